@@ -1,0 +1,110 @@
+/**
+ * Quasi likelihoods: densities f that an estimator maximises without assuming that the shocks follow them.
+ *
+ * @example
+ * ```ts
+ * import { QuasiLikelihood } from "effect-garch/distributions"
+ *
+ * const t4 = QuasiLikelihood.studentT(4)
+ * console.log(t4.h(1)) // -5/3
+ * ```
+ */
+import gammaln from "@stdlib/math-base-special-gammaln"
+import * as Schema from "effect/Schema"
+
+const GaussianSpec = Schema.Struct({ family: Schema.Literal("gaussian"), shape: Schema.Null })
+const StudentTSpec = Schema.Struct({ family: Schema.Literal("student-t"), shape: Schema.Finite })
+const GeneralizedGaussianSpec = Schema.Struct({ family: Schema.Literal("generalized-gaussian"), shape: Schema.Finite })
+const CustomSpec = Schema.Struct({ family: Schema.Literal("custom"), shape: Schema.Null, name: Schema.String })
+const MemberSpec = Schema.Union(GaussianSpec, StudentTSpec, GeneralizedGaussianSpec, CustomSpec)
+const MixtureSpec = Schema.Struct({
+  family: Schema.Literal("mixture"),
+  shape: Schema.Null,
+  components: Schema.Array(Schema.Struct({ likelihood: MemberSpec, weight: Schema.Finite, eta: Schema.Finite }))
+})
+
+/** What a result records of a likelihood: plain data that names it. */
+export const Spec = Schema.Union(...MemberSpec.members, MixtureSpec)
+export type Spec = typeof Spec.Type
+
+/** A density f, through the three functions that every step of the estimator needs. */
+export interface QuasiLikelihood {
+  readonly spec: Spec
+  /** log f(x), with all constants. */
+  readonly logDensity: (x: number) => number
+  /** h(x) = x·f′(x)/f(x). */
+  readonly h: (x: number) => number
+  /** x·h′(x). */
+  readonly xhPrime: (x: number) => number
+}
+
+/** Whether a value has the three functions of a quasi likelihood. */
+export const isQuasiLikelihood = (value: unknown): value is QuasiLikelihood =>
+  typeof value === "object" &&
+  value !== null &&
+  "spec" in value &&
+  ["logDensity", "h", "xhPrime"].every((key) => typeof Reflect.get(value, key) === "function")
+
+/** The standard normal density. */
+export const gaussian: QuasiLikelihood = {
+  spec: { family: "gaussian", shape: null },
+  logDensity: (x) => -0.5 * (Math.log(2 * Math.PI) + x * x),
+  h: (x) => -x * x,
+  xhPrime: (x) => -2 * x * x
+}
+
+/**
+ * Student's t with unit variance, f ∝ (1 + x²/(ν−2))^(−(ν+1)/2) (the paper's Remark 1). It needs ν > 2: a step that
+ * is given any other shape fails with `InvalidLikelihood`.
+ */
+export const studentT = (shape: number): QuasiLikelihood => {
+  const spread = shape - 2
+  const constant = gammaln((shape + 1) / 2) - gammaln(shape / 2) - 0.5 * Math.log(Math.PI * spread)
+  // x²/(ν−2+x²), written so that it reaches 1, not NaN, when x² overflows.
+  const share = (x: number): number => 1 / (1 + spread / (x * x))
+  return {
+    spec: { family: "student-t", shape },
+    logDensity: (x) => constant - 0.5 * (shape + 1) * Math.log1p((x * x) / spread),
+    h: (x) => -(shape + 1) * share(x),
+    xhPrime: (x) => (-2 * (shape + 1) * share(x) * spread) / (spread + x * x)
+  }
+}
+
+/**
+ * The generalised Gaussian with unit variance, f ∝ exp(−c·|x|^β) with c = (Γ(3/β)/Γ(1/β))^(β/2) (Remark 1). Shape 1
+ * is the Laplace density and shape 2 the Gaussian. It needs β > 0, as `studentT` needs ν > 2.
+ */
+export const generalizedGaussian = (shape: number): QuasiLikelihood => {
+  const logRatio = gammaln(3 / shape) - gammaln(1 / shape)
+  const rate = Math.exp(0.5 * shape * logRatio)
+  const constant = Math.log(shape / 2) + 0.5 * logRatio - gammaln(1 / shape)
+  return {
+    spec: { family: "generalized-gaussian", shape },
+    logDensity: (x) => constant - rate * Math.abs(x) ** shape,
+    h: (x) => -shape * rate * Math.abs(x) ** shape,
+    xhPrime: (x) => -shape * shape * rate * Math.abs(x) ** shape
+  }
+}
+
+/** A likelihood of your own. It works in every step, and need not have unit variance: η absorbs its scale. */
+export const make = ({
+  name,
+  ...functions
+}: Omit<QuasiLikelihood, "spec"> & { readonly name: string }): QuasiLikelihood => ({
+  spec: { family: "custom", shape: null, name },
+  ...functions
+})
+
+/** A short name, as the command line writes it: `t:4`, `gg:1.2`, `gaussian`, `mixture`, or a custom likelihood's own. */
+export const label = (spec: Spec): string => {
+  switch (spec.family) {
+    case "student-t":
+      return `t:${Number(spec.shape.toPrecision(4))}`
+    case "generalized-gaussian":
+      return `gg:${Number(spec.shape.toPrecision(4))}`
+    case "custom":
+      return spec.name
+    default:
+      return spec.family
+  }
+}

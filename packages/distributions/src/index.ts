@@ -1,0 +1,1 @@
+export * as QuasiLikelihood from "./QuasiLikelihood.js"
