@@ -1,1 +1,3 @@
+export * as InnovationLaw from "./InnovationLaw.js"
 export * as QuasiLikelihood from "./QuasiLikelihood.js"
+export * as RandomStream from "./RandomStream.js"

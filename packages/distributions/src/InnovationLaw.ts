@@ -1,0 +1,167 @@
+/**
+ * Innovation laws: true distributions g of the shocks, with mean 0 and variance 1, to draw from and integrate against.
+ *
+ * @example
+ * ```ts
+ * import * as Effect from "effect/Effect"
+ * import { InnovationLaw, RandomStream } from "effect-garch/distributions"
+ *
+ * const law = Effect.runSync(InnovationLaw.parse("t:5"))
+ * console.log(law.expect((x) => x ** 4)) // 9
+ * console.log(law.sample(RandomStream.make(1), 3))
+ * ```
+ */
+import * as Effect from "effect/Effect"
+import * as ParseResult from "effect/ParseResult"
+import * as Schema from "effect/Schema"
+import * as Families from "./internal/families.js"
+import { transformedStable } from "./internal/stable.js"
+import type { QuasiLikelihood } from "./QuasiLikelihood.js"
+import type { RandomStream } from "./RandomStream.js"
+
+const numberThat = (holds: (x: number) => boolean, rule: string) =>
+  Schema.Finite.pipe(Schema.filter((x) => holds(x) || rule))
+
+const Degrees = numberThat((x) => x > 2 && x <= 1e6, "the degrees of freedom must be above 2 and at most 1e6")
+
+/** A law as plain data. */
+export const Spec = Schema.Union(
+  Schema.Struct({ family: Schema.Literal("gaussian") }),
+  Schema.Struct({ family: Schema.Literal("student-t"), shape: Degrees }),
+  Schema.Struct({
+    family: Schema.Literal("generalized-gaussian"),
+    shape: numberThat((x) => x >= 0.05 && x <= 100, "the shape must be from 0.05 to 100")
+  }),
+  Schema.Struct({
+    family: Schema.Literal("skewed-t"),
+    shape: Degrees,
+    skew: numberThat((x) => Math.abs(x) < 1, "the skew must be strictly between -1 and 1")
+  }),
+  Schema.Struct({
+    family: Schema.Literal("transformed-stable"),
+    shape: numberThat((x) => x > 1 && x < 2, "the index must be strictly between 1 and 2")
+  }),
+  Schema.Struct({
+    family: Schema.Literal("empirical"),
+    values: Schema.Array(Schema.Finite).pipe(
+      Schema.filter((values) => values.some((x) => x !== values[0]) || "it needs at least two different values")
+    )
+  })
+)
+export type Spec = typeof Spec.Type
+
+/** A distribution with mean 0 and variance 1. */
+export interface InnovationLaw {
+  readonly spec: Spec
+  /** `n` independent draws, which advance the stream. */
+  readonly sample: (stream: RandomStream, n: number) => Float64Array
+  /** E fn(ε), infinite where it diverges in a tail. `fn` should be smooth except at 0. */
+  readonly expect: (fn: (x: number) => number) => number
+  /** E|ε|^p is finite exactly when p is below this number, which is `Infinity` for thin tails. */
+  readonly tailIndex: number
+  /** The true density as a likelihood, for the MLE. The transformed stable and empirical laws have none. */
+  readonly density: QuasiLikelihood | null
+}
+
+/** A law's name is unknown, or its shape is outside the family. */
+export class InvalidLaw extends Schema.TaggedError<InvalidLaw>()("InvalidLaw", {
+  law: Schema.String,
+  reason: Schema.String
+}) {
+  override get message(): string {
+    return `Cannot use the innovation law ${JSON.stringify(this.law)}: ${this.reason}.`
+  }
+}
+
+const familyOf = (spec: Spec): Families.Family => {
+  switch (spec.family) {
+    case "gaussian":
+      return Families.gaussian()
+    case "student-t":
+      return Families.studentT(spec.shape)
+    case "generalized-gaussian":
+      return Families.generalizedGaussian(spec.shape)
+    case "skewed-t":
+      return Families.skewedT(spec.shape, spec.skew)
+    case "transformed-stable":
+      return transformedStable(spec.shape)
+    case "empirical":
+      return Families.empirical(spec.values)
+  }
+}
+
+const fromValidSpec = (spec: Spec): InnovationLaw => {
+  const { draw, ...rest } = familyOf(spec)
+  const sample = (stream: RandomStream, n: number): Float64Array => {
+    const draws = new Float64Array(n)
+    for (let i = 0; i < draws.length; i++) draws[i] = draw(stream)
+    return draws
+  }
+  return { spec, sample, ...rest }
+}
+
+const validate = (spec: unknown, law: string): Effect.Effect<Spec, InvalidLaw> =>
+  Effect.mapError(
+    Schema.decodeUnknown(Spec, { onExcessProperty: "error" })(spec),
+    (error) => new InvalidLaw({ law, reason: ParseResult.ArrayFormatter.formatErrorSync(error)[0].message })
+  )
+
+/** A short name, as the command line writes it: `gaussian`, `t:5`, `gg:1`, `skew-t:7,0.5`, `stable:1.5` or `empirical`. */
+export const label = (spec: Spec): string => {
+  switch (spec.family) {
+    case "student-t":
+      return `t:${spec.shape}`
+    case "generalized-gaussian":
+      return `gg:${spec.shape}`
+    case "skewed-t":
+      return `skew-t:${spec.shape},${spec.skew}`
+    case "transformed-stable":
+      return `stable:${spec.shape}`
+    default:
+      return spec.family
+  }
+}
+
+const specFromText = (text: string): Effect.Effect<Spec, InvalidLaw> => {
+  const [, name, list] = /^([a-z-]+)(?::(.*))?$/.exec(text.trim().toLowerCase()) ?? []
+  const numbers = list?.split(",").map(Number) ?? []
+  const [shape, skew] = numbers
+  const forms: Record<string, Spec | undefined> = {
+    "gaussian/0": { family: "gaussian" },
+    "t/1": { family: "student-t", shape },
+    "gg/1": { family: "generalized-gaussian", shape },
+    "skew-t/2": { family: "skewed-t", shape, skew },
+    "stable/1": { family: "transformed-stable", shape }
+  }
+  const spec = forms[`${name}/${numbers.length}`]
+  return spec === undefined || !numbers.every(Number.isFinite) || /(^|,)\s*$/.test(list ?? "0")
+    ? new InvalidLaw({ law: text, reason: "write it like gaussian, t:5, gg:1, skew-t:7,0.5 or stable:1.5" })
+    : validate(spec, text)
+}
+
+/** The standard normal law. */
+export const gaussian: InnovationLaw = fromValidSpec({ family: "gaussian" })
+
+/**
+ * The law that a spec describes. `skewed-t` is Hansen's, whose right tail is the heavy one when the skew is positive.
+ * `transformed-stable` is the signed square root of a skewed stable variable: it has two modes and no fourth moment.
+ */
+export const make = (spec: Spec): Effect.Effect<InnovationLaw, InvalidLaw> =>
+  Effect.map(validate(spec, label(spec)), fromValidSpec)
+
+/** The law that a `label` names. */
+export const parse = (text: string): Effect.Effect<InnovationLaw, InvalidLaw> =>
+  Effect.map(specFromText(text), fromValidSpec)
+
+/** The law that draws from the given values, such as a fit's residuals, once they are centred and scaled. */
+export const empirical = (values: ArrayLike<number>): Effect.Effect<InnovationLaw, InvalidLaw> =>
+  make({ family: "empirical", values: Array.from(values) })
+
+/** A `Spec` in a configuration file: its label, or the spec itself. */
+export const SpecFromInput = Schema.transformOrFail(Schema.Union(Schema.String, Spec), Schema.typeSchema(Spec), {
+  decode: (input, _, ast) =>
+    typeof input === "string"
+      ? Effect.mapError(specFromText(input), (error) => new ParseResult.Type(ast, input, error.message))
+      : ParseResult.succeed(input),
+  encode: (spec) => ParseResult.succeed(spec.family === "empirical" ? spec : label(spec))
+})
