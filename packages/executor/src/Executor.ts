@@ -1,0 +1,100 @@
+/** Runs independent jobs wherever the provided layer says, with the same results everywhere. */
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as Layer from "effect/Layer"
+import * as Option from "effect/Option"
+import type * as ParseResult from "effect/ParseResult"
+import * as Predicate from "effect/Predicate"
+import * as Stream from "effect/Stream"
+import { type ExecutorError, JobCrashed } from "./errors.js"
+import { describe, type Reply, unknownJob } from "./internal/protocol.js"
+import type * as Job from "./Job.js"
+
+/** What a layer provides. */
+export interface Service {
+  /** How many jobs may be submitted and not yet consumed. This bounds memory. */
+  readonly capacity: number
+  /** Runs one job on an encoded input. */
+  readonly submit: (job: Job.Any, input: unknown) => Effect.Effect<Reply, ExecutorError>
+}
+
+/** How one job ended. */
+export type Outcome<Output, Failure> = Either.Either<Output, Failure | JobCrashed>
+
+const MILLISECONDS_BETWEEN_PAUSES = 50
+
+const makeInline = (): Service => {
+  let lastPause = Date.now()
+  // Effect yields through microtasks, which would keep timers, signals and I/O waiting behind a long run of jobs.
+  const pauseIfDue = Effect.async<void>((resume) => {
+    if (Date.now() - lastPause < MILLISECONDS_BETWEEN_PAUSES) return resume(Effect.void)
+    lastPause = Date.now()
+    setTimeout(() => resume(Effect.void))
+  })
+  return { capacity: 1, submit: (job, input) => Effect.zipRight(pauseIfDue, job.handle(input)) }
+}
+
+/** The executor in use. Jobs run inline when no layer is provided, so it is never a requirement. */
+export class Executor extends Context.Reference<Executor>()("effect-garch/Executor", { defaultValue: makeInline }) {}
+
+/** Runs jobs one after another on the calling thread. */
+export const layerInline: Layer.Layer<Executor> = Layer.sync(Executor, makeInline)
+
+const runOne = <Input, Output, Failure>(
+  executor: Service,
+  job: Job.Job<Input, Output, Failure>,
+  input: Input
+): Effect.Effect<Outcome<Output, Failure>, ExecutorError> => {
+  const crash = (reason: string) => Effect.succeed(Either.left(new JobCrashed({ job: job.name, reason })))
+  const decode = (reply: Reply): Effect.Effect<Outcome<Output, Failure>, ExecutorError | ParseResult.ParseError> => {
+    switch (reply._tag) {
+      case "Succeeded":
+        return Effect.map(job.decodeOutput(reply.output), Either.right)
+      case "Failed":
+        return Effect.map(job.decodeError(reply.error), Either.left)
+      case "Crashed":
+        return crash(reply.reason)
+      case "UnknownJob":
+        return unknownJob(job.name, reply.served)
+    }
+  }
+  return job.encodeInput(input).pipe(
+    Effect.flatMap((encoded) => executor.submit(job, encoded)),
+    Effect.flatMap(decode),
+    Effect.catchTag("ParseError", (error) => crash(describe(error)))
+  )
+}
+
+const isStream = <A, E, R>(inputs: Iterable<A> | Stream.Stream<A, E, R>): inputs is Stream.Stream<A, E, R> =>
+  Predicate.hasProperty(inputs, Stream.StreamTypeId)
+
+/** `Stream.fromIterable` would draw thousands of inputs from a generator at once. */
+const oneByOne = <A>(inputs: Iterable<A>): Stream.Stream<A> =>
+  Stream.suspend(() =>
+    Stream.unfold(inputs[Symbol.iterator](), (iterator) => {
+      const next = iterator.next()
+      return next.done ? Option.none() : Option.some([next.value, iterator])
+    })
+  )
+
+/**
+ * Runs `job` on each input and gives the outcomes in input order. Inputs are drawn only as there is room for them,
+ * and a job that fails stops no other.
+ *
+ * @example
+ * Executor.run(root, [4, -1, 9]).pipe(Stream.runCollect) // Right(2), Left("negative"), Right(3)
+ */
+export const run = <Input, Output, Failure, E = never, R = never>(
+  job: Job.Job<Input, Output, Failure>,
+  inputs: Iterable<NoInfer<Input>> | Stream.Stream<NoInfer<Input>, E, R>
+): Stream.Stream<Outcome<Output, Failure>, ExecutorError | E, R> =>
+  Stream.unwrap(
+    Effect.map(Executor, (executor) => {
+      const source = isStream(inputs) ? inputs : oneByOne(inputs)
+      const each = (input: Input) => runOne(executor, job, input)
+      return executor.capacity === 1
+        ? Stream.mapEffect(source, each)
+        : Stream.mapEffect(source, each, { concurrency: executor.capacity })
+    })
+  )

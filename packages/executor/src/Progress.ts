@@ -1,0 +1,59 @@
+/** How far long work has come. Library functions report it; an application chooses whether and how to show it. */
+import * as Clock from "effect/Clock"
+import * as Context from "effect/Context"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import * as Stream from "effect/Stream"
+
+/** The state of a piece of work. */
+export interface Progress {
+  /** What is being counted, in the plural: "series", "replications". */
+  readonly unit: string
+  readonly done: number
+  /** `null` when it is not known in advance. */
+  readonly total: number | null
+  /** `null` until there is a pace to judge by. */
+  readonly secondsLeft: number | null
+}
+
+/** What is to be counted. */
+export interface Work {
+  readonly unit: string
+  readonly total: number | null
+}
+
+/** Receives every update. By default nobody listens. */
+export class Listener extends Context.Reference<Listener>()("effect-garch/Progress/Listener", {
+  defaultValue: (): ((progress: Progress) => Effect.Effect<void>) => () => Effect.void
+}) {}
+
+/** Sends every update to `listener`. */
+export const layer = (listener: (progress: Progress) => Effect.Effect<void>): Layer.Layer<Listener> =>
+  Layer.succeed(Listener, listener)
+
+/** Starts counting, and gives the function to call each time `count` more units are done. */
+export const start = Effect.fnUntraced(function* ({ unit, total }: Work) {
+  const listener = yield* Listener
+  const started = yield* Clock.currentTimeMillis
+  let done = 0
+  // The pace is measured since a mark that trails at a quarter to a half of the elapsed time. That forgets slow
+  // start-up, and the rush of results that a checkpoint already had.
+  let mark = { elapsed: 0, done }
+  let nextMark = mark
+  yield* listener({ unit, done, total, secondsLeft: null })
+  return (count: number): Effect.Effect<void> =>
+    Effect.flatMap(Clock.currentTimeMillis, (now) => {
+      const elapsed = now - started
+      done += count
+      if (elapsed > 2 * nextMark.elapsed) [mark, nextMark] = [nextMark, { elapsed, done }]
+      const secondsEach = (elapsed - mark.elapsed) / 1000 / (done - mark.done)
+      const known = total !== null && Number.isFinite(secondsEach) && secondsEach > 0
+      return listener({ unit, done, total, secondsLeft: known ? Math.max(total - done, 0) * secondsEach : null })
+    })
+})
+
+/** Counts each element of a stream as one unit done. */
+export const track =
+  (work: Work) =>
+  <A, E, R>(stream: Stream.Stream<A, E, R>): Stream.Stream<A, E, R> =>
+    Stream.unwrap(Effect.map(start(work), (advance) => Stream.tap(stream, () => advance(1))))

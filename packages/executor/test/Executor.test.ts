@@ -1,0 +1,104 @@
+import { join } from "node:path"
+import { assert, describe, expect, it } from "@effect/vitest"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as Option from "effect/Option"
+import * as Schema from "effect/Schema"
+import * as Stream from "effect/Stream"
+import { Executor, Job, JobCrashed } from "../src/index.js"
+import { Threads } from "../src/node.js"
+import { block, echo, fragile, Negative, root } from "./fixtures/jobs.js"
+import { bundleWorker, collect, temporaryDirectory } from "./support.js"
+
+const directory = temporaryDirectory()
+const worker = bundleWorker(directory)
+const threads = Threads.layer({ worker, workers: 2 })
+
+describe.each([
+  ["inline", Executor.layerInline],
+  ["on threads", threads]
+])("%s", (_, layer) => {
+  const run = (job, inputs) => Effect.provide(collect(Executor.run(job, inputs)), layer)
+
+  it.live("a failure, a defect or a bad input stops no other job", () =>
+    Effect.gen(function* () {
+      const [four, negative, unlucky, text, nine] = yield* run(root, [4, -1, 13, "x", 9])
+      expect([four.right, nine.right]).toEqual([2, 3])
+      assert.instanceOf(negative.left, Negative)
+      expect(unlucky.left.message).toBe(new JobCrashed({ job: "root", reason: "unlucky" }).message)
+      expect(text.left.reason).toContain("Expected number")
+    })
+  )
+
+  it.live("keeps input order when later jobs finish first", () =>
+    Effect.gen(function* () {
+      const outcomes = yield* run(block, Stream.make(300, 1, 2, 3, 4))
+      expect(outcomes.map(Either.getOrThrow)).toEqual([300, 1, 2, 3, 4])
+    })
+  )
+
+  it.live("carries awkward numbers exactly, and leaves the caller its array", () =>
+    Effect.gen(function* () {
+      const values = Float64Array.of(9, -0, Number.NaN, -Infinity, 5e-324).subarray(1)
+      const [outcome] = yield* run(echo, [{ values, number: -0, text: undefined }])
+      expect(outcome.right).toStrictEqual({ values, number: -0, text: undefined })
+      expect(outcome.right.values.buffer.byteLength).toBe(32)
+      expect(values).toHaveLength(4)
+    })
+  )
+
+  it.live("draws inputs only as there is room for them", () =>
+    Effect.gen(function* () {
+      let drawn = 0
+      function* endless() {
+        while (true) yield drawn++
+      }
+      const slowly = Stream.tap(Stream.take(Executor.run(root, endless()), 10), () => Effect.sleep(10))
+      yield* Effect.provide(Stream.runDrain(slowly), layer)
+      expect(drawn).toBeLessThan(32)
+    })
+  )
+})
+
+it.live("needs no layer, and lets timers fire during a long run", () =>
+  Effect.gen(function* () {
+    let done = 0
+    const run = Stream.runForEach(Executor.run(block, Array(500).fill(10)), () => Effect.sync(() => done++))
+    yield* Effect.timeoutOption(run, 30)
+    expect(done).toBeGreaterThan(0)
+    expect(done).toBeLessThan(50)
+  })
+)
+
+describe("threads", () => {
+  const failure = (layer, job = root) => Effect.flip(Effect.provide(collect(Executor.run(job, [1])), layer))
+
+  it.live("retry the job of a thread that died, then report it", () =>
+    Effect.gen(function* () {
+      const inputs = [2, 3, 0].map((deaths) => ({ file: join(directory, `deaths-${deaths}`), deaths }))
+      const [recovered, lost, sound] = yield* collect(Executor.run(fragile, inputs))
+      expect([recovered.right, sound.right]).toEqual([3, 1])
+      expect(lost.left.reason).toBe("its thread died 3 times (exited with code 7)")
+    }).pipe(Effect.provide(threads))
+  )
+
+  it.live("stop a job that never yields, and stay usable", () =>
+    Effect.gen(function* () {
+      yield* collect(Executor.run(root, [1, 1]))
+      const stuck = yield* Effect.timeoutOption(collect(Executor.run(block, [1e9, 1e9, 1e9])), 100)
+      assert.isTrue(Option.isNone(stuck))
+      expect((yield* collect(Executor.run(root, [4, 9]))).map(Either.getOrThrow)).toEqual([2, 3])
+    }).pipe(Effect.provide(threads))
+  )
+
+  it.live("name a module that does not start, a job that is not served and a bad option", () =>
+    Effect.gen(function* () {
+      const missing = yield* failure(Threads.layer({ worker: new URL("missing.mjs", worker) }))
+      expect(missing.message).toMatch(/missing\.mjs did not start: Cannot find module/)
+      const other = Job.make({ name: "other", input: Schema.Int, output: Schema.Int, run: Effect.succeed })
+      expect((yield* failure(threads, other)).message).toMatch(/do not serve "other" jobs, only: root, echo/)
+      expect((yield* failure(Threads.layer({ worker, workers: 0 }))).message).toMatch(/"workers".*between 1 and/)
+      expect((yield* failure(Threads.layer({ worker, size: 2 }))).message).toMatch(/"size"/)
+    })
+  )
+})
