@@ -17,10 +17,18 @@ const StudentTSpec = Schema.Struct({ family: Schema.Literal("student-t"), shape:
 const GeneralizedGaussianSpec = Schema.Struct({ family: Schema.Literal("generalized-gaussian"), shape: Schema.Finite })
 const CustomSpec = Schema.Struct({ family: Schema.Literal("custom"), shape: Schema.Null, name: Schema.String })
 const MemberSpec = Schema.Union(GaussianSpec, StudentTSpec, GeneralizedGaussianSpec, CustomSpec)
+const ComponentSpec = Schema.Struct({
+  likelihood: MemberSpec,
+  /** The member's share w of the mixture's influence function. The weights sum to 1. */
+  weight: Schema.Finite,
+  /** The factor on the member's log-likelihood: w/|E h₂|, scaled so that the coefficients sum to 1. */
+  coefficient: Schema.Finite,
+  eta: Schema.Finite
+})
 const MixtureSpec = Schema.Struct({
   family: Schema.Literal("mixture"),
   shape: Schema.Null,
-  components: Schema.Array(Schema.Struct({ likelihood: MemberSpec, weight: Schema.Finite, eta: Schema.Finite }))
+  components: Schema.Array(ComponentSpec)
 })
 
 /** What a result records of a likelihood: plain data that names it. */
@@ -94,6 +102,36 @@ export const make = ({
   spec: { family: "custom", shape: null, name },
   ...functions
 })
+
+/** One member of a mixture, with its own scale η. */
+export interface Component extends Omit<typeof ComponentSpec.Type, "likelihood"> {
+  readonly likelihood: QuasiLikelihood
+}
+
+/** A weighted sum of log-likelihoods, each at its own scale. It is not a density, and need not be one. */
+export interface Mixture extends QuasiLikelihood {
+  readonly components: ReadonlyArray<Component>
+}
+
+/** Whether a likelihood was made by `mixture`. */
+export const isMixture = (likelihood: QuasiLikelihood): likelihood is Mixture => "components" in likelihood
+
+/** log F(x) = Σ cⱼ·(log fⱼ(x/ηⱼ) − log ηⱼ). `mixLikelihoods` chooses the components from residuals. */
+export const mixture = (components: ReadonlyArray<Component>): Mixture => {
+  const sum = (term: (component: Component) => number): number =>
+    components.reduce((total, component) => total + component.coefficient * term(component), 0)
+  const describe = ({ likelihood: { spec }, ...rest }: Component): typeof ComponentSpec.Type => ({
+    likelihood: spec.family === "mixture" ? { family: "custom", shape: null, name: "mixture" } : spec,
+    ...rest
+  })
+  return {
+    spec: { family: "mixture", shape: null, components: components.map(describe) },
+    components,
+    logDensity: (x) => sum(({ likelihood, eta }) => likelihood.logDensity(x / eta) - Math.log(eta)),
+    h: (x) => sum(({ likelihood, eta }) => likelihood.h(x / eta)),
+    xhPrime: (x) => sum(({ likelihood, eta }) => likelihood.xhPrime(x / eta))
+  }
+}
 
 /** A short name, as the command line writes it: `t:4`, `gg:1.2`, `gaussian`, `mixture`, or a custom likelihood's own. */
 export const label = (spec: Spec): string => {

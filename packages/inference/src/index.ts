@@ -1,1 +1,2 @@
-export {}
+export { TailIndex, tailIndex } from "./TailIndex.js"
+export { TestResult } from "./TestResult.js"
