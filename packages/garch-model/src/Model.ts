@@ -1,0 +1,54 @@
+/** What is to be estimated: a variance equation, a mean, and how the recursion starts. */
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { firstFault, oneOf, wholeNumber, withRule } from "./internal/options.js"
+
+/** The highest order accepted for `p` or `q`. */
+export const maxOrder = 50
+
+/** A model as plain data. `make` fills in the defaults. */
+export const Model = Schema.Struct({
+  variance: oneOf("garch", "gjr").annotations({ description: "The variance equation." }),
+  p: wholeNumber(1, maxOrder).annotations({ description: "The number of ARCH lags (alpha)." }),
+  q: wholeNumber(0, maxOrder).annotations({ description: "The number of GARCH lags (beta)." }),
+  mean: oneOf("constant", "zero").annotations({ description: "Whether a mean is estimated." }),
+  presample: Schema.Union(Schema.Literal("mean-square", "backcast"), Schema.Finite.pipe(Schema.positive()))
+    .pipe(withRule("must be mean-square, backcast or a positive number"))
+    .annotations({ description: "The squared residuals and variances before the sample." }),
+  maxPersistence: Schema.NullOr(Schema.Finite.pipe(Schema.positive()))
+    .pipe(withRule("must be a positive number"))
+    .annotations({ description: "A cap on persistence." })
+})
+export type Model = typeof Model.Type
+
+/** A model, by default GARCH(1,1) with a constant mean, the mean square as presample and no cap on persistence. */
+export const make = (options: Partial<Model> = {}): Model => ({
+  variance: options.variance ?? "garch",
+  p: options.p ?? 1,
+  q: options.q ?? 1,
+  mean: options.mean ?? "constant",
+  presample: options.presample ?? "mean-square",
+  maxPersistence: options.maxPersistence ?? null
+})
+
+/** A name such as `GARCH(1,1)`, `ARCH(3)` or `GJR-GARCH(1,1)`. */
+export const label = ({ variance, p, q }: Model): string =>
+  `${variance === "gjr" ? "GJR-" : ""}${q === 0 ? `ARCH(${p})` : `GARCH(${p},${q})`}`
+
+/** A model with an order or option out of range. */
+export class InvalidModel extends Schema.TaggedError<InvalidModel>()("InvalidModel", {
+  option: Schema.String,
+  reason: Schema.String
+}) {
+  override get message(): string {
+    return `The model's "${this.option}" ${this.reason}.`
+  }
+}
+
+const findFault = firstFault(Model)
+
+/** Checks a model's orders and options. Every estimation step does this first. */
+export const validate = (model: Model): Effect.Effect<Model, InvalidModel> => {
+  const fault = findFault(model)
+  return fault === undefined ? Effect.succeed(model) : Effect.fail(new InvalidModel(fault))
+}

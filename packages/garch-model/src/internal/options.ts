@@ -1,0 +1,45 @@
+/** Schemas for options, whose failures read as the end of a sentence about the option. */
+import * as Either from "effect/Either"
+import * as ParseResult from "effect/ParseResult"
+import * as Schema from "effect/Schema"
+
+const show = (value: unknown): string => {
+  if (typeof value === "string") return JSON.stringify(value)
+  if (typeof value !== "object" || value === null) return String(value)
+  const entries = Object.entries(value).map(([key, item]) => `${key}: ${typeof item === "object" ? "…" : show(item)}`)
+  return Array.isArray(value) ? `a list of ${value.length}` : `{ ${entries.slice(0, 5).join(", ")} }`
+}
+
+/** Replaces a schema's own messages by one rule and the value that broke it. */
+export const withRule =
+  (rule: string) =>
+  <S extends Schema.Annotable.All>(schema: S): Schema.Annotable.Self<S> =>
+    Schema.annotations(schema, {
+      message: (issue) => ({ message: `${rule}, but is ${show(issue.actual)}`, override: true })
+    })
+
+export const oneOf = <const Values extends readonly [string, ...Array<string>]>(...values: Values) =>
+  Schema.Literal(...values).pipe(withRule(`must be one of ${values.join(", ")}`))
+
+export const wholeNumber = (least: number, most: number) =>
+  Schema.Int.pipe(Schema.between(least, most), withRule(`must be a whole number from ${least} to ${most}`))
+
+export interface Fault {
+  readonly option: string
+  readonly reason: string
+}
+
+/** A check that gives the first option that a schema rejects, unknown keys included. */
+export const firstFault = <A, I>(schema: Schema.Schema<A, I>): ((input: unknown) => Fault | undefined) => {
+  const validate = ParseResult.validateEither(schema, { onExcessProperty: "error" })
+  return (input) => {
+    const outcome = validate(input)
+    if (Either.isRight(outcome)) return undefined
+    const [{ _tag, path, message }] = ParseResult.ArrayFormatter.formatIssueSync(outcome.left)
+    const known = /expected: (.*)$/.exec(message)?.[1].replaceAll('"', "").replaceAll(" | ", ", ")
+    return {
+      option: path.join("."),
+      reason: _tag === "Unexpected" ? `is not an option. The options are ${known}` : message
+    }
+  }
+}
