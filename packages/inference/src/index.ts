@@ -1,3 +1,4 @@
+export { CannotDiagnose, Diagnostics, diagnose } from "./Diagnostics.js"
 export { checkLikelihood, type LikelihoodCheck, type LikelihoodViolation } from "./LikelihoodCheck.js"
 export { NoPopulationScale, PopulationEfficiency, populationEfficiency } from "./PopulationEfficiency.js"
 export { TailIndex, tailIndex } from "./TailIndex.js"

@@ -1,0 +1,90 @@
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { archLm, autocorrelations, ljungBox, normality, signBias } from "./internal/residualTests.js"
+import { TailIndex, tailIndex } from "./TailIndex.js"
+import { TestResult } from "./TestResult.js"
+
+const MAXIMUM_LAGS = 200
+
+/**
+ * What standardised residuals say about a model. None of it depends on their units. A test is `null` when its
+ * regression cannot be run, as when all residuals have one sign or one size.
+ */
+export const Diagnostics = Schema.Struct({
+  n: Schema.Int,
+  lags: Schema.Int,
+  /** A small p-value means that returns can be predicted from their past. */
+  ljungBox: TestResult,
+  /** A small p-value, here or in `archLm`, means that the model left some volatility clustering unexplained. */
+  ljungBoxSquares: Schema.NullOr(TestResult),
+  archLm: Schema.NullOr(TestResult),
+  /** A small p-value means that falls and rises move volatility differently from what the model says. */
+  signBias: Schema.NullOr(
+    Schema.Struct({
+      ...TestResult.fields,
+      tRatios: Schema.Struct({ sign: Schema.Finite, negativeSize: Schema.Finite, positiveSize: Schema.Finite })
+    })
+  ),
+  /** A small p-value means that the shocks are not Gaussian, which is when the second step pays. */
+  jarqueBera: TestResult,
+  skewness: Schema.Finite,
+  /** 3 for Gaussian shocks. */
+  kurtosis: Schema.Finite,
+  tailIndex: Schema.NullOr(TailIndex),
+  /** From lag 1 to `lags`. Those of independent shocks lie within ±`band` 95% of the time. */
+  autocorrelations: Schema.Struct({
+    residuals: Schema.Array(Schema.Finite),
+    squares: Schema.NullOr(Schema.Array(Schema.Finite)),
+    band: Schema.Finite
+  })
+})
+export type Diagnostics = typeof Diagnostics.Type
+
+/** The residuals, or the number of lags, allow no diagnostics. */
+export class CannotDiagnose extends Schema.TaggedError<CannotDiagnose>()("CannotDiagnose", { reason: Schema.String }) {
+  override get message(): string {
+    return `Cannot run the diagnostics: ${this.reason}.`
+  }
+}
+
+/**
+ * Ljung-Box on the residuals and their squares, ARCH-LM, sign bias, Jarque-Bera, the tail index and the
+ * autocorrelations. `lags` is 10 by default, or a fifth of a sample shorter than 50.
+ */
+export const diagnose = Effect.fn("diagnose")(function* (
+  residuals: ArrayLike<number>,
+  options: { readonly lags?: number } = {}
+): Effect.fn.Return<Diagnostics, CannotDiagnose> {
+  const refuse = (reason: string) => new CannotDiagnose({ reason })
+  const values = Float64Array.from(residuals)
+  const n = values.length
+  const unknown = Object.keys(options).find((key) => key !== "lags")
+  if (unknown !== undefined) return yield* refuse(`there is no option "${unknown}", only "lags"`)
+  if (n < 10) return yield* refuse(`they need at least 10 residuals, and there are ${n}`)
+  const bad = values.findIndex((z) => !Number.isFinite(z))
+  if (bad >= 0) return yield* refuse(`the residual at index ${bad} is ${values[bad]}; give finite numbers only`)
+  const { lags = Math.min(10, Math.floor(n / 5)) } = options
+  const limit = Math.min(MAXIMUM_LAGS, Math.floor(n / 3))
+  if (!Number.isInteger(lags) || lags < 1 || lags > limit) {
+    return yield* refuse(`lags must be a whole number from 1 to ${limit} for ${n} residuals, not ${lags}`)
+  }
+
+  // Fourth powers of very large or very small units would leave the range of a double.
+  const unit = values.reduce((largest, z) => Math.max(largest, Math.abs(z)), 0)
+  const scaled = values.map((z) => z / unit)
+  const squares = scaled.map((z) => z * z)
+  const ofResiduals = autocorrelations(scaled, lags)
+  if (ofResiduals === null) return yield* refuse("the residuals are constant")
+  const ofSquares = autocorrelations(squares, lags)
+  return {
+    n,
+    lags,
+    ljungBox: ljungBox(ofResiduals, n),
+    ljungBoxSquares: ofSquares && ljungBox(ofSquares, n),
+    archLm: archLm(squares, lags),
+    signBias: signBias(scaled, squares),
+    ...normality(scaled),
+    tailIndex: tailIndex(scaled),
+    autocorrelations: { residuals: ofResiduals, squares: ofSquares, band: 1.959964 / Math.sqrt(n) }
+  }
+})
