@@ -1,1 +1,2 @@
-export {}
+export { Comparison, compare, Evaluation, evaluate, type Outcome, type Track } from "./Evaluation.js"
+export { InvalidForecasts, InvalidRiskOption } from "./errors.js"

@@ -1,0 +1,18 @@
+import { firstFault, withRule } from "@effect-garch/garch-model/internal/options"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { InvalidRiskOption } from "../errors.js"
+
+export const Level = Schema.Number.pipe(
+  Schema.between(1e-6, 0.5),
+  withRule("must be the chance of a breach, from 0.000001 to 0.5 (0.01 for a 99% value at risk)")
+)
+
+/** A check of options against their schema, which names the first that is unknown or wrong. */
+export const checker = <A, I>(schema: Schema.Schema<A, I>) => {
+  const findFault = firstFault(schema)
+  return (options: A): Effect.Effect<A, InvalidRiskOption> => {
+    const fault = findFault(options)
+    return fault === undefined ? Effect.succeed(options) : Effect.fail(new InvalidRiskOption(fault))
+  }
+}

@@ -1,0 +1,56 @@
+import { assert, describe, it } from "@effect/vitest"
+import * as FastCheck from "effect/FastCheck"
+import { lowerTail } from "../src/internal/lowerTail.js"
+import { smallest } from "../src/internal/select.js"
+import { assertClose, sp500 } from "./support.js"
+
+const tail = lowerTail(Float64Array.from(sp500.slice(0, 1000)), 0.5)
+const samples = FastCheck.array(FastCheck.oneof(FastCheck.integer({ min: -3, max: 3 }), FastCheck.integer()), {
+  minLength: 5,
+  size: "medium"
+})
+
+describe("lowerTail", () => {
+  it("is R's quantile(type = 6) where the sample is dense", () =>
+    assertClose([0.15, 0.25, 0.5].map(tail.quantile), [-1.4115824617821, -0.8388156693228, -0.0261490357952]))
+
+  // The estimator is not maximum likelihood itself, hence the 2%.
+  it("is close to R's maximum-likelihood Pareto fit to the worst 100 where it is thin", () => {
+    assertClose([0.05, 0.01, 0.001].map(tail.quantile), [-2.2346941041, -3.40511541838, -5.1213973779], 0.02)
+    assertClose([0.05, 0.01].map(tail.mean), [-2.96375407494, -4.14910192894], 0.02)
+  })
+
+  it("finds the far quantiles of a known law beyond the sample", () => {
+    const pareto = (level) => -(level ** -0.25 - 1) / 0.25
+    const fitted = lowerTail(
+      Float64Array.from({ length: 100_000 }, (_, i) => pareto((i + 0.5) / 100_000)),
+      0.01
+    )
+    assertClose([1e-2, 1e-4, 1e-6].map(fitted.quantile), [1e-2, 1e-4, 1e-6].map(pareto), 0.01)
+  })
+
+  it("has the mean of its own quantiles as shortfall", () => {
+    for (const level of [0.001, 0.05, 0.2, 0.5]) {
+      let sum = 0
+      for (let i = 0.5; i < 50_000; i++) sum += tail.quantile((level * i) / 50_000)
+      assertClose(tail.mean(level), sum / 50_000, 1e-4)
+    }
+  })
+
+  it.prop("is finite and ordered on any sample, ties included", [samples], ([sample]) => {
+    const fitted = lowerTail(Float64Array.from(sample), 0.5)
+    let previous = Number.NEGATIVE_INFINITY
+    for (const level of [1e-6, 0.001, 0.01, 0.1, 0.3, 0.5]) {
+      const quantile = fitted.quantile(level)
+      assert.isTrue(Number.isFinite(fitted.mean(level)))
+      assert.isAtLeast(quantile, previous)
+      assert.isAtMost(fitted.mean(level), quantile + 1e-12 * Math.abs(quantile))
+      previous = quantile
+    }
+  })
+
+  it.prop("selects what sorting would", [samples, FastCheck.nat()], ([sample, pick]) => {
+    const count = 1 + (pick % sample.length)
+    assert.deepEqual(smallest(Float64Array.from(sample), count), Float64Array.from(sample).sort().slice(0, count))
+  })
+})
