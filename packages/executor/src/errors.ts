@@ -20,6 +20,7 @@ export class ExecutorError extends Schema.TaggedError<ExecutorError>()("Executor
     "DatabaseUnavailable",
     "AddressUnavailable",
     "NoRunner",
+    "OtherVersion",
     "CheckpointUnavailable"
   ),
   /** The cause and what to do about it. */
@@ -27,5 +28,26 @@ export class ExecutorError extends Schema.TaggedError<ExecutorError>()("Executor
 }) {
   override get message(): string {
     return this.description
+  }
+}
+
+/** A file cannot serve as this run's checkpoint. It is left as it was. */
+export class CheckpointRefused extends Schema.TaggedError<CheckpointRefused>()("CheckpointRefused", {
+  file: Schema.String,
+  reason: Schema.Union(
+    Schema.TaggedStruct("NotACheckpoint", {}),
+    Schema.TaggedStruct("NewerFormat", { formatVersion: Schema.Int, supported: Schema.Int }),
+    Schema.TaggedStruct("OtherRun", { differences: Schema.Array(Schema.String) })
+  )
+}) {
+  override get message(): string {
+    const { file, reason } = this
+    if (reason._tag === "NewerFormat") {
+      return `The checkpoint ${file} has formatVersion ${reason.formatVersion}, but this release reads up to ${reason.supported}. Upgrade effect-garch, or name another file.`
+    }
+    if (reason._tag === "OtherRun") {
+      return `The checkpoint ${file} was made with different ${reason.differences.join(" and ")}. Repeat the original run, or name another file to start afresh.`
+    }
+    return `${file} exists and is not a checkpoint, so it was left alone. Name another file.`
   }
 }

@@ -1,5 +1,5 @@
 /** Independent jobs and their progress. This entry runs in a browser; `effect-garch/executor/node` has the rest. */
 export * as Executor from "./Executor.js"
-export { ExecutorError, JobCrashed } from "./errors.js"
+export { CheckpointRefused, ExecutorError, JobCrashed } from "./errors.js"
 export * as Job from "./Job.js"
 export * as Progress from "./Progress.js"
