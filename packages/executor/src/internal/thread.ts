@@ -1,61 +1,86 @@
 /**
- * One worker thread that runs one job at a time.
+ * Both ends of a worker thread that answers questions.
  *
- * It is built on the platform's backing worker. The pool above that one respawns for ever a worker that cannot
- * start, and does not tell a crash from a job's own failure.
+ * They are built on the platform's backing worker and runner. The pool above those respawns for ever a worker that
+ * cannot start, and does not tell a crash from a job's own failure.
  */
 import { Worker as NodeThread } from "node:worker_threads"
 import * as Worker from "@effect/platform/Worker"
 import type { WorkerError } from "@effect/platform/WorkerError"
+import * as WorkerRunner from "@effect/platform/WorkerRunner"
 import * as NodeWorker from "@effect/platform-node/NodeWorker"
+import * as NodeWorkerRunner from "@effect/platform-node/NodeWorkerRunner"
+import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
-import * as Mailbox from "effect/Mailbox"
+import * as Exit from "effect/Exit"
 import type * as Scope from "effect/Scope"
-import { ExecutorError } from "../errors.js"
-import { crashed, describe, type Reply, type Request } from "./protocol.js"
+import { describe } from "./protocol.js"
 
-export interface Thread {
-  /** Fails with the reason if the thread dies first. */
-  readonly ask: (request: Request) => Effect.Effect<Reply, string>
-}
+type Numbered<A> = readonly [id: number, message: A]
+
+/** Fails with the reason if the thread dies before it answers. */
+export type Ask<Question, Answer> = (question: Question) => Effect.Effect<Answer, string>
 
 /** Threads inherit Node's flags, and refuse to load a file under `--input-type`. */
 const threadOptions = () => (process.execArgv.some((flag) => flag.startsWith("--input-type")) ? { execArgv: [] } : {})
 
 const reasonOf = (error: WorkerError): string => describe(error.cause)
 
+const READY = 0
+
 /** Starts a thread and waits until it serves. Closing the scope stops it at once, even in the middle of a loop. */
-export const start = (module: URL): Effect.Effect<Thread, ExecutorError, Scope.Scope> =>
+export const start = <Question, Answer>(module: URL): Effect.Effect<Ask<Question, Answer>, string, Scope.Scope> =>
   Effect.gen(function* () {
     const thread = yield* Effect.try({ try: () => new NodeThread(module, threadOptions()), catch: describe })
-    const messages = yield* Mailbox.make<Worker.BackingWorker.Message<Reply>, string>()
     const backing = yield* Worker.PlatformWorker.pipe(
-      Effect.flatMap((platform) => platform.spawn<Request, Reply>(thread.threadId)),
+      Effect.flatMap((platform) => platform.spawn<Numbered<Question>, Numbered<Answer>>(thread.threadId)),
       Effect.provide(NodeWorker.layerPlatform(() => thread)),
       Effect.mapError(reasonOf)
     )
-    yield* backing
-      .run((message) => messages.offer(message))
-      .pipe(Effect.mapError(reasonOf), Mailbox.into(messages), Effect.interruptible, Effect.forkScoped)
-    yield* Effect.addFinalizer(() => Effect.promise(() => thread.terminate()))
+    const ready = yield* Deferred.make<void, string>()
+    const waiting = new Map<number, Deferred.Deferred<Answer, string>>()
+    let lastId = 0
+    let causeOfDeath: string | undefined
 
-    const next = Effect.mapError(messages.take, describe)
-    yield* Effect.interruptible(next)
-    const nextReply = Effect.map(next, ([, reply]) => reply ?? crashed("the worker module called serve twice"))
-    return {
-      ask: (request: Request) =>
-        Effect.matchEffect(backing.send(request), {
-          onFailure: (error) => Effect.succeed(crashed(error.cause)),
-          onSuccess: () => nextReply
-        })
+    const receive = (message: Worker.BackingWorker.Message<Numbered<Answer>>) => {
+      if (message[0] === READY) return Deferred.done(ready, Exit.void)
+      const [id, answer] = message[1]
+      const asker = waiting.get(id)
+      return asker ? Deferred.succeed(asker, answer) : Effect.void
     }
-  }).pipe(
-    Effect.uninterruptible,
-    Effect.mapError(
-      (reason) =>
-        new ExecutorError({
-          reason: "WorkerUnavailable",
-          description: `The worker ${module} did not start: ${reason}. It must be a module that calls Threads.serve.`
-        })
+    const recordDeath = (error: WorkerError) => {
+      const reason = reasonOf(error)
+      causeOfDeath = reason
+      const askers = [...waiting.values()]
+      return Effect.all([Deferred.fail(ready, reason), ...askers.map((asker) => Deferred.fail(asker, reason))])
+    }
+    yield* backing.run(receive).pipe(Effect.catchAll(recordDeath), Effect.interruptible, Effect.forkScoped)
+    yield* Effect.addFinalizer(() => Effect.promise(() => thread.terminate()))
+    yield* Effect.interruptible(Deferred.await(ready))
+
+    return (question: Question) =>
+      Effect.flatMap(Deferred.make<Answer, string>(), (answer) => {
+        if (causeOfDeath !== undefined) return Effect.fail(causeOfDeath)
+        const id = ++lastId
+        waiting.set(id, answer)
+        return backing
+          .send([id, question])
+          .pipe(
+            Effect.mapError(reasonOf),
+            Effect.zipRight(Deferred.await(answer)),
+            Effect.ensuring(Effect.sync(() => waiting.delete(id)))
+          )
+      })
+  }).pipe(Effect.uninterruptible)
+
+/** Answers the thread that started this one. A defect ends this thread, which the other then reports. */
+export const serve = <Question, Answer>(answer: (question: Question) => Effect.Effect<Answer>): Promise<void> =>
+  Effect.gen(function* () {
+    const closed = yield* WorkerRunner.CloseLatch
+    const platform = yield* WorkerRunner.PlatformRunner
+    const runner = yield* platform.start<Numbered<Question>, Numbered<Answer>>(closed)
+    yield* runner.run((port, [id, question]) =>
+      Effect.flatMap(answer(question), (answer) => runner.send(port, [id, answer]))
     )
-  )
+    yield* Deferred.await(closed)
+  }).pipe(Effect.scoped, Effect.provide(NodeWorkerRunner.layer), Effect.runPromise)

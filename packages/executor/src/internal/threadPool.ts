@@ -1,30 +1,49 @@
+import { availableParallelism } from "node:os"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Queue from "effect/Queue"
+import * as Schema from "effect/Schema"
 import type * as Scope from "effect/Scope"
 import * as ScopedRef from "effect/ScopedRef"
-import type { ExecutorError } from "../errors.js"
+import { ExecutorError } from "../errors.js"
 import { crashed, type Reply, type Request } from "./protocol.js"
 import * as Thread from "./thread.js"
 
+export const Options = Schema.Struct({
+  worker: Schema.URLFromSelf,
+  workers: Schema.optionalWith(Schema.Int.pipe(Schema.between(1, 1024)), { default: availableParallelism })
+})
+
 type Ask = (request: Request) => Effect.Effect<Reply, ExecutorError>
+
+type JobThread = Thread.Ask<Request, Reply>
 
 const TRIES = 3
 
+const startThread = (module: URL) =>
+  Effect.mapError(
+    Thread.start<Request, Reply>(module),
+    (reason) =>
+      new ExecutorError({
+        reason: "WorkerUnavailable",
+        description: `The worker ${module} did not start: ${reason}. It must be a module that calls Threads.serve.`
+      })
+  )
+
 /** A place for one thread, which starts when first needed and is replaced when it dies or its job is interrupted. */
 const makeSlot = Effect.fnUntraced(function* (module: URL) {
-  const current = yield* ScopedRef.make(Option.none<Thread.Thread>)
+  const current = yield* ScopedRef.make(Option.none<JobThread>)
   const stop = ScopedRef.set(current, Effect.succeedNone)
-  const running: Effect.Effect<Thread.Thread, ExecutorError> = Effect.flatMap(
+  const running: Effect.Effect<JobThread, ExecutorError> = Effect.flatMap(
     ScopedRef.get(current),
     Option.match({
       onSome: Effect.succeed,
-      onNone: () => Effect.flatMap(ScopedRef.set(current, Effect.asSome(Thread.start(module))), () => running)
+      onNone: () => Effect.flatMap(ScopedRef.set(current, Effect.asSome(startThread(module))), () => running)
     })
   )
   const ask = (request: Request, tries = 1): Effect.Effect<Reply, ExecutorError> =>
     Effect.flatMap(running, (thread) =>
-      thread.ask(request).pipe(
+      thread(request).pipe(
         Effect.onError(() => stop),
         Effect.catchAll((reason) =>
           tries < TRIES

@@ -1,0 +1,80 @@
+import { randomUUID } from "node:crypto"
+import { EntityAddress } from "@effect/cluster/EntityAddress"
+import * as EntityId from "@effect/cluster/EntityId"
+import { MessageStorage } from "@effect/cluster/MessageStorage"
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import * as Fiber from "effect/Fiber"
+import * as Queue from "effect/Queue"
+import * as Schedule from "effect/Schedule"
+import { ExecutorError } from "../../errors.js"
+import * as Database from "./database.js"
+import * as Membership from "./membership.js"
+import type { Calls, ClientSettings } from "./messages.js"
+
+/** Lanes fall on runners by hash, so there must be enough for every thread to get some. */
+const LANES_PER_THREAD = 4
+const LANES_AT_LEAST = 32
+/** The cluster never deletes a message, so each lane clears its own from time to time. */
+const JOBS_BETWEEN_CLEARINGS = 16
+
+const threadsInService = (settings: ClientSettings) =>
+  Effect.filterOrFail(
+    Membership.liveThreads(settings),
+    (threads) => threads > 0,
+    () =>
+      new ExecutorError({
+        reason: "NoRunner",
+        description: `No runner has been alive on ${Database.nameOf(settings.url)} for ${settings.patienceSeconds} seconds. Start one with "garch runner --cluster URL".`
+      })
+  )
+
+const openLane = Effect.gen(function* () {
+  const storage = yield* MessageStorage
+  const entityId = EntityId.make(randomUUID())
+  const shardId = yield* Membership.Lane.getShardId(entityId)
+  const client = (yield* Membership.Lane.client)(entityId)
+  const clear = Effect.ignore(
+    storage.clearAddress(new EntityAddress({ entityType: Membership.Lane.type, entityId, shardId }))
+  )
+  let sent = 0
+  const send = (request: Calls["run"]["takes"]) =>
+    Effect.zipRight(
+      Effect.when(clear, () => ++sent % JOBS_BETWEEN_CLEARINGS === 0),
+      client.Run({ ...request, version: Membership.version })
+    )
+  return { send, close: Effect.when(clear, () => sent > 0) }
+})
+
+const open = Effect.fnUntraced(function* (settings: ClientSettings) {
+  const threads = yield* Membership.patiently(threadsInService(settings), settings)
+  const lanes = yield* Effect.replicateEffect(openLane, Math.max(LANES_AT_LEAST, LANES_PER_THREAD * threads))
+  yield* Effect.addFinalizer(() => Effect.forEach(lanes, (lane) => lane.close, { concurrency: 4 }))
+  const free = yield* Queue.unbounded<(typeof lanes)[number]>()
+  yield* Queue.offerAll(free, lanes)
+  const watch = yield* Effect.forkScoped(Membership.watch(threadsInService(settings), settings))
+
+  const send = (request: Calls["run"]["takes"]) =>
+    Effect.flatMap(Queue.take(free), (lane) => Effect.ensuring(lane.send(request), Queue.offer(free, lane))).pipe(
+      Effect.catchAllCause((cause) => {
+        const error = Cause.squash(cause)
+        return error instanceof ExecutorError ? error : Database.unavailable(settings.url, cause)
+      }),
+      // Sending a job again is harmless, and rides out a short loss of the database.
+      Effect.retry({
+        while: (error) => error.reason === "DatabaseUnavailable",
+        schedule: Schedule.upTo(Schedule.spaced("500 millis"), `${settings.patienceSeconds} seconds`)
+      })
+    )
+  return {
+    capacity: 2 * lanes.length,
+    run: (request: Calls["run"]["takes"]) => Effect.raceFirst(Effect.disconnect(send(request)), Fiber.join(watch))
+  }
+})
+
+/** Joins the cluster as a client once a runner is alive. */
+export const connect = (settings: ClientSettings) =>
+  Membership.join(settings.url, {}).pipe(
+    Effect.catchTag("SocketServerError", Effect.die),
+    Effect.flatMap((cluster) => Effect.provide(open(settings), cluster))
+  )

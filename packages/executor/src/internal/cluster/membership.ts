@@ -1,0 +1,86 @@
+/** What clients and runners share: the entity that takes jobs, the cluster's timings, and the watch on its health. */
+import { createRequire } from "node:module"
+import * as ClusterSchema from "@effect/cluster/ClusterSchema"
+import * as Entity from "@effect/cluster/Entity"
+import { RunnerStorage } from "@effect/cluster/RunnerStorage"
+import * as ShardingConfig from "@effect/cluster/ShardingConfig"
+import * as NodeClusterSocket from "@effect/platform-node/NodeClusterSocket"
+import * as Rpc from "@effect/rpc/Rpc"
+import * as ConfigProvider from "effect/ConfigProvider"
+import * as Effect from "effect/Effect"
+import * as Layer from "effect/Layer"
+import * as Schedule from "effect/Schedule"
+import * as Schema from "effect/Schema"
+import { ExecutorError } from "../../errors.js"
+import * as Database from "./database.js"
+import type { ClientSettings } from "./messages.js"
+
+/** Another release may give other numbers, so clients and runners must agree on it. */
+export const { version }: { version: string } = createRequire(import.meta.url)("effect-garch/package.json")
+
+/**
+ * An address to which a client sends one job at a time; the cluster decides which runner it lives on. Messages have no
+ * primary key, so a reply stored for one request is never given to another.
+ */
+export const Lane = Entity.make("Lane", [
+  Rpc.make("Run", {
+    payload: { version: Schema.String, job: Schema.String, input: Schema.String },
+    success: Schema.String,
+    error: ExecutorError
+  })
+])
+  .annotateRpcs(ClusterSchema.Persisted, true)
+  .annotateRpcs(ClusterSchema.Uninterruptible, "client")
+
+type Config = Partial<ShardingConfig.ShardingConfig["Type"]>
+
+const timings: Config = {
+  // An advisory lock outlives a machine that loses power, until TCP gives up on it. A row in a table expires.
+  shardLockDisableAdvisory: true,
+  shardLockExpiration: "9 seconds",
+  refreshAssignmentsInterval: "500 millis",
+  entityMessagePollInterval: "500 millis",
+  entityReplyPollInterval: "100 millis",
+  entityTerminationTimeout: "1 second"
+}
+
+const MESSAGE_BYTES_AT_MOST = 2 ** 28
+const SECONDS_TO_JOIN = 15
+const SECONDS_TO_ANSWER = 5
+
+/** Joins the cluster until the scope closes: as a runner if `config` has an address, else as a client. */
+export const join = (url: string, config: Config) => {
+  const shardingConfig = { ...timings, ...config }
+  return NodeClusterSocket.layer({
+    clientOnly: config.runnerAddress === undefined,
+    storage: "byo",
+    serialization: "ndjson",
+    serializationMaxBufferSize: MESSAGE_BYTES_AT_MOST,
+    shardingConfig
+  }).pipe(
+    Layer.provideMerge(Database.layer(url)),
+    Layer.provide(ShardingConfig.layer(shardingConfig)),
+    Layer.build,
+    // Otherwise variables such as HOST and PORT would be read from the environment.
+    Effect.withConfigProvider(ConfigProvider.fromMap(new Map())),
+    Effect.catchTag("ConfigError", Effect.die),
+    Database.within(url, SECONDS_TO_JOIN)
+  )
+}
+
+/** The number of threads on runners whose heartbeat is recent. */
+export const liveThreads = ({ url }: ClientSettings) =>
+  RunnerStorage.pipe(
+    Effect.flatMap((storage) => storage.getRunners),
+    Effect.map((runners) => runners.reduce((sum, [runner, healthy]) => sum + (healthy ? runner.weight : 0), 0)),
+    Effect.catchAllCause((cause) => Database.unavailable(url, cause)),
+    Database.within(url, SECONDS_TO_ANSWER)
+  )
+
+/** Repeats a check that fails until the settings' patience runs out. */
+export const patiently = <A, R>(check: Effect.Effect<A, ExecutorError, R>, { patienceSeconds }: ClientSettings) =>
+  Effect.retry(check, Schedule.upTo(Schedule.spaced("250 millis"), `${patienceSeconds} seconds`))
+
+/** Fails once `check` has kept failing for too long. */
+export const watch = <A, R>(check: Effect.Effect<A, ExecutorError, R>, settings: ClientSettings) =>
+  Effect.forever(Effect.delay(patiently(check, settings), "1 second"))

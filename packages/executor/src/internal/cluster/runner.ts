@@ -1,0 +1,60 @@
+import * as RunnerAddress from "@effect/cluster/RunnerAddress"
+import type { SocketServerError } from "@effect/platform/SocketServer"
+import * as NodeSocketServer from "@effect/platform-node/NodeSocketServer"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as Layer from "effect/Layer"
+import * as Option from "effect/Option"
+import { ExecutorError } from "../../errors.js"
+import { crashed, describe } from "../protocol.js"
+import * as ThreadPool from "../threadPool.js"
+import * as Wire from "../wire.js"
+import * as Membership from "./membership.js"
+import type { RunnerSettings } from "./messages.js"
+
+/** A runner announces its address before it listens, so "any port" has to be settled first. */
+const settlePort = ({ host, port }: RunnerSettings) =>
+  NodeSocketServer.make({ host, port }).pipe(
+    Effect.map(({ address }) => (address._tag === "TcpAddress" ? address.port : port)),
+    Effect.scoped
+  )
+
+const addressUnavailable = ({ host, port }: RunnerSettings, error: SocketServerError) =>
+  new ExecutorError({
+    reason: "AddressUnavailable",
+    description: `Cannot listen on ${host}${port === 0 ? "" : `:${port}`}: ${describe(error.cause)}. Give an address of this machine and a free port.`
+  })
+
+const otherVersion = (version: string) =>
+  new ExecutorError({
+    reason: "OtherVersion",
+    description: `A runner has effect-garch ${Membership.version}, but this client has ${version}. Install the same version everywhere.`
+  })
+
+/** Joins the cluster as a runner, which hands each job to its own threads. */
+export const listen = Effect.fnUntraced(
+  function* (settings: RunnerSettings) {
+    const ask = yield* ThreadPool.make(new URL(settings.worker), settings.workers)
+    // A worker module that cannot start should stop the runner now, not fail its first client.
+    yield* ask({ job: "", input: null })
+
+    const respond = (job: string, text: string) =>
+      Either.match(Wire.decode(text), {
+        onLeft: (reason) => Effect.succeed(crashed(reason)),
+        onRight: (input) => ask({ job, input })
+      }).pipe(Effect.map((reply) => Either.getOrElse(Wire.encode(reply), (reason) => JSON.stringify(crashed(reason)))))
+    const lanes = Membership.Lane.toLayer({
+      Run: ({ payload: { version, job, input } }) =>
+        version === Membership.version ? respond(job, input) : Effect.fail(otherVersion(version))
+    })
+
+    const port = yield* settlePort(settings)
+    const cluster = yield* Membership.join(settings.url, {
+      runnerAddress: Option.some(RunnerAddress.make(settings.host, port)),
+      runnerShardWeight: settings.workers
+    })
+    yield* Effect.provide(Layer.build(lanes), cluster)
+    return { port, watch: Effect.provide(Membership.watch(Membership.liveThreads(settings), settings), cluster) }
+  },
+  (effect, settings) => Effect.catchTag(effect, "SocketServerError", (error) => addressUnavailable(settings, error))
+)
