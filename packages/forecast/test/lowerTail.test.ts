@@ -14,10 +14,11 @@ describe("lowerTail", () => {
   it("is R's quantile(type = 6) where the sample is dense", () =>
     assertClose([0.15, 0.25, 0.5].map(tail.quantile), [-1.4115824617821, -0.8388156693228, -0.0261490357952]))
 
-  // The estimator is not maximum likelihood itself, hence the 2%.
-  it("is close to R's maximum-likelihood Pareto fit to the worst 100 where it is thin", () => {
-    assertClose([0.05, 0.01, 0.001].map(tail.quantile), [-2.2346941041, -3.40511541838, -5.1213973779], 0.02)
-    assertClose([0.05, 0.01].map(tail.mean), [-2.96375407494, -4.14910192894], 0.02)
+  // Zhang and Stephens's formulas written out in R give shape 0.05256 and scale 0.68609. Maximum likelihood by optim
+  // gives 0.01259 and 0.71354, and −3.405 for the 1% quantile.
+  it("is R's Pareto fit to the worst 100 where it is thin", () => {
+    assertClose([0.05, 0.01, 0.001].map(tail.quantile), [-2.22219332211, -3.4177696658, -5.3140542557])
+    assertClose([0.05, 0.01, 0.001].map(tail.mean), [-2.97356183404, -4.23546417952, -6.23694738412])
   })
 
   it("finds the far quantiles of a known law beyond the sample", () => {
