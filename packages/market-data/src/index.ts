@@ -1,1 +1,22 @@
-export {}
+/** Users' files to a dated series of returns. */
+export * as Dates from "./Dates.js"
+export {
+  AmbiguousColumn,
+  AmbiguousFormat,
+  ColumnNotFound,
+  ConflictingDates,
+  InputTooLarge,
+  InvalidReadOptions,
+  NonPositivePrice,
+  NoSeries,
+  type ReadError,
+  type SeriesError,
+  type TableError,
+  UnreadableFile,
+  UnreadableRows
+} from "./errors.js"
+export { limits } from "./limits.js"
+export { ReadOptions } from "./ReadOptions.js"
+export { parseSeries, parseTable, readSeries, readTable } from "./read.js"
+export type { DataWarning, Series } from "./Series.js"
+export type { Column, Table } from "./Table.js"

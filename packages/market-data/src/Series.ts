@@ -1,0 +1,46 @@
+import type { Dates } from "./Dates.js"
+
+/** Something in the data that may spoil a fit. */
+export interface DataWarning {
+  readonly _tag:
+    | "DoubtfulKind"
+    | "ExtremeJump"
+    | "FilledWeekends"
+    | "FurtherTables"
+    | "LongGap"
+    | "PlaceholderValues"
+    | "PossibleSplit"
+    | "SeveralSymbols"
+    | "SkippedRows"
+    | "StalePrices"
+    | "UnorderedDates"
+  readonly message: string
+}
+
+/** The returns in one column of a file, oldest first, with an account of how they were read. */
+export interface Series {
+  /** 100·Δlog of prices, or the file's own returns in their own units. Never empty, always finite. */
+  readonly returns: Float64Array
+  /** The date of each return, or null when the file has none. */
+  readonly dates: Dates | null
+  /** The column's header, or its zero-based position where it has none. */
+  readonly column: string | number
+  /** What the column held. */
+  readonly kind: "prices" | "returns"
+  /** The day of the first return, as `YYYY-MM-DD`. */
+  readonly firstDate: string | null
+  /** The day of the last return. */
+  readonly lastDate: string | null
+  /** What was inferred and what was skipped, in sentences for the user. */
+  readonly assumptions: ReadonlyArray<string>
+  /** The rows that gave no observation. */
+  readonly skipped: {
+    /** How many had no value. */
+    readonly missing: number
+    /** How many repeated another row's date and value. */
+    readonly duplicates: number
+    /** The line of each that could not be read. */
+    readonly unreadable: ReadonlyArray<number>
+  }
+  readonly warnings: ReadonlyArray<DataWarning>
+}

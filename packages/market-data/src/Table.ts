@@ -1,0 +1,19 @@
+import type * as Effect from "effect/Effect"
+import type { SeriesError } from "./errors.js"
+import type { Series } from "./Series.js"
+
+/** One series of a table, not yet read. */
+export interface Column {
+  /** The header, or the zero-based position where there is none. In a long-format file it starts with the symbol. */
+  readonly name: string | number
+  /** Reads the column each time it is run. The table keeps nothing of the result. */
+  readonly series: Effect.Effect<Series, SeriesError>
+}
+
+/** A file whose layout is known. It holds the file's bytes and four more for each cell. */
+export interface Table {
+  /** Every numeric column in file order, or those that the `column` option names. Never empty. */
+  readonly columns: ReadonlyArray<Column>
+  /** The column that `readSeries` would take, or null for a panel, where none stands out. */
+  readonly detected: Column | null
+}

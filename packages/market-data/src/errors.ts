@@ -1,0 +1,134 @@
+import * as Schema from "effect/Schema"
+import { count, flag, listColumns, quote } from "./internal/wording.js"
+
+const ColumnName = Schema.Union(Schema.String, Schema.Int)
+
+/** What a position in the file counts: lines of text, rows or columns of a sheet, or records of JSON. */
+const Unit = Schema.Literal("line", "row", "column", "record")
+
+/** An option is unknown, has a wrong value, or does not apply to this file. */
+export class InvalidReadOptions extends Schema.TaggedError<InvalidReadOptions>()("InvalidReadOptions", {
+  option: Schema.String,
+  reason: Schema.String
+}) {
+  override get message(): string {
+    return `Cannot use ${flag(this.option)}: ${this.reason}.`
+  }
+}
+
+/** The file cannot be opened, is damaged, or is in a format that is not read. */
+export class UnreadableFile extends Schema.TaggedError<UnreadableFile>()("UnreadableFile", {
+  reason: Schema.String,
+  remedy: Schema.String
+}) {
+  override get message(): string {
+    return `${this.reason}. ${this.remedy}.`
+  }
+}
+
+/** The input is above one of the `limits`. */
+export class InputTooLarge extends Schema.TaggedError<InputTooLarge>()("InputTooLarge", {
+  measure: Schema.Literal("bytes", "bytes of JSON", "bytes once unpacked", "cells", "rows", "columns"),
+  limit: Schema.Int
+}) {
+  override get message(): string {
+    return `The input is too large: the limit is ${count(this.limit)} ${this.measure}. Split it, or export only the rows and columns that you need as CSV.`
+  }
+}
+
+/** The file, the column or the range of dates holds too few numbers to give a return. */
+export class NoSeries extends Schema.TaggedError<NoSeries>()("NoSeries", {
+  reason: Schema.String,
+  remedy: Schema.String
+}) {
+  override get message(): string {
+    return `${this.reason}. ${this.remedy}.`
+  }
+}
+
+/** The file can be read in more than one way. `option` settles it, with one of `choices`. */
+export class AmbiguousFormat extends Schema.TaggedError<AmbiguousFormat>()("AmbiguousFormat", {
+  reason: Schema.String,
+  option: Schema.Literal("dateOrder", "decimal", "input", "sheet"),
+  choices: Schema.Array(Schema.String)
+}) {
+  override get message(): string {
+    const word = (choice: string) => (/^\w+$/.test(choice) ? choice : quote(choice))
+    return `${this.reason}. Pass ${this.choices.map((choice) => `${flag(this.option)} ${word(choice)}`).join(" or ")}.`
+  }
+}
+
+/** Several columns could be the series. */
+export class AmbiguousColumn extends Schema.TaggedError<AmbiguousColumn>()("AmbiguousColumn", {
+  columns: Schema.Array(ColumnName)
+}) {
+  override get message(): string {
+    return `The file holds ${count(this.columns.length)} series. Choose one with --column: ${listColumns(this.columns)}.`
+  }
+}
+
+/** No column has the name or position that an option gave. */
+export class ColumnNotFound extends Schema.TaggedError<ColumnNotFound>()("ColumnNotFound", {
+  option: Schema.Literal("column", "dateColumn"),
+  column: ColumnName,
+  columns: Schema.Array(ColumnName)
+}) {
+  override get message(): string {
+    const kind = this.option === "column" ? "numeric column" : "column"
+    return `The file has no ${kind} ${quote(this.column)}. Give ${flag(this.option)} one of: ${listColumns(this.columns)}.`
+  }
+}
+
+/** Too many rows cannot be read for the rest to be trusted. `line` and `reason` describe the first. */
+export class UnreadableRows extends Schema.TaggedError<UnreadableRows>()("UnreadableRows", {
+  rows: Schema.Int,
+  unit: Unit,
+  line: Schema.Int,
+  reason: Schema.String,
+  remedy: Schema.String
+}) {
+  override get message(): string {
+    return `Cannot read ${count(this.rows, "row")}, starting at ${this.unit} ${this.line}: ${this.reason}. ${this.remedy}.`
+  }
+}
+
+/** Two rows give different values for one date. */
+export class ConflictingDates extends Schema.TaggedError<ConflictingDates>()("ConflictingDates", {
+  date: Schema.String,
+  unit: Unit,
+  lines: Schema.Tuple(Schema.Int, Schema.Int),
+  values: Schema.Tuple(Schema.Finite, Schema.Finite)
+}) {
+  override get message(): string {
+    const [first, second] = this.lines.map((line, i) => `${this.values[i]} at ${this.unit} ${line}`)
+    return `The date ${this.date} is duplicated with different values: ${first} and ${second}. Remove the wrong row, or pass --date-column none to take every row in file order.`
+  }
+}
+
+/** A price is zero or negative, so its log return does not exist. */
+export class NonPositivePrice extends Schema.TaggedError<NonPositivePrice>()("NonPositivePrice", {
+  column: ColumnName,
+  date: Schema.NullOr(Schema.String),
+  unit: Unit,
+  line: Schema.Int,
+  value: Schema.Finite
+}) {
+  override get message(): string {
+    const place = `${this.unit} ${this.line}`
+    const range = this.date === null ? "" : "Keep to the dates before or after it with --to or --from. "
+    return (
+      `Column ${quote(this.column)} has a price of ${this.value} ${this.date === null ? `at ${place}` : `on ${this.date} (${place})`}, and log returns need positive prices. ` +
+      `${range}To skip such rows pass --missing=${this.value}; if the column holds returns or changes, pass --input returns.`
+    )
+  }
+}
+
+/** How reading one column of a table can fail. */
+export type SeriesError = AmbiguousFormat | ConflictingDates | NonPositivePrice | NoSeries | UnreadableRows
+
+/** How finding a file's layout can fail. */
+export type TableError =
+  AmbiguousFormat | ColumnNotFound | InputTooLarge | InvalidReadOptions | NoSeries | UnreadableFile | UnreadableRows
+
+/** How reading a file to one series can fail. */
+export type ReadError = AmbiguousColumn | SeriesError | TableError

@@ -1,0 +1,23 @@
+import type { Cell } from "../formats/Grid.js"
+import { parseClock, parseDate } from "./dateText.js"
+import { parseNumber } from "./numberText.js"
+
+export type CellType = "missing" | "number" | "date" | "time" | "text"
+
+// A leading # and capital covers spreadsheet errors in every language: #N/A, #NV, #DIV/0!, #N/A Invalid Security.
+const missingWord =
+  /^(?:[-–—.:?*#]*|n[./ ]?[adcv]\.?|k\.? ?a\.?|<na>|\\n|na[nt]|null|none|nil|missing|undefined|no data|(?:bank )?holiday)$/i
+const spreadsheetError = /^#(?:N\/?[ADVB]\b|[\p{Lu}¡¿][\p{Lu}/0]+[!?]$)/u
+
+/** Whether a cell says that there is no value. */
+export const isMissing = (cell: Cell): boolean =>
+  typeof cell === "string" && (missingWord.test(cell) || spreadsheetError.test(cell))
+
+/** What a cell could be, taken alone. Dates that are written as one number count as numbers. */
+export const typeOf = (cell: Cell): CellType => {
+  if (typeof cell === "number" || !Number.isNaN(parseNumber(cell, "point"))) return "number"
+  if (isMissing(cell)) return "missing"
+  if (!Number.isNaN(parseNumber(cell, "comma"))) return "number"
+  if (parseDate(cell) !== undefined) return "date"
+  return parseClock(cell) === undefined ? "text" : "time"
+}

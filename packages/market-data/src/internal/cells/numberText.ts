@@ -1,0 +1,66 @@
+/** Numbers as people and programs write them. The decimal mark is given: no cell can tell it alone. */
+import type { Cell } from "../formats/Grid.js"
+
+export type DecimalMark = "point" | "comma"
+
+const plain = /^-?\d+(?:\.\d+)?$/
+
+/** Digits, in groups of three (or India's twos) or ungrouped, then a fraction and an exponent. */
+const unsigned = (groupMark: string, decimalMark: string) =>
+  new RegExp(
+    `^(?=[${decimalMark}]?\\d)(\\d*|[1-9]\\d{0,2}(?:[${groupMark} ']\\d{3})+|[1-9]\\d?(?:[${groupMark}]\\d\\d)+[${groupMark}]\\d{3})` +
+      `(?:[${decimalMark}](\\d*))?(?:[eEdD]([-+]?\\d+))?$`
+  )
+const forms = { point: unsigned(",", "."), comma: unsigned(".", ",") }
+
+const currency =
+  "(?:[A-Z]{0,3}[$¢-¥₠-₿]|USD|EUR|GB[PpX]|JPY|CHF|[CN]AD|AUD|NZD|CNY|HKD|SGD|INR|KRW|[SND][EOK]K|PLN|CZK|HUF|RON|RUB|TRY|BRL|MXN|ZAR|" +
+  "kr\\.?|zł|Kč|Ft|lei|TL|S?Fr\\.|Rs\\.?)"
+const decorated = new RegExp(
+  `^([-+]?) ?(?:${currency} ?)?(\\(?)(?:${currency} ?)?([-+]?) ?([\\d.,][\\d.,' ]*?(?:[eEdD][-+]?\\d+)?)` +
+    ` ?([KMB]?) ?(?:%|${currency})?(\\)?)(?: ?(?:%|${currency}))?(-?)$`
+)
+const powers: Readonly<Record<string, number>> = { "": 0, K: 3, M: 6, B: 9 }
+const longestNumber = 80
+
+/** Text with the typographic and full-width forms of digits, signs and spaces replaced by ASCII. */
+export const toAscii = (text: string): string =>
+  /^[ -~]*$/.test(text)
+    ? text
+    : text
+        .replace(/[！-～]/g, (character) => String.fromCharCode(character.charCodeAt(0) - 0xfee0))
+        .replace(/[−‐-—]/g, "-")
+        .replace(/[’ʼ´]/g, "'")
+        .replace(/[\u200b-\u200f\u202a-\u202e\ufeff]/g, "")
+        .replace(/\s/g, " ")
+        .trim()
+
+const parseDecorated = (text: string, mark: DecimalMark): number => {
+  // A leading apostrophe is how spreadsheets keep a number as text.
+  const parts = decorated.exec(toAscii(text).replace(/^'/, ""))
+  if (parts === null) return Number.NaN
+  const [, outerSign, opening, innerSign, digits, multiple, closing, trailingSign] = parts
+  const number = forms[mark].exec(digits)
+  const signs = outerSign + opening + innerSign + trailingSign
+  if (number === null || signs.length > 1 || opening.length !== closing.length) return Number.NaN
+  const [, whole, fraction = "", exponent = "0"] = number
+  const size = Number(`${whole.replace(/\D/g, "")}.${fraction}e${Number(exponent) + powers[multiple]}`)
+  return signs === "" || signs === "+" ? size : -size
+}
+
+const parseText = (text: string, mark: DecimalMark): number => {
+  if (mark === "point" && plain.test(text)) return Number(text)
+  return text.length > longestNumber ? Number.NaN : parseDecorated(text, mark)
+}
+
+/** The finite number in a cell, or NaN. A percent sign is dropped and does not scale: `0.5%` is 0.5. */
+export const parseNumber = (cell: Cell, mark: DecimalMark): number => {
+  const value = typeof cell === "number" ? cell : parseText(cell, mark)
+  return Number.isFinite(value) ? value : Number.NaN
+}
+
+/** The number in a cell under either mark, where only its rough size or order matters. */
+export const parseLoosely = (cell: Cell): number => {
+  const value = parseNumber(cell, "point")
+  return Number.isNaN(value) ? parseNumber(cell, "comma") : value
+}

@@ -1,0 +1,33 @@
+/** The series that a table offers: one for each numeric column and, in a long-format file, for each symbol. */
+import type { DateSource } from "../dates/dateSources.js"
+import { isCounter } from "../layout/counters.js"
+import { type Field, type Layout, nameOf } from "../layout/Layout.js"
+import { isGeneric } from "../layout/roles.js"
+
+/** The rows of one symbol in a long-format file. */
+export interface Group {
+  readonly symbol: string
+  readonly rows: ReadonlyArray<number>
+}
+
+export interface Candidate {
+  readonly field: Field
+  readonly group: Group | undefined
+}
+
+export const candidateName = ({ field, group }: Candidate): string | number =>
+  group ? `${group.symbol} ${nameOf(field)}` : nameOf(field)
+
+/** The columns that could hold a series. A named column without values counts, so that it is reported. */
+export const valueFields = (layout: Layout, sources: ReadonlyArray<DateSource>, symbols?: Field): Array<Field> => {
+  const taken = new Set([symbols, ...sources.flatMap(({ field, clock }) => [field, clock])])
+  const isSpoiltClose = ({ type, role, title }: Field) =>
+    type === "text" && (role === "close" || role === "adjusted") && isGeneric(title)
+  const numeric = layout.fields.filter(
+    (field) =>
+      !taken.has(field) &&
+      (field.type === "number" || (field.type === "missing" && field.title !== "") || isSpoiltClose(field))
+  )
+  const values = numeric.filter((field) => !isCounter(layout, field))
+  return values.some(({ type }) => type !== "missing") ? values : numeric
+}

@@ -1,0 +1,55 @@
+/** Which series the user means. */
+import type { ReadOptions } from "../../ReadOptions.js"
+import { wordsOf } from "../cells/words.js"
+import type { Field } from "../layout/Layout.js"
+import { isGeneric, type Role } from "../layout/roles.js"
+import { type Candidate, candidateName } from "./Candidate.js"
+
+const priceRoles: ReadonlyArray<Role> = ["adjusted", "close", "last", "price", "value"]
+
+/** Whether a header is reason enough to pass over the other columns. In a panel, PX and "Gold price" are not. */
+const standsOut = ({ title, role }: Field, fields: ReadonlyArray<Field>): boolean => {
+  const amount = (wanted: Role) => fields.filter((field) => field.role === wanted).length
+  if (amount("unknown") === 0 || amount("bar") >= 2) return true
+  if (!isGeneric(title)) return false
+  return role === "adjusted" || role === "close" || (amount("unknown") <= 8 && !/^[A-Z]{1,4}$/.test(title))
+}
+
+/** The column to read by its header: adjusted close, else close, else the like, else the only numeric one. */
+export const preferredField = (all: ReadonlyArray<Field>, input: ReadOptions["input"]): Field | undefined => {
+  const fields = all.length === 1 ? all : all.filter(({ type }) => type !== "missing")
+  if (fields.length === 1) return fields[0]
+  const ranking: ReadonlyArray<Role> =
+    input === "returns" ? ["return", "change", ...priceRoles] : [...priceRoles, "return"]
+  const role = ranking.find((wanted) => fields.some((field) => field.role === wanted))
+  const holders = fields.filter((field) => field.role === role)
+  if (holders.length === 1 && standsOut(holders[0], fields)) return holders[0]
+  const rest = fields.filter((field) => field.role !== "ancillary" && field.role !== "symbol")
+  return rest.length === 1 ? rest[0] : undefined
+}
+
+const folded = (text: string | number): string => wordsOf(String(text)).join("")
+
+/** The candidates that a `column` option names, by the strictest kind of match that finds any. */
+export const matching = (candidates: ReadonlyArray<Candidate>, wanted: string | number): ReadonlyArray<Candidate> => {
+  const text = String(wanted).trim()
+  const key = folded(text)
+  const namesOf = (candidate: Candidate) => {
+    const { field, group } = candidate
+    return group ? [String(candidateName(candidate)), group.symbol, field.name] : [field.name]
+  }
+  const atPosition = ({ field }: Candidate) => String(field.position) === text
+  const byName: ReadonlyArray<(candidate: Candidate) => boolean> = [
+    (candidate) => namesOf(candidate).includes(text),
+    (candidate) => namesOf(candidate).some((name) => name.toLowerCase() === text.toLowerCase()),
+    (candidate) => key !== "" && namesOf(candidate).some((name) => folded(name) === key),
+    ({ field }) => key !== "" && field.labels.some((label) => folded(label) === key)
+  ]
+  const tests =
+    typeof wanted === "number" ? [atPosition, ...byName] : [...byName.slice(0, 2), atPosition, ...byName.slice(2)]
+  for (const test of text === "" ? [] : tests) {
+    const found = candidates.filter(test)
+    if (found.length > 0) return found
+  }
+  return []
+}

@@ -1,0 +1,126 @@
+/** The date and time of every row. */
+import * as Effect from "effect/Effect"
+import { AmbiguousFormat } from "../../errors.js"
+import { parseClock, parseDate } from "../cells/dateText.js"
+import { parseLoosely } from "../cells/numberText.js"
+import { place } from "../formats/Grid.js"
+import { type Layout, nameOf } from "../layout/Layout.js"
+import { spread } from "../samples.js"
+import { forEachIndex } from "../slices.js"
+import { quote } from "../wording.js"
+import { day, startOfDay } from "./calendar.js"
+import { type DateOrder, daysIn, possibleOrders } from "./dateOrder.js"
+import type { DateSource } from "./dateSources.js"
+import { packedTime, serialDays } from "./numericDates.js"
+
+export interface Timeline {
+  readonly source: DateSource
+  /** For each row of the grid, milliseconds since 1970 on the file's own clock; NaN where it has no readable date. */
+  readonly times: Float64Array
+  /** For each row, the milliseconds by which that clock is ahead of UTC. */
+  readonly offsets: Int32Array
+  readonly notes: ReadonlyArray<string>
+}
+
+const orderNames = { dmy: "day, month, year", mdy: "month, day, year", ymd: "year, month, day" }
+
+/** The rows whose day waits for what only the whole column can tell. */
+class Pending {
+  length = 0
+  readonly rows: Uint32Array
+  private readonly fields: Int16Array
+
+  constructor(capacity: number) {
+    this.rows = new Uint32Array(capacity)
+    this.fields = new Int16Array(3 * capacity)
+  }
+
+  add(row: number, fields: ReadonlyArray<number>): void {
+    this.fields.set(fields, 3 * this.length)
+    this.rows[this.length++] = row
+  }
+
+  get triples(): Int16Array {
+    return this.fields.subarray(0, 3 * this.length)
+  }
+
+  addDaysTo(times: Float64Array, order: DateOrder): void {
+    daysIn(this.triples, order).forEach((start, i) => {
+      times[this.rows[i]] += start
+    })
+  }
+}
+
+/** Reads a column of times of day: `09:30`, 93000, 930, or a spreadsheet's fraction of a day. */
+const clockReader = ({ grid, start, end }: Layout, position: number) => {
+  const largest = Math.max(...spread(start, end, 200).map((row) => parseLoosely(grid.cell(row, position)) || 0))
+  const toTime = (value: number) =>
+    largest < 1
+      ? Math.round(value * 86_400) * 1000
+      : packedTime(value * (largest <= 24 ? 1e4 : largest <= 2400 ? 100 : 1))
+  return (row: number) => {
+    const cell = grid.cell(row, position)
+    return parseClock(String(cell)) ?? { time: cell === "" ? 0 : toTime(parseLoosely(cell)), offset: 0 }
+  }
+}
+
+const chooseOrder = Effect.fnUntraced(function* (layout: Layout, source: DateSource, pending: Pending) {
+  const choices = possibleOrders(pending.triples)
+  if (choices.length === 1) return choices[0]
+  const row = pending.rows[0]
+  const reason = `The dates are ambiguous: nothing in the column tells the day from the month in ${quote(source.cell(row))} at ${place(layout.grid, row)}`
+  return yield* new AmbiguousFormat({ reason, option: "dateOrder", choices: choices.toSorted() })
+})
+
+export const readTimeline = Effect.fnUntraced(function* (
+  layout: Layout,
+  source: DateSource,
+  given: DateOrder | undefined
+) {
+  const { start, end } = layout
+  const times = new Float64Array(end).fill(Number.NaN)
+  const offsets = new Int32Array(end)
+  const unordered = new Pending(end)
+  const shortYears = new Pending(end)
+  const clockAt = source.clock && clockReader(layout, source.clock.position)
+  const { form, field } = source
+
+  const readDate = (row: number): void => {
+    const cell = source.cell(row)
+    const number = form || typeof cell === "number" ? parseLoosely(cell) : Number.NaN
+    const parts = typeof cell === "string" && Number.isNaN(number) ? parseDate(cell) : undefined
+    if (parts === undefined) {
+      times[row] = (form ?? serialDays).decode(number)
+      return
+    }
+    const { fields, settled } = parts
+    offsets[row] = parts.offset
+    times[row] = parts.time
+    if (!settled) unordered.add(row, fields)
+    else if (fields[0] < 100) shortYears.add(row, fields)
+    else times[row] += startOfDay(fields[0], fields[1], fields[2])
+  }
+  yield* forEachIndex(end - start, (i) => readDate(start + i))
+
+  const order = unordered.length === 0 ? undefined : (given ?? (yield* chooseOrder(layout, source, unordered)))
+  if (order) unordered.addDaysTo(times, order)
+  shortYears.addDaysTo(times, "ymd")
+  if (clockAt) {
+    yield* forEachIndex(end - start, (i) => {
+      if (times[start + i] % day !== 0) return
+      const clock = clockAt(start + i)
+      times[start + i] += clock.time
+      offsets[start + i] = clock.offset
+    })
+  }
+
+  const column = `column ${quote(nameOf(field))}`
+  const rivals = layout.fields.some((other) => other !== field && other.type === "date")
+  const notes = [
+    ...(order ? [`Read the dates as ${orderNames[order]}.`] : []),
+    ...(form ? [`Read the dates in ${column} as ${form.description}.`] : []),
+    ...(rivals && !form ? [`Took the dates from ${column} (--date-column changes this).`] : [])
+  ]
+  const timeline: Timeline = { source, times, offsets, notes }
+  return timeline
+})

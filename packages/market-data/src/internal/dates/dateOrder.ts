@@ -1,0 +1,67 @@
+/** Whether 01/02/03 starts with the day, the month or the year, decided from the whole column. */
+import { median, range, share } from "../samples.js"
+import { day, startOfDay } from "./calendar.js"
+
+export type DateOrder = "dmy" | "mdy" | "ymd"
+
+/** Where the year, the month and the day stand. */
+const places = { dmy: [2, 1, 0], mdy: [2, 0, 1], ymd: [0, 1, 2] }
+
+/** Dates as written, three numbers each. */
+export type Triples = Int16Array
+
+/**
+ * The last two-digit year that belongs to this century. The years present form a run, perhaps across 99 to 00, that
+ * ends before their widest gap. A run that ends after 49 lies in the last century.
+ */
+const centuryPivot = (triples: Triples, place: number): number => {
+  const present = new Set<number>()
+  for (let at = place; at < triples.length; at += 3) if (triples[at] < 100) present.add(triples[at])
+  const years = [...present].sort((a, b) => a - b)
+  const gaps = years.map((year, i) => (years[i + 1] ?? years[0] + 100) - year)
+  const latest = years[gaps.indexOf(Math.max(...gaps))]
+  return latest <= 49 ? latest : latest === years.at(-1) && years[0] > 49 ? -1 : 49
+}
+
+/** The start of each day, under one order; NaN where there is no such day. */
+export const daysIn = (triples: Triples, order: DateOrder): Float64Array => {
+  const [yearAt, monthAt, dayAt] = places[order]
+  const pivot = centuryPivot(triples, yearAt)
+  return new Float64Array(triples.length / 3).map((_, i) => {
+    const year = triples[3 * i + yearAt]
+    const century = year >= 100 ? 0 : year <= pivot ? 2000 : 1900
+    return startOfDay(century + year, triples[3 * i + monthAt], triples[3 * i + dayAt])
+  })
+}
+
+/** The share of steps from day to day that go the wrong way or are far longer than usual. */
+const irregularity = (days: Float64Array): number => {
+  const steps = range(1, Math.min(days.length, 200_000))
+    .map((i) => days[i] - days[i - 1])
+    .filter((step) => step !== 0 && !Number.isNaN(step))
+  const usual = median(steps)
+  return share(steps, (step) => step * usual < 0 || Math.abs(step) > 2 * Math.abs(usual) + 5 * day)
+}
+
+/**
+ * The orders that the column allows: those under which the most dates exist, and of these the one that gives an even
+ * calendar, if the others do not. More than one means that the column is ambiguous.
+ */
+export const possibleOrders = (triples: Triples): Array<DateOrder> => {
+  const readings = (["dmy", "mdy", "ymd"] as const).map((order) => {
+    const days = daysIn(triples, order)
+    return { order, days, impossible: days.reduce((sum, start) => sum + Number(Number.isNaN(start)), 0) }
+  })
+  const fewest = Math.min(...readings.map(({ impossible }) => impossible))
+  // One mistyped date must not turn a column round, so near misses stay in the running.
+  const close = readings.filter(({ impossible, days }) => impossible <= fewest + 0.02 * days.length)
+  if (close.length === 1) return [close[0].order]
+  const ranked = close
+    .map((reading) => ({ ...reading, uneven: irregularity(reading.days) }))
+    .sort((a, b) => a.uneven - b.uneven)
+  const [first, second] = ranked
+  if (first.uneven <= 0.05 && second.uneven > 2 * first.uneven) return [first.order]
+  const valid = ranked.filter(({ impossible }) => impossible === fewest)
+  const differs = ({ days }: (typeof valid)[number]) => days.some((start, i) => !Object.is(start, valid[0].days[i]))
+  return valid.filter((reading, i) => i === 0 || differs(reading)).map(({ order }) => order)
+}

@@ -1,0 +1,66 @@
+/** Rows of cells: what every file format is reduced to before anything is inferred. */
+
+/** Trimmed text, or a number where the format has numbers of its own. */
+export type Cell = string | number
+
+export interface Grid {
+  /** How many rows there are. Empty rows are left out. */
+  readonly rows: number
+  readonly width: (row: number) => number
+  /** A cell; the empty string beyond the row's end. */
+  readonly cell: (row: number, column: number) => Cell
+  /** Where the user finds a row, counted from 1 in `unit`s. */
+  readonly line: (row: number) => number
+  readonly unit: "line" | "row" | "column" | "record"
+  /** What separated the cells of a text file; null in formats whose cells cannot slip into another column. */
+  readonly delimiter: Delimiter | null
+  /** Whether the last row may have been cut short, because no line end follows it. */
+  readonly unterminated: boolean
+}
+
+/** `aligned` is two spaces or more, so that single spaces stay inside cells. */
+export type Delimiter = "comma" | "semicolon" | "tab" | "pipe" | "space" | "aligned" | "none"
+
+/** A grid over arrays, given the line of each. */
+export const fromRows = (
+  rows: ReadonlyArray<ReadonlyArray<Cell>>,
+  unit: Grid["unit"],
+  line: (index: number) => number
+): Grid => {
+  const kept = rows.flatMap((cells, index) => (cells.some((cell) => cell !== "") ? [index] : []))
+  return {
+    rows: kept.length,
+    width: (row) => rows[kept[row]].length,
+    cell: (row, column) => rows[kept[row]][column] ?? "",
+    line: (row) => line(kept[row]),
+    unit,
+    delimiter: null,
+    unterminated: false
+  }
+}
+
+/** The grid from `firstRow` on, with rows and columns exchanged. */
+export const transpose = (grid: Grid, firstRow: number): Grid => ({
+  rows: grid.width(firstRow),
+  width: () => grid.rows - firstRow,
+  cell: (row, column) => (firstRow + column < grid.rows ? grid.cell(firstRow + column, row) : ""),
+  line: (row) => row + 1,
+  unit: "column",
+  delimiter: null,
+  unterminated: false
+})
+
+/** A row's cells, or its first `limit`. */
+export const cellsOf = (grid: Grid, row: number, limit = Number.POSITIVE_INFINITY): Array<Cell> =>
+  Array.from({ length: Math.min(grid.width(row), limit) }, (_, column) => grid.cell(row, column))
+
+/** A row's width without the empty cells at its end. */
+export const filledWidth = (grid: Grid, row: number): number => {
+  let width = grid.width(row)
+  while (width > 0 && grid.cell(row, width - 1) === "") width--
+  return width
+}
+
+/** `line 7`, or `lines 7 to 9` for a run of rows. */
+export const place = (grid: Grid, row: number, lastRow = row): string =>
+  row === lastRow ? `${grid.unit} ${grid.line(row)}` : `${grid.unit}s ${grid.line(row)} to ${grid.line(lastRow)}`

@@ -1,0 +1,68 @@
+/** Which character separates the columns: the one under which most of the text reads as numbers and dates. */
+import { typeOf } from "../cells/cellType.js"
+import { best, mode, range, share } from "../samples.js"
+import { scanSample } from "./delimited.js"
+import { cellsOf, type Delimiter, type Grid } from "./Grid.js"
+
+/** In order of preference, each with the text that must occur for it to be tried. */
+const candidates: ReadonlyArray<readonly [Delimiter, string]> = [
+  ["tab", "\t"],
+  ["semicolon", ";"],
+  ["pipe", "|"],
+  ["comma", ","],
+  ["aligned", "  "],
+  ["space", " "]
+]
+const linesPerPlace = 15
+const longestLine = 1000
+
+const linesFrom = (bytes: Uint8Array, start: number): Array<string> =>
+  new TextDecoder()
+    .decode(bytes.subarray(start, start + 64_000))
+    .split(/[\r\n]+/, linesPerPlace)
+    .slice(start === 0 ? 0 : 1)
+    .map((line) => line.slice(0, longestLine))
+
+const digitsIn = (text: string): number => text.replace(/\D/g, "").length
+
+/** How many digits fall in cells that make sense, in the rows of the commonest width. */
+const score = (grid: Grid): number => {
+  const rows = range(0, grid.rows).map((row) => cellsOf(grid, row).filter((cell) => typeOf(cell) !== "text"))
+  const digits = rows.map((cells) => digitsIn(cells.join("")))
+  const usual = mode(range(0, grid.rows).flatMap((row) => (digits[row] > 0 ? [grid.width(row)] : [])))
+  // Spaces also split dates and names into pieces that look like numbers, so they must do clearly better.
+  const weight = grid.delimiter === "space" ? 0.9 : 1
+  return weight * digits.reduce((sum, amount, row) => sum + amount * (grid.width(row) === usual ? 1 : 0.8), 0)
+}
+
+/** Whether lines such as `12,5` or `1 234.5`, each a number as it stands, are nevertheless two columns. */
+const splitsNumbers = (grid: Grid): boolean => {
+  const rows = range(0, grid.rows).map((row) => cellsOf(grid, row))
+  const firstNumeric = rows.findIndex((cells) => typeOf(cells[0]) === "number")
+  const header = rows[firstNumeric - 1]
+  if (header !== undefined && grid.delimiter === "comma") return header.length > 1
+  const keys = rows.slice(firstNumeric, linesPerPlace).map((cells) => Number(cells[0]))
+  const steps = keys.slice(1).map((key, i) => key - keys[i])
+  const countsRows = steps.every((step) => step === 1)
+  return countsRows || (keys[0] > 10_000 && (steps.every((step) => step > 0) || steps.every((step) => step < 0)))
+}
+
+export const detectDelimiter = (bytes: Uint8Array): Delimiter => {
+  const head = linesFrom(bytes, 0)
+  const declared = /^"?sep=(.)/i.exec(head[0])?.[1]
+  const named = candidates.find(([, text]) => text === declared)
+  if (named) return named[0]
+
+  const lines = [...head, ...linesFrom(bytes, bytes.length >> 1)]
+  const text = lines.join("\n")
+  const sample = new TextEncoder().encode(text)
+  const grids = candidates.filter(([, mark]) => text.includes(mark)).map(([name]) => scanSample(sample, name))
+  const winner = best(grids, score)
+  if (winner?.delimiter == null) return "none"
+
+  const whole = scanSample(sample, "none")
+  const values = range(0, whole.rows).map((row) => String(whole.cell(row, 0)))
+  const numeric = values.filter((value) => /\d/.test(value))
+  if (share(numeric, (value) => typeOf(value) === "number") < 0.8) return winner.delimiter
+  return splitsNumbers(winner) && winner.width(winner.rows - 1) > 1 ? winner.delimiter : "none"
+}

@@ -1,0 +1,55 @@
+/** Text in any encoding to UTF-8, which the other readers scan as bytes. */
+import * as Either from "effect/Either"
+import { InvalidReadOptions } from "../../errors.js"
+import { share } from "../samples.js"
+import { quote } from "../wording.js"
+import { chunksOf, concatenate, startsWith } from "./bytes.js"
+
+const chunkBytes = 1 << 16
+const utf8Mark = "\xef\xbb\xbf"
+
+const markedEncoding = (bytes: Uint8Array): string | undefined => {
+  if (startsWith(bytes, utf8Mark)) return "utf-8"
+  if (startsWith(bytes, "\xff\xfe")) return "utf-16le"
+  return startsWith(bytes, "\xfe\xff") ? "utf-16be" : undefined
+}
+
+/** In UTF-16 every other byte of digits and Latin letters is zero. */
+const unmarkedUtf16 = (bytes: Uint8Array): string | undefined => {
+  const head = [...bytes.subarray(0, 512)]
+  const zerosAt = (parity: number) => 2 * share(head, (byte, i) => i % 2 === parity && byte === 0)
+  if (zerosAt(1) > 0.6 && zerosAt(0) < 0.1) return "utf-16le"
+  return zerosAt(0) > 0.6 && zerosAt(1) < 0.1 ? "utf-16be" : undefined
+}
+
+const isUtf8 = (bytes: Uint8Array): boolean => {
+  const decoder = new TextDecoder("utf-8", { fatal: true })
+  return Either.isRight(
+    Either.try(() => {
+      for (const chunk of chunksOf(bytes, chunkBytes)) decoder.decode(chunk, { stream: true })
+    })
+  )
+}
+
+// Streaming also avoids a shortcut of Node 20 that reads Windows-1252 as Latin-1 and loses the euro sign.
+const transcode = (bytes: Uint8Array, decoder: TextDecoder): Uint8Array => {
+  if (decoder.encoding === "utf-8") return startsWith(bytes, utf8Mark) ? bytes.subarray(utf8Mark.length) : bytes
+  const encoder = new TextEncoder()
+  return concatenate(
+    chunksOf(bytes, chunkBytes).map((chunk) => encoder.encode(decoder.decode(chunk, { stream: true })))
+  )
+}
+
+/** The text as UTF-8 without a byte-order mark. A mark in the file overrules the `declared` encoding. */
+export const toUtf8 = (
+  bytes: Uint8Array,
+  declared: string | undefined
+): Either.Either<{ readonly text: Uint8Array; readonly notes: ReadonlyArray<string> }, InvalidReadOptions> => {
+  const known = markedEncoding(bytes) ?? declared ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined)
+  const notes = known ? [] : ["The text is not UTF-8, so it was read as Windows-1252 (--encoding changes this)."]
+  const reason = `${quote(known ?? "")} is not a known encoding, such as utf-8, utf-16le or windows-1250`
+  return Either.try({
+    try: () => new TextDecoder(known ?? "windows-1252"),
+    catch: () => new InvalidReadOptions({ option: "encoding", reason })
+  }).pipe(Either.map((decoder) => ({ text: transcode(bytes, decoder), notes })))
+}

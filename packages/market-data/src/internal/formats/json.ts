@@ -1,0 +1,130 @@
+/** JSON and JSON Lines as a grid. Several tables in one document stand side by side. */
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { InputTooLarge, UnreadableFile } from "../../errors.js"
+import { limits } from "../../limits.js"
+import { best, share } from "../samples.js"
+import { forEachIndex } from "../slices.js"
+import { quote } from "../wording.js"
+import { type Frame, findFrames, isObject } from "./frames.js"
+import type { Cell, Grid } from "./Grid.js"
+
+interface JsonColumn {
+  readonly name: string
+  readonly cell: (row: number) => Cell
+}
+
+/** Stands for a line of JSON Lines that does not parse, so that it is reported like any unreadable row. */
+class BrokenLine {
+  constructor(readonly text: string) {}
+}
+
+const deepestField = 3
+
+const toCell = (value: unknown): Cell => {
+  if (typeof value === "number") return value
+  if (typeof value === "string") return value.trim()
+  if (value === null || value === undefined) return ""
+  return typeof value === "boolean" ? String(value) : "{…}"
+}
+
+/** Python writes NaN and Infinity, which JSON lacks. */
+const parse = (text: string): Either.Either<unknown, unknown> =>
+  Either.orElse(
+    Either.try(() => JSON.parse(text)),
+    () => Either.try(() => JSON.parse(text.replace(/(?<=[:,[]\s{0,40})(NaN|-?Infinity)(?=\s*[,\]}])/g, '"$1"')))
+  )
+
+/** The path to every scalar that occurs in any row. */
+const fieldsOf = (rows: ReadonlyArray<unknown>): Array<ReadonlyArray<string>> => {
+  const fields = new Map<string, ReadonlyArray<string>>()
+  const visit = (value: unknown, path: ReadonlyArray<string>, id: string): void => {
+    if (value instanceof BrokenLine || (value === null && path.length === 0) || fields.size > limits.columns) return
+    if (typeof value !== "object" || value === null || path.length === deepestField) {
+      if (!fields.has(id)) fields.set(id, path)
+    } else for (const [key, item] of Object.entries(value)) visit(item, [...path, key], `${id}\n${key}`)
+  }
+  for (const row of rows) visit(row, [], "")
+  return [...fields.values()]
+}
+
+const cellAt = (row: unknown, field: ReadonlyArray<string>): Cell =>
+  row instanceof BrokenLine
+    ? row.text
+    : toCell(field.reduce((value, key) => (typeof value === "object" && value ? Reflect.get(value, key) : null), row))
+
+/** A frame's columns. `title` is its name, which is put before theirs when it is `amongOthers`. */
+const columnsOf = ({ rows, keys, names }: Frame, title: string, amongOthers: boolean): Array<JsonColumn> => {
+  const fields = fieldsOf(rows)
+  const positional = !rows.some((row) => isObject(row) && !(row instanceof BrokenLine))
+  const nameOf = (field: ReadonlyArray<string>): string => {
+    if (field.length === 0) return title
+    if (positional && names === undefined) return fields.length === 2 && field[0] === "1" ? title : ""
+    const name = positional ? [names?.[Number(field[0])]].flat().map(toCell).join(" ") : field.join(" ")
+    return amongOthers && !/^(date|time|timestamp)$/i.test(name) ? `${title} ${name}` : name
+  }
+  return [
+    ...(keys ? [{ name: "", cell: (row: number) => toCell(keys[row]) }] : []),
+    ...fields.map((field) => ({ name: nameOf(field), cell: (row: number) => cellAt(rows[row], field) }))
+  ]
+}
+
+/** The longest table, with those that are as long or of the same build. The rest is metadata. */
+const mainFrames = (frames: ReadonlyArray<Frame>): Array<Frame> => {
+  const longest = best(frames, ({ rows }) => rows.length)
+  if (longest === undefined) return []
+  const build = ({ path, rows: [first], keys }: Frame) =>
+    `${path.length} ${keys === undefined} ${typeof first === "object" && first ? Object.keys(first) : typeof first}`
+  return frames.filter((frame) => frame.rows.length === longest.rows.length || build(frame) === build(longest))
+}
+
+const toGrid = Effect.fnUntraced(function* (frames: ReadonlyArray<Frame>, lines?: ReadonlyArray<number>) {
+  const lastKeys = frames.map(({ path }) => path.at(-1) ?? "")
+  const titles = new Set(lastKeys).size === frames.length ? lastKeys : frames.map(({ path }) => path.join(" "))
+  const columns = frames.flatMap((frame, i) => columnsOf(frame, titles[i], frames.length > 1))
+  const length = frames.reduce((top, { rows }) => Math.max(top, rows.length), 0)
+  if (columns.length > limits.columns) return yield* new InputTooLarge({ measure: "columns", limit: limits.columns })
+  if (columns.length * length > limits.parsedCells) {
+    return yield* new InputTooLarge({ measure: "cells", limit: limits.parsedCells })
+  }
+  const headerRows = columns.some(({ name }) => name !== "") ? 1 : 0
+  const grid: Grid = {
+    rows: columns.length === 0 ? 0 : length + headerRows,
+    width: () => columns.length,
+    cell: (row, column) => (row < headerRows ? columns[column]?.name : columns[column]?.cell(row - headerRows)) ?? "",
+    line: (row) => lines?.[row - headerRows] ?? row - headerRows + 1,
+    unit: lines ? "line" : "record",
+    delimiter: null,
+    unterminated: false
+  }
+  return grid
+})
+
+/** Whether text starts like JSON, and not like a title in brackets. */
+export const looksLikeJson = (head: string): boolean => /^\s*(\{\s*["}]|\[\s*([-\d"[\]{]|null|NaN))/.test(head)
+
+export const readJson = Effect.fnUntraced(function* (bytes: Uint8Array) {
+  if (bytes.length > limits.jsonBytes) {
+    return yield* new InputTooLarge({ measure: "bytes of JSON", limit: limits.jsonBytes })
+  }
+  const text = new TextDecoder().decode(bytes).replace(/^\s*```.*|```\s*$/g, "")
+  const document = parse(text)
+  if (Either.isRight(document)) return yield* toGrid(mainFrames(findFrames(document.right)))
+
+  const texts = text.split(/\r\n|\r|\n/)
+  const lines = texts.flatMap((line, index) => (line.trim() === "" ? [] : [index + 1]))
+  const parseLine = (line: number) => parse(texts[line - 1].trim().replace(/,$/, ""))
+  const holdsRow = (line: number) => typeof Either.getOrUndefined(parseLine(line)) === "object"
+  if (share(lines.slice(0, 20), holdsRow) < 0.5) {
+    const { error } = document.left as { readonly error: Error }
+    return yield* new UnreadableFile({
+      reason: `The file starts like JSON but is not valid: ${quote(error.message, 200)}`,
+      remedy: "Check that it is complete"
+    })
+  }
+  const rows: Array<unknown> = []
+  yield* forEachIndex(lines.length, (i) => {
+    rows.push(Either.getOrElse(parseLine(lines[i]), () => new BrokenLine(texts[lines[i] - 1].trim())))
+  })
+  return yield* toGrid([{ path: [], rows }], lines)
+})

@@ -1,0 +1,89 @@
+/** Where the data starts and ends, between titles and headers above and notes below. */
+import { isMissing, typeOf } from "../cells/cellType.js"
+import { cellsOf, filledWidth, type Grid } from "../formats/Grid.js"
+import { range, share } from "../samples.js"
+import { columnsOfType, type Profile } from "./profile.js"
+import { roleOf } from "./roles.js"
+
+/** The rows from `start` up to, and without, `end`. */
+export interface Body {
+  readonly start: number
+  readonly end: number
+}
+
+const judgedColumns = 200
+const longestPreamble = 30
+
+const rowTests = (grid: Grid, profile: Profile) => {
+  const dates = columnsOfType(profile, "date").slice(0, judgedColumns)
+  const numbers = columnsOfType(profile, "number").slice(0, judgedColumns)
+  const typesIn = (row: number, columns: Array<number>) => columns.map((column) => typeOf(grid.cell(row, column)))
+  const hasNumber = (row: number) => typesIn(row, numbers).includes("number")
+  const hasDate = (row: number) => typesIn(row, dates).includes("date")
+
+  /** Columns named by numbers: 0, 1, 2 from a data frame, or stock codes beside an unnamed index. */
+  const namesByNumber = (row: number): boolean => {
+    const cells = cellsOf(grid, row, judgedColumns).map(String)
+    if (cells.length < 2 || row + 1 >= grid.rows) return false
+    if (cells.every((cell, column) => cell === String(column))) return /[.,]/.test(cellsOf(grid, row + 1).join(" "))
+    return cells[0] === "" && grid.cell(row + 1, 0) !== "" && cells.slice(1).every((cell) => /^\d+$/.test(cell))
+  }
+
+  /** Generous, so that a spoilt first or last row is reported and not taken for a header or a footer. */
+  const isData = (row: number): boolean => {
+    const types = typesIn(row, numbers)
+    if (dates.length > 0) {
+      if (hasDate(row)) return true
+      const spoiltDate = /^\W*\d.*\d.*\d/.test(String(grid.cell(row, dates[0])).slice(0, 40))
+      return spoiltDate && (grid.width(row) < profile.width ? row === grid.rows - 1 : !types.includes("text"))
+    }
+    if (types.every((type) => type === "missing")) return cellsOf(grid, row, judgedColumns).every(isMissing)
+    return (
+      types.find((type) => type !== "missing") === "number" && types[0] !== "text" && !(row === 0 && namesByNumber(row))
+    )
+  }
+
+  const isHeader = (row: number): boolean =>
+    !isData(row) &&
+    !hasNumber(row) &&
+    share(typesIn(row, numbers), (type) => type === "text") >= 0.5 &&
+    (profile.width > 1 || roleOf(String(grid.cell(row, 0))) !== "unknown")
+
+  return { isData, isHeader, hasNumber }
+}
+
+/** The row of the title of a second table, which a line of its own and then a header announce. */
+export const secondTable = (grid: Grid, profile: Profile): number | undefined => {
+  const { isData, isHeader } = rowTests(grid, profile)
+  const { start } = findBody(grid, profile, grid.rows)
+  if (profile.width < 2) return undefined
+  for (let row = start + 1; row < grid.rows - 2; row++) {
+    const followsGap = grid.line(row) > grid.line(row - 1) + 1
+    if (!followsGap && grid.width(row) >= profile.width) continue
+    const isTitle = filledWidth(grid, row) === 1 && !isData(row)
+    if (isTitle && isHeader(row + 1) && isData(row + 2)) return row
+  }
+  return undefined
+}
+
+/** The body among the rows before `limit`. */
+export const findBody = (grid: Grid, profile: Profile, limit: number): Body => {
+  const { isData, isHeader, hasNumber } = rowTests(grid, profile)
+  const firstData = (from: number): number => {
+    let row = from
+    while (row < limit && !isData(row)) row++
+    return row
+  }
+  let start = firstData(0)
+  // A preamble may hold a date or a figure, but then the header is still to come.
+  for (const row of range(start + 1, Math.min(limit - 1, start + longestPreamble))) {
+    const above = range(start, row).filter((earlier) => isData(earlier) && hasNumber(earlier))
+    if (above.length > 2) break
+    if (row < start || !isHeader(row)) continue
+    const headed = start > 0 && isHeader(start - 1) && above.length > 0
+    if (!headed && firstData(row) < limit) start = firstData(row)
+  }
+  let end = limit
+  while (end > start && !isData(end - 1)) end--
+  return { start, end }
+}

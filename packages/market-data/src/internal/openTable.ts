@@ -1,0 +1,84 @@
+/** From a file's content to its table: the format, the layout, the dates, and then the series on offer. */
+import * as Effect from "effect/Effect"
+import { ColumnNotFound, InvalidReadOptions, NoSeries } from "../errors.js"
+import type { ReadOptions } from "../ReadOptions.js"
+import type { Column, Table } from "../Table.js"
+import { findClose } from "./columns/bars.js"
+import { type Candidate, candidateName, type Group, valueFields } from "./columns/Candidate.js"
+import { matching, preferredField } from "./columns/choose.js"
+import { findStacking } from "./columns/symbols.js"
+import { findDateSources } from "./dates/dateSources.js"
+import { readTimeline } from "./dates/Timeline.js"
+import { openGrid } from "./formats/openGrid.js"
+import { type Field, findLayout, nameOf } from "./layout/Layout.js"
+import { readColumn } from "./series/readColumn.js"
+import { quote } from "./wording.js"
+
+const undated = "Found no dates, so the rows were taken to run from oldest to newest."
+
+const requireDates = (options: ReadOptions) => {
+  const option = (["from", "to", "dateOrder"] as const).find((name) => options[name] !== undefined)
+  const reason = "the file was read without dates; if it has some, name their column with --date-column"
+  return option ? new InvalidReadOptions({ option, reason }) : Effect.void
+}
+
+const noValues = () =>
+  new NoSeries({
+    reason: "The file has dates but no column of numbers",
+    remedy: "It needs a column of prices or returns"
+  })
+
+const candidatesOf = (fields: ReadonlyArray<Field>, groups: ReadonlyArray<Group> | undefined): Array<Candidate> =>
+  (groups ?? [undefined]).flatMap((group) => fields.map((field) => ({ field, group })))
+
+export const openTable = Effect.fnUntraced(
+  function* (content: Uint8Array | string, options: ReadOptions) {
+    const { grid, notes } = yield* openGrid(content, options)
+    const layout = yield* findLayout(grid)
+    const sources = yield* findDateSources(layout, options.dateColumn)
+    if (sources.length === 0) yield* requireDates(options)
+    const timelines = yield* Effect.forEach(sources, (source) => readTimeline(layout, source, options.dateOrder))
+    const stacking = findStacking(layout, timelines.at(0))
+    const fields = valueFields(layout, sources, stacking.field)
+    if (fields.length === 0) return yield* noValues()
+
+    const all = candidatesOf(fields, stacking.groups)
+    const named = options.column === undefined ? all : matching(all, options.column)
+    if (options.column !== undefined && named.length === 0) {
+      const columns = [...(stacking.groups ?? []).map(({ symbol }) => symbol), ...fields.map(nameOf)]
+      return yield* new ColumnNotFound({ option: "column", column: options.column, columns })
+    }
+    const namedFields = [...new Set(named.map(({ field }) => field))]
+    const byHeader = preferredField(namedFields, options.input)
+    const preferred = byHeader ?? findClose(layout, namedFields, timelines.at(0))
+    const favourites = named.filter(({ field }) => field === preferred)
+
+    const choiceNote = (field: Field): Array<string> => {
+      if (field !== preferred || namedFields.length === 1) return []
+      const why = byHeader ? `of the ${fields.length} numeric columns` : "for the close of open-high-low-close bars"
+      return [`Took column ${quote(nameOf(field))} ${why} (--column changes this).`]
+    }
+    const toColumn = (candidate: Candidate): Column => ({
+      name: candidateName(candidate),
+      series: Effect.suspend(() => {
+        const { field } = candidate
+        const timeline = timelines.findLast(({ source }) => source.field.position < field.position) ?? timelines.at(0)
+        return readColumn({
+          layout,
+          candidate,
+          timeline,
+          options,
+          notes: [...notes, ...layout.notes, ...choiceNote(field), ...(timeline?.notes ?? [undated])],
+          warnings: [...layout.warnings, ...stacking.warnings]
+        })
+      })
+    })
+    // A long-format file is a panel of symbols: the other columns of each are on offer only by name.
+    const offered = preferred && (stacking.groups || options.column !== undefined) ? favourites : named
+    const columns = offered.map(toColumn)
+    const table: Table = { columns, detected: favourites.length === 1 ? columns[offered.indexOf(favourites[0])] : null }
+    yield* Effect.logDebug("Found the table", { rows: layout.end - layout.start, series: columns.length })
+    return table
+  },
+  Effect.withSpan("openTable", { captureStackTrace: false })
+)

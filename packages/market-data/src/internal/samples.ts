@@ -1,0 +1,35 @@
+/** Small summaries of columns, from which a file's form is inferred. */
+
+/** The integers from `start` up to, and without, `end`. */
+export const range = (start: number, end: number): Array<number> =>
+  Array.from({ length: Math.max(0, end - start) }, (_, i) => start + i)
+
+/** At most `size` integers spread over that range. Uneven steps keep them from following a weekly pattern. */
+export const spread = (start: number, end: number, size: number): Array<number> => {
+  const step = (end - start) / size
+  if (step <= 1) return range(start, end)
+  return range(0, size).map((i) => start + Math.floor(i * step) + Math.floor(((i * 0.618) % 1) * Math.floor(step)))
+}
+
+/** The share of the items that pass a test; 0 when there are none. */
+export const share = <A>(items: ReadonlyArray<A>, test: (item: A, index: number) => boolean): number =>
+  items.length === 0 ? 0 : items.filter(test).length / items.length
+
+/** The median of the values, or of an even sample of a long array. */
+export const median = (values: ArrayLike<number>): number => {
+  const sorted = Float64Array.from(spread(0, values.length, 501), (i) => values[i]).sort()
+  return sorted[sorted.length >> 1]
+}
+
+/** The commonest value; of several, the largest. */
+export const mode = (values: ReadonlyArray<number>): number => {
+  const counts = new Map<number, number>()
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1)
+  return [...counts].sort(([a, timesA], [b, timesB]) => timesB - timesA || b - a)[0]?.[0] ?? 0
+}
+
+/** The first item with the highest score. */
+export const best = <A>(items: ReadonlyArray<A>, score: (item: A) => number): A | undefined => {
+  const scores = items.map(score)
+  return items[scores.reduce((top, value, i) => (value > scores[top] ? i : top), 0)]
+}

@@ -1,0 +1,96 @@
+/** Puts observations in order of time, one for each moment. */
+import * as Either from "effect/Either"
+import { ConflictingDates } from "../../errors.js"
+import type { DataWarning } from "../../Series.js"
+import { formatDate, hour, weekdayOf } from "../dates/calendar.js"
+import type { Timeline } from "../dates/Timeline.js"
+import { type Grid, place } from "../formats/Grid.js"
+import { count } from "../wording.js"
+import { indicesTo, keep, type Observations, pick } from "./Observations.js"
+
+export interface Chronology {
+  readonly observations: Observations
+  readonly duplicates: number
+  readonly notes: ReadonlyArray<string>
+  readonly warnings: ReadonlyArray<DataWarning>
+}
+
+const runsBackwards = ({ rows }: Observations, { times }: Timeline): boolean => {
+  let direction = 0
+  for (let i = 1; i < rows.length; i++) direction += Math.sign(times[rows[i]] - times[rows[i - 1]])
+  return direction < 0
+}
+
+/** Clocks go back between Saturday's last hour and Sunday's fourth, in the autumn of either hemisphere. */
+const mayEndSummerTime = (time: number): boolean => {
+  const date = new Date(time + hour)
+  return weekdayOf(time + hour) === 0 && date.getUTCHours() <= 4 && [1, 2, 3, 8, 9, 10].includes(date.getUTCMonth())
+}
+
+/** Moments that rise with real time, also through the hour that a local clock without offsets shows twice. */
+const momentsOf = ({ rows }: Observations, { times, offsets }: Timeline) => {
+  const moments = new Float64Array(rows.length)
+  let repeatedHours = 0
+  let lastRepeat = Number.NEGATIVE_INFINITY
+  const utc = (i: number) => times[rows[i]] - offsets[rows[i]]
+  for (let i = 0; i < rows.length; i++) {
+    const step = i < 2 ? hour : utc(i) - utc(i - 1)
+    const setBack = step <= 0 && step > -hour && (step <= -hour / 2 || step + hour === utc(i - 1) - utc(i - 2))
+    if (setBack && offsets[rows[i]] === 0 && mayEndSummerTime(utc(i)) && utc(i) > lastRepeat + 24 * hour) {
+      repeatedHours++
+      lastRepeat = utc(i)
+    }
+    moments[i] = utc(i) + repeatedHours * hour
+  }
+  return { moments, repeatedHours }
+}
+
+export const putInOrder = (
+  grid: Grid,
+  timeline: Timeline,
+  given: Observations
+): Either.Either<Chronology, ConflictingDates> => {
+  const backwards = runsBackwards(given, timeline)
+  const forwards = backwards ? { rows: given.rows.toReversed(), values: given.values.toReversed() } : given
+  const local = momentsOf(forwards, timeline)
+  const stray = local.moments.findIndex((moment, i) => moment < local.moments[i - 1])
+  // In a shuffled file a step back says nothing about the clock.
+  const moments =
+    stray < 0 ? local.moments : Float64Array.from(forwards.rows, (row) => timeline.times[row] - timeline.offsets[row])
+  const order = stray < 0 ? undefined : indicesTo(moments.length).sort((a, b) => moments[a] - moments[b] || a - b)
+  const sorted = order ? pick(forwards, order) : forwards
+  const { rows, values } = sorted
+  const repeats = (i: number) =>
+    i > 0 && (order ? moments[order[i]] === moments[order[i - 1]] : moments[i] === moments[i - 1])
+
+  const clash = values.findIndex((value, i) => repeats(i) && value !== values[i - 1])
+  if (clash >= 0) {
+    const [a, b] = rows[clash - 1] < rows[clash] ? [clash - 1, clash] : [clash, clash - 1]
+    return Either.left(
+      new ConflictingDates({
+        date: formatDate(timeline.times[rows[clash]]),
+        unit: grid.unit,
+        lines: [grid.line(rows[a]), grid.line(rows[b])],
+        values: [values[a], values[b]]
+      })
+    )
+  }
+  const observations = keep(sorted, (i) => !repeats(i))
+  const duplicates = rows.length - observations.rows.length
+  const notes = [
+    ...(backwards && !order ? ["The rows run from newest to oldest, so they were reversed."] : []),
+    ...(local.repeatedHours > 0 && !order
+      ? ["Took the hour that repeats on an autumn night for the end of summer time."]
+      : []),
+    ...(duplicates > 0
+      ? [`Skipped ${count(duplicates, "duplicate row")} with the same date and value as another.`]
+      : [])
+  ]
+  const warnings: Array<DataWarning> = []
+  if (order) {
+    const row = forwards.rows[stray]
+    const message = `The rows are not in order of date (see ${formatDate(timeline.times[row])} at ${place(grid, row)}), so they were sorted. Check that no date is mistyped.`
+    warnings.push({ _tag: "UnorderedDates", message })
+  }
+  return Either.right({ observations, duplicates, notes, warnings })
+}

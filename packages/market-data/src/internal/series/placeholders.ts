@@ -1,0 +1,30 @@
+/** Numbers that stand for no value, such as −99.99. */
+import type { DataWarning } from "../../Series.js"
+import { type Grid, place } from "../formats/Grid.js"
+import { count } from "../wording.js"
+import type { Observations } from "./Observations.js"
+
+const isRunOfNines = (value: number): boolean =>
+  (value <= -99 && /^-9+(\.9+)?$/.test(String(value))) || (value >= 999 && /^9+(\.9+)?$/.test(String(value)))
+
+/** The runs of nines in a column that are far from all its other values. */
+export const findPlaceholders = ({ values }: Observations): ReadonlySet<number> => {
+  const nines = new Set<number>()
+  let [lowest, highest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]
+  for (const value of values) {
+    if (isRunOfNines(value)) nines.add(value)
+    else {
+      lowest = Math.min(lowest, value)
+      highest = Math.max(highest, value)
+    }
+  }
+  // A share can lose 90% in a day, so the margin below is narrow. A constant 999 is a price.
+  const isApart = (value: number) => (value < 0 ? value < lowest - 5 : value > 5 * highest && highest >= lowest)
+  return new Set([...nines].filter(isApart))
+}
+
+export const placeholderWarning = (grid: Grid, { rows, values }: Observations): Array<DataWarning> => {
+  if (rows.length === 0) return []
+  const message = `Took ${[...new Set(values)].join(" and ")} to mean no value in ${count(rows.length, "row")}, first at ${place(grid, rows[0])}.`
+  return [{ _tag: "PlaceholderValues", message }]
+}

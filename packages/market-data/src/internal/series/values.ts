@@ -1,0 +1,83 @@
+/** Reads the cells of one column, and sorts its rows into observations, gaps and faults. */
+import * as Effect from "effect/Effect"
+import { isMissing } from "../cells/cellType.js"
+import { type DecimalMark, parseLoosely, parseNumber } from "../cells/numberText.js"
+import type { Timeline } from "../dates/Timeline.js"
+import type { Cell } from "../formats/Grid.js"
+import type { Field, Layout } from "../layout/Layout.js"
+import { share, spread } from "../samples.js"
+import { forEachIndex } from "../slices.js"
+import { quote } from "../wording.js"
+
+export interface Fault {
+  readonly cause: "shape" | "date" | "number"
+  readonly reason: string
+}
+
+export interface Reading {
+  readonly layout: Layout
+  readonly field: Field
+  readonly timeline: Timeline | undefined
+  readonly mark: DecimalMark
+  /** More cells that mean no value. */
+  readonly missing: ReadonlyArray<string>
+}
+
+/** What one row gives: its value, nothing, a repeat of the header, or a fault. */
+export const rowReader = ({ layout, field, timeline, mark, missing }: Reading, rows: ArrayLike<number>) => {
+  const { grid } = layout
+  const missingValues = missing.map(parseLoosely)
+  const hasPercent = (cell: Cell) => typeof cell === "string" && cell.includes("%")
+  const sample = spread(0, rows.length, 50).map((i) => grid.cell(rows[i], field.position))
+  const inPercent =
+    share(
+      sample.filter((cell) => Math.abs(parseNumber(cell, mark)) > 0),
+      hasPercent
+    ) > 0.5
+
+  return (row: number): number | "missing" | "header" | Fault => {
+    const cell = grid.cell(row, field.position)
+    const value = parseNumber(cell, mark)
+    const absent = Number.isNaN(value)
+      ? isMissing(cell) || missing.includes(String(cell))
+      : missingValues.includes(value)
+    const undated = timeline !== undefined && Number.isNaN(timeline.times[row])
+    if (absent && (!undated || isMissing(timeline.source.cell(row)))) return "missing"
+    if (field.title !== "" && cell === field.title && (undated || Number.isNaN(value))) return "header"
+    const shape = layout.misshapen(row)
+    if (shape) return { cause: "shape", reason: shape }
+    if (undated) {
+      const clock = timeline.source.clock ? ` ${grid.cell(row, timeline.source.clock.position)}` : ""
+      return { cause: "date", reason: `${quote(`${timeline.source.cell(row)}${clock}`)} is not a date` }
+    }
+    if (Number.isNaN(value)) {
+      const hint = Number.isNaN(parseLoosely(cell)) ? "" : ` with a decimal ${mark}`
+      return { cause: "number", reason: `${quote(cell)} is not a number${hint}` }
+    }
+    // Beside 0.5%, 0.005 may be the same size or a hundredth of it.
+    if (value !== 0 && hasPercent(cell) !== inPercent) {
+      return {
+        cause: "number",
+        reason: `${quote(cell)} ${inPercent ? "lacks the" : "has a"} percent sign, unlike the rest`
+      }
+    }
+    return value
+  }
+}
+
+export const readValues = Effect.fnUntraced(function* (read: ReturnType<typeof rowReader>, rows: ArrayLike<number>) {
+  const kept = new Uint32Array(rows.length)
+  const values = new Float64Array(rows.length)
+  const missing: Array<number> = []
+  const unreadable: Array<number> = []
+  let length = 0
+  yield* forEachIndex(rows.length, (i) => {
+    const outcome = read(rows[i])
+    if (typeof outcome === "number") {
+      kept[length] = rows[i]
+      values[length++] = outcome
+    } else if (outcome === "missing") missing.push(rows[i])
+    else if (outcome !== "header") unreadable.push(rows[i])
+  })
+  return { observations: { rows: kept.subarray(0, length), values: values.subarray(0, length) }, missing, unreadable }
+})

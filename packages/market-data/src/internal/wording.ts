@@ -1,0 +1,30 @@
+/** Pieces of messages. Text from a file enters a message only through `quote`. */
+
+const longestQuote = 60
+const longestList = 60
+
+/** A cell or a name in quotes, shortened, and with nothing in it that a terminal would act on. */
+export const quote = (text: string | number, length = longestQuote): string => {
+  if (typeof text === "number") return String(text)
+  const shown = text.length > length ? `${text.slice(0, length)}…` : text
+  return `"${shown.replace(/[\p{Cc}\p{Cf}]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`)}"`
+}
+
+/** `1,234`, or with a noun `1 row` and `1,234 rows`. */
+export const count = (amount: number, noun?: string): string => {
+  const digits = String(amount).replace(/\B(?=(\d{3})+$)/g, ",")
+  return noun === undefined ? digits : `${digits} ${noun}${amount === 1 ? "" : "s"}`
+}
+
+/** The first few items, and how many more there are. */
+export const list = (items: ReadonlyArray<string | number>, shown: number): string =>
+  items.slice(0, shown).join(", ") + (items.length > shown ? ` and ${count(items.length - shown)} more` : "")
+
+export const listColumns = (names: ReadonlyArray<string | number>): string =>
+  list(
+    names.map((name) => quote(name)),
+    longestList
+  )
+
+/** The command line's flag for an option. */
+export const flag = (option: string): string => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`

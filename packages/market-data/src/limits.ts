@@ -1,0 +1,15 @@
+/** The largest input that is read. Anything above fails with `InputTooLarge`. */
+export const limits = {
+  /** Bytes in a file, or on standard input. */
+  fileBytes: 1_000_000_000,
+  /** Bytes of JSON or JSON Lines, which take several times their size once parsed. */
+  jsonBytes: 250_000_000,
+  /** Bytes in a workbook, zip or gzip file once unpacked. */
+  unpackedBytes: 500_000_000,
+  /** Cells in a workbook or in JSON, counting the empty ones between those in use. */
+  parsedCells: 50_000_000,
+  /** Cells in a text table. */
+  cells: 200_000_000,
+  rows: 20_000_000,
+  columns: 100_000
+} as const
