@@ -6,6 +6,7 @@ import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import { bestWeight } from "./internal/bestWeight.js"
 
 const Figure = Schema.NullOr(Schema.Finite)
 
@@ -65,14 +66,6 @@ const solveScale = (likelihood: QuasiLikelihood.QuasiLikelihood, law: Innovation
 }
 
 const finiteOrNull = (x: number): number | null => (Number.isFinite(x) ? x : null)
-
-/** w* = E a(a − b)/E(a − b)². If just one of the estimators has a finite variance, it takes all the weight. */
-const bestWeight = (aa: number, ab: number, bb: number): number | null => {
-  if (!Number.isFinite(aa)) return Number.isFinite(bb) ? 1 : null
-  if (!Number.isFinite(bb)) return 0
-  const spread = aa - 2 * ab + bb
-  return spread > 1e-10 * aa ? (aa - ab) / spread : null
-}
 
 /**
  * η, A, μ and w* of a likelihood under a law, by quadrature.

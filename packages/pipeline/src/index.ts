@@ -1,1 +1,7 @@
-export {}
+export { Bootstrap, BootstrapFailed, type BootstrapOptions, bootstrap } from "./bootstrap.js"
+export { type Estimate, estimate, type FitError, type WarmStart } from "./estimate.js"
+export { FitConfig, InvalidConfig } from "./FitConfig.js"
+export { FitResult } from "./FitResult.js"
+export { fit } from "./fit.js"
+export { type OrderOptions, OrderSelection, selectOrder } from "./selectOrder.js"
+export { Warning, type WarningTag } from "./Warning.js"

@@ -1,0 +1,100 @@
+/** How an estimation step can fail. */
+import * as Schema from "effect/Schema"
+
+/** A return is NaN, infinite or not a number at all. */
+export class NonFiniteReturn extends Schema.TaggedError<NonFiniteReturn>()("NonFiniteReturn", {
+  index: Schema.Int,
+  value: Schema.String
+}) {
+  override get message(): string {
+    return `The value at index ${this.index} is ${this.value}, not a finite number. Remove or correct it.`
+  }
+}
+
+/** The sample is too short for the model. */
+export class TooFewObservations extends Schema.TaggedError<TooFewObservations>()("TooFewObservations", {
+  found: Schema.Int,
+  needed: Schema.Int
+}) {
+  override get message(): string {
+    return `Too few returns: found ${this.found}, but this model needs at least ${this.needed}. Use a longer sample.`
+  }
+}
+
+/** Every return is the same, up to rounding. */
+export class ConstantSeries extends Schema.TaggedError<ConstantSeries>()("ConstantSeries", { value: Schema.Finite }) {
+  override get message(): string {
+    const value = Number(this.value.toPrecision(6))
+    return `The series is constant: every return is ${value}, so there is no volatility to model. Check the data.`
+  }
+}
+
+/** The values are levels, not changes. */
+export class LooksLikePrices extends Schema.TaggedError<LooksLikePrices>()("LooksLikePrices", {
+  autocorrelation: Schema.Finite
+}) {
+  override get message(): string {
+    return (
+      "The values look like prices, not returns: all are positive, and each follows the last closely " +
+      `(autocorrelation ${this.autocorrelation.toFixed(3)}). Pass 100·Δlog of them, or use --input prices on a file.`
+    )
+  }
+}
+
+/** The returns are so large or so small that ω and its variance cannot be represented. */
+export class ExtremeScale extends Schema.TaggedError<ExtremeScale>()("ExtremeScale", { largest: Schema.Finite }) {
+  override get message(): string {
+    return `The largest return is ${this.largest.toExponential(2)} in size. Rescale them to between 1e-50 and 1e50.`
+  }
+}
+
+/** A shape is outside its family, or a custom likelihood's functions fail or disagree with one another. */
+export class InvalidLikelihood extends Schema.TaggedError<InvalidLikelihood>()("InvalidLikelihood", {
+  likelihood: Schema.String,
+  reason: Schema.String
+}) {
+  override get message(): string {
+    return `Cannot use the likelihood ${this.likelihood}: ${this.reason}.`
+  }
+}
+
+/** No η solves the score equation on these residuals. */
+export class ScaleNotIdentified extends Schema.TaggedError<ScaleNotIdentified>()("ScaleNotIdentified", {
+  likelihood: Schema.String
+}) {
+  override get message(): string {
+    return (
+      `The scale η has no estimate under the likelihood ${this.likelihood}: the residuals are too concentrated at ` +
+      "zero for it, or its h(x) never falls below -1. Choose a likelihood with lighter tails."
+    )
+  }
+}
+
+/** Zero returns, as from stale prices, have made the estimate collapse. */
+export class TooManyZeros extends Schema.TaggedError<TooManyZeros>()("TooManyZeros", {
+  likelihood: Schema.String,
+  zeros: Schema.Int,
+  n: Schema.Int
+}) {
+  override get message(): string {
+    const share = ((100 * this.zeros) / this.n).toPrecision(2)
+    const remedy = this.likelihood === "gaussian" ? "Use" : "Leave the likelihood to auto, or use"
+    return (
+      `${this.zeros} of ${this.n} returns (${Number(share)}%) are exactly zero, and the fit under the likelihood ` +
+      `${this.likelihood} collapses on those zeros. ${remedy} a period or frequency at which the price moves.`
+    )
+  }
+}
+
+/** The optimiser reached no maximum from any start. */
+export class DidNotConverge extends Schema.TaggedError<DidNotConverge>()("DidNotConverge", {
+  likelihood: Schema.String,
+  iterations: Schema.Int
+}) {
+  override get message(): string {
+    return (
+      `No maximum of the likelihood ${this.likelihood} was reached in ${this.iterations} iterations. ` +
+      "Check the data for errors and long constant stretches, or try lower orders."
+    )
+  }
+}

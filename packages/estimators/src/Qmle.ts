@@ -1,0 +1,44 @@
+import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import type { Model } from "@effect-garch/garch-model/Model"
+import type { Parameters } from "@effect-garch/garch-model/Parameters"
+import type { State } from "@effect-garch/garch-model/Recursion"
+import * as Schema from "effect/Schema"
+import type { Solution, solution } from "./internal/Solution.js"
+import type { Series } from "./Series.js"
+
+/** How a maximum was found. A step that finds none fails with `DidNotConverge`. */
+export const Convergence = Schema.Struct({
+  /** Newton steps and likelihood evaluations, over all starts. */
+  iterations: Schema.Int,
+  evaluations: Schema.Int,
+  starts: Schema.Int,
+  /** The gain in log-likelihood that the last Newton step still promised. */
+  remainingGain: Schema.Finite,
+  /** How far the next best local maximum lies below this one, if another was found. */
+  runnerUpGap: Schema.NullOr(Schema.Finite),
+  /** The parameters that lie on a constraint. */
+  boundary: Schema.Array(Schema.String)
+})
+export type Convergence = typeof Convergence.Type
+
+/** The outcome of one estimation step, in the units of the returns. */
+export interface Qmle {
+  readonly series: Series
+  readonly model: Model
+  readonly likelihood: QuasiLikelihood
+  /** The scale at which the likelihood was maximised. */
+  readonly eta: number
+  readonly parameters: Parameters & { readonly mu: number }
+  /** Σ log f(eₜ/(η·σₜ)) − log(η·σₜ), with all constants. */
+  readonly logLikelihood: number
+  /** The conditional volatilities σₜ. */
+  readonly volatilities: Float64Array
+  /** The standardised residuals eₜ/σₜ, which are not divided by η. */
+  readonly residuals: Float64Array
+  /** The squared residual and variance assumed before the sample. */
+  readonly presample: number
+  /** The recursion's state after the last return. */
+  readonly state: State
+  readonly convergence: Convergence
+  readonly [solution]: Solution
+}

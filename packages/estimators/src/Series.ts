@@ -1,0 +1,91 @@
+/** Returns that have been checked and standardised once, for every step to share. */
+import * as Effect from "effect/Effect"
+import { ConstantSeries, ExtremeScale, LooksLikePrices, NonFiniteReturn, TooFewObservations } from "./Errors.js"
+
+/** Steps work on `standardized` and report in the user's units, so no result depends on those units. */
+export interface Series {
+  /** The returns divided by `unit`. */
+  readonly standardized: Float64Array
+  /** The returns' standard deviation. */
+  readonly unit: number
+  /** The mean of `standardized`. */
+  readonly mean: number
+  /** The autocorrelation at lag 1. */
+  readonly autocorrelation: number
+  /** How many returns are exactly zero. */
+  readonly zeros: number
+  readonly longestZeroRun: number
+}
+
+/** Why numbers cannot be used as returns. */
+export type SeriesError = NonFiniteReturn | TooFewObservations | ConstantSeries | LooksLikePrices | ExtremeScale
+
+/** No model is fitted to fewer returns than this. */
+export const minimumLength = 30
+
+const copy = (returns: ArrayLike<number>): Float64Array | NonFiniteReturn => {
+  const values = new Float64Array(returns?.length >>> 0)
+  for (let index = 0; index < values.length; index++) {
+    const value = returns[index]
+    if (!Number.isFinite(value)) {
+      const shown = typeof value === "number" || value == null ? String(value) : `of type ${typeof value}`
+      return new NonFiniteReturn({ index, value: shown })
+    }
+    values[index] = value
+  }
+  return values
+}
+
+const survey = (values: Float64Array) => {
+  let sum = 0
+  let lowest = values[0]
+  let highest = values[0]
+  let zeros = 0
+  let run = 0
+  let longestZeroRun = 0
+  for (let t = 0; t < values.length; t++) {
+    const value = values[t]
+    sum += value
+    if (value < lowest) lowest = value
+    if (value > highest) highest = value
+    run = value === 0 ? run + 1 : 0
+    if (run > 0) zeros++
+    if (run > longestZeroRun) longestZeroRun = run
+  }
+  return { mean: sum / values.length, lowest, highest, zeros, longestZeroRun }
+}
+
+const spread = (values: Float64Array, mean: number) => {
+  let squares = 0
+  let products = 0
+  let previous = 0
+  for (let t = 0; t < values.length; t++) {
+    const deviation = values[t] - mean
+    squares += deviation * deviation
+    products += deviation * previous
+    previous = deviation
+  }
+  return { unit: Math.sqrt(squares / values.length), autocorrelation: products / squares }
+}
+
+const divide = (values: Float64Array, unit: number): Float64Array => {
+  const inverse = 1 / unit
+  for (let t = 0; t < values.length; t++) values[t] *= inverse
+  return values
+}
+
+/** Checks and copies returns, in any units. */
+export const make = (returns: ArrayLike<number>): Effect.Effect<Series, SeriesError> =>
+  Effect.suspend((): Effect.Effect<Series, SeriesError> => {
+    const values = copy(returns)
+    if (values instanceof NonFiniteReturn) return values
+    if (values.length < minimumLength) return new TooFewObservations({ found: values.length, needed: minimumLength })
+    const { mean, lowest, highest, zeros, longestZeroRun } = survey(values)
+    const largest = Math.max(highest, -lowest)
+    if (highest - lowest <= 1e-9 * largest) return new ConstantSeries({ value: values[0] })
+    if (largest > 1e50 || largest < 1e-50) return new ExtremeScale({ largest })
+    const { unit, autocorrelation } = spread(values, mean)
+    if (lowest > 0 && autocorrelation > 0.8) return new LooksLikePrices({ autocorrelation })
+    const standardized = divide(values, unit)
+    return Effect.succeed({ standardized, unit, mean: mean / unit, autocorrelation, zeros, longestZeroRun })
+  })

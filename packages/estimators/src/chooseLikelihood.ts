@@ -1,0 +1,61 @@
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import * as Work from "@effect-garch/garch-model/internal/Work"
+import * as Effect from "effect/Effect"
+import { ScaleNotIdentified } from "./Errors.js"
+import { toBins } from "./internal/bins.js"
+import { checkLikelihoods } from "./internal/checkLikelihoods.js"
+import { closedForm } from "./internal/kernels/closedForm.js"
+import { type Sample, solveScale, toSample } from "./internal/scale.js"
+import * as Pool from "./Pool.js"
+
+/** A likelihood with its scale and efficiency on some residuals. */
+export interface Candidate {
+  readonly likelihood: QuasiLikelihood.QuasiLikelihood
+  readonly eta: number
+  /** E h₁²/(E h₂)², to which the second step's variance is proportional. */
+  readonly A: number
+}
+
+/** The best candidate, and how the others compare. */
+export interface Choice extends Candidate {
+  /** Every candidate that has a scale, best first. Those far from the best are measured on bins, to about 0.1%. */
+  readonly ranking: ReadonlyArray<Candidate>
+}
+
+/** Candidates this close to the best on the bins are measured again on the residuals themselves. */
+const shortlistMargin = 1.001
+
+function* rank(sample: Sample, pool: Pool.Pool): Work.Work<Array<Candidate>> {
+  const bins = toBins(sample)
+  const rough: Array<Candidate> = []
+  for (const likelihood of pool) {
+    // The bins forget signs, which a custom likelihood may need.
+    const scale = yield* solveScale(likelihood, closedForm(likelihood) ? bins : sample, rough.at(-1)?.eta)
+    if (scale !== undefined && Number.isFinite(scale.A)) rough.push({ likelihood, eta: scale.eta, A: scale.A })
+  }
+  rough.sort((left, right) => left.A - right.A)
+  const exact: Array<Candidate> = []
+  let next = 0
+  for (let limit = Number.POSITIVE_INFINITY; next < rough.length && rough[next].A <= limit; next++) {
+    const { likelihood, eta, A } = rough[next]
+    const scale = yield* solveScale(likelihood, sample, eta)
+    if (scale === undefined) continue
+    exact.push({ likelihood, eta: scale.eta, A: scale.A })
+    limit = Math.min(limit, A * shortlistMargin)
+  }
+  return [...exact.sort((left, right) => left.A - right.A), ...rough.slice(next)]
+}
+
+/** Section 4.1: the likelihood in a pool that minimises A on the first step's residuals, with its η. */
+export const chooseLikelihood = Effect.fn("chooseLikelihood")(function* (
+  residuals: ArrayLike<number>,
+  pool: Pool.Pool = Pool.standard
+) {
+  yield* checkLikelihoods(pool)
+  const sample = yield* toSample(residuals)
+  const ranking = yield* Work.run(() => rank(sample, pool))
+  if (ranking.length === 0) return yield* new ScaleNotIdentified({ likelihood: "of any candidate" })
+  const choice: Choice = { ...ranking[0], ranking }
+  yield* Effect.logDebug("chose a likelihood", QuasiLikelihood.label(choice.likelihood.spec), choice.A)
+  return choice
+})

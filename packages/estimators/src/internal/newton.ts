@@ -1,0 +1,79 @@
+/** A safeguarded Newton method: a feasible step, a line search, and a stop that is free of units. */
+import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
+import type { Work } from "@effect-garch/garch-model/internal/Work"
+import { type Evaluation, type Kernel, makeEvaluation } from "./kernels/Kernel.js"
+import { newtonStep, slack } from "./newtonStep.js"
+
+export interface Maximum {
+  readonly theta: ReadonlyArray<number>
+  readonly value: number
+  readonly hessian: Float64Array
+  readonly converged: boolean
+  readonly remainingGain: number
+  readonly iterations: number
+  readonly evaluations: number
+}
+
+const maxIterations = 300
+
+/** A slope this small puts θ within 1e-5 standard errors of the maximum, before the last step is added. */
+export const fullPrecision = 2e-11
+
+/** Where rounding hides any further gain, a slope below this still counts as a maximum. */
+const acceptableSlope = 1e-4
+
+/** Climbs from a feasible start. Every pass gives the value with its derivatives, as most steps are accepted whole. */
+export function* maximize(
+  kernel: Kernel,
+  start: ReadonlyArray<number>,
+  constraints: ReadonlyArray<Constraint>,
+  tolerance: number
+): Work<Maximum> {
+  let theta = start
+  let current: Evaluation = makeEvaluation(start.length)
+  let trial: Evaluation = makeEvaluation(start.length)
+  let iterations = 0
+  let evaluations = 1
+  const stop = (slope: number, gain = 0): Maximum => ({
+    theta,
+    value: current.value + gain,
+    hessian: current.hessian,
+    converged: Math.abs(slope) < acceptableSlope && Number.isFinite(current.value),
+    remainingGain: Math.max(slope / 2, 0),
+    iterations,
+    evaluations
+  })
+
+  kernel(theta, current)
+  for (;;) {
+    yield
+    const step = Number.isFinite(current.value) ? newtonStep(theta, current, constraints) : undefined
+    if (step === undefined || !Number.isFinite(step.slope)) return stop(Number.POSITIVE_INFINITY)
+    const { target, slope, exact } = step
+    const noise = 1e-11 + 1e-14 * Math.abs(current.value)
+    if (slope > 0 && slope < tolerance && exact && constraints.every((each) => slack(each, target) > -1e-15)) {
+      theta = target
+      return stop(slope, slope / 2)
+    }
+    if (slope < (exact ? fullPrecision : 1e-8) || iterations === maxIterations) return stop(slope)
+
+    iterations++
+    for (let length = 1; ; ) {
+      const from = theta
+      const candidate = length === 1 ? target : from.map((value, i) => value + length * (target[i] - value))
+      kernel(candidate, trial)
+      evaluations++
+      const gain = Number.isFinite(trial.value) ? trial.value - current.value : Number.NEGATIVE_INFINITY
+      // Near the top the gain is lost in rounding, and the whole Newton step is trusted.
+      if (gain >= 1e-4 * length * slope || (length === 1 && slope < 1e3 * noise && gain > -1e3 * noise)) {
+        theta = candidate
+        ;[current, trial] = [trial, current]
+        break
+      }
+      // The top of the parabola through what is known, kept between a tenth and a half of the failed length.
+      length *= Math.min(0.5, Math.max(0.1, (0.5 * length * slope) / (length * slope - gain)))
+      if (length * slope < noise || length < 1e-30) return stop(slope)
+      yield
+    }
+  }
+}

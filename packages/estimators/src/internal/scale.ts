@@ -1,0 +1,123 @@
+/** The scale η of a likelihood on a sample of residuals, and the moments that decide its efficiency there. */
+import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { blockLength } from "@effect-garch/garch-model/internal/VariancePath"
+import type { Work } from "@effect-garch/garch-model/internal/Work"
+import * as Effect from "effect/Effect"
+import { NonFiniteReturn, TooFewObservations } from "../Errors.js"
+import { closedForm } from "./kernels/closedForm.js"
+import { type Terms, termsOf } from "./kernels/terms.js"
+import { makeColumns } from "./kernels/vectors.js"
+
+/** Residuals, or bins of them with the share of the sample in each. */
+export interface Sample {
+  readonly values: Float64Array
+  readonly shares?: Float64Array
+  readonly meanSquare: number
+}
+
+/** Checks residuals that may come from a user's own first step. */
+export const toSample = (residuals: ArrayLike<number>): Effect.Effect<Sample, NonFiniteReturn | TooFewObservations> => {
+  if (residuals.length === 0) return new TooFewObservations({ found: 0, needed: 1 })
+  const values =
+    residuals instanceof Float64Array
+      ? residuals
+      : Float64Array.from(residuals, (value) => (typeof value === "number" ? value : Number.NaN))
+  let sum = 0
+  for (let t = 0; t < values.length; t++) sum += values[t] * values[t]
+  const index = Number.isFinite(sum) ? -1 : values.findIndex((value) => !Number.isFinite(value))
+  return index < 0
+    ? Effect.succeed({ values, meanSquare: sum / values.length })
+    : new NonFiniteReturn({ index, value: String(residuals[index]) })
+}
+
+/** Sample means at x = ε/η. */
+interface Means {
+  readonly h: number
+  readonly xhPrime: number
+  readonly hSquared: number
+  /** The mean of h·ε². */
+  readonly hBySquare: number
+}
+
+const [x, h, xhPrime] = makeColumns(3, blockLength)
+const block = { x, h, xhPrime }
+
+const meansAt = (terms: Terms, { values, shares }: Sample, eta: number): Means => {
+  let sumH = 0
+  let sumSlopes = 0
+  let sumSquares = 0
+  let sumCross = 0
+  const even = 1 / values.length
+  for (let offset = 0; offset < values.length; offset += blockLength) {
+    const count = Math.min(blockLength, values.length - offset)
+    for (let t = 0; t < count; t++) x[t] = values[offset + t]
+    terms(block, 0, count, eta)
+    for (let t = 0; t < count; t++) {
+      const share = shares === undefined ? even : shares[offset + t]
+      const weighted = share * h[t]
+      sumH += weighted
+      sumSlopes += share * xhPrime[t]
+      sumSquares += weighted * h[t]
+      sumCross += weighted * x[t] * x[t]
+    }
+  }
+  return { h: sumH, xhPrime: sumSlopes, hSquared: sumSquares, hBySquare: sumCross }
+}
+
+/** With a = (ε² − 1)/2 and b = (1 + h)/E[x·h′], both at the solved η. */
+export interface Scale {
+  readonly eta: number
+  /** E[x·h′], the paper's E h₂. */
+  readonly slope: number
+  /** E b², the paper's A. */
+  readonly A: number
+  /** E ab. */
+  readonly crossMoment: number
+}
+
+const toScale = (eta: number, means: Means, { meanSquare }: Sample): Scale => ({
+  eta,
+  slope: means.xhPrime,
+  A: Math.max(0, 1 + 2 * means.h + means.hSquared) / means.xhPrime ** 2,
+  crossMoment: (meanSquare - 1 + means.hBySquare - means.h) / (2 * means.xhPrime)
+})
+
+/** The moments at a given η, which need not solve the score equation. */
+export const scaleAt = (likelihood: QuasiLikelihood, sample: Sample, eta: number): Scale =>
+  toScale(eta, meansAt(termsOf(likelihood), sample, eta), sample)
+
+/** Beyond this factor from the residuals' root mean square, η has collapsed. */
+const widestLogRatio = Math.log(1e6)
+
+/**
+ * Solves E[1 + h(ε/η)] = 0 by Newton's method on log(−E h) against log η, inside a bracket. That curve is a straight
+ * line when h is a power, so Gaussians of any shape need one pass, and it is nearly straight for Student's t.
+ */
+export function* solveScale(likelihood: QuasiLikelihood, sample: Sample, guess?: number): Work<Scale | undefined> {
+  const terms = termsOf(likelihood)
+  const isPower = (closedForm(likelihood)?.family ?? "student-t") !== "student-t"
+  const centre = 0.5 * Math.log(sample.meanSquare)
+  let low = centre - widestLogRatio
+  let high = centre + widestLogRatio
+  let position = guess === undefined ? centre : Math.log(guess)
+  for (let round = 0; round < 100 && high - low > 1e-13; round++) {
+    const means = meansAt(terms, sample, Math.exp(position))
+    const step = (Math.log(-means.h) * means.h) / means.xhPrime
+    if (Number.isNaN(means.h)) return undefined
+    if (means.xhPrime < 0 && Number.isFinite(step) && (isPower || Math.abs(step) < 1e-9)) {
+      const size = -means.h
+      const solved = {
+        h: -1,
+        xhPrime: means.xhPrime / size,
+        hSquared: means.hSquared / size ** 2,
+        hBySquare: means.hBySquare / size
+      }
+      return toScale(Math.exp(position + step), solved, sample)
+    }
+    if (means.h < -1) low = position
+    else high = position
+    position = position + step > low && position + step < high ? position + step : (low + high) / 2
+    if (sample.shares === undefined) yield
+  }
+  return undefined
+}

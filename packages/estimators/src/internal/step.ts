@@ -1,0 +1,83 @@
+/** What every estimation step does before and after its search. */
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import * as Model from "@effect-garch/garch-model/Model"
+import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as Effect from "effect/Effect"
+import { DidNotConverge, TooFewObservations, TooManyZeros } from "../Errors.js"
+import type { Qmle } from "../Qmle.js"
+import { minimumLength, type Series } from "../Series.js"
+import { filter } from "./filter.js"
+import * as Problem from "./Problem.js"
+import { type Solution, solution } from "./Solution.js"
+import type { Found } from "./search.js"
+import { hasCollapsed } from "./zeros.js"
+
+const checkedModels = new WeakSet<Model.Model>()
+
+/** Checks that the model is valid and that the sample is long enough for it. */
+export const checkModel = (
+  series: Series,
+  model: Model.Model
+): Effect.Effect<unknown, Model.InvalidModel | TooFewObservations> =>
+  Effect.flatMap(checkedModels.has(model) ? Effect.void : Model.validate(model), () => {
+    checkedModels.add(model)
+    const found = series.standardized.length
+    const needed = Math.max(minimumLength, 10 * VarianceModel.of(model).names.length)
+    return found < needed ? new TooFewObservations({ found, needed }) : Effect.void
+  })
+
+/** Checks that starting values are valid and belong to the model. */
+export const checkStart = (
+  model: Model.Model,
+  start: Parameters.Parameters | undefined
+): Effect.Effect<unknown, Parameters.InvalidParameters> => {
+  if (start === undefined) return Effect.void
+  return Effect.flatMap(Parameters.validate(start), () => {
+    if (VarianceModel.ofParameters(start) !== VarianceModel.of(model)) {
+      return new Parameters.InvalidParameters({ reason: `the start does not have the orders of ${Model.label(model)}` })
+    }
+    return Effect.void
+  })
+}
+
+const boundaryNames = (problem: Problem.Problem, active: Solution["active"]): Array<string> => [
+  ...problem.variance.names.filter((_, index) => active.some(({ normal }) => (normal[index] ?? 0) !== 0)),
+  ...(active.some(({ kind }) => kind === "shape") ? ["shape"] : [])
+]
+
+/** The step's result in the user's units. */
+export const toQmle = (
+  problem: Problem.Problem,
+  found: Found,
+  extras: Pick<Solution, "family" | "gaussian"> = {}
+): Qmle => {
+  const { series, model, likelihood, eta } = problem
+  const { theta, hessian, active, iterations, evaluations, starts, remainingGain, runnerUpGap } = found
+  return {
+    series,
+    model,
+    likelihood,
+    eta,
+    parameters: Problem.toParameters(problem, theta),
+    logLikelihood: found.value - series.standardized.length * Math.log(series.unit),
+    ...filter(problem, theta),
+    convergence: {
+      iterations,
+      evaluations,
+      starts,
+      remainingGain,
+      runnerUpGap,
+      boundary: boundaryNames(problem, active)
+    },
+    [solution]: { problem, theta, hessian, active, ...extras }
+  }
+}
+
+/** Returns a step's result, unless it has collapsed on zeros or is no maximum. */
+export const accept = (qmle: Qmle, found: Found): Effect.Effect<Qmle, TooManyZeros | DidNotConverge> => {
+  const likelihood = QuasiLikelihood.label(qmle.likelihood.spec)
+  if (hasCollapsed(qmle)) return new TooManyZeros({ likelihood, zeros: qmle.series.zeros, n: qmle.residuals.length })
+  if (!found.converged) return new DidNotConverge({ likelihood, iterations: found.iterations })
+  return Effect.as(Effect.logDebug("found a maximum", likelihood, qmle.parameters, qmle.convergence), qmle)
+}

@@ -1,0 +1,80 @@
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { blockLength } from "@effect-garch/garch-model/internal/VariancePath"
+import * as Work from "@effect-garch/garch-model/internal/Work"
+import * as Effect from "effect/Effect"
+import type { Candidate } from "./chooseLikelihood.js"
+import { ScaleNotIdentified } from "./Errors.js"
+import { checkLikelihoods } from "./internal/checkLikelihoods.js"
+import { termsOf } from "./internal/kernels/terms.js"
+import { makeColumns, sumProducts } from "./internal/kernels/vectors.js"
+import { dot, type Matrix, minimizeNonNegative } from "./internal/quadratic.js"
+import { type Sample, type Scale, solveScale, toSample } from "./internal/scale.js"
+import * as Pool from "./Pool.js"
+
+interface Member extends Scale {
+  readonly likelihood: QuasiLikelihood.QuasiLikelihood
+}
+
+/** E[bᵢ·bⱼ] for each pair of members, where b = (1 + h)/E h₂. */
+function* influenceMoments({ values }: Sample, members: ReadonlyArray<Member>): Work.Work<Matrix> {
+  const [x, xhPrime, ...influences] = makeColumns(2 + members.length, blockLength)
+  const terms = members.map(({ likelihood }) => termsOf(likelihood))
+  const sums = members.map(() => members.map(() => 0))
+  for (let offset = 0; offset < values.length; offset += blockLength) {
+    const count = Math.min(blockLength, values.length - offset)
+    x.set(values.subarray(offset, offset + count))
+    members.forEach(({ eta, slope }, i) => {
+      const h = influences[i]
+      terms[i]({ x, h, xhPrime }, 0, count, eta)
+      for (let t = 0; t < count; t++) h[t] = (1 + h[t]) / slope
+      for (let j = 0; j <= i; j++) sums[i][j] += sumProducts(h, influences[j], 0, count)
+    })
+    yield
+  }
+  return sums.map((row, i) => row.map((_, j) => sums[Math.max(i, j)][Math.min(i, j)] / values.length))
+}
+
+function* mix(sample: Sample, pool: Pool.Pool): Work.Work<Candidate | undefined> {
+  const members: Array<Member> = []
+  for (const likelihood of pool) {
+    const scale = yield* solveScale(likelihood, sample, members.at(-1)?.eta)
+    if (scale !== undefined && Number.isFinite(scale.A) && scale.A > 0) members.push({ likelihood, ...scale })
+  }
+  if (members.length === 0) return undefined
+  const moments = yield* influenceMoments(sample, members)
+  // The least wᵀCw on the simplex lies along the least ½·uᵀCu − Σu over u ≥ 0.
+  const direction = minimizeNonNegative(
+    moments,
+    members.map(() => 1)
+  )
+  const normalize = (values: ReadonlyArray<number>): Array<number> => {
+    const total = values.reduce((sum, value) => sum + value, 0)
+    return values.map((value) => value / total)
+  }
+  const weights = normalize(direction)
+  const coefficients = normalize(weights.map((weight, j) => weight / -members[j].slope))
+  const components = members
+    .map(({ likelihood, eta }, j) => ({ likelihood, weight: weights[j], coefficient: coefficients[j], eta }))
+    .filter(({ weight }) => weight > 0)
+  const A = dot(
+    weights,
+    moments.map((row) => dot(row, weights))
+  )
+  return { likelihood: QuasiLikelihood.mixture(components), eta: 1, A }
+}
+
+/**
+ * The paper's closing proposal: the weights w ≥ 0 with Σw = 1 that minimise E(Σ wⱼ·bⱼ)² on the first step's residuals,
+ * as one likelihood for `scaledQmle`. Each member carries its own η, so the mixture's is 1.
+ */
+export const mixLikelihoods = Effect.fn("mixLikelihoods")(function* (
+  residuals: ArrayLike<number>,
+  pool: Pool.Pool = Pool.standard
+) {
+  yield* checkLikelihoods(pool)
+  const sample = yield* toSample(residuals)
+  const mixture = yield* Work.run(() => mix(sample, pool))
+  if (mixture === undefined) return yield* new ScaleNotIdentified({ likelihood: "of any candidate" })
+  yield* Effect.logDebug("mixed likelihoods", mixture.likelihood.spec, mixture.A)
+  return mixture
+})

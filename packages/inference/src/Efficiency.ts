@@ -1,0 +1,45 @@
+import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { scaleAt } from "@effect-garch/estimators/internal/scale"
+import * as Schema from "effect/Schema"
+import { bestWeight } from "./internal/bestWeight.js"
+
+/**
+ * What a likelihood gains over the Gaussian on some residuals. With a = (ε² − 1)/2 and b = h₁/E h₂, the variance of
+ * the Gaussian estimator is proportional to E a², and that of the two-step estimator's a and b to E b².
+ */
+export const Efficiency = Schema.Struct({
+  /** E b². */
+  A: Schema.Finite,
+  /** The paper's μ = E a² − A: positive when the two-step estimator beats the Gaussian one. */
+  efficiencyGain: Schema.Finite,
+  /** The best weight w* on the two-step estimator when it is averaged with the Gaussian one; null when f is Gaussian. */
+  weight: Schema.NullOr(Schema.Finite),
+  /** E a², which is A for the Gaussian likelihood. */
+  gaussianA: Schema.Finite,
+  /** E ab. */
+  crossMoment: Schema.Finite
+})
+export type Efficiency = typeof Efficiency.Type
+
+/** Whether a likelihood is the Gaussian, under either of its names. */
+export const isGaussian = ({ spec }: QuasiLikelihood): boolean =>
+  spec.family === "gaussian" || (spec.family === "generalized-gaussian" && spec.shape === 2)
+
+/** A, μ and w* from a step's residuals, at the η that `estimateScale` found on them. */
+export const efficiency = (
+  { residuals }: { readonly residuals: Float64Array },
+  { likelihood, eta }: { readonly likelihood: QuasiLikelihood; readonly eta: number }
+): Efficiency => {
+  let squares = 0
+  let fourths = 0
+  for (let t = 0; t < residuals.length; t++) {
+    const square = residuals[t] * residuals[t]
+    squares += square
+    fourths += (square - 1) * (square - 1)
+  }
+  const gaussianA = fourths / (4 * residuals.length)
+  if (isGaussian(likelihood))
+    return { A: gaussianA, efficiencyGain: 0, weight: null, gaussianA, crossMoment: gaussianA }
+  const { A, crossMoment } = scaleAt(likelihood, { values: residuals, meanSquare: squares / residuals.length }, eta)
+  return { A, efficiencyGain: gaussianA - A, weight: bestWeight(gaussianA, crossMoment, A), gaussianA, crossMoment }
+}

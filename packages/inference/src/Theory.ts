@@ -1,0 +1,123 @@
+/**
+ * The paper's asymptotic covariances at any parameters, such as the true ones of a simulation. Each is that of √n times
+ * an estimator's error, so divide by n for a sample of n.
+ */
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import * as Problem from "@effect-garch/estimators/internal/Problem"
+import { cholesky } from "@effect-garch/estimators/internal/quadratic"
+import { checkModel, checkStart } from "@effect-garch/estimators/internal/step"
+import type { Series } from "@effect-garch/estimators/Series"
+import type { Model } from "@effect-garch/garch-model/Model"
+import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { Matrix } from "ml-matrix"
+import { inverseAlong, sumOuterProducts } from "./internal/matrices.js"
+import { StepPath } from "./internal/StepPath.js"
+import { theoremFour } from "./internal/theoremFour.js"
+
+type Rows = ReadonlyArray<ReadonlyArray<number>>
+
+/** The moments of k = ∂ log σₜ/∂θ, which are all that the covariances take from the variance model. */
+export interface Information {
+  readonly names: ReadonlyArray<string>
+  /** M = E[k·kᵀ]. */
+  readonly matrix: Rows
+  readonly inverse: Rows
+  /** E[k]. */
+  readonly mean: ReadonlyArray<number>
+  /** How θ moves with log σ: σ·e₁ in the scale form, and 2·(ω, α, 0) in the usual one. */
+  readonly scaleDirection: ReadonlyArray<number>
+}
+
+/** M has no inverse, as when α = 0 leaves β unidentified. */
+export class SingularInformation extends Schema.TaggedError<SingularInformation>()("SingularInformation", {}) {
+  override get message(): string {
+    return "The information matrix is singular at these parameters. Check that alpha is above 0, or lower the orders."
+  }
+}
+
+/** M and E[k] over a series, in the usual parametrisation or the paper's scale form. */
+export const information = Effect.fn("information")(function* (
+  series: Series,
+  model: Model,
+  parameters: Parameters.Parameters,
+  form: "usual" | "scale" = "usual"
+) {
+  yield* checkModel(series, model)
+  yield* checkStart(model, parameters)
+  const heldMean = (parameters.mu ?? 0) / series.unit
+  const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1, heldMean })
+  const { names, scaleFormNames, shockTerms } = problem.variance
+  const size = names.length
+  const path = new StepPath(problem, Problem.toTheta(problem, parameters))
+  const moments = sumOuterProducts(path, [...path.k, path.makeColumns(1)[0].fill(1)]).div(series.standardized.length)
+
+  // The k of either form is a linear map of the standardised k and the constant 1. In the scale form, k₁ = 1/σ.
+  const { omega } = parameters
+  const map = Matrix.eye(size, size + 1).set(0, 0, form === "usual" ? series.unit ** -2 : 0)
+  if (form === "scale") {
+    map.set(0, size, omega ** -0.5)
+    for (let i = 1; i <= shockTerms.length; i++) map.set(i, i, omega)
+  }
+  const mapped = map.mmul(moments)
+  const matrix = mapped.mmul(map.transpose())
+  if (cholesky(matrix.to2DArray(), 1e-11) === undefined) return yield* new SingularInformation()
+  const axes = names.map((_, at) => ({ at, direction: [1] }))
+  const result: Information = {
+    names: form === "usual" ? names : scaleFormNames,
+    matrix: matrix.to2DArray(),
+    inverse: inverseAlong(matrix, axes, matrix).to2DArray(),
+    mean: mapped.getColumn(size),
+    scaleDirection: Parameters.toArray(parameters).map((value, i) => {
+      if (form === "scale") return i === 0 ? Math.sqrt(omega) : 0
+      return i <= shockTerms.length ? 2 * value : 0
+    })
+  }
+  return result
+})
+
+/** The moments of the shocks: an `Efficiency` with its η, or a `PopulationEfficiency` whose figures are finite. */
+export interface Moments {
+  readonly eta: number
+  readonly A: number
+  readonly gaussianA: number
+  readonly crossMoment: number
+  /** A for the true density, if that is known. */
+  readonly mleA?: number | null
+}
+
+/** Every covariance of Theorems 2 and 4. */
+export interface Asymptotics {
+  /** Σ_G, of the Gaussian estimator. */
+  readonly gaussian: Rows
+  /** Σ₁, of the estimator with known η. */
+  readonly knownEta: Rows
+  /** Σ₂, of the two-step estimator. */
+  readonly twoStep: Rows
+  /** Σ_η. */
+  readonly etaVariance: number
+  /** Π, between the estimate of η and either estimator. */
+  readonly pi: ReadonlyArray<number>
+  /** Ξ, between the Gaussian and the two-step estimator. */
+  readonly xi: Rows
+  /** Σ_M, and the gap Σ₂ − Σ_M of section 3.6. Both are null without `mleA`. */
+  readonly mle: Rows | null
+  readonly gapToMle: Rows | null
+}
+
+/** Theorems 2 and 4, in the parametrisation of `information`. */
+export const asymptotics = ({ inverse, scaleDirection }: Information, moments: Moments): Asymptotics => {
+  const blocks = theoremFour(new Matrix(inverse.map((row) => [...row])), scaleDirection, moments)
+  const mle = typeof moments.mleA === "number" ? blocks.blend(moments.mleA, 0) : null
+  return {
+    gaussian: blocks.gaussian.to2DArray(),
+    knownEta: blocks.knownEta.to2DArray(),
+    twoStep: blocks.twoStep.to2DArray(),
+    etaVariance: blocks.etaVariance,
+    pi: blocks.pi,
+    xi: blocks.xi.to2DArray(),
+    mle: mle?.to2DArray() ?? null,
+    gapToMle: mle && Matrix.sub(blocks.twoStep, mle).to2DArray()
+  }
+}

@@ -1,0 +1,56 @@
+import { cholesky, dot, solve } from "@effect-garch/estimators/internal/quadratic"
+import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { toParameters, type UsualForm } from "./Coefficient.js"
+import * as Covariance from "./Covariance.js"
+import { chiSquareTest, type TestResult } from "./TestResult.js"
+
+/** The hypothesis Σ weight·parameter = value, such as `{ weights: { alpha1: 1, beta1: 1 }, value: 1 }`. */
+export interface Restriction {
+  readonly weights: Covariance.Combination
+  readonly value: number
+}
+
+/** Restrictions that this fit cannot test. */
+export class UntestableRestriction extends Schema.TaggedError<UntestableRestriction>()("UntestableRestriction", {
+  reason: Schema.String
+}) {
+  override get message(): string {
+    return `Cannot run the Wald test: ${this.reason}.`
+  }
+}
+
+/** The Wald test of linear restrictions, jointly, on a `FitResult`. It is conservative for a value on a boundary. */
+export const waldTest = (
+  fit: { readonly parameters: UsualForm; readonly covariance: Covariance.Covariance },
+  restrictions: ReadonlyArray<Restriction>
+): Effect.Effect<TestResult, UntestableRestriction> => {
+  const refuse = (reason: string) => Effect.fail(new UntestableRestriction({ reason }))
+  const parameters = toParameters(fit.parameters)
+  const names = ["mu", ...VarianceModel.ofParameters(parameters).names]
+  const estimates = [parameters.mu, ...Parameters.toArray(parameters)]
+  for (const name of restrictions.flatMap(({ weights }) => Object.keys(weights))) {
+    if (!names.includes(name)) return refuse(`"${name}" is not one of ${names.join(", ")}`)
+    if (Covariance.standardError(fit.covariance, name) === null) return refuse(`${name} has no standard error`)
+  }
+  const gaps = restrictions.map(
+    ({ weights, value }) =>
+      dot(
+        names.map((name) => weights[name] ?? 0),
+        estimates
+      ) - value
+  )
+  if (gaps.length === 0 || !gaps.every(Number.isFinite)) return refuse("it needs restrictions made of finite numbers")
+  const { matrix } = Covariance.transform(
+    fit.covariance,
+    Object.fromEntries(restrictions.map(({ weights }, i) => [i, weights]))
+  )
+  const factor = cholesky(
+    matrix.map((row) => row.map((entry) => entry ?? 0)),
+    1e-10
+  )
+  if (factor === undefined) return refuse("one restriction is empty or follows from the others")
+  return Effect.succeed(chiSquareTest(dot(gaps, solve(factor, gaps)), restrictions.length))
+}

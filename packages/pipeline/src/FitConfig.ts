@@ -1,0 +1,90 @@
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { oneOf, withRule } from "@effect-garch/garch-model/internal/options"
+import { Model } from "@effect-garch/garch-model/Model"
+import * as Schema from "effect/Schema"
+import { findConflict } from "./internal/conflicts.js"
+import { type LikelihoodInput, parseLikelihood } from "./internal/likelihoodInput.js"
+
+/** A likelihood made in code. It has no JSON form. */
+const Custom = Schema.declare(QuasiLikelihood.isQuasiLikelihood, {
+  identifier: "QuasiLikelihood",
+  jsonSchema: { description: "A likelihood made in code, which JSON cannot express.", not: {} },
+  arbitrary: () => (fc) => fc.constant(QuasiLikelihood.gaussian)
+})
+
+const Named = Schema.Struct({
+  family: Schema.Literal("student-t", "generalized-gaussian", "gaussian", "mixture"),
+  shape: Schema.optional(Schema.NullOr(Schema.Finite))
+})
+
+const Text = Schema.String.pipe(Schema.pattern(/^(auto|mixture|gaussian|(t|gg)(:([0-9]+\.?[0-9]*|\.[0-9]+))?)$/))
+
+const likelihoodThat = (accepts: (input: LikelihoodInput) => boolean, rule: string) =>
+  Schema.Union(Text, Custom, Named).pipe(Schema.filter(accepts), withRule(rule))
+
+const shapeRule = "with a t shape above 2 and at most 1e6, or a gg shape above 0.05 and at most 20"
+
+const Likelihood = likelihoodThat(
+  (input) => parseLikelihood(input) !== undefined,
+  `must be auto, mixture, gaussian, t:4, gg:1.2, t, gg or { family, shape }, ${shapeRule}`
+)
+
+const FixedLikelihood = likelihoodThat(
+  (input) => typeof parseLikelihood(input) === "object",
+  `must be one likelihood, such as gaussian, t:4, gg:1.2 or { family, shape }, ${shapeRule}`
+)
+
+const option = <A, I>(schema: Schema.Schema<A, I>, description?: string) =>
+  Schema.optional(schema).annotations(description === undefined ? {} : { description })
+
+/** How to fit. Every key is optional. An unknown key, or one that does not apply to the method, is an error. */
+export const FitConfig = Schema.Struct({
+  method: option(oneOf("two-step", "gaussian", "aggregated", "unscaled", "mle"), "The estimator. Default: two-step."),
+  likelihood: option(
+    Likelihood,
+    "The quasi likelihood. Default: auto, or t for unscaled and mle, which estimate a shape that is left out."
+  ),
+  model: option(Model.fields.variance),
+  p: option(Model.fields.p),
+  q: option(Model.fields.q),
+  mean: option(Model.fields.mean),
+  presample: option(Model.fields.presample),
+  maxPersistence: option(Model.fields.maxPersistence),
+  covariance: option(
+    oneOf("sandwich", "theory", "hessian", "opg"),
+    "How standard errors are found. Default: sandwich. hessian and opg need a one-step method."
+  ),
+  confidence: option(
+    Schema.Finite.pipe(Schema.greaterThan(0), Schema.lessThan(1), withRule("must be between 0 and 1, such as 0.95")),
+    "The level of the intervals. Default: 0.95."
+  ),
+  pool: option(
+    Schema.Union(
+      Schema.Literal("standard", "heavy-tailed"),
+      Schema.Array(FixedLikelihood).pipe(Schema.minItems(1), Schema.maxItems(200))
+    ).pipe(
+      withRule(`must be standard, heavy-tailed or a list of 1 to 200 likelihoods such as t:4 and gg:1.2, ${shapeRule}`)
+    ),
+    "The candidates for auto and mixture. Default: standard."
+  ),
+  firstStep: option(FixedLikelihood, "The likelihood of the two-step method's first step. Default: gaussian."),
+  eta: option(
+    Schema.Finite.pipe(Schema.between(1e-6, 1e6), withRule("must be a number from 1e-6 to 1e6")),
+    "A known scale for a fixed likelihood, used in place of the estimate."
+  )
+})
+  .annotations({ parseOptions: { onExcessProperty: "error" } })
+  .pipe(Schema.filter((config) => findConflict(config)))
+  .annotations({ identifier: "FitConfig", title: "FitConfig", description: "How effect-garch fits a model." })
+export type FitConfig = typeof FitConfig.Type
+
+/** An option is unknown, out of range, or does not apply with the others. */
+export class InvalidConfig extends Schema.TaggedError<InvalidConfig>()("InvalidConfig", {
+  /** The key at fault, or "" if the configuration is not an object. */
+  option: Schema.String,
+  reason: Schema.String
+}) {
+  override get message(): string {
+    return this.option === "" ? `The configuration is not valid: ${this.reason}.` : `"${this.option}" ${this.reason}.`
+  }
+}

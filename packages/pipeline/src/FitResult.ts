@@ -1,0 +1,79 @@
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { Convergence } from "@effect-garch/estimators/Qmle"
+import { Model } from "@effect-garch/garch-model/Model"
+import { State } from "@effect-garch/garch-model/Recursion"
+import { Stationarity } from "@effect-garch/garch-model/Stationarity"
+import { Coefficient, ScaleForm, UsualForm } from "@effect-garch/inference/Coefficient"
+import { Covariance } from "@effect-garch/inference/Covariance"
+import { Efficiency } from "@effect-garch/inference/Efficiency"
+import { EtaTest } from "@effect-garch/inference/EtaTest"
+import { InformationCriteria } from "@effect-garch/inference/InformationCriteria"
+import * as Schema from "effect/Schema"
+import { Float64Series } from "./internal/Float64Series.js"
+import { Warning } from "./Warning.js"
+
+/** The version of the saved form that this release writes, and the newest that it reads. */
+export const formatVersion = 1
+
+const FormatVersion = Schema.Literal(formatVersion).annotations({
+  message: ({ actual }) =>
+    typeof actual === "number" && actual > formatVersion
+      ? `formatVersion ${actual} is newer than this release reads (${formatVersion}). Upgrade effect-garch`
+      : `formatVersion must be ${formatVersion}`
+})
+
+/** What was fitted. All but `n` is null unless the returns came from a file. */
+const Data = Schema.Struct({
+  n: Schema.Int,
+  /** A header, or a zero-based position in a file that has none. */
+  column: Schema.NullOr(Schema.Union(Schema.String, Schema.Int)),
+  kind: Schema.NullOr(Schema.Literal("prices", "returns")),
+  /** The days of the first and the last return. */
+  firstDate: Schema.NullOr(Schema.String),
+  lastDate: Schema.NullOr(Schema.String)
+})
+
+/** A fitted model. Its encoded form is the JSON of `garch fit --json`, and holds all that a forecast needs. */
+export const FitResult = Schema.Struct({
+  formatVersion: FormatVersion,
+  data: Data,
+  method: Schema.Literal("two-step", "gaussian", "aggregated", "unscaled", "mle"),
+  model: Model,
+  likelihood: QuasiLikelihood.Spec,
+  parameters: UsualForm,
+  scaleForm: ScaleForm,
+  /** The scale at which the likelihood was maximised. It is 1, with no standard error, for one-step methods. */
+  eta: Coefficient,
+  /** The likelihood's shape, if `unscaled` or `mle` estimated it. */
+  shape: Schema.NullOr(Coefficient),
+  logLikelihood: Schema.Finite,
+  informationCriteria: InformationCriteria,
+  /** Measured on the first step's residuals. */
+  efficiency: Efficiency,
+  /** The weight that `aggregated` gave to the two-step estimate. */
+  aggregationWeight: Schema.NullOr(Schema.Finite),
+  etaTest: Schema.NullOr(EtaTest),
+  stationarity: Stationarity,
+  /** The Gaussian fit with which every method begins, or the first step that `firstStep` asked for. */
+  firstStep: Schema.Struct({
+    likelihood: QuasiLikelihood.Spec,
+    parameters: UsualForm,
+    logLikelihood: Schema.Finite,
+    convergence: Convergence
+  }),
+  /** The level of the intervals. */
+  confidence: Schema.Finite,
+  /** The covariance of `parameters`, and of `shape` if it was estimated. */
+  covariance: Schema.Struct({ kind: Schema.Literal("sandwich", "theory", "hessian", "opg"), ...Covariance.fields }),
+  convergence: Convergence,
+  warnings: Schema.Array(Warning),
+  /** The squared residual and variance assumed before the sample. */
+  presample: Schema.Finite,
+  /** The recursion's state after the last return. */
+  state: State,
+  /** The conditional volatility σₜ of each return. */
+  volatilities: Float64Series,
+  /** The standardised residuals (xₜ − μ)/σₜ. */
+  residuals: Float64Series
+}).annotations({ identifier: "FitResult" })
+export type FitResult = typeof FitResult.Type

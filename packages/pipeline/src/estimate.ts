@@ -1,0 +1,89 @@
+import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import type {
+  DidNotConverge,
+  InvalidLikelihood,
+  ScaleNotIdentified,
+  TooManyZeros
+} from "@effect-garch/estimators/Errors"
+import { gaussianQmle } from "@effect-garch/estimators/gaussianQmle"
+import type { Qmle } from "@effect-garch/estimators/Qmle"
+import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
+import * as Series from "@effect-garch/estimators/Series"
+import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
+import type { InvalidParameters, Parameters } from "@effect-garch/garch-model/Parameters"
+import { type Aggregate, aggregate } from "@effect-garch/inference/aggregate"
+import * as Effect from "effect/Effect"
+import type { FitConfig, InvalidConfig } from "./FitConfig.js"
+import * as Settings from "./internal/Settings.js"
+import { secondStep } from "./internal/secondStep.js"
+
+/** Every way in which `fit` can fail. */
+export type FitError =
+  InvalidConfig | Series.SeriesError | InvalidLikelihood | ScaleNotIdentified | TooManyZeros | DidNotConverge
+
+/** Point estimates, with the steps that led to them. */
+export interface Estimate extends Omit<Qmle, "convergence" | "series" | symbol> {
+  readonly method: Settings.Settings["method"]
+  /** The Gaussian fit, or the first step that `firstStep` asked for. */
+  readonly first: Qmle
+  /** The last maximisation. For the method `gaussian` it is `first`. */
+  readonly last: Qmle
+  readonly aggregation: Pick<Aggregate, "weight" | "bestWeight"> | null
+  /** The likelihood that `auto` or `mixture` gave up because it collapsed on zero returns. */
+  readonly abandoned: QuasiLikelihood | null
+}
+
+/** Where each step of an earlier estimate ended. An `Estimate` will do. */
+export interface WarmStart {
+  readonly first: { readonly parameters: Parameters }
+  readonly last: { readonly parameters: Parameters }
+}
+
+/** The paper's recipe. */
+const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Settings.Settings, warm?: WarmStart) {
+  const { method, model, likelihood } = settings
+  const gaussian = yield* gaussianQmle(series, model, { start: warm?.first.parameters })
+  const start = { ...(warm?.last ?? gaussian).parameters, mu: gaussian.parameters.mu }
+  if (method === "gaussian") return { first: gaussian, last: gaussian, abandoned: null }
+  if ((method === "unscaled" || method === "mle") && likelihood !== "auto" && likelihood !== "mixture") {
+    return { first: gaussian, last: yield* unscaledQmle(series, model, { likelihood, start }), abandoned: null }
+  }
+  const first = settings.firstStep ? yield* rescaledQmle(gaussian, settings.firstStep) : gaussian
+  const { second, abandoned } = yield* secondStep(first, settings, start)
+  return { first, last: second, abandoned }
+})
+
+/** `estimate`, for settings that have been checked. */
+export const estimateWith = (
+  returns: ArrayLike<number>,
+  settings: Settings.Settings,
+  warm?: WarmStart
+): Effect.Effect<Estimate, Exclude<FitError, InvalidConfig> | InvalidParameters> =>
+  Series.make(returns).pipe(
+    Effect.flatMap((series) => recipe(series, settings, warm)),
+    Effect.map(({ first, last, abandoned }): Estimate => {
+      const { method, model } = settings
+      const average = method === "aggregated" ? aggregate({ first, second: last }) : null
+      const { parameters, logLikelihood, volatilities, residuals, presample, state } = average ?? last
+      const aggregation = average && { weight: average.weight, bestWeight: average.bestWeight }
+      const { likelihood, eta } = last
+      const fitted = { parameters, logLikelihood, volatilities, residuals, presample, state }
+      return { method, model, likelihood, eta, ...fitted, first, last, aggregation, abandoned }
+    }),
+    // The model comes from a checked configuration.
+    Effect.catchTag("InvalidModel", Effect.die)
+  )
+
+/**
+ * The point estimates of `fit`, without standard errors or warnings: for Monte Carlo work and refits. A `start` from
+ * similar data, such as yesterday's estimate, saves most of the search.
+ */
+export const estimate = (
+  returns: ArrayLike<number>,
+  config: FitConfig = {},
+  options: { readonly start?: WarmStart | undefined } = {}
+): Effect.Effect<Estimate, FitError | InvalidParameters> =>
+  Effect.suspend(() => Settings.resolve(config)).pipe(
+    Effect.flatMap((settings) => estimateWith(returns, settings, options.start)),
+    Effect.withSpan("estimate", { captureStackTrace: false })
+  )

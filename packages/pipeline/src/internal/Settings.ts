@@ -1,0 +1,46 @@
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import * as Pool from "@effect-garch/estimators/Pool"
+import { firstFault } from "@effect-garch/garch-model/internal/options"
+import * as Model from "@effect-garch/garch-model/Model"
+import type * as Covariance from "@effect-garch/inference/Covariance"
+import * as Effect from "effect/Effect"
+import { FitConfig, InvalidConfig } from "../FitConfig.js"
+import { type LikelihoodChoice, type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+
+/** A valid configuration with its defaults filled in. */
+export interface Settings {
+  readonly method: NonNullable<FitConfig["method"]>
+  readonly model: Model.Model
+  readonly likelihood: LikelihoodChoice
+  readonly pool: Pool.Pool
+  /** Set only if it is not the Gaussian. */
+  readonly firstStep: QuasiLikelihood.QuasiLikelihood | undefined
+  readonly eta: number | undefined
+  readonly covariance: Covariance.Kind
+  readonly confidence: number
+}
+
+const findFault = firstFault(FitConfig)
+
+const fixed = (inputs: ReadonlyArray<LikelihoodInput>): Pool.Pool =>
+  inputs.map(parseLikelihood).filter(QuasiLikelihood.isQuasiLikelihood)
+
+export const resolve = (config: FitConfig): Effect.Effect<Settings, InvalidConfig> => {
+  if (typeof config !== "object" || config === null || Array.isArray(config)) {
+    return new InvalidConfig({ option: "", reason: "it must be an object of options" })
+  }
+  const fault = findFault(config)
+  if (fault !== undefined) return new InvalidConfig(fault)
+  const { method = "two-step", pool = "standard", model, p, q, mean, presample, maxPersistence } = config
+  const fallback = method === "unscaled" || method === "mle" ? "student-t" : "auto"
+  return Effect.succeed({
+    method,
+    model: Model.make({ variance: model, p, q, mean, presample, maxPersistence }),
+    likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || fallback,
+    pool: pool === "standard" ? Pool.standard : pool === "heavy-tailed" ? Pool.heavyTailed : fixed(pool),
+    firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),
+    eta: config.eta,
+    covariance: config.covariance ?? "sandwich",
+    confidence: config.confidence ?? 0.95
+  })
+}

@@ -1,0 +1,94 @@
+/** From point estimates to a `FitResult`: standard errors, efficiency, criteria and warnings. */
+import { solution } from "@effect-garch/estimators/internal/Solution"
+import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import * as Stationarity from "@effect-garch/garch-model/Stationarity"
+import { aggregateCovariance } from "@effect-garch/inference/aggregate"
+import * as Coefficient from "@effect-garch/inference/Coefficient"
+import * as Covariance from "@effect-garch/inference/Covariance"
+import { efficiency, isGaussian } from "@effect-garch/inference/Efficiency"
+import * as EtaTest from "@effect-garch/inference/EtaTest"
+import { informationCriteria } from "@effect-garch/inference/InformationCriteria"
+import * as Effect from "effect/Effect"
+import type { Estimate } from "../estimate.js"
+import { type FitResult, formatVersion } from "../FitResult.js"
+import type { Settings } from "./Settings.js"
+import { scaleOf } from "./secondStep.js"
+import { estimateWarnings, inferenceWarnings } from "./warnings.js"
+
+const isTwoStep = ({ method }: Estimate): boolean => method === "two-step" || method === "aggregated"
+
+/** The names of the numbers that were estimated. η is not one of them: it only moves the scale. */
+export const estimatedNames = ({ model, last }: Estimate): Array<string> => [
+  ...(model.mean === "constant" ? ["mu"] : []),
+  ...VarianceModel.of(model).names,
+  ...(last[solution].family ? ["shape"] : [])
+]
+
+const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) => {
+  const { first, last, aggregation } = estimate
+  if (!isTwoStep(estimate)) {
+    const final = Covariance.oneStep(last, kind)
+    return { final, first: first === last ? final : Covariance.oneStep(first, kind), prefix: "" }
+  }
+  const joint = Covariance.twoStep(
+    { first, second: last, knownEta: eta !== undefined },
+    kind === "theory" ? kind : "sandwich"
+  )
+  const final = aggregation ? aggregateCovariance(joint, aggregation.weight) : joint
+  return kind === "theory"
+    ? { final, first: Covariance.oneStep(first, kind), prefix: "" }
+    : { final, first: joint, prefix: "first." }
+}
+
+export const infer = Effect.fn("inference")(function* (estimate: Estimate, settings: Settings) {
+  const { method, model, likelihood, parameters, logLikelihood, residuals, first, last } = estimate
+  const { confidence } = settings
+  const covariance = covariances(estimate, settings)
+  const errorOf = (name: string): number | null => Covariance.standardError(covariance.final, name)
+
+  // Efficiency and the test of η = 1 need the estimate of η, which not every method has made.
+  const hasEta = (isTwoStep(estimate) && settings.eta === undefined) || isGaussian(likelihood)
+  const eta = hasEta ? last.eta : yield* scaleOf(first, likelihood)
+  const gain = efficiency(first, { likelihood, eta })
+  const etaError = hasEta ? errorOf("eta") : EtaTest.standardError(eta, gain, residuals.length)
+  const etaTest = EtaTest.fromEstimate(likelihood, eta, etaError)
+
+  const names = estimatedNames(estimate)
+  const reported = { kind: settings.covariance, ...Covariance.select(covariance.final, names) }
+  const stationarity = Stationarity.of(parameters, Stationarity.negativeShare(residuals))
+  const result: FitResult = {
+    formatVersion,
+    data: { n: residuals.length, column: null, kind: null, firstDate: null, lastDate: null },
+    method,
+    model,
+    likelihood: likelihood.spec,
+    parameters: Coefficient.usualForm(parameters, covariance.final, { confidence }),
+    scaleForm: Coefficient.scaleForm(parameters, covariance.final, { confidence }),
+    eta: Coefficient.make(last.eta, hasEta && etaTest ? etaError : null, confidence, 1),
+    shape: names.includes("shape") ? Coefficient.make(likelihood.spec.shape ?? 0, errorOf("shape"), confidence) : null,
+    logLikelihood,
+    informationCriteria: informationCriteria(logLikelihood, names.length, residuals.length),
+    efficiency: gain,
+    aggregationWeight: estimate.aggregation?.weight ?? null,
+    etaTest,
+    stationarity,
+    firstStep: {
+      likelihood: first.likelihood.spec,
+      parameters: Coefficient.usualForm(first.parameters, covariance.first, { confidence, prefix: covariance.prefix }),
+      logLikelihood: first.logLikelihood,
+      convergence: first.convergence
+    },
+    confidence,
+    covariance: reported,
+    convergence: last.convergence,
+    warnings: [
+      ...estimateWarnings(estimate, stationarity),
+      ...inferenceWarnings(estimate, { gain, etaTest, covariance: reported })
+    ],
+    presample: estimate.presample,
+    state: estimate.state,
+    volatilities: estimate.volatilities,
+    residuals
+  }
+  return result
+})

@@ -1,0 +1,34 @@
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { shapeLimits } from "@effect-garch/estimators/internal/checkLikelihoods"
+
+type Family = keyof typeof shapeLimits
+
+export type LikelihoodInput =
+  | string
+  | QuasiLikelihood.QuasiLikelihood
+  | { readonly family: Family | "gaussian" | "mixture"; readonly shape?: number | null | undefined }
+
+/** A likelihood, a way to find one, or a family whose shape is to be estimated. */
+export type LikelihoodChoice = QuasiLikelihood.QuasiLikelihood | "auto" | "mixture" | Family
+
+const families: Readonly<Record<string, Family | "gaussian" | "mixture" | undefined>> = {
+  t: "student-t",
+  gg: "generalized-gaussian",
+  gaussian: "gaussian",
+  mixture: "mixture"
+}
+
+/** What a configuration's text or `{ family, shape }` stands for, if anything. */
+export const parseLikelihood = (input: LikelihoodInput): LikelihoodChoice | undefined => {
+  if (input === "auto" || QuasiLikelihood.isQuasiLikelihood(input)) return input
+  if (typeof input === "string") {
+    const [name, shape] = input.split(":")
+    const family = families[name]
+    return family && parseLikelihood({ family, shape: shape === undefined ? null : Number(shape) })
+  }
+  const { family, shape = null } = input
+  if (shape === null) return family === "gaussian" ? QuasiLikelihood.gaussian : family
+  if (family === "gaussian" || family === "mixture") return undefined
+  if (!(shape > shapeLimits[family].above && shape <= shapeLimits[family].most)) return undefined
+  return family === "student-t" ? QuasiLikelihood.studentT(shape) : QuasiLikelihood.generalizedGaussian(shape)
+}
