@@ -40,7 +40,7 @@ export const isPlainlyIdentified = (
   { theta, hessian }: Maximum,
   active: ReadonlyArray<Constraint>
 ): boolean => {
-  if (active.some(({ kind }) => kind !== "shock")) return false
+  if (theta[problem.variance.shockTerms.length + 1] > 0.98 || active.some(({ kind }) => kind !== "shock")) return false
   const size = theta.length
   const factor = cholesky(
     theta.map((_, i) => theta.map((_, j) => -hessian[i * size + j])),
