@@ -30,6 +30,7 @@ export const mode = (values: ReadonlyArray<number>): number => {
 
 /** The first item with the highest score. */
 export const best = <A>(items: ReadonlyArray<A>, score: (item: A) => number): A | undefined => {
+  if (items.length === 1) return items[0]
   const scores = items.map(score)
   return items[scores.reduce((top, value, i) => (value > scores[top] ? i : top), 0)]
 }

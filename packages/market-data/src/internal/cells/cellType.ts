@@ -1,6 +1,6 @@
 import type { Cell } from "../formats/Grid.js"
 import { parseClock, parseDate } from "./dateText.js"
-import { parseNumber } from "./numberText.js"
+import { parseLoosely } from "./numberText.js"
 
 export type CellType = "missing" | "number" | "date" | "time" | "text"
 
@@ -11,13 +11,13 @@ const spreadsheetError = /^#(?:N\/?[ADVB]\b|[\p{Lu}¡¿][\p{Lu}/0]+[!?]$)/u
 
 /** Whether a cell says that there is no value. */
 export const isMissing = (cell: Cell): boolean =>
-  typeof cell === "string" && (missingWord.test(cell) || spreadsheetError.test(cell))
+  typeof cell === "string" && (missingWord.test(cell) || (cell[0] === "#" && spreadsheetError.test(cell)))
 
 /** What a cell could be, taken alone. Dates that are written as one number count as numbers. */
 export const typeOf = (cell: Cell): CellType => {
-  if (typeof cell === "number" || !Number.isNaN(parseNumber(cell, "point"))) return "number"
+  if (typeof cell === "number" || !Number.isNaN(parseLoosely(cell))) return "number"
   if (isMissing(cell)) return "missing"
-  if (!Number.isNaN(parseNumber(cell, "comma"))) return "number"
+  if (!/[\d０-９]/.test(cell)) return "text"
   if (parseDate(cell) !== undefined) return "date"
   return parseClock(cell) === undefined ? "text" : "time"
 }

@@ -38,7 +38,7 @@ const toClock = (match: RegExpExecArray): Clock | undefined => {
   const fullHour = half ? (hour % 12) + (half.toLowerCase() === "p" ? 12 : 0) : hour
   const ahead = (Number(zoneHours ?? 0) * 60 + Number(zoneMinutes ?? 0)) * 60_000
   return {
-    time: ((fullHour * 60 + minute) * 60 + second + Number(`0.${fraction ?? ""}`)) * 1000,
+    time: ((fullHour * 60 + minute) * 60 + second + Number(`0.${fraction?.slice(0, 6) ?? ""}`)) * 1000,
     offset: sign === "-" ? -ahead : ahead
   }
 }
@@ -71,7 +71,7 @@ const parsePeriod = (text: string): Calendar | undefined => {
 const parseDigits = (text: string): Calendar | undefined => {
   const match = /^(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?$/.exec(text) ?? /^(\d{4})()(\d\d)(\d\d)$/.exec(text)
   if (match === null) return undefined
-  const [, first, , second, third] = match
+  const { 1: first, 3: second, 4: third } = match
   if (first.length === 3 || third.length === 3 || first.length + third.length > 6) return undefined
   if (first.length < 4 && third.length < 2) return undefined
   return { fields: [Number(first), Number(second), Number(third)], settled: first.length === 4 }

@@ -3,7 +3,9 @@ import type { Cell } from "../formats/Grid.js"
 
 export type DecimalMark = "point" | "comma"
 
-const plain = /^-?\d+(?:\.\d+)?$/
+// Shortcuts for the commonest cells, which spare them the full grammar.
+const plain = { point: /^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/, comma: /^-?\d+(?:,\d+)?$/ }
+const plainlyNot = { point: /^\D*$|\d[-/:]\d/, comma: /^\D*$|\d[-/:]\d|\.(?:\d\d?|\d{4,})$|\d{4}\.|^-?0\./ }
 
 /** Digits, in groups of three (or India's twos) or ungrouped, then a fraction and an exponent. */
 const unsigned = (groupMark: string, decimalMark: string) =>
@@ -37,7 +39,7 @@ export const toAscii = (text: string): string =>
 
 const parseDecorated = (text: string, mark: DecimalMark): number => {
   // A leading apostrophe is how spreadsheets keep a number as text.
-  const parts = decorated.exec(toAscii(text).replace(/^'/, ""))
+  const parts = decorated.exec(text.replace(/^'/, ""))
   if (parts === null) return Number.NaN
   const [, outerSign, opening, innerSign, digits, multiple, closing, trailingSign] = parts
   const number = forms[mark].exec(digits)
@@ -49,8 +51,10 @@ const parseDecorated = (text: string, mark: DecimalMark): number => {
 }
 
 const parseText = (text: string, mark: DecimalMark): number => {
-  if (mark === "point" && plain.test(text)) return Number(text)
-  return text.length > longestNumber ? Number.NaN : parseDecorated(text, mark)
+  if (plain[mark].test(text)) return Number(mark === "point" ? text : text.replace(",", "."))
+  if (text.length > longestNumber) return Number.NaN
+  const ascii = toAscii(text)
+  return plainlyNot[mark].test(ascii) ? Number.NaN : parseDecorated(ascii, mark)
 }
 
 /** The finite number in a cell, or NaN. A percent sign is dropped and does not scale: `0.5%` is 0.5. */

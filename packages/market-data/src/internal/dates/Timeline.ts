@@ -36,7 +36,7 @@ class Pending {
   }
 
   add(row: number, fields: ReadonlyArray<number>): void {
-    this.fields.set(fields, 3 * this.length)
+    for (let i = 0; i < 3; i++) this.fields[3 * this.length + i] = fields[i]
     this.rows[this.length++] = row
   }
 

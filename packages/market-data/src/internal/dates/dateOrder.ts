@@ -1,5 +1,5 @@
 /** Whether 01/02/03 starts with the day, the month or the year, decided from the whole column. */
-import { median, range, share } from "../samples.js"
+import { median, range, share, spread } from "../samples.js"
 import { day, startOfDay } from "./calendar.js"
 
 export type DateOrder = "dmy" | "mdy" | "ymd"
@@ -19,8 +19,11 @@ const centuryPivot = (triples: Triples, place: number): number => {
   for (let at = place; at < triples.length; at += 3) if (triples[at] < 100) present.add(triples[at])
   const years = [...present].sort((a, b) => a - b)
   const gaps = years.map((year, i) => (years[i + 1] ?? years[0] + 100) - year)
-  const latest = years[gaps.indexOf(Math.max(...gaps))]
-  return latest <= 49 ? latest : latest === years.at(-1) && years[0] > 49 ? -1 : 49
+  const widest = Math.max(...gaps)
+  // A whole century has no gap, and ends with whichever end of the column has the smaller year.
+  const latest =
+    widest > 1 ? years[gaps.lastIndexOf(widest)] : Math.min(triples[place], triples[triples.length - 3 + place])
+  return latest > 49 && latest === years.at(-1) ? -1 : latest
 }
 
 /** The start of each day, under one order; NaN where there is no such day. */
@@ -32,6 +35,15 @@ export const daysIn = (triples: Triples, order: DateOrder): Float64Array => {
     const century = year >= 100 ? 0 : year <= pivot ? 2000 : 1900
     return startOfDay(century + year, triples[3 * i + monthAt], triples[3 * i + dayAt])
   })
+}
+
+/** Whether a sample is enough to rule an order out. */
+const isHopeless = (triples: Triples, order: DateOrder): boolean => {
+  const [, monthAt, dayAt] = places[order]
+  return (
+    share(spread(0, triples.length / 3, 100), (i) => triples[3 * i + monthAt] > 12 || triples[3 * i + dayAt] > 31) >
+    0.45
+  )
 }
 
 /** The share of steps from day to day that go the wrong way or are far longer than usual. */
@@ -48,7 +60,9 @@ const irregularity = (days: Float64Array): number => {
  * calendar, if the others do not. More than one means that the column is ambiguous.
  */
 export const possibleOrders = (triples: Triples): Array<DateOrder> => {
-  const readings = (["dmy", "mdy", "ymd"] as const).map((order) => {
+  const orders = (["dmy", "mdy", "ymd"] as const).filter((order) => !isHopeless(triples, order))
+  if (orders.length < 2) return [orders[0] ?? "dmy"]
+  const readings = orders.map((order) => {
     const days = daysIn(triples, order)
     return { order, days, impossible: days.reduce((sum, start) => sum + Number(Number.isNaN(start)), 0) }
   })

@@ -1,7 +1,7 @@
 /** Which columns hold the dates. */
 import * as Either from "effect/Either"
 import { ColumnNotFound, UnreadableRows } from "../../errors.js"
-import { isMissing } from "../cells/cellType.js"
+import { isMissing, typeOf } from "../cells/cellType.js"
 import { parseLoosely } from "../cells/numberText.js"
 import { wordSet, wordsOf } from "../cells/words.js"
 import type { Cell } from "../formats/Grid.js"
@@ -9,7 +9,7 @@ import { runsOneWay } from "../layout/counters.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
 import { best, share, spread } from "../samples.js"
 import { quote } from "../wording.js"
-import { type NumericForm, numericForm, packedTime } from "./numericDates.js"
+import { type NumericForm, numericForm, packedTime, serialDays } from "./numericDates.js"
 
 export interface DateSource {
   readonly field: Field
@@ -36,12 +36,29 @@ const sampleOf = ({ grid, start, end }: Layout, field: Field): Array<Cell> =>
 
 const numbersOf = (layout: Layout, field: Field) => sampleOf(layout, field).map(parseLoosely).filter(Number.isFinite)
 
-const sourceAt = (layout: Layout, field: Field): DateSource => ({
-  field,
-  cell: (row) => layout.grid.cell(row, field.position),
-  form: numericForm(numbersOf(layout, field)),
-  clock: undefined
-})
+/** Puts the separators back into 311219 or 31122019, so that the order of their parts is decided like any other. */
+const separated = (cell: Cell): string =>
+  String(cell)
+    .replace(/^\d{7}$/, "0$&")
+    .replace(/^(\d\d)(\d\d)(\d\d|\d{4})$/, "$1-$2-$3")
+
+const sourceAt = (layout: Layout, field: Field): DateSource => {
+  const cell = (row: number) => layout.grid.cell(row, field.position)
+  const form = numericForm(numbersOf(layout, field))
+  const runTogether =
+    field.role === "date" &&
+    (form === undefined || form === serialDays) &&
+    share(sampleOf(layout, field), (value) => /^\d{6,8}$/.test(String(value))) >= 0.9
+  return runTogether
+    ? { field, cell: (row) => separated(cell(row)), form: undefined, clock: undefined }
+    : { field, cell, form, clock: undefined }
+}
+
+const isClock = (layout: Layout, field: Field): boolean =>
+  field.type === "time" ||
+  (field.type === "number" &&
+    isNamed(field, clockNames) &&
+    share(numbersOf(layout, field), (value) => Number.isFinite(packedTime(value))) >= 0.9)
 
 /** Year, month and perhaps day in columns of their own. */
 const sourceFromParts = (layout: Layout): DateSource | undefined => {
@@ -53,20 +70,20 @@ const sourceFromParts = (layout: Layout): DateSource | undefined => {
 }
 
 /** Without a header to say so, numbers are dates only if they run one way and leave something to be the series. */
-const holdsNumericDates = (layout: Layout, { field, form }: DateSource): boolean => {
-  if (form === undefined) return false
-  if (field.role === "date") return true
+const holdsNumericDates = (layout: Layout, { field, form, cell }: DateSource): boolean => {
+  if (form === undefined)
+    return (
+      share(spread(layout.start, layout.end, 20), (row) => typeOf(cell(row)) === "date") > 0.5 &&
+      !isClock(layout, field)
+    )
+  if (field.role === "date") return form.distinctive || !isClock(layout, field) || runsOneWay(layout, field)
   const leavesSeries = layout.fields.some((other) => other !== field && other.type === "number")
   const countsRows = form.description === "years" && layout.end - layout.start > 200
   return leavesSeries && !countsRows && (form.distinctive || field.position === 0) && runsOneWay(layout, field)
 }
 
 const withClock = (layout: Layout, source: DateSource): DateSource => {
-  const isPacked = (field: Field) =>
-    field.type === "number" &&
-    isNamed(field, clockNames) &&
-    share(numbersOf(layout, field), (value) => Number.isFinite(packedTime(value))) >= 0.9
-  const clocks = layout.fields.filter((field) => field !== source.field && (field.type === "time" || isPacked(field)))
+  const clocks = layout.fields.filter((field) => field !== source.field && isClock(layout, field))
   return { ...source, clock: best(clocks, (field) => -Math.abs(field.position - source.field.position - 0.5)) }
 }
 

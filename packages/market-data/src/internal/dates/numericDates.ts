@@ -39,6 +39,9 @@ const packedForms = [
   packed("YYYYMMDDhhmm", true, (value) => packedDayAndTime(value * 100)),
   packed("YYYYMMDDhh", true, (value) => packedDayAndTime(value * 1e4)),
   packed("YYYYMM", false, (value) => packedDay(Number.isInteger(value) ? value * 100 + 1 : 0)),
+  packed("YYYY.MM", false, (value) =>
+    /^\d{4}\.\d\d?$/.test(String(value)) ? packedDay(Math.round(value * 100) * 100 + 1) : Number.NaN
+  ),
   packed("years", false, (value) => packedDay(Number.isInteger(value) ? value * 1e4 + 101 : 0))
 ]
 

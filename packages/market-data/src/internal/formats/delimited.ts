@@ -12,6 +12,7 @@ const [tab, lineFeed, carriageReturn, space, doubleQuote] = [9, 10, 13, 32, 34]
 const separators = { comma: 44, semicolon: 59, tab, pipe: 124, space, aligned: space, none: -1 }
 const longestQuotedCell = 10_000
 const bytesPerSlice = 1 << 22
+const largestDecoded = 1 << 25
 const decoder = new TextDecoder()
 
 const isLineEnd = (byte: number): boolean => byte === lineFeed || byte === carriageReturn
@@ -121,13 +122,17 @@ class Scanner {
   toGrid(): Grid {
     const { bytes, starts, firstEntry, lines, separator } = this
     const width = (row: number) => firstEntry[row + 1] - firstEntry[row] - 1
+    // Where one byte is one character, slicing a string is several times faster than decoding each cell.
+    const whole = bytes.length <= largestDecoded ? decoder.decode(bytes) : ""
+    const text = (start: number, end: number) =>
+      whole.length === bytes.length ? whole.slice(start, end) : decoder.decode(bytes.subarray(start, end))
     const cell = (row: number, column: number) => {
       if (column >= width(row)) return ""
       const entry = firstEntry[row] + column
       // The next start lies beyond the separator and any padding.
       let end = starts[entry + 1] - 1
       if (column < width(row) - 1 && separator !== space) while (bytes[end] !== separator) end--
-      return end <= starts[entry] ? "" : unquote(decoder.decode(bytes.subarray(starts[entry], end)).trim())
+      return end <= starts[entry] ? "" : unquote(text(starts[entry], end).trim())
     }
     const unterminated = this.rows > 0 && starts[this.entries - 1] > bytes.length
     return {

@@ -1,5 +1,6 @@
 /** Which character separates the columns: the one under which most of the text reads as numbers and dates. */
 import { typeOf } from "../cells/cellType.js"
+import { parseLoosely } from "../cells/numberText.js"
 import { best, mode, range, share } from "../samples.js"
 import { scanSample } from "./delimited.js"
 import { cellsOf, type Delimiter, type Grid } from "./Grid.js"
@@ -63,6 +64,6 @@ export const detectDelimiter = (bytes: Uint8Array): Delimiter => {
   const whole = scanSample(sample, "none")
   const values = range(0, whole.rows).map((row) => String(whole.cell(row, 0)))
   const numeric = values.filter((value) => /\d/.test(value))
-  if (share(numeric, (value) => typeOf(value) === "number") < 0.8) return winner.delimiter
+  if (share(numeric, (value) => !Number.isNaN(parseLoosely(value))) < 0.8) return winner.delimiter
   return splitsNumbers(winner) && winner.width(winner.rows - 1) > 1 ? winner.delimiter : "none"
 }

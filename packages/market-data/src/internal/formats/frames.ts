@@ -1,6 +1,6 @@
 /** Finds the tables inside parsed JSON, however they are nested and oriented. */
 import { typeOf } from "../cells/cellType.js"
-import { share } from "../samples.js"
+import { best, share } from "../samples.js"
 
 /** One table. Its rows are scalars, arrays or records. */
 export interface Frame {
@@ -53,7 +53,7 @@ const splitFrame = (value: JsonObject, path: ReadonlyArray<string>): Frame | und
 }
 
 /** Every table in a value. */
-export const findFrames = (value: unknown, path: ReadonlyArray<string> = [], depth = 0): Array<Frame> => {
+const findFrames = (value: unknown, path: ReadonlyArray<string> = [], depth = 0): Array<Frame> => {
   if (depth > deepest) return []
   if (Array.isArray(value)) {
     if (!wrapsTables(value)) return [{ path, rows: value }]
@@ -69,4 +69,41 @@ export const findFrames = (value: unknown, path: ReadonlyArray<string> = [], dep
   const holdsColumns = (isKeyedByRow(rows[0]) || Array.isArray(rows[0])) && sizeOf(rows[0]) > rows.length
   if (isKeyedByRow(value) && !holdsColumns) return [{ path, rows, keys: Object.keys(value) }]
   return Object.entries(value).flatMap(([key, item]) => findFrames(item, [...path, key], depth + 1))
+}
+
+/** The longest table, with those that are as long or of the same build. The rest is metadata. */
+const mainFrames = (frames: ReadonlyArray<Frame>): Array<Frame> => {
+  const longest = best(frames, ({ rows }) => rows.length)
+  if (longest === undefined) return []
+  const build = ({ path, rows: [first], keys }: Frame) =>
+    `${path.length} ${keys === undefined} ${typeof first === "object" && first ? Object.keys(first) : typeof first}`
+  return frames.filter((frame) => frame.rows.length === longest.rows.length || build(frame) === build(longest))
+}
+
+/** The last key of each frame's path, or the whole path where that does not tell them apart. */
+export const titlesOf = (frames: ReadonlyArray<Frame>): Array<string> => {
+  const lastKeys = frames.map(({ path }) => path.at(-1) ?? "")
+  return new Set(lastKeys).size === frames.length ? lastKeys : frames.map(({ path }) => path.join(" "))
+}
+
+/** Columns that each have their own keys, as one table of records. */
+const joinOnKeys = (frames: ReadonlyArray<Frame>): Frame => {
+  const titles = titlesOf(frames)
+  const longest = best(frames, ({ rows }) => rows.length)
+  const records = new Map<unknown, Record<string, unknown>>(longest?.keys?.map((key) => [key, {}]))
+  frames.forEach(({ keys, rows }, column) => {
+    keys?.forEach((key, i) => {
+      const record = records.get(key) ?? {}
+      Object.defineProperty(record, titles[column], { value: rows[i], enumerable: true, writable: true })
+      records.set(key, record)
+    })
+  })
+  return { path: [], keys: [...records.keys()], rows: [...records.values()] }
+}
+
+/** The tables that hold a document's data. */
+export const tablesIn = (document: unknown): Array<Frame> => {
+  const frames = mainFrames(findFrames(document).filter(({ rows }) => rows.length > 0))
+  const keyed = frames.length > 1 && frames.every(({ keys, names }) => keys !== undefined && names === undefined)
+  return keyed ? [joinOnKeys(frames)] : frames
 }

@@ -3,10 +3,10 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InputTooLarge, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
-import { best, share } from "../samples.js"
+import { share } from "../samples.js"
 import { forEachIndex } from "../slices.js"
 import { quote } from "../wording.js"
-import { type Frame, findFrames, isObject } from "./frames.js"
+import { type Frame, isObject, tablesIn, titlesOf } from "./frames.js"
 import type { Cell, Grid } from "./Grid.js"
 
 interface JsonColumn {
@@ -69,18 +69,8 @@ const columnsOf = ({ rows, keys, names }: Frame, title: string, amongOthers: boo
   ]
 }
 
-/** The longest table, with those that are as long or of the same build. The rest is metadata. */
-const mainFrames = (frames: ReadonlyArray<Frame>): Array<Frame> => {
-  const longest = best(frames, ({ rows }) => rows.length)
-  if (longest === undefined) return []
-  const build = ({ path, rows: [first], keys }: Frame) =>
-    `${path.length} ${keys === undefined} ${typeof first === "object" && first ? Object.keys(first) : typeof first}`
-  return frames.filter((frame) => frame.rows.length === longest.rows.length || build(frame) === build(longest))
-}
-
 const toGrid = Effect.fnUntraced(function* (frames: ReadonlyArray<Frame>, lines?: ReadonlyArray<number>) {
-  const lastKeys = frames.map(({ path }) => path.at(-1) ?? "")
-  const titles = new Set(lastKeys).size === frames.length ? lastKeys : frames.map(({ path }) => path.join(" "))
+  const titles = titlesOf(frames)
   const columns = frames.flatMap((frame, i) => columnsOf(frame, titles[i], frames.length > 1))
   const length = frames.reduce((top, { rows }) => Math.max(top, rows.length), 0)
   if (columns.length > limits.columns) return yield* new InputTooLarge({ measure: "columns", limit: limits.columns })
@@ -109,16 +99,20 @@ export const readJson = Effect.fnUntraced(function* (bytes: Uint8Array) {
   }
   const text = new TextDecoder().decode(bytes).replace(/^\s*```.*|```\s*$/g, "")
   const document = parse(text)
-  if (Either.isRight(document)) return yield* toGrid(mainFrames(findFrames(document.right)))
+  if (Either.isRight(document)) {
+    const frames = tablesIn(document.right)
+    if (frames.length > 0) return yield* toGrid(frames)
+    const reason = `The JSON holds no list of numbers or records: ${quote(text.replace(/\s+/g, " "), 200)}`
+    return yield* new UnreadableFile({ reason, remedy: "Check that the download worked" })
+  }
 
   const texts = text.split(/\r\n|\r|\n/)
   const lines = texts.flatMap((line, index) => (line.trim() === "" ? [] : [index + 1]))
   const parseLine = (line: number) => parse(texts[line - 1].trim().replace(/,$/, ""))
   const holdsRow = (line: number) => typeof Either.getOrUndefined(parseLine(line)) === "object"
   if (share(lines.slice(0, 20), holdsRow) < 0.5) {
-    const { error } = document.left as { readonly error: Error }
     return yield* new UnreadableFile({
-      reason: `The file starts like JSON but is not valid: ${quote(error.message, 200)}`,
+      reason: `The file starts like JSON but is not valid: ${quote(String(document.left), 200)}`,
       remedy: "Check that it is complete"
     })
   }

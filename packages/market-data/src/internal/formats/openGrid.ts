@@ -3,11 +3,13 @@ import * as Effect from "effect/Effect"
 import { InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
 import type { ReadOptions } from "../../ReadOptions.js"
-import { share } from "../samples.js"
+import { typeOf } from "../cells/cellType.js"
+import { range, share, spread } from "../samples.js"
 import { startsWith } from "./bytes.js"
 import { scan } from "./delimited.js"
 import { detectDelimiter } from "./delimiter.js"
 import { toUtf8 } from "./encoding.js"
+import { type Cell, filledWidth, type Grid } from "./Grid.js"
 import { looksLikeJson, readJson } from "./json.js"
 
 const otherFormats = [
@@ -53,8 +55,7 @@ const openZip = Effect.fnUntraced(function* (bytes: Uint8Array, options: ReadOpt
   return yield* openText([...files.values()][0], options.encoding, options)
 })
 
-/** The grid in a file, with notes on what was assumed to reach it. */
-export const openGrid = Effect.fnUntraced(function* (content: Uint8Array | string, options: ReadOptions) {
+const openFormat = Effect.fnUntraced(function* (content: Uint8Array | string, options: ReadOptions) {
   if (content.length > limits.fileBytes) return yield* new InputTooLarge({ measure: "bytes", limit: limits.fileBytes })
   if (typeof content === "string") {
     yield* refuseOptions(options, ["encoding"], "text that is already decoded")
@@ -65,4 +66,25 @@ export const openGrid = Effect.fnUntraced(function* (content: Uint8Array | strin
   const view = new Uint8Array(content.buffer, content.byteOffset, content.length)
   const bytes = startsWith(view, "\x1f\x8b") ? yield* (yield* archive).gunzip(view) : view
   return yield* openText(bytes, options.encoding, options)
+})
+
+/** A spreadsheet that expects another separator keeps each line of a CSV file in one cell, and saves it so. */
+const holdsWholeLines = (grid: Grid): boolean => {
+  const isLine = (cell: Cell) => /\d.*[,;\t]/.test(String(cell).slice(0, 100)) && typeOf(cell) === "text"
+  const isAlone = (row: number) => filledWidth(grid, row) === 1 && isLine(grid.cell(row, 0))
+  return grid.unit !== "record" && share(spread(0, grid.rows, 20), isAlone) > 0.8
+}
+
+const splitLines = (grid: Grid) => {
+  const lineEnds = (row: number) => "\n".repeat(grid.line(row) - (row === 0 ? 1 : grid.line(row - 1)))
+  const lines = range(0, grid.rows).map((row) => lineEnds(row) + grid.cell(row, 0))
+  const text = new TextEncoder().encode(`${lines.join("")}\n`)
+  return scan(text, detectDelimiter(text))
+}
+
+/** The grid in a file, with notes on what was assumed to reach it. */
+export const openGrid = Effect.fnUntraced(function* (content: Uint8Array | string, options: ReadOptions) {
+  const { grid, notes } = yield* openFormat(content, options)
+  const wrapped = options.delimiter === undefined && holdsWholeLines(grid)
+  return { grid: wrapped ? yield* splitLines(grid) : grid, notes }
 })

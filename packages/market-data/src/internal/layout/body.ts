@@ -34,7 +34,7 @@ const rowTests = (grid: Grid, profile: Profile) => {
     const types = typesIn(row, numbers)
     if (dates.length > 0) {
       if (hasDate(row)) return true
-      const spoiltDate = /^\W*\d.*\d.*\d/.test(String(grid.cell(row, dates[0])).slice(0, 40))
+      const spoiltDate = /^\d.*\d.*\d/.test(String(grid.cell(row, dates[0])).slice(0, 40))
       return spoiltDate && (grid.width(row) < profile.width ? row === grid.rows - 1 : !types.includes("text"))
     }
     if (types.every((type) => type === "missing")) return cellsOf(grid, row, judgedColumns).every(isMissing)

@@ -19,7 +19,7 @@ export const runsOneWay = (layout: Layout, field: Field): boolean => {
 export const isCounter = (layout: Layout, field: Field): boolean => {
   if (field.type !== "number") return false
   const unnamed = field.title === "" && field.position === 0 && layout.headerRow !== undefined
-  if (field.role === "date") return true
+  if (field.role === "date") return runsOneWay(layout, field) || stepsOf(layout, field).every(Number.isInteger)
   const countsByOne = () => share(stepsOf(layout, field), (step) => Math.abs(step) === 1) >= 0.9
   if (unnamed || field.role === "counter") return runsOneWay(layout, field)
   return field.position === 0 && (field.role === "unknown" || field.role === "symbol") && countsByOne()

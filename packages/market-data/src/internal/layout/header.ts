@@ -4,7 +4,7 @@ import { cellsOf, type Grid } from "../formats/Grid.js"
 import { best, range, share, spread } from "../samples.js"
 import type { Body } from "./body.js"
 import { columnsOfType, type Profile } from "./profile.js"
-import { type Role, roleOf } from "./roles.js"
+import { isGeneric, type Role, roleOf } from "./roles.js"
 
 export interface Heading {
   /** The cell of the main header row; empty where there is none. */
@@ -29,7 +29,7 @@ const judgedColumns = 50
 
 /** R and pandas leave out the header of the row names, so that every name stands one cell too far left. */
 const lacksFirstName = (grid: Grid, profile: Profile, body: Body, cells: ReadonlyArray<string>): boolean => {
-  if (cells.length !== profile.width - 1) return false
+  if (grid.delimiter === null || cells.length !== profile.width - 1) return false
   const rows = spread(body.start, body.end, 20)
   const whole = (column: number) => rows.every((row) => /^-?\d+$/.test(String(grid.cell(row, column))))
   // Unquoted commas in numbers also make rows longer than the header.
@@ -38,7 +38,7 @@ const lacksFirstName = (grid: Grid, profile: Profile, body: Body, cells: Readonl
   return !splitNumber && (profile.types[0] !== "date" || roleOf(cells[0]) !== "date")
 }
 
-const namesIn = (grid: Grid, profile: Profile, body: Body, row: number): Array<string> => {
+const namesIn = (grid: Grid, profile: Profile, row: number): Array<string> => {
   const cells = cellsOf(grid, row).map((cell) => String(cell).replace(/\s+/g, " "))
   if (cells.length > 1 || profile.width === 1) cells[0] = cells[0].replace(/^# ?(?=.)/, "")
   const spaced = grid.delimiter === "space" || grid.delimiter === "aligned"
@@ -52,7 +52,7 @@ const namesIn = (grid: Grid, profile: Profile, body: Body, row: number): Array<s
   // A header over a date and a time that a space has parted.
   if (spaced && profile.types[1] === "time" && names.length < profile.width)
     names.splice(roleOf(names[0]) === "date" ? 1 : 0, 0, "")
-  return grid.delimiter !== null && lacksFirstName(grid, profile, body, names) ? ["", ...names] : names
+  return names
 }
 
 /** A merged cell names the columns to its right too. */
@@ -85,9 +85,15 @@ const distinctNames = (main: Array<string>, rows: Array<Array<string>>, columns:
 export const readHeader = (grid: Grid, profile: Profile, body: Body): Header => {
   const numbers = columnsOfType(profile, "number")
   const judged = numbers.slice(0, judgedColumns)
-  const rows = range(Math.max(0, body.start - deepestHeader), body.start).map((row) => ({
+  const written = range(Math.max(0, body.start - deepestHeader), body.start).map((row) => ({
     row,
-    cells: namesIn(grid, profile, body, row)
+    cells: namesIn(grid, profile, row)
+  }))
+  // Above a row of full width, a short one is a title.
+  const lastFull = written.findLastIndex(({ cells }) => cells.length >= profile.width && !cells.every(isMissing))
+  const rows = written.map(({ row, cells }, i) => ({
+    row,
+    cells: i > lastFull && lacksFirstName(grid, profile, body, cells) ? ["", ...cells] : cells
   }))
   const candidates = rows.filter(
     ({ cells }) =>
@@ -97,11 +103,13 @@ export const readHeader = (grid: Grid, profile: Profile, body: Body): Header => 
   )
   const main = best(candidates.toReversed(), ({ row, cells }) => {
     const known = share(judged, (column) => roleOf(cells[column] ?? "") !== "unknown")
-    const namesDates = cells.slice(0, judgedColumns).some((cell) => roleOf(cell) === "date" && !cell.endsWith(":"))
+    const namesDates = cells
+      .slice(0, judgedColumns)
+      .some((cell) => roleOf(cell) === "date" && isGeneric(cell) && !cell.endsWith(":"))
     const textual = share(judged, (column) => typeOf(cells[column] ?? "") === "text")
     const opensTable = cells[0] === "" && row === candidates[0].row
     const fits = cells.length >= profile.width
-    return 2 * known + textual + 2 * Number(namesDates) + 0.5 * Number(opensTable) + 2 * Number(fits)
+    return 2 * known + textual + 2.5 * Number(namesDates) + 0.5 * Number(opensTable) + 2 * Number(fits)
   })
   const titles = main?.cells ?? []
   const width = Math.max(profile.types.length, titles.length)

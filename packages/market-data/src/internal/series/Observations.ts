@@ -4,6 +4,8 @@ export interface Observations {
   readonly values: Float64Array
 }
 
+export const none: Observations = { rows: new Uint32Array(), values: new Float64Array() }
+
 /** The observations at the given indices, in that order. */
 export const pick = ({ rows, values }: Observations, indices: Uint32Array): Observations => ({
   rows: indices.map((i) => rows[i]),

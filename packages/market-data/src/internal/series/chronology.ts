@@ -15,6 +15,13 @@ export interface Chronology {
   readonly warnings: ReadonlyArray<DataWarning>
 }
 
+const risesThroughout = ({ rows }: Observations, { times, offsets }: Timeline): boolean => {
+  for (let i = 1; i < rows.length; i++) {
+    if (times[rows[i]] - offsets[rows[i]] <= times[rows[i - 1]] - offsets[rows[i - 1]]) return false
+  }
+  return true
+}
+
 const runsBackwards = ({ rows }: Observations, { times }: Timeline): boolean => {
   let direction = 0
   for (let i = 1; i < rows.length; i++) direction += Math.sign(times[rows[i]] - times[rows[i - 1]])
@@ -45,13 +52,8 @@ const momentsOf = ({ rows }: Observations, { times, offsets }: Timeline) => {
   return { moments, repeatedHours }
 }
 
-export const putInOrder = (
-  grid: Grid,
-  timeline: Timeline,
-  given: Observations
-): Either.Either<Chronology, ConflictingDates> => {
-  const backwards = runsBackwards(given, timeline)
-  const forwards = backwards ? { rows: given.rows.toReversed(), values: given.values.toReversed() } : given
+/** Mends what is out of order, or repeated, in observations that mostly run forwards. */
+const mend = (grid: Grid, timeline: Timeline, forwards: Observations): Either.Either<Chronology, ConflictingDates> => {
   const local = momentsOf(forwards, timeline)
   const stray = local.moments.findIndex((moment, i) => moment < local.moments[i - 1])
   // In a shuffled file a step back says nothing about the clock.
@@ -78,7 +80,6 @@ export const putInOrder = (
   const observations = keep(sorted, (i) => !repeats(i))
   const duplicates = rows.length - observations.rows.length
   const notes = [
-    ...(backwards && !order ? ["The rows run from newest to oldest, so they were reversed."] : []),
     ...(local.repeatedHours > 0 && !order
       ? ["Took the hour that repeats on an autumn night for the end of summer time."]
       : []),
@@ -93,4 +94,16 @@ export const putInOrder = (
     warnings.push({ _tag: "UnorderedDates", message })
   }
   return Either.right({ observations, duplicates, notes, warnings })
+}
+
+export const putInOrder = (
+  grid: Grid,
+  timeline: Timeline,
+  given: Observations
+): Either.Either<Chronology, ConflictingDates> => {
+  const backwards = runsBackwards(given, timeline)
+  const observations = backwards ? { rows: given.rows.toReversed(), values: given.values.toReversed() } : given
+  const notes = backwards ? ["The rows run from newest to oldest, so they were reversed."] : []
+  if (risesThroughout(observations, timeline)) return Either.right({ observations, duplicates: 0, notes, warnings: [] })
+  return Either.map(mend(grid, timeline, observations), (mended) => ({ ...mended, notes: [...notes, ...mended.notes] }))
 }

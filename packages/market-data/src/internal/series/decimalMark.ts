@@ -49,9 +49,9 @@ export const detectNumberFormat = (
 ): Either.Either<NumberFormat, AmbiguousFormat> => {
   const { grid } = layout
   const cellAt = (i: number) => grid.cell(rows[i], field.position)
-  const sample = spread(0, rows.length, 100).map(cellAt)
+  const sample = spread(0, rows.length, 60).map(cellAt)
   const clear = sample.filter((cell) => vote([cell]) !== undefined)
-  const sampled = clear.length >= 20 ? vote(clear) : undefined
+  const sampled = clear.length >= 12 ? vote(clear) : undefined
   if (sampled) return Either.right(stated(sampled))
 
   const cells = range(0, rows.length).map(cellAt)

@@ -76,6 +76,6 @@ export const detectKind = (
   if (wanders) return sure("prices")
   const balanced = Math.min(negatives, positives) >= 0.2 * (negatives + positives)
   if (isPriceRole(field.role) && !(balanced && values.length >= fewestValues)) return sure("prices")
-  if (balanced || (nearZero && negatives > 0)) return sure("returns")
+  if (balanced || (nearZero && negatives > 0) || (centre === 0 && scatters)) return sure("returns")
   return negatives > 0.05 * values.length && scatters ? sure("returns") : sure("prices")
 }

@@ -5,13 +5,14 @@ import { count } from "../wording.js"
 import type { Observations } from "./Observations.js"
 
 const isRunOfNines = (value: number): boolean =>
-  (value <= -99 && /^-9+(\.9+)?$/.test(String(value))) || (value >= 999 && /^9+(\.9+)?$/.test(String(value)))
+  (value <= -99 || value >= 999) && Math.trunc(Math.abs(value)) % 100 === 99 && /^-?9+(\.9+)?$/.test(String(value))
 
 /** The runs of nines in a column that are far from all its other values. */
 export const findPlaceholders = ({ values }: Observations): ReadonlySet<number> => {
   const nines = new Set<number>()
   let [lowest, highest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]
-  for (const value of values) {
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i]
     if (isRunOfNines(value)) nines.add(value)
     else {
       lowest = Math.min(lowest, value)

@@ -14,7 +14,7 @@ import { putInOrder } from "./chronology.js"
 import { detectNumberFormat } from "./decimalMark.js"
 import { judgeFaults } from "./faults.js"
 import { detectKind } from "./kind.js"
-import { indicesTo, keep, type Observations } from "./Observations.js"
+import { indicesTo, keep, none, type Observations } from "./Observations.js"
 import { findPlaceholders, placeholderWarning } from "./placeholders.js"
 import { type Fault, readValues, rowReader } from "./values.js"
 import { inspect, usualSpacing } from "./warnings.js"
@@ -54,9 +54,11 @@ const observe = Effect.fnUntraced(function* (task: ColumnTask) {
 
   const inPeriod = periodTest(task)
   const placeholders = findPlaceholders(cells)
-  const standIns = keep(cells, (i) => placeholders.has(cells.values[i]) && inPeriod(cells.rows[i]))
-  const whole = keep(cells, (i) => !placeholders.has(cells.values[i]))
-  const period = keep(whole, (i) => inPeriod(whole.rows[i]))
+  const inside = (all: Observations) => (options.from || options.to ? keep(all, (i) => inPeriod(all.rows[i])) : all)
+  const isStandIn = (i: number) => placeholders.has(cells.values[i])
+  const standIns = placeholders.size > 0 ? inside(keep(cells, isStandIn)) : none
+  const whole = placeholders.size > 0 ? keep(cells, (i) => !isStandIn(i)) : cells
+  const period = inside(whole)
   const faulty = unreadable.filter(inPeriod)
   const faults = yield* judgeFaults(layout.grid, faulty, (row) => read(row) as Fault, whole.rows.length)
   return {

@@ -16,7 +16,7 @@ export interface Inspected {
   readonly where: (index: number) => string
 }
 
-const splitRatios = [1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000]
+const splitRatios = [1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000]
 const neighbours = 30
 const mostJumps = 1000
 
@@ -49,7 +49,9 @@ const jumps = ({ returns, prices, where }: Inspected): Array<DataWarning> => {
       const reverts = [-1, 1].some(
         (side) => Math.abs(returns[jump.index] + returns[jump.index + side]) < 0.2 * jump.size
       )
-      return { ...jump, ratio: reverts ? undefined : splitRatio(jump.size, jump.scale) }
+      // At either end there is no run of prices to confirm the new level.
+      const atEnd = jump.index === 0 || jump.index === returns.length - 1
+      return { ...jump, ratio: reverts || atEnd ? undefined : splitRatio(jump.size, jump.scale) }
     })
   const move = (index: number) => `from ${prices[index]} to ${prices[index + 1]} ${where(index)}`
   const splits = found.flatMap(({ index, ratio }) =>
@@ -117,10 +119,19 @@ const longGap = ({ times, spacing, prices }: Inspected): Array<DataWarning> => {
   return [{ _tag: "LongGap", message }]
 }
 
-export const inspect = (series: Inspected): Array<DataWarning> => {
+const standstills = (series: Inspected): Array<DataWarning> => {
+  let zeros = 0
+  for (let at = series.returns.indexOf(0); at >= 0; at = series.returns.indexOf(0, at + 1)) zeros++
+  if (zeros < 5) return []
   const weekends = filledWeekends(series)
-  return [...jumps(series), ...weekends, ...stalePrices(series, weekends.length > 0), ...longGap(series)]
+  return [...weekends, ...stalePrices(series, weekends.length > 0)]
 }
+
+export const inspect = (series: Inspected): Array<DataWarning> => [
+  ...jumps(series),
+  ...standstills(series),
+  ...longGap(series)
+]
 
 /** The median time from one observation to the next; a day where there is no telling. */
 export const usualSpacing = (times: Float64Array | undefined): number => {
