@@ -3,12 +3,11 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
-import * as Option from "effect/Option"
 import type * as ParseResult from "effect/ParseResult"
-import * as Predicate from "effect/Predicate"
 import * as Stream from "effect/Stream"
 import { type ExecutorError, JobCrashed } from "./errors.js"
 import { describe, type Reply, unknownJob } from "./internal/protocol.js"
+import { toStream } from "./internal/toStream.js"
 import type * as Job from "./Job.js"
 
 /** What a layer provides. */
@@ -41,10 +40,10 @@ export class Executor extends Context.Reference<Executor>()("effect-garch/Execut
 /** Runs jobs one after another on the calling thread. */
 export const layerInline: Layer.Layer<Executor> = Layer.sync(Executor, makeInline)
 
-const runOne = <Input, Output, Failure>(
-  executor: Service,
+/** Runs `job` on one input. */
+export const runOne = <Input, Output, Failure>(
   job: Job.Job<Input, Output, Failure>,
-  input: Input
+  input: NoInfer<Input>
 ): Effect.Effect<Outcome<Output, Failure>, ExecutorError> => {
   const crash = (reason: string) => Effect.succeed(Either.left(new JobCrashed({ job: job.name, reason })))
   const decode = (reply: Reply): Effect.Effect<Outcome<Output, Failure>, ExecutorError | ParseResult.ParseError> => {
@@ -60,22 +59,23 @@ const runOne = <Input, Output, Failure>(
     }
   }
   return job.encodeInput(input).pipe(
-    Effect.flatMap((encoded) => executor.submit(job, encoded)),
+    Effect.flatMap((encoded) => Effect.flatMap(Executor, (executor) => executor.submit(job, encoded))),
     Effect.flatMap(decode),
     Effect.catchTag("ParseError", (error) => crash(describe(error)))
   )
 }
 
-const isStream = <A, E, R>(inputs: Iterable<A> | Stream.Stream<A, E, R>): inputs is Stream.Stream<A, E, R> =>
-  Predicate.hasProperty(inputs, Stream.StreamTypeId)
-
-/** `Stream.fromIterable` would draw thousands of inputs from a generator at once. */
-const oneByOne = <A>(inputs: Iterable<A>): Stream.Stream<A> =>
-  Stream.suspend(() =>
-    Stream.unfold(inputs[Symbol.iterator](), (iterator) => {
-      const next = iterator.next()
-      return next.done ? Option.none() : Option.some([next.value, iterator])
-    })
+/** `run` for steps that do more than call {@link runOne}, or do not always call it. */
+export const inOrder = <Item, Result, StepError, E = never, R = never>(
+  items: Iterable<Item> | Stream.Stream<Item, E, R>,
+  step: (item: Item) => Effect.Effect<Result, StepError>
+): Stream.Stream<Result, StepError | E, R> =>
+  Stream.unwrap(
+    Effect.map(Executor, ({ capacity }) =>
+      capacity === 1
+        ? Stream.mapEffect(toStream(items), step)
+        : Stream.mapEffect(toStream(items), step, { concurrency: capacity })
+    )
   )
 
 /**
@@ -88,13 +88,4 @@ const oneByOne = <A>(inputs: Iterable<A>): Stream.Stream<A> =>
 export const run = <Input, Output, Failure, E = never, R = never>(
   job: Job.Job<Input, Output, Failure>,
   inputs: Iterable<NoInfer<Input>> | Stream.Stream<NoInfer<Input>, E, R>
-): Stream.Stream<Outcome<Output, Failure>, ExecutorError | E, R> =>
-  Stream.unwrap(
-    Effect.map(Executor, (executor) => {
-      const source = isStream(inputs) ? inputs : oneByOne(inputs)
-      const each = (input: Input) => runOne(executor, job, input)
-      return executor.capacity === 1
-        ? Stream.mapEffect(source, each)
-        : Stream.mapEffect(source, each, { concurrency: executor.capacity })
-    })
-  )
+): Stream.Stream<Outcome<Output, Failure>, ExecutorError | E, R> => inOrder(inputs, (input) => runOne(job, input))

@@ -31,8 +31,9 @@ export class Listener extends Context.Reference<Listener>()("effect-garch/Progre
 export const layer = (listener: (progress: Progress) => Effect.Effect<void>): Layer.Layer<Listener> =>
   Layer.succeed(Listener, listener)
 
-/** Starts counting, and gives the function to call each time `count` more units are done. */
-export const start = Effect.fnUntraced(function* ({ unit, total }: Work) {
+/** Starts counting, and gives the function to call each time `count` more units are done, with any revised total. */
+export const start = Effect.fnUntraced(function* (work: Work) {
+  const { unit } = work
   const listener = yield* Listener
   const started = yield* Clock.currentTimeMillis
   let done = 0
@@ -40,8 +41,8 @@ export const start = Effect.fnUntraced(function* ({ unit, total }: Work) {
   // start-up, and the rush of results that a checkpoint already had.
   let mark = { elapsed: 0, done }
   let nextMark = mark
-  yield* listener({ unit, done, total, secondsLeft: null })
-  return (count: number): Effect.Effect<void> =>
+  yield* listener({ unit, done, total: work.total, secondsLeft: null })
+  return (count: number, total = work.total): Effect.Effect<void> =>
     Effect.flatMap(Clock.currentTimeMillis, (now) => {
       const elapsed = now - started
       done += count
