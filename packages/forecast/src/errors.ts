@@ -18,3 +18,88 @@ export class InvalidForecasts extends Schema.TaggedError<InvalidForecasts>()("In
     return `Cannot score these forecasts: ${this.reason}.`
   }
 }
+
+/** Dates that are malformed, out of order, or not one for each return. */
+export class InvalidDates extends Schema.TaggedError<InvalidDates>()("InvalidDates", { reason: Schema.String }) {
+  override get message(): string {
+    return `The dates are not valid: ${this.reason}.`
+  }
+}
+
+/** The variance grew past the largest number. */
+export class VarianceOverflow extends Schema.TaggedError<VarianceOverflow>()("VarianceOverflow", {
+  during: Schema.Literal("filter", "forecast")
+}) {
+  override get message(): string {
+    return this.during === "filter"
+      ? "The variance overflowed on the new returns. Check them for errors and for their units."
+      : "The variance overflows before the horizon, because the model is explosive. Use a shorter horizon."
+  }
+}
+
+/** New returns are in other units than the model's. */
+export class UnitsMismatch extends Schema.TaggedError<UnitsMismatch>()("UnitsMismatch", {
+  /** The typical size of the new returns over that of the fitted ones. */
+  ratio: Schema.Finite
+}) {
+  override get message(): string {
+    const factor = Number(Math.max(this.ratio, 1 / this.ratio).toPrecision(2))
+    return (
+      `The new returns are about ${factor} times ${this.ratio > 1 ? "larger" : "smaller"} than those the model was ` +
+      "fitted to, so their units differ. Prices give returns in percent: rescale the new returns, or fit again."
+    )
+  }
+}
+
+/** New returns do not continue the model's sample, and are too few to stand alone. */
+export class CannotResume extends Schema.TaggedError<CannotResume>()("CannotResume", {
+  reason: Schema.String,
+  needed: Schema.Int
+}) {
+  override get message(): string {
+    return `${this.reason} Give returns that continue the model's, or at least ${this.needed} to start afresh on.`
+  }
+}
+
+/** A saved model cannot be read or written. */
+export class ModelFileError extends Schema.TaggedError<ModelFileError>()("ModelFileError", {
+  path: Schema.String,
+  action: Schema.Literal("load", "save"),
+  reason: Schema.String
+}) {
+  override get message(): string {
+    return `Cannot ${this.action} the model ${this.path}: ${this.reason}.`
+  }
+}
+
+/** A saved model comes from a later release. */
+export class NewerFormat extends Schema.TaggedError<NewerFormat>()("NewerFormat", {
+  path: Schema.String,
+  found: Schema.Number,
+  supported: Schema.Int
+}) {
+  override get message(): string {
+    return `${this.path} has formatVersion ${this.found}, but this release reads up to ${this.supported}. Upgrade effect-garch, or fit again.`
+  }
+}
+
+/** A backtest's window leaves no day to forecast. */
+export class WindowTooLong extends Schema.TaggedError<WindowTooLong>()("WindowTooLong", {
+  window: Schema.Int,
+  n: Schema.Int
+}) {
+  override get message(): string {
+    return `A window of ${this.window} leaves none of the ${this.n} returns to forecast. Use a shorter window or more data.`
+  }
+}
+
+/** No window of a backtest could be fitted. */
+export class AllRefitsFailed extends Schema.TaggedError<AllRefitsFailed>()("AllRefitsFailed", {
+  refits: Schema.Int,
+  /** Why the first failed. */
+  reason: Schema.String
+}) {
+  override get message(): string {
+    return `None of the ${this.refits} windows could be fitted. The first: ${this.reason}`
+  }
+}

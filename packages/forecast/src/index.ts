@@ -1,2 +1,24 @@
+/** From a fit to a decision: new data, forecasts, risk and backtests. */
+export { BacktestConfig } from "./BacktestConfig.js"
+export { BacktestResult } from "./BacktestResult.js"
+export { type BacktestError, backtest } from "./backtest.js"
 export { Comparison, compare, Evaluation, evaluate, type Outcome, type Track } from "./Evaluation.js"
-export { InvalidForecasts, InvalidRiskOption } from "./errors.js"
+export {
+  AllRefitsFailed,
+  CannotResume,
+  InvalidDates,
+  InvalidForecasts,
+  InvalidRiskOption,
+  ModelFileError,
+  NewerFormat,
+  UnitsMismatch,
+  VarianceOverflow,
+  WindowTooLong
+} from "./errors.js"
+export * as Filter from "./Filter.js"
+export { ForecastConfig } from "./ForecastConfig.js"
+export { ForecastResult } from "./ForecastResult.js"
+export { type ForecastError, forecast } from "./forecast.js"
+export type { Dates, Observations } from "./internal/observations.js"
+export { refitJob } from "./refitJob.js"
+export { resume, Update } from "./resume.js"

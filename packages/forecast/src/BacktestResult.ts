@@ -1,0 +1,52 @@
+import { Model } from "@effect-garch/garch-model/Model"
+import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { Warning } from "@effect-garch/pipeline/Warning"
+import * as Schema from "effect/Schema"
+import { Evaluation } from "./Evaluation.js"
+
+/** A forecast of one day from the days before it, and what came. Losses are positive, in the returns' units. */
+const Day = Schema.Struct({
+  /** The zero-based position of the return that is forecast. */
+  index: Schema.Int,
+  /** The day that is forecast. */
+  date: Schema.NullOr(Schema.String),
+  variance: Schema.Finite,
+  valueAtRisk: Schema.Finite,
+  expectedShortfall: Schema.Finite,
+  realized: Schema.Finite,
+  breach: Schema.Boolean
+})
+
+/** One kind of error or warning, how many refits met it, and the first that did. */
+const Problem = Schema.Struct({
+  _tag: Schema.String,
+  count: Schema.Int,
+  /** The day that the first such refit was for. */
+  index: Schema.Int,
+  date: Schema.NullOr(Schema.String),
+  /** Its message, in which returns are counted from the start of its window. */
+  message: Schema.String
+})
+
+/** Out-of-sample forecasts and how they did. Its encoded form is the JSON of `garch backtest --json`. */
+export const BacktestResult = Schema.Struct({
+  method: FitResult.fields.method,
+  model: Model,
+  window: Schema.Int,
+  scheme: Schema.Literal("rolling", "expanding"),
+  refitEvery: Schema.Int,
+  level: Schema.Finite,
+  evaluation: Evaluation,
+  refits: Schema.Struct({
+    total: Schema.Int,
+    /** After a failed refit the last model carries on. Before the first success there are no forecasts. */
+    failed: Schema.Int,
+    /** Those that carried a warning. They are used like the rest. */
+    doubtful: Schema.Int,
+    failures: Schema.Array(Problem),
+    doubts: Schema.Array(Problem)
+  }),
+  warnings: Schema.Array(Warning),
+  forecasts: Schema.Array(Day)
+}).annotations({ identifier: "BacktestResult" })
+export type BacktestResult = typeof BacktestResult.Type

@@ -1,0 +1,101 @@
+/**
+ * A fitted model that keeps up with new returns without being fitted again. A filter is an immutable value.
+ *
+ * @example
+ * ```ts
+ * const filter = yield* Filter.update(Filter.from(result), -1.2)
+ * console.log(Filter.nextVariance(filter))
+ * ```
+ */
+import type { NonFiniteReturn } from "@effect-garch/estimators/Errors"
+import * as Recursion from "@effect-garch/garch-model/Recursion"
+import { toParameters } from "@effect-garch/inference/Coefficient"
+import { FitResult } from "@effect-garch/pipeline/FitResult"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import * as Stream from "effect/Stream"
+import { InvalidDates, VarianceOverflow } from "./errors.js"
+import { fittedReturns, REMEMBERED } from "./internal/overlap.js"
+import { checkObservations, dateAt, type Observations, toMilliseconds } from "./internal/observations.js"
+
+/** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */
+export const Filter = Schema.Struct({
+  formatVersion: FitResult.fields.formatVersion,
+  fit: FitResult,
+  state: Recursion.State,
+  /** The date of the last return seen, if it is known. */
+  lastDate: Schema.NullOr(Schema.String),
+  /** The last few returns seen, oldest first, by which `resume` recognises them. */
+  recent: Schema.Array(Schema.Finite)
+})
+export type Filter = typeof Filter.Type
+
+/** Why new returns cannot be taken in. */
+export type FilterError = NonFiniteReturn | InvalidDates | VarianceOverflow
+
+/** The filter that stands just after a fit's last return. A filter is returned as it is. */
+export const from = (model: FitResult | Filter): Filter =>
+  "fit" in model
+    ? model
+    : {
+        formatVersion: model.formatVersion,
+        fit: model,
+        state: model.state,
+        lastDate: model.data.lastDate,
+        recent: Array.from(fittedReturns(model, REMEMBERED))
+      }
+
+/** The variance of the next return. */
+export const nextVariance = ({ fit, state }: Filter): number =>
+  Recursion.nextVariance(toParameters(fit.parameters), state)
+
+/**
+ * Takes in returns that follow the last one seen, and gives the variance of each as known just before it. If they are
+ * dated, one that was seen already is an error. `resume` skips such returns instead.
+ */
+export const run = Effect.fnUntraced(function* (
+  filter: Filter,
+  observations: Observations
+): Effect.fn.Return<{ readonly variances: Float64Array; readonly filter: Filter }, FilterError> {
+  const { returns, times } = yield* checkObservations(observations)
+  if (returns.length === 0) return { variances: returns, filter }
+  if (times !== null && filter.lastDate !== null && times.milliseconds[0] <= toMilliseconds(filter.lastDate)) {
+    return yield* new InvalidDates({
+      reason: `${dateAt(times, 0)} does not come after ${filter.lastDate}, which the model has seen already`
+    })
+  }
+  const { variances, state } = Recursion.run(toParameters(filter.fit.parameters), filter.state, returns)
+  const recent = [...filter.recent, ...returns.subarray(-REMEMBERED)].slice(-REMEMBERED)
+  const next = { ...filter, state, recent, lastDate: dateAt(times, returns.length - 1) }
+  if (!Number.isFinite(nextVariance(next)) || !variances.every(Number.isFinite)) {
+    return yield* new VarianceOverflow({ during: "filter" })
+  }
+  return { variances, filter: next }
+})
+
+/** Takes in one return, in a time that does not depend on how many came before. */
+export const update = (filter: Filter, value: number, date?: string): Effect.Effect<Filter, FilterError> =>
+  Effect.map(run(filter, { returns: [value], dates: date === undefined ? null : [date] }), (result) => result.filter)
+
+/** One return of a stream, with what the model made of it. */
+export interface Step {
+  readonly realized: number
+  /** The variance of this return, as known just before it. */
+  readonly variance: number
+  readonly nextVariance: number
+  /** The filter after this return, to save or to forecast from. */
+  readonly filter: Filter
+}
+
+/** Follows a stream of returns, which may be dated, and emits a step for each. */
+export const stream = <E, R>(
+  filter: Filter,
+  returns: Stream.Stream<number | { readonly value: number; readonly date: string }, E, R>
+): Stream.Stream<Step, E | FilterError, R> =>
+  Stream.mapAccumEffect(returns, filter, (before, item) => {
+    const { value, date } = typeof item === "object" && item !== null ? item : { value: item, date: undefined }
+    return Effect.map(update(before, value, date), (after) => [
+      after,
+      { realized: value, variance: nextVariance(before), nextVariance: nextVariance(after), filter: after }
+    ])
+  })

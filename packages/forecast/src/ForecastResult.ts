@@ -1,0 +1,47 @@
+import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { Warning } from "@effect-garch/pipeline/Warning"
+import * as Schema from "effect/Schema"
+
+/** The date on which a period is expected to end. Holidays other than 1 January and 25 December are not known. */
+const ExpectedDate = Schema.NullOr(Schema.String)
+
+const Step = Schema.Struct({
+  /** 1 for the first period after the origin. */
+  horizon: Schema.Int,
+  expectedDate: ExpectedDate,
+  /** Of this period's return alone. */
+  variance: Schema.Finite,
+  volatility: Schema.Finite,
+  annualizedVolatility: Schema.Finite,
+  /** Of the sum of the returns from the origin to this period. */
+  cumulativeVariance: Schema.Finite,
+  cumulativeVolatility: Schema.Finite
+})
+
+/** Of the sum of the returns over `horizon` periods. Losses are positive, in the returns' units. */
+const Risk = Schema.Struct({
+  level: Schema.Finite,
+  horizon: Schema.Int,
+  expectedDate: ExpectedDate,
+  /** The loss that is passed with probability `level`. */
+  valueAtRisk: Schema.Finite,
+  /** The mean loss when it is passed. */
+  expectedShortfall: Schema.Finite
+})
+
+/** What a model expects of the periods to come. Its encoded form is the JSON of `garch forecast --json`. */
+export const ForecastResult = Schema.Struct({
+  fit: FitResult,
+  /** The date of the last return that the forecast knows. */
+  origin: Schema.NullOr(Schema.String),
+  periodsPerYear: Schema.Finite,
+  periodsPerYearSource: Schema.Literal("given", "dates", "assumed"),
+  steps: Schema.Array(Step),
+  /** At each level for one period, then at each level for the whole horizon. */
+  risk: Schema.Array(Risk),
+  /** How the risk over several periods was simulated. */
+  simulation: Schema.NullOr(Schema.Struct({ paths: Schema.Int, seed: Schema.Int })),
+  /** About the forecast. Those about the model are in `fit`. */
+  warnings: Schema.Array(Warning)
+}).annotations({ identifier: "ForecastResult" })
+export type ForecastResult = typeof ForecastResult.Type

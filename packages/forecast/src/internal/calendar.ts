@@ -1,0 +1,73 @@
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { type Times, toDate, toMilliseconds } from "./observations.js"
+
+export const DAY = 86_400_000
+const YEAR = 365.25 * DAY
+
+export const TRADING_DAYS = 252
+
+/** Each usual number of periods a year, with the range of observed rates that it stands for. */
+const usualRates = [
+  [365, 345, 372],
+  [TRADING_DAYS, 225, 280],
+  [52, 49, 55],
+  [12, 11.5, 12.5],
+  [4, 3.8, 4.2],
+  [1, 0.95, 1.05]
+] as const
+
+/** Whether a rate is that of intraday data or of a usual calendar. */
+export const isRegular = (rate: number): boolean => rate > 365 || usualRates.some(([usual]) => usual === rate)
+
+const rateOf = (periods: number, span: number): number | null => {
+  if (!(span > 0)) return null
+  const rate = (periods * YEAR) / span
+  return usualRates.find(([, low, high]) => rate >= low && rate <= high)?.[0] ?? Number(rate.toPrecision(4))
+}
+
+/** A suspension of trading says nothing about the frequency, so gaps far longer than usual are left out. */
+const rateOfTimes = ({ milliseconds }: Times): number | null => {
+  const gaps = Float64Array.from({ length: milliseconds.length - 1 }, (_, t) => milliseconds[t + 1] - milliseconds[t])
+  const longest = Math.max(21 * DAY, 5 * gaps.sort()[gaps.length >> 1])
+  const usual = gaps.filter((gap) => gap <= longest)
+  return rateOf(
+    usual.length,
+    usual.reduce((sum, gap) => sum + gap, 0)
+  )
+}
+
+/** The number of returns a year, from all their dates, or else from the first and last that a fit records. */
+export const periodsPerYear = ({ n, firstDate, lastDate }: FitResult["data"], times: Times | null): number | null => {
+  if (times !== null && times.milliseconds.length > 1) return rateOfTimes(times)
+  if (firstDate === null || lastDate === null) return null
+  return rateOf(n - 1, toMilliseconds(lastDate) - toMilliseconds(firstDate))
+}
+
+const isClosed = (day: number): boolean => new Date(day).getUTCDay() % 6 === 0 || /-(01-01|12-25)$/.test(toDate(day))
+
+const monthsLater = (from: number, months: number): number => {
+  const date = new Date(from)
+  const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth() + months, date.getUTCDate()]
+  return day >= 26 ? Date.UTC(year, month + 1, 0) : Date.UTC(year, month, day)
+}
+
+const stepAt = (rate: number | null): ((day: number) => number) | undefined => {
+  if (rate === 365) return (day) => day + DAY
+  if (rate === 52) return (day) => day + 7 * DAY
+  if (rate === 12 || rate === 4 || rate === 1) return (day) => monthsLater(day, 12 / rate)
+  const nextOpen = (day: number): number => (isClosed(day + DAY) ? nextOpen(day + DAY) : day + DAY)
+  return rate === TRADING_DAYS ? nextOpen : undefined
+}
+
+/**
+ * The dates that are expected to follow `origin`, or nulls where there is no telling. Trading days skip weekends,
+ * 1 January and 25 December; other holidays are not known.
+ */
+export const datesAfter = (origin: string | null, rate: number | null, count: number): Array<string | null> => {
+  const step = stepAt(rate)
+  let day = origin === null ? Number.NaN : toMilliseconds(origin)
+  return Array.from({ length: count }, () => {
+    day = step !== undefined && Number.isFinite(day) ? step(day) : Number.NaN
+    return day < Date.UTC(10_000, 0) ? toDate(day) : null
+  })
+}

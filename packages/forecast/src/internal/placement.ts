@@ -1,0 +1,61 @@
+/** Where new returns stand in relation to those that a filter has seen. */
+import type { Warning } from "@effect-garch/pipeline/Warning"
+import type { Filter } from "../Filter.js"
+import { DAY, datesAfter, periodsPerYear } from "./calendar.js"
+import { type Checked, dateAt, type Times, toMilliseconds } from "./observations.js"
+import { confirms, fittedReturns, locate, REMEMBERED } from "./overlap.js"
+
+/** Either the recursion carries on after the `seen` returns, or it must start afresh, for a reason. */
+export type Placement = { readonly seen: number; readonly warning?: Warning } | { readonly restart: Warning }
+
+const lookAhead = (lastDate: string | null): Placement => ({
+  restart: {
+    _tag: "EndsEarlier",
+    message: `These returns end before the model's last${lastDate ? `, of ${lastDate}` : ""}, so its parameters may rest on what came later.`
+  }
+})
+
+const byValues = ({ fit, recent, lastDate }: Filter, returns: Float64Array, typical: number): Placement => {
+  const end = locate(returns, recent, typical)
+  if (end >= 0) return { seen: end + 1 }
+  if (locate(fittedReturns(fit), returns.subarray(-REMEMBERED), typical) >= 0) return lookAhead(lastDate)
+  const message =
+    "Nothing shows where these returns begin, so they were taken to follow the model's last directly. " +
+    "Repeat its last few returns at their start to have that checked."
+  return { seen: 0, warning: { _tag: "AssumedToFollow", message } }
+}
+
+const afterGap = ({ fit }: Filter, lastDate: string, times: Times): Placement => {
+  const rate = periodsPerYear(fit.data, null)
+  const [expected] = datesAfter(lastDate, rate, 1)
+  const period = (365.25 * DAY) / (rate ?? 365.25)
+  const due = expected === null ? toMilliseconds(lastDate) + Math.max(period, DAY) : toMilliseconds(expected)
+  if (times.milliseconds[0] < due + Math.max(period / 2, DAY)) return { seen: 0 }
+  const message =
+    `The model's returns end on ${lastDate}, and these begin on ${dateAt(times, 0)}. Unless the market was closed, ` +
+    "some are missing, and the variances do not reflect them. A file of prices should repeat the model's last day."
+  return { seen: 0, warning: { _tag: "Gap", message } }
+}
+
+/** `typical` is the usual size of a return. */
+export const place = (filter: Filter, { returns, times }: Checked, typical: number): Placement => {
+  const { lastDate, recent } = filter
+  if (times === null || lastDate === null) return byValues(filter, returns, typical)
+  const { milliseconds, intraday } = times
+  const last = toMilliseconds(lastDate)
+  const dayOf = (moment: number): number => Math.floor(moment / DAY)
+  const [firstDay, lastDay] = [milliseconds[0], milliseconds[returns.length - 1]].map(dayOf)
+  if (firstDay > dayOf(last)) return afterGap(filter, lastDate, times)
+  if (lastDay < dayOf(last)) return lookAhead(lastDate)
+  // A fit records the day of its last return but not the time, so within a day the values must tell.
+  if (intraday) {
+    if (lastDate.length > 10 && milliseconds[0] > last) return { seen: 0 }
+    const found = byValues(filter, returns, typical)
+    if (!("warning" in found) || firstDay === dayOf(last)) return found
+  } else {
+    const end = Array.from(milliseconds, dayOf).indexOf(dayOf(last))
+    if (end >= 0 && confirms(returns, end, recent, typical)) return { seen: end + 1 }
+  }
+  const message = `Up to ${lastDate} these returns are not those that the model saw: they are another series, or were revised.`
+  return { restart: { _tag: "DifferentSeries", message } }
+}

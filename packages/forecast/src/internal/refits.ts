@@ -1,0 +1,82 @@
+/** From the refits of a backtest to its daily forecasts and the account of what went wrong. */
+import * as Recursion from "@effect-garch/garch-model/Recursion"
+import type { Warning } from "@effect-garch/pipeline/Warning"
+import type { BacktestResult } from "../BacktestResult.js"
+import type { Refit } from "../refitJob.js"
+import { isBreach } from "./losses.js"
+import { type Checked, dateAt } from "./observations.js"
+import { riskOfReturn } from "./risk.js"
+
+export interface Schedule extends Checked {
+  readonly window: number
+  readonly refitEvery: number
+}
+
+/** Each refit forecasts the days up to the next. Where one failed, the last model carries on. */
+export const dailyForecasts = (refits: ReadonlyArray<Refit>, schedule: Schedule): BacktestResult["forecasts"] => {
+  const { returns, times, window, refitEvery } = schedule
+  let current: Refit["fitted"] = null
+  return refits.flatMap(({ fitted }, turn) => {
+    const model = fitted ?? current
+    if (model === null) return []
+    const from = window + turn * refitEvery
+    const { variances, state } = Recursion.run(model.parameters, model.state, returns.subarray(from, from + refitEvery))
+    current = { ...model, state }
+    return Array.from(variances, (variance, day) => {
+      const index = from + day
+      const realized = returns[index]
+      const { valueAtRisk, expectedShortfall } = riskOfReturn(model.shock, model.parameters.mu ?? 0, variance)
+      const breach = isBreach({ realized, valueAtRisk })
+      return { index, date: dateAt(times, index), variance, valueAtRisk, expectedShortfall, realized, breach }
+    })
+  })
+}
+
+type Problem = BacktestResult["refits"]["failures"][number]
+
+export const account = (refits: ReadonlyArray<Refit>, { times, window, refitEvery }: Schedule): BacktestResult["refits"] => {
+  const failures = new Map<string, Problem>()
+  const doubts = new Map<string, Problem>()
+  refits.forEach(({ fitted, problems }, turn) => {
+    const tally = fitted === null ? failures : doubts
+    const index = window + turn * refitEvery
+    for (const { _tag, message } of problems) {
+      const first = tally.get(_tag) ?? { _tag, count: 0, index, date: dateAt(times, index), message }
+      tally.set(_tag, { ...first, count: first.count + 1 })
+    }
+  })
+  const commonestFirst = (tally: Map<string, Problem>) => [...tally.values()].sort((a, b) => b.count - a.count)
+  return {
+    total: refits.length,
+    failed: refits.filter(({ fitted }) => fitted === null).length,
+    doubtful: refits.filter(({ fitted, problems }) => fitted !== null && problems.length > 0).length,
+    failures: commonestFirst(failures),
+    doubts: commonestFirst(doubts)
+  }
+}
+
+const listed = (problems: ReadonlyArray<Problem>): string =>
+  problems.map(({ _tag, count }) => `${_tag} in ${count}`).join(", ")
+
+export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Generator<Warning> {
+  const { refits, evaluation, forecasts, window, level } = result
+  if (refits.failed > 0) {
+    const skipped = forecasts[0].index - window
+    const message =
+      `${refits.failed} of ${refits.total} refits failed (${listed(refits.failures)}). The last model carried on` +
+      (skipped > 0 ? `, and the first ${skipped} days, which had none, are left out.` : ".")
+    yield { _tag: "FailedRefits", message }
+  }
+  if (refits.doubtful > 0) {
+    const message = `${refits.doubtful} of ${refits.total} refits carried a warning (${listed(refits.doubts)}).`
+    yield { _tag: "DoubtfulRefits", message }
+  }
+  if (level * window < 1) {
+    const message = `A level of ${level} lies beyond the worst of ${window} residuals, so its risk is an extrapolation.`
+    yield { _tag: "ExtrapolatedTail", message }
+  }
+  if (evaluation.expectedBreaches < 5) {
+    const message = `Fewer than 5 breaches are expected in ${evaluation.days} days, so the tests are weak and their p-values rough.`
+    yield { _tag: "FewDays", message }
+  }
+}

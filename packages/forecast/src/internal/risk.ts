@@ -1,0 +1,22 @@
+import { type LowerTail, lowerTail } from "./lowerTail.js"
+
+export interface Risk {
+  readonly valueAtRisk: number
+  readonly expectedShortfall: number
+}
+
+/** The law of a model's shocks up to `highestLevel`, from its residuals, which are left as they are. */
+export const shockLaw = (residuals: Float64Array, highestLevel: number): LowerTail =>
+  lowerTail(residuals.slice(), highestLevel)
+
+/** The risk of a draw from a law. Losses are positive. */
+export const riskOf = (law: LowerTail, level: number): Risk => ({
+  valueAtRisk: -law.quantile(level),
+  expectedShortfall: -law.mean(level)
+})
+
+/** The risk of a return with this mean and variance, from that of its standardised shock. */
+export const riskOfReturn = (shock: Risk, mean: number, variance: number): Risk => ({
+  valueAtRisk: Math.sqrt(variance) * shock.valueAtRisk - mean,
+  expectedShortfall: Math.sqrt(variance) * shock.expectedShortfall - mean
+})

@@ -1,0 +1,75 @@
+import * as Job from "@effect-garch/executor/Job"
+import { Parameters } from "@effect-garch/garch-model/Parameters"
+import { State } from "@effect-garch/garch-model/Recursion"
+import * as Stationarity from "@effect-garch/garch-model/Stationarity"
+import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
+import { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import * as Settings from "@effect-garch/pipeline/internal/Settings"
+import { estimateWarnings } from "@effect-garch/pipeline/internal/warnings"
+import { Warning } from "@effect-garch/pipeline/Warning"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as Schema from "effect/Schema"
+import { Level } from "./internal/options.js"
+import { riskOf, shockLaw } from "./internal/risk.js"
+
+/** Consecutive refits: the first on `window` returns, and each later one `refitEvery` further on, to the last return. */
+const Block = Schema.Struct({
+  returns: Job.Float64s,
+  window: Schema.Int.pipe(Schema.positive()),
+  expanding: Schema.Boolean,
+  refitEvery: Schema.Int.pipe(Schema.positive()),
+  level: Level,
+  fit: FitConfig
+})
+export type Block = typeof Block.Type
+
+/** All that is needed to forecast from the end of a window. */
+const Fitted = Schema.Struct({
+  parameters: Parameters,
+  state: State,
+  /** The risk of one standardised shock. */
+  shock: Schema.Struct({ valueAtRisk: Schema.Number, expectedShortfall: Schema.Number })
+})
+
+/** A model with its warnings, or no model and the error. */
+const Refit = Schema.Struct({ fitted: Schema.NullOr(Fitted), problems: Schema.Array(Warning) })
+export type Refit = typeof Refit.Type
+
+const summarize = (estimate: Estimate, level: number): Refit => {
+  const { parameters, state, residuals } = estimate
+  const share = parameters.gamma ? Stationarity.negativeShare(residuals) : 0.5
+  return {
+    fitted: { parameters, state, shock: riskOf(shockLaw(residuals, level), level) },
+    problems: estimateWarnings(estimate, Stationarity.of(parameters, share))
+  }
+}
+
+const refitBlock = Effect.fnUntraced(function* ({ returns, window, expanding, refitEvery, level, fit }: Block) {
+  const settings = yield* Settings.resolve(fit)
+  const refits: Array<Refit> = []
+  let previous: Estimate | undefined
+  for (let end = window; end <= returns.length; end += refitEvery) {
+    const sample = returns.subarray(expanding ? 0 : end - window, end)
+    let outcome = yield* Effect.either(estimateWith(sample, settings, previous))
+    if (Either.isLeft(outcome) && previous) outcome = yield* Effect.either(estimateWith(sample, settings))
+    previous = Either.getOrUndefined(outcome)
+    refits.push(
+      Either.match(outcome, {
+        onLeft: ({ _tag, message }) => ({ fitted: null, problems: [{ _tag, message }] }),
+        onRight: (estimate) => summarize(estimate, level)
+      })
+    )
+  }
+  return refits
+})
+
+/** The job that `backtest` gives to the executor. A worker of your own must serve it. */
+export const refitJob = Job.make({
+  name: "backtest-refits",
+  input: Block,
+  output: Schema.Array(Refit),
+  error: InvalidConfig,
+  // A span for each step of each refit would cost more than some of the steps.
+  run: (block) => Effect.withTracerEnabled(refitBlock(block), false)
+})

@@ -1,0 +1,97 @@
+import { minimumLength } from "@effect-garch/estimators/Series"
+import * as Recursion from "@effect-garch/garch-model/Recursion"
+import { toParameters } from "@effect-garch/inference/Coefficient"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { Warning } from "@effect-garch/pipeline/Warning"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { CannotResume, UnitsMismatch } from "./errors.js"
+import * as Filter from "./Filter.js"
+import { checkObservations, dateAt, type Observations } from "./internal/observations.js"
+import { fittedReturns, typicalSize } from "./internal/overlap.js"
+import { place } from "./internal/placement.js"
+
+/** What `resume` did with the returns that it was given. */
+export const Update = Schema.Struct({
+  /** Whether the recursion carried on from the model's state, or started afresh on these returns. */
+  action: Schema.Literal("continued", "restarted"),
+  /** How many were left out because the model had seen them. */
+  skipped: Schema.Int,
+  /** The rest, each with its variance as known just before it. */
+  applied: Schema.Array(
+    Schema.Struct({ date: Schema.NullOr(Schema.String), realized: Schema.Finite, variance: Schema.Finite })
+  ),
+  warnings: Schema.Array(Warning)
+})
+export type Update = typeof Update.Type
+
+/** Percent and decimals are 100 apart, while calm and crisis are seldom 10 apart. */
+const OTHER_UNITS = 20
+
+const checkUnits = (
+  filter: Filter.Filter,
+  returns: Float64Array,
+  typical: number
+): Effect.Effect<Array<Warning>, UnitsMismatch> => {
+  const { size, count } = typicalSize(returns)
+  const isNear = (usual: number): boolean => size < OTHER_UNITS * usual && usual < OTHER_UNITS * size
+  const lately = typicalSize(Float64Array.from(filter.recent)).size
+  if (count === 0 || isNear(typical) || isNear(lately)) return Effect.succeed([])
+  if (count >= 5) return new UnitsMismatch({ ratio: Math.min(size / typical, Number.MAX_VALUE) })
+  const message = `The new returns are far ${size > typical ? "larger" : "smaller"} than usual. Check that they are in the model's units.`
+  return Effect.succeed([{ _tag: "DoubtfulUnits", message }])
+}
+
+/** The filter before any return, and what is left of that arbitrary start after `count` of them. */
+const restarted = (filter: Filter.Filter, count: number) => {
+  const parameters = toParameters(filter.fit.parameters)
+  const memory = parameters.beta.reduce((sum, beta) => sum + beta, 0) ** count
+  const message = `After only ${count} returns, the starting value still has a weight of about ${Math.round(100 * memory)}% in the variance.`
+  return {
+    start: { ...filter, state: Recursion.initial(parameters, filter.fit.presample), recent: [] },
+    warnings: memory > 0.01 ? [{ _tag: "ShortRestart", message }] : []
+  }
+}
+
+/**
+ * Brings a model up to date with returns that may continue, overlap or contain those it has seen. No return is counted
+ * twice: the overlap is found by date, or by value where there are no dates. Returns that differ from the model's, or
+ * end earlier, restart the recursion under the same parameters, with a warning.
+ */
+export const resume = Effect.fn("resume")(function* (
+  model: FitResult | Filter.Filter,
+  observations: Observations
+): Effect.fn.Return<
+  { readonly filter: Filter.Filter; readonly update: Update },
+  Filter.FilterError | UnitsMismatch | CannotResume
+> {
+  const before = Filter.from(model)
+  const { returns, times } = yield* checkObservations(observations)
+  if (returns.length === 0) return { filter: before, update: { action: "continued", skipped: 0, applied: [], warnings: [] } }
+  const typical = typicalSize(fittedReturns(before.fit)).size
+  const placement = place(before, { returns, times }, typical)
+  const skipped = "seen" in placement ? placement.seen : 0
+  const fresh = returns.subarray(skipped)
+  // An overlap that agrees proves the units.
+  const warnings = skipped > 0 ? [] : yield* checkUnits(before, returns, typical)
+  let start = before
+  if ("restart" in placement) {
+    if (returns.length < minimumLength) {
+      return yield* new CannotResume({ reason: placement.restart.message, needed: minimumLength })
+    }
+    const afresh = restarted(before, returns.length)
+    start = afresh.start
+    warnings.push(placement.restart, ...afresh.warnings)
+  } else if (placement.warning) warnings.push(placement.warning)
+
+  const { variances, filter } = yield* Filter.run(start, fresh)
+  const applied = Array.from(fresh, (realized, t) => ({
+    date: dateAt(times, skipped + t),
+    realized,
+    variance: variances[t]
+  }))
+  return {
+    filter: { ...filter, lastDate: dateAt(times, returns.length - 1) ?? filter.lastDate },
+    update: { action: "restart" in placement ? "restarted" : "continued", skipped, applied, warnings }
+  }
+})
