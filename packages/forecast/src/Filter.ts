@@ -15,8 +15,9 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
 import { InvalidDates, VarianceOverflow } from "./errors.js"
-import { fittedReturns, REMEMBERED } from "./internal/overlap.js"
+import { rateOfFit } from "./internal/calendar.js"
 import { checkObservations, dateAt, type Observations, toMilliseconds } from "./internal/observations.js"
+import { fittedReturns, REMEMBERED } from "./internal/overlap.js"
 
 /** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */
 export const Filter = Schema.Struct({
@@ -25,6 +26,8 @@ export const Filter = Schema.Struct({
   state: Recursion.State,
   /** The date of the last return seen, if it is known. */
   lastDate: Schema.NullOr(Schema.String),
+  /** As the dates tell it, if there were any. */
+  periodsPerYear: Schema.NullOr(Schema.Finite.pipe(Schema.positive())),
   /** The last few returns seen, oldest first, by which `resume` recognises them. */
   recent: Schema.Array(Schema.Finite)
 })
@@ -42,6 +45,7 @@ export const from = (model: FitResult | Filter): Filter =>
         fit: model,
         state: model.state,
         lastDate: model.data.lastDate,
+        periodsPerYear: rateOfFit(model),
         recent: Array.from(fittedReturns(model, REMEMBERED))
       }
 

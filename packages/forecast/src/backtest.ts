@@ -10,7 +10,13 @@ import * as Stream from "effect/Stream"
 import { BacktestConfig } from "./BacktestConfig.js"
 import type { BacktestResult } from "./BacktestResult.js"
 import { evaluate } from "./Evaluation.js"
-import { AllRefitsFailed, type InvalidDates, type InvalidRiskOption, VarianceOverflow, WindowTooLong } from "./errors.js"
+import {
+  AllRefitsFailed,
+  type InvalidDates,
+  type InvalidRiskOption,
+  VarianceOverflow,
+  WindowTooLong
+} from "./errors.js"
 import { checkObservations, type Observations } from "./internal/observations.js"
 import { checker } from "./internal/options.js"
 import { account, backtestWarnings, dailyForecasts } from "./internal/refits.js"

@@ -23,7 +23,13 @@ const checkConfig = checker(ForecastConfig)
 
 const defaultPaths = (horizon: number): number => Math.max(10_000, Math.min(100_000, Math.round(1e7 / horizon)))
 
-function* doubts({ fit, risk, simulation, periodsPerYear, periodsPerYearSource }: Omit<ForecastResult, "warnings">): Generator<Warning> {
+function* doubts({
+  fit,
+  risk,
+  simulation,
+  periodsPerYear,
+  periodsPerYearSource
+}: Omit<ForecastResult, "warnings">): Generator<Warning> {
   const lowest = Math.min(...risk.map(({ level }) => level))
   if (lowest * fit.data.n < 1) {
     const message = `A level of ${lowest} lies beyond the worst of ${fit.data.n} residuals, so its risk is an extrapolation.`
@@ -44,7 +50,7 @@ const checkFinite = (values: Float64Array): Effect.Effect<void, VarianceOverflow
 
 /**
  * Forecasts the variance of each coming period, and the risk of the next one and of the whole horizon. Shocks follow
- * the fit's residuals, not its likelihood. `dates`, those of the returns, tell the calendar better than a fit does.
+ * the fit's residuals, not its likelihood. `dates`, those of the fitted returns, tell the calendar.
  *
  * @example
  * ```ts
@@ -56,16 +62,20 @@ export const forecast = Effect.fn("forecast")(function* (
   { dates, ...config }: ForecastConfig & { readonly dates?: Dates | null | undefined } = {}
 ): Effect.fn.Return<ForecastResult, ForecastError> {
   const { horizon = 10, levels = [0.01, 0.05], paths = defaultPaths(horizon), seed = 0 } = yield* checkConfig(config)
-  const times = yield* checkDates(dates)
-  const { fit, state, lastDate } = Filter.from(model)
+  const filter = Filter.from(model)
+  const { fit, state } = filter
   const parameters = toParameters(fit.parameters)
 
-  const origin = times?.milliseconds.length && !("fit" in model) ? dateAt(times, times.milliseconds.length - 1) : lastDate
-  const inferred = Calendar.periodsPerYear(fit.data, times)
+  const times = yield* checkDates(dates, fit.data.n)
+  const origin = (filter === model ? null : dateAt(times, fit.data.n - 1)) ?? filter.lastDate
+  const inferred = times === null ? filter.periodsPerYear : Calendar.rateOfTimes(times)
   const periodsPerYear = config.periodsPerYear ?? inferred ?? Calendar.TRADING_DAYS
   const expectedDates = Calendar.datesAfter(origin, inferred, horizon)
 
-  const variances = Recursion.expectedVariances(parameters, state, { horizon, negativeShare: fit.stationarity.negativeShare })
+  const variances = Recursion.expectedVariances(parameters, state, {
+    horizon,
+    negativeShare: fit.stationarity.negativeShare
+  })
   yield* checkFinite(variances)
   let cumulativeVariance = 0
   const steps = Array.from(variances, (variance, step) => {

@@ -7,6 +7,7 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { CannotResume, UnitsMismatch } from "./errors.js"
 import * as Filter from "./Filter.js"
+import { rateOfTimes } from "./internal/calendar.js"
 import { checkObservations, dateAt, type Observations } from "./internal/observations.js"
 import { fittedReturns, typicalSize } from "./internal/overlap.js"
 import { place } from "./internal/placement.js"
@@ -42,6 +43,15 @@ const checkUnits = (
   return Effect.succeed([{ _tag: "DoubtfulUnits", message }])
 }
 
+/** Fewer dates than this tell the frequency only roughly. */
+const ENOUGH_DATES = 200
+
+const checkFrequency = (known: number | null, found: number | null): Array<Warning> => {
+  if (known === null || found === null || Math.max(known / found, found / known) < 3) return []
+  const message = `The model is for ${known} returns a year, but these come about ${found} times a year. Fit again.`
+  return [{ _tag: "OtherFrequency", message }]
+}
+
 /** The filter before any return, and what is left of that arbitrary start after `count` of them. */
 const restarted = (filter: Filter.Filter, count: number) => {
   const parameters = toParameters(filter.fit.parameters)
@@ -67,13 +77,17 @@ export const resume = Effect.fn("resume")(function* (
 > {
   const before = Filter.from(model)
   const { returns, times } = yield* checkObservations(observations)
-  if (returns.length === 0) return { filter: before, update: { action: "continued", skipped: 0, applied: [], warnings: [] } }
+  if (returns.length === 0)
+    return { filter: before, update: { action: "continued", skipped: 0, applied: [], warnings: [] } }
   const typical = typicalSize(fittedReturns(before.fit)).size
   const placement = place(before, { returns, times }, typical)
   const skipped = "seen" in placement ? placement.seen : 0
   const fresh = returns.subarray(skipped)
   // An overlap that agrees proves the units.
   const warnings = skipped > 0 ? [] : yield* checkUnits(before, returns, typical)
+  const rate = times !== null && returns.length >= (times.intraday ? ENOUGH_DATES : 5) ? rateOfTimes(times) : null
+  if (skipped === 0) warnings.push(...checkFrequency(before.periodsPerYear, rate))
+  const periodsPerYear = returns.length >= ENOUGH_DATES ? (rate ?? before.periodsPerYear) : before.periodsPerYear
   let start = before
   if ("restart" in placement) {
     if (returns.length < minimumLength) {
@@ -91,7 +105,7 @@ export const resume = Effect.fn("resume")(function* (
     variance: variances[t]
   }))
   return {
-    filter: { ...filter, lastDate: dateAt(times, returns.length - 1) ?? filter.lastDate },
+    filter: { ...filter, periodsPerYear, lastDate: dateAt(times, returns.length - 1) ?? filter.lastDate },
     update: { action: "restart" in placement ? "restarted" : "continued", skipped, applied, warnings }
   }
 })

@@ -25,8 +25,8 @@ const rateOf = (periods: number, span: number): number | null => {
   return usualRates.find(([, low, high]) => rate >= low && rate <= high)?.[0] ?? Number(rate.toPrecision(4))
 }
 
-/** A suspension of trading says nothing about the frequency, so gaps far longer than usual are left out. */
-const rateOfTimes = ({ milliseconds }: Times): number | null => {
+/** The number of returns a year. A suspension of trading says nothing about it, so very long gaps are left out. */
+export const rateOfTimes = ({ milliseconds }: Times): number | null => {
   const gaps = Float64Array.from({ length: milliseconds.length - 1 }, (_, t) => milliseconds[t + 1] - milliseconds[t])
   const longest = Math.max(21 * DAY, 5 * gaps.sort()[gaps.length >> 1])
   const usual = gaps.filter((gap) => gap <= longest)
@@ -36,12 +36,9 @@ const rateOfTimes = ({ milliseconds }: Times): number | null => {
   )
 }
 
-/** The number of returns a year, from all their dates, or else from the first and last that a fit records. */
-export const periodsPerYear = ({ n, firstDate, lastDate }: FitResult["data"], times: Times | null): number | null => {
-  if (times !== null && times.milliseconds.length > 1) return rateOfTimes(times)
-  if (firstDate === null || lastDate === null) return null
-  return rateOf(n - 1, toMilliseconds(lastDate) - toMilliseconds(firstDate))
-}
+/** The number of returns a year, from the first and last dates alone. */
+export const rateOfFit = ({ data: { n, firstDate, lastDate } }: FitResult): number | null =>
+  firstDate === null || lastDate === null ? null : rateOf(n - 1, toMilliseconds(lastDate) - toMilliseconds(firstDate))
 
 const isClosed = (day: number): boolean => new Date(day).getUTCDay() % 6 === 0 || /-(01-01|12-25)$/.test(toDate(day))
 

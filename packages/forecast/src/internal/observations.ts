@@ -7,8 +7,7 @@ export type Dates = ReadonlyArray<string> | { readonly milliseconds: ArrayLike<n
 
 /** Returns, oldest first, alone or with their dates. A `Series` from `effect-garch/market-data` will do. */
 export type Observations =
-  | ArrayLike<number>
-  | { readonly returns: ArrayLike<number>; readonly dates?: Dates | null | undefined }
+  ArrayLike<number> | { readonly returns: ArrayLike<number>; readonly dates?: Dates | null | undefined }
 
 /** Dates that are known to be real and in order. */
 export interface Times {
@@ -32,18 +31,27 @@ export const toMilliseconds = (date: string): number => {
 }
 
 export const toDate = (milliseconds: number, withTime = false): string =>
-  new Date(milliseconds).toISOString().slice(0, withTime ? 19 : 10).replace("T", " ")
+  new Date(milliseconds)
+    .toISOString()
+    .slice(0, withTime ? 19 : 10)
+    .replace("T", " ")
 
 export const dateAt = (times: Times | null, index: number): string | null =>
   times && toDate(times.milliseconds[index], times.intraday)
 
-export const checkDates = (dates: Dates | null | undefined): Effect.Effect<Times | null, InvalidDates> => {
+export const checkDates = (
+  dates: Dates | null | undefined,
+  count: number
+): Effect.Effect<Times | null, InvalidDates> => {
   if (dates === null || dates === undefined) return Effect.succeed(null)
   const times: Times =
     "milliseconds" in dates
       ? dates
       : { milliseconds: Float64Array.from(dates, toMilliseconds), intraday: dates.some((date) => date?.length > 10) }
   const { milliseconds } = times
+  if (milliseconds.length !== count) {
+    return new InvalidDates({ reason: `there are ${milliseconds.length} for ${count} returns` })
+  }
   for (let t = 0; t < milliseconds.length; t++) {
     if (!(Math.abs(milliseconds[t]) < 8e15)) {
       return new InvalidDates({ reason: `the one at index ${t} is not a date such as 2024-01-02` })
@@ -62,9 +70,5 @@ export const checkObservations = Effect.fnUntraced(function* (
   for (let index = 0; index < returns.length; index++) {
     if (!Number.isFinite(returns[index])) return yield* new NonFiniteReturn({ index, value: String(returns[index]) })
   }
-  const times = yield* checkDates(dates)
-  if (times !== null && times.milliseconds.length !== returns.length) {
-    return yield* new InvalidDates({ reason: `there are ${times.milliseconds.length} for ${returns.length} returns` })
-  }
-  return { returns: Float64Array.from(returns), times }
+  return { returns: Float64Array.from(returns), times: yield* checkDates(dates, returns.length) }
 })

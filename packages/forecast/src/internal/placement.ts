@@ -1,7 +1,7 @@
 /** Where new returns stand in relation to those that a filter has seen. */
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { Filter } from "../Filter.js"
-import { DAY, datesAfter, periodsPerYear } from "./calendar.js"
+import { DAY, datesAfter } from "./calendar.js"
 import { type Checked, dateAt, type Times, toMilliseconds } from "./observations.js"
 import { confirms, fittedReturns, locate, REMEMBERED } from "./overlap.js"
 
@@ -25,8 +25,7 @@ const byValues = ({ fit, recent, lastDate }: Filter, returns: Float64Array, typi
   return { seen: 0, warning: { _tag: "AssumedToFollow", message } }
 }
 
-const afterGap = ({ fit }: Filter, lastDate: string, times: Times): Placement => {
-  const rate = periodsPerYear(fit.data, null)
+const afterGap = ({ periodsPerYear: rate }: Filter, lastDate: string, times: Times): Placement => {
   const [expected] = datesAfter(lastDate, rate, 1)
   const period = (365.25 * DAY) / (rate ?? 365.25)
   const due = expected === null ? toMilliseconds(lastDate) + Math.max(period, DAY) : toMilliseconds(expected)

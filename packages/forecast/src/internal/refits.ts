@@ -34,7 +34,10 @@ export const dailyForecasts = (refits: ReadonlyArray<Refit>, schedule: Schedule)
 
 type Problem = BacktestResult["refits"]["failures"][number]
 
-export const account = (refits: ReadonlyArray<Refit>, { times, window, refitEvery }: Schedule): BacktestResult["refits"] => {
+export const account = (
+  refits: ReadonlyArray<Refit>,
+  { times, window, refitEvery }: Schedule
+): BacktestResult["refits"] => {
   const failures = new Map<string, Problem>()
   const doubts = new Map<string, Problem>()
   refits.forEach(({ fitted, problems }, turn) => {

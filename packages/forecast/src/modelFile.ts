@@ -1,0 +1,80 @@
+import type { PlatformError } from "@effect/platform/Error"
+import { FileSystem } from "@effect/platform/FileSystem"
+import { minimumLength } from "@effect-garch/estimators/Series"
+import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as Recursion from "@effect-garch/garch-model/Recursion"
+import { toParameters } from "@effect-garch/inference/Coefficient"
+import { FitResult, formatVersion } from "@effect-garch/pipeline/FitResult"
+import * as Effect from "effect/Effect"
+import * as ParseResult from "effect/ParseResult"
+import * as Predicate from "effect/Predicate"
+import * as Schema from "effect/Schema"
+import { ModelFileError, NewerFormat } from "./errors.js"
+import * as Filter from "./Filter.js"
+import { toMilliseconds } from "./internal/observations.js"
+import { writeAtomically } from "./internal/writeAtomically.js"
+
+const describeFileError = (error: PlatformError): string => {
+  if (error._tag === "SystemError" && error.reason === "NotFound") return "there is no such file or folder"
+  if (error._tag === "SystemError" && error.reason === "PermissionDenied") return "permission is denied"
+  return error.description ?? error.message
+}
+
+const describeParseError = (error: ParseResult.ParseError): string => {
+  const [{ _tag, path }] = ParseResult.ArrayFormatter.formatErrorSync(error)
+  const fault = path.length === 0 ? "" : ` ("${path.join(".")}" is ${_tag === "Missing" ? "missing" : "not valid"})`
+  return `it is not a saved model${fault}. Give the output of garch fit --json`
+}
+
+/** What the schema cannot see: whether the parts of a model belong together. */
+const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | undefined => {
+  const { data, residuals, volatilities, presample, stationarity } = fit
+  if (!Recursion.matches(toParameters(fit.parameters), state)) return "its state does not have its orders"
+  if (data.n < minimumLength || residuals.length !== data.n || volatilities.length !== data.n) {
+    return "it does not have a residual and a volatility for each return"
+  }
+  if (!(presample > 0)) return "its presample is not positive"
+  if (stationarity.negativeShare < 0 || stationarity.negativeShare > 1) return "its negativeShare is not from 0 to 1"
+  return lastDate !== null && Number.isNaN(toMilliseconds(lastDate)) ? "its lastDate is not a date" : undefined
+}
+
+/** Windows PowerShell redirects output as UTF-16, and some editors add a byte-order mark. */
+const decodeText = (bytes: Uint8Array): string =>
+  new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes)
+
+/** Reads the JSON of `garch fit`, or what `saveModel` wrote, as a filter that is ready for new returns. */
+export const loadModel = Effect.fn("loadModel")(function* (
+  path: string
+): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat, FileSystem> {
+  const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
+  const bytes = yield* Effect.mapError((yield* FileSystem).readFile(path), (error) => refuse(describeFileError(error)))
+  const json = yield* Effect.try({
+    try: (): unknown => JSON.parse(decodeText(bytes)),
+    catch: () => refuse("it is not JSON, or is cut short. Give the output of garch fit --json")
+  })
+  const found = Predicate.hasProperty(json, "formatVersion") ? json.formatVersion : undefined
+  if (typeof found === "number" && found > formatVersion) {
+    return yield* new NewerFormat({ path, found, supported: formatVersion })
+  }
+  const decoded: Effect.Effect<FitResult | Filter.Filter, ParseResult.ParseError> = Predicate.hasProperty(json, "fit")
+    ? Schema.decodeUnknown(Filter.Filter)(json)
+    : Schema.decodeUnknown(FitResult)(json)
+  const filter = Filter.from(yield* Effect.mapError(decoded, (error) => refuse(describeParseError(error))))
+  yield* Effect.mapError(Parameters.validate(toParameters(filter.fit.parameters)), ({ reason }) => refuse(reason))
+  const inconsistency = findInconsistency(filter)
+  return inconsistency === undefined ? filter : yield* refuse(inconsistency)
+})
+
+/** Writes a fit or a filter as JSON. The file is replaced whole or not at all. */
+export const saveModel = Effect.fn("saveModel")(function* (
+  path: string,
+  model: FitResult | Filter.Filter
+): Effect.fn.Return<void, ModelFileError, FileSystem> {
+  const refuse = (reason: string) => new ModelFileError({ path, action: "save", reason })
+  const encoded: Effect.Effect<unknown, ParseResult.ParseError> =
+    "fit" in model ? Schema.encode(Filter.Filter)(model) : Schema.encode(FitResult)(model)
+  const json = yield* Effect.mapError(encoded, () => refuse("it is neither a fit nor a filter"))
+  yield* Effect.mapError(writeAtomically(path, `${JSON.stringify(json)}\n`), (error) =>
+    refuse(describeFileError(error))
+  )
+})
