@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process"
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module"
 import { dirname, join, posix, sep } from "node:path"
+import { buildSync } from "esbuild"
 
 const compileTypeScript = (): void => {
   const compiler = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc")
@@ -28,6 +29,30 @@ const linkWorkspaces = (): void => {
   }
 }
 
+/**
+ * Bundles each module of the command line's `bin/` with all it needs, split so that a command loads only its own code.
+ * Chunks lie beside the entries, so `new URL("./worker.js", import.meta.url)` holds in any of them.
+ */
+const bundleCommandLine = (): void => {
+  const { version, peerDependenciesMeta } = JSON.parse(readFileSync("package.json", "utf8"))
+  buildSync({
+    entryPoints: ["packages/cli/src/bin/*.ts"],
+    outdir: "dist/bin",
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: Object.keys(peerDependenciesMeta),
+    define: { VERSION: JSON.stringify(version) },
+    // Dependencies in CommonJS reach Node's own modules through `require`.
+    banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
+    logLevel: "warning"
+  })
+}
+
 rmSync("dist", { recursive: true, force: true })
 compileTypeScript()
 linkWorkspaces()
+bundleCommandLine()

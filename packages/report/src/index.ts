@@ -1,1 +1,2 @@
-export {}
+/** Text summaries and the HTML report. */
+export { summarizeFit } from "./summarizeFit.js"

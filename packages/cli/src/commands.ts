@@ -1,0 +1,11 @@
+import type { Command } from "./Command.js"
+
+interface Entry {
+  readonly summary: string
+  readonly load: () => Promise<{ readonly command: Command }>
+}
+
+/** Every command, in the order of the help. Each is loaded only when it is run. */
+export const commands: Readonly<Record<string, Entry>> = {
+  fit: { summary: "Estimate a model from a file of prices or returns", load: () => import("./commands/fit.js") }
+}

@@ -1,0 +1,42 @@
+import * as Data from "effect/Data"
+import { nameOf } from "./Flag.js"
+
+/** Any tagged error of the library or of a command. */
+export interface Failure {
+  readonly _tag: string
+  readonly message: string
+}
+
+/** The command line or a configuration file is wrong: exit status 2. */
+export class UsageError extends Data.TaggedError("UsageError")<{ readonly message: string }> {}
+
+/** The command was understood, but could not be carried out in full: exit status 1. */
+export class CommandFailed extends Data.TaggedError("CommandFailed")<{ readonly message: string }> {}
+
+/** A usage error about one flag. The `reason` ends a sentence that starts with the flag's name. */
+export const badFlag = (key: string, reason: string): UsageError =>
+  new UsageError({ message: `${nameOf(key)} ${reason}.` })
+
+/** The library's errors that blame an option rather than the data. */
+const usageTags = new Set([
+  "UsageError",
+  "InvalidConfig",
+  "InvalidLaw",
+  "InvalidLikelihood",
+  "InvalidModel",
+  "InvalidRiskOption",
+  "InvalidParameters",
+  "InvalidReadOptions",
+  "InvalidSimulation"
+])
+
+export const isUsageError = (failure: Failure): boolean =>
+  usageTags.has(failure._tag) || ("reason" in failure && failure.reason === "InvalidOptions")
+
+/** The library quotes an option's key where a user of the command line needs its flag. */
+export const inTermsOfFlags = (failure: Failure, keys: ReadonlyArray<string>): string => {
+  if (!("option" in failure && "reason" in failure)) return failure.message
+  const key = String(failure.option).split(".")[0]
+  const quotesKey = failure.message.endsWith(`"${failure.option}" ${failure.reason}.`)
+  return quotesKey && keys.includes(key) ? badFlag(key, String(failure.reason)).message : failure.message
+}

@@ -1,0 +1,67 @@
+import { parseArgs } from "node:util"
+import * as Either from "effect/Either"
+import type { Syntax } from "../Command.js"
+import { badFlag, UsageError } from "../errors.js"
+import * as Flag from "../Flag.js"
+import { suggest } from "./suggest.js"
+
+interface Arguments<F extends Flag.Flags> {
+  readonly flags: Flag.Values<F>
+  readonly operands: ReadonlyArray<string>
+}
+
+const refuse = (message: string) => Either.left(new UsageError({ message }))
+
+/** Node's strict mode refuses negative numbers as values, so the tokens are checked here instead. */
+const tokenize = (flags: Flag.Flags, args: ReadonlyArray<string>) => {
+  const options = Object.entries(flags).map(
+    ([key, { placeholder }]) => [Flag.nameOf(key).slice(2), { type: placeholder ? "string" : "boolean" }] as const
+  )
+  return parseArgs({ args: [...args], options: Object.fromEntries(options), strict: false, tokens: true }).tokens
+}
+
+const checkOperands = (pattern: string | undefined, operands: ReadonlyArray<string>) => {
+  const most = pattern === undefined ? 0 : pattern.includes("...") ? operands.length : 1
+  if (operands.length > most) {
+    return refuse(
+      `Unexpected argument "${operands[most]}": this command takes ${pattern ? `one ${pattern}` : "only flags"}.`
+    )
+  }
+  if (pattern === undefined || pattern.startsWith("[") || operands.length > 0) return Either.right(operands)
+  const hint = pattern.startsWith("FILE") ? " Give a path, or - for standard input." : ""
+  return refuse(`Missing ${pattern.replace("...", "")}.${hint}`)
+}
+
+/** A command's flags and operands, which may come in any order. All that follows `--` is an operand. */
+export const parseArguments = <F extends Flag.Flags>(
+  syntax: Syntax<F>,
+  args: ReadonlyArray<string>
+): Either.Either<Arguments<F>, UsageError> => {
+  const keys = new Map(Object.keys(syntax.flags).map((key) => [Flag.nameOf(key), key]))
+  const texts = new Map<string, Array<string>>()
+  const operands: Array<string> = []
+  for (const token of tokenize(syntax.flags, args)) {
+    if (token.kind === "positional") operands.push(token.value)
+    if (token.kind !== "option") continue
+    const key = keys.get(token.rawName)
+    if (key === undefined) {
+      const [typed] = args[token.index].split("=")
+      return refuse(`Unknown flag ${typed}.${suggest(typed, [...keys.keys()])}`)
+    }
+    const { placeholder } = syntax.flags[key]
+    const lacksValue = token.value === undefined || (!token.inlineValue && token.value.startsWith("--"))
+    if (placeholder !== null && lacksValue) return Either.left(badFlag(key, `needs a value: ${placeholder}`))
+    if (placeholder === null && !lacksValue) return Either.left(badFlag(key, "takes no value"))
+    texts.set(key, [...(texts.get(key) ?? []), token.value ?? ""])
+  }
+  const entries = [...texts].map(([key, given]) =>
+    Either.mapBoth(syntax.flags[key].parse(given), {
+      onLeft: (reason) => badFlag(key, reason),
+      onRight: (value) => [key, value] as const
+    })
+  )
+  return Either.all({
+    flags: Either.map(Either.all(entries), (pairs) => Object.fromEntries(pairs) as Flag.Values<F>),
+    operands: checkOperands(syntax.operands, operands)
+  })
+}

@@ -1,0 +1,66 @@
+/** The flags that say how to fit: one for each key of `FitConfig`, and `--config`. */
+import { firstFault } from "@effect-garch/garch-model/internal/options"
+import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
+import { badFlag, UsageError } from "../errors.js"
+import * as Files from "../Files.js"
+import * as Flag from "../Flag.js"
+
+const readPool = (text: string) =>
+  text === "standard" || text === "heavy-tailed" ? text : text.split(",").map((name) => name.trim())
+
+const configFlags = {
+  method: Flag.text("NAME", "two-step (default), gaussian, aggregated, unscaled or mle"),
+  likelihood: Flag.text("NAME", "auto (default), t:4, gg:1.2, gaussian or mixture; t or gg alone with unscaled or mle"),
+  model: Flag.text("NAME", "garch (default) or gjr"),
+  p: Flag.integer("N", "ARCH lags (default 1)"),
+  q: Flag.integer("N", "GARCH lags (default 1)"),
+  mean: Flag.text("NAME", "constant (default) or zero"),
+  presample: Flag.make(
+    "VALUE",
+    "mean-square (default), backcast or a variance",
+    "a name or a number",
+    (text) => Flag.readNumber(text) ?? text
+  ),
+  maxPersistence: Flag.number("X", "A cap on persistence, such as 0.999"),
+  covariance: Flag.text("NAME", "sandwich (default) or theory; hessian or opg for one-step methods"),
+  confidence: Flag.number("X", "The level of intervals (default 0.95)"),
+  pool: Flag.make(
+    "NAMES",
+    "Candidates for auto and mixture: standard (default), heavy-tailed or a list like t:4,gg:1",
+    "a list",
+    readPool
+  ),
+  firstStep: Flag.text("NAME", "The first step's likelihood (default gaussian)"),
+  eta: Flag.number("X", "A known scale for a fixed likelihood")
+} satisfies Record<keyof FitConfig, Flag.Flag<unknown>>
+
+export const modelFlags = Flag.group("Model", {
+  ...configFlags,
+  config: Flag.text("FILE", "The model's flags as JSON; flags take precedence")
+})
+
+const findFault = firstFault(FitConfig)
+
+const readConfigFile = (path: string) =>
+  Files.readJson(path).pipe(
+    Effect.mapError(({ message }) => new UsageError({ message })),
+    Effect.filterOrFail(
+      Predicate.isRecord,
+      () => new UsageError({ message: `"${path}" must hold an object of options, such as { "model": "gjr" }.` })
+    ),
+    // Editors find the JSON Schema by this key.
+    Effect.map(({ $schema: _, ...options }) => options)
+  )
+
+/** The checked configuration: the file of `--config`, if any, under the flags. A fault is named where it was written. */
+export const fitConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof modelFlags>) {
+  const fromFlags = Flag.pick(configFlags, values)
+  const config = { ...(values.config === undefined ? {} : yield* readConfigFile(values.config)), ...fromFlags }
+  const fault = findFault(config)
+  if (fault === undefined) return config as FitConfig
+  const [key] = fault.option.split(".")
+  if (values.config === undefined || Object.hasOwn(fromFlags, key)) return yield* badFlag(key, fault.reason)
+  return yield* new UsageError({ message: `In "${values.config}", "${fault.option}" ${fault.reason}.` })
+})

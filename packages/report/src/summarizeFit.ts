@@ -1,0 +1,115 @@
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import * as Model from "@effect-garch/garch-model/Model"
+import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import * as Text from "./Text.js"
+
+const methodNames = {
+  "two-step": "two-step QMLE",
+  gaussian: "Gaussian QMLE",
+  aggregated: "aggregated QMLE",
+  unscaled: "unscaled QMLE",
+  mle: "maximum likelihood"
+}
+
+const describeData = ({ n, column, kind, firstDate, lastDate }: FitResult["data"]): string => {
+  const name = typeof column === "string" ? `"${column}"` : `column ${column}`
+  const source = column === null ? "" : kind === "prices" ? ` from the prices in ${name}` : ` in ${name}`
+  return `${Text.count(n)} returns${source}${firstDate === null ? "" : `, ${firstDate} to ${lastDate}`}`
+}
+
+const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {
+  const label = QuasiLikelihood.label(spec)
+  switch (spec.family) {
+    case "student-t":
+      return `Student's t (${label})`
+    case "generalized-gaussian":
+      return `generalised Gaussian (${label})`
+    case "gaussian":
+      return "Gaussian"
+    case "mixture":
+      return `mixture of ${spec.components.map(({ likelihood }) => QuasiLikelihood.label(likelihood)).join(", ")}`
+    default:
+      return label
+  }
+}
+
+const named = ({ mu, omega, alpha, gamma = [], beta }: UsualForm, withMean: boolean): Array<[string, Coefficient]> =>
+  Object.entries({ mu: withMean ? [mu] : [], omega: [omega], alpha, gamma, beta }).flatMap(([name, lags]) =>
+    lags.map((coefficient, i): [string, Coefficient] => [lags.length > 1 ? `${name}[${i + 1}]` : name, coefficient])
+  )
+
+const cells = ({ estimate, standardError }: Coefficient) => [
+  Text.significant(estimate),
+  Text.significant(standardError, 3)
+]
+
+const estimates = ({ method, model, parameters, shape, firstStep }: FitResult): string => {
+  const withMean = model.mean === "constant"
+  const first = method === "gaussian" ? undefined : named(firstStep.parameters, withMean)
+  const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian" : "First step"
+  return Text.table([
+    ["          ", "Estimate", "Std. error", "p-value", ...(first ? [`     ${firstName}`, "Std. error"] : [])],
+    ...named(parameters, withMean).map(([name, coefficient], i) => [
+      name,
+      ...cells(coefficient),
+      Text.pValue(coefficient.pValue),
+      ...(first ? cells(first[i][1]) : [])
+    ]),
+    ...(shape ? [["shape", ...cells(shape)]] : [])
+  ])
+}
+
+const describeEta = ({ method, eta, etaTest, likelihood }: FitResult): string | undefined => {
+  if (etaTest === null) return eta.estimate === 1 ? undefined : Text.significant(eta.estimate)
+  const { standardError, pValue, varianceBias } = etaTest
+  const subject =
+    method === "unscaled" || method === "mle" ? "this fit" : `an ordinary ${QuasiLikelihood.label(likelihood)} fit`
+  const verdict =
+    pValue < 0.05
+      ? `${subject} puts the variance ${Text.percent(Math.abs(varianceBias))} too ${varianceBias > 0 ? "high" : "low"}`
+      : `no sign that ${subject} is biased`
+  return `${Text.significant(etaTest.eta)} (std. error ${Text.significant(standardError, 2)}). Test of eta = 1: p-value ${Text.pValue(pValue)}, so ${verdict}`
+}
+
+const describePersistence = ({ stationarity: { persistence, halfLife, longRunVariance } }: FitResult): string =>
+  halfLife === null || longRunVariance === null
+    ? `${persistence.toFixed(4)}: shocks do not die out, so there is no half-life`
+    : `${persistence.toFixed(4)}; half-life ${Text.significant(halfLife, 3)} periods; long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}`
+
+/** The asymptotic variances of a and b are proportional to A, so their ratio is one of sample sizes too. */
+const describePrecision = ({ method, efficiency, aggregationWeight }: FitResult): string | undefined => {
+  if (method !== "two-step" && method !== "aggregated") return undefined
+  const { A, gaussianA, crossMoment } = efficiency
+  const w = aggregationWeight ?? 1
+  const ratio = gaussianA / (w * w * A + 2 * w * (1 - w) * crossMoment + (1 - w) ** 2 * gaussianA)
+  if (!(Math.abs(ratio - 1) >= 0.005)) return "the same as that of a Gaussian fit"
+  return ratio > 1
+    ? `a Gaussian fit would need ${Text.significant(ratio, 3)} times the data to match it on beta`
+    : `a Gaussian fit would match it on beta with ${Text.percent(ratio, 0)} of the data`
+}
+
+const facts = (entries: Readonly<Record<string, string | undefined>>): string =>
+  Object.entries(entries)
+    .flatMap(([label, fact]) => (fact === undefined ? [] : Text.wrap(fact, label.padEnd(13))))
+    .join("\n")
+
+/** A fit as one screen of plain text, 80 columns wide. Its `warnings` are left to the caller to show. */
+export const summarizeFit = (result: FitResult): string => {
+  const { model, method, aggregationWeight, logLikelihood, informationCriteria } = result
+  const weight = aggregationWeight === null ? "" : ` (weight ${Text.significant(aggregationWeight, 3)})`
+  return [
+    facts({
+      Data: describeData(result.data),
+      Model: `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}${weight}`,
+      Likelihood: describeLikelihood(result.likelihood)
+    }),
+    estimates(result),
+    facts({
+      Persistence: describePersistence(result),
+      Precision: describePrecision(result),
+      "Scale eta": describeEta(result),
+      Fit: `log-likelihood ${logLikelihood.toFixed(2)}; AIC ${informationCriteria.aic.toFixed(2)}; BIC ${informationCriteria.bic.toFixed(2)}`
+    })
+  ].join("\n\n")
+}
