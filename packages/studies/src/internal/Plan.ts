@@ -1,0 +1,111 @@
+/** A design that has been checked, with its defaults filled in. */
+import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
+import { firstFault } from "@effect-garch/garch-model/internal/options"
+import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import * as Model from "@effect-garch/garch-model/Model"
+import * as Parameters from "@effect-garch/garch-model/Parameters"
+import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
+import { Design, InvalidDesign, type StudySize } from "../Design.js"
+
+export interface Plan {
+  readonly design: Design
+  readonly seed: number
+  readonly laws: ReadonlyArray<InnovationLaw.InnovationLaw>
+  readonly truth: Parameters.Parameters
+  /** The names of the parameters that are reported, and the function that lists their values. */
+  readonly names: ReadonlyArray<string>
+  readonly valuesOf: (parameters: Parameters.Parameters) => Array<number>
+  readonly comparisons: ReadonlyArray<readonly [string, string]>
+  /** The configuration of each estimator under a law. */
+  readonly configsUnder: (law: InnovationLaw.InnovationLaw) => ReadonlyArray<FitConfig>
+}
+
+const mostEstimators = 20
+const findFault = firstFault(Design)
+const findSizeFault = firstFault(Design.pick("n", "replications", "seed"))
+
+/** A ready-made design at another size. */
+export const resize = (design: Design, size: StudySize): Effect.Effect<Design, InvalidDesign> => {
+  const { n = design.n, replications = design.replications, seed, ...unknown } = size
+  const fault = findSizeFault({ n, replications, seed, ...unknown })
+  return fault ? new InvalidDesign(fault) : Effect.succeed({ ...design, n, replications, seed })
+}
+
+const findEstimatorFault = (design: Design, laws: Plan["laws"]): InvalidDesign | undefined => {
+  const names = Object.keys(design.estimators)
+  if (names.length === 0 || names.length > mostEstimators) {
+    return new InvalidDesign({ option: "estimators", reason: `must name 1 to ${mostEstimators} estimators` })
+  }
+  const stranger = design.comparisons?.flat().find((name) => !names.includes(name))
+  if (stranger !== undefined) {
+    const reason = `names ${JSON.stringify(stranger)}, which is not among the estimators`
+    return new InvalidDesign({ option: "comparisons", reason })
+  }
+  const lacking = laws.find(({ density }) => density === null)
+  for (const [name, estimator] of Object.entries(design.estimators)) {
+    if (estimator === "true-density") {
+      if (lacking === undefined) continue
+      const reason = `needs a density, and ${InnovationLaw.label(lacking.spec)} has none. Leave out one of them`
+      return new InvalidDesign({ option: `estimators.${name}`, reason })
+    }
+    const key = (["model", "p", "q"] as const).find((key) => estimator[key] !== undefined)
+    if (key !== undefined) {
+      return new InvalidDesign({
+        option: `estimators.${name}.${key}`,
+        reason: "follows from the parameters. Leave it out"
+      })
+    }
+  }
+  return undefined
+}
+
+const resolveTruth = Effect.fnUntraced(function* (given: Design["parameters"]) {
+  const refuse = (reason: string) => new InvalidDesign({ option: "parameters", reason: `are not valid: ${reason}` })
+  if ("sigma" in given && given.sigma <= 0) return yield* refuse("sigma must be above 0")
+  const truth = "sigma" in given ? Parameters.fromScaleForm(given) : given
+  yield* Effect.mapError(Parameters.validate(truth), ({ reason }) => refuse(reason))
+  if (Math.max(truth.alpha.length, truth.beta.length) > Model.maxOrder) {
+    return yield* refuse(`the orders can be at most ${Model.maxOrder}`)
+  }
+  return truth
+})
+
+export const make = Effect.fnUntraced(function* (design: Design) {
+  if (!Predicate.isRecord(design)) return yield* new InvalidDesign({ option: "", reason: "must be an object" })
+  const fault = findFault(design)
+  if (fault !== undefined) return yield* new InvalidDesign(fault)
+  const truth = yield* resolveTruth(design.parameters)
+  const laws = yield* Effect.forEach(design.innovations, (law) =>
+    typeof law === "string" ? InnovationLaw.parse(law) : InnovationLaw.make(law)
+  )
+  const estimatorFault = findEstimatorFault(design, laws)
+  if (estimatorFault !== undefined) return yield* estimatorFault
+
+  const inScaleForm = "sigma" in design.parameters
+  const hasMean = truth.mu !== undefined
+  const { names, scaleFormNames, p, q } = VarianceModel.ofParameters(truth)
+  const model: FitConfig = { model: truth.gamma ? "gjr" : "garch", p, q }
+  const [first, ...others] = Object.keys(design.estimators)
+  const plan: Plan = {
+    design,
+    seed: design.seed ?? 0,
+    laws,
+    truth,
+    names: [...(hasMean ? ["mu"] : []), ...(inScaleForm ? scaleFormNames : names)],
+    valuesOf: (parameters) => {
+      const { sigma, a, g = [], b } = Parameters.toScaleForm(parameters)
+      const values = inScaleForm ? [sigma, ...a, ...g, ...b] : Parameters.toArray(parameters)
+      return hasMean ? [parameters.mu ?? 0, ...values] : values
+    },
+    comparisons: design.comparisons ?? others.map((other) => [first, other]),
+    configsUnder: ({ density }) =>
+      Object.values(design.estimators).map((estimator) => {
+        const config: FitConfig =
+          estimator === "true-density" ? { method: "mle", likelihood: density ?? undefined } : estimator
+        return { ...config, ...model, mean: config.mean ?? (hasMean ? "constant" : "zero") }
+      })
+  }
+  return plan
+})
