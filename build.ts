@@ -36,7 +36,8 @@ const linkWorkspaces = (): void => {
 const bundleCommandLine = (): void => {
   const { version, peerDependenciesMeta } = JSON.parse(readFileSync("package.json", "utf8"))
   buildSync({
-    entryPoints: ["packages/cli/src/bin/*.ts"],
+    entryPoints: ["packages/cli/src/bin/*.ts", "packages/batch/src/worker.ts"],
+    entryNames: "[name]",
     outdir: "dist/bin",
     bundle: true,
     splitting: true,

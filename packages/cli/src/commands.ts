@@ -7,5 +7,6 @@ interface Entry {
 
 /** Every command, in the order of the help. Each is loaded only when it is run. */
 export const commands: Readonly<Record<string, Entry>> = {
-  fit: { summary: "Estimate a model from a file of prices or returns", load: () => import("./commands/fit.js") }
+  fit: { summary: "Estimate a model from a file of prices or returns", load: () => import("./commands/fit.js") },
+  runner: { summary: "Serve a cluster's jobs on this machine", load: () => import("./commands/runner.js") }
 }

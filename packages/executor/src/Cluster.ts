@@ -30,6 +30,8 @@ export interface RunnerOptions extends Options, Threads.Options {
   readonly host?: string | undefined
   /** Any free port by default. */
   readonly port?: number | undefined
+  /** Runs once the runner is listening. */
+  readonly onReady?: (runner: { host: string; port: number; workers: number }) => Effect.Effect<void>
 }
 
 const clientFields = (patienceSeconds: number) => ({
@@ -101,19 +103,12 @@ export const layer = (options: Options): Layer.Layer<Executor, ExecutorError> =>
  * Serves the job kinds of a worker module to the cluster until interrupted. A client can only name one of those
  * kinds and give it data, which its schema checks. There is no authentication: listen on a trusted network only.
  */
-export const serve = (
-  options: RunnerOptions,
-  onReady: (runner: {
-    readonly host: string
-    readonly port: number
-    readonly workers: number
-  }) => Effect.Effect<void> = () => Effect.void
-): Effect.Effect<never, ExecutorError> =>
+export const serve = ({ onReady, ...options }: RunnerOptions): Effect.Effect<never, ExecutorError> =>
   Effect.gen(function* () {
     const settings = yield* decodeOptions(RunnerOptions, options)
     const url = yield* reveal(options.url)
     const call = yield* gateway()
     const port = yield* call("listen", { ...settings, url, worker: settings.worker.href })
-    yield* onReady({ host: settings.host, port, workers: settings.workers })
+    if (onReady) yield* onReady({ host: settings.host, port, workers: settings.workers })
     return yield* call("watch", null)
   }).pipe(Effect.scoped)
