@@ -3,11 +3,7 @@ import * as Dates from "@effect-garch/market-data/Dates"
 import type { Series } from "@effect-garch/market-data/Series"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Warning } from "@effect-garch/pipeline/Warning"
-import * as Effect from "effect/Effect"
-import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
-import { CommandFailed } from "./errors.js"
-import * as Files from "./Files.js"
 
 /** A fit knows a return only by its number, counted from 1. */
 const withDays = (warning: Warning, dates: Dates.Dates): Warning => ({
@@ -27,16 +23,3 @@ export const withSource = (
 
 /** The JSON form of a fit. */
 export const encode = Schema.encodeSync(FitResult)
-
-/** The fit in a file that `garch fit --save` or `garch fit --json` wrote. */
-export const load = (path: string) =>
-  Effect.flatMap(Files.readJson(path), (json) =>
-    Effect.mapError(Schema.decodeUnknown(FitResult)(json), (error) => {
-      const [issue] = ParseResult.ArrayFormatter.formatErrorSync(error)
-      const where = issue.path.length === 0 ? "the file" : `"${issue.path.join(".")}"`
-      const fault = issue.message.startsWith("formatVersion")
-        ? issue.message
-        : `${where} ${issue._tag === "Missing" ? "is missing" : "is not as expected"}. Make one with garch fit --save`
-      return new CommandFailed({ message: `Cannot load a fit from "${path}": ${fault}.` })
-    })
-  )

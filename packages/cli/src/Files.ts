@@ -1,9 +1,12 @@
 /** The files that commands read and write, other than market data. */
+import { resolve } from "node:path"
 import type { PlatformError } from "@effect/platform/Error"
 import { FileSystem } from "@effect/platform/FileSystem"
+import { writeAtomically as replaceFile } from "@effect-garch/forecast/internal/writeAtomically"
+import { printable } from "@effect-garch/report/Text"
 import * as Effect from "effect/Effect"
-import * as Option from "effect/Option"
-import { CommandFailed } from "./errors.js"
+import { badFlag, CommandFailed } from "./errors.js"
+import { nameOf } from "./Flag.js"
 
 const causes: Readonly<Record<string, string | undefined>> = {
   ENOENT: "there is no such file or directory. Check the path",
@@ -20,39 +23,49 @@ const explain = (action: string, path: string) => (error: PlatformError) => {
   return new CommandFailed({ message: `Cannot ${action} "${path}": ${cause}.` })
 }
 
-/** The value in a JSON file. */
-export const readJson = (path: string): Effect.Effect<unknown, CommandFailed, FileSystem> =>
-  Effect.flatMap(FileSystem, (fileSystem) => fileSystem.readFileString(path)).pipe(
-    Effect.mapError(explain("read", path)),
-    Effect.tryMap({
-      try: (text): unknown => JSON.parse(text),
-      catch: (error) => new CommandFailed({ message: `"${path}" is not JSON: ${(error as Error).message}.` })
-    })
-  )
-
-const writeChunks = Effect.fnUntraced(function* (path: string, chunks: Iterable<string>, mode?: number) {
-  const file = yield* (yield* FileSystem).open(path, { flag: "w", mode })
-  for (const chunk of chunks) if (chunk !== "") yield* file.writeAll(Buffer.from(chunk))
-  return file
+const standardInput = Effect.tryPromise({
+  try: async () => Buffer.concat(await process.stdin.toArray()),
+  catch: () => new CommandFailed({ message: "Cannot read standard input. Give a file's path." })
 })
 
-/** Writes beside the target and then renames, so that a failure or a kill leaves the old file or the whole new one. */
+const readBytes = (path: string) =>
+  Effect.flatMap(FileSystem, (fileSystem) => Effect.mapError(fileSystem.readFile(path), explain("read", path)))
+
+/** PowerShell's `>` writes UTF-16. */
+const decode = (bytes: Uint8Array): string => new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes)
+
+/** The value in a JSON file, or on standard input for `-`. */
+export const readJson = (path: string): Effect.Effect<unknown, CommandFailed, FileSystem> =>
+  Effect.tryMap(path === "-" ? standardInput : readBytes(path), {
+    try: (bytes: Uint8Array): unknown => JSON.parse(decode(bytes)),
+    catch: (error) => new CommandFailed({ message: `"${path}" is not JSON: ${printable((error as Error).message)}.` })
+  })
+
+/** Refuses, before any work is done, output flags that would overwrite an input or one another. */
+export const checkOutputs = Effect.fnUntraced(function* (
+  outputs: Readonly<Record<string, string | undefined>>,
+  inputs: ReadonlyArray<string | undefined>
+) {
+  const fileSystem = yield* FileSystem
+  const locate = (path: string) => Effect.orElseSucceed(fileSystem.realPath(path), () => resolve(path))
+  const taken = new Map<string, string>()
+  for (const path of inputs) if (path !== undefined) taken.set(yield* locate(path), "is an input of this command")
+  for (const [key, path] of Object.entries(outputs)) {
+    if (path === undefined) continue
+    if (path === "-") return yield* badFlag(key, "needs the path of a file, not -")
+    const place = yield* locate(path)
+    if (taken.has(place)) return yield* badFlag(key, `would overwrite "${path}", which ${taken.get(place)}`)
+    taken.set(place, `${nameOf(key)} writes`)
+  }
+})
+
+/** Replaces a file whole or not at all. */
 export const writeAtomically = (
   path: string,
   content: string | Iterable<string>
 ): Effect.Effect<void, CommandFailed, FileSystem> =>
-  Effect.gen(function* () {
-    const fileSystem = yield* FileSystem
-    const chunks = typeof content === "string" ? [content] : content
-    const existing = Option.getOrUndefined(yield* Effect.option(fileSystem.stat(path)))
-    // A device or a pipe must be written to, not replaced.
-    if (existing && existing.type !== "File") return yield* Effect.scoped(Effect.asVoid(writeChunks(path, chunks)))
-    const target = existing ? yield* fileSystem.realPath(path) : path
-    const draft = `${target}.${process.pid}.tmp`
-    yield* writeChunks(draft, chunks, existing?.mode).pipe(
-      Effect.flatMap((file) => file.sync),
-      Effect.scoped,
-      Effect.andThen(fileSystem.rename(draft, target)),
-      Effect.onError(() => Effect.ignore(fileSystem.remove(draft)))
-    )
-  }).pipe(Effect.mapError(explain("write", path)))
+  Effect.try({
+    try: () => (typeof content === "string" ? content : Array.from(content).join("")),
+    catch: () =>
+      new CommandFailed({ message: `Cannot write "${path}": it would be over 500 MB. Use a shorter sample.` })
+  }).pipe(Effect.flatMap((text) => Effect.mapError(replaceFile(path, text), explain("write", path))))

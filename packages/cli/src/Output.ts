@@ -1,9 +1,10 @@
 /** Results go to stdout and all else to stderr. Nothing is coloured, and no control character gets through. */
+import { fstatSync } from "node:fs"
 import { printable } from "@effect-garch/report/Text"
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { CommandFailed } from "./errors.js"
-import { formatJson, formatJsonLine } from "./formats/json.js"
+import { formatJsonLine, jsonChunks } from "./formats/json.js"
 
 /** The reader has gone, as after `| head`. The command stops quietly. */
 export class OutputClosed extends Data.TaggedError("OutputClosed") {}
@@ -13,7 +14,8 @@ type Write = Effect.Effect<void, OutputClosed | CommandFailed>
 /** Completes once the system has taken the text, so a slow reader holds the command back and loses nothing. */
 const write = (stream: NodeJS.WriteStream, content: string): Effect.Effect<void, NodeJS.ErrnoException> =>
   Effect.async((resume) => {
-    stream.write(content, (error) => resume(error ? Effect.fail(error) : Effect.void))
+    // Writes to a file or a terminal never return to the event loop, where Ctrl-C is noticed.
+    stream.write(content, (error) => setImmediate(resume, error ? Effect.fail(error) : Effect.void))
   })
 
 const printableLines = (lines: string): string => `${lines.split("\n").map(printable).join("\n")}\n`
@@ -29,8 +31,14 @@ export const raw = (content: string): Write =>
 /** Prints lines of a result. */
 export const text = (lines: string): Write => raw(printableLines(lines))
 
+/** Writes each chunk before the next is made. */
+export const chunks = (content: Iterable<string>): Write =>
+  Effect.gen(function* () {
+    for (const chunk of content) yield* raw(chunk)
+  })
+
 /** Prints a result as indented JSON. */
-export const json = (value: unknown): Write => raw(`${formatJson(value)}\n`)
+export const json = (value: unknown): Write => chunks(jsonChunks(value))
 
 /** Prints one line of JSON Lines. */
 export const jsonLine = (value: unknown): Write => raw(`${formatJsonLine(value)}\n`)
@@ -43,3 +51,9 @@ export const warnings = (items: ReadonlyArray<{ readonly message: string }>): Ef
   Effect.forEach(items, ({ message }) => note(`Warning: ${message}`), { discard: true })
 
 export const error = (message: string): Effect.Effect<void> => note(`Error: ${message}`)
+
+/** Whether stdout and stderr lead to one terminal, pipe or file, where a line sent to both would show twice. */
+export const isMerged: Effect.Effect<boolean> = Effect.sync(() => {
+  const [out, err] = [fstatSync(1), fstatSync(2)]
+  return (process.stdout.isTTY && process.stderr.isTTY) || (out.ino !== 0 && out.dev === err.dev && out.ino === err.ino)
+})

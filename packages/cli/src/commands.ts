@@ -8,5 +8,9 @@ interface Entry {
 /** Every command, in the order of the help. Each is loaded only when it is run. */
 export const commands: Readonly<Record<string, Entry>> = {
   fit: { summary: "Estimate a model from a file of prices or returns", load: () => import("./commands/fit.js") },
+  simulate: {
+    summary: "Draw returns from given parameters or a saved fit",
+    load: () => import("./commands/simulate.js")
+  },
   runner: { summary: "Serve a cluster's jobs on this machine", load: () => import("./commands/runner.js") }
 }

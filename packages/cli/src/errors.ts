@@ -1,4 +1,5 @@
 import * as Data from "effect/Data"
+import * as Effect from "effect/Effect"
 import { nameOf } from "./Flag.js"
 
 /** Any tagged error of the library or of a command. */
@@ -39,4 +40,13 @@ export const inTermsOfFlags = (failure: Failure, keys: ReadonlyArray<string>): s
   const key = String(failure.option).split(".")[0]
   const quotesKey = failure.message.endsWith(`"${failure.option}" ${failure.reason}.`)
   return quotesKey && keys.includes(key) ? badFlag(key, String(failure.reason)).message : failure.message
+}
+
+/** Refuses a flag that was given without the one it qualifies. `needs` maps each such key to the other. */
+export const checkQualifiers = <Values extends object>(
+  values: Values,
+  needs: { readonly [Key in keyof Values]?: keyof Values & string }
+): Effect.Effect<void, UsageError> => {
+  const stray = Object.entries(needs).find(([key, needed]) => key in values && !(String(needed) in values))
+  return stray ? badFlag(stray[0], `applies only with ${nameOf(String(stray[1]))}`) : Effect.void
 }

@@ -14,7 +14,7 @@ const methodNames = {
 
 const describeData = ({ n, column, kind, firstDate, lastDate }: FitResult["data"]): string => {
   const name = typeof column === "string" ? `"${column}"` : `column ${column}`
-  const source = column === null ? "" : kind === "prices" ? ` from the prices in ${name}` : ` in ${name}`
+  const source = column === null ? "" : kind === "prices" ? ` from prices in ${name}` : ` in ${name}`
   return `${Text.count(n)} returns${source}${firstDate === null ? "" : `, ${firstDate} to ${lastDate}`}`
 }
 
@@ -22,9 +22,9 @@ const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {
   const label = QuasiLikelihood.label(spec)
   switch (spec.family) {
     case "student-t":
-      return `Student's t (${label})`
+      return `Student's t with ${Number(spec.shape.toPrecision(4))} degrees of freedom (${label})`
     case "generalized-gaussian":
-      return `generalised Gaussian (${label})`
+      return `generalised Gaussian with shape ${Number(spec.shape.toPrecision(4))} (${label})`
     case "gaussian":
       return "Gaussian"
     case "mixture":
@@ -36,7 +36,7 @@ const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {
 
 const named = ({ mu, omega, alpha, gamma = [], beta }: UsualForm, withMean: boolean): Array<[string, Coefficient]> =>
   Object.entries({ mu: withMean ? [mu] : [], omega: [omega], alpha, gamma, beta }).flatMap(([name, lags]) =>
-    lags.map((coefficient, i): [string, Coefficient] => [lags.length > 1 ? `${name}[${i + 1}]` : name, coefficient])
+    lags.map((coefficient, i): [string, Coefficient] => [lags.length > 1 ? `${name}${i + 1}` : name, coefficient])
   )
 
 const cells = ({ estimate, standardError }: Coefficient) => [
@@ -78,38 +78,39 @@ const describePersistence = ({ stationarity: { persistence, halfLife, longRunVar
     : `${persistence.toFixed(4)}; half-life ${Text.significant(halfLife, 3)} periods; long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}`
 
 /** The asymptotic variances of a and b are proportional to A, so their ratio is one of sample sizes too. */
-const describePrecision = ({ method, efficiency, aggregationWeight }: FitResult): string | undefined => {
+const describePrecision = ({ method, efficiency, aggregationWeight, warnings }: FitResult): string | undefined => {
   if (method !== "two-step" && method !== "aggregated") return undefined
   const { A, gaussianA, crossMoment } = efficiency
   const w = aggregationWeight ?? 1
   const ratio = gaussianA / (w * w * A + 2 * w * (1 - w) * crossMoment + (1 - w) ** 2 * gaussianA)
   if (!(Math.abs(ratio - 1) >= 0.005)) return "the same as that of a Gaussian fit"
-  return ratio > 1
-    ? `a Gaussian fit would need ${Text.significant(ratio, 3)} times the data to match it on beta`
-    : `a Gaussian fit would match it on beta with ${Text.percent(ratio, 0)} of the data`
+  const doubt = warnings.some(({ _tag }) => _tag === "HeavyTails") ? " (a rough figure, with tails this heavy)" : ""
+  return `dynamics as precise as a Gaussian fit on ${Text.significant(ratio, 3)} times the data${doubt}`
 }
 
-const facts = (entries: Readonly<Record<string, string | undefined>>): string =>
-  Object.entries(entries)
-    .flatMap(([label, fact]) => (fact === undefined ? [] : Text.wrap(fact, label.padEnd(13))))
-    .join("\n")
+/** One labelled paragraph for each fact that is there. */
+const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | undefined]>): string =>
+  entries.flatMap(([label, fact]) => (fact ? Text.wrap(fact, label.padEnd(13)) : [])).join("\n")
 
-/** A fit as one screen of plain text, 80 columns wide. Its `warnings` are left to the caller to show. */
-export const summarizeFit = (result: FitResult): string => {
+/** A fit as one screen of plain text, 80 columns wide. `assumptions` are those of the series, if it came from a file. */
+export const summarizeFit = (result: FitResult, assumptions: ReadonlyArray<string> = []): string => {
   const { model, method, aggregationWeight, logLikelihood, informationCriteria } = result
   const weight = aggregationWeight === null ? "" : ` (weight ${Text.significant(aggregationWeight, 3)})`
+  const { aic, bic } = informationCriteria
   return [
-    facts({
-      Data: describeData(result.data),
-      Model: `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}${weight}`,
-      Likelihood: describeLikelihood(result.likelihood)
-    }),
+    facts([
+      ["Data", describeData(result.data)],
+      ["Assumed", assumptions.join(" ")],
+      ["Model", `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}${weight}`],
+      ["Likelihood", describeLikelihood(result.likelihood)]
+    ]),
     estimates(result),
-    facts({
-      Persistence: describePersistence(result),
-      Precision: describePrecision(result),
-      "Scale eta": describeEta(result),
-      Fit: `log-likelihood ${logLikelihood.toFixed(2)}; AIC ${informationCriteria.aic.toFixed(2)}; BIC ${informationCriteria.bic.toFixed(2)}`
-    })
+    facts([
+      ["Persistence", describePersistence(result)],
+      ["Precision", describePrecision(result)],
+      ["Scale eta", describeEta(result)],
+      ["Fit", `log-likelihood ${logLikelihood.toFixed(2)}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}`],
+      ...result.warnings.map(({ message }) => ["Warning", message] as const)
+    ])
   ].join("\n\n")
 }

@@ -1,24 +1,120 @@
+import { diagnose } from "@effect-garch/inference/Diagnostics"
+import type { Series } from "@effect-garch/market-data/Series"
+import { bootstrap } from "@effect-garch/pipeline/bootstrap"
+import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
+import { selectOrder } from "@effect-garch/pipeline/selectOrder"
+import { summarizeBootstrap, summarizeDiagnostics, summarizeOrders } from "@effect-garch/report/fitTables"
 import { summarizeFit } from "@effect-garch/report/summarizeFit"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
+import { badFlag, checkQualifiers } from "../errors.js"
 import * as FileFit from "../FileFit.js"
+import * as Files from "../Files.js"
+import * as Flag from "../Flag.js"
+import { csvChunks } from "../formats/csv.js"
+import { jsonChunks } from "../formats/json.js"
 import * as Output from "../Output.js"
-import { inputFlags, readInput } from "../options/input.js"
+import { dateColumn, inputFlags, readInput } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 
+const flags = {
+  ...Flag.group("Output", {
+    ...jsonFlag,
+    save: Flag.text("FILE", "Write the JSON to a file, for --load"),
+    export: Flag.text("FILE", "Write returns, volatilities and residuals as CSV")
+  }),
+  ...modelFlags,
+  ...Flag.group("More analysis", {
+    selectOrder: Flag.choice(["bic", "aic", "hqic"], "Choose p and q by bic, aic or hqic", "NAME"),
+    maxP: Flag.integer("N", "The highest p tried (default 2)"),
+    maxQ: Flag.integer("N", "The highest q tried (default 2)"),
+    bootstrap: Flag.integer("N", "Add intervals from N bootstrap samples, such as 999"),
+    seed: Flag.integer("N", "The bootstrap's seed (default 0)"),
+    diagnostics: Flag.boolean("Add tests of the residuals"),
+    lags: Flag.integer("N", "The lags of those tests (default 10)")
+  }),
+  ...inputFlags
+}
+
+type Values = Flag.Values<typeof flags>
+
+const runBootstrap = (series: Series, config: FitConfig, { bootstrap: replications, seed }: Values) =>
+  Effect.mapError(bootstrap(series.returns, config, { replications, seed }), (error) =>
+    error._tag === "InvalidConfig" && error.option === "replications" ? badFlag("bootstrap", error.reason) : error
+  )
+
+const runDiagnostics = ({ residuals }: FitResult, { lags }: Values) =>
+  Effect.mapError(diagnose(residuals, { lags }), (error) =>
+    error.reason.startsWith("lags ") ? badFlag("lags", error.reason.slice("lags ".length)) : error
+  )
+
+/** The fit, and each further analysis that was asked for or else null. */
+const analyze = Effect.fnUntraced(function* (series: Series, given: FitConfig, values: Values) {
+  const { selectOrder: criterion, maxP, maxQ } = values
+  const orderSelection = criterion ? yield* selectOrder(series.returns, given, { criterion, maxP, maxQ }) : null
+  const config = orderSelection ? { ...given, p: orderSelection.p, q: orderSelection.q } : given
+  const result = FileFit.withSource(yield* fit(series.returns, config), series)
+  return {
+    result,
+    orderSelection,
+    diagnostics: values.diagnostics ? yield* runDiagnostics(result, values) : null,
+    bootstrap: values.bootstrap === undefined ? null : yield* runBootstrap(series, config, values)
+  }
+})
+
+type Analysis = Effect.Effect.Success<ReturnType<typeof analyze>>
+
+/** What was not asked for has no key, so that a plain fit's JSON is exactly the library's. */
+const toJson = ({ result, ...more }: Analysis) => ({
+  ...FileFit.encode(result),
+  ...Object.fromEntries(Object.entries(more).filter(([, value]) => value !== null))
+})
+
+const toText = ({ result, orderSelection, diagnostics, bootstrap }: Analysis, series: Series): string =>
+  [
+    summarizeFit(result, series.assumptions),
+    orderSelection && summarizeOrders(orderSelection),
+    diagnostics && summarizeDiagnostics(diagnostics),
+    bootstrap && summarizeBootstrap(bootstrap)
+  ]
+    .filter((section) => section !== null)
+    .join("\n\n")
+
+const toCsv = ({ volatilities, residuals }: FitResult, series: Series) =>
+  csvChunks(residuals.length, {
+    ...dateColumn(series),
+    return: (row) => series.returns[row],
+    volatility: (row) => volatilities[row],
+    residual: (row) => residuals[row]
+  })
+
 export const command = Command.make({
   operands: "FILE",
-  description: "Estimates a GARCH model from a file of prices or returns. The FILE - is standard input.",
-  flags: { ...jsonFlag, ...modelFlags, ...inputFlags },
-  examples: ["garch fit prices.csv"],
-  run: Effect.fnUntraced(function* (flags, [file]) {
-    const config = yield* fitConfig(flags)
-    const series = yield* readInput(file, flags)
-    yield* Output.note(series.assumptions.join("\n"))
-    const result = FileFit.withSource(yield* fit(series.returns, config), series)
-    yield* flags.json ? Output.json(FileFit.encode(result)) : Output.text(summarizeFit(result))
-    yield* Output.warnings(result.warnings)
+  description: "Estimates a GARCH model from a file of prices or returns: CSV, Excel or JSON, or - for standard input.",
+  flags,
+  examples: [
+    "garch fit prices.csv",
+    "garch fit prices.csv --model gjr --from 2010-01-01 --diagnostics",
+    "garch fit panel.xlsx --column AAPL --likelihood t:4 --save model.json"
+  ],
+  run: Effect.fnUntraced(function* (values, [file]) {
+    yield* checkQualifiers(values, { maxP: "selectOrder", maxQ: "selectOrder", seed: "bootstrap", lags: "diagnostics" })
+    yield* Files.checkOutputs({ save: values.save, export: values.export }, [file, values.config])
+    const config = yield* fitConfig(values)
+    const series = yield* readInput(file, values)
+    const showAssumptions = Effect.forEach(series.assumptions, Output.note)
+    const analysis = yield* analyze(series, config, values).pipe(
+      // How the file was read often explains why it could not be fitted.
+      Effect.tapError(() => Effect.andThen(showAssumptions, Output.warnings(series.warnings)))
+    )
+    if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(toJson(analysis)))
+    if (values.export) yield* Files.writeAtomically(values.export, toCsv(analysis.result, series))
+    if (values.json) yield* showAssumptions
+    // The summary holds the warnings too.
+    if (values.json || !(yield* Output.isMerged)) yield* Output.warnings(analysis.result.warnings)
+    yield* values.json ? Output.json(toJson(analysis)) : Output.text(toText(analysis, series))
   })
 })

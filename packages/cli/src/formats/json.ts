@@ -1,23 +1,50 @@
 /** Control characters that `JSON.stringify` lets through, and the marks that reorder text on a terminal. */
 const unsafe = /[\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g
 
-const escapeUnsafe = (json: string): string =>
-  json.replace(unsafe, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`)
+const numbersPerPiece = 4096
+const chunkLength = 65_536
+
+/** Plain data as JSON on one line. */
+export const formatJsonLine = (value: unknown): string =>
+  JSON.stringify(value ?? null).replace(unsafe, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`)
 
 const isNested = (value: unknown): value is object => typeof value === "object" && value !== null
 
-const indented = (value: unknown, indent: string): string => {
-  if (!isNested(value) || (Array.isArray(value) && !value.some(isNested))) return JSON.stringify(value) ?? "null"
-  const inner = `${indent}  `
-  if (Array.isArray(value)) return `[\n${value.map((item) => inner + indented(item, inner)).join(",\n")}\n${indent}]`
-  const members = Object.entries(value)
-    .filter(([, item]) => item !== undefined)
-    .map(([key, item]) => `${inner}${JSON.stringify(key)}: ${indented(item, inner)}`)
-  return members.length === 0 ? "{}" : `{\n${members.join(",\n")}\n${indent}}`
+const isNumbers = (value: unknown): value is Float64Array | Array<number> =>
+  value instanceof Float64Array || (Array.isArray(value) && value.every((item) => typeof item === "number"))
+
+function* pieces(value: unknown, indent: string): Generator<string> {
+  if (isNumbers(value)) {
+    yield "["
+    for (let from = 0; from < value.length; from += numbersPerPiece) {
+      yield (from > 0 ? "," : "") + JSON.stringify(Array.from(value.slice(from, from + numbersPerPiece))).slice(1, -1)
+    }
+    yield "]"
+  } else if (isNested(value) && Object.keys(value).length > 0) {
+    const isList = Array.isArray(value)
+    const members = Object.entries(value).filter(([, item]) => isList || item !== undefined)
+    yield isList ? "[" : "{"
+    for (const [index, [key, item]] of members.entries()) {
+      yield `${index > 0 ? "," : ""}\n${indent}  ${isList ? "" : `${formatJsonLine(key)}: `}`
+      yield* pieces(item, `${indent}  `)
+    }
+    yield `\n${indent}${isList ? "]" : "}"}`
+  } else {
+    yield formatJsonLine(value)
+  }
 }
 
-/** Plain data as indented JSON, with each list of numbers on one line however long it is. */
-export const formatJson = (value: unknown): string => escapeUnsafe(indented(value, ""))
-
-/** Plain data as JSON on one line. */
-export const formatJsonLine = (value: unknown): string => escapeUnsafe(JSON.stringify(value))
+/**
+ * Plain data as indented JSON, with each list of numbers on one line. It comes in chunks because the longest series
+ * exceed the longest string.
+ */
+export function* jsonChunks(value: unknown): Generator<string> {
+  let chunk = ""
+  for (const piece of pieces(value, "")) {
+    chunk += piece
+    if (chunk.length < chunkLength) continue
+    yield chunk
+    chunk = ""
+  }
+  yield `${chunk}\n`
+}

@@ -11,24 +11,24 @@ const readPool = (text: string) =>
   text === "standard" || text === "heavy-tailed" ? text : text.split(",").map((name) => name.trim())
 
 const configFlags = {
-  method: Flag.text("NAME", "two-step (default), gaussian, aggregated, unscaled or mle"),
-  likelihood: Flag.text("NAME", "auto (default), t:4, gg:1.2, gaussian or mixture; t or gg alone with unscaled or mle"),
-  model: Flag.text("NAME", "garch (default) or gjr"),
+  method: Flag.text("NAME", "two-step, gaussian, aggregated, unscaled or mle"),
+  likelihood: Flag.text("NAME", "auto, t:4, gg:1.2, gaussian or mixture; t or gg alone with unscaled or mle"),
+  model: Flag.text("NAME", "garch or gjr"),
   p: Flag.integer("N", "ARCH lags (default 1)"),
   q: Flag.integer("N", "GARCH lags (default 1)"),
-  mean: Flag.text("NAME", "constant (default) or zero"),
+  mean: Flag.text("NAME", "constant or zero"),
   presample: Flag.make(
     "VALUE",
-    "mean-square (default), backcast or a variance",
+    "mean-square, backcast or a variance",
     "a name or a number",
     (text) => Flag.readNumber(text) ?? text
   ),
   maxPersistence: Flag.number("X", "A cap on persistence, such as 0.999"),
-  covariance: Flag.text("NAME", "sandwich (default) or theory; hessian or opg for one-step methods"),
+  covariance: Flag.text("NAME", "sandwich or theory; hessian or opg for one-step methods"),
   confidence: Flag.number("X", "The level of intervals (default 0.95)"),
   pool: Flag.make(
     "NAMES",
-    "Candidates for auto and mixture: standard (default), heavy-tailed or a list like t:4,gg:1",
+    "Candidates for auto and mixture: standard, heavy-tailed or a list like t:4,gg:1",
     "a list",
     readPool
   ),
@@ -36,9 +36,9 @@ const configFlags = {
   eta: Flag.number("X", "A known scale for a fixed likelihood")
 } satisfies Record<keyof FitConfig, Flag.Flag<unknown>>
 
-export const modelFlags = Flag.group("Model", {
+export const modelFlags = Flag.group("Model (the first value is the default)", {
   ...configFlags,
-  config: Flag.text("FILE", "The model's flags as JSON; flags take precedence")
+  config: Flag.text("FILE", "These options as JSON; flags take precedence")
 })
 
 const findFault = firstFault(FitConfig)

@@ -1,0 +1,61 @@
+/** Text for what can accompany a fit: the choice of orders, the bootstrap and the diagnostics. */
+import type { Diagnostics } from "@effect-garch/inference/Diagnostics"
+import type { TestResult } from "@effect-garch/inference/TestResult"
+import type { Bootstrap } from "@effect-garch/pipeline/bootstrap"
+import type { OrderSelection } from "@effect-garch/pipeline/selectOrder"
+import * as Text from "./Text.js"
+
+export const summarizeOrders = ({ criterion, p, q, candidates }: OrderSelection): string => {
+  const rows = candidates.map(({ logLikelihood, informationCriteria: criteria, error, ...orders }) => [
+    `p ${orders.p}, q ${orders.q}`,
+    error?._tag ?? (orders.p === p && orders.q === q ? "chosen" : ""),
+    ...[logLikelihood, criteria?.aic, criteria?.bic, criteria?.hqic].map((value) => value?.toFixed(2) ?? Text.absent)
+  ])
+  const header = ["Orders", "", "Log-likelihood", "AIC", "BIC", "HQIC"]
+  return `Orders chosen by ${criterion.toUpperCase()} (lower is better)\n${Text.table([header, ...rows], 2)}`
+}
+
+export const summarizeBootstrap = ({ replications, seed, confidence, failures, coefficients }: Bootstrap): string => {
+  const causes = Object.entries(failures).map(([tag, count]) => `${count} ${tag}`)
+  const level = `${Number((100 * confidence).toPrecision(6))}%`
+  return [
+    `Bootstrap of ${Text.count(replications)} replications, seed ${seed}`,
+    Text.table([
+      ["", "Estimate", "Std. error", `${level} from`, "to"],
+      ...coefficients.map(({ name, estimate, standardError, interval }) => [
+        name,
+        Text.significant(estimate),
+        Text.significant(standardError, 3),
+        ...interval.map((end) => Text.significant(end))
+      ])
+    ]),
+    ...(causes.length > 0 ? [Text.wrap(`Replications that failed and are left out: ${causes.join(", ")}.`)] : [])
+  ].join("\n")
+}
+
+const testRow = (name: string, test: TestResult | null, finding: string): Array<string> => [
+  name,
+  test === null ? "cannot be run" : test.pValue < 0.05 ? finding : "nothing found",
+  test?.statistic.toFixed(2) ?? Text.absent,
+  Text.pValue(test?.pValue ?? null)
+]
+
+export const summarizeDiagnostics = (diagnostics: Diagnostics): string => {
+  const { lags, skewness, kurtosis, tailIndex } = diagnostics
+  const tail = tailIndex === null ? "" : `; tail index ${Text.significant(tailIndex.estimate, 3)}`
+  return [
+    `Diagnostics of the standardised residuals, to lag ${lags}`,
+    Text.table(
+      [
+        ["Test", "Finding at 5%", "Statistic", "p-value"],
+        testRow("Ljung-Box", diagnostics.ljungBox, "returns are autocorrelated"),
+        testRow("Ljung-Box on squares", diagnostics.ljungBoxSquares, "some clustering is unexplained"),
+        testRow("ARCH-LM", diagnostics.archLm, "some clustering is unexplained"),
+        testRow("Sign bias", diagnostics.signBias, "some asymmetry is unexplained"),
+        testRow("Jarque-Bera", diagnostics.jarqueBera, "shocks are not Gaussian")
+      ],
+      2
+    ),
+    `Skewness ${skewness.toFixed(2)}; kurtosis ${kurtosis.toFixed(2)}${tail}`
+  ].join("\n")
+}
