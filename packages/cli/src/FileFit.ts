@@ -1,25 +1,8 @@
 /** A fit together with what only its file can tell. */
-import * as Dates from "@effect-garch/market-data/Dates"
-import type { Series } from "@effect-garch/market-data/Series"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Schema from "effect/Schema"
 
-/** A fit knows a return only by its number, counted from 1. */
-const withDays = (warning: Warning, dates: Dates.Dates): Warning => ({
-  ...warning,
-  message: warning.message.replace(/\breturn (\d+)\b/gi, (cited, n) => `${cited} (${Dates.label(dates, n - 1)})`)
-})
-
-/** The fit with `data` filled in, the reader's warnings before its own, and days beside the returns that these cite. */
-export const withSource = (
-  result: FitResult,
-  { column, kind, firstDate, lastDate, dates, warnings }: Series
-): FitResult => ({
-  ...result,
-  data: { n: result.data.n, column, kind, firstDate, lastDate },
-  warnings: [...warnings, ...result.warnings.map((warning) => (dates ? withDays(warning, dates) : warning))]
-})
+export { withSource } from "@effect-garch/batch/internal/withSource"
 
 /** The JSON form of a fit. */
 export const encode = Schema.encodeSync(FitResult)

@@ -12,5 +12,6 @@ export const commands: Readonly<Record<string, Entry>> = {
     summary: "Draw returns from given parameters or a saved fit",
     load: () => import("./commands/simulate.js")
   },
+  batch: { summary: "Fit, forecast or backtest many series", load: () => import("./commands/batch.js") },
   runner: { summary: "Serve a cluster's jobs on this machine", load: () => import("./commands/runner.js") }
 }

@@ -70,9 +70,9 @@ const claim = Effect.fnUntraced(function* (file: string, header: Header) {
 }, Effect.scoped)
 
 const headerFor = (identity: Options["identity"]): Either.Either<Header, ExecutorError> =>
-  Either.mapBoth(Either.all(Record.map(identity, Wire.encode)), {
+  Either.mapBoth(Either.all(Record.map(identity, Wire.digestOf)), {
     onLeft: (reason) => new ExecutorError({ reason: "InvalidOptions", description: `Option "identity": ${reason}.` }),
-    onRight: (texts) => ({ format: FORMAT, formatVersion: FORMAT_VERSION, identity: Record.map(texts, Wire.digest) })
+    onRight: (identity) => ({ format: FORMAT, formatVersion: FORMAT_VERSION, identity })
   })
 
 const make = Effect.fn("Checkpoint.open")(
@@ -83,10 +83,10 @@ const make = Effect.fn("Checkpoint.open")(
     const journal = yield* Journal.open(file)
 
     const submit = Effect.fnUntraced(function* (...[job, input]: Parameters<Service["submit"]>) {
-      const request = Wire.encode([job.name, input])
-      if (Either.isLeft(request)) return crashed(request.left)
       // The key covers the whole input, so a stored reply is never another job's, whatever the identity leaves out.
-      const key = Wire.digest(request.right)
+      const digest = Wire.digestOf([job.name, input])
+      if (Either.isLeft(digest)) return crashed(digest.left)
+      const key = digest.right
       const stored = Option.flatMap(yield* journal.find(key), (text) => Either.getRight(Wire.decodeReply(text)))
       if (Option.isSome(stored)) return stored.value
 

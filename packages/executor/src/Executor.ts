@@ -9,6 +9,7 @@ import { type ExecutorError, JobCrashed } from "./errors.js"
 import { describe, type Reply, unknownJob } from "./internal/protocol.js"
 import { toStream } from "./internal/toStream.js"
 import type * as Job from "./Job.js"
+import { Listener } from "./Progress.js"
 
 /** What a layer provides. */
 export interface Service {
@@ -31,7 +32,16 @@ const makeInline = (): Service => {
     lastPause = Date.now()
     setTimeout(() => resume(Effect.void))
   })
-  return { capacity: 1, submit: (job, input) => Effect.zipRight(pauseIfDue, job.handle(input)) }
+  const inline: Service = {
+    capacity: 1,
+    // As on a thread, a job's own jobs run inline and its progress is not heard.
+    submit: (job, input) =>
+      Effect.zipRight(pauseIfDue, job.handle(input)).pipe(
+        Effect.provideService(Executor, inline),
+        Effect.provideService(Listener, Listener.defaultValue())
+      )
+  }
+  return inline
 }
 
 /** The executor in use. Jobs run inline when no layer is provided, so it is never a requirement. */

@@ -51,7 +51,8 @@ function* blocks(whole: Block, total: number): Generator<Block> {
   }
 }
 
-const holdsCode = ({ likelihood, firstStep, pool }: FitConfig): boolean =>
+/** Whether a configuration has a likelihood made in code. */
+export const holdsCode = ({ likelihood, firstStep, pool }: FitConfig): boolean =>
   [likelihood, firstStep, pool].flat().some(isQuasiLikelihood)
 
 const refitAll = Effect.fnUntraced(function* (whole: Block) {

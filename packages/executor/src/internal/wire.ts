@@ -6,6 +6,7 @@
  */
 import { createHash } from "node:crypto"
 import * as Either from "effect/Either"
+import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { describe, Reply } from "./protocol.js"
 
@@ -62,7 +63,14 @@ export const decode = (text: string): Either.Either<unknown, string> =>
 export const decodeReply = (text: string): Either.Either<Reply, string> =>
   Either.flatMap(decode(text), (value) => Either.mapLeft(Schema.decodeUnknownEither(Reply)(value), describe))
 
+const sortKeys = (_: string, value: unknown): unknown =>
+  Predicate.isRecord(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value
+
 export const DIGEST_LENGTH = 32
 
 /** 128 bits of SHA-256, in hexadecimal. */
 export const digest = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, DIGEST_LENGTH)
+
+/** The digest of a value, whatever the order of its keys. */
+export const digestOf = (value: unknown): Either.Either<string, string> =>
+  Either.try({ try: () => digest(JSON.stringify(toJson(value), sortKeys)), catch: describe })

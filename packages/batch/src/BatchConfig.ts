@@ -1,0 +1,25 @@
+import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
+import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
+import { oneOf, withRule } from "@effect-garch/garch-model/internal/options"
+import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import * as Schema from "effect/Schema"
+
+/** What to do with each series. Every key is optional. An unknown key, or one for another task, is an error. */
+export const BatchConfig = Schema.Struct({
+  /** Default: fit. */
+  task: Schema.optional(oneOf("fit", "forecast", "backtest")),
+  /** How to fit, in every task. */
+  fit: Schema.optional(FitConfig),
+  forecast: Schema.optional(ForecastConfig),
+  backtest: Schema.optional(BacktestConfig.omit("fit")),
+  /** Leaves out what has an entry for each day: volatilities, residuals and a backtest's forecasts. Default: false. */
+  brief: Schema.optional(Schema.Boolean.pipe(withRule("must be true or false")))
+})
+  .annotations({ parseOptions: { onExcessProperty: "error" } })
+  .pipe(
+    Schema.filter((config) => {
+      const stray = (["forecast", "backtest"] as const).find((task) => config[task] && config.task !== task)
+      return stray && { path: [stray], message: `applies only when the task is ${stray}` }
+    })
+  )
+export type BatchConfig = typeof BatchConfig.Type

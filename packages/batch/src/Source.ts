@@ -1,0 +1,15 @@
+import type { Dates } from "@effect-garch/forecast/internal/observations"
+import type { Series } from "@effect-garch/market-data/Series"
+import type { Failure } from "./internal/results.js"
+
+interface Named {
+  readonly name: string
+  /** How many series are now expected in all, where a stream knows. It only serves to show progress. */
+  readonly total?: number | undefined
+}
+
+/** One series of a batch: its returns, what was read from a file, or why nothing could be. */
+export type Source =
+  | (Named & { readonly returns: ArrayLike<number>; readonly dates?: Dates | null | undefined })
+  | (Named & { readonly series: Series })
+  | (Named & { readonly error: Failure })

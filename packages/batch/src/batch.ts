@@ -1,0 +1,66 @@
+import * as Executor from "@effect-garch/executor/Executor"
+import type { ExecutorError } from "@effect-garch/executor/errors"
+import * as Progress from "@effect-garch/executor/Progress"
+import { holdsCode } from "@effect-garch/forecast/backtest"
+import { checkObservations } from "@effect-garch/forecast/internal/observations"
+import { firstFault } from "@effect-garch/garch-model/internal/options"
+import type { Series } from "@effect-garch/market-data/Series"
+import { InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import * as Stream from "effect/Stream"
+import { BatchConfig } from "./BatchConfig.js"
+import type { BatchLine } from "./BatchLine.js"
+import { type Failure, type Result, toFailure } from "./internal/results.js"
+import { withSource } from "./internal/withSource.js"
+import type { Source } from "./Source.js"
+import { seriesJob } from "./seriesJob.js"
+
+const findFault = firstFault(BatchConfig)
+
+const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig) {
+  if ("error" in source) return Either.left(source.error)
+  const checked = yield* Effect.either(checkObservations("series" in source ? source.series : source))
+  if (Either.isLeft(checked)) return Either.left<Failure>(checked.left)
+  const { returns, times } = checked.right
+  const needsDates = times !== null && (config.task ?? "fit") !== "fit"
+  const dates = needsDates ? { milliseconds: Float64Array.from(times.milliseconds), intraday: times.intraday } : null
+  return yield* Executor.runOne(seriesJob, { returns, dates, config })
+})
+
+const withFile = (result: Result, series: Series): Result => {
+  if ("fit" in result) return { fit: withSource(result.fit, series) }
+  if ("forecast" in result) return { forecast: { ...result.forecast, fit: withSource(result.forecast.fit, series) } }
+  return { backtest: { ...result.backtest, warnings: [...series.warnings, ...result.backtest.warnings] } }
+}
+
+const toLine = (source: Source, outcome: Either.Either<Result, Failure>): BatchLine => {
+  if (Either.isLeft(outcome)) return { series: source.name, error: toFailure(outcome.left) }
+  if (!("series" in source)) return { series: source.name, ...outcome.right, assumptions: [] }
+  return { series: source.name, ...withFile(outcome.right, source.series), assumptions: source.series.assumptions }
+}
+
+/**
+ * Fits, forecasts or backtests each series, and gives one line for each in input order. A series that fails gives a
+ * line with its error, and stops nothing else. Only a few series are in memory at a time. The work runs on the
+ * executor in use, inline by default, with the same lines on any.
+ *
+ * @example
+ * ```ts
+ * const lines = batch(readSources(["panel.csv"]), { task: "forecast", forecast: { horizon: 1 } })
+ * ```
+ */
+export const batch = <E = never, R = never>(
+  sources: Iterable<Source> | Stream.Stream<Source, E, R>,
+  config: BatchConfig = {}
+): Stream.Stream<BatchLine, InvalidConfig | ExecutorError | E, R> =>
+  Effect.gen(function* () {
+    const fault = findFault(config)
+    if (fault !== undefined) return yield* new InvalidConfig(fault)
+    const advance = yield* Progress.start({ unit: "series", total: Array.isArray(sources) ? sources.length : null })
+    const lines = Executor.inOrder(sources, (source) =>
+      Effect.map(compute(source, config), (outcome) => ({ line: toLine(source, outcome), total: source.total }))
+    ).pipe(Stream.mapEffect(({ line, total }) => Effect.as(advance(1, total), line)))
+    // Functions cannot be sent to a worker.
+    return holdsCode(config.fit ?? {}) ? Stream.provideSomeLayer(lines, Executor.layerInline) : lines
+  }).pipe(Stream.unwrap, Stream.withSpan("batch", { captureStackTrace: false }))

@@ -1,0 +1,66 @@
+import type { FileSystem } from "@effect/platform/FileSystem"
+import type { InvalidReadOptions } from "@effect-garch/market-data/errors"
+import { validate } from "@effect-garch/market-data/internal/validate"
+import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
+import { readTable } from "@effect-garch/market-data/read"
+import type { Column } from "@effect-garch/market-data/Table"
+import * as Effect from "effect/Effect"
+import * as Stream from "effect/Stream"
+import type { Source } from "./Source.js"
+
+/** How to read each file, and which of its columns. */
+export interface SourceOptions extends ReadOptions {
+  /** Takes every numeric column, even of a file in which one stands out as the price. */
+  readonly allColumns?: boolean | undefined
+}
+
+const stem = (path: string): string => path.replace(/^.*[\\/]/, "").replace(/(?<=.)\.\w+(\.gz)?$/i, "")
+
+/** Each file's name without its folder and extension, or all their paths if two would be named alike. */
+const fileNames = (paths: ReadonlyArray<string>): ReadonlyArray<string> => {
+  const stems = paths.map(stem)
+  return new Set(stems).size === new Set(paths).size ? stems : paths
+}
+
+const readColumn = (column: Column, name: string, total: number): Effect.Effect<Source> =>
+  Effect.match(column.series, {
+    onSuccess: (series) => ({ name, total, series }),
+    onFailure: (error) => ({ name, total, error })
+  })
+
+/**
+ * The series of some files, read as they are needed: every column of a panel, and the price column of any other file.
+ * A file or a column that cannot be read becomes a source with its error.
+ *
+ * A panel's series are named by their columns, as `FILE:COLUMN` if there are several files. Others take the file's name.
+ */
+export const readSources = (
+  paths: ReadonlyArray<string>,
+  { allColumns = false, ...options }: SourceOptions = {}
+): Stream.Stream<Source, InvalidReadOptions, FileSystem> =>
+  Stream.suspend(() => {
+    const names = fileNames(paths)
+    const alone = paths.length === 1
+    // A file counts as one series until it is opened.
+    let total = paths.length
+
+    const readFile = (index: number) =>
+      Effect.match(readTable(paths[index], options), {
+        onFailure: (error) => Stream.succeed<Source>({ name: names[index], total, error }),
+        onSuccess: ({ columns, detected }) => {
+          if (detected !== null && !allColumns) {
+            const byColumn = alone && (options.column !== undefined || paths[index] === "-")
+            return Stream.fromEffect(readColumn(detected, byColumn ? String(detected.name) : names[index], total))
+          }
+          total += columns.length - 1
+          const prefix = alone ? "" : `${names[index]}:`
+          return Stream.flatMap(Stream.fromIterable(columns), (column) =>
+            readColumn(column, prefix + column.name, total)
+          )
+        }
+      })
+    return Stream.fromEffect(validate(options)).pipe(
+      Stream.flatMap(() => Stream.fromIterable([...paths.keys()])),
+      Stream.flatMap((index) => Stream.unwrap(readFile(index)))
+    )
+  })

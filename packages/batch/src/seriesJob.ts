@@ -1,0 +1,38 @@
+import * as Job from "@effect-garch/executor/Job"
+import { backtest } from "@effect-garch/forecast/backtest"
+import { forecast } from "@effect-garch/forecast/forecast"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { fit } from "@effect-garch/pipeline/fit"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import * as Struct from "effect/Struct"
+import { BatchConfig } from "./BatchConfig.js"
+import { Failure, Result, toFailure } from "./internal/results.js"
+
+const Input = Schema.Struct({
+  returns: Job.Float64s,
+  dates: Schema.NullOr(Schema.Struct({ milliseconds: Job.Float64s, intraday: Schema.Boolean })),
+  config: BatchConfig
+})
+
+const perform = Effect.fnUntraced(function* ({ returns, dates, config }: typeof Input.Type) {
+  if (config.task === "backtest") {
+    const result = yield* backtest({ returns, dates }, { ...config.backtest, fit: config.fit })
+    return { backtest: config.brief ? Struct.omit(result, "forecasts") : result }
+  }
+  const shorten = (model: FitResult) => (config.brief ? Struct.omit(model, "volatilities", "residuals") : model)
+  const model = yield* fit(returns, config.fit)
+  if (config.task !== "forecast") return { fit: shorten(model) }
+  const result = yield* forecast(model, { ...config.forecast, dates })
+  return { forecast: { ...result, fit: shorten(result.fit) } }
+})
+
+/** The job kind that a worker module of your own must serve for batches to run on it. */
+export const seriesJob = Job.make({
+  name: "batch-series",
+  input: Input,
+  // Typed arrays travel far faster than the lists of numbers that they become in JSON.
+  output: Schema.typeSchema(Result),
+  error: Failure,
+  run: (input) => Effect.mapError(perform(input), toFailure)
+})

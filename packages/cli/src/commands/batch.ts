@@ -1,0 +1,70 @@
+import { BatchLine } from "@effect-garch/batch/BatchLine"
+import { batch } from "@effect-garch/batch/batch"
+import { readSources } from "@effect-garch/batch/readSources"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import * as Stream from "effect/Stream"
+import * as Command from "../Command.js"
+import { badFlag, CommandFailed } from "../errors.js"
+import * as Flag from "../Flag.js"
+import { fingerprint } from "../fingerprint.js"
+import { batchCsv, statusOf } from "../formats/batchCsv.js"
+import { formatJsonLine } from "../formats/json.js"
+import * as Output from "../Output.js"
+import { executionFlags, resumeFlag, withExecution } from "../options/execution.js"
+import { inputFlags, readOptions } from "../options/input.js"
+import { fitConfig, modelFlags } from "../options/model.js"
+import * as ProgressBar from "../ProgressBar.js"
+
+const flags = {
+  task: Flag.choice(["fit", "forecast", "backtest"], "fit (default), forecast or backtest", "NAME"),
+  csv: Flag.boolean("Print a table of the main figures (default)"),
+  json: Flag.boolean("Print whole results as JSON Lines"),
+  brief: Flag.boolean("Leave out of the JSON what has an entry for each day"),
+  allColumns: Flag.boolean("Take every numeric column, even where one stands out as the price"),
+  ...executionFlags,
+  ...resumeFlag,
+  ...modelFlags,
+  ...inputFlags
+}
+
+const encode = Schema.encodeSync(BatchLine)
+
+const jsonLines = <E, R>(lines: Stream.Stream<BatchLine, E, R>) =>
+  Stream.map(lines, (line) => `${formatJsonLine(encode(line))}\n`)
+
+const print = (text: string) =>
+  process.stdout.isTTY ? Effect.zipRight(ProgressBar.erase, Output.raw(text)) : Output.raw(text)
+
+const conclude = ({ ok, warning, error }: Record<ReturnType<typeof statusOf>, number>) => {
+  const summary = `${ok + warning + error} series: ${ok} sound, ${warning} with warnings, ${error} failed.`
+  return error === 0 ? Output.note(summary) : new CommandFailed({ message: `${summary} Their lines say why.` })
+}
+
+export const command = Command.make({
+  operands: "FILE...",
+  description:
+    "Fits, forecasts or backtests every column of a panel, or the prices in each of many files. Each series gives one " +
+    "line, in input order. One that fails gives its error and stops no other, and the exit status is then 1.",
+  flags,
+  examples: [
+    "garch batch panel.csv > fits.csv",
+    "garch batch prices/*.csv --task forecast --horizon 10 --json --brief",
+    "garch batch panel.csv --task backtest --refit-every 5 --resume backtests.checkpoint"
+  ],
+  run: Effect.fnUntraced(function* (values, files) {
+    if (values.csv && values.json) return yield* badFlag("csv", "cannot be used with --json")
+    const config = { task: values.task ?? "fit", fit: yield* fitConfig(values), brief: values.brief || !values.json }
+    const reading = { ...readOptions(values), allColumns: values.allColumns }
+    const data = values.resume === undefined ? null : yield* Effect.forEach(files, fingerprint)
+
+    const counts = { ok: 0, warning: 0, error: 0 }
+    yield* batch(readSources(files, reading), config).pipe(
+      Stream.tap((line) => Effect.sync(() => counts[statusOf(line)]++)),
+      values.json ? jsonLines : batchCsv,
+      Stream.runForEach(print),
+      withExecution(values, { data, settings: [config, reading] })
+    )
+    yield* conclude(counts)
+  })
+})

@@ -1,0 +1,117 @@
+/** A batch as a table with one row for each series. */
+import type { BatchLine } from "@effect-garch/batch/BatchLine"
+import type { Backtest, Fit, Forecast } from "@effect-garch/batch/internal/results"
+import type { Coefficient } from "@effect-garch/inference/Coefficient"
+import type { Warning } from "@effect-garch/pipeline/Warning"
+import * as Stream from "effect/Stream"
+import { type Cell, csvRow } from "./csv.js"
+
+type Cells = Readonly<Record<string, Cell>>
+
+const coefficient = (name: string, { estimate, standardError }: Coefficient): Cells => ({
+  [name]: estimate,
+  [`${name}StandardError`]: standardError
+})
+
+const lags = (name: string, values: ReadonlyArray<Coefficient> = []): Cells =>
+  Object.assign({}, ...values.map((value, lag) => coefficient(`${name}${lag + 1}`, value)))
+
+const fitCells = ({ data, likelihood, parameters, eta, logLikelihood, stationarity }: typeof Fit.Type): Cells => ({
+  column: data.column,
+  kind: data.kind,
+  n: data.n,
+  firstDate: data.firstDate,
+  lastDate: data.lastDate,
+  likelihood: likelihood.family,
+  shape: "shape" in likelihood ? likelihood.shape : null,
+  ...coefficient("mu", parameters.mu),
+  ...coefficient("omega", parameters.omega),
+  ...lags("alpha", parameters.alpha),
+  ...lags("gamma", parameters.gamma),
+  ...lags("beta", parameters.beta),
+  ...coefficient("eta", eta),
+  logLikelihood,
+  persistence: stationarity.persistence,
+  halfLife: stationarity.halfLife
+})
+
+const forecastCells = ({ fit, origin, steps, risk }: typeof Forecast.Type): Cells => ({
+  origin,
+  volatility: steps[0].volatility,
+  annualizedVolatility: steps[0].annualizedVolatility,
+  [`cumulativeVolatility_${steps.length}`]: steps[steps.length - 1].cumulativeVolatility,
+  ...Object.fromEntries(
+    risk.flatMap(({ level, horizon, valueAtRisk, expectedShortfall }) => [
+      [`valueAtRisk_${level}_${horizon}`, valueAtRisk],
+      [`expectedShortfall_${level}_${horizon}`, expectedShortfall]
+    ])
+  ),
+  ...fitCells(fit)
+})
+
+const backtestCells = ({ level, evaluation, refits }: typeof Backtest.Type): Cells => ({
+  level,
+  days: evaluation.days,
+  breaches: evaluation.breaches,
+  breachRate: evaluation.breachRate,
+  kupiecPValue: evaluation.kupiec.pValue,
+  independencePValue: evaluation.christoffersen.independence.pValue,
+  conditionalCoveragePValue: evaluation.christoffersen.conditionalCoverage.pValue,
+  shortfallPValue: evaluation.shortfallTest.pValue,
+  trafficLight: evaluation.trafficLight.zone,
+  qlike: evaluation.qlike,
+  quantileLoss: evaluation.quantileLoss,
+  refits: refits.total,
+  failedRefits: refits.failed
+})
+
+/** A line's error, or its warnings. */
+export const problemsOf = (line: BatchLine): ReadonlyArray<Warning> => {
+  if ("error" in line) return [line.error]
+  if ("forecast" in line) return [...line.forecast.fit.warnings, ...line.forecast.warnings]
+  return "fit" in line ? line.fit.warnings : line.backtest.warnings
+}
+
+export const statusOf = (line: BatchLine): "ok" | "warning" | "error" => {
+  if ("error" in line) return "error"
+  return problemsOf(line).length > 0 ? "warning" : "ok"
+}
+
+const resultCells = (line: BatchLine): Cells => {
+  if ("error" in line) return {}
+  if ("forecast" in line) return forecastCells(line.forecast)
+  return "fit" in line ? fitCells(line.fit) : backtestCells(line.backtest)
+}
+
+const cellsOf = (line: BatchLine): Cells => ({
+  series: line.series,
+  status: statusOf(line),
+  ...resultCells(line),
+  problems: problemsOf(line)
+    .map(({ _tag }) => _tag)
+    .join(" "),
+  messages: problemsOf(line)
+    .map(({ message }) => message)
+    .join(" ")
+})
+
+/** The columns depend on the model and the task, so the first result names them, and errors before it wait for it. */
+export const batchCsv = <E, R>(lines: Stream.Stream<BatchLine, E, R>): Stream.Stream<string, E, R> =>
+  Stream.suspend(() => {
+    let columns: ReadonlyArray<string> | undefined
+    const waiting: Array<Cells> = []
+    const release = (): string => {
+      const rows = waiting.splice(0)
+      const last = rows.at(-1)
+      if (last === undefined) return ""
+      const names = columns ?? Object.keys(last)
+      const header = columns === undefined ? csvRow(names) : ""
+      columns = names
+      return header + rows.map((row) => csvRow(names.map((name) => row[name]))).join("")
+    }
+    const add = (line: BatchLine): string => {
+      waiting.push(cellsOf(line))
+      return columns === undefined && "error" in line ? "" : release()
+    }
+    return Stream.concat(Stream.map(lines, add), Stream.sync(release))
+  })
