@@ -5,10 +5,34 @@ import { createRequire } from "node:module"
 import { dirname, join, posix, sep } from "node:path"
 import { buildSync } from "esbuild"
 
-const compileTypeScript = (): void => {
-  const compiler = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc")
-  execFileSync(process.execPath, [compiler, "-p", "tsconfig.build.json"], { stdio: "inherit" })
+const require = createRequire(import.meta.url)
+const runTool = (name: string, binary: string, args: ReadonlyArray<string>): void => {
+  execFileSync(process.execPath, [join(dirname(require.resolve(`${name}/package.json`)), binary), ...args], {
+    stdio: "inherit"
+  })
 }
+
+/** Compiles the SIMD kernel and embeds it in a module, so that neither Node nor a bundler has a file to find. */
+const compileKernel = (): void => {
+  const folder = "packages/estimators/src/internal/kernels/generated"
+  const output = join(folder, "kernel.wasm")
+  const options = [
+    "-O3",
+    "--enable",
+    "simd",
+    "--runtime",
+    "stub",
+    "--noAssert",
+    "--initialMemory",
+    "96",
+    "--disableWarning",
+    "112"
+  ]
+  runTool("assemblyscript", "bin/asc.js", ["packages/estimators/assembly/index.ts", "--outFile", output, ...options])
+  writeFileSync(join(folder, "binary.ts"), `export const binary: string = "${readFileSync(output, "base64")}"\n`)
+}
+
+const compileTypeScript = (): void => runTool("typescript", "bin/tsc", ["-p", "tsconfig.build.json"])
 
 /** Moves `dist/NAME/src/` to `dist/NAME/` and turns imports of workspaces, which are not published, into paths. */
 const linkWorkspaces = (): void => {
@@ -54,6 +78,7 @@ const bundleCommandLine = (): void => {
 }
 
 rmSync("dist", { recursive: true, force: true })
+compileKernel()
 compileTypeScript()
 linkWorkspaces()
 bundleCommandLine()

@@ -1,12 +1,11 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { blockLength } from "@effect-garch/garch-model/internal/VariancePath"
 import * as Work from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import type { Candidate } from "./chooseLikelihood.js"
 import { ScaleNotIdentified } from "./Errors.js"
 import { checkLikelihoods } from "./internal/checkLikelihoods.js"
+import { blockLength, loadBlock, operations, takeColumns, withColumns } from "./internal/kernels/columns.js"
 import { termsOf } from "./internal/kernels/terms.js"
-import { makeColumns, sumProducts } from "./internal/kernels/vectors.js"
 import { dot, type Matrix, minimizeNonNegative } from "./internal/quadratic.js"
 import { type Sample, type Scale, solveScale, toSample } from "./internal/scale.js"
 import * as Pool from "./Pool.js"
@@ -17,17 +16,18 @@ interface Member extends Scale {
 
 /** E[bᵢ·bⱼ] for each pair of members, where b = (1 + h)/E h₂. */
 function* influenceMoments({ values }: Sample, members: ReadonlyArray<Member>): Work.Work<Matrix> {
-  const [x, xhPrime, ...influences] = makeColumns(2 + members.length, blockLength)
   const terms = members.map(({ likelihood }) => termsOf(likelihood))
   const sums = members.map(() => members.map(() => 0))
   for (let offset = 0; offset < values.length; offset += blockLength) {
-    const count = Math.min(blockLength, values.length - offset)
-    x.set(values.subarray(offset, offset + count))
-    members.forEach(({ eta, slope }, i) => {
-      const h = influences[i]
-      terms[i]({ x, h, xhPrime }, 0, count, eta)
-      for (let t = 0; t < count; t++) h[t] = (1 + h[t]) / slope
-      for (let j = 0; j <= i; j++) sums[i][j] += sumProducts(h, influences[j], 0, count)
+    withColumns(() => {
+      const [x, xhPrime, ...influences] = takeColumns(2 + members.length)
+      const n = loadBlock(x, values, offset)
+      members.forEach(({ eta, slope }, i) => {
+        const h = influences[i]
+        terms[i](n, { x, h, xhPrime }, eta)
+        operations.combine(n, h, 1 / slope, 1 / slope, h, 0, x, 0)
+        for (let j = 0; j <= i; j++) sums[i][j] += operations.dot(n, h, influences[j], 0)
+      })
     })
     yield
   }

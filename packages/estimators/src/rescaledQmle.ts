@@ -4,8 +4,8 @@ import * as Work from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./internal/checkLikelihoods.js"
 import { filter } from "./internal/filter.js"
-import { sumProducts } from "./internal/kernels/vectors.js"
 import * as Problem from "./internal/Problem.js"
+import { meanSquareOf } from "./internal/scale.js"
 import { search } from "./internal/search.js"
 import { accept, toQmle } from "./internal/step.js"
 import type { Qmle } from "./Qmle.js"
@@ -18,7 +18,7 @@ function* unitFactor(problem: Problem.Problem, theta: ReadonlyArray<number>): Wo
   let factor = 1
   for (let round = 0; round < 50; round++) {
     const { residuals } = filter(problem, VarianceModel.rescale(problem.variance, theta, factor))
-    const meanSquare = sumProducts(residuals, residuals, 0, residuals.length) / residuals.length
+    const meanSquare = meanSquareOf(residuals)
     factor *= meanSquare
     if (Math.abs(meanSquare - 1) < 1e-13) break
     yield

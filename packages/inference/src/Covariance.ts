@@ -1,4 +1,5 @@
 /** Covariances of estimates, in the units of the returns. */
+import { withColumns } from "@effect-garch/estimators/internal/kernels/columns"
 import { solution } from "@effect-garch/estimators/internal/Solution"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import * as Schema from "effect/Schema"
@@ -32,17 +33,22 @@ export interface TwoSteps {
   readonly knownEta?: boolean | undefined
 }
 
-const fromStack = (stack: Stack, kind: Exclude<Kind, "theory">): Covariance => {
-  const outer = sumOuterProducts(stack, stack.scores)
-  const bread = inverseAlong(kind === "opg" ? outer : new Matrix(stack.jacobian()).neg(), stack.directions, outer)
-  const matrix = kind === "sandwich" ? bread.mmul(outer).mmul(bread.transpose()) : bread
-  return toCovariance(stack.unknowns, (i, j) => matrix.get(i, j))
-}
+const fromStack = (build: () => Stack, kind: Exclude<Kind, "theory">): Covariance =>
+  withColumns(() => {
+    const stack = build()
+    const outer = sumOuterProducts(stack, stack.scores)
+    const bread = inverseAlong(kind === "opg" ? outer : new Matrix(stack.jacobian()).neg(), stack.directions, outer)
+    const matrix = kind === "sandwich" ? bread.mmul(outer).mmul(bread.transpose()) : bread
+    return toCovariance(stack.unknowns, (i, j) => matrix.get(i, j))
+  })
 
 /** The theorems have no mean. Its variance is the sandwich's, and it is taken as uncorrelated with the rest. */
 const withMean = (covariance: Covariance, step: Qmle): Covariance => {
   if (step.model.mean === "zero") return covariance
-  const [[variance]] = select(fromStack(Stack.oneStep(step[solution].gaussian ?? step), "sandwich"), ["mu"]).matrix
+  const [[variance]] = select(
+    fromStack(() => Stack.oneStep(step[solution].gaussian ?? step), "sandwich"),
+    ["mu"]
+  ).matrix
   const apart = covariance.matrix.map((row, i) => (variance === null || row[i] === null ? null : 0))
   return {
     names: [...covariance.names, "mu"],
@@ -52,11 +58,11 @@ const withMean = (covariance: Covariance, step: Qmle): Covariance => {
 
 /** The covariance of a single step. `theory` treats an estimated shape as known. */
 export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance =>
-  kind === "theory" ? withMean(oneStepTheory(step), step) : fromStack(Stack.oneStep(step), kind)
+  kind === "theory" ? withMean(oneStepTheory(step), step) : fromStack(() => Stack.oneStep(step), kind)
 
 /** The joint covariance of `mu`, the first step (`first.omega`, …), `eta` and the second step (`omega`, …). */
 export const twoStep = (steps: TwoSteps, kind: "sandwich" | "theory" = "sandwich"): Covariance =>
-  kind === "theory" ? withMean(twoStepTheory(steps), steps.first) : fromStack(Stack.twoStep(steps), kind)
+  kind === "theory" ? withMean(twoStepTheory(steps), steps.first) : fromStack(() => Stack.twoStep(steps), kind)
 
 /** A weighted sum of named estimates. */
 export type Combination = Readonly<Record<string, number>>

@@ -3,6 +3,7 @@
  * an estimator's error, so divide by n for a sample of n.
  */
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { withColumns } from "@effect-garch/estimators/internal/kernels/columns"
 import * as Problem from "@effect-garch/estimators/internal/Problem"
 import { cholesky } from "@effect-garch/estimators/internal/quadratic"
 import { checkModel, checkStart } from "@effect-garch/estimators/internal/step"
@@ -50,8 +51,10 @@ export const information = Effect.fn("information")(function* (
   const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1, heldMean })
   const { names, scaleFormNames, shockTerms } = problem.variance
   const size = names.length
-  const path = new StepPath(problem, Problem.toTheta(problem, parameters))
-  const moments = sumOuterProducts(path, [...path.k, path.makeColumns(1)[0].fill(1)]).div(series.standardized.length)
+  const moments = withColumns(() => {
+    const path = new StepPath(problem, Problem.toTheta(problem, parameters))
+    return sumOuterProducts(path, [...path.k, path.ones]).div(series.standardized.length)
+  })
 
   // The k of either form is a linear map of the standardised k and the constant 1. In the scale form, k₁ = 1/σ.
   const { omega } = parameters

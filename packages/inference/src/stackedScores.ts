@@ -1,3 +1,4 @@
+import { start, withColumns } from "@effect-garch/estimators/internal/kernels/columns"
 import type { TwoSteps } from "./Covariance.js"
 import { Stack } from "./internal/Stack.js"
 
@@ -14,21 +15,21 @@ export interface StackedScores {
 }
 
 /** The scores s₁, s₂ and s₃ of section 3.3 in the usual parametrisation, with the mean's score if there is a mean. */
-export const stackedScores = (steps: TwoSteps): StackedScores => {
-  const stack = Stack.twoStep(steps)
-  const n = steps.first.residuals.length
-  const scores = stack.unknowns.map(() => new Float64Array(n))
-  while (stack.next()) {
-    const { from, to, offset } = stack.blocks
-    stack.unknowns.forEach(({ unit }, i) => {
-      for (let t = from; t < to; t++) scores[i][offset + t - from] = stack.scores[i][t] / unit
-    })
-  }
-  const means = scores.map((score) => score.reduce((sum, value) => sum + value, 0) / n)
-  return {
-    names: stack.unknowns.map(({ name }) => name),
-    scores,
-    means,
-    objective: means.reduce((sum, mean) => sum + mean * mean, 0)
-  }
-}
+export const stackedScores = (steps: TwoSteps): StackedScores =>
+  withColumns(() => {
+    const stack = Stack.twoStep(steps)
+    const n = steps.first.residuals.length
+    const scores = stack.unknowns.map(() => new Float64Array(n))
+    for (let offset = 0; stack.next(); offset += stack.length) {
+      stack.unknowns.forEach(({ unit }, i) => {
+        for (let t = 0; t < stack.length; t++) scores[i][offset + t] = stack.scores[i][start + t] / unit
+      })
+    }
+    const means = scores.map((score) => score.reduce((sum, value) => sum + value, 0) / n)
+    return {
+      names: stack.unknowns.map(({ name }) => name),
+      scores,
+      means,
+      objective: means.reduce((sum, mean) => sum + mean * mean, 0)
+    }
+  })

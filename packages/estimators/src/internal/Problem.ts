@@ -1,7 +1,6 @@
 /** One likelihood to maximise, in standardised units. */
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
-import type { Point, Presample } from "@effect-garch/garch-model/internal/VariancePath"
 import type { Model } from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
 import type { Series } from "../Series.js"
@@ -44,6 +43,13 @@ const backcast = ({ series, model }: Problem): number => {
   return sum / total
 }
 
+/** The presample value at some mean μ, with its first and second derivatives in μ. */
+export interface Presample {
+  readonly value: number
+  readonly slope: number
+  readonly curvature: number
+}
+
 const presampleAt = (problem: Problem, mu: number): Presample => {
   const { series, model } = problem
   if (model.presample === "mean-square") {
@@ -53,9 +59,9 @@ const presampleAt = (problem: Problem, mu: number): Presample => {
   return { value, slope: 0, curvature: 0 }
 }
 
-export const pointAt = (problem: Problem, theta: ArrayLike<number>): Point => {
+export const pointAt = (problem: Problem, theta: ArrayLike<number>): { mu: number; presample: Presample } => {
   const mu = meanAt(problem, theta)
-  return { theta, mu, presample: presampleAt(problem, mu) }
+  return { mu, presample: presampleAt(problem, mu) }
 }
 
 /** The least ω, as a share of the sample's variance. It stands for ω > 0. */

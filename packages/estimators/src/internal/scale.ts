@@ -1,18 +1,23 @@
 /** The scale η of a likelihood on a sample of residuals, and the moments that decide its efficiency there. */
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { blockLength } from "@effect-garch/garch-model/internal/VariancePath"
 import type { Work } from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import { NonFiniteReturn, TooFewObservations } from "../Errors.js"
 import { closedForm } from "./kernels/closedForm.js"
+import { blockLength, loadBlock, operations, takeColumns, withColumns } from "./kernels/columns.js"
 import { type Terms, termsOf } from "./kernels/terms.js"
-import { makeColumns } from "./kernels/vectors.js"
 
 /** Residuals, or bins of them with the share of the sample in each. */
 export interface Sample {
   readonly values: Float64Array
   readonly shares?: Float64Array
   readonly meanSquare: number
+}
+
+export const meanSquareOf = (values: Float64Array): number => {
+  let sum = 0
+  for (let t = 0; t < values.length; t++) sum += values[t] * values[t]
+  return sum / values.length
 }
 
 /** Checks residuals that may come from a user's own first step. */
@@ -22,11 +27,10 @@ export const toSample = (residuals: ArrayLike<number>): Effect.Effect<Sample, No
     residuals instanceof Float64Array
       ? residuals
       : Float64Array.from(residuals, (value) => (typeof value === "number" ? value : Number.NaN))
-  let sum = 0
-  for (let t = 0; t < values.length; t++) sum += values[t] * values[t]
-  const index = Number.isFinite(sum) ? -1 : values.findIndex((value) => !Number.isFinite(value))
+  const meanSquare = meanSquareOf(values)
+  const index = Number.isFinite(meanSquare) ? -1 : values.findIndex((value) => !Number.isFinite(value))
   return index < 0
-    ? Effect.succeed({ values, meanSquare: sum / values.length })
+    ? Effect.succeed({ values, meanSquare })
     : new NonFiniteReturn({ index, value: String(residuals[index]) })
 }
 
@@ -39,30 +43,25 @@ interface Means {
   readonly hBySquare: number
 }
 
-const [x, h, xhPrime] = makeColumns(3, blockLength)
-const block = { x, h, xhPrime }
-
-const meansAt = (terms: Terms, { values, shares }: Sample, eta: number): Means => {
-  let sumH = 0
-  let sumSlopes = 0
-  let sumSquares = 0
-  let sumCross = 0
-  const even = 1 / values.length
-  for (let offset = 0; offset < values.length; offset += blockLength) {
-    const count = Math.min(blockLength, values.length - offset)
-    for (let t = 0; t < count; t++) x[t] = values[offset + t]
-    terms(block, 0, count, eta)
-    for (let t = 0; t < count; t++) {
-      const share = shares === undefined ? even : shares[offset + t]
-      const weighted = share * h[t]
-      sumH += weighted
-      sumSlopes += share * xhPrime[t]
-      sumSquares += weighted * h[t]
-      sumCross += weighted * x[t] * x[t]
+const meansAt = (terms: Terms, { values, shares }: Sample, eta: number): Means =>
+  withColumns(() => {
+    const { dot, multiply } = operations
+    const [x, h, xhPrime, weights, weighted] = takeColumns(5)
+    const means = { h: 0, xhPrime: 0, hSquared: 0, hBySquare: 0 }
+    if (shares === undefined) weights.fill(1 / values.length)
+    for (let offset = 0; offset < values.length; offset += blockLength) {
+      const n = loadBlock(x, values, offset)
+      if (shares !== undefined) loadBlock(weights, shares, offset)
+      terms(n, { x, h, xhPrime }, eta)
+      multiply(n, weighted, weights, h)
+      multiply(n, x, x, x)
+      means.h += dot(n, weights, h, 0)
+      means.xhPrime += dot(n, weights, xhPrime, 0)
+      means.hSquared += dot(n, weighted, h, 0)
+      means.hBySquare += dot(n, weighted, x, 0)
     }
-  }
-  return { h: sumH, xhPrime: sumSlopes, hSquared: sumSquares, hBySquare: sumCross }
-}
+    return means
+  })
 
 /** With a = (ε² − 1)/2 and b = (1 + h)/E[x·h′], both at the solved η. */
 export interface Scale {

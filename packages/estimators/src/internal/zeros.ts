@@ -5,6 +5,7 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import type { Qmle } from "../Qmle.js"
 import type { Series } from "../Series.js"
+import { meanSquareOf } from "./scale.js"
 
 /**
  * Whether too few returns are left for η to exist: under t(ν), about 1/(ν+1) of them. A small mean turns zeros into
@@ -28,10 +29,7 @@ export const hasCollapsed = (qmle: Qmle, maxMeanSquare = 1.5): boolean => {
     if (volatilities.some((volatility, t) => standardized[t] === 0 && volatility < 1e-4 * unit)) return true
   }
   const n = residuals.length
-  if (zeros < 0.002 * n) return false
-  let squares = 0
-  for (let t = 0; t < n; t++) squares += residuals[t] * residuals[t]
-  if (squares <= maxMeanSquare * n) return false
+  if (zeros < 0.002 * n || meanSquareOf(residuals) <= maxMeanSquare) return false
   const logs = [0, 0]
   for (let t = 0; t < n; t++) logs[Number(standardized[t] === 0)] += Math.log(volatilities[t])
   // What the zero days add to the log-likelihood, per observation, by having a lower volatility than the rest.

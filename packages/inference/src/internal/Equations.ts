@@ -1,9 +1,11 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { type Column, operations, start, takeColumns } from "@effect-garch/estimators/internal/kernels/columns"
 import { locationOf } from "@effect-garch/estimators/internal/kernels/location"
 import { type Block, type Terms, termsOf } from "@effect-garch/estimators/internal/kernels/terms"
-import { multiply, sumProducts } from "@effect-garch/estimators/internal/kernels/vectors"
 import { type Family, shapeStep } from "@effect-garch/estimators/internal/Solution"
 import type { StepPath } from "./StepPath.js"
+
+const { dot, multiply, combine } = operations
 
 export interface Definition {
   readonly path: StepPath
@@ -23,26 +25,24 @@ export interface Definition {
  */
 export class Equations {
   /** The current block of each equation. */
-  readonly scores: ReadonlyArray<Float64Array>
+  readonly scores: ReadonlyArray<Column>
   /** For each instrument, the derivative of its equation's sum in log η, and in μ. */
   readonly byLogScale: Array<number>
   readonly byMean: Array<number>
   /** The derivative of a scale's equation in each variance parameter. */
   readonly byParameters: Array<number>
-  private readonly instruments: ReadonlyArray<Float64Array>
+  private readonly instruments: ReadonlyArray<Column>
   private readonly terms: Terms
   private readonly block: Block
-  private readonly scratch: Float64Array
-  private readonly overShocks: Float64Array
+  private readonly scratch: Column
+  private readonly overShocks: Column
   private readonly floor: number
 
   constructor(readonly definition: Definition) {
     const { path, likelihood, solvesFor, family, n } = definition
-    const [h, xhPrime, scratch, overShocks, ones] = path.makeColumns(5)
-    this.instruments = solvesFor === "scale" ? [ones.fill(1)] : path.k
-    this.scores = path.makeColumns(
-      this.instruments.length + Number(solvesFor === "parameters and mean") + (family ? 1 : 0)
-    )
+    const [h, xhPrime, scratch, overShocks] = takeColumns(4)
+    this.instruments = solvesFor === "scale" ? [path.ones] : path.k
+    this.scores = takeColumns(this.instruments.length + Number(solvesFor === "parameters and mean") + (family ? 1 : 0))
     this.terms = termsOf(likelihood)
     this.block = { x: path.residuals, h, xhPrime }
     this.scratch = scratch
@@ -56,45 +56,43 @@ export class Equations {
   /** Evaluates the block that the path is on. */
   update(): void {
     const { path, eta, solvesFor, family } = this.definition
-    const { from, to } = path.blocks
     const { block, scratch, instruments, scores } = this
-    const { h, xhPrime } = block
-    this.terms(block, from, to, eta)
-    for (let t = from; t < to; t++) scratch[t] = -1 - h[t]
+    const n = path.length
+    this.terms(n, block, eta)
+    combine(n, scratch, -1, -1, block.h, 0, path.ones, 0)
     for (let j = 0; j < instruments.length; j++) {
-      multiply(scores[j], instruments[j], scratch, from, to)
-      this.byLogScale[j] += sumProducts(xhPrime, instruments[j], from, to)
+      multiply(n, scores[j], instruments[j], scratch)
+      this.byLogScale[j] += dot(n, block.xhPrime, instruments[j], 0)
     }
     if (solvesFor === "scale") {
-      for (let j = 0; j < path.k.length; j++) this.byParameters[j] += sumProducts(xhPrime, path.k[j], from, to)
+      for (let j = 0; j < path.k.length; j++) this.byParameters[j] += dot(n, block.xhPrime, path.k[j], 0)
     }
-    if (path.kMean) this.updateMean(path.kMean)
-    if (family) this.updateShape(family)
+    if (path.kMean) this.updateMean(n, path.kMean)
+    if (family) this.updateShape(n, family)
   }
 
-  private updateMean(kMean: Float64Array): void {
+  private updateMean(n: number, kMean: Column): void {
     const { path, solvesFor } = this.definition
-    const { from, to } = path.blocks
-    const { scratch, overShocks, instruments, floor } = this
-    const { x, h, xhPrime } = this.block
-    const inverses = path.inverseVolatilities
-    for (let t = from; t < to; t++) overShocks[t] = (x[t] * inverses[t]) / Math.max(x[t] * x[t], floor)
+    const { scratch, overShocks, instruments, block } = this
+    operations.reciprocals(n, overShocks, block.x, this.floor)
+    multiply(n, overShocks, overShocks, path.inverseVolatilities)
     if (solvesFor === "parameters and mean") {
-      const score = this.scores[instruments.length]
-      for (let t = from; t < to; t++) score[t] = kMean[t] * scratch[t] - h[t] * overShocks[t]
+      multiply(n, scratch, scratch, kMean)
+      multiply(n, overShocks, overShocks, block.h)
+      combine(n, this.scores[instruments.length], 0, 1, scratch, -1, overShocks, 0)
       return
     }
-    for (let t = from; t < to; t++) scratch[t] = xhPrime[t] * (kMean[t] + overShocks[t])
-    for (let j = 0; j < instruments.length; j++) this.byMean[j] += sumProducts(scratch, instruments[j], from, to)
+    combine(n, scratch, 0, 1, kMean, 1, overShocks, 0)
+    multiply(n, scratch, scratch, block.xhPrime)
+    for (let j = 0; j < instruments.length; j++) this.byMean[j] += dot(n, scratch, instruments[j], 0)
   }
 
-  private updateShape(family: Family): void {
-    const { path, likelihood } = this.definition
+  private updateShape(n: number, family: Family): void {
+    const { likelihood } = this.definition
     const step = shapeStep(likelihood)
     const [below, above] = [-step, step].map((change) => family((likelihood.spec.shape ?? 0) + change).logDensity)
     const score = this.scores[this.scores.length - 1]
-    for (let t = path.blocks.from; t < path.blocks.to; t++) {
-      score[t] = (above(path.residuals[t]) - below(path.residuals[t])) / (2 * step)
-    }
+    const { x } = this.block
+    for (let t = start; t < start + n; t++) score[t] = (above(x[t]) - below(x[t])) / (2 * step)
   }
 }

@@ -18,12 +18,12 @@ interface Group {
   readonly hessian: Float64Array | undefined
 }
 
-/** Unknowns are in standardised units, and scales enter by their logarithms. */
+/** Unknowns are in standardised units, and scales enter by their logarithms. A stack lives inside `withColumns`. */
 export class Stack {
   readonly unknowns: Array<Unknown> = []
   /** Directions in which the unknowns are free to move. There are fewer than unknowns where a constraint binds. */
   readonly directions: Array<{ readonly at: number; readonly direction: ReadonlyArray<number> }> = []
-  /** The current block of each equation, from `from` to `to`. */
+  /** The current block of each equation. */
   readonly scores: Array<Float64Array> = []
   private readonly groups: Array<Group> = []
   private readonly paths: Array<StepPath> = []
@@ -45,8 +45,9 @@ export class Stack {
     return stack
   }
 
-  get blocks(): StepPath["blocks"] {
-    return this.paths[0].blocks
+  /** The length of the current block. */
+  get length(): number {
+    return this.paths[0].length
   }
 
   next(): boolean {

@@ -1,48 +1,29 @@
-import { makeColumns, multiply } from "@effect-garch/estimators/internal/kernels/vectors"
-import * as Problem from "@effect-garch/estimators/internal/Problem"
-import { blockLength, VariancePath } from "@effect-garch/garch-model/internal/VariancePath"
+import { type Column, operations, takeColumns } from "@effect-garch/estimators/internal/kernels/columns"
+import { VariancePath } from "@effect-garch/estimators/internal/kernels/VariancePath"
+import type { Problem } from "@effect-garch/estimators/internal/Problem"
 
-/** A step's residuals and the paper's k = ∂ log σₜ/∂θ, one block at a time, in standardised units. */
-export class StepPath {
-  readonly blocks: VariancePath
-  readonly residuals: Float64Array
-  readonly inverseVolatilities: Float64Array
+/** A variance path with the paper's k = ∂ log σₜ/∂θ, in standardised units. It lives inside `withColumns`. */
+export class StepPath extends VariancePath {
   /** One column for each variance parameter. */
-  readonly k: ReadonlyArray<Float64Array>
+  readonly k: ReadonlyArray<Column>
   /** The same for the mean, if the model has one. */
-  readonly kMean: Float64Array | undefined
-  private readonly halfPrecisions: Float64Array
-  private readonly allK: ReadonlyArray<Float64Array>
+  readonly kMean: Column | undefined
+  private readonly allK: ReadonlyArray<Column>
+  private readonly halfPrecisions = takeColumns(1)[0]
 
-  constructor(problem: Problem.Problem, theta: ReadonlyArray<number>) {
-    const { series, variance, model } = problem
-    const derivatives = model.mean === "constant" ? "variance and mean" : "variance"
-    this.blocks = new VariancePath(variance, series.standardized, derivatives).start(Problem.pointAt(problem, theta))
-    const [residuals, inverses, halves, ...k] = this.makeColumns(3 + this.blocks.derivatives.length)
-    this.residuals = residuals
-    this.inverseVolatilities = inverses
-    this.halfPrecisions = halves
-    this.allK = k
-    this.k = k.slice(0, variance.names.length)
-    this.kMean = k.at(variance.names.length)
+  constructor(problem: Problem, theta: ReadonlyArray<number>) {
+    super(problem, theta, problem.model.mean === "constant" ? "variance and mean" : "variance")
+    this.allK = takeColumns(this.derivatives.length)
+    this.k = this.allK.slice(0, problem.variance.names.length)
+    this.kMean = this.allK.at(this.k.length)
   }
 
-  /** Columns that line up with this path's blocks. */
-  makeColumns(count: number): Array<Float64Array> {
-    return makeColumns(count, this.blocks.from + blockLength)
-  }
-
-  next(): boolean {
-    if (!this.blocks.next()) return false
-    const { from, to, shocks, variances, derivatives } = this.blocks
-    const { residuals, inverseVolatilities, halfPrecisions, allK } = this
-    for (let t = from; t < to; t++) {
-      const inverse = 1 / Math.sqrt(variances[t])
-      inverseVolatilities[t] = inverse
-      residuals[t] = shocks[t] * inverse
-      halfPrecisions[t] = 0.5 * inverse * inverse
-    }
-    for (let j = 0; j < allK.length; j++) multiply(allK[j], derivatives[j], halfPrecisions, from, to)
+  override next(): boolean {
+    if (!super.next()) return false
+    const { length: n, halfPrecisions, allK } = this
+    operations.multiply(n, halfPrecisions, this.inverseVolatilities, this.inverseVolatilities)
+    operations.combine(n, halfPrecisions, 0, 0.5, halfPrecisions, 0, this.ones, 0)
+    for (let j = 0; j < allK.length; j++) operations.multiply(n, allK[j], this.derivatives[j], halfPrecisions)
     return true
   }
 }

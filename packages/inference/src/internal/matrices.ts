@@ -1,19 +1,19 @@
-import { sumProducts } from "@effect-garch/estimators/internal/kernels/vectors"
+import { operations } from "@effect-garch/estimators/internal/kernels/columns"
 import { LuDecomposition, Matrix } from "ml-matrix"
 import type { Covariance } from "../Covariance.js"
 import type { Unknown } from "./freedom.js"
 
 /** Σₜ cₜ·cₜᵀ for columns that a source refills with each block. */
 export const sumOuterProducts = (
-  source: { next(): boolean; readonly blocks: { readonly from: number; readonly to: number } },
+  source: { next(): boolean; readonly length: number },
   columns: ReadonlyArray<Float64Array>
 ): Matrix => {
   const size = columns.length
   const sums = new Float64Array(size * size)
   while (source.next()) {
-    const { from, to } = source.blocks
+    const n = source.length
     for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) sums[i * size + j] += sumProducts(columns[i], columns[j], from, to)
+      for (let j = 0; j <= i; j++) sums[i * size + j] += operations.dot(n, columns[i], columns[j], 0)
     }
   }
   return new Matrix(columns.map((_, i) => columns.map((_, j) => sums[Math.max(i, j) * size + Math.min(i, j)])))

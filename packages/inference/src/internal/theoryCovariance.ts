@@ -1,4 +1,5 @@
 /** The covariance `theory`: Theorems 2 and 4, with M at the final estimate. */
+import { withColumns } from "@effect-garch/estimators/internal/kernels/columns"
 import { solution } from "@effect-garch/estimators/internal/Solution"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { Matrix } from "ml-matrix"
@@ -13,8 +14,10 @@ import { type Moments, theoremFour } from "./theoremFour.js"
 const blocksAt = (step: Qmle, moments: Moments) => {
   const { problem, theta } = step[solution]
   const size = problem.variance.names.length
-  const path = new StepPath(problem, theta)
-  const information = sumOuterProducts(path, path.k).div(step.residuals.length)
+  const information = withColumns(() => {
+    const path = new StepPath(problem, theta)
+    return sumOuterProducts(path, path.k).div(step.residuals.length)
+  })
   const freedom = freedomOf(step, "")
   const directions = freedom.directions
     .map((direction) => ({ at: 0, direction: direction.slice(0, size) }))

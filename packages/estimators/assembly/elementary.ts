@@ -1,0 +1,74 @@
+/** Logarithms and powers of whole columns. A column is an address, and `bytes` is 8 times its length. */
+import { add, div, MANTISSA, mad, mul, ONE_BITS, splat, sub } from "./lanes"
+
+// Coefficients are loaded from tables, because V8 would rebuild each vector constant on every turn of a loop.
+// biome-ignore format: a table
+const ATANH = memory.data<f64>([1, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19])
+// biome-ignore format: a table
+const EXP = memory.data<f64>([
+  1, 1, 1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040,
+  1.0 / 40320, 1.0 / 362880, 1.0 / 3628800, 1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800
+])
+const ROOT_HALF_BITS: i64 = reinterpret<i64>(Math.SQRT1_2)
+const TWO_52: f64 = 4503599627370496
+
+/** A table's entry plus x times the next. */
+function pair(entry: usize, x: v128): v128 {
+  return mad(v128.load64_splat(entry), x, v128.load64_splat(entry, 8))
+}
+
+/** p·log₂ x, or NaN at x = 0. For x = 2ᵉ·m with m within √2 of 1, log m = 2·atanh((m − 1)/(m + 1)). */
+function scaledLogs(target: usize, source: usize, bytes: usize, p: f64): void {
+  const exponent = splat(p)
+  const slope = splat((2 * p) / Math.LN2)
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const x = v128.load(source + at)
+    const bits = i64x2.add(x, i64x2.splat(ONE_BITS - ROOT_HALF_BITS))
+    const octave = sub(v128.or(i64x2.shr_u(bits, 52), splat(TWO_52)), splat(TWO_52 + 1023))
+    const m = i64x2.add(v128.and(bits, i64x2.splat(MANTISSA)), i64x2.splat(ROOT_HALF_BITS))
+    const s = div(sub(m, splat(1)), add(m, splat(1)))
+    const s2 = mul(s, s)
+    const s4 = mul(s2, s2)
+    const s8 = mul(s4, s4)
+    const high = mad(mad(pair(ATANH + 32, s2), s4, pair(ATANH + 48, s2)), s8, pair(ATANH + 64, s2))
+    const series = mad(mad(pair(ATANH, s2), s4, pair(ATANH + 16, s2)), s8, high)
+    const y = mad(mul(exponent, octave), mul(s, slope), series)
+    v128.store(target + at, v128.or(y, f64x2.eq(x, splat(0))))
+  }
+}
+
+/** 2ʸ = 2ᵏ·exp(r) in place, for the nearest whole k and r = (y − k)·ln 2. It is 0 at −1023 and below, and for NaN. */
+function exponentials(column: usize, bytes: usize): void {
+  for (let at: usize = 0; at < bytes; at += 16) {
+    const y = f64x2.pmin(f64x2.pmax(splat(-1023), v128.load(column + at)), splat(1024))
+    const shifted = add(y, splat(TWO_52 + 1023))
+    const r = mul(sub(y, sub(shifted, splat(TWO_52 + 1023))), splat(Math.LN2))
+    const r2 = mul(r, r)
+    const r4 = mul(r2, r2)
+    const high = mad(mad(pair(EXP + 64, r), r2, pair(EXP + 80, r)), r4, pair(EXP + 96, r))
+    const middle = mad(mad(pair(EXP + 32, r), r2, pair(EXP + 48, r)), r4, high)
+    const series = mad(mad(pair(EXP, r), r2, pair(EXP + 16, r)), r4, middle)
+    v128.store(column + at, mul(i64x2.shl(shifted, 52), series))
+  }
+}
+
+/** xᵖ for x ≥ 0 and p > 0, to about 1e-15. Two short loops overlap better than one long one. */
+export function powers(target: usize, source: usize, bytes: usize, p: f64): void {
+  scaledLogs(target, source, bytes, p)
+  exponentials(target, bytes)
+}
+
+/** Σ log x over at most 1,000 positive values: their exponents are added and their mantissas multiplied. */
+export function sumLogs(column: usize, bytes: usize): f64 {
+  let exponents = i64x2.splat(0)
+  let product = splat(1)
+  let at: usize = 0
+  for (; at + 16 <= bytes; at += 16) {
+    const x = v128.load(column + at)
+    exponents = i64x2.add(exponents, i64x2.shr_u(x, 52))
+    product = mul(product, v128.or(v128.and(x, i64x2.splat(MANTISSA)), i64x2.splat(ONE_BITS)))
+  }
+  const octaves = i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1) - 1023 * i64(at >> 3)
+  const last = at < bytes ? Math.log(load<f64>(column + at)) : 0
+  return f64(octaves) * Math.LN2 + Math.log(f64x2.extract_lane(product, 0) * f64x2.extract_lane(product, 1)) + last
+}
