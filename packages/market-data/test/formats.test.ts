@@ -203,6 +203,11 @@ describe("JSON", () => {
     const series = await read(lines.with(9, '{"date": "2019-').join("\n"))
     assertCloses(series, bars.toSpliced(9, 1))
     assert.deepStrictEqual(series.skipped.unreadable, [10])
+    assert.deepStrictEqual((await read(lines.join("\n").slice(0, -4))).skipped.unreadable, [60])
+  })
+
+  it("lets a comment line and a trailing comma pass", async () => {
+    assertCloses(await read(`// prices\n${JSON.stringify(records()).replace(/]$/, ",]")}`))
   })
 })
 

@@ -226,8 +226,11 @@ describe("prices or returns", () => {
 
   it("stops where header and values disagree, and warns where values alone are odd", async () => {
     const level = market({ length: 300 }).map((bar) => bar.close)
-    assert.match((await refusal(column("Return", level))).message, /--input prices or --input returns/)
-    assertClose((await read(column("Return", level), { input: "prices" })).returns, logReturns(level))
+    const rates = level.map((value) => value / 1000)
+    assert.deepStrictEqual(tags(await read(column("Total return", level))), ["DoubtfulKind"])
+    assert.deepStrictEqual(tags(await read(column("log_price", level.map(Math.log)))), ["DoubtfulKind"])
+    assert.match((await refusal(column("Return", rates))).message, /--input prices or --input returns/)
+    assertClose((await read(column("Return", rates), { input: "prices" })).returns, logReturns(level))
     assert.deepStrictEqual(
       tags(
         await read(

@@ -5,6 +5,7 @@ export type DecimalMark = "point" | "comma"
 
 // Shortcuts for the commonest cells, which spare them the full grammar.
 const plain = { point: /^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/, comma: /^-?\d+(?:,\d+)?$/ }
+const oneGroup = { point: /^-?[1-9]\d{0,2},\d{3}$/, comma: /^-?[1-9]\d{0,2}\.\d{3}$/ }
 const plainlyNot = { point: /^\D*$|\d[-/:]\d/, comma: /^\D*$|\d[-/:]\d|\.(?:\d\d?|\d{4,})$|\d{4}\.|^-?0\./ }
 
 /** Digits, in groups of three (or India's twos) or ungrouped, then a fraction and an exponent. */
@@ -52,6 +53,7 @@ const parseDecorated = (text: string, mark: DecimalMark): number => {
 
 const parseText = (text: string, mark: DecimalMark): number => {
   if (plain[mark].test(text)) return Number(mark === "point" ? text : text.replace(",", "."))
+  if (oneGroup[mark].test(text)) return Number(text.slice(0, -4) + text.slice(-3))
   if (text.length > longestNumber) return Number.NaN
   const ascii = toAscii(text)
   return plainlyNot[mark].test(ascii) ? Number.NaN : parseDecorated(ascii, mark)

@@ -25,7 +25,7 @@ const partNames = [
   wordSet("month mm mo monat mois mes mese maand miesiąc"),
   wordSet("day dd tag jour día giorno dag dzień")
 ]
-const clockNames = wordSet("time hhmmss hhmm zeit uhrzeit heure hora ora tijd czas время")
+const clockNames = wordSet("time hour stunde hhmmss hhmm zeit uhrzeit heure hora ora tijd czas время")
 
 const isNamed = (field: Field, names: ReadonlySet<string>) => names.has(wordsOf(field.title).join(" "))
 
@@ -78,8 +78,9 @@ const holdsNumericDates = (layout: Layout, { field, form, cell }: DateSource): b
     )
   if (field.role === "date") return form.distinctive || !isClock(layout, field) || runsOneWay(layout, field)
   const leavesSeries = layout.fields.some((other) => other !== field && other.type === "number")
-  const countsRows = form.description === "years" && layout.end - layout.start > 200
-  return leavesSeries && !countsRows && (form.distinctive || field.position === 0) && runsOneWay(layout, field)
+  // A few rising prices under a header of their own are not dates.
+  const opensRows = field.position === 0 && (field.title === "" || layout.end - layout.start >= 20)
+  return leavesSeries && (form.distinctive || opensRows) && runsOneWay(layout, field)
 }
 
 const withClock = (layout: Layout, source: DateSource): DateSource => {
@@ -104,25 +105,30 @@ const candidatesIn = (layout: Layout): Array<DateSource> => {
 /** Tables side by side each start with dates under the same header; other date columns, such as an expiry, do not. */
 const startsBlock = (layout: Layout, main: DateSource, { field }: DateSource): boolean => {
   const stem = (title: string) => title.replace(/[\W\d_]+$/, "")
-  const following = layout.fields[field.position + 1]
-  const alike = stem(field.title) === stem(main.field.title) || layout.fields[field.position - 1]?.type === "missing"
-  return alike && following?.type === "number" && field.position > main.field.position + 1
+  const typeAt = (position: number) => layout.fields[position]?.type
+  if (field.position <= main.field.position + 1 || typeAt(field.position + 1) !== "number") return false
+  return stem(field.title) === stem(main.field.title) || typeAt(field.position - 1) === "missing"
+}
+
+const resemblesDates = (layout: Layout, field: Field): boolean => {
+  const cells = sampleOf(layout, field).map(String)
+  const sign = field.role === "date" ? /\d/ : /\b(19|20)\d\d\b/
+  return new Set(cells).size > cells.length / 2 && share(cells, (cell) => sign.test(cell)) > 0.8
 }
 
 const detect = (layout: Layout): Either.Either<Array<DateSource>, UnreadableRows> => {
   const candidates = candidatesIn(layout)
-  const variety = ({ cell }: DateSource) => new Set(spread(layout.start, layout.end, 60).map(cell)).size
+  // Neighbouring rows tell a column of moments from one of days.
+  const pairs = candidates.length > 1 ? spread(layout.start, layout.end - 1, 30).flatMap((row) => [row, row + 1]) : []
+  const variety = ({ cell }: DateSource) => new Set(pairs.map(cell)).size
   const most = candidates.reduce((top, source) => Math.max(top, variety(source)), 0)
-  const first = candidates.find((source) => candidates.some((other) => startsBlock(layout, source, other)))
+  const first = candidates.slice(0, 3).find((source) => candidates.some((other) => startsBlock(layout, source, other)))
   const main = first ?? candidates.find((source) => variety(source) >= 0.9 * most)
   if (main)
     return Either.right([withClock(layout, main), ...candidates.filter((other) => startsBlock(layout, main, other))])
 
   // Dates that are there but not understood could hide that the rows run backwards.
-  const unread = layout.fields.find(
-    (field) =>
-      field.role === "date" && field.type === "text" && sampleOf(layout, field).some((cell) => /\d/.test(String(cell)))
-  )
+  const unread = layout.fields.find((field) => field.type === "text" && resemblesDates(layout, field))
   if (unread === undefined) return Either.right([])
   return Either.left(
     new UnreadableRows({

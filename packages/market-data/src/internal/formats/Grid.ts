@@ -14,8 +14,8 @@ export interface Grid {
   readonly unit: "line" | "row" | "column" | "record"
   /** What separated the cells of a text file; null in formats whose cells cannot slip into another column. */
   readonly delimiter: Delimiter | null
-  /** Whether the last row may have been cut short, because no line end follows it. */
-  readonly unterminated: boolean
+  /** How the grid ends: perhaps with notes, perhaps in a row cut short (no line end follows it), or only ever with data. */
+  readonly ending: "notes" | "cut" | "data"
 }
 
 /** `aligned` is two spaces or more, so that single spaces stay inside cells. */
@@ -35,7 +35,7 @@ export const fromRows = (
     line: (row) => line(kept[row]),
     unit,
     delimiter: null,
-    unterminated: false
+    ending: "notes"
   }
 }
 
@@ -47,7 +47,7 @@ export const transpose = (grid: Grid, firstRow: number): Grid => ({
   line: (row) => row + 1,
   unit: "column",
   delimiter: null,
-  unterminated: false
+  ending: "notes"
 })
 
 /** A row's cells, or its first `limit`. */

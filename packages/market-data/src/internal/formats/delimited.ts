@@ -134,7 +134,7 @@ class Scanner {
       if (column < width(row) - 1 && separator !== space) while (bytes[end] !== separator) end--
       return end <= starts[entry] ? "" : unquote(text(starts[entry], end).trim())
     }
-    const unterminated = this.rows > 0 && starts[this.entries - 1] > bytes.length
+    const ending = starts[this.entries - 1] > bytes.length ? "cut" : "notes"
     return {
       rows: this.rows,
       width,
@@ -142,7 +142,7 @@ class Scanner {
       line: (row) => lines[row],
       unit: "line",
       delimiter: this.delimiter,
-      unterminated
+      ending
     }
   }
 }

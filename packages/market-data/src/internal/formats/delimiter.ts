@@ -40,6 +40,8 @@ const score = (grid: Grid): number => {
 const splitsNumbers = (grid: Grid): boolean => {
   const rows = range(0, grid.rows).map((row) => cellsOf(grid, row))
   const firstNumeric = rows.findIndex((cells) => typeOf(cells[0]) === "number")
+  // A zero that leads the second part, as in 12,05, marks it as a fraction or a group.
+  if (rows.some((cells) => /^0\d/.test(String(cells[1])))) return false
   const header = rows[firstNumeric - 1]
   if (header !== undefined && grid.delimiter === "comma") return header.length > 1
   const keys = rows.slice(firstNumeric, linesPerPlace).map((cells) => Number(cells[0]))

@@ -28,11 +28,19 @@ const toCell = (value: unknown): Cell => {
   return typeof value === "boolean" ? String(value) : "{…}"
 }
 
-/** Python writes NaN and Infinity, which JSON lacks. */
+/** Mends what JSON lacks but files have: Python's NaN and Infinity, and a comma after the last item. */
+const mend = (text: string): string =>
+  text.replace(/"(?:[^"\\]|\\.){0,10000}"|(NaN|-?Infinity)|,(?=\s*[\]}])/g, (match, word) =>
+    word ? `"${word}"` : match === "," ? "" : match
+  )
+
+/** Blanks out comment lines and a Markdown fence. */
+const withoutRemarks = (text: string): string => text.replace(/^[ \t]*(?:\/\/|#|```).*/gm, "")
+
 const parse = (text: string): Either.Either<unknown, unknown> =>
   Either.orElse(
     Either.try(() => JSON.parse(text)),
-    () => Either.try(() => JSON.parse(text.replace(/(?<=[:,[]\s{0,40})(NaN|-?Infinity)(?=\s*[,\]}])/g, '"$1"')))
+    () => Either.try(() => JSON.parse(mend(text)))
   )
 
 /** The path to every scalar that occurs in any row. */
@@ -85,19 +93,20 @@ const toGrid = Effect.fnUntraced(function* (frames: ReadonlyArray<Frame>, lines?
     line: (row) => lines?.[row - headerRows] ?? row - headerRows + 1,
     unit: lines ? "line" : "record",
     delimiter: null,
-    unterminated: false
+    ending: "data"
   }
   return grid
 })
 
 /** Whether text starts like JSON, and not like a title in brackets. */
-export const looksLikeJson = (head: string): boolean => /^\s*(\{\s*["}]|\[\s*([-\d"[\]{]|null|NaN))/.test(head)
+export const looksLikeJson = (head: string): boolean =>
+  /^\s*(\{\s*["}]|\[\s*([-\d"[\]{]|null|NaN))/.test(withoutRemarks(head))
 
 export const readJson = Effect.fnUntraced(function* (bytes: Uint8Array) {
   if (bytes.length > limits.jsonBytes) {
     return yield* new InputTooLarge({ measure: "bytes of JSON", limit: limits.jsonBytes })
   }
-  const text = new TextDecoder().decode(bytes).replace(/^\s*```.*|```\s*$/g, "")
+  const text = withoutRemarks(new TextDecoder().decode(bytes))
   const document = parse(text)
   if (Either.isRight(document)) {
     const frames = tablesIn(document.right)

@@ -36,7 +36,7 @@ const openText = Effect.fnUntraced(function* (bytes: Uint8Array, encoding: strin
   if (share([...start], (byte) => byte < 9 || (byte > 13 && byte < 26)) > 0.02) {
     return yield* unsupported("binary, not text")
   }
-  const head = new TextDecoder().decode(start).replace(/^\s*```.*/, "")
+  const head = new TextDecoder().decode(start)
   if (/^\s*<(!doctype|html|\?xml|table|head|body)\b/i.test(head)) return yield* unsupported("a web page or XML")
   if (looksLikeJson(head) && options.delimiter === undefined) return { grid: yield* readJson(text), notes }
   return { grid: yield* scan(text, options.delimiter ?? detectDelimiter(text)), notes }

@@ -5,7 +5,7 @@ import type { DataWarning } from "../../Series.js"
 import { type CellType, isMissing, typeOf } from "../cells/cellType.js"
 import { cellsOf, filledWidth, type Grid, place, transpose } from "../formats/Grid.js"
 import { range, share, spread } from "../samples.js"
-import { quote } from "../wording.js"
+import { count, quote } from "../wording.js"
 import { type Body, findBody, secondTable } from "./body.js"
 import { type Header, type Heading, readHeader } from "./header.js"
 import { type Profile, prevailingType, profileOf } from "./profile.js"
@@ -59,7 +59,9 @@ const shapeCheck = (grid: Grid, profile: Profile, body: Body, header: Header): L
   const spaced = grid.delimiter === "space" || grid.delimiter === "aligned"
   // Commas and spaces occur inside numbers, so with them a cell that has no header may be the half of one.
   const mayNotExceedHeader = header.row !== undefined && (spaced || grid.delimiter === "comma")
-  const longest = mayNotExceedHeader ? header.width : Math.max(header.width, profile.width)
+  const used =
+    header.headings.findLastIndex(({ title }, i) => title !== "" || (profile.types[i] ?? "missing") !== "missing") + 1
+  const longest = Math.min(used, mayNotExceedHeader ? header.width : Math.max(header.width, profile.width))
   const ragged =
     !spaced && share(spread(body.start, body.end - 1, 200), (row) => grid.width(row) < profile.width) > 0.05
   const isRemark = (row: number) =>
@@ -71,7 +73,7 @@ const shapeCheck = (grid: Grid, profile: Profile, body: Body, header: Header): L
   return (row) => {
     const width = grid.width(row)
     const tooLong = width > longest && filledWidth(grid, row) > longest && !isRemark(row)
-    const tooShort = width < needed && (!ragged || (grid.unterminated && row === grid.rows - 1))
+    const tooShort = width < needed && (!ragged || (grid.ending === "cut" && row === grid.rows - 1))
     return tooLong || tooShort
       ? `it has ${width} cells where ${tooLong ? longest : profile.width} are expected`
       : undefined
@@ -87,6 +89,14 @@ const ignored = (grid: Grid, first: number, last: number, where: string): Array<
     40
   )
   return [`Ignored ${place(grid, first, last)} ${where} the data: ${text}${last > first ? " …" : "."}`]
+}
+
+/** In a file of one column an empty line may be a missing value. Where every line has one, they are just line ends. */
+const emptyLines = (grid: Grid, profile: Profile, { start, end }: Body): Array<string> => {
+  const empty = grid.line(end - 1) - grid.line(start) + 1 - (end - start)
+  return profile.width === 1 && empty > 0 && empty < end - start - 1
+    ? [`Skipped ${count(empty, `empty ${grid.unit}`)}.`]
+    : []
 }
 
 const noNumbers = (grid: Grid): NoSeries =>
@@ -121,6 +131,7 @@ export const findLayout = (source: Grid): Either.Either<Layout, NoSeries> => {
       ...(grid === source ? [] : ["The series run across the file, so its rows were read as columns."]),
       ...ignored(grid, 0, (header.row ?? body.start) - 1, "above"),
       ...ignored(grid, (header.row ?? body.start) + 1, body.start - 1, "between the header and"),
+      ...emptyLines(grid, profile, body),
       ...ignored(grid, body.end, (cut ?? grid.rows) - 1, "below")
     ],
     warnings: cut === undefined ? [] : [{ _tag: "FurtherTables", message }]

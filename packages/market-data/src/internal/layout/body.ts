@@ -79,11 +79,12 @@ export const findBody = (grid: Grid, profile: Profile, limit: number): Body => {
   for (const row of range(start + 1, Math.min(limit - 1, start + longestPreamble))) {
     const above = range(start, row).filter((earlier) => isData(earlier) && hasNumber(earlier))
     if (above.length > 2) break
-    if (row < start || !isHeader(row)) continue
+    const namesOnlyColumn = profile.width === 1 && above.length === 0 && !isData(row) && grid.cell(row - 1, 0) === ""
+    if (row < start || !(isHeader(row) || namesOnlyColumn)) continue
     const headed = start > 0 && isHeader(start - 1) && above.length > 0
     if (!headed && firstData(row) < limit) start = firstData(row)
   }
   let end = limit
-  while (end > start && !isData(end - 1)) end--
+  while (grid.ending !== "data" && end > start && !isData(end - 1)) end--
   return { start, end }
 }

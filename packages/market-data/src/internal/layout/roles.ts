@@ -7,7 +7,7 @@ const vocabulary = [
     "date",
     `date dates datetime time timestamp ts datum datums fecha data dato dag tarih päivämäärä pvm zeit zeitstempel uhrzeit
      heure hora ora tijd czas tid period periode periodo zeitraum day tag jour día giorno month monat mois mes mese maand
-     year jahr année año anno ano jaar week quarter epoch unix dt caldt datadate tradedate yyyymmdd yyyymm dtyyyymmdd
+     year jahr année año anno ano jaar week quarter hour minute epoch unix dt caldt datadate tradedate yyyymmdd yyyymm dtyyyymmdd
      дата время 日期 日付 날짜`
   ],
   [
@@ -54,7 +54,7 @@ export type Role = (typeof vocabulary)[number][0] | "unknown"
 
 const entries = vocabulary.map(([role, words]) => ({ role, words: wordSet(words) }))
 const qualifiers = wordSet("log simple daily de di du official usd eur")
-const periods = wordSet("day month year week quarter period time data")
+const periods = wordSet("minute hour day month year week quarter period time data")
 const levels = wordSet("index indice cumulative cum level")
 
 const has = (words: ReadonlyArray<string>, set: ReadonlySet<string>) => words.some((word) => set.has(word))

@@ -1,10 +1,11 @@
 /** A column's decimal mark: from the column, else from the rest of the file, and never from one cell. */
-import * as Either from "effect/Either"
+import * as Effect from "effect/Effect"
 import { AmbiguousFormat } from "../../errors.js"
 import { type DecimalMark, parseNumber } from "../cells/numberText.js"
 import { type Cell, place } from "../formats/Grid.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
-import { range, spread } from "../samples.js"
+import { spread } from "../samples.js"
+import { forEachIndex } from "../slices.js"
 import { quote } from "../wording.js"
 
 export interface NumberFormat {
@@ -12,72 +13,95 @@ export interface NumberFormat {
   readonly notes: ReadonlyArray<string>
 }
 
-const readings = (cell: Cell) => ({ point: parseNumber(cell, "point"), comma: parseNumber(cell, "comma") })
+/** A sample in which this many more cells need one mark than the other speaks for the column. */
+const decisiveLead = 12
 
-/** The mark that more cells need in order to be numbers at all, as "0,5" and "1,234.5" do and "1.234" does not. */
-const vote = (cells: ReadonlyArray<Cell>): DecimalMark | undefined => {
-  const lead = cells
-    .map(readings)
-    .reduce((sum, { point, comma }) => sum + Number(Number.isNaN(comma)) - Number(Number.isNaN(point)), 0)
-  return lead === 0 ? undefined : lead > 0 ? "point" : "comma"
+/** What cells say about the mark. "0,5" and "1,234.5" are numbers under only one; "1.234" is doubtful. */
+class Survey {
+  /** How many more cells need a point than need a comma. */
+  lead = 0
+  firstDoubtful = -1
+  /** Whether every number is doubtful and positive, so that the mark only scales them all by a thousand. */
+  scalesAlike = true
+  private length = 0
+  private readonly previous = { point: Number.NaN, comma: Number.NaN }
+  private readonly leaps = { point: false, comma: false }
+
+  add(cell: Cell): void {
+    const point = this.read(cell, "point")
+    const comma = this.read(cell, "comma")
+    const doubtful = Math.abs(point - comma) > 0
+    this.lead += Number(Number.isNaN(comma)) - Number(Number.isNaN(point))
+    if (doubtful && this.firstDoubtful < 0) this.firstDoubtful = this.length
+    if (doubtful ? point < 0 : !Number.isNaN(point) || !Number.isNaN(comma)) this.scalesAlike = false
+    this.length++
+  }
+
+  private read(cell: Cell, mark: DecimalMark): number {
+    const value = parseNumber(cell, mark)
+    if (!(value > 0)) return value
+    if (value > 100 * this.previous[mark] || 100 * value < this.previous[mark]) this.leaps[mark] = true
+    this.previous[mark] = value
+    return value
+  }
+
+  /** The mark that leads by at least `margin`. */
+  vote(margin: number): DecimalMark | undefined {
+    return Math.abs(this.lead) < margin ? undefined : this.lead > 0 ? "point" : "comma"
+  }
+
+  /** The mark under which values never leap a hundredfold, if they do under the other: 998 and then 1.002. */
+  get smoother(): DecimalMark | undefined {
+    return this.leaps.point === this.leaps.comma ? undefined : this.leaps.point ? "comma" : "point"
+  }
 }
 
-/** The mark under which positive values never leap a hundredfold, if they do under the other: 998 then 1.002. */
-const smoother = (cells: ReadonlyArray<Cell>): DecimalMark | undefined => {
-  const leaps = (mark: DecimalMark) => {
-    const values = cells.map((cell) => parseNumber(cell, mark)).filter((value) => value > 0)
-    return values.some((value, i) => Math.abs(Math.log10(value / values[i - 1])) > 2)
-  }
-  return leaps("point") === leaps("comma") ? undefined : leaps("point") ? "comma" : "point"
+const surveyOf = (cells: ReadonlyArray<Cell>): Survey => {
+  const survey = new Survey()
+  for (const cell of cells) survey.add(cell)
+  return survey
 }
 
 const voteOfFile = ({ grid, start, end, fields }: Layout): DecimalMark | undefined => {
   const columns = fields.filter(({ type, role }) => type === "number" && role !== "date").slice(0, 50)
-  return vote(spread(start, end, 50).flatMap((row) => columns.map(({ position }) => grid.cell(row, position))))
+  return surveyOf(
+    spread(start, end, 50).flatMap((row) => columns.map(({ position }) => grid.cell(row, position)))
+  ).vote(1)
 }
 
-const stated = (mark: DecimalMark, example?: Cell): NumberFormat => {
-  if (example === undefined) return { mark, notes: mark === "comma" ? ["Read commas as decimal marks."] : [] }
-  return { mark, notes: [`Read ${quote(example)} as ${parseNumber(example, mark)} (--decimal changes this).`] }
-}
+const plainly = (mark: DecimalMark): NumberFormat => ({
+  mark,
+  notes: mark === "comma" ? ["Read commas as decimal marks."] : []
+})
 
-export const detectNumberFormat = (
+export const detectNumberFormat = Effect.fnUntraced(function* (
   layout: Layout,
   field: Field,
   rows: ArrayLike<number>,
   mayBePrices: boolean
-): Either.Either<NumberFormat, AmbiguousFormat> => {
+) {
   const { grid } = layout
   const cellAt = (i: number) => grid.cell(rows[i], field.position)
-  const sample = spread(0, rows.length, 60).map(cellAt)
-  const clear = sample.filter((cell) => vote([cell]) !== undefined)
-  const sampled = clear.length >= 12 ? vote(clear) : undefined
-  if (sampled) return Either.right(stated(sampled))
+  const sampled = surveyOf(spread(0, rows.length, 60).map(cellAt)).vote(decisiveLead)
+  if (sampled) return plainly(sampled)
 
-  const cells = range(0, rows.length).map(cellAt)
-  const isDoubtful = (cell: Cell) => Math.abs(parseNumber(cell, "point") - parseNumber(cell, "comma")) > 0
-  const first = cells.findIndex(isDoubtful)
-  const voted = vote(cells)
-  if (first < 0) return Either.right(stated(voted ?? "point"))
-  // A stray cell does not outvote a file.
-  const decided = (clear.length > 1 ? voted : undefined) ?? smoother(cells) ?? voteOfFile(layout) ?? voted
-  if (decided)
-    return Either.right(
-      stated(
-        decided,
-        decided === voted || String(cells[first]).includes(".") === (decided === "point") ? undefined : cells[first]
-      )
-    )
+  const column = new Survey()
+  yield* forEachIndex(rows.length, (i) => column.add(cellAt(i)))
+  if (column.firstDoubtful < 0) return plainly(column.vote(1) ?? "point")
 
-  const written: DecimalMark = String(cells[first]).includes(".") ? "point" : "comma"
-  if (written === "point" && grid.delimiter !== "semicolon") return Either.right(stated("point"))
+  const example = cellAt(column.firstDoubtful)
+  const written: DecimalMark = String(example).includes(".") ? "point" : "comma"
+  const conventional = written === "point" && grid.delimiter !== "semicolon" ? written : undefined
   // Prices that would all be a thousand times larger have the same returns.
-  const scalesAlike = cells.every((cell) =>
-    isDoubtful(cell) ? parseNumber(cell, "point") > 0 : !Number.isFinite(parseNumber(cell, "point"))
-  )
-  if (mayBePrices && scalesAlike)
-    return Either.right(stated(grid.delimiter === "comma" ? "point" : "comma", cells[first]))
-  const { point, comma } = readings(cells[first])
-  const reason = `The numbers in column ${quote(nameOf(field))} are ambiguous: ${quote(cells[first])} at ${place(grid, rows[first])} is ${point} with a decimal point and ${comma} with a decimal comma`
-  return Either.left(new AmbiguousFormat({ reason, option: "decimal", choices: ["point", "comma"] }))
-}
+  const harmless = mayBePrices && column.scalesAlike ? (grid.delimiter === "comma" ? "point" : written) : undefined
+  // One stray cell does not outvote the column's course or the rest of the file.
+  const mark = column.vote(2) ?? column.smoother ?? voteOfFile(layout) ?? column.vote(1) ?? conventional ?? harmless
+  if (mark === "point" && written === "point") return plainly(mark)
+  if (mark)
+    return { mark, notes: [`Read ${quote(example)} as ${parseNumber(example, mark)} (--decimal changes this).`] }
+
+  const where = `${quote(example)} at ${place(grid, rows[column.firstDoubtful])}`
+  const readings = `${parseNumber(example, "point")} with a decimal point and ${parseNumber(example, "comma")} with a decimal comma`
+  const reason = `The numbers in column ${quote(nameOf(field))} are ambiguous: ${where} is ${readings}`
+  return yield* new AmbiguousFormat({ reason, option: "decimal", choices: ["point", "comma"] })
+})

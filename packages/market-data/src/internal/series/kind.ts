@@ -2,6 +2,7 @@
 import * as Either from "effect/Either"
 import { AmbiguousFormat } from "../../errors.js"
 import type { DataWarning, Series } from "../../Series.js"
+import { wordsOf } from "../cells/words.js"
 import { type Field, nameOf } from "../layout/Layout.js"
 import { isPriceRole } from "../layout/roles.js"
 import { median } from "../samples.js"
@@ -61,10 +62,23 @@ export const detectKind = (
   const gross = "If they are gross returns such as 1.01, subtract 1 from them"
 
   if (field.role === "return" || field.role === "change" || inPercent) {
+    // "Total return" often heads an index.
+    if (wanders && !inPercent && positives === values.length && centre > 20) {
+      return doubtful(
+        "prices",
+        `${column} is labelled like returns, but wanders like an index and was read as one. Otherwise pass --input returns.`
+      )
+    }
     if (wanders) return ambiguous("it is labelled like returns, but wanders like a level")
     return aroundOne ? doubtful("returns", `${column} scatters around 1. ${gross}.`) : sure("returns")
   }
   if (positives === values.length) {
+    if (!scatters && wordsOf(field.title).some((word) => word === "log" || word === "ln")) {
+      return doubtful(
+        "prices",
+        `${column} was read as prices, but is labelled like their logarithms. If it is, give the prices themselves.`
+      )
+    }
     if (!scatters || isPriceRole(field.role)) return sure("prices")
     const advice = aroundOne ? `${gross}; for returns pass` : "If they are returns, pass"
     return doubtful(
