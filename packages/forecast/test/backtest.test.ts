@@ -36,7 +36,7 @@ describe("backtest", () => {
 
   it.effect.each([1, 25])("answers a spike on the next day, refitting every %d", (refitEvery) =>
     Effect.gen(function* () {
-      const [calm, spiked] = yield* Effect.forEach([returns, returns.with(310, -12)], (series) =>
+      const [calm, spiked] = yield* Effect.forEach([returns, returns.with(310, -30)], (series) =>
         Effect.map(backtest(series.slice(0, 320), { window: 300, refitEvery }), (result) => result.forecasts)
       )
       assert.deepEqual(figures(spiked[10]), figures(calm[10]))

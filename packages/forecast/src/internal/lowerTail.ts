@@ -1,4 +1,4 @@
-import { excessAt, fitPareto, meanBeyond } from "./pareto.js"
+import { borrowFrom, excessAt, fitPareto, meanBeyond, type Pareto } from "./pareto.js"
 import { smallest } from "./select.js"
 
 /** The law of a sample, from its worst outcomes upwards. */
@@ -10,20 +10,28 @@ export interface LowerTail {
 }
 
 /** How many of n values are smoothed: 100 of 1,000, and a shrinking share of longer samples. */
-export const tailCount = (n: number): number => Math.max(1, Math.min(Math.round(n ** (2 / 3)), Math.floor(n / 4)))
+const tailCount = (n: number): number => Math.max(1, Math.min(Math.round(n ** (2 / 3)), Math.floor(n / 4)))
+
+const paretoBelow = (sorted: Float64Array, count: number): Pareto => {
+  const excesses = sorted.slice(0, count)
+  for (let i = 0; i < count; i++) excesses[i] = sorted[count] - sorted[i]
+  return fitPareto(excesses)
+}
 
 /**
- * Estimates a sample's law for levels up to `highestLevel`, and reorders the sample. The i-th smallest of n values
+ * Estimates a sample's law for levels up to `highestLevel`. The i-th smallest of n values
  * stands at level i/(n+1), the chance that a new draw falls below it, with straight lines in between. The smallest
  * values, too few to be trusted one by one, give way to a generalised Pareto law (McNeil and Frey, 2000).
+ * With `borrow`, that law also learns from the largest values, as far as the two tails look alike.
  */
-export const lowerTail = (sample: Float64Array, highestLevel: number): LowerTail => {
+export const lowerTail = (sample: Float64Array, highestLevel: number, { borrow = false } = {}): LowerTail => {
   const slots = sample.length + 1
   const count = tailCount(sample.length)
   const sorted = smallest(sample, Math.min(sample.length, Math.max(count, Math.floor(highestLevel * slots)) + 1))
   const threshold = sorted[count]
   const thresholdLevel = (count + 1) / slots
-  const pareto = fitPareto(sorted.subarray(0, count).map((value) => threshold - value))
+  const own = paretoBelow(sorted, count)
+  const pareto = borrow ? borrowFrom(own, paretoBelow(smallest(sample, count + 1, -1), count), count) : own
 
   const quantile = (level: number): number => {
     if (level <= thresholdLevel) return threshold - excessAt(pareto, level / thresholdLevel)

@@ -58,3 +58,20 @@ export const excessAt = ({ shape, scale }: Pareto, probability: number): number 
 
 /** The mean of the excesses beyond a given one. */
 export const meanBeyond = ({ shape, scale }: Pareto, excess: number): number => (excess + scale) / (1 - shape)
+
+/**
+ * Moves a tail towards the opposite one, as far as their difference could be noise: half way if they agree, and hardly
+ * at all if they clearly differ. Both rest on `count` excesses. They are compared at the excess that one in ten passes,
+ * where the sampling variance of each is about (1 − 0.1)/(0.1·count) times its squared mean excess.
+ */
+export const borrowFrom = (own: Pareto, opposite: Pareto, count: number): Pareto => {
+  const size = (meanBeyond(own, 0) + meanBeyond(opposite, 0)) / 2
+  if (size === 0) return own
+  const difference = (excessAt(own, 0.1) - excessAt(opposite, 0.1)) / size
+  const noise = (2 * 9) / count
+  const weight = (0.5 * noise) / (noise + difference ** 2)
+  return {
+    shape: own.shape + weight * (opposite.shape - own.shape),
+    scale: own.scale + weight * (opposite.scale - own.scale)
+  }
+}

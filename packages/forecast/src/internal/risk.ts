@@ -5,9 +5,9 @@ export interface Risk {
   readonly expectedShortfall: number
 }
 
-/** The law of a model's shocks up to `highestLevel`, from its residuals, which are left as they are. */
+/** The law of a model's shocks up to `highestLevel`, from its residuals. */
 export const shockLaw = (residuals: Float64Array, highestLevel: number): LowerTail =>
-  lowerTail(residuals.slice(), highestLevel)
+  lowerTail(residuals, highestLevel, { borrow: true })
 
 /** The risk of a draw from a law. Losses are positive. */
 export const riskOf = (law: LowerTail, level: number): Risk => ({

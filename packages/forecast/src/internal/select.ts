@@ -1,8 +1,5 @@
-/**
- * Reorders `values` so that the `count` smallest come first, in ascending order, and returns that head. Hoare's
- * selection takes linear time, so only the tail that a risk measure needs is ever sorted.
- */
-export const smallest = (values: Float64Array, count: number): Float64Array => {
+/** Hoare's selection: reorders `values` in linear time so that the `count` smallest come first. */
+const partition = (values: Float64Array, count: number): Float64Array => {
   const target = count - 1
   let low = 0
   let high = values.length - 1
@@ -22,5 +19,35 @@ export const smallest = (values: Float64Array, count: number): Float64Array => {
     if (right < target) low = left
     if (left > target) high = right
   }
-  return values.subarray(0, count).sort()
+  return values.subarray(0, count)
+}
+
+const STRIDE = 16
+
+/** A value that a little more than `count` of the signed values are likely to lie under, judged from every 16th. */
+const likelyBound = (values: Float64Array, sign: number, count: number): number => {
+  const probe = new Float64Array(Math.floor(values.length / STRIDE))
+  for (let i = 0; i < probe.length; i++) probe[i] = sign * values[i * STRIDE]
+  const rank = Math.ceil(count / STRIDE + 2 * Math.sqrt(count / STRIDE))
+  return rank < probe.length ? partition(probe, rank)[rank - 1] : Number.POSITIVE_INFINITY
+}
+
+const under = (values: Float64Array, sign: number, bound: number): Float64Array => {
+  const kept = new Float64Array(values.length)
+  let count = 0
+  for (let t = 0; t < values.length; t++) {
+    const value = sign * values[t]
+    kept[count] = value
+    count += Number(value <= bound)
+  }
+  return kept.subarray(0, count)
+}
+
+/**
+ * The `count` smallest of `sign` times the values, in ascending order. A backtest asks for this on every day, so one
+ * pass without branches first discards most of the sample, and only the tail itself is sorted.
+ */
+export const smallest = (values: Float64Array, count: number, sign: 1 | -1 = 1): Float64Array => {
+  const likely = under(values, sign, likelyBound(values, sign, count))
+  return partition(likely.length >= count ? likely : under(values, sign, Number.POSITIVE_INFINITY), count).sort()
 }
