@@ -8,6 +8,11 @@ interface Entry {
 /** Every command, in the order of the help. Each is loaded only when it is run. */
 export const commands: Readonly<Record<string, Entry>> = {
   fit: { summary: "Estimate a model from a file of prices or returns", load: () => import("./commands/fit.js") },
+  forecast: {
+    summary: "Forecast volatility, value at risk and expected shortfall",
+    load: () => import("./commands/forecast.js")
+  },
+  backtest: { summary: "Test forecasts out of sample", load: () => import("./commands/backtest.js") },
   simulate: {
     summary: "Draw returns from given parameters or a saved fit",
     load: () => import("./commands/simulate.js")

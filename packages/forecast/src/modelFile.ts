@@ -42,16 +42,12 @@ const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | un
 const decodeText = (bytes: Uint8Array): string =>
   new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes)
 
-/** Reads the JSON of `garch fit`, or what `saveModel` wrote, as a filter that is ready for new returns. */
-export const loadModel = Effect.fn("loadModel")(function* (
+/** The model in the parsed JSON of the file at `path`. */
+export const modelFromJson = Effect.fnUntraced(function* (
+  json: unknown,
   path: string
-): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat, FileSystem> {
+): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat> {
   const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
-  const bytes = yield* Effect.mapError((yield* FileSystem).readFile(path), (error) => refuse(describeFileError(error)))
-  const json = yield* Effect.try({
-    try: (): unknown => JSON.parse(decodeText(bytes)),
-    catch: () => refuse("it is not JSON, or is cut short. Give the output of garch fit --json")
-  })
   const found = Predicate.hasProperty(json, "formatVersion") ? json.formatVersion : undefined
   if (typeof found === "number" && found > formatVersion) {
     return yield* new NewerFormat({ path, found, supported: formatVersion })
@@ -63,6 +59,19 @@ export const loadModel = Effect.fn("loadModel")(function* (
   yield* Effect.mapError(Parameters.validate(toParameters(filter.fit.parameters)), ({ reason }) => refuse(reason))
   const inconsistency = findInconsistency(filter)
   return inconsistency === undefined ? filter : yield* refuse(inconsistency)
+})
+
+/** Reads the JSON of `garch fit`, or what `saveModel` wrote, as a filter that is ready for new returns. */
+export const loadModel = Effect.fn("loadModel")(function* (
+  path: string
+): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat, FileSystem> {
+  const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
+  const bytes = yield* Effect.mapError((yield* FileSystem).readFile(path), (error) => refuse(describeFileError(error)))
+  const json = yield* Effect.try({
+    try: (): unknown => JSON.parse(decodeText(bytes)),
+    catch: () => refuse("it is not JSON, or is cut short. Give the output of garch fit --json")
+  })
+  return yield* modelFromJson(json, path)
 })
 
 /** Writes a fit or a filter as JSON. The file is replaced whole or not at all. */

@@ -1,4 +1,5 @@
 import { assert, describe, it } from "@effect/vitest"
+import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import * as FastCheck from "effect/FastCheck"
 import { lowerTail } from "../src/internal/lowerTail.js"
 import { smallest } from "../src/internal/select.js"
@@ -39,7 +40,7 @@ describe("lowerTail", () => {
   })
 
   it.prop("is finite and ordered on any sample, ties included", [samples], ([sample]) => {
-    const fitted = lowerTail(Float64Array.from(sample), 0.5)
+    const fitted = lowerTail(Float64Array.from(sample), 0.5, { borrow: true })
     let previous = Number.NEGATIVE_INFINITY
     for (const level of [1e-6, 0.001, 0.01, 0.1, 0.3, 0.5]) {
       const quantile = fitted.quantile(level)
@@ -53,5 +54,41 @@ describe("lowerTail", () => {
   it.prop("selects what sorting would", [samples, FastCheck.nat()], ([sample, pick]) => {
     const count = 1 + (pick % sample.length)
     assert.deepEqual(smallest(Float64Array.from(sample), count), Float64Array.from(sample).sort().slice(0, count))
+  })
+
+  it("selects rightly when the values that it probes mislead", () => {
+    const sample = Float64Array.from({ length: 1600 }, (_, t) => (t % 16 === 0 ? t + 1e4 : t))
+    assert.deepEqual(
+      smallest(sample, 100, -1),
+      sample
+        .map((x) => -x)
+        .sort()
+        .slice(0, 100)
+    )
+  })
+})
+
+describe("borrowing from the opposite tail", () => {
+  /** The mean squared errors of the 1% quantile of 1,000 draws, without borrowing and with it. */
+  const errors = (stretch) => {
+    const random = RandomStream.make(7)
+    const draw = () => Math.log(random.uniform()) * (random.uniform() < 0.5 ? stretch : -1)
+    const samples = Array.from({ length: 300 }, () => Float64Array.from({ length: 1000 }, draw))
+    return [false, true].map((borrow) =>
+      samples.reduce(
+        (sum, sample) => sum + (lowerTail(sample, 0.01, { borrow }).quantile(0.01) - stretch * Math.log(0.02)) ** 2,
+        0
+      )
+    )
+  }
+
+  it("lowers the error when the tails are alike", () => {
+    const [alone, borrowed] = errors(1)
+    assert.isBelow(borrowed, 0.85 * alone)
+  })
+
+  it("costs little when they differ", () => {
+    const [alone, borrowed] = errors(2)
+    assert.isBelow(borrowed, 1.15 * alone)
   })
 })

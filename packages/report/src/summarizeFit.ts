@@ -4,7 +4,7 @@ import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import * as Text from "./Text.js"
 
-const methodNames = {
+export const methodNames = {
   "two-step": "two-step QMLE",
   gaussian: "Gaussian QMLE",
   aggregated: "aggregated QMLE",
@@ -12,7 +12,7 @@ const methodNames = {
   mle: "maximum likelihood"
 }
 
-const describeData = ({ n, column, kind, firstDate, lastDate }: FitResult["data"]): string => {
+export const describeData = ({ n, column, kind, firstDate, lastDate }: FitResult["data"]): string => {
   const name = typeof column === "string" ? `"${column}"` : `column ${column}`
   const source = column === null ? "" : kind === "prices" ? ` from prices in ${name}` : ` in ${name}`
   return `${Text.count(n)} returns${source}${firstDate === null ? "" : `, ${firstDate} to ${lastDate}`}`
@@ -89,7 +89,7 @@ const describePrecision = ({ method, efficiency, aggregationWeight, warnings }: 
 }
 
 /** One labelled paragraph for each fact that is there. */
-const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | undefined]>): string =>
+export const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | undefined]>): string =>
   entries.flatMap(([label, fact]) => (fact ? Text.wrap(fact, label.padEnd(13)) : [])).join("\n")
 
 /** A fit as one screen of plain text, 80 columns wide. `assumptions` are those of the series, if it came from a file. */

@@ -1,0 +1,151 @@
+import type * as Filter from "@effect-garch/forecast/Filter"
+import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
+import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import { forecast } from "@effect-garch/forecast/forecast"
+import { modelFromJson, saveModel } from "@effect-garch/forecast/modelFile"
+import { resume, type Update } from "@effect-garch/forecast/resume"
+import { firstFault } from "@effect-garch/garch-model/internal/options"
+import { AmbiguousColumn } from "@effect-garch/market-data/errors"
+import { readTable } from "@effect-garch/market-data/read"
+import type { Series } from "@effect-garch/market-data/Series"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { fit } from "@effect-garch/pipeline/fit"
+import { describeUpdate, summarizeForecast } from "@effect-garch/report/summarizeForecast"
+import * as Effect from "effect/Effect"
+import * as Command from "../Command.js"
+import { badFlag, checkQualifiers, UsageError } from "../errors.js"
+import { explainReading } from "../explainReading.js"
+import * as FileFit from "../FileFit.js"
+import * as Files from "../Files.js"
+import * as Flag from "../Flag.js"
+import { csvChunks } from "../formats/csv.js"
+import { columnsOf } from "../formats/records.js"
+import * as Output from "../Output.js"
+import { inputFlags, readInput, readOptions } from "../options/input.js"
+import { fitConfig, modelFlags } from "../options/model.js"
+import { jsonFlag } from "../options/output.js"
+
+const flags = {
+  ...Flag.group("Forecast", {
+    horizon: Flag.integer("N", "Periods ahead, up to 10000 (default 10)"),
+    level: Flag.list(Flag.number("X", "Chances of a breach (default 0.01,0.05)")),
+    periodsPerYear: Flag.number("X", "For annualising (default: from the dates, or 252)"),
+    paths: Flag.integer("N", "Simulated paths for risk over several periods (default up to 100000)"),
+    seed: Flag.integer("N", "The simulation's seed (default 0)"),
+    load: Flag.text("FILE", "Do not fit: use the JSON of garch fit, or of --save")
+  }),
+  ...Flag.group("Output", {
+    ...jsonFlag,
+    save: Flag.text("FILE", "Write the model as it stands at the origin, for --load"),
+    export: Flag.text("FILE", "Write the forecast of each period as CSV"),
+    exportApplied: Flag.text("FILE", "With --load, write each new return and its variance as CSV")
+  }),
+  ...modelFlags,
+  ...inputFlags
+}
+
+type Values = Flag.Values<typeof flags>
+
+/** The model to forecast from, and how it got there. */
+interface Start {
+  readonly model: FitResult | Filter.Filter
+  readonly series: Series | null
+  readonly update: Update | null
+}
+
+const forecastConfig = ({ horizon, level: levels, periodsPerYear, paths, seed }: Values) => {
+  const config = { horizon, levels, periodsPerYear, paths, seed }
+  const fault = firstFault(ForecastConfig)(config)
+  if (fault === undefined) return Effect.succeed(config)
+  return badFlag(fault.option.startsWith("levels") ? "level" : fault.option, fault.reason)
+}
+
+const refuseAny = (group: Flag.Flags, values: Values, reason: string) => {
+  const [key] = Object.keys(Flag.pick(group, values))
+  return key === undefined ? Effect.void : badFlag(key, reason)
+}
+
+const fitFile = Effect.fnUntraced(function* (file: string, values: Values) {
+  const config = yield* fitConfig(values)
+  const series = yield* readInput(file, values)
+  const result = yield* Effect.tapError(fit(series.returns, config), () => explainReading(series))
+  return { model: FileFit.withSource(result, series), series, update: null } satisfies Start
+})
+
+/** The column that the model was fitted to, if the file has it and no other was asked for. */
+const readLike = ({ data }: FitResult, file: string, values: Values) =>
+  Effect.gen(function* () {
+    const { columns, detected } = yield* readTable(file, readOptions(values))
+    const column = columns.find(({ name }) => typeof name === "string" && name === data.column) ?? detected
+    return yield* column?.series ?? new AmbiguousColumn({ columns: columns.map(({ name }) => name) })
+  })
+
+const loadAndResume = Effect.fnUntraced(function* (path: string, file: string | undefined, values: Values) {
+  yield* refuseAny(modelFlags, values, "does not apply with --load, which fits nothing")
+  if (file === undefined)
+    yield* refuseAny({ ...inputFlags, exportApplied: flags.exportApplied }, values, "needs a FILE")
+  if (file === "-" && path === "-") return yield* badFlag("load", "cannot read standard input when FILE does")
+  const model = yield* modelFromJson(yield* Files.readJson(path), path)
+  if (file === undefined) return { model, series: null, update: null } satisfies Start
+  const series = yield* readLike(model.fit, file, values)
+  const { filter, update } = yield* Effect.tapError(resume(model, series), () => explainReading(series))
+  const warnings = [...series.warnings, ...update.warnings]
+  return { model: filter, series, update: { ...update, warnings } } satisfies Start
+})
+
+/** Risk is filled in on the rows whose horizon it was measured at. */
+const toCsv = ({ steps, risk }: ForecastResult) => {
+  const riskColumns = risk.flatMap(({ level }) =>
+    (["valueAtRisk", "expectedShortfall"] as const).map((measure) => [
+      `${measure} ${level}`,
+      (row: number) => risk.find((item) => item.level === level && item.horizon === row + 1)?.[measure]
+    ])
+  )
+  return csvChunks(steps.length, { ...columnsOf(steps), ...Object.fromEntries(riskColumns) })
+}
+
+export const command = Command.make({
+  operands: "[FILE]",
+  description:
+    "Forecasts volatility, value at risk and expected shortfall from the end of a file. With --load nothing is fitted: " +
+    "the saved model is carried on through whatever is new in FILE, or stays where it was if there is no FILE.",
+  flags,
+  examples: [
+    "garch forecast prices.csv",
+    "garch forecast prices.csv --model gjr --horizon 20 --level 0.01,0.025",
+    "garch forecast latest.csv --load model.json --save model.json"
+  ],
+  run: Effect.fnUntraced(function* (values, operands) {
+    const file = operands.at(0)
+    yield* checkQualifiers(values, { exportApplied: "load" })
+    const exports = { export: values.export, exportApplied: values.exportApplied }
+    yield* Files.checkOutputs({ save: values.save, ...exports }, [file, values.config])
+    yield* Files.checkOutputs(exports, [values.load])
+    const config = yield* forecastConfig(values)
+    const { model, series, update }: Start =
+      values.load !== undefined
+        ? yield* loadAndResume(values.load, file, values)
+        : file !== undefined
+          ? yield* fitFile(file, values)
+          : yield* new UsageError({ message: "Give a FILE to fit, or a saved model with --load." })
+    const result = yield* forecast(model, { ...config, dates: update === null ? series?.dates : null })
+
+    if (values.export) yield* Files.writeAtomically(values.export, toCsv(result))
+    if (values.exportApplied && update) {
+      const { applied } = update
+      yield* Files.writeAtomically(
+        values.exportApplied,
+        csvChunks(applied.length, columnsOf(applied, ["date", "realized", "variance"]))
+      )
+    }
+    if (values.save) yield* saveModel(values.save, model)
+    const assumptions = series?.assumptions ?? []
+    if (values.json) yield* Effect.forEach([...assumptions, ...(update ? [describeUpdate(update)] : [])], Output.note)
+    if (values.json || !(yield* Output.isMerged)) {
+      yield* Output.warnings([...result.fit.warnings, ...(update?.warnings ?? []), ...result.warnings])
+    }
+    yield* values.json
+      ? Output.json({ ...result, fit: FileFit.encode(result.fit), ...(update && { update }) })
+      : Output.text(summarizeForecast(result, { update, assumptions }))
+  })
+})

@@ -1,0 +1,118 @@
+import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
+import type { Comparison, Evaluation } from "@effect-garch/forecast/Evaluation"
+import * as Model from "@effect-garch/garch-model/Model"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { describeData, facts, methodNames } from "./summarizeFit.js"
+import { levelText } from "./summarizeForecast.js"
+import * as Text from "./Text.js"
+
+const SIGNIFICANT = 0.05
+
+const describeDays = ({ forecasts }: BacktestResult): string => {
+  const [first, last] = [forecasts[0], forecasts[forecasts.length - 1]]
+  const span = first.date === null ? `returns ${first.index + 1} to ${last.index + 1}` : `${first.date} to ${last.date}`
+  return `${Text.count(forecasts.length)}, each one period ahead, for ${span}`
+}
+
+const describeRefits = ({ scheme, window, refitEvery, refits }: BacktestResult): string =>
+  `${Text.count(refits.total)}, every ${refitEvery === 1 ? "period" : `${Text.count(refitEvery)} periods`}, on ` +
+  (scheme === "rolling"
+    ? `the last ${Text.count(window)} returns`
+    : `all earlier returns, from ${Text.count(window)}`) +
+  `; ${Text.count(refits.failed)} failed and ${Text.count(refits.doubtful)} carried a warning`
+
+const describeBreaches = ({ level, evaluation: { breaches, breachRate, expectedBreaches } }: BacktestResult): string =>
+  `${Text.count(breaches)} (${Text.percent(breachRate, 2)}) of the ${levelText(level)} value at risk, where ${expectedBreaches.toFixed(1)} were expected`
+
+const describeZones = ({ trafficLight: recent, overallTrafficLight: overall }: Evaluation): string =>
+  `${recent.zone}, with ${recent.breaches} in the last ${recent.days} periods` +
+  (overall.days > recent.days ? `; ${overall.zone} over all` : "")
+
+const tests = ({ kupiec, christoffersen, shortfallTest, breaches, expectedBreaches }: Evaluation): string => {
+  const row = (name: string, { statistic, pValue }: Evaluation["kupiec"], failure: string) => [
+    name,
+    pValue < SIGNIFICANT ? failure : "passed",
+    statistic.toFixed(2),
+    Text.pValue(pValue)
+  ]
+  const shortfall = "Size of losses (McNeil-Frey)"
+  return Text.table(
+    [
+      ["Test", "At 5%", "Statistic", "p-value"],
+      row("Number of breaches (Kupiec)", kupiec, breaches > expectedBreaches ? "too many" : "too few"),
+      row("Independence (Christoffersen)", christoffersen.independence, "not independent"),
+      row("Both together (Christoffersen)", christoffersen.conditionalCoverage, "failed"),
+      shortfallTest.degreesOfFreedom > 0
+        ? row(shortfall, shortfallTest, "larger than forecast")
+        : [shortfall, "too few breaches", Text.absent, Text.absent]
+    ],
+    2
+  )
+}
+
+const describeProblem = ({ count, date, index, message }: BacktestResult["refits"]["doubts"][number]): string =>
+  `${Text.count(count)} refit${count === 1 ? "," : "s, first"} for ${date ?? `return ${index + 1}`}: ${message}`
+
+/** Another backtest of the same returns, and the tests of the main one against it. */
+export interface Rival {
+  readonly name: string
+  readonly evaluation: Evaluation
+  readonly dieboldMariano: Comparison
+}
+
+const verdict = ({ difference, pValue }: Comparison["qlike"]): string =>
+  `${pValue >= SIGNIFICANT ? "level" : difference < 0 ? "worse" : "better"} (${Text.pValue(pValue)})`
+
+const scores = ({ breachRate, qlike, quantileLoss }: Evaluation, against?: Comparison): Array<string> => [
+  Text.percent(breachRate, 2),
+  qlike.toFixed(4),
+  against ? verdict(against.qlike) : "",
+  Text.significant(quantileLoss),
+  against ? verdict(against.quantileLoss) : ""
+]
+
+const rivalry = ({ evaluation }: BacktestResult, rivals: ReadonlyArray<Rival>): string =>
+  [
+    Text.table([
+      ["Compared", "Breaches", "QLIKE", "", "Quantile loss", ""],
+      ["this model", ...scores(evaluation)],
+      ...rivals.map((rival) => [rival.name, ...scores(rival.evaluation, rival.dieboldMariano)])
+    ]),
+    Text.wrap("Lower losses are better. In brackets is the Diebold-Mariano p-value of each rival against this model.")
+  ].join("\n\n")
+
+interface Context {
+  readonly data?: FitResult["data"]
+  readonly assumptions?: ReadonlyArray<string>
+  readonly rivals?: ReadonlyArray<Rival>
+}
+
+/** A backtest as plain text, 80 columns wide. `data` and `assumptions` are those of the file, if there was one. */
+export const summarizeBacktest = (
+  result: BacktestResult,
+  { data, assumptions = [], rivals = [] }: Context = {}
+): string => {
+  const { evaluation, refits } = result
+  const beyondRefits = result.warnings.filter(({ _tag }) => _tag !== "DoubtfulRefits")
+  return [
+    facts([
+      ["Data", data && describeData(data)],
+      ["Assumed", assumptions.join(" ")],
+      ["Model", `${Model.label(result.model)} by ${methodNames[result.method]}`],
+      ["Forecasts", describeDays(result)],
+      ["Refits", describeRefits(result)],
+      ["Breaches", describeBreaches(result)],
+      ["Basel zone", describeZones(evaluation)],
+      ["Mean loss", `QLIKE ${evaluation.qlike.toFixed(4)}; quantile loss ${Text.significant(evaluation.quantileLoss)}`]
+    ]),
+    tests(evaluation),
+    rivals.length > 0 && rivalry(result, rivals),
+    facts([
+      ...refits.failures.map((problem) => ["Failed", describeProblem(problem)] as const),
+      ...refits.doubts.map((problem) => ["Doubtful", describeProblem(problem)] as const),
+      ...beyondRefits.map(({ message }) => ["Warning", message] as const)
+    ])
+  ]
+    .filter(Boolean)
+    .join("\n\n")
+}

@@ -1,0 +1,99 @@
+import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import type { Update } from "@effect-garch/forecast/resume"
+import * as Model from "@effect-garch/garch-model/Model"
+import { describeData, facts, methodNames } from "./summarizeFit.js"
+import * as Text from "./Text.js"
+
+/** Beyond the first ten periods, a table shows round horizons and the last. */
+const isShown = (horizon: number, last: number): boolean =>
+  horizon <= 10 || horizon === last || /^[125]0+$/.test(String(horizon))
+
+const returnsText = (count: number): string => `${Text.count(count)} return${count === 1 ? "" : "s"}`
+
+/** What was done with the returns that were given to a saved model. */
+export const describeUpdate = ({ action, skipped, applied }: Update): string => {
+  const [first, last] = [applied[0]?.date, applied.at(-1)?.date]
+  const span = !first ? "" : first === last ? ` (${first})` : ` (${first} to ${last})`
+  if (action === "restarted")
+    return `Ran the model afresh over all ${returnsText(applied.length)}${span}, without refitting.`
+  if (applied.length === 0) return "None: the model has seen all of these returns already."
+  const seen = skipped === 0 ? "" : ` Skipped ${returnsText(skipped)} that it had seen.`
+  return `Carried the model on through ${returnsText(applied.length)}${span}, without refitting.${seen}`
+}
+
+const describeYear = ({ periodsPerYear, periodsPerYearSource }: ForecastResult): string => {
+  const source = { given: "as given", dates: "from the dates", assumed: "assumed for want of dates" }
+  return `${Text.count(Math.round(periodsPerYear))} periods, ${source[periodsPerYearSource]}`
+}
+
+const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
+  const variance = fit.stationarity.longRunVariance
+  if (variance === null) return "none: persistence is 1 or more, so forecasts keep rising"
+  const [perPeriod, perYear] = [variance, variance * periodsPerYear].map((value) => Text.significant(Math.sqrt(value)))
+  return `volatility tends to ${perPeriod}, or ${perYear} annualised`
+}
+
+const volatilities = ({ steps }: ForecastResult): string => {
+  const dated = steps[0].expectedDate !== null
+  return Text.table([
+    ["Ahead", ...(dated ? ["Expected on"] : []), "Volatility", "Annualised", "Cumulative"],
+    ...steps
+      .filter(({ horizon }) => isShown(horizon, steps.length))
+      .map((step) => [
+        Text.count(step.horizon),
+        ...(dated ? [step.expectedDate ?? Text.absent] : []),
+        ...[step.volatility, step.annualizedVolatility, step.cumulativeVolatility].map((x) => Text.significant(x))
+      ])
+  ])
+}
+
+/** `1%` for 0.01, and `2.5%` for 0.025. */
+export const levelText = (level: number): string => `${Number((100 * level).toPrecision(6))}%`
+
+const losses = ({ risk }: ForecastResult): string =>
+  Text.table([
+    ["Loss over", "Chance", "Value at risk", "Expected shortfall"],
+    ...risk.map(({ level, horizon, expectedDate, valueAtRisk, expectedShortfall }) => [
+      (horizon === 1 ? "the next period" : `the next ${Text.count(horizon)} periods`) +
+        (expectedDate === null ? "" : `, ${horizon === 1 ? "" : "to "}${expectedDate}`),
+      levelText(level),
+      Text.significant(valueAtRisk),
+      Text.significant(expectedShortfall)
+    ])
+  ])
+
+const notes = ({ fit, steps, periodsPerYear, simulation }: ForecastResult): string =>
+  [
+    `Figures are in ${fit.data.kind === "prices" ? "percent (100 times the log return)" : "the returns' units"}.`,
+    "The value at risk is passed with the chance shown; the expected shortfall is the mean loss when it is.",
+    simulation && `Longer losses come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}).`,
+    steps[0].expectedDate && periodsPerYear === 252 && "A market holiday would move the dates on."
+  ]
+    .filter(Boolean)
+    .join(" ")
+
+/** A forecast as plain text, 80 columns wide. `update` is what `resume` did first, and `assumptions` are a file's. */
+export const summarizeForecast = (
+  result: ForecastResult,
+  { update, assumptions = [] }: { readonly update?: Update | null; readonly assumptions?: ReadonlyArray<string> } = {}
+): string => {
+  const { fit, origin } = result
+  const warnings = [...fit.warnings, ...(update?.warnings ?? []), ...result.warnings]
+  return [
+    facts([
+      ["Model", `${Model.label(fit.model)} by ${methodNames[fit.method]}`],
+      ["Fitted to", describeData(fit.data)],
+      ["Assumed", assumptions.join(" ")],
+      ["New data", update ? describeUpdate(update) : undefined],
+      ["Origin", `the last return seen${origin === null ? "" : `, of ${origin}`}; 1 ahead is the period after it`],
+      ["A year", describeYear(result)],
+      ["Long run", describeLongRun(result)]
+    ]),
+    volatilities(result),
+    result.risk.length > 0 && losses(result),
+    Text.wrap(notes(result)),
+    facts(warnings.map(({ message }) => ["Warning", message]))
+  ]
+    .filter(Boolean)
+    .join("\n\n")
+}
