@@ -45,15 +45,24 @@ const summarize = (estimate: Estimate, level: number): Refit => {
   }
 }
 
+/** Among several maxima a warm start may keep to another than `fit` would find, so such windows are fitted cold. */
+const warmStartFrom = (outcome: Either.Either<Estimate, unknown>): Estimate | undefined => {
+  if (Either.isLeft(outcome)) return undefined
+  const { first, last } = outcome.right
+  return first.convergence.runnerUpGap === null && last.convergence.runnerUpGap === null ? outcome.right : undefined
+}
+
 const refitBlock = Effect.fnUntraced(function* ({ returns, window, expanding, refitEvery, level, fit }: Block) {
   const settings = yield* Settings.resolve(fit)
   const refits: Array<Refit> = []
-  let previous: Estimate | undefined
+  let start: Estimate | undefined
   for (let end = window; end <= returns.length; end += refitEvery) {
     const sample = returns.subarray(expanding ? 0 : end - window, end)
-    let outcome = yield* Effect.either(estimateWith(sample, settings, previous))
-    if (Either.isLeft(outcome) && previous) outcome = yield* Effect.either(estimateWith(sample, settings))
-    previous = Either.getOrUndefined(outcome)
+    let outcome = yield* Effect.either(estimateWith(sample, settings, start))
+    if (start !== undefined && warmStartFrom(outcome) === undefined) {
+      outcome = yield* Effect.either(estimateWith(sample, settings))
+    }
+    start = warmStartFrom(outcome)
     refits.push(
       Either.match(outcome, {
         onLeft: ({ _tag, message }) => ({ fitted: null, problems: [{ _tag, message }] }),

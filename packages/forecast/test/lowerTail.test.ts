@@ -53,13 +53,16 @@ describe("lowerTail", () => {
 
   it.prop("selects what sorting would", [samples, FastCheck.nat()], ([sample, pick]) => {
     const count = 1 + (pick % sample.length)
-    assert.deepEqual(smallest(Float64Array.from(sample), count), Float64Array.from(sample).sort().slice(0, count))
+    assert.deepEqual(
+      smallest(Float64Array.from(sample), count).sort(),
+      Float64Array.from(sample).sort().slice(0, count)
+    )
   })
 
   it("selects rightly when the values that it probes mislead", () => {
     const sample = Float64Array.from({ length: 1600 }, (_, t) => (t % 16 === 0 ? t + 1e4 : t))
     assert.deepEqual(
-      smallest(sample, 100, -1),
+      smallest(sample, 100, -1).sort(),
       sample
         .map((x) => -x)
         .sort()

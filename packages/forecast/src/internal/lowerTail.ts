@@ -12,9 +12,10 @@ export interface LowerTail {
 /** How many of n values are smoothed: 100 of 1,000, and a shrinking share of longer samples. */
 const tailCount = (n: number): number => Math.max(1, Math.min(Math.round(n ** (2 / 3)), Math.floor(n / 4)))
 
-const paretoBelow = (sorted: Float64Array, count: number): Pareto => {
-  const excesses = sorted.slice(0, count)
-  for (let i = 0; i < count; i++) excesses[i] = sorted[count] - sorted[i]
+/** The law of the first `count` values' distances below the next. */
+const paretoBelow = (lowest: Float64Array, count: number): Pareto => {
+  const excesses = new Float64Array(count)
+  for (let i = 0; i < count; i++) excesses[i] = lowest[count] - lowest[i]
   return fitPareto(excesses)
 }
 
@@ -27,17 +28,19 @@ const paretoBelow = (sorted: Float64Array, count: number): Pareto => {
 export const lowerTail = (sample: Float64Array, highestLevel: number, { borrow = false } = {}): LowerTail => {
   const slots = sample.length + 1
   const count = tailCount(sample.length)
-  const sorted = smallest(sample, Math.min(sample.length, Math.max(count, Math.floor(highestLevel * slots)) + 1))
-  const threshold = sorted[count]
+  const lowest = smallest(sample, Math.min(sample.length, Math.max(count, Math.floor(highestLevel * slots)) + 1))
+  // Only levels above the threshold need the values in order.
+  if (lowest.length > count + 1) lowest.sort()
+  const threshold = lowest[count]
   const thresholdLevel = (count + 1) / slots
-  const own = paretoBelow(sorted, count)
+  const own = paretoBelow(lowest, count)
   const pareto = borrow ? borrowFrom(own, paretoBelow(smallest(sample, count + 1, -1), count), count) : own
 
   const quantile = (level: number): number => {
     if (level <= thresholdLevel) return threshold - excessAt(pareto, level / thresholdLevel)
     const rank = Math.floor(level * slots)
-    if (rank >= sorted.length) return sorted[sorted.length - 1]
-    return sorted[rank - 1] + (level * slots - rank) * (sorted[rank] - sorted[rank - 1])
+    if (rank >= lowest.length) return lowest[lowest.length - 1]
+    return lowest[rank - 1] + (level * slots - rank) * (lowest[rank] - lowest[rank - 1])
   }
 
   // The integral of the quantile function up to `level`, over `level`.
@@ -45,8 +48,8 @@ export const lowerTail = (sample: Float64Array, highestLevel: number, { borrow =
     if (level <= thresholdLevel) return threshold - meanBeyond(pareto, threshold - quantile(level))
     const rank = Math.floor(level * slots)
     let area = (count + 1) * mean(thresholdLevel)
-    for (let i = count + 1; i < rank; i++) area += (sorted[i - 1] + sorted[i]) / 2
-    area += ((level * slots - rank) * (sorted[rank - 1] + quantile(level))) / 2
+    for (let i = count + 1; i < rank; i++) area += (lowest[i - 1] + lowest[i]) / 2
+    area += ((level * slots - rank) * (lowest[rank - 1] + quantile(level))) / 2
     return area / (level * slots)
   }
 

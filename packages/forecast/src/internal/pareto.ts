@@ -1,3 +1,5 @@
+import { partition } from "./select.js"
+
 /** A generalised Pareto law of excesses over a threshold: P(X > x) = (1 + shape·x/scale)^(−1/shape). */
 export interface Pareto {
   readonly shape: number
@@ -7,12 +9,15 @@ export interface Pareto {
 /** The model gives shocks a finite variance, which a shape of 1/2 or more would deny. */
 const MAXIMUM_SHAPE = 0.5
 
-/** The mean of log(1 + θ·x), with one logarithm for each long run of factors. */
+/** The mean of log(1 + θ·x), with one logarithm for each long run of factors, which are taken four at a time. */
 const meanLog = (excesses: Float64Array, theta: number): number => {
   let sum = 0
   let product = 1
-  for (let i = 0; i < excesses.length; i++) {
-    product *= 1 + theta * excesses[i]
+  let i = 0
+  for (; i < excesses.length % 4; i++) product *= 1 + theta * excesses[i]
+  for (; i < excesses.length; i += 4) {
+    const pair = (1 + theta * excesses[i]) * (1 + theta * excesses[i + 1])
+    product *= pair * (1 + theta * excesses[i + 2]) * (1 + theta * excesses[i + 3])
     if (product > 1e200 || product < 1e-200) {
       sum += Math.log(product)
       product = 1
@@ -22,25 +27,31 @@ const meanLog = (excesses: Float64Array, theta: number): number => {
 }
 
 /**
- * Zhang and Stephens's (2009) estimate from excesses in descending order. With θ = shape/scale, the likelihood is
+ * Zhang and Stephens's (2009) estimate from excesses, which it reorders. With θ = shape/scale, the likelihood is
  * greatest at shape = mean log(1 + θ·x); θ is averaged over a grid, weighted by that profile likelihood. It is as
  * precise as maximum likelihood, needs no iteration, and always covers the largest excess.
  */
 export const fitPareto = (excesses: Float64Array): Pareto => {
   const count = excesses.length
-  const mean = excesses.reduce((sum, x) => sum + x, 0) / count
+  let mean = 0
+  let largest = 0
+  for (let i = 0; i < count; i++) {
+    mean += excesses[i] / count
+    if (excesses[i] > largest) largest = excesses[i]
+  }
   if (!(mean > 0)) return { shape: 0, scale: 0 }
   const profile = (theta: number): Pareto => {
     const shape = meanLog(excesses, theta)
     return Math.abs(shape) < 1e-8 ? { shape: 0, scale: mean } : { shape, scale: shape / theta }
   }
   // Ties at the threshold can put the first quartile at 0.
-  const quartile = Math.max(excesses[count - Math.max(1, Math.round(count / 4))], mean / 10)
+  const rank = Math.max(1, Math.round(count / 4))
+  const quartile = Math.max(partition(excesses, rank)[rank - 1], mean / 10)
   const points = 20 + Math.floor(Math.sqrt(count))
   const thetas: Array<number> = []
   const logLikelihoods: Array<number> = []
   for (let j = points; j >= 1; j--) {
-    const theta = (Math.sqrt(points / (j - 0.5)) - 1) / (3 * quartile) - 1 / excesses[0]
+    const theta = (Math.sqrt(points / (j - 0.5)) - 1) / (3 * quartile) - 1 / largest
     const { shape, scale } = profile(theta)
     if (shape > MAXIMUM_SHAPE) break
     thetas.push(theta)

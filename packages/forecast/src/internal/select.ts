@@ -1,5 +1,5 @@
-/** Hoare's selection: reorders `values` in linear time so that the `count` smallest come first. */
-const partition = (values: Float64Array, count: number): Float64Array => {
+/** Hoare's selection: reorders `values` in linear time so that the `count` smallest come first, their largest last. */
+export const partition = (values: Float64Array, count: number): Float64Array => {
   const target = count - 1
   let low = 0
   let high = values.length - 1
@@ -32,22 +32,23 @@ const likelyBound = (values: Float64Array, sign: number, count: number): number 
   return rank < probe.length ? partition(probe, rank)[rank - 1] : Number.POSITIVE_INFINITY
 }
 
-const under = (values: Float64Array, sign: number, bound: number): Float64Array => {
-  const kept = new Float64Array(values.length)
+/** The signed values up to a bound, or none if they would fill `room`. */
+const under = (values: Float64Array, sign: number, bound: number, room: number): Float64Array => {
+  const kept = new Float64Array(room)
   let count = 0
-  for (let t = 0; t < values.length; t++) {
+  for (let t = 0; t < values.length && count < room; t++) {
     const value = sign * values[t]
     kept[count] = value
-    count += Number(value <= bound)
+    count += +(value <= bound)
   }
-  return kept.subarray(0, count)
+  return kept.subarray(0, count < room ? count : 0)
 }
 
 /**
- * The `count` smallest of `sign` times the values, in ascending order. A backtest asks for this on every day, so one
- * pass without branches first discards most of the sample, and only the tail itself is sorted.
+ * The `count` smallest of `sign` times the values, in no order but that their largest is last. A backtest asks for
+ * this on every day, so one pass without branches first discards most of the sample.
  */
 export const smallest = (values: Float64Array, count: number, sign: 1 | -1 = 1): Float64Array => {
-  const likely = under(values, sign, likelyBound(values, sign, count))
-  return partition(likely.length >= count ? likely : under(values, sign, Number.POSITIVE_INFINITY), count).sort()
+  const likely = under(values, sign, likelyBound(values, sign, count), Math.min(values.length + 1, 4 * count))
+  return partition(likely.length >= count ? likely : values.map((value) => sign * value), count)
 }
