@@ -59,7 +59,7 @@ const linkWorkspaces = (): void => {
  */
 const bundleCommandLine = (): void => {
   const { version, peerDependenciesMeta } = JSON.parse(readFileSync("package.json", "utf8"))
-  buildSync({
+  const { metafile } = buildSync({
     entryPoints: ["packages/cli/src/bin/*.ts", "packages/batch/src/worker.ts"],
     entryNames: "[name]",
     outdir: "dist/bin",
@@ -73,8 +73,12 @@ const bundleCommandLine = (): void => {
     define: { VERSION: JSON.stringify(version) },
     // Dependencies in CommonJS reach Node's own modules through `require`.
     banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
+    metafile: true,
     logLevel: "warning"
   })
+  // Which modules went into which chunk, for the test of what a command loads.
+  mkdirSync("generated", { recursive: true })
+  writeFileSync("generated/bundle.json", JSON.stringify(metafile))
 }
 
 rmSync("dist", { recursive: true, force: true })

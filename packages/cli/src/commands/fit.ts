@@ -106,13 +106,15 @@ export const command = Command.make({
     const config = yield* fitConfig(values)
     const series = yield* readInput(file, values)
     const showAssumptions = Effect.forEach(series.assumptions, Output.note)
+    if (values.json) yield* showAssumptions
     const analysis = yield* analyze(series, config, values).pipe(
       // How the file was read often explains why it could not be fitted.
-      Effect.tapError(() => Effect.andThen(showAssumptions, Output.warnings(series.warnings)))
+      Effect.tapError(() =>
+        Effect.andThen(values.json ? Effect.void : showAssumptions, Output.warnings(series.warnings))
+      )
     )
     if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(toJson(analysis)))
     if (values.export) yield* Files.writeAtomically(values.export, toCsv(analysis.result, series))
-    if (values.json) yield* showAssumptions
     // The summary holds the warnings too.
     if (values.json || !(yield* Output.isMerged)) yield* Output.warnings(analysis.result.warnings)
     yield* values.json ? Output.json(toJson(analysis)) : Output.text(toText(analysis, series))

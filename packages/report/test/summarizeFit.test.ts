@@ -1,0 +1,66 @@
+import { InnovationLaw } from "@effect-garch/distributions"
+import { simulate } from "@effect-garch/garch-model"
+import { fit } from "@effect-garch/pipeline"
+import * as Effect from "effect/Effect"
+import { describe, expect, it } from "vitest"
+import { summarizeFit } from "../src/summarizeFit.js"
+
+const innovation = Effect.runSync(InnovationLaw.parse("t:7"))
+const { returns } = await Effect.runPromise(
+  simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 3000, innovation, seed: 1 })
+)
+const fitted = (config?, series = returns) => Effect.runPromise(fit(series, config))
+const numbersOf = (text, label) =>
+  text
+    .match(new RegExp(`^${label} +(.*)`, "m"))[1]
+    .split(/ +/)
+    .map(Number)
+
+describe("summarizeFit", () => {
+  it("shows each estimate beside the Gaussian one, with persistence and the precision gained", async () => {
+    const result = await fitted({ likelihood: "t:4" })
+    const text = summarizeFit(result, ["Read the dates as day, month, year."])
+    const [estimate, error, , gaussian, gaussianError] = numbersOf(text, "beta")
+    const [own, first] = [result.parameters.beta[0], result.firstStep.parameters.beta[0]]
+    expect(estimate).toBeCloseTo(own.estimate, 4)
+    expect(error).toBeCloseTo(own.standardError, 4)
+    expect(gaussian).toBeCloseTo(first.estimate, 4)
+    expect(gaussianError).toBeCloseTo(first.standardError, 4)
+    expect(text).toContain(`half-life ${result.stationarity.halfLife.toPrecision(3)} periods`)
+    expect(text).toContain(`${(result.efficiency.gaussianA / result.efficiency.A).toFixed(2)} times the data`)
+    expect(text).toMatch(/3,000 returns\nAssumed +Read the dates/)
+    expect(text).toMatch(/ordinary t:4 fit puts the variance [\d.]+% too high/)
+  })
+
+  it.each([
+    {},
+    { method: "gaussian", mean: "zero" },
+    { method: "aggregated" },
+    { method: "mle", likelihood: "gg" },
+    { likelihood: "mixture" },
+    { likelihood: "gaussian" },
+    { likelihood: "t:4", eta: 1.05 },
+    { firstStep: "t:5" },
+    { model: "gjr" },
+    { p: 2, q: 0 }
+  ])("fits one screen for %j, in any units", async (config) => {
+    for (const unit of [1, 1e-6]) {
+      const text = summarizeFit(
+        await fitted(
+          config,
+          returns.map((x) => x * unit)
+        )
+      )
+      const lines = text.split("\n")
+      expect(lines.length).toBeLessThanOrEqual(24)
+      expect(Math.max(...lines.map((line) => line.length))).toBeLessThanOrEqual(80)
+      expect(text).not.toMatch(/NaN|undefined|null|Infinity/)
+    }
+  })
+
+  it("gives every warning in full", async () => {
+    const result = await fitted({}, returns.slice(0, 120))
+    expect(result.warnings).not.toEqual([])
+    for (const { message } of result.warnings) expect(summarizeFit(result).replace(/\s+/g, " ")).toContain(message)
+  })
+})
