@@ -23,7 +23,8 @@ const onDemand = [
   /read-excel-file/,
   /fflate/,
   /executor\/src\/(Threads|Cluster|Checkpoint)/,
-  /packages\/(studies|batch)\//
+  /packages\/studies\//,
+  /packages\/batch\/src\/(?!internal\/withSource)/
 ]
 
 describe("the bundle", () => {
