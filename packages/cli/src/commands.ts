@@ -18,5 +18,13 @@ export const commands: Readonly<Record<string, Entry>> = {
     load: () => import("./commands/simulate.js")
   },
   batch: { summary: "Fit, forecast or backtest many series", load: () => import("./commands/batch.js") },
+  efficiency: {
+    summary: "Find a likelihood's scale and precision under a known law",
+    load: () => import("./commands/efficiency.js")
+  },
+  study: {
+    summary: "Rerun the paper's studies, or your own Monte Carlo design",
+    load: () => import("./commands/study.js")
+  },
   runner: { summary: "Serve a cluster's jobs on this machine", load: () => import("./commands/runner.js") }
 }

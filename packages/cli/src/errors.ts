@@ -22,6 +22,7 @@ export const badFlag = (key: string, reason: string): UsageError =>
 const usageTags = new Set([
   "UsageError",
   "InvalidConfig",
+  "InvalidDesign",
   "InvalidLaw",
   "InvalidLikelihood",
   "InvalidModel",

@@ -156,12 +156,3 @@ export const parse = (text: string): Effect.Effect<InnovationLaw, InvalidLaw> =>
 /** The law that draws from the given values, such as a fit's residuals, once they are centred and scaled. */
 export const empirical = (values: ArrayLike<number>): Effect.Effect<InnovationLaw, InvalidLaw> =>
   make({ family: "empirical", values: Array.from(values) })
-
-/** A `Spec` in a configuration file: its label, or the spec itself. */
-export const SpecFromInput = Schema.transformOrFail(Schema.Union(Schema.String, Spec), Schema.typeSchema(Spec), {
-  decode: (input, _, ast) =>
-    typeof input === "string"
-      ? Effect.mapError(specFromText(input), (error) => new ParseResult.Type(ast, input, error.message))
-      : ParseResult.succeed(input),
-  encode: (spec) => ParseResult.succeed(spec.family === "empirical" ? spec : label(spec))
-})

@@ -1,7 +1,6 @@
 import { assert, describe, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import * as FastCheck from "effect/FastCheck"
-import * as Schema from "effect/Schema"
 import * as InnovationLaw from "../src/InnovationLaw.js"
 import * as RandomStream from "../src/RandomStream.js"
 
@@ -42,8 +41,6 @@ describe.each(labels.split(" "))("the law %s", (text) => {
 
   it("round-trips through its label", () => {
     assert.strictEqual(InnovationLaw.label(law.spec), text)
-    assert.deepEqual(Schema.decodeSync(InnovationLaw.SpecFromInput)(text), law.spec)
-    assert.strictEqual(Schema.encodeSync(InnovationLaw.SpecFromInput)(law.spec), text)
   })
 })
 

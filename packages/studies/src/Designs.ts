@@ -59,7 +59,7 @@ export const coverage: Design = {
 }
 
 /** `auto`, `aggregated` and `mixture` against the MLE that knows the law, and the bias of the ordinary t fit. */
-export const efficiency: Design = {
+export const mleGap: Design = {
   parameters: dailyParameters,
   innovations: [
     ...[3, 4, 5, 7, 11, 20].map((shape) => `t:${shape}`),

@@ -1,6 +1,6 @@
 /** A design that has been checked, with its defaults filled in. */
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
-import { firstFault } from "@effect-garch/garch-model/internal/options"
+import { type Fault, firstFault } from "@effect-garch/garch-model/internal/options"
 import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
@@ -31,6 +31,17 @@ export const resize = (design: Design, size: StudySize): Effect.Effect<Design, I
   const { n = design.n, replications = design.replications, seed, ...unknown } = size
   const fault = findSizeFault({ n, replications, seed, ...unknown })
   return fault ? new InvalidDesign(fault) : Effect.succeed({ ...design, n, replications, seed })
+}
+
+/** The schema would report such a value with the whole of `FitConfig`'s description. */
+const findShapelessEstimator = ({ estimators }: Design): Fault | undefined => {
+  const reason = 'must be a fit configuration such as { "method": "gaussian" }, or "true-density"'
+  if (!Predicate.isRecord(estimators))
+    return { option: "estimators", reason: `must be an object. Each value ${reason}` }
+  const name = Object.keys(estimators).find(
+    (key) => estimators[key] !== "true-density" && !Predicate.isRecord(estimators[key])
+  )
+  return name === undefined ? undefined : { option: `estimators.${name}`, reason }
 }
 
 const findEstimatorFault = (design: Design, laws: Plan["laws"]): InvalidDesign | undefined => {
@@ -74,7 +85,7 @@ const resolveTruth = Effect.fnUntraced(function* (given: Design["parameters"]) {
 
 export const make = Effect.fnUntraced(function* (design: Design) {
   if (!Predicate.isRecord(design)) return yield* new InvalidDesign({ option: "", reason: "must be an object" })
-  const fault = findFault(design)
+  const fault = findShapelessEstimator(design) ?? findFault(design)
   if (fault !== undefined) return yield* new InvalidDesign(fault)
   const truth = yield* resolveTruth(design.parameters)
   const laws = yield* Effect.forEach(design.innovations, (law) =>
