@@ -93,7 +93,7 @@ const familyOf = (spec: Spec): Families.Family => {
 const fromValidSpec = (spec: Spec): InnovationLaw => {
   const { draw, ...rest } = familyOf(spec)
   const sample = (stream: RandomStream, n: number): Float64Array => {
-    const draws = new Float64Array(n)
+    const draws = new Float64Array(Math.max(0, n))
     for (let i = 0; i < draws.length; i++) draws[i] = draw(stream)
     return draws
   }

@@ -28,6 +28,16 @@ export interface LikelihoodCheck {
 const grid = (from: number, to: number): ReadonlyArray<number> =>
   Array.from({ length: 32 * (to - from) }, (_, index) => 10 ** (from + (index + 0.37) / 32)).flatMap((x) => [x, -x])
 
+const withoutThrowing =
+  (fn: (x: number) => number) =>
+  (x: number): number => {
+    try {
+      return fn(x)
+    } catch {
+      return Number.NaN
+    }
+  }
+
 /** Whether `derivative` is x·fn′(x), against a central difference in log |x| and allowing for its rounding error. */
 const isLogDerivative = (derivative: (x: number) => number, fn: (x: number) => number, x: number): boolean => {
   const step = 1e-5
@@ -45,7 +55,8 @@ const isLogDerivative = (derivative: (x: number) => number, fn: (x: number) => n
  * checkLikelihood(QuasiLikelihood.studentT(4)) // { violations: [], momentOrder: 0 }
  * ```
  */
-export const checkLikelihood = ({ logDensity, h, xhPrime }: QuasiLikelihood): LikelihoodCheck => {
+export const checkLikelihood = (likelihood: QuasiLikelihood): LikelihoodCheck => {
+  const [logDensity, h, xhPrime] = [likelihood.logDensity, likelihood.h, likelihood.xhPrime].map(withoutThrowing)
   // Residuals fall in the body. Beyond it a density may underflow harmlessly, so only h is examined there.
   const body = grid(-4, 1.5)
   const far = grid(5, 6)
@@ -56,7 +67,7 @@ export const checkLikelihood = ({ logDensity, h, xhPrime }: QuasiLikelihood): Li
   const isPowerLike = (x: number): boolean => growth(x) <= 1.1 * Math.abs(growth(x / 100)) + 0.1
 
   const conditions: ReadonlyArray<readonly [LikelihoodViolation["_tag"], number | undefined, string]> = [
-    ["NotFinite", [0, ...body].find((x) => !isFiniteAt(x)), "logDensity, h and xhPrime must be finite"],
+    ["NotFinite", [0, ...body].find((x) => !isFiniteAt(x)), "logDensity, h and xhPrime must give finite numbers"],
     [
       "WrongH",
       finiteBody.find((x) => !isLogDerivative(h, logDensity, x)),

@@ -4,6 +4,7 @@
  */
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { checkLikelihoods } from "@effect-garch/estimators/internal/checkLikelihoods"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { bestWeight } from "./internal/bestWeight.js"
@@ -82,6 +83,7 @@ export const populationEfficiency = Effect.fn("populationEfficiency")(function* 
   likelihood: QuasiLikelihood.QuasiLikelihood,
   law: InnovationLaw.InnovationLaw
 ) {
+  yield* checkLikelihoods([likelihood])
   const names = { likelihood: QuasiLikelihood.label(likelihood.spec), law: InnovationLaw.label(law.spec) }
   const eta = solveScale(likelihood, law)
   if (eta === null) return yield* new NoPopulationScale(names)

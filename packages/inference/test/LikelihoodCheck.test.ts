@@ -39,6 +39,10 @@ describe("checkLikelihood", () => {
     assert.include(violation, { _tag: "NotFinite", x: 0 })
   })
 
+  it("counts a function that throws as not finite", () => {
+    assert.deepEqual(failures({ ...t4, logDensity: (x) => (x < 0 ? assert.fail() : t4.logDensity(x)) }), ["NotFinite"])
+  })
+
   it("finds each of Lemma 2's conditions broken", () => {
     const offCentre = { logDensity: (x) => -((x - 1) ** 2) / 2, h: (x) => x - x * x, xhPrime: (x) => x - 2 * x * x }
     assert.deepEqual(failures(offCentre), ["PositiveH", "NotDecreasing"])

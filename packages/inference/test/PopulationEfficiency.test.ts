@@ -100,6 +100,12 @@ describe("populationEfficiency", () => {
     })
   )
 
+  it.effect("refuses a likelihood whose shape is outside its family", () =>
+    Effect.gen(function* () {
+      assert.strictEqual((yield* Effect.flip(under(QuasiLikelihood.studentT(2), "gaussian")))._tag, "InvalidLikelihood")
+    })
+  )
+
   it.effect("fails when no scale solves the score equation", () =>
     Effect.gen(function* () {
       const tooThin = yield* Effect.flip(under(QuasiLikelihood.generalizedGaussian(4), "t:3"))
