@@ -63,6 +63,7 @@ describe("garch study", () => {
       /^5 samples of 300 at omega = 0.1.*RMSE.*held the truth.*Robust variance.*No replication failed/s
     )
     expect(stdout).not.toContain("\u001b")
+    expect(stdout).toMatch(/100\.0% \(56\.6%, 100\.0%\)/)
   })
 
   it("shows failed replications, and fails if none succeeded", async () => {

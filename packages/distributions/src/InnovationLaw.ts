@@ -147,7 +147,7 @@ export const gaussian: InnovationLaw = fromValidSpec({ family: "gaussian" })
  * `transformed-stable` is the signed square root of a skewed stable variable: it has two modes and no fourth moment.
  */
 export const make = (spec: Spec): Effect.Effect<InnovationLaw, InvalidLaw> =>
-  Effect.map(validate(spec, label(spec)), fromValidSpec)
+  Effect.map(validate(spec, String(label(spec))), fromValidSpec)
 
 /** The law that a `label` names. */
 export const parse = (text: string): Effect.Effect<InnovationLaw, InvalidLaw> =>

@@ -10,7 +10,7 @@ const mostChoicesShown = 5
 
 /** `1.53 (1.36, 1.71)`. */
 const withInterval = (figure: Measured | null, format: (value: number) => string): string =>
-  figure === null ? absent : `${format(figure.value)} (${figure.interval.map(format).join(", ")})`
+  figure === null ? absent : `${format(figure.value)} (${figure.interval.map((end) => format(end)).join(", ")})`
 
 const ratioText = (value: number): string => (value < 10 ? value.toFixed(2) : significant(value, 3))
 

@@ -115,6 +115,10 @@ describe("monteCarlo", () => {
     })
   )
 
+  it.each([["t:1"], [{ family: "student-t", shape: 1 }], [{}], [null]])("refuses the law %j", (law) => {
+    assert.strictEqual(Effect.runSync(Effect.flip(monteCarlo({ ...small, innovations: [law] })))._tag, "InvalidLaw")
+  })
+
   it.each([
     [{ runs: 10 }, "runs", "is not an option"],
     [{ n: undefined }, "n", "whole number"],
@@ -129,6 +133,7 @@ describe("monteCarlo", () => {
     [{ estimators: { mine: { likelihood: "t" } } }, "estimators.mine.likelihood", "needs a shape"],
     [{ estimators: { mine: { p: 2 } } }, "estimators.mine.p", "follows from the parameters"],
     [{ estimators: { mle: "true-density" }, innovations: ["stable:1.5"] }, "estimators.mle", "needs a density"],
+    [{ estimators: { ["__proto__"]: {} } }, "estimators", "cannot be named"],
     [{ comparisons: [["auto", "toString"]] }, "comparisons", '"toString"']
   ])("refuses %j", (change, option, reason) => {
     const error = Effect.runSync(Effect.flip(monteCarlo({ ...small, ...change })))

@@ -49,6 +49,9 @@ const findEstimatorFault = (design: Design, laws: Plan["laws"]): InvalidDesign |
   if (names.length === 0 || names.length > mostEstimators) {
     return new InvalidDesign({ option: "estimators", reason: `must name 1 to ${mostEstimators} estimators` })
   }
+  // A schema drops this key, so a worker would not see the estimator.
+  if (names.includes("__proto__"))
+    return new InvalidDesign({ option: "estimators", reason: "cannot be named __proto__" })
   const stranger = design.comparisons?.flat().find((name) => !names.includes(name))
   if (stranger !== undefined) {
     const reason = `names ${JSON.stringify(stranger)}, which is not among the estimators`
@@ -85,12 +88,13 @@ const resolveTruth = Effect.fnUntraced(function* (given: Design["parameters"]) {
 
 export const make = Effect.fnUntraced(function* (design: Design) {
   if (!Predicate.isRecord(design)) return yield* new InvalidDesign({ option: "", reason: "must be an object" })
+  // A law's own error is more precise than the design's.
+  const laws = yield* Effect.forEach(Array.isArray(design.innovations) ? design.innovations : [], (law) =>
+    Predicate.isRecord(law) ? InnovationLaw.make(law as InnovationLaw.Spec) : InnovationLaw.parse(String(law))
+  )
   const fault = findShapelessEstimator(design) ?? findFault(design)
   if (fault !== undefined) return yield* new InvalidDesign(fault)
   const truth = yield* resolveTruth(design.parameters)
-  const laws = yield* Effect.forEach(design.innovations, (law) =>
-    typeof law === "string" ? InnovationLaw.parse(law) : InnovationLaw.make(law)
-  )
   const estimatorFault = findEstimatorFault(design, laws)
   if (estimatorFault !== undefined) return yield* estimatorFault
 
