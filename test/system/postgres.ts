@@ -8,7 +8,6 @@ import { join } from "node:path"
 
 const INSTALLATIONS = "/usr/lib/postgresql"
 
-export const hasPostgres = existsSync(INSTALLATIONS)
 export const password = "correct-horse-battery"
 
 /** A loopback port that was just opened and closed again. */

@@ -1,0 +1,43 @@
+import { mkdirSync } from "node:fs"
+import * as NodeFileSystem from "@effect/platform-node/NodeFileSystem"
+import { expect, it } from "@effect/vitest"
+import * as Effect from "effect/Effect"
+import * as Stream from "effect/Stream"
+import { prices, scratchFolder } from "../../../test/cli/harness.js"
+import { panel } from "../../../test/cli/panel.js"
+import { readSources } from "../src/index.js"
+
+const file = scratchFolder()
+const pair = file("pair.csv", panel(["AA", "BB"], 50))
+
+const read = (paths, options) =>
+  Stream.runCollect(readSources(paths, options)).pipe(
+    Effect.map((chunk) => [...chunk]),
+    Effect.provide(NodeFileSystem.layer),
+    Effect.runPromise
+  )
+const names = async (paths, options) => (await read(paths, options)).map(({ name }) => name)
+
+it("takes every column of a panel, and one of a price file", async () => {
+  expect(await names([pair])).toEqual(["AA", "BB"])
+  expect(await names([pair], { column: "BB" })).toEqual(["BB"])
+  expect(await names([prices])).toEqual(["sp500-2000"])
+  expect(await names([prices], { allColumns: true })).toEqual(expect.arrayContaining(["open", "close", "adjclose"]))
+})
+
+it("tells the series of several files apart", async () => {
+  expect(await names([prices, pair])).toEqual(["sp500-2000", "pair:AA", "pair:BB"])
+  mkdirSync(file("other"))
+  const twins = ["X.csv", "other/X.csv"].map((name) => file(name, panel(["A"], 50)))
+  expect(await names(twins)).toEqual(twins)
+})
+
+it("turns a file that cannot be read into one error, and keeps count", async () => {
+  const sources = await read([file("absent.csv"), pair, file("empty.csv", "")])
+  expect(sources.map(({ error }) => error?._tag)).toEqual(["UnreadableFile", undefined, undefined, "NoSeries"])
+  expect(sources.map(({ total }) => total)).toEqual([3, 4, 4, 4])
+})
+
+it("refuses a bad option once, not for each file", async () => {
+  await expect(read([pair, prices], { from: "yesterday" })).rejects.toThrow("--from")
+})
