@@ -25,7 +25,10 @@ describe("garch batch", () => {
   it("gives a bad series one line, goes on, and exits with 1", async () => {
     const { status, stdout, stderr } = await garch(["batch", file("absent.csv"), prices, "--json", "--brief"])
     const [bad, good] = jsonLines(stdout)
-    expect(bad).toEqual({ series: "absent", error: { _tag: "UnreadableFile", message: expect.stringContaining("no such") } })
+    expect(bad).toEqual({
+      series: "absent",
+      error: { _tag: "UnreadableFile", message: expect.stringContaining("no such") }
+    })
     expect(good.fit.data.n).toBe(5104)
     expect(good.fit).not.toHaveProperty("residuals")
     expect([status, stderr]).toEqual([1, expect.stringContaining("1 failed")])

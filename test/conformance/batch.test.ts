@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs"
-import { join } from "node:path"
 import { describe, expect, it } from "vitest"
 import { garch } from "../cli/harness.js"
-import { referenceDir } from "./reference.js"
+import { dataPath, referenceDir } from "./reference.js"
 
 describe.skipIf(!referenceDir)("a batch of the ECB's exchange rates", () => {
   it("gives each of 41 currencies a sound fit, a fit with a warning, or a clear error", async () => {
-    const path = join(referenceDir, "data/ecb_eurofxref_hist.csv")
+    const path = dataPath("ecb_eurofxref_hist.csv")
     const currencies = readFileSync(path, "utf8").split("\n", 1)[0].split(",").slice(1, -1)
     const { status, stdout } = await garch(["batch", path, "--json", "--brief"])
     const lines = stdout.trimEnd().split("\n").map(JSON.parse)

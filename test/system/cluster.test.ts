@@ -6,7 +6,7 @@ import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
 import { Executor, Job } from "effect-garch/executor"
 import { Cluster } from "effect-garch/executor/node"
-import { afterAll, afterEach, beforeAll, expect, it, vi } from "vitest"
+import { afterAll, afterEach, expect, it, vi } from "vitest"
 import { garch, garchError, scratchFolder, start } from "../cli/harness.js"
 import { panel, seriesNames } from "../cli/panel.js"
 import { password, startPostgres } from "./postgres.js"
@@ -15,18 +15,15 @@ const file = scratchFolder()
 const many = file("many.csv", panel(seriesNames(300), 500))
 const few = file("few.csv", panel(seriesNames(3), 700))
 
-let postgres
+const postgres = await startPostgres()
 const started = []
 
-beforeAll(async () => {
-  postgres = await startPostgres()
-})
 afterEach(async () => {
   for (const { child } of started) child.kill("SIGKILL")
   const outputs = await Promise.all(started.splice(0).map(({ finished }) => finished))
   expect(JSON.stringify(outputs)).not.toContain(password)
 })
-afterAll(() => postgres?.remove())
+afterAll(() => postgres.remove())
 
 const launch = (args) => started[started.push(start(args)) - 1]
 
@@ -57,7 +54,7 @@ it("gives the same bytes inline, on two threads and on two runners, and leaves n
     ["batch", few, file("absent.csv"), "--json"],
     ["batch", few, "--task", "forecast"],
     ["backtest", few, "--column", "S1", "--window", 500, "--json"],
-    ["study", "STUDY", "--json"]
+    ["study", "table5", "--replications", 4, "--json"]
   ]) {
     const outputOf = async (...flags) => (await garch([...args, ...flags])).stdout
     const inline = await outputOf("--workers", 1)
@@ -79,7 +76,12 @@ it("loses and doubles nothing when a runner is killed in the middle of a batch",
   expect(client.child.exitCode).toBeNull()
   const { status, stdout } = await client.finished
   expect(status).toBe(0)
-  expect(stdout.trimEnd().split("\n").map((line) => JSON.parse(line).series)).toEqual(seriesNames(300))
+  expect(
+    stdout
+      .trimEnd()
+      .split("\n")
+      .map((line) => JSON.parse(line).series)
+  ).toEqual(seriesNames(300))
   expect(stdout).toBe(await inlineBatch())
 })
 
@@ -89,7 +91,10 @@ it("says so when the last runner dies, and resumes without a cluster", async () 
   const client = launch([...args, "--cluster", url])
   await once(client.child.stdout, "data")
   runners[0].child.kill("SIGKILL")
-  expect(await client.finished).toMatchObject({ status: 1, stderr: expect.stringContaining("No runner has been alive") })
+  expect(await client.finished).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("No runner has been alive")
+  })
   expect((await garch(args)).stdout).toBe(await inlineBatch())
 })
 
@@ -104,7 +109,13 @@ it("names a cluster with no runner, and a wrong password", async () => {
 it("runs only the job kinds that a runner serves, on input that their schemas accept", async () => {
   const { url } = await startCluster(1)
   const send = (name) => {
-    const job = Job.make({ name, input: Schema.String, output: Schema.String, error: Schema.Never, run: Effect.succeed })
+    const job = Job.make({
+      name,
+      input: Schema.String,
+      output: Schema.String,
+      error: Schema.Never,
+      run: Effect.succeed
+    })
     return Effect.either(Stream.runHead(Executor.run(job, ["not a series"])))
   }
   const [unknown, malformed] = await Effect.all([send("other"), send("batch-series")]).pipe(

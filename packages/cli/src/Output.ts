@@ -50,7 +50,10 @@ export const note = (lines: string): Effect.Effect<void> => Effect.ignore(write(
 export const warnings = (items: ReadonlyArray<{ readonly message: string }>): Effect.Effect<void> =>
   Effect.forEach(items, ({ message }) => note(`Warning: ${message}`), { discard: true })
 
-export const error = (message: string): Effect.Effect<void> => note(`Error: ${message}`)
+/** A database URL given in the wrong place is quoted as an argument or a path. */
+const withoutPasswords = (message: string): string => message.replace(/(\w:\/\/[^\s:/]*:)\S*@/g, "$1***@")
+
+export const error = (message: string): Effect.Effect<void> => note(`Error: ${withoutPasswords(message)}`)
 
 /** Whether stdout and stderr lead to one terminal, pipe or file, where a line sent to both would show twice. */
 export const isMerged: Effect.Effect<boolean> = Effect.sync(() => {

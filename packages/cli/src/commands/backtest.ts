@@ -1,8 +1,7 @@
-import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
+import type { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import { backtest } from "@effect-garch/forecast/backtest"
 import { compare } from "@effect-garch/forecast/Evaluation"
-import { checker } from "@effect-garch/forecast/internal/options"
 import { firstFault } from "@effect-garch/garch-model/internal/options"
 import type { Series } from "@effect-garch/market-data/Series"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
@@ -20,13 +19,7 @@ import { executionFlags, withExecution } from "../options/execution.js"
 import { inputFlags, readInput } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
-
-const scheduleFlags = {
-  window: Flag.integer("N", "The returns that each fit sees (default 1000)"),
-  scheme: Flag.choice(["rolling", "expanding"], "rolling (the default), or expanding from that window", "NAME"),
-  refitEvery: Flag.integer("N", "Periods between fits (default 1)"),
-  level: Flag.number("X", "The chance of a breach (default 0.01)")
-}
+import { backtestSchedule, scheduleFlags } from "../options/risk.js"
 
 const flags = {
   ...Flag.group("Backtest", {
@@ -77,7 +70,7 @@ export const command = Command.make({
   ],
   run: Effect.fnUntraced(function* (values, [file]) {
     yield* Files.checkOutputs({ export: values.export }, [file, values.config])
-    const schedule = yield* checker(BacktestConfig)(Flag.pick(scheduleFlags, values))
+    const schedule = yield* backtestSchedule(values)
     const fit = yield* fitConfig(values)
     const rivals = yield* Effect.forEach(values.compare ?? [], (name) => rivalConfig(name, fit))
     const series = yield* readInput(file, values)

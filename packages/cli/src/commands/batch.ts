@@ -14,14 +14,15 @@ import * as Output from "../Output.js"
 import { executionFlags, resumeFlag, withExecution } from "../options/execution.js"
 import { inputFlags, readOptions } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
+import { taskConfig, taskFlags } from "../options/task.js"
 import * as ProgressBar from "../ProgressBar.js"
 
 const flags = {
-  task: Flag.choice(["fit", "forecast", "backtest"], "fit (default), forecast or backtest", "NAME"),
   csv: Flag.boolean("Print a table of the main figures (default)"),
   json: Flag.boolean("Print whole results as JSON Lines"),
   brief: Flag.boolean("Leave out of the JSON what has an entry for each day"),
   allColumns: Flag.boolean("Take every numeric column, even where one stands out as the price"),
+  ...taskFlags,
   ...executionFlags,
   ...resumeFlag,
   ...modelFlags,
@@ -54,7 +55,8 @@ export const command = Command.make({
   ],
   run: Effect.fnUntraced(function* (values, files) {
     if (values.csv && values.json) return yield* badFlag("csv", "cannot be used with --json")
-    const config = { task: values.task ?? "fit", fit: yield* fitConfig(values), brief: values.brief || !values.json }
+    const task = yield* taskConfig(values)
+    const config = { ...task, fit: yield* fitConfig(values), brief: values.brief || !values.json }
     const reading = { ...readOptions(values), allColumns: values.allColumns }
     const data = values.resume === undefined ? null : yield* Effect.forEach(files, fingerprint)
 

@@ -1,10 +1,8 @@
 import type * as Filter from "@effect-garch/forecast/Filter"
-import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { modelFromJson, saveModel } from "@effect-garch/forecast/modelFile"
 import { resume, type Update } from "@effect-garch/forecast/resume"
-import { firstFault } from "@effect-garch/garch-model/internal/options"
 import { AmbiguousColumn } from "@effect-garch/market-data/errors"
 import { readTable } from "@effect-garch/market-data/read"
 import type { Series } from "@effect-garch/market-data/Series"
@@ -24,14 +22,11 @@ import * as Output from "../Output.js"
 import { inputFlags, readInput, readOptions } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
+import { forecastConfig, forecastFlags } from "../options/risk.js"
 
 const flags = {
   ...Flag.group("Forecast", {
-    horizon: Flag.integer("N", "Periods ahead, up to 10000 (default 10)"),
-    level: Flag.list(Flag.number("X", "Chances of a breach (default 0.01,0.05)")),
-    periodsPerYear: Flag.number("X", "For annualising (default: from the dates, or 252)"),
-    paths: Flag.integer("N", "Simulated paths for risk over several periods (default up to 100000)"),
-    seed: Flag.integer("N", "The simulation's seed (default 0)"),
+    ...forecastFlags,
     load: Flag.text("FILE", "Do not fit: use the JSON of garch fit, or of --save")
   }),
   ...Flag.group("Output", {
@@ -51,13 +46,6 @@ interface Start {
   readonly model: FitResult | Filter.Filter
   readonly series: Series | null
   readonly update: Update | null
-}
-
-const forecastConfig = ({ horizon, level: levels, periodsPerYear, paths, seed }: Values) => {
-  const config = { horizon, levels, periodsPerYear, paths, seed }
-  const fault = firstFault(ForecastConfig)(config)
-  if (fault === undefined) return Effect.succeed(config)
-  return badFlag(fault.option.startsWith("levels") ? "level" : fault.option, fault.reason)
 }
 
 const refuseAny = (group: Flag.Flags, values: Values, reason: string) => {

@@ -1,0 +1,39 @@
+/** The flags that say what to forecast and how to backtest, for one series or a batch. */
+import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
+import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
+import { checker } from "@effect-garch/forecast/internal/options"
+import { firstFault } from "@effect-garch/garch-model/internal/options"
+import * as Effect from "effect/Effect"
+import { badFlag } from "../errors.js"
+import * as Flag from "../Flag.js"
+
+export const forecastFlags = {
+  horizon: Flag.integer("N", "Periods ahead, up to 10000 (default 10)"),
+  level: Flag.list(Flag.number("X", "Chances of a breach (default 0.01,0.05)")),
+  periodsPerYear: Flag.number("X", "For annualising (default: from the dates, or 252)"),
+  paths: Flag.integer("N", "Simulated paths for risk over several periods (default up to 100000)"),
+  seed: Flag.integer("N", "The simulation's seed (default 0)")
+}
+
+export const forecastConfig = ({
+  horizon,
+  level: levels,
+  periodsPerYear,
+  paths,
+  seed
+}: Flag.Values<typeof forecastFlags>) => {
+  const config = { horizon, levels, periodsPerYear, paths, seed }
+  const fault = firstFault(ForecastConfig)(config)
+  if (fault === undefined) return Effect.succeed(config)
+  return badFlag(fault.option.startsWith("levels") ? "level" : fault.option, fault.reason)
+}
+
+export const scheduleFlags = {
+  window: Flag.integer("N", "The returns that each fit sees (default 1000)"),
+  scheme: Flag.choice(["rolling", "expanding"], "rolling (the default), or expanding from that window", "NAME"),
+  refitEvery: Flag.integer("N", "Periods between fits (default 1)"),
+  level: Flag.number("X", "The chance of a breach (default 0.01)")
+}
+
+export const backtestSchedule = (values: Flag.Values<typeof scheduleFlags>) =>
+  checker(BacktestConfig)(Flag.pick(scheduleFlags, values))
