@@ -1,0 +1,26 @@
+import { expect, it } from "vitest"
+import { bars, file, otherBars, workbook } from "../../packages/market-data/test/market.js"
+import { garchJson, scratchFolder } from "./harness.js"
+
+const scratch = scratchFolder()
+const fitted = async (content, ...flags) =>
+  (await garchJson(["fit", scratch("data", content), "--method", "gaussian", ...flags])).data
+
+it("takes every flag that settles how text is read", async () => {
+  const line = (b) => `2020-03-20|${b.d}/${b.m}/${b.y}|${b.i === 9 ? "zu" : String(b.close).replace(".", ",")}`
+  const content = Buffer.from(file("Expiry|When|Zamkni\xeacie", line), "latin1")
+  const form = ["--encoding", "windows-1250", "--delimiter", "pipe", "--decimal", "comma", "--missing", "zu"]
+  const dates = ["--date-column", "When", "--date-order", "dmy", "--from", bars[1].iso, "--to", bars[58].iso]
+  expect(await fitted(content, ...form, ...dates, "--column", "2", "--input", "prices")).toMatchObject({
+    n: 56,
+    column: "Zamknięcie",
+    firstDate: bars[2].iso,
+    lastDate: bars[58].iso
+  })
+})
+
+it("takes a sheet by its number, and rows without their dates", async () => {
+  const sheet = (name, rows) => [["Date", name], ...rows.map((bar) => [bar, bar.close])]
+  const content = workbook({ First: sheet("A", otherBars), Second: sheet("B", bars) })
+  expect(await fitted(content, "--sheet", "2", "--date-column", "none")).toMatchObject({ column: "B", firstDate: null })
+})
