@@ -83,7 +83,9 @@ describe("columns", () => {
     ["Bid close", "Ask close"],
     ["10 year", "SPX Index"],
     ["DAY", "IBM"],
-    ["CAP", "IBM"]
+    ["CAP", "IBM"],
+    ["ID", "HOUR"],
+    ["Stock", "Index"]
   ])("are listed when none of %s and %s stands out", async (...names) => {
     assert.deepInclude(await refusal(panel(...names)), { _tag: "AmbiguousColumn", columns: names })
   })

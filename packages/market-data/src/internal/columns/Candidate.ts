@@ -1,5 +1,5 @@
 /** The series that a table offers: one for each numeric column and, in a long-format file, for each symbol. */
-import type { DateSource } from "../dates/dateSources.js"
+import type { DateSource } from "../dates/DateSource.js"
 import { isCounter } from "../layout/counters.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
 import { isGeneric } from "../layout/roles.js"

@@ -9,8 +9,8 @@ import { spread } from "../samples.js"
 import { forEachIndex } from "../slices.js"
 import { quote } from "../wording.js"
 import { day, startOfDay } from "./calendar.js"
+import type { DateSource } from "./DateSource.js"
 import { type DateOrder, daysIn, possibleOrders } from "./dateOrder.js"
-import type { DateSource } from "./dateSources.js"
 import { packedTime, serialDays } from "./numericDates.js"
 
 export interface Timeline {

@@ -1,5 +1,7 @@
 /** Rows of cells: what every file format is reduced to before anything is inferred. */
 
+import { quote } from "../wording.js"
+
 /** Trimmed text, or a number where the format has numbers of its own. */
 export type Cell = string | number
 
@@ -64,3 +66,15 @@ export const filledWidth = (grid: Grid, row: number): number => {
 /** `line 7`, or `lines 7 to 9` for a run of rows. */
 export const place = (grid: Grid, row: number, lastRow = row): string =>
   row === lastRow ? `${grid.unit} ${grid.line(row)}` : `${grid.unit}s ${grid.line(row)} to ${grid.line(lastRow)}`
+
+/** The start of a row, for a message. */
+export const quoteRow = (grid: Grid, row: number): string =>
+  quote(
+    cellsOf(grid, row, 10)
+      .filter((cell) => cell !== "")
+      .join(" "),
+    40
+  )
+
+/** Whether spaces separate the cells, so that an empty cell leaves no trace. */
+export const isSpaced = ({ delimiter }: Grid): boolean => delimiter === "space" || delimiter === "aligned"

@@ -34,13 +34,12 @@ const rowTests = (grid: Grid, profile: Profile) => {
     const types = typesIn(row, numbers)
     if (dates.length > 0) {
       if (hasDate(row)) return true
-      const spoiltDate = /^\d.*\d.*\d/.test(String(grid.cell(row, dates[0])).slice(0, 40))
+      const date = String(grid.cell(row, dates[0])).slice(0, 40)
+      const spoiltDate = /^(\d\D*){3}/.test(date) || (/^(\D*\d){5}/.test(date) && types.includes("number"))
       return spoiltDate && (grid.width(row) < profile.width ? row === grid.rows - 1 : !types.includes("text"))
     }
     if (types.every((type) => type === "missing")) return cellsOf(grid, row, judgedColumns).every(isMissing)
-    return (
-      types.find((type) => type !== "missing") === "number" && types[0] !== "text" && !(row === 0 && namesByNumber(row))
-    )
+    return types.find((type) => type !== "missing") === "number" && !(row === 0 && namesByNumber(row))
   }
 
   const isHeader = (row: number): boolean =>

@@ -43,10 +43,7 @@ const vocabulary = [
     "price prices px prc nav prix cours preis kurs precio cotización prezzo quotazione preço cotação prijs koers cena pris цена"
   ],
   ["value", "value values valeur wert valor valore waarde"],
-  [
-    "symbol",
-    "ticker symbol symbole símbolo permno gvkey isin cusip ric tic secid instrument asset security stock code id"
-  ],
+  ["symbol", "ticker symbol symbole símbolo permno gvkey isin cusip ric tic secid code id"],
   ["counter", "unnamed index row rownames obs no nr"]
 ] as const
 
@@ -66,7 +63,7 @@ export const roleOf = (title: string): Role => {
   const words = qualified ? all.filter((word) => !periods.has(word)) : all
   const role = entries.find((entry) => has(words, entry.words))?.role ?? "unknown"
   if (role === "return" && has(words, levels)) return "price"
-  // "SPX Index" and "Stock A" are series.
+  // "SPX Index" is a series.
   return (role === "counter" || role === "symbol") && !isGeneric(title) ? "unknown" : role
 }
 

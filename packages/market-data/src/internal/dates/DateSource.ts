@@ -1,14 +1,11 @@
-/** Which columns hold the dates. */
-import * as Either from "effect/Either"
-import { ColumnNotFound, UnreadableRows } from "../../errors.js"
+/** The columns that could hold the dates, and how to read each. */
 import { isMissing, typeOf } from "../cells/cellType.js"
 import { parseLoosely } from "../cells/numberText.js"
 import { wordSet, wordsOf } from "../cells/words.js"
 import type { Cell } from "../formats/Grid.js"
 import { runsOneWay } from "../layout/counters.js"
-import { type Field, type Layout, nameOf } from "../layout/Layout.js"
+import type { Field, Layout } from "../layout/Layout.js"
 import { best, share, spread } from "../samples.js"
-import { quote } from "../wording.js"
 import { type NumericForm, numericForm, packedTime, serialDays } from "./numericDates.js"
 
 export interface DateSource {
@@ -29,7 +26,7 @@ const clockNames = wordSet("time hour stunde hhmmss hhmm zeit uhrzeit heure hora
 
 const isNamed = (field: Field, names: ReadonlySet<string>) => names.has(wordsOf(field.title).join(" "))
 
-const sampleOf = ({ grid, start, end }: Layout, field: Field): Array<Cell> =>
+export const sampleOf = ({ grid, start, end }: Layout, field: Field): Array<Cell> =>
   spread(start, end, 60)
     .map((row) => grid.cell(row, field.position))
     .filter((cell) => !isMissing(cell))
@@ -42,7 +39,7 @@ const separated = (cell: Cell): string =>
     .replace(/^\d{7}$/, "0$&")
     .replace(/^(\d\d)(\d\d)(\d\d|\d{4})$/, "$1-$2-$3")
 
-const sourceAt = (layout: Layout, field: Field): DateSource => {
+export const sourceAt = (layout: Layout, field: Field): DateSource => {
   const cell = (row: number) => layout.grid.cell(row, field.position)
   const form = numericForm(numbersOf(layout, field))
   const runTogether =
@@ -58,7 +55,7 @@ const isClock = (layout: Layout, field: Field): boolean =>
   field.type === "time" ||
   (field.type === "number" &&
     isNamed(field, clockNames) &&
-    share(numbersOf(layout, field), (value) => Number.isFinite(packedTime(value))) >= 0.9)
+    share(numbersOf(layout, field), (value) => (value < 1 || Number.isInteger(value)) && packedTime(value) >= 0) >= 0.9)
 
 /** Year, month and perhaps day in columns of their own. */
 const sourceFromParts = (layout: Layout): DateSource | undefined => {
@@ -71,11 +68,10 @@ const sourceFromParts = (layout: Layout): DateSource | undefined => {
 
 /** Without a header to say so, numbers are dates only if they run one way and leave something to be the series. */
 const holdsNumericDates = (layout: Layout, { field, form, cell }: DateSource): boolean => {
-  if (form === undefined)
-    return (
-      share(spread(layout.start, layout.end, 20), (row) => typeOf(cell(row)) === "date") > 0.5 &&
-      !isClock(layout, field)
-    )
+  if (form === undefined) {
+    const separable = share(spread(layout.start, layout.end, 20), (row) => typeOf(cell(row)) === "date") > 0.5
+    return separable && !isClock(layout, field)
+  }
   if (field.role === "date") return form.distinctive || !isClock(layout, field) || runsOneWay(layout, field)
   const leavesSeries = layout.fields.some((other) => other !== field && other.type === "number")
   // A few rising prices under a header of their own are not dates.
@@ -83,12 +79,12 @@ const holdsNumericDates = (layout: Layout, { field, form, cell }: DateSource): b
   return leavesSeries && (form.distinctive || opensRows) && runsOneWay(layout, field)
 }
 
-const withClock = (layout: Layout, source: DateSource): DateSource => {
+export const withClock = (layout: Layout, source: DateSource): DateSource => {
   const clocks = layout.fields.filter((field) => field !== source.field && isClock(layout, field))
   return { ...source, clock: best(clocks, (field) => -Math.abs(field.position - source.field.position - 0.5)) }
 }
 
-const candidatesIn = (layout: Layout): Array<DateSource> => {
+export const candidatesIn = (layout: Layout): Array<DateSource> => {
   const written = layout.fields.filter((field) => field.type === "date")
   const mayHoldDates = ({ type, role, position }: Field) =>
     type === "number" &&
@@ -100,59 +96,4 @@ const candidatesIn = (layout: Layout): Array<DateSource> => {
     ...(parts ? [parts] : []),
     ...numeric.filter((source) => holdsNumericDates(layout, source))
   ].sort((a, b) => a.field.position - b.field.position)
-}
-
-/** Tables side by side each start with dates under the same header; other date columns, such as an expiry, do not. */
-const startsBlock = (layout: Layout, main: DateSource, { field }: DateSource): boolean => {
-  const stem = (title: string) => title.replace(/[\W\d_]+$/, "")
-  const typeAt = (position: number) => layout.fields[position]?.type
-  if (field.position <= main.field.position + 1 || typeAt(field.position + 1) !== "number") return false
-  return stem(field.title) === stem(main.field.title) || typeAt(field.position - 1) === "missing"
-}
-
-const resemblesDates = (layout: Layout, field: Field): boolean => {
-  const cells = sampleOf(layout, field).map(String)
-  const sign = field.role === "date" ? /\d/ : /\b(19|20)\d\d\b/
-  return new Set(cells).size > cells.length / 2 && share(cells, (cell) => sign.test(cell)) > 0.8
-}
-
-const detect = (layout: Layout): Either.Either<Array<DateSource>, UnreadableRows> => {
-  const candidates = candidatesIn(layout)
-  // Neighbouring rows tell a column of moments from one of days.
-  const pairs = candidates.length > 1 ? spread(layout.start, layout.end - 1, 30).flatMap((row) => [row, row + 1]) : []
-  const variety = ({ cell }: DateSource) => new Set(pairs.map(cell)).size
-  const most = candidates.reduce((top, source) => Math.max(top, variety(source)), 0)
-  const first = candidates.slice(0, 3).find((source) => candidates.some((other) => startsBlock(layout, source, other)))
-  const main = first ?? candidates.find((source) => variety(source) >= 0.9 * most)
-  if (main)
-    return Either.right([withClock(layout, main), ...candidates.filter((other) => startsBlock(layout, main, other))])
-
-  // Dates that are there but not understood could hide that the rows run backwards.
-  const unread = layout.fields.find((field) => field.type === "text" && resemblesDates(layout, field))
-  if (unread === undefined) return Either.right([])
-  return Either.left(
-    new UnreadableRows({
-      rows: layout.end - layout.start,
-      unit: layout.grid.unit,
-      line: layout.grid.line(layout.start),
-      reason: `${quote(layout.grid.cell(layout.start, unread.position))} in column ${quote(nameOf(unread))} is not a date`,
-      remedy: "Write dates like 2020-01-31, or pass --date-column none if the rows run from oldest to newest"
-    })
-  )
-}
-
-/** The source of the dates, or one for each table where several stand side by side. None in an undated file. */
-export const findDateSources = (
-  layout: Layout,
-  wanted: string | number | undefined
-): Either.Either<Array<DateSource>, ColumnNotFound | UnreadableRows> => {
-  if (wanted === undefined) return detect(layout)
-  if (wanted === "none") return Either.right([])
-  const text = String(wanted).trim().toLowerCase()
-  const field =
-    layout.fields.find(
-      ({ name, title }) => typeof wanted === "string" && [name, title].some((label) => label.toLowerCase() === text)
-    ) ?? layout.fields.find(({ position }) => String(position) === text)
-  if (field) return Either.right([withClock(layout, sourceAt(layout, field))])
-  return Either.left(new ColumnNotFound({ option: "dateColumn", column: wanted, columns: layout.fields.map(nameOf) }))
 }

@@ -1,0 +1,37 @@
+/** Rows with too many or too few cells, in which a number may have slipped into another column. */
+import { typeOf } from "../cells/cellType.js"
+import { cellsOf, filledWidth, type Grid, isSpaced } from "../formats/Grid.js"
+import { share, spread } from "../samples.js"
+import type { Body } from "./body.js"
+import type { Header } from "./header.js"
+import type { Profile } from "./profile.js"
+
+/** Why a row's cells may not be in their columns, if they may not. */
+export type ShapeCheck = (row: number) => string | undefined
+
+const mostCells = (grid: Grid, { types, width }: Profile, header: Header): number => {
+  const used = header.headings.findLastIndex(({ title }, i) => title !== "" || (types[i] ?? "missing") !== "missing")
+  // Commas and spaces occur inside numbers, so with them a cell that has no header may be the half of one.
+  const headerBinds = header.row !== undefined && (isSpaced(grid) || grid.delimiter === "comma")
+  return Math.min(used + 1, headerBinds ? header.width : Math.max(header.width, width))
+}
+
+export const shapeCheck = (grid: Grid, profile: Profile, body: Body, header: Header): ShapeCheck => {
+  if (grid.delimiter === null) return () => undefined
+  const most = mostCells(grid, profile, header)
+  const fewest = profile.types.slice(0, profile.width).lastIndexOf("number") + 1
+  const shortRows = share(spread(body.start, body.end - 1, 200), (row) => grid.width(row) < profile.width)
+  const omitsEmptyEnds = !isSpaced(grid) && shortRows > 0.05
+
+  const endsInRemark = (row: number): boolean => {
+    const extra = cellsOf(grid, row).slice(most)
+    return typeOf(grid.cell(row, most - 1)) === "number" && !extra.some((cell) => /^\d/.test(String(cell)))
+  }
+  const mayBeCut = (row: number) => grid.ending === "cut" && row === grid.rows - 1
+  const mismatch = (row: number, expected: number) => `it has ${grid.width(row)} cells where ${expected} are expected`
+  return (row) => {
+    const width = grid.width(row)
+    if (width > most && filledWidth(grid, row) > most && !endsInRemark(row)) return mismatch(row, most)
+    return width < fewest && (!omitsEmptyEnds || mayBeCut(row)) ? mismatch(row, profile.width) : undefined
+  }
+}
