@@ -55,7 +55,10 @@ const reportUsage = `data:text/javascript,process.on("exit", () => console.error
 /** The least processor time and the greatest resident memory of a few runs of Node. */
 const measure = (args: ReadonlyArray<string>): Usage => {
   const runs = Array.from({ length: repeats }, () => {
-    const { status, stderr } = spawnSync(process.execPath, ["--import", reportUsage, ...args], { encoding: "utf8" })
+    const { status, stderr } = spawnSync(process.execPath, ["--import", reportUsage, ...args], {
+      encoding: "utf8",
+      stdio: ["ignore", "ignore", "pipe"]
+    })
     if (status !== 0) throw new Error(stderr)
     return JSON.parse(stderr.trim().split("\n").at(-1) ?? "") as NodeJS.ResourceUsage
   })
