@@ -40,22 +40,21 @@ const testRow = (name: string, test: TestResult | null, finding: string): Array<
   Text.pValue(test?.pValue ?? null)
 ]
 
+export const diagnosticRows = (diagnostics: Diagnostics): Array<Array<string>> => [
+  ["Test", "Finding at 5%", "Statistic", "p-value"],
+  testRow("Ljung-Box", diagnostics.ljungBox, "returns are autocorrelated"),
+  testRow("Ljung-Box on squares", diagnostics.ljungBoxSquares, "some clustering is unexplained"),
+  testRow("ARCH-LM", diagnostics.archLm, "some clustering is unexplained"),
+  testRow("Sign bias", diagnostics.signBias, "some asymmetry is unexplained"),
+  testRow("Jarque-Bera", diagnostics.jarqueBera, "shocks are not Gaussian")
+]
+
 export const summarizeDiagnostics = (diagnostics: Diagnostics): string => {
   const { lags, skewness, kurtosis, tailIndex } = diagnostics
   const tail = tailIndex === null ? "" : `; tail index ${Text.significant(tailIndex.estimate, 3)}`
   return [
     `Diagnostics of the standardised residuals, to lag ${lags}`,
-    Text.table(
-      [
-        ["Test", "Finding at 5%", "Statistic", "p-value"],
-        testRow("Ljung-Box", diagnostics.ljungBox, "returns are autocorrelated"),
-        testRow("Ljung-Box on squares", diagnostics.ljungBoxSquares, "some clustering is unexplained"),
-        testRow("ARCH-LM", diagnostics.archLm, "some clustering is unexplained"),
-        testRow("Sign bias", diagnostics.signBias, "some asymmetry is unexplained"),
-        testRow("Jarque-Bera", diagnostics.jarqueBera, "shocks are not Gaussian")
-      ],
-      2
-    ),
+    Text.table(diagnosticRows(diagnostics), 2),
     `Skewness ${skewness.toFixed(2)}; kurtosis ${kurtosis.toFixed(2)}${tail}`
   ].join("\n")
 }

@@ -6,7 +6,7 @@ import { describeData, facts, methodNames } from "./summarizeFit.js"
 import { levelText } from "./summarizeForecast.js"
 import * as Text from "./Text.js"
 
-const SIGNIFICANT = 0.05
+export const SIGNIFICANT = 0.05
 
 const describeDays = ({ forecasts }: BacktestResult): string => {
   const [first, last] = [forecasts[0], forecasts[forecasts.length - 1]]
@@ -28,7 +28,7 @@ const describeZones = ({ trafficLight: recent, overallTrafficLight: overall }: E
   `${recent.zone}, with ${recent.breaches} in the last ${recent.days} periods` +
   (overall.days > recent.days ? `; ${overall.zone} over all` : "")
 
-const tests = ({ kupiec, christoffersen, shortfallTest, breaches, expectedBreaches }: Evaluation): string => {
+export const backtestRows = ({ kupiec, christoffersen, shortfallTest, breaches, expectedBreaches }: Evaluation) => {
   const row = (name: string, { statistic, pValue }: Evaluation["kupiec"], failure: string) => [
     name,
     pValue < SIGNIFICANT ? failure : "passed",
@@ -36,21 +36,18 @@ const tests = ({ kupiec, christoffersen, shortfallTest, breaches, expectedBreach
     Text.pValue(pValue)
   ]
   const shortfall = "Size of losses (McNeil-Frey)"
-  return Text.table(
-    [
-      ["Test", "At 5%", "Statistic", "p-value"],
-      row("Number of breaches (Kupiec)", kupiec, breaches > expectedBreaches ? "too many" : "too few"),
-      row("Independence (Christoffersen)", christoffersen.independence, "not independent"),
-      row("Both together (Christoffersen)", christoffersen.conditionalCoverage, "failed"),
-      shortfallTest.degreesOfFreedom > 0
-        ? row(shortfall, shortfallTest, "larger than forecast")
-        : [shortfall, "too few breaches", Text.absent, Text.absent]
-    ],
-    2
-  )
+  return [
+    ["Test", "At 5%", "Statistic", "p-value"],
+    row("Number of breaches (Kupiec)", kupiec, breaches > expectedBreaches ? "too many" : "too few"),
+    row("Independence (Christoffersen)", christoffersen.independence, "not independent"),
+    row("Both together (Christoffersen)", christoffersen.conditionalCoverage, "failed"),
+    shortfallTest.degreesOfFreedom > 0
+      ? row(shortfall, shortfallTest, "larger than forecast")
+      : [shortfall, "too few breaches", Text.absent, Text.absent]
+  ]
 }
 
-const describeProblem = ({ count, date, index, message }: BacktestResult["refits"]["doubts"][number]): string =>
+export const describeProblem = ({ count, date, index, message }: BacktestResult["refits"]["doubts"][number]): string =>
   `${Text.count(count)} refit${count === 1 ? "," : "s, first"} for ${date ?? `return ${index + 1}`}: ${message}`
 
 /** Another backtest of the same returns, and the tests of the main one against it. */
@@ -105,7 +102,7 @@ export const summarizeBacktest = (
       ["Basel zone", describeZones(evaluation)],
       ["Mean loss", `QLIKE ${evaluation.qlike.toFixed(4)}; quantile loss ${Text.significant(evaluation.quantileLoss)}`]
     ]),
-    tests(evaluation),
+    Text.table(backtestRows(evaluation), 2),
     rivals.length > 0 && rivalry(result, rivals),
     facts([
       ...refits.failures.map((problem) => ["Failed", describeProblem(problem)] as const),

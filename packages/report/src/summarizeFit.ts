@@ -18,7 +18,7 @@ export const describeData = ({ n, column, kind, firstDate, lastDate }: FitResult
   return `${Text.count(n)} returns${source}${firstDate === null ? "" : `, ${firstDate} to ${lastDate}`}`
 }
 
-const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {
+export const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {
   const label = QuasiLikelihood.label(spec)
   switch (spec.family) {
     case "student-t":
@@ -34,7 +34,10 @@ const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {
   }
 }
 
-const named = ({ mu, omega, alpha, gamma = [], beta }: UsualForm, withMean: boolean): Array<[string, Coefficient]> =>
+export const named = (
+  { mu, omega, alpha, gamma = [], beta }: UsualForm,
+  withMean: boolean
+): Array<[string, Coefficient]> =>
   Object.entries({ mu: withMean ? [mu] : [], omega: [omega], alpha, gamma, beta }).flatMap(([name, lags]) =>
     lags.map((coefficient, i): [string, Coefficient] => [lags.length > 1 ? `${name}${i + 1}` : name, coefficient])
   )
@@ -60,7 +63,7 @@ const estimates = ({ method, model, parameters, shape, firstStep }: FitResult): 
   ])
 }
 
-const describeEta = ({ method, eta, etaTest, likelihood }: FitResult): string | undefined => {
+export const describeEta = ({ method, eta, etaTest, likelihood }: FitResult): string | undefined => {
   if (etaTest === null) return eta.estimate === 1 ? undefined : Text.significant(eta.estimate)
   const { standardError, pValue, varianceBias } = etaTest
   const subject =
@@ -78,7 +81,12 @@ const describePersistence = ({ stationarity: { persistence, halfLife, longRunVar
     : `${persistence.toFixed(4)}; half-life ${Text.significant(halfLife, 3)} periods; long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}`
 
 /** The asymptotic variances of a and b are proportional to A, so their ratio is one of sample sizes too. */
-const describePrecision = ({ method, efficiency, aggregationWeight, warnings }: FitResult): string | undefined => {
+export const describePrecision = ({
+  method,
+  efficiency,
+  aggregationWeight,
+  warnings
+}: FitResult): string | undefined => {
   if (method !== "two-step" && method !== "aggregated") return undefined
   const { A, gaussianA, crossMoment } = efficiency
   const w = aggregationWeight ?? 1

@@ -21,7 +21,7 @@ export const describeUpdate = ({ action, skipped, applied }: Update): string => 
   return `Carried the model on through ${returnsText(applied.length)}${span}, without refitting.${seen}`
 }
 
-const describeYear = ({ periodsPerYear, periodsPerYearSource }: ForecastResult): string => {
+export const describeYear = ({ periodsPerYear, periodsPerYearSource }: ForecastResult): string => {
   const source = { given: "as given", dates: "from the dates", assumed: "assumed for want of dates" }
   return `${Text.count(Math.round(periodsPerYear))} periods, ${source[periodsPerYearSource]}`
 }
