@@ -13,6 +13,10 @@ export const commands: Readonly<Record<string, Entry>> = {
     load: () => import("./commands/forecast.js")
   },
   backtest: { summary: "Test forecasts out of sample", load: () => import("./commands/backtest.js") },
+  report: {
+    summary: "Write the finding and its evidence as one HTML page",
+    load: () => import("./commands/report.js")
+  },
   simulate: {
     summary: "Draw returns from given parameters or a saved fit",
     load: () => import("./commands/simulate.js")

@@ -13,10 +13,10 @@ import { badFlag, checkQualifiers } from "../errors.js"
 import * as FileFit from "../FileFit.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
-import { csvChunks } from "../formats/csv.js"
 import { jsonChunks } from "../formats/json.js"
+import { fitCsv } from "../formats/resultsCsv.js"
 import * as Output from "../Output.js"
-import { dateColumn, inputFlags, readInput } from "../options/input.js"
+import { inputFlags, readInput } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 
@@ -83,14 +83,6 @@ const toText = ({ result, orderSelection, diagnostics, bootstrap }: Analysis, se
     .filter((section) => section !== null)
     .join("\n\n")
 
-const toCsv = ({ volatilities, residuals }: FitResult, series: Series) =>
-  csvChunks(residuals.length, {
-    ...dateColumn(series),
-    return: (row) => series.returns[row],
-    volatility: (row) => volatilities[row],
-    residual: (row) => residuals[row]
-  })
-
 export const command = Command.make({
   operands: "FILE",
   description: "Estimates a GARCH model from a file of prices or returns: CSV, Excel or JSON, or - for standard input.",
@@ -114,7 +106,7 @@ export const command = Command.make({
       )
     )
     if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(toJson(analysis)))
-    if (values.export) yield* Files.writeAtomically(values.export, toCsv(analysis.result, series))
+    if (values.export) yield* Files.writeAtomically(values.export, fitCsv(analysis.result, series))
     // The summary holds the warnings too.
     if (values.json || !(yield* Output.isMerged)) yield* Output.warnings(analysis.result.warnings)
     yield* values.json ? Output.json(toJson(analysis)) : Output.text(toText(analysis, series))

@@ -1,5 +1,4 @@
 import type * as Filter from "@effect-garch/forecast/Filter"
-import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { modelFromJson, saveModel } from "@effect-garch/forecast/modelFile"
 import { resume, type Update } from "@effect-garch/forecast/resume"
@@ -18,6 +17,7 @@ import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
 import { csvChunks } from "../formats/csv.js"
 import { columnsOf } from "../formats/records.js"
+import { forecastCsv } from "../formats/resultsCsv.js"
 import * as Output from "../Output.js"
 import { inputFlags, readInput, readOptions } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
@@ -81,17 +81,6 @@ const loadAndResume = Effect.fnUntraced(function* (path: string, file: string | 
   return { model: filter, series, update: { ...update, warnings } } satisfies Start
 })
 
-/** Risk is filled in on the rows whose horizon it was measured at. */
-const toCsv = ({ steps, risk }: ForecastResult) => {
-  const riskColumns = risk.flatMap(({ level }) =>
-    (["valueAtRisk", "expectedShortfall"] as const).map((measure) => [
-      `${measure} ${level}`,
-      (row: number) => risk.find((item) => item.level === level && item.horizon === row + 1)?.[measure]
-    ])
-  )
-  return csvChunks(steps.length, { ...columnsOf(steps), ...Object.fromEntries(riskColumns) })
-}
-
 export const command = Command.make({
   operands: "[FILE]",
   description:
@@ -118,7 +107,7 @@ export const command = Command.make({
           : yield* new UsageError({ message: "Give a FILE to fit, or a saved model with --load." })
     const result = yield* forecast(model, { ...config, dates: update === null ? series?.dates : null })
 
-    if (values.export) yield* Files.writeAtomically(values.export, toCsv(result))
+    if (values.export) yield* Files.writeAtomically(values.export, forecastCsv(result))
     if (values.exportApplied && update) {
       const { applied } = update
       yield* Files.writeAtomically(

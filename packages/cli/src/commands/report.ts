@@ -1,0 +1,100 @@
+import { basename, parse } from "node:path"
+import { checker } from "@effect-garch/forecast/internal/options"
+import type { Series } from "@effect-garch/market-data/Series"
+import { ReportConfig } from "@effect-garch/report/ReportConfig"
+import { type Report, report } from "@effect-garch/report/report"
+import * as Text from "@effect-garch/report/Text"
+import * as Effect from "effect/Effect"
+import * as Command from "../Command.js"
+import { badFlag } from "../errors.js"
+import { explainReading } from "../explainReading.js"
+import * as FileFit from "../FileFit.js"
+import * as Files from "../Files.js"
+import * as Flag from "../Flag.js"
+import { fitCsv, forecastCsv } from "../formats/resultsCsv.js"
+import * as Output from "../Output.js"
+import { executionFlags, withExecution } from "../options/execution.js"
+import { inputFlags, readInput } from "../options/input.js"
+import { fitConfig, modelFlags } from "../options/model.js"
+import { jsonFlag } from "../options/output.js"
+import { forecastFlags, scheduleFlags } from "../options/risk.js"
+
+const configFlags = {
+  title: Flag.text("TEXT", "What the page calls the series (default: its file and column)"),
+  ...forecastFlags,
+  ...scheduleFlags,
+  window: Flag.integer("N", "The returns that each of the backtest's fits sees (default 1000, or half the sample)"),
+  refitEvery: Flag.integer("N", "Periods between those fits (default 20)")
+}
+
+const flags = {
+  ...Flag.group("Output", {
+    output: Flag.text("FILE", "Where to write the page, or - for stdout (default: prices-report.html for prices.csv)"),
+    export: Flag.text("FILE", "Write returns, volatilities, residuals and the backtest as CSV"),
+    exportForecast: Flag.text("FILE", "Write the forecast of each period as CSV"),
+    ...jsonFlag
+  }),
+  ...Flag.group("Report", { ...configFlags, noBacktest: Flag.boolean("Leave out the backtest") }),
+  ...modelFlags,
+  ...executionFlags,
+  ...inputFlags
+}
+
+const defaultOutput = (file: string): string => (file === "-" ? "report.html" : `${parse(file).name}-report.html`)
+
+const defaultTitle = (file: string, { column }: Series): string | undefined =>
+  file === "-" ? undefined : `${basename(file)}${typeof column === "string" ? `: ${column}` : ""}`
+
+/** The backtest's cells are empty until its first forecast. */
+const seriesCsv = ({ forecast, backtest }: Report, series: Series) => {
+  const days = new Map(backtest?.forecasts.map((day) => [day.index, day]))
+  return fitCsv(forecast.fit, series, {
+    backtestVariance: (row) => days.get(row)?.variance,
+    valueAtRisk: (row) => days.get(row)?.valueAtRisk,
+    expectedShortfall: (row) => days.get(row)?.expectedShortfall,
+    breach: (row) => days.get(row)?.breach
+  })
+}
+
+const toJson = ({ html: _, forecast, ...rest }: Report, output: string) => ({
+  output,
+  ...rest,
+  forecast: { ...forecast, fit: FileFit.encode(forecast.fit) }
+})
+
+export const command = Command.make({
+  operands: "FILE",
+  description:
+    "Fits, forecasts and backtests a file, and writes one HTML page that opens offline: the next period's risk in " +
+    "plain words, then the evidence.",
+  flags,
+  examples: [
+    "garch report prices.csv",
+    'garch report prices.csv --model gjr --title "S&P 500" --output risk.html',
+    "garch report panel.xlsx --column AAPL --level 0.025 --export series.csv"
+  ],
+  run: Effect.fnUntraced(function* (values, [file]) {
+    const { output = defaultOutput(file), exportForecast } = values
+    const toStdout = output === "-"
+    if (toStdout && values.json) return yield* badFlag("json", "needs stdout, so --output must be a file")
+    const outputs = { output: toStdout ? undefined : output, export: values.export, exportForecast }
+    yield* Files.checkOutputs(outputs, [file, values.config])
+    const config = yield* checker(ReportConfig)({ ...Flag.pick(configFlags, values), backtest: !values.noBacktest })
+    const fit = yield* fitConfig(values)
+    const series = yield* readInput(file, values)
+    const result = yield* report(series, { title: defaultTitle(file, series), ...config, fit }).pipe(
+      withExecution(values),
+      Effect.tapError(() => explainReading(series))
+    )
+
+    if (!toStdout) yield* Files.writeAtomically(output, result.html)
+    if (values.export) yield* Files.writeAtomically(values.export, seriesCsv(result, series))
+    if (exportForecast) yield* Files.writeAtomically(exportForecast, forecastCsv(result.forecast))
+    yield* Effect.forEach(series.assumptions, Output.note)
+    yield* Output.warnings(result.warnings)
+    if (toStdout) yield* Output.raw(result.html)
+    else if (values.json) yield* Output.json(toJson(result, output))
+    else
+      yield* Output.text([...result.finding.map((paragraph) => Text.wrap(paragraph)), `Wrote ${output}`].join("\n\n"))
+  })
+})

@@ -1,0 +1,32 @@
+/** The tables that more than one command exports. */
+import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import type { Series } from "@effect-garch/market-data/Series"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { dateColumn } from "../options/input.js"
+import { type Cell, csvChunks } from "./csv.js"
+import { columnsOf } from "./records.js"
+
+/** One row for each return, with any `more` columns after the fit's. */
+export const fitCsv = (
+  { volatilities, residuals }: FitResult,
+  series: Series,
+  more: Record<string, (row: number) => Cell> = {}
+) =>
+  csvChunks(residuals.length, {
+    ...dateColumn(series),
+    return: (row) => series.returns[row],
+    volatility: (row) => volatilities[row],
+    residual: (row) => residuals[row],
+    ...more
+  })
+
+/** Risk is filled in on the rows whose horizon it was measured at. */
+export const forecastCsv = ({ steps, risk }: ForecastResult) => {
+  const riskColumns = risk.flatMap(({ level }) =>
+    (["valueAtRisk", "expectedShortfall"] as const).map((measure) => [
+      `${measure} ${level}`,
+      (row: number) => risk.find((item) => item.level === level && item.horizon === row + 1)?.[measure]
+    ])
+  )
+  return csvChunks(steps.length, { ...columnsOf(steps), ...Object.fromEntries(riskColumns) })
+}

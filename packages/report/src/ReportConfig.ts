@@ -1,0 +1,37 @@
+import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
+import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
+import { withRule } from "@effect-garch/garch-model/internal/options"
+import * as Schema from "effect/Schema"
+
+const { horizon, periodsPerYear, paths, seed } = ForecastConfig.from.fields
+const { window, scheme, refitEvery, level, fit } = BacktestConfig.fields
+
+const scheduleKeys = ["window", "scheme", "refitEvery"] as const
+
+/** What to report. Every key is optional, and an unknown key is an error. The rest are as for `forecast` and `backtest`. */
+export const ReportConfig = Schema.Struct({
+  /** What the page calls the series, such as "S&P 500". Default: the name of its column. */
+  title: Schema.optional(Schema.String.pipe(withRule("must be text"))),
+  fit,
+  /** The chance of a breach, for the finding and the backtest. Default: 0.01. */
+  level,
+  horizon,
+  periodsPerYear,
+  paths,
+  seed,
+  /** Default: true. */
+  backtest: Schema.optional(Schema.Boolean.pipe(withRule("must be true or false"))),
+  /** Default: 1,000, or half of a sample shorter than 2,000. A sample shorter than 500 is not backtested. */
+  window,
+  scheme,
+  /** Default: 20. */
+  refitEvery
+})
+  .annotations({ parseOptions: { onExcessProperty: "error" } })
+  .pipe(
+    Schema.filter((config) => {
+      const stray = scheduleKeys.find((key) => config.backtest === false && config[key] !== undefined)
+      return stray && { path: [stray], message: "does not apply without a backtest" }
+    })
+  )
+export type ReportConfig = typeof ReportConfig.Type

@@ -1,0 +1,67 @@
+/** The words for a series' periods, dates and amounts. */
+import { rateOfTimes } from "@effect-garch/forecast/internal/calendar"
+import { dateAt, type Times, toMilliseconds } from "@effect-garch/forecast/internal/observations"
+import * as Text from "../Text.js"
+
+export interface Wording {
+  /** "trading day" or "hour", or "period" where the dates do not tell. */
+  readonly period: string
+  /** "1 hour" or "10 hours". */
+  readonly periods: (count: number) => string
+  /** "%" for the returns of prices. The unit of other returns is not known. */
+  readonly unit: string
+  /** A return, volatility or loss, with its unit. */
+  readonly amount: (value: number) => string
+  /** The date of a return, or its number. */
+  readonly when: (index: number) => string
+}
+
+const MINUTE = 60_000
+
+const calendarPeriods: Readonly<Record<number, string | undefined>> = {
+  365: "day",
+  252: "trading day",
+  52: "week",
+  12: "month",
+  4: "quarter",
+  1: "year"
+}
+
+const intradayPeriod = ({ milliseconds }: Times): string | undefined => {
+  const gaps = Float64Array.from({ length: milliseconds.length - 1 }, (_, t) => milliseconds[t + 1] - milliseconds[t])
+  const usual = gaps.sort()[gaps.length >> 1]
+  const isRegular = gaps[gaps.length >> 2] === usual && usual % MINUTE === 0
+  if (!isRegular) return undefined
+  const [size, name] = usual % (60 * MINUTE) === 0 ? [usual / (60 * MINUTE), "hour"] : [usual / MINUTE, "minute"]
+  return size === 1 ? name : `${size}-${name} period`
+}
+
+const periodOf = (times: Times): string | undefined =>
+  times.intraday ? intradayPeriod(times) : calendarPeriods[rateOfTimes(times) ?? 0]
+
+const weekdays = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ")
+const months = "January February March April May June July August September October November December".split(" ")
+
+/** `17 April 2020` for 2020-04-17, followed by the time if there is one. */
+export const longDate = (iso: string): string => {
+  const [day, time] = iso.split(" ")
+  const [year, month, date] = day.split("-").map(Number)
+  return `${date} ${months[month - 1]} ${year}${time === undefined ? "" : `, ${time.replace(/:00$/, "")}`}`
+}
+
+export const weekday = (iso: string): string => weekdays[new Date(toMilliseconds(iso)).getUTCDay()]
+
+export const wordingFor = (times: Times | null, inPercent: boolean): Wording => {
+  const period = (times && periodOf(times)) ?? "period"
+  const unit = inPercent ? "%" : ""
+  return {
+    period,
+    periods: (count) => `${Text.count(count)} ${period}${count === 1 ? "" : "s"}`,
+    unit,
+    amount: (value) => Text.significant(value, 3) + unit,
+    when: (index) => {
+      const date = dateAt(times, index)
+      return date === null ? `return ${Text.count(index + 1)}` : longDate(date)
+    }
+  }
+}

@@ -1,0 +1,93 @@
+/** Every number that the page shows. */
+import { withSource } from "@effect-garch/batch/internal/withSource"
+import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
+import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import { forecast } from "@effect-garch/forecast/forecast"
+import {
+  type Checked,
+  checkObservations,
+  type Observations,
+  type Times,
+  toDate
+} from "@effect-garch/forecast/internal/observations"
+import { checker } from "@effect-garch/forecast/internal/options"
+import { type Diagnostics, diagnose } from "@effect-garch/inference/Diagnostics"
+import type { Series } from "@effect-garch/market-data/Series"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { fit } from "@effect-garch/pipeline/fit"
+import * as Settings from "@effect-garch/pipeline/internal/Settings"
+import type { Warning } from "@effect-garch/pipeline/Warning"
+import * as Effect from "effect/Effect"
+import { ReportConfig } from "../ReportConfig.js"
+import { type Gain, rankLikelihoods } from "./rankLikelihoods.js"
+import { type NoBacktest, recentBacktest } from "./recentBacktest.js"
+import { type Wording, wordingFor } from "./Wording.js"
+
+export interface Analysis extends Checked {
+  readonly title: string | undefined
+  readonly assumptions: ReadonlyArray<string>
+  readonly wording: Wording
+  readonly level: number
+  readonly fit: FitResult
+  readonly forecast: ForecastResult
+  /** The median of the fitted volatilities. */
+  readonly usualVolatility: number
+  /** Of the residuals, and of the returns for comparison. Null for a constant series. */
+  readonly diagnostics: { readonly residuals: Diagnostics; readonly returns: Diagnostics } | null
+  readonly gains: ReadonlyArray<Gain>
+  readonly backtest: BacktestResult | NoBacktest
+  readonly warnings: ReadonlyArray<Warning>
+}
+
+const LAGS = 20
+
+const checkConfig = checker(ReportConfig)
+
+const isFromFile = (observations: Observations): observations is Series => "assumptions" in observations
+
+const withDates = (result: FitResult, times: Times | null): FitResult => {
+  if (times === null) return result
+  const [firstDate, lastDate] = [0, result.data.n - 1].map((index) => toDate(times.milliseconds[index]))
+  return { ...result, data: { ...result.data, firstDate, lastDate } }
+}
+
+const diagnoseBoth = (returns: Float64Array, residuals: Float64Array) => {
+  const options = { lags: Math.min(LAGS, Math.floor(returns.length / 5)) }
+  return Effect.orElseSucceed(
+    Effect.all({ residuals: diagnose(residuals, options), returns: diagnose(returns, options) }),
+    () => null
+  )
+}
+
+/** Most long backtests have a few doubtful refits. The backtest's own section lists them, in words. */
+const backtestWarnings = (backtest: Analysis["backtest"]): ReadonlyArray<Warning> =>
+  "reason" in backtest ? [] : backtest.warnings.filter(({ _tag }) => _tag !== "DoubtfulRefits")
+
+export const analyze = Effect.fnUntraced(function* (observations: Observations, config: ReportConfig) {
+  const settings = yield* Settings.resolve(config?.fit ?? {})
+  const { title, level = 0.01, horizon, periodsPerYear, paths, seed } = yield* checkConfig(config)
+  const { returns, times } = yield* checkObservations(observations)
+  const file = isFromFile(observations) ? observations : null
+
+  const fitted = yield* fit(returns, config.fit)
+  const model = file === null ? withDates(fitted, times) : withSource(fitted, file)
+  const levels = [...new Set([level, 0.01, 0.05])].sort((a, b) => a - b)
+  const ahead = yield* forecast(model, { horizon, levels, periodsPerYear, paths, seed, dates: times })
+  const backtest = yield* recentBacktest({ returns, times }, { ...config, level })
+  const analysis: Analysis = {
+    returns,
+    times,
+    title: title ?? (typeof file?.column === "string" ? file.column : undefined),
+    assumptions: file?.assumptions ?? [],
+    wording: wordingFor(times, model.data.kind === "prices"),
+    level,
+    fit: model,
+    forecast: ahead,
+    usualVolatility: model.volatilities.slice().sort()[returns.length >> 1],
+    diagnostics: yield* diagnoseBoth(returns, model.residuals),
+    gains: yield* rankLikelihoods(returns, settings),
+    backtest,
+    warnings: [...model.warnings, ...ahead.warnings, ...backtestWarnings(backtest)]
+  }
+  return analysis
+})

@@ -1,0 +1,90 @@
+/** What the page leads with, in plain words. */
+import { levelText } from "../summarizeForecast.js"
+import * as Text from "../Text.js"
+import type { Analysis } from "./analyze.js"
+import { type Verdict, verdictOf } from "./verdict.js"
+import { longDate, weekday } from "./Wording.js"
+
+export interface Finding {
+  readonly headline: string
+  /** The next period's volatility, how it compares with usual, and its risk. */
+  readonly outlook: string
+  readonly figures: ReadonlyArray<{ readonly name: string; readonly value: string; readonly note: string }>
+  /** What the figures are measured in. */
+  readonly units: string
+  readonly verdict: Verdict
+}
+
+const standing = (ratio: number): string => {
+  const distance = Math.max(ratio, 1 / ratio)
+  if (distance < 1.15) return "close to"
+  return `${distance < 1.5 ? "" : "well "}${ratio > 1 ? "above" : "below"}`
+}
+
+const nextPeriod = ({ forecast, wording, returns }: Analysis): string => {
+  const { expectedDate } = forecast.steps[0]
+  if (expectedDate === null) return `the ${wording.period} after ${wording.when(returns.length - 1)}`
+  return wording.period.endsWith("day")
+    ? `${weekday(expectedDate)} ${longDate(expectedDate)}`
+    : `the ${wording.period} to ${longDate(expectedDate)}`
+}
+
+const rank = ({ fit: { volatilities }, wording }: Analysis, volatility: number): string => {
+  const share = (isPast: (past: number) => boolean) =>
+    volatilities.reduce((count, past) => count + Number(isPast(past)), 0) / volatilities.length
+  const [below, above] = [share((past) => past < 0.999 * volatility), share((past) => past > 1.001 * volatility)]
+  const most = Math.max(below, above)
+  if (most < 0.3) return ""
+  const portion = most === 1 ? "all" : `${Math.floor(100 * most)}% of`
+  return `, and ${below > above ? "higher" : "lower"} than in ${portion} past ${wording.period}s`
+}
+
+const chance = (level: number): string => {
+  const odds = Number((1 / level).toPrecision(10))
+  return Number.isInteger(odds) ? `1 in ${Text.count(odds)}` : levelText(level)
+}
+
+/** Returns smaller than this are more often decimals than percent. */
+const LARGEST_DECIMAL_VOLATILITY = 0.1
+
+const units = ({ wording, usualVolatility }: Analysis, loss: number): string => {
+  const shown = wording.amount(loss)
+  if (wording.unit === "%") {
+    const fall = wording.amount(-100 * Math.expm1(-loss / 100))
+    return `Percentages are log returns${fall === shown ? "" : `: a loss of ${shown} is a fall in price of ${fall}`}.`
+  }
+  const reading =
+    usualVolatility < LARGEST_DECIMAL_VOLATILITY
+      ? `if those are decimals, ${shown} is ${Text.significant(100 * loss, 3)}%`
+      : `if those are percent, ${shown} is ${shown}%`
+  return `Figures are in the units of the returns as given: ${reading}.`
+}
+
+export const findingOf = (analysis: Analysis): Finding => {
+  const { forecast, level, usualVolatility, wording } = analysis
+  const { amount } = wording
+  const { volatility, annualizedVolatility } = forecast.steps[0]
+  const [{ valueAtRisk, expectedShortfall }] = forecast.risk.filter((risk) => risk.level === level)
+  const ratio = volatility / usualVolatility
+  const year = forecast.periodsPerYearSource === "assumed" ? `, if a year is ${forecast.periodsPerYear} periods` : ""
+  return {
+    headline: `Volatility is ${standing(ratio)} its usual level`,
+    outlook:
+      `For ${nextPeriod(analysis)}, the forecast volatility is ${amount(volatility)}. That is ` +
+      `${Text.significant(ratio, 2)} times the usual ${amount(usualVolatility)}${rank(analysis, volatility)}. ` +
+      `There is a ${chance(level)} chance of losing more than ${amount(valueAtRisk)}, and such a loss would average ` +
+      `${amount(expectedShortfall)}.`,
+    figures: [
+      { name: "Volatility", value: amount(volatility), note: `${amount(annualizedVolatility)} annualised${year}` },
+      { name: "Value at risk", value: amount(valueAtRisk), note: `${levelText(1 - level)}, one ${wording.period}` },
+      { name: "Expected shortfall", value: amount(expectedShortfall), note: "mean loss beyond the value at risk" }
+    ],
+    units: units(analysis, valueAtRisk),
+    verdict: verdictOf(analysis)
+  }
+}
+
+export const paragraphsOf = ({ headline, outlook, units, verdict }: Finding): ReadonlyArray<string> => [
+  `${headline}. ${outlook} ${units}`,
+  `${verdict.conclusion} ${verdict.evidence}`
+]

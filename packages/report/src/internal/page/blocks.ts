@@ -1,0 +1,36 @@
+/** The pieces that sections are made of. */
+import { type Content, type Html, html } from "./html.js"
+
+export const section = (heading: string, lead: Content, chief: Content, ...rest: ReadonlyArray<Content>): Html =>
+  html`<section><div class="together"><h2>${heading}</h2><p>${lead}</p>${chief}</div>${rest}</section>\n`
+
+/** Sentences as one paragraph's text, less those that do not apply. */
+export const sentences = (...items: ReadonlyArray<string | false | null | undefined>): string =>
+  items.filter(Boolean).join(" ")
+
+export const note = (text: Content): Html => html`<p class="note">${text}</p>`
+
+export const list = (items: ReadonlyArray<Content>): Html =>
+  html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>`
+
+/** Side by side where there is room. */
+export const pairs = (...items: ReadonlyArray<Content>): Html => html`<div class="pairs">${items}</div>`
+
+/** A cell with a second line in small print. */
+export const detailed = (main: string, detail: Content): Html =>
+  html`${main}${detail && html`<small>${detail}</small>`}`
+
+/** The first row is the header. The first `textColumns` are set to the left and the rest to the right. */
+export const table = ([header, ...rows]: ReadonlyArray<ReadonlyArray<Content>>, textColumns = 1): Html => {
+  const kind = (column: number) => (column < textColumns ? "text" : "number")
+  const body = rows.map(
+    ([name, ...cells]) =>
+      html`<tr><th scope="row">${name}</th>${cells.map((cell, i) => html`<td class="${kind(i + 1)}">${cell}</td>`)}</tr>`
+  )
+  const head = header.map((cell, i) => html`<th scope="col" class="${kind(i)}">${cell}</th>`)
+  return html`<table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`
+}
+
+/** A label and a value for each fact that is there. */
+export const facts = (entries: ReadonlyArray<readonly [label: string, fact: Content]>): Html =>
+  html`<dl class="facts">${entries.map(([label, fact]) => fact && html`<dt>${label}</dt><dd>${fact}</dd>`)}</dl>`

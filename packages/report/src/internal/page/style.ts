@@ -1,0 +1,78 @@
+import type { Html } from "./html.js"
+
+/** For a phone first. Paper and screens from 680 pixels get the wide charts. */
+export const style: Html = {
+  markup: `
+:root { color-scheme: only light; --ink: #1b2430; --soft: #55606e; --rule: #d9dee4; }
+* { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
+html { font: 16px/1.5 system-ui, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif; -webkit-text-size-adjust: 100%; }
+body { max-width: 752px; margin: 0 auto; padding: 24px 16px 48px; color: var(--ink); background: #fff; overflow-wrap: break-word; }
+h1 { margin: 1.1rem 0 .5rem; font-size: 1.65rem; line-height: 1.2; letter-spacing: -.01em; }
+h2 { margin: 0 0 .4rem; font-size: 1.25rem; line-height: 1.3; }
+p, ul { margin: .6rem 0; }
+ul { padding-left: 1.2rem; }
+li + li { margin-top: .3rem; }
+small, .note { color: var(--soft); font-size: .85rem; font-weight: 400; }
+small { display: block; }
+section { margin-top: 2rem; padding-top: 1.4rem; border-top: 1px solid var(--rule); }
+.masthead { margin: 0; padding-bottom: .6rem; border-bottom: 2px solid var(--ink); font-weight: 600; }
+.outlook { font-size: 1.08rem; }
+
+.figures { display: grid; margin: 1rem 0 .4rem; border: 1px solid var(--rule); border-radius: 6px; }
+.figures div { display: grid; grid-template-columns: 1fr auto; column-gap: .6rem; padding: .55rem .9rem; }
+.figures div + div { border-top: 1px solid var(--rule); }
+.figures dt { font-weight: 600; }
+.figures dd { margin: 0; }
+.figures .value { grid-area: 1 / 2 / 3; align-self: center; font-size: 1.5rem; font-weight: 700; line-height: 1.25; }
+.callout { margin: .9rem 0; padding: .15rem .9rem; border-left: 4px solid #7a8592; border-radius: 0 6px 6px 0; background: #f1f3f5; }
+.good { border-color: #1e7a46; background: #eaf6ee; }
+.mixed { border-color: #b7791f; background: #fdf5e3; }
+.bad { border-color: #c4261d; background: #fdecea; }
+
+figure { margin: 1rem 0; }
+figcaption { display: flex; flex-wrap: wrap; gap: 0 .9rem; color: var(--soft); font-size: .85rem; }
+figcaption b { flex-basis: 100%; color: var(--ink); font-size: .92rem; font-weight: 600; }
+figcaption i { display: inline-block; width: 16px; margin-right: 5px; vertical-align: middle; }
+i.line { border-top: 2px solid; }
+i.dashes { border-top: 2px dashed; }
+i.area { border-top: 10px solid; }
+figcaption i.dot { width: 8px; border: 4px solid; border-radius: 50%; }
+.chart svg { display: block; width: 100%; height: auto; overflow: visible; color: var(--soft); font: inherit; font-size: 12px; }
+.narrow { max-width: 460px; }
+.wide { display: none; }
+
+table { width: 100%; margin: 1rem 0; border-collapse: collapse; font-size: .875rem; line-height: 1.35; font-variant-numeric: tabular-nums; }
+th, td { padding: .4rem 0 .4rem .5rem; border-bottom: 1px solid var(--rule); font-weight: 400; text-align: left; vertical-align: top; }
+th:first-child { padding-left: 0; }
+thead th { border-color: var(--ink); font-weight: 600; vertical-align: bottom; }
+table small { font-size: .78rem; }
+.number { text-align: right; }
+td span { white-space: nowrap; }
+.facts { margin: 1rem 0; font-size: .92rem; }
+.facts dt { font-weight: 600; }
+.facts dd { min-width: 0; margin: 0 0 .5rem; }
+.facts ul { margin: 0; }
+
+@media print, (min-width: 680px) {
+  h1 { font-size: 2.1rem; }
+  .figures { grid-template-columns: repeat(3, 1fr); }
+  .figures div { display: block; }
+  .figures div + div { border-top: 0; border-left: 1px solid var(--rule); }
+  .figures .value { font-size: 1.9rem; }
+  .wide { display: block; }
+  .wide + .narrow { display: none; }
+  .pairs { display: grid; grid-template-columns: 1fr 1fr; column-gap: 32px; }
+  .pairs figure { display: flex; flex-direction: column; justify-content: space-between; margin: .5rem 0; }
+  table { font-size: .92rem; }
+  .facts { display: grid; grid-template-columns: 9rem 1fr; }
+}
+
+@page { margin: 15mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif; color: #55606e; } }
+@media print {
+  html { font-size: 10pt; }
+  body { max-width: none; padding: 0; }
+  section { margin-top: 1.2rem; padding-top: .9rem; }
+  .together, .pairs, .figures, figure, table, li { break-inside: avoid; }
+}
+`
+}

@@ -1,0 +1,48 @@
+import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
+import { backtest } from "@effect-garch/forecast/backtest"
+import type { Checked } from "@effect-garch/forecast/internal/observations"
+import * as Effect from "effect/Effect"
+import type { ReportConfig } from "../ReportConfig.js"
+import * as Text from "../Text.js"
+
+/** Why there is no backtest, as a sentence. */
+export interface NoBacktest {
+  readonly reason: string
+}
+
+const USUAL_WINDOW = 1000
+/** Half to fit and half to test: about a year of days each. */
+const SHORTEST_SAMPLE = 500
+/** This keeps a report quick however long the series, and still expects 100 breaches at 1%. */
+const MOST_FORECASTS = 10_000
+
+/** Counts returns from the start of the whole series again. */
+const shifted = (result: BacktestResult, skipped: number): BacktestResult => {
+  const shift = <Item extends { readonly index: number }>(items: ReadonlyArray<Item>) =>
+    items.map((item) => ({ ...item, index: item.index + skipped }))
+  const { forecasts, refits } = result
+  return {
+    ...result,
+    forecasts: shift(forecasts),
+    refits: { ...refits, failures: shift(refits.failures), doubts: shift(refits.doubts) }
+  }
+}
+
+/** A backtest that suits the length of the series. */
+export const recentBacktest = Effect.fnUntraced(function* ({ returns, times }: Checked, config: ReportConfig) {
+  const n = returns.length
+  if (config.backtest === false) return { reason: "It was turned off." }
+  if (config.window === undefined && n < SHORTEST_SAMPLE) {
+    return { reason: `It needs ${SHORTEST_SAMPLE} returns, and there are only ${Text.count(n)}.` }
+  }
+  const { window = Math.min(USUAL_WINDOW, n >> 1), refitEvery = 20, scheme, level, fit } = config
+  const skipped = Math.max(0, n - window - MOST_FORECASTS)
+  const dates = times && { ...times, milliseconds: Float64Array.from(times.milliseconds).subarray(skipped) }
+  return yield* backtest(
+    { returns: returns.subarray(skipped), dates },
+    { window, refitEvery, scheme, level, fit }
+  ).pipe(
+    Effect.map((result) => shifted(result, skipped)),
+    Effect.catchTag("AllRefitsFailed", ({ message }) => Effect.succeed<NoBacktest>({ reason: message }))
+  )
+})

@@ -1,0 +1,97 @@
+import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
+import * as Plot from "@observablehq/plot"
+import { backtestRows, describeProblem } from "../../summarizeBacktest.js"
+import { levelText } from "../../summarizeForecast.js"
+import * as Text from "../../Text.js"
+import type { Analysis } from "../analyze.js"
+import { facts, list, note, section, sentences, table } from "../page/blocks.js"
+import { colors, thinLine, tickText, timeAxis, wideFigure } from "../page/chart.js"
+import { type Html, html } from "../page/html.js"
+import type { Wording } from "../Wording.js"
+
+const BREACHES_LISTED = 5
+
+const chart = ({ times, wording }: Analysis, { forecasts, level, evaluation }: BacktestResult): Html => {
+  const axis = timeAxis(times)
+  const at = (day: number) => axis.at(forecasts[day].index)
+  const realized = forecasts.map((day) => day.realized)
+  const limits = forecasts.map((day) => -day.valueAtRisk)
+  const breaches = forecasts.flatMap((day, position) => (day.breach ? [[at(position), day.realized]] : []))
+  return wideFigure({
+    title: `Returns against the ${levelText(1 - level)} value at risk`,
+    description: `Each return, the value at risk that was forecast for it, and the ${evaluation.breaches} breaches.`,
+    legend: [
+      ["line", colors.faint, "Return"],
+      ["line", colors.model, "Value at risk"],
+      ["dot", colors.alert, "Breach"]
+    ],
+    plot: (width) => ({
+      x: axis.scale,
+      y: { tickFormat: tickText(wording.unit) },
+      marks: [
+        thinLine(realized, at, width, { stroke: colors.faint, strokeWidth: 0.7 }),
+        thinLine(limits, at, width, { stroke: colors.model, strokeWidth: 1 }),
+        Plot.dot(breaches, { fill: colors.alert, stroke: "white", strokeWidth: 0.5, r: 3, className: "breaches" })
+      ]
+    })
+  })
+}
+
+const schedule = ({ forecasts, scheme, window, refitEvery }: BacktestResult, wording: Wording): string =>
+  sentences(
+    `Each ${wording.period} from ${wording.when(forecasts[0].index)} on was forecast from earlier returns alone.`,
+    `The model was refitted every ${refitEvery === 1 ? wording.period : wording.periods(refitEvery)}, on`,
+    scheme === "rolling"
+      ? `the last ${Text.count(window)} returns;`
+      : `a window that grew from ${Text.count(window)} returns;`,
+    "the forecast above uses all of them. A breach is a loss beyond the value at risk."
+  )
+
+const worstBreaches = ({ forecasts, evaluation }: BacktestResult, { amount, when }: Wording): Html | false => {
+  const worst = forecasts
+    .filter(({ breach }) => breach)
+    .sort((a, b) => a.realized + a.valueAtRisk - (b.realized + b.valueAtRisk))
+    .slice(0, BREACHES_LISTED)
+  return (
+    worst.length > 0 &&
+    table([
+      [worst.length < evaluation.breaches ? "Worst breaches" : "Breaches", "Loss", "Value at risk", "Excess"],
+      ...worst.map(({ index, realized, valueAtRisk }) => [
+        when(index),
+        ...[-realized, valueAtRisk, -realized - valueAtRisk].map(amount)
+      ])
+    ])
+  )
+}
+
+const record = ({ evaluation, level, refits }: BacktestResult, { periods }: Wording): Html => {
+  const { breaches, days, breachRate, trafficLight: light } = evaluation
+  const problems = [...refits.failures, ...refits.doubts].map(describeProblem)
+  return facts([
+    [
+      "Breaches",
+      `${Text.count(breaches)} in ${periods(days)}: ${Text.percent(breachRate, 2)}, against ${levelText(level)}`
+    ],
+    ["Basel zone", `${light.zone}, with ${light.breaches} in the last ${periods(light.days)}`],
+    [
+      "Refits",
+      html`${Text.count(refits.total)}, of which ${Text.count(refits.failed)} failed and ${Text.count(refits.doubtful)} carried a warning${
+        problems.length > 0 && html`<div class="note">${list(problems)}</div>`
+      }`
+    ]
+  ])
+}
+
+export const backtestSection = (analysis: Analysis): Html => {
+  const { backtest, wording } = analysis
+  if ("reason" in backtest) return section("Backtest", `There is none. ${backtest.reason}`, null)
+  return section(
+    "Backtest",
+    schedule(backtest, wording),
+    chart(analysis, backtest),
+    table(backtestRows(backtest.evaluation), 2),
+    note("A p-value below 0.05 is evidence against the forecasts. Passing does not prove them right."),
+    worstBreaches(backtest, wording),
+    record(backtest, wording)
+  )
+}

@@ -1,0 +1,73 @@
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import * as Plot from "@observablehq/plot"
+import { describeLikelihood } from "../../summarizeFit.js"
+import * as Text from "../../Text.js"
+import type { Analysis } from "../analyze.js"
+import { pairs, section, sentences } from "../page/blocks.js"
+import { colors, smallFigure, tickText } from "../page/chart.js"
+import type { Html } from "../page/html.js"
+import type { Gain } from "../rankLikelihoods.js"
+
+const families = [
+  {
+    family: "student-t",
+    title: "Student's t",
+    x: { label: "Degrees of freedom", type: "log", ticks: [3, 5, 10, 20, 30, 100, 1000], tickFormat: tickText("") }
+  },
+  { family: "generalized-gaussian", title: "Generalised Gaussian", x: { label: "Shape (2 is the Gaussian)" } }
+] as const
+
+const isUsed = ({ fit }: Analysis, { likelihood }: Gain): boolean =>
+  QuasiLikelihood.label(likelihood) === QuasiLikelihood.label(fit.likelihood)
+
+const chart = (analysis: Analysis, { family, title, x }: (typeof families)[number]): Html | null => {
+  const points = analysis.gains
+    .flatMap((gain) => (gain.likelihood.family === family ? { ...gain, shape: gain.likelihood.shape } : []))
+    .sort((a, b) => a.shape - b.shape)
+  if (points.length === 0) return null
+  const used = points.filter((gain) => isUsed(analysis, gain))
+  const position = { x: "shape", y: "worth" }
+  return smallFigure({
+    title,
+    description: `The precision of each ${title} likelihood, as a multiple of the Gaussian fit's.`,
+    legend: [
+      ["dot", colors.model, "Candidate"],
+      ["dashes", colors.data, "Gaussian fit"],
+      ...used.map(() => ["dot", colors.alert, "Used"] as const)
+    ],
+    plot: () => ({
+      x: { ...x, inset: 8 },
+      y: { domain: [0, Math.max(1, analysis.gains[0].worth)], tickFormat: tickText("×") },
+      marks: [
+        Plot.ruleY([1], { stroke: colors.data, strokeDasharray: "5 4" }),
+        Plot.line(points, { ...position, stroke: colors.model, strokeWidth: 1 }),
+        Plot.dot(points, { ...position, fill: colors.model, r: 2.5 }),
+        Plot.dot(used, { ...position, fill: colors.alert, stroke: "white", r: 6 })
+      ]
+    })
+  })
+}
+
+const worthOf = ({ worth }: Gain): string => `${Text.significant(worth, 3)} times`
+
+const reading = (analysis: Analysis): string => {
+  const { fit, gains } = analysis
+  const used = gains.find((gain) => isUsed(analysis, gain))
+  const warns = (tag: string) => fit.warnings.some(({ _tag }) => _tag === tag)
+  return sentences(
+    "The better a likelihood suits the residuals, the more precise a two-step estimate of the dynamics.",
+    `The best here is ${describeLikelihood(gains[0].likelihood)}: a Gaussian fit would need ${worthOf(gains[0])} the data to match it.`,
+    used === gains[0]
+      ? "It is the one used."
+      : `This fit uses ${QuasiLikelihood.label(fit.likelihood)} instead${used ? `, at ${worthOf(used)}` : ""}.`,
+    warns("ManyZeros") && "Zero returns flatter the likelihoods with a sharp peak, so do not rely on these figures.",
+    warns("HeavyTails") && "With tails this heavy the multiples are rough."
+  )
+}
+
+export const efficiencySection = (analysis: Analysis): Html =>
+  section(
+    "Efficiency of each likelihood",
+    analysis.gains.length === 0 ? "No candidate can be measured on these residuals." : reading(analysis),
+    pairs(families.map((family) => chart(analysis, family)))
+  )

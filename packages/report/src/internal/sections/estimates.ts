@@ -1,0 +1,65 @@
+import * as Model from "@effect-garch/garch-model/Model"
+import type { Coefficient } from "@effect-garch/inference/Coefficient"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { describeEta, describeLikelihood, describePrecision, methodNames, named } from "../../summarizeFit.js"
+import { levelText } from "../../summarizeForecast.js"
+import * as Text from "../../Text.js"
+import type { Analysis } from "../analyze.js"
+import { detailed, facts, note, section, sentences, table } from "../page/blocks.js"
+import { type Html, html } from "../page/html.js"
+
+const meanings: Readonly<Record<string, string | undefined>> = {
+  mu: "mean return",
+  omega: "base variance",
+  alpha: "reaction to a shock",
+  gamma: "extra reaction to a fall",
+  beta: "memory of past variance",
+  shape: "of the likelihood"
+}
+
+/** A browser may break a line after a minus sign. */
+const whole = (value: number, digits: number): Html => html`<span>${Text.significant(value, digits)}</span>`
+
+const withError = ({ estimate, standardError }: Coefficient): Html =>
+  html`${whole(estimate, 4)}<small>${standardError === null ? "(none)" : html`<span>(${whole(standardError, 2)})</span>`}</small>`
+
+const range = ({ interval }: Coefficient) =>
+  interval === null ? "none" : html`${whole(interval[0], 3)} to ${whole(interval[1], 3)}`
+
+const estimates = ({ method, model, parameters, shape, firstStep, confidence, covariance }: FitResult): Html => {
+  const withMean = model.mean === "constant"
+  const own = [...named(parameters, withMean), ...(shape ? [["shape", shape] as const] : [])]
+  const first = new Map(method === "gaussian" ? [] : named(firstStep.parameters, withMean))
+  const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian fit" : "First step"
+  const rows = own.map(([name, coefficient]) => {
+    const rival = first.get(name)
+    const label = detailed(name, meanings[name.replace(/\d+$/, "")])
+    return [label, withError(coefficient), range(coefficient), ...(first.size > 0 ? [rival && withError(rival)] : [])]
+  })
+  const header = ["Parameter", "Estimate", `${levelText(confidence)} interval`, ...(first.size > 0 ? [firstName] : [])]
+  const lacksErrors = [...own, ...first].some(([, { standardError }]) => standardError === null)
+  return html`${table([header, ...rows])}${note(
+    sentences(
+      `Standard errors (${covariance.kind}) are in brackets.`,
+      lacksErrors && "There is none where it would not be valid, as on the edge of the allowed values."
+    )
+  )}`
+}
+
+export const estimatesSection = ({ fit }: Analysis): Html => {
+  const { model, method, likelihood, stationarity, logLikelihood, informationCriteria } = fit
+  return section(
+    "Estimates",
+    `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}. The likelihood is ${describeLikelihood(likelihood)}.`,
+    estimates(fit),
+    facts([
+      ["Persistence", `${stationarity.persistence.toFixed(4)}; shocks die out only if it is below 1`],
+      ["Precision", describePrecision(fit)],
+      ["Scale eta", describeEta(fit)],
+      [
+        "Log-likelihood",
+        `${logLikelihood.toFixed(2)}; AIC ${informationCriteria.aic.toFixed(2)}; BIC ${informationCriteria.bic.toFixed(2)}`
+      ]
+    ])
+  )
+}

@@ -1,0 +1,90 @@
+import type { Diagnostics } from "@effect-garch/inference/Diagnostics"
+import type { TestResult } from "@effect-garch/inference/TestResult"
+import * as Plot from "@observablehq/plot"
+import normalQuantile from "@stdlib/stats-base-dists-normal-quantile"
+import { diagnosticRows } from "../../fitTables.js"
+import { SIGNIFICANT } from "../../summarizeBacktest.js"
+import type { Analysis } from "../analyze.js"
+import { note, pairs, section, sentences, table } from "../page/blocks.js"
+import { colors, smallFigure, tickText } from "../page/chart.js"
+import type { Html } from "../page/html.js"
+import { tailRanks } from "../page/thin.js"
+
+const quantileChart = (residuals: Float64Array): Html => {
+  const sorted = residuals.slice().sort()
+  const points = tailRanks(sorted.length).map((rank) => [
+    normalQuantile((rank + 0.5) / sorted.length, 0, 1),
+    sorted[rank]
+  ])
+  const diagonal = [points[0][0], -points[0][0]].map((end) => [end, end])
+  return smallFigure({
+    title: "QQ plot of the residuals",
+    description: "The sorted residuals against the quantiles of a normal law.",
+    legend: [
+      ["dot", colors.model, "Residual"],
+      ["dashes", colors.data, "If they were normal"]
+    ],
+    plot: () => ({
+      x: { label: "Normal quantile", inset: 6, tickFormat: tickText("") },
+      marks: [
+        Plot.line(diagonal, { stroke: colors.data, strokeDasharray: "5 4" }),
+        Plot.dot(points, { fill: colors.model, r: 2.2 })
+      ]
+    })
+  })
+}
+
+const correlationChart = (of: string, values: ReadonlyArray<number> | null, band: number, domain?: Array<number>) =>
+  values &&
+  smallFigure({
+    title: `Autocorrelation of ${of}`,
+    description: `The autocorrelations of ${of}, from lag 1 to ${values.length}.`,
+    legend: [["area", colors.band, "95% range under independence"]],
+    plot: () => ({
+      x: { label: "Lag", domain: [0.3, values.length + 0.7], tickFormat: "d" },
+      y: { domain },
+      marks: [
+        Plot.rectY([band], { y1: (edge) => -edge, y2: (edge) => edge, fill: colors.band, fillOpacity: 0.7 }),
+        Plot.ruleY([0], { stroke: colors.data }),
+        Plot.ruleX(values, { x: (_, i) => i + 1, y: (value) => value, stroke: colors.model, strokeWidth: 6 })
+      ]
+    })
+  })
+
+const fails = (test: TestResult | null): boolean => test !== null && test.pValue < SIGNIFICANT
+
+const reading = ({ fit }: Analysis, { ljungBoxSquares, archLm, signBias, jarqueBera, kurtosis }: Diagnostics): string =>
+  sentences(
+    "A residual is a return, less the mean, divided by its volatility. If the model is right, residuals have no pattern.",
+    fails(ljungBoxSquares) || fails(archLm)
+      ? "Here some clustering of volatility is left in them."
+      : "Here no clustering of volatility is found in them.",
+    fails(signBias) &&
+      `Falls and rises move volatility in a way that the model misses${fit.model.variance === "garch" ? ", so GJR may fit better" : ""}.`,
+    fails(jarqueBera) &&
+      `They are not normal (kurtosis ${kurtosis.toFixed(1)}, against 3), which the risk figures allow for.`
+  )
+
+export const residualsSection = (analysis: Analysis): Html => {
+  const { diagnostics, fit } = analysis
+  const quantiles = quantileChart(fit.residuals)
+  if (diagnostics === null) return section("Residuals", "They are constant, so no test can be run.", quantiles)
+  const { residuals, squares, band } = diagnostics.residuals.autocorrelations
+  const before = diagnostics.returns.autocorrelations.squares
+  const compared = [band, -band, ...(before ?? []), ...(squares ?? [])]
+  const domain = [Math.min(...compared), Math.max(...compared)]
+  return section(
+    "Residuals",
+    reading(analysis, diagnostics.residuals),
+    pairs(quantiles, correlationChart("residuals", residuals, band)),
+    pairs(
+      correlationChart("squared returns", before, band, domain),
+      correlationChart("squared residuals", squares, band, domain)
+    ),
+    table(diagnosticRows(diagnostics.residuals), 2),
+    note(
+      "Squared returns show the clustering in the data, and squared residuals what the model leaves of it. " +
+        `The first three tests use ${diagnostics.residuals.lags} lags.`
+    )
+  )
+}

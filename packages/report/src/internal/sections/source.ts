@@ -1,0 +1,18 @@
+import { describeData } from "../../summarizeFit.js"
+import { describeYear } from "../../summarizeForecast.js"
+import type { Analysis } from "../analyze.js"
+import { facts, note, section } from "../page/blocks.js"
+import type { Html } from "../page/html.js"
+
+export const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
+  section(
+    "Data and assumptions",
+    `${describeData(fit.data)}.`,
+    facts([
+      ["Reading the file", assumptions.join(" ")],
+      ["A year", describeYear(forecast)],
+      ["Usual volatility", "the median of the fitted volatilities"],
+      ["Losses", "those of a holder of the asset, written as positive numbers"]
+    ]),
+    note("Made with effect-garch.")
+  )
