@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process"
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module"
 import { dirname, join, posix, sep } from "node:path"
-import { buildSync } from "esbuild"
+import { type BuildOptions, buildSync, transformSync } from "esbuild"
 
 const require = createRequire(import.meta.url)
 const runTool = (name: string, binary: string, args: ReadonlyArray<string>): void => {
@@ -53,36 +53,61 @@ const linkWorkspaces = (): void => {
   }
 }
 
+const { version, peerDependenciesMeta } = JSON.parse(readFileSync("package.json", "utf8"))
+
+const bundling = {
+  outdir: "dist/bin",
+  entryNames: "[name]",
+  bundle: true,
+  minify: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  external: Object.keys(peerDependenciesMeta),
+  define: { VERSION: JSON.stringify(version) },
+  logLevel: "warning"
+} satisfies BuildOptions
+
+/** The module that threads run, as one file. Dependencies in CommonJS reach Node's own modules through `require`. */
+const bundleWorker = (): void => {
+  const js = 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);'
+  buildSync({ ...bundling, entryPoints: ["packages/batch/src/worker.ts"], banner: { js } })
+}
+
 /**
- * Bundles each module of the command line's `bin/` with all it needs, split so that a command loads only its own code.
- * Chunks lie beside the entries, so `new URL("./worker.js", import.meta.url)` holds in any of them.
+ * The binary, and the chunks that it loads: split so that a command loads only its own code, then turned into
+ * CommonJS, which esbuild cannot split.
  */
 const bundleCommandLine = (): void => {
-  const { version, peerDependenciesMeta } = JSON.parse(readFileSync("package.json", "utf8"))
-  const { metafile } = buildSync({
-    entryPoints: ["packages/cli/src/bin/*.ts", "packages/batch/src/worker.ts"],
-    entryNames: "[name]",
-    outdir: "dist/bin",
-    bundle: true,
+  buildSync({ ...bundling, entryPoints: ["packages/cli/src/garch.ts"], minify: false })
+  const { outputFiles, metafile } = buildSync({
+    ...bundling,
+    entryPoints: ["packages/cli/src/frame/start.ts"],
     splitting: true,
-    minify: true,
-    format: "esm",
-    platform: "node",
-    target: "node20",
-    external: Object.keys(peerDependenciesMeta),
-    define: { VERSION: JSON.stringify(version) },
-    // Dependencies in CommonJS reach Node's own modules through `require`.
-    banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
+    outExtension: { ".js": ".cjs" },
     metafile: true,
-    logLevel: "warning"
+    write: false
   })
+  const asScript = { define: { "import.meta.url": "moduleUrl" }, supported: { "dynamic-import": false } }
+  for (const { path, text } of outputFiles) {
+    writeFileSync(path, transformSync(text, { ...asScript, format: "cjs", minify: true }).code)
+  }
   // Which modules went into which chunk, for the test of what a command loads.
   mkdirSync("generated", { recursive: true })
   writeFileSync("generated/bundle.json", JSON.stringify(metafile))
+}
+
+/** Runs one fit, whose bytecode later runs start from. */
+const storeBytecode = (): void => {
+  execFileSync(process.execPath, ["dist/bin/garch.js", "fit", "node_modules/vega-datasets/data/sp500-2000.csv"], {
+    env: { ...process.env, GARCH_STORE_BYTECODE: "1" }
+  })
 }
 
 rmSync("dist", { recursive: true, force: true })
 compileKernel()
 compileTypeScript()
 linkWorkspaces()
+bundleWorker()
 bundleCommandLine()
+storeBytecode()

@@ -1,6 +1,7 @@
 /** Runs the built binary. `npm test` builds it first. */
 import { spawn } from "node:child_process"
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs"
+import { mkdtempSync, writeFileSync } from "node:fs"
+import { rm } from "node:fs/promises"
 import { tmpdir } from "node:os"
 import { join } from "node:path"
 import { fileURLToPath } from "node:url"
@@ -54,7 +55,7 @@ export const garchError = async (status, args, options?) => {
 /** A folder that lasts as long as the suite. The function gives a path in it, and writes the file if given content. */
 export const scratchFolder = () => {
   const folder = mkdtempSync(join(tmpdir(), "garch-"))
-  afterAll(() => rmSync(folder, { recursive: true, force: true }))
+  afterAll(() => rm(folder, { recursive: true, force: true }))
   return (name = "", content?) => {
     if (content !== undefined) writeFileSync(join(folder, name), content)
     return join(folder, name)

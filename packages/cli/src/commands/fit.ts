@@ -10,6 +10,7 @@ import { summarizeFit } from "@effect-garch/report/summarizeFit"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
 import { badFlag, checkQualifiers } from "../errors.js"
+import { explainReading } from "../explainReading.js"
 import * as FileFit from "../FileFit.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
@@ -97,13 +98,9 @@ export const command = Command.make({
     yield* Files.checkOutputs({ save: values.save, export: values.export }, [file, values.config])
     const config = yield* fitConfig(values)
     const series = yield* readInput(file, values)
-    const showAssumptions = Effect.forEach(series.assumptions, Output.note)
-    if (values.json) yield* showAssumptions
-    const analysis = yield* analyze(series, config, values).pipe(
-      // How the file was read often explains why it could not be fitted.
-      Effect.tapError(() =>
-        Effect.andThen(values.json ? Effect.void : showAssumptions, Output.warnings(series.warnings))
-      )
+    if (values.json) yield* Effect.forEach(series.assumptions, Output.note)
+    const analysis = yield* Effect.tapError(analyze(series, config, values), () =>
+      values.json ? Output.warnings(series.warnings) : explainReading(series)
     )
     if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(toJson(analysis)))
     if (values.export) yield* Files.writeAtomically(values.export, fitCsv(analysis.result, series))

@@ -1,8 +1,8 @@
-#!/usr/bin/env node
+/** Runs the command line in this process. */
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as FiberId from "effect/FiberId"
-import { main } from "../frame/main.js"
+import { main } from "./main.js"
 
 // `Output` learns of a failed write from its callback. Without a listener, Node would also throw it.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {})
