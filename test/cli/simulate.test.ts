@@ -30,8 +30,8 @@ describe("garch simulate", () => {
       parameters: { omega: saved.parameters.omega.estimate, gamma: [saved.parameters.gamma[0].estimate] },
       innovation: "empirical"
     })
-    await garchJson(["fit", prices, "--method", "mle", "--likelihood", "t:5", "--save", file("t.json")])
-    expect((await garchJson(["simulate", "--load", file("t.json")])).innovation).toBe("t:5")
+    const { stdout: input } = await garch(["fit", prices, "--method", "mle", "--likelihood", "t:5", "--json"])
+    expect((await garchJson(["simulate", "--load", "-"], { input })).innovation).toBe("t:5")
   })
 
   it("warns of a process with no finite variance, and fails on one that overflows", async () => {

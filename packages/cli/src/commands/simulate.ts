@@ -1,5 +1,5 @@
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
-import { loadModel } from "@effect-garch/forecast/modelFile"
+import { modelFromJson } from "@effect-garch/forecast/modelFile"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import { simulate } from "@effect-garch/garch-model/simulate"
@@ -9,6 +9,7 @@ import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
 import { badFlag } from "../errors.js"
+import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
 import { csvChunks } from "../formats/csv.js"
 import * as Output from "../Output.js"
@@ -65,7 +66,7 @@ const givenProcess = Effect.fnUntraced(function* (values: Values) {
 const savedProcess = Effect.fnUntraced(function* (path: string, values: Values) {
   const [stray] = Object.keys(Flag.pick(parameterFlags, values))
   if (stray) return yield* badFlag(stray, "does not apply with --load, which gives the parameters")
-  const { fit: saved } = yield* loadModel(path)
+  const { fit: saved } = yield* modelFromJson(yield* Files.readJson(path), path)
   const parameters = toParameters(saved.parameters)
   if (values.innovation === undefined) return { parameters, innovation: yield* lawOfFit(saved) }
   const law = values.innovation === "empirical" ? InnovationLaw.empirical(saved.residuals) : parseLaw(values.innovation)

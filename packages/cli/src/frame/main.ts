@@ -30,7 +30,7 @@ const report = (failure: Failure, command: string, keys: ReadonlyArray<string> =
 const dispatch = Effect.fnUntraced(function* (args: ReadonlyArray<string>) {
   const [name, ...rest] = args[0] === "help" ? [...args.slice(1), "--help"] : args
   if (name === undefined) return yield* Effect.as(Output.note(overview()), 2)
-  if (hasFlag(args, "--version", "-v", "-V")) return yield* Effect.as(Output.text(VERSION), 0)
+  if (name === "-v" || hasFlag(args, "--version")) return yield* Effect.as(Output.text(VERSION), 0)
   if (name === "--help" || name === "-h") return yield* Effect.as(Output.text(overview()), 0)
   if (!Object.hasOwn(commands, name)) return yield* unknownCommand(name)
   const { command } = yield* Effect.promise(commands[name].load)
