@@ -54,7 +54,7 @@ export function reciprocals(target: usize, source: usize, floor: f64, bytes: usi
 }
 
 /** yₜ = xₜ + β·yₜ₋₁, as yₜ = xₜ + β·xₜ₋₁ + β²·yₜ₋₂, so that a pair waits for one multiplication and not for two. */
-export function filter(target: usize, source: usize, beta: f64, bytes: usize): void {
+function filterOneLag(target: usize, source: usize, beta: f64, bytes: usize): void {
   const b = splat(beta)
   const b2 = splat(beta * beta)
   let before = v128.load64_splat(target - 8)
@@ -64,6 +64,21 @@ export function filter(target: usize, source: usize, beta: f64, bytes: usize): v
     y = mad(mad(x, b, v128.shuffle<f64>(before, x, 1, 2)), b2, y)
     v128.store(target + at, y)
     before = x
+  }
+}
+
+export function filter(target: usize, source: usize, betas: usize, q: usize, bytes: usize): void {
+  const first = q > 0 ? load<f64>(betas) : 0
+  if (q <= 1) {
+    filterOneLag(target, source, first, bytes)
+    return
+  }
+  let last = load<f64>(target - 8)
+  for (let at: usize = 0; at < bytes; at += 8) {
+    let value = load<f64>(source + at)
+    for (let lag: usize = 8 * q; lag > 8; lag -= 8) value += load<f64>(betas + lag - 8) * load<f64>(target + at - lag)
+    last = value + first * last
+    store<f64>(target + at, last)
   }
 }
 

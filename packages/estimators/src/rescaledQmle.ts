@@ -49,6 +49,7 @@ export const rescaledQmle = Effect.fn("rescaledQmle")(function* (gaussian: Qmle,
   const size = stretch.length
   const rescaled = {
     ...unscaled,
+    filtered: undefined,
     theta: VarianceModel.rescale(problem.variance, unscaled.theta, factor),
     hessian: unscaled.hessian.map((entry, at) => entry / (stretch[Math.floor(at / size)] * stretch[at % size]))
   }

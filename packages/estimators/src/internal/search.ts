@@ -3,7 +3,8 @@ import type { Constraint } from "@effect-garch/garch-model/internal/VarianceMode
 import type { Work } from "@effect-garch/garch-model/internal/Work"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import type { Convergence } from "../Qmle.js"
-import { filter } from "./filter.js"
+import { type Filtered, filter } from "./filter.js"
+import { isSharp, looksIndependent } from "./identification.js"
 import { kernelFor } from "./kernels/select.js"
 import { fullPrecision, type Maximum, maximize } from "./newton.js"
 import { isActive } from "./newtonStep.js"
@@ -12,6 +13,8 @@ import * as Starts from "./starts.js"
 
 export interface Found extends Maximum, Pick<Convergence, "starts" | "runnerUpGap"> {
   readonly active: ReadonlyArray<Constraint>
+  /** The series at θ, if the search had to find it. */
+  readonly filtered: Filtered | undefined
 }
 
 export interface Plan {
@@ -32,8 +35,13 @@ function* climbAll(problem: Problem.Problem, constraints: ReadonlyArray<Constrai
 
   const first = yield* climb(plan.start ?? Starts.usual(problem))
   const maxima = [first]
-  if (!(first.converged && (plan.local || Starts.isPlainlyIdentified(problem, first, activeAt(first))))) {
-    for (const start of Starts.others(problem)) maxima.push(yield* climb(start))
+  const filtered =
+    first.converged && !plan.local && isSharp(problem, first, activeAt(first))
+      ? filter(problem, first.theta)
+      : undefined
+  if (!(first.converged && plan.local) && !(filtered && looksIndependent(filtered.residuals))) {
+    const starts = plan.start ? [Starts.usual(problem), ...Starts.others(problem)] : Starts.others(problem)
+    for (const start of starts) maxima.push(yield* climb(start))
   }
   // A later climb must be clearly higher to win, so that rounding cannot choose among the points of a flat ridge.
   const beats = (rival: Maximum, best: Maximum): boolean =>
@@ -48,7 +56,8 @@ function* climbAll(problem: Problem.Problem, constraints: ReadonlyArray<Constrai
     evaluations: maxima.reduce((sum, each) => sum + each.evaluations, 0),
     starts: maxima.length,
     runnerUpGap: Number.isFinite(runnerUpGap) ? runnerUpGap : null,
-    active: activeAt(best)
+    active: activeAt(best),
+    filtered: best === first ? filtered : undefined
   }
 }
 

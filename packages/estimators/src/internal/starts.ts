@@ -1,8 +1,7 @@
-/** Where climbs begin, and when one is enough. */
+/** Where climbs begin. */
 import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
-import type { Maximum } from "./newton.js"
 import * as Problem from "./Problem.js"
-import { cholesky, dot, solve } from "./quadratic.js"
+import { dot } from "./quadratic.js"
 
 /** The start with these sums of α and β whose long-run variance is the sample's. */
 const startAt = (problem: Problem.Problem, alpha: number, beta: number): Array<number> => {
@@ -13,12 +12,21 @@ const startAt = (problem: Problem.Problem, alpha: number, beta: number): Array<n
 }
 
 export const usual = (problem: Problem.Problem): Array<number> =>
-  problem.variance.q === 0 ? startAt(problem, 0.5, 0) : startAt(problem, 0.08, 0.9)
+  problem.variance.q === 0 ? startAt(problem, 0.5, 0) : startAt(problem, 0.07, 0.92)
 
-/** One start in each region where a local maximum tends to lie: long memory, short memory, and almost no news. */
+/** The same start with its β in the opposite order, so that the last lag leads. */
+const lastLagFirst = ({ variance }: Problem.Problem, theta: ReadonlyArray<number>): Array<number> => {
+  const first = 1 + variance.shockTerms.length
+  return theta.map((value, i) => (i >= first && i < first + variance.q ? theta[2 * first + variance.q - 1 - i] : value))
+}
+
+/** One start in each region where another maximum tends to lie: short and middling memory, and almost no news. */
 export const others = (problem: Problem.Problem): Array<Array<number>> => {
-  if (problem.variance.q === 0) return [startAt(problem, 0.05, 0), startAt(problem, 0.95, 0)]
-  return [startAt(problem, 0.05, 0.92), startAt(problem, 0.2, 0.1), startAt(problem, 0.005, 0.99)]
+  const { q } = problem.variance
+  if (q === 0) return [startAt(problem, 0.05, 0), startAt(problem, 0.95, 0)]
+  const middling = startAt(problem, 0.1, 0.8)
+  const starts = [startAt(problem, 0.2, 0.1), middling, startAt(problem, 0.005, 0.99), startAt(problem, 0.001, 0.998)]
+  return q === 1 ? starts : [...starts, lastLagFirst(problem, middling)]
 }
 
 /** Raises ω to its floor, and shrinks the other variance parameters until they are under every ceiling. */
@@ -33,20 +41,4 @@ export const makeFeasible = (
   }
   const count = problem.variance.names.length
   return start.map((value, i) => (i === 0 ? Math.max(value, Problem.omegaFloor) : i < count ? value * shrink : value))
-}
-
-export const isPlainlyIdentified = (
-  problem: Problem.Problem,
-  { theta, hessian }: Maximum,
-  active: ReadonlyArray<Constraint>
-): boolean => {
-  if (theta[problem.variance.shockTerms.length + 1] > 0.98 || active.some(({ kind }) => kind !== "shock")) return false
-  const size = theta.length
-  const factor = cholesky(
-    theta.map((_, i) => theta.map((_, j) => -hessian[i * size + j])),
-    1e-10
-  )
-  if (factor === undefined) return false
-  const news = [0, ...problem.variance.shockTerms.map((term) => (term.negativeOnly ? 0.5 : 1))]
-  return dot(news, theta) > 6 * Math.sqrt(dot(news, solve(factor, news)))
 }

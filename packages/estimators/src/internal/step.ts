@@ -61,7 +61,7 @@ export const toQmle = (
     eta,
     parameters: Problem.toParameters(problem, theta),
     logLikelihood: found.value - series.standardized.length * Math.log(series.unit),
-    ...filter(problem, theta),
+    ...(found.filtered ?? filter(problem, theta)),
     convergence: {
       iterations,
       evaluations,

@@ -27,7 +27,7 @@ export class VariancePath {
   readonly slopes: Sides
   readonly presample: Problem.Presample
   private readonly remembered: ReadonlyArray<Column>
-  private readonly beta: ReadonlyArray<number>
+  private readonly beta: Column
   private readonly history: number
   private readonly withMean: boolean
 
@@ -37,7 +37,7 @@ export class VariancePath {
     derivatives: "none" | "variance" | "variance and mean"
   ) {
     const { p, q, names, shockTerms } = problem.variance
-    const columns = takeColumns(9)
+    const columns = takeColumns(10)
     this.withMean = derivatives === "variance and mean"
     this.derivatives = takeColumns(derivatives === "none" ? 0 : names.length + Number(this.withMean))
     this.ones = columns[0].fill(1)
@@ -47,8 +47,9 @@ export class VariancePath {
     this.variances = columns[4]
     this.squares = [columns[5], columns[6]]
     this.slopes = [columns[7], columns[8]]
-    this.remembered = [...columns.slice(4), ...this.derivatives]
-    this.beta = theta.slice(1 + shockTerms.length, names.length)
+    this.remembered = [...columns.slice(4, 9), ...this.derivatives]
+    this.beta = columns[9]
+    this.beta.set(theta.slice(1 + shockTerms.length, names.length), start)
     this.history = Math.max(p, q)
     this.presample = Problem.pointAt(problem, theta).presample
     const { value, slope } = this.presample
@@ -75,7 +76,7 @@ export class VariancePath {
     for (const { lag, negativeOnly } of problem.variance.shockTerms) {
       this.filter(derivatives[index++], this.squares[Number(negativeOnly)], lag)
     }
-    for (let lag = 1; lag <= this.beta.length; lag++) this.filter(derivatives[index++], variances, lag)
+    for (let lag = 1; lag <= problem.variance.q; lag++) this.filter(derivatives[index++], variances, lag)
     if (this.withMean) this.recurse(derivatives[index], 0, this.slopes)
     return true
   }
@@ -113,18 +114,7 @@ export class VariancePath {
     this.filter(target, target, 0)
   }
 
-  /** targetₜ = sourceₜ₋ₗ + Σ βⱼ·targetₜ₋ⱼ. */
   private filter(target: Column, source: Column, lag: number): void {
-    const { beta, length } = this
-    if (beta.length <= 1) {
-      operations.filter(length, target, source, lag, beta[0] ?? 0)
-      return
-    }
-    let last = target[start - 1]
-    for (let t = start; t < start + length; t++) {
-      let value = source[t - lag]
-      for (let j = beta.length; j > 1; j--) value += beta[j - 1] * target[t - j]
-      target[t] = last = value + beta[0] * last
-    }
+    operations.filter(this.length, target, source, lag, this.beta, this.problem.variance.q)
   }
 }

@@ -25,8 +25,8 @@ export interface Operations {
   inverseRoots(n: number, target: Column, source: Column): void
   /** target = source/max(source², floor), which is 1/source away from 0. */
   reciprocals(n: number, target: Column, source: Column, floor: number): void
-  /** targetₜ = sourceₜ + β·targetₜ₋₁. */
-  filter(n: number, target: Column, source: Column, lag: number, beta: number): void
+  /** targetₜ = sourceₜ + Σ βⱼ·targetₜ₋ⱼ, for the first `q` values of `beta`. */
+  filter(n: number, target: Column, source: Column, lag: number, beta: Column, q: number): void
   /** Adds size·x²/(spread + x²) to h, and x times its derivative to x·h′. Returns Σ log(1 + x²/spread). */
   addStudent(n: number, x: Column, h: Column, xhPrime: Column, spread: number, size: number): number
   /** Adds size·(precision·x²)ᵖ to h, and x times its derivative to x·h′. Returns Σ (precision·x²)ᵖ. */
@@ -66,9 +66,14 @@ export const scalarOperations = (start: number): Operations => ({
   reciprocals(n, target, source, floor) {
     for (let t = start; t < start + n; t++) target[t] = source[t] / Math.max(source[t] * source[t], floor)
   },
-  filter(n, target, source, lag, beta) {
-    let value = target[start - 1]
-    for (let t = start; t < start + n; t++) target[t] = value = source[t - lag] + beta * value
+  filter(n, target, source, lag, beta, q) {
+    const memory = q > 0 ? beta[start] : 0
+    let last = target[start - 1]
+    for (let t = start; t < start + n; t++) {
+      let value = source[t - lag]
+      for (let j = q; j > 1; j--) value += beta[start + j - 1] * target[t - j]
+      target[t] = last = value + memory * last
+    }
   },
   addStudent(n, x, h, xhPrime, spread, size) {
     let logs = 0

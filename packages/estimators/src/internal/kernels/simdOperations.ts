@@ -15,7 +15,7 @@ export const simdOperations = (wasm: Wasm, start: number): Operations => {
     negativePart: (n, target, source) => negativePart(at(target), at(source), 8 * n),
     inverseRoots: (n, target, source) => inverseRoots(at(target), at(source), 8 * n),
     reciprocals: (n, target, source, floor) => reciprocals(at(target), at(source), floor, 8 * n),
-    filter: (n, target, source, lag, beta) => filter(at(target), at(source, lag), beta, 8 * n),
+    filter: (n, target, source, lag, beta, q) => filter(at(target), at(source, lag), at(beta), q, 8 * n),
     addStudent: (n, x, h, xhPrime, spread, size) => addStudent(at(x), at(h), at(xhPrime), spread, size, 8 * n),
     addPower: (n, x, h, xhPrime, precision, p, size) => addPower(at(x), at(h), at(xhPrime), precision, p, size, 8 * n)
   }

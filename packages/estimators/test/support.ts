@@ -1,0 +1,48 @@
+import { assert } from "@effect/vitest"
+import { InnovationLaw, QuasiLikelihood } from "@effect-garch/distributions"
+import { simulate } from "@effect-garch/garch-model"
+import * as Effect from "effect/Effect"
+import * as fc from "effect/FastCheck"
+import { between, plainVariances } from "../../garch-model/test/support.js"
+
+export const truth = { mu: 0.05, omega: 0.05, alpha: [0.1], beta: [0.85] }
+
+export const lawOf = (label) => Effect.runSync(InnovationLaw.parse(label))
+
+export const simulated = ({ law = "t:6", n = 1500, seed = 1, parameters = truth } = {}) =>
+  Effect.runSync(simulate(parameters, { n, seed, innovation: lawOf(law) })).returns
+
+export const seeds = fc.integer({ min: 0, max: 1e6 })
+
+export const laws = fc.constantFrom("gaussian", "t:3", "t:6", "gg:0.7", "gg:4", "skew-t:6,-0.5", "stable:1.6")
+
+/** An asymmetric likelihood that no kernel knows: a hyperbolic density tilted by a Gumbel one. */
+export const lopsided = QuasiLikelihood.make({
+  name: "lopsided",
+  logDensity: (x) => -0.2 * (x + Math.exp(-x)) - Math.sqrt(1 + x * x),
+  h: (x) => -0.2 * x * (1 - Math.exp(-x)) - (x * x) / Math.sqrt(1 + x * x),
+  xhPrime: (x) => -0.2 * x * (1 - Math.exp(-x) + x * Math.exp(-x)) - (x * x * (2 + x * x)) / (1 + x * x) ** 1.5
+})
+
+export const likelihoods = fc.oneof(
+  between(2.5, 30).map(QuasiLikelihood.studentT),
+  between(0.4, 3).map(QuasiLikelihood.generalizedGaussian)
+)
+
+export const mean = (values, fn = (x) => x) => Array.from(values).reduce((sum, x) => sum + fn(x), 0) / values.length
+
+/** Each observation's log-likelihood, by the textbook loop. */
+export const plainTerms = (returns, parameters, likelihood, eta, presample = mean(returns, (x) => (x - parameters.mu) ** 2)) =>
+  plainVariances(parameters, returns, presample).map((variance, t) => {
+    const scale = eta * Math.sqrt(variance)
+    return likelihood.logDensity((returns[t] - parameters.mu) / scale) - Math.log(scale)
+  })
+
+export const plainLogLikelihood = (returns, ...rest) => mean(plainTerms(returns, ...rest)) * returns.length
+
+/** Each entry is within `tolerance` times the largest expected entry. */
+export const assertNear = (actual, expected, tolerance) => {
+  const size = Math.max(...Array.from(expected, Math.abs))
+  assert.strictEqual(actual.length, expected.length)
+  for (let i = 0; i < expected.length; i++) assert.closeTo(actual[i], expected[i], tolerance * size, `entry ${i}`)
+}
