@@ -3,7 +3,10 @@ import * as fc from "effect/FastCheck"
 import { QuasiLikelihood } from "../src/index.js"
 
 const between = (min, max) => fc.double({ min, max, noNaN: true })
-const builtIn = fc.oneof(between(2.1, 50).map(QuasiLikelihood.studentT), between(0.3, 5).map(QuasiLikelihood.generalizedGaussian))
+const builtIn = fc.oneof(
+  between(2.1, 50).map(QuasiLikelihood.studentT),
+  between(0.3, 5).map(QuasiLikelihood.generalizedGaussian)
+)
 const mixed = fc.tuple(builtIn, builtIn).map(([left, right]) =>
   QuasiLikelihood.mixture([
     { likelihood: left, weight: 0.5, coefficient: 0.3, eta: 0.9 },
@@ -12,11 +15,15 @@ const mixed = fc.tuple(builtIn, builtIn).map(([left, right]) =>
 )
 
 describe("QuasiLikelihood", () => {
-  it.prop("h and x·h′ are the derivatives of log f in log x", [fc.oneof(builtIn, mixed), between(0.05, 6)], ([f, x]) => {
-    const slope = (fn) => (fn(x * (1 + 1e-6)) - fn(x * (1 - 1e-6))) / 2e-6
-    assert.closeTo(slope(f.logDensity), f.h(x), 1e-7 * (1 + Math.abs(f.h(x))))
-    assert.closeTo(slope(f.h), f.xhPrime(x), 1e-7 * (1 + Math.abs(f.xhPrime(x))))
-  })
+  it.prop(
+    "h and x·h′ are the derivatives of log f in log x",
+    [fc.oneof(builtIn, mixed), between(0.05, 6)],
+    ([f, x]) => {
+      const slope = (fn) => (fn(x * (1 + 1e-6)) - fn(x * (1 - 1e-6))) / 2e-6
+      assert.closeTo(slope(f.logDensity), f.h(x), 1e-7 * (1 + Math.abs(f.h(x))))
+      assert.closeTo(slope(f.h), f.xhPrime(x), 1e-7 * (1 + Math.abs(f.xhPrime(x))))
+    }
+  )
 
   it.each(["t:5", "t:30", "gg:0.6", "gg:1", "gg:4"])("%s is a density with variance 1", (label) => {
     const [family, shape] = label.split(":")

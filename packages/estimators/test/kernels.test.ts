@@ -24,13 +24,25 @@ const blend = mixture([
 ])
 
 // Lengths on either side of every block and chunk boundary, odd and even.
-const lengths = fc.oneof(fc.integer({ min: 30, max: 700 }), fc.constantFrom(127, 128, 129, 256, 257, 2047, 2048, 2049, 4098))
+const lengths = fc.oneof(
+  fc.integer({ min: 30, max: 700 }),
+  fc.constantFrom(127, 128, 129, 256, 257, 2047, 2048, 2049, 4098)
+)
 const presamples = fc.constantFrom("mean-square", "backcast", 0.7)
 
 const setUp = ({ given, likelihood, freeMean, n, seed, presample }) => {
   const series = Effect.runSync(Series.make(simulated({ n, seed })))
-  const model = Model.make({ variance: given.gamma ? "gjr" : "garch", p: given.alpha.length, q: given.beta.length, presample })
-  const problem = Problem.make(series, model, { likelihood, eta: 1.07, heldMean: freeMean ? undefined : given.mu / series.unit })
+  const model = Model.make({
+    variance: given.gamma ? "gjr" : "garch",
+    p: given.alpha.length,
+    q: given.beta.length,
+    presample
+  })
+  const problem = Problem.make(series, model, {
+    likelihood,
+    eta: 1.07,
+    heldMean: freeMean ? undefined : given.mu / series.unit
+  })
   return { problem, theta: Problem.toTheta(problem, given) }
 }
 
@@ -48,7 +60,8 @@ const assertSame = (actual, expected) => {
 
 const cases = (given, likelihood, freeMean) =>
   fc.record({ given, likelihood, freeMean, n: lengths, seed: seeds, presample: presamples }).map(setUp)
-const heldMean = (given, likelihood = fc.oneof(likelihoods, fc.constant(gaussian))) => cases(given, likelihood, fc.constant(false))
+const heldMean = (given, likelihood = fc.oneof(likelihoods, fc.constant(gaussian))) =>
+  cases(given, likelihood, fc.constant(false))
 const freeMean = (given, likelihood = fc.constant(gaussian)) => cases(given, likelihood, fc.constant(true))
 const anyCase = fc.oneof(
   heldMean(parameters, fc.oneof(likelihoods, fc.constantFrom(lopsided, blend))),
@@ -57,13 +70,25 @@ const anyCase = fc.oneof(
 
 const lags = (count, min, max) => fc.array(between(min, max), { minLength: count, maxLength: count })
 const oneLag = (p, gjr) =>
-  fc.record({ mu: between(-0.2, 0.2), omega: between(1e-4, 1), alpha: lags(p, 0.02, 0.5), beta: lags(1, 0, 0.999), ...(gjr && { gamma: lags(1, -0.02, 0.3) }) })
+  fc.record({
+    mu: between(-0.2, 0.2),
+    omega: between(1e-4, 1),
+    alpha: lags(p, 0.02, 0.5),
+    beta: lags(1, 0, 0.999),
+    ...(gjr && { gamma: lags(1, -0.02, 0.3) })
+  })
 
 describe("the general kernel", () => {
   it.prop("matches the textbook loop", [anyCase], ([{ problem, theta }]) => {
     const { series, likelihood, eta, variance } = problem
     const { mu, presample } = Problem.pointAt(problem, theta)
-    const expected = plainLogLikelihood(series.standardized, { mu, ...variance.split(theta) }, likelihood, eta, presample.value)
+    const expected = plainLogLikelihood(
+      series.standardized,
+      { mu, ...variance.split(theta) },
+      likelihood,
+      eta,
+      presample.value
+    )
     assertNear([evaluate(generalKernel(problem), theta).value], [expected], 1e-12)
   })
 
@@ -72,34 +97,58 @@ describe("the general kernel", () => {
     const step = 1e-7
     const sides = theta.map((_, i) => [-step, step].map((change) => evaluate(kernel, theta.with(i, theta[i] + change))))
     const { gradient, hessian } = evaluate(kernel, theta)
-    assertNear(gradient, sides.map(([below, above]) => (above.value - below.value) / (2 * step)), 1e-5)
-    const slopes = sides.flatMap(([below, above]) => Array.from(above.gradient, (value, j) => (value - below.gradient[j]) / (2 * step)))
+    assertNear(
+      gradient,
+      sides.map(([below, above]) => (above.value - below.value) / (2 * step)),
+      1e-5
+    )
+    const slopes = sides.flatMap(([below, above]) =>
+      Array.from(above.gradient, (value, j) => (value - below.gradient[j]) / (2 * step))
+    )
     assertNear(hessian, slopes, 1e-6)
   })
 })
 
 describe("the fast kernels", () => {
   const garch11 = oneLag(1, false)
-  it.prop("the fused pass matches the general one", [fc.oneof(heldMean(garch11), freeMean(garch11))], ([{ problem, theta }]) => {
-    assertSame(evaluate(fusedKernel(problem, closedForm(problem.likelihood)), theta), evaluate(generalKernel(problem), theta))
-  })
+  it.prop(
+    "the fused pass matches the general one",
+    [fc.oneof(heldMean(garch11), freeMean(garch11))],
+    ([{ problem, theta }]) => {
+      assertSame(
+        evaluate(fusedKernel(problem, closedForm(problem.likelihood)), theta),
+        evaluate(generalKernel(problem), theta)
+      )
+    }
+  )
 
   const covered = fc.oneof(garch11, oneLag(2, false), oneLag(1, true))
   it.prop(
     "the SIMD pass matches the general one",
     [fc.oneof(heldMean(covered), freeMean(covered))],
     ([{ problem, theta }]) => {
-      assertSame(evaluate(simdKernel(problem, closedForm(problem.likelihood), wasm), theta), evaluate(generalKernel(problem), theta))
+      assertSame(
+        evaluate(simdKernel(problem, closedForm(problem.likelihood), wasm), theta),
+        evaluate(generalKernel(problem), theta)
+      )
     },
     { fastCheck: { numRuns: 150 } }
   )
 
-  it.prop("the SIMD pass matches the fused one where variances span the whole range", [fc.integer({ min: -12, max: 30 }), likelihoods], ([power, likelihood]) => {
-    const given = { mu: 0, omega: 10 ** power, alpha: [0], beta: [0] }
-    const { problem, theta } = setUp({ given, likelihood, n: 999, seed: 1, presample: "mean-square" })
-    const form = closedForm(likelihood)
-    assertNear([evaluate(simdKernel(problem, form, wasm), theta).value], [evaluate(fusedKernel(problem, form), theta).value], 1e-12)
-  })
+  it.prop(
+    "the SIMD pass matches the fused one where variances span the whole range",
+    [fc.integer({ min: -12, max: 30 }), likelihoods],
+    ([power, likelihood]) => {
+      const given = { mu: 0, omega: 10 ** power, alpha: [0], beta: [0] }
+      const { problem, theta } = setUp({ given, likelihood, n: 999, seed: 1, presample: "mean-square" })
+      const form = closedForm(likelihood)
+      assertNear(
+        [evaluate(simdKernel(problem, form, wasm), theta).value],
+        [evaluate(fusedKernel(problem, form), theta).value],
+        1e-12
+      )
+    }
+  )
 })
 
 describe("the SIMD operations", () => {
@@ -124,7 +173,9 @@ describe("the SIMD operations", () => {
           const stream = RandomStream.make(seed)
           const columns = takeColumns(3)
           columns.forEach((column, index) => {
-            column.set(column.map(() => (index === 2 ? stream.uniform() / 3 : stream.uniform() < 0.1 ? 0 : stream.normal())))
+            column.set(
+              column.map(() => (index === 2 ? stream.uniform() / 3 : stream.uniform() < 0.1 ? 0 : stream.normal()))
+            )
           })
           const returned = call(operations, n, columns) ?? 0
           return [returned, ...columns.flatMap((column) => [...column.subarray(0, start + n)])]

@@ -15,7 +15,10 @@ const residuals = fc.tuple(laws, seeds, fc.integer({ min: 30, max: 900 })).map((
 })
 
 const plainA = (sample, f) =>
-  Effect.map(estimateScale(sample, f), (eta) => mean(sample, (x) => (1 + f.h(x / eta)) ** 2) / mean(sample, (x) => f.xhPrime(x / eta)) ** 2)
+  Effect.map(
+    estimateScale(sample, f),
+    (eta) => mean(sample, (x) => (1 + f.h(x / eta)) ** 2) / mean(sample, (x) => f.xhPrime(x / eta)) ** 2
+  )
 
 describe("estimateScale", () => {
   it.effect.prop("the Gaussian quasi likelihood needs no rescaling, whatever the law", [residuals], ([sample]) =>
@@ -30,8 +33,20 @@ describe("estimateScale", () => {
     ([sample, f, power]) =>
       Effect.gen(function* () {
         const eta = yield* estimateScale(sample, f)
-        assert.closeTo(mean(sample, (x) => 1 + f.h(x / eta)), 0, 1e-11)
-        assert.closeTo((yield* estimateScale(sample.map((x) => x * 10 ** power), f)) / 10 ** power, eta, 1e-11 * eta)
+        assert.closeTo(
+          mean(sample, (x) => 1 + f.h(x / eta)),
+          0,
+          1e-11
+        )
+        assert.closeTo(
+          (yield* estimateScale(
+            sample.map((x) => x * 10 ** power),
+            f
+          )) /
+            10 ** power,
+          eta,
+          1e-11 * eta
+        )
       })
   )
 
@@ -76,7 +91,11 @@ describe("choosing and mixing likelihoods", () => {
       assert.isAtMost(A, least * (1 + 1e-8))
       assert.closeTo((yield* plainA(sample, likelihood)) / A, 1, 1e-8)
       assert.closeTo(yield* estimateScale(sample, likelihood), eta, 1e-10)
-      assert.closeTo(likelihood.components.reduce((sum, { weight }) => sum + weight, 0), 1, 1e-12)
+      assert.closeTo(
+        likelihood.components.reduce((sum, { weight }) => sum + weight, 0),
+        1,
+        1e-12
+      )
     })
   )
 

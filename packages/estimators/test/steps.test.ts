@@ -9,7 +9,8 @@ import { estimateScale, gaussianQmle, rescaledQmle, Series, scaledQmle, unscaled
 import { assertNear, likelihoods, lopsided, mean, plainLogLikelihood, seeds, simulated, truth } from "./support.js"
 
 const { studentT } = QuasiLikelihood
-const gaussianOn = (returns, model = Model.make()) => Effect.flatMap(Series.make(returns), (series) => gaussianQmle(series, model))
+const gaussianOn = (returns, model = Model.make()) =>
+  Effect.flatMap(Series.make(returns), (series) => gaussianQmle(series, model))
 const secondOn = (first, likelihood) =>
   Effect.flatMap(estimateScale(first.residuals, likelihood), (eta) =>
     scaledQmle(first.series, first.model, { likelihood, eta, start: first.parameters })
@@ -21,7 +22,10 @@ const assertMaximum = (returns, { parameters, likelihood, eta, logLikelihood }) 
   const theta = Parameters.toArray(parameters)
   for (const [i, value] of theta.entries()) {
     for (const change of [-1e-4, 1e-4]) {
-      const moved = { mu: parameters.mu, ...VarianceModel.ofParameters(parameters).split(theta.with(i, value + change)) }
+      const moved = {
+        mu: parameters.mu,
+        ...VarianceModel.ofParameters(parameters).split(theta.with(i, value + change))
+      }
       if (!Effect.runSync(Effect.isSuccess(Parameters.validate(moved)))) continue
       assert.isAtMost(plainLogLikelihood(returns, moved, likelihood, eta), logLikelihood + 1e-7)
     }
@@ -35,7 +39,11 @@ describe("the two steps", () => {
     ([given, likelihood, seed]) =>
       Effect.gen(function* () {
         const returns = simulated({ parameters: given, n: 400, seed })
-        const model = Model.make({ variance: given.gamma ? "gjr" : "garch", p: given.alpha.length, q: given.beta.length })
+        const model = Model.make({
+          variance: given.gamma ? "gjr" : "garch",
+          p: given.alpha.length,
+          q: given.beta.length
+        })
         const first = yield* gaussianOn(returns, model)
         const second = yield* secondOn(first, likelihood)
         for (const step of [first, second]) {
@@ -46,22 +54,27 @@ describe("the two steps", () => {
       })
   )
 
-  it.effect("on skewed shocks the two-step fit is consistent, where the unscaled fit is off by η² and in its mean", () =>
-    Effect.gen(function* () {
-      const first = yield* gaussianOn(simulated({ law: "skew-t:12,-0.6", n: 200_000 }))
-      const second = yield* secondOn(first, studentT(3))
-      const unscaled = yield* unscaledQmle(first.series, first.model, { likelihood: studentT(3), start: first.parameters })
-      assertNear([second.parameters.mu, ...Parameters.toArray(second.parameters)], [0.05, 0.05, 0.1, 0.85], 0.006)
-      assert.isAbove(second.eta, 1.2)
-      assert.closeTo(unscaled.parameters.omega / truth.omega / second.eta ** 2, 1, 0.1)
-      assert.isAbove(unscaled.parameters.mu, 0.15)
-    })
+  it.effect(
+    "on skewed shocks the two-step fit is consistent, where the unscaled fit is off by η² and in its mean",
+    () =>
+      Effect.gen(function* () {
+        const first = yield* gaussianOn(simulated({ law: "skew-t:12,-0.6", n: 1_000_000 }))
+        const second = yield* secondOn(first, studentT(3))
+        const unscaled = yield* unscaledQmle(first.series, first.model, {
+          likelihood: studentT(3),
+          start: first.parameters
+        })
+        assertNear([second.parameters.mu, ...Parameters.toArray(second.parameters)], [0.05, 0.05, 0.1, 0.85], 0.006)
+        assert.isAbove(second.eta, 1.2)
+        assert.closeTo(unscaled.parameters.omega / truth.omega / second.eta ** 2, 1, 0.1)
+        assert.isAbove(unscaled.parameters.mu, 0.15)
+      })
   )
 
   it.effect("GJR recovers an asymmetry of either sign", () =>
     Effect.gen(function* () {
       for (const gamma of [0.12, -0.08]) {
-        const returns = simulated({ parameters: { ...truth, beta: [0.8], gamma: [gamma] }, n: 50_000 })
+        const returns = simulated({ parameters: { ...truth, beta: [0.8], gamma: [gamma] }, n: 400_000 })
         const second = yield* secondOn(yield* gaussianOn(returns, Model.make({ variance: "gjr" })), studentT(5))
         assertNear(Parameters.toArray(second.parameters), [0.05, 0.1, gamma, 0.8], 0.02)
       }
@@ -78,12 +91,18 @@ describe("the two steps", () => {
     })
   )
 
-  it.effect.prop("a cap on persistence holds, with GJR's share of negative shocks taken from the residuals", [seeds], ([seed]) =>
-    Effect.gen(function* () {
-      const returns = simulated({ law: "skew-t:8,-0.5", parameters: { ...truth, gamma: [0.05] }, n: 3000, seed })
-      const { parameters, residuals } = yield* gaussianOn(returns, Model.make({ variance: "gjr", maxPersistence: 0.8 }))
-      assert.closeTo(Stationarity.of(parameters, Stationarity.negativeShare(residuals)).persistence, 0.8, 1e-9)
-    })
+  it.effect.prop(
+    "a cap on persistence holds, with GJR's share of negative shocks taken from the residuals",
+    [seeds],
+    ([seed]) =>
+      Effect.gen(function* () {
+        const returns = simulated({ law: "skew-t:8,-0.5", parameters: { ...truth, gamma: [0.05] }, n: 3000, seed })
+        const { parameters, residuals } = yield* gaussianOn(
+          returns,
+          Model.make({ variance: "gjr", maxPersistence: 0.8 })
+        )
+        assert.closeTo(Stationarity.of(parameters, Stationarity.negativeShare(residuals)).persistence, 0.8, 1e-9)
+      })
   )
 
   it.effect("the presample is the mean square, the backcast or a given value", () =>
@@ -91,10 +110,17 @@ describe("the two steps", () => {
       const returns = simulated().map((x) => 3 * x)
       const weights = Array.from({ length: 75 }, (_, t) => 0.94 ** t)
       const backcast = mean(weights.map((weight, t) => weight * (returns[t] - mean(returns)) ** 2)) / mean(weights)
-      for (const [presample, expected] of [["backcast", backcast], [40, 40]]) {
+      for (const [presample, expected] of [
+        ["backcast", backcast],
+        [40, 40]
+      ]) {
         const step = yield* gaussianOn(returns, Model.make({ presample }))
         assert.closeTo(step.presample, expected, 1e-11)
-        assert.closeTo(plainLogLikelihood(returns, step.parameters, step.likelihood, 1, expected), step.logLikelihood, 1e-7)
+        assert.closeTo(
+          plainLogLikelihood(returns, step.parameters, step.likelihood, 1, expected),
+          step.logLikelihood,
+          1e-7
+        )
       }
     })
   )
@@ -103,7 +129,10 @@ describe("the two steps", () => {
     Effect.gen(function* () {
       const { series, model, parameters } = yield* gaussianOn(simulated())
       const failure = (change) =>
-        Effect.map(Effect.flip(scaledQmle(series, model, { likelihood: studentT(4), eta: 1, start: parameters, ...change })), (error) => error.message)
+        Effect.map(
+          Effect.flip(scaledQmle(series, model, { likelihood: studentT(4), eta: 1, start: parameters, ...change })),
+          (error) => error.message
+        )
       assert.match(yield* failure({ start: { ...parameters, alpha: [0.05, 0.05] } }), /orders of GARCH\(1,1\)/)
       assert.match(yield* failure({ start: { ...parameters, mu: undefined } }), /needs the mean/)
       assert.match(yield* failure({ eta: 0 }), /eta is 0/)
@@ -112,15 +141,25 @@ describe("the two steps", () => {
 })
 
 describe("the other estimators", () => {
-  it.effect.prop("a rescaled first step keeps the unscaled β, and has residuals of mean square 1", [likelihoods, seeds], ([likelihood, seed]) =>
-    Effect.gen(function* () {
-      const gaussian = yield* gaussianOn(simulated({ seed }), Model.make({ mean: "zero" }))
-      const rescaled = yield* rescaledQmle(gaussian, likelihood)
-      const unscaled = yield* unscaledQmle(gaussian.series, gaussian.model, { likelihood, start: gaussian.parameters })
-      assert.closeTo(mean(rescaled.residuals, (x) => x * x), 1, 1e-10)
-      assert.closeTo(rescaled.parameters.beta[0], unscaled.parameters.beta[0], 1e-12)
-      assert.closeTo(rescaled.parameters.omega * rescaled.eta ** 2, unscaled.parameters.omega, 1e-12)
-    })
+  it.effect.prop(
+    "a rescaled first step keeps the unscaled β, and has residuals of mean square 1",
+    [likelihoods, seeds],
+    ([likelihood, seed]) =>
+      Effect.gen(function* () {
+        const gaussian = yield* gaussianOn(simulated({ seed }), Model.make({ mean: "zero" }))
+        const rescaled = yield* rescaledQmle(gaussian, likelihood)
+        const unscaled = yield* unscaledQmle(gaussian.series, gaussian.model, {
+          likelihood,
+          start: gaussian.parameters
+        })
+        assert.closeTo(
+          mean(rescaled.residuals, (x) => x * x),
+          1,
+          1e-10
+        )
+        assert.closeTo(rescaled.parameters.beta[0], unscaled.parameters.beta[0], 1e-12)
+        assert.closeTo(rescaled.parameters.omega * rescaled.eta ** 2, unscaled.parameters.omega, 1e-12)
+      })
   )
 
   it.each([
@@ -135,8 +174,14 @@ describe("the other estimators", () => {
     assert.closeTo(mle.likelihood.spec.shape / shape, 1, 0.08)
     assert.closeTo(mle.parameters.mu, truth.mu, 0.015)
     for (const change of [-1e-3, 1e-3]) {
-      assert.isBelow(plainLogLikelihood(returns, mle.parameters, make(mle.likelihood.spec.shape + change), 1), mle.logLikelihood)
-      assert.isBelow(plainLogLikelihood(returns, { ...mle.parameters, mu: mle.parameters.mu + change }, mle.likelihood, 1), mle.logLikelihood)
+      assert.isBelow(
+        plainLogLikelihood(returns, mle.parameters, make(mle.likelihood.spec.shape + change), 1),
+        mle.logLikelihood
+      )
+      assert.isBelow(
+        plainLogLikelihood(returns, { ...mle.parameters, mu: mle.parameters.mu + change }, mle.likelihood, 1),
+        mle.logLikelihood
+      )
     }
   })
 })

@@ -16,12 +16,14 @@ export const seeds = fc.integer({ min: 0, max: 1e6 })
 
 export const laws = fc.constantFrom("gaussian", "t:3", "t:6", "gg:0.7", "gg:4", "skew-t:6,-0.5", "stable:1.6")
 
-/** An asymmetric likelihood that no kernel knows: a hyperbolic density tilted by a Gumbel one. */
+const steepness = (x) => (x < 0 ? 2.5 : 1.5)
+
+/** An asymmetric likelihood that no kernel knows: a hyperbolic density that falls faster on the left. */
 export const lopsided = QuasiLikelihood.make({
   name: "lopsided",
-  logDensity: (x) => -0.2 * (x + Math.exp(-x)) - Math.sqrt(1 + x * x),
-  h: (x) => -0.2 * x * (1 - Math.exp(-x)) - (x * x) / Math.sqrt(1 + x * x),
-  xhPrime: (x) => -0.2 * x * (1 - Math.exp(-x) + x * Math.exp(-x)) - (x * x * (2 + x * x)) / (1 + x * x) ** 1.5
+  logDensity: (x) => steepness(x) * (1 - Math.sqrt(1 + x * x)),
+  h: (x) => (-steepness(x) * x * x) / Math.sqrt(1 + x * x),
+  xhPrime: (x) => (-steepness(x) * x * x * (2 + x * x)) / (1 + x * x) ** 1.5
 })
 
 export const likelihoods = fc.oneof(
@@ -32,7 +34,13 @@ export const likelihoods = fc.oneof(
 export const mean = (values, fn = (x) => x) => Array.from(values).reduce((sum, x) => sum + fn(x), 0) / values.length
 
 /** Each observation's log-likelihood, by the textbook loop. */
-export const plainTerms = (returns, parameters, likelihood, eta, presample = mean(returns, (x) => (x - parameters.mu) ** 2)) =>
+export const plainTerms = (
+  returns,
+  parameters,
+  likelihood,
+  eta,
+  presample = mean(returns, (x) => (x - parameters.mu) ** 2)
+) =>
   plainVariances(parameters, returns, presample).map((variance, t) => {
     const scale = eta * Math.sqrt(variance)
     return likelihood.logDensity((returns[t] - parameters.mu) / scale) - Math.log(scale)

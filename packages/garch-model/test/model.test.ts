@@ -18,7 +18,10 @@ describe("Parameters", () => {
   })
 
   it("the paper's design is (0.25, 0.0875, 0.3) in the usual form", () => {
-    assert.deepStrictEqual(Parameters.toArray(Parameters.fromScaleForm({ sigma: 0.5, a: [0.35], b: [0.3] })), [0.25, 0.0875, 0.3])
+    assert.deepStrictEqual(
+      Parameters.toArray(Parameters.fromScaleForm({ sigma: 0.5, a: [0.35], b: [0.3] })),
+      [0.25, 0.0875, 0.3]
+    )
   })
 
   it.each([
@@ -53,9 +56,12 @@ describe("Recursion", () => {
 
   it.prop("forecasts reach the long-run variance, halving their distance in a half-life", [parameters], ([given]) => {
     const { longRunVariance, halfLife } = Stationarity.of(given, 0.6)
-    const path = Recursion.expectedVariances(given, Recursion.initial(given, 1e40), { horizon: 30_000, negativeShare: 0.6 })
+    const path = Recursion.expectedVariances(given, Recursion.initial(given, 1e100), {
+      horizon: 30_000,
+      negativeShare: 0.6
+    })
     assert.closeTo(path.at(-1) / longRunVariance, 1, 1e-10)
-    assert.closeTo(((path[61] - longRunVariance) / (path[60] - longRunVariance)) ** halfLife, 0.5, 1e-3)
+    assert.closeTo((path[51] / path[50]) ** halfLife, 0.5, 1e-3)
   })
 })
 

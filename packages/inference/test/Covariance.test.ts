@@ -5,7 +5,16 @@ import { Model, Parameters } from "@effect-garch/garch-model"
 import * as Effect from "effect/Effect"
 import * as fc from "effect/FastCheck"
 import { EigenvalueDecomposition, inverse, Matrix } from "ml-matrix"
-import { assertNear, laws, likelihoods, mean, plainTerms, seeds, simulated, truth } from "../../estimators/test/support.js"
+import {
+  assertNear,
+  laws,
+  likelihoods,
+  mean,
+  plainTerms,
+  seeds,
+  simulated,
+  truth
+} from "../../estimators/test/support.js"
 import { plainVariances } from "../../garch-model/test/support.js"
 import { aggregate, aggregateCovariance, Covariance, efficiency, stackedScores, testEta } from "../src/index.js"
 
@@ -24,15 +33,21 @@ const twoSteps = (returns, likelihood, { model = Model.make(), firstStep } = {})
 
 const errors = (covariance, names = covariance.names) => names.map((name) => Covariance.standardError(covariance, name))
 const assertRatios = (actual, expected, tolerance) =>
-  assertNear(actual.map((value, i) => value / expected[i]), expected.map(() => 1), tolerance)
+  assertNear(
+    actual.map((value, i) => value / expected[i]),
+    expected.map(() => 1),
+    tolerance
+  )
 
-const models = fc.record({
-  variance: fc.constantFrom("garch", "gjr"),
-  p: fc.constantFrom(1, 2),
-  q: fc.constantFrom(0, 1, 2),
-  mean: fc.constantFrom("constant", "zero"),
-  maxPersistence: fc.constantFrom(null, null, 0.9)
-}).map(Model.make)
+const models = fc
+  .record({
+    variance: fc.constantFrom("garch", "gjr"),
+    p: fc.constantFrom(1, 2),
+    q: fc.constantFrom(0, 1, 2),
+    mean: fc.constantFrom("constant", "zero"),
+    maxPersistence: fc.constantFrom(null, null, 0.9)
+  })
+  .map(Model.make)
 
 /** G⁻¹·Ω·G⁻ᵀ with G by finite differences of the equations, given as one list of observations each. */
 const plainSandwich = (equations, point) => {
@@ -57,27 +72,40 @@ const plainScores = (terms, point) =>
 const garch = (mu, [omega, alpha, beta]) => ({ mu, omega, alpha: [alpha], beta: [beta] })
 
 describe("Covariance", () => {
-  it.prop("every kind is positive semi-definite", [laws, likelihoods, models, seeds], ([law, likelihood, model, seed]) => {
-    const steps = twoSteps(simulated({ law, seed, n: 600 }), likelihood, { model })
-    const all = [
-      ...["sandwich", "theory"].map((kind) => Covariance.twoStep(steps, kind)),
-      ...["sandwich", "theory", "hessian", "opg"].map((kind) => Covariance.oneStep(steps.first, kind))
-    ]
-    for (const covariance of all) {
-      const names = covariance.names.filter((name) => Covariance.standardError(covariance, name) > 0)
-      if (names.length === 0) continue
-      const sizes = errors(covariance, names)
-      const correlations = Covariance.select(covariance, names).matrix.map((row, i) => row.map((entry, j) => entry / sizes[i] / sizes[j]))
-      assert.isAbove(Math.min(...new EigenvalueDecomposition(correlations, { assumeSymmetric: true }).realEigenvalues), -1e-7)
+  it.prop(
+    "every kind is positive semi-definite",
+    [laws, likelihoods, models, seeds],
+    ([law, likelihood, model, seed]) => {
+      const steps = twoSteps(simulated({ law, seed, n: 600 }), likelihood, { model })
+      const all = [
+        ...["sandwich", "theory"].map((kind) => Covariance.twoStep(steps, kind)),
+        ...["sandwich", "theory", "hessian", "opg"].map((kind) => Covariance.oneStep(steps.first, kind))
+      ]
+      for (const covariance of all) {
+        const names = covariance.names.filter((name) => Covariance.standardError(covariance, name) > 0)
+        if (names.length === 0) continue
+        const sizes = errors(covariance, names)
+        const correlations = Covariance.select(covariance, names).matrix.map((row, i) =>
+          row.map((entry, j) => entry / sizes[i] / sizes[j])
+        )
+        assert.isAbove(
+          Math.min(...new EigenvalueDecomposition(correlations, { assumeSymmetric: true }).realEigenvalues),
+          -1e-7
+        )
+      }
     }
-  })
+  )
 
   it("the two-step sandwich matches one built from finite differences, on skewed shocks with a mean", () => {
     const returns = simulated({ law: "skew-t:8,-0.6", n: 4000 })
     const f = studentT(4)
     const steps = twoSteps(returns, f)
     const equations = ([omega, alpha, beta, mu, eta, ...second]) => {
-      const variances = plainVariances(garch(mu, [omega, alpha, beta]), returns, mean(returns, (x) => (x - mu) ** 2))
+      const variances = plainVariances(
+        garch(mu, [omega, alpha, beta]),
+        returns,
+        mean(returns, (x) => (x - mu) ** 2)
+      )
       return [
         ...plainScores((at) => plainTerms(returns, garch(at[3], at), gaussian, 1), [omega, alpha, beta, mu]),
         variances.map((variance, t) => 1 + f.h((returns[t] - mu) / Math.sqrt(variance) / eta)),
@@ -85,7 +113,12 @@ describe("Covariance", () => {
       ]
     }
     const { first, second } = steps
-    const point = [...Parameters.toArray(first.parameters), first.parameters.mu, second.eta, ...Parameters.toArray(second.parameters)]
+    const point = [
+      ...Parameters.toArray(first.parameters),
+      first.parameters.mu,
+      second.eta,
+      ...Parameters.toArray(second.parameters)
+    ]
     assertRatios(errors(Covariance.twoStep(steps)), plainSandwich(equations, point), 2e-3)
   })
 
@@ -104,7 +137,7 @@ describe("Covariance", () => {
     ["gaussian", generalizedGaussian(1.2), { model: Model.make({ variance: "gjr" }) }],
     ["t:12", studentT(7), { firstStep: generalizedGaussian(1) }]
   ])("the sandwich agrees with Theorem 4 on a long sample from %s (%#)", (law, likelihood, options) => {
-    const steps = twoSteps(simulated({ law, n: 150_000 }), likelihood, options)
+    const steps = twoSteps(simulated({ law, n: 600_000 }), likelihood, options)
     const theory = Covariance.twoStep(steps, "theory")
     const names = theory.names.filter((name) => Covariance.standardError(theory, name) !== null)
     assert.includeMembers(names, ["mu", "eta", "omega", "alpha1", "beta1"])
@@ -130,25 +163,42 @@ describe("Covariance", () => {
     const steps = twoSteps(simulated({ law, seed }), likelihood)
     fc.pre(steps.first.convergence.boundary.length + steps.second.convergence.boundary.length === 0)
     const { names, scores, objective } = stackedScores(steps)
-    assert.deepStrictEqual(names, ["first.omega", "first.alpha1", "first.beta1", "mu", "eta", "omega", "alpha1", "beta1"])
+    assert.deepStrictEqual(names, [
+      "first.omega",
+      "first.alpha1",
+      "first.beta1",
+      "mu",
+      "eta",
+      "omega",
+      "alpha1",
+      "beta1"
+    ])
     for (const score of scores) assert.isBelow(Math.abs(mean(score)), 1e-9 * mean(score, Math.abs))
     assert.isBelow(objective, 1e-14)
   })
 })
 
 describe("aggregation", () => {
-  it.prop("w* is the best weight for every parameter, and beats either part", [laws, likelihoods, seeds], ([law, likelihood, seed]) => {
-    const steps = twoSteps(simulated({ law, seed }), likelihood, { model: Model.make({ mean: "zero" }) })
-    fc.pre(steps.first.convergence.boundary.length + steps.second.convergence.boundary.length === 0)
-    const { weight } = efficiency(steps.first, steps.second)
-    const joint = Covariance.twoStep(steps, "theory")
-    for (const name of ["omega", "alpha1", "beta1"]) {
-      const [[gaussianPart, cross], [, twoStepPart]] = Covariance.select(joint, [`first.${name}`, name]).matrix
-      assert.closeTo((gaussianPart - cross) / (gaussianPart + twoStepPart - 2 * cross), weight, 1e-6 * (1 + Math.abs(weight)))
-      const variance = Covariance.standardError(aggregateCovariance(joint, weight), name) ** 2
-      assert.isAtMost(variance, Math.min(gaussianPart, twoStepPart) * (1 + 1e-9))
+  it.prop(
+    "w* is the best weight for every parameter, and beats either part",
+    [laws, likelihoods, seeds],
+    ([law, likelihood, seed]) => {
+      const steps = twoSteps(simulated({ law, seed }), likelihood, { model: Model.make({ mean: "zero" }) })
+      fc.pre(steps.first.convergence.boundary.length + steps.second.convergence.boundary.length === 0)
+      const { weight } = efficiency(steps.first, steps.second)
+      const joint = Covariance.twoStep(steps, "theory")
+      for (const name of ["omega", "alpha1", "beta1"]) {
+        const [[gaussianPart, cross], [, twoStepPart]] = Covariance.select(joint, [`first.${name}`, name]).matrix
+        assert.closeTo(
+          (gaussianPart - cross) / (gaussianPart + twoStepPart - 2 * cross),
+          weight,
+          1e-6 * (1 + Math.abs(weight))
+        )
+        const variance = Covariance.standardError(aggregateCovariance(joint, weight), name) ** 2
+        assert.isAtMost(variance, Math.min(gaussianPart, twoStepPart) * (1 + 1e-9))
+      }
     }
-  })
+  )
 
   it.prop("the average never leaves the parameter space", [seeds], ([seed]) => {
     const steps = twoSteps(simulated({ law: "t:4", n: 200, seed }), generalizedGaussian(1.7))
@@ -156,7 +206,11 @@ describe("aggregation", () => {
     Effect.runSync(Parameters.validate(parameters))
     assert.include([bestWeight, 0, 1], weight)
     const [first, second] = [steps.first, steps.second].map((step) => Parameters.toArray(step.parameters))
-    assertNear(Parameters.toArray(parameters), second.map((value, i) => weight * value + (1 - weight) * first[i]), 1e-12)
+    assertNear(
+      Parameters.toArray(parameters),
+      second.map((value, i) => weight * value + (1 - weight) * first[i]),
+      1e-12
+    )
   })
 
   it("a Gaussian likelihood has no best weight, and gives the Gaussian fit", () => {
@@ -168,10 +222,15 @@ describe("aggregation", () => {
 
 describe("the test of η = 1", () => {
   const rejections = (law) =>
-    mean(Array.from({ length: 300 }, (_, seed) => seed), (seed) => {
-      const { first } = twoSteps(simulated({ law, seed, parameters: { ...truth, mu: 0 } }), gaussian, { model: Model.make({ mean: "zero" }) })
-      return Number(Effect.runSync(testEta(first, studentT(10))).pValue < 0.05)
-    })
+    mean(
+      Array.from({ length: 200 }, (_, seed) => seed),
+      (seed) => {
+        const { first } = twoSteps(simulated({ law, seed, n: 8000, parameters: { ...truth, mu: 0 } }), gaussian, {
+          model: Model.make({ mean: "zero" })
+        })
+        return Number(Effect.runSync(testEta(first, studentT(10))).pValue < 0.05)
+      }
+    )
 
   it("holds its level when the shocks follow the likelihood", () => assert.closeTo(rejections("t:10"), 0.05, 0.04))
   it("rejects when they do not", () => assert.isAbove(rejections("gg:1"), 0.95))

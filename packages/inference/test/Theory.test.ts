@@ -20,7 +20,11 @@ describe("Theory", () => {
   it.effect.prop("the three identities of Lemma 3 hold", [parameters, seeds], ([given, seed]) =>
     Effect.gen(function* () {
       const information = yield* informationOf(given, "scale", { seed })
-      const [M, inverse, mean] = [new Matrix(information.matrix), new Matrix(information.inverse), Matrix.columnVector(information.mean)]
+      const [M, inverse, mean] = [
+        new Matrix(information.matrix),
+        new Matrix(information.inverse),
+        Matrix.columnVector(information.mean)
+      ]
       const sigma = Math.sqrt(given.omega)
       const last = M.rows - 1
       const y = mean.subMatrix(1, last, 0, 0)
@@ -34,7 +38,9 @@ describe("Theory", () => {
       assert.closeTo(mean.dot(inverse.mmul(mean)), 1, 1e-6)
 
       const N = mean.mmul(mean.transpose())
-      const corner = Matrix.zeros(M.rows, M.rows).set(0, 0, sigma ** 2).to1DArray()
+      const corner = Matrix.zeros(M.rows, M.rows)
+        .set(0, 0, sigma ** 2)
+        .to1DArray()
       assertNear(inverse.mmul(N).mmul(inverse).to1DArray(), corner, 1e-3)
     })
   )
@@ -64,9 +70,17 @@ describe("Theory", () => {
         Effect.map(informationOf(truth, form, { n: 100_000 }), (information) => Theory.asymptotics(information, shocks))
       )
       const { sigma, a } = Parameters.toScaleForm(truth)
-      const jacobian = new Matrix([[2 * sigma, 0, 0], [2 * sigma * a[0], sigma ** 2, 0], [0, 0, 1]])
+      const jacobian = new Matrix([
+        [2 * sigma, 0, 0],
+        [2 * sigma * a[0], sigma ** 2, 0],
+        [0, 0, 1]
+      ])
       for (const block of ["gaussian", "twoStep", "xi"]) {
-        assertNear(jacobian.mmul(new Matrix(scale[block])).mmul(jacobian.transpose()).to1DArray(), usual[block].flat(), 0.01)
+        assertNear(
+          jacobian.mmul(new Matrix(scale[block])).mmul(jacobian.transpose()).to1DArray(),
+          usual[block].flat(),
+          0.01
+        )
       }
       assertNear(jacobian.mmul(Matrix.columnVector(scale.pi)).to1DArray(), usual.pi, 1e-12)
     })

@@ -14,18 +14,26 @@ import { configs, tags } from "./support.js"
 const estimates = (result) => Parameters.toArray(Coefficient.toParameters(result.parameters))
 
 describe("fit", () => {
-  it.effect.prop("is equivariant in scale from 1e-6 to 1e6", [configs, seeds, between(-6, 6)], ([config, seed, power]) =>
-    Effect.gen(function* () {
-      const returns = simulated({ seed, n: 1000 })
-      const factor = 10 ** power
-      const base = yield* fit(returns, config)
-      const scaled = yield* fit(returns.map((x) => x * factor), config)
-      const inUnits = ({ parameters: { mu, omega, alpha, beta }, eta }, unit) =>
-        [[mu, unit], [omega, unit ** 2], [eta, 1], ...[...alpha, ...beta].map((each) => [each, 1])].flatMap(([each, size]) => [each.estimate / size, each.standardError / size])
-      assertNear(inUnits(scaled, factor), inUnits(base, 1), 1e-5)
-      assert.closeTo(scaled.logLikelihood + 1000 * Math.log(factor), base.logLikelihood, 1e-5)
-      assert.deepStrictEqual(tags(scaled), tags(base))
-    })
+  it.effect.prop(
+    "is equivariant in scale from 1e-6 to 1e6",
+    [configs, seeds, between(-6, 6)],
+    ([config, seed, power]) =>
+      Effect.gen(function* () {
+        const returns = simulated({ seed, n: 1000 })
+        const factor = 10 ** power
+        const base = yield* fit(returns, config)
+        const scaled = yield* fit(
+          returns.map((x) => x * factor),
+          config
+        )
+        const inUnits = ({ parameters: { mu, omega, alpha, beta }, eta }, unit) =>
+          [[mu, unit], [omega, unit ** 2], [eta, 1], ...[...alpha, ...beta].map((each) => [each, 1])].flatMap(
+            ([each, size]) => [each.estimate / size, each.standardError / size]
+          )
+        assertNear(inUnits(scaled, factor), inUnits(base, 1), 1e-5)
+        assert.closeTo(scaled.logLikelihood + 1000 * Math.log(factor), base.logLikelihood, 1e-5)
+        assert.deepStrictEqual(tags(scaled), tags(base))
+      })
   )
 
   it.effect.prop("a result survives JSON whole", [configs, laws, seeds], ([config, law, seed]) =>
@@ -51,11 +59,19 @@ describe("fit", () => {
       const result = yield* fit(returns, { confidence: 0.9 })
       assert.deepStrictEqual(result.warnings, [])
       const { omega, mu, beta } = result.parameters
-      assertNear(omega.interval, [-1, 1].map((side) => omega.estimate + side * 1.6448536269514722 * omega.standardError), 1e-12)
+      assertNear(
+        omega.interval,
+        [-1, 1].map((side) => omega.estimate + side * 1.6448536269514722 * omega.standardError),
+        1e-12
+      )
       assert.closeTo(result.scaleForm.sigma.standardError, omega.standardError / 2 / Math.sqrt(omega.estimate), 1e-15)
       assert.deepStrictEqual(result.scaleForm.b, beta)
       assert.closeTo((yield* waldTest(result, [{ weights: { mu: 1 }, value: 0 }])).pValue, mu.pValue, 1e-12)
-      assertNear(result.residuals.map((x, t) => mu.estimate + x * result.volatilities[t]), returns, 1e-13)
+      assertNear(
+        result.residuals.map((x, t) => mu.estimate + x * result.volatilities[t]),
+        returns,
+        1e-13
+      )
       assert.closeTo(result.informationCriteria.bic, 4 * Math.log(4000) - 2 * result.logLikelihood, 1e-9)
     })
   )
@@ -63,18 +79,31 @@ describe("fit", () => {
   it.effect("a Wald test tells a true hypothesis from a false one, and names what it cannot test", () =>
     Effect.gen(function* () {
       const result = yield* fit(simulated({ n: 4000 }))
-      const at = (alpha, beta) => [{ weights: { alpha1: 1 }, value: alpha }, { weights: { beta1: 1 }, value: beta }]
+      const at = (alpha, beta) => [
+        { weights: { alpha1: 1 }, value: alpha },
+        { weights: { beta1: 1 }, value: beta }
+      ]
       assert.isAbove((yield* waldTest(result, at(0.1, 0.85))).pValue, 0.05)
       assert.isBelow((yield* waldTest(result, at(0.2, 0.85))).pValue, 1e-6)
-      assert.match((yield* Effect.flip(waldTest(result, [{ weights: { gamma1: 1 }, value: 0 }]))).message, /"gamma1" is not one of/)
-      assert.match((yield* Effect.flip(waldTest(result, [...at(0, 0), ...at(0, 0)]))).message, /follows from the others/)
+      assert.match(
+        (yield* Effect.flip(waldTest(result, [{ weights: { gamma1: 1 }, value: 0 }]))).message,
+        /"gamma1" is not one of/
+      )
+      assert.match(
+        (yield* Effect.flip(waldTest(result, [...at(0, 0), ...at(0, 0)]))).message,
+        /follows from the others/
+      )
     })
   )
 
   it.effect("a user's own likelihood works as the second step, the first step, a candidate and unscaled", () =>
     Effect.gen(function* () {
       const returns = simulated({ law: "skew-t:10,0.3", n: 20_000 })
-      for (const config of [{ likelihood: lopsided }, { firstStep: lopsided }, { pool: [lopsided, "t:3"], likelihood: "mixture" }]) {
+      for (const config of [
+        { likelihood: lopsided },
+        { firstStep: lopsided },
+        { pool: [lopsided, "t:3"], likelihood: "mixture" }
+      ]) {
         assertNear(estimates(yield* fit(returns, config)), Parameters.toArray(truth), 0.02)
       }
       const unscaled = yield* fit(returns, { method: "unscaled", likelihood: lopsided })
@@ -115,7 +144,10 @@ describe("fit", () => {
   it("fits that run at the same time do not disturb one another", async () => {
     const jobs = [1, 2, 3].map((seed) => fit(simulated({ seed, n: 100_000 + seed }), { q: seed === 3 ? 2 : 1 }))
     const together = await Effect.runPromise(Effect.all(jobs, { concurrency: "unbounded" }))
-    assert.deepStrictEqual(together.map(estimates), jobs.map((job) => estimates(Effect.runSync(job))))
+    assert.deepStrictEqual(
+      together.map(estimates),
+      jobs.map((job) => estimates(Effect.runSync(job)))
+    )
   })
 
   it.effect("each step has a span", () =>
@@ -166,6 +198,9 @@ describe("selectOrder", () => {
 
 it.effect.prop("estimate gives the point estimates of fit", [configs, fc.constant(simulated())], ([config, returns]) =>
   Effect.gen(function* () {
-    assert.deepStrictEqual(Parameters.toArray((yield* estimate(returns, config)).parameters), estimates(yield* fit(returns, config)))
+    assert.deepStrictEqual(
+      Parameters.toArray((yield* estimate(returns, config)).parameters),
+      estimates(yield* fit(returns, config))
+    )
   })
 )

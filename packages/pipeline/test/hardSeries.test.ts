@@ -1,5 +1,6 @@
 import { assert, describe, it } from "@effect/vitest"
 import { RandomStream } from "@effect-garch/distributions"
+import { simulate } from "@effect-garch/garch-model"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as fc from "effect/FastCheck"
@@ -33,7 +34,7 @@ describe("series that cannot be fitted", () => {
     ["infinity", base.with(7, Number.NEGATIVE_INFINITY), "NonFiniteReturn"],
     ["null", [...base, null], "NonFiniteReturn"],
     ["text", Array.from(base, String), "NonFiniteReturn"],
-    ["prices", base.map((x) => price *= Math.exp(x / 100)), "LooksLikePrices"],
+    ["prices", base.map((x) => (price *= Math.exp(x / 100))), "LooksLikePrices"],
     ["huge values", base.map((x) => x * 1e200), "ExtremeScale"],
     ["a price that stops moving", [...base, ...new Array(200).fill(0)], "TooManyZeros"]
   ])("%s", (_, returns, tag) => {
@@ -67,11 +68,17 @@ describe("series that are fitted with care", () => {
 
   it.prop("a break in variance is located", [seeds, fc.constantFrom(0.2, 2, 10)], ([seed, ratio]) => {
     const { warnings } = fitted(noise(seed).map((x, t) => (t < 600 ? x : ratio * x)))
-    assert.closeTo(Number(/at return (\d+)/.exec(warnings.find(({ _tag }) => _tag === "VarianceBreak").message)[1]), 600, 80)
+    assert.closeTo(
+      Number(/at return (\d+)/.exec(warnings.find(({ _tag }) => _tag === "VarianceBreak").message)[1]),
+      600,
+      80
+    )
   })
 
   it("persistence above 1 is allowed, with a warning and no long-run variance", () => {
-    const result = fitted(simulated({ parameters: { omega: 0.05, alpha: [0.35], beta: [0.7] }, n: 20_000, law: "gg:1" }))
+    const result = fitted(
+      simulated({ parameters: { omega: 0.05, alpha: [0.35], beta: [0.7] }, n: 20_000, law: "gg:1" })
+    )
     assert.isAbove(result.stationarity.persistence, 1)
     assert.isNull(result.stationarity.longRunVariance)
     assert.include(tags(result), "NearIntegrated")
@@ -86,7 +93,11 @@ describe("series that are fitted with care", () => {
     ["Autocorrelated", base.map((_, t) => base.subarray(t, t + 9).reduce((sum, x) => sum + x)), {}],
     ["WeightAdjusted", base, { method: "aggregated", likelihood: "gaussian" }],
     ["UnscaledBias", base, { method: "unscaled", likelihood: "t:3" }],
-    ["NotStrictlyStationary", noise(1, 300).map((x, t) => x * 1.02 ** t), {}]
+    [
+      "NotStrictlyStationary",
+      Effect.runSync(simulate({ omega: 1, alpha: [0.3], beta: [0.78] }, { n: 300, burnIn: 0 })).returns,
+      {}
+    ]
   ])("%s", (tag, returns, config) => {
     assert.include(tags(fitted(returns, config)), tag)
   })
@@ -100,7 +111,11 @@ describe.each(["zero", "constant"])("zero returns, with a %s mean", (mean) => {
     assert.isBelow(result.stationarity.persistence, 1.02)
   })
 
-  it.each([[0.9, 1], [0.5, 20], [0.1, 50]])("a share of %f in runs of %i is an error under t4, which auto avoids", (share, run) => {
+  it.each([
+    [0.9, 1],
+    [0.5, 20],
+    [0.1, 50]
+  ])("a share of %f in runs of %i is an error under t4, which auto avoids", (share, run) => {
     assert.match(failure(withZeros(share, run), { mean, likelihood: "t:4" }).message, /are exactly zero.*t:4/)
     const result = fitted(withZeros(share, run), { mean })
     assert.include(tags(result), "ManyZeros")
@@ -118,7 +133,9 @@ describe("any numeric array", () => {
     fc.array(fc.constantFrom(0, 0, 0, 0, 0, 0, 0, 0, 1, -1e6), long),
     fc.array(fc.constantFrom(-1, 1), long),
     fc.array(fc.integer({ min: 1e7, max: 1e7 + 2 }), long),
-    fc.tuple(seeds, fc.integer({ min: -20, max: 20 })).map(([seed, growth]) => noise(seed, 100).map((x, t) => x * Math.exp((growth * t) / 40)))
+    fc
+      .tuple(seeds, fc.integer({ min: -20, max: 20 }))
+      .map(([seed, growth]) => noise(seed, 100).map((x, t) => x * Math.exp((growth * t) / 40)))
   )
 
   it.effect.prop(

@@ -18,7 +18,15 @@ const methods = fc.constantFrom(
   { method: "mle" }
 )
 
-const models = fc.constantFrom({}, {}, { mean: "zero" }, { model: "gjr" }, { p: 2, q: 0 }, { q: 2, presample: "backcast" }, { maxPersistence: 0.9 })
+const models = fc.constantFrom(
+  {},
+  {},
+  { mean: "zero" },
+  { model: "gjr" },
+  { p: 2, q: 0 },
+  { q: 2, presample: "backcast" },
+  { maxPersistence: 0.9 }
+)
 
 /** A valid configuration: every method, with every kind of model. */
 export const configs = fc.tuple(methods, models).map(([method, model]) => ({ ...method, ...model }))

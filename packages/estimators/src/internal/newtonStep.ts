@@ -8,12 +8,24 @@ export const slack = ({ normal, bound }: Constraint, theta: ArrayLike<number>): 
 export const isActive = (constraint: Constraint, theta: ArrayLike<number>): boolean =>
   slack(constraint, theta) <= (constraint.kind === "omega" ? 1e-6 * constraint.bound : 1e-12)
 
+/** The active constraints that the gradient presses against, in a metric that makes the parameters comparable. */
+const pressedAgainst = (active: ReadonlyArray<Constraint>, gradient: Float64Array, scales: ReadonlyArray<number>) => {
+  const scaled = active.map(({ normal }) => normal.map((entry, i) => entry / scales[i]))
+  const coupling = active.map(({ normal }) => scaled.map((other) => dot(normal, other)))
+  const forces = minimizeNonNegative(
+    coupling,
+    scaled.map((normal) => -dot(normal, gradient))
+  )
+  return active.filter((_, index) => forces[index] > 0)
+}
+
 /**
- * A Cholesky factor of −H, made positive definite with as little change as possible. Curvature across the active
- * constraints is added first, because it leaves the step along them an exact Newton step. Only then is the diagonal
+ * A Cholesky factor of −H, made positive definite with as little change as possible. It is first stiffened across the
+ * constraints that hold θ back, which leaves the step along them an exact Newton step. Only then is the diagonal
  * raised, in Levenberg's way.
  */
-const curvatureFactor = (hessian: Float64Array, size: number, active: ReadonlyArray<Constraint>) => {
+const curvatureFactor = ({ gradient, hessian }: Evaluation, active: ReadonlyArray<Constraint>) => {
+  const size = gradient.length
   const curvature: Matrix = []
   for (let i = 0; i < size; i++) {
     curvature.push([])
@@ -23,28 +35,24 @@ const curvatureFactor = (hessian: Float64Array, size: number, active: ReadonlyAr
   if (plain !== undefined) return { factor: plain, exact: true }
 
   const scales = curvature.map((row, i) => Math.abs(row[i]) + 1e-8)
-  const across = curvature.map((row) => row.map(() => 0))
-  for (const { normal } of active) {
-    const norm = normal.reduce((sum, entry, i) => sum + (entry * entry) / scales[i], 0)
-    for (let i = 0; i < normal.length; i++) for (let j = 0; j <= i; j++) across[i][j] += (normal[i] * normal[j]) / norm
+  for (const { normal } of pressedAgainst(active, gradient, scales)) {
+    const stiffness = 1e5 / normal.reduce((sum, entry, i) => sum + (entry * entry) / scales[i], 0)
+    for (let i = 0; i < normal.length; i++)
+      for (let j = 0; j <= i; j++) curvature[i][j] += stiffness * normal[i] * normal[j]
   }
-  const modified = (stiffness: number, ridge: number): Matrix | undefined =>
-    cholesky(
-      curvature.map((row, i) =>
-        row.map((entry, j) => entry + stiffness * across[i][j] + (i === j ? ridge * scales[i] : 0))
-      ),
-      1e-13
-    )
-  for (let stiffness = 1e-2; active.length > 0 && stiffness <= 1e4; stiffness *= 10) {
-    const factor = modified(stiffness, 0)
-    if (factor !== undefined) return { factor, exact: true }
+  const diagonal = curvature.map((row, i) => row[i])
+  const raisedBy = (ridge: number): Matrix | undefined => {
+    for (let i = 0; i < size; i++) curvature[i][i] = diagonal[i] + ridge * scales[i]
+    return cholesky(curvature, 1e-14)
   }
-  for (let ridge = 1e-10; ridge < 1e20; ridge *= 4) {
-    // The least ridge that works leaves the matrix almost singular, and the step far too long.
-    const factor = modified(1, ridge) && modified(1, 2 * ridge)
-    if (factor !== undefined) return { factor, exact: false }
-  }
-  return undefined
+  const stiffened = raisedBy(0)
+  if (stiffened !== undefined) return { factor: stiffened, exact: true }
+  // Bisects for the power of 2 at which a ridge first works. That one may be almost singular, so the next is used.
+  let power = 64
+  for (let width = 64; width >= 1; width /= 2)
+    if (power - width >= -34 && raisedBy(2 ** (power - width))) power -= width
+  const factor = raisedBy(2 ** (power + 1))
+  return factor && { factor, exact: false }
 }
 
 /** Moves θ onto the binding constraints and inside the others, undoing the rounding of the quadratic programme. */
@@ -76,13 +84,14 @@ export interface NewtonStep {
 /** Maximises gᵀd + ½·dᵀHd subject to the constraints, through its dual. There is no step if H is not finite. */
 export const newtonStep = (
   theta: ReadonlyArray<number>,
-  { gradient, hessian }: Evaluation,
+  evaluation: Evaluation,
   constraints: ReadonlyArray<Constraint>
 ): NewtonStep | undefined => {
   const active = constraints.filter((constraint) => isActive(constraint, theta))
-  const curvature = curvatureFactor(hessian, theta.length, active)
+  const curvature = curvatureFactor(evaluation, active)
   if (curvature === undefined) return undefined
   const { factor, exact } = curvature
+  const { gradient } = evaluation
   const free = solve(factor, gradient)
   const target = theta.map((value, i) => value + free[i])
   const violations = constraints.map((constraint) => -slack(constraint, target))

@@ -19,8 +19,9 @@ export interface VarianceBreak {
 }
 
 /**
- * One shift in an otherwise constant variance, if that explains the returns at least as well as the Gaussian GARCH fit.
- * The candidate is where the running sum of squares strays furthest from a straight line (Inclán and Tiao, 1994).
+ * One shift in an otherwise constant variance, if that explains the returns about as well as the Gaussian GARCH fit.
+ * Between two given levels, the likeliest shift is where the running sum of squares strays furthest from a line whose
+ * slope lies between them. The first slope is the overall mean square, as in Inclán and Tiao (1994).
  */
 export const findVarianceBreak = (gaussian: Qmle): VarianceBreak | undefined => {
   const { series, model } = gaussian
@@ -28,18 +29,29 @@ export const findVarianceBreak = (gaussian: Qmle): VarianceBreak | undefined => 
   const n = values.length
   const centre = model.mean === "constant" ? series.mean : 0
   const meanSquare = 1 + (series.mean - centre) ** 2
-  let drift = 0
-  let furthest = 0
-  let index = 0
-  for (let t = 0; t < n - 10; t++) {
-    drift += (values[t] - centre) ** 2 - meanSquare
-    if (t < 10 || Math.abs(drift) <= Math.abs(furthest)) continue
-    furthest = drift
-    index = t + 1
+
+  const bestShift = (slope: number, direction: number) => {
+    let drift = 0
+    let furthest = Number.NEGATIVE_INFINITY
+    let index = 0
+    let atIndex = 0
+    for (let t = 0; t < n - 10; t++) {
+      drift += (values[t] - centre) * (values[t] - centre) - slope
+      const distance = direction === 0 ? Math.abs(drift) : direction * drift
+      if (t < 10 || distance <= furthest) continue
+      furthest = distance
+      atIndex = drift
+      index = t + 1
+    }
+    const sum = atIndex + index * slope
+    const gain = levelFit(sum, index) + levelFit(n * meanSquare - sum, n - index) - levelFit(n * meanSquare, n)
+    return { index, gain, before: sum / index, after: (n * meanSquare - sum) / (n - index) }
   }
-  const before = furthest + index * meanSquare
-  const after = n * meanSquare - before
-  const gain = levelFit(before, index) + levelFit(after, n - index) - levelFit(n * meanSquare, n)
-  const ratio = Math.sqrt(after / (n - index) / (before / index))
-  return gain > 15 && gain > gainOverConstant(gaussian) - 5 && Number.isFinite(gain) ? { index, ratio } : undefined
+
+  const target = Math.max(15, gainOverConstant(gaussian) - 5)
+  const rough = bestShift(meanSquare, 0)
+  if (!(rough.gain > target / 2)) return undefined
+  const slope = Math.log(rough.after / rough.before) / (1 / rough.before - 1 / rough.after)
+  const { index, gain, before, after } = bestShift(slope, Math.sign(rough.before - rough.after))
+  return gain > target && Number.isFinite(gain) ? { index, ratio: Math.sqrt(after / before) } : undefined
 }
