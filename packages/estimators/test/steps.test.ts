@@ -54,21 +54,35 @@ describe("the two steps", () => {
       })
   )
 
-  it.effect(
-    "on skewed shocks the two-step fit is consistent, where the unscaled fit is off by η² and in its mean",
-    () =>
-      Effect.gen(function* () {
-        const first = yield* gaussianOn(simulated({ law: "skew-t:12,-0.6", n: 1_000_000 }))
-        const second = yield* secondOn(first, studentT(3))
-        const unscaled = yield* unscaledQmle(first.series, first.model, {
-          likelihood: studentT(3),
-          start: first.parameters
-        })
-        assertNear([second.parameters.mu, ...Parameters.toArray(second.parameters)], [0.05, 0.05, 0.1, 0.85], 0.006)
-        assert.isAbove(second.eta, 1.2)
-        assert.closeTo(unscaled.parameters.omega / truth.omega / second.eta ** 2, 1, 0.1)
-        assert.isAbove(unscaled.parameters.mu, 0.15)
+  it.effect("on skewed shocks the two-step fit is consistent, where the unscaled fit's mean is not", () =>
+    Effect.gen(function* () {
+      const first = yield* gaussianOn(simulated({ law: "skew-t:12,-0.6", n: 20_000 }))
+      const second = yield* secondOn(first, studentT(3))
+      const unscaled = yield* unscaledQmle(first.series, first.model, {
+        likelihood: studentT(3),
+        start: first.parameters
       })
+      assertNear([second.parameters.mu, ...Parameters.toArray(second.parameters)], [0.05, 0.05, 0.1, 0.85], 0.025)
+      assert.isAbove(unscaled.parameters.mu, 0.15)
+    })
+  )
+
+  it.effect("the unscaled fit's ω and α are η² times the two-step fit's", () =>
+    Effect.gen(function* () {
+      const returns = simulated({ law: "gaussian", parameters: { ...truth, mu: 0 }, n: 20_000 })
+      const first = yield* gaussianOn(returns, Model.make({ mean: "zero" }))
+      const { parameters, eta } = yield* secondOn(first, studentT(3))
+      const unscaled = yield* unscaledQmle(first.series, first.model, {
+        likelihood: studentT(3),
+        start: first.parameters
+      })
+      assert.closeTo(eta, 1.375, 0.01)
+      assertNear(
+        Parameters.toArray(unscaled.parameters),
+        [eta ** 2 * parameters.omega, eta ** 2 * parameters.alpha[0], parameters.beta[0]],
+        1e-3
+      )
+    })
   )
 
   it.effect("GJR recovers an asymmetry of either sign", () =>

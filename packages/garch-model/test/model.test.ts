@@ -56,12 +56,12 @@ describe("Recursion", () => {
 
   it.prop("forecasts reach the long-run variance, halving their distance in a half-life", [parameters], ([given]) => {
     const { longRunVariance, halfLife } = Stationarity.of(given, 0.6)
-    const path = Recursion.expectedVariances(given, Recursion.initial(given, 1e100), {
+    const path = Recursion.expectedVariances(given, Recursion.initial(given, 1e300), {
       horizon: 30_000,
       negativeShare: 0.6
     })
     assert.closeTo(path.at(-1) / longRunVariance, 1, 1e-10)
-    assert.closeTo((path[51] / path[50]) ** halfLife, 0.5, 1e-3)
+    assert.closeTo((path[171] / path[170]) ** halfLife, 0.5, 1e-3)
   })
 })
 

@@ -95,7 +95,7 @@ describe("series that are fitted with care", () => {
     ["UnscaledBias", base, { method: "unscaled", likelihood: "t:3" }],
     [
       "NotStrictlyStationary",
-      Effect.runSync(simulate({ omega: 1, alpha: [0.3], beta: [0.78] }, { n: 300, burnIn: 0 })).returns,
+      Effect.runSync(simulate({ omega: 1, alpha: [0.4], beta: [0.8] }, { n: 300, burnIn: 0 })).returns,
       {}
     ]
   ])("%s", (tag, returns, config) => {
