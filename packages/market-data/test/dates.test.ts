@@ -45,6 +45,8 @@ const forms = [
   (b) => `${b.y}${b.m}${b.d}T170000Z`,
   (b) => `${b.y}${b.m}${b.d}1700`,
   (b) => b.ms / 1000,
+  (b) => (b.i < 100 ? b.ms : b.ms * 1000),
+  (b) => `/Date(${b.ms})/`,
   (b) => `${b.ms}000`,
   (b) => `${b.ms}000000`,
   (b) => b.serial + 0.75
@@ -97,6 +99,14 @@ describe("dates", () => {
     const text = withDates((b) => `${b.d}/${b.m}/${b.y}`, early)
     assert.match((await refusal(text)).message, /"02\/12\/2019" at line 2.*--date-order dmy or --date-order mdy/)
     assertCloses(await read(text, { dateOrder: "dmy" }), early)
+  })
+
+  it("mends dates whose day and month a spreadsheet exchanged where it could", async () => {
+    const series = await read(
+      withDates((b) => (Number(b.d) <= 12 ? `${b.y}-${b.d}-${b.m}` : `${b.d}/${b.m}/${b.y}`), year)
+    )
+    assertCloses(series, year)
+    assert.match(series.assumptions.join(), /Exchanged day and month/)
   })
 
   it("refuses a column that mixes both orders, or that has the other one", async () => {

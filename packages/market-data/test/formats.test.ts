@@ -71,6 +71,7 @@ describe("text", () => {
 describe("JSON", () => {
   it.each([
     ["records", records(), "close"],
+    ["records after a page header", [{ page: 1 }, records()], "close"],
     [
       "records under a key",
       { symbol: "X", splits: [{ date: "2019-12-02", ratio: 2 }], historical: records().reverse() },

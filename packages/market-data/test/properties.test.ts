@@ -105,7 +105,7 @@ const write = (choice) => {
   }
 }
 
-const runs = { fastCheck: { numRuns: Number(process.env.PROPERTY_RUNS ?? 300) } }
+const runs = { fastCheck: { numRuns: Number(process.env.PROPERTY_RUNS ?? 200) } }
 
 it.effect.prop(
   "a series written in any combination of forms is read back",

@@ -55,8 +55,8 @@ export const openTable = Effect.fnUntraced(
 
     const choiceNote = (field: Field): Array<string> => {
       if (field !== preferred || namedFields.length === 1) return []
-      const why = byHeader ? `of the ${fields.length} numeric columns` : "for the close of open-high-low-close bars"
-      return [`Took column ${quote(nameOf(field))} ${why} (--column changes this).`]
+      const why = byHeader ? "by its header" : "for the close of open-high-low-close bars"
+      return [`Took column ${quote(nameOf(field))} ${why} (see --column).`]
     }
     const toColumn = (candidate: Candidate): Column => ({
       name: candidateName(candidate),

@@ -1,8 +1,11 @@
 /** Small summaries of columns, from which a file's form is inferred. */
 
 /** The integers from `start` up to, and without, `end`. */
-export const range = (start: number, end: number): Array<number> =>
-  Array.from({ length: Math.max(0, end - start) }, (_, i) => start + i)
+export const range = (start: number, end: number): Array<number> => {
+  const integers: Array<number> = []
+  for (let i = start; i < end; i++) integers.push(i)
+  return integers
+}
 
 /** At most `size` integers spread over that range. Uneven steps keep them from following a weekly pattern. */
 export const spread = (start: number, end: number, size: number): Array<number> => {
@@ -17,7 +20,7 @@ export const share = <A>(items: ReadonlyArray<A>, test: (item: A, index: number)
 
 /** The median of the values, or of an even sample of a long array. */
 export const median = (values: ArrayLike<number>): number => {
-  const sorted = Float64Array.from(spread(0, values.length, 501), (i) => values[i]).sort()
+  const sorted = new Float64Array(spread(0, values.length, 201).map((i) => values[i])).sort()
   return sorted[sorted.length >> 1]
 }
 

@@ -122,6 +122,8 @@ export const parseDate = (cell: string): DateParts | undefined => {
   if (cell.length > longestDate) return undefined
   const plain = parseDigits(cell)
   if (plain) return { fields: plain.fields, settled: plain.settled, time: 0, offset: 0 }
+  const dotNet = /^\/Date\((-?\d{1,13})(?:[-+]\d{4})?\)\/$/.exec(cell)
+  if (dotNet) return parseDate(new Date(Number(dotNet[1])).toISOString())
   const text = toAscii(cell).replace(/^'/, "")
   const match = colonClock.exec(text) ?? tightClock.exec(text) ?? hourClock.exec(text)
   const clock = match ? toClock(match) : midnight

@@ -20,7 +20,7 @@ export const candidateName = ({ field, group }: Candidate): string | number =>
 
 /** The columns that could hold a series. A named column without values counts, so that it is reported. */
 export const valueFields = (layout: Layout, sources: ReadonlyArray<DateSource>, symbols?: Field): Array<Field> => {
-  const taken = new Set([symbols, ...sources.flatMap(({ field, clock }) => [field, clock])])
+  const taken = new Set([symbols, ...sources.flatMap(({ field, clock, parts = [] }) => [field, clock, ...parts])])
   const isSpoiltClose = ({ type, role, title }: Field) =>
     type === "text" && (role === "close" || role === "adjusted") && isGeneric(title)
   const numeric = layout.fields.filter(

@@ -37,5 +37,6 @@ export const findClose = (
   const closes = range(0, fields.length - 3).flatMap(
     (i) => closeAmong(layout, fields.slice(i, i + 4), newestFirst) ?? []
   )
-  return closes.length === 1 ? closes[0] : undefined
+  // An average price next to the bar can make a second one out of the same columns.
+  return closes.every(({ position }) => position < closes[0].position + 3) ? closes.at(0) : undefined
 }

@@ -2,7 +2,7 @@
 import { isMissing, typeOf } from "../cells/cellType.js"
 import { parseLoosely } from "../cells/numberText.js"
 import { wordSet, wordsOf } from "../cells/words.js"
-import type { Cell } from "../formats/Grid.js"
+import { type Cell, cellsOf } from "../formats/Grid.js"
 import { runsOneWay } from "../layout/counters.js"
 import type { Field, Layout } from "../layout/Layout.js"
 import { best, share, spread } from "../samples.js"
@@ -12,9 +12,11 @@ export interface DateSource {
   readonly field: Field
   readonly cell: (row: number) => Cell
   /** How to read the cells that are numbers. */
-  readonly form: NumericForm | undefined
+  readonly form?: NumericForm
   /** A column of times of day. */
-  readonly clock: Field | undefined
+  readonly clock?: Field
+  /** The columns that make up the date, where no header sets them apart from the series. */
+  readonly parts?: ReadonlyArray<Field>
 }
 
 const partNames = [
@@ -46,9 +48,7 @@ export const sourceAt = (layout: Layout, field: Field): DateSource => {
     field.role === "date" &&
     (form === undefined || form === serialDays) &&
     share(sampleOf(layout, field), (value) => /^\d{6,8}$/.test(String(value))) >= 0.9
-  return runTogether
-    ? { field, cell: (row) => separated(cell(row)), form: undefined, clock: undefined }
-    : { field, cell, form, clock: undefined }
+  return runTogether ? { field, cell: (row) => separated(cell(row)) } : { field, cell, form }
 }
 
 const isClock = (layout: Layout, field: Field): boolean =>
@@ -57,13 +57,21 @@ const isClock = (layout: Layout, field: Field): boolean =>
     isNamed(field, clockNames) &&
     share(numbersOf(layout, field), (value) => (value < 1 || Number.isInteger(value)) && packedTime(value) >= 0) >= 0.9)
 
-/** Year, month and perhaps day in columns of their own. */
-const sourceFromParts = (layout: Layout): DateSource | undefined => {
-  const [year, month, day] = partNames.map((names) => layout.fields.find((field) => isNamed(field, names)))
+/** Year, month and perhaps day in columns of their own, as their headers say. */
+const namedParts = ({ grid, fields }: Layout): DateSource | undefined => {
+  const [year, month, day] = partNames.map((names) => fields.find((field) => isNamed(field, names)))
   if (year === undefined || month === undefined) return undefined
-  const part = (row: number, field: Field | undefined) => (field ? layout.grid.cell(row, field.position) : 1)
-  const cell = (row: number) => `${part(row, year)}-${part(row, month)}-${part(row, day)}`
-  return { field: year, cell, form: undefined, clock: undefined }
+  const part = (row: number, field: Field | undefined) => (field ? grid.cell(row, field.position) : 1)
+  return { field: year, cell: (row) => `${part(row, year)}-${part(row, month)}-${part(row, day)}` }
+}
+
+/** A date such as `31 Jan 2024` that the separator has cut into the first three columns. */
+const cutDate = ({ grid, fields, start, end }: Layout): DateSource | undefined => {
+  const parts = fields.slice(0, 3)
+  if (fields.length < 4 || parts.some(({ title }) => title !== "")) return undefined
+  const cell = (row: number) => cellsOf(grid, row, 3).join(" ")
+  const isDate = (row: number) => /\b(19|20)\d\d\b/.test(cell(row)) && typeOf(cell(row)) === "date"
+  return share(spread(start, end, 20), isDate) > 0.9 ? { field: parts[0], parts, cell } : undefined
 }
 
 /** Without a header to say so, numbers are dates only if they run one way and leave something to be the series. */
@@ -90,7 +98,7 @@ export const candidatesIn = (layout: Layout): Array<DateSource> => {
     type === "number" &&
     (role === "date" || (written.length === 0 && position < 20 && ["unknown", "counter"].includes(role)))
   const numeric = layout.fields.filter(mayHoldDates).map((field) => sourceAt(layout, field))
-  const parts = sourceFromParts(layout)
+  const parts = namedParts(layout) ?? (written.length === 0 ? cutDate(layout) : undefined)
   return [
     ...written.map((field) => sourceAt(layout, field)),
     ...(parts ? [parts] : []),

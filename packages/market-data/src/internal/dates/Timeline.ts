@@ -13,6 +13,8 @@ import type { DateSource } from "./DateSource.js"
 import { type DateOrder, daysIn, possibleOrders } from "./dateOrder.js"
 import { packedTime, serialDays } from "./numericDates.js"
 
+import { undoSwaps } from "./swaps.js"
+
 export interface Timeline {
   readonly source: DateSource
   /** For each row of the grid, milliseconds since 1970 on the file's own clock; NaN where it has no readable date. */
@@ -114,13 +116,17 @@ export const readTimeline = Effect.fnUntraced(function* (
     })
   }
 
+  const mended = given ? undefined : undoSwaps(times)
   const column = `column ${quote(nameOf(field))}`
   const rivals = layout.fields.some((other) => other !== field && other.type === "date")
   const notes = [
     ...(order ? [`Read the dates as ${orderNames[order]}.`] : []),
+    ...(mended
+      ? ["Exchanged day and month in the dates where both are at most 12: only then are the rows in order."]
+      : []),
     ...(form ? [`Read the dates in ${column} as ${form.description}.`] : []),
-    ...(rivals && !form ? [`Took the dates from ${column} (--date-column changes this).`] : [])
+    ...(rivals && !form ? [`Took the dates from ${column} (see --date-column).`] : [])
   ]
-  const timeline: Timeline = { source, times, offsets, notes }
+  const timeline: Timeline = { source, times: mended ?? times, offsets, notes }
   return timeline
 })

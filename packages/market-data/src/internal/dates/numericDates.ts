@@ -58,11 +58,24 @@ const epochForms = ["seconds", "milliseconds", "microseconds", "nanoseconds"].ma
   distinctive: true
 }))
 
+/** The unit, as an index into `epochForms`, under which a number is a moment after 1985. */
+const recentUnit = (value: number): number =>
+  [0, 1, 2, 3].findIndex((power) => value >= 5e8 * 1000 ** power && value < 5e9 * 1000 ** power)
+
+/** Exchanges have changed their unit in the middle of a history. */
+const mixedEpochs: NumericForm = {
+  description: "times since 1970 in more than one unit, in UTC",
+  decode: (value) => epochForms[recentUnit(value)]?.decode(value) ?? Number.NaN,
+  distinctive: true
+}
+
 /** The form that a sample of a column has, if any. */
 export const numericForm = (values: ReadonlyArray<number>): NumericForm | undefined => {
   const fit = (form: NumericForm) => share(values, (value) => !Number.isNaN(form.decode(value)))
   const packedForm = best(packedForms, fit)
   if (packedForm && fit(packedForm) >= 0.85) return packedForm
+  const units = new Set(values.map(recentUnit))
+  if (units.size > 1 && !units.has(-1)) return mixedEpochs
   const sizes = values.map(Math.abs).sort((a, b) => a - b)
   const large = sizes[Math.floor(0.9 * (sizes.length - 1))]
   if (large > 9_000 && fit(serialDays) >= 0.9 && share(values, (value) => value > 3000) >= 0.9) return serialDays

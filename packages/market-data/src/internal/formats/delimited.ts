@@ -11,6 +11,8 @@ import type { Delimiter, Grid } from "./Grid.js"
 const [tab, lineFeed, carriageReturn, space, doubleQuote] = [9, 10, 13, 32, 34]
 const separators = { comma: 44, semicolon: 59, tab, pipe: 124, space, aligned: space, none: -1 }
 const longestQuotedCell = 10_000
+/** Only so much of a cell is looked at, which bounds the cost of a file that is one long line. */
+const longestCell = 1_000_000
 const bytesPerSlice = 1 << 22
 const largestDecoded = 1 << 25
 const decoder = new TextDecoder()
@@ -132,7 +134,8 @@ class Scanner {
       // The next start lies beyond the separator and any padding.
       let end = starts[entry + 1] - 1
       if (column < width(row) - 1 && separator !== space) while (bytes[end] !== separator) end--
-      return end <= starts[entry] ? "" : unquote(text(starts[entry], end).trim())
+      const start = starts[entry]
+      return end <= start ? "" : unquote(text(start, Math.min(end, start + longestCell)).trim())
     }
     const ending = starts[this.entries - 1] > bytes.length ? "cut" : "notes"
     return {

@@ -46,7 +46,7 @@ export const toUtf8 = (
   declared: string | undefined
 ): Either.Either<{ readonly text: Uint8Array; readonly notes: ReadonlyArray<string> }, InvalidReadOptions> => {
   const known = markedEncoding(bytes) ?? declared ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined)
-  const notes = known ? [] : ["The text is not UTF-8, so it was read as Windows-1252 (--encoding changes this)."]
+  const notes = known ? [] : ["The text is not UTF-8, so it was read as Windows-1252 (see --encoding)."]
   const reason = `${quote(known ?? "")} is not a known encoding, such as utf-8, utf-16le or windows-1250`
   return Either.try({
     try: () => new TextDecoder(known ?? "windows-1252"),

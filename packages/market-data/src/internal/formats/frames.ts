@@ -36,7 +36,8 @@ const wrapsTables = (items: ReadonlyArray<unknown>): boolean => {
     if (isKeyedByRow(value)) return sizeOf(value)
     return Object.values(value).reduce((top: number, item) => Math.max(top, longest(item, depth + 1)), 0)
   }
-  return longest(items[0], 0) > items.length
+  const listsRecords = (item: unknown) => Array.isArray(item) && isObject(item[0])
+  return items.slice(0, 3).some((item) => longest(item, listsRecords(item) ? 1 : 0) > items.length)
 }
 
 /** `{ columns, index, data }`, under any of the usual names. */

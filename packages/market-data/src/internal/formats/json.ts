@@ -30,9 +30,7 @@ const toCell = (value: unknown): Cell => {
 
 /** Mends what JSON lacks but files have: Python's NaN and Infinity, and a comma after the last item. */
 const mend = (text: string): string =>
-  text.replace(/"(?:[^"\\]|\\.){0,10000}"|(NaN|-?Infinity)|,(?=\s*[\]}])/g, (match, word) =>
-    word ? `"${word}"` : match === "," ? "" : match
-  )
+  text.replace(/([:,[]\s*)(NaN|-?Infinity)(?=\s*[,\]}])/g, '$1"$2"').replace(/,(?=\s*[\]}])/g, "")
 
 /** Blanks out comment lines and a Markdown fence. */
 const withoutRemarks = (text: string): string => text.replace(/^[ \t]*(?:\/\/|#|```).*/gm, "")
@@ -102,32 +100,38 @@ const toGrid = Effect.fnUntraced(function* (frames: ReadonlyArray<Frame>, lines?
 export const looksLikeJson = (head: string): boolean =>
   /^\s*(\{\s*["}]|\[\s*([-\d"[\]{]|null|NaN))/.test(withoutRemarks(head))
 
+const readLines = Effect.fnUntraced(function* (texts: ReadonlyArray<string>) {
+  const rows: Array<unknown> = []
+  const lines: Array<number> = []
+  yield* forEachIndex(texts.length, (i) => {
+    const text = texts[i].trim()
+    if (text === "") return
+    rows.push(Either.getOrElse(parse(text.replace(/,$/, "")), () => new BrokenLine(text)))
+    lines.push(i + 1)
+  })
+  return yield* toGrid([{ path: [], rows }], lines)
+})
+
+/** Whether most lines hold a record or an array of their own. */
+const isJsonLines = (text: string): boolean => {
+  const lines = text.split(/[\r\n]+/, 20).filter((line) => line.trim() !== "")
+  const holdsRow = (line: string) => typeof Either.getOrUndefined(parse(line.replace(/,\s*$/, ""))) === "object"
+  return lines.length > 1 && share(lines, holdsRow) >= 0.5
+}
+
 export const readJson = Effect.fnUntraced(function* (bytes: Uint8Array) {
   if (bytes.length > limits.jsonBytes) {
     return yield* new InputTooLarge({ measure: "bytes of JSON", limit: limits.jsonBytes })
   }
   const text = withoutRemarks(new TextDecoder().decode(bytes))
   const document = parse(text)
-  if (Either.isRight(document)) {
-    const frames = tablesIn(document.right)
-    if (frames.length > 0) return yield* toGrid(frames)
-    const reason = `The JSON holds no list of numbers or records: ${quote(text.replace(/\s+/g, " "), 200)}`
-    return yield* new UnreadableFile({ reason, remedy: "Check that the download worked" })
+  if (Either.isLeft(document)) {
+    if (isJsonLines(text)) return yield* readLines(text.split(/\r\n|\r|\n/))
+    const reason = `The file starts like JSON but is not valid: ${quote(String(document.left), 200)}`
+    return yield* new UnreadableFile({ reason, remedy: "Check that it is complete" })
   }
-
-  const texts = text.split(/\r\n|\r|\n/)
-  const lines = texts.flatMap((line, index) => (line.trim() === "" ? [] : [index + 1]))
-  const parseLine = (line: number) => parse(texts[line - 1].trim().replace(/,$/, ""))
-  const holdsRow = (line: number) => typeof Either.getOrUndefined(parseLine(line)) === "object"
-  if (share(lines.slice(0, 20), holdsRow) < 0.5) {
-    return yield* new UnreadableFile({
-      reason: `The file starts like JSON but is not valid: ${quote(String(document.left), 200)}`,
-      remedy: "Check that it is complete"
-    })
-  }
-  const rows: Array<unknown> = []
-  yield* forEachIndex(lines.length, (i) => {
-    rows.push(Either.getOrElse(parseLine(lines[i]), () => new BrokenLine(texts[lines[i] - 1].trim())))
-  })
-  return yield* toGrid([{ path: [], rows }], lines)
+  const frames = tablesIn(document.right)
+  if (frames.length > 0) return yield* toGrid(frames)
+  const reason = `The JSON holds no list of numbers or records: ${quote(text.slice(0, 1000).replace(/\s+/g, " "), 200)}`
+  return yield* new UnreadableFile({ reason, remedy: "Check that the download worked" })
 })

@@ -80,5 +80,5 @@ export const readWorkbook = Effect.fnUntraced(function* (
     )
   }))
   const { name, grid } = yield* chooseSheet(sheets, wanted)
-  return { grid, notes: sheets.length > 1 ? [`Read sheet ${quote(name)} (--sheet changes this).`] : [] }
+  return { grid, notes: sheets.length > 1 ? [`Read sheet ${quote(name)} (see --sheet).`] : [] }
 })

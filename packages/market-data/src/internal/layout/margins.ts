@@ -14,7 +14,7 @@ const ignored = (grid: Grid, start: number, end: number, where: string): Array<s
 /** Notes on the rows before `limit` that lie around the body. */
 export const marginNotes = (grid: Grid, body: Body, headerRow: number | undefined, limit: number): Array<string> => [
   ...ignored(grid, 0, headerRow ?? body.start, "above"),
-  ...ignored(grid, (headerRow ?? body.start) + 1, body.start, "between the header and"),
+  ...ignored(grid, (headerRow ?? body.start) + 1, body.start, "above"),
   ...ignored(grid, body.end, limit, "below")
 ]
 

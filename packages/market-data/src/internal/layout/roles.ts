@@ -14,7 +14,7 @@ const vocabulary = [
     "ancillary",
     `volume volumes vol volumen volumi wolumen volym umsatz stück stücke turnover tickvol quantity qty trades shares count
      openint dividend dividends dividende split splits gains factor coefficient spread caps marketcap prev
-     previous vortag volatility variance sigma residual innovation decimals mult flag flags status объем`
+     pre previous vortag volatility variance sigma residual innovation decimals mult flag flags status объем`
   ],
   [
     "bar",

@@ -97,8 +97,7 @@ export const detectNumberFormat = Effect.fnUntraced(function* (
   // One stray cell does not outvote the column's course or the rest of the file.
   const mark = column.vote(2) ?? column.smoother ?? voteOfFile(layout) ?? column.vote(1) ?? conventional ?? harmless
   if (mark === "point" && written === "point") return plainly(mark)
-  if (mark)
-    return { mark, notes: [`Read ${quote(example)} as ${parseNumber(example, mark)} (--decimal changes this).`] }
+  if (mark) return { mark, notes: [`Read ${quote(example)} as ${parseNumber(example, mark)} (see --decimal).`] }
 
   const where = `${quote(example)} at ${place(grid, rows[column.firstDoubtful])}`
   const readings = `${parseNumber(example, "point")} with a decimal point and ${parseNumber(example, "comma")} with a decimal comma`

@@ -30,7 +30,7 @@ export interface ColumnTask {
 }
 
 const kindNotes = {
-  prices: "prices, and took returns as 100 times the change in their logarithm",
+  prices: "prices, and took percent log returns",
   returns: "returns, and kept their units"
 }
 
@@ -138,7 +138,7 @@ export const readColumn = Effect.fnUntraced(
         ...task.notes,
         ...observed.notes,
         ...ordered.notes,
-        `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : " (--input changes this)"}.`,
+        `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : " (see --input)"}.`,
         ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : [])
       ],
       skipped: { missing, duplicates: ordered.duplicates, unreadable },

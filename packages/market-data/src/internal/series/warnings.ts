@@ -136,5 +136,5 @@ export const inspect = (series: Inspected): Array<DataWarning> => [
 /** The median time from one observation to the next; a day where there is no telling. */
 export const usualSpacing = (times: Float64Array | undefined): number => {
   if (times === undefined || times.length < 2) return day
-  return median(spread(1, times.length, 500).map((i) => times[i] - times[i - 1]))
+  return median(spread(1, times.length, 200).map((i) => times[i] - times[i - 1]))
 }
