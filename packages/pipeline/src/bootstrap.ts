@@ -1,5 +1,6 @@
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { meanSquareOf } from "@effect-garch/estimators/internal/scale"
 import { firstFault, wholeNumber, withRule } from "@effect-garch/garch-model/internal/options"
 import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
@@ -62,7 +63,7 @@ const valuesOf = ({ model, parameters, likelihood }: Estimate): Array<number> =>
 const fittedProcess = ({ method, model, parameters, residuals }: Estimate): Parameters.Parameters => {
   if (method !== "unscaled" && method !== "mle") return parameters
   const variance = VarianceModel.of(model)
-  const meanSquare = residuals.reduce((sum, x) => sum + x * x, 0) / residuals.length
+  const meanSquare = meanSquareOf(residuals)
   return {
     mu: parameters.mu,
     ...variance.split(VarianceModel.rescale(variance, Parameters.toArray(parameters), meanSquare))

@@ -96,7 +96,7 @@ describe("series that are fitted with care", () => {
     [
       "NotStrictlyStationary",
       Effect.runSync(simulate({ omega: 1, alpha: [0.4], beta: [0.8] }, { n: 300, burnIn: 0 })).returns,
-      {}
+      { presample: 1 }
     ]
   ])("%s", (tag, returns, config) => {
     assert.include(tags(fitted(returns, config)), tag)

@@ -1,6 +1,7 @@
 /** The reasons to doubt a fit, in plain words. */
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { solution } from "@effect-garch/estimators/internal/Solution"
+import { meanSquareOf } from "@effect-garch/estimators/internal/scale"
 import type { Series } from "@effect-garch/estimators/Series"
 import { growthRate } from "@effect-garch/garch-model/internal/growthRate"
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
@@ -62,6 +63,17 @@ function* aboutData(series: Series, { model, likelihood, abandoned }: Estimate):
 /** A likelihood ratio that independent returns seldom reach, whatever the law of the shocks. */
 const clusteringThreshold = 4
 
+/** Under shocks like the residuals but of unit variance, as forecasts assume them. */
+const isExplosive = ({ parameters, residuals }: Estimate): boolean => {
+  const size = Math.sqrt(meanSquareOf(residuals))
+  return (
+    growthRate(
+      parameters,
+      residuals.map((x) => x / size)
+    ) >= 0
+  )
+}
+
 function* aboutDynamics(estimate: Estimate, { persistence }: Stationarity): Warnings {
   const { parameters, residuals, first, last } = estimate
   const gaussian = first[solution].gaussian ?? first
@@ -100,10 +112,10 @@ function* aboutDynamics(estimate: Estimate, { persistence }: Stationarity): Warn
       persistence >= 1
         ? `Persistence is ${persistence.toFixed(4)}, not below 1: there is no long-run variance, and forecasts keep rising.`
         : `Persistence is ${persistence.toFixed(4)}, almost 1: the half-life and the long-run variance are poorly determined.`,
-      "Trust short horizons only."
+      persistence > 1.1 ? "So far above 1, the model does not describe these data." : "Trust short horizons only."
     )
   }
-  if (persistence > 1 && growthRate(parameters, residuals) >= 0) {
+  if (persistence > 1 && isExplosive(estimate)) {
     yield warning(
       "NotStrictlyStationary",
       "The fitted process is explosive (its Lyapunov exponent is not negative), which the standard errors assume it is not."
