@@ -20,7 +20,7 @@ describe("resume", () => {
       Effect.map(resume(model, withDates ? dated(from, 700) : sp500.slice(from, 700)), (result) => {
         assert.equal(result.update.skipped, 600 - from)
         assert.deepEqual(result.filter.state, expected.filter.state)
-        assert.deepEqual(tags(result), from === 600 && !withDates ? ["AssumedToFollow"] : [])
+        assert.deepEqual(tags(result), (!withDates && { 599: ["AssumedRepeat"], 600: ["AssumedToFollow"] }[from]) || [])
       })
   )
 
@@ -41,6 +41,10 @@ describe("resume", () => {
       assert.equal((yield* resume(model, rounded)).update.skipped, 300)
       assert.equal((yield* resume(model, rounded.returns)).update.skipped, 300)
     })
+  )
+
+  it.effect("takes in an undated return that happens to equal an old one", () =>
+    Effect.map(resume(model, [sp500[100]]), ({ update }) => assert.lengthOf(update.applied, 1))
   )
 
   it.effect("finds its place within a day", () =>

@@ -3,7 +3,7 @@ import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { Filter } from "../Filter.js"
 import { DAY, datesAfter } from "./calendar.js"
 import { type Checked, dateAt, type Times, toMilliseconds } from "./observations.js"
-import { confirms, fittedReturns, locate, REMEMBERED } from "./overlap.js"
+import { confirms, fittedReturns, locate, REMEMBERED, typicalSize } from "./overlap.js"
 
 /** Either the recursion carries on after the `seen` returns, or it must start afresh, for a reason. */
 export type Placement = { readonly seen: number; readonly warning?: Warning } | { readonly restart: Warning }
@@ -17,8 +17,15 @@ const lookAhead = (lastDate: string | null): Placement => ({
 
 const byValues = ({ fit, recent, lastDate }: Filter, returns: Float64Array, typical: number): Placement => {
   const end = locate(returns, recent, typical)
-  if (end >= 0) return { seen: end + 1 }
-  if (locate(fittedReturns(fit), returns.subarray(-REMEMBERED), typical) >= 0) return lookAhead(lastDate)
+  if (end === 0) {
+    const message =
+      "The first return equals the model's last, and was skipped as a repeat. Dates would settle whether it is one."
+    return { seen: 1, warning: { _tag: "AssumedRepeat", message } }
+  }
+  if (end > 0) return { seen: end + 1 }
+  // Rounded returns recur, so a few of them found in the sample prove nothing.
+  const latest = returns.subarray(-REMEMBERED)
+  if (typicalSize(latest).count >= 5 && locate(fittedReturns(fit), latest, typical) >= 0) return lookAhead(lastDate)
   const message =
     "Nothing shows where these returns begin, so they were taken to follow the model's last directly. " +
     "Repeat its last few returns at their start to have that checked."
