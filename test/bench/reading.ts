@@ -9,10 +9,9 @@ interface Usage {
   readonly megabytes: number
 }
 
-const sizes = [100_000, 250_000, 500_000, 1_000_000]
+const sizes = [100_000, 300_000, 1_000_000]
 const panelWidths = [1_000, 10_000]
-const panelRows = 1_000
-const repeats = 3
+const panelRows = 500
 
 /** Prices whose returns follow a GARCH(1,1), drawn by Park and Miller's generator. */
 const priceWalk = (seed: number): (() => number) => {
@@ -52,20 +51,15 @@ const writeLines = (path: string, header: string, rows: number, line: (row: numb
 
 const reportUsage = `data:text/javascript,process.on("exit", () => console.error(JSON.stringify(process.resourceUsage())))`
 
-/** The least processor time and the greatest resident memory of a few runs of Node. */
+/** The processor time and the peak resident memory of one run of Node. */
 const measure = (args: ReadonlyArray<string>): Usage => {
-  const runs = Array.from({ length: repeats }, () => {
-    const { status, stderr } = spawnSync(process.execPath, ["--import", reportUsage, ...args], {
-      encoding: "utf8",
-      stdio: ["ignore", "ignore", "pipe"]
-    })
-    if (status !== 0) throw new Error(stderr)
-    return JSON.parse(stderr.trim().split("\n").at(-1) ?? "") as NodeJS.ResourceUsage
+  const run = spawnSync(process.execPath, ["--import", reportUsage, ...args], {
+    encoding: "utf8",
+    stdio: ["ignore", "ignore", "pipe"]
   })
-  return {
-    seconds: Math.min(...runs.map((run) => run.userCPUTime + run.systemCPUTime)) / 1e6,
-    megabytes: (Math.max(...runs.map((run) => run.maxRSS)) * 1024) / 1e6
-  }
+  if (run.status !== 0) throw new Error(run.stderr)
+  const usage = JSON.parse(run.stderr.trim().split("\n").at(-1) ?? "") as NodeJS.ResourceUsage
+  return { seconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, megabytes: (usage.maxRSS * 1024) / 1e6 }
 }
 
 const readEveryColumn = `

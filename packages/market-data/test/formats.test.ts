@@ -4,7 +4,7 @@ import * as FastCheck from "effect/FastCheck"
 import { gzipSync, strToU8, zipSync } from "fflate"
 import { scanSample } from "../src/internal/formats/delimited.js"
 import { cellsOf } from "../src/internal/formats/Grid.js"
-import { assertClose, assertCloses, bars, file, otherBars, read, refusal, returns, workbook } from "./market.js"
+import { assertClose, assertCloses, bars, file, market, otherBars, read, refusal, returns, workbook } from "./market.js"
 
 const text = file("Date;Clôture", (b) => `${b.iso};${String(b.close).replace(".", ",")} €`)
 const byKey = (key, value, rows = bars) => Object.fromEntries(rows.map((bar) => [key(bar), value(bar)]))
@@ -236,6 +236,15 @@ describe("workbooks", () => {
 
   it("reads lines of CSV pasted into one column", async () => {
     assertCloses(await read(workbook({ A: [["Date,Close"], ...bars.map((b) => [`${b.iso},${b.close}`])] })))
+  })
+
+  it("reads a sheet that is too long for one piece, and still knows its rows' numbers", async () => {
+    const long = market({ length: 900 })
+    const remark = "x".repeat(6000)
+    const rows = long.flatMap((bar) => [[bar, bar.i === 800 ? "oops" : bar.close, remark], []])
+    const series = await read(workbook({ Notes: [["Made up"]], Daily: [["Date", "Close", "Remark"], ...rows] }))
+    assertCloses(series, long.toSpliced(800, 1))
+    assert.deepStrictEqual(series.skipped.unreadable, [1602])
   })
 
   it("refuses a workbook that is cut short", async () => {

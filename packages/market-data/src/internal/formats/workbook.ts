@@ -1,13 +1,15 @@
 /** A sheet of an xlsx workbook as a grid. This module is loaded only for such a file. */
 import * as Effect from "effect/Effect"
-import { zipSync } from "fflate"
+import { strFromU8, strToU8, zipSync } from "fflate"
 import readXlsxFile from "read-excel-file/universal"
 import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
 import { typeOf } from "../cells/cellType.js"
 import { best, spread } from "../samples.js"
+import { breathe } from "../slices.js"
 import { listColumns, quote } from "../wording.js"
 import { type Cell, cellsOf, fromRows, type Grid } from "./Grid.js"
+import { extent, piecesOf } from "./sheetXml.js"
 
 interface Sheet {
   readonly name: string
@@ -17,19 +19,8 @@ interface Sheet {
 /** A sheet with fewer rows of numbers is taken for a cover or notes. */
 const fewestRows = 10
 
-/** The cells from A1 to the last row and the last column in use. The reader makes every one of them. */
-const extent = (sheet: Uint8Array): number => {
-  const xml = new TextDecoder().decode(sheet)
-  let rows = 0
-  let columns = 1
-  for (const [, letters, row, empty] of xml.matchAll(/\sr=["']([A-Z]*)(\d+)["'][^<>]*?(\/?)>/g)) {
-    rows = Math.max(rows, Number(row))
-    if (empty) continue
-    const column = [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0)
-    columns = Math.max(columns, column)
-  }
-  return rows * columns
-}
+const charactersPerPiece = 1 << 21
+const emptySheet = "<worksheet><sheetData></sheetData></worksheet>"
 
 const toCell = (value: unknown): Cell => {
   if (typeof value === "number") return value
@@ -55,14 +46,8 @@ const chooseSheet = Effect.fnUntraced(function* (sheets: ReadonlyArray<Sheet>, w
   return best(sheets, numericRows) ?? { name: "", grid: fromRows([], "row", Number) }
 })
 
-/** Reads the sheet that is `wanted`, or else the only one with data, from a workbook's unpacked files. */
-export const readWorkbook = Effect.fnUntraced(function* (
-  files: ReadonlyMap<string, Uint8Array>,
-  wanted: string | number | undefined
-) {
-  const cells = [...files].reduce((sum, [path, xml]) => sum + (path.endsWith(".xml") ? extent(xml) : 0), 0)
-  if (cells > limits.parsedCells) return yield* new InputTooLarge({ measure: "cells", limit: limits.parsedCells })
-  const parsed = yield* Effect.tryPromise({
+const parse = (files: ReadonlyArray<readonly [string, Uint8Array]>) =>
+  Effect.tryPromise({
     // The reader takes only a zip file. Packed without compression, it gets just the bytes that were measured.
     try: () => readXlsxFile(zipSync(Object.fromEntries(files), { level: 0 }).buffer as ArrayBuffer),
     catch: (cause) =>
@@ -71,13 +56,44 @@ export const readWorkbook = Effect.fnUntraced(function* (
         remedy: "Save it again as xlsx or CSV"
       })
   })
-  const sheets = parsed.map(({ sheet, data }) => ({
-    name: sheet,
-    grid: fromRows(
-      data.map((row) => row.map(toCell)),
-      "row",
-      (index) => index + 1
-    )
+
+const nextOf = (sources: ReadonlyArray<Generator<string, void>>) => sources.map((source) => source.next().value)
+
+/** The rows of each sheet, by name. Each round gives the reader the next piece of every sheet. */
+const readSheets = Effect.fnUntraced(function* (files: ReadonlyMap<string, Uint8Array>) {
+  const parts = [...files].filter(([path]) => /\.(xml|rels)$/.test(path))
+  const isSheet = ([, bytes]: (typeof parts)[number]) => /<(\w+:)?worksheet\b/.test(strFromU8(bytes.subarray(0, 2000)))
+  const shared = parts.filter((part) => !isSheet(part))
+  const sheets = parts.filter(isSheet).map(([path, bytes]) => ({ path, xml: strFromU8(bytes) }))
+  if (sheets.reduce((cells, { xml }) => cells + extent(xml), 0) > limits.parsedCells) {
+    return yield* new InputTooLarge({ measure: "cells", limit: limits.parsedCells })
+  }
+  // What the sheets share is read again in every round, so no piece is smaller than that.
+  const size = shared.reduce((sum, [, bytes]) => sum + bytes.length, charactersPerPiece)
+  const sources = sheets.map(({ xml }) => piecesOf(xml, size))
+  const rowsByName = new Map<string, Array<Array<Cell>>>()
+  for (let pieces = nextOf(sources); pieces.some(Boolean); pieces = nextOf(sources)) {
+    const round = sheets.map(({ path }, i) => [path, strToU8(pieces[i] || emptySheet)] as const)
+    for (const { sheet, data } of yield* parse([...shared, ...round])) {
+      const rows = rowsByName.get(sheet) ?? []
+      // The piece before this one ended in an extra row.
+      if (data.length > 0) rows.pop()
+      for (const row of data) rows.push(row.map(toCell))
+      rowsByName.set(sheet, rows)
+    }
+    yield* breathe
+  }
+  return rowsByName
+})
+
+/** Reads the sheet that is `wanted`, or else the only one with data, from a workbook's unpacked files. */
+export const readWorkbook = Effect.fnUntraced(function* (
+  files: ReadonlyMap<string, Uint8Array>,
+  wanted: string | number | undefined
+) {
+  const sheets = [...(yield* readSheets(files))].map(([name, rows]) => ({
+    name,
+    grid: fromRows(rows, "row", (i) => i + 1)
   }))
   const { name, grid } = yield* chooseSheet(sheets, wanted)
   return { grid, notes: sheets.length > 1 ? [`Read sheet ${quote(name)} (see --sheet).`] : [] }
