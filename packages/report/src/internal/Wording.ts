@@ -6,7 +6,7 @@ import * as Text from "../Text.js"
 export interface Wording {
   /** "trading day" or "hour", or "period" where the dates do not tell. */
   readonly period: string
-  /** "1 hour" or "10 hours". */
+  /** "1 hour" or "10 hours", but "10 periods" where a second number would follow the first. */
   readonly periods: (count: number) => string
   /** "%" for the returns of prices. The unit of other returns is not known. */
   readonly unit: string
@@ -53,10 +53,11 @@ export const weekday = (iso: string): string => weekdays[new Date(toMilliseconds
 
 export const wordingFor = (times: Times | null, inPercent: boolean): Wording => {
   const period = (times && periodOf(times)) ?? "period"
+  const counted = /^\d/.test(period) ? "period" : period
   const unit = inPercent ? "%" : ""
   return {
     period,
-    periods: (count) => `${Text.count(count)} ${period}${count === 1 ? "" : "s"}`,
+    periods: (count) => `${Text.count(count)} ${counted}${count === 1 ? "" : "s"}`,
     unit,
     amount: (value) => Text.significant(value, 3) + unit,
     when: (index) => {

@@ -44,7 +44,7 @@ const chance = (level: number): string => {
   return Number.isInteger(odds) ? `1 in ${Text.count(odds)}` : levelText(level)
 }
 
-/** Returns smaller than this are more often decimals than percent. */
+/** Returns that vary more than this are seldom decimals. */
 const LARGEST_DECIMAL_VOLATILITY = 0.1
 
 const units = ({ wording, usualVolatility }: Analysis, loss: number): string => {
@@ -53,11 +53,9 @@ const units = ({ wording, usualVolatility }: Analysis, loss: number): string => 
     const fall = wording.amount(-100 * Math.expm1(-loss / 100))
     return `Percentages are log returns${fall === shown ? "" : `: a loss of ${shown} is a fall in price of ${fall}`}.`
   }
-  const reading =
-    usualVolatility < LARGEST_DECIMAL_VOLATILITY
-      ? `if those are decimals, ${shown} is ${Text.significant(100 * loss, 3)}%`
-      : `if those are percent, ${shown} is ${shown}%`
-  return `Figures are in the units of the returns as given: ${reading}.`
+  const mayBeDecimals = usualVolatility < LARGEST_DECIMAL_VOLATILITY
+  const reading = mayBeDecimals ? `: if those are decimals, ${shown} is ${Text.significant(100 * loss, 3)}%` : ""
+  return `Figures are in the units of the returns as given${reading}.`
 }
 
 export const findingOf = (analysis: Analysis): Finding => {
@@ -77,7 +75,7 @@ export const findingOf = (analysis: Analysis): Finding => {
     figures: [
       { name: "Volatility", value: amount(volatility), note: `${amount(annualizedVolatility)} annualised${year}` },
       { name: "Value at risk", value: amount(valueAtRisk), note: `${levelText(1 - level)}, one ${wording.period}` },
-      { name: "Expected shortfall", value: amount(expectedShortfall), note: "mean loss beyond the value at risk" }
+      { name: "Expected shortfall", value: amount(expectedShortfall), note: "mean loss beyond that" }
     ],
     units: units(analysis, valueAtRisk),
     verdict: verdictOf(analysis)

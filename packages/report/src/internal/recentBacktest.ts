@@ -31,9 +31,9 @@ const shifted = (result: BacktestResult, skipped: number): BacktestResult => {
 /** A backtest that suits the length of the series. */
 export const recentBacktest = Effect.fnUntraced(function* ({ returns, times }: Checked, config: ReportConfig) {
   const n = returns.length
-  if (config.backtest === false) return { reason: "It was turned off." }
+  if (config.backtest === false) return { reason: "The backtest was turned off." }
   if (config.window === undefined && n < SHORTEST_SAMPLE) {
-    return { reason: `It needs ${SHORTEST_SAMPLE} returns, and there are only ${Text.count(n)}.` }
+    return { reason: `A backtest needs ${SHORTEST_SAMPLE} returns, and there are only ${Text.count(n)}.` }
   }
   const { window = Math.min(USUAL_WINDOW, n >> 1), refitEvery = 20, scheme, level, fit } = config
   const skipped = Math.max(0, n - window - MOST_FORECASTS)

@@ -1,6 +1,7 @@
 /** Whether the backtest supports trusting the risk figures. */
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
-import type { Evaluation } from "@effect-garch/forecast/Evaluation"
+import type { Outcome } from "@effect-garch/forecast/Evaluation"
+import type { Warning } from "@effect-garch/pipeline/Warning"
 import { SIGNIFICANT } from "../summarizeBacktest.js"
 import * as Text from "../Text.js"
 import type { Analysis } from "./analyze.js"
@@ -12,31 +13,44 @@ export interface Verdict {
   readonly evidence: string
 }
 
-const fails = ({ pValue }: { readonly pValue: number }): boolean => pValue < SIGNIFICANT
+/** Whether a test could be run, and found something. */
+export const fails = (test: { readonly pValue: number } | null): boolean => test !== null && test.pValue < SIGNIFICANT
+
+export const warns = ({ warnings }: { readonly warnings: ReadonlyArray<Warning> }, tag: string): boolean =>
+  warnings.some(({ _tag }) => _tag === tag)
 
 const times = (count: number): string => (count === 1 ? "once" : `${Text.count(count)} times`)
 
+/** In forecast volatilities. The tests count such a loss as one breach like any other, and it widens their error. */
+const EXTREME_LOSS = 10
+
+const lossInVolatilities = ({ realized, variance }: Outcome): number => -realized / Math.sqrt(variance)
+
 /** What is wrong other than the number of breaches. */
-function* reservations(evaluation: Evaluation, wording: Wording): Generator<string> {
+function* reservations({ evaluation, forecasts }: BacktestResult, wording: Wording): Generator<string> {
   const { kupiec, christoffersen, shortfallTest, trafficLight, days } = evaluation
-  if (fails(christoffersen.independence)) yield "Breaches depended on whether there had just been one."
+  if (fails(christoffersen.independence)) yield "The chance of a breach depended on whether there had just been one."
   else if (fails(christoffersen.conditionalCoverage) && !fails(kupiec))
     yield "Taken together, the number and the timing of breaches fail their test."
   if (shortfallTest.degreesOfFreedom > 0 && fails(shortfallTest))
     yield "Losses in breaches were larger than the expected shortfall."
   if (trafficLight.zone !== "green" && (trafficLight.days < days || !fails(kupiec))) {
-    yield `The last ${wording.periods(trafficLight.days)} had ${trafficLight.breaches}, which is Basel's ${trafficLight.zone} zone.`
+    yield `In the last ${wording.periods(trafficLight.days)} the value at risk was passed ${times(trafficLight.breaches)}, which is Basel's ${trafficLight.zone} zone.`
+  }
+  const worst = forecasts.reduce((a, b) => (lossInVolatilities(b) > lossInVolatilities(a) ? b : a))
+  if (lossInVolatilities(worst) > EXTREME_LOSS) {
+    yield `A loss of ${wording.amount(-worst.realized)} (${wording.when(worst.index)}) was far beyond its value at risk of ${wording.amount(worst.valueAtRisk)}.`
   }
 }
 
-const judge = ({ evaluation, warnings }: BacktestResult, hasReservations: boolean): Omit<Verdict, "evidence"> => {
-  const { kupiec, breaches, expectedBreaches, trafficLight } = evaluation
+const judge = (backtest: BacktestResult, hasReservations: boolean): Omit<Verdict, "evidence"> => {
+  const { kupiec, breaches, expectedBreaches, trafficLight } = backtest.evaluation
   if (fails(kupiec) && breaches > expectedBreaches)
     return { tone: "bad", conclusion: "The backtest says that these figures understate the risk." }
   if (trafficLight.zone === "red")
     return { tone: "bad", conclusion: "The backtest says that these figures have lately understated the risk." }
   if (fails(kupiec)) return { tone: "mixed", conclusion: "The backtest says that the value at risk is too cautious." }
-  if (warnings.some(({ _tag }) => _tag === "FewDays"))
+  if (warns(backtest, "FewDays"))
     return { tone: "unknown", conclusion: "The backtest is too short to vouch for these figures." }
   return hasReservations
     ? { tone: "mixed", conclusion: "The backtest supports these figures only in part." }
@@ -45,9 +59,9 @@ const judge = ({ evaluation, warnings }: BacktestResult, hasReservations: boolea
 
 export const verdictOf = ({ backtest, wording }: Pick<Analysis, "backtest" | "wording">): Verdict => {
   if ("reason" in backtest)
-    return { tone: "unknown", conclusion: "No backtest supports these figures.", evidence: backtest.reason }
+    return { tone: "unknown", conclusion: "These figures have not been backtested.", evidence: backtest.reason }
   const { days, breaches, expectedBreaches, kupiec } = backtest.evaluation
-  const doubts = [...reservations(backtest.evaluation, wording)]
+  const doubts = [...reservations(backtest, wording)]
   const record =
     `Over ${wording.periods(days)}, the loss passed the value at risk ${times(breaches)} against ` +
     `${Text.significant(expectedBreaches, 2)} expected, which is ${fails(kupiec) ? "beyond" : "within"} chance.`

@@ -1,4 +1,5 @@
 /** The pieces that sections are made of. */
+import { absent } from "../../Text.js"
 import { type Content, type Html, html } from "./html.js"
 
 export const section = (heading: string, lead: Content, chief: Content, ...rest: ReadonlyArray<Content>): Html =>
@@ -13,11 +14,14 @@ export const note = (text: Content): Html => html`<p class="note">${text}</p>`
 export const list = (items: ReadonlyArray<Content>): Html =>
   html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>`
 
+/** Keeps a cell's text on one line, which a browser would break at a hyphen or in an exponent. */
+export const unbroken = (text: string): Html => html`<span>${text}</span>`
+
 /** Side by side where there is room. */
 export const pairs = (...items: ReadonlyArray<Content>): Html => html`<div class="pairs">${items}</div>`
 
 /** A cell with a second line in small print. */
-export const detailed = (main: string, detail: Content): Html =>
+export const detailed = (main: Content, detail: Content): Html =>
   html`${main}${detail && html`<small>${detail}</small>`}`
 
 /** The first row is the header. The first `textColumns` are set to the left and the rest to the right. */
@@ -28,8 +32,22 @@ export const table = ([header, ...rows]: ReadonlyArray<ReadonlyArray<Content>>, 
       html`<tr><th scope="row">${name}</th>${cells.map((cell, i) => html`<td class="${kind(i + 1)}">${cell}</td>`)}</tr>`
   )
   const head = header.map((cell, i) => html`<th scope="col" class="${kind(i)}">${cell}</th>`)
-  return html`<table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`
+  return html`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`
 }
+
+/** The text summaries' rows of tests, with the statistic under the name so that a phone has room. */
+export const testTable = ([, ...rows]: ReadonlyArray<ReadonlyArray<string>>): Html =>
+  table(
+    [
+      ["Test", "Finding at 5%", unbroken("p-value")],
+      ...rows.map(([name, finding, statistic, pValue]) => [
+        detailed(name, statistic !== absent && `statistic ${statistic}`),
+        finding,
+        pValue
+      ])
+    ],
+    2
+  )
 
 /** A label and a value for each fact that is there. */
 export const facts = (entries: ReadonlyArray<readonly [label: string, fact: Content]>): Html =>

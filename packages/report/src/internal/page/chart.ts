@@ -1,5 +1,5 @@
 /** Charts, drawn ahead of time as SVG so that the page needs no script. */
-import type { Times } from "@effect-garch/forecast/internal/observations"
+import type { Checked } from "@effect-garch/forecast/internal/observations"
 import * as Plot from "@observablehq/plot"
 import { parseHTML } from "linkedom"
 import * as Text from "../../Text.js"
@@ -7,10 +7,10 @@ import { type Content, type Html, html } from "./html.js"
 import { extremes } from "./thin.js"
 
 /** Told apart by lightness too, for grey print and for colour-blind readers. */
-export const colors = { data: "#55606e", faint: "#a9b2bd", model: "#1a5fb4", band: "#bcd6f5", alert: "#c4261d" }
+export const colors = { data: "#55606e", faint: "#98a2ae", model: "#1a5fb4", band: "#bcd6f5", alert: "#c4261d" }
 
 /** Text in an SVG shrinks with it, so a chart is drawn once for a phone and once for a desk or a sheet of paper. */
-const sizes = { narrow: { width: 328, height: 210 }, wide: { width: 720, height: 250 } }
+const sizes = { narrow: { width: 328, height: 210 }, wide: { width: 720, height: 280 } }
 
 export interface Chart {
   readonly title: string
@@ -30,7 +30,7 @@ const draw = ({ description, plot }: Chart, size: keyof typeof sizes): Html => {
     marginBottom: x?.type === "utc" || x?.label ? 40 : 24,
     marginLeft: 48,
     x: { label: null, ticks: size === "wide" ? 9 : 4, labelAnchor: "center", labelArrow: "none", ...x },
-    y: { label: null, ticks: 5, tickSize: 0, tickPadding: 6, tickFormat: tickText(""), nice: 5, grid: true, ...y },
+    y: { label: null, ticks: 5, tickSize: 0, tickPadding: 6, tickFormat: tickText(""), inset: 4, grid: true, ...y },
     marks
   })
   // The page's own style sheet takes the place of each chart's.
@@ -62,10 +62,15 @@ export const tickText =
     return text.replace(/^-/, "−") + unit
   }
 
+const inThousands = (count: number): string => `${Text.count(count / 1000)}k`
+
 /** An axis of dates, or of the numbers of undated returns, and where each return lies on it. */
-export const timeAxis = (times: Times | null): { scale: Plot.ScaleOptions; at: (index: number) => number } =>
+export const timeAxis = ({ times, returns }: Checked): { scale: Plot.ScaleOptions; at: (index: number) => number } =>
   times === null
-    ? { scale: { label: "Return number", tickFormat: Text.count }, at: (index) => index + 1 }
+    ? {
+        scale: { label: "Return number", tickFormat: returns.length < 100_000 ? Text.count : inThousands },
+        at: (index) => index + 1
+      }
     : { scale: { type: "utc" }, at: (index) => times.milliseconds[index] }
 
 /** A line through as many of the values as a chart this wide can show. */

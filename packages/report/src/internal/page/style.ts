@@ -5,7 +5,7 @@ export const style: Html = {
   markup: `
 :root { color-scheme: only light; --ink: #1b2430; --soft: #55606e; --rule: #d9dee4; }
 * { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
-html { font: 16px/1.5 system-ui, "Segoe UI", Roboto, "Liberation Sans", Arial, sans-serif; -webkit-text-size-adjust: 100%; }
+html { font: 16px/1.5 -apple-system, "Segoe UI", Roboto, Arial, sans-serif; -webkit-text-size-adjust: 100%; }
 body { max-width: 752px; margin: 0 auto; padding: 24px 16px 48px; color: var(--ink); background: #fff; overflow-wrap: break-word; }
 h1 { margin: 1.1rem 0 .5rem; font-size: 1.65rem; line-height: 1.2; letter-spacing: -.01em; }
 h2 { margin: 0 0 .4rem; font-size: 1.25rem; line-height: 1.3; }
@@ -25,6 +25,7 @@ section { margin-top: 2rem; padding-top: 1.4rem; border-top: 1px solid var(--rul
 .figures dd { margin: 0; }
 .figures .value { grid-area: 1 / 2 / 3; align-self: center; font-size: 1.5rem; font-weight: 700; line-height: 1.25; }
 .callout { margin: .9rem 0; padding: .15rem .9rem; border-left: 4px solid #7a8592; border-radius: 0 6px 6px 0; background: #f1f3f5; }
+.callout ul { font-size: .92rem; }
 .good { border-color: #1e7a46; background: #eaf6ee; }
 .mixed { border-color: #b7791f; background: #fdf5e3; }
 .bad { border-color: #c4261d; background: #fdecea; }
@@ -41,17 +42,17 @@ figcaption i.dot { width: 8px; border: 4px solid; border-radius: 50%; }
 .narrow { max-width: 460px; }
 .wide { display: none; }
 
-table { width: 100%; margin: 1rem 0; border-collapse: collapse; font-size: .875rem; line-height: 1.35; font-variant-numeric: tabular-nums; }
-th, td { padding: .4rem 0 .4rem .5rem; border-bottom: 1px solid var(--rule); font-weight: 400; text-align: left; vertical-align: top; }
+.table { margin: 1rem 0; overflow-x: auto; }
+table { width: 100%; border-collapse: collapse; font-size: .875rem; line-height: 1.35; font-variant-numeric: tabular-nums; }
+th, td { padding: .4rem 0 .4rem .55rem; border-bottom: 1px solid var(--rule); font-weight: 400; text-align: left; vertical-align: top; }
 th:first-child { padding-left: 0; }
 thead th { border-color: var(--ink); font-weight: 600; vertical-align: bottom; }
 table small { font-size: .78rem; }
 .number { text-align: right; }
-td span { white-space: nowrap; }
+table span { white-space: nowrap; }
 .facts { margin: 1rem 0; font-size: .92rem; }
 .facts dt { font-weight: 600; }
 .facts dd { min-width: 0; margin: 0 0 .5rem; }
-.facts ul { margin: 0; }
 
 @media print, (min-width: 680px) {
   h1 { font-size: 2.1rem; }
@@ -64,6 +65,7 @@ td span { white-space: nowrap; }
   .pairs { display: grid; grid-template-columns: 1fr 1fr; column-gap: 32px; }
   .pairs figure { display: flex; flex-direction: column; justify-content: space-between; margin: .5rem 0; }
   table { font-size: .92rem; }
+  tbody th small { display: inline; margin-left: .6rem; }
   .facts { display: grid; grid-template-columns: 9rem 1fr; }
 }
 
@@ -72,7 +74,8 @@ td span { white-space: nowrap; }
   html { font-size: 10pt; }
   body { max-width: none; padding: 0; }
   section { margin-top: 1.2rem; padding-top: .9rem; }
-  .together, .pairs, .figures, figure, table, li { break-inside: avoid; }
+  th, td { padding-block: .25rem; }
+  .together, .pairs, .figures, .facts, .table, .note, figure, li { break-inside: avoid; }
 }
 `
 }

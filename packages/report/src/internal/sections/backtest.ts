@@ -4,15 +4,15 @@ import { backtestRows, describeProblem } from "../../summarizeBacktest.js"
 import { levelText } from "../../summarizeForecast.js"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
-import { facts, list, note, section, sentences, table } from "../page/blocks.js"
+import { facts, list, note, section, sentences, table, testTable } from "../page/blocks.js"
 import { colors, thinLine, tickText, timeAxis, wideFigure } from "../page/chart.js"
 import { type Html, html } from "../page/html.js"
 import type { Wording } from "../Wording.js"
 
 const BREACHES_LISTED = 5
 
-const chart = ({ times, wording }: Analysis, { forecasts, level, evaluation }: BacktestResult): Html => {
-  const axis = timeAxis(times)
+const chart = (analysis: Analysis, { forecasts, level, evaluation }: BacktestResult): Html => {
+  const axis = timeAxis(analysis)
   const at = (day: number) => axis.at(forecasts[day].index)
   const realized = forecasts.map((day) => day.realized)
   const limits = forecasts.map((day) => -day.valueAtRisk)
@@ -27,9 +27,9 @@ const chart = ({ times, wording }: Analysis, { forecasts, level, evaluation }: B
     ],
     plot: (width) => ({
       x: axis.scale,
-      y: { tickFormat: tickText(wording.unit) },
+      y: { tickFormat: tickText(analysis.wording.unit) },
       marks: [
-        thinLine(realized, at, width, { stroke: colors.faint, strokeWidth: 0.7 }),
+        thinLine(realized, at, width, { stroke: colors.faint, strokeWidth: 1 }),
         thinLine(limits, at, width, { stroke: colors.model, strokeWidth: 1 }),
         Plot.dot(breaches, { fill: colors.alert, stroke: "white", strokeWidth: 0.5, r: 3, className: "breaches" })
       ]
@@ -44,7 +44,7 @@ const schedule = ({ forecasts, scheme, window, refitEvery }: BacktestResult, wor
     scheme === "rolling"
       ? `the last ${Text.count(window)} returns;`
       : `a window that grew from ${Text.count(window)} returns;`,
-    "the forecast above uses all of them. A breach is a loss beyond the value at risk."
+    "the forecast above is fitted to the whole sample. A breach is a loss beyond the value at risk."
   )
 
 const worstBreaches = ({ forecasts, evaluation }: BacktestResult, { amount, when }: Wording): Html | false => {
@@ -66,7 +66,7 @@ const worstBreaches = ({ forecasts, evaluation }: BacktestResult, { amount, when
 
 const record = ({ evaluation, level, refits }: BacktestResult, { periods }: Wording): Html => {
   const { breaches, days, breachRate, trafficLight: light } = evaluation
-  const problems = [...refits.failures, ...refits.doubts].map(describeProblem)
+  const { total, failed, doubtful } = refits
   return facts([
     [
       "Breaches",
@@ -75,23 +75,28 @@ const record = ({ evaluation, level, refits }: BacktestResult, { periods }: Word
     ["Basel zone", `${light.zone}, with ${light.breaches} in the last ${periods(light.days)}`],
     [
       "Refits",
-      html`${Text.count(refits.total)}, of which ${Text.count(refits.failed)} failed and ${Text.count(refits.doubtful)} carried a warning${
-        problems.length > 0 && html`<div class="note">${list(problems)}</div>`
-      }`
+      `${Text.count(total)}, of which ${Text.count(failed)} failed and ${Text.count(doubtful)} carried a warning`
     ]
   ])
 }
 
+const refitProblems = ({ refits: { failures, doubts } }: BacktestResult): Html | false => {
+  const problems = [...failures, ...doubts].map(describeProblem)
+  const lead = "These concern past windows, within which returns are numbered, and not the fit above:"
+  return problems.length > 0 && html`<div class="note together"><p>${lead}</p>${list(problems)}</div>`
+}
+
 export const backtestSection = (analysis: Analysis): Html => {
   const { backtest, wording } = analysis
-  if ("reason" in backtest) return section("Backtest", `There is none. ${backtest.reason}`, null)
+  if ("reason" in backtest) return section("Backtest", backtest.reason, null)
   return section(
     "Backtest",
     schedule(backtest, wording),
     chart(analysis, backtest),
-    table(backtestRows(backtest.evaluation), 2),
+    testTable(backtestRows(backtest.evaluation)),
     note("A p-value below 0.05 is evidence against the forecasts. Passing does not prove them right."),
     worstBreaches(backtest, wording),
-    record(backtest, wording)
+    record(backtest, wording),
+    refitProblems(backtest)
   )
 }

@@ -7,18 +7,23 @@ import { pairs, section, sentences } from "../page/blocks.js"
 import { colors, smallFigure, tickText } from "../page/chart.js"
 import type { Html } from "../page/html.js"
 import type { Gain } from "../rankLikelihoods.js"
+import { warns } from "../verdict.js"
 
 const families = [
-  {
-    family: "student-t",
-    title: "Student's t",
-    x: { label: "Degrees of freedom", type: "log", ticks: [3, 5, 10, 20, 30, 100, 1000], tickFormat: tickText("") }
-  },
+  { family: "student-t", title: "Student's t", x: { label: "Degrees of freedom", type: "log" } },
   { family: "generalized-gaussian", title: "Generalised Gaussian", x: { label: "Shape (2 is the Gaussian)" } }
 ] as const
 
 const isUsed = ({ fit }: Analysis, { likelihood }: Gain): boolean =>
   QuasiLikelihood.label(likelihood) === QuasiLikelihood.label(fit.likelihood)
+
+const roundShapes = [0.5, 1, 2, 3, 4, 6, 10, 20, 30, 100, 1000]
+
+/** The round shapes within the range of these, which are in order, or else the first of them. */
+const spread = (shapes: ReadonlyArray<number>): ReadonlyArray<number> => {
+  const within = roundShapes.filter((shape) => shape >= shapes[0] && shape <= shapes[shapes.length - 1])
+  return within.length > 0 ? within : shapes.slice(0, 1)
+}
 
 const chart = (analysis: Analysis, { family, title, x }: (typeof families)[number]): Html | null => {
   const points = analysis.gains
@@ -36,8 +41,8 @@ const chart = (analysis: Analysis, { family, title, x }: (typeof families)[numbe
       ...used.map(() => ["dot", colors.alert, "Used"] as const)
     ],
     plot: () => ({
-      x: { ...x, inset: 8 },
-      y: { domain: [0, Math.max(1, analysis.gains[0].worth)], tickFormat: tickText("×") },
+      x: { ...x, inset: 8, ticks: spread(points.map(({ shape }) => shape)), tickFormat: tickText("") },
+      y: { domain: [0, 1.1 * Math.max(1, analysis.gains[0].worth)], tickFormat: tickText("×") },
       marks: [
         Plot.ruleY([1], { stroke: colors.data, strokeDasharray: "5 4" }),
         Plot.line(points, { ...position, stroke: colors.model, strokeWidth: 1 }),
@@ -53,15 +58,16 @@ const worthOf = ({ worth }: Gain): string => `${Text.significant(worth, 3)} time
 const reading = (analysis: Analysis): string => {
   const { fit, gains } = analysis
   const used = gains.find((gain) => isUsed(analysis, gain))
-  const warns = (tag: string) => fit.warnings.some(({ _tag }) => _tag === tag)
   return sentences(
     "The better a likelihood suits the residuals, the more precise a two-step estimate of the dynamics.",
     `The best here is ${describeLikelihood(gains[0].likelihood)}: a Gaussian fit would need ${worthOf(gains[0])} the data to match it.`,
     used === gains[0]
       ? "It is the one used."
-      : `This fit uses ${QuasiLikelihood.label(fit.likelihood)} instead${used ? `, at ${worthOf(used)}` : ""}.`,
-    warns("ManyZeros") && "Zero returns flatter the likelihoods with a sharp peak, so do not rely on these figures.",
-    warns("HeavyTails") && "With tails this heavy the multiples are rough."
+      : `This fit's own is ${QuasiLikelihood.label(fit.likelihood)}${used ? `, at ${worthOf(used)}` : ""}.`,
+    warns(fit, "ManyZeros") &&
+      "Zero returns flatter the likelihoods with a sharp peak, so do not rely on these figures.",
+    (warns(fit, "HeavyTails") || warns(fit, "Outlier")) &&
+      "A few extreme residuals rule the multiples, so they are rough."
   )
 }
 

@@ -5,8 +5,9 @@ import { describeEta, describeLikelihood, describePrecision, methodNames, named 
 import { levelText } from "../../summarizeForecast.js"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
-import { detailed, facts, note, section, sentences, table } from "../page/blocks.js"
+import { detailed, facts, note, section, sentences, table, unbroken } from "../page/blocks.js"
 import { type Html, html } from "../page/html.js"
+import { warns } from "../verdict.js"
 
 const meanings: Readonly<Record<string, string | undefined>> = {
   mu: "mean return",
@@ -17,16 +18,19 @@ const meanings: Readonly<Record<string, string | undefined>> = {
   shape: "of the likelihood"
 }
 
-/** A browser may break a line after a minus sign. */
-const whole = (value: number, digits: number): Html => html`<span>${Text.significant(value, digits)}</span>`
-
 const withError = ({ estimate, standardError }: Coefficient): Html =>
-  html`${whole(estimate, 4)}<small>${standardError === null ? "(none)" : html`<span>(${whole(standardError, 2)})</span>`}</small>`
+  detailed(
+    unbroken(Text.significant(estimate)),
+    unbroken(`(${standardError === null ? "none" : Text.significant(standardError, 2)})`)
+  )
 
-const range = ({ interval }: Coefficient) =>
-  interval === null ? "none" : html`${whole(interval[0], 3)} to ${whole(interval[1], 3)}`
+const range = ({ interval }: Coefficient): Html => {
+  const ends = interval?.map((end) => unbroken(Text.significant(end, 3)))
+  return ends ? html`${ends[0]} to ${ends[1]}` : html`none`
+}
 
-const estimates = ({ method, model, parameters, shape, firstStep, confidence, covariance }: FitResult): Html => {
+const estimates = (fit: FitResult): Html => {
+  const { method, model, parameters, shape, firstStep, confidence, covariance } = fit
   const withMean = model.mean === "constant"
   const own = [...named(parameters, withMean), ...(shape ? [["shape", shape] as const] : [])]
   const first = new Map(method === "gaussian" ? [] : named(firstStep.parameters, withMean))
@@ -41,7 +45,8 @@ const estimates = ({ method, model, parameters, shape, firstStep, confidence, co
   return html`${table([header, ...rows])}${note(
     sentences(
       `Standard errors (${covariance.kind}) are in brackets.`,
-      lacksErrors && "There is none where it would not be valid, as on the edge of the allowed values."
+      lacksErrors && "There is none where it would not be valid, as on the edge of the allowed values.",
+      warns(fit, "HeavyTails") && "Heavy tails make some of them unreliable: see the warnings."
     )
   )}`
 }
@@ -50,9 +55,10 @@ export const estimatesSection = ({ fit }: Analysis): Html => {
   const { model, method, likelihood, stationarity, logLikelihood, informationCriteria } = fit
   return section(
     "Estimates",
-    `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}. The likelihood is ${describeLikelihood(likelihood)}.`,
+    `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}.`,
     estimates(fit),
     facts([
+      ["Likelihood", describeLikelihood(likelihood)],
       ["Persistence", `${stationarity.persistence.toFixed(4)}; shocks die out only if it is below 1`],
       ["Precision", describePrecision(fit)],
       ["Scale eta", describeEta(fit)],

@@ -5,6 +5,7 @@ import type { Analysis } from "../analyze.js"
 import { detailed, note, section, sentences, table } from "../page/blocks.js"
 import { colors, thinLine, tickText, wideFigure } from "../page/chart.js"
 import type { Html } from "../page/html.js"
+import { warns } from "../verdict.js"
 import { longDate } from "../Wording.js"
 
 const SHORTEST_HISTORY = 60
@@ -37,45 +38,65 @@ const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
   })
 }
 
-const course = ({ fit, forecast: { steps }, wording: { amount, periods } }: Analysis): string => {
+const course = ({ forecast: { steps }, wording: { amount, periods } }: Analysis): string => {
   const [first, last] = [steps[0], steps[steps.length - 1]]
   const [from, to] = [amount(first.volatility), amount(last.volatility)]
-  const move =
-    from === to ? `stay at ${from}` : `${last.variance > first.variance ? "rise" : "ease"} from ${from} to ${to}`
+  const move = from === to ? `be ${from}` : `${last.variance > first.variance ? "rise" : "ease"} from ${from} to ${to}`
+  return `Volatility is expected to ${move} over the next ${periods(steps.length)}.`
+}
+
+/** A long-run volatility that is this many times the sample's, or as many times less, is not borne out. */
+const DOUBTFUL_RATIO = 1.5
+
+const longRun = ({ fit, returns, wording: { amount, periods } }: Analysis): string => {
   const { halfLife, longRunVariance } = fit.stationarity
-  const isShaky = fit.warnings.some(({ _tag }) => _tag === "NearIntegrated")
+  if (longRunVariance === null || halfLife === null)
+    return "In this model shocks never die out, so there is no long-run level and distant forecasts should not be used."
+  const level = Math.sqrt(longRunVariance)
+  const seen = Math.sqrt(returns.reduce((sum, x) => sum + (x - fit.parameters.mu.estimate) ** 2, 0) / returns.length)
   return sentences(
-    `Volatility is expected to ${steps.length === 1 ? `be ${from}` : move} over the next ${periods(steps.length)}.`,
-    longRunVariance === null || halfLife === null
-      ? "In this model shocks never die out, so there is no long-run level and distant forecasts should not be used."
-      : `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}, and the gap in variance halves ` +
-          `${halfLife < 1.5 ? "at once" : `every ${periods(Math.round(halfLife))}`}.`,
-    longRunVariance !== null && isShaky && "Both are poorly determined."
+    `In the long run it tends to ${amount(level)}, and the gap in variance halves`,
+    halfLife < 1.5 ? "at once." : `every ${periods(Math.round(halfLife))}.`,
+    warns(fit, "NearIntegrated") && "Both are poorly determined.",
+    Math.max(level / seen, seen / level) > DOUBTFUL_RATIO &&
+      `The returns' own standard deviation is ${amount(seen)}, so distant forecasts are likely to be too ${level > seen ? "high" : "low"}.`
   )
 }
 
-const riskTable = ({ forecast: { steps, risk }, wording: { amount, periods } }: Analysis): Html =>
-  table([
-    ["Over the next", "Volatility", "Chance", "Value at risk", "Expected shortfall"],
-    ...risk.map(({ horizon, expectedDate, level, valueAtRisk, expectedShortfall }) => [
-      detailed(periods(horizon), expectedDate && `to ${longDate(expectedDate)}`),
-      amount(steps[horizon - 1].cumulativeVolatility),
-      levelText(level),
-      amount(valueAtRisk),
-      amount(expectedShortfall)
-    ])
+const riskTable = ({ forecast: { steps, risk }, wording: { amount, periods } }: Analysis): Html => {
+  const ends = steps.filter(({ horizon }) => horizon === 1 || horizon === steps.length)
+  const rows = [...new Set(risk.map(({ level }) => level))].flatMap((level) => {
+    const atLevel = risk.filter((item) => item.level === level)
+    return [
+      [`${levelText(1 - level)} value at risk`, ...atLevel.map(({ valueAtRisk }) => amount(valueAtRisk))],
+      [
+        `${levelText(1 - level)} expected shortfall`,
+        ...atLevel.map(({ expectedShortfall }) => amount(expectedShortfall))
+      ]
+    ]
+  })
+  return table([
+    [
+      "Over the next",
+      ...ends.map(({ horizon, expectedDate }) =>
+        detailed(periods(horizon), expectedDate && `to ${longDate(expectedDate)}`)
+      )
+    ],
+    ["Volatility", ...ends.map(({ cumulativeVolatility }) => amount(cumulativeVolatility))],
+    ...rows
   ])
+}
 
 export const forecastSection = (analysis: Analysis): Html => {
   const { forecast, wording, times } = analysis
   return section(
     "Forecast",
-    course(analysis),
+    sentences(course(analysis), longRun(analysis)),
     chart(analysis),
     riskTable(analysis),
     note(
       sentences(
-        "The value at risk is the loss that is passed with the chance shown. Both measures of risk come from the model's own residuals, not from a normal curve.",
+        "The 99% value at risk is the loss that is passed 1 time in 100, and the expected shortfall is the mean loss when it is. Both come from the model's own residuals, not from a normal curve.",
         forecast.simulation &&
           `Those over ${wording.periods(forecast.steps.length)} come from ${Text.count(forecast.simulation.paths)} simulated paths (seed ${forecast.simulation.seed}), and are not backtested.`,
         wording.period === "trading day" && "A market holiday would move the dates on.",

@@ -8,11 +8,12 @@ import { extremes } from "../page/thin.js"
 
 const BAND = 2
 
-const chart = ({ returns, times, fit, wording }: Analysis): Html => {
-  const { scale, at } = timeAxis(times)
+const chart = (analysis: Analysis): Html => {
+  const { returns, fit, wording } = analysis
+  const { scale, at } = timeAxis(analysis)
   const edge = (side: number) => (t: number) => fit.parameters.mu.estimate + side * BAND * fit.volatilities[t]
   return wideFigure({
-    title: "Returns and volatility bands",
+    title: `Return per ${wording.period}`,
     description: `Each return, within a band of ${BAND} fitted volatilities either side of the mean.`,
     legend: [
       ["line", colors.faint, "Return"],
@@ -25,7 +26,7 @@ const chart = ({ returns, times, fit, wording }: Analysis): Html => {
         y: { tickFormat: tickText(wording.unit) },
         marks: [
           Plot.areaY(kept, { x: at, y1: edge(-1), y2: edge(1), fill: colors.band, fillOpacity: 0.5 }),
-          thinLine(returns, at, width, { stroke: colors.data, strokeOpacity: 0.6, strokeWidth: 0.7 }),
+          thinLine(returns, at, width, { stroke: colors.faint, strokeWidth: 1 }),
           [-1, 1].map((side) => Plot.line(kept, { x: at, y: edge(side), stroke: colors.model, strokeWidth: 1 }))
         ]
       }
@@ -39,7 +40,7 @@ export const historySection = (analysis: Analysis): Html => {
   const worst = returns.reduce((best, value, t) => (value < returns[best] ? t : best), 0)
   const inside = fit.residuals.reduce((count, z) => count + Number(Math.abs(z) <= BAND), 0)
   return section(
-    "Returns and volatility",
+    "Returns and volatility bands",
     sentences(
       `The band holds ${Text.percent(inside / returns.length)} of the returns.`,
       `Volatility peaked at ${wording.amount(fit.volatilities[peak])} (${wording.when(peak)}),`,

@@ -1,14 +1,13 @@
 import type { Diagnostics } from "@effect-garch/inference/Diagnostics"
-import type { TestResult } from "@effect-garch/inference/TestResult"
 import * as Plot from "@observablehq/plot"
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile"
 import { diagnosticRows } from "../../fitTables.js"
-import { SIGNIFICANT } from "../../summarizeBacktest.js"
 import type { Analysis } from "../analyze.js"
-import { note, pairs, section, sentences, table } from "../page/blocks.js"
+import { note, pairs, section, sentences, testTable } from "../page/blocks.js"
 import { colors, smallFigure, tickText } from "../page/chart.js"
 import type { Html } from "../page/html.js"
 import { tailRanks } from "../page/thin.js"
+import { fails, warns } from "../verdict.js"
 
 const quantileChart = (residuals: Float64Array): Html => {
   const sorted = residuals.slice().sort()
@@ -51,14 +50,17 @@ const correlationChart = (of: string, values: ReadonlyArray<number> | null, band
     })
   })
 
-const fails = (test: TestResult | null): boolean => test !== null && test.pValue < SIGNIFICANT
-
-const reading = ({ fit }: Analysis, { ljungBoxSquares, archLm, signBias, jarqueBera, kurtosis }: Diagnostics): string =>
+const reading = (
+  { fit }: Analysis,
+  { ljungBox, ljungBoxSquares, archLm, signBias, jarqueBera, kurtosis }: Diagnostics
+): string =>
   sentences(
     "A residual is a return, less the mean, divided by its volatility. If the model is right, residuals have no pattern.",
     fails(ljungBoxSquares) || fails(archLm)
       ? "Here some clustering of volatility is left in them."
       : "Here no clustering of volatility is found in them.",
+    fails(ljungBox) && "They are correlated with their own past, which the model ignores.",
+    warns(fit, "Outlier") && "An outlier can hide patterns from these tests.",
     fails(signBias) &&
       `Falls and rises move volatility in a way that the model misses${fit.model.variance === "garch" ? ", so GJR may fit better" : ""}.`,
     fails(jarqueBera) &&
@@ -81,7 +83,7 @@ export const residualsSection = (analysis: Analysis): Html => {
       correlationChart("squared returns", before, band, domain),
       correlationChart("squared residuals", squares, band, domain)
     ),
-    table(diagnosticRows(diagnostics.residuals), 2),
+    testTable(diagnosticRows(diagnostics.residuals)),
     note(
       "Squared returns show the clustering in the data, and squared residuals what the model leaves of it. " +
         `The first three tests use ${diagnostics.residuals.lags} lags.`

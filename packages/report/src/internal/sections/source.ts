@@ -11,7 +11,10 @@ export const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
     facts([
       ["Reading the file", assumptions.join(" ")],
       ["A year", describeYear(forecast)],
-      ["Usual volatility", "the median of the fitted volatilities"],
+      [
+        "Usual volatility",
+        "the median of the fitted volatilities; the long-run level is a root mean square, which turbulent spells raise"
+      ],
       ["Losses", "those of a holder of the asset, written as positive numbers"]
     ]),
     note("Made with effect-garch.")
