@@ -7,7 +7,7 @@ import { panel, seriesNames } from "./panel.js"
 
 const file = scratchFolder()
 const three = file("three.csv", panel(["AA", "=1+1", "CC"], 600))
-const many = file("many.csv", panel(seriesNames(150), 500))
+const many = file("many.csv", panel(seriesNames(60), 1000))
 const jsonLines = (text) => text.trimEnd().split("\n").map(JSON.parse)
 const table = (text) => parse(text, { columns: true })
 
@@ -68,12 +68,12 @@ describe("garch batch", () => {
   })
 
   it("stops at Ctrl-C with whole lines and no stack trace", async () => {
-    const { child, finished } = start(["batch", many, many, many, "--workers", 2, "--quiet"])
+    const { child, finished } = start(["batch", ...Array(10).fill(many), "--workers", 2, "--quiet"])
     await once(child.stdout, "data")
     child.kill("SIGINT")
     const { status, stdout, stderr } = await finished
     expect({ status, stderr }).toEqual({ status: 130, stderr: "" })
-    expect(table(stdout).length).toBeLessThan(450)
+    expect(table(stdout).length).toBeLessThan(600)
   })
 })
 
@@ -90,12 +90,12 @@ describe("--resume", () => {
     child.kill("SIGKILL")
     child.stdout.resume()
     await finished
-    expect(stored(checkpoint)).toBeLessThan(150)
+    expect(stored(checkpoint)).toBeLessThan(60)
 
     const reordered = ["batch", "--q", 1, "--mean", "zero", "--json", many]
     const resumed = await garch([...reordered, "--resume", checkpoint, "--workers", 1])
     expect(resumed.stdout).toBe((await garch(args)).stdout)
-    expect(stored(checkpoint)).toBeLessThanOrEqual(151)
+    expect(stored(checkpoint)).toBeLessThanOrEqual(61)
   })
 
   it("refuses other settings, other data, and a file that is no checkpoint", async () => {

@@ -32,7 +32,7 @@ describe("a cluster", () => {
   })
 
   it("gives up on a database that never answers", async () => {
-    expect(await failure(1, ["batch", prices, "--cluster", urlAt(await silentPort())])).toMatch(/time(d )?out/)
+    expect(await failure(1, ["batch", prices, "--cluster", urlAt(await silentPort())])).toMatch(/timeout|timed out/)
   })
 
   it("names a port that is taken", async () => {

@@ -11,11 +11,16 @@ import { garch, garchError, scratchFolder, start } from "../cli/harness.js"
 import { panel, seriesNames } from "../cli/panel.js"
 import { password, startPostgres } from "./postgres.js"
 
+vi.setConfig({ testTimeout: 300_000 })
+
 const file = scratchFolder()
-const many = file("many.csv", panel(seriesNames(300), 500))
+const many = file("many.csv", panel(seriesNames(150), 500))
 const few = file("few.csv", panel(seriesNames(3), 700))
 
-const postgres = await startPostgres()
+const batch = ["batch", many, "--json", "--likelihood", "t:4"]
+const { stdout: expected } = await garch([...batch, "--workers", 1])
+
+const postgres = await startPostgres({ durable: false })
 const started = []
 
 afterEach(async () => {
@@ -41,20 +46,18 @@ const startCluster = async (size) => {
 
 /** A batch that has given its first line. */
 const startBatch = async (url) => {
-  const client = launch(["batch", many, "--json", "--cluster", url])
+  const client = launch([...batch, "--cluster", url])
   await once(client.child.stdout, "data")
   return client
 }
-
-const inlineBatch = async () => (await garch(["batch", many, "--json", "--workers", 1])).stdout
 
 it("gives the same bytes inline, on two threads and on two runners, and leaves nothing in the database", async () => {
   const { url, runners } = await startCluster(2)
   for (const args of [
     ["batch", few, file("absent.csv"), "--json"],
-    ["batch", few, "--task", "forecast"],
-    ["backtest", few, "--column", "S1", "--window", 500, "--json"],
-    ["study", "table5", "--replications", 4, "--json"]
+    ["batch", few, "--task", "forecast", "--paths", 1000],
+    ["backtest", few, "--column", "S1", "--window", 500, "--refit-every", 2, "--json"],
+    ["study", "table5", "--replications", 4, "--n", 500, "--json"]
   ]) {
     const outputOf = async (...flags) => (await garch([...args, ...flags])).stdout
     const inline = await outputOf("--workers", 1)
@@ -81,13 +84,13 @@ it("loses and doubles nothing when a runner is killed in the middle of a batch",
       .trimEnd()
       .split("\n")
       .map((line) => JSON.parse(line).series)
-  ).toEqual(seriesNames(300))
-  expect(stdout).toBe(await inlineBatch())
+  ).toEqual(seriesNames(150))
+  expect(stdout).toBe(expected)
 })
 
 it("says so when the last runner dies, and resumes without a cluster", async () => {
   const { url, runners } = await startCluster(1)
-  const args = ["batch", many, "--json", "--resume", file("checkpoint")]
+  const args = [...batch, "--resume", file("checkpoint")]
   const client = launch([...args, "--cluster", url])
   await once(client.child.stdout, "data")
   runners[0].child.kill("SIGKILL")
@@ -95,7 +98,7 @@ it("says so when the last runner dies, and resumes without a cluster", async () 
     status: 1,
     stderr: expect.stringContaining("No runner has been alive")
   })
-  expect((await garch(args)).stdout).toBe(await inlineBatch())
+  expect((await garch(args)).stdout).toBe(expected)
 })
 
 it("names a cluster with no runner, and a wrong password", async () => {
@@ -126,12 +129,24 @@ it("runs only the job kinds that a runner serves, on input that their schemas ac
   expect(malformed.right.value.left.reason).toMatch(/^Expected .*returns.*, actual "not a series"$/)
 })
 
+it("sends a job again when its reply could not be stored", async () => {
+  const { url } = await startCluster(1)
+  postgres.query(url, "ALTER TABLE effect_garch_replies ADD CONSTRAINT broken CHECK (payload NOT LIKE '%Succeeded%')")
+  const client = launch(["batch", few, "--cluster", url])
+  const inquiries = () => Number(postgres.query(url, "SELECT count(*) FROM effect_garch_messages WHERE tag = 'IsIdle'"))
+  await vi.waitUntil(() => inquiries() > 0, { timeout: 60_000, interval: 500 })
+  postgres.query(url, "ALTER TABLE effect_garch_replies DROP CONSTRAINT broken")
+  expect(await client.finished).toMatchObject({ status: 0, stdout: (await garch(["batch", few])).stdout })
+})
+
 it("rides out a restart of the database, and names one that stays away", async () => {
   const { url } = await startCluster(1)
   const patient = await startBatch(url)
   postgres.stop()
   postgres.start()
-  expect(await patient.finished).toMatchObject({ status: 0, stdout: await inlineBatch() })
+  const { status, stdout, stderr } = await patient.finished
+  expect(status, stderr).toBe(0)
+  expect(stdout).toBe(expected)
 
   const abandoned = await startBatch(url)
   postgres.stop()

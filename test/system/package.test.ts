@@ -3,8 +3,9 @@ import { cpSync, existsSync, mkdirSync, readFileSync } from "node:fs"
 import { rm } from "node:fs/promises"
 import { join } from "node:path"
 import { pathToFileURL } from "node:url"
-import { beforeAll, describe, expect, it } from "vitest"
+import { beforeAll, describe, expect, it, onTestFinished } from "vitest"
 import { prices, root, scratchFolder, startProgram } from "../cli/harness.js"
+import { startPostgres } from "./postgres.js"
 
 const file = scratchFolder()
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"))
@@ -112,3 +113,31 @@ describe.each([
     expect(line.fit.parameters).toEqual(parameters)
   })
 })
+
+it(
+  "the tarball says what a cluster needs, and runs one once that is installed",
+  async () => {
+    const project = file("cluster")
+    const garch = (...args) => startProgram(join(project, "node_modules/.bin/garch"), args)
+    mkdirSync(project)
+    file("cluster/package.json", JSON.stringify({ private: true }))
+    await run(project, "npm", "install", tarball, ...quietly)
+    const postgres = await startPostgres({ durable: false })
+    onTestFinished(postgres.remove)
+    const cluster = ["--cluster", postgres.createDatabase()]
+
+    const { status, stderr } = await garch("runner", ...cluster).finished
+    expect(status).toBe(1)
+    await run(project, "npm", "install", ...stderr.trim().split("npm install ")[1].split(" "), ...quietly)
+
+    const runner = garch("runner", ...cluster)
+    onTestFinished(() => void runner.child.kill("SIGKILL"))
+    expect(await new Promise((resolve) => runner.child.stderr.once("data", resolve))).toContain("Listening")
+    const inline = await garch("batch", prices, "--workers", 1).finished
+    expect(await garch("batch", prices, "--quiet", ...cluster).finished).toMatchObject({
+      status: 0,
+      stdout: inline.stdout
+    })
+  },
+  10 * minutes
+)

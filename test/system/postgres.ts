@@ -25,7 +25,8 @@ const serverUser = (): { uid: number; gid: number } | undefined => {
   return process.getuid?.() === 0 ? { uid: id("-u"), gid: id("-g") } : undefined
 }
 
-export const startPostgres = async () => {
+/** A server that is not `durable` never waits for the disk, and so restarts quickly. */
+export const startPostgres = async ({ durable = true } = {}) => {
   const newest = Math.max(...readdirSync(INSTALLATIONS).map(Number))
   const directory = mkdtempSync(join(tmpdir(), "garch-postgres-"))
   const user = serverUser()
@@ -36,7 +37,7 @@ export const startPostgres = async () => {
   const port = await freePort()
   const urlOf = (database: string) => `postgres://garch:${password}@127.0.0.1:${port}/${database}`
   const query = (url: string, sql: string) => tool("psql", "-XAtc", sql, url).trim()
-  const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories=`
+  const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=${durable}`
   const start = () => tool("pg_ctl", "start", "-D", "data", "-l", "log", "-o", settings)
   const stop = () => tool("pg_ctl", "stop", "-D", "data", "-m", "immediate")
   writeFileSync(join(directory, "password"), password, { mode: 0o644 })

@@ -20,7 +20,7 @@ import type * as Threads from "./Threads.js"
 export interface Options {
   /** `postgres://user:password@host:port/database`. The password may come from `PGPASSWORD` instead. */
   readonly url: Redacted.Redacted<string>
-  /** How long the database, or every runner, may be gone before that is an error: 10 for a client, 60 for a runner. */
+  /** How long the database, or every runner, may be gone before that is an error: 30 for a client, 60 for a runner. */
   readonly patienceSeconds?: number | undefined
 }
 
@@ -42,7 +42,7 @@ const clientFields = (patienceSeconds: number) => ({
   })
 })
 
-const Options = Schema.Struct(clientFields(10))
+const Options = Schema.Struct(clientFields(30))
 
 const Host = Schema.NonEmptyString.pipe(
   Schema.filter((host) => !/^[0.:]+$/.test(host) || `others cannot reach ${host}; give this machine's own address`)

@@ -14,7 +14,7 @@ export const Options = Schema.Struct({
   workers: Schema.optionalWith(Schema.Int.pipe(Schema.between(1, 1024)), { default: availableParallelism })
 })
 
-type Ask = (request: Request) => Effect.Effect<Reply, ExecutorError>
+export type Ask = (request: Request) => Effect.Effect<Reply, ExecutorError>
 
 type JobThread = Thread.Ask<Request, Reply>
 

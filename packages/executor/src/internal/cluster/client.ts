@@ -1,7 +1,3 @@
-import { randomUUID } from "node:crypto"
-import { EntityAddress } from "@effect/cluster/EntityAddress"
-import * as EntityId from "@effect/cluster/EntityId"
-import { MessageStorage } from "@effect/cluster/MessageStorage"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
@@ -9,14 +5,15 @@ import * as Queue from "effect/Queue"
 import * as Schedule from "effect/Schedule"
 import { ExecutorError } from "../../errors.js"
 import * as Database from "./database.js"
+import * as Lane from "./lane.js"
 import * as Membership from "./membership.js"
 import type { Calls, ClientSettings } from "./messages.js"
 
 /** Lanes fall on runners by hash, so there must be enough for every thread to get some. */
 const LANES_PER_THREAD = 4
 const LANES_AT_LEAST = 32
-/** The cluster never deletes a message, so each lane clears its own from time to time. */
-const JOBS_BETWEEN_CLEARINGS = 16
+/** At the start there is no work to lose, and most likely no runner was started. */
+const SECONDS_TO_FIND_A_RUNNER = 10
 
 const threadsInService = (settings: ClientSettings) =>
   Effect.filterOrFail(
@@ -29,28 +26,12 @@ const threadsInService = (settings: ClientSettings) =>
       })
   )
 
-const openLane = Effect.gen(function* () {
-  const storage = yield* MessageStorage
-  const entityId = EntityId.make(randomUUID())
-  const shardId = yield* Membership.Lane.getShardId(entityId)
-  const client = (yield* Membership.Lane.client)(entityId)
-  const clear = Effect.ignore(
-    storage.clearAddress(new EntityAddress({ entityType: Membership.Lane.type, entityId, shardId }))
-  )
-  let sent = 0
-  const send = (request: Calls["run"]["takes"]) =>
-    Effect.zipRight(
-      Effect.when(clear, () => ++sent % JOBS_BETWEEN_CLEARINGS === 0),
-      client.Run({ ...request, version: Membership.version })
-    )
-  return { send, close: Effect.when(clear, () => sent > 0) }
-})
-
 const open = Effect.fnUntraced(function* (settings: ClientSettings) {
-  const threads = yield* Membership.patiently(threadsInService(settings), settings)
-  const lanes = yield* Effect.replicateEffect(openLane, Math.max(LANES_AT_LEAST, LANES_PER_THREAD * threads))
+  const atStart = { ...settings, patienceSeconds: Math.min(settings.patienceSeconds, SECONDS_TO_FIND_A_RUNNER) }
+  const threads = yield* Membership.patiently(threadsInService(atStart), atStart)
+  const lanes = yield* Effect.replicateEffect(Lane.open, Math.max(LANES_AT_LEAST, LANES_PER_THREAD * threads))
   yield* Effect.addFinalizer(() => Effect.forEach(lanes, (lane) => lane.close, { concurrency: 4 }))
-  const free = yield* Queue.unbounded<(typeof lanes)[number]>()
+  const free = yield* Queue.unbounded<Lane.Lane>()
   yield* Queue.offerAll(free, lanes)
   const watch = yield* Effect.forkScoped(Membership.watch(threadsInService(settings), settings))
 

@@ -21,6 +21,8 @@ export const nameOf = (url: string): string => {
 
 const rootCause = (error: unknown): unknown => {
   if (error instanceof AggregateError) return rootCause(error.errors[0])
+  // Beneath the driver's timeout lies only the socket that it closed itself.
+  if (error instanceof Error && error.message.includes("timeout")) return error
   return Predicate.hasProperty(error, "cause") && error.cause !== undefined ? rootCause(error.cause) : error
 }
 

@@ -27,7 +27,8 @@ export const Lane = Entity.make("Lane", [
     payload: { version: Schema.String, job: Schema.String, input: Schema.String },
     success: Schema.String,
     error: ExecutorError
-  })
+  }),
+  Rpc.make("IsIdle", { success: Schema.Boolean })
 ])
   .annotateRpcs(ClusterSchema.Persisted, true)
   .annotateRpcs(ClusterSchema.Uninterruptible, "client")

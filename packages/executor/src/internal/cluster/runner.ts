@@ -31,6 +31,31 @@ const otherVersion = (version: string) =>
     description: `A runner has effect-garch ${Membership.version}, but this client has ${version}. Install the same version everywhere.`
   })
 
+const respond = (ask: ThreadPool.Ask, job: string, text: string) =>
+  Either.match(Wire.decode(text), {
+    onLeft: (reason) => Effect.succeed(crashed(reason)),
+    onRight: (input) => ask({ job, input })
+  }).pipe(Effect.map((reply) => Either.getOrElse(Wire.encode(reply), (reason) => JSON.stringify(crashed(reason)))))
+
+const lanes = (ask: ThreadPool.Ask) =>
+  Membership.Lane.toLayer(
+    Effect.sync(() => {
+      let running = 0
+      const counted = <A, E>(work: Effect.Effect<A, E>) =>
+        Effect.acquireUseRelease(
+          Effect.sync(() => running++),
+          () => work,
+          () => Effect.sync(() => running--)
+        )
+      return Membership.Lane.of({
+        Run: ({ payload: { version, job, input } }) =>
+          version === Membership.version ? counted(respond(ask, job, input)) : Effect.fail(otherVersion(version)),
+        IsIdle: () => Effect.succeed(running === 0)
+      })
+    }),
+    { concurrency: "unbounded" }
+  )
+
 /** Joins the cluster as a runner, which hands each job to its own threads. */
 export const listen = Effect.fnUntraced(
   function* (settings: RunnerSettings) {
@@ -38,22 +63,12 @@ export const listen = Effect.fnUntraced(
     // A worker module that cannot start should stop the runner now, not fail its first client.
     yield* ask({ job: "", input: null })
 
-    const respond = (job: string, text: string) =>
-      Either.match(Wire.decode(text), {
-        onLeft: (reason) => Effect.succeed(crashed(reason)),
-        onRight: (input) => ask({ job, input })
-      }).pipe(Effect.map((reply) => Either.getOrElse(Wire.encode(reply), (reason) => JSON.stringify(crashed(reason)))))
-    const lanes = Membership.Lane.toLayer({
-      Run: ({ payload: { version, job, input } }) =>
-        version === Membership.version ? respond(job, input) : Effect.fail(otherVersion(version))
-    })
-
     const port = yield* settlePort(settings)
     const cluster = yield* Membership.join(settings.url, {
       runnerAddress: Option.some(RunnerAddress.make(settings.host, port)),
       runnerShardWeight: settings.workers
     })
-    yield* Effect.provide(Layer.build(lanes), cluster)
+    yield* Effect.provide(Layer.build(lanes(ask)), cluster)
     return { port, watch: Effect.provide(Membership.watch(Membership.liveThreads(settings), settings), cluster) }
   },
   (effect, settings) => Effect.catchTag(effect, "SocketServerError", (error) => addressUnavailable(settings, error))

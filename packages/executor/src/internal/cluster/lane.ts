@@ -1,0 +1,44 @@
+/** A client's end of one lane. */
+import { randomUUID } from "node:crypto"
+import { EntityAddress } from "@effect/cluster/EntityAddress"
+import * as EntityId from "@effect/cluster/EntityId"
+import { MessageStorage } from "@effect/cluster/MessageStorage"
+import * as Effect from "effect/Effect"
+import * as Membership from "./membership.js"
+import type { Calls } from "./messages.js"
+
+/** The cluster never deletes a message, so each lane clears its own from time to time. */
+const JOBS_BETWEEN_CLEARINGS = 16
+const BETWEEN_INQUIRIES = "4 seconds"
+
+export type Lane = Effect.Effect.Success<typeof open>
+
+export const open = Effect.gen(function* () {
+  const storage = yield* MessageStorage
+  const entityId = EntityId.make(randomUUID())
+  const shardId = yield* Membership.Lane.getShardId(entityId)
+  const client = (yield* Membership.Lane.client)(entityId)
+  const address = new EntityAddress({ entityType: Membership.Lane.type, entityId, shardId })
+  const clear = Effect.ignore(storage.clearAddress(address))
+  let sent = 0
+
+  // A runner that cannot store a reply within a second drops it, and the cluster would wait for it for ever. A time
+  // limit cannot tell that from a long job, so the runner is asked.
+  const seenIdle = client.IsIdle().pipe(
+    Effect.timeout(BETWEEN_INQUIRIES),
+    Effect.orElseSucceed(() => false),
+    Effect.delay(BETWEEN_INQUIRIES)
+  )
+  const replyLost = Effect.if(seenIdle, { onTrue: () => seenIdle, onFalse: () => Effect.succeed(false) }).pipe(
+    Effect.repeat({ until: (lost) => lost }),
+    Effect.zipRight(Effect.fail("a runner could not store a reply"))
+  )
+  return {
+    send: (request: Calls["run"]["takes"]) =>
+      Effect.zipRight(
+        Effect.when(clear, () => ++sent % JOBS_BETWEEN_CLEARINGS === 0),
+        Effect.raceFirst(client.Run({ ...request, version: Membership.version }), replyLost)
+      ),
+    close: Effect.when(clear, () => sent > 0)
+  }
+})
