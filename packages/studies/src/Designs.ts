@@ -68,7 +68,7 @@ export const mleGap: Design = {
     "skew-t:4,-0.5"
   ],
   n: 4000,
-  replications: 2000,
+  replications: 1000,
   estimators: {
     mle: "true-density",
     gaussian,
