@@ -1,10 +1,12 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import type { InvalidReadOptions } from "@effect-garch/market-data/errors"
+import { isGeneric } from "@effect-garch/market-data/internal/layout/roles"
 import { validate } from "@effect-garch/market-data/internal/validate"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { readTable } from "@effect-garch/market-data/read"
 import type { Column } from "@effect-garch/market-data/Table"
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
 import type { Source } from "./Source.js"
 
@@ -20,6 +22,15 @@ const stem = (path: string): string => path.replace(/^.*[\\/]/, "").replace(/(?<
 const fileNames = (paths: ReadonlyArray<string>): ReadonlyArray<string> => {
   const stems = paths.map(stem)
   return new Set(stems).size === new Set(paths).size ? stems : paths
+}
+
+const isEmpty = (column: Column): Effect.Effect<boolean> =>
+  Effect.match(column.series, { onSuccess: () => false, onFailure: ({ _tag }) => _tag === "NoSeries" })
+
+/** Whether a column stands out only because the rest of its panel is empty. Those series still get their lines. */
+const isLastOfPanel = (detected: Column, columns: ReadonlyArray<Column>): Effect.Effect<boolean> => {
+  const others = columns.filter((column) => column !== detected)
+  return others.length === 0 || isGeneric(String(detected.name)) ? Effect.succeed(false) : Effect.every(others, isEmpty)
 }
 
 const readColumn = (column: Column, name: string, total: number): Effect.Effect<Source> =>
@@ -44,21 +55,18 @@ export const readSources = (
     // A file counts as one series until it is opened.
     let total = paths.length
 
-    const readFile = (index: number) =>
-      Effect.match(readTable(paths[index], options), {
-        onFailure: (error) => Stream.succeed<Source>({ name: names[index], total, error }),
-        onSuccess: ({ columns, detected }) => {
-          if (detected !== null && !allColumns) {
-            const byColumn = alone && (options.column !== undefined || paths[index] === "-")
-            return Stream.fromEffect(readColumn(detected, byColumn ? String(detected.name) : names[index], total))
-          }
-          total += columns.length - 1
-          const prefix = alone ? "" : `${names[index]}:`
-          return Stream.flatMap(Stream.fromIterable(columns), (column) =>
-            readColumn(column, prefix + column.name, total)
-          )
-        }
-      })
+    const readFile = Effect.fnUntraced(function* (index: number) {
+      const table = yield* Effect.either(readTable(paths[index], options))
+      if (Either.isLeft(table)) return Stream.succeed<Source>({ name: names[index], total, error: table.left })
+      const { columns, detected } = table.right
+      if (detected !== null && !allColumns && !(yield* isLastOfPanel(detected, columns))) {
+        const byColumn = alone && (options.column !== undefined || paths[index] === "-")
+        return Stream.fromEffect(readColumn(detected, byColumn ? String(detected.name) : names[index], total))
+      }
+      total += columns.length - 1
+      const prefix = alone ? "" : `${names[index]}:`
+      return Stream.flatMap(Stream.fromIterable(columns), (column) => readColumn(column, prefix + column.name, total))
+    })
     return Stream.fromEffect(validate(options)).pipe(
       Stream.flatMap(() => Stream.fromIterable([...paths.keys()])),
       Stream.flatMap((index) => Stream.unwrap(readFile(index)))

@@ -25,6 +25,12 @@ it("takes every column of a panel, and one of a price file", async () => {
   expect(await names([prices], { allColumns: true })).toEqual(expect.arrayContaining(["open", "close", "adjclose"]))
 })
 
+it("keeps the empty columns of a panel, but not those of a price file", async () => {
+  const withEmpty = (name, header) => file(name, panel([header], 50).replaceAll("\n", ",\n").replace(",\n", ",BB\n"))
+  expect(await names([withEmpty("panel.csv", "AA")])).toEqual(["AA", "BB"])
+  expect(await names([withEmpty("quotes.csv", "Close")])).toEqual(["quotes"])
+})
+
 it("tells the series of several files apart", async () => {
   expect(await names([prices, pair])).toEqual(["sp500-2000", "pair:AA", "pair:BB"])
   mkdirSync(file("other"))
