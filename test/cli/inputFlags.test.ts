@@ -1,6 +1,6 @@
 import { expect, it } from "vitest"
 import { bars, file, otherBars, workbook } from "../../packages/market-data/test/market.js"
-import { garchJson, scratchFolder } from "./harness.js"
+import { binary, garchJson, scratchFolder, startProgram } from "./harness.js"
 
 const scratch = scratchFolder()
 const fitted = async (content, ...flags) =>
@@ -23,4 +23,14 @@ it("takes a sheet by its number, and rows without their dates", async () => {
   const sheet = (name, rows) => [["Date", name], ...rows.map((bar) => [bar, bar.close])]
   const content = workbook({ First: sheet("A", otherBars), Second: sheet("B", bars) })
   expect(await fitted(content, "--sheet", "2", "--date-column", "none")).toMatchObject({ column: "B", firstDate: null })
+})
+
+it.skipIf(process.platform === "win32")("reads a pipe that is given by its path", async () => {
+  const path = scratch(
+    "piped.csv",
+    file("Date,Close", (bar) => `${bar.iso},${bar.close}`)
+  )
+  const script = '"$0" "$1" fit <(cat "$2") --method gaussian --json'
+  const { stdout } = await startProgram("bash", ["-c", script, process.execPath, binary, path]).finished
+  expect(JSON.parse(stdout).data.n).toBe(bars.length - 1)
 })

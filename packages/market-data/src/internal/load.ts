@@ -43,12 +43,14 @@ const loadFile = Effect.fnUntraced(function* (path: string) {
   const { type, size } = yield* fileSystem.stat(path)
   if (type === "Directory") return yield* unopened(path, "it is a directory", "Give the path of a file in it")
   if (size > limits.fileBytes) return yield* tooLarge()
-  return type === "File" ? yield* fileSystem.readFile(path) : yield* gather(fileSystem.stream(path))
+  if (type.endsWith("Device")) return yield* unopened(path, "it is a device", "Give a file, or - for standard input")
+  // The platform's streams seek, which a named pipe cannot do; its size is checked once it has been read.
+  return yield* fileSystem.readFile(path)
 })
 
 /** The bytes of a file or a pipe, or of standard input when the path is `-`. */
 export const load = (path: string): Effect.Effect<Uint8Array, InputTooLarge | UnreadableFile, FileSystem> =>
-  (path === "-" ? gather(standardInput) : loadFile(path)).pipe(
+  (path === "-" || path === "/dev/stdin" ? gather(standardInput) : loadFile(path)).pipe(
     Effect.catchTag("SystemError", "BadArgument", (error) => explain(path, error)),
     Effect.withSpan("load", { attributes: { path }, captureStackTrace: false })
   )
