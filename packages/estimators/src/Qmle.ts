@@ -21,6 +21,14 @@ export const Convergence = Schema.Struct({
 })
 export type Convergence = typeof Convergence.Type
 
+/** How a step searches. */
+export interface SearchOptions {
+  /** Where it begins. A start from similar data, such as yesterday's estimate, saves time. */
+  readonly start: Parameters | undefined
+  /** Stops a pass sooner. The estimate is still good to about six digits, but its standard errors only to three. */
+  readonly estimateOnly?: boolean
+}
+
 /** The outcome of one estimation step, in the units of the returns. */
 export interface Qmle {
   readonly series: Series

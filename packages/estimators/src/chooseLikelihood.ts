@@ -1,4 +1,5 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { span } from "@effect-garch/garch-model/internal/span"
 import * as Work from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import { ScaleNotIdentified } from "./Errors.js"
@@ -47,7 +48,7 @@ function* rank(sample: Sample, pool: Pool.Pool): Work.Work<Array<Candidate>> {
 }
 
 /** Section 4.1: the likelihood in a pool that minimises A on the first step's residuals, with its η. */
-export const chooseLikelihood = Effect.fn("chooseLikelihood")(function* (
+export const chooseLikelihood = Effect.fnUntraced(function* (
   residuals: ArrayLike<number>,
   pool: Pool.Pool = Pool.standard
 ) {
@@ -58,4 +59,4 @@ export const chooseLikelihood = Effect.fn("chooseLikelihood")(function* (
   const choice: Choice = { ...ranking[0], ranking }
   yield* Effect.logDebug("chose a likelihood", QuasiLikelihood.label(choice.likelihood.spec), choice.A)
   return choice
-})
+}, span("chooseLikelihood"))

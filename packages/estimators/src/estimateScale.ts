@@ -1,4 +1,5 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { span } from "@effect-garch/garch-model/internal/span"
 import * as Work from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import { ScaleNotIdentified } from "./Errors.js"
@@ -9,7 +10,7 @@ import { solveScale, toSample } from "./internal/scale.js"
  * The estimate of η: the scale that maximises Σ log f(εₜ/η) − log η on the first step's residuals, and so solves
  * Σ 1 + h(εₜ/η) = 0. An unscaled fit under the same likelihood would report η·σ in place of σ.
  */
-export const estimateScale = Effect.fn("estimateScale")(function* (
+export const estimateScale = Effect.fnUntraced(function* (
   residuals: ArrayLike<number>,
   likelihood: QuasiLikelihood.QuasiLikelihood
 ) {
@@ -19,4 +20,4 @@ export const estimateScale = Effect.fn("estimateScale")(function* (
   if (scale === undefined) return yield* new ScaleNotIdentified({ likelihood: QuasiLikelihood.label(likelihood.spec) })
   yield* Effect.logDebug("estimated eta", scale.eta)
   return scale.eta
-})
+}, span("estimateScale"))

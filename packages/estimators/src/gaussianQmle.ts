@@ -1,27 +1,28 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { span } from "@effect-garch/garch-model/internal/span"
 import * as Work from "@effect-garch/garch-model/internal/Work"
 import type { Model } from "@effect-garch/garch-model/Model"
-import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Effect from "effect/Effect"
 import * as Problem from "./internal/Problem.js"
 import { search } from "./internal/search.js"
 import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
+import type { SearchOptions } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
 /**
  * The first step: Gaussian quasi maximum likelihood, which is consistent whatever the law of the shocks. A constant
- * mean is estimated with the rest. `start`, such as yesterday's estimate, saves time.
+ * mean is estimated with the rest.
  */
-export const gaussianQmle = Effect.fn("gaussianQmle")(function* (
+export const gaussianQmle = Effect.fnUntraced(function* (
   series: Series,
   model: Model,
-  options: { readonly start?: Parameters | undefined } = {}
+  options: Partial<SearchOptions> = {}
 ) {
   yield* checkModel(series, model)
   yield* checkStart(model, options.start)
   const heldMean = model.mean === "zero" ? 0 : undefined
   const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1, heldMean })
   const start = options.start && Problem.toTheta(problem, options.start)
-  const found = yield* Work.run(() => search(problem, { start }))
+  const found = yield* Work.run(() => search(problem, { start, estimateOnly: options.estimateOnly }))
   return yield* accept(toQmle(problem, found), found)
-})
+}, span("gaussianQmle"))

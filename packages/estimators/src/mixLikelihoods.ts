@@ -1,4 +1,5 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { span } from "@effect-garch/garch-model/internal/span"
 import * as Work from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import type { Candidate } from "./chooseLikelihood.js"
@@ -67,7 +68,7 @@ function* mix(sample: Sample, pool: Pool.Pool): Work.Work<Candidate | undefined>
  * The paper's closing proposal: the weights w ≥ 0 with Σw = 1 that minimise E(Σ wⱼ·bⱼ)² on the first step's residuals,
  * as one likelihood for `scaledQmle`. Each member carries its own η, so the mixture's is 1.
  */
-export const mixLikelihoods = Effect.fn("mixLikelihoods")(function* (
+export const mixLikelihoods = Effect.fnUntraced(function* (
   residuals: ArrayLike<number>,
   pool: Pool.Pool = Pool.standard
 ) {
@@ -77,4 +78,4 @@ export const mixLikelihoods = Effect.fn("mixLikelihoods")(function* (
   if (mixture === undefined) return yield* new ScaleNotIdentified({ likelihood: "of any candidate" })
   yield* Effect.logDebug("mixed likelihoods", mixture.likelihood.spec, mixture.A)
   return mixture
-})
+}, span("mixLikelihoods"))

@@ -1,4 +1,5 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { span } from "@effect-garch/garch-model/internal/span"
 import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
 import * as Work from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
@@ -31,7 +32,7 @@ function* unitFactor(problem: Problem.Problem, theta: ReadonlyArray<number>): Wo
  * residuals have mean square 1. The Gaussian fit gives it the mean and a start. Its `logLikelihood` is the unscaled
  * maximum, and its `eta` the scale that the rescaling implies.
  */
-export const rescaledQmle = Effect.fn("rescaledQmle")(function* (gaussian: Qmle, likelihood: QuasiLikelihood) {
+export const rescaledQmle = Effect.fnUntraced(function* (gaussian: Qmle, likelihood: QuasiLikelihood) {
   yield* checkLikelihoods([likelihood])
   const { series, parameters } = gaussian
   // A cap applies to the final estimate. Here it would bind on the unscaled α, which is biased.
@@ -54,4 +55,4 @@ export const rescaledQmle = Effect.fn("rescaledQmle")(function* (gaussian: Qmle,
     hessian: unscaled.hessian.map((entry, at) => entry / (stretch[Math.floor(at / size)] * stretch[at % size]))
   }
   return toQmle({ ...problem, eta: factor ** -0.5 }, rescaled, { gaussian })
-})
+}, span("rescaledQmle"))

@@ -1,4 +1,5 @@
 import type * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { span } from "@effect-garch/garch-model/internal/span"
 import * as Work from "@effect-garch/garch-model/internal/Work"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { InvalidParameters, type Parameters } from "@effect-garch/garch-model/Parameters"
@@ -7,10 +8,11 @@ import { checkLikelihoods } from "./internal/checkLikelihoods.js"
 import * as Problem from "./internal/Problem.js"
 import { search } from "./internal/search.js"
 import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
+import type { SearchOptions } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
 /** The likelihood of the second step, and where its search begins. */
-export interface ScaledOptions {
+export interface ScaledOptions extends SearchOptions {
   readonly likelihood: QuasiLikelihood.QuasiLikelihood
   /** The scale from `estimateScale`, or the true one if the law of the shocks is known (Theorems 1 and 2). */
   readonly eta: number
@@ -22,8 +24,8 @@ export interface ScaledOptions {
  * The second step: maximises Σ log f(eₜ/(η·σₜ)) − log(η·σₜ) with η fixed. The mean is held, because estimating it
  * under a non-Gaussian likelihood is inconsistent for skewed shocks.
  */
-export const scaledQmle = Effect.fn("scaledQmle")(function* (series: Series, model: Model, options: ScaledOptions) {
-  const { likelihood, eta, start } = options
+export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Model, options: ScaledOptions) {
+  const { likelihood, eta, start, estimateOnly } = options
   yield* checkModel(series, model)
   yield* checkStart(model, start)
   yield* checkLikelihoods([likelihood])
@@ -31,6 +33,6 @@ export const scaledQmle = Effect.fn("scaledQmle")(function* (series: Series, mod
   const mu = model.mean === "zero" ? 0 : start.mu
   if (mu === undefined) return yield* new InvalidParameters({ reason: "the start needs the mean, mu, that is held" })
   const problem = Problem.make(series, model, { likelihood, eta, heldMean: mu / series.unit })
-  const found = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, start) }))
+  const found = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, start), estimateOnly }))
   return yield* accept(toQmle(problem, found), found)
-})
+}, span("scaledQmle"))

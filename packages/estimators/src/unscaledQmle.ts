@@ -1,4 +1,5 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { span } from "@effect-garch/garch-model/internal/span"
 import * as Work from "@effect-garch/garch-model/internal/Work"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
@@ -26,11 +27,7 @@ const resolve = (choice: UnscaledOptions["likelihood"]): [QuasiLikelihood, Shape
  * What other packages do: maximises a non-Gaussian likelihood with η = 1, over the mean too. It is the MLE if the shocks
  * follow that likelihood. If they do not, it reports η²·ω and η²·α in place of ω and α, and skew biases its mean.
  */
-export const unscaledQmle = Effect.fn("unscaledQmle")(function* (
-  series: Series,
-  model: Model,
-  options: UnscaledOptions
-) {
+export const unscaledQmle = Effect.fnUntraced(function* (series: Series, model: Model, options: UnscaledOptions) {
   const [likelihood, shapes] = resolve(options.likelihood)
   yield* checkModel(series, model)
   yield* checkStart(model, options.start)
@@ -39,4 +36,4 @@ export const unscaledQmle = Effect.fn("unscaledQmle")(function* (
   const initial = Problem.make(series, model, { likelihood, eta: 1, heldMean })
   const { problem, found } = yield* Work.run(() => profile(initial, Problem.toTheta(initial, options.start), shapes))
   return yield* accept(toQmle(problem, found, shapes && { family: shapes.family }), found)
-})
+}, span("unscaledQmle"))

@@ -11,6 +11,7 @@ export type WarningTag =
   | "BoundaryEstimate"
   | "PersistenceCapped"
   | "NearIntegrated"
+  | "DoubtfulLongRun"
   | "NotStrictlyStationary"
   | "VarianceBreak"
   | "SeveralMaxima"

@@ -10,6 +10,7 @@ import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
 import * as Series from "@effect-garch/estimators/Series"
 import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
+import { span } from "@effect-garch/garch-model/internal/span"
 import type { InvalidParameters, Parameters } from "@effect-garch/garch-model/Parameters"
 import { type Aggregate, aggregate } from "@effect-garch/inference/aggregate"
 import * as Effect from "effect/Effect"
@@ -42,14 +43,15 @@ export interface WarmStart {
 /** The paper's recipe. */
 const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Settings.Settings, warm?: WarmStart) {
   const { method, model, likelihood } = settings
-  const gaussian = yield* gaussianQmle(series, model, { start: warm?.first.parameters })
+  const estimateOnly = warm !== undefined
+  const gaussian = yield* gaussianQmle(series, model, { start: warm?.first.parameters, estimateOnly })
   const start = { ...(warm?.last ?? gaussian).parameters, mu: gaussian.parameters.mu }
   if (method === "gaussian") return { first: gaussian, last: gaussian, abandoned: null }
   if ((method === "unscaled" || method === "mle") && likelihood !== "auto" && likelihood !== "mixture") {
     return { first: gaussian, last: yield* unscaledQmle(series, model, { likelihood, start }), abandoned: null }
   }
   const first = settings.firstStep ? yield* rescaledQmle(gaussian, settings.firstStep) : gaussian
-  const { second, abandoned } = yield* secondStep(first, settings, start)
+  const { second, abandoned } = yield* secondStep(first, settings, { start, estimateOnly })
   return { first, last: second, abandoned }
 })
 
@@ -85,5 +87,5 @@ export const estimate = (
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
   Effect.suspend(() => Settings.resolve(config)).pipe(
     Effect.flatMap((settings) => estimateWith(returns, settings, options.start)),
-    Effect.withSpan("estimate", { captureStackTrace: false })
+    span("estimate")
   )

@@ -1,3 +1,4 @@
+import { span } from "@effect-garch/garch-model/internal/span"
 import * as Effect from "effect/Effect"
 import { estimateWith, type FitError } from "./estimate.js"
 import type { FitConfig } from "./FitConfig.js"
@@ -25,5 +26,5 @@ export const fit = (returns: ArrayLike<number>, config: FitConfig = {}): Effect.
   }).pipe(
     // Only a warm start can be invalid, and there is none.
     Effect.catchTag("InvalidParameters", Effect.die),
-    Effect.withSpan("fit", { captureStackTrace: false })
+    span("fit")
   )

@@ -87,6 +87,7 @@ describe("series that are fitted with care", () => {
 
   it.each([
     ["HeavyTails", simulated({ law: "t:3", n: 5000 }), {}],
+    ["DoubtfulLongRun", base.map((x, t) => x * 0.994 ** t), { method: "gaussian" }],
     ["ShortSample", base.subarray(0, 100), {}],
     ["PersistenceCapped", base, { maxPersistence: 0.8 }],
     ["MeanIgnored", base.map((x) => 1 + x / 100), { mean: "zero" }],

@@ -88,6 +88,10 @@ export const describePrecision = ({
   warnings
 }: FitResult): string | undefined => {
   if (method !== "two-step" && method !== "aggregated") return undefined
+  // The ratio assumes independent shocks, and one outlier or a run of zeros can make it anything.
+  const spoiled = ["StepsDisagree", "LikelihoodReplaced", "NoClustering"]
+  if (warnings.some(({ _tag }) => spoiled.includes(_tag)))
+    return "cannot be compared with a Gaussian fit's on these data"
   const { A, gaussianA, crossMoment } = efficiency
   const w = aggregationWeight ?? 1
   const ratio = gaussianA / (w * w * A + 2 * w * (1 - w) * crossMoment + (1 - w) ** 2 * gaussianA)

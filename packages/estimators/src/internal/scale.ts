@@ -95,6 +95,8 @@ const widestLogRatio = Math.log(1e6)
 export function* solveScale(likelihood: QuasiLikelihood, sample: Sample, guess?: number): Work<Scale | undefined> {
   const terms = termsOf(likelihood)
   const isPower = (closedForm(likelihood)?.family ?? "student-t") !== "student-t"
+  // The step is added at the end, which leaves an error of about its square.
+  const tolerance = sample.shares === undefined ? 1e-8 : 1e-4
   const centre = 0.5 * Math.log(sample.meanSquare)
   let low = centre - widestLogRatio
   let high = centre + widestLogRatio
@@ -103,7 +105,7 @@ export function* solveScale(likelihood: QuasiLikelihood, sample: Sample, guess?:
     const means = meansAt(terms, sample, Math.exp(position))
     const step = (Math.log(-means.h) * means.h) / means.xhPrime
     if (Number.isNaN(means.h)) return undefined
-    if (means.xhPrime < 0 && Number.isFinite(step) && (isPower || Math.abs(step) < 1e-9)) {
+    if (means.xhPrime < 0 && Number.isFinite(step) && (isPower || Math.abs(step) < tolerance)) {
       const size = -means.h
       const solved = {
         h: -1,

@@ -22,6 +22,8 @@ export interface Plan {
   readonly start?: ReadonlyArray<number> | undefined
   /** Whether to stay with the first climb even where other maxima are likely. */
   readonly local?: boolean
+  /** Whether only the estimate is wanted. Standard errors need the Hessian at the maximum, which takes another pass. */
+  readonly estimateOnly?: boolean | undefined
 }
 
 /** Two maxima closer than this in log-likelihood count as one. */
@@ -30,7 +32,12 @@ const sameHeight = 1e-3
 function* climbAll(problem: Problem.Problem, constraints: ReadonlyArray<Constraint>, plan: Plan): Work<Found> {
   const kernel = kernelFor(problem)
   const climb = (start: ReadonlyArray<number>): Work<Maximum> =>
-    maximize(kernel, Starts.makeFeasible(problem, start, constraints), constraints, fullPrecision)
+    maximize(
+      kernel,
+      Starts.makeFeasible(problem, start, constraints),
+      constraints,
+      plan.estimateOnly ? 1e-5 : fullPrecision
+    )
   const activeAt = ({ theta }: Maximum): Array<Constraint> => constraints.filter((each) => isActive(each, theta))
 
   const first = yield* climb(plan.start ?? Starts.usual(problem))

@@ -8,10 +8,10 @@ export const writeAtomically = Effect.fnUntraced(function* (
   text: string
 ): Effect.fn.Return<void, PlatformError, FileSystem> {
   const files = yield* FileSystem
+  const existing = yield* Effect.orElseSucceed(files.stat(path), () => undefined)
+  if (existing !== undefined && existing.type !== "File") return yield* files.writeFileString(path, text)
   // Renaming onto a link would replace the link, not the file that it names.
   const target = yield* Effect.orElseSucceed(files.realPath(path), () => path)
-  const existing = yield* Effect.orElseSucceed(files.stat(target), () => undefined)
-  if (existing !== undefined && existing.type !== "File") return yield* files.writeFileString(path, text)
   const temporary = `${target}.${crypto.randomUUID().slice(0, 8)}.tmp`
   const write = Effect.gen(function* () {
     const file = yield* files.open(temporary, { flag: "wx", mode: existing?.mode })

@@ -6,8 +6,12 @@ import * as Schema from "effect/Schema"
 const show = (value: unknown): string => {
   if (typeof value === "string") return JSON.stringify(value)
   if (typeof value !== "object" || value === null) return String(value)
-  const entries = Object.entries(value).map(([key, item]) => `${key}: ${typeof item === "object" ? "…" : show(item)}`)
-  return Array.isArray(value) ? `a list of ${value.length}` : `{ ${entries.slice(0, 5).join(", ")} }`
+  const inner = (item: unknown): string => (typeof item === "object" ? "…" : show(item))
+  const entries = Object.entries(value).map(([key, item]) =>
+    Array.isArray(value) ? inner(item) : `${key}: ${inner(item)}`
+  )
+  const list = [...entries.slice(0, 12), ...(entries.length > 12 ? ["…"] : [])].join(", ")
+  return Array.isArray(value) ? `[${list}]` : `{ ${list} }`
 }
 
 /** Replaces a schema's own messages by one rule and the value that broke it. */

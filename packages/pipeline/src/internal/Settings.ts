@@ -5,7 +5,7 @@ import * as Model from "@effect-garch/garch-model/Model"
 import type * as Covariance from "@effect-garch/inference/Covariance"
 import * as Effect from "effect/Effect"
 import { FitConfig, InvalidConfig } from "../FitConfig.js"
-import { type LikelihoodChoice, type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+import { defaultLikelihood, type LikelihoodChoice, type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
 
 /** A valid configuration with its defaults filled in. */
 export interface Settings {
@@ -32,11 +32,10 @@ export const resolve = (config: FitConfig): Effect.Effect<Settings, InvalidConfi
   const fault = findFault(config)
   if (fault !== undefined) return new InvalidConfig(fault)
   const { method = "two-step", pool = "standard", model, p, q, mean, presample, maxPersistence } = config
-  const fallback = method === "unscaled" || method === "mle" ? "student-t" : "auto"
   return Effect.succeed({
     method,
     model: Model.make({ variance: model, p, q, mean, presample, maxPersistence }),
-    likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || fallback,
+    likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaultLikelihood(method),
     pool: pool === "standard" ? Pool.standard : pool === "heavy-tailed" ? Pool.heavyTailed : fixed(pool),
     firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),
     eta: config.eta,

@@ -1,4 +1,4 @@
-import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+import { defaultLikelihood, type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
 
 interface Options {
   readonly method?: string | undefined
@@ -13,8 +13,7 @@ interface Options {
 export const findConflict = (options: Options): { readonly path: [string]; readonly message: string } | undefined => {
   const { method = "two-step", covariance, pool, firstStep, eta } = options
   const twoSteps = method === "two-step" || method === "aggregated"
-  const fallback = twoSteps ? "auto" : method === "gaussian" ? "gaussian" : "t"
-  const likelihood = parseLikelihood(options.likelihood ?? fallback)
+  const likelihood = options.likelihood ? parseLikelihood(options.likelihood) : defaultLikelihood(method)
   const searches = likelihood === "auto" || likelihood === "mixture"
   const lacksShape = typeof likelihood === "string" && !searches
   const isGaussian = typeof likelihood === "object" && likelihood.spec.family === "gaussian"

@@ -1,5 +1,6 @@
 /** From point estimates to a `FitResult`: standard errors, efficiency, criteria and warnings. */
 import { solution } from "@effect-garch/estimators/internal/Solution"
+import { span } from "@effect-garch/garch-model/internal/span"
 import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import { aggregateCovariance } from "@effect-garch/inference/aggregate"
@@ -13,7 +14,8 @@ import type { Estimate } from "../estimate.js"
 import { type FitResult, formatVersion } from "../FitResult.js"
 import type { Settings } from "./Settings.js"
 import { scaleOf } from "./secondStep.js"
-import { estimateWarnings, inferenceWarnings } from "./warnings.js"
+import { estimateWarnings } from "./warnings/estimate.js"
+import { inferenceWarnings } from "./warnings/inference.js"
 
 const isTwoStep = ({ method }: Estimate): boolean => method === "two-step" || method === "aggregated"
 
@@ -40,7 +42,7 @@ const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) =>
     : { final, first: joint, prefix: "first." }
 }
 
-export const infer = Effect.fn("inference")(function* (estimate: Estimate, settings: Settings) {
+export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: Settings) {
   const { method, model, likelihood, parameters, logLikelihood, residuals, first, last } = estimate
   const { confidence } = settings
   const covariance = covariances(estimate, settings)
@@ -91,4 +93,4 @@ export const infer = Effect.fn("inference")(function* (estimate: Estimate, setti
     residuals
   }
   return result
-})
+}, span("inference"))

@@ -18,6 +18,10 @@ const families: Readonly<Record<string, Family | "gaussian" | "mixture" | undefi
   mixture: "mixture"
 }
 
+/** The likelihood of a method when none is given. */
+export const defaultLikelihood = (method: string): LikelihoodChoice =>
+  method === "gaussian" ? QuasiLikelihood.gaussian : method === "unscaled" || method === "mle" ? "student-t" : "auto"
+
 /** What a configuration's text or `{ family, shape }` stands for, if anything. */
 export const parseLikelihood = (input: LikelihoodInput): LikelihoodChoice | undefined => {
   if (input === "auto" || QuasiLikelihood.isQuasiLikelihood(input)) return input

@@ -7,8 +7,7 @@ import { hasCollapsed, swamps } from "@effect-garch/estimators/internal/zeros"
 import { mixLikelihoods } from "@effect-garch/estimators/mixLikelihoods"
 import type { Pool } from "@effect-garch/estimators/Pool"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
-import { scaledQmle } from "@effect-garch/estimators/scaledQmle"
-import type { Parameters } from "@effect-garch/garch-model/Parameters"
+import { type ScaledOptions, scaledQmle } from "@effect-garch/estimators/scaledQmle"
 import * as Effect from "effect/Effect"
 import type { Settings } from "./Settings.js"
 
@@ -34,11 +33,15 @@ const lighterThan = (pool: Pool, { spec }: QuasiLikelihood.QuasiLikelihood): Poo
 }
 
 /** Also says which likelihood was given up, if the best on the first step's residuals collapsed on zeros. */
-export const secondStep = Effect.fnUntraced(function* (first: Qmle, settings: Settings, start: Parameters) {
+export const secondStep = Effect.fnUntraced(function* (
+  first: Qmle,
+  settings: Settings,
+  search: Omit<ScaledOptions, "likelihood" | "eta">
+) {
   const { series, residuals } = first
   const { likelihood: choice, model } = settings
   const maximize = ({ likelihood, eta }: Pick<Qmle, "likelihood" | "eta">) =>
-    scaledQmle(series, model, { likelihood, eta, start })
+    scaledQmle(series, model, { likelihood, eta, ...search })
   if (typeof choice === "object") {
     const eta = settings.eta ?? (yield* scaleOf(first, choice))
     return { second: yield* maximize({ likelihood: choice, eta }), abandoned: null }

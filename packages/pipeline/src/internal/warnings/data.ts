@@ -1,0 +1,41 @@
+/** What the returns themselves give reason to doubt. */
+import type { Series } from "@effect-garch/estimators/Series"
+import type { Estimate } from "../../estimate.js"
+import { labelOf, round, type Warnings, warning } from "./wording.js"
+
+export function* aboutData(series: Series, { model, likelihood, abandoned }: Estimate): Warnings {
+  const { zeros, longestZeroRun, autocorrelation, mean } = series
+  const n = series.standardized.length
+  if (n < 250) {
+    yield warning(
+      "ShortSample",
+      `There are only ${n} returns. Below about 250, estimates and standard errors are unreliable.`
+    )
+  }
+  if (Math.abs(autocorrelation) > 0.5) {
+    yield warning(
+      "Autocorrelated",
+      `Each value predicts the next (autocorrelation ${round(autocorrelation)}), which the model's mean cannot capture.`,
+      "Check that these are returns, not levels."
+    )
+  }
+  if (model.mean === "zero" && Math.abs(mean) > Math.max(0.3, 4 / Math.sqrt(n))) {
+    yield warning(
+      "MeanIgnored",
+      `The mean is ${round(mean)} standard deviations, so a zero mean overstates the variance. Fit a constant mean.`
+    )
+  }
+  if (zeros >= 0.15 * n || longestZeroRun >= 15 || abandoned) {
+    yield warning(
+      "ManyZeros",
+      `${round((100 * zeros) / n)}% of the returns are exactly zero, in runs of up to ${longestZeroRun}.`,
+      "Stale prices distort volatility estimates; a lower frequency may suit better."
+    )
+  }
+  if (abandoned) {
+    yield warning(
+      "LikelihoodReplaced",
+      `The likelihood ${labelOf(abandoned)} collapses on the zero returns, so ${labelOf(likelihood)} was used.`
+    )
+  }
+}

@@ -1,0 +1,97 @@
+/** What the estimated dynamics give reason to doubt. */
+import { meanSquare } from "@effect-garch/estimators/internal/Problem"
+import { solution } from "@effect-garch/estimators/internal/Solution"
+import { meanSquareOf } from "@effect-garch/estimators/internal/scale"
+import { growthRate } from "@effect-garch/garch-model/internal/growthRate"
+import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
+import { hasNoNews } from "@effect-garch/inference/internal/freedom"
+import type { Estimate } from "../../estimate.js"
+import { findVarianceBreak, gainOverConstant } from "./varianceBreak.js"
+import { round, type Warnings, warning } from "./wording.js"
+
+/** A likelihood ratio that independent returns seldom reach, whatever the law of the shocks. */
+const clusteringThreshold = 4
+
+/** Under shocks like the residuals but of unit variance, as forecasts assume them. */
+const isExplosive = ({ parameters, residuals }: Estimate): boolean => {
+  const size = Math.sqrt(meanSquareOf(residuals))
+  return (
+    growthRate(
+      parameters,
+      residuals.map((x) => x / size)
+    ) >= 0
+  )
+}
+
+export function* aboutDynamics(estimate: Estimate, { persistence, longRunVariance }: Stationarity): Warnings {
+  const { parameters, residuals, first, last } = estimate
+  const gaussian = first[solution].gaussian ?? first
+  const { active } = last[solution]
+  const capped = active.some(({ kind }) => kind === "persistence")
+  const kurtosisFactor = (): number =>
+    Math.max(1, gaussian.residuals.reduce((sum, x) => sum + (x * x - 1) ** 2, 0) / (2 * residuals.length))
+  const gain = gainOverConstant(gaussian)
+  if (hasNoNews(parameters)) {
+    yield warning(
+      "NoClustering",
+      "Alpha is 0: the returns show no volatility clustering, so beta is not identified and has no standard error."
+    )
+  } else if (last.convergence.starts > 1 && gain < clusteringThreshold * Math.min(kurtosisFactor(), 3)) {
+    yield warning(
+      "NoClustering",
+      "A constant variance fits about as well, so there is little evidence of volatility clustering and beta is barely identified."
+    )
+  }
+  if (active.some(({ kind }) => kind !== "persistence")) {
+    yield warning(
+      "BoundaryEstimate",
+      `The estimate lies on the edge of the allowed values for ${last.convergence.boundary.join(", ")}.`,
+      "Standard errors do not hold there and are left out."
+    )
+  }
+  if (capped) {
+    yield warning(
+      "PersistenceCapped",
+      `Persistence is held at its cap of ${estimate.model.maxPersistence}, so alpha and beta have no standard errors.`
+    )
+  }
+  if (persistence >= 0.999) {
+    yield warning(
+      "NearIntegrated",
+      persistence >= 1
+        ? `Persistence is ${persistence.toFixed(4)}, not below 1: there is no long-run variance, and forecasts keep rising.`
+        : `Persistence is ${persistence.toFixed(4)}, almost 1: the half-life and the long-run variance are poorly determined.`,
+      persistence > 1.1 ? "So far above 1, the model does not describe these data." : "Trust short horizons only."
+    )
+  }
+  const levelRatio =
+    Math.sqrt((longRunVariance ?? 0) / meanSquare(first.series, parameters.mu / first.series.unit)) / first.series.unit
+  if (persistence < 0.999 && (levelRatio > 2 || levelRatio < 0.5)) {
+    yield warning(
+      "DoubtfulLongRun",
+      `The model's long-run volatility is ${round(levelRatio)} times the sample's, so forecasts drift to a level that the`,
+      "data do not support. Trust short horizons only."
+    )
+  }
+  if (persistence > 1 && isExplosive(estimate)) {
+    yield warning(
+      "NotStrictlyStationary",
+      "The fitted process is explosive (its Lyapunov exponent is not negative), which the standard errors assume it is not."
+    )
+  }
+  const shift = persistence > 0.9 ? findVarianceBreak(gaussian) : undefined
+  if (shift) {
+    yield warning(
+      "VarianceBreak",
+      `One shift in volatility, by a factor of ${round(shift.ratio)} at return ${shift.index + 1}, explains the data as well as`,
+      "GARCH does, and inflates its persistence. Fit the two periods apart."
+    )
+  }
+  const gap = last.convergence.runnerUpGap
+  if (gap !== null && gap < 2 && !hasNoNews(parameters)) {
+    yield warning(
+      "SeveralMaxima",
+      `Quite different parameters fit almost as well (log-likelihood lower by ${round(gap)}), so the intervals are too narrow.`
+    )
+  }
+}
