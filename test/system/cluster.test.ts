@@ -30,7 +30,10 @@ afterEach(async () => {
 })
 afterAll(() => postgres.remove())
 
-const launch = (args) => started[started.push(start(args)) - 1]
+/** Variables that @effect/cluster would take for its own settings. */
+const env = { HOST: "", PORT: "not a port" }
+
+const launch = (args) => started[started.push(start(args, { env })) - 1]
 
 /** A new database, once each of its runners holds some of the shards. */
 const startCluster = async (size) => {

@@ -1,3 +1,4 @@
+import * as SocketRunner from "@effect/cluster/SocketRunner"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
@@ -55,7 +56,6 @@ const open = Effect.fnUntraced(function* (settings: ClientSettings) {
 
 /** Joins the cluster as a client once a runner is alive. */
 export const connect = (settings: ClientSettings) =>
-  Membership.join(settings.url, {}).pipe(
-    Effect.catchTag("SocketServerError", Effect.die),
-    Effect.flatMap((cluster) => Effect.provide(open(settings), cluster))
+  Effect.flatMap(Membership.join(SocketRunner.layerClientOnly, settings.url), (cluster) =>
+    Effect.provide(open(settings), cluster)
   )

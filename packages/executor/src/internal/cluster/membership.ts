@@ -6,7 +6,7 @@ import { RunnerStorage } from "@effect/cluster/RunnerStorage"
 import * as ShardingConfig from "@effect/cluster/ShardingConfig"
 import * as NodeClusterSocket from "@effect/platform-node/NodeClusterSocket"
 import * as Rpc from "@effect/rpc/Rpc"
-import * as ConfigProvider from "effect/ConfigProvider"
+import * as RpcSerialization from "@effect/rpc/RpcSerialization"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Schedule from "effect/Schedule"
@@ -49,25 +49,19 @@ const MESSAGE_BYTES_AT_MOST = 2 ** 28
 const SECONDS_TO_JOIN = 15
 const SECONDS_TO_ANSWER = 5
 
-/** Joins the cluster until the scope closes: as a runner if `config` has an address, else as a client. */
-export const join = (url: string, config: Config) => {
-  const shardingConfig = { ...timings, ...config }
-  return NodeClusterSocket.layer({
-    clientOnly: config.runnerAddress === undefined,
-    storage: "byo",
-    serialization: "ndjson",
-    serializationMaxBufferSize: MESSAGE_BYTES_AT_MOST,
-    shardingConfig
-  }).pipe(
+/**
+ * Takes up a role in the cluster until the scope closes. `NodeClusterSocket.layer` would put the same parts together,
+ * but it reads HOST, PORT and more from the environment, where they mean something else.
+ */
+export const join = <A, E, R>(role: Layer.Layer<A, E, R>, url: string, config: Config = {}) =>
+  role.pipe(
+    Layer.provide(NodeClusterSocket.layerClientProtocol),
+    Layer.provide(RpcSerialization.layerNdjsonWith({ maxBufferSize: MESSAGE_BYTES_AT_MOST })),
     Layer.provideMerge(Database.layer(url)),
-    Layer.provide(ShardingConfig.layer(shardingConfig)),
+    Layer.provide(ShardingConfig.layer({ ...timings, ...config })),
     Layer.build,
-    // Otherwise variables such as HOST and PORT would be read from the environment.
-    Effect.withConfigProvider(ConfigProvider.fromMap(new Map())),
-    Effect.catchTag("ConfigError", Effect.die),
     Database.within(url, SECONDS_TO_JOIN)
   )
-}
 
 /** The number of threads on runners whose heartbeat is recent. */
 export const liveThreads = ({ url }: ClientSettings) =>

@@ -1,5 +1,9 @@
 import * as RunnerAddress from "@effect/cluster/RunnerAddress"
+import * as RunnerHealth from "@effect/cluster/RunnerHealth"
+import * as Runners from "@effect/cluster/Runners"
+import * as SocketRunner from "@effect/cluster/SocketRunner"
 import type { SocketServerError } from "@effect/platform/SocketServer"
+import * as NodeClusterSocket from "@effect/platform-node/NodeClusterSocket"
 import * as NodeSocketServer from "@effect/platform-node/NodeSocketServer"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -11,6 +15,11 @@ import * as ThreadPool from "../threadPool.js"
 import * as Wire from "../wire.js"
 import * as Membership from "./membership.js"
 import type { RunnerSettings } from "./messages.js"
+
+const role = Layer.provide(SocketRunner.layer, [
+  NodeClusterSocket.layerSocketServer,
+  Layer.provide(RunnerHealth.layerPing, Runners.layerRpc)
+])
 
 /** A runner announces its address before it listens, so "any port" has to be settled first. */
 const settlePort = ({ host, port }: RunnerSettings) =>
@@ -64,7 +73,7 @@ export const listen = Effect.fnUntraced(
     yield* ask({ job: "", input: null })
 
     const port = yield* settlePort(settings)
-    const cluster = yield* Membership.join(settings.url, {
+    const cluster = yield* Membership.join(role, settings.url, {
       runnerAddress: Option.some(RunnerAddress.make(settings.host, port)),
       runnerShardWeight: settings.workers
     })
