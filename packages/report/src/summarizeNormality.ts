@@ -82,8 +82,8 @@ const svgPanel = (parameter: StandardizedEstimates, top: number): string => {
     `<polyline points="${curve.join(" ")}" fill="none" stroke="#1a1a1a" stroke-width="1.5"/>`,
     `<path d="M0 ${y(0)}H${panel.width}" stroke="#666"/>`,
     `<text y="18" font-size="20" font-style="italic">${symbols[parameter.name]}</text>`,
-    note(1, `mean ${parameter.mean.value.toFixed(2)}`),
-    note(2, `SD ${parameter.standardDeviation.value.toFixed(2)}`),
+    note(1, `mean ${parameter.mean.value.toFixed(3)}`),
+    note(2, `SD ${parameter.standardDeviation.value.toFixed(3)}`),
     note(3, `${count(parameter.histogram.below + parameter.histogram.above)} beyond ±4`),
     ...ticks
   ].join("\n")
