@@ -7,8 +7,8 @@ import { type LikelihoodInput, parseLikelihood } from "./internal/likelihoodInpu
 
 /** A likelihood made in code. It has no JSON form. */
 const Custom = Schema.declare(QuasiLikelihood.isQuasiLikelihood, {
-  identifier: "QuasiLikelihood",
-  jsonSchema: { description: "A likelihood made in code, which JSON cannot express.", not: {} },
+  description: "A likelihood made in code, which JSON cannot express.",
+  jsonSchema: { type: "object", not: {} },
   arbitrary: () => (fc) => fc.constant(QuasiLikelihood.gaussian)
 })
 
