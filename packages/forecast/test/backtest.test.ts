@@ -20,6 +20,10 @@ const configs = FastCheck.record({
 })
 
 describe("backtest", () => {
+  it("runs synchronously too, however long it takes", () => {
+    assert.lengthOf(Effect.runSync(backtest(sp500.slice(0, 1300))).forecasts, 300)
+  })
+
   it.effect.prop(
     "never looks ahead: changing or cutting the data from day t on changes no forecast up to day t",
     [configs, FastCheck.integer({ min: 300, max: 369 }), FastCheck.integer({ min: 1, max: 60 }), FastCheck.nat(2000)],

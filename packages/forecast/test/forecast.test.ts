@@ -53,6 +53,16 @@ describe("the variance path", () => {
     })
   )
 
+  it.effect("shocks whose mean and mean square are not 0 and 1 bring no drift and no other persistence", () =>
+    Effect.gen(function* () {
+      const parameters = { mu: 0.05, omega: 0.05, alpha: [0.1], beta: [0.85] }
+      const plan = { horizon: 60, paths: 40_000, shockAt: (u) => (u < 0.5 ? -1.4 : 1), random: RandomStream.make(1) }
+      const sums = yield* Work.run(() => summedPaths(parameters, Recursion.initial(parameters, 1), plan))
+      assert.closeTo(sums.reduce((total, sum) => total + sum) / sums.length, 60 * 0.05, 0.15)
+      assertClose(meanSquare(sums.map((sum) => sum - 3)), 60 * 1.2 ** 2, 0.025)
+    })
+  )
+
   it.effect("weights GJR's gamma by the residuals' own asymmetry", () =>
     Effect.map(forecast(datedFit(3000, { model: "gjr" }), { levels: [] }), ({ fit, steps }) => {
       const { omega, alpha, gamma, beta } = toParameters(fit.parameters)

@@ -14,18 +14,37 @@ export interface PathPlan {
 
 const STEPS_PER_SLICE = 50_000
 
-/** The sum of the next `horizon` returns on each of many paths, along which every shock moves the later variances. */
+/** The mean and root mean square of a law, by the midpoint rule on its quantiles. */
+const momentsOf = (quantile: (probability: number) => number) => {
+  const cells = 50_000
+  let sum = 0
+  let squares = 0
+  for (let cell = 0; cell < cells; cell++) {
+    const value = quantile((cell + 0.5) / cells)
+    sum += value
+    squares += value * value
+  }
+  return { mean: sum / cells, size: Math.sqrt(squares / cells) }
+}
+
+/**
+ * The sum of the next `horizon` returns on each of many paths, along which every shock moves the later variances.
+ * Residuals have a mean and mean square near 0 and 1, but the gaps would compound into a drift and another persistence
+ * than the model's. So shocks are centred in the sum, and brought to a mean square of 1 in the recursion.
+ */
 export function* summedPaths(parameters: Parameters, state: State, plan: PathPlan): Work<Float64Array> {
   const { horizon, paths, shockAt, random } = plan
   const cursor = new Cursor(parameters, state)
   const drift = horizon * (parameters.mu ?? 0)
+  const { mean, size } = momentsOf(shockAt)
   const onePath = (): number => {
     cursor.reset(state)
     let sum = drift
     for (let step = 0; step < horizon; step++) {
-      const shock = Math.sqrt(cursor.variance) * shockAt(random.uniform())
-      cursor.observe(shock)
-      sum += shock
+      const volatility = Math.sqrt(cursor.variance)
+      const shock = shockAt(random.uniform())
+      cursor.observe((volatility * shock) / size)
+      sum += volatility * (shock - mean)
     }
     return sum
   }
