@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
 import type * as ParseResult from "effect/ParseResult"
+import * as Scheduler from "effect/Scheduler"
 import * as Stream from "effect/Stream"
 import { type ExecutorError, JobCrashed } from "./errors.js"
 import { describe, type Reply, unknownJob } from "./internal/protocol.js"
@@ -27,10 +28,11 @@ const MILLISECONDS_BETWEEN_PAUSES = 50
 const makeInline = (): Service => {
   let lastPause = Date.now()
   // Effect yields through microtasks, which would keep timers, signals and I/O waiting behind a long run of jobs.
-  const pauseIfDue = Effect.async<void>((resume) => {
-    if (Date.now() - lastPause < MILLISECONDS_BETWEEN_PAUSES) return resume(Effect.void)
+  const pauseIfDue = Effect.withFiberRuntime<void>((fiber) => {
+    const isSynchronous = fiber.currentScheduler instanceof Scheduler.SyncScheduler
+    if (isSynchronous || Date.now() - lastPause < MILLISECONDS_BETWEEN_PAUSES) return Effect.void
     lastPause = Date.now()
-    setTimeout(() => resume(Effect.void))
+    return Effect.async((resume) => void setTimeout(() => resume(Effect.void)))
   })
   const inline: Service = {
     capacity: 1,

@@ -1,17 +1,12 @@
+import { pause } from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 
 const rowsPerSlice = 50_000
 
-/** Gives the event loop a turn. `Effect.yieldNow` may only queue a microtask, and `Effect.sleep` obeys test clocks. */
-export const breathe: Effect.Effect<void> = Effect.async((resume) => {
-  const timer = setTimeout(() => resume(Effect.void))
-  return Effect.sync(() => clearTimeout(timer))
-})
-
 /** Calls `visit` with 0 to `length` − 1, pausing between slices so that a long loop can be interrupted. */
 export const forEachIndex = Effect.fnUntraced(function* (length: number, visit: (index: number) => void) {
   for (let start = 0; start < length; start += rowsPerSlice) {
-    if (start > 0) yield* breathe
+    if (start > 0) yield* pause
     visitRange(start, Math.min(length, start + rowsPerSlice), visit)
   }
 })

@@ -1,9 +1,10 @@
 /** Gzip and zip files, unpacked within the limit. This module is loaded only for such a file. */
+
+import { pause } from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import { Gunzip, Unzip, UnzipInflate, unzipSync } from "fflate"
 import { InputTooLarge, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
-import { breathe } from "../slices.js"
 import { chunksOf, concatenate } from "./bytes.js"
 
 /** Deflate expands at most about a thousand times, so one step overshoots the limit by 32 MB at most. */
@@ -22,7 +23,7 @@ const feed = Effect.fnUntraced(function* (bytes: Uint8Array, unpacker: Gunzip | 
   for (const [index, chunk] of chunks.entries()) {
     yield* Effect.try({ try: () => unpacker.push(chunk, index === chunks.length - 1), catch: damaged })
     if (unpacked() > limits.unpackedBytes) return yield* tooLarge()
-    if (index % 16 === 15) yield* breathe
+    if (index % 16 === 15) yield* pause
   }
 })
 

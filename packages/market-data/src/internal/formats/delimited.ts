@@ -2,10 +2,11 @@
  * Delimited text as a grid. The scan records only where each cell starts, and a cell becomes a string when it is asked
  * for. A CSV library would make a string of every cell, at several times the memory and the start-up time.
  */
+
+import { pause } from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import { InputTooLarge } from "../../errors.js"
 import { limits } from "../../limits.js"
-import { breathe } from "../slices.js"
 import type { Delimiter, Grid } from "./Grid.js"
 
 const [tab, lineFeed, carriageReturn, space, doubleQuote] = [9, 10, 13, 32, 34]
@@ -164,6 +165,6 @@ export const scan = Effect.fnUntraced(function* (bytes: Uint8Array, delimiter: D
     const exceeded = scanner.scanTo(scanner.position + bytesPerSlice)
     if (exceeded) return yield* new InputTooLarge({ measure: exceeded, limit: limits[exceeded] })
     if (scanner.position >= bytes.length) return scanner.toGrid()
-    yield* breathe
+    yield* pause
   }
 })

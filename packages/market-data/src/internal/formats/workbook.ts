@@ -1,4 +1,6 @@
 /** A sheet of an xlsx workbook as a grid. This module is loaded only for such a file. */
+
+import { pause } from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import { strFromU8, strToU8, zipSync } from "fflate"
 import readXlsxFile from "read-excel-file/universal"
@@ -6,7 +8,6 @@ import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } fr
 import { limits } from "../../limits.js"
 import { typeOf } from "../cells/cellType.js"
 import { best, spread } from "../samples.js"
-import { breathe } from "../slices.js"
 import { listColumns, quote } from "../wording.js"
 import { type Cell, cellsOf, fromRows, type Grid } from "./Grid.js"
 import { extent, piecesOf } from "./sheetXml.js"
@@ -81,7 +82,7 @@ const readSheets = Effect.fnUntraced(function* (files: ReadonlyMap<string, Uint8
       for (const row of data) rows.push(row.map(toCell))
       rowsByName.set(sheet, rows)
     }
-    yield* breathe
+    yield* pause
   }
   return rowsByName
 })
