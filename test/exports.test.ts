@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs"
+import { resolve } from "node:path"
 import { expect, it } from "vitest"
 
 const { exports } = JSON.parse(readFileSync("package.json", "utf8"))
@@ -15,7 +16,7 @@ it("the public exports are those on the list", async () => {
     if (file)
       lines.push(
         `effect-garch${subpath.slice(1)}`,
-        ...namesIn(await import(`../${file}`))
+        ...namesIn(await import(resolve(file)))
           .sort()
           .map((name) => `  ${name}`)
       )

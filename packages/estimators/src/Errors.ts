@@ -44,7 +44,7 @@ export class LooksLikePrices extends Schema.TaggedError<LooksLikePrices>()("Look
 /** The returns are so large or so small that ω and its variance cannot be represented. */
 export class ExtremeScale extends Schema.TaggedError<ExtremeScale>()("ExtremeScale", { largest: Schema.Finite }) {
   override get message(): string {
-    return `The largest return is ${this.largest.toExponential(2)} in size. Rescale them to between 1e-50 and 1e50.`
+    return `The largest return is ${this.largest.toExponential(2)} in size. Rescale them to between 1e-30 and 1e30.`
   }
 }
 
@@ -80,8 +80,8 @@ export class TooManyZeros extends Schema.TaggedError<TooManyZeros>()("TooManyZer
     const share = ((100 * this.zeros) / this.n).toPrecision(2)
     const remedy = this.likelihood === "gaussian" ? "Use" : "Leave the likelihood to auto, or use"
     return (
-      `${this.zeros} of ${this.n} returns (${Number(share)}%) are exactly zero, and the fit under the likelihood ` +
-      `${this.likelihood} collapses on those zeros. ${remedy} a period or frequency at which the price moves.`
+      `${this.zeros} of ${this.n} returns (${Number(share)}%) are exactly zero (or one repeated value), and the fit under ` +
+      `the likelihood ${this.likelihood} collapses on those zeros. ${remedy} a period or frequency at which the price moves.`
     )
   }
 }

@@ -12,7 +12,9 @@ export interface Series {
   readonly mean: number
   /** The autocorrelation at lag 1. */
   readonly autocorrelation: number
-  /** How many returns are exactly zero. */
+  /** The standardised return of an unchanged price. It is 0, unless a constant was subtracted from every return. */
+  readonly zero: number
+  /** How many returns have exactly that value. */
   readonly zeros: number
   readonly longestZeroRun: number
 }
@@ -36,23 +38,35 @@ const copy = (returns: ArrayLike<number>): Float64Array | NonFiniteReturn => {
   return values
 }
 
+/** `repeated` is the value that most often follows itself, if any leads, by Boyer and Moore's majority vote. */
 const survey = (values: Float64Array) => {
   let sum = 0
   let lowest = values[0]
   let highest = values[0]
-  let zeros = 0
-  let run = 0
-  let longestZeroRun = 0
+  let repeated = 0
+  let lead = 0
   for (let t = 0; t < values.length; t++) {
     const value = values[t]
     sum += value
     if (value < lowest) lowest = value
     if (value > highest) highest = value
-    run = value === 0 ? run + 1 : 0
-    if (run > 0) zeros++
-    if (run > longestZeroRun) longestZeroRun = run
+    if (t === 0 || value !== values[t - 1]) continue
+    if (lead === 0) repeated = value
+    lead += value === repeated ? 1 : -1
   }
-  return { mean: sum / values.length, lowest, highest, zeros, longestZeroRun }
+  return { mean: sum / values.length, lowest, highest, repeated }
+}
+
+const countZeros = (values: Float64Array, zero: number) => {
+  let zeros = 0
+  let longestZeroRun = 0
+  for (let t = values.indexOf(zero); t >= 0; t = values.indexOf(zero, t)) {
+    const from = t
+    while (t < values.length && values[t] === zero) t++
+    zeros += t - from
+    longestZeroRun = Math.max(longestZeroRun, t - from)
+  }
+  return { zero, zeros, longestZeroRun }
 }
 
 const spread = (values: Float64Array, mean: number) => {
@@ -80,12 +94,14 @@ export const make = (returns: ArrayLike<number>): Effect.Effect<Series, SeriesEr
     const values = copy(returns)
     if (values instanceof NonFiniteReturn) return values
     if (values.length < minimumLength) return new TooFewObservations({ found: values.length, needed: minimumLength })
-    const { mean, lowest, highest, zeros, longestZeroRun } = survey(values)
+    const { mean, lowest, highest, repeated } = survey(values)
     const largest = Math.max(highest, -lowest)
     if (highest - lowest <= 1e-9 * largest) return new ConstantSeries({ value: values[0] })
-    if (largest > 1e50 || largest < 1e-50) return new ExtremeScale({ largest })
+    if (largest > 1e30 || largest < 1e-30) return new ExtremeScale({ largest })
     const { unit, autocorrelation } = spread(values, mean)
     if (lowest > 0 && autocorrelation > 0.8) return new LooksLikePrices({ autocorrelation })
     const standardized = divide(values, unit)
-    return Effect.succeed({ standardized, unit, mean: mean / unit, autocorrelation, zeros, longestZeroRun })
+    const [exact, shifted] = [0, repeated * (1 / unit)].map((zero) => countZeros(standardized, zero))
+    const stale = shifted.zeros > exact.zeros ? shifted : exact
+    return Effect.succeed({ standardized, unit, mean: mean / unit, autocorrelation, ...stale })
   })

@@ -51,7 +51,8 @@ const decayRate = ({ alpha, gamma, beta }: Parameters.Parameters, share: number,
 export const of = (parameters: Parameters.Parameters, share: number): Stationarity => {
   const weights = VarianceModel.persistenceWeights(VarianceModel.ofParameters(parameters), share)
   const persistence = Parameters.toArray(parameters).reduce((sum, value, index) => sum + weights[index] * value, 0)
-  const rate = persistence < 1 ? decayRate(parameters, share, persistence) : 1
+  // A cap of 1 may leave persistence a rounding error under it.
+  const rate = persistence < 1 - 1e-10 ? decayRate(parameters, share, persistence) : 1
   return {
     persistence,
     negativeShare: share,

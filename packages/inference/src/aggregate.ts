@@ -18,6 +18,16 @@ export interface Aggregate
   readonly bestWeight: number | null
 }
 
+/** An average of two feasible points is feasible, but for a cap on GJR's persistence, which depends on its own residuals. */
+const isFeasible = (problem: Problem.Problem, point: ReadonlyArray<number>, extrapolates: boolean): boolean => {
+  const fixed = Problem.constraints(problem, 0.5).filter(({ kind }) => kind !== "persistence")
+  if (extrapolates && fixed.some((constraint) => slack(constraint, point) < 0)) return false
+  const cap = problem.model.maxPersistence
+  if (cap === null) return true
+  const share = Stationarity.negativeShare(filter(problem, point).residuals)
+  return Stationarity.of(Problem.toParameters(problem, point), share).persistence <= cap + 1e-10
+}
+
 /**
  * Section 4.2: w*·θ̂ + (1 − w*)·θ̃, in (ω, α, β). A weight outside 0 to 1 extrapolates, and can break a constraint.
  * Then the nearer of the two estimates is returned.
@@ -29,11 +39,7 @@ export const aggregate = ({ first, second }: Covariance.TwoSteps): Aggregate => 
   const bestWeight = efficiency(first, second).weight
   const wanted = bestWeight ?? 1
   const nearest = Math.min(Math.max(wanted, 0), 1)
-  const isFeasible = (point: ReadonlyArray<number>): boolean =>
-    Problem.constraints(problem, Stationarity.negativeShare(second.residuals)).every(
-      (constraint) => slack(constraint, point) >= (constraint.kind === "persistence" ? -1e-14 : 0)
-    )
-  const weight = wanted === nearest || isFeasible(blend(wanted)) ? wanted : nearest
+  const weight = isFeasible(problem, blend(wanted), wanted !== nearest) ? wanted : Math.round(nearest)
   const point = blend(weight)
   const evaluation = makeEvaluation(point.length)
   kernelFor(problem)(point, evaluation)

@@ -3,7 +3,7 @@ import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel
 import * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { toParameters, type UsualForm } from "./Coefficient.js"
+import { type Coefficient, toParameters, type UsualForm } from "./Coefficient.js"
 import * as Covariance from "./Covariance.js"
 import { chiSquareTest, type TestResult } from "./TestResult.js"
 
@@ -24,13 +24,17 @@ export class UntestableRestriction extends Schema.TaggedError<UntestableRestrict
 
 /** The Wald test of linear restrictions, jointly, on a `FitResult`. It is conservative for a value on a boundary. */
 export const waldTest = (
-  fit: { readonly parameters: UsualForm; readonly covariance: Covariance.Covariance },
+  fit: {
+    readonly parameters: UsualForm
+    readonly shape?: Coefficient | null
+    readonly covariance: Covariance.Covariance
+  },
   restrictions: ReadonlyArray<Restriction>
 ): Effect.Effect<TestResult, UntestableRestriction> => {
   const refuse = (reason: string) => Effect.fail(new UntestableRestriction({ reason }))
   const parameters = toParameters(fit.parameters)
-  const names = ["mu", ...VarianceModel.ofParameters(parameters).names]
-  const estimates = [parameters.mu, ...Parameters.toArray(parameters)]
+  const names = ["mu", ...VarianceModel.ofParameters(parameters).names, ...(fit.shape ? ["shape"] : [])]
+  const estimates = [parameters.mu, ...Parameters.toArray(parameters), fit.shape?.estimate ?? 0]
   for (const name of restrictions.flatMap(({ weights }) => Object.keys(weights))) {
     if (!names.includes(name)) return refuse(`"${name}" is not one of ${names.join(", ")}`)
     if (Covariance.standardError(fit.covariance, name) === null) return refuse(`${name} has no standard error`)

@@ -5,6 +5,8 @@ export type WarningTag =
   | "ShortSample"
   | "Autocorrelated"
   | "MeanIgnored"
+  | "LargeMean"
+  | "LargePresample"
   | "ManyZeros"
   | "LikelihoodReplaced"
   | "NoClustering"

@@ -14,7 +14,7 @@ import { span } from "@effect-garch/garch-model/internal/span"
 import type { InvalidParameters, Parameters } from "@effect-garch/garch-model/Parameters"
 import { type Aggregate, aggregate } from "@effect-garch/inference/aggregate"
 import * as Effect from "effect/Effect"
-import type { FitConfig, InvalidConfig } from "./FitConfig.js"
+import { type FitConfig, InvalidConfig } from "./FitConfig.js"
 import * as Settings from "./internal/Settings.js"
 import { secondStep } from "./internal/secondStep.js"
 
@@ -60,7 +60,7 @@ export const estimateWith = (
   returns: ArrayLike<number>,
   settings: Settings.Settings,
   warm?: WarmStart
-): Effect.Effect<Estimate, Exclude<FitError, InvalidConfig> | InvalidParameters> =>
+): Effect.Effect<Estimate, FitError | InvalidParameters> =>
   Series.make(returns).pipe(
     Effect.flatMap((series) => recipe(series, settings, warm)),
     Effect.map(({ first, last, abandoned }): Estimate => {
@@ -72,8 +72,7 @@ export const estimateWith = (
       const fitted = { parameters, logLikelihood, volatilities, residuals, presample, state }
       return { method, model, likelihood, eta, ...fitted, first, last, aggregation, abandoned }
     }),
-    // The model comes from a checked configuration.
-    Effect.catchTag("InvalidModel", Effect.die)
+    Effect.catchTag("InvalidModel", ({ option, reason }) => new InvalidConfig({ option, reason }))
   )
 
 /**

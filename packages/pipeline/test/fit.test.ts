@@ -112,6 +112,16 @@ describe("fit", () => {
     })
   )
 
+  it.effect("an estimated shape can be tested, and standard errors hold at the extremes of scale", () =>
+    Effect.gen(function* () {
+      const mle = yield* fit(simulated(), { method: "mle", likelihood: "gg" })
+      assert.isBelow((yield* waldTest(mle, [{ weights: { shape: 1 }, value: 2 }])).pValue, 1e-6)
+      const ratioAt = (unit) =>
+        Effect.map(fit(simulated().map((x) => x * unit)), ({ scaleForm: { a } }) => a[0].estimate / a[0].standardError)
+      assertNear([yield* ratioAt(1e-30), yield* ratioAt(1e28)], [yield* ratioAt(1), yield* ratioAt(1)], 1e-6)
+    })
+  )
+
   it.effect("a known η is used as given, and spares σ the first step's noise", () =>
     Effect.gen(function* () {
       const config = { likelihood: "t:6", covariance: "theory" }

@@ -75,6 +75,57 @@ describe("series that are fitted with care", () => {
     )
   })
 
+  it("one outlier is not taken for a break", () => {
+    const parameters = { omega: 0.05, alpha: [0.05], beta: [0.9] }
+    for (let seed = 0; seed < 30; seed++) {
+      assert.notInclude(
+        tags(fitted(simulated({ parameters, law: "gaussian", n: 1000, seed }).with(800, -15))),
+        "VarianceBreak"
+      )
+    }
+  })
+
+  it.prop("with an outlier, a model never fits worse than one nested in it", [seeds], ([seed]) => {
+    const returns = simulated({ n: 250, seed }).with(142, -20)
+    const [arch, garch, larger] = [{ q: 0 }, {}, { p: 2 }].map(
+      (orders) => fitted(returns, { method: "gaussian", ...orders }).logLikelihood
+    )
+    assert.isAtLeast(garch, arch - 1e-6)
+    assert.isAtLeast(larger, garch - 1e-6)
+  })
+
+  it("a presample in the wrong units is refused", () => {
+    assert.include(
+      failure(
+        base.map((x) => x / 100),
+        { presample: 1 }
+      ),
+      { _tag: "InvalidConfig", option: "presample" }
+    )
+  })
+
+  it("subtracting a constant does not hide stale prices", () => {
+    const stale = withZeros(0.5, 20)
+    const shifted = stale.map((x) => x - 0.01)
+    assert.strictEqual(failure(shifted, { likelihood: "t:4" })._tag, "TooManyZeros")
+    assert.deepStrictEqual(tags(fitted(shifted)), tags(fitted(stale)))
+    assert.closeTo(fitted(shifted).parameters.beta[0].estimate, fitted(stale).parameters.beta[0].estimate, 1e-6)
+  })
+
+  it.prop(
+    "an aggregate keeps to the cap on persistence",
+    [seeds, fc.constantFrom(0.8, 1)],
+    ([seed, maxPersistence]) => {
+      const { stationarity } = fitted(simulated({ n: 500, seed }), {
+        method: "aggregated",
+        model: "gjr",
+        maxPersistence
+      })
+      assert.isAtMost(stationarity.persistence, maxPersistence + 1e-9)
+      assert.isBelow(stationarity.halfLife ?? 0, 1e10)
+    }
+  )
+
   it("persistence above 1 is allowed, with a warning and no long-run variance", () => {
     const result = fitted(
       simulated({ parameters: { omega: 0.05, alpha: [0.35], beta: [0.7] }, n: 20_000, law: "gg:1" })
@@ -88,6 +139,8 @@ describe("series that are fitted with care", () => {
   it.each([
     ["HeavyTails", simulated({ law: "t:3", n: 5000 }), {}],
     ["DoubtfulLongRun", base.map((x, t) => x * 0.994 ** t), { method: "gaussian" }],
+    ["LargeMean", base.map((x) => 1 + x / 100), {}],
+    ["LargePresample", base, { presample: 100 }],
     ["ShortSample", base.subarray(0, 100), {}],
     ["PersistenceCapped", base, { maxPersistence: 0.8 }],
     ["MeanIgnored", base.map((x) => 1 + x / 100), { mean: "zero" }],

@@ -3,30 +3,40 @@ import type { Constraint } from "@effect-garch/garch-model/internal/VarianceMode
 import * as Problem from "./Problem.js"
 import { dot } from "./quadratic.js"
 
-/** The start with these sums of α and β whose long-run variance is the sample's. */
+/** The start with these sums of α and β whose long-run variance is the sample's, if they leave it one. */
 const startAt = (problem: Problem.Problem, alpha: number, beta: number): Array<number> => {
   const { series, heldMean, variance } = problem
   const level = Problem.meanSquare(series, heldMean ?? series.mean)
-  const theta = variance.start(level * (1 - alpha - beta), alpha, beta)
+  const theta = variance.start(level * (alpha + beta < 1 ? 1 - alpha - beta : 0.3), alpha, beta)
   return heldMean === undefined ? [...theta, series.mean] : theta
 }
 
 export const usual = (problem: Problem.Problem): Array<number> =>
   problem.variance.q === 0 ? startAt(problem, 0.5, 0) : startAt(problem, 0.07, 0.92)
 
-/** The same start with its β in the opposite order, so that the last lag leads. */
+/** The same start with each group of lags in the opposite order, so that the last lag leads. */
 const lastLagFirst = ({ variance }: Problem.Problem, theta: ReadonlyArray<number>): Array<number> => {
-  const first = 1 + variance.shockTerms.length
-  return theta.map((value, i) => (i >= first && i < first + variance.q ? theta[2 * first + variance.q - 1 - i] : value))
+  const { omega, alpha, gamma = [], beta } = variance.split(theta)
+  return [
+    omega,
+    ...alpha.toReversed(),
+    ...gamma.toReversed(),
+    ...beta.toReversed(),
+    ...theta.slice(variance.names.length)
+  ]
 }
 
-/** One start in each region where another maximum tends to lie: short and middling memory, and almost no news. */
+/**
+ * One start in each region where another maximum tends to lie: short and middling memory, and almost no news. An outlier
+ * adds one more, where a huge α lets the day before it explain it.
+ */
 export const others = (problem: Problem.Problem): Array<Array<number>> => {
-  const { q } = problem.variance
-  if (q === 0) return [startAt(problem, 0.05, 0), startAt(problem, 0.95, 0)]
-  const middling = startAt(problem, 0.1, 0.8)
-  const starts = [startAt(problem, 0.2, 0.1), middling, startAt(problem, 0.005, 0.99), startAt(problem, 0.001, 0.998)]
-  return q === 1 ? starts : [...starts, lastLagFirst(problem, middling)]
+  const { p, q } = problem.variance
+  const hasOutlier = problem.series.standardized.some((value) => Math.abs(value - problem.series.mean) > 6)
+  const withNews = q === 0 ? [startAt(problem, 0.95, 0)] : [startAt(problem, 0.2, 0.1), startAt(problem, 0.1, 0.8)]
+  if (hasOutlier) withNews.push(startAt(problem, 2, 0.05))
+  const quiet = q === 0 ? [startAt(problem, 0.05, 0)] : [startAt(problem, 0.005, 0.99), startAt(problem, 0.001, 0.998)]
+  return [...withNews, ...quiet, ...(p > 1 || q > 1 ? withNews.map((start) => lastLagFirst(problem, start)) : [])]
 }
 
 /** Raises ω to its floor, and shrinks the other variance parameters until they are under every ceiling. */

@@ -20,8 +20,13 @@ export const checkModel = (
   series: Series,
   model: Model.Model
 ): Effect.Effect<unknown, Model.InvalidModel | TooFewObservations> =>
-  Effect.flatMap(checkedModels.has(model) ? Effect.void : Model.validate(model), () => {
+  Effect.flatMap(checkedModels.has(model) ? Effect.void : Model.validate(model), (): ReturnType<typeof checkModel> => {
     checkedModels.add(model)
+    const variance = series.unit ** 2
+    if (typeof model.presample === "number" && model.presample > 1000 * variance * (1 + series.mean ** 2)) {
+      const reason = `is over 1,000 times the returns' variance, ${variance.toPrecision(3)}. Give it in their units`
+      return new Model.InvalidModel({ option: "presample", reason })
+    }
     const found = series.standardized.length
     const needed = Math.max(minimumLength, 10 * VarianceModel.of(model).names.length)
     return found < needed ? new TooFewObservations({ found, needed }) : Effect.void

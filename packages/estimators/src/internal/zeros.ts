@@ -22,16 +22,16 @@ export const swamps = (series: Series, likelihood: QuasiLikelihood): boolean => 
  */
 export const hasCollapsed = (qmle: Qmle, maxMeanSquare = 1.5): boolean => {
   const { series, residuals, volatilities, convergence } = qmle
-  const { zeros, standardized, unit } = series
+  const { zero, zeros, standardized, unit } = series
   if (zeros === 0) return false
   if (swamps(series, qmle.likelihood)) return true
   if (convergence.boundary.includes("omega")) {
-    if (volatilities.some((volatility, t) => standardized[t] === 0 && volatility < 1e-4 * unit)) return true
+    if (volatilities.some((volatility, t) => standardized[t] === zero && volatility < 1e-4 * unit)) return true
   }
   const n = residuals.length
   if (zeros < 0.002 * n || meanSquareOf(residuals) <= maxMeanSquare) return false
   const logs = [0, 0]
-  for (let t = 0; t < n; t++) logs[Number(standardized[t] === 0)] += Math.log(volatilities[t])
+  for (let t = 0; t < n; t++) logs[Number(standardized[t] === zero)] += Math.log(volatilities[t])
   // What the zero days add to the log-likelihood, per observation, by having a lower volatility than the rest.
   const reward = (zeros * (logs[0] / (n - zeros)) - logs[1]) / n
   return reward > 0.03

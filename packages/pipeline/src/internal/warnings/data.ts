@@ -25,10 +25,22 @@ export function* aboutData(series: Series, { model, likelihood, abandoned }: Est
       `The mean is ${round(mean)} standard deviations, so a zero mean overstates the variance. Fit a constant mean.`
     )
   }
+  if (model.mean === "constant" && Math.abs(mean) > 5) {
+    yield warning(
+      "LargeMean",
+      `The mean is ${round(mean)} standard deviations from 0. If these are gross returns, such as 1.01 for 1%, subtract 1.`
+    )
+  }
+  if (typeof model.presample === "number" && model.presample > 30 * series.unit ** 2) {
+    yield warning(
+      "LargePresample",
+      `The presample is ${round(model.presample / series.unit ** 2)} times the returns' variance, which pulls beta down. Check its units.`
+    )
+  }
   if (zeros >= 0.15 * n || longestZeroRun >= 15 || abandoned) {
     yield warning(
       "ManyZeros",
-      `${round((100 * zeros) / n)}% of the returns are exactly zero, in runs of up to ${longestZeroRun}.`,
+      `${round((100 * zeros) / n)}% of the returns are exactly ${series.zero === 0 ? "zero" : "the same"}, in runs of up to ${longestZeroRun}.`,
       "Stale prices distort volatility estimates; a lower frequency may suit better."
     )
   }

@@ -15,12 +15,8 @@ const clusteringThreshold = 4
 /** Under shocks like the residuals but of unit variance, as forecasts assume them. */
 const isExplosive = ({ parameters, residuals }: Estimate): boolean => {
   const size = Math.sqrt(meanSquareOf(residuals))
-  return (
-    growthRate(
-      parameters,
-      residuals.map((x) => x / size)
-    ) >= 0
-  )
+  const shocks = residuals.map((x) => x / size)
+  return growthRate(parameters, shocks) >= 0
 }
 
 export function* aboutDynamics(estimate: Estimate, { persistence, longRunVariance }: Stationarity): Warnings {
@@ -45,7 +41,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   if (active.some(({ kind }) => kind !== "persistence")) {
     yield warning(
       "BoundaryEstimate",
-      `The estimate lies on the edge of the allowed values for ${last.convergence.boundary.join(", ")}.`,
+      `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${last.convergence.boundary.join(", ")}.`,
       "Standard errors do not hold there and are left out."
     )
   }
@@ -58,7 +54,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   if (persistence >= 0.999) {
     yield warning(
       "NearIntegrated",
-      persistence >= 1
+      longRunVariance === null
         ? `Persistence is ${persistence.toFixed(4)}, not below 1: there is no long-run variance, and forecasts keep rising.`
         : `Persistence is ${persistence.toFixed(4)}, almost 1: the half-life and the long-run variance are poorly determined.`,
       persistence > 1.1 ? "So far above 1, the model does not describe these data." : "Trust short horizons only."

@@ -26,7 +26,7 @@ export function* aboutResiduals({ method, residuals, aggregation }: Estimate): W
     yield warning(
       "StepsDisagree",
       `The final residuals have mean square ${round(meanSquare, 3)}, not about 1, so the two steps disagree on the level of`,
-      "volatility. Outliers, stale prices or a change of regime can cause this."
+      "volatility. Outliers, stale prices, a change of regime or a wrong eta can cause this."
     )
   }
   if (aggregation && aggregation.weight !== aggregation.bestWeight) {

@@ -53,5 +53,11 @@ export const findVarianceBreak = (gaussian: Qmle): VarianceBreak | undefined => 
   if (!(rough.gain > target / 2)) return undefined
   const slope = Math.log(rough.after / rough.before) / (1 / rough.before - 1 / rough.after)
   const { index, gain, before, after } = bestShift(slope, Math.sign(rough.before - rough.after))
-  return gain > target && Number.isFinite(gain) ? { index, ratio: Math.sqrt(after / before) } : undefined
+  if (!(gain > target && Number.isFinite(gain))) return undefined
+
+  // One outlier can lift a whole stretch, so the shift must survive without the largest square on its high side.
+  const [high, low] = after > before ? [values.subarray(index), before] : [values.subarray(0, index), after]
+  const largest = high.reduce((most, value) => Math.max(most, (value - centre) ** 2), 0)
+  const excess = (Math.max(before, after) - low) * high.length
+  return largest < 0.3 * excess ? { index, ratio: Math.sqrt(after / before) } : undefined
 }
