@@ -25,7 +25,9 @@ describe("the paper's studies", () => {
 
   it.effect("Table 5: the two-step fit is the MLE for b under t:4, and beats the Gaussian fit", () =>
     Effect.gen(function* () {
-      const [{ comparisons }] = (yield* monteCarlo({ ...Designs.table5, innovations: ["t:4"], replications: 120 })).laws
+      // The equality is a limit. At the paper's 3,000, a sample with no visible clustering can have two maxima that tie.
+      const design = { ...Designs.table5, innovations: ["t:4"], n: 12_000, replications: 80 }
+      const [{ comparisons }] = (yield* monteCarlo(design)).laws
       assert.isAbove(forBeta(comparisons[0]).variance.interval[0], 1)
       assert.closeTo(forBeta(comparisons[1]).variance.value, 1, 0.02)
     })
