@@ -24,13 +24,18 @@ const fileNames = (paths: ReadonlyArray<string>): ReadonlyArray<string> => {
   return new Set(stems).size === new Set(paths).size ? stems : paths
 }
 
-const isEmpty = (column: Column): Effect.Effect<boolean> =>
-  Effect.match(column.series, { onSuccess: () => false, onFailure: ({ _tag }) => _tag === "NoSeries" })
+const isUnusable = (column: Column): Effect.Effect<boolean> =>
+  Effect.match(column.series, {
+    onSuccess: () => false,
+    onFailure: ({ _tag }) => _tag === "NoSeries" || _tag === "UnreadableRows"
+  })
 
-/** Whether a column stands out only because the rest of its panel is empty. Those series still get their lines. */
+/** Whether a column stands out only because the rest of its panel is empty or text. Those series still get their lines. */
 const isLastOfPanel = (detected: Column, columns: ReadonlyArray<Column>): Effect.Effect<boolean> => {
   const others = columns.filter((column) => column !== detected)
-  return others.length === 0 || isGeneric(String(detected.name)) ? Effect.succeed(false) : Effect.every(others, isEmpty)
+  return others.length === 0 || isGeneric(String(detected.name))
+    ? Effect.succeed(false)
+    : Effect.every(others, isUnusable)
 }
 
 const readColumn = (column: Column, name: string, total: number): Effect.Effect<Source> =>

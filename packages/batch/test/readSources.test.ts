@@ -31,6 +31,33 @@ it("keeps the empty columns of a panel, but not those of a price file", async ()
   expect(await names([withEmpty("quotes.csv", "Close")])).toEqual(["quotes"])
 })
 
+/** A panel whose last column holds a word in all but every `nth` row. */
+const withText = (headers, nth = Number.POSITIVE_INFINITY) => {
+  const rows = panel(headers, 50).split("\n")
+  const spoil = (row, t) => (t % nth === 0 ? row : row.replace(/,[^,]*$/, ",abc"))
+  return file("text.csv", rows.map(spoil).join("\n"))
+}
+
+it.each([
+  [["AA", "BB", "CC"], undefined],
+  [["AA", "BB", "CC"], 2],
+  [["AA", "BB", "CC"], 10],
+  [["AA", "BB"], undefined]
+])("gives an error for the column of text in %j", async (headers, nth) => {
+  const sources = await read([withText(headers, nth)])
+  expect(sources.map(({ name }) => name)).toEqual(headers)
+  expect(sources.filter(({ error }) => error)).toMatchObject([
+    { name: headers.at(-1), error: { _tag: "UnreadableRows" } }
+  ])
+})
+
+it("takes no label for a series, and says what text it passed over", async () => {
+  expect(await names([withText(["AA", "BB", "Comment"])])).toEqual(["AA", "BB"])
+  expect(await names([withText(["Close", "Sector"])])).toEqual(["text"])
+  const [first] = await read([withText(["AA", "BB"])])
+  expect(first.series.assumptions).toContain('Found text, not numbers, under "BB".')
+})
+
 it("tells the series of several files apart", async () => {
   expect(await names([prices, pair])).toEqual(["sp500-2000", "pair:AA", "pair:BB"])
   mkdirSync(file("other"))

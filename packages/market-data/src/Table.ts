@@ -12,7 +12,7 @@ export interface Column {
 
 /** A file whose layout is known. It holds the file's bytes and four more for each cell. */
 export interface Table {
-  /** Every numeric column in file order, or those that the `column` option names. Never empty. */
+  /** Every series in file order, even one that will fail to read, or those that `column` names. Never empty. */
   readonly columns: ReadonlyArray<Column>
   /** The column that `readSeries` would take, or null for a panel, where none stands out. */
   readonly detected: Column | null

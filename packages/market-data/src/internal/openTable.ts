@@ -4,15 +4,16 @@ import { ColumnNotFound, InvalidReadOptions, NoSeries } from "../errors.js"
 import type { ReadOptions } from "../ReadOptions.js"
 import type { Column, Table } from "../Table.js"
 import { findClose } from "./columns/bars.js"
-import { type Candidate, candidateName, type Group, valueFields } from "./columns/Candidate.js"
+import { type Candidate, candidateName, type Group, spoiltFields, valueFields } from "./columns/Candidate.js"
 import { matching, preferredField } from "./columns/choose.js"
 import { findStacking } from "./columns/symbols.js"
 import { findDateSources } from "./dates/findDateSources.js"
 import { readTimeline } from "./dates/Timeline.js"
 import { openGrid } from "./formats/openGrid.js"
 import { type Field, findLayout, nameOf } from "./layout/Layout.js"
+import { isGeneric } from "./layout/roles.js"
 import { readColumn } from "./series/readColumn.js"
-import { quote } from "./wording.js"
+import { listColumns, quote } from "./wording.js"
 
 const undated = "Found no dates, so the rows were taken to run from oldest to newest."
 
@@ -28,6 +29,9 @@ const noValues = () =>
     remedy: "It needs a column of prices or returns"
   })
 
+const passedOver = (fields: ReadonlyArray<Field>): Array<string> =>
+  fields.length === 0 ? [] : [`Found text, not numbers, under ${listColumns(fields.map(nameOf))}.`]
+
 const candidatesOf = (fields: ReadonlyArray<Field>, groups: ReadonlyArray<Group> | undefined): Array<Candidate> =>
   (groups ?? [undefined]).flatMap((group) => fields.map((field) => ({ field, group })))
 
@@ -42,19 +46,24 @@ export const openTable = Effect.fnUntraced(
     const fields = valueFields(layout, sources, stacking.field)
     if (fields.length === 0) return yield* noValues()
 
-    const all = candidatesOf(fields, stacking.groups)
+    const isPanel = !stacking.groups && !fields.every(({ title }) => isGeneric(title))
+    const spoilt = new Set(isPanel ? spoiltFields(layout, sources).filter((field) => !fields.includes(field)) : [])
+    const inFileOrder = [...fields, ...spoilt].sort((a, b) => a.position - b.position)
+    const all = candidatesOf(inFileOrder, stacking.groups)
     const named = options.column === undefined ? all : matching(all, options.column)
     if (options.column !== undefined && named.length === 0) {
       const columns = [...(stacking.groups ?? []).map(({ symbol }) => symbol), ...fields.map(nameOf)]
       return yield* new ColumnNotFound({ option: "column", column: options.column, columns })
     }
-    const namedFields = [...new Set(named.map(({ field }) => field))]
+    const sound = named.filter(({ field }) => !spoilt.has(field))
+    const namedFields = [...new Set((sound.length > 0 ? sound : named).map(({ field }) => field))]
     const byHeader = preferredField(namedFields, options.input)
     const preferred = byHeader ?? findClose(layout, namedFields, timelines.at(0))
     const favourites = named.filter(({ field }) => field === preferred)
 
     const choiceNote = (field: Field): Array<string> => {
-      if (field !== preferred || namedFields.length === 1) return []
+      if (field !== preferred) return []
+      if (namedFields.length === 1) return options.column === undefined ? passedOver([...spoilt]) : []
       const why = byHeader ? "by its header" : "for the close of open-high-low-close bars"
       return [`Took column ${quote(nameOf(field))} ${why} (see --column).`]
     }

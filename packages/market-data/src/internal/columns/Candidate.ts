@@ -1,8 +1,9 @@
 /** The series that a table offers: one for each numeric column and, in a long-format file, for each symbol. */
+import { wordSet, wordsOf } from "../cells/words.js"
 import type { DateSource } from "../dates/DateSource.js"
 import { isCounter } from "../layout/counters.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
-import { isGeneric } from "../layout/roles.js"
+import { isGeneric, type Role } from "../layout/roles.js"
 
 /** The rows of one symbol in a long-format file. */
 export interface Group {
@@ -18,16 +19,28 @@ export interface Candidate {
 export const candidateName = ({ field, group }: Candidate): string | number =>
   group ? `${group.symbol} ${nameOf(field)}` : nameOf(field)
 
+const freeFields = (layout: Layout, sources: ReadonlyArray<DateSource>, symbols?: Field): Array<Field> => {
+  const taken = new Set([symbols, ...sources.flatMap(({ field, clock, parts = [] }) => [field, clock, ...parts])])
+  return layout.fields.filter((field) => !taken.has(field))
+}
+
 /** The columns that could hold a series. A named column without values counts, so that it is reported. */
 export const valueFields = (layout: Layout, sources: ReadonlyArray<DateSource>, symbols?: Field): Array<Field> => {
-  const taken = new Set([symbols, ...sources.flatMap(({ field, clock, parts = [] }) => [field, clock, ...parts])])
   const isSpoiltClose = ({ type, role, title }: Field) =>
     type === "text" && (role === "close" || role === "adjusted") && isGeneric(title)
-  const numeric = layout.fields.filter(
-    (field) =>
-      !taken.has(field) &&
-      (field.type === "number" || (field.type === "missing" && field.title !== "") || isSpoiltClose(field))
+  const numeric = freeFields(layout, sources, symbols).filter(
+    (field) => field.type === "number" || (field.type === "missing" && field.title !== "") || isSpoiltClose(field)
   )
   const values = numeric.filter((field) => !isCounter(layout, field))
   return values.some(({ type }) => type !== "missing") ? values : numeric
 }
+
+const labelRoles: ReadonlyArray<Role> = ["date", "symbol", "counter", "ancillary"]
+const labelWords = wordSet("name description note notes comment comments source currency unit exchange weekday")
+
+/** Columns of text whose header does not announce text. In a panel, each is a series that was spoilt. */
+export const spoiltFields = (layout: Layout, sources: ReadonlyArray<DateSource>): Array<Field> =>
+  freeFields(layout, sources).filter(
+    ({ type, role, title }) =>
+      type === "text" && !labelRoles.includes(role) && !wordsOf(title).every((word) => labelWords.has(word))
+  )
