@@ -2,6 +2,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { oneForEachCause } from "./oneForEachCause.js"
 import * as Text from "./Text.js"
 
 export const methodNames = {
@@ -122,7 +123,7 @@ export const summarizeFit = (result: FitResult, assumptions: ReadonlyArray<strin
       ["Precision", describePrecision(result)],
       ["Scale eta", describeEta(result)],
       ["Fit", `log-likelihood ${logLikelihood.toFixed(2)}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}`],
-      ...result.warnings.map(({ message }) => ["Warning", message] as const)
+      ...oneForEachCause(result.warnings).map(({ message }) => ["Warning", message] as const)
     ])
   ].join("\n\n")
 }

@@ -1,6 +1,7 @@
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import type { Update } from "@effect-garch/forecast/resume"
 import * as Model from "@effect-garch/garch-model/Model"
+import { oneForEachCause } from "./oneForEachCause.js"
 import { describeData, facts, methodNames } from "./summarizeFit.js"
 import * as Text from "./Text.js"
 
@@ -92,7 +93,7 @@ export const summarizeForecast = (
     volatilities(result),
     result.risk.length > 0 && losses(result),
     Text.wrap(notes(result)),
-    facts(warnings.map(({ message }) => ["Warning", message]))
+    facts(oneForEachCause(warnings).map(({ message }) => ["Warning", message]))
   ]
     .filter(Boolean)
     .join("\n\n")

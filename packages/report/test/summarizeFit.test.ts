@@ -58,6 +58,22 @@ describe("summarizeFit", () => {
     }
   })
 
+  it.each([
+    ["StalePrices", "Stale.", "ManyZeros", "Zeros.", false],
+    ["FilledWeekends", "Filled.", "ManyZeros", "Zeros.", false],
+    ["LongGap", "A gap.", "ManyZeros", "Zeros.", true],
+    ["PossibleSplit", "It jumps on 2011-05-09.", "Outlier", "Return 7 (2011-05-09) is far.", false],
+    ["ExtremeJump", "It jumps on 2011-05-09.", "Outlier", "Return 7 (2011-05-09) is far.", false],
+    ["ExtremeJump", "It jumps on 2011-05-09.", "Outlier", "Return 9 (2011-05-11) is far.", true]
+  ])("tells one cause once: %s (%s) beside %s (%s)", async (readerTag, read, fitTag, noticed, isShown) => {
+    const warnings = [
+      { _tag: readerTag, message: read },
+      { _tag: fitTag, message: noticed }
+    ]
+    const text = summarizeFit({ ...(await fitted()), warnings })
+    expect([text.includes(read), text.includes(noticed)]).toEqual([true, isShown])
+  })
+
   it("gives every warning in full", async () => {
     const result = await fitted({}, returns.slice(0, 120))
     expect(result.warnings).not.toEqual([])

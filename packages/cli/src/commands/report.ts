@@ -1,6 +1,7 @@
 import { basename, parse } from "node:path"
 import { checker } from "@effect-garch/forecast/internal/options"
 import type { Series } from "@effect-garch/market-data/Series"
+import { oneForEachCause } from "@effect-garch/report/oneForEachCause"
 import { ReportConfig } from "@effect-garch/report/ReportConfig"
 import { type Report, report } from "@effect-garch/report/report"
 import * as Text from "@effect-garch/report/Text"
@@ -91,7 +92,7 @@ export const command = Command.make({
     if (values.export) yield* Files.writeAtomically(values.export, seriesCsv(result, series))
     if (exportForecast) yield* Files.writeAtomically(exportForecast, forecastCsv(result.forecast))
     yield* Effect.forEach(series.assumptions, Output.note)
-    yield* Output.warnings(result.warnings)
+    yield* Output.warnings(values.json ? result.warnings : oneForEachCause(result.warnings))
     if (toStdout) yield* Output.raw(result.html)
     else if (values.json) yield* Output.json(toJson(result, output))
     else

@@ -1,3 +1,4 @@
+import { oneForEachCause } from "../../oneForEachCause.js"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
 import type { Finding } from "../finding.js"
@@ -27,7 +28,8 @@ const sample = ({ fit: { data } }: Analysis): string =>
   `${Text.count(data.n)} returns, ` +
   (data.firstDate && data.lastDate ? `${longDate(data.firstDate)} to ${longDate(data.lastDate)}` : "undated")
 
-const warningsBox = ({ warnings }: Analysis): Html => {
+const warningsBox = (analysis: Analysis): Html => {
+  const warnings = oneForEachCause(analysis.warnings)
   const heading = warnings.length === 1 ? "One warning" : `${warnings.length} warnings`
   return html`<div class="callout mixed"><p><b>${heading}</b></p>${list(warnings.map(({ message }) => message))}</div>`
 }
