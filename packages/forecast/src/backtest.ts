@@ -88,8 +88,9 @@ export const backtest = Effect.fn("backtest")(function* (
   const { returns, times } = yield* checkObservations(observations)
   if (window >= returns.length) return yield* new WindowTooLong({ window, n: returns.length })
 
-  const outcomes = yield* refitAll({ returns, window, expanding: scheme === "expanding", refitEvery, level, fit })
-  const schedule = { returns, times, window, refitEvery }
+  const expanding = scheme === "expanding"
+  const outcomes = yield* refitAll({ returns, window, expanding, refitEvery, level, fit })
+  const schedule = { returns, times, window, expanding, refitEvery }
   const refits = account(outcomes, schedule)
   yield* Effect.logDebug("refits", { total: refits.total, failed: refits.failed, doubtful: refits.doubtful })
   if (refits.failed === refits.total) {

@@ -77,6 +77,19 @@ describe("backtest", () => {
     })
   )
 
+  it.effect.each(["rolling", "expanding"])("names an extreme loss by its place in the whole series (%s)", (scheme) =>
+    Effect.gen(function* () {
+      const config = { window: 300, refitEvery: 20, scheme }
+      const extreme = ({ warnings }) => warnings.filter(({ _tag }) => _tag === "ExtremeLoss")
+      assert.isEmpty(extreme(yield* backtest(returns, config)))
+      const dates = sp500Dates.slice(1900, 2270)
+      const result = yield* backtest({ returns: returns.with(310, -90), dates }, config)
+      assert.lengthOf(extreme(result), 1)
+      assert.include(extreme(result)[0].message, `loss of 90 on ${dates[310]}`)
+      assert.include(result.refits.doubts.find(({ _tag }) => _tag === "Outlier").message, `Return 311 (${dates[310]})`)
+    })
+  )
+
   it.effect("reports progress, and keeps a likelihood made in code off the workers", () =>
     Effect.gen(function* () {
       const seen = []

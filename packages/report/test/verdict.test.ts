@@ -5,18 +5,19 @@ import { verdictOf } from "../src/internal/verdict.js"
 import { wordingFor } from "../src/internal/Wording.js"
 
 /** The verdict on forecasts with a value at risk of 2 and a shortfall of 3, which lose about `loss` in a breach. */
-const verdictOn = (isBreach, { days = 3000, loss = 3, crash = -1, warnings = [] } = {}) => {
+const verdictOn = (isBreach, { days = 3000, loss = 3, warnings = [] } = {}) => {
   const forecasts = Array.from({ length: days }, (_, t) => ({
     index: t,
     variance: 1,
     valueAtRisk: 2,
     expectedShortfall: 3,
-    realized: isBreach(t) ? -(t === crash ? 50 : loss) + 0.5 * Math.sin(t) : 0
+    realized: isBreach(t) ? -loss + 0.5 * Math.sin(t) : 0
   }))
   const evaluation = Effect.runSync(evaluate({ level: 0.01, forecasts }))
   return verdictOf({ backtest: { evaluation, forecasts, warnings }, wording: wordingFor(null, false) })
 }
 
+const crash = { warnings: [{ _tag: "ExtremeLoss", message: "" }] }
 const fewDays = { days: 250, warnings: [{ _tag: "FewDays", message: "" }] }
 
 it.each([
@@ -25,7 +26,7 @@ it.each([
   ["none", "mixed", /too cautious/, () => false],
   ["pairs", "mixed", /only in part\. .* had just been one/, (t) => t % 200 < 2],
   ["large losses", "mixed", /only in part\. .* larger than the expected/, (t) => t % 100 === 0, { loss: 5 }],
-  ["one crash", "mixed", /only in part\. .* 50\.0 \(return 1\) was far beyond/, (t) => t % 100 === 0, { crash: 0 }],
+  ["one crash", "mixed", /only in part\. .* was far beyond/, (t) => t % 100 === 0, crash],
   ["a poor last year", "mixed", /5 times, which is Basel's yellow/, (t) => t % (t < 2750 ? 100 : 50) === 0],
   ["a bad last year", "bad", /lately .* 10 times, which is Basel's red/, (t) => t % (t < 2750 ? 120 : 25) === 0],
   ["a short record", "unknown", /too short to vouch .* once against 2\.5/, (t) => t === 9, fewDays],

@@ -9,6 +9,7 @@ import { riskOfReturn } from "./risk.js"
 
 export interface Schedule extends Checked {
   readonly window: number
+  readonly expanding: boolean
   readonly refitEvery: number
 }
 
@@ -34,9 +35,16 @@ export const dailyForecasts = (refits: ReadonlyArray<Refit>, schedule: Schedule)
 
 type Problem = BacktestResult["refits"]["failures"][number]
 
+/** A fit counts returns from the start of its window, and a user from the start of the series. */
+const renumbered = (message: string, start: number, times: Schedule["times"]): string =>
+  message.replace(/\b(return) (\d+)\b/gi, (_, word, n) => {
+    const place = start + Number(n)
+    return `${word} ${place}${times === null ? "" : ` (${dateAt(times, place - 1)})`}`
+  })
+
 export const account = (
   refits: ReadonlyArray<Refit>,
-  { times, window, refitEvery }: Schedule
+  { times, window, expanding, refitEvery }: Schedule
 ): BacktestResult["refits"] => {
   const failures = new Map<string, Problem>()
   const doubts = new Map<string, Problem>()
@@ -44,7 +52,13 @@ export const account = (
     const tally = fitted === null ? failures : doubts
     const index = window + turn * refitEvery
     for (const { _tag, message } of problems) {
-      const first = tally.get(_tag) ?? { _tag, count: 0, index, date: dateAt(times, index), message }
+      const first = tally.get(_tag) ?? {
+        _tag,
+        count: 0,
+        index,
+        date: dateAt(times, index),
+        message: renumbered(message, expanding ? 0 : index - window, times)
+      }
       tally.set(_tag, { ...first, count: first.count + 1 })
     }
   })
@@ -61,6 +75,25 @@ export const account = (
 const listed = (problems: ReadonlyArray<Problem>): string =>
   problems.map(({ _tag, count }) => `${_tag} in ${count}`).join(", ")
 
+/** In forecast volatilities. The tests count such a loss as one breach like any other, and it widens their error. */
+const EXTREME_LOSS = 10
+
+type Day = BacktestResult["forecasts"][number]
+
+const lossInVolatilities = ({ realized, variance }: Day): number => -realized / Math.sqrt(variance)
+
+function* extremeLosses(forecasts: ReadonlyArray<Day>): Generator<Warning> {
+  const extreme = forecasts.filter((day) => day.breach && lossInVolatilities(day) > EXTREME_LOSS)
+  if (extreme.length === 0) return
+  const worst = extreme.reduce((a, b) => (lossInVolatilities(b) > lossInVolatilities(a) ? b : a))
+  const [loss, limit] = [-worst.realized, worst.valueAtRisk].map((amount) => Number(amount.toPrecision(3)))
+  const message =
+    `A loss of ${loss} ${worst.date === null ? `at return ${worst.index + 1}` : `on ${worst.date}`} was far beyond its value at risk of ${limit}` +
+    (extreme.length > 1 ? `, the worst of ${extreme.length} such losses.` : ".") +
+    " The tests can pass in spite of it. Check the data there; if they are right, the model misses such events."
+  yield { _tag: "ExtremeLoss", message }
+}
+
 export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Generator<Warning> {
   const { refits, evaluation, forecasts, window, level } = result
   if (refits.failed > 0) {
@@ -74,6 +107,7 @@ export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Gen
     const message = `${refits.doubtful} of ${refits.total} refits carried a warning (${listed(refits.doubts)}).`
     yield { _tag: "DoubtfulRefits", message }
   }
+  yield* extremeLosses(forecasts)
   if (level * window < 1) {
     const message = `A level of ${level} lies beyond the worst of ${window} residuals, so its risk is an extrapolation.`
     yield { _tag: "ExtrapolatedTail", message }

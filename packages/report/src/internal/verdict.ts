@@ -1,6 +1,5 @@
 /** Whether the backtest supports trusting the risk figures. */
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
-import type { Outcome } from "@effect-garch/forecast/Evaluation"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { SIGNIFICANT } from "../summarizeBacktest.js"
 import * as Text from "../Text.js"
@@ -21,14 +20,9 @@ export const warns = ({ warnings }: { readonly warnings: ReadonlyArray<Warning> 
 
 const times = (count: number): string => (count === 1 ? "once" : `${Text.count(count)} times`)
 
-/** In forecast volatilities. The tests count such a loss as one breach like any other, and it widens their error. */
-const EXTREME_LOSS = 10
-
-const lossInVolatilities = ({ realized, variance }: Outcome): number => -realized / Math.sqrt(variance)
-
 /** What is wrong other than the number of breaches. */
-function* reservations({ evaluation, forecasts }: BacktestResult, wording: Wording): Generator<string> {
-  const { kupiec, christoffersen, shortfallTest, trafficLight, days } = evaluation
+function* reservations(backtest: BacktestResult, wording: Wording): Generator<string> {
+  const { kupiec, christoffersen, shortfallTest, trafficLight, days } = backtest.evaluation
   if (fails(christoffersen.independence)) yield "The chance of a breach depended on whether there had just been one."
   else if (fails(christoffersen.conditionalCoverage) && !fails(kupiec))
     yield "Taken together, the number and the timing of breaches fail their test."
@@ -37,10 +31,7 @@ function* reservations({ evaluation, forecasts }: BacktestResult, wording: Wordi
   if (trafficLight.zone !== "green" && (trafficLight.days < days || !fails(kupiec))) {
     yield `In the last ${wording.periods(trafficLight.days)} the value at risk was passed ${times(trafficLight.breaches)}, which is Basel's ${trafficLight.zone} zone.`
   }
-  const worst = forecasts.reduce((a, b) => (lossInVolatilities(b) > lossInVolatilities(a) ? b : a))
-  if (lossInVolatilities(worst) > EXTREME_LOSS) {
-    yield `A loss of ${wording.amount(-worst.realized)} (${wording.when(worst.index)}) was far beyond its value at risk of ${wording.amount(worst.valueAtRisk)}.`
-  }
+  if (warns(backtest, "ExtremeLoss")) yield "A loss was far beyond its value at risk: see the warnings."
 }
 
 const judge = (backtest: BacktestResult, hasReservations: boolean): Omit<Verdict, "evidence"> => {

@@ -45,21 +45,15 @@ const course = ({ forecast: { steps }, wording: { amount, periods } }: Analysis)
   return `Volatility is expected to ${move} over the next ${periods(steps.length)}.`
 }
 
-/** A long-run volatility that is this many times the sample's, or as many times less, is not borne out. */
-const DOUBTFUL_RATIO = 1.5
-
-const longRun = ({ fit, returns, wording: { amount, periods } }: Analysis): string => {
+const longRun = ({ fit, wording: { amount, periods } }: Analysis): string => {
   const { halfLife, longRunVariance } = fit.stationarity
   if (longRunVariance === null || halfLife === null)
     return "In this model shocks never die out, so there is no long-run level and distant forecasts should not be used."
-  const level = Math.sqrt(longRunVariance)
-  const seen = Math.sqrt(returns.reduce((sum, x) => sum + (x - fit.parameters.mu.estimate) ** 2, 0) / returns.length)
   return sentences(
-    `In the long run it tends to ${amount(level)}, and the gap in variance halves`,
+    `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}, and the gap in variance halves`,
     halfLife < 1.5 ? "at once." : `every ${periods(Math.round(halfLife))}.`,
     warns(fit, "NearIntegrated") && "Both are poorly determined.",
-    Math.max(level / seen, seen / level) > DOUBTFUL_RATIO &&
-      `The returns' own standard deviation is ${amount(seen)}, so distant forecasts are likely to be too ${level > seen ? "high" : "low"}.`
+    warns(fit, "DoubtfulLongRun") && "The returns do not bear that level out: see the warnings."
   )
 }
 
