@@ -36,7 +36,9 @@ export const valueFields = (layout: Layout, sources: ReadonlyArray<DateSource>, 
 }
 
 const labelRoles: ReadonlyArray<Role> = ["date", "symbol", "counter", "ancillary"]
-const labelWords = wordSet("name description note notes comment comments source currency unit exchange weekday")
+const labelWords = wordSet(
+  "name description note notes remark remarks comment comments source currency unit exchange weekday"
+)
 
 /** Columns of text whose header does not announce text. In a panel, each is a series that was spoilt. */
 export const spoiltFields = (layout: Layout, sources: ReadonlyArray<DateSource>): Array<Field> =>
