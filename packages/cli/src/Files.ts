@@ -7,6 +7,7 @@ import { printable } from "@effect-garch/report/Text"
 import * as Effect from "effect/Effect"
 import { badFlag, CommandFailed } from "./errors.js"
 import { nameOf } from "./Flag.js"
+import * as Output from "./Output.js"
 
 const causes: Readonly<Record<string, string | undefined>> = {
   ENOENT: "there is no such file or directory. Check the path",
@@ -59,13 +60,24 @@ export const checkOutputs = Effect.fnUntraced(function* (
   }
 })
 
-/** Replaces a file whole or not at all. */
-export const writeAtomically = (
-  path: string,
-  content: string | Iterable<string>
-): Effect.Effect<void, CommandFailed, FileSystem> =>
+const replaceWhole = (path: string, content: string | Iterable<string>) =>
   Effect.try({
     try: () => (typeof content === "string" ? content : Array.from(content).join("")),
     catch: () =>
       new CommandFailed({ message: `Cannot write "${path}": it would be over 500 MB. Use a shorter sample.` })
   }).pipe(Effect.flatMap((text) => Effect.mapError(replaceFile(path, text), explain("write", path))))
+
+const standardOutput = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"]
+
+/** Replaces a file whole or not at all. Standard output is added to, and its reader may leave early. */
+export const writeAtomically = (
+  path: string,
+  content: string | Iterable<string>
+): Effect.Effect<void, CommandFailed, FileSystem> =>
+  standardOutput.includes(path)
+    ? Effect.catchTag(
+        Output.chunks(typeof content === "string" ? [content] : content),
+        "OutputClosed",
+        () => Effect.void
+      )
+    : replaceWhole(path, content)

@@ -1,6 +1,6 @@
-import type * as Filter from "@effect-garch/forecast/Filter"
+import * as Filter from "@effect-garch/forecast/Filter"
 import { forecast } from "@effect-garch/forecast/forecast"
-import { modelFromJson, saveModel } from "@effect-garch/forecast/modelFile"
+import { modelFromJson } from "@effect-garch/forecast/modelFile"
 import { resume, type Update } from "@effect-garch/forecast/resume"
 import { AmbiguousColumn } from "@effect-garch/market-data/errors"
 import { readTable } from "@effect-garch/market-data/read"
@@ -9,6 +9,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import { describeUpdate, summarizeForecast } from "@effect-garch/report/summarizeForecast"
 import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
 import * as Command from "../Command.js"
 import { badFlag, checkQualifiers, UsageError } from "../errors.js"
 import { explainReading } from "../explainReading.js"
@@ -16,6 +17,7 @@ import * as FileFit from "../FileFit.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
 import { csvChunks } from "../formats/csv.js"
+import { jsonChunks } from "../formats/json.js"
 import { columnsOf } from "../formats/records.js"
 import { forecastCsv } from "../formats/resultsCsv.js"
 import * as Output from "../Output.js"
@@ -47,6 +49,9 @@ interface Start {
   readonly series: Series | null
   readonly update: Update | null
 }
+
+const encodeModel = (model: Start["model"]) =>
+  "fit" in model ? Schema.encodeSync(Filter.Filter)(model) : FileFit.encode(model)
 
 const refuseAny = (group: Flag.Flags, values: Values, reason: string) => {
   const [key] = Object.keys(Flag.pick(group, values))
@@ -115,7 +120,7 @@ export const command = Command.make({
         csvChunks(applied.length, columnsOf(applied, ["date", "realized", "variance"]))
       )
     }
-    if (values.save) yield* saveModel(values.save, model)
+    if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(encodeModel(model)))
     const assumptions = series?.assumptions ?? []
     if (values.json) yield* Effect.forEach([...assumptions, ...(update ? [describeUpdate(update)] : [])], Output.note)
     if (values.json || !(yield* Output.isMerged)) {
