@@ -25,7 +25,7 @@ export type Convergence = typeof Convergence.Type
 export interface SearchOptions {
   /** Where it begins. A start from similar data, such as yesterday's estimate, saves time. */
   readonly start: Parameters | undefined
-  /** Stops a pass sooner. The estimate is still good to about six digits, but its standard errors only to three. */
+  /** Stops a pass sooner. The estimate is still good to about five digits, but its standard errors only to two. */
   readonly estimateOnly?: boolean
 }
 

@@ -101,7 +101,8 @@ export const make = (returns: ArrayLike<number>): Effect.Effect<Series, SeriesEr
     const { unit, autocorrelation } = spread(values, mean)
     if (lowest > 0 && autocorrelation > 0.8) return new LooksLikePrices({ autocorrelation })
     const standardized = divide(values, unit)
-    const [exact, shifted] = [0, repeated * (1 / unit)].map((zero) => countZeros(standardized, zero))
+    const exact = countZeros(standardized, 0)
+    const shifted = repeated === 0 ? exact : countZeros(standardized, repeated * (1 / unit))
     const stale = shifted.zeros > exact.zeros ? shifted : exact
     return Effect.succeed({ standardized, unit, mean: mean / unit, autocorrelation, ...stale })
   })

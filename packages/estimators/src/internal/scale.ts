@@ -3,9 +3,7 @@ import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihoo
 import type { Work } from "@effect-garch/garch-model/internal/Work"
 import * as Effect from "effect/Effect"
 import { NonFiniteReturn, TooFewObservations } from "../Errors.js"
-import { closedForm } from "./kernels/closedForm.js"
-import { blockLength, loadBlock, operations, takeColumns, withColumns } from "./kernels/columns.js"
-import { type Terms, termsOf } from "./kernels/terms.js"
+import { type Means, meansUnder } from "./means.js"
 
 /** Residuals, or bins of them with the share of the sample in each. */
 export interface Sample {
@@ -34,35 +32,6 @@ export const toSample = (residuals: ArrayLike<number>): Effect.Effect<Sample, No
     : new NonFiniteReturn({ index, value: String(residuals[index]) })
 }
 
-/** Sample means at x = ε/η. */
-interface Means {
-  readonly h: number
-  readonly xhPrime: number
-  readonly hSquared: number
-  /** The mean of h·ε². */
-  readonly hBySquare: number
-}
-
-const meansAt = (terms: Terms, { values, shares }: Sample, eta: number): Means =>
-  withColumns(() => {
-    const { dot, multiply } = operations
-    const [x, h, xhPrime, weights, weighted] = takeColumns(5)
-    const means = { h: 0, xhPrime: 0, hSquared: 0, hBySquare: 0 }
-    if (shares === undefined) weights.fill(1 / values.length)
-    for (let offset = 0; offset < values.length; offset += blockLength) {
-      const n = loadBlock(x, values, offset)
-      if (shares !== undefined) loadBlock(weights, shares, offset)
-      terms(n, { x, h, xhPrime }, eta)
-      multiply(n, weighted, weights, h)
-      multiply(n, x, x, x)
-      means.h += dot(n, weights, h, 0)
-      means.xhPrime += dot(n, weights, xhPrime, 0)
-      means.hSquared += dot(n, weighted, h, 0)
-      means.hBySquare += dot(n, weighted, x, 0)
-    }
-    return means
-  })
-
 /** With a = (ε² − 1)/2 and b = (1 + h)/E[x·h′], both at the solved η. */
 export interface Scale {
   readonly eta: number
@@ -83,7 +52,7 @@ const toScale = (eta: number, means: Means, { meanSquare }: Sample): Scale => ({
 
 /** The moments at a given η, which need not solve the score equation. */
 export const scaleAt = (likelihood: QuasiLikelihood, sample: Sample, eta: number): Scale =>
-  toScale(eta, meansAt(termsOf(likelihood), sample, eta), sample)
+  toScale(eta, meansUnder(likelihood, sample)(eta), sample)
 
 /** Beyond this factor from the residuals' root mean square, η has collapsed. */
 const widestLogRatio = Math.log(1e6)
@@ -93,8 +62,8 @@ const widestLogRatio = Math.log(1e6)
  * line when h is a power, so Gaussians of any shape need one pass, and it is nearly straight for Student's t.
  */
 export function* solveScale(likelihood: QuasiLikelihood, sample: Sample, guess?: number): Work<Scale | undefined> {
-  const terms = termsOf(likelihood)
-  const isPower = (closedForm(likelihood)?.family ?? "student-t") !== "student-t"
+  const meansAt = meansUnder(likelihood, sample)
+  const isPower = ["gaussian", "generalized-gaussian"].includes(likelihood.spec.family)
   // The step is added at the end, which leaves an error of about its square.
   const tolerance = sample.shares === undefined ? 1e-8 : 1e-4
   const centre = 0.5 * Math.log(sample.meanSquare)
@@ -102,7 +71,7 @@ export function* solveScale(likelihood: QuasiLikelihood, sample: Sample, guess?:
   let high = centre + widestLogRatio
   let position = guess === undefined ? centre : Math.log(guess)
   for (let round = 0; round < 100 && high - low > 1e-13; round++) {
-    const means = meansAt(terms, sample, Math.exp(position))
+    const means = meansAt(Math.exp(position))
     const step = (Math.log(-means.h) * means.h) / means.xhPrime
     if (Number.isNaN(means.h)) return undefined
     if (means.xhPrime < 0 && Number.isFinite(step) && (isPower || Math.abs(step) < tolerance)) {

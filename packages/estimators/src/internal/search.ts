@@ -36,7 +36,7 @@ function* climbAll(problem: Problem.Problem, constraints: ReadonlyArray<Constrai
       kernel,
       Starts.makeFeasible(problem, start, constraints),
       constraints,
-      plan.estimateOnly ? 1e-5 : fullPrecision
+      plan.estimateOnly ? 1e-4 : fullPrecision
     )
   const activeAt = ({ theta }: Maximum): Array<Constraint> => constraints.filter((each) => isActive(each, theta))
 

@@ -18,6 +18,26 @@ export interface VarianceBreak {
   readonly ratio: number
 }
 
+/** Where the running sum of squares about `centre` strays furthest above and below a line, checked every `stride` returns. */
+const strays = (values: Float64Array, centre: number, slope: number, stride: number) => {
+  const above = { index: 0, drift: Number.NEGATIVE_INFINITY }
+  const below = { index: 0, drift: Number.POSITIVE_INFINITY }
+  let sum = 0
+  for (let t = 0, index = 10; index <= values.length - 10; index += stride) {
+    for (; t < index; t++) sum += (values[t] - centre) * (values[t] - centre)
+    const drift = sum - index * slope
+    if (drift > above.drift) {
+      above.index = index
+      above.drift = drift
+    }
+    if (drift < below.drift) {
+      below.index = index
+      below.drift = drift
+    }
+  }
+  return { above, below }
+}
+
 /**
  * One shift in an otherwise constant variance, if that explains the returns about as well as the Gaussian GARCH fit.
  * Between two given levels, the likeliest shift is where the running sum of squares strays furthest from a line whose
@@ -30,29 +50,19 @@ export const findVarianceBreak = (gaussian: Qmle): VarianceBreak | undefined => 
   const centre = model.mean === "constant" ? series.mean : 0
   const meanSquare = 1 + (series.mean - centre) ** 2
 
-  const bestShift = (slope: number, direction: number) => {
-    let drift = 0
-    let furthest = Number.NEGATIVE_INFINITY
-    let index = 0
-    let atIndex = 0
-    for (let t = 0; t < n - 10; t++) {
-      drift += (values[t] - centre) * (values[t] - centre) - slope
-      const distance = direction === 0 ? Math.abs(drift) : direction * drift
-      if (t < 10 || distance <= furthest) continue
-      furthest = distance
-      atIndex = drift
-      index = t + 1
-    }
-    const sum = atIndex + index * slope
+  const shiftAt = ({ index, drift }: { index: number; drift: number }, slope: number) => {
+    const sum = drift + index * slope
     const gain = levelFit(sum, index) + levelFit(n * meanSquare - sum, n - index) - levelFit(n * meanSquare, n)
     return { index, gain, before: sum / index, after: (n * meanSquare - sum) / (n - index) }
   }
 
   const target = Math.max(15, gainOverConstant(gaussian) - 5)
-  const rough = bestShift(meanSquare, 0)
+  const { above, below } = strays(values, centre, meanSquare, Math.ceil(n / 200))
+  const rough = shiftAt(above.drift > -below.drift ? above : below, meanSquare)
   if (!(rough.gain > target / 2)) return undefined
   const slope = Math.log(rough.after / rough.before) / (1 / rough.before - 1 / rough.after)
-  const { index, gain, before, after } = bestShift(slope, Math.sign(rough.before - rough.after))
+  const exact = strays(values, centre, slope, 1)
+  const { index, gain, before, after } = shiftAt(rough.before > rough.after ? exact.above : exact.below, slope)
   if (!(gain > target && Number.isFinite(gain))) return undefined
 
   // One outlier can lift a whole stretch, so the shift must survive without the largest square on its high side.
