@@ -4,7 +4,7 @@ import { expect, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { prices, scratchFolder } from "../../../test/cli/harness.js"
-import { panel } from "../../../test/cli/panel.js"
+import { panel, seriesNames } from "../../../test/cli/panel.js"
 import { readSources } from "../src/index.js"
 
 const file = scratchFolder()
@@ -56,6 +56,17 @@ it("takes no label for a series, and says what text it passed over", async () =>
   expect(await names([withText(["Close", "Sector"])])).toEqual(["text"])
   const [first] = await read([withText(["AA", "BB"])])
   expect(first.series.assumptions).toContain('Found text, not numbers, under "BB".')
+})
+
+it("takes no wide panel for bars because of its tickers", async () => {
+  const tickers = [...seriesNames(10), "LOW", "OPEN", "PX"]
+  expect(await names([file("wide.csv", panel(tickers, 50))])).toEqual(tickers)
+})
+
+it.each(["Volume", "Open"])("refuses an empty close, and does not read %s instead", async (other) => {
+  const text = panel([other], 50).replaceAll("\n", ",\n").replace(",\n", ",Close\n")
+  const [{ error }] = await read([file("no-close.csv", text)])
+  expect(error.message).toContain('"Close" has no values')
 })
 
 it("tells the series of several files apart", async () => {

@@ -10,14 +10,23 @@ const priceRoles: ReadonlyArray<Role> = ["adjusted", "close", "last", "price", "
 /** Whether a header is reason enough to pass over the other columns. In a panel, PX and "Gold price" are not. */
 const standsOut = ({ title, role }: Field, fields: ReadonlyArray<Field>): boolean => {
   const amount = (wanted: Role) => fields.filter((field) => field.role === wanted).length
-  if (amount("unknown") === 0 || amount("bar") >= 2) return true
+  const [isWide, mayBeTicker] = [amount("unknown") > 8, /^[A-Z]{1,4}$/.test(title)]
+  // LOW, OPEN and MAX are tickers too.
+  if (amount("unknown") === 0 || (amount("bar") >= 2 && !(isWide && mayBeTicker))) return true
   if (!isGeneric(title)) return false
-  return role === "adjusted" || role === "close" || (amount("unknown") <= 8 && !/^[A-Z]{1,4}$/.test(title))
+  return role === "adjusted" || role === "close" || !(isWide || mayBeTicker)
+}
+
+/** The columns with values. An empty price is kept, to be refused, where only a volume or the like would replace it. */
+const contenders = (all: ReadonlyArray<Field>): ReadonlyArray<Field> => {
+  const filled = all.filter(({ type }) => type !== "missing")
+  const onlyAccessories = filled.every(({ role }) => role === "ancillary" || role === "bar")
+  return onlyAccessories && all.some(({ role }) => priceRoles.includes(role)) ? all : filled
 }
 
 /** The column to read by its header: adjusted close, else close, else the like, else the only numeric one. */
 export const preferredField = (all: ReadonlyArray<Field>, input: ReadOptions["input"]): Field | undefined => {
-  const fields = all.length === 1 ? all : all.filter(({ type }) => type !== "missing")
+  const fields = all.length === 1 ? all : contenders(all)
   if (fields.length === 1) return fields[0]
   const ranking: ReadonlyArray<Role> =
     input === "returns" ? ["return", "change", ...priceRoles] : [...priceRoles, "return"]
