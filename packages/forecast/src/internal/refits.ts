@@ -113,7 +113,8 @@ export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Gen
     yield { _tag: "ExtrapolatedTail", message }
   }
   if (evaluation.expectedBreaches < 5) {
-    const message = `Fewer than 5 breaches are expected in ${evaluation.days} days, so the tests are weak and their p-values rough.`
+    const message =
+      "Fewer than 5 breaches are expected in so short a backtest, so the tests are weak and their p-values rough."
     yield { _tag: "FewDays", message }
   }
 }

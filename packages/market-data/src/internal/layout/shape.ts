@@ -2,6 +2,7 @@
 import { typeOf } from "../cells/cellType.js"
 import { cellsOf, filledWidth, type Grid, isSpaced } from "../formats/Grid.js"
 import { share, spread } from "../samples.js"
+import { count } from "../wording.js"
 import type { Body } from "./body.js"
 import type { Header } from "./header.js"
 import type { Profile } from "./profile.js"
@@ -28,7 +29,8 @@ export const shapeCheck = (grid: Grid, profile: Profile, body: Body, header: Hea
     return typeOf(grid.cell(row, most - 1)) === "number" && !extra.some((cell) => /^\d/.test(String(cell)))
   }
   const mayBeCut = (row: number) => grid.ending === "cut" && row === grid.rows - 1
-  const mismatch = (row: number, expected: number) => `it has ${grid.width(row)} cells where ${expected} are expected`
+  const mismatch = (row: number, expected: number) =>
+    `it has ${count(grid.width(row), "cell")} where ${expected} are expected`
   return (row) => {
     const width = grid.width(row)
     if (width > most && filledWidth(grid, row) > most && !endsInRemark(row)) return mismatch(row, most)
