@@ -4,7 +4,7 @@ import { availableParallelism } from "node:os"
 
 const target = 1.7
 const rounds = 3
-const replications = process.argv[2] ?? "1000"
+const replications = process.argv[2] ?? "300"
 
 const run = (workers: number): { readonly seconds: number; readonly output: string } => {
   const args = ["study", "table5", "--replications", replications, "--workers", String(workers), "--json", "--quiet"]

@@ -25,7 +25,7 @@ const describeBreaches = ({ level, evaluation: { breaches, breachRate, expectedB
   `${Text.count(breaches)} (${Text.percent(breachRate, 2)}) of the ${levelText(level)} value at risk, where ${expectedBreaches.toFixed(1)} were expected`
 
 const describeZones = ({ trafficLight: recent, overallTrafficLight: overall }: Evaluation): string =>
-  `${recent.zone}, with ${recent.breaches} in the last ${recent.days} periods` +
+  `${recent.zone}, with ${recent.breaches} in the last ${recent.days === 1 ? "period" : `${recent.days} periods`}` +
   (overall.days > recent.days ? `; ${overall.zone} over all` : "")
 
 export const backtestRows = ({ kupiec, christoffersen, shortfallTest, breaches, expectedBreaches }: Evaluation) => {
