@@ -82,7 +82,7 @@ const record = ({ evaluation, level, refits }: BacktestResult, { periods }: Word
 
 const refitProblems = ({ refits: { failures, doubts } }: BacktestResult): Html | false => {
   const problems = [...failures, ...doubts].map(describeProblem)
-  const lead = "These concern past windows, within which returns are numbered, and not the fit above:"
+  const lead = "These concern past windows, not the fit above:"
   return problems.length > 0 && html`<div class="note together"><p>${lead}</p>${list(problems)}</div>`
 }
 
