@@ -40,14 +40,6 @@ describe.skipIf(!referenceDir)("real files through the binary", () => {
     })
   }
 
-  for (const { file, args, n, column, kind, firstDate, lastDate, gaussianLogLikelihood } of referenceRows("files")) {
-    it(`garch fit ${file} ${args.join(" ")} reads it as the reference says`, async () => {
-      const json = await garchJson(["fit", dataPath(file), ...args, "--method", "gaussian", "--mean", "zero"])
-      expect(json.data).toEqual({ n, column, kind, firstDate, lastDate })
-      expectWithin([json.logLikelihood], [gaussianLogLikelihood], absolute(1e-3))
-    })
-  }
-
   it("refuses a negative price and a panel with status 1", async () => {
     expect(await garchError(1, ["fit", dataPath("investing_fr_wti.csv")])).toContain("-37.63 on 2020-04-20")
     expect(await garchError(1, ["fit", dataPath("panel_dji30_returns.csv")])).toMatch(/--column.*"AA"/)

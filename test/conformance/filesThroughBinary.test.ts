@@ -9,7 +9,7 @@ describe.skipIf(!referenceDir)("real files through the binary", () => {
   it.each(referenceRows("files"))("$file gives the reference's series and log-likelihood", async (row) => {
     const { data, logLikelihood, convergence } = await garchJson(["fit", dataPath(row.file), ...row.args, ...gaussian])
     const { n, column, kind, firstDate, lastDate } = row
-    expect(data).toMatchObject({ n, column, kind, firstDate, lastDate })
+    expect(data).toEqual({ n, column, kind, firstDate, lastDate })
     // There the reference stops on the second highest maximum, as estimates.test.ts shows with a plain loop.
     const gap = row.file === "illiquid_sieb.csv" ? convergence.runnerUpGap : 0
     expect(Math.abs(logLikelihood - gap - row.gaussianLogLikelihood)).toBeLessThan(1e-3)
