@@ -1,9 +1,9 @@
 import { once } from "node:events"
 import { describe, expect, it, onTestFinished } from "vitest"
 import { garch, start } from "../cli/harness.js"
-import { hasPostgres, startPostgres } from "./postgres.js"
+import { startPostgres } from "./postgres.js"
 
-describe.skipIf(!hasPostgres)("garch study on a cluster", () => {
+describe("garch study on a cluster", () => {
   it("prints the same bytes as inline", async () => {
     const postgres = await startPostgres()
     const url = postgres.createDatabase()
