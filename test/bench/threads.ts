@@ -1,6 +1,7 @@
 /** How much faster a Monte Carlo study runs on two threads than on one, timed as whole runs of the built command. */
 import { execFileSync } from "node:child_process"
 import { availableParallelism } from "node:os"
+import { median } from "./timing.js"
 
 const target = 1.7
 const rounds = 3
@@ -21,5 +22,5 @@ const ratios = Array.from({ length: rounds }, () => {
   console.log(`1 thread ${one.seconds.toFixed(1)} s, 2 threads ${two.seconds.toFixed(1)} s`)
   return one.seconds / two.seconds
 })
-const median = ratios.sort((left, right) => left - right)[rounds >> 1]
-console.log(`Two threads are ${median.toFixed(2)} times as fast as one (target ${target}), with identical results.`)
+const ratio = median(ratios)
+console.log(`Two threads are ${ratio.toFixed(2)} times as fast as one (target ${target}), with identical results.`)

@@ -4,7 +4,7 @@ import { printable } from "@effect-garch/report/Text"
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { CommandFailed } from "./errors.js"
-import { formatJsonLine, jsonChunks } from "./formats/json.js"
+import { jsonChunks } from "./formats/json.js"
 
 /** The reader has gone, as after `| head`. The command stops quietly. */
 export class OutputClosed extends Data.TaggedError("OutputClosed") {}
@@ -39,9 +39,6 @@ export const chunks = (content: Iterable<string>): Write =>
 
 /** Prints a result as indented JSON. */
 export const json = (value: unknown): Write => chunks(jsonChunks(value))
-
-/** Prints one line of JSON Lines. */
-export const jsonLine = (value: unknown): Write => raw(`${formatJsonLine(value)}\n`)
 
 /** Tells the user something on stderr. */
 export const note = (lines: string): Effect.Effect<void> => Effect.ignore(write(process.stderr, printableLines(lines)))

@@ -1,8 +1,9 @@
 import type { Progress } from "@effect-garch/executor/Progress"
+import * as Text from "@effect-garch/report/Text"
 
 const BAR_WIDTH = 24
 
-const count = (value: number): string => Math.floor(value).toLocaleString("en-US")
+const count = (value: number): string => Text.count(Math.floor(value))
 
 const duration = (seconds: number): string => {
   if (seconds < 90) return `${Math.ceil(seconds)} s`

@@ -23,7 +23,7 @@ export const checkModel = (
   Effect.flatMap(checkedModels.has(model) ? Effect.void : Model.validate(model), (): ReturnType<typeof checkModel> => {
     checkedModels.add(model)
     const variance = series.unit ** 2
-    if (typeof model.presample === "number" && model.presample > 1000 * variance * (1 + series.mean ** 2)) {
+    if (typeof model.presample === "number" && model.presample > 1000 * variance * Problem.meanSquare(series, 0)) {
       const reason = `is over 1,000 times the returns' variance, ${variance.toPrecision(3)}. Give it in their units`
       return new Model.InvalidModel({ option: "presample", reason })
     }

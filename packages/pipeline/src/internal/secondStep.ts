@@ -48,7 +48,7 @@ export const secondStep = Effect.fnUntraced(function* (
   }
 
   let abandoned: QuasiLikelihood.QuasiLikelihood | null = null
-  let pool = settings.pool.filter((likelihood) => !swamps(series, likelihood))
+  let pool: Pool = settings.pool.filter((likelihood) => !swamps(series, likelihood))
   if (pool.length === 0) abandoned = settings.pool[0]
   while (pool.length > 0) {
     const mixes: boolean = choice === "mixture" && abandoned === null
@@ -59,7 +59,7 @@ export const secondStep = Effect.fnUntraced(function* (
     const second = yield* Effect.catchTag(maximize(candidate), "TooManyZeros", () => Effect.succeed(undefined))
     if (second !== undefined && !hasCollapsed(second, maxMeanSquare)) return { second, abandoned }
     abandoned ??= candidate.likelihood
-    pool = [...lighterThan(pool, candidate.likelihood)]
+    pool = lighterThan(pool, candidate.likelihood)
   }
   const eta = yield* estimateScale(residuals, QuasiLikelihood.gaussian)
   return { second: yield* maximize({ likelihood: QuasiLikelihood.gaussian, eta }), abandoned }

@@ -4,6 +4,7 @@ import { solution } from "@effect-garch/estimators/internal/Solution"
 import { meanSquareOf } from "@effect-garch/estimators/internal/scale"
 import { growthRate } from "@effect-garch/garch-model/internal/growthRate"
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
+import { efficiency } from "@effect-garch/inference/Efficiency"
 import { hasNoNews } from "@effect-garch/inference/internal/freedom"
 import type { Estimate } from "../../estimate.js"
 import { findVarianceBreak, gainOverConstant } from "./varianceBreak.js"
@@ -20,12 +21,11 @@ const isExplosive = ({ parameters, residuals }: Estimate): boolean => {
 }
 
 export function* aboutDynamics(estimate: Estimate, { persistence, longRunVariance }: Stationarity): Warnings {
-  const { parameters, residuals, first, last } = estimate
+  const { parameters, first, last } = estimate
   const gaussian = first[solution].gaussian ?? first
   const { active } = last[solution]
   const capped = active.some(({ kind }) => kind === "persistence")
-  const kurtosisFactor = (): number =>
-    Math.max(1, gaussian.residuals.reduce((sum, x) => sum + (x * x - 1) ** 2, 0) / (2 * residuals.length))
+  const kurtosisFactor = (): number => Math.max(1, 2 * efficiency(gaussian, gaussian).gaussianA)
   const gain = gainOverConstant(gaussian)
   if (hasNoNews(parameters)) {
     yield warning(

@@ -1,3 +1,4 @@
+import * as Problem from "@effect-garch/estimators/internal/Problem"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 
 /** The Gaussian log-likelihood of `count` shocks at their own constant variance. */
@@ -7,7 +8,7 @@ const levelFit = (sumOfSquares: number, count: number): number =>
 /** How far a Gaussian fit's log-likelihood lies above that of a constant variance. */
 export const gainOverConstant = ({ series, model, logLikelihood }: Qmle): number => {
   const n = series.standardized.length
-  const meanSquare = model.mean === "constant" ? 1 : 1 + series.mean ** 2
+  const meanSquare = Problem.meanSquare(series, model.mean === "constant" ? series.mean : 0)
   return logLikelihood - levelFit(n * meanSquare * series.unit ** 2, n)
 }
 
@@ -48,7 +49,7 @@ export const findVarianceBreak = (gaussian: Qmle): VarianceBreak | undefined => 
   const values = series.standardized
   const n = values.length
   const centre = model.mean === "constant" ? series.mean : 0
-  const meanSquare = 1 + (series.mean - centre) ** 2
+  const meanSquare = Problem.meanSquare(series, centre)
 
   const shiftAt = ({ index, drift }: { index: number; drift: number }, slope: number) => {
     const sum = drift + index * slope
