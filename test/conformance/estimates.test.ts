@@ -98,30 +98,7 @@ describe.skipIf(!referenceDir)("estimates on real series", () => {
     )
   }
 
-  const isIlliquid = (row) => row.file === "illiquid_sieb.csv"
-
-  for (const row of referenceRows("files").filter(isIlliquid)) {
-    it.effect("the reference's fit of the illiquid stock is a local maximum, and a higher one is found", () =>
-      Effect.gen(function* () {
-        const returns = yield* returnsOf(row.file)
-        const plainLoop = ([omega, alpha, beta]) => {
-          let variance = omega + (alpha + beta) * row.meanSquare
-          return returns.reduce((sum, x) => {
-            const term = -0.5 * (Math.log(2 * Math.PI * variance) + (x * x) / variance)
-            variance = omega + alpha * x * x + beta * variance
-            return sum + term
-          }, 0)
-        }
-        const result = yield* fit(returns, { method: "gaussian", mean: "zero" })
-        assert.closeTo(plainLoop(row.gaussian), row.gaussianLogLikelihood, 1e-3)
-        assert.closeTo(plainLoop(estimates(result.parameters)), result.logLikelihood, 1e-3)
-        assert.closeTo(result.logLikelihood, -23517.7196, 1e-3)
-        assert.closeTo(result.logLikelihood - result.convergence.runnerUpGap, row.gaussianLogLikelihood, 1e-3)
-      })
-    )
-  }
-
-  for (const row of referenceRows("files").filter((row) => !isIlliquid(row))) {
+  for (const row of referenceRows("files")) {
     it.effect(`the Gaussian fit of ${row.file} reaches the reference's maximum`, () =>
       Effect.gen(function* () {
         const result = yield* fit(yield* returnsOf(row.file, { column: row.args[1] }), {

@@ -7,12 +7,10 @@ const gaussian = ["--method", "gaussian", "--mean", "zero"]
 
 describe.skipIf(!referenceDir)("real files through the binary", () => {
   it.each(referenceRows("files"))("$file gives the reference's series and log-likelihood", async (row) => {
-    const { data, logLikelihood, convergence } = await garchJson(["fit", dataPath(row.file), ...row.args, ...gaussian])
+    const { data, logLikelihood } = await garchJson(["fit", dataPath(row.file), ...row.args, ...gaussian])
     const { n, column, kind, firstDate, lastDate } = row
     expect(data).toEqual({ n, column, kind, firstDate, lastDate })
-    // There the reference stops on the second highest maximum, as estimates.test.ts shows with a plain loop.
-    const gap = row.file === "illiquid_sieb.csv" ? convergence.runnerUpGap : 0
-    expect(Math.abs(logLikelihood - gap - row.gaussianLogLikelihood)).toBeLessThan(1e-3)
+    expect(Math.abs(logLikelihood - row.gaussianLogLikelihood)).toBeLessThan(1e-3)
   })
 
   it("reads a workbook from standard input, and passes its warning on", async () => {
