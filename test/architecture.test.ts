@@ -6,6 +6,7 @@ import { describe, expect, it } from "vitest"
 
 /** Each may import only from those before it. */
 const layers = [
+  "support",
   "distributions",
   "garch-model",
   "estimators",
@@ -19,7 +20,7 @@ const layers = [
   "report",
   "cli"
 ]
-const portable = layers.slice(0, layers.indexOf("market-data") + 1)
+const portable = layers.slice(1, layers.indexOf("market-data") + 1)
 
 const manifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"))
 const withoutComments = (file) => readFileSync(file, "utf8").replace(/^\s*(\/\*[\s\S]*?\*\/|\/\/.*)/gm, "")

@@ -1,7 +1,7 @@
 import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
-import { oneOf, withRule } from "@effect-garch/garch-model/internal/options"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { oneOf, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 
 /** What to do with each series. Every key is optional. An unknown key, or one for another task, is an error. */

@@ -1,6 +1,6 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { span } from "@effect-garch/garch-model/internal/span"
-import * as Work from "@effect-garch/garch-model/internal/Work"
+import { span } from "@effect-garch/support/span"
+import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { ScaleNotIdentified } from "./Errors.js"
 import { toBins } from "./internal/bins.js"

@@ -1,6 +1,6 @@
 import { minimumLength } from "@effect-garch/estimators/Series"
-import { oneOf, wholeNumber } from "@effect-garch/garch-model/internal/options"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { oneOf, wholeNumber } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 import { Level } from "./internal/options.js"
 

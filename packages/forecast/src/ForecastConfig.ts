@@ -1,4 +1,4 @@
-import { wholeNumber, withRule } from "@effect-garch/garch-model/internal/options"
+import { wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 import { Level } from "./internal/options.js"
 

@@ -1,7 +1,8 @@
 /** What is to be estimated: a variance equation, a mean, and how the recursion starts. */
+
+import { firstFault, oneOf, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { firstFault, oneOf, wholeNumber, withRule } from "./internal/options.js"
 
 /** The highest order accepted for `p` or `q`. */
 export const maxOrder = 50

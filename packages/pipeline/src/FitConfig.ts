@@ -1,6 +1,6 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { oneOf, withRule } from "@effect-garch/garch-model/internal/options"
 import { Model } from "@effect-garch/garch-model/Model"
+import { oneOf, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 import { findConflict } from "./internal/conflicts.js"
 import { type LikelihoodInput, parseLikelihood } from "./internal/likelihoodInput.js"

@@ -1,4 +1,4 @@
-import { span } from "@effect-garch/garch-model/internal/span"
+import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
 import { estimateWith, type FitError } from "./estimate.js"
 import type { FitConfig } from "./FitConfig.js"

@@ -1,5 +1,5 @@
-import { firstFault, oneOf, wholeNumber } from "@effect-garch/garch-model/internal/options"
 import { InformationCriteria, informationCriteria } from "@effect-garch/inference/InformationCriteria"
+import { firstFault, oneOf, wholeNumber } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"

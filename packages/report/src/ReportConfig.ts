@@ -1,6 +1,6 @@
 import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
-import { withRule } from "@effect-garch/garch-model/internal/options"
+import { withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 
 const { horizon, periodsPerYear, paths, seed } = ForecastConfig.from.fields

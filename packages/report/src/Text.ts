@@ -1,4 +1,5 @@
 /** Numbers, paragraphs and tables as plain text for a terminal. Nothing depends on the locale. */
+import { groupDigits } from "@effect-garch/support/groupDigits"
 
 const screenWidth = 80
 
@@ -10,7 +11,7 @@ export const printable = (text: string): string =>
   text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (character) => `\\u{${character.charCodeAt(0).toString(16)}}`)
 
 /** `5,030`. */
-export const count = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ",")
+export const count: (value: number) => string = groupDigits
 
 /** A number to some significant digits, with an exponent only if it is very small or very large. */
 export const significant = (value: number | null, digits = 4): string => {

@@ -1,8 +1,8 @@
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import { minimumLength } from "@effect-garch/estimators/Series"
-import { wholeNumber, withRule } from "@effect-garch/garch-model/internal/options"
 import { Parameters, ScaleForm } from "@effect-garch/garch-model/Parameters"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 
 /** A Monte Carlo experiment as plain data: what to simulate, how to estimate it, and what to compare. */

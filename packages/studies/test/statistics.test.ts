@@ -1,7 +1,7 @@
 import { assert, describe, it } from "@effect/vitest"
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
-import * as Work from "@effect-garch/garch-model/internal/Work"
+import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as FastCheck from "effect/FastCheck"
 import { average, share, spread, spreadRatios } from "../src/internal/statistics.js"

@@ -1,6 +1,7 @@
 /** The flags that say how to fit: one for each key of `FitConfig`, and `--config`. */
-import { firstFault } from "@effect-garch/garch-model/internal/options"
+
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import { badFlag, UsageError } from "../errors.js"

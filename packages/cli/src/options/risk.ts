@@ -2,7 +2,7 @@
 import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import { checker } from "@effect-garch/forecast/internal/options"
-import { firstFault } from "@effect-garch/garch-model/internal/options"
+import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import { badFlag } from "../errors.js"
 import * as Flag from "../Flag.js"

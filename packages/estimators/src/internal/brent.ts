@@ -1,4 +1,4 @@
-import type { Work } from "@effect-garch/garch-model/internal/Work"
+import type { Work } from "@effect-garch/support/Work"
 
 const goldenSection = (3 - Math.sqrt(5)) / 2
 

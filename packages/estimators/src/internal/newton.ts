@@ -1,6 +1,6 @@
 /** A safeguarded Newton method: a feasible step, a line search, and a stop that is free of units. */
 import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
-import type { Work } from "@effect-garch/garch-model/internal/Work"
+import type { Work } from "@effect-garch/support/Work"
 import { type Evaluation, type Kernel, makeEvaluation } from "./kernels/Kernel.js"
 import { newtonStep, slack } from "./newtonStep.js"
 

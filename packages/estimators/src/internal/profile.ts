@@ -4,7 +4,7 @@
  * trial climbing in the variance parameters alone.
  */
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import type { Work } from "@effect-garch/garch-model/internal/Work"
+import type { Work } from "@effect-garch/support/Work"
 import { maximizeScalar } from "./brent.js"
 import { generalKernel } from "./kernels/general.js"
 import { type Evaluation, makeEvaluation } from "./kernels/Kernel.js"

@@ -1,6 +1,6 @@
 /** The scale η of a likelihood on a sample of residuals, and the moments that decide its efficiency there. */
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import type { Work } from "@effect-garch/garch-model/internal/Work"
+import type { Work } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { NonFiniteReturn, TooFewObservations } from "../Errors.js"
 import { type Means, meansUnder } from "./means.js"

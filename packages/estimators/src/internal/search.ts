@@ -1,7 +1,7 @@
 /** The highest of a likelihood's local maxima: one climb where that is plainly enough, and several otherwise. */
 import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
-import type { Work } from "@effect-garch/garch-model/internal/Work"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
+import type { Work } from "@effect-garch/support/Work"
 import type { Convergence } from "../Qmle.js"
 import { type Filtered, filter } from "./filter.js"
 import { isSharp, looksIndependent } from "./identification.js"

@@ -1,4 +1,4 @@
-import { firstFault, withRule } from "@effect-garch/garch-model/internal/options"
+import { firstFault, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidRiskOption } from "../errors.js"

@@ -1,8 +1,8 @@
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
 import { Cursor } from "@effect-garch/garch-model/internal/Cursor"
-import type { Work } from "@effect-garch/garch-model/internal/Work"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
+import type { Work } from "@effect-garch/support/Work"
 
 export interface PathPlan {
   readonly horizon: number

@@ -1,4 +1,4 @@
-import { pause } from "@effect-garch/garch-model/internal/Work"
+import { pause } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 
 const rowsPerSlice = 50_000

@@ -1,4 +1,5 @@
 /** Pieces of messages. Text from a file enters a message only through `quote`. */
+import { groupDigits } from "@effect-garch/support/groupDigits"
 
 const longestQuote = 60
 const longestList = 60
@@ -12,7 +13,7 @@ export const quote = (text: string | number, length = longestQuote): string => {
 
 /** `1,234`, or with a noun `1 row` and `1,234 rows`. */
 export const count = (amount: number, noun?: string): string => {
-  const digits = String(amount).replace(/\B(?=(\d{3})+$)/g, ",")
+  const digits = groupDigits(amount)
   return noun === undefined ? digits : `${digits} ${noun}${amount === 1 ? "" : "s"}`
 }
 

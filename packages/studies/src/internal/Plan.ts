@@ -1,10 +1,10 @@
 /** A design that has been checked, with its defaults filled in. */
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
-import { type Fault, firstFault } from "@effect-garch/garch-model/internal/options"
 import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { type Fault, firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import { Design, InvalidDesign, type StudySize } from "../Design.js"

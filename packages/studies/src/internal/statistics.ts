@@ -1,6 +1,6 @@
 /** Summaries of simulated figures, with 95% intervals for their Monte Carlo error. */
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
-import type { Work } from "@effect-garch/garch-model/internal/Work"
+import type { Work } from "@effect-garch/support/Work"
 import type { Measured } from "../MonteCarloResult.js"
 
 /** The standard normal's quantile at 0.975. */

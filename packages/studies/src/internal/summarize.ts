@@ -1,8 +1,8 @@
 /** From the attempts under one law to the figures that are reported. */
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
-import * as Work from "@effect-garch/garch-model/internal/Work"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/internal/Settings"
+import * as Work from "@effect-garch/support/Work"
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import type { Comparison, EstimatorSummary, Failure } from "../MonteCarloResult.js"

@@ -1,6 +1,6 @@
 /** Gzip and zip files, unpacked within the limit. This module is loaded only for such a file. */
 
-import { pause } from "@effect-garch/garch-model/internal/Work"
+import { pause } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { Gunzip, Unzip, UnzipInflate, unzipSync } from "fflate"
 import { InputTooLarge, UnreadableFile } from "../../errors.js"

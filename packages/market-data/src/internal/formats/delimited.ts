@@ -3,7 +3,7 @@
  * for. A CSV library would make a string of every cell, at several times the memory and the start-up time.
  */
 
-import { pause } from "@effect-garch/garch-model/internal/Work"
+import { pause } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { InputTooLarge } from "../../errors.js"
 import { limits } from "../../limits.js"

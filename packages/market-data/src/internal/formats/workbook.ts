@@ -1,6 +1,6 @@
 /** A sheet of an xlsx workbook as a grid. This module is loaded only for such a file. */
 
-import { pause } from "@effect-garch/garch-model/internal/Work"
+import { pause } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { strFromU8, strToU8, zipSync } from "fflate"
 import readXlsxFile from "read-excel-file/universal"
