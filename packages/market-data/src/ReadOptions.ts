@@ -27,6 +27,10 @@ export const ReadOptions = Schema.Struct({
   ),
   encoding: option(Schema.String, "The encoding of a text file, such as windows-1250."),
   sheet: option(NameOrPosition, "The sheet of a workbook: its name, or its number from 1."),
-  missing: option(Schema.Array(Schema.String), 'More cell values that mean no value, such as "0".')
+  missing: option(Schema.Array(Schema.String), 'More cell values that mean no value, such as "0".'),
+  varianceRegressor: option(
+    Schema.Array(NameOrPosition),
+    'What to read into `regressors`: columns, "range", or "auto" for the range if the file has sound bars.'
+  )
 }).annotations({ identifier: "ReadOptions" })
 export type ReadOptions = typeof ReadOptions.Type

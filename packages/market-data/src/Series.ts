@@ -23,6 +23,13 @@ export interface Series {
   readonly returns: Float64Array
   /** The date of each return, or null when the file has none. */
   readonly dates: Dates | null
+  /** For dated prices, the moment of the first price, from which the first return runs. On the clock of `dates`. */
+  readonly firstPriceTime?: number
+  /**
+   * What `varianceRegressor` asked for, by the name given; "auto" gives `range` or nothing. Each holds one finite value,
+   * 0 or more, for each return. Value t comes from the row of return t, and depends on no later row.
+   */
+  readonly regressors?: Readonly<Record<string, Float64Array>>
   /** The column's header, or its zero-based position where it has none. */
   readonly column: string | number
   /** What the column held. */

@@ -1,4 +1,4 @@
-/** The flags that say how to read a file: one for each key of `ReadOptions`. */
+/** The flags that say how to read a file: one for each key of `ReadOptions` but the regressors, which belong to the model. */
 import * as Dates from "@effect-garch/market-data/Dates"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { readSeries } from "@effect-garch/market-data/read"
@@ -21,7 +21,7 @@ export const inputFlags = Flag.group("Reading the file (inferred unless given)",
   encoding: Flag.text("NAME", "The text encoding, such as windows-1250"),
   sheet: Flag.text("NAME", "A workbook's sheet, by name or by number from 1"),
   missing: Flag.repeated(Flag.text("TEXT", "Another cell value that means none; repeatable"))
-} satisfies Record<keyof ReadOptions, Flag.Flag<unknown>>)
+} satisfies Record<Exclude<keyof ReadOptions, "varianceRegressor">, Flag.Flag<unknown>>)
 
 type InputValues = Flag.Values<typeof inputFlags>
 

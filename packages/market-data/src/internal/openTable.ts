@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import { ColumnNotFound, InvalidReadOptions, NoSeries } from "../errors.js"
 import type { ReadOptions } from "../ReadOptions.js"
 import type { Column, Table } from "../Table.js"
-import { findClose } from "./columns/bars.js"
+import { findBar } from "./columns/bars.js"
 import { type Candidate, candidateName, type Group, spoiltFields, valueFields } from "./columns/Candidate.js"
 import { matching, preferredField } from "./columns/choose.js"
 import { findStacking } from "./columns/symbols.js"
@@ -12,6 +12,7 @@ import { readTimeline } from "./dates/Timeline.js"
 import { openGrid } from "./formats/openGrid.js"
 import { type Field, findLayout, nameOf } from "./layout/Layout.js"
 import { isGeneric } from "./layout/roles.js"
+import { planRegressors } from "./regressors/plan.js"
 import { readColumn } from "./series/readColumn.js"
 import { listColumns, quote } from "./wording.js"
 
@@ -50,7 +51,9 @@ export const openTable = Effect.fnUntraced(
     const spoilt = new Set(isPanel ? spoiltFields(layout, sources).filter((field) => !fields.includes(field)) : [])
     const inFileOrder = [...fields, ...spoilt].sort((a, b) => a.position - b.position)
     const all = candidatesOf(inFileOrder, stacking.groups)
-    const named = options.column === undefined ? all : matching(all, options.column)
+    const regressors = yield* planRegressors(layout, fields, timelines.at(0), options.varianceRegressor)
+    const others = all.filter(({ field }) => !regressors.fields.includes(field))
+    const named = options.column !== undefined ? matching(all, options.column) : others.length > 0 ? others : all
     if (options.column !== undefined && named.length === 0) {
       const columns = [...(stacking.groups ?? []).map(({ symbol }) => symbol), ...fields.map(nameOf)]
       return yield* new ColumnNotFound({ option: "column", column: options.column, columns })
@@ -58,7 +61,7 @@ export const openTable = Effect.fnUntraced(
     const sound = named.filter(({ field }) => !spoilt.has(field))
     const namedFields = [...new Set((sound.length > 0 ? sound : named).map(({ field }) => field))]
     const byHeader = preferredField(namedFields, options.input)
-    const preferred = byHeader ?? findClose(layout, namedFields, timelines.at(0))
+    const preferred = byHeader ?? findBar(layout, namedFields, timelines.at(0))?.close
     const favourites = named.filter(({ field }) => field === preferred)
 
     const choiceNote = (field: Field): Array<string> => {
@@ -77,6 +80,7 @@ export const openTable = Effect.fnUntraced(
           candidate,
           timeline,
           options,
+          regressors: regressors.of(field),
           notes: [...notes, ...layout.notes, ...choiceNote(field), ...(timeline?.notes ?? [undated])],
           warnings: [...layout.warnings, ...stacking.warnings]
         })

@@ -1,42 +1,116 @@
-/** Finds the close among open, high, low and close by their values, where headers are absent or not understood. */
+/** Finds the open, high, low and close of a series: by their headers, or by how their values relate. */
 import { parseLoosely } from "../cells/numberText.js"
 import type { Timeline } from "../dates/Timeline.js"
 import type { Field, Layout } from "../layout/Layout.js"
-import { range, share, spread } from "../samples.js"
+import { barPartOf, ownWords, type Role } from "../layout/roles.js"
+import { best, share, spread } from "../samples.js"
 
-const widestBar = 16
-const fewestRows = 5
-
-const closeAmong = (layout: Layout, four: ReadonlyArray<Field>, newestFirst: boolean): Field | undefined => {
-  const barAt = (row: number) => four.map(({ position }) => parseLoosely(layout.grid.cell(row, position)))
-  const pairs = spread(layout.start, layout.end - 1, 100)
-    .map((row) => (newestFirst ? [barAt(row + 1), barAt(row)] : [barAt(row), barAt(row + 1)]))
-    .filter((pair) => pair.flat().every((price) => price > 0))
-  const bars = pairs.map(([bar]) => bar)
-  const extreme = (pick: (...prices: Array<number>) => number) =>
-    range(0, 4).filter((i) => share(bars, (bar) => bar[i] === pick(...bar)) >= 0.95)
-  const [highs, lows] = [extreme(Math.max), extreme(Math.min)]
-  const inner = range(0, 4).filter((i) => !highs.includes(i) && !lows.includes(i))
-  if (bars.length < fewestRows || highs.length !== 1 || lows.length !== 1 || inner.length !== 2) return undefined
-
-  // A bar opens near where the one before it closed.
-  const gap = (close: number, open: number) =>
-    pairs.reduce((sum, [earlier, later]) => sum + Math.abs(Math.log(later[open] / earlier[close])), 0)
-  const [a, b] = inner
-  if (gap(b, a) < 0.75 * gap(a, b)) return four[b]
-  return gap(a, b) < 0.75 * gap(b, a) ? four[a] : undefined
+export interface Bar {
+  readonly open: Field
+  readonly high: Field
+  readonly low: Field
+  readonly close: Field
 }
 
-export const findClose = (
+const mostColumns = 16
+const fewestRows = 5
+/** The gap from a close to the next open is at most this share of the gap that the two would leave if exchanged. */
+const clearLead = 0.75
+
+/** A column's prices in a sample of rows, and in the row that follows each in time. */
+interface Sampled {
+  readonly field: Field
+  readonly today: ReadonlyArray<number>
+  readonly next: ReadonlyArray<number>
+}
+
+const sampled = ({ grid, start, end }: Layout, field: Field, times: Float64Array | undefined): Sampled => {
+  const pairs = spread(start, end - 1, 150).map((row) =>
+    times && times[row] > times[row + 1] ? [row + 1, row] : [row, row + 1]
+  )
+  const [today, next] = [0, 1].map((side) => pairs.map((rows) => parseLoosely(grid.cell(rows[side], field.position))))
+  return { field, today, next }
+}
+
+const logRatios = (above: ReadonlyArray<number>, below: ReadonlyArray<number>): Array<number> =>
+  above.map((price, i) => Math.log(price / below[i])).filter(Number.isFinite)
+
+const distance = (a: ReadonlyArray<number>, b: ReadonlyArray<number>): number =>
+  logRatios(a, b).reduce((sum, ratio, _, all) => sum + Math.abs(ratio) / all.length, 0)
+
+const liesAbove = (upper: Sampled, lower: Sampled): boolean => {
+  const ratios = logRatios(upper.today, lower.today)
+  return (
+    ratios.length >= fewestRows && share(ratios, (ratio) => ratio >= 0) >= 0.95 && ratios.some((ratio) => ratio > 0)
+  )
+}
+
+/**
+ * The bar among columns in any order. The open and the close cross each other, the high and the low enclose them, and
+ * a bar opens near where the one before it closed.
+ */
+export const findBar = (
   layout: Layout,
   fields: ReadonlyArray<Field>,
   timeline: Timeline | undefined
-): Field | undefined => {
-  if (fields.length > widestBar) return undefined
-  const newestFirst = timeline !== undefined && timeline.times[layout.start] > timeline.times[layout.end - 1]
-  const closes = range(0, fields.length - 3).flatMap(
-    (i) => closeAmong(layout, fields.slice(i, i + 4), newestFirst) ?? []
+): Bar | undefined => {
+  if (fields.length < 4 || fields.length > mostColumns) return undefined
+  const columns = fields
+    .map((field) => sampled(layout, field, timeline?.times))
+    .filter(({ today }) => today.some((price) => price > 0) && !today.some((price) => price < 0))
+  const barOf = (open: Sampled, close: Sampled) => {
+    const gap = distance(open.next, close.today)
+    if (!(gap < clearLead * distance(close.next, open.today)) || liesAbove(open, close) || liesAbove(close, open))
+      return []
+    const nearest = (encloses: (column: Sampled, inner: Sampled) => boolean) =>
+      best(
+        columns.filter((column) => encloses(column, open) && encloses(column, close)),
+        ({ today }) => -distance(today, close.today)
+      )
+    const [high, low] = [nearest(liesAbove), nearest((column, inner) => liesAbove(inner, column))]
+    // A volume lies above a price too, but a high lies within a few days' moves of it.
+    const isTight = high && low && distance(high.today, low.today) < 10 * distance(close.next, close.today)
+    return isTight ? [{ gap, open: open.field, high: high.field, low: low.field, close: close.field }] : []
+  }
+  const bars = columns.flatMap((open) => columns.flatMap((close) => barOf(open, close)))
+  const bar = best(bars, ({ gap }) => -gap)
+  if (bar === undefined || bars.some(({ high, low }) => high !== bar.high && low !== bar.low)) return undefined
+  // Without dates, a close before its open may as well be an open in rows that run backwards.
+  return timeline || bar.open.position < bar.close.position ? bar : undefined
+}
+
+/** What a header says beyond the kind of price: the ticker in "AAPL.Close", or in a second header row. */
+const instrumentOf = ({ title, name }: Field): string =>
+  `${ownWords(title)} ${name.replace(title, "").replace(/ \(\d+\)$/, "")}`
+
+/** Of several columns, the nearest that belongs to the same instrument as `field`. */
+export const siblingOf = (field: Field, among: ReadonlyArray<Field>): Field | undefined => {
+  const instrument = instrumentOf(field)
+  return best(
+    among.filter((other) => instrumentOf(other) === instrument),
+    // A close usually ends its bar, so the middle of the bar lies to its left.
+    ({ position }) => -Math.abs(position - field.position + 1.4)
   )
-  // An average price next to the bar can make a second one out of the same columns.
-  return closes.every(({ position }) => position < closes[0].position + 3) ? closes.at(0) : undefined
+}
+
+const closingRoles: ReadonlyArray<Role> = ["close", "last", "price", "value"]
+
+/** The bar that belongs to a series by the headers. For an adjusted close or a return, its close is another column. */
+export const namedBar = (field: Field, fields: ReadonlyArray<Field>): Bar | undefined => {
+  const [open, high, low] = ["open", "high", "low"].map((part) => {
+    const holders = fields.filter(({ role, title }) => role === "bar" && barPartOf(title) === part)
+    return siblingOf(field, holders) ?? (holders.length === 1 && field.role !== "unknown" ? holders[0] : undefined)
+  })
+  if (!open || !high || !low) return undefined
+  if (closingRoles.includes(field.role)) return { open, high, low, close: field }
+  const isAdjusted = ({ title }: Field) => /adj/i.test(title)
+  const roles = isAdjusted(high) ? ["adjusted"] : closingRoles
+  const [close = field] = roles.flatMap(
+    (role) =>
+      siblingOf(
+        high,
+        fields.filter((other) => other.role === role)
+      ) ?? []
+  )
+  return { open, high, low, close }
 }

@@ -1,6 +1,12 @@
 /** What a header says about its column, in the main European languages. */
 import { wordSet, wordsOf } from "../cells/words.js"
 
+const barWords = {
+  open: "open opening eröffnung eröffnungskurs erster ouverture ouv apertura abertura otwarcie",
+  high: "high max hoch höchst höchstkurs tageshoch haut máximo máxima massimo hoog najwyższy",
+  low: "low min tief tiefst tiefstkurs tagestief bas mínimo mínima laag najniższy"
+}
+
 /** In order of precedence: "Close time" is a date, "Prev close" is ancillary and "Adj open" is part of a bar. */
 const vocabulary = [
   [
@@ -16,12 +22,7 @@ const vocabulary = [
      openint dividend dividends dividende split splits gains factor coefficient spread caps marketcap prev
      pre previous vortag volatility variance sigma residual innovation decimals mult flag flags status объем`
   ],
-  [
-    "bar",
-    `open opening high low max min eröffnung eröffnungskurs erster hoch tief höchst höchstkurs tiefst tiefstkurs tageshoch
-     tagestief ouverture ouv haut bas apertura abertura máximo mínimo máxima mínima massimo hoog laag otwarcie najwyższy
-     najniższy vwap`
-  ],
+  ["bar", `${Object.values(barWords).join(" ")} vwap`],
   [
     "return",
     `return returns ret rets logret logreturn logreturns rendite renditen rendement rendements rendimiento rendimientos
@@ -74,3 +75,13 @@ export const isGeneric = (title: string): boolean =>
   )
 
 export const isPriceRole = (role: Role): boolean => ["adjusted", "close", "last", "price", "bar"].includes(role)
+
+const barParts = (["open", "high", "low"] as const).map((part) => ({ part, words: wordSet(barWords[part]) }))
+
+/** Which price of a bar, other than the close, a header names. */
+export const barPartOf = (title: string): keyof typeof barWords | undefined =>
+  roleOf(title) === "bar" ? barParts.find(({ words }) => has(wordsOf(title), words))?.part : undefined
+
+/** The words of a header that may name an instrument: `aapl` in "AAPL.Adj.Close", and none in "4. close". */
+export const ownWords = (title: string): Array<string> =>
+  wordsOf(title).filter((word) => /^\d{3,}$/.test(word) || !isGeneric(word))

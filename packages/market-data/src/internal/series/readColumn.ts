@@ -9,6 +9,8 @@ import { day, formatDate, hour } from "../dates/calendar.js"
 import type { Timeline } from "../dates/Timeline.js"
 import { place } from "../formats/Grid.js"
 import type { Layout } from "../layout/Layout.js"
+import type { Regressor } from "../regressors/plan.js"
+import { readRegressors } from "../regressors/readRegressors.js"
 import { count, quote } from "../wording.js"
 import { putInOrder } from "./chronology.js"
 import { detectNumberFormat } from "./decimalMark.js"
@@ -24,6 +26,7 @@ export interface ColumnTask {
   readonly candidate: Candidate
   readonly timeline: Timeline | undefined
   readonly options: ReadOptions
+  readonly regressors: ReadonlyArray<Regressor>
   /** What was assumed and noticed about the table as a whole. */
   readonly notes: ReadonlyArray<string>
   readonly warnings: ReadonlyArray<DataWarning>
@@ -64,6 +67,7 @@ const observe = Effect.fnUntraced(function* (task: ColumnTask) {
   return {
     whole,
     period,
+    mark,
     notes,
     missing: missing.filter(inPeriod).length + standIns.rows.length,
     unreadable: faulty.map(layout.grid.line),
@@ -127,9 +131,19 @@ export const readColumn = Effect.fnUntraced(
     const where = (i: number) => (dates ? `on ${Dates.label(dates, i)}` : `at ${place(grid, returnRows[i])}`)
     const column = candidateName(candidate)
     const gaps = kind === "prices" ? "; returns are taken across the gaps" : ""
+    const beside = yield* readRegressors(task.regressors, {
+      layout,
+      options,
+      mark: observed.mark,
+      kind,
+      rows: returnRows,
+      returns
+    })
     const series: Series = {
       returns,
       dates,
+      ...(timeline && kind === "prices" && { firstPriceTime: timeline.times[rows[0]] }),
+      ...(options.varianceRegressor && { regressors: beside.regressors }),
       column,
       kind,
       firstDate: dates && Dates.day(dates, 0),
@@ -139,7 +153,8 @@ export const readColumn = Effect.fnUntraced(
         ...observed.notes,
         ...ordered.notes,
         `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : " (see --input)"}.`,
-        ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : [])
+        ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : []),
+        ...beside.notes
       ],
       skipped: { missing, duplicates: ordered.duplicates, unreadable },
       warnings: [

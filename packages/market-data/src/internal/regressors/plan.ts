@@ -1,0 +1,62 @@
+/** Which columns the regressors that were asked for come from. */
+import * as Either from "effect/Either"
+import { InvalidReadOptions } from "../../errors.js"
+import type { ReadOptions } from "../../ReadOptions.js"
+import { type Bar, findBar, namedBar, siblingOf } from "../columns/bars.js"
+import { matching } from "../columns/choose.js"
+import type { Timeline } from "../dates/Timeline.js"
+import { type Field, type Layout, nameOf } from "../layout/Layout.js"
+import { listColumns, quote } from "../wording.js"
+
+/** A regressor of one series. Its `field` or `bar` is undefined if none belongs to that series. */
+export type Regressor =
+  | { readonly _tag: "Column"; readonly name: string; readonly field: Field | undefined }
+  | { readonly _tag: "Range"; readonly required: boolean; readonly bar: Bar | undefined }
+
+export interface RegressorPlan {
+  /** The columns that were named, which are not on offer as series. */
+  readonly fields: ReadonlyArray<Field>
+  readonly of: (series: Field) => ReadonlyArray<Regressor>
+}
+
+const keywords: ReadonlyArray<string | number> = ["range", "auto", "none"]
+
+export const planRegressors = (
+  layout: Layout,
+  fields: ReadonlyArray<Field>,
+  timeline: Timeline | undefined,
+  wanted: ReadOptions["varianceRegressor"] = []
+): Either.Either<RegressorPlan, InvalidReadOptions> => {
+  const columns = wanted
+    .filter((name) => !keywords.includes(name))
+    .map((name) => {
+      const candidates = fields.map((field) => ({ field, group: undefined }))
+      return { name: String(name), matches: matching(candidates, name).map(({ field }) => field) }
+    })
+  const unknown = columns.find(({ matches }) => matches.length === 0)
+  if (unknown) {
+    const reason = `the file has no numeric column ${quote(unknown.name)}, only ${listColumns(fields.map(nameOf))}`
+    return Either.left(new InvalidReadOptions({ option: "varianceRegressor", reason }))
+  }
+
+  const barOf = (series: Field): Bar | undefined => {
+    // The bar of a day ends after its open, and would tell the model part of the next return.
+    if (series.role === "bar" || series.role === "ancillary") return undefined
+    const named = namedBar(series, fields)
+    if (named) return named
+    const found = findBar(layout, fields, timeline)
+    return found?.close === series ? found : undefined
+  }
+  const required = wanted.includes("range")
+  return Either.right({
+    fields: columns.flatMap(({ matches }) => matches),
+    of: (series) => [
+      ...(required || wanted.includes("auto") ? [{ _tag: "Range", required, bar: barOf(series) } as const] : []),
+      ...columns.map(({ name, matches }) => ({
+        _tag: "Column" as const,
+        name,
+        field: matches.length === 1 ? matches[0] : siblingOf(series, matches)
+      }))
+    ]
+  })
+}

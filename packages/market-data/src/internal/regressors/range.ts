@@ -1,0 +1,89 @@
+/** Garman and Klass's (1980) measure of a bar's variance, with the overnight gap. */
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { parseNumber } from "../cells/numberText.js"
+import type { Bar } from "../columns/bars.js"
+import { place } from "../formats/Grid.js"
+import { type Field, nameOf } from "../layout/Layout.js"
+import { median, range } from "../samples.js"
+import { forEachIndex } from "../slices.js"
+import { count, listColumns } from "../wording.js"
+import { mostReplaced, type Sample } from "./Sample.js"
+
+/** Rounding may leave an open or a close outside the range by this share of it. */
+const roundingSlack = 0.02
+/** A high or low that lies a factor of two beyond both closes is a bad tick. */
+const longestWick = 100 * Math.LN2
+/** One bar may close where it opened. So many in a row have had their opens copied. */
+const copiedRun = 3
+
+/** All in 100·log prices less the close, so that the previous close stands at minus the return. */
+const garmanKlass = (previous: number, open: number, high: number, low: number): number =>
+  Math.max(0, (open - previous) ** 2 + 0.5 * (high - low) ** 2 - (2 * Math.LN2 - 1) * open ** 2)
+
+const rangeFault = (previous: number, high: number, low: number): string | undefined => {
+  if (!Number.isFinite(high + low)) return "a price absent or zero"
+  if (high <= low) return high < low ? "the high under the low" : "no range"
+  if (Math.max(low, -high) > roundingSlack * (high - low)) return "the close outside the range"
+  const wick = Math.max(high - Math.max(previous, 0), Math.min(previous, 0) - low)
+  return wick > longestWick ? "a wild high or low" : undefined
+}
+
+const openFault = (open: number, high: number, low: number, run: number): string | undefined => {
+  if (!Number.isFinite(open)) return "the open absent or zero"
+  if (Math.max(low - open, open - high) > roundingSlack * (high - low)) return "the open outside the range"
+  return run >= copiedRun ? "the open copied from the close" : undefined
+}
+
+/** One percent in the units of a file's own returns, from the first of them; undefined unless they follow the close. */
+const percentIn = (returns: Float64Array, closeAt: (index: number) => number): number | undefined => {
+  const ratios = range(1, Math.min(returns.length, 30)).map(
+    (i) => returns[i] / (100 * Math.log(closeAt(i) / closeAt(i - 1)))
+  )
+  const ratio = median(ratios.filter(Number.isFinite))
+  return [1, 0.01].find((unit) => Math.abs(ratio / unit - 1) < 0.2)
+}
+
+/** The measure for each return, with notes; or why there is none. */
+export const readRange = Effect.fnUntraced(function* (
+  bar: Bar,
+  { layout: { grid }, mark, kind, returns, rows }: Sample
+) {
+  const price = (field: Field, i: number) => parseNumber(grid.cell(rows[i], field.position), mark)
+  const percent = kind === "prices" ? 1 : percentIn(returns, (i) => price(bar.close, i))
+  if (percent === undefined) return Either.left("the returns are not those of the bars' closes")
+
+  const values = new Float64Array(returns.length)
+  const faults = new Map<string, number>()
+  let [unsound, firstUnsound, gapless, run] = [0, 0, 0, 0]
+  yield* forEachIndex(returns.length, (i) => {
+    const close = price(bar.close, i)
+    const [open, high, low] = [bar.open, bar.high, bar.low].map((field) => 100 * Math.log(price(field, i) / close))
+    const previous = -returns[i] / percent
+    run = open === 0 ? run + 1 : 0
+    const noRange = rangeFault(previous, high, low)
+    const fault = noRange ?? openFault(open, high, low, run)
+    if (noRange) values[i] = previous ** 2
+    else if (fault) values[i] = garmanKlass(previous, previous, Math.max(high, previous), Math.min(low, previous))
+    else values[i] = garmanKlass(previous, open, high, low)
+    values[i] *= percent ** 2
+    if (i > 0 && price(bar.open, i) === price(bar.close, i - 1)) gapless++
+    if (fault === undefined) return
+    if (unsound++ === 0) firstUnsound = rows[i]
+    faults.set(fault, (faults.get(fault) ?? 0) + 1)
+  })
+
+  const kinds = [...faults].map(([fault, times]) => `${count(times)} with ${fault}`).join(", ")
+  const account = `${count(unsound)} of ${count(returns.length, "bar")} ${unsound === 1 ? "is" : "are"} unsound, first at ${place(grid, firstUnsound)} (${kinds})`
+  if (unsound > mostReplaced * returns.length) return Either.left(account)
+  const notes = [
+    `Took the range from columns ${listColumns([bar.open, bar.high, bar.low, bar.close].map(nameOf))}.`,
+    ...(gapless > returns.length / 2
+      ? [`In ${count(gapless, "bar")} the open repeats the previous close, which leaves no overnight gap.`]
+      : []),
+    ...(unsound > 0
+      ? [`${account}. The previous close stands in for a bad open, and the squared return for a bad range.`]
+      : [])
+  ]
+  return Either.right({ values, notes })
+})

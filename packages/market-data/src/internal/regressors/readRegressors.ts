@@ -1,0 +1,67 @@
+/** The regressors of a series. No value depends on a later row, so that none can look ahead. */
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { NoSeries } from "../../errors.js"
+import { place } from "../formats/Grid.js"
+import { type Field, nameOf } from "../layout/Layout.js"
+import { detectNumberFormat } from "../series/decimalMark.js"
+import { rowReader } from "../series/values.js"
+import { forEachIndex } from "../slices.js"
+import { count, quote } from "../wording.js"
+import type { Regressor } from "./plan.js"
+import { readRange } from "./range.js"
+import { mostReplaced, type Sample } from "./Sample.js"
+
+const unusable = (name: string | number, cause: string, remedy = "Give --variance-regressor another column, or none") =>
+  new NoSeries({ reason: `Cannot use ${quote(name)} as a regressor: ${cause}`, remedy })
+
+const readField = Effect.fnUntraced(function* (field: Field, { layout, options, returns, rows }: Sample) {
+  const name = nameOf(field)
+  const mark = options.decimal ?? (yield* detectNumberFormat(layout, field, rows, false)).mark
+  const read = rowReader({ layout, field, timeline: undefined, mark, missing: options.missing ?? [] }, rows)
+  const values = new Float64Array(rows.length)
+  let missing = 0
+  let fault: string | undefined
+  yield* forEachIndex(rows.length, (i) => {
+    const outcome = read(rows[i])
+    if (typeof outcome === "string") values[i] = missing++ === i ? returns[i] ** 2 : values[i - 1]
+    else if (typeof outcome === "object") fault ??= `at ${place(layout.grid, rows[i])}, ${outcome.reason}`
+    else if (outcome < 0)
+      fault ??= `at ${place(layout.grid, rows[i])} it is ${outcome}, and a variance cannot be negative`
+    else values[i] = outcome
+  })
+  if (fault) return yield* unusable(name, fault, "Correct or empty that cell, or choose another column")
+  if (missing > mostReplaced * rows.length) {
+    return yield* unusable(name, `it has no value in ${count(missing)} of ${count(rows.length, "row")}`)
+  }
+  const filled = `; in ${count(missing, "row")} it is missing, and the last value stands in (before any, the squared return)`
+  return { values, notes: [`Read column ${quote(name)} as a regressor${missing > 0 ? filled : ""}.`] }
+})
+
+export const readRegressors = Effect.fnUntraced(function* (wanted: ReadonlyArray<Regressor>, sample: Sample) {
+  const entries: Array<readonly [string, Float64Array]> = []
+  const notes: Array<string> = []
+  const add = (name: string, read: { readonly values: Float64Array; readonly notes: ReadonlyArray<string> }) => {
+    entries.push([name, read.values])
+    notes.push(...read.notes)
+  }
+  for (const regressor of wanted) {
+    if (regressor._tag === "Column") {
+      const { name, field } = regressor
+      add(
+        name,
+        yield* field
+          ? readField(field, sample)
+          : unusable(name, "several columns have that name, and none belongs to this series")
+      )
+      continue
+    }
+    const range = regressor.bar
+      ? yield* readRange(regressor.bar, sample)
+      : Either.left("the file has no open, high and low for this series")
+    if (Either.isRight(range)) add("range", range.right)
+    else if (regressor.required) return yield* unusable("range", range.left)
+    else notes.push(`Did not use the range: ${range.left}.`)
+  }
+  return { regressors: Object.fromEntries(entries), notes }
+})
