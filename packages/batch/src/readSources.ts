@@ -1,10 +1,9 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import type { InvalidReadOptions } from "@effect-garch/market-data/errors"
-import { isGeneric } from "@effect-garch/market-data/internal/layout/roles"
-import { validate } from "@effect-garch/market-data/internal/validate"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { readTable } from "@effect-garch/market-data/read"
-import type { Column } from "@effect-garch/market-data/Table"
+import type { Column, Table } from "@effect-garch/market-data/Table"
+import { validateReadOptions } from "@effect-garch/market-data/validateReadOptions"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
@@ -24,18 +23,16 @@ const fileNames = (paths: ReadonlyArray<string>): ReadonlyArray<string> => {
   return new Set(stems).size === new Set(paths).size ? stems : paths
 }
 
-const isUnusable = (column: Column): Effect.Effect<boolean> =>
-  Effect.match(column.series, {
-    onSuccess: () => false,
-    onFailure: ({ _tag }) => _tag === "NoSeries" || _tag === "UnreadableRows"
-  })
-
-/** Whether a column stands out only because the rest of its panel is empty or text. Those series still get their lines. */
-const isLastOfPanel = (detected: Column, columns: ReadonlyArray<Column>): Effect.Effect<boolean> => {
-  const others = columns.filter((column) => column !== detected)
-  return others.length === 0 || isGeneric(String(detected.name))
-    ? Effect.succeed(false)
-    : Effect.every(others, isUnusable)
+/** A file's one series, with a warning that names the columns that might have been others. */
+const warnOfOthers = (column: Column, others: Table["passedOver"]): Column => {
+  if (others.length === 0) return column
+  const names = others.map((name) => JSON.stringify(name)).join(", ")
+  const message = `Only column ${JSON.stringify(column.name)} was taken, and not ${names}. If those are series too, pass --all-columns.`
+  const warning = { _tag: "UnreadColumns", message } as const
+  return {
+    ...column,
+    series: Effect.map(column.series, (series) => ({ ...series, warnings: [...series.warnings, warning] }))
+  }
 }
 
 const readColumn = (column: Column, name: string, total: number): Effect.Effect<Source> =>
@@ -63,16 +60,18 @@ export const readSources = (
     const readFile = Effect.fnUntraced(function* (index: number) {
       const table = yield* Effect.either(readTable(paths[index], options))
       if (Either.isLeft(table)) return Stream.succeed<Source>({ name: names[index], total, error: table.left })
-      const { columns, detected } = table.right
-      if (detected !== null && !allColumns && !(yield* isLastOfPanel(detected, columns))) {
+      const { columns, detected, isPanel, passedOver } = table.right
+      if (detected !== null && !allColumns && !isPanel) {
         const byColumn = alone && (options.column !== undefined || paths[index] === "-")
-        return Stream.fromEffect(readColumn(detected, byColumn ? String(detected.name) : names[index], total))
+        return Stream.fromEffect(
+          readColumn(warnOfOthers(detected, passedOver), byColumn ? String(detected.name) : names[index], total)
+        )
       }
       total += columns.length - 1
       const prefix = alone ? "" : `${names[index]}:`
       return Stream.flatMap(Stream.fromIterable(columns), (column) => readColumn(column, prefix + column.name, total))
     })
-    return Stream.fromEffect(validate(options)).pipe(
+    return Stream.fromEffect(validateReadOptions(options)).pipe(
       Stream.flatMap(() => Stream.fromIterable([...paths.keys()])),
       Stream.flatMap((index) => Stream.unwrap(readFile(index)))
     )

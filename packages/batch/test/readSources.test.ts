@@ -85,3 +85,10 @@ it("turns a file that cannot be read into one error, and keeps count", async () 
 it("refuses a bad option once, not for each file", async () => {
   await expect(read([pair, prices], { from: "yesterday" })).rejects.toThrow("--from")
 })
+
+it("takes Value for one factor among others, and names the columns that it leaves beside a close", async () => {
+  const factors = ["Size", "Value", "Momentum"]
+  expect(await names([file("factors.csv", panel(factors, 50))])).toEqual(factors)
+  const [{ series }] = await read([file("beside.csv", panel(["Close", "Gold"], 50))])
+  expect(series.warnings.at(-1)).toMatchObject({ _tag: "UnreadColumns", message: expect.stringContaining('"Gold"') })
+})

@@ -3,6 +3,7 @@ import * as Schema from "effect/Schema"
 const Day = Schema.String.pipe(
   Schema.filter((text) => /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text) === true, {
     message: ({ actual }) => `Expected a day such as 2020-01-31, actual ${JSON.stringify(actual)}`,
+    description: "a day such as 2020-01-31",
     jsonSchema: { format: "date" }
   })
 )

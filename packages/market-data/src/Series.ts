@@ -14,7 +14,10 @@ export interface DataWarning {
     | "SkippedRows"
     | "StalePrices"
     | "UnorderedDates"
+    | "UnreadColumns"
   readonly message: string
+  /** The returns that it is about, by their zero-based positions. */
+  readonly indices?: ReadonlyArray<number>
 }
 
 /** The returns in one column of a file, oldest first, with an account of how they were read. */

@@ -16,4 +16,8 @@ export interface Table {
   readonly columns: ReadonlyArray<Column>
   /** The column that `readSeries` would take, or null for a panel, where none stands out. */
   readonly detected: Column | null
+  /** Whether each column is a series of its own. One may be detected all the same, if the rest are empty or text. */
+  readonly isPanel: boolean
+  /** The columns beside the detected one that may be series too: those that are not its open, its volume or the like. */
+  readonly passedOver: ReadonlyArray<string | number>
 }

@@ -5,7 +5,7 @@ import type { ReadOptions } from "../ReadOptions.js"
 import type { Column, Table } from "../Table.js"
 import { findBar } from "./columns/bars.js"
 import { type Candidate, candidateName, type Group, spoiltFields, valueFields } from "./columns/Candidate.js"
-import { matching, preferredField } from "./columns/choose.js"
+import { matching, mayBeSeries, preferredField } from "./columns/choose.js"
 import { findStacking } from "./columns/symbols.js"
 import { findDateSources } from "./dates/findDateSources.js"
 import { readTimeline } from "./dates/Timeline.js"
@@ -30,7 +30,7 @@ const noValues = () =>
     remedy: "It needs a column of prices or returns"
   })
 
-const passedOver = (fields: ReadonlyArray<Field>): Array<string> =>
+const textNotes = (fields: ReadonlyArray<Field>): Array<string> =>
   fields.length === 0 ? [] : [`Found text, not numbers, under ${listColumns(fields.map(nameOf))}.`]
 
 const candidatesOf = (fields: ReadonlyArray<Field>, groups: ReadonlyArray<Group> | undefined): Array<Candidate> =>
@@ -47,8 +47,8 @@ export const openTable = Effect.fnUntraced(
     const fields = valueFields(layout, sources, stacking.field)
     if (fields.length === 0) return yield* noValues()
 
-    const isPanel = !stacking.groups && !fields.every(({ title }) => isGeneric(title))
-    const spoilt = new Set(isPanel ? spoiltFields(layout, sources).filter((field) => !fields.includes(field)) : [])
+    const mayBePanel = !stacking.groups && !fields.every(({ title }) => isGeneric(title))
+    const spoilt = new Set(mayBePanel ? spoiltFields(layout, sources).filter((field) => !fields.includes(field)) : [])
     const inFileOrder = [...fields, ...spoilt].sort((a, b) => a.position - b.position)
     const all = candidatesOf(inFileOrder, stacking.groups)
     const regressors = yield* planRegressors(layout, fields, timelines.at(0), options.varianceRegressor)
@@ -66,7 +66,7 @@ export const openTable = Effect.fnUntraced(
 
     const choiceNote = (field: Field): Array<string> => {
       if (field !== preferred) return []
-      if (namedFields.length === 1) return options.column === undefined ? passedOver([...spoilt]) : []
+      if (namedFields.length === 1) return options.column === undefined ? textNotes([...spoilt]) : []
       const why = byHeader ? "by its header" : "for the close of open-high-low-close bars"
       return [`Took column ${quote(nameOf(field))} ${why} (see --column).`]
     }
@@ -89,7 +89,12 @@ export const openTable = Effect.fnUntraced(
     // A long-format file is a panel of symbols: the other columns of each are on offer only by name.
     const offered = preferred && (stacking.groups || options.column !== undefined) ? favourites : named
     const columns = offered.map(toColumn)
-    const table: Table = { columns, detected: favourites.length === 1 ? columns[offered.indexOf(favourites[0])] : null }
+    const detected = favourites.length === 1 ? columns[offered.indexOf(favourites[0])] : null
+    const rest = offered.map(({ field }) => field).filter((field) => field !== preferred)
+    const isLastOfPanel =
+      rest.length > 0 && rest.every(({ type }) => type !== "number") && !isGeneric(String(detected?.name))
+    const isPanel = detected === null || isLastOfPanel
+    const table: Table = { columns, detected, isPanel, passedOver: isPanel ? [] : rest.filter(mayBeSeries).map(nameOf) }
     yield* Effect.logDebug("Found the table", { rows: layout.end - layout.start, series: columns.length })
     return table
   },

@@ -7,13 +7,18 @@ import { type Candidate, candidateName } from "./Candidate.js"
 
 const priceRoles: ReadonlyArray<Role> = ["adjusted", "close", "last", "price", "value"]
 
+/** Whether neither its header nor its values say that a column is an accessory, such as a volume or a code. */
+export const mayBeSeries = ({ role, title, fractional }: Field): boolean =>
+  fractional && (role === "unknown" || (priceRoles.includes(role) && !isGeneric(title)))
+
 /** Whether a header is reason enough to pass over the other columns. In a panel, PX and "Gold price" are not. */
 const standsOut = ({ title, role }: Field, fields: ReadonlyArray<Field>): boolean => {
   const amount = (wanted: Role) => fields.filter((field) => field.role === wanted).length
   const [isWide, mayBeTicker] = [amount("unknown") > 8, /^[A-Z]{1,4}$/.test(title)]
   // LOW, OPEN and MAX are tickers too.
   if (amount("unknown") === 0 || (amount("bar") >= 2 && !(isWide && mayBeTicker))) return true
-  if (!isGeneric(title)) return false
+  // Beside Size and Momentum, Value is a factor.
+  if (!isGeneric(title) || (role === "value" && fields.some(mayBeSeries))) return false
   return role === "adjusted" || role === "close" || !(isWide || mayBeTicker)
 }
 

@@ -15,6 +15,8 @@ import { type ShapeCheck, shapeCheck } from "./shape.js"
 export interface Field extends Heading {
   readonly position: number
   readonly type: CellType
+  /** Whether it holds numbers with fractions, as codes and counts do not. */
+  readonly fractional: boolean
 }
 
 export interface Layout extends Body {
@@ -41,10 +43,16 @@ const sparseType = (grid: Grid, body: Body, column: number): CellType => {
 const toField = (grid: Grid, profile: Profile, body: Body, heading: Heading, position: number): Field => {
   const sampled = profile.types[position] ?? "missing"
   const type = sampled === "missing" ? sparseType(grid, body, position) : sampled
-  // Codes have no fractions: a column of prices headed ID is a stock with that ticker.
   const hasFraction = (row: number) => /\d[.,]\d*[1-9]/.test(String(grid.cell(row, position)))
-  const misnamed = heading.role === "symbol" && type === "number" && spread(body.start, body.end, 20).some(hasFraction)
-  return { ...heading, role: misnamed ? "unknown" : heading.role, position, type }
+  const fractional = type === "number" && spread(body.start, body.end, 20).some(hasFraction)
+  // A column of prices headed ID is a stock with that ticker.
+  return {
+    ...heading,
+    role: heading.role === "symbol" && fractional ? "unknown" : heading.role,
+    position,
+    type,
+    fractional
+  }
 }
 
 const noNumbers = (grid: Grid): NoSeries =>

@@ -78,7 +78,7 @@ export const readRange = Effect.fnUntraced(function* (
   if (unsound > mostReplaced * returns.length) return Either.left(account)
   const notes = [
     `Took the range from columns ${listColumns([bar.open, bar.high, bar.low, bar.close].map(nameOf))}.`,
-    ...(gapless > returns.length / 2
+    ...(gapless > returns.length / 4
       ? [`In ${count(gapless, "bar")} the open repeats the previous close, which leaves no overnight gap.`]
       : []),
     ...(unsound > 0
