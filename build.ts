@@ -1,5 +1,6 @@
 /** Builds the workspaces into `dist/`, the one tree that is published. */
 import { execFileSync } from "node:child_process"
+import { createHash } from "node:crypto"
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module"
 import { dirname, join, posix, sep } from "node:path"
@@ -55,7 +56,26 @@ const linkWorkspaces = (): void => {
 
 const { version, peerDependenciesMeta } = JSON.parse(readFileSync("package.json", "utf8"))
 
-const bundling = {
+/** The version and a hash of the source, which is the same on any machine that builds the same commit. */
+const nameBuild = (): string => {
+  const paths = readdirSync("packages", { recursive: true, encoding: "utf8" })
+    .map((path) => posix.join("packages", ...path.split(sep)))
+    .filter((path) => /^packages\/[^/]+\/(src|assembly)\/.*\.ts$/.test(path) && !path.includes("/generated/"))
+  const hash = createHash("sha256")
+  for (const path of ["build.ts", "package.json", ...paths.sort()]) {
+    hash.update(`${path}\0${readFileSync(path, "utf8").replaceAll("\r\n", "\n")}\0`)
+  }
+  return `${version}+${hash.digest("hex").slice(0, 12)}`
+}
+
+const define = { VERSION: JSON.stringify(version), BUILD: JSON.stringify(nameBuild()) }
+
+const stampLibrary = (): void => {
+  const path = "dist/support/build.js"
+  writeFileSync(path, transformSync(readFileSync(path, "utf8"), { define }).code)
+}
+
+const program = {
   outdir: "dist/bin",
   entryNames: "[name]",
   bundle: true,
@@ -64,50 +84,28 @@ const bundling = {
   platform: "node",
   target: "node20",
   external: Object.keys(peerDependenciesMeta),
-  define: { VERSION: JSON.stringify(version) },
+  define,
+  // Dependencies in CommonJS reach Node's own modules through `require`.
+  banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
   logLevel: "warning"
 } satisfies BuildOptions
 
-/** The module that threads run, as one file. Dependencies in CommonJS reach Node's own modules through `require`. */
-const bundleWorker = (): void => {
-  const js = 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);'
-  buildSync({ ...bundling, entryPoints: ["packages/batch/src/worker.ts"], banner: { js } })
-}
+/** The module that threads run, as one file. */
+const bundleWorker = (): void => void buildSync({ ...program, entryPoints: ["packages/batch/src/worker.ts"] })
 
-/**
- * The binary, and the chunks that it loads: split so that a command loads only its own code, then turned into
- * CommonJS, which esbuild cannot split.
- */
+/** The binary, split so that a command loads only its own code. */
 const bundleCommandLine = (): void => {
-  buildSync({ ...bundling, entryPoints: ["packages/cli/src/garch.ts"], minify: false })
-  const { outputFiles, metafile } = buildSync({
-    ...bundling,
-    entryPoints: ["packages/cli/src/frame/start.ts"],
-    splitting: true,
-    outExtension: { ".js": ".cjs" },
-    metafile: true,
-    write: false
-  })
-  const asScript = { define: { "import.meta.url": "moduleUrl" }, supported: { "dynamic-import": false } }
-  for (const { path, text } of outputFiles) {
-    writeFileSync(path, transformSync(text, { ...asScript, format: "cjs", minify: true }).code)
-  }
+  const entryPoints = ["packages/cli/src/garch.ts"]
+  const { metafile } = buildSync({ ...program, entryPoints, splitting: true, metafile: true })
   // Which modules went into which chunk, for the test of what a command loads.
   mkdirSync("generated", { recursive: true })
   writeFileSync("generated/bundle.json", JSON.stringify(metafile))
-}
-
-/** Runs one fit, whose bytecode later runs start from. */
-const storeBytecode = (): void => {
-  execFileSync(process.execPath, ["dist/bin/garch.js", "fit", "node_modules/vega-datasets/data/sp500-2000.csv"], {
-    env: { ...process.env, GARCH_STORE_BYTECODE: "1" }
-  })
 }
 
 rmSync("dist", { recursive: true, force: true })
 compileKernel()
 compileTypeScript()
 linkWorkspaces()
+stampLibrary()
 bundleWorker()
 bundleCommandLine()
-storeBytecode()

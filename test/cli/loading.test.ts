@@ -15,7 +15,7 @@ const loadedBy = async (args) => {
   expect((await garch(args, { env: { NODE_V8_COVERAGE: folder } })).status).toBe(0)
   return readdirSync(folder)
     .flatMap((record) => readJson(folder, record).result)
-    .filter(({ url }) => url.endsWith(".cjs"))
+    .filter(({ url }) => url.includes("/dist/bin/"))
     .flatMap(({ url }) => modulesOf(outputs[`dist/bin/${basename(url)}`]))
 }
 

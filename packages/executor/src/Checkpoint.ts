@@ -1,6 +1,7 @@
 /** Keeps each job's result in a file, so that a run that was stopped does only what is missing when it is repeated. */
 import type { PlatformError } from "@effect/platform/Error"
 import * as FileSystem from "@effect/platform/FileSystem"
+import { withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
@@ -10,7 +11,7 @@ import * as Schema from "effect/Schema"
 import { Executor, type Service } from "./Executor.js"
 import { CheckpointRefused, ExecutorError } from "./errors.js"
 import * as Journal from "./internal/journal.js"
-import { decodeOptions } from "./internal/options.js"
+import { checkOptions, invalidOption } from "./internal/options.js"
 import { crashed, describe } from "./internal/protocol.js"
 import * as Wire from "./internal/wire.js"
 
@@ -26,8 +27,8 @@ export interface Options {
 }
 
 const Options = Schema.Struct({
-  file: Schema.NonEmptyString,
-  identity: Schema.Record({ key: Schema.String, value: Schema.Unknown })
+  file: Schema.NonEmptyString.pipe(withRule("must be a path")),
+  identity: Schema.Record({ key: Schema.String, value: Schema.Unknown }).pipe(withRule("must be an object"))
 })
 
 const FORMAT = "effect-garch checkpoint"
@@ -71,13 +72,14 @@ const claim = Effect.fnUntraced(function* (file: string, header: Header) {
 
 const headerFor = (identity: Options["identity"]): Either.Either<Header, ExecutorError> =>
   Either.mapBoth(Either.all(Record.map(identity, Wire.digestOf)), {
-    onLeft: (reason) => new ExecutorError({ reason: "InvalidOptions", description: `Option "identity": ${reason}.` }),
+    onLeft: (reason) => invalidOption("identity", `cannot be stored: ${reason}`),
     onRight: (identity) => ({ format: FORMAT, formatVersion: FORMAT_VERSION, identity })
   })
 
 const make = Effect.fn("Checkpoint.open")(
   function* (options: Options) {
-    const { file, identity } = yield* decodeOptions(Options, options)
+    yield* checkOptions(Options, options)
+    const { file, identity } = options
     const executor = yield* Executor
     yield* claim(file, yield* headerFor(identity))
     const journal = yield* Journal.open(file)

@@ -2,6 +2,8 @@
  * An executor on `@effect/cluster`, with PostgreSQL holding the jobs under way. It needs the optional peers
  * `@effect/cluster` and `@effect/sql-pg`, which load only when it is used.
  */
+import { availableParallelism } from "node:os"
+import { wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
@@ -10,7 +12,7 @@ import * as Schema from "effect/Schema"
 import { Executor } from "./Executor.js"
 import { ExecutorError } from "./errors.js"
 import { startGateway } from "./internal/cluster/startGateway.js"
-import { decodeOptions } from "./internal/options.js"
+import { checkOptions, invalidOption } from "./internal/options.js"
 import { crashed } from "./internal/protocol.js"
 import * as ThreadPool from "./internal/threadPool.js"
 import * as Wire from "./internal/wire.js"
@@ -34,38 +36,37 @@ export interface RunnerOptions extends Options, Threads.Options {
   readonly onReady?: (runner: { host: string; port: number; workers: number }) => Effect.Effect<void>
 }
 
-const clientFields = (patienceSeconds: number) => ({
+const Options = Schema.Struct({
   // Checked by `reveal`, because a schema's message would quote a URL that was passed bare.
   url: Schema.Unknown,
-  patienceSeconds: Schema.optionalWith(Schema.Number.pipe(Schema.between(1, 86_400)), {
-    default: () => patienceSeconds
-  })
+  patienceSeconds: Schema.optional(Schema.Number.pipe(Schema.between(1, 86_400), withRule("must be from 1 to 86400")))
 })
 
-const Options = Schema.Struct(clientFields(30))
-
 const Host = Schema.NonEmptyString.pipe(
-  Schema.filter((host) => !/^[0.:]+$/.test(host) || `others cannot reach ${host}; give this machine's own address`)
+  Schema.filter((host) => !/^[0.:]+$/.test(host)),
+  withRule("must be this machine's own address, by which others reach it")
 )
 
 const RunnerOptions = Schema.Struct({
-  ...clientFields(60),
+  ...Options.fields,
   ...ThreadPool.Options.fields,
-  host: Schema.optionalWith(Host, { default: () => "127.0.0.1" }),
-  port: Schema.optionalWith(Schema.Int.pipe(Schema.between(0, 65_535)), { default: () => 0 })
+  host: Schema.optional(Host),
+  port: Schema.optional(wholeNumber(0, 65_535))
 })
 
 const reveal = (url: Redacted.Redacted<string>): Effect.Effect<string, ExecutorError> => {
-  const invalid = (description: string) => new ExecutorError({ reason: "InvalidOptions", description })
-  if (!Redacted.isRedacted(url)) return invalid('Option "url": wrap it in Redacted.make, which keeps it out of logs.')
+  if (!Redacted.isRedacted(url))
+    return invalidOption("url", "must be wrapped in Redacted.make, which keeps it out of logs")
   const text = Redacted.value(url)
   // With a bare "/", "?" or "#" in the password, part of it would be taken for the host or database, and shown.
   const sound = /^postgres(ql)?:\/\/([^/?#]*@)?[^@]*$/.test(text) && URL.canParse(text)
   return sound
     ? Effect.succeed(text)
-    : invalid(
-        "The cluster's URL must look like postgres://user:password@host:5432/database, with any / ? # @ in its parts percent-encoded."
-      )
+    : new ExecutorError({
+        reason: "InvalidOptions",
+        description:
+          "The cluster's URL must look like postgres://user:password@host:5432/database, with any / ? # @ in its parts percent-encoded."
+      })
 }
 
 /** This path holds from `dist/executor/` and from the bundled binary in `dist/bin/`. */
@@ -81,7 +82,8 @@ export const layer = (options: Options): Layer.Layer<Executor, ExecutorError> =>
   Layer.scoped(
     Executor,
     Effect.gen(function* () {
-      const { patienceSeconds } = yield* decodeOptions(Options, options)
+      yield* checkOptions(Options, options)
+      const { patienceSeconds = 30 } = options
       const url = yield* reveal(options.url)
       const call = yield* gateway()
       const capacity = yield* call("connect", { url, patienceSeconds })
@@ -105,10 +107,18 @@ export const layer = (options: Options): Layer.Layer<Executor, ExecutorError> =>
  */
 export const serve = ({ onReady, ...options }: RunnerOptions): Effect.Effect<never, ExecutorError> =>
   Effect.gen(function* () {
-    const settings = yield* decodeOptions(RunnerOptions, options)
+    yield* checkOptions(RunnerOptions, options)
+    const { worker, workers = availableParallelism(), host = "127.0.0.1", patienceSeconds = 60 } = options
     const url = yield* reveal(options.url)
     const call = yield* gateway()
-    const port = yield* call("listen", { ...settings, url, worker: settings.worker.href })
-    if (onReady) yield* onReady({ host: settings.host, port, workers: settings.workers })
+    const port = yield* call("listen", {
+      url,
+      patienceSeconds,
+      worker: worker.href,
+      workers,
+      host,
+      port: options.port ?? 0
+    })
+    if (onReady) yield* onReady({ host, port, workers })
     return yield* call("watch", null)
   }).pipe(Effect.scoped)

@@ -1,10 +1,10 @@
 /** Runs independent jobs wherever the provided layer says, with the same results everywhere. */
+import { pause } from "@effect-garch/support/Work"
 import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
 import type * as ParseResult from "effect/ParseResult"
-import * as Scheduler from "effect/Scheduler"
 import * as Stream from "effect/Stream"
 import { type ExecutorError, JobCrashed } from "./errors.js"
 import { describe, type Reply, unknownJob } from "./internal/protocol.js"
@@ -28,11 +28,10 @@ const MILLISECONDS_BETWEEN_PAUSES = 50
 const makeInline = (): Service => {
   let lastPause = Date.now()
   // Effect yields through microtasks, which would keep timers, signals and I/O waiting behind a long run of jobs.
-  const pauseIfDue = Effect.withFiberRuntime<void>((fiber) => {
-    const isSynchronous = fiber.currentScheduler instanceof Scheduler.SyncScheduler
-    if (isSynchronous || Date.now() - lastPause < MILLISECONDS_BETWEEN_PAUSES) return Effect.void
+  const pauseIfDue = Effect.suspend(() => {
+    if (Date.now() - lastPause < MILLISECONDS_BETWEEN_PAUSES) return Effect.void
     lastPause = Date.now()
-    return Effect.async((resume) => void setTimeout(() => resume(Effect.void)))
+    return pause
   })
   const inline: Service = {
     capacity: 1,

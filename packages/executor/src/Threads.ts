@@ -1,9 +1,10 @@
 /** An executor on Node's worker threads. */
+import { availableParallelism } from "node:os"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { Executor } from "./Executor.js"
 import type { ExecutorError } from "./errors.js"
-import { decodeOptions } from "./internal/options.js"
+import { checkOptions } from "./internal/options.js"
 import { type Request, route } from "./internal/protocol.js"
 import * as Thread from "./internal/thread.js"
 import * as ThreadPool from "./internal/threadPool.js"
@@ -30,7 +31,8 @@ export const layer = (options: Options): Layer.Layer<Executor, ExecutorError> =>
   Layer.scoped(
     Executor,
     Effect.gen(function* () {
-      const { worker, workers } = yield* decodeOptions(ThreadPool.Options, options)
+      yield* checkOptions(ThreadPool.Options, options)
+      const { worker, workers = availableParallelism() } = options
       const ask = yield* ThreadPool.make(worker, workers)
       return { capacity: JOBS_PER_THREAD * workers, submit: (job, input) => ask({ job: job.name, input }) }
     })

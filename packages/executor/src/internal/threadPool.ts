@@ -1,4 +1,4 @@
-import { availableParallelism } from "node:os"
+import { wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Queue from "effect/Queue"
@@ -10,8 +10,8 @@ import { crashed, type Reply, type Request } from "./protocol.js"
 import * as Thread from "./thread.js"
 
 export const Options = Schema.Struct({
-  worker: Schema.URLFromSelf,
-  workers: Schema.optionalWith(Schema.Int.pipe(Schema.between(1, 1024)), { default: availableParallelism })
+  worker: Schema.URLFromSelf.pipe(withRule("must be the URL of a module")),
+  workers: Schema.optional(wholeNumber(1, 1024))
 })
 
 export type Ask = (request: Request) => Effect.Effect<Reply, ExecutorError>
