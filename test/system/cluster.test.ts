@@ -1,5 +1,7 @@
 /** Real runners on a real PostgreSQL, all on loopback. */
 import { once } from "node:events"
+import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs"
+import { join } from "node:path"
 import * as Effect from "effect/Effect"
 import * as Redacted from "effect/Redacted"
 import * as Schema from "effect/Schema"
@@ -7,7 +9,7 @@ import * as Stream from "effect/Stream"
 import { Executor, Job } from "effect-garch/executor"
 import { Cluster } from "effect-garch/executor/node"
 import { afterAll, afterEach, expect, it, vi } from "vitest"
-import { garch, garchError, scratchFolder, start } from "../cli/harness.js"
+import { garch, garchError, prices, root, scratchFolder, start, startProgram } from "../cli/harness.js"
 import { panel, seriesNames } from "../cli/panel.js"
 import { password, startPostgres } from "./postgres.js"
 
@@ -34,6 +36,8 @@ afterAll(() => postgres.remove())
 const env = { HOST: "", PORT: "not a port" }
 
 const launch = (args) => started[started.push(start(args, { env })) - 1]
+
+const rowsIn = (url, table) => Number(postgres.query(url, `SELECT count(*) FROM effect_garch_${table}`))
 
 /** A new database, once each of its runners holds some of the shards. */
 const startCluster = async (size) => {
@@ -104,6 +108,62 @@ it("says so when the last runner dies, and resumes without a cluster", async () 
   expect((await garch(args)).stdout).toBe(expected)
 })
 
+/** Each series is one job that takes many minutes. */
+const startLongBatch = async (url) => {
+  const slow = ["--task", "backtest", "--scheme", "expanding", "--p", 3, "--q", 3, "--method", "mle"]
+  const client = launch(["batch", prices, prices, prices, ...slow, "--cluster", url])
+  await vi.waitUntil(() => rowsIn(url, "messages WHERE tag = 'IsIdle'") > 0, { timeout: 60_000, interval: 500 })
+  return client
+}
+
+it.each([
+  ["SIGINT", "at once", 1000],
+  ["SIGKILL", "when its lease ends", 60_000]
+])("a client ended by %s loses its jobs and its rows %s", async (signal, _, patience) => {
+  const { url } = await startCluster(1)
+  const client = await startLongBatch(url)
+  client.child.kill(signal)
+  await client.finished
+  await vi.waitUntil(() => rowsIn(url, "clients") === 0, { timeout: patience, interval: 500 })
+  // The runner's one thread would otherwise be busy for longer than this test may take.
+  expect(await garch(["batch", few, "--cluster", url])).toMatchObject({ status: 0 })
+  await vi.waitUntil(() => rowsIn(url, "messages") + rowsIn(url, "replies") === 0, { timeout: 30_000, interval: 500 })
+})
+
+it("a client that slept through its lease sends its jobs again", async () => {
+  const { url } = await startCluster(1)
+  const client = await startBatch(url)
+  client.child.kill("SIGSTOP")
+  await vi.waitUntil(() => rowsIn(url, "clients") + rowsIn(url, "messages") === 0, { timeout: 60_000, interval: 500 })
+  client.child.kill("SIGCONT")
+  expect(await client.finished).toMatchObject({ status: 0, stdout: expected })
+})
+
+it("refuses a client of another build of the same version", async () => {
+  const { url } = await startCluster(1)
+  const { build } = await import(join(root, "dist/support/build.js"))
+  const other = build.replace(/\+\w+$/, "+000000000000")
+  cpSync(join(root, "dist"), file("other/dist"), { recursive: true })
+  cpSync(join(root, "package.json"), file("other/package.json"))
+  symlinkSync(join(root, "node_modules"), file("other/node_modules"))
+  for (const path of readdirSync(file("other/dist"), { recursive: true }).filter((path) => path.endsWith(".js"))) {
+    writeFileSync(file(`other/dist/${path}`), readFileSync(file(`other/dist/${path}`), "utf8").replaceAll(build, other))
+  }
+  const client = startProgram(process.execPath, [file("other/dist/bin/garch.js"), "batch", few, "--cluster", url])
+  expect(await client.finished).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`A runner has effect-garch ${build}, but this client has ${other}.`)
+  })
+})
+
+it("says plainly that a password is missing", async () => {
+  const url = postgres.createDatabase().replace(`:${password}`, "")
+  const env = { PGPASSWORD: undefined, PGPASSFILE: file("absent") }
+  for (const command of [["runner"], ["batch", few]]) {
+    expect(await garchError(1, [...command, "--cluster", url], { env })).toContain("none was given. Set PGPASSWORD")
+  }
+})
+
 it("names a cluster with no runner, and a wrong password", async () => {
   const url = postgres.createDatabase()
   expect(await garchError(1, ["batch", few, "--cluster", url])).toMatch(/No runner .* "garch runner/)
@@ -136,8 +196,7 @@ it("sends a job again when its reply could not be stored", async () => {
   const { url } = await startCluster(1)
   postgres.query(url, "ALTER TABLE effect_garch_replies ADD CONSTRAINT broken CHECK (payload NOT LIKE '%Succeeded%')")
   const client = launch(["batch", few, "--cluster", url])
-  const inquiries = () => Number(postgres.query(url, "SELECT count(*) FROM effect_garch_messages WHERE tag = 'IsIdle'"))
-  await vi.waitUntil(() => inquiries() > 0, { timeout: 60_000, interval: 500 })
+  await vi.waitUntil(() => rowsIn(url, "messages WHERE tag = 'IsIdle'") > 0, { timeout: 60_000, interval: 500 })
   postgres.query(url, "ALTER TABLE effect_garch_replies DROP CONSTRAINT broken")
   expect(await client.finished).toMatchObject({ status: 0, stdout: (await garch(["batch", few])).stdout })
 })

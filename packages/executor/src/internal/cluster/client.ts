@@ -7,6 +7,7 @@ import * as Schedule from "effect/Schedule"
 import { ExecutorError } from "../../errors.js"
 import * as Database from "./database.js"
 import * as Lane from "./lane.js"
+import * as Leases from "./leases.js"
 import * as Membership from "./membership.js"
 import type { Calls, ClientSettings } from "./messages.js"
 
@@ -30,14 +31,16 @@ const threadsInService = (settings: ClientSettings) =>
 const open = Effect.fnUntraced(function* (settings: ClientSettings) {
   const atStart = { ...settings, patienceSeconds: Math.min(settings.patienceSeconds, SECONDS_TO_FIND_A_RUNNER) }
   const threads = yield* Membership.patiently(threadsInService(atStart), atStart)
-  const lanes = yield* Effect.replicateEffect(Lane.open, Math.max(LANES_AT_LEAST, LANES_PER_THREAD * threads))
-  yield* Effect.addFinalizer(() => Effect.forEach(lanes, (lane) => lane.close, { concurrency: 4 }))
+  const laneId = yield* Effect.catchAllCause(Leases.hold, (cause) => Database.unavailable(settings.url, cause))
+  const lanes = yield* Effect.all(
+    Array.from({ length: Math.max(LANES_AT_LEAST, LANES_PER_THREAD * threads) }, (_, i) => Lane.open(laneId(i)))
+  )
   const free = yield* Queue.unbounded<Lane.Lane>()
   yield* Queue.offerAll(free, lanes)
   const watch = yield* Effect.forkScoped(Membership.watch(threadsInService(settings), settings))
 
   const send = (request: Calls["run"]["takes"]) =>
-    Effect.flatMap(Queue.take(free), (lane) => Effect.ensuring(lane.send(request), Queue.offer(free, lane))).pipe(
+    Effect.flatMap(Queue.take(free), (lane) => Effect.ensuring(lane(request), Queue.offer(free, lane))).pipe(
       Effect.catchAllCause((cause) => {
         const error = Cause.squash(cause)
         return error instanceof ExecutorError ? error : Database.unavailable(settings.url, cause)

@@ -10,6 +10,7 @@ import * as Redacted from "effect/Redacted"
 import * as Schedule from "effect/Schedule"
 import { ExecutorError } from "../../errors.js"
 import { describe } from "../protocol.js"
+import * as Leases from "./leases.js"
 
 const prefix = "effect_garch"
 
@@ -26,21 +27,33 @@ const rootCause = (error: unknown): unknown => {
   return Predicate.hasProperty(error, "cause") && error.cause !== undefined ? rootCause(error.cause) : error
 }
 
+/** The driver has no code for a missing password, only these words: the first under SCRAM, the second under MD5. */
+const NO_PASSWORD = /client password must be|empty password returned/
+
 /** The driver's messages name the host, the user and the database, but not the password. */
-export const unavailable = (url: string, cause: Cause.Cause<unknown>): ExecutorError =>
-  new ExecutorError({
+export const unavailable = (url: string, cause: Cause.Cause<unknown>): ExecutorError => {
+  const reason = describe(rootCause(Cause.squash(cause)))
+  const advice = NO_PASSWORD.test(reason)
+    ? "it asks for a password, and none was given. Set PGPASSWORD, or put it in ~/.pgpass or in the URL"
+    : `${reason}. Check that PostgreSQL is running there, and the URL's user, password and database`
+  return new ExecutorError({
     reason: "DatabaseUnavailable",
-    description: `Cannot use the database at ${nameOf(url)}: ${describe(rootCause(Cause.squash(cause)))}. Check that PostgreSQL is running there, and the URL's user, password and database.`
+    description: `Cannot use the database at ${nameOf(url)}: ${advice}.`
   })
+}
 
 /** Processes that start together on an empty database collide as they create its tables, and the losers try again. */
 const afterCollision = Schedule.intersect(Schedule.jittered(Schedule.spaced("200 millis")), Schedule.recurs(4))
 
 export const layer = (url: string) =>
-  Layer.merge(SqlMessageStorage.layerWith({ prefix }), SqlRunnerStorage.layerWith({ prefix })).pipe(
+  Layer.mergeAll(
+    SqlMessageStorage.layerWith({ prefix }),
+    SqlRunnerStorage.layerWith({ prefix }),
+    Layer.effectDiscard(Leases.createTable)
+  ).pipe(
     Layer.catchAllCause((cause) => Layer.fail(Cause.squash(cause))),
     Layer.retry(afterCollision),
-    Layer.provide(
+    Layer.provideMerge(
       PgClient.layer({ url: Redacted.make(url), connectTimeout: "5 seconds", applicationName: "effect-garch" })
     ),
     Layer.catchAllCause((cause) => Layer.fail(unavailable(url, cause)))

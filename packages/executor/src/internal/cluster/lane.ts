@@ -1,8 +1,8 @@
 /** A client's end of one lane. */
-import { randomUUID } from "node:crypto"
 import { EntityAddress } from "@effect/cluster/EntityAddress"
 import * as EntityId from "@effect/cluster/EntityId"
 import { MessageStorage } from "@effect/cluster/MessageStorage"
+import { build } from "@effect-garch/support/build"
 import * as Effect from "effect/Effect"
 import * as Membership from "./membership.js"
 import type { Calls } from "./messages.js"
@@ -11,11 +11,11 @@ import type { Calls } from "./messages.js"
 const JOBS_BETWEEN_CLEARINGS = 16
 const BETWEEN_INQUIRIES = "4 seconds"
 
-export type Lane = Effect.Effect.Success<typeof open>
+export type Lane = Effect.Effect.Success<ReturnType<typeof open>>
 
-export const open = Effect.gen(function* () {
+export const open = Effect.fnUntraced(function* (id: string) {
   const storage = yield* MessageStorage
-  const entityId = EntityId.make(randomUUID())
+  const entityId = EntityId.make(id)
   const shardId = yield* Membership.Lane.getShardId(entityId)
   const client = (yield* Membership.Lane.client)(entityId)
   const address = new EntityAddress({ entityType: Membership.Lane.type, entityId, shardId })
@@ -33,12 +33,9 @@ export const open = Effect.gen(function* () {
     Effect.repeat({ until: (lost) => lost }),
     Effect.zipRight(Effect.fail("a runner could not store a reply"))
   )
-  return {
-    send: (request: Calls["run"]["takes"]) =>
-      Effect.zipRight(
-        Effect.when(clear, () => ++sent % JOBS_BETWEEN_CLEARINGS === 0),
-        Effect.raceFirst(client.Run({ ...request, version: Membership.version }), replyLost)
-      ),
-    close: Effect.when(clear, () => sent > 0)
-  }
+  return (request: Calls["run"]["takes"]) =>
+    Effect.zipRight(
+      Effect.when(clear, () => ++sent % JOBS_BETWEEN_CLEARINGS === 0),
+      Effect.raceFirst(client.Run({ ...request, version: build }), replyLost)
+    )
 })

@@ -1,5 +1,4 @@
 /** What clients and runners share: the entity that takes jobs, the cluster's timings, and the watch on its health. */
-import { createRequire } from "node:module"
 import * as ClusterSchema from "@effect/cluster/ClusterSchema"
 import * as Entity from "@effect/cluster/Entity"
 import { RunnerStorage } from "@effect/cluster/RunnerStorage"
@@ -15,15 +14,13 @@ import { ExecutorError } from "../../errors.js"
 import * as Database from "./database.js"
 import type { ClientSettings } from "./messages.js"
 
-/** Another release may give other numbers, so clients and runners must agree on it. */
-export const { version }: { version: string } = createRequire(import.meta.url)("effect-garch/package.json")
-
 /**
  * An address to which a client sends one job at a time; the cluster decides which runner it lives on. Messages have no
  * primary key, so a reply stored for one request is never given to another.
  */
 export const Lane = Entity.make("Lane", [
   Rpc.make("Run", {
+    // Another build may give other numbers, so a runner refuses any `version` but its own.
     payload: { version: Schema.String, job: Schema.String, input: Schema.String },
     success: Schema.String,
     error: ExecutorError

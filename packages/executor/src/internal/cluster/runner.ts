@@ -1,3 +1,4 @@
+import * as Entity from "@effect/cluster/Entity"
 import * as RunnerAddress from "@effect/cluster/RunnerAddress"
 import * as RunnerHealth from "@effect/cluster/RunnerHealth"
 import * as Runners from "@effect/cluster/Runners"
@@ -5,6 +6,7 @@ import * as SocketRunner from "@effect/cluster/SocketRunner"
 import type { SocketServerError } from "@effect/platform/SocketServer"
 import * as NodeClusterSocket from "@effect/platform-node/NodeClusterSocket"
 import * as NodeSocketServer from "@effect/platform-node/NodeSocketServer"
+import { build } from "@effect-garch/support/build"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
@@ -13,6 +15,7 @@ import { ExecutorError } from "../../errors.js"
 import { crashed, describe } from "../protocol.js"
 import * as ThreadPool from "../threadPool.js"
 import * as Wire from "../wire.js"
+import * as Leases from "./leases.js"
 import * as Membership from "./membership.js"
 import type { RunnerSettings } from "./messages.js"
 
@@ -37,7 +40,14 @@ const addressUnavailable = ({ host, port }: RunnerSettings, error: SocketServerE
 const otherVersion = (version: string) =>
   new ExecutorError({
     reason: "OtherVersion",
-    description: `A runner has effect-garch ${Membership.version}, but this client has ${version}. Install the same version everywhere.`
+    description: `A runner has effect-garch ${build}, but this client has ${version}. Install the same build everywhere.`
+  })
+
+/** Only a client that lost touch with the database lives to read this, and it sends the job again. */
+const leaseLapsed = () =>
+  new ExecutorError({
+    reason: "DatabaseUnavailable",
+    description: "The runners dropped this client's jobs, because it had lost touch with the database."
   })
 
 const respond = (ask: ThreadPool.Ask, job: string, text: string) =>
@@ -46,9 +56,10 @@ const respond = (ask: ThreadPool.Ask, job: string, text: string) =>
     onRight: (input) => ask({ job, input })
   }).pipe(Effect.map((reply) => Either.getOrElse(Wire.encode(reply), (reason) => JSON.stringify(crashed(reason)))))
 
-const lanes = (ask: ThreadPool.Ask) =>
+const lanes = (ask: ThreadPool.Ask, abandoned: Leases.Abandoned) =>
   Membership.Lane.toLayer(
-    Effect.sync(() => {
+    Effect.map(Entity.CurrentAddress, ({ entityId }) => {
+      const cancelled = Effect.flatMap(abandoned(entityId), leaseLapsed)
       let running = 0
       const counted = <A, E>(work: Effect.Effect<A, E>) =>
         Effect.acquireUseRelease(
@@ -58,7 +69,9 @@ const lanes = (ask: ThreadPool.Ask) =>
         )
       return Membership.Lane.of({
         Run: ({ payload: { version, job, input } }) =>
-          version === Membership.version ? counted(respond(ask, job, input)) : Effect.fail(otherVersion(version)),
+          version === build
+            ? counted(Effect.raceFirst(respond(ask, job, input), cancelled))
+            : Effect.fail(otherVersion(version)),
         IsIdle: () => Effect.succeed(running === 0)
       })
     }),
@@ -77,7 +90,8 @@ export const listen = Effect.fnUntraced(
       runnerAddress: Option.some(RunnerAddress.make(settings.host, port)),
       runnerShardWeight: settings.workers
     })
-    yield* Effect.provide(Layer.build(lanes(ask)), cluster)
+    const abandoned = yield* Effect.provide(Leases.enforce, cluster)
+    yield* Effect.provide(Layer.build(lanes(ask, abandoned)), cluster)
     return { port, watch: Effect.provide(Membership.watch(Membership.liveThreads(settings), settings), cluster) }
   },
   (effect, settings) => Effect.catchTag(effect, "SocketServerError", (error) => addressUnavailable(settings, error))
