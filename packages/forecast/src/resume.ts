@@ -4,6 +4,7 @@ import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { CannotResume, UnitsMismatch } from "./errors.js"
 import * as Filter from "./Filter.js"
@@ -52,6 +53,15 @@ const checkFrequency = (known: number | null, found: number | null): Array<Warni
   return [{ _tag: "OtherFrequency", message }]
 }
 
+/** Where no overlap shows that the returns are the model's own series, the name of their column is the only evidence. */
+const checkColumn = ({ data }: FitResult, observations: Observations): Array<Warning> => {
+  const found = Predicate.hasProperty(observations, "column") ? observations.column : null
+  if (typeof found !== "string" || typeof data.column !== "string") return []
+  if (found.toLowerCase() === data.column.toLowerCase()) return []
+  const message = `The model was fitted to "${data.column}", but these returns come from "${found}", and nothing shows that they are the same series.`
+  return [{ _tag: "OtherColumn", message }]
+}
+
 /** The filter before any return, and what is left of that arbitrary start after `count` of them. */
 const restarted = (filter: Filter.Filter, count: number) => {
   const parameters = toParameters(filter.fit.parameters)
@@ -86,7 +96,8 @@ export const resume = Effect.fn("resume")(function* (
   // An overlap that agrees proves the units.
   const warnings = skipped > 0 ? [] : yield* checkUnits(before, returns, typical)
   const rate = times !== null && returns.length >= (times.intraday ? ENOUGH_DATES : 5) ? rateOfTimes(times) : null
-  if (skipped === 0) warnings.push(...checkFrequency(before.periodsPerYear, rate))
+  if (skipped === 0)
+    warnings.push(...checkColumn(before.fit, observations), ...checkFrequency(before.periodsPerYear, rate))
   const periodsPerYear = returns.length >= ENOUGH_DATES ? (rate ?? before.periodsPerYear) : before.periodsPerYear
   let start = before
   if ("restart" in placement) {

@@ -11,7 +11,7 @@ import { describeUpdate, summarizeForecast } from "@effect-garch/report/summariz
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Command from "../Command.js"
-import { badFlag, checkQualifiers, UsageError } from "../errors.js"
+import { badFlag, CommandFailed, checkQualifiers, UsageError } from "../errors.js"
 import { explainReading } from "../explainReading.js"
 import * as FileFit from "../FileFit.js"
 import * as Files from "../Files.js"
@@ -82,6 +82,12 @@ const loadAndResume = Effect.fnUntraced(function* (path: string, file: string | 
   if (file === undefined) return { model, series: null, update: null } satisfies Start
   const series = yield* readLike(model.fit, file, values)
   const { filter, update } = yield* Effect.tapError(resume(model, series), () => explainReading(series))
+  const otherColumn = update.warnings.find(({ _tag }) => _tag === "OtherColumn")
+  if (otherColumn && values.column === undefined && values.save !== undefined && Files.areSame(path, values.save)) {
+    return yield* new CommandFailed({
+      message: `${otherColumn.message} "${values.save}" was left as it was. If the series was only renamed, name its column with --column; if not, fit it afresh.`
+    })
+  }
   const warnings = [...series.warnings, ...update.warnings]
   return { model: filter, series, update: { ...update, warnings } } satisfies Start
 })
