@@ -32,3 +32,28 @@ describe.skipIf(process.platform === "win32")("files that are pipes", () => {
     expect(readFileSync(file("log.txt"), "utf8")).toMatch(/^earlier\ndate,return/)
   })
 })
+
+describe.skipIf(process.platform === "win32")("redirections", () => {
+  it.each([
+    ["garch fit - --export q.csv < q.csv", "standard input"],
+    ["garch forecast - --save ./q.csv < q.csv", "standard input"],
+    ["garch report - --output link.csv < q.csv", "standard input"],
+    ["garch fit /dev/stdin --export q.csv < q.csv", "an input"],
+    ["garch fit q.csv --export link.csv", "an input"],
+    ["garch fit q.csv --export /dev/stdout >> q.csv", "an input"],
+    ["garch fit q.csv --export out.csv > out.csv", "standard output"]
+  ])("refuses %s", async (line, reason) => {
+    const { status, stderr } = await shell(`cp "$PRICES" q.csv; ln -f q.csv link.csv; ${line}`)
+    expect([status, stderr]).toEqual([2, expect.stringMatching(`would overwrite .*${reason}`)])
+    expect(readFileSync(file("q.csv"), "utf8")).toBe(readFileSync(prices, "utf8"))
+  })
+
+  // A limit on a file's size cuts a write short just as a full disk does.
+  it.each(['fit "$PRICES"', 'batch "$PRICES" --json --workers 1', "simulate --n 100", "fit --help"])(
+    "fails when only a part of the output of %s is written",
+    async (command) => {
+      const { status, stderr } = await shell(`printf '%1000s' > cut.txt; ulimit -f 1; garch ${command} >> cut.txt`)
+      expect([status, stderr]).toEqual([1, expect.stringContaining("Cannot write to standard output")])
+    }
+  )
+})

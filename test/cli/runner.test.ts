@@ -3,7 +3,7 @@ import { once } from "node:events"
 import { createServer } from "node:net"
 import { describe, expect, it, onTestFinished } from "vitest"
 import { freePort } from "../system/postgres.js"
-import { garchError, prices } from "./harness.js"
+import { garch, garchError, prices } from "./harness.js"
 
 const secret = "hunter2"
 const urlAt = (port) => `postgres://garch:${secret}@127.0.0.1:${port}/garch`
@@ -49,4 +49,24 @@ describe("a cluster", () => {
     expect(await failure(2, ["runner", "--cluster", url.replace(secret, `1/${secret}`)])).toContain("percent-encoded")
     expect(await failure(2, ["runner", "--cluster", url, "--port", 70_000])).toContain("65535")
   })
+})
+
+it.each([
+  `postgres://garch:${secret}@db.invalid/garch`,
+  `postgres://garch:${secret}@db.invalid`,
+  `postgresql://garch:a b/c@${secret}.x@db.invalid:5432/garch`,
+  `postgres://db.invalid/garch?user=garch&password=${secret}&sslmode=require`,
+  `postgres://db.invalid:5432/garch?password=a@${secret}`,
+  `host=db.invalid password='a ${secret}'`
+])("masks the password of %s wherever it is put by mistake", async (url) => {
+  for (const args of [
+    ["batch", url, "--workers", 1],
+    ["batch", prices, "--column", url, "--json", "--workers", 1],
+    ["batch", prices, `--clustr=${url}`],
+    [url]
+  ]) {
+    const { status, stdout, stderr } = await garch(args)
+    expect(status).not.toBe(0)
+    expect(stdout + stderr).not.toContain(secret)
+  }
 })

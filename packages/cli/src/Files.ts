@@ -1,10 +1,12 @@
 /** The files that commands read and write, other than market data. */
-import { resolve } from "node:path"
+import { type BigIntStats, fstatSync, realpathSync, statSync } from "node:fs"
+import { basename, dirname, join, resolve } from "node:path"
 import type { PlatformError } from "@effect/platform/Error"
 import { FileSystem } from "@effect/platform/FileSystem"
 import { printable } from "@effect-garch/report/Text"
 import { writeAtomically as replaceFile } from "@effect-garch/support/writeAtomically"
 import * as Effect from "effect/Effect"
+import * as Option from "effect/Option"
 import { badFlag, CommandFailed } from "./errors.js"
 import { nameOf } from "./Flag.js"
 import * as Output from "./Output.js"
@@ -42,23 +44,51 @@ export const readJson = (path: string): Effect.Effect<unknown, CommandFailed, Fi
     catch: (error) => new CommandFailed({ message: `"${path}" is not JSON: ${printable((error as Error).message)}.` })
   })
 
-/** Refuses, before any work is done, output flags that would overwrite an input or one another. */
+const standardOutput = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"]
+
+/** What all names of one regular file share, links and redirections included. */
+const inode = (stat: () => BigIntStats): Option.Option<string> =>
+  Option.liftThrowable(stat)().pipe(
+    Option.filter((found) => found.isFile() && found.ino !== 0n),
+    Option.map(({ dev, ino }) => `${dev}:${ino}`)
+  )
+
+const redirection = (descriptor: 0 | 1) => inode(() => fstatSync(descriptor, { bigint: true }))
+
+const realPath = Option.liftThrowable((path: string) => realpathSync(path))
+
+/** The same text for any two paths of one file, even one that is yet to be written. */
+const locate = (path: string): string =>
+  inode(() => statSync(path, { bigint: true })).pipe(
+    Option.orElse(() => Option.map(realPath(dirname(path)), (folder) => join(folder, basename(path)))),
+    Option.getOrElse(() => resolve(path))
+  )
+
+/** Refuses, before any work is done, output flags that would overwrite an input, standard output or one another. */
 export const checkOutputs = Effect.fnUntraced(function* (
   outputs: Readonly<Record<string, string | undefined>>,
   inputs: ReadonlyArray<string | undefined>
 ) {
-  const fileSystem = yield* FileSystem
-  const locate = (path: string) => Effect.orElseSucceed(fileSystem.realPath(path), () => resolve(path))
-  const taken = new Map<string, string>()
-  for (const path of inputs) if (path !== undefined) taken.set(yield* locate(path), "is an input of this command")
+  const taken = new Map<string | null, string>()
+  for (const path of inputs) {
+    if (path === "-") taken.set(Option.getOrNull(redirection(0)), "is this command's standard input")
+    else if (path !== undefined) taken.set(locate(path), "is an input of this command")
+  }
   for (const [key, path] of Object.entries(outputs)) {
     if (path === undefined) continue
     if (path === "-") return yield* badFlag(key, "needs the path of a file, not -")
-    const place = yield* locate(path)
+    const place = locate(path)
     if (taken.has(place)) return yield* badFlag(key, `would overwrite "${path}", which ${taken.get(place)}`)
+    if (!standardOutput.includes(path) && Option.contains(redirection(1), place)) {
+      return yield* badFlag(key, `would overwrite "${path}", which standard output goes to`)
+    }
     taken.set(place, `${nameOf(key)} writes`)
   }
 })
+
+/** Whether two paths name one file. `-` is standard input. */
+export const areSame = (input: string, output: string): boolean =>
+  Option.contains(input === "-" ? redirection(0) : Option.some(locate(input)), locate(output))
 
 const replaceWhole = (path: string, content: string | Iterable<string>) =>
   Effect.try({
@@ -66,8 +96,6 @@ const replaceWhole = (path: string, content: string | Iterable<string>) =>
     catch: () =>
       new CommandFailed({ message: `Cannot write "${path}": it would be over 500 MB. Use a shorter sample.` })
   }).pipe(Effect.flatMap((text) => Effect.mapError(replaceFile(path, text), explain("write", path))))
-
-const standardOutput = ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"]
 
 /** Replaces a file whole or not at all. Standard output is added to, and its reader may leave early. */
 export const writeAtomically = (

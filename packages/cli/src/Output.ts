@@ -1,5 +1,7 @@
 /** Results go to stdout and all else to stderr. Nothing is coloured, and no control character gets through. */
-import { fstatSync } from "node:fs"
+import { fstatSync, writeFileSync } from "node:fs"
+import { Socket } from "node:net"
+import type { Writable } from "node:stream"
 import { printable } from "@effect-garch/report/Text"
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
@@ -11,11 +13,26 @@ export class OutputClosed extends Data.TaggedError("OutputClosed") {}
 
 type Write = Effect.Effect<void, OutputClosed | CommandFailed>
 
-/** Completes once the system has taken the text, so a slow reader holds the command back and loses nothing. */
-const write = (stream: NodeJS.WriteStream, content: string): Effect.Effect<void, NodeJS.ErrnoException> =>
+type Stream = Writable & { readonly fd: number }
+
+/** Node's stream for a file drops whatever one system call did not take, as on a full disk. This goes on until it fails. */
+const writeToFile = ({ fd }: Stream, content: string, done: (error?: unknown) => void): void => {
+  try {
+    writeFileSync(fd, content)
+    done()
+  } catch (error) {
+    done(error)
+  }
+}
+
+/** Completes once the system has taken all the text, so a slow reader holds the command back and loses nothing. */
+const write = (stream: Stream, content: string): Effect.Effect<void, NodeJS.ErrnoException> =>
   Effect.async((resume) => {
     // Writes to a file or a terminal never return to the event loop, where Ctrl-C is noticed.
-    stream.write(content, (error) => setImmediate(resume, error ? Effect.fail(error) : Effect.void))
+    const done = (error?: unknown) => setImmediate(resume, error instanceof Error ? Effect.fail(error) : Effect.void)
+    // Pipes and terminals are sockets.
+    if (stream instanceof Socket) stream.write(content, done)
+    else writeToFile(stream, content, done)
   })
 
 const printableLines = (lines: string): string => `${lines.split("\n").map(printable).join("\n")}\n`
@@ -25,7 +42,7 @@ export const raw = (content: string): Write =>
   Effect.mapError(write(process.stdout, content), ({ code, message }) =>
     code === "EPIPE" || code === "ECONNRESET"
       ? new OutputClosed()
-      : new CommandFailed({ message: `Cannot write to standard output: ${message}.` })
+      : new CommandFailed({ message: `Cannot write to standard output: ${message}. The output is incomplete.` })
   )
 
 /** Prints lines of a result. */
@@ -47,10 +64,7 @@ export const note = (lines: string): Effect.Effect<void> => Effect.ignore(write(
 export const warnings = (items: ReadonlyArray<{ readonly message: string }>): Effect.Effect<void> =>
   Effect.forEach(items, ({ message }) => note(`Warning: ${message}`), { discard: true })
 
-/** A database URL given in the wrong place is quoted as an argument or a path. */
-const withoutPasswords = (message: string): string => message.replace(/(\w:\/\/[^\s:/]*:)\S*@/g, "$1***@")
-
-export const error = (message: string): Effect.Effect<void> => note(`Error: ${withoutPasswords(message)}`)
+export const error = (message: string): Effect.Effect<void> => note(`Error: ${message}`)
 
 /** Whether stdout and stderr lead to one terminal, pipe or file, where a line sent to both would show twice. */
 export const isMerged: Effect.Effect<boolean> = Effect.sync(() => {

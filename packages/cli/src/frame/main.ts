@@ -1,4 +1,5 @@
 import * as NodeFileSystem from "@effect/platform-node/NodeFileSystem"
+import { withoutPasswords } from "@effect-garch/support/withoutPasswords"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
@@ -32,7 +33,7 @@ const dispatch = Effect.fnUntraced(function* (args: ReadonlyArray<string>) {
   if (name === undefined) return yield* Effect.as(Output.note(overview()), 2)
   if (name === "-v" || hasFlag(args, "--version")) return yield* Effect.as(Output.text(VERSION), 0)
   if (name === "--help" || name === "-h") return yield* Effect.as(Output.text(overview()), 0)
-  if (!Object.hasOwn(commands, name)) return yield* unknownCommand(name)
+  if (!Object.hasOwn(commands, name)) return yield* unknownCommand(withoutPasswords(name))
   const { command } = yield* Effect.promise(commands[name].load)
   if (hasFlag(rest, "--help", "-h")) return yield* Effect.as(Output.text(commandHelp(name, command)), 0)
   return yield* command.execute(rest).pipe(

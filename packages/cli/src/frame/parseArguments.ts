@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util"
+import { withoutPasswords } from "@effect-garch/support/withoutPasswords"
 import * as Either from "effect/Either"
 import type { Syntax } from "../Command.js"
 import { badFlag, UsageError } from "../errors.js"
@@ -41,18 +42,19 @@ export const parseArguments = <F extends Flag.Flags>(
   const texts = new Map<string, Array<string>>()
   const operands: Array<string> = []
   for (const token of tokenize(syntax.flags, args)) {
-    if (token.kind === "positional") operands.push(token.value)
+    if (token.kind === "positional") operands.push(withoutPasswords(token.value))
     if (token.kind !== "option") continue
     const key = keys.get(token.rawName)
     if (key === undefined) {
-      const [typed] = args[token.index].split("=")
+      const [typed] = withoutPasswords(args[token.index]).split("=")
       return refuse(`Unknown flag ${typed}.${suggest(typed, [...keys.keys()])}`)
     }
-    const { placeholder } = syntax.flags[key]
+    const { placeholder, secret } = syntax.flags[key]
     const lacksValue = token.value === undefined || (!token.inlineValue && token.value.startsWith("--"))
     if (placeholder !== null && lacksValue) return Either.left(badFlag(key, `needs a value: ${placeholder}`))
     if (placeholder === null && !lacksValue) return Either.left(badFlag(key, "takes no value"))
-    texts.set(key, [...(texts.get(key) ?? []), token.value ?? ""])
+    const text = token.value ?? ""
+    texts.set(key, [...(texts.get(key) ?? []), secret ? text : withoutPasswords(text)])
   }
   const entries = [...texts].map(([key, given]) =>
     Either.mapBoth(syntax.flags[key].parse(given), {
