@@ -1,6 +1,7 @@
 /** Keeps each job's result in a file, so that a run that was stopped does only what is missing when it is repeated. */
 import type { PlatformError } from "@effect/platform/Error"
 import * as FileSystem from "@effect/platform/FileSystem"
+import { build } from "@effect-garch/support/build"
 import { withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -12,7 +13,7 @@ import { Executor, type Service } from "./Executor.js"
 import { CheckpointRefused, ExecutorError } from "./errors.js"
 import * as Journal from "./internal/journal.js"
 import { checkOptions, invalidOption } from "./internal/options.js"
-import { crashed, describe } from "./internal/protocol.js"
+import { crashed, describe, isReadable, Reply } from "./internal/protocol.js"
 import * as Wire from "./internal/wire.js"
 
 /** Where the checkpoint is kept, and which run it belongs to. */
@@ -24,6 +25,15 @@ export interface Options {
    * that differs is refused, with the keys that differ.
    */
   readonly identity: { readonly [name: string]: unknown }
+  /** Runs as the layer closes, with the number of results that came from the file. */
+  readonly onClose?: ((reused: Reused) => Effect.Effect<void>) | undefined
+}
+
+/** The jobs that did not run, because the checkpoint had their results. */
+export interface Reused {
+  readonly jobs: number
+  /** How many of those another build of effect-garch computed. This one might give other numbers. */
+  readonly fromOtherBuilds: number
 }
 
 const Options = Schema.Struct({
@@ -42,6 +52,9 @@ const Header = Schema.Struct({
 })
 type Header = typeof Header.Type
 
+/** The command line of 0.1.0 counted its version as part of a run's identity. Each result now names its own build. */
+const FORMER_KEY = "effect-garch version"
+
 const objectionTo = (line: string, { identity }: Header): CheckpointRefused["reason"] | undefined => {
   const format = Schema.decodeOption(Schema.parseJson(Format))(line)
   if (Option.isSome(format) && format.value.formatVersion > FORMAT_VERSION) {
@@ -49,7 +62,7 @@ const objectionTo = (line: string, { identity }: Header): CheckpointRefused["rea
   }
   const header = Schema.decodeOption(Schema.parseJson(Header))(line)
   if (Option.isNone(header)) return { _tag: "NotACheckpoint" }
-  const found = header.value.identity
+  const found = FORMER_KEY in identity ? header.value.identity : Record.remove(header.value.identity, FORMER_KEY)
   const differences = Object.keys({ ...identity, ...found }).filter((name) => identity[name] !== found[name])
   return differences.length > 0 ? { _tag: "OtherRun", differences } : undefined
 }
@@ -76,25 +89,37 @@ const headerFor = (identity: Options["identity"]): Either.Either<Header, Executo
     onRight: (identity) => ({ format: FORMAT, formatVersion: FORMAT_VERSION, identity })
   })
 
+/** A reply as it is stored. Those of 0.1.0 name no build. */
+const Stored = Schema.extend(Reply, Schema.Struct({ build: Schema.optional(Schema.String) }))
+
+const readStored = (text: string) =>
+  Option.flatMap(Either.getRight(Wire.decode(text)), Schema.decodeUnknownOption(Stored))
+
 const make = Effect.fn("Checkpoint.open")(
-  function* (options: Options) {
+  function* ({ onClose, ...options }: Options) {
     yield* checkOptions(Options, options)
     const { file, identity } = options
     const executor = yield* Executor
     yield* claim(file, yield* headerFor(identity))
     const journal = yield* Journal.open(file)
+    const reused = { jobs: 0, fromOtherBuilds: 0 }
+    if (onClose) yield* Effect.addFinalizer(() => onClose(reused))
 
     const submit = Effect.fnUntraced(function* (...[job, input]: Parameters<Service["submit"]>) {
       // The key covers the whole input, so a stored reply is never another job's, whatever the identity leaves out.
       const digest = Wire.digestOf([job.name, input])
       if (Either.isLeft(digest)) return crashed(digest.left)
       const key = digest.right
-      const stored = Option.flatMap(yield* journal.find(key), (text) => Either.getRight(Wire.decodeReply(text)))
-      if (Option.isSome(stored)) return stored.value
+      const stored = Option.getOrUndefined(Option.flatMap(yield* journal.find(key), readStored))
+      if (stored !== undefined && (stored.build === build || (yield* isReadable(job, stored)))) {
+        reused.jobs++
+        if (stored.build !== build) reused.fromOtherBuilds++
+        return stored
+      }
 
       const reply = yield* executor.submit(job, input)
       if (reply._tag === "Crashed" || reply._tag === "UnknownJob") return reply
-      const text = Wire.encode(reply)
+      const text = Wire.encode({ ...reply, build })
       if (Either.isLeft(text)) return crashed(text.left)
       yield* journal.store(key, text.right)
       return reply
@@ -119,6 +144,7 @@ const explainFileErrors = <A, R, E extends CheckpointRefused | ExecutorError>(
 
 /**
  * Wraps the executor beneath it, inline by default. Results and typed failures are kept; a crashed job runs again.
+ * What another build stored is kept too, unless the job's schemas no longer accept it.
  *
  * @example
  * Checkpoint.layer({ file: "run.checkpoint", identity: { settings } }).pipe(Layer.provide(threads))

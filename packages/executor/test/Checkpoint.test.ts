@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs"
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path"
 import * as NodeFileSystem from "@effect/platform-node/NodeFileSystem"
 import { expect, it } from "@effect/vitest"
@@ -6,6 +6,7 @@ import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Schema from "effect/Schema"
 import { Executor, Job } from "../src/index.js"
+import * as Wire from "../src/internal/wire.js"
 import { Checkpoint, Threads } from "../src/node.js"
 import { echo, Negative, root } from "./fixtures/jobs.js"
 import { bundleWorker, collect, temporaryDirectory } from "./support.js"
@@ -103,5 +104,25 @@ it.live("a file that is not a checkpoint is left alone", () =>
     }
     expect((yield* Effect.flip(resume(directory, [1]))).message).toContain("is not a checkpoint")
     expect((yield* Effect.flip(resume(join(directory, "no/such"), [1]))).reason).toBe("CheckpointUnavailable")
+  })
+)
+
+it.live("keeps and counts another build's results, but runs again one that the job's schema no longer accepts", () =>
+  Effect.gen(function* () {
+    const file = newFile()
+    yield* resume(file, [1])
+    const storeAsOther = (input, output) => {
+      const key = Wire.digestOf(["négation", input]).right
+      const text = JSON.stringify({ _tag: "Succeeded", output, build: "0.1.9+other" })
+      appendFileSync(file, `${key} ${Wire.digest(key + text)} ${text}\n`)
+    }
+    storeAsOther(2, ["old", -2])
+    storeAsOther(3, "another shape")
+    const counts = []
+    const { outcomes, ran } = yield* resume(file, [1, 2, 3], {
+      onClose: (reused) => Effect.sync(() => counts.push(reused))
+    })
+    expect(outcomes.map(([text]) => text)).toEqual(["é\n", "old", "é\n"])
+    expect({ ran, counts }).toEqual({ ran: [3], counts: [{ jobs: 2, fromOtherBuilds: 1 }] })
   })
 )

@@ -97,7 +97,7 @@ describe("threads", () => {
       expect(missing.message).toMatch(/missing\.mjs did not start: Cannot find module/)
       const other = Job.make({ name: "other", input: Schema.Int, output: Schema.Int, run: Effect.succeed })
       expect((yield* failure(threads, other)).message).toMatch(/do not serve "other" jobs, only: root, echo/)
-      expect((yield* failure(Threads.layer({ worker, workers: 0 }))).message).toMatch(/"workers".*between 1 and/)
+      expect((yield* failure(Threads.layer({ worker, workers: 0 }))).message).toMatch(/"workers".*from 1 to 1024/)
       expect((yield* failure(Threads.layer({ worker, size: 2 }))).message).toMatch(/"size"/)
     })
   )

@@ -7,7 +7,7 @@ import * as Stream from "effect/Stream"
 import * as Command from "../Command.js"
 import { badFlag, CommandFailed } from "../errors.js"
 import * as Flag from "../Flag.js"
-import { fingerprint } from "../fingerprint.js"
+import { fingerprint, stableSettings } from "../fingerprint.js"
 import { batchCsv, statusOf } from "../formats/batchCsv.js"
 import { formatJsonLine } from "../formats/json.js"
 import * as Output from "../Output.js"
@@ -56,8 +56,10 @@ export const command = Command.make({
   run: Effect.fnUntraced(function* (values, files) {
     if (values.csv && values.json) return yield* badFlag("csv", "cannot be used with --json")
     const task = yield* taskConfig(values)
-    const config = { ...task, fit: yield* fitConfig(values), brief: values.brief || !values.json }
-    const reading = { ...readOptions(values), allColumns: values.allColumns }
+    const { config, reading } = stableSettings(
+      { ...task, fit: yield* fitConfig(values), brief: values.brief || !values.json },
+      { ...readOptions(values), allColumns: values.allColumns }
+    )
     const data = values.resume === undefined ? null : yield* Effect.forEach(files, fingerprint)
 
     const counts = { ok: 0, warning: 0, error: 0 }

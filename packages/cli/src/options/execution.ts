@@ -4,14 +4,14 @@ import * as Workers from "@effect-garch/batch/Workers"
 import * as Checkpoint from "@effect-garch/executor/Checkpoint"
 import * as Cluster from "@effect-garch/executor/Cluster"
 import * as Executor from "@effect-garch/executor/Executor"
+import { groupDigits } from "@effect-garch/support/groupDigits"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Redacted from "effect/Redacted"
 import { badFlag } from "../errors.js"
 import * as Flag from "../Flag.js"
+import * as Output from "../Output.js"
 import * as ProgressBar from "../ProgressBar.js"
-
-declare const VERSION: string
 
 const HEADING = "Where it runs"
 const WORKERS_AT_MOST = 1024
@@ -22,8 +22,10 @@ export const workersFlag = (description: string): Flag.Flag<number> =>
   )
 
 /** The library checks the URL, and never quotes it. */
-export const clusterFlag = (description: string): Flag.Flag<Redacted.Redacted<string>> =>
-  Flag.make("URL", description, "a URL", Redacted.make)
+export const clusterFlag = (description: string): Flag.Flag<Redacted.Redacted<string>> => ({
+  ...Flag.make("URL", description, "a URL", Redacted.make),
+  secret: true
+})
 
 export const executionFlags = Flag.group(HEADING, {
   workers: workersFlag("Threads (default: one for each processor; 1 runs inline)"),
@@ -43,6 +45,14 @@ const place = ({ workers = availableParallelism(), cluster }: ExecutionValues) =
   return workers === 1 ? Executor.layerInline : Workers.layer({ workers })
 }
 
+const noteOtherBuilds = ({ jobs, fromOtherBuilds }: Checkpoint.Reused) =>
+  fromOtherBuilds === 0
+    ? Effect.void
+    : Output.note(
+        `Kept ${groupDigits(jobs)} finished job${jobs === 1 ? "" : "s"} from the checkpoint, ${groupDigits(fromOtherBuilds)} from another build of effect-garch.\n` +
+          "This build might give other numbers. To compute them all afresh, name a new checkpoint."
+      )
+
 /**
  * Runs `work` where the flags say, showing its progress. `identity` is plain data that tells this run from others,
  * such as `{ data, settings }`: a checkpoint that differs is refused with those names.
@@ -57,7 +67,7 @@ export const withExecution =
       const checkpoint =
         values.resume === undefined
           ? Layer.empty
-          : Checkpoint.layer({ file: values.resume, identity: { "effect-garch version": VERSION, ...identity } })
+          : Checkpoint.layer({ file: values.resume, identity, onClose: noteOtherBuilds })
       return yield* work.pipe(
         Effect.provide(values.quiet ? Layer.empty : ProgressBar.layer),
         Effect.provide(checkpoint),

@@ -22,6 +22,15 @@ export interface Handler {
   readonly name: string
   /** Checks an encoded input, runs the job and encodes how it ended. */
   readonly handle: (input: unknown) => Effect.Effect<Reply>
+  readonly decodeOutput?: (output: unknown) => Effect.Effect<unknown, unknown>
+  readonly decodeError?: (error: unknown) => Effect.Effect<unknown, unknown>
+}
+
+/** Whether a job kind's schemas accept a reply. */
+export const isReadable = (job: Handler, reply: Reply): Effect.Effect<boolean> => {
+  if (reply._tag === "Succeeded") return Effect.isSuccess(job.decodeOutput?.(reply.output) ?? Effect.void)
+  if (reply._tag === "Failed") return Effect.isSuccess(job.decodeError?.(reply.error) ?? Effect.void)
+  return Effect.succeed(false)
 }
 
 /** The message of a failure, without the stack trace, which would differ from place to place. */
