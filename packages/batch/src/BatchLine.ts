@@ -1,5 +1,5 @@
 import * as Schema from "effect/Schema"
-import { Backtest, Failure, Fit, Forecast } from "./internal/results.js"
+import { Backtest, Failure, Fit, Forecast } from "./results.js"
 
 const series = Schema.String
 

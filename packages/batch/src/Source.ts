@@ -1,6 +1,6 @@
-import type { Dates } from "@effect-garch/forecast/internal/observations"
+import type { Dates } from "@effect-garch/garch-model/Observations"
 import type { Series } from "@effect-garch/market-data/Series"
-import type { Failure } from "./internal/results.js"
+import type { Failure } from "./results.js"
 
 interface Named {
   readonly name: string

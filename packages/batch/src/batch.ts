@@ -2,21 +2,28 @@ import * as Executor from "@effect-garch/executor/Executor"
 import type { ExecutorError } from "@effect-garch/executor/errors"
 import * as Progress from "@effect-garch/executor/Progress"
 import { holdsCode } from "@effect-garch/forecast/backtest"
-import { checkObservations } from "@effect-garch/forecast/internal/observations"
-import type { Series } from "@effect-garch/market-data/Series"
+import { type Checked, checkObservations } from "@effect-garch/garch-model/Observations"
 import { InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { withObservations } from "@effect-garch/pipeline/withObservations"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
 import { BatchConfig } from "./BatchConfig.js"
 import type { BatchLine } from "./BatchLine.js"
-import { type Failure, type Result, toFailure } from "./internal/results.js"
-import { withSource } from "./internal/withSource.js"
+import { type Failure, type Result, toFailure } from "./results.js"
 import type { Source } from "./Source.js"
 import { seriesJob } from "./seriesJob.js"
 
 const findFault = firstFault(BatchConfig)
+
+/** A job holds only what its numbers depend on, so what the dates and the file add is put in afterwards. */
+const describe = (result: Result, data: Checked): Result => {
+  if ("fit" in result) return { fit: withObservations(result.fit, data) }
+  if ("forecast" in result)
+    return { forecast: { ...result.forecast, fit: withObservations(result.forecast.fit, data) } }
+  return { backtest: { ...result.backtest, warnings: [...(data.file?.warnings ?? []), ...result.backtest.warnings] } }
+}
 
 const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig) {
   if ("error" in source) return Either.left(source.error)
@@ -25,20 +32,14 @@ const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig
   const { returns, times } = checked.right
   const needsDates = times !== null && (config.task ?? "fit") !== "fit"
   const dates = needsDates ? { milliseconds: Float64Array.from(times.milliseconds), intraday: times.intraday } : null
-  return yield* Executor.runOne(seriesJob, { returns, dates, config })
+  const outcome = yield* Executor.runOne(seriesJob, { returns, dates, config })
+  return Either.map(outcome, (result) => describe(result, checked.right))
 })
 
-const withFile = (result: Result, series: Series): Result => {
-  if ("fit" in result) return { fit: withSource(result.fit, series) }
-  if ("forecast" in result) return { forecast: { ...result.forecast, fit: withSource(result.forecast.fit, series) } }
-  return { backtest: { ...result.backtest, warnings: [...series.warnings, ...result.backtest.warnings] } }
-}
-
-const toLine = (source: Source, outcome: Either.Either<Result, Failure>): BatchLine => {
-  if (Either.isLeft(outcome)) return { series: source.name, error: toFailure(outcome.left) }
-  if (!("series" in source)) return { series: source.name, ...outcome.right, assumptions: [] }
-  return { series: source.name, ...withFile(outcome.right, source.series), assumptions: source.series.assumptions }
-}
+const toLine = (source: Source, outcome: Either.Either<Result, Failure>): BatchLine =>
+  Either.isLeft(outcome)
+    ? { series: source.name, error: toFailure(outcome.left) }
+    : { series: source.name, ...outcome.right, assumptions: "series" in source ? source.series.assumptions : [] }
 
 /**
  * Fits, forecasts or backtests each series, and gives one line for each in input order. A series that fails gives a

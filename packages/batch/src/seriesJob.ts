@@ -7,7 +7,7 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Struct from "effect/Struct"
 import { BatchConfig } from "./BatchConfig.js"
-import { Failure, Result, toFailure } from "./internal/results.js"
+import { Failure, Result, toFailure } from "./results.js"
 
 const Input = Schema.Struct({
   returns: Job.Float64s,

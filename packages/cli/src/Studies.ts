@@ -116,12 +116,9 @@ const empirical: Study = {
     const options = yield* fitConfig(Flag.pick(fitFlags, values))
     const series = yield* readInput(values.data, values)
     yield* Effect.forEach(series.assumptions, Output.note)
-    const study = yield* Effect.tapError(empiricalStudy(series.returns, options), () =>
-      Output.warnings(series.warnings)
-    )
-    const fits = Record.map({ ...study }, (fit) => FileFit.withSource(fit, series))
+    const fits = yield* Effect.tapError(empiricalStudy(series, options), () => Output.warnings(series.warnings))
     return {
-      json: Record.map(fits, (fit) => FileFit.encode(fit)),
+      json: Record.map({ ...fits }, (fit) => FileFit.encode(fit)),
       text: summarizeEmpirical(fits),
       warnings: listEmpiricalWarnings(fits)
     }

@@ -2,7 +2,7 @@ import { minimumLength } from "@effect-garch/estimators/Series"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import { oneOf, wholeNumber } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
-import { Level } from "./internal/options.js"
+import { Level } from "./riskOptions.js"
 
 const MAXIMUM_PERIODS = 1e9
 

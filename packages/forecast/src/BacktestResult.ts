@@ -24,7 +24,7 @@ const Problem = Schema.Struct({
   /** The day that the first such refit was for. */
   index: Schema.Int,
   date: Schema.NullOr(Schema.String),
-  /** Its message, in which returns are counted from the start of its window. */
+  /** Its message, in which returns are counted from the start of the series. */
   message: Schema.String
 })
 

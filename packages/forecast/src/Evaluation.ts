@@ -4,7 +4,7 @@ import * as Schema from "effect/Schema"
 import { InvalidForecasts, type InvalidRiskOption } from "./errors.js"
 import { countBreaches, independence, kupiec, trafficLight } from "./internal/coverage.js"
 import { dieboldMariano, isBreach, mean, qlike, quantileLoss, shortfallTest } from "./internal/losses.js"
-import { checker, Level } from "./internal/options.js"
+import { checker, Level } from "./riskOptions.js"
 
 /** A one-day forecast beside the return that followed. Losses are positive. */
 export interface Outcome {

@@ -7,16 +7,23 @@
  * console.log(Filter.nextVariance(filter))
  * ```
  */
-import type { NonFiniteReturn } from "@effect-garch/estimators/Errors"
+
+import {
+  checkObservations,
+  dateAt,
+  InvalidDates,
+  type NonFiniteReturn,
+  type Observations,
+  toMilliseconds
+} from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import { rateOfFit } from "@effect-garch/pipeline/Calendar"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
-import { InvalidDates, VarianceOverflow } from "./errors.js"
-import { rateOfFit } from "./internal/calendar.js"
-import { checkObservations, dateAt, type Observations, toMilliseconds } from "./internal/observations.js"
+import { VarianceOverflow } from "./errors.js"
 import { fittedReturns, REMEMBERED } from "./internal/overlap.js"
 
 /** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */

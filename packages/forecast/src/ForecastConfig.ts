@@ -1,6 +1,6 @@
 import { wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
-import { Level } from "./internal/options.js"
+import { Level } from "./riskOptions.js"
 
 const MAXIMUM_HORIZON = 10_000
 const MAXIMUM_STEPS = 1e9

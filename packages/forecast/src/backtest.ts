@@ -1,8 +1,13 @@
 import { isQuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import type { NonFiniteReturn } from "@effect-garch/estimators/Errors"
 import * as Executor from "@effect-garch/executor/Executor"
 import type { ExecutorError, JobCrashed } from "@effect-garch/executor/errors"
 import * as Progress from "@effect-garch/executor/Progress"
+import {
+  checkObservations,
+  type InvalidDates,
+  type NonFiniteReturn,
+  type Observations
+} from "@effect-garch/garch-model/Observations"
 import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/internal/Settings"
 import * as Effect from "effect/Effect"
@@ -10,17 +15,10 @@ import * as Stream from "effect/Stream"
 import { BacktestConfig } from "./BacktestConfig.js"
 import type { BacktestResult } from "./BacktestResult.js"
 import { evaluate } from "./Evaluation.js"
-import {
-  AllRefitsFailed,
-  type InvalidDates,
-  type InvalidRiskOption,
-  VarianceOverflow,
-  WindowTooLong
-} from "./errors.js"
-import { checkObservations, type Observations } from "./internal/observations.js"
-import { checker } from "./internal/options.js"
+import { AllRefitsFailed, type InvalidRiskOption, VarianceOverflow, WindowTooLong } from "./errors.js"
 import { account, backtestWarnings, dailyForecasts } from "./internal/refits.js"
 import { type Block, type Refit, refitJob } from "./refitJob.js"
+import { checker } from "./riskOptions.js"
 
 /** Every way in which `backtest` can fail. */
 export type BacktestError =

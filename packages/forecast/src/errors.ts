@@ -19,13 +19,6 @@ export class InvalidForecasts extends Schema.TaggedError<InvalidForecasts>()("In
   }
 }
 
-/** Dates that are malformed, out of order, or not one for each return. */
-export class InvalidDates extends Schema.TaggedError<InvalidDates>()("InvalidDates", { reason: Schema.String }) {
-  override get message(): string {
-    return `The dates are not valid: ${this.reason}.`
-  }
-}
-
 /** The variance grew past the largest number. */
 export class VarianceOverflow extends Schema.TaggedError<VarianceOverflow>()("VarianceOverflow", {
   during: Schema.Literal("filter", "forecast")

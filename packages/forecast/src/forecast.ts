@@ -1,20 +1,20 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { checkDates, type Dates, dateAt, type InvalidDates } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as Calendar from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import { type InvalidDates, type InvalidRiskOption, VarianceOverflow } from "./errors.js"
+import { type InvalidRiskOption, VarianceOverflow } from "./errors.js"
 import * as Filter from "./Filter.js"
 import { ForecastConfig } from "./ForecastConfig.js"
 import type { ForecastResult } from "./ForecastResult.js"
-import * as Calendar from "./internal/calendar.js"
 import { lowerTail } from "./internal/lowerTail.js"
-import { checkDates, type Dates, dateAt } from "./internal/observations.js"
-import { checker } from "./internal/options.js"
 import { summedPaths } from "./internal/paths.js"
 import { riskOf, riskOfReturn, shockLaw } from "./internal/risk.js"
+import { checker } from "./riskOptions.js"
 
 /** Every way in which `forecast` can fail. */
 export type ForecastError = InvalidRiskOption | InvalidDates | VarianceOverflow
@@ -33,15 +33,15 @@ function* doubts({
   const lowest = Math.min(...risk.map(({ level }) => level))
   if (lowest * fit.data.n < 1) {
     const message = `A level of ${lowest} lies beyond the worst of ${fit.data.n} residuals, so its risk is an extrapolation.`
-    yield { _tag: "ExtrapolatedTail", message }
+    yield { _tag: "ExtrapolatedTail", message, value: lowest }
   }
   if (simulation !== null && lowest * simulation.paths < 20) {
     const message = `Few of the ${simulation.paths} paths reach a level of ${lowest}, so the risk over several periods is noisy. Use more paths.`
-    yield { _tag: "FewPaths", message }
+    yield { _tag: "FewPaths", message, count: simulation.paths }
   }
   if (periodsPerYearSource === "dates" && !Calendar.isRegular(periodsPerYear)) {
     const message = `The dates give ${periodsPerYear} returns a year, which is no usual frequency. If that is wrong, give the periods per year.`
-    yield { _tag: "IrregularDates", message }
+    yield { _tag: "IrregularDates", message, value: periodsPerYear }
   }
 }
 
@@ -50,7 +50,8 @@ const checkFinite = (values: Float64Array): Effect.Effect<void, VarianceOverflow
 
 /**
  * Forecasts the variance of each coming period, and the risk of the next one and of the whole horizon. Shocks follow
- * the fit's residuals, not its likelihood. `dates`, those of the fitted returns, tell the calendar.
+ * the fit's residuals, not its likelihood. A fit of a dated series knows its calendar; for one of bare returns,
+ * `dates` can tell it.
  *
  * @example
  * ```ts

@@ -1,4 +1,6 @@
 /** From a fit to a decision: new data, forecasts, risk and backtests. */
+
+export { type Dates, InvalidDates, type Observations } from "@effect-garch/garch-model/Observations"
 export { BacktestConfig } from "./BacktestConfig.js"
 export { BacktestResult } from "./BacktestResult.js"
 export { type BacktestError, backtest } from "./backtest.js"
@@ -6,7 +8,6 @@ export { Comparison, compare, Evaluation, evaluate, type Outcome, type Track } f
 export {
   AllRefitsFailed,
   CannotResume,
-  InvalidDates,
   InvalidForecasts,
   InvalidRiskOption,
   ModelFileError,
@@ -19,7 +20,6 @@ export * as Filter from "./Filter.js"
 export { ForecastConfig } from "./ForecastConfig.js"
 export { ForecastResult } from "./ForecastResult.js"
 export { type ForecastError, forecast } from "./forecast.js"
-export type { Dates, Observations } from "./internal/observations.js"
 export { loadModel, saveModel } from "./modelFile.js"
 export { refitJob } from "./refitJob.js"
 export { resume, Update } from "./resume.js"

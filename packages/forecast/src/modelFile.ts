@@ -1,6 +1,7 @@
 import type { PlatformError } from "@effect/platform/Error"
 import { FileSystem } from "@effect/platform/FileSystem"
 import { minimumLength } from "@effect-garch/estimators/Series"
+import { toMilliseconds } from "@effect-garch/garch-model/Observations"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
@@ -12,7 +13,6 @@ import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { ModelFileError, NewerFormat } from "./errors.js"
 import * as Filter from "./Filter.js"
-import { toMilliseconds } from "./internal/observations.js"
 
 const describeFileError = (error: PlatformError): string => {
   if (error._tag === "SystemError" && error.reason === "NotFound") return "there is no such file or folder"

@@ -3,15 +3,15 @@ import { Parameters } from "@effect-garch/garch-model/Parameters"
 import { State } from "@effect-garch/garch-model/Recursion"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
+import { estimateWarnings } from "@effect-garch/pipeline/estimateWarnings"
 import { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/internal/Settings"
-import { estimateWarnings } from "@effect-garch/pipeline/internal/warnings/estimate"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
-import { Level } from "./internal/options.js"
 import { riskOf, shockLaw } from "./internal/risk.js"
+import { Level } from "./riskOptions.js"
 
 /** Consecutive refits: the first on `window` returns, and each later one `refitEvery` further on, to the last return. */
 const Block = Schema.Struct({

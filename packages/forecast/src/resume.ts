@@ -1,6 +1,8 @@
 import { minimumLength } from "@effect-garch/estimators/Series"
+import { checkObservations, dateAt, type Observations } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import { rateOfTimes } from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
@@ -8,8 +10,6 @@ import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { CannotResume, UnitsMismatch } from "./errors.js"
 import * as Filter from "./Filter.js"
-import { rateOfTimes } from "./internal/calendar.js"
-import { checkObservations, dateAt, type Observations } from "./internal/observations.js"
 import { fittedReturns, typicalSize } from "./internal/overlap.js"
 import { place } from "./internal/placement.js"
 
@@ -41,7 +41,7 @@ const checkUnits = (
   if (count === 0 || isNear(typical) || isNear(lately)) return Effect.succeed([])
   if (count >= 5) return new UnitsMismatch({ ratio: Math.min(size / typical, Number.MAX_VALUE) })
   const message = `The new returns are far ${size > typical ? "larger" : "smaller"} than usual. Check that they are in the model's units.`
-  return Effect.succeed([{ _tag: "DoubtfulUnits", message }])
+  return Effect.succeed([{ _tag: "DoubtfulUnits", message, count }])
 }
 
 /** Fewer dates than this tell the frequency only roughly. */
@@ -50,7 +50,7 @@ const ENOUGH_DATES = 200
 const checkFrequency = (known: number | null, found: number | null): Array<Warning> => {
   if (known === null || found === null || Math.max(known / found, found / known) < 3) return []
   const message = `The model is for ${known} returns a year, but these come about ${found} times a year. Fit again.`
-  return [{ _tag: "OtherFrequency", message }]
+  return [{ _tag: "OtherFrequency", message, value: found }]
 }
 
 /** Where no overlap shows that the returns are the model's own series, the name of their column is the only evidence. */
@@ -69,7 +69,7 @@ const restarted = (filter: Filter.Filter, count: number) => {
   const message = `After only ${count} returns, the starting value still has a weight of about ${Math.round(100 * memory)}% in the variance.`
   return {
     start: { ...filter, state: Recursion.initial(parameters, filter.fit.presample), recent: [] },
-    warnings: memory > 0.01 ? [{ _tag: "ShortRestart", message }] : []
+    warnings: memory > 0.01 ? [{ _tag: "ShortRestart", message, count, value: memory }] : []
   }
 }
 

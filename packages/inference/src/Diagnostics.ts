@@ -41,9 +41,13 @@ export const Diagnostics = Schema.Struct({
 export type Diagnostics = typeof Diagnostics.Type
 
 /** The residuals, or the number of lags, allow no diagnostics. */
-export class CannotDiagnose extends Schema.TaggedError<CannotDiagnose>()("CannotDiagnose", { reason: Schema.String }) {
+export class CannotDiagnose extends Schema.TaggedError<CannotDiagnose>()("CannotDiagnose", {
+  reason: Schema.String,
+  /** The option at fault, if one is. `reason` then ends a sentence about it. */
+  option: Schema.optional(Schema.String)
+}) {
   override get message(): string {
-    return `Cannot run the diagnostics: ${this.reason}.`
+    return `Cannot run the diagnostics: ${this.option === undefined ? "" : `${this.option} `}${this.reason}.`
   }
 }
 
@@ -66,7 +70,10 @@ export const diagnose = Effect.fn("diagnose")(function* (
   const { lags = Math.min(10, Math.floor(n / 5)) } = options
   const limit = Math.min(MAXIMUM_LAGS, Math.floor(n / 3))
   if (!Number.isInteger(lags) || lags < 1 || lags > limit) {
-    return yield* refuse(`lags must be a whole number from 1 to ${limit} for ${n} residuals, not ${lags}`)
+    return yield* new CannotDiagnose({
+      option: "lags",
+      reason: `must be a whole number from 1 to ${limit} for ${n} residuals, not ${lags}`
+    })
   }
 
   // Fourth powers of very large or very small units would leave the range of a double.

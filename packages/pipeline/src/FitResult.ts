@@ -22,7 +22,7 @@ const FormatVersion = Schema.Literal(formatVersion).annotations({
       : `formatVersion must be ${formatVersion}`
 })
 
-/** What was fitted. All but `n` is null unless the returns came from a file. */
+/** What was fitted. The dates are null for bare returns, and `column` and `kind` unless they came from a file. */
 const Data = Schema.Struct({
   n: Schema.Int,
   /** A header, or a zero-based position in a file that has none. */
@@ -37,6 +37,8 @@ const Data = Schema.Struct({
 export const FitResult = Schema.Struct({
   formatVersion: FormatVersion,
   data: Data,
+  /** The number of returns a year, if their dates tell it. Forecasts annualise by it. */
+  periodsPerYear: Schema.optional(Schema.Finite.pipe(Schema.positive())),
   method: Schema.Literal("two-step", "gaussian", "aggregated", "unscaled", "mle"),
   model: Model,
   likelihood: QuasiLikelihood.Spec,

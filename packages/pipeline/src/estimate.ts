@@ -10,15 +10,17 @@ import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
 import * as Series from "@effect-garch/estimators/Series"
 import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
+import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import type { InvalidParameters, Parameters } from "@effect-garch/garch-model/Parameters"
 import { type Aggregate, aggregate } from "@effect-garch/inference/aggregate"
 import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
-import * as Settings from "./internal/Settings.js"
+import { prepare } from "./internal/prepare.js"
+import type * as Settings from "./internal/Settings.js"
 import { secondStep } from "./internal/secondStep.js"
 
-/** Every way in which `fit` can fail. */
+/** Every way in which `fit` can fail on bare returns. Dates add `InvalidDates`. */
 export type FitError =
   InvalidConfig | Series.SeriesError | InvalidLikelihood | ScaleNotIdentified | TooManyZeros | DidNotConverge
 
@@ -79,12 +81,11 @@ export const estimateWith = (
  * The point estimates of `fit`, without standard errors or warnings: for Monte Carlo work and refits. A `start` from
  * similar data, such as yesterday's estimate, saves most of the search.
  */
-export const estimate = (
-  returns: ArrayLike<number>,
+export const estimate = <Given extends Observations>(
+  observations: Given,
   config: FitConfig = {},
   options: { readonly start?: WarmStart | undefined } = {}
-): Effect.Effect<Estimate, FitError | InvalidParameters> =>
-  Effect.suspend(() => Settings.resolve(config)).pipe(
-    Effect.flatMap((settings) => estimateWith(returns, settings, options.start)),
+): Effect.Effect<Estimate, FitError | InvalidParameters | ObservationsError<Given>> =>
+  prepare(observations, config, ({ returns }, settings) => estimateWith(returns, settings, options.start)).pipe(
     span("estimate")
   )

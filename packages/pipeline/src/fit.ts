@@ -1,14 +1,17 @@
+import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
 import { estimateWith, type FitError } from "./estimate.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
 import { infer } from "./internal/infer.js"
-import * as Settings from "./internal/Settings.js"
+import { prepare } from "./internal/prepare.js"
+import { withObservations } from "./withObservations.js"
 
 /**
  * Fits a GARCH model to returns in any units: by default GARCH(1,1) with a constant mean, by two-step non-Gaussian
- * QMLE under the likelihood that suits the data best, with sandwich standard errors.
+ * QMLE under the likelihood that suits the data best, with sandwich standard errors. Given dates too, as in a file's
+ * `Series`, the result records them, and its forecasts are dated and annualised by them.
  *
  * @example
  * ```ts
@@ -18,13 +21,15 @@ import * as Settings from "./internal/Settings.js"
  * const program = fit(returns, { likelihood: { family: "student-t", shape: 4 }, p: 2, q: 1 })
  * ```
  */
-export const fit = (returns: ArrayLike<number>, config: FitConfig = {}): Effect.Effect<FitResult, FitError> =>
-  Effect.gen(function* () {
-    const settings = yield* Settings.resolve(config)
-    const estimate = yield* estimateWith(returns, settings)
-    return yield* infer(estimate, settings)
-  }).pipe(
-    // Only a warm start can be invalid, and there is none.
-    Effect.catchTag("InvalidParameters", Effect.die),
-    span("fit")
-  )
+export const fit = <Given extends Observations>(
+  observations: Given,
+  config: FitConfig = {}
+): Effect.Effect<FitResult, FitError | ObservationsError<Given>> =>
+  prepare(observations, config, (data, settings) =>
+    estimateWith(data.returns, settings).pipe(
+      // Only a warm start can be invalid, and there is none.
+      Effect.catchTag("InvalidParameters", Effect.die),
+      Effect.flatMap((estimate) => infer(estimate, settings)),
+      Effect.map((result) => withObservations(result, data))
+    )
+  ).pipe(span("fit"))

@@ -1,3 +1,4 @@
+export type { Dates, Observations } from "@effect-garch/garch-model/Observations"
 export { Bootstrap, BootstrapFailed, type BootstrapOptions, bootstrap } from "./bootstrap.js"
 export { type Estimate, estimate, type FitError, type WarmStart } from "./estimate.js"
 export { FitConfig, InvalidConfig } from "./FitConfig.js"

@@ -59,16 +59,17 @@ describe("summarizeFit", () => {
   })
 
   it.each([
-    ["StalePrices", "Stale.", "ManyZeros", "Zeros.", false],
-    ["FilledWeekends", "Filled.", "ManyZeros", "Zeros.", false],
-    ["LongGap", "A gap.", "ManyZeros", "Zeros.", true],
-    ["PossibleSplit", "It jumps on 2011-05-09.", "Outlier", "Return 7 (2011-05-09) is far.", false],
-    ["ExtremeJump", "It jumps on 2011-05-09.", "Outlier", "Return 7 (2011-05-09) is far.", false],
-    ["ExtremeJump", "It jumps on 2011-05-09.", "Outlier", "Return 9 (2011-05-11) is far.", true]
-  ])("tells one cause once: %s (%s) beside %s (%s)", async (readerTag, read, fitTag, noticed, isShown) => {
+    [{ _tag: "StalePrices" }, { _tag: "ManyZeros" }, false],
+    [{ _tag: "FilledWeekends" }, { _tag: "ManyZeros" }, false],
+    [{ _tag: "LongGap" }, { _tag: "ManyZeros" }, true],
+    [{ _tag: "PossibleSplit", indices: [6] }, { _tag: "Outlier", index: 6 }, false],
+    [{ _tag: "ExtremeJump", indices: [2, 6] }, { _tag: "Outlier", index: 6 }, false],
+    [{ _tag: "ExtremeJump", indices: [6] }, { _tag: "Outlier", index: 8 }, true]
+  ])("tells one cause once: %j beside %j", async (ofReader, ofFit, isShown) => {
+    const [read, noticed] = ["The reader saw it.", "The fit saw it."]
     const warnings = [
-      { _tag: readerTag, message: read },
-      { _tag: fitTag, message: noticed }
+      { ...ofReader, message: read },
+      { ...ofFit, message: noticed }
     ]
     const text = summarizeFit({ ...(await fitted()), warnings })
     expect([text.includes(read), text.includes(noticed)]).toEqual([true, isShown])

@@ -1,4 +1,5 @@
 /** Section 6: what the scale η shows about ordinary non-Gaussian fits of one series. */
+import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import type { FitError } from "@effect-garch/pipeline/estimate"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
@@ -20,16 +21,16 @@ export interface EmpiricalStudy {
 }
 
 /** Runs the paper's analysis of Citigroup on any returns. */
-export const empiricalStudy = (
-  returns: ArrayLike<number>,
+export const empiricalStudy = <Given extends Observations>(
+  observations: Given,
   options: EmpiricalOptions = {}
-): Effect.Effect<EmpiricalStudy, FitError> =>
+): Effect.Effect<EmpiricalStudy, FitError | ObservationsError<Given>> =>
   Effect.gen(function* () {
     const model: FitConfig = { ...options, mean: options.mean ?? "zero" }
-    const gaussian = yield* fit(returns, { ...model, method: "gaussian" })
-    const twoStep = yield* fit(returns, model)
-    const unscaled = yield* fit(returns, { ...model, method: "unscaled", likelihood: "gg" })
+    const gaussian = yield* fit(observations, { ...model, method: "gaussian" })
+    const twoStep = yield* fit(observations, model)
+    const unscaled = yield* fit(observations, { ...model, method: "unscaled", likelihood: "gg" })
     const { shape } = unscaled.likelihood
-    const rescaled = yield* fit(returns, { ...model, likelihood: { family: "generalized-gaussian", shape } })
+    const rescaled = yield* fit(observations, { ...model, likelihood: { family: "generalized-gaussian", shape } })
     return { gaussian, twoStep, unscaled, rescaled }
   }).pipe(Effect.withSpan("empiricalStudy"))

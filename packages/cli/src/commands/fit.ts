@@ -49,15 +49,15 @@ const runBootstrap = (series: Series, config: FitConfig, { bootstrap: replicatio
 
 const runDiagnostics = ({ residuals }: FitResult, { lags }: Values) =>
   Effect.mapError(diagnose(residuals, { lags }), (error) =>
-    error.reason.startsWith("lags ") ? badFlag("lags", error.reason.slice("lags ".length)) : error
+    error.option === "lags" ? badFlag("lags", error.reason) : error
   )
 
 /** The fit, and each further analysis that was asked for or else null. */
 const analyze = Effect.fnUntraced(function* (series: Series, given: FitConfig, values: Values) {
   const { selectOrder: criterion, maxP, maxQ } = values
-  const orderSelection = criterion ? yield* selectOrder(series.returns, given, { criterion, maxP, maxQ }) : null
+  const orderSelection = criterion ? yield* selectOrder(series, given, { criterion, maxP, maxQ }) : null
   const config = orderSelection ? { ...given, p: orderSelection.p, q: orderSelection.q } : given
-  const result = FileFit.withSource(yield* fit(series.returns, config), series)
+  const result = yield* fit(series, config)
   return {
     result,
     orderSelection,

@@ -61,8 +61,8 @@ const refuseAny = (group: Flag.Flags, values: Values, reason: string) => {
 const fitFile = Effect.fnUntraced(function* (file: string, values: Values) {
   const config = yield* fitConfig(values)
   const series = yield* readInput(file, values)
-  const result = yield* Effect.tapError(fit(series.returns, config), () => explainReading(series))
-  return { model: FileFit.withSource(result, series), series, update: null } satisfies Start
+  const model = yield* Effect.tapError(fit(series, config), () => explainReading(series))
+  return { model, series, update: null } satisfies Start
 })
 
 /** The column that the model was fitted to, if the file has it and no other was asked for. */

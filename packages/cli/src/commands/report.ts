@@ -1,5 +1,5 @@
 import { basename, parse } from "node:path"
-import { checker } from "@effect-garch/forecast/internal/options"
+import { checker } from "@effect-garch/forecast/riskOptions"
 import type { Series } from "@effect-garch/market-data/Series"
 import { oneForEachCause } from "@effect-garch/report/oneForEachCause"
 import { ReportConfig } from "@effect-garch/report/ReportConfig"

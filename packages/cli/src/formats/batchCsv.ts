@@ -1,6 +1,6 @@
 /** A batch as a table with one row for each series. */
 import type { BatchLine } from "@effect-garch/batch/BatchLine"
-import type { Backtest, Fit, Forecast } from "@effect-garch/batch/internal/results"
+import type { Backtest, Fit, Forecast } from "@effect-garch/batch/results"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Stream from "effect/Stream"

@@ -1,7 +1,7 @@
 /** The flags that say what to forecast and how to backtest, for one series or a batch. */
 import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
-import { checker } from "@effect-garch/forecast/internal/options"
+import { checker } from "@effect-garch/forecast/riskOptions"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import { badFlag } from "../errors.js"

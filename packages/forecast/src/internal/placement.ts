@@ -1,8 +1,9 @@
 /** Where new returns stand in relation to those that a filter has seen. */
+
+import { type Checked, dateAt, type Times, toDate, toMilliseconds } from "@effect-garch/garch-model/Observations"
+import { DAY, datesAfter } from "@effect-garch/pipeline/Calendar"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { Filter } from "../Filter.js"
-import { DAY, datesAfter } from "./calendar.js"
-import { type Checked, dateAt, type Times, toMilliseconds } from "./observations.js"
 import { confirms, fittedReturns, locate, REMEMBERED, typicalSize } from "./overlap.js"
 
 /** Either the recursion carries on after the `seen` returns, or it must start afresh, for a reason. */
@@ -20,7 +21,7 @@ const byValues = ({ fit, recent, lastDate }: Filter, returns: Float64Array, typi
   if (end === 0) {
     const message =
       "The first return equals the model's last, and was skipped as a repeat. Dates would settle whether it is one."
-    return { seen: 1, warning: { _tag: "AssumedRepeat", message } }
+    return { seen: 1, warning: { _tag: "AssumedRepeat", message, index: 0 } }
   }
   if (end > 0) return { seen: end + 1 }
   // Rounded returns recur, so a few of them found in the sample prove nothing.
@@ -40,7 +41,7 @@ const afterGap = ({ periodsPerYear: rate }: Filter, lastDate: string, times: Tim
   const message =
     `The model's returns end on ${lastDate}, and these begin on ${dateAt(times, 0)}. Unless the market was closed, ` +
     "some are missing, and the variances do not reflect them. A file of prices should repeat the model's last day."
-  return { seen: 0, warning: { _tag: "Gap", message } }
+  return { seen: 0, warning: { _tag: "Gap", message, index: 0, date: toDate(times.milliseconds[0], times.intraday) } }
 }
 
 /** `typical` is the usual size of a return. */
@@ -63,5 +64,5 @@ export const place = (filter: Filter, { returns, times }: Checked, typical: numb
     if (end >= 0 && confirms(returns, end, recent, typical)) return { seen: end + 1 }
   }
   const message = `Up to ${lastDate} these returns are not those that the model saw: they are another series, or were revised.`
-  return { restart: { _tag: "DifferentSeries", message } }
+  return { restart: { _tag: "DifferentSeries", message, date: lastDate } }
 }

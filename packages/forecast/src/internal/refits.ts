@@ -1,10 +1,12 @@
 /** From the refits of a backtest to its daily forecasts and the account of what went wrong. */
+
+import { type Checked, dateAt } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
+import { placeWarning } from "@effect-garch/pipeline/citedReturns"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { BacktestResult } from "../BacktestResult.js"
 import type { Refit } from "../refitJob.js"
 import { isBreach } from "./losses.js"
-import { type Checked, dateAt } from "./observations.js"
 import { riskOfReturn } from "./risk.js"
 
 export interface Schedule extends Checked {
@@ -35,13 +37,6 @@ export const dailyForecasts = (refits: ReadonlyArray<Refit>, schedule: Schedule)
 
 type Problem = BacktestResult["refits"]["failures"][number]
 
-/** A fit counts returns from the start of its window, and a user from the start of the series. */
-const renumbered = (message: string, start: number, times: Schedule["times"]): string =>
-  message.replace(/\b(return) (\d+)\b/gi, (_, word, n) => {
-    const place = start + Number(n)
-    return `${word} ${place}${times === null ? "" : ` (${dateAt(times, place - 1)})`}`
-  })
-
 export const account = (
   refits: ReadonlyArray<Refit>,
   { times, window, expanding, refitEvery }: Schedule
@@ -51,13 +46,14 @@ export const account = (
   refits.forEach(({ fitted, problems }, turn) => {
     const tally = fitted === null ? failures : doubts
     const index = window + turn * refitEvery
-    for (const { _tag, message } of problems) {
+    for (const problem of problems) {
+      const { _tag } = problem
       const first = tally.get(_tag) ?? {
         _tag,
         count: 0,
         index,
         date: dateAt(times, index),
-        message: renumbered(message, expanding ? 0 : index - window, times)
+        message: placeWarning(problem, times, expanding ? 0 : index - window).message
       }
       tally.set(_tag, { ...first, count: first.count + 1 })
     }
@@ -91,7 +87,14 @@ function* extremeLosses(forecasts: ReadonlyArray<Day>): Generator<Warning> {
     `A loss of ${loss} ${worst.date === null ? `at return ${worst.index + 1}` : `on ${worst.date}`} was far beyond its value at risk of ${limit}` +
     (extreme.length > 1 ? `, the worst of ${extreme.length} such losses.` : ".") +
     " The tests can pass in spite of it. Check the data there; if they are right, the model misses such events."
-  yield { _tag: "ExtremeLoss", message }
+  yield {
+    _tag: "ExtremeLoss",
+    message,
+    index: worst.index,
+    ...(worst.date !== null && { date: worst.date }),
+    value: -worst.realized,
+    count: extreme.length
+  }
 }
 
 export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Generator<Warning> {
@@ -101,20 +104,20 @@ export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Gen
     const message =
       `${refits.failed} of ${refits.total} refits failed (${listed(refits.failures)}). The last model carried on` +
       (skipped > 0 ? `, and the first ${skipped} days, which had none, are left out.` : ".")
-    yield { _tag: "FailedRefits", message }
+    yield { _tag: "FailedRefits", message, count: refits.failed }
   }
   if (refits.doubtful > 0) {
     const message = `${refits.doubtful} of ${refits.total} refits carried a warning (${listed(refits.doubts)}).`
-    yield { _tag: "DoubtfulRefits", message }
+    yield { _tag: "DoubtfulRefits", message, count: refits.doubtful }
   }
   yield* extremeLosses(forecasts)
   if (level * window < 1) {
     const message = `A level of ${level} lies beyond the worst of ${window} residuals, so its risk is an extrapolation.`
-    yield { _tag: "ExtrapolatedTail", message }
+    yield { _tag: "ExtrapolatedTail", message, value: level }
   }
   if (evaluation.expectedBreaches < 5) {
     const message =
       "Fewer than 5 breaches are expected in so short a backtest, so the tests are weak and their p-values rough."
-    yield { _tag: "FewDays", message }
+    yield { _tag: "FewDays", message, value: evaluation.expectedBreaches }
   }
 }

@@ -11,10 +11,10 @@ import { informationCriteria } from "@effect-garch/inference/InformationCriteria
 import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
 import type { Estimate } from "../estimate.js"
+import { estimateWarnings } from "../estimateWarnings.js"
 import { type FitResult, formatVersion } from "../FitResult.js"
 import type { Settings } from "./Settings.js"
 import { scaleOf } from "./secondStep.js"
-import { estimateWarnings } from "./warnings/estimate.js"
 import { inferenceWarnings } from "./warnings/inference.js"
 
 const isTwoStep = ({ method }: Estimate): boolean => method === "two-step" || method === "aggregated"

@@ -1,6 +1,7 @@
 /** The words for a series' periods, dates and amounts. */
-import { rateOfTimes } from "@effect-garch/forecast/internal/calendar"
-import { dateAt, type Times, toMilliseconds } from "@effect-garch/forecast/internal/observations"
+
+import { dateAt, type Times, toMilliseconds } from "@effect-garch/garch-model/Observations"
+import { rateOfTimes } from "@effect-garch/pipeline/Calendar"
 import * as Text from "../Text.js"
 
 export interface Wording {

@@ -1,18 +1,10 @@
 /** Every number that the page shows. */
-import { withSource } from "@effect-garch/batch/internal/withSource"
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { forecast } from "@effect-garch/forecast/forecast"
-import {
-  type Checked,
-  checkObservations,
-  type Observations,
-  type Times,
-  toDate
-} from "@effect-garch/forecast/internal/observations"
-import { checker } from "@effect-garch/forecast/internal/options"
+import { checker } from "@effect-garch/forecast/riskOptions"
+import { type Checked, checkObservations, type Observations } from "@effect-garch/garch-model/Observations"
 import { type Diagnostics, diagnose } from "@effect-garch/inference/Diagnostics"
-import type { Series } from "@effect-garch/market-data/Series"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import * as Settings from "@effect-garch/pipeline/internal/Settings"
@@ -43,14 +35,6 @@ const LAGS = 20
 
 const checkConfig = checker(ReportConfig)
 
-const isFromFile = (observations: Observations): observations is Series => "assumptions" in observations
-
-const withDates = (result: FitResult, times: Times | null): FitResult => {
-  if (times === null) return result
-  const [firstDate, lastDate] = [0, result.data.n - 1].map((index) => toDate(times.milliseconds[index]))
-  return { ...result, data: { ...result.data, firstDate, lastDate } }
-}
-
 const diagnoseBoth = (returns: Float64Array, residuals: Float64Array) => {
   const options = { lags: Math.min(LAGS, Math.floor(returns.length / 5)) }
   return Effect.orElseSucceed(
@@ -66,11 +50,9 @@ const backtestWarnings = (backtest: Analysis["backtest"]): ReadonlyArray<Warning
 export const analyze = Effect.fnUntraced(function* (observations: Observations, config: ReportConfig) {
   const settings = yield* Settings.resolve(config?.fit ?? {})
   const { title, level = 0.01, horizon, periodsPerYear, paths, seed } = yield* checkConfig(config)
-  const { returns, times } = yield* checkObservations(observations)
-  const file = isFromFile(observations) ? observations : null
+  const { returns, times, file } = yield* checkObservations(observations)
 
-  const fitted = yield* fit(returns, config.fit)
-  const model = file === null ? withDates(fitted, times) : withSource(fitted, file)
+  const model = yield* fit(observations, config.fit)
   const levels = [...new Set([level, 0.01, 0.05])].sort((a, b) => a - b)
   const ahead = yield* forecast(model, { horizon, levels, periodsPerYear, paths, seed, dates: times })
   const backtest = yield* recentBacktest({ returns, times }, { ...config, level })

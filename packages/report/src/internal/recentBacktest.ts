@@ -1,6 +1,6 @@
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import { backtest } from "@effect-garch/forecast/backtest"
-import type { Checked } from "@effect-garch/forecast/internal/observations"
+import type { Checked } from "@effect-garch/garch-model/Observations"
 import * as Effect from "effect/Effect"
 import type { ReportConfig } from "../ReportConfig.js"
 import * as Text from "../Text.js"
@@ -24,6 +24,9 @@ const shifted = (result: BacktestResult, skipped: number): BacktestResult => {
   return {
     ...result,
     forecasts: shift(forecasts),
+    warnings: result.warnings.map((item) =>
+      item.index === undefined ? item : { ...item, index: item.index + skipped }
+    ),
     refits: { ...refits, failures: shift(refits.failures), doubts: shift(refits.doubts) }
   }
 }

@@ -8,38 +8,38 @@ export function* aboutData(series: Series, { model, likelihood, abandoned }: Est
   const n = series.standardized.length
   if (n < 250) {
     yield warning(
-      "ShortSample",
+      { _tag: "ShortSample", count: n },
       `There are only ${n} returns. Below about 250, estimates and standard errors are unreliable.`
     )
   }
   if (Math.abs(autocorrelation) > 0.5) {
     yield warning(
-      "Autocorrelated",
+      { _tag: "Autocorrelated", value: autocorrelation },
       `Each value predicts the next (autocorrelation ${round(autocorrelation)}), which the model's mean cannot capture.`,
       "Check that these are returns, not levels."
     )
   }
   if (model.mean === "zero" && Math.abs(mean) > Math.max(0.3, 4 / Math.sqrt(n))) {
     yield warning(
-      "MeanIgnored",
+      { _tag: "MeanIgnored", value: mean },
       `The mean is ${round(mean)} standard deviations, so a zero mean overstates the variance. Fit a constant mean.`
     )
   }
   if (model.mean === "constant" && Math.abs(mean) > 5) {
     yield warning(
-      "LargeMean",
+      { _tag: "LargeMean", value: mean },
       `The mean is ${round(mean)} standard deviations from 0. If these are gross returns, such as 1.01 for 1%, subtract 1.`
     )
   }
   if (typeof model.presample === "number" && model.presample > 30 * series.unit ** 2) {
     yield warning(
-      "LargePresample",
+      { _tag: "LargePresample", value: model.presample / series.unit ** 2 },
       `The presample is ${round(model.presample / series.unit ** 2)} times the returns' variance, which pulls beta down. Check its units.`
     )
   }
   if (zeros >= 0.15 * n || longestZeroRun >= 15 || abandoned) {
     yield warning(
-      "ManyZeros",
+      { _tag: "ManyZeros", count: zeros, value: zeros / n },
       `${round((100 * zeros) / n)}% of the returns are exactly ${series.zero === 0 ? "zero" : "the same"}, in runs of up to ${longestZeroRun}.`,
       "Stale prices distort volatility estimates; a lower frequency may suit better."
     )

@@ -1,4 +1,5 @@
 /** What the estimated dynamics give reason to doubt. */
+
 import { meanSquare } from "@effect-garch/estimators/internal/Problem"
 import { solution } from "@effect-garch/estimators/internal/Solution"
 import { meanSquareOf } from "@effect-garch/estimators/internal/scale"
@@ -6,6 +7,7 @@ import { growthRate } from "@effect-garch/garch-model/internal/growthRate"
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import { hasNoNews } from "@effect-garch/inference/internal/freedom"
+import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
 import { findVarianceBreak, gainOverConstant } from "./varianceBreak.js"
 import { round, type Warnings, warning } from "./wording.js"
@@ -40,20 +42,20 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   }
   if (active.some(({ kind }) => kind !== "persistence")) {
     yield warning(
-      "BoundaryEstimate",
+      { _tag: "BoundaryEstimate", parameters: last.convergence.boundary },
       `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${last.convergence.boundary.join(", ")}.`,
       "Standard errors do not hold there and are left out."
     )
   }
   if (capped) {
     yield warning(
-      "PersistenceCapped",
+      { _tag: "PersistenceCapped", value: persistence },
       `Persistence is held at its cap of ${estimate.model.maxPersistence}, so alpha and beta have no standard errors.`
     )
   }
   if (persistence >= 0.999) {
     yield warning(
-      "NearIntegrated",
+      { _tag: "NearIntegrated", value: persistence },
       longRunVariance === null
         ? `Persistence is ${persistence.toFixed(4)}, not below 1: there is no long-run variance, and forecasts keep rising.`
         : `Persistence is ${persistence.toFixed(4)}, almost 1: the half-life and the long-run variance are poorly determined.`,
@@ -64,7 +66,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
     Math.sqrt((longRunVariance ?? 0) / meanSquare(first.series, parameters.mu / first.series.unit)) / first.series.unit
   if (persistence < 0.999 && (levelRatio > 2 || levelRatio < 0.5)) {
     yield warning(
-      "DoubtfulLongRun",
+      { _tag: "DoubtfulLongRun", value: levelRatio },
       `The model's long-run volatility is ${round(levelRatio)} times the sample's, so forecasts drift to a level that the`,
       "data do not support. Trust short horizons only."
     )
@@ -76,17 +78,11 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
     )
   }
   const shift = persistence > 0.9 ? findVarianceBreak(gaussian) : undefined
-  if (shift) {
-    yield warning(
-      "VarianceBreak",
-      `One shift in volatility, by a factor of ${round(shift.ratio)} at return ${shift.index + 1}, explains the data as well as`,
-      "GARCH does, and inflates its persistence. Fit the two periods apart."
-    )
-  }
+  if (shift) yield aboutReturn("VarianceBreak", shift.index, shift.ratio)
   const gap = last.convergence.runnerUpGap
   if (gap !== null && gap < 2 && !hasNoNews(parameters)) {
     yield warning(
-      "SeveralMaxima",
+      { _tag: "SeveralMaxima", value: gap },
       `Quite different parameters fit almost as well (log-likelihood lower by ${round(gap)}), so the intervals are too narrow.`
     )
   }

@@ -16,7 +16,7 @@ export function* inferenceWarnings(
   const tail = gain.gaussianA > 1 ? tailIndex(first.residuals) : null
   if (tail && tail.estimate < 4) {
     yield warning(
-      "HeavyTails",
+      { _tag: "HeavyTails", value: tail.estimate },
       `The residuals' tail index is ${tail.estimate.toFixed(2)}, under 4, so their fourth moment may not exist.`,
       isGaussian(likelihood)
         ? "Then the standard errors of a Gaussian fit are not valid."
@@ -37,7 +37,7 @@ export function* inferenceWarnings(
   )
   if (unexplained.length > 0 && !hasNoNews(parameters)) {
     yield warning(
-      "StandardErrorsUnavailable",
+      { _tag: "StandardErrorsUnavailable", parameters: unexplained },
       `There are no standard errors for ${unexplained.join(", ")}: a step lies on a boundary or on a flat ridge of its likelihood.`
     )
   }

@@ -1,4 +1,5 @@
 /** What the residuals give reason to doubt. */
+import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
 import { round, type Warnings, warning } from "./wording.js"
 
@@ -14,24 +15,18 @@ export function* aboutResiduals({ method, residuals, aggregation }: Estimate): W
     at = t
   }
   // In a short sample one point can inflate the variance so far that its own residual stays under 10.
-  if (largest > 100 || (largest > 25 && largest > 0.25 * squares)) {
-    yield warning(
-      "Outlier",
-      `Return ${at + 1} is ${round(residuals[at], 3)} conditional standard deviations from the mean.`,
-      "Check it: one such point can rule the Gaussian step, and through it omega and alpha."
-    )
-  }
+  if (largest > 100 || (largest > 25 && largest > 0.25 * squares)) yield aboutReturn("Outlier", at, residuals[at])
   const meanSquare = squares / residuals.length
   if ((method === "two-step" || method === "aggregated") && Math.abs(Math.log(meanSquare)) > Math.log(1.25)) {
     yield warning(
-      "StepsDisagree",
+      { _tag: "StepsDisagree", value: meanSquare },
       `The final residuals have mean square ${round(meanSquare, 3)}, not about 1, so the two steps disagree on the level of`,
       "volatility. Outliers, stale prices, a change of regime or a wrong eta can cause this."
     )
   }
   if (aggregation && aggregation.weight !== aggregation.bestWeight) {
     yield warning(
-      "WeightAdjusted",
+      { _tag: "WeightAdjusted", value: aggregation.weight },
       aggregation.bestWeight === null
         ? "The likelihood is Gaussian, so both steps agree and there is nothing to aggregate."
         : `The best weight, ${round(aggregation.bestWeight, 3)}, would break a constraint, so ${aggregation.weight} was used.`

@@ -3,9 +3,10 @@ import type { Warning, WarningTag } from "../../Warning.js"
 
 export type Warnings = Generator<Warning, void>
 
-export const warning = (_tag: WarningTag, ...sentences: ReadonlyArray<string>): Warning => ({
-  _tag,
-  message: sentences.join(" ")
-})
+/** A warning with its facts, and the sentences of its message. */
+export const warning = (
+  facts: WarningTag | ({ readonly _tag: WarningTag } & Omit<Warning, "_tag" | "message">),
+  ...sentences: ReadonlyArray<string>
+): Warning => ({ ...(typeof facts === "string" ? { _tag: facts } : facts), message: sentences.join(" ") })
 export const round = (value: number, digits = 2): number => Number(value.toPrecision(digits))
 export const labelOf = ({ spec }: QuasiLikelihood.QuasiLikelihood): string => QuasiLikelihood.label(spec)

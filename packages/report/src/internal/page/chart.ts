@@ -1,5 +1,5 @@
 /** Charts, drawn ahead of time as SVG so that the page needs no script. */
-import type { Checked } from "@effect-garch/forecast/internal/observations"
+import type { Checked } from "@effect-garch/garch-model/Observations"
 import * as Plot from "@observablehq/plot"
 import { parseHTML } from "linkedom"
 import * as Text from "../../Text.js"

@@ -1,10 +1,10 @@
 /** The warnings that need no standard errors. */
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
-import type { Estimate } from "../../estimate.js"
-import type { Warning } from "../../Warning.js"
-import { aboutData } from "./data.js"
-import { aboutDynamics } from "./dynamics.js"
-import { aboutResiduals } from "./residuals.js"
+import type { Estimate } from "./estimate.js"
+import { aboutData } from "./internal/warnings/data.js"
+import { aboutDynamics } from "./internal/warnings/dynamics.js"
+import { aboutResiduals } from "./internal/warnings/residuals.js"
+import type { Warning } from "./Warning.js"
 
 export const estimateWarnings = (estimate: Estimate, stationarity: Stationarity): Array<Warning> => [
   ...aboutData(estimate.first.series, estimate),

@@ -1,5 +1,6 @@
-import type { FitResult } from "@effect-garch/pipeline/FitResult"
-import { type Times, toDate, toMilliseconds } from "./observations.js"
+/** How often returns come, and when the next are due. */
+import { type Times, toDate, toMilliseconds } from "@effect-garch/garch-model/Observations"
+import type { FitResult } from "./FitResult.js"
 
 export const DAY = 86_400_000
 const YEAR = 365.25 * DAY
@@ -36,9 +37,10 @@ export const rateOfTimes = ({ milliseconds }: Times): number | null => {
   )
 }
 
-/** The number of returns a year, from the first and last dates alone. */
-export const rateOfFit = ({ data: { n, firstDate, lastDate } }: FitResult): number | null =>
-  firstDate === null || lastDate === null ? null : rateOf(n - 1, toMilliseconds(lastDate) - toMilliseconds(firstDate))
+/** The number of returns a year. Where a saved fit does not record it, its first and last dates tell. */
+export const rateOfFit = ({ periodsPerYear, data: { n, firstDate, lastDate } }: FitResult): number | null =>
+  periodsPerYear ??
+  (firstDate === null || lastDate === null ? null : rateOf(n - 1, toMilliseconds(lastDate) - toMilliseconds(firstDate)))
 
 const isClosed = (day: number): boolean => new Date(day).getUTCDay() % 6 === 0 || /-(01-01|12-25)$/.test(toDate(day))
 

@@ -1,7 +1,7 @@
 import { firstFault, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { InvalidRiskOption } from "../errors.js"
+import { InvalidRiskOption } from "./errors.js"
 
 export const Level = Schema.Number.pipe(
   Schema.between(1e-6, 0.5),

@@ -1,0 +1,20 @@
+import { type Checked, toDate } from "@effect-garch/garch-model/Observations"
+import { rateOfTimes } from "./Calendar.js"
+import { placeWarning } from "./citedReturns.js"
+import type { FitResult } from "./FitResult.js"
+
+/** A fit of bare returns, with what their dates and their file add. The reader's warnings come before the fit's. */
+export const withObservations = <Fit extends Pick<FitResult, "data" | "periodsPerYear" | "warnings">>(
+  result: Fit,
+  { times, file }: Checked
+): Fit => {
+  const { n } = result.data
+  const [firstDate, lastDate] = [0, n - 1].map((index) => times && toDate(times.milliseconds[index]))
+  const periodsPerYear = times && rateOfTimes(times)
+  return {
+    ...result,
+    data: { n, column: file?.column ?? null, kind: file?.kind ?? null, firstDate, lastDate },
+    ...(periodsPerYear !== null && { periodsPerYear }),
+    warnings: [...(file?.warnings ?? []), ...result.warnings.map((warning) => placeWarning(warning, times))]
+  }
+}
