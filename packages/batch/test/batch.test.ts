@@ -35,7 +35,7 @@ it.live("gives each bad series its own line, and the others their fits", () =>
       ["unread", "Mine"]
     ])
     expect(result[0].error.message).toContain("constant")
-    expect(Schema.encodeSync(BatchLine)(result[2]).fit).toEqual(Schema.encodeSync(FitResult)(yield* fit(returns)))
+    expect(Schema.encodeSync(BatchLine)(result[2]).fit).toEqual(Schema.encodeSync(FitResult)(yield* fit(sound)))
     for (const line of result) {
       const json = JSON.stringify(Schema.encodeSync(BatchLine)(line))
       expect(JSON.stringify(Schema.decodeSync(Schema.parseJson(BatchLine))(json))).toBe(JSON.stringify(line))
@@ -48,7 +48,7 @@ it.live("forecasts and backtests as the functions for one series do", () =>
     const config = { model: "gjr", method: "gaussian" }
     const ahead = { horizon: 3, paths: 1000 }
     const [first] = yield* lines([sound], { task: "forecast", fit: config, forecast: ahead })
-    expect(first.forecast).toEqual(yield* forecast(yield* fit(returns, config), { ...ahead, dates }))
+    expect(first.forecast).toEqual(yield* forecast(yield* fit(sound, config), ahead))
     const back = { window: 500, refitEvery: 50 }
     const [second] = yield* lines([sound], { task: "backtest", fit: config, backtest: back })
     expect(second.backtest).toEqual(yield* backtest(sound, { ...back, fit: config }))
