@@ -24,7 +24,7 @@ const onDemand = [
   /fflate/,
   /executor\/src\/(Threads|Cluster|Checkpoint)/,
   /packages\/studies\//,
-  /packages\/batch\/src\/(?!internal\/withSource)/
+  /packages\/batch\/src\//
 ]
 
 describe("the bundle", () => {
