@@ -20,8 +20,8 @@ const loadedBy = async (args) => {
 }
 
 const onDemand = [
-  /read-excel-file/,
-  /fflate/,
+  /@e965\/xlsx/,
+  /hyparquet/,
   /executor\/src\/(Threads|Cluster|Checkpoint)/,
   /packages\/studies\//,
   /packages\/batch\/src\//

@@ -2,11 +2,11 @@
 export const limits = {
   /** Bytes in a file, or on standard input. */
   fileBytes: 1_000_000_000,
-  /** Bytes of JSON or JSON Lines, which take several times their size once parsed. */
+  /** Bytes of JSON, JSON Lines, HTML or XML, which take several times their size once parsed. */
   jsonBytes: 250_000_000,
-  /** Bytes in a workbook, zip or gzip file once unpacked. */
+  /** Bytes in a workbook or a Parquet, zip or gzip file once unpacked. */
   unpackedBytes: 500_000_000,
-  /** Cells in a workbook or in JSON, counting the empty ones between those in use. */
+  /** Cells in a workbook, Parquet or JSON, counting the empty ones between those in use. */
   parsedCells: 50_000_000,
   /** Cells in a text table. */
   cells: 200_000_000,

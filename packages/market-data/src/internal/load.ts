@@ -4,22 +4,10 @@ import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { InputTooLarge, UnreadableFile } from "../errors.js"
 import { limits } from "../limits.js"
-import { concatenate } from "./formats/bytes.js"
+import { gather } from "./formats/bytes.js"
 import { quote } from "./wording.js"
 
 const tooLarge = () => new InputTooLarge({ measure: "bytes", limit: limits.fileBytes })
-
-/** Gathers a stream of unknown length, and stops as soon as it passes the limit. */
-const gather = Effect.fnUntraced(function* <E>(stream: Stream.Stream<Uint8Array, E>) {
-  const chunks: Array<Uint8Array> = []
-  let size = 0
-  yield* Stream.runForEach(stream, (chunk) => {
-    size += chunk.length
-    chunks.push(chunk)
-    return size > limits.fileBytes ? tooLarge() : Effect.void
-  })
-  return concatenate(chunks)
-})
 
 // The platform has no service for standard input as bytes, and /dev/stdin cannot be opened when it is a socket.
 const standardInput = Stream.suspend(() => {
@@ -50,7 +38,7 @@ const loadFile = Effect.fnUntraced(function* (path: string) {
 
 /** The bytes of a file or a pipe, or of standard input when the path is `-`. */
 export const load = (path: string): Effect.Effect<Uint8Array, InputTooLarge | UnreadableFile, FileSystem> =>
-  (path === "-" || path === "/dev/stdin" ? gather(standardInput) : loadFile(path)).pipe(
+  (path === "-" || path === "/dev/stdin" ? gather(standardInput, limits.fileBytes, tooLarge) : loadFile(path)).pipe(
     Effect.catchTag("SystemError", "BadArgument", (error) => explain(path, error)),
     Effect.withSpan("load", { attributes: { path }, captureStackTrace: false })
   )

@@ -1,7 +1,8 @@
 /** From a file's content to its table: the format, the layout, the dates, and then the series on offer. */
 import * as Effect from "effect/Effect"
-import { ColumnNotFound, InvalidReadOptions, NoSeries } from "../errors.js"
+import { ColumnNotFound, InvalidReadOptions, NoSeries, type TableError } from "../errors.js"
 import type { ReadOptions } from "../ReadOptions.js"
+import type { DataWarning } from "../Series.js"
 import type { Column, Table } from "../Table.js"
 import { findBar } from "./columns/bars.js"
 import { type Candidate, candidateName, type Group, spoiltFields, valueFields } from "./columns/Candidate.js"
@@ -9,12 +10,13 @@ import { matching, mayBeSeries, preferredField } from "./columns/choose.js"
 import { findStacking } from "./columns/symbols.js"
 import { findDateSources } from "./dates/findDateSources.js"
 import { readTimeline } from "./dates/Timeline.js"
+import type { Opened } from "./formats/Grid.js"
 import { openGrid } from "./formats/openGrid.js"
 import { type Field, findLayout, nameOf } from "./layout/Layout.js"
 import { isGeneric } from "./layout/roles.js"
 import { planRegressors } from "./regressors/plan.js"
 import { readColumn } from "./series/readColumn.js"
-import { listColumns, quote } from "./wording.js"
+import { count, listColumns, quote } from "./wording.js"
 
 const undated = "Found no dates, so the rows were taken to run from oldest to newest."
 
@@ -36,67 +38,84 @@ const textNotes = (fields: ReadonlyArray<Field>): Array<string> =>
 const candidatesOf = (fields: ReadonlyArray<Field>, groups: ReadonlyArray<Group> | undefined): Array<Candidate> =>
   (groups ?? [undefined]).flatMap((group) => fields.map((field) => ({ field, group })))
 
-export const openTable = Effect.fnUntraced(
-  function* (content: Uint8Array | string, options: ReadOptions) {
-    const { grid, notes } = yield* openGrid(content, options)
-    const layout = yield* findLayout(grid)
-    const sources = yield* findDateSources(layout, options.dateColumn)
-    if (sources.length === 0) yield* requireDates(options)
-    const timelines = yield* Effect.forEach(sources, (source) => readTimeline(layout, source, options.dateOrder))
-    const stacking = findStacking(layout, timelines.at(0))
-    const fields = valueFields(layout, sources, stacking.field)
-    if (fields.length === 0) return yield* noValues()
+/** Where a workbook's formulas have no values, that is the likely cause of finding no numbers. */
+const blameFormulas =
+  (amount: number) =>
+  <A, E>(effect: Effect.Effect<A, E>) =>
+    Effect.mapError(effect, (error) =>
+      amount > 0 && error instanceof NoSeries
+        ? new NoSeries({ reason: error.reason, remedy: formulaRemedy(amount) })
+        : error
+    )
 
-    const mayBePanel = !stacking.groups && !fields.every(({ title }) => isGeneric(title))
-    const spoilt = new Set(mayBePanel ? spoiltFields(layout, sources).filter((field) => !fields.includes(field)) : [])
-    const inFileOrder = [...fields, ...spoilt].sort((a, b) => a.position - b.position)
-    const all = candidatesOf(inFileOrder, stacking.groups)
-    const regressors = yield* planRegressors(layout, fields, timelines.at(0), options.varianceRegressor)
-    const others = all.filter(({ field }) => !regressors.fields.includes(field))
-    const named = options.column !== undefined ? matching(all, options.column) : others.length > 0 ? others : all
-    if (options.column !== undefined && named.length === 0) {
-      const columns = [...(stacking.groups ?? []).map(({ symbol }) => symbol), ...fields.map(nameOf)]
-      return yield* new ColumnNotFound({ option: "column", column: options.column, columns })
-    }
-    const sound = named.filter(({ field }) => !spoilt.has(field))
-    const namedFields = [...new Set((sound.length > 0 ? sound : named).map(({ field }) => field))]
-    const byHeader = preferredField(namedFields, options.input)
-    const preferred = byHeader ?? findBar(layout, namedFields, timelines.at(0))?.close
-    const favourites = named.filter(({ field }) => field === preferred)
+const formulaRemedy = (amount: number): string =>
+  `The workbook holds ${count(amount, "formula")} without a saved value: open it in a spreadsheet and save it again`
 
-    const choiceNote = (field: Field): Array<string> => {
-      if (field !== preferred) return []
-      if (namedFields.length === 1) return options.column === undefined ? textNotes([...spoilt]) : []
-      const why = byHeader ? "by its header" : "for the close of open-high-low-close bars"
-      return [`Took column ${quote(nameOf(field))} ${why} (see --column).`]
-    }
-    const toColumn = (candidate: Candidate): Column => ({
-      name: candidateName(candidate),
-      series: Effect.suspend(() => {
-        const { field } = candidate
-        const timeline = timelines.findLast(({ source }) => source.field.position < field.position) ?? timelines.at(0)
-        return readColumn({
-          layout,
-          candidate,
-          timeline,
-          options,
-          regressors: regressors.of(field),
-          notes: [...notes, ...layout.notes, ...choiceNote(field), ...(timeline?.notes ?? [undated])],
-          warnings: [...layout.warnings, ...stacking.warnings]
-        })
-      })
+const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: Opened, options: ReadOptions) {
+  const layout = yield* findLayout(grid)
+  const sources = yield* findDateSources(layout, options.dateColumn)
+  if (sources.length === 0) yield* requireDates(options)
+  const timelines = yield* Effect.forEach(sources, (source) => readTimeline(layout, source, options.dateOrder))
+  const stacking = findStacking(layout, timelines.at(0))
+  const fields = valueFields(layout, sources, stacking.field)
+  if (fields.length === 0) return yield* noValues()
+
+  const mayBePanel = !stacking.groups && !fields.every(({ title }) => isGeneric(title))
+  const spoilt = new Set(mayBePanel ? spoiltFields(layout, sources).filter((field) => !fields.includes(field)) : [])
+  const inFileOrder = [...fields, ...spoilt].sort((a, b) => a.position - b.position)
+  const all = candidatesOf(inFileOrder, stacking.groups)
+  const regressors = yield* planRegressors(layout, fields, timelines.at(0), options.varianceRegressor)
+  const others = all.filter(({ field }) => !regressors.fields.includes(field))
+  const named = options.column !== undefined ? matching(all, options.column) : others.length > 0 ? others : all
+  if (options.column !== undefined && named.length === 0) {
+    const columns = [...(stacking.groups ?? []).map(({ symbol }) => symbol), ...fields.map(nameOf)]
+    return yield* new ColumnNotFound({ option: "column", column: options.column, columns })
+  }
+  const sound = named.filter(({ field }) => !spoilt.has(field))
+  const namedFields = [...new Set((sound.length > 0 ? sound : named).map(({ field }) => field))]
+  const byHeader = preferredField(namedFields, options.input)
+  const preferred = byHeader ?? findBar(layout, namedFields, timelines.at(0))?.close
+  const favourites = named.filter(({ field }) => field === preferred)
+
+  const choiceNote = (field: Field): Array<string> => {
+    if (field !== preferred) return []
+    if (namedFields.length === 1) return options.column === undefined ? textNotes([...spoilt]) : []
+    const why = byHeader ? "by its header" : "for the close of open-high-low-close bars"
+    return [`Took column ${quote(nameOf(field))} ${why} (see --column).`]
+  }
+  const formulaWarnings: Array<DataWarning> =
+    uncalculated > 0 ? [{ _tag: "SkippedRows", message: `${formulaRemedy(uncalculated)}.` }] : []
+  const toColumn = (candidate: Candidate): Column => ({
+    name: candidateName(candidate),
+    series: Effect.suspend(() => {
+      const { field } = candidate
+      const timeline = timelines.findLast(({ source }) => source.field.position < field.position) ?? timelines.at(0)
+      return readColumn({
+        layout,
+        candidate,
+        timeline,
+        options,
+        regressors: regressors.of(field),
+        notes: [...notes, ...layout.notes, ...choiceNote(field), ...(timeline?.notes ?? [undated])],
+        warnings: [...layout.warnings, ...stacking.warnings, ...formulaWarnings]
+      }).pipe(blameFormulas(uncalculated))
     })
-    // A long-format file is a panel of symbols: the other columns of each are on offer only by name.
-    const offered = preferred && (stacking.groups || options.column !== undefined) ? favourites : named
-    const columns = offered.map(toColumn)
-    const detected = favourites.length === 1 ? columns[offered.indexOf(favourites[0])] : null
-    const rest = offered.map(({ field }) => field).filter((field) => field !== preferred)
-    const isLastOfPanel =
-      rest.length > 0 && rest.every(({ type }) => type !== "number") && !isGeneric(String(detected?.name))
-    const isPanel = detected === null || isLastOfPanel
-    const table: Table = { columns, detected, isPanel, passedOver: isPanel ? [] : rest.filter(mayBeSeries).map(nameOf) }
-    yield* Effect.logDebug("Found the table", { rows: layout.end - layout.start, series: columns.length })
-    return table
-  },
-  Effect.withSpan("openTable", { captureStackTrace: false })
-)
+  })
+  // A long-format file is a panel of symbols: the other columns of each are on offer only by name.
+  const offered = preferred && (stacking.groups || options.column !== undefined) ? favourites : named
+  const columns = offered.map(toColumn)
+  const detected = favourites.length === 1 ? columns[offered.indexOf(favourites[0])] : null
+  const rest = offered.map(({ field }) => field).filter((field) => field !== preferred)
+  const isLastOfPanel =
+    rest.length > 0 && rest.every(({ type }) => type !== "number") && !isGeneric(String(detected?.name))
+  const isPanel = detected === null || isLastOfPanel
+  const table: Table = { columns, detected, isPanel, passedOver: isPanel ? [] : rest.filter(mayBeSeries).map(nameOf) }
+  yield* Effect.logDebug("Found the table", { rows: layout.end - layout.start, series: columns.length })
+  return table
+})
+
+export const openTable = (content: Uint8Array | string, options: ReadOptions): Effect.Effect<Table, TableError> =>
+  openGrid(content, options).pipe(
+    Effect.flatMap((opened) => tableIn(opened, options).pipe(blameFormulas(opened.uncalculated ?? 0))),
+    Effect.withSpan("openTable", { captureStackTrace: false })
+  )

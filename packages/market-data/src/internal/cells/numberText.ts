@@ -18,7 +18,7 @@ const forms = { point: unsigned(",", "."), comma: unsigned(".", ",") }
 
 const currency =
   "(?:[A-Z]{0,3}[$¢-¥₠-₿]|USD|EUR|GB[PpX]|JPY|CHF|[CN]AD|AUD|NZD|CNY|HKD|SGD|INR|KRW|[SND][EOK]K|PLN|CZK|HUF|RON|RUB|TRY|BRL|MXN|ZAR|" +
-  "kr\\.?|zł|Kč|Ft|lei|TL|S?Fr\\.|Rs\\.?)"
+  "kr\\.?|zł|Kč|[円元원]|Ft|lei|TL|S?Fr\\.|Rs\\.?)"
 const decorated = new RegExp(
   `^([-+]?) ?(?:${currency} ?)?(\\(?)(?:${currency} ?)?([-+]?) ?([\\d.,][\\d.,' ]*?(?:[eEdD][-+]?\\d+)?)` +
     ` ?([KMB]?) ?(?:%|${currency})?(\\)?)(?: ?(?:%|${currency}))?(-?)$`

@@ -5,6 +5,7 @@ export const wordsOf = (text: string): Array<string> =>
     .toLowerCase()
     .normalize("NFD")
     .replace(/[\u0300-\u036f]/g, "")
+    .normalize("NFKC")
     .replaceAll("ß", "ss")
     .split(/[^a-z0-9%\u00df-\u1fff\u3040-\ud7af]+|(?=%)|(?<=%)/)
     .filter((word) => word !== "")
@@ -15,5 +16,6 @@ export const wordSet = (words: string): ReadonlySet<string> =>
     words
       .normalize("NFD")
       .replace(/[\u0300-\u036f]/g, "")
+      .normalize("NFKC")
       .split(/\s+/)
   )

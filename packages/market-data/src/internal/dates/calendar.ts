@@ -14,3 +14,7 @@ export const weekdayOf = (milliseconds: number): number => (((Math.floor(millise
 /** The day, and the time unless it is midnight. */
 export const formatDate = (milliseconds: number): string =>
   new Date(milliseconds).toISOString().slice(0, 19).replace("T00:00:00", "").replace("T", " ")
+
+/** A moment as a cell that reads back as it: the day, with the time to the millisecond unless it is midnight. */
+export const isoText = (milliseconds: number): string =>
+  (new Date(milliseconds).toJSON() ?? "invalid date").replace(/(T00:00:00\.000)?Z$/, "")

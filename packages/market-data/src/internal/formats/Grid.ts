@@ -20,6 +20,14 @@ export interface Grid {
   readonly ending: "notes" | "cut" | "data"
 }
 
+/** The grid in a file, with notes on what was assumed to reach it. */
+export interface Opened {
+  readonly grid: Grid
+  readonly notes: ReadonlyArray<string>
+  /** How many formulas a workbook holds without their values. Their cells are empty. */
+  readonly uncalculated?: number
+}
+
 /** `aligned` is two spaces or more, so that single spaces stay inside cells. */
 export type Delimiter = "comma" | "semicolon" | "tab" | "pipe" | "space" | "aligned" | "none"
 
@@ -38,6 +46,29 @@ export const fromRows = (
     unit,
     delimiter: null,
     ending: "notes"
+  }
+}
+
+export interface NamedCells {
+  readonly name: string
+  readonly cell: (row: number) => Cell
+}
+
+/** A grid over columns of records, under a header if any has a name. Records that are lines of a file give their `lines`. */
+export const fromColumns = (
+  columns: ReadonlyArray<NamedCells>,
+  length: number,
+  lines?: ReadonlyArray<number>
+): Grid => {
+  const headerRows = columns.some(({ name }) => name !== "") ? 1 : 0
+  return {
+    rows: columns.length === 0 ? 0 : length + headerRows,
+    width: () => columns.length,
+    cell: (row, column) => (row < headerRows ? columns[column]?.name : columns[column]?.cell(row - headerRows)) ?? "",
+    line: (row) => lines?.[row - headerRows] ?? row - headerRows + 1,
+    unit: lines ? "line" : "record",
+    delimiter: null,
+    ending: "data"
   }
 }
 

@@ -116,10 +116,20 @@ class Scanner {
       if (bytes[at] !== doubleQuote || bytes[++at] === doubleQuote) continue
       const next = this.separator === space ? at : this.skipPadding(at)
       if (next < bytes.length && bytes[next] !== this.separator && !isLineEnd(bytes[next])) break
+      if (lineEnds > 0 && this.swallowsRow(opening, at)) break
       this.line += lineEnds
       return at
     }
     return opening
+  }
+
+  /** Whether the quotes hold the start of a row like their own, as two ditto marks or inch signs on different lines do. */
+  private swallowsRow(opening: number, closing: number): boolean {
+    const linesOf = (start: number, end: number) => decoder.decode(this.bytes.subarray(start, end)).split(/[\r\n]+/, 2)
+    const cellsIn = (line: string) => line.split(String.fromCharCode(this.separator)).length
+    if (!/(\d.*){6}/.test(linesOf(opening, closing)[1].slice(0, 100))) return false
+    const [rest, next] = linesOf(opening, closing + longestQuotedCell)
+    return cellsIn(next) >= Math.max(2, cellsIn(linesOf(this.position, opening)[0] + rest) - 1)
   }
 
   toGrid(): Grid {

@@ -50,6 +50,11 @@ const splitsNumbers = (grid: Grid): boolean => {
   return countsRows || (keys[0] > 10_000 && (steps.every((step) => step > 0) || steps.every((step) => step < 0)))
 }
 
+const headerFits = (grid: Grid): boolean => {
+  const first = range(0, grid.rows).findIndex((row) => cellsOf(grid, row).every((cell) => typeOf(cell) !== "text"))
+  return first > 0 && grid.width(first - 1) === grid.width(first)
+}
+
 export const detectDelimiter = (bytes: Uint8Array): Delimiter => {
   const head = linesFrom(bytes, 0)
   const declared = /^"?sep=(.)/i.exec(head[0])?.[1]
@@ -62,6 +67,9 @@ export const detectDelimiter = (bytes: Uint8Array): Delimiter => {
   const grids = candidates.filter(([, mark]) => text.includes(mark)).map(([name]) => scanSample(sample, name))
   const winner = best(grids, score)
   if (winner?.delimiter == null) return "none"
+  // Single spaces part the cells too if only then does the header have as many as the rows.
+  const spaced = grids.find(({ delimiter }) => delimiter === "space")
+  if (winner.delimiter === "aligned" && spaced && !headerFits(winner) && headerFits(spaced)) return "space"
 
   const whole = scanSample(sample, "none")
   const values = range(0, whole.rows).map((row) => String(whole.cell(row, 0)))

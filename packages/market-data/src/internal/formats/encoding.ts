@@ -1,7 +1,8 @@
 /** Text in any encoding to UTF-8, which the other readers scan as bytes. */
 import * as Either from "effect/Either"
 import { InvalidReadOptions } from "../../errors.js"
-import { share } from "../samples.js"
+import { knownWordsIn } from "../layout/roles.js"
+import { best, share } from "../samples.js"
 import { quote } from "../wording.js"
 import { chunksOf, concatenate, startsWith } from "./bytes.js"
 
@@ -31,6 +32,34 @@ const isUtf8 = (bytes: Uint8Array): boolean => {
   )
 }
 
+/** The first is taken unless another reads better. */
+const codePages = [
+  "Windows-1252",
+  "GB18030",
+  "Big5",
+  "Shift_JIS",
+  "EUC-KR",
+  "EUC-JP",
+  "Windows-1250",
+  "Windows-1251",
+  "Windows-1254",
+  "Windows-874"
+]
+
+/** The code page under which the start of the text has the most header words and marks of dates that we know. */
+const likeliestCodePage = (bytes: Uint8Array): string => {
+  const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 100)
+  const sample = bytes.subarray(start, start + 4000)
+  const sense = (text: string) => knownWordsIn(text) + Number(/\d ?[年년] ?\d/.test(text))
+  // A build of Node without full ICU lacks most of these.
+  const score = (name: string) =>
+    Either.getOrElse(
+      Either.try(() => sense(new TextDecoder(name).decode(sample))),
+      () => 0
+    )
+  return best(codePages, score) ?? codePages[0]
+}
+
 // Streaming also avoids a shortcut of Node 20 that reads Windows-1252 as Latin-1 and loses the euro sign.
 const transcode = (bytes: Uint8Array, decoder: TextDecoder): Uint8Array => {
   if (decoder.encoding === "utf-8") return startsWith(bytes, utf8Mark) ? bytes.subarray(utf8Mark.length) : bytes
@@ -46,10 +75,11 @@ export const toUtf8 = (
   declared: string | undefined
 ): Either.Either<{ readonly text: Uint8Array; readonly notes: ReadonlyArray<string> }, InvalidReadOptions> => {
   const known = markedEncoding(bytes) ?? declared ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined)
-  const notes = known ? [] : ["The text is not UTF-8, so it was read as Windows-1252 (see --encoding)."]
-  const reason = `${quote(known ?? "")} is not a known encoding, such as utf-8, utf-16le or windows-1250`
+  const encoding = known ?? likeliestCodePage(bytes)
+  const notes = known ? [] : [`The text is not UTF-8, so it was read as ${encoding} (see --encoding).`]
+  const reason = `${quote(encoding)} is not a known encoding, such as utf-8, utf-16le or windows-1250`
   return Either.try({
-    try: () => new TextDecoder(known ?? "windows-1252"),
+    try: () => new TextDecoder(encoding),
     catch: () => new InvalidReadOptions({ option: "encoding", reason })
   }).pipe(Either.map((decoder) => ({ text: transcode(bytes, decoder), notes })))
 }

@@ -7,12 +7,8 @@ import { share } from "../samples.js"
 import { forEachIndex } from "../slices.js"
 import { quote } from "../wording.js"
 import { type Frame, isObject, tablesIn, titlesOf } from "./frames.js"
-import type { Cell, Grid } from "./Grid.js"
-
-interface JsonColumn {
-  readonly name: string
-  readonly cell: (row: number) => Cell
-}
+import { type Cell, fromColumns, type NamedCells } from "./Grid.js"
+import { checkSize } from "./size.js"
 
 /** Stands for a line of JSON Lines that does not parse, so that it is reported like any unreadable row. */
 class BrokenLine {
@@ -60,7 +56,7 @@ const cellAt = (row: unknown, field: ReadonlyArray<string>): Cell =>
     : toCell(field.reduce((value, key) => (typeof value === "object" && value ? Reflect.get(value, key) : null), row))
 
 /** A frame's columns. `title` is its name, which is put before theirs when it is `amongOthers`. */
-const columnsOf = ({ rows, keys, names }: Frame, title: string, amongOthers: boolean): Array<JsonColumn> => {
+const columnsOf = ({ rows, keys, names }: Frame, title: string, amongOthers: boolean): Array<NamedCells> => {
   const fields = fieldsOf(rows)
   const positional = !rows.some((row) => isObject(row) && !(row instanceof BrokenLine))
   const nameOf = (field: ReadonlyArray<string>): string => {
@@ -78,22 +74,9 @@ const columnsOf = ({ rows, keys, names }: Frame, title: string, amongOthers: boo
 const toGrid = Effect.fnUntraced(function* (frames: ReadonlyArray<Frame>, lines?: ReadonlyArray<number>) {
   const titles = titlesOf(frames)
   const columns = frames.flatMap((frame, i) => columnsOf(frame, titles[i], frames.length > 1))
-  const length = frames.reduce((top, { rows }) => Math.max(top, rows.length), 0)
-  if (columns.length > limits.columns) return yield* new InputTooLarge({ measure: "columns", limit: limits.columns })
-  if (columns.length * length > limits.parsedCells) {
-    return yield* new InputTooLarge({ measure: "cells", limit: limits.parsedCells })
-  }
-  const headerRows = columns.some(({ name }) => name !== "") ? 1 : 0
-  const grid: Grid = {
-    rows: columns.length === 0 ? 0 : length + headerRows,
-    width: () => columns.length,
-    cell: (row, column) => (row < headerRows ? columns[column]?.name : columns[column]?.cell(row - headerRows)) ?? "",
-    line: (row) => lines?.[row - headerRows] ?? row - headerRows + 1,
-    unit: lines ? "line" : "record",
-    delimiter: null,
-    ending: "data"
-  }
-  return grid
+  const rows = frames.reduce((top, { rows }) => Math.max(top, rows.length), 0)
+  yield* checkSize([{ rows, columns: columns.length }])
+  return fromColumns(columns, rows, lines)
 })
 
 /** Whether text starts like JSON, and not like a title in brackets. */
@@ -101,6 +84,7 @@ export const looksLikeJson = (head: string): boolean =>
   /^\s*(\{\s*["}]|\[\s*([-\d"[\]{]|null|NaN))/.test(withoutRemarks(head))
 
 const readLines = Effect.fnUntraced(function* (texts: ReadonlyArray<string>) {
+  yield* checkSize([{ rows: texts.filter(Boolean).length, columns: 1 }])
   const rows: Array<unknown> = []
   const lines: Array<number> = []
   yield* forEachIndex(texts.length, (i) => {

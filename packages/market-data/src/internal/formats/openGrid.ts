@@ -4,55 +4,83 @@ import { InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.
 import { limits } from "../../limits.js"
 import type { ReadOptions } from "../../ReadOptions.js"
 import { typeOf } from "../cells/cellType.js"
-import { range, share, spread } from "../samples.js"
+import { mode, range, share, spread } from "../samples.js"
+import { listColumns } from "../wording.js"
 import { startsWith } from "./bytes.js"
 import { scan } from "./delimited.js"
 import { detectDelimiter } from "./delimiter.js"
 import { toUtf8 } from "./encoding.js"
-import { type Cell, filledWidth, type Grid } from "./Grid.js"
+import { type Cell, filledWidth, type Grid, type Opened } from "./Grid.js"
 import { looksLikeJson, readJson } from "./json.js"
 
 const otherFormats = [
-  ["\xd0\xcf\x11\xe0", "an old xls or a password-protected workbook"],
   ["%PDF", "a PDF document"],
-  ["PAR1", "a Parquet table"],
+  ["ARROW1", "an Arrow or Feather table"],
   ["\xff\xfe\x00\x00", "UTF-32 text"]
 ]
+/** The signatures of xls: a compound file, and the bare records of Excel 2 to 4. */
+const xlsSignatures = ["\xd0\xcf\x11\xe0", "\x09\x00\x04\x00", "\x09\x02\x06\x00", "\x09\x04\x06\x00"]
+const workbookPart = /^(xl\/workbook\.(xml|bin)|content\.xml)$/i
+/** A workbook in a zip is two archives deep. */
+const deepestArchive = 2
+
+const archive = Effect.promise(() => import("./archive.js"))
+const parquet = Effect.promise(() => import("./parquet.js"))
+const workbook = Effect.promise(() => import("./workbook.js"))
 
 const unsupported = (format: string) =>
-  new UnreadableFile({ reason: `The file is ${format}`, remedy: "Save the data as CSV, xlsx or JSON" })
+  new UnreadableFile({ reason: `The file is ${format}`, remedy: "Save the data as CSV, xlsx, Parquet or JSON" })
 
 const refuseOptions = (options: ReadOptions, names: ReadonlyArray<keyof ReadOptions>, format: string) => {
   const option = names.find((name) => options[name] !== undefined)
   return option ? new InvalidReadOptions({ option, reason: `it does not apply to ${format}` }) : Effect.void
 }
 
+/** A table in HTML, or a workbook in Excel's XML. A page without rows of numbers is most often a server's error. */
+const openMarkup = Effect.fnUntraced(function* (text: Uint8Array, options: ReadOptions) {
+  if (text.length > limits.jsonBytes) return yield* new InputTooLarge({ measure: "bytes", limit: limits.jsonBytes })
+  const markup = new TextDecoder().decode(text).trimStart()
+  const holdsTable =
+    /<(td|(\w+:)?Data)\b[^<>]*>\s*(<[^<>]*>\s*)*[-+$]?\d/i.test(markup) && /<(table|(\w+:)?Workbook)\b/i.test(markup)
+  if (!holdsTable) return yield* unsupported("a web page or XML without a table of numbers")
+  return yield* (yield* workbook).readWorkbook(markup, options.sheet)
+})
+
 const openText = Effect.fnUntraced(function* (bytes: Uint8Array, encoding: string | undefined, options: ReadOptions) {
   const format = otherFormats.find(([signature]) => startsWith(bytes, signature))
   if (format) return yield* unsupported(format[1])
-  yield* refuseOptions(options, ["sheet"], "a text file")
   const { text, notes } = yield* toUtf8(bytes, encoding)
   const start = text.subarray(0, 1000)
   if (share([...start], (byte) => byte < 9 || (byte > 13 && byte < 26)) > 0.02) {
     return yield* unsupported("binary, not text")
   }
   const head = new TextDecoder().decode(start)
-  if (/^\s*<(!doctype|html|\?xml|table|head|body)\b/i.test(head)) return yield* unsupported("a web page or XML")
+  if (/^\s*<(!doctype|!--|html|\?xml|table|head|body|meta|style|div)(?!\w)/i.test(head)) {
+    const opened = yield* openMarkup(text, options)
+    return { ...opened, notes: [...notes, ...opened.notes] }
+  }
+  yield* refuseOptions(options, ["sheet"], "a text file")
   if (looksLikeJson(head) && options.delimiter === undefined) return { grid: yield* readJson(text), notes }
   return { grid: yield* scan(text, options.delimiter ?? detectDelimiter(text)), notes }
 })
 
-const archive = Effect.promise(() => import("./archive.js"))
+const isArchive = (bytes: Uint8Array) => startsWith(bytes, "\x1f\x8b") || startsWith(bytes, "PK\x03\x04")
 
-const openZip = Effect.fnUntraced(function* (bytes: Uint8Array, options: ReadOptions) {
-  const files = yield* (yield* archive).unzip(bytes)
-  if (files.has("xl/workbook.xml")) {
-    yield* refuseOptions(options, ["delimiter", "encoding"], "a workbook")
-    const { readWorkbook } = yield* Effect.promise(() => import("./workbook.js"))
-    return yield* readWorkbook(files, options.sheet)
+/** The one file inside any archives around it, or the parts of a workbook. */
+const unwrap = Effect.fnUntraced(function* (outer: Uint8Array) {
+  let bytes = outer
+  for (let depth = 0; isArchive(bytes); depth++) {
+    if (depth === deepestArchive) return yield* unsupported("an archive within archives")
+    const { gunzip, unzip } = yield* archive
+    const files = startsWith(bytes, "PK") ? yield* unzip(bytes) : new Map([["", yield* gunzip(bytes)]])
+    if ([...files.keys()].some((path) => workbookPart.test(path))) return files
+    if (files.size !== 1) {
+      const reason = `The file is a zip archive of ${files.size} files: ${listColumns([...files.keys()])}`
+      return yield* new UnreadableFile({ reason, remedy: "Unpack it, and give the one that holds the series" })
+    }
+    bytes = [...files.values()][0]
   }
-  if (files.size !== 1) return yield* unsupported(`a zip archive of ${files.size} files, and not an xlsx workbook`)
-  return yield* openText([...files.values()][0], options.encoding, options)
+  return bytes
 })
 
 const openFormat = Effect.fnUntraced(function* (content: Uint8Array | string, options: ReadOptions) {
@@ -61,11 +89,15 @@ const openFormat = Effect.fnUntraced(function* (content: Uint8Array | string, op
     yield* refuseOptions(options, ["encoding"], "text that is already decoded")
     return yield* openText(new TextEncoder().encode(content), "utf-8", options)
   }
-  if (startsWith(content, "PK\x03\x04")) return yield* openZip(content, options)
   // A plain view, because Node's Buffer is slower to take pieces of.
-  const view = new Uint8Array(content.buffer, content.byteOffset, content.length)
-  const bytes = startsWith(view, "\x1f\x8b") ? yield* (yield* archive).gunzip(view) : view
-  return yield* openText(bytes, options.encoding, options)
+  const inner = yield* unwrap(new Uint8Array(content.buffer, content.byteOffset, content.length))
+  if (inner instanceof Map || xlsSignatures.some((signature) => startsWith(inner, signature))) {
+    yield* refuseOptions(options, ["delimiter", "encoding"], "a workbook")
+    return yield* (yield* workbook).readWorkbook(inner, options.sheet)
+  }
+  if (!startsWith(inner, "PAR1")) return yield* openText(inner, options.encoding, options)
+  yield* refuseOptions(options, ["delimiter", "encoding", "sheet"], "a Parquet table")
+  return yield* (yield* parquet).readParquet(inner)
 })
 
 /** A spreadsheet that expects another separator keeps each line of a CSV file in one cell, and saves it so. */
@@ -82,9 +114,23 @@ const splitLines = (grid: Grid) => {
   return scan(text, detectDelimiter(text))
 }
 
-/** The grid in a file, with notes on what was assumed to reach it. */
+/** An editor may have turned the tabs of a few lines into spaces. Those lines are split at the spaces. */
+const respaced = (grid: Grid): Grid => {
+  const usual = mode(spread(0, grid.rows, 20).map(grid.width))
+  const pieces = (row: number) => {
+    const cells = grid.width(row) === 1 ? String(grid.cell(row, 0)).split(/ +/, usual + 1) : []
+    return cells.length === usual && cells.every((cell) => typeOf(cell) !== "text") ? cells : undefined
+  }
+  return {
+    ...grid,
+    width: (row) => pieces(row)?.length ?? grid.width(row),
+    cell: (row, column) => (grid.width(row) === 1 ? pieces(row)?.[column] : undefined) ?? grid.cell(row, column)
+  }
+}
+
 export const openGrid = Effect.fnUntraced(function* (content: Uint8Array | string, options: ReadOptions) {
-  const { grid, notes } = yield* openFormat(content, options)
-  const wrapped = options.delimiter === undefined && holdsWholeLines(grid)
-  return { grid: wrapped ? yield* splitLines(grid) : grid, notes }
+  const opened: Opened = yield* openFormat(content, options)
+  const wrapped = options.delimiter === undefined && holdsWholeLines(opened.grid)
+  const grid = wrapped ? yield* splitLines(opened.grid) : opened.grid
+  return { ...opened, grid: grid.delimiter === "tab" ? respaced(grid) : grid }
 })

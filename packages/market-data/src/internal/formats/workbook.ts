@@ -1,16 +1,14 @@
-/** A sheet of an xlsx workbook as a grid. This module is loaded only for such a file. */
-
-import { pause } from "@effect-garch/support/Work"
+/** A sheet of a workbook as a grid: xlsx, xlsb, xls, ods, or the XML and HTML that some vendors call xls. Loaded only for these. */
+import { type CellObject, CFB, read, SSF, type WorkBook } from "@e965/xlsx"
 import * as Effect from "effect/Effect"
-import { strFromU8, strToU8, zipSync } from "fflate"
-import readXlsxFile from "read-excel-file/universal"
-import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
-import { limits } from "../../limits.js"
+import { AmbiguousFormat, InvalidReadOptions, UnreadableFile } from "../../errors.js"
 import { typeOf } from "../cells/cellType.js"
+import { day, isoText } from "../dates/calendar.js"
 import { best, spread } from "../samples.js"
 import { listColumns, quote } from "../wording.js"
-import { type Cell, cellsOf, fromRows, type Grid } from "./Grid.js"
-import { extent, piecesOf } from "./sheetXml.js"
+import { type Cell, cellsOf, fromRows, type Grid, type Opened } from "./Grid.js"
+import { checkSize } from "./size.js"
+import { completed, type Parts, survey } from "./workbookParts.js"
 
 interface Sheet {
   readonly name: string
@@ -19,16 +17,24 @@ interface Sheet {
 
 /** A sheet with fewer rows of numbers is taken for a cover or notes. */
 const fewestRows = 10
+/** The day number of 1 January 1970 in the two date systems. */
+const epochs = { 1900: 25_569, 1904: 24_107 }
 
-const charactersPerPiece = 1 << 21
-const emptySheet = "<worksheet><sheetData></sheetData></worksheet>"
-
-const toCell = (value: unknown): Cell => {
-  if (typeof value === "number") return value
-  if (!(value instanceof Date)) return String(value ?? "")
-  // Excel keeps a time as a fraction of a day, which falls a little off the millisecond.
-  const iso = new Date(Math.round(value.getTime() / 10) * 10).toJSON() ?? "invalid date"
-  return iso.startsWith("1899-12-3") ? iso.slice(11, -1) : iso.replace(/(T00:00:00\.000)?Z$/, "")
+const cellReader = (book: WorkBook) => {
+  const epoch = epochs[book.Workbook?.WBProps?.date1904 ? 1904 : 1900]
+  const dateFormats = new Map<CellObject["z"], boolean>()
+  const showsDate = (format: CellObject["z"]) => {
+    if (!dateFormats.has(format)) dateFormats.set(format, typeof format === "string" && SSF.is_date(format))
+    return dateFormats.get(format)
+  }
+  return (cell: CellObject | undefined): Cell => {
+    if (cell?.t === "e") return "#N/A"
+    if (typeof cell?.v !== "number") return String(cell?.v ?? "").trim()
+    if (!showsDate(cell.z)) return cell.v
+    // A time is kept as a fraction of a day, which falls a little off the millisecond.
+    const moment = Math.round(((cell.v - epoch) * day) / 10) * 10
+    return cell.v >= 0 && cell.v < 1 ? new Date(moment).toISOString().slice(11, -1) : isoText(moment)
+  }
 }
 
 const numericRows = ({ grid }: Sheet): number =>
@@ -47,55 +53,62 @@ const chooseSheet = Effect.fnUntraced(function* (sheets: ReadonlyArray<Sheet>, w
   return best(sheets, numericRows) ?? { name: "", grid: fromRows([], "row", Number) }
 })
 
-const parse = (files: ReadonlyArray<readonly [string, Uint8Array]>) =>
-  Effect.tryPromise({
-    // The reader takes only a zip file. Packed without compression, it gets just the bytes that were measured.
-    try: () => readXlsxFile(zipSync(Object.fromEntries(files), { level: 0 }).buffer as ArrayBuffer),
-    catch: (cause) =>
-      new UnreadableFile({
-        reason: `The workbook cannot be read: ${quote(cause instanceof Error ? cause.message : String(cause), 200)}`,
-        remedy: "Save it again as xlsx or CSV"
-      })
+/** The reader takes only a zip file. Packed again without compression, it gets just the bytes that were checked. */
+const packed = (parts: Parts): Uint8Array => {
+  const container = CFB.utils.cfb_new()
+  for (const [path, bytes] of parts) CFB.utils.cfb_add(container, path, bytes, { unsafe: true })
+  return CFB.write(container, { fileType: "zip", type: "buffer" })
+}
+
+// With `cellFormula`, the reader would give 0 for a formula that has no saved value. `raw` leaves HTML's text to us.
+const settings = { dense: true, raw: true, cellNF: true, cellFormula: false, cellText: false, cellHTML: false }
+
+const unreadable = (cause: unknown) =>
+  new UnreadableFile({
+    reason: `The file is a damaged or password-protected workbook, or is not xls, xlsx, xlsb or ods: ${quote(cause instanceof Error ? cause.message : String(cause), 200)}`,
+    remedy: "Save it again as xlsx or CSV"
   })
 
-const nextOf = (sources: ReadonlyArray<Generator<string, void>>) => sources.map((source) => source.next().value)
-
-/** The rows of each sheet, by name. Each round gives the reader the next piece of every sheet. */
-const readSheets = Effect.fnUntraced(function* (files: ReadonlyMap<string, Uint8Array>) {
-  const parts = [...files].filter(([path]) => /\.(xml|rels)$/.test(path))
-  const isSheet = ([, bytes]: (typeof parts)[number]) => /<(\w+:)?worksheet\b/.test(strFromU8(bytes.subarray(0, 2000)))
-  const shared = parts.filter((part) => !isSheet(part))
-  const sheets = parts.filter(isSheet).map(([path, bytes]) => ({ path, xml: strFromU8(bytes) }))
-  if (sheets.reduce((cells, { xml }) => cells + extent(xml), 0) > limits.parsedCells) {
-    return yield* new InputTooLarge({ measure: "cells", limit: limits.parsedCells })
-  }
-  // What the sheets share is read again in every round, so no piece is smaller than that.
-  const size = shared.reduce((sum, [, bytes]) => sum + bytes.length, charactersPerPiece)
-  const sources = sheets.map(({ xml }) => piecesOf(xml, size))
-  const rowsByName = new Map<string, Array<Array<Cell>>>()
-  for (let pieces = nextOf(sources); pieces.some(Boolean); pieces = nextOf(sources)) {
-    const round = sheets.map(({ path }, i) => [path, strToU8(pieces[i] || emptySheet)] as const)
-    for (const { sheet, data } of yield* parse([...shared, ...round])) {
-      const rows = rowsByName.get(sheet) ?? []
-      // The piece before this one ended in an extra row.
-      if (data.length > 0) rows.pop()
-      for (const row of data) rows.push(row.map(toCell))
-      rowsByName.set(sheet, rows)
-    }
-    yield* pause
-  }
-  return rowsByName
-})
-
-/** Reads the sheet that is `wanted`, or else the only one with data, from a workbook's unpacked files. */
+/** Reads the sheet that is `wanted`, or else the only one with data, from an archive's parts, an xls file or markup. */
 export const readWorkbook = Effect.fnUntraced(function* (
-  files: ReadonlyMap<string, Uint8Array>,
+  source: Parts | Uint8Array | string,
   wanted: string | number | undefined
 ) {
-  const sheets = [...(yield* readSheets(files))].map(([name, rows]) => ({
-    name,
-    grid: fromRows(rows, "row", (i) => i + 1)
+  const isWhole = typeof source === "string" || source instanceof Uint8Array
+  const { extents, uncalculated } = survey(isWhole ? new Map() : source)
+  yield* checkSize(extents)
+  const book = yield* Effect.try({
+    try: () =>
+      read(isWhole ? source : packed(completed(source)), {
+        ...settings,
+        type: typeof source === "string" ? "string" : "buffer"
+      }),
+    catch: unreadable
+  })
+  // The reader passes over a sheet that it cannot parse.
+  const lost = book.SheetNames.find((name) => book.Sheets[name] === undefined)
+  if (lost !== undefined) return yield* unreadable(`sheet ${lost} is missing`)
+
+  const tables = book.SheetNames.map((name) =>
+    book.Sheets[name]["!type"] === "chart" ? [] : (book.Sheets[name]["!data"] ?? [])
+  )
+  yield* checkSize(
+    tables.map((rows) => ({ rows: rows.length, columns: rows.reduce((top, { length }) => Math.max(top, length), 0) }))
+  )
+  const toCell = cellReader(book)
+  const sheets = tables.map((rows, i) => ({
+    name: book.SheetNames[i],
+    grid: fromRows(
+      rows.map((cells) => cells.map(toCell)),
+      "row",
+      (row) => row + 1
+    )
   }))
   const { name, grid } = yield* chooseSheet(sheets, wanted)
-  return { grid, notes: sheets.length > 1 ? [`Read sheet ${quote(name)} (see --sheet).`] : [] }
+  const opened: Opened = {
+    grid,
+    notes: sheets.length > 1 ? [`Read sheet ${quote(name)} (see --sheet).`] : [],
+    uncalculated
+  }
+  return opened
 })

@@ -1,59 +1,25 @@
-/** What a header says about its column, in the main European languages. */
-import { wordSet, wordsOf } from "../cells/words.js"
+/** What a header says about its column. */
+import { wordsOf as spacedWordsOf, wordSet } from "../cells/words.js"
+import { barWords, qualifierWords, roleWords } from "./vocabulary.js"
 
-const barWords = {
-  open: "open opening eröffnung eröffnungskurs erster ouverture ouv apertura abertura otwarcie",
-  high: "high max hoch höchst höchstkurs tageshoch haut máximo máxima massimo hoog najwyższy",
-  low: "low min tief tiefst tiefstkurs tagestief bas mínimo mínima laag najniższy"
-}
+export type Role = (typeof roleWords)[number][0] | "unknown"
 
-/** In order of precedence: "Close time" is a date, "Prev close" is ancillary and "Adj open" is part of a bar. */
-const vocabulary = [
-  [
-    "date",
-    `date dates datetime time timestamp ts datum datums fecha data dato dag tarih päivämäärä pvm zeit zeitstempel uhrzeit
-     heure hora ora tijd czas tid period periode periodo zeitraum day tag jour día giorno month monat mois mes mese maand
-     year jahr année año anno ano jaar week quarter hour minute epoch unix dt caldt datadate tradedate yyyymmdd yyyymm dtyyyymmdd
-     дата время 日期 日付 날짜`
-  ],
-  [
-    "ancillary",
-    `volume volumes vol volumen volumi wolumen volym umsatz stück stücke turnover tickvol quantity qty trades shares count
-     openint dividend dividends dividende split splits gains factor coefficient spread caps marketcap prev
-     pre previous vortag volatility variance sigma residual innovation decimals mult flag flags status объем`
-  ],
-  ["bar", `${Object.values(barWords).join(" ")} vwap`],
-  [
-    "return",
-    `return returns ret rets logret logreturn logreturns rendite renditen rendement rendements rendimiento rendimientos
-     rendimento rendimenti retorno retornos rentabilidad rentabilité zwrot zwrotu avkastning`
-  ],
-  ["change", "change chg pct % var variation variación variação variazione veränderung änderung verandering zmiana"],
-  [
-    "adjusted",
-    "adj adjusted adjclose adjustedclose ajusté ajustée ajustado bereinigt bereinigter angepasst rettificato rettificata aggiustata aangepast"
-  ],
-  [
-    "close",
-    `close closing closeprice settle settlement schluss schlusskurs schlusspreis clôture fermeture cierre chiusura fechamento
-     fecho slot slotkoers zamknięcie zamknięcia stängning stängningskurs slutkurs sluttkurs lukkekurs закрытие 收盘 收盘价 終値`
-  ],
-  ["last", "last dernier último última zuletzt letzter laatste ostatnio senaste siste sidste"],
-  [
-    "price",
-    "price prices px prc nav prix cours preis kurs precio cotización prezzo quotazione preço cotação prijs koers cena pris цена"
-  ],
-  ["value", "value values valeur wert valor valore waarde"],
-  ["symbol", "ticker symbol symbole símbolo permno gvkey isin cusip ric tic secid code id"],
-  ["counter", "unnamed index row rownames obs no nr"]
-] as const
-
-export type Role = (typeof vocabulary)[number][0] | "unknown"
-
-const entries = vocabulary.map(([role, words]) => ({ role, words: wordSet(words) }))
-const qualifiers = wordSet("log simple daily de di du official usd eur")
+const entries = roleWords.map(([role, words]) => ({ role, words: wordSet(words) }))
+const qualifiers = wordSet(qualifierWords)
 const periods = wordSet("minute hour day month year week quarter period time data")
 const levels = wordSet("index indice cumulative cum level")
+
+const unspaced = /[\u3040-\ud7af]/
+const unspacedWords = [...entries.flatMap(({ words }) => [...words]), ...qualifiers].filter((word) =>
+  unspaced.test(word)
+)
+const unspacedWord = new RegExp(`(${unspacedWords.sort((a, b) => b.length - a.length).join("|")})`)
+
+/** East Asian headers have no spaces, so they are also cut around the longest words that we know. */
+const wordsOf = (title: string): Array<string> =>
+  unspaced.test(title)
+    ? spacedWordsOf(title).flatMap((word) => word.split(unspacedWord).filter(Boolean))
+    : spacedWordsOf(title)
 
 const has = (words: ReadonlyArray<string>, set: ReadonlySet<string>) => words.some((word) => set.has(word))
 
@@ -85,3 +51,11 @@ export const barPartOf = (title: string): keyof typeof barWords | undefined =>
 /** The words of a header that may name an instrument: `aapl` in "AAPL.Adj.Close", and none in "4. close". */
 export const ownWords = (title: string): Array<string> =>
   wordsOf(title).filter((word) => /^\d{3,}$/.test(word) || !isGeneric(word))
+
+/** How many words of a text are header words that we know, written with letters beyond ASCII. */
+export const knownWordsIn = (text: string): number =>
+  text
+    .split(/[^\p{L}\p{M}]+/u)
+    .filter((run) => /[^ -~]/.test(run))
+    .flatMap((run) => wordsOf(run).filter((word, _, all) => all.length === 1 || unspaced.test(word)))
+    .filter((word) => entries.some(({ words }) => words.has(word))).length
