@@ -3,20 +3,9 @@ import * as Effect from "effect/Effect"
 import type { Scope } from "effect/Scope"
 import type { Failure } from "./errors.js"
 import type * as Flag from "./Flag.js"
-import { parseArguments } from "./frame/parseArguments.js"
+import { parseArguments, type Syntax } from "./frame/parseArguments.js"
 
 type Run = Effect.Effect<void, Failure, FileSystem | Scope>
-
-/** What the help shows and the parser needs. */
-export interface Syntax<F extends Flag.Flags = Flag.Flags> {
-  /** `FILE` is exactly one operand, `FILE...` one or more, and `[NAME]` at most one. By default there are none. */
-  readonly operands?: string
-  /** A paragraph for the help. */
-  readonly description: string
-  readonly flags: F
-  /** Whole command lines. */
-  readonly examples: ReadonlyArray<string>
-}
 
 export interface Command extends Syntax {
   readonly execute: (args: ReadonlyArray<string>) => Run

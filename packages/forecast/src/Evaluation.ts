@@ -3,16 +3,10 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidForecasts, type InvalidRiskOption } from "./errors.js"
 import { countBreaches, independence, kupiec, trafficLight } from "./internal/coverage.js"
-import { dieboldMariano, isBreach, mean, qlike, quantileLoss, shortfallTest } from "./internal/losses.js"
+import { dieboldMariano, isBreach, mean, type Outcome, qlike, quantileLoss, shortfallTest } from "./internal/losses.js"
 import { checker, Level } from "./riskOptions.js"
 
-/** A one-day forecast beside the return that followed. Losses are positive. */
-export interface Outcome {
-  readonly variance: number
-  readonly valueAtRisk: number
-  readonly expectedShortfall: number
-  readonly realized: number
-}
+export type { Outcome }
 
 const TrafficLight = Schema.Struct({
   zone: Schema.Literal("green", "yellow", "red"),

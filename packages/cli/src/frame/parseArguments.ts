@@ -1,10 +1,20 @@
 import { parseArgs } from "node:util"
 import { withoutPasswords } from "@effect-garch/support/withoutPasswords"
 import * as Either from "effect/Either"
-import type { Syntax } from "../Command.js"
 import { badFlag, UsageError } from "../errors.js"
 import * as Flag from "../Flag.js"
 import { suggest } from "./suggest.js"
+
+/** What the help shows and the parser needs. */
+export interface Syntax<F extends Flag.Flags = Flag.Flags> {
+  /** `FILE` is exactly one operand, `FILE...` one or more, and `[NAME]` at most one. By default there are none. */
+  readonly operands?: string
+  /** A paragraph for the help. */
+  readonly description: string
+  readonly flags: F
+  /** Whole command lines. */
+  readonly examples: ReadonlyArray<string>
+}
 
 interface Arguments<F extends Flag.Flags> {
   readonly flags: Flag.Values<F>

@@ -1,6 +1,13 @@
 import normalCdf from "@stdlib/stats-base-dists-normal-cdf"
 import studentCdf from "@stdlib/stats-base-dists-t-cdf"
-import type { Outcome } from "../Evaluation.js"
+
+/** A one-day forecast beside the return that followed. Losses are positive. */
+export interface Outcome {
+  readonly variance: number
+  readonly valueAtRisk: number
+  readonly expectedShortfall: number
+  readonly realized: number
+}
 
 export const isBreach = (day: Pick<Outcome, "realized" | "valueAtRisk">): boolean => day.realized < -day.valueAtRisk
 
