@@ -4,9 +4,11 @@ import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { readTable } from "@effect-garch/market-data/read"
 import type { Column, Table } from "@effect-garch/market-data/Table"
 import { validateReadOptions } from "@effect-garch/market-data/validateReadOptions"
+import { withoutPasswords } from "@effect-garch/support/withoutPasswords"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
+import type { Failure } from "./results.js"
 import type { Source } from "./Source.js"
 
 /** How to read each file, and which of its columns. */
@@ -35,11 +37,23 @@ const warnOfOthers = (column: Column, others: Table["passedOver"]): Column => {
   }
 }
 
+/** A defect in a reader is one file's error like any other. */
+const contain = <A, E, R>(reading: () => Effect.Effect<A, E, R>): Effect.Effect<A, E | Failure, R> =>
+  Effect.catchAllDefect(Effect.suspend(reading), (defect) =>
+    Effect.fail({
+      _tag: "ReaderCrashed",
+      message: `Reading it ended in a fault of effect-garch: ${defect}. Saving the data as CSV may avoid it.`
+    })
+  )
+
 const readColumn = (column: Column, name: string, total: number): Effect.Effect<Source> =>
-  Effect.match(column.series, {
-    onSuccess: (series) => ({ name, total, series }),
-    onFailure: (error) => ({ name, total, error })
-  })
+  Effect.match(
+    contain(() => column.series),
+    {
+      onSuccess: (series) => ({ name, total, series }),
+      onFailure: (error) => ({ name, total, error })
+    }
+  )
 
 /**
  * The series of some files, read as they are needed: every column of a panel, and the price column of any other file.
@@ -48,17 +62,19 @@ const readColumn = (column: Column, name: string, total: number): Effect.Effect<
  * A panel's series are named by their columns, as `FILE:COLUMN` if there are several files. Others take the file's name.
  */
 export const readSources = (
-  paths: ReadonlyArray<string>,
+  files: ReadonlyArray<string>,
   { allColumns = false, ...options }: SourceOptions = {}
 ): Stream.Stream<Source, InvalidReadOptions, FileSystem> =>
   Stream.suspend(() => {
+    // A database's URL among the files would reach the results, as a name and in its error.
+    const paths = files.map(withoutPasswords)
     const names = fileNames(paths)
     const alone = paths.length === 1
     // A file counts as one series until it is opened.
     let total = paths.length
 
     const readFile = Effect.fnUntraced(function* (index: number) {
-      const table = yield* Effect.either(readTable(paths[index], options))
+      const table = yield* Effect.either(contain(() => readTable(paths[index], options)))
       if (Either.isLeft(table)) return Stream.succeed<Source>({ name: names[index], total, error: table.left })
       const { columns, detected, isPanel, passedOver } = table.right
       if (detected !== null && !allColumns && !isPanel) {
