@@ -1,8 +1,8 @@
 /** Estimates with their standard errors, Wald intervals and p-values, in both parametrisations. */
+
 import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
-import normalCdf from "@stdlib/stats-base-dists-normal-cdf"
-import normalQuantile from "@stdlib/stats-base-dists-normal-quantile"
+import { normalCdf, normalQuantile } from "@effect-garch/support/special"
 import * as Schema from "effect/Schema"
 import * as Covariance from "./Covariance.js"
 
@@ -40,12 +40,12 @@ export const make = (
   hypothesis = 0
 ): Coefficient => {
   if (!standardError) return { estimate, standardError, interval: null, pValue: null }
-  const reach = standardError * normalQuantile((1 + confidence) / 2, 0, 1)
+  const reach = standardError * normalQuantile((1 + confidence) / 2)
   return {
     estimate,
     standardError,
     interval: confidence > 0 && confidence < 1 ? [estimate - reach, estimate + reach] : null,
-    pValue: 2 * normalCdf(-Math.abs(estimate - hypothesis) / standardError, 0, 1)
+    pValue: 2 * normalCdf(-Math.abs(estimate - hypothesis) / standardError)
   }
 }
 

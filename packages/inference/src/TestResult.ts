@@ -1,4 +1,4 @@
-import incompleteGamma from "@stdlib/math-base-special-gammainc"
+import { upperGamma } from "@effect-garch/support/special"
 import * as Schema from "effect/Schema"
 
 /** A test statistic with its chi-square p-value. */
@@ -9,13 +9,10 @@ export const TestResult = Schema.Struct({
 })
 export type TestResult = typeof TestResult.Type
 
-/** The regularised upper incomplete gamma function. One less the distribution function would be 0 below 1e-16. */
-const upperTail = (statistic: number, degreesOfFreedom: number): number =>
-  statistic === Infinity ? 0 : incompleteGamma(Math.max(0, statistic) / 2, degreesOfFreedom / 2, true, true)
-
 /** The result of a test whose statistic is chi-square under the null. */
 export const chiSquareTest = (statistic: number, degreesOfFreedom: number): TestResult => ({
   statistic,
   degreesOfFreedom,
-  pValue: upperTail(statistic, degreesOfFreedom)
+  // One less the distribution function would be 0 below 1e-16.
+  pValue: upperGamma(degreesOfFreedom / 2, statistic / 2)
 })

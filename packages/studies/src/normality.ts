@@ -1,4 +1,5 @@
 /** Section 5.2: whether the two-step estimates follow the normal law that Theorem 4 gives them. */
+
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import * as Series from "@effect-garch/estimators/Series"
@@ -6,7 +7,7 @@ import * as Model from "@effect-garch/garch-model/Model"
 import { simulate } from "@effect-garch/garch-model/simulate"
 import { populationEfficiency } from "@effect-garch/inference/PopulationEfficiency"
 import * as Theory from "@effect-garch/inference/Theory"
-import normalCdf from "@stdlib/stats-base-dists-normal-cdf"
+import { normalCdf } from "@effect-garch/support/special"
 import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
@@ -68,7 +69,7 @@ const histogramOf = (values: ReadonlyArray<number>): Histogram => {
       from,
       to,
       count: between(from, to),
-      expected: values.length * (normalCdf(to, 0, 1) - normalCdf(from, 0, 1))
+      expected: values.length * (normalCdf(to) - normalCdf(from))
     }
   })
   return { bins, below: between(-Infinity, -reach), above: between(reach, Infinity) }

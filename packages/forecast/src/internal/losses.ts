@@ -1,4 +1,4 @@
-import normalCdf from "@stdlib/stats-base-dists-normal-cdf"
+import { normalCdf } from "@effect-garch/support/special"
 import studentCdf from "@stdlib/stats-base-dists-t-cdf"
 
 /** A one-day forecast beside the return that followed. Losses are positive. */
@@ -51,5 +51,5 @@ export const shortfallTest = (days: ReadonlyArray<Outcome>) => {
 export const dieboldMariano = (differences: ReadonlyArray<number>) => {
   const n = differences.length
   const statistic = n < 2 ? 0 : meanOverError(differences, Math.floor(4 * (n / 100) ** (2 / 9)), n)
-  return { difference: mean(differences), statistic, pValue: 2 * normalCdf(-Math.abs(statistic), 0, 1) }
+  return { difference: mean(differences), statistic, pValue: 2 * normalCdf(-Math.abs(statistic)) }
 }

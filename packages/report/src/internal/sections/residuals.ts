@@ -1,6 +1,6 @@
 import type { Diagnostics } from "@effect-garch/inference/Diagnostics"
+import { normalQuantile } from "@effect-garch/support/special"
 import * as Plot from "@observablehq/plot"
-import normalQuantile from "@stdlib/stats-base-dists-normal-quantile"
 import { diagnosticRows } from "../../fitTables.js"
 import type { Analysis } from "../analyze.js"
 import { note, pairs, section, sentences, testTable } from "../page/blocks.js"
@@ -11,10 +11,7 @@ import { fails, warns } from "../verdict.js"
 
 const quantileChart = (residuals: Float64Array): Html => {
   const sorted = residuals.slice().sort()
-  const points = tailRanks(sorted.length).map((rank) => [
-    normalQuantile((rank + 0.5) / sorted.length, 0, 1),
-    sorted[rank]
-  ])
+  const points = tailRanks(sorted.length).map((rank) => [normalQuantile((rank + 0.5) / sorted.length), sorted[rank]])
   const diagonal = [points[0][0], -points[0][0]].map((end) => [end, end])
   return smallFigure({
     title: "QQ plot of the residuals",
