@@ -1,10 +1,14 @@
 /** Builds the workspaces into `dist/`, the one tree that is published. */
 import { execFileSync } from "node:child_process"
 import { createHash } from "node:crypto"
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module"
 import { dirname, join, posix, sep } from "node:path"
-import { type BuildOptions, buildSync, transformSync } from "esbuild"
+import { type Metafile, transformSync } from "esbuild"
+import { bundleLibraries, linkModules } from "./build/library.js"
+import { writeNotices } from "./build/notices.js"
+import { bundlePrograms } from "./build/programs.js"
+import { manifest } from "./build/settings.js"
 
 const require = createRequire(import.meta.url)
 const runTool = (name: string, binary: string, args: ReadonlyArray<string>): void => {
@@ -33,79 +37,28 @@ const compileKernel = (): void => {
   writeFileSync(join(folder, "binary.ts"), `export const binary: string = "${readFileSync(output, "base64")}"\n`)
 }
 
-const compileTypeScript = (): void => runTool("typescript", "bin/tsc", ["-p", "tsconfig.build.json"])
-
-/** Moves `dist/NAME/src/` to `dist/NAME/` and turns imports of workspaces, which are not published, into paths. */
-const linkWorkspaces = (): void => {
-  for (const name of readdirSync("dist")) {
-    const source = join("dist", name, "src")
-    for (const file of readdirSync(source, { recursive: true, encoding: "utf8" })) {
-      if (!/\.(js|d\.ts)$/.test(file)) continue
-      const target = posix.join("dist", name, ...file.split(sep))
-      const text = readFileSync(join(source, file), "utf8").replace(
-        /"@effect-garch\/([\w-]+)(?:\/([\w/-]+))?"/g,
-        (_, workspace: string, module: string = "index") =>
-          JSON.stringify(posix.relative(posix.dirname(target), `dist/${workspace}/${module}.js`))
-      )
-      mkdirSync(dirname(target), { recursive: true })
-      writeFileSync(target, text)
-    }
-    rmSync(source, { recursive: true })
-  }
-}
-
-const { version, peerDependenciesMeta } = JSON.parse(readFileSync("package.json", "utf8"))
-
 /** The version and a hash of the source, which is the same on any machine that builds the same commit. */
 const nameBuild = (): string => {
   const paths = readdirSync("packages", { recursive: true, encoding: "utf8" })
     .map((path) => posix.join("packages", ...path.split(sep)))
     .filter((path) => /^packages\/[^/]+\/(src|assembly)\/.*\.ts$/.test(path) && !path.includes("/generated/"))
   const hash = createHash("sha256")
-  for (const path of ["build.ts", "package.json", ...paths.sort()]) {
+  for (const path of ["package.json", ...paths.sort()]) {
     hash.update(`${path}\0${readFileSync(path, "utf8").replaceAll("\r\n", "\n")}\0`)
   }
-  return `${version}+${hash.digest("hex").slice(0, 12)}`
+  return `${manifest.version}+${hash.digest("hex").slice(0, 12)}`
 }
 
-const define = { VERSION: JSON.stringify(version), BUILD: JSON.stringify(nameBuild()) }
-
-const stampLibrary = (): void => {
-  const path = "dist/support/build.js"
-  writeFileSync(path, transformSync(readFileSync(path, "utf8"), { define }).code)
-}
-
-const program = {
-  outdir: "dist/bin",
-  entryNames: "[name]",
-  bundle: true,
-  minify: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  external: Object.keys(peerDependenciesMeta),
-  define,
-  // Dependencies in CommonJS reach Node's own modules through `require`.
-  banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
-  logLevel: "warning"
-} satisfies BuildOptions
-
-/** The module that threads run, as one file. */
-const bundleWorker = (): void => void buildSync({ ...program, entryPoints: ["packages/batch/src/worker.ts"] })
-
-/** The binary, split so that a command loads only its own code. */
-const bundleCommandLine = (): void => {
-  const entryPoints = ["packages/cli/src/garch.ts"]
-  const { metafile } = buildSync({ ...program, entryPoints, splitting: true, metafile: true })
-  // Which modules went into which chunk, for the test of what a command loads.
-  mkdirSync("generated", { recursive: true })
-  writeFileSync("generated/bundle.json", JSON.stringify(metafile))
+const buildLibrary = async (define: Readonly<Record<string, string>>): Promise<Metafile> => {
+  runTool("typescript", "bin/tsc", ["-p", "tsconfig.build.json"])
+  const libraries = linkModules(readdirSync("dist"))
+  const stamp = "dist/support/build.js"
+  writeFileSync(stamp, transformSync(readFileSync(stamp, "utf8"), { define }).code)
+  return bundleLibraries(libraries)
 }
 
 rmSync("dist", { recursive: true, force: true })
 compileKernel()
-compileTypeScript()
-linkWorkspaces()
-stampLibrary()
-bundleWorker()
-bundleCommandLine()
+const define = { VERSION: JSON.stringify(manifest.version), BUILD: JSON.stringify(nameBuild()) }
+const [library, programs] = await Promise.all([buildLibrary(define), bundlePrograms(define)])
+writeNotices("dist/THIRD-PARTY-NOTICES.txt", [library, ...programs])

@@ -18,6 +18,7 @@ const layers = [
   "studies",
   "batch",
   "report",
+  "promise",
   "cli"
 ]
 const portable = layers.slice(1, layers.indexOf("market-data") + 1)
@@ -50,9 +51,9 @@ describe.each(layers)("%s", (name) => {
     expect(workspaces.filter((workspace) => !earlier.includes(workspace))).toEqual([])
   })
 
-  it("imports only its own files, the workspaces that it declares and what is installed with the package", () => {
-    const { dependencies, peerDependencies } = manifest(".")
-    const declared = [...workspaces, ...Object.keys({ ...dependencies, ...peerDependencies })]
+  it("imports only its own files, the workspaces that it declares and what is installed or bundled with the package", () => {
+    const { dependencies, devDependencies } = manifest(".")
+    const declared = [...workspaces, ...Object.keys({ ...dependencies, ...devDependencies })]
     const isAllowed = ({ file, specifier, from }) =>
       specifier.startsWith(".")
         ? join(dirname(file), specifier).startsWith(join("packages", name) + sep)

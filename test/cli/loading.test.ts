@@ -47,9 +47,8 @@ describe("the bundle", () => {
     )
   })
 
-  it("holds none of the optional peers", () => {
-    const peers = Object.keys(readJson(root, "package.json").peerDependenciesMeta)
+  it("leaves the cluster's libraries to the thread that uses them", () => {
     const bundled = Object.values(outputs).flatMap(modulesOf)
-    expect(bundled.filter((path) => peers.some((peer) => path.includes(`node_modules/${peer}/`)))).toEqual([])
+    expect(bundled.filter((path) => /node_modules\/(pg|@effect\/(cluster|rpc|sql))/.test(path))).toEqual([])
   })
 })

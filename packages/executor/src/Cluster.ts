@@ -1,7 +1,4 @@
-/**
- * An executor on `@effect/cluster`, with PostgreSQL holding the jobs under way. It needs the optional peers
- * `@effect/cluster` and `@effect/sql-pg`, which load only when it is used.
- */
+/** An executor on `@effect/cluster`, with PostgreSQL holding the jobs under way. Those load only when it is used. */
 import { availableParallelism } from "node:os"
 import { wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
@@ -70,7 +67,7 @@ const reveal = (url: Redacted.Redacted<string>): Effect.Effect<string, ExecutorE
 }
 
 /** This path holds from `dist/executor/` and from the bundled binary in `dist/bin/`. */
-const gateway = () => startGateway(new URL("../executor/internal/cluster/gateway.js", import.meta.url))
+const gateway = () => startGateway(new URL("../bin/gateway.js", import.meta.url))
 
 /**
  * Runs jobs on the cluster's runners. The jobs of a runner that dies go to the others, and each gives one outcome.

@@ -16,6 +16,7 @@ export class ExecutorError extends Schema.TaggedError<ExecutorError>()("Executor
     "InvalidOptions",
     "UnknownJob",
     "WorkerUnavailable",
+    // No longer raised, but programs may name it.
     "MissingPackages",
     "DatabaseUnavailable",
     "AddressUnavailable",

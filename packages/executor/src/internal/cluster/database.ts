@@ -20,11 +20,11 @@ export const nameOf = (url: string): string => {
   return host + pathname
 }
 
+/** The driver's own error, beneath the tagged ones that wrap it. */
 const rootCause = (error: unknown): unknown => {
   if (error instanceof AggregateError) return rootCause(error.errors[0])
-  // Beneath the driver's timeout lies only the socket that it closed itself.
-  if (error instanceof Error && error.message.includes("timeout")) return error
-  return Predicate.hasProperty(error, "cause") && error.cause !== undefined ? rootCause(error.cause) : error
+  const isWrapper = Predicate.hasProperty(error, "_tag") && Predicate.hasProperty(error, "cause")
+  return isWrapper && error.cause !== undefined ? rootCause(error.cause) : error
 }
 
 /** The driver has no code for a missing password, only these words: the first under SCRAM, the second under MD5. */

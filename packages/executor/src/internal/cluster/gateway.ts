@@ -1,6 +1,6 @@
 /**
  * The entry of the thread in which all cluster code runs. A thread of its own means that:
- * - the optional peers load only here, with the installed Effect, and never meet the copy inside the bundled binary;
+ * - it is bundled with its own Effect, `@effect/cluster` and PostgreSQL driver, which never meet a program's copies;
  * - stopping it closes every socket, so the process exits even when the database has stopped answering;
  * - heartbeats go on however busy the main thread is.
  */

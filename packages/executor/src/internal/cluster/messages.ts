@@ -1,4 +1,4 @@
-/** What the public `Cluster` module and its gateway thread say to each other. Nothing here needs the optional peers. */
+/** What the public `Cluster` module and its gateway thread say to each other. */
 import type { ExecutorError } from "../../errors.js"
 
 export interface ClientSettings {

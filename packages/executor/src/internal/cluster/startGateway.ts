@@ -6,13 +6,7 @@ import type { Answer, Calls, Question } from "./messages.js"
 const SECONDS_TO_LEAVE = 3
 
 const stopped = (reason: string): ExecutorError =>
-  /Cannot find package '@effect\//.test(reason)
-    ? new ExecutorError({
-        reason: "MissingPackages",
-        description:
-          "A cluster needs two optional packages. Install them beside effect-garch: npm install @effect/cluster@0.60 @effect/sql-pg@0.53"
-      })
-    : new ExecutorError({ reason: "WorkerUnavailable", description: `The cluster's thread stopped: ${reason}.` })
+  new ExecutorError({ reason: "WorkerUnavailable", description: `The cluster's thread stopped: ${reason}.` })
 
 /** Starts the gateway thread, and gives the function that calls it. */
 export const startGateway = Effect.fnUntraced(function* (module: URL) {

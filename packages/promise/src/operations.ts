@@ -1,0 +1,96 @@
+import * as Forecast from "@effect-garch/forecast"
+import { modelFromJson } from "@effect-garch/forecast/modelFile"
+import * as GarchModel from "@effect-garch/garch-model"
+import * as MarketData from "@effect-garch/market-data"
+import * as Pipeline from "@effect-garch/pipeline"
+import * as Reporting from "@effect-garch/report"
+import * as Effect from "effect/Effect"
+import { toPlain } from "./Plain.js"
+import type * as Results from "./results.js"
+import { type Abortable, run } from "./run.js"
+
+/** Each operation takes what its Effect twin takes, so that the two cannot drift apart. */
+type Input<Operation extends (...args: never) => unknown> = Parameters<Operation>[0]
+type Options<Operation extends (...args: never) => unknown> = NonNullable<Parameters<Operation>[1]> & Abortable
+
+/** A fit or a filter, from this entry, from the Effect operations or from a saved file. */
+export type Model = Results.FitResult | Results.Filter | Pipeline.FitResult | Forecast.Filter.Filter
+
+/** A model may have been stored and edited since it was made, so it is checked as a saved file is. */
+const revive = (model: Model) =>
+  Effect.map(modelFromJson(toPlain(model), "the model"), (filter) => ("fit" in model ? filter : filter.fit))
+
+/** Reads a file's bytes or text to one series of returns. Rejects with a `ReadError`. */
+export const parseSeries = (
+  content: Uint8Array | ArrayBuffer | string,
+  options: MarketData.ReadOptions & Abortable = {}
+): Promise<Results.Series> =>
+  run(options, (rest) =>
+    MarketData.parseSeries(content instanceof ArrayBuffer ? new Uint8Array(content) : content, rest)
+  )
+
+/** Fits a model to returns, or to a `Series`. Rejects with a `FitError`, or with `InvalidDates`. */
+export const fit = (
+  observations: Forecast.Observations,
+  config: Pipeline.FitConfig & Abortable = {}
+): Promise<Results.FitResult> => run(config, (rest) => Pipeline.fit(observations, rest))
+
+/** Chooses the orders p and q by an information criterion. Rejects as `fit` does. */
+export const selectOrder = (
+  observations: Forecast.Observations,
+  config: Omit<Pipeline.FitConfig, "p" | "q"> = {},
+  options: Pipeline.OrderOptions & Abortable = {}
+): Promise<Results.OrderSelection> => run(options, (rest) => Pipeline.selectOrder(observations, config, rest))
+
+/** Standard errors and intervals by the residual bootstrap. Rejects as `fit` does, or with `BootstrapFailed`. */
+export const bootstrap = (
+  observations: Input<typeof Pipeline.bootstrap>,
+  config: Pipeline.FitConfig = {},
+  options: Pipeline.BootstrapOptions & Abortable = {}
+): Promise<Results.Bootstrap> => run(options, (rest) => Pipeline.bootstrap(observations, config, rest))
+
+/** Draws returns from given parameters. */
+export const simulate = (
+  parameters: Input<typeof GarchModel.simulate>,
+  options: Options<typeof GarchModel.simulate>
+): Promise<Results.Simulation> => run(options, (rest) => GarchModel.simulate(parameters, rest))
+
+/** Forecasts volatility and risk. Rejects with a `ForecastError`, or with a `ModelError` if `model` is not one. */
+export const forecast = (
+  model: Model,
+  config: Options<typeof Forecast.forecast> = {}
+): Promise<Results.ForecastResult> =>
+  run(config, (rest) => Effect.flatMap(revive(model), (revived) => Forecast.forecast(revived, rest)))
+
+/** Brings a model up to date with later returns, without fitting it again. Its `filter` is a model too. */
+export const resume = (
+  model: Model,
+  observations: Forecast.Observations,
+  options: Abortable = {}
+): Promise<Results.Resumed> =>
+  run(options, () => Effect.flatMap(revive(model), (revived) => Forecast.resume(revived, observations)))
+
+/** Forecasts each day from the days before it, and scores the forecasts. Rejects with a `BacktestError`. */
+export const backtest = (
+  observations: Input<typeof Forecast.backtest>,
+  config: Forecast.BacktestConfig & Abortable = {}
+): Promise<Results.BacktestResult> => run(config, (rest) => Forecast.backtest(observations, rest))
+
+/** Scores one-day forecasts from any source. */
+export const evaluate = (
+  track: Input<typeof Forecast.evaluate>,
+  options: Abortable = {}
+): Promise<Forecast.Evaluation> => run(options, () => Forecast.evaluate(track))
+
+/** Tests whether one of two backtests of the same returns is better. */
+export const compare = (
+  first: Forecast.Track,
+  second: Forecast.Track,
+  options: Abortable = {}
+): Promise<Forecast.Comparison> => run(options, () => Forecast.compare(first, second))
+
+/** Fits, forecasts and backtests, and sets it all out as one HTML page. Rejects with a `ReportError`. */
+export const report = (
+  observations: Input<typeof Reporting.report>,
+  config: Reporting.ReportConfig & Abortable = {}
+): Promise<Results.Report> => run(config, (rest) => Reporting.report(observations, rest))

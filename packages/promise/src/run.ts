@@ -1,0 +1,31 @@
+import * as Cause from "effect/Cause"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import * as Predicate from "effect/Predicate"
+import { type Plain, toPlain } from "./Plain.js"
+
+/** What every operation takes beside its own options. */
+export interface Abortable {
+  /** Stops the work. The promise then rejects with the signal's reason. */
+  readonly signal?: AbortSignal | undefined
+}
+
+/** Options that are not an object go on as they are, for the operation to refuse. */
+const withoutSignal = <Options>(options: Options): Options => {
+  if (!Predicate.hasProperty(options, "signal")) return options
+  const { signal: _, ...rest } = options
+  return rest as Options
+}
+
+/** Runs an operation on its options, less their `signal`. A failure is thrown as it is, with no wrapper of Effect's. */
+export const run = async <Options extends Abortable, A, E>(
+  options: Options,
+  operation: (options: Options) => Effect.Effect<A, E>
+): Promise<Plain<A>> => {
+  const signal = options?.signal ?? undefined
+  signal?.throwIfAborted()
+  const exit = await Effect.runPromiseExit(operation(withoutSignal(options)), { signal })
+  signal?.throwIfAborted()
+  if (Exit.isFailure(exit)) throw Cause.squash(exit.cause)
+  return toPlain(exit.value)
+}

@@ -1,0 +1,89 @@
+import { readFileSync } from "node:fs"
+import { TooFewObservations } from "@effect-garch/estimators"
+import * as Forecast from "@effect-garch/forecast"
+import * as MarketData from "@effect-garch/market-data"
+import * as Pipeline from "@effect-garch/pipeline"
+import * as Reporting from "@effect-garch/report"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { describe, expect, it } from "vitest"
+import { prices } from "../../../test/cli/harness.js"
+import * as Garch from "../src/index.js"
+
+const throughJson = (value) => JSON.parse(JSON.stringify(value))
+const bytes = readFileSync(prices)
+const reading = { to: "2002-12-31" }
+const series = await Garch.parseSeries(bytes, reading)
+const model = await Garch.fit(series)
+const schedule = { window: 600, refitEvery: 100 }
+const past = await Garch.backtest(series, schedule)
+
+const operations = {
+  parseSeries: (more) => Garch.parseSeries(new Uint8Array(bytes).buffer, { varianceRegressor: ["range"], ...more }),
+  fit: (more) => Garch.fit(series, { model: "gjr", ...more }),
+  selectOrder: (more) => Garch.selectOrder(series, {}, { maxP: 1, maxQ: 1, ...more }),
+  bootstrap: (more) => Garch.bootstrap(series.returns, {}, { replications: 20, ...more }),
+  simulate: (more) => Garch.simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 10, ...more }),
+  forecast: (more) => Garch.forecast(model, { paths: 1000, ...more }),
+  resume: (more) => Garch.resume(model, [0.5, -1], more),
+  backtest: (more) => Garch.backtest(series, { ...schedule, ...more }),
+  evaluate: (more) => Garch.evaluate(past, more),
+  compare: (more) => Garch.compare(past, past, more),
+  report: (more) => Garch.report(series, { paths: 1000, ...schedule, ...more })
+}
+
+it("these tests cover every operation", () => expect(Object.keys(operations).sort()).toEqual(Object.keys(Garch).sort()))
+
+describe.each(Object.entries(operations))("%s", (_, operation) => {
+  it("gives a result that JSON leaves as it is", async () => {
+    const result = await operation({ signal: new AbortController().signal })
+    expect(throughJson(result)).toStrictEqual(result)
+  })
+
+  it("rejects with the reason of a signal that is aborted before or after it starts", async () => {
+    const reason = new Error("no longer wanted")
+    await expect(operation({ signal: AbortSignal.abort(reason) })).rejects.toBe(reason)
+    const controller = new AbortController()
+    const pending = operation({ signal: controller.signal })
+    controller.abort(reason)
+    await expect(pending).rejects.toBe(reason)
+  })
+})
+
+it("stops work that would take hours", async () => {
+  const long = await Garch.simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 200_000 })
+  const pending = Garch.backtest(long.returns, { scheme: "expanding", signal: AbortSignal.timeout(100) })
+  await expect(pending).rejects.toMatchObject({ name: "TimeoutError" })
+})
+
+it("gives from results that went through JSON what the Effect operations give", async () => {
+  const own = await Effect.runPromise(MarketData.parseSeries(bytes, reading))
+  const fitted = await Effect.runPromise(Pipeline.fit(own))
+  expect(await Garch.fit(throughJson(series))).toEqual(throughJson(Schema.encodeSync(Pipeline.FitResult)(fitted)))
+
+  const ahead = Schema.encodeSync(Forecast.ForecastResult)(
+    await Effect.runPromise(Forecast.forecast(fitted, { paths: 1000 }))
+  )
+  for (const given of [throughJson(model), fitted]) expect(await Garch.forecast(given, { paths: 1000 })).toEqual(ahead)
+
+  const config = { paths: 1000, ...schedule }
+  const { html } = await Effect.runPromise(Reporting.report(own, config))
+  expect((await Garch.report(throughJson(series), config)).html).toBe(html)
+})
+
+it("carries a stored model on through later returns", async () => {
+  const later = await Garch.parseSeries(bytes, { to: "2003-01-31" })
+  const { filter, update } = await Garch.resume(throughJson(model), throughJson(later))
+  expect(update.applied).toHaveLength(later.returns.length - series.returns.length)
+  expect((await Garch.forecast(throughJson(filter), { horizon: 1 })).origin).toBe("2003-01-31")
+})
+
+it("rejects with the tagged error itself", async () => {
+  await expect(Garch.fit([1, -1])).rejects.toBeInstanceOf(TooFewObservations)
+  await expect(Garch.fit(series, { modle: "gjr" })).rejects.toMatchObject({ _tag: "InvalidConfig", option: "modle" })
+  await expect(Garch.fit(series, "gjr")).rejects.toMatchObject({ _tag: "InvalidConfig" })
+  await expect(Garch.parseSeries("")).rejects.toMatchObject({ _tag: "NoSeries" })
+  for (const spoilt of [null, series, { ...model, residuals: [] }]) {
+    await expect(Garch.forecast(spoilt)).rejects.toMatchObject({ _tag: "ModelFileError" })
+  }
+})
