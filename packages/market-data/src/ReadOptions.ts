@@ -16,7 +16,10 @@ const option = <A>(schema: Schema.Schema<A>, description: string) =>
 /** How to read a file. Whatever is left out is inferred. Each key is also a flag: `dateOrder` is `--date-order`. */
 export const ReadOptions = Schema.Struct({
   column: option(NameOrPosition, "The column to read: a header, a symbol or a zero-based position."),
-  input: option(Schema.Literal("auto", "prices", "returns"), "What the column holds."),
+  input: option(
+    Schema.Literal("auto", "prices", "returns", "levels"),
+    "What the column holds. Levels become first differences."
+  ),
   from: option(Day, "The first day to keep, applied before returns are taken."),
   to: option(Day, "The last day to keep."),
   dateColumn: option(NameOrPosition, 'The column of dates, or "none" to take the rows in file order.'),
@@ -29,6 +32,11 @@ export const ReadOptions = Schema.Struct({
   encoding: option(Schema.String, "The encoding of a text file, such as windows-1250."),
   sheet: option(NameOrPosition, "The sheet of a workbook: its name, or its number from 1."),
   missing: option(Schema.Array(Schema.String), 'More cell values that mean no value, such as "0".'),
+  duplicates: option(
+    Schema.Literal("first", "last"),
+    "Which of the rows that share a date to keep, in the file's order."
+  ),
+  repair: option(Schema.Boolean, "Mends prices that are off a hundredfold, and unadjusted splits."),
   varianceRegressor: option(
     Schema.Array(NameOrPosition),
     'What to read into `regressors`: columns, "range", or "auto" for the range if the file has sound bars.'

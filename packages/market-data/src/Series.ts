@@ -3,18 +3,23 @@ import type { Dates } from "./Dates.js"
 /** Something in the data that may spoil a fit. */
 export interface DataWarning {
   readonly _tag:
+    | "DoubtfulDates"
     | "DoubtfulKind"
     | "ExtremeJump"
     | "FilledWeekends"
     | "FurtherTables"
+    | "LiveRow"
     | "LongGap"
     | "PlaceholderValues"
     | "PossibleSplit"
+    | "Repaired"
     | "SeveralSymbols"
     | "SkippedRows"
+    | "SplitNumbers"
     | "StalePrices"
     | "UnorderedDates"
     | "UnreadColumns"
+    | "UnreadDates"
   readonly message: string
   /** The returns that it is about, by their zero-based positions. */
   readonly indices?: ReadonlyArray<number>
@@ -26,7 +31,7 @@ export interface Series {
   readonly returns: Float64Array
   /** The date of each return, or null when the file has none. */
   readonly dates: Dates | null
-  /** For dated prices, the moment of the first price, from which the first return runs. On the clock of `dates`. */
+  /** For dated prices or levels, the moment of the first, from which the first return runs. On the clock of `dates`. */
   readonly firstPriceTime?: number
   /**
    * What `varianceRegressor` asked for, by the name given; "auto" gives `range` or nothing. Each holds one finite value,
@@ -35,8 +40,10 @@ export interface Series {
   readonly regressors?: Readonly<Record<string, Float64Array>>
   /** The column's header, or its zero-based position where it has none. */
   readonly column: string | number
-  /** What the column held. */
+  /** What the column held. Levels count as "returns", since their changes keep the file's units, and are `differenced`. */
   readonly kind: "prices" | "returns"
+  /** Set if the column held levels, such as yields: `returns` are then its first differences, and not relative changes. */
+  readonly differenced?: true
   /** The day of the first return, as `YYYY-MM-DD`. */
   readonly firstDate: string | null
   /** The day of the last return. */
@@ -47,7 +54,7 @@ export interface Series {
   readonly skipped: {
     /** How many had no value. */
     readonly missing: number
-    /** How many repeated another row's date and value. */
+    /** How many repeated another row's date and value, or were left out by `duplicates`. */
     readonly duplicates: number
     /** The line of each that could not be read. */
     readonly unreadable: ReadonlyArray<number>

@@ -97,11 +97,14 @@ export class ConflictingDates extends Schema.TaggedError<ConflictingDates>()("Co
   date: Schema.String,
   unit: Unit,
   lines: Schema.Tuple(Schema.Int, Schema.Int),
-  values: Schema.Tuple(Schema.Finite, Schema.Finite)
+  values: Schema.Tuple(Schema.Finite, Schema.Finite),
+  /** Whether the rows look like trades that share their times, oldest first. */
+  ticks: Schema.optional(Schema.Boolean)
 }) {
   override get message(): string {
     const [first, second] = this.lines.map((line, i) => `${this.values[i]} at ${this.unit} ${line}`)
-    return `The date ${this.date} is duplicated with different values: ${first} and ${second}. Remove the wrong row, or pass --date-column none to take every row in file order.`
+    const every = this.ticks ? ", or --date-column none to take every row in file order" : ""
+    return `The date ${this.date} is duplicated with different values: ${first} and ${second}. Pass --duplicates first or --duplicates last to keep that row of each date${every}.`
   }
 }
 
@@ -111,15 +114,13 @@ export class NonPositivePrice extends Schema.TaggedError<NonPositivePrice>()("No
   date: Schema.NullOr(Schema.String),
   unit: Unit,
   line: Schema.Int,
-  value: Schema.Finite
+  value: Schema.Finite,
+  remedy: Schema.optional(Schema.String)
 }) {
   override get message(): string {
     const place = `${this.unit} ${this.line}`
-    const range = this.date === null ? "" : "Keep to the dates before or after it with --to or --from. "
-    return (
-      `Column ${quote(this.column)} has a price of ${this.value} ${this.date === null ? `at ${place}` : `on ${this.date} (${place})`}, and log returns need positive prices. ` +
-      `${range}To skip such rows pass --missing=${this.value}; if the column holds returns or changes, pass --input returns.`
-    )
+    const where = this.date === null ? `at ${place}` : `on ${this.date} (${place})`
+    return `Column ${quote(this.column)} has a price of ${this.value} ${where}, and log returns need positive prices. ${this.remedy ?? "Correct or remove that row"}.`
   }
 }
 

@@ -57,7 +57,7 @@ describe("limits", () => {
 describe("options", () => {
   it.each([
     [{ colum: "x" }, /no option colum; the options are column/],
-    [{ input: "levels" }, /--input: expected "auto" or "prices" or "returns", not "levels"/],
+    [{ input: "yields" }, /--input: expected "auto" or "prices" or "returns" or "levels", not "yields"/],
     [{ from: "2020-02-30" }, /--from: expected a day such as 2020-01-31, not "2020-02-30"/],
     [{ from: "2020-02-01", to: "2020-01-01" }, /--from: 2020-02-01 is after --to/],
     [{ sheet: "A" }, /--sheet: it does not apply to a text file/],

@@ -7,7 +7,11 @@ import * as Flag from "../Flag.js"
 
 export const inputFlags = Flag.group("Reading the file (inferred unless given)", {
   column: Flag.text("NAME", "A header, a symbol or a zero-based position"),
-  input: Flag.choice(["auto", "prices", "returns"], "What the column holds: prices or returns", "KIND"),
+  input: Flag.choice(
+    ["auto", "prices", "returns", "levels"],
+    "prices, returns, or levels such as yields, which are differenced",
+    "KIND"
+  ),
   from: Flag.text("YYYY-MM-DD", "The first day to keep"),
   to: Flag.text("YYYY-MM-DD", "The last day to keep"),
   dateColumn: Flag.text("NAME", "The column of dates, or none for file order"),
@@ -20,7 +24,9 @@ export const inputFlags = Flag.group("Reading the file (inferred unless given)",
   ),
   encoding: Flag.text("NAME", "The text encoding, such as windows-1250"),
   sheet: Flag.text("NAME", "A workbook's sheet, by name or by number from 1"),
-  missing: Flag.repeated(Flag.text("TEXT", "Another cell value that means none; repeatable"))
+  missing: Flag.repeated(Flag.text("TEXT", "Another cell value that means none; repeatable")),
+  duplicates: Flag.choice(["first", "last"], "Of rows with one date, keep the file's first or last", "WHICH"),
+  repair: Flag.boolean("Mend hundredfold ticks and unadjusted splits, and list each")
 } satisfies Record<Exclude<keyof ReadOptions, "varianceRegressor">, Flag.Flag<unknown>>)
 
 type InputValues = Flag.Values<typeof inputFlags>

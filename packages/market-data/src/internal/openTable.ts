@@ -10,6 +10,7 @@ import { matching, mayBeSeries, preferredField } from "./columns/choose.js"
 import { findStacking } from "./columns/symbols.js"
 import { findDateSources } from "./dates/findDateSources.js"
 import { readTimeline } from "./dates/Timeline.js"
+import { undatedWarnings } from "./dates/unreadDates.js"
 import type { Opened } from "./formats/Grid.js"
 import { openGrid } from "./formats/openGrid.js"
 import { type Field, findLayout, nameOf } from "./layout/Layout.js"
@@ -85,6 +86,7 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
   }
   const formulaWarnings: Array<DataWarning> =
     uncalculated > 0 ? [{ _tag: "SkippedRows", message: `${formulaRemedy(uncalculated)}.` }] : []
+  const undatedDoubts = sources.length === 0 ? undatedWarnings(layout, options.dateColumn === "none") : []
   const toColumn = (candidate: Candidate): Column => ({
     name: candidateName(candidate),
     series: Effect.suspend(() => {
@@ -97,7 +99,12 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
         options,
         regressors: regressors.of(field),
         notes: [...notes, ...layout.notes, ...choiceNote(field), ...(timeline?.notes ?? [undated])],
-        warnings: [...layout.warnings, ...stacking.warnings, ...formulaWarnings]
+        warnings: [
+          ...layout.warnings,
+          ...stacking.warnings,
+          ...(timeline?.warnings ?? undatedDoubts),
+          ...formulaWarnings
+        ]
       }).pipe(blameFormulas(uncalculated))
     })
   })

@@ -72,8 +72,10 @@ const parseDigits = (text: string): Calendar | undefined => {
   const match = /^(\d{1,4})([-/. ]) ?(\d\d?)\2 ?(\d{1,4})\.?$/.exec(text) ?? /^(\d{4})()(\d\d)(\d\d)$/.exec(text)
   if (match === null) return undefined
   const { 1: first, 3: second, 4: third } = match
-  if (first.length === 3 || third.length === 3 || first.length + third.length > 6) return undefined
-  if (first.length < 4 && third.length < 2) return undefined
+  // Only the Republic of China's years have three digits.
+  if (first.length === 3 && (first[0] !== "1" || match[2] === " ")) return undefined
+  if (third.length === 3 || first.length + third.length > 6) return undefined
+  if (first.length < 3 && third.length < 2) return undefined
   return { fields: [Number(first), Number(second), Number(third)], settled: first.length === 4 }
 }
 
@@ -96,16 +98,36 @@ const parseWords = (text: string): Calendar | undefined => {
 
 const weekday = /^[^\d\s,.]{2,12}\.?,? (?=\d+[-/.]\d)|(?<=[-/.]\d+),? \(?[^\d\s,.]{1,12}\.?\)?$/
 
+/** The year before the first of each Japanese era, by its initial and by its name. */
+const japaneseEras: Readonly<Record<string, number>> = {
+  T: 1911,
+  S: 1925,
+  H: 1988,
+  R: 2018,
+  大正: 1911,
+  昭和: 1925,
+  平成: 1988,
+  令和: 2018
+}
+
+/** `2024年1月2日`, `2024년 1월`, `令和6年1月2日` or `R6.1.2` with our separators, and Japan's eras as our years. */
+const westernized = (text: string): string =>
+  text
+    .replace(/^([TSHR]|大正|昭和|平成|令和) ?(\d\d?|元)(?=[./年])/, (_, era: string, year: string) =>
+      String(japaneseEras[era] + (Number(year) || 1))
+    )
+    .replace(/^民[國国] ?| ?\(.\)$| ?(星期|周).$/g, "")
+    .replace(/ ?[月월]$/, "-01")
+    .replace(/ ?[年月년월] ?/g, "-")
+    .replace(/ ?[日일]$/, "")
+
 const parseCalendar = (text: string): Calendar | undefined =>
-  parseDigits(text) ??
-  parsePeriod(text) ??
-  parseWords(text) ??
-  parseDigits(
-    text
-      .replace(/[年月년월] ?/g, "-")
-      .replace(/[日일]$/, "")
-      .replace(weekday, "")
-  )
+  parseDigits(text) ?? parsePeriod(text) ?? parseWords(text) ?? parseDigits(westernized(text).replace(weekday, ""))
+
+/** A zone's name says nothing that is used: `US/Eastern`, `Etc/GMT+5`, or any words after a time. */
+const zoneName =
+  / \[?[a-z]+(?:\/[a-z][\w+-]*){1,2}\]?$|(?<=:\d\d(?:\.\d+)?(?: ?[ap]m)?) (?![ap]\.? ?m\b)[a-z][a-z. ]{4,}$/i
+const halfDayFirst = /(?:(오전|上午|午前)|오후|下午|午後) ?([\d:]+)/
 
 const iso = /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d:\d\d)?$/
 
@@ -124,7 +146,10 @@ export const parseDate = (cell: string): DateParts | undefined => {
   if (plain) return { fields: plain.fields, settled: plain.settled, time: 0, offset: 0 }
   const dotNet = /^\/Date\((-?\d{1,13})(?:[-+]\d{4})?\)\/$/.exec(cell)
   if (dotNet) return parseDate(new Date(Number(dotNet[1])).toISOString())
-  const text = toAscii(cell).replace(/^'/, "")
+  const text = toAscii(cell)
+    .replace(/^'/, "")
+    .replace(zoneName, "")
+    .replace(halfDayFirst, (_, morning?: string, time?: string) => `${time} ${morning ? "am" : "pm"}`)
   const match = colonClock.exec(text) ?? tightClock.exec(text) ?? hourClock.exec(text)
   const clock = match ? toClock(match) : midnight
   const rest = match

@@ -20,7 +20,10 @@ export const candidateName = ({ field, group }: Candidate): string | number =>
   group ? `${group.symbol} ${nameOf(field)}` : nameOf(field)
 
 const freeFields = (layout: Layout, sources: ReadonlyArray<DateSource>, symbols?: Field): Array<Field> => {
-  const taken = new Set([symbols, ...sources.flatMap(({ field, clock, parts = [] }) => [field, clock, ...parts])])
+  const taken = new Set([
+    symbols,
+    ...sources.flatMap(({ field, clock, parts = [] }) => [field, ...(clock?.parts ?? []), ...parts])
+  ])
   return layout.fields.filter((field) => !taken.has(field))
 }
 
@@ -31,7 +34,7 @@ export const valueFields = (layout: Layout, sources: ReadonlyArray<DateSource>, 
   const numeric = freeFields(layout, sources, symbols).filter(
     (field) => field.type === "number" || (field.type === "missing" && field.title !== "") || isSpoiltClose(field)
   )
-  const values = numeric.filter((field) => !isCounter(layout, field))
+  const values = numeric.filter((field) => field.role !== "symbol" && !isCounter(layout, field))
   return values.some(({ type }) => type !== "missing") ? values : numeric
 }
 

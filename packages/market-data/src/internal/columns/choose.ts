@@ -2,7 +2,7 @@
 import type { ReadOptions } from "../../ReadOptions.js"
 import { wordsOf } from "../cells/words.js"
 import type { Field } from "../layout/Layout.js"
-import { isGeneric, type Role } from "../layout/roles.js"
+import { isCrspPrice, isDerived, isGeneric, type Role } from "../layout/roles.js"
 import { type Candidate, candidateName } from "./Candidate.js"
 
 const priceRoles: ReadonlyArray<Role> = ["adjusted", "close", "last", "price", "value"]
@@ -24,7 +24,8 @@ const standsOut = ({ title, role }: Field, fields: ReadonlyArray<Field>): boolea
 
 /** The columns with values. An empty price is kept, to be refused, where only a volume or the like would replace it. */
 const contenders = (all: ReadonlyArray<Field>): ReadonlyArray<Field> => {
-  const filled = all.filter(({ type }) => type !== "missing")
+  const filled = all.filter(({ type, title }) => type !== "missing" && !isDerived(title))
+  if (filled.length === 0 && all.some(({ title }) => isDerived(title))) return all
   const onlyAccessories = filled.every(({ role }) => role === "ancillary" || role === "bar")
   return onlyAccessories && all.some(({ role }) => priceRoles.includes(role)) ? all : filled
 }
@@ -33,6 +34,9 @@ const contenders = (all: ReadonlyArray<Field>): ReadonlyArray<Field> => {
 export const preferredField = (all: ReadonlyArray<Field>, input: ReadOptions["input"]): Field | undefined => {
   const fields = all.length === 1 ? all : contenders(all)
   if (fields.length === 1) return fields[0]
+  // CRSP's PRC is not adjusted for splits or dividends, and its RET is.
+  const crspReturn = fields.some(isCrspPrice) ? fields.find(({ title }) => /^(dly|mth)?ret$/i.test(title)) : undefined
+  if (crspReturn && input !== "prices" && input !== "levels") return crspReturn
   const ranking: ReadonlyArray<Role> =
     input === "returns" ? ["return", "change", ...priceRoles] : [...priceRoles, "return"]
   const role = ranking.find((wanted) => fields.some((field) => field.role === wanted))

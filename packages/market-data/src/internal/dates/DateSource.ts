@@ -2,29 +2,29 @@
 import { isMissing, typeOf } from "../cells/cellType.js"
 import { parseLoosely } from "../cells/numberText.js"
 import { wordSet, wordsOf } from "../cells/words.js"
-import { type Cell, cellsOf } from "../formats/Grid.js"
+import type { Cell } from "../formats/Grid.js"
 import { runsOneWay } from "../layout/counters.js"
 import type { Field, Layout } from "../layout/Layout.js"
 import { best, share, spread } from "../samples.js"
-import { type NumericForm, numericForm, packedTime, serialDays } from "./numericDates.js"
+import { dayCounts, type NumericForm, numericForm, packedTime } from "./numericDates.js"
+import { cutDate, type Joined, namedClock, namedDate } from "./splitDates.js"
 
 export interface DateSource {
   readonly field: Field
   readonly cell: (row: number) => Cell
   /** How to read the cells that are numbers. */
   readonly form?: NumericForm
-  /** A column of times of day. */
-  readonly clock?: Field
-  /** The columns that make up the date, where no header sets them apart from the series. */
+  /** The times of day, where other columns hold them. */
+  readonly clock?: Joined
+  /** The order of the parts, where headers give it. */
+  readonly order?: "ymd"
+  /** The columns that make up the date, where there are several. */
   readonly parts?: ReadonlyArray<Field>
 }
 
-const partNames = [
-  wordSet("year yyyy yr jahr année año anno ano jaar rok"),
-  wordSet("month mm mo monat mois mes mese maand miesiąc"),
-  wordSet("day dd tag jour día giorno dag dzień")
-]
-const clockNames = wordSet("time hour stunde hhmmss hhmm zeit uhrzeit heure hora ora tijd czas время")
+const clockNames = wordSet(
+  "time hour stunde hhmmss hhmm zeit uhrzeit heure hora ora tijd czas время 时间 時間 時刻 시간"
+)
 
 const isNamed = (field: Field, names: ReadonlySet<string>) => names.has(wordsOf(field.title).join(" "))
 
@@ -35,19 +35,44 @@ export const sampleOf = ({ grid, start, end }: Layout, field: Field): Array<Cell
 
 const numbersOf = (layout: Layout, field: Field) => sampleOf(layout, field).map(parseLoosely).filter(Number.isFinite)
 
-/** Puts the separators back into 311219 or 31122019, so that the order of their parts is decided like any other. */
+/** Puts the separators back into 311219, 31122019, or 1130102 and 25670102 of other eras, to be read like any date. */
 const separated = (cell: Cell): string =>
   String(cell)
+    .replace(/^(1\d\d|25\d\d)(0\d|1[0-2])(\d\d)$/, "$1-$2-$3")
     .replace(/^\d{7}$/, "0$&")
     .replace(/^(\d\d)(\d\d)(\d\d|\d{4})$/, "$1-$2-$3")
 
+/** Whether digits that are run together hold a month and a day, in any usual order. */
+const isRunTogether = (cell: Cell): boolean => {
+  const [first, second, third] = separated(cell).split("-").map(Number)
+  const isDay = (month: number, day: number) => month >= 1 && month <= 12 && day >= 1 && day <= 31
+  return /^\d{6,8}$/.test(String(cell)) && (isDay(second, third) || isDay(second, first) || isDay(first, second))
+}
+
+const numberAndMonth = /^(\d\d?)[- ](\p{L}{3,9})$/u
+
+/** Whether cells such as `75-Jan` give a year and not a day: then the month changes from row to row, and the number seldom. */
+const holdsYearThenMonth = ({ grid, start, end }: Layout, { position }: Field): boolean => {
+  const partsAt = (row: number) => numberAndMonth.exec(String(grid.cell(row, position)))
+  const pairs = spread(start, end - 1, 200).map((row) => [partsAt(row), partsAt(row + 1)])
+  const steps = pairs.flatMap(([a, b]) =>
+    a && b && a[2] !== b[2] && typeOf(`${a[2]}-00`) === "date" ? [Math.abs(Number(a[1]) - Number(b[1]))] : []
+  )
+  return steps.length > 0.8 * pairs.length && steps.includes(1) && share(steps, (step) => step === 0) > 0.6
+}
+
+const monthFirst = (cell: Cell): string =>
+  String(cell).replace(numberAndMonth, (_, year: string, month: string) => `${month}-${year.padStart(2, "0")}`)
+
 export const sourceAt = (layout: Layout, field: Field): DateSource => {
   const cell = (row: number) => layout.grid.cell(row, field.position)
+  if (field.type !== "number" && holdsYearThenMonth(layout, field))
+    return { field, cell: (row) => monthFirst(cell(row)) }
   const form = numericForm(numbersOf(layout, field))
   const runTogether =
     field.role === "date" &&
-    (form === undefined || form === serialDays) &&
-    share(sampleOf(layout, field), (value) => /^\d{6,8}$/.test(String(value))) >= 0.9
+    (form === undefined || dayCounts.includes(form)) &&
+    share(sampleOf(layout, field), isRunTogether) >= 0.9
   return runTogether ? { field, cell: (row) => separated(cell(row)) } : { field, cell, form }
 }
 
@@ -57,21 +82,12 @@ const isClock = (layout: Layout, field: Field): boolean =>
     isNamed(field, clockNames) &&
     share(numbersOf(layout, field), (value) => (value < 1 || Number.isInteger(value)) && packedTime(value) >= 0) >= 0.9)
 
-/** Year, month and perhaps day in columns of their own, as their headers say. */
-const namedParts = ({ grid, fields }: Layout): DateSource | undefined => {
-  const [year, month, day] = partNames.map((names) => fields.find((field) => isNamed(field, names)))
-  if (year === undefined || month === undefined) return undefined
-  const part = (row: number, field: Field | undefined) => (field ? grid.cell(row, field.position) : 1)
-  return { field: year, cell: (row) => `${part(row, year)}-${part(row, month)}-${part(row, day)}` }
-}
-
-/** A date such as `31 Jan 2024` that the separator has cut into the first three columns. */
-const cutDate = ({ grid, fields, start, end }: Layout): DateSource | undefined => {
-  const parts = fields.slice(0, 3)
-  if (fields.length < 4 || parts.some(({ title }) => title !== "")) return undefined
-  const cell = (row: number) => cellsOf(grid, row, 3).join(" ")
-  const isDate = (row: number) => /\b(19|20)\d\d\b/.test(cell(row)) && typeOf(cell(row)) === "date"
-  return share(spread(start, end, 20), isDate) > 0.9 ? { field: parts[0], parts, cell } : undefined
+/** A date in several columns. */
+export const splitSource = (layout: Layout): DateSource | undefined => {
+  const named = namedDate(layout)
+  if (named) return { ...named, field: named.parts[0], order: "ymd" }
+  const cut = layout.fields.some(({ type }) => type === "date") ? undefined : cutDate(layout)
+  return cut && { ...cut, field: cut.parts[0] }
 }
 
 /** Without a header to say so, numbers are dates only if they run one way and leave something to be the series. */
@@ -89,19 +105,23 @@ const holdsNumericDates = (layout: Layout, { field, form, cell }: DateSource): b
 
 export const withClock = (layout: Layout, source: DateSource): DateSource => {
   const clocks = layout.fields.filter((field) => field !== source.field && isClock(layout, field))
-  return { ...source, clock: best(clocks, (field) => -Math.abs(field.position - source.field.position - 0.5)) }
+  const nearest = best(clocks, (field) => -Math.abs(field.position - source.field.position - 0.5))
+  const whole = nearest && { parts: [nearest], cell: (row: number) => layout.grid.cell(row, nearest.position) }
+  return { ...source, clock: nearest?.type === "time" ? whole : (namedClock(layout) ?? whole) }
 }
 
 export const candidatesIn = (layout: Layout): Array<DateSource> => {
-  const written = layout.fields.filter((field) => field.type === "date")
+  const written = layout.fields.filter(
+    (field) => field.type === "date" || (field.type === "text" && holdsYearThenMonth(layout, field))
+  )
   const mayHoldDates = ({ type, role, position }: Field) =>
     type === "number" &&
     (role === "date" || (written.length === 0 && position < 20 && ["unknown", "counter"].includes(role)))
   const numeric = layout.fields.filter(mayHoldDates).map((field) => sourceAt(layout, field))
-  const parts = namedParts(layout) ?? (written.length === 0 ? cutDate(layout) : undefined)
+  const parts = splitSource(layout)
   return [
     ...written.map((field) => sourceAt(layout, field)),
     ...(parts ? [parts] : []),
-    ...numeric.filter((source) => holdsNumericDates(layout, source))
+    ...numeric.filter((source) => !parts?.parts?.includes(source.field) && holdsNumericDates(layout, source))
   ].sort((a, b) => a.field.position - b.field.position)
 }

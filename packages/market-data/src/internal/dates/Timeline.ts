@@ -1,6 +1,7 @@
 /** The date and time of every row. */
 import * as Effect from "effect/Effect"
 import { AmbiguousFormat } from "../../errors.js"
+import type { DataWarning } from "../../Series.js"
 import { parseClock, parseDate } from "../cells/dateText.js"
 import { parseLoosely } from "../cells/numberText.js"
 import { place } from "../formats/Grid.js"
@@ -11,8 +12,9 @@ import { quote } from "../wording.js"
 import { day, startOfDay } from "./calendar.js"
 import type { DateSource } from "./DateSource.js"
 import { type DateOrder, daysIn, possibleOrders } from "./dateOrder.js"
+import { eraOf } from "./eras.js"
 import { packedTime, serialDays } from "./numericDates.js"
-
+import type { Joined } from "./splitDates.js"
 import { undoSwaps } from "./swaps.js"
 
 export interface Timeline {
@@ -22,6 +24,7 @@ export interface Timeline {
   /** For each row, the milliseconds by which that clock is ahead of UTC. */
   readonly offsets: Int32Array
   readonly notes: ReadonlyArray<string>
+  readonly warnings: ReadonlyArray<DataWarning>
 }
 
 const orderNames = { dmy: "day, month, year", mdy: "month, day, year", ymd: "year, month, day" }
@@ -54,14 +57,14 @@ class Pending {
 }
 
 /** Reads a column of times of day: `09:30`, 93000, 930, or a spreadsheet's fraction of a day. */
-const clockReader = ({ grid, start, end }: Layout, position: number) => {
-  const largest = Math.max(...spread(start, end, 200).map((row) => parseLoosely(grid.cell(row, position)) || 0))
+const clockReader = ({ start, end }: Layout, clock: Joined) => {
+  const largest = Math.max(...spread(start, end, 200).map((row) => parseLoosely(clock.cell(row)) || 0))
   const toTime = (value: number) =>
     largest < 1
       ? Math.round(value * 86_400) * 1000
       : packedTime(value * (largest <= 24 ? 1e4 : largest <= 2400 ? 100 : 1))
   return (row: number) => {
-    const cell = grid.cell(row, position)
+    const cell = clock.cell(row)
     return parseClock(String(cell)) ?? { time: cell === "" ? 0 : toTime(parseLoosely(cell)), offset: 0 }
   }
 }
@@ -74,6 +77,22 @@ const chooseOrder = Effect.fnUntraced(function* (layout: Layout, source: DateSou
   return yield* new AmbiguousFormat({ reason, option: "dateOrder", choices: choices.toSorted() })
 })
 
+/** Years in which no market's history ends or starts: the calendar may be another, or the century. */
+const doubtsOn = (times: Float64Array, twoDigitYears: boolean): Array<DataWarning> => {
+  const ends = [times.find(Number.isFinite), times.findLast(Number.isFinite)]
+    .flatMap((time) => time ?? [])
+    .sort((a, b) => a - b)
+  const [first, last] = ends.map((time) => new Date(time).getUTCFullYear())
+  const doubt = (cause: string) => [
+    { _tag: "DoubtfulDates", message: `The dates were read as running from ${first} to ${last}. ${cause}.` } as const
+  ]
+  if (twoDigitYears && last < 1950)
+    return doubt("Their two-digit years would lie in the future in this century; write four digits if that is meant")
+  return last < 1600 || first > 2200
+    ? doubt("If they are in another calendar, convert them: weekdays and gaps will be wrong")
+    : []
+}
+
 export const readTimeline = Effect.fnUntraced(function* (
   layout: Layout,
   source: DateSource,
@@ -84,8 +103,13 @@ export const readTimeline = Effect.fnUntraced(function* (
   const offsets = new Int32Array(end)
   const unordered = new Pending(end)
   const shortYears = new Pending(end)
-  const clockAt = source.clock && clockReader(layout, source.clock.position)
+  const clockAt = source.clock && clockReader(layout, source.clock)
   const { form, field } = source
+  const sample = form
+    ? []
+    : [start, start + 1, ...spread(start, end, 60), end - 2, end - 1].filter((row) => row >= start && row < end)
+  const era = eraOf([...new Set(sample)].flatMap((row) => parseDate(String(source.cell(row))) ?? []))
+  let twoDigitYears = false
 
   const readDate = (row: number): void => {
     const cell = source.cell(row)
@@ -95,7 +119,8 @@ export const readTimeline = Effect.fnUntraced(function* (
       times[row] = (form ?? serialDays).decode(number)
       return
     }
-    const { fields, settled } = parts
+    const { fields, settled } = era ? era.toGregorian(parts) : parts
+    twoDigitYears ||= fields[0] < 100 && (settled || fields[2] < 100)
     offsets[row] = parts.offset
     times[row] = parts.time
     if (!settled) unordered.add(row, fields)
@@ -104,7 +129,8 @@ export const readTimeline = Effect.fnUntraced(function* (
   }
   yield* forEachIndex(end - start, (i) => readDate(start + i))
 
-  const order = unordered.length === 0 ? undefined : (given ?? (yield* chooseOrder(layout, source, unordered)))
+  const order =
+    unordered.length === 0 ? undefined : (source.order ?? given ?? (yield* chooseOrder(layout, source, unordered)))
   if (order) unordered.addDaysTo(times, order)
   shortYears.addDaysTo(times, "ymd")
   if (clockAt) {
@@ -121,12 +147,19 @@ export const readTimeline = Effect.fnUntraced(function* (
   const rivals = layout.fields.some((other) => other !== field && other.type === "date")
   const notes = [
     ...(order ? [`Read the dates as ${orderNames[order]}.`] : []),
+    ...(era ? [`Read the years as those of ${era.name}.`] : []),
     ...(mended
       ? ["Exchanged day and month in the dates where both are at most 12: only then are the rows in order."]
       : []),
     ...(form ? [`Read the dates in ${column} as ${form.description}.`] : []),
     ...(rivals && !form ? [`Took the dates from ${column} (see --date-column).`] : [])
   ]
-  const timeline: Timeline = { source, times: mended ?? times, offsets, notes }
+  const timeline: Timeline = {
+    source,
+    times: mended ?? times,
+    offsets,
+    notes,
+    warnings: doubtsOn(times, twoDigitYears)
+  }
   return timeline
 })

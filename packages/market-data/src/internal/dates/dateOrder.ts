@@ -12,7 +12,7 @@ export type Triples = Int16Array
 
 /**
  * The last two-digit year that belongs to this century. The years present form a run, perhaps across 99 to 00, that
- * ends before their widest gap. A run that ends after 49 lies in the last century.
+ * ends before their widest gap. A run that would end after next year lies in the last century.
  */
 const centuryPivot = (triples: Triples, place: number): number => {
   const present = new Set<number>()
@@ -23,7 +23,7 @@ const centuryPivot = (triples: Triples, place: number): number => {
   // A whole century has no gap, and ends with whichever end of the column has the smaller year.
   const latest =
     widest > 1 ? years[gaps.lastIndexOf(widest)] : Math.min(triples[place], triples[triples.length - 3 + place])
-  return latest > 49 && latest === years.at(-1) ? -1 : latest
+  return 2000 + latest > new Date().getUTCFullYear() + 1 && latest === years.at(-1) ? -1 : latest
 }
 
 /** The start of each day, under one order; NaN where there is no such day. */

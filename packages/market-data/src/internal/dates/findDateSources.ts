@@ -1,10 +1,11 @@
 /** Which of the columns that could hold the dates do. */
 import * as Either from "effect/Either"
 import { ColumnNotFound, UnreadableRows } from "../../errors.js"
-import { type Field, type Layout, nameOf } from "../layout/Layout.js"
-import { share, spread } from "../samples.js"
+import { type Layout, nameOf } from "../layout/Layout.js"
+import { spread } from "../samples.js"
 import { quote } from "../wording.js"
-import { candidatesIn, type DateSource, sampleOf, sourceAt, withClock } from "./DateSource.js"
+import { candidatesIn, type DateSource, sourceAt, splitSource, withClock } from "./DateSource.js"
+import { resemblesDates, seemsNewestFirst } from "./unreadDates.js"
 
 /** Tables side by side each start with dates under the same header; other date columns, such as an expiry, do not. */
 const startsBlock = (layout: Layout, main: DateSource, { field }: DateSource): boolean => {
@@ -12,12 +13,6 @@ const startsBlock = (layout: Layout, main: DateSource, { field }: DateSource): b
   const typeAt = (position: number) => layout.fields[position]?.type
   if (field.position <= main.field.position + 1 || typeAt(field.position + 1) !== "number") return false
   return stem(field.title) === stem(main.field.title) || typeAt(field.position - 1) === "missing"
-}
-
-const resemblesDates = (layout: Layout, field: Field): boolean => {
-  const cells = sampleOf(layout, field).map(String)
-  const sign = field.role === "date" ? /\d/ : /\b(19|20)\d\d\b/
-  return new Set(cells).size > cells.length / 2 && share(cells, (cell) => sign.test(cell)) > 0.8
 }
 
 const detect = (layout: Layout): Either.Either<Array<DateSource>, UnreadableRows> => {
@@ -32,8 +27,9 @@ const detect = (layout: Layout): Either.Either<Array<DateSource>, UnreadableRows
     return Either.right([withClock(layout, main), ...candidates.filter((other) => startsBlock(layout, main, other))])
   }
 
-  // Dates that are there but not understood could hide that the rows run backwards.
-  const unread = layout.fields.find((field) => field.type === "text" && resemblesDates(layout, field))
+  const unread = layout.fields.find(
+    (field) => field.type === "text" && resemblesDates(layout, field, field.role === "date" ? /\d/ : /\b(19|20)\d\d\b/)
+  )
   if (unread === undefined) return Either.right([])
   return Either.left(
     new UnreadableRows({
@@ -41,7 +37,7 @@ const detect = (layout: Layout): Either.Either<Array<DateSource>, UnreadableRows
       unit: layout.grid.unit,
       line: layout.grid.line(layout.start),
       reason: `${quote(layout.grid.cell(layout.start, unread.position))} in column ${quote(nameOf(unread))} is not a date`,
-      remedy: "Write dates like 2020-01-31, or pass --date-column none if the rows run from oldest to newest"
+      remedy: `Write dates like 2020-01-31${seemsNewestFirst(layout, unread) ? ", for the rows seem to run from newest to oldest" : ", or pass --date-column none if the rows run from oldest to newest"}`
     })
   )
 }
@@ -58,6 +54,7 @@ export const findDateSources = (
     layout.fields.find(
       ({ name, title }) => typeof wanted === "string" && [name, title].some((label) => label.toLowerCase() === text)
     ) ?? layout.fields.find(({ position }) => String(position) === text)
-  if (field) return Either.right([withClock(layout, sourceAt(layout, field))])
+  const split = splitSource(layout)
+  if (field) return Either.right([withClock(layout, split?.parts?.includes(field) ? split : sourceAt(layout, field))])
   return Either.left(new ColumnNotFound({ option: "dateColumn", column: wanted, columns: layout.fields.map(nameOf) }))
 }

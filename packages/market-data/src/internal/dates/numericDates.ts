@@ -1,6 +1,6 @@
 /** Dates that are written as one number. */
 import { best, share } from "../samples.js"
-import { day, startOfDay } from "./calendar.js"
+import { day, startOfDay, weekdayOf } from "./calendar.js"
 
 export interface NumericForm {
   readonly description: string
@@ -45,11 +45,38 @@ const packedForms = [
   packed("years", false, (value) => packedDay(Number.isInteger(value) ? value * 1e4 + 101 : 0))
 ]
 
-/** Day 25,569 of a spreadsheet is 1 January 1970. */
-export const serialDays: NumericForm = {
-  description: "spreadsheet day numbers",
-  decode: (value) => (value > 366 && value < 110_000 ? Math.round((value - 25_569) * (day / 1000)) * 1000 : Number.NaN),
+/** Days counted so that 1 January 1970 is day `epoch`. */
+const dayNumbers = (description: string, epoch: number): NumericForm => ({
+  description,
+  decode: (value) =>
+    value - epoch > -62_000 && value > 366 && value - epoch < 84_000
+      ? Math.round((value - epoch) * (day / 1000)) * 1000
+      : Number.NaN,
   distinctive: false
+})
+
+export const serialDays = dayNumbers("spreadsheet day numbers", 25_569)
+
+export const dayCounts = [
+  serialDays,
+  dayNumbers("days since 1970", 0),
+  dayNumbers("days since 1960, as in SAS and Stata", 3653),
+  dayNumbers("MATLAB day numbers", 719_529),
+  dayNumbers("days since the year 1, as in Python", 719_163)
+]
+/** Beyond this, a count of days is more likely to have another start. */
+const latestLikely = Date.UTC(2050, 0)
+
+/** The first count that fits, unless it puts trading on weekends and another does not. */
+const dayCountOf = (values: ReadonlyArray<number>): NumericForm | undefined => {
+  const shareOf = (test: (time: number) => boolean) => (form: NumericForm) =>
+    share(values, (value) => test(form.decode(value)))
+  const onWeekends = shareOf((time) => weekdayOf(time) % 6 === 0)
+  const [usual, ...others] = dayCounts.filter((form) => shareOf(Number.isFinite)(form) >= 0.9)
+  const isTradingCalendar = (form: NumericForm) =>
+    onWeekends(form) === 0 && shareOf((time) => time < latestLikely)(form) === 1
+  const mayBeShifted = usual && values.length >= 30 && onWeekends(usual) > 0.1 && onWeekends(usual) < 0.6
+  return (mayBeShifted && others.find(isTradingCalendar)) || usual
 }
 
 const epochForms = ["seconds", "milliseconds", "microseconds", "nanoseconds"].map((unit, power) => ({
@@ -78,6 +105,7 @@ export const numericForm = (values: ReadonlyArray<number>): NumericForm | undefi
   if (units.size > 1 && !units.has(-1)) return mixedEpochs
   const sizes = values.map(Math.abs).sort((a, b) => a - b)
   const large = sizes[Math.floor(0.9 * (sizes.length - 1))]
-  if (large > 9_000 && fit(serialDays) >= 0.9 && share(values, (value) => value > 3000) >= 0.9) return serialDays
+  const days = large > 9_000 && share(values, (value) => value > 3000) >= 0.9 ? dayCountOf(values) : undefined
+  if (days) return days
   return epochForms.find((_, power) => large >= 1e8 * 1000 ** power && large < 5e9 * 1000 ** power)
 }

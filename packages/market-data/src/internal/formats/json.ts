@@ -72,9 +72,10 @@ const columnsOf = ({ rows, keys, names }: Frame, title: string, amongOthers: boo
 }
 
 const toGrid = Effect.fnUntraced(function* (frames: ReadonlyArray<Frame>, lines?: ReadonlyArray<number>) {
+  const rows = frames.reduce((top, { rows }) => Math.max(top, rows.length), 0)
+  yield* checkSize([{ rows, columns: 1 }])
   const titles = titlesOf(frames)
   const columns = frames.flatMap((frame, i) => columnsOf(frame, titles[i], frames.length > 1))
-  const rows = frames.reduce((top, { rows }) => Math.max(top, rows.length), 0)
   yield* checkSize([{ rows, columns: columns.length }])
   return fromColumns(columns, rows, lines)
 })

@@ -111,9 +111,10 @@ export const readParquet = Effect.fnUntraced(function* (bytes: Uint8Array) {
       }),
     catch: unreadable
   })
-  const columns = fields.map(({ name, logical_type: type }) => {
+  const columns = fields.map(({ name, logical_type: type, converted_type: olderType }) => {
     const values = cells.get(name) ?? []
-    const write = type?.type === "TIMESTAMP" && type.isAdjustedToUTC ? local : isoText
+    const inUtc = type?.type === "TIMESTAMP" ? type.isAdjustedToUTC : olderType?.startsWith("TIMESTAMP")
+    const write = inUtc ? local : isoText
     return { name: headerOf(name), cell: (row: number) => toCell(values[row], write) }
   })
   const opened: Opened = {

@@ -10,7 +10,7 @@ import { type Heading, readHeader } from "./header.js"
 import { emptyLineNotes, furtherTables, marginNotes } from "./margins.js"
 import { upright } from "./orientation.js"
 import { type Profile, prevailingType, profileOf } from "./profile.js"
-import { type ShapeCheck, shapeCheck } from "./shape.js"
+import { type ShapeCheck, shapeCheck, unpaddedWidth } from "./shape.js"
 
 export interface Field extends Heading {
   readonly position: number
@@ -60,7 +60,7 @@ const noNumbers = (grid: Grid): NoSeries =>
     ? new NoSeries({ reason: "The file is empty", remedy: "Check that the export or download finished" })
     : new NoSeries({
         reason: `The file has no rows of numbers; its last ${grid.unit} reads ${quoteRow(grid, grid.rows - 1)}`,
-        remedy: "It needs a column of prices or returns; if it has one, name the separator with --delimiter"
+        remedy: `It needs a column of prices or returns${grid.delimiter === null ? "" : ", separated from any others by commas, semicolons, tabs, pipes or spaces"}`
       })
 
 export const findLayout = (source: Grid): Either.Either<Layout, NoSeries> => {
@@ -72,7 +72,9 @@ export const findLayout = (source: Grid): Either.Either<Layout, NoSeries> => {
   const body = profile && findBody(grid, profile, limit)
   if (!profile || !body || body.start === body.end) return Either.left(noNumbers(grid))
 
-  const header = readHeader(grid, profile, body)
+  const written = readHeader(grid, profile, body)
+  const width = unpaddedWidth(grid, body, written)
+  const header = width === undefined ? written : { ...written, width, headings: written.headings.slice(0, width) }
   return Either.right({
     ...body,
     grid,

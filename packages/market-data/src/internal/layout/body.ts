@@ -1,6 +1,6 @@
 /** Where the data starts and ends, between titles and headers above and notes below. */
 import { isMissing, typeOf } from "../cells/cellType.js"
-import { cellsOf, filledWidth, type Grid } from "../formats/Grid.js"
+import { type Cell, cellsOf, filledWidth, type Grid } from "../formats/Grid.js"
 import { range, share } from "../samples.js"
 import { columnsOfType, type Profile } from "./profile.js"
 import { roleOf } from "./roles.js"
@@ -13,6 +13,12 @@ export interface Body {
 
 const judgedColumns = 200
 const longestPreamble = 30
+
+/** A decimal with a stray letter or sign in it, such as -O.53. A tenor such as 1.5Y, or a ticker, is a header. */
+const isSpoiltNumber = (cell: Cell): boolean =>
+  /^[-+]?\S?\d*\S?\d*[.,]\S?\d+(\S\d+)?[?*]?$/.test(String(cell).slice(0, 40)) &&
+  /^[-+]|\d\D*\d/.test(String(cell)) &&
+  !/\p{L}.*\p{L}/u.test(String(cell))
 
 const rowTests = (grid: Grid, profile: Profile) => {
   const dates = columnsOfType(profile, "date").slice(0, judgedColumns)
@@ -39,7 +45,11 @@ const rowTests = (grid: Grid, profile: Profile) => {
       return spoiltDate && (grid.width(row) < profile.width ? row === grid.rows - 1 : !types.includes("text"))
     }
     if (types.every((type) => type === "missing")) return cellsOf(grid, row, judgedColumns).every(isMissing)
-    return types.find((type) => type !== "missing") === "number" && !(row === 0 && namesByNumber(row))
+    const first = types.findIndex((type) => type !== "missing")
+    return (
+      (types[first] === "number" || isSpoiltNumber(grid.cell(row, numbers[first]))) &&
+      !(row === 0 && namesByNumber(row))
+    )
   }
 
   const isHeader = (row: number): boolean =>

@@ -62,7 +62,12 @@ export const mainRow = (grid: Grid, profile: Profile, rows: ReadonlyArray<Header
     share(numbers, (column) => test(cells[column] ?? ""))
   const isProse = ({ cells }: HeaderRow) =>
     /^sep=|^```/i.test(cells[0]) || (grid.delimiter === "space" && cells.length > profile.width)
-  const candidates = rows.filter((row) => overNumbers(row, (cell) => !isMissing(cell)) >= 0.5 && !isProse(row))
+  // A header may leave most columns unnamed, where numbers have been split over several.
+  const isPadded = ({ cells }: HeaderRow) =>
+    cells.length >= profile.width && namesDates(cells[0]) && roleOf(cells[1] ?? "") !== "unknown"
+  const candidates = rows.filter(
+    (row) => (overNumbers(row, (cell) => !isMissing(cell)) >= 0.5 || isPadded(row)) && !isProse(row)
+  )
   return best(
     candidates.toReversed(),
     (row) =>

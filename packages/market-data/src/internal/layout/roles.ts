@@ -59,3 +59,14 @@ export const knownWordsIn = (text: string): number =>
     .filter((run) => /[^ -~]/.test(run))
     .flatMap((run) => wordsOf(run).filter((word, _, all) => all.length === 1 || unspaced.test(word)))
     .filter((word) => entries.some(({ words }) => words.has(word))).length
+
+const volumeWords = wordSet("volume vol volumen volumi wolumen volym объем 量 出来高 売買 거래량")
+const derivedWords = wordSet("log ln lag lagged diff sma ema norm normalized scaled")
+
+export const isVolume = (title: string): boolean => has(wordsOf(title), volumeWords)
+
+/** Whether a header names something computed from a price, as "log close" does. */
+export const isDerived = (title: string): boolean => isPriceRole(roleOf(title)) && has(wordsOf(title), derivedWords)
+
+/** CRSP's price, whose minus sign only marks the midpoint of a bid and an ask. */
+export const isCrspPrice = ({ title }: { readonly title: string }): boolean => /^(alt|dly|mth)?prc$/i.test(title)

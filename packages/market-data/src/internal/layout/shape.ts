@@ -10,6 +10,25 @@ import type { Profile } from "./profile.js"
 /** Why a row's cells may not be in their columns, if they may not. */
 export type ShapeCheck = (row: number) => string | undefined
 
+/** Where a row may hold the two halves of a number such as 1,028.65; −1 if nowhere. */
+const thousandsAt = (grid: Grid, row: number): number =>
+  grid.delimiter === "comma"
+    ? cellsOf(grid, row, 100).findIndex(
+        (cell, i) => /^-?[1-9]\d{0,2}$/.test(String(cell)) && /^\d{3}(\.\d+)?$/.test(String(grid.cell(row, i + 1)))
+      )
+    : -1
+
+/** The cells that the header names, if a spreadsheet has padded it to rows whose prices were split at their thousands. */
+export const unpaddedWidth = (grid: Grid, body: Body, { headings, row: headerRow }: Header): number | undefined => {
+  const named = headings.findLastIndex(({ title }) => title !== "") + 1
+  if (headerRow === undefined || named === headings.length) return undefined
+  const splitsPrice = (row: number) => {
+    const heading = filledWidth(grid, row) > named ? headings[thousandsAt(grid, row)] : undefined
+    return heading !== undefined && heading.title !== "" && heading.role !== "ancillary"
+  }
+  return share(spread(body.start, body.end, 200), splitsPrice) > 0.01 ? named : undefined
+}
+
 const mostCells = (grid: Grid, { types, width }: Profile, header: Header): number => {
   const used = header.headings.findLastIndex(({ title }, i) => title !== "" || (types[i] ?? "missing") !== "missing")
   // Commas and spaces occur inside numbers, so with them a cell that has no header may be the half of one.
@@ -33,7 +52,9 @@ export const shapeCheck = (grid: Grid, profile: Profile, body: Body, header: Hea
     `it has ${count(grid.width(row), "cell")} where ${expected} are expected`
   return (row) => {
     const width = grid.width(row)
-    if (width > most && filledWidth(grid, row) > most && !endsInRemark(row)) return mismatch(row, most)
+    if (width > most && filledWidth(grid, row) > most && !endsInRemark(row)) {
+      return mismatch(row, most) + (thousandsAt(grid, row) >= 0 ? ", as if commas also marked thousands" : "")
+    }
     return width < fewest && (!omitsEmptyEnds || mayBeCut(row)) ? mismatch(row, profile.width) : undefined
   }
 }

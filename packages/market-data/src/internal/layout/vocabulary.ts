@@ -3,9 +3,9 @@
 export const barWords = {
   open: `open opening openprc eröffnung eröffnungskurs erster ouverture ouv apertura abertura otwarcie открытие откр açılış
     开盘 今开 開盤 始値 寄付 시가`,
-  high: `high askhi max hoch höchst höchstkurs tageshoch haut máximo máxima massimo hoog najwyższy максимум макс yüksek
+  high: `high highest askhi max hoch höchst höchstkurs tageshoch haut máximo máxima massimo hoog najwyższy максимум макс yüksek
     最高 高値 고가`,
-  low: `low bidlo min tief tiefst tiefstkurs tagestief bas mínimo mínima laag najniższy минимум мин düşük 最低 安値 저가`
+  low: `low lowest bidlo min tief tiefst tiefstkurs tagestief bas mínimo mínima laag najniższy минимум мин düşük 最低 安値 저가`
 }
 
 /** In order of precedence: "Close time" is a date, "Prev close" is ancillary and "Adj open" is part of a bar. */
@@ -22,7 +22,7 @@ export const roleWords = [
     `volume volumes vol volumen volumi wolumen volym umsatz stück stücke turnover tickvol quantity qty trades shares count
      openint dividend dividends dividende split splits gains factor coefficient spread caps marketcap prev
      pre previous vortag volatility variance sigma residual innovation decimals mult flag flags status объем
-     shrout cfacpr cfacshr numtrd 成交 换手 換手 振幅 市值 持仓 前收 昨收 前结 昨结 因子 分红 出来高 売買 前日 純資産 分配金 時価総額
+     shrout retx cfacpr cfacshr numtrd 成交 换手 換手 振幅 市值 持仓 前收 昨收 前结 昨结 因子 分红 出来高 売買 前日 純資産 分配金 時価総額
      거래량 거래대금 시가총액 주식수 전일 순자산`
   ],
   ["bar", `${Object.values(barWords).join(" ")} vwap 均价 均價`],

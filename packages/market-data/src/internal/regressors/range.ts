@@ -50,6 +50,7 @@ export const readRange = Effect.fnUntraced(function* (
   { layout: { grid }, mark, kind, returns, rows }: Sample
 ) {
   const price = (field: Field, i: number) => parseNumber(grid.cell(rows[i], field.position), mark)
+  if (kind === "levels") return Either.left("it is measured on prices, not on levels")
   const percent = kind === "prices" ? 1 : percentIn(returns, (i) => price(bar.close, i))
   if (percent === undefined) return Either.left("the returns are not those of the bars' closes")
 

@@ -1,12 +1,13 @@
 /** Puts observations in order of time, one for each moment. */
 import * as Either from "effect/Either"
 import { ConflictingDates } from "../../errors.js"
+import type { ReadOptions } from "../../ReadOptions.js"
 import type { DataWarning } from "../../Series.js"
-import { formatDate, hour, weekdayOf } from "../dates/calendar.js"
+import { day, formatDate, hour, weekdayOf } from "../dates/calendar.js"
 import type { Timeline } from "../dates/Timeline.js"
 import { type Grid, place } from "../formats/Grid.js"
 import { count } from "../wording.js"
-import { indicesTo, keep, type Observations, pick } from "./Observations.js"
+import { indicesTo, type Observations, pick } from "./Observations.js"
 
 export interface Chronology {
   readonly observations: Observations
@@ -53,7 +54,12 @@ const momentsOf = ({ rows }: Observations, { times, offsets }: Timeline) => {
 }
 
 /** Mends what is out of order, or repeated, in observations that mostly run forwards. */
-const mend = (grid: Grid, timeline: Timeline, forwards: Observations): Either.Either<Chronology, ConflictingDates> => {
+const mend = (
+  grid: Grid,
+  timeline: Timeline,
+  forwards: Observations,
+  kept: ReadOptions["duplicates"]
+): Either.Either<Chronology, ConflictingDates> => {
   const local = momentsOf(forwards, timeline)
   const stray = local.moments.findIndex((moment, i) => moment < local.moments[i - 1])
   // In a shuffled file a step back says nothing about the clock.
@@ -66,26 +72,35 @@ const mend = (grid: Grid, timeline: Timeline, forwards: Observations): Either.Ei
     i > 0 && (order ? moments[order[i]] === moments[order[i - 1]] : moments[i] === moments[i - 1])
 
   const clash = values.findIndex((value, i) => repeats(i) && value !== values[i - 1])
-  if (clash >= 0) {
+  const duplicates = rows.reduce((sum, _, i) => sum + Number(repeats(i)), 0)
+  if (clash >= 0 && kept === undefined) {
     const [a, b] = rows[clash - 1] < rows[clash] ? [clash - 1, clash] : [clash, clash - 1]
     return Either.left(
       new ConflictingDates({
         date: formatDate(timeline.times[rows[clash]]),
         unit: grid.unit,
         lines: [grid.line(rows[a]), grid.line(rows[b])],
-        values: [values[a], values[b]]
+        values: [values[a], values[b]],
+        ticks:
+          !order &&
+          rows[0] < rows[rows.length - 1] &&
+          duplicates > 0.1 * rows.length &&
+          timeline.times[rows[clash]] % day !== 0
       })
     )
   }
-  const observations = keep(sorted, (i) => !repeats(i))
-  const duplicates = rows.length - observations.rows.length
+  const chosen = new Uint32Array(rows.length - duplicates)
+  for (let i = 0, last = -1; i < rows.length; i++) {
+    if (!repeats(i)) chosen[++last] = i
+    else if (kept && rows[i] > rows[chosen[last]] === (kept === "last")) chosen[last] = i
+  }
+  const observations = pick(sorted, chosen)
+  const which = clash < 0 ? "with the same date and value as another" : `and kept the file's ${kept} row of each date`
   const notes = [
     ...(local.repeatedHours > 0 && !order
       ? ["Took the hour that repeats on an autumn night for the end of summer time."]
       : []),
-    ...(duplicates > 0
-      ? [`Skipped ${count(duplicates, "duplicate row")} with the same date and value as another.`]
-      : [])
+    ...(duplicates > 0 ? [`Skipped ${count(duplicates, "duplicate row")} ${which}.`] : [])
   ]
   const warnings: Array<DataWarning> = []
   if (order) {
@@ -99,11 +114,15 @@ const mend = (grid: Grid, timeline: Timeline, forwards: Observations): Either.Ei
 export const putInOrder = (
   grid: Grid,
   timeline: Timeline,
-  given: Observations
+  given: Observations,
+  kept: ReadOptions["duplicates"]
 ): Either.Either<Chronology, ConflictingDates> => {
   const backwards = runsBackwards(given, timeline)
   const observations = backwards ? { rows: given.rows.toReversed(), values: given.values.toReversed() } : given
   const notes = backwards ? ["The rows run from newest to oldest, so they were reversed."] : []
   if (risesThroughout(observations, timeline)) return Either.right({ observations, duplicates: 0, notes, warnings: [] })
-  return Either.map(mend(grid, timeline, observations), (mended) => ({ ...mended, notes: [...notes, ...mended.notes] }))
+  return Either.map(mend(grid, timeline, observations, kept), (mended) => ({
+    ...mended,
+    notes: [...notes, ...mended.notes]
+  }))
 }

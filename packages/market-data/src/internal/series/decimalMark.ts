@@ -1,10 +1,11 @@
 /** A column's decimal mark: from the column, else from the rest of the file, and never from one cell. */
 import * as Effect from "effect/Effect"
 import { AmbiguousFormat } from "../../errors.js"
+import type { DataWarning } from "../../Series.js"
 import { type DecimalMark, parseNumber } from "../cells/numberText.js"
 import { type Cell, place } from "../formats/Grid.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
-import { spread } from "../samples.js"
+import { share, spread } from "../samples.js"
 import { forEachIndex } from "../slices.js"
 import { quote } from "../wording.js"
 
@@ -104,3 +105,23 @@ export const detectNumberFormat = Effect.fnUntraced(function* (
   const reason = `The numbers in column ${quote(nameOf(field))} are ambiguous: ${where} is ${readings}`
   return yield* new AmbiguousFormat({ reason, option: "decimal", choices: ["point", "comma"] })
 })
+
+/** Whole numbers before a column of two digits, some with a leading zero, may be prices cut at a decimal comma. */
+export const splitDecimalWarning = (
+  { grid, fields }: Layout,
+  field: Field,
+  rows: ArrayLike<number>
+): Array<DataWarning> => {
+  const next = fields[field.position + 1]
+  if (grid.delimiter !== "comma" || field.fractional || next === undefined || next.role === "date") return []
+  const pairs = spread(0, rows.length, 200).map((i) =>
+    [field, next].map(({ position }) => String(grid.cell(rows[i], position)))
+  )
+  const fractions = pairs.map(([, fraction]) => fraction)
+  const isCut =
+    share(pairs, ([whole, fraction]) => /^-?\d+$/.test(whole) && /^\d{0,8}$/.test(fraction)) > 0.95 &&
+    fractions.some((fraction) => /^0\d/.test(fraction)) &&
+    new Set(fractions).size > 3
+  const message = `Column ${quote(nameOf(field))} holds whole numbers, and the digits beside them look like their decimals, as in ${quote(pairs[0]?.join() ?? "")}. If so, the decimals were lost: put quotes around the numbers, or separate the cells with semicolons.`
+  return isCut ? [{ _tag: "SplitNumbers", message }] : []
+}

@@ -1,15 +1,28 @@
 /** What becomes of unreadable rows: a few are skipped with a warning, and many stop the reading. */
 import * as Either from "effect/Either"
 import { UnreadableRows } from "../../errors.js"
+import type { ReadOptions } from "../../ReadOptions.js"
 import type { DataWarning } from "../../Series.js"
 import { type Grid, place } from "../formats/Grid.js"
-import { count, list } from "../wording.js"
+import { spread } from "../samples.js"
+import { count, flag, list, quote } from "../wording.js"
 import type { Fault } from "./values.js"
 
+/** Detection takes the form under which most rows can be read, so another flag can help only in place of one that was given. */
 const remedies = {
-  shape: "Put quotes around cells that hold the separator, or name the right one with --delimiter",
-  date: "Correct the dates, give their order with --date-order, or name another column with --date-column",
-  number: "Correct the cells, give the decimal mark with --decimal, or name a word that means no value with --missing"
+  shape: ["Put quotes around cells that hold the separator, or export the file without it in numbers", "delimiter"],
+  date: ["Correct the dates", "dateOrder"],
+  number: ["Correct the cells", "decimal"]
+} as const
+
+const remedyFor = (faults: ReadonlyArray<Fault>, options: ReadOptions, readable: number): string => {
+  const [remedy, option] = remedies[faults[0].cause]
+  if (options[option] !== undefined) return `${remedy}, or leave out ${flag(option)}`
+  const words = [...new Set(faults.map(({ word }) => word))]
+  const meanNoValue = readable > 0 && words.length <= 3 && !words.includes(undefined)
+  return meanNoValue
+    ? `${remedy}, or if they mean no value pass ${words.map((word = "") => `--missing=${quote(word)}`).join(" ")}`
+    : remedy
 }
 
 /** Three rows are always let through, provided that they are not a fifth of the file. */
@@ -19,12 +32,18 @@ export const judgeFaults = (
   grid: Grid,
   rows: ReadonlyArray<number>,
   faultAt: (row: number) => Fault,
-  readable: number
+  readable: number,
+  options: ReadOptions
 ): Either.Either<Array<DataWarning>, UnreadableRows> => {
   if (rows.length === 0) return Either.right([])
-  const { cause, reason } = faultAt(rows[0])
+  const { reason } = faultAt(rows[0])
   if (rows.length > tolerated(readable)) {
-    const facts = { rows: rows.length, unit: grid.unit, line: grid.line(rows[0]), reason, remedy: remedies[cause] }
+    const remedy = remedyFor(
+      spread(0, rows.length, 500).map((i) => faultAt(rows[i])),
+      options,
+      readable
+    )
+    const facts = { rows: rows.length, unit: grid.unit, line: grid.line(rows[0]), reason, remedy }
     return Either.left(new UnreadableRows(facts))
   }
   const others =

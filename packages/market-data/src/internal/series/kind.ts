@@ -1,61 +1,83 @@
 /** Whether a column holds prices or returns. Prices wander far from zero; returns scatter around it. */
 import * as Either from "effect/Either"
 import { AmbiguousFormat } from "../../errors.js"
-import type { DataWarning, Series } from "../../Series.js"
-import { wordsOf } from "../cells/words.js"
+import type { DataWarning } from "../../Series.js"
+import { wordSet, wordsOf } from "../cells/words.js"
 import { type Field, nameOf } from "../layout/Layout.js"
 import { isPriceRole } from "../layout/roles.js"
 import { median } from "../samples.js"
 import { quote } from "../wording.js"
 
-export interface Kind {
-  readonly kind: Series["kind"]
+export type Kind = "prices" | "returns" | "levels"
+
+export interface Verdict {
+  readonly kind: Kind
   readonly warnings: ReadonlyArray<DataWarning>
 }
+
+const levelWords = wordSet("yield yields spread spreads")
 
 /** Below this many values, how they follow one another says little. */
 const fewestValues = 30
 
-const describe = (values: Float64Array) => {
+/** How far values go from one to the next, over how far they lie from their centre: 1.4 if independent, 3/√n for a random walk. */
+const courseOf = (values: Float64Array) => {
   const centre = median(values)
-  let [negatives, positives, distance, travel] = [0, 0, 0, 0]
+  let [distance, travel] = [0, 0]
   for (let i = 0; i < values.length; i++) {
-    if (values[i] < 0) negatives++
-    if (values[i] > 0) positives++
     distance += Math.abs(values[i] - centre)
     if (i > 0) travel += Math.abs(values[i] - values[i - 1])
   }
-  // Travel is about 1.4 times the distance for independent values, and 3/√n times for a random walk.
   const judged = values.length >= fewestValues && distance > 0
   return {
     centre,
-    negatives,
-    positives,
-    nearZero: Math.abs(centre) <= (1.5 * distance) / values.length,
+    distance,
+    travel,
     wanders: judged && travel < 0.6 * distance,
     scatters: judged && travel > 1.1 * distance
   }
 }
 
-const sure = (kind: Kind["kind"]) => Either.right<Kind>({ kind, warnings: [] })
+export const describe = (values: Float64Array) => {
+  const { centre, distance, travel, wanders, scatters } = courseOf(values)
+  let [negatives, positives] = [0, 0]
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < 0) negatives++
+    if (values[i] > 0) positives++
+  }
+  const nearZero = Math.abs(centre) <= (1.5 * distance) / values.length
+  const balanced = Math.min(negatives, positives) >= 0.2 * (negatives + positives)
+  // Prices of which some carry a minus sign as a mark: without the signs, nearly all their travel is gone.
+  const sizes = negatives > 0 ? courseOf(values.map(Math.abs)) : undefined
+  const isSigned = sizes?.wanders === true && sizes.travel < 0.2 * travel
+  const isReturnLike = scatters && balanced && nearZero && !isSigned
+  return { centre, negatives, positives, nearZero, balanced, wanders, scatters, isSigned, isReturnLike }
+}
 
-const doubtful = (kind: Kind["kind"], message: string) =>
-  Either.right<Kind>({ kind, warnings: [{ _tag: "DoubtfulKind", message }] })
+const sure = (kind: Kind) => Either.right<Verdict>({ kind, warnings: [] })
+
+const doubtful = (kind: Kind, message: string) =>
+  Either.right<Verdict>({ kind, warnings: [{ _tag: "DoubtfulKind", message }] })
 
 /** `values` are in order of time. */
 export const detectKind = (
   values: Float64Array,
   field: Field,
   inPercent: boolean
-): Either.Either<Kind, AmbiguousFormat> => {
-  const { centre, negatives, positives, nearZero, wanders, scatters } = describe(values)
+): Either.Either<Verdict, AmbiguousFormat> => {
+  const { centre, negatives, positives, nearZero, balanced, wanders, scatters, isSigned, isReturnLike } =
+    describe(values)
   const column = `Column ${quote(nameOf(field))}`
   const ambiguous = (reason: string) =>
     Either.left(
       new AmbiguousFormat({
-        reason: `${column} could hold prices or returns: ${reason}`,
+        reason: `${column} can be read in several ways: ${reason}`,
         option: "input",
-        choices: ["prices", "returns"]
+        choices: [
+          ...(positives === values.length ? ["prices"] : []),
+          ...(positives === values.length && field.role === "return" ? ["returns"] : []),
+          "levels"
+        ]
       })
     )
   const aroundOne = scatters && negatives === 0 && Math.abs(centre - 1) < 0.02 && !isPriceRole(field.role)
@@ -79,6 +101,12 @@ export const detectKind = (
         `${column} was read as prices, but is labelled like their logarithms. If it is, give the prices themselves.`
       )
     }
+    if (!scatters && wordsOf(field.title).some((word) => levelWords.has(word))) {
+      return doubtful(
+        "prices",
+        `${column} was read as prices. A yield or a spread is usually modelled by its differences: pass --input levels.`
+      )
+    }
     if (!scatters || isPriceRole(field.role)) return sure("prices")
     const advice = aroundOne ? `${gross}; for returns pass` : "If they are returns, pass"
     return doubtful(
@@ -87,9 +115,31 @@ export const detectKind = (
     )
   }
   // From here on, "prices" leads to an error that names the first value that is not positive.
-  if (wanders) return sure("prices")
-  const balanced = Math.min(negatives, positives) >= 0.2 * (negatives + positives)
-  if (isPriceRole(field.role) && !(balanced && values.length >= fewestValues)) return sure("prices")
+  if (wanders || isSigned) return sure("prices")
+  if (isPriceRole(field.role)) {
+    // A data frame keeps the header of the prices when it takes their changes. Nothing less plain outranks that header.
+    const message = `${column} is labelled like prices, but scatters around zero and was read as returns. Check that it holds them.`
+    return isReturnLike ? doubtful("returns", message) : sure("prices")
+  }
   if (balanced || (nearZero && negatives > 0) || (centre === 0 && scatters)) return sure("returns")
   return negatives > 0.05 * values.length && scatters ? sure("returns") : sure("prices")
+}
+
+/** The kind that the user gave, with a warning if the values plainly say otherwise. */
+export const givenKind = (kind: Kind, values: Float64Array, field: Field): Either.Either<Verdict> => {
+  if (kind === "prices") return sure(kind)
+  const { wanders, isReturnLike } = describe(values)
+  const column = `Column ${quote(nameOf(field))}`
+  if (kind === "returns" && wanders) {
+    return doubtful(
+      kind,
+      `${column} was read as returns, but wanders like a level. For its differences, pass --input levels.`
+    )
+  }
+  return kind === "levels" && isReturnLike
+    ? doubtful(
+        kind,
+        `${column} was differenced, but already scatters around zero. If it holds changes, pass --input returns.`
+      )
+    : sure(kind)
 }

@@ -4,6 +4,9 @@ import { type Grid, place } from "../formats/Grid.js"
 import { count } from "../wording.js"
 import type { Observations } from "./Observations.js"
 
+/** CRSP's codes for a missing return. Its returns are fractions, which cannot fall below −1. */
+const crspCodes = [-44, -55, -66, -77, -88]
+
 const isRunOfNines = (value: number): boolean =>
   (value <= -99 || value >= 999) && Math.trunc(Math.abs(value)) % 100 === 99 && /^-?9+(\.9+)?$/.test(String(value))
 
@@ -13,14 +16,17 @@ export const findPlaceholders = ({ values }: Observations): ReadonlySet<number> 
   let [lowest, highest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]
   for (let i = 0; i < values.length; i++) {
     const value = values[i]
-    if (isRunOfNines(value)) nines.add(value)
+    if (isRunOfNines(value) || (value <= -44 && crspCodes.includes(value))) nines.add(value)
     else {
       lowest = Math.min(lowest, value)
       highest = Math.max(highest, value)
     }
   }
   // A share can lose 90% in a day, so the margin below is narrow. A constant 999 is a price.
-  const isApart = (value: number) => (value < 0 ? value < lowest - 5 : value > 5 * highest && highest >= lowest)
+  const isApart = (value: number) => {
+    if (crspCodes.includes(value)) return lowest >= -1 && lowest < 0 && highest < 5
+    return value < 0 ? value < lowest - 5 : value > 5 * highest && highest >= lowest
+  }
   return new Set([...nines].filter(isApart))
 }
 

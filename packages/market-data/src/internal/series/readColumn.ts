@@ -1,40 +1,31 @@
 /** One column to a series: its numbers, their order in time, their kind, and then the returns. */
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import * as Dates from "../../Dates.js"
-import { NonPositivePrice, NoSeries } from "../../errors.js"
-import type { ReadOptions } from "../../ReadOptions.js"
-import type { DataWarning, Series } from "../../Series.js"
-import { type Candidate, candidateName } from "../columns/Candidate.js"
+import { type ConflictingDates, NoSeries } from "../../errors.js"
+import type { Series } from "../../Series.js"
+import { candidateName } from "../columns/Candidate.js"
 import { day, formatDate, hour } from "../dates/calendar.js"
-import type { Timeline } from "../dates/Timeline.js"
 import { place } from "../formats/Grid.js"
-import type { Layout } from "../layout/Layout.js"
-import type { Regressor } from "../regressors/plan.js"
+import { isCrspPrice } from "../layout/roles.js"
 import { readRegressors } from "../regressors/readRegressors.js"
 import { count, quote } from "../wording.js"
-import { putInOrder } from "./chronology.js"
-import { detectNumberFormat } from "./decimalMark.js"
+import type { ColumnTask } from "./ColumnTask.js"
+import { type Chronology, putInOrder } from "./chronology.js"
+import { detectNumberFormat, splitDecimalWarning } from "./decimalMark.js"
 import { judgeFaults } from "./faults.js"
-import { detectKind } from "./kind.js"
+import { describe, detectKind, givenKind } from "./kind.js"
+import { withoutLiveRow } from "./liveRow.js"
 import { indicesTo, keep, none, type Observations } from "./Observations.js"
 import { findPlaceholders, placeholderWarning } from "./placeholders.js"
+import { toReturns } from "./toReturns.js"
 import { type Fault, readValues, rowReader } from "./values.js"
 import { inspect, usualSpacing } from "./warnings.js"
 
-export interface ColumnTask {
-  readonly layout: Layout
-  readonly candidate: Candidate
-  readonly timeline: Timeline | undefined
-  readonly options: ReadOptions
-  readonly regressors: ReadonlyArray<Regressor>
-  /** What was assumed and noticed about the table as a whole. */
-  readonly notes: ReadonlyArray<string>
-  readonly warnings: ReadonlyArray<DataWarning>
-}
-
 const kindNotes = {
   prices: "prices, and took percent log returns",
-  returns: "returns, and kept their units"
+  returns: "returns, and kept their units",
+  levels: "levels, and took their differences"
 }
 
 /** Whether a row lies between `from` and `to`. One without a date may, so it is kept to be reported. */
@@ -53,7 +44,10 @@ const observe = Effect.fnUntraced(function* (task: ColumnTask) {
     ? { mark: options.decimal, notes: [] }
     : yield* detectNumberFormat(layout, field, rows, options.input !== "returns" && field.role !== "return")
   const read = rowReader({ layout, field, timeline, mark, missing: options.missing ?? [] }, rows)
-  const { observations: cells, missing, unreadable } = yield* readValues(read, rows)
+  const { observations: written, missing, unreadable } = yield* readValues(read, rows)
+  const marked =
+    isCrspPrice(field) && written.values.some((value) => value < 0) && !describe(written.values).isReturnLike
+  const cells = marked ? { ...written, values: written.values.map(Math.abs) } : written
 
   const inPeriod = periodTest(task)
   const placeholders = findPlaceholders(cells)
@@ -63,15 +57,18 @@ const observe = Effect.fnUntraced(function* (task: ColumnTask) {
   const whole = placeholders.size > 0 ? keep(cells, (i) => !isStandIn(i)) : cells
   const period = inside(whole)
   const faulty = unreadable.filter(inPeriod)
-  const faults = yield* judgeFaults(layout.grid, faulty, (row) => read(row) as Fault, whole.rows.length)
+  const faults = yield* judgeFaults(layout.grid, faulty, (row) => read(row) as Fault, whole.rows.length, options)
   return {
     whole,
     period,
     mark,
-    notes,
+    notes: [
+      ...notes,
+      ...(marked ? ["Took the minus signs for CRSP's mark of a bid-ask midpoint, and dropped them."] : [])
+    ],
     missing: missing.filter(inPeriod).length + standIns.rows.length,
     unreadable: faulty.map(layout.grid.line),
-    warnings: [...faults, ...placeholderWarning(layout.grid, standIns)]
+    warnings: [...faults, ...splitDecimalWarning(layout, field, rows), ...placeholderWarning(layout.grid, standIns)]
   }
 })
 
@@ -87,22 +84,17 @@ const tooFew = ({ candidate, timeline }: ColumnTask, whole: Observations, found:
   })
 }
 
-const logReturns = Effect.fnUntraced(function* (
-  { layout, candidate, timeline }: ColumnTask,
-  { rows, values }: Observations
-) {
-  const bad = values.findIndex((price) => price <= 0)
-  if (bad >= 0) {
-    return yield* new NonPositivePrice({
-      column: candidateName(candidate),
-      date: timeline ? formatDate(timeline.times[rows[bad]]) : null,
-      unit: layout.grid.unit,
-      line: layout.grid.line(rows[bad]),
-      value: values[bad]
-    })
-  }
-  return values.subarray(1).map((price, i) => 100 * (Math.log(price) - Math.log(values[i])))
-})
+/** The observations oldest first, one for each period. */
+const inOrder = (
+  { layout, timeline, options }: ColumnTask,
+  period: Observations
+): Either.Either<Chronology, ConflictingDates> =>
+  timeline === undefined
+    ? Either.right({ observations: period, duplicates: 0, notes: [], warnings: [] })
+    : Either.map(putInOrder(layout.grid, timeline, period, options.duplicates), (ordered) => {
+        const { observations, warnings } = withoutLiveRow(ordered.observations, timeline.times, options.duplicates)
+        return { ...ordered, observations, warnings: [...ordered.warnings, ...warnings] }
+      })
 
 export const readColumn = Effect.fnUntraced(
   function* (task: ColumnTask) {
@@ -110,27 +102,30 @@ export const readColumn = Effect.fnUntraced(
     const { grid } = layout
     const { whole, period, missing, unreadable, ...observed } = yield* observe(task)
     if (period.rows.length === 0) return yield* tooFew(task, whole, 0)
-    const ordered = timeline
-      ? yield* putInOrder(grid, timeline, period)
-      : { observations: period, duplicates: 0, notes: [], warnings: [] }
+    const ordered = yield* inOrder(task, period)
     const { rows, values } = ordered.observations
+    const rowTimes = timeline && new Float64Array(rows.length).map((_, i) => timeline.times[rows[i]])
+    const spacing = usualSpacing(rowTimes)
+    const intraday = spacing < 20 * hour
+    const where = (i: number) =>
+      rowTimes ? `on ${Dates.label({ milliseconds: rowTimes, intraday }, i)}` : `at ${place(grid, rows[i])}`
 
     const given = options.input === "auto" ? undefined : options.input
     const inPercent = String(grid.cell(rows[0], candidate.field.position)).includes("%")
     const evidence = period === whole ? values : whole.values
-    const { kind, warnings } = given
-      ? { kind: given, warnings: [] }
-      : yield* detectKind(evidence, candidate.field, inPercent)
-    const returns = kind === "prices" ? yield* logReturns(task, ordered.observations) : values.slice()
+    const { kind, warnings } = yield* given
+      ? givenKind(given, evidence, candidate.field)
+      : detectKind(evidence, candidate.field, inPercent)
+    const { returns, warnings: jumps } = yield* toReturns(task, kind, ordered.observations, where)
     if (returns.length === 0) return yield* tooFew(task, whole, period.rows.length)
 
-    const returnRows = rows.subarray(rows.length - returns.length)
-    const times = timeline && new Float64Array(returns.length).map((_, i) => timeline.times[returnRows[i]])
-    const spacing = usualSpacing(times)
-    const dates = times ? { milliseconds: times, intraday: spacing < 20 * hour } : null
-    const where = (i: number) => (dates ? `on ${Dates.label(dates, i)}` : `at ${place(grid, returnRows[i])}`)
+    const isChange = kind !== "returns"
+    const first = Number(isChange)
+    const returnRows = rows.subarray(first)
+    const times = rowTimes?.slice(first)
+    const dates = times ? { milliseconds: times, intraday } : null
     const column = candidateName(candidate)
-    const gaps = kind === "prices" ? "; returns are taken across the gaps" : ""
+    const gaps = isChange ? "; returns are taken across the gaps" : ""
     const beside = yield* readRegressors(task.regressors, {
       layout,
       options,
@@ -142,10 +137,10 @@ export const readColumn = Effect.fnUntraced(
     const series: Series = {
       returns,
       dates,
-      ...(timeline && kind === "prices" && { firstPriceTime: timeline.times[rows[0]] }),
+      ...(rowTimes && isChange && { firstPriceTime: rowTimes[0] }),
       ...(options.varianceRegressor && { regressors: beside.regressors }),
       column,
-      kind,
+      ...(kind === "levels" ? { kind: "returns", differenced: true } : { kind }),
       firstDate: dates && Dates.day(dates, 0),
       lastDate: dates && Dates.day(dates, -1),
       assumptions: [
@@ -154,6 +149,7 @@ export const readColumn = Effect.fnUntraced(
         ...ordered.notes,
         `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : " (see --input)"}.`,
         ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : []),
+        ...(options.repair && !jumps.some(({ _tag }) => _tag === "Repaired") ? ["Found nothing to repair."] : []),
         ...beside.notes
       ],
       skipped: { missing, duplicates: ordered.duplicates, unreadable },
@@ -162,7 +158,8 @@ export const readColumn = Effect.fnUntraced(
         ...observed.warnings,
         ...ordered.warnings,
         ...warnings,
-        ...inspect({ returns, prices: kind === "prices" ? values : undefined, times, spacing, where })
+        ...jumps,
+        ...inspect({ returns, isChange, times, spacing, where: (i) => where(i + first) })
       ]
     }
     yield* Effect.logDebug("Read a series", { column, kind, n: returns.length })

@@ -12,6 +12,8 @@ import { quote } from "../wording.js"
 export interface Fault {
   readonly cause: "shape" | "date" | "number"
   readonly reason: string
+  /** The cell, if it is a word that could stand for no value. */
+  readonly word?: string
 }
 
 export interface Reading {
@@ -47,12 +49,16 @@ export const rowReader = ({ layout, field, timeline, mark, missing }: Reading, r
     const shape = layout.misshapen(row)
     if (shape) return { cause: "shape", reason: shape }
     if (undated) {
-      const clock = timeline.source.clock ? ` ${grid.cell(row, timeline.source.clock.position)}` : ""
+      const clock = timeline.source.clock ? ` ${timeline.source.clock.cell(row)}` : ""
       return { cause: "date", reason: `${quote(`${timeline.source.cell(row)}${clock}`)} is not a date` }
     }
     if (Number.isNaN(value)) {
       const hint = Number.isNaN(parseLoosely(cell)) ? "" : ` with a decimal ${mark}`
-      return { cause: "number", reason: `${quote(cell)} is not a number${hint}` }
+      return {
+        cause: "number",
+        reason: `${quote(cell)} is not a number${hint}`,
+        word: /\d/.test(String(cell)) ? undefined : String(cell)
+      }
     }
     // Beside 0.5%, 0.005 may be the same size or a hundredth of it.
     if (value !== 0 && hasPercent(cell) !== inPercent) {

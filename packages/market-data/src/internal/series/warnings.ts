@@ -1,73 +1,19 @@
-/** Signs that a series is not the record of a market: splits, filled-in days, stale quotes and holes. */
+/** Signs that a series is not the record of a market: filled-in days, stale quotes and holes. */
 import type { DataWarning } from "../../Series.js"
 import { day, formatDate, weekdayOf } from "../dates/calendar.js"
-import { best, median, spread } from "../samples.js"
-import { count, list } from "../wording.js"
+import { median, spread } from "../samples.js"
+import { count } from "../wording.js"
 
 export interface Inspected {
   readonly returns: Float64Array
-  /** One more than the returns, or undefined when the file held returns. */
-  readonly prices: Float64Array | undefined
+  /** Whether each return is the change from one row to the next, as of prices. */
+  readonly isChange: boolean
   /** The time of each return. */
   readonly times: Float64Array | undefined
   /** The usual time from one observation to the next. */
   readonly spacing: number
   /** `on 2011-05-09` or `at line 7`, for a return. */
   readonly where: (index: number) => string
-}
-
-const splitRatios = [1.5, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 25, 30, 40, 50, 100, 1000]
-const neighbours = 30
-const mostJumps = 1000
-
-/** The mean size of the returns around one, without the two largest, which may be a bad tick and its reversal. */
-const localScale = (returns: Float64Array, index: number): number => {
-  const sizes = returns
-    .slice(Math.max(0, index - neighbours), index + neighbours + 1)
-    .map(Math.abs)
-    .sort()
-    .subarray(0, -2)
-  return sizes.length === 0 ? Number.POSITIVE_INFINITY : sizes.reduce((sum, size) => sum + size, 0) / sizes.length
-}
-
-const splitRatio = (size: number, scale: number): number | undefined => {
-  const miss = (ratio: number) => Math.abs(size - 100 * Math.log(ratio))
-  const ratio = best(splitRatios, (candidate) => -miss(candidate)) ?? 1
-  // Real crashes reach a third, so 3 for 2 must be met closely and in a calm market.
-  const fits = ratio < 2 ? miss(ratio) <= 3 && scale < 2 : miss(ratio) <= Math.max(5, Math.min(10, 4 * scale))
-  return fits ? ratio : undefined
-}
-
-const jumps = ({ returns, prices, where }: Inspected): Array<DataWarning> => {
-  if (prices === undefined) return []
-  const large: Array<number> = []
-  for (let i = 0; i < returns.length && large.length < mostJumps; i++) if (Math.abs(returns[i]) > 38) large.push(i)
-  const found = large
-    .map((index) => ({ index, size: Math.abs(returns[index]), scale: localScale(returns, index) }))
-    .filter(({ size, scale }) => size > 10 * scale)
-    .map((jump) => {
-      const reverts = [-1, 1].some(
-        (side) => Math.abs(returns[jump.index] + returns[jump.index + side]) < 0.2 * jump.size
-      )
-      // At either end there is no run of prices to confirm the new level.
-      const atEnd = jump.index === 0 || jump.index === returns.length - 1
-      return { ...jump, ratio: reverts || atEnd ? undefined : splitRatio(jump.size, jump.scale) }
-    })
-  const move = (index: number) => `from ${prices[index]} to ${prices[index + 1]} ${where(index)}`
-  const splits = found.flatMap(({ index, ratio }) =>
-    ratio ? [`${move(index)} (about ${returns[index] < 0 ? `${ratio} for 1` : `1 for ${ratio}`})`] : []
-  )
-  const others = found.filter(({ ratio, size }) => !ratio && size > 65).map(({ index }) => move(index))
-  const warnings: Array<DataWarning> = []
-  if (splits.length > 0) {
-    const message = `The price jumps ${list(splits, 5)}, which looks like an unadjusted split. If it is one, choose an adjusted price with --column, or keep to one side of it with --from or --to.`
-    warnings.push({ _tag: "PossibleSplit", message })
-  }
-  if (others.length > 0) {
-    const message = `The price jumps ${list(others, 5)}, far more than on the days around. Check the data there: one wrong price can dominate a fit.`
-    warnings.push({ _tag: "ExtremeJump", message })
-  }
-  return warnings
 }
 
 const isWeekend = (time: number): boolean => weekdayOf(time) % 6 === 0
@@ -108,13 +54,13 @@ const stalePrices = ({ returns, times, spacing, where }: Inspected, weekendsExpl
   return [{ _tag: "StalePrices", message }]
 }
 
-const longGap = ({ times, spacing, prices }: Inspected): Array<DataWarning> => {
+const longGap = ({ times, spacing, isChange }: Inspected): Array<DataWarning> => {
   if (times === undefined) return []
   let widest = 1
   for (let i = 2; i < times.length; i++) if (times[i] - times[i - 1] > times[widest] - times[widest - 1]) widest = i
   const gap = times[widest] - times[widest - 1]
   if (!(gap > 31 * day && gap > 6 * spacing)) return []
-  const effect = prices ? "one return spans the whole gap" : "the returns on either side are taken as neighbours"
+  const effect = isChange ? "one return spans the whole gap" : "the returns on either side are taken as neighbours"
   const message = `There is no value between ${formatDate(times[widest - 1])} and ${formatDate(times[widest])}, so ${effect}. Keep to one side of it with --from or --to.`
   return [{ _tag: "LongGap", message }]
 }
@@ -127,11 +73,7 @@ const standstills = (series: Inspected): Array<DataWarning> => {
   return [...weekends, ...stalePrices(series, weekends.length > 0)]
 }
 
-export const inspect = (series: Inspected): Array<DataWarning> => [
-  ...jumps(series),
-  ...standstills(series),
-  ...longGap(series)
-]
+export const inspect = (series: Inspected): Array<DataWarning> => [...standstills(series), ...longGap(series)]
 
 /** The median time from one observation to the next; a day where there is no telling. */
 export const usualSpacing = (times: Float64Array | undefined): number => {

@@ -1,0 +1,43 @@
+/** Vendors end a daily, weekly or monthly history with the quote of the moment, which is not a bar like the others. */
+import type { ReadOptions } from "../../ReadOptions.js"
+import type { DataWarning } from "../../Series.js"
+import { day, formatDate, hour } from "../dates/calendar.js"
+import { median, range } from "../samples.js"
+import { keep, type Observations } from "./Observations.js"
+
+/** How many bars before the last show what a step and a time of day usually are. */
+const recentBars = 12
+/** A last step under this share of the shortest recent one is an unfinished period. */
+const fullStep = 0.8
+
+/** The observations, oldest first, without a live row; with `duplicates: "last"` it replaces the bar of its own day. */
+export const withoutLiveRow = (
+  observations: Observations,
+  times: Float64Array,
+  duplicates: ReadOptions["duplicates"]
+): { readonly observations: Observations; readonly warnings: ReadonlyArray<DataWarning> } => {
+  const { rows } = observations
+  const last = rows.length - 1
+  const unchanged = { observations, warnings: [] }
+  if (last <= recentBars) return unchanged
+  const timeAt = (i: number) => times[rows[i]]
+  const recent = range(last - recentBars, last)
+  const steps = recent.map((i) => timeAt(i) - timeAt(i - 1))
+  const [shortest, usual, step] = [Math.min(...steps), median(steps), timeAt(last) - timeAt(last - 1)]
+  if (shortest < 20 * hour) return unchanged
+
+  const [moment, previous] = [formatDate(timeAt(last)), formatDate(timeAt(last - 1))]
+  const sharesDay = moment.slice(0, 10) === previous.slice(0, 10)
+  // Summer time moves a bar's stamp by whole hours.
+  const keepsClock = (i: number) => (timeAt(i) - timeAt(last - 1)) % hour === 0
+  const cutsPeriod = usual > 4 * day && step < usual && recent.every(keepsClock) && !keepsClock(last)
+  if (sharesDay || cutsPeriod) {
+    const isLaterInFile = rows[last] > rows[last - 1]
+    const dropped = sharesDay && duplicates === (isLaterInFile ? "last" : "first") ? last - 1 : last
+    const message = `The row of ${moment} looks like a live quote after the bar of ${previous}, not a period of its own. Left out ${dropped === last ? "the quote" : "that bar"}.`
+    return { observations: keep(observations, (i) => i !== dropped), warnings: [{ _tag: "LiveRow", message }] }
+  }
+  if (usual <= 4 * day || step >= fullStep * shortest) return unchanged
+  const message = `The last step, from ${previous} to ${moment}, is shorter than the others, so its return is of an unfinished period. To leave it out, pass --to ${previous.slice(0, 10)}.`
+  return { observations, warnings: [{ _tag: "LiveRow", message }] }
+}
