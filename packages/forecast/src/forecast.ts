@@ -1,9 +1,9 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { checkDates, type Dates, dateAt, type InvalidDates } from "@effect-garch/garch-model/Observations"
-import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Calendar from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { expectedVariancesOf, shockMoments } from "@effect-garch/pipeline/unscaled"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
@@ -11,6 +11,7 @@ import { type InvalidRiskOption, VarianceOverflow } from "./errors.js"
 import * as Filter from "./Filter.js"
 import { ForecastConfig } from "./ForecastConfig.js"
 import type { ForecastResult } from "./ForecastResult.js"
+import { longHorizon } from "./internal/longHorizon.js"
 import { lowerTail } from "./internal/lowerTail.js"
 import { summedPaths } from "./internal/paths.js"
 import { riskOf, riskOfReturn, shockLaw } from "./internal/risk.js"
@@ -25,11 +26,17 @@ const defaultPaths = (horizon: number): number => Math.max(10_000, Math.min(100_
 
 function* doubts({
   fit,
+  steps,
   risk,
   simulation,
   periodsPerYear,
   periodsPerYearSource
 }: Omit<ForecastResult, "warnings">): Generator<Warning> {
+  const drift = longHorizon(
+    fit,
+    steps.map(({ volatility }) => volatility)
+  )
+  if (drift !== undefined) yield drift
   const lowest = Math.min(...risk.map(({ level }) => level))
   if (lowest * fit.data.n < 1) {
     const message = `A level of ${lowest} lies beyond the worst of ${fit.data.n} residuals, so its risk is an extrapolation.`
@@ -73,10 +80,7 @@ export const forecast = Effect.fn("forecast")(function* (
   const periodsPerYear = config.periodsPerYear ?? inferred ?? Calendar.TRADING_DAYS
   const expectedDates = Calendar.datesAfter(origin, inferred, horizon)
 
-  const variances = Recursion.expectedVariances(parameters, state, {
-    horizon,
-    negativeShare: fit.stationarity.negativeShare
-  })
+  const variances = expectedVariancesOf(fit, parameters, { state, horizon })
   yield* checkFinite(variances)
   let cumulativeVariance = 0
   const steps = Array.from(variances, (variance, step) => {
@@ -100,7 +104,13 @@ export const forecast = Effect.fn("forecast")(function* (
   }))
   const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
   if (simulation !== null) {
-    const plan = { horizon, paths, shockAt: shocks.quantile, random: RandomStream.make(seed) }
+    const plan = {
+      horizon,
+      paths,
+      shockAt: shocks.quantile,
+      moments: shockMoments(fit),
+      random: RandomStream.make(seed)
+    }
     const sums = yield* Work.run(() => summedPaths(parameters, state, plan))
     yield* checkFinite(sums)
     const law = lowerTail(sums, Math.max(...levels))

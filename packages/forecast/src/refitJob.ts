@@ -1,11 +1,11 @@
 import * as Job from "@effect-garch/executor/Job"
 import { Parameters } from "@effect-garch/garch-model/Parameters"
 import { State } from "@effect-garch/garch-model/Recursion"
-import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
 import { estimateWarnings } from "@effect-garch/pipeline/estimateWarnings"
 import { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/internal/Settings"
+import { stationarityOf } from "@effect-garch/pipeline/unscaled"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -38,10 +38,9 @@ export type Refit = typeof Refit.Type
 
 const summarize = (estimate: Estimate, level: number): Refit => {
   const { parameters, state, residuals } = estimate
-  const share = parameters.gamma ? Stationarity.negativeShare(residuals) : 0.5
   return {
     fitted: { parameters, state, shock: riskOf(shockLaw(residuals, level), level) },
-    problems: estimateWarnings(estimate, Stationarity.of(parameters, share))
+    problems: estimateWarnings(estimate, stationarityOf(estimate, parameters))
   }
 }
 

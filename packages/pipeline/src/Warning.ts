@@ -1,6 +1,6 @@
 import * as Schema from "effect/Schema"
 
-/** The warnings that a fit can carry. docs/errors.md says what each means. */
+/** The warnings that a fit or its bootstrap can carry. docs/errors.md says what each means. */
 export type WarningTag =
   | "ShortSample"
   | "Autocorrelated"
@@ -22,7 +22,11 @@ export type WarningTag =
   | "StepsDisagree"
   | "WeightAdjusted"
   | "UnscaledBias"
+  | "BiasedMean"
   | "StandardErrorsUnavailable"
+  | "BootstrapDisagrees"
+  | "BootstrapOffCenter"
+  | "BootstrapIncomplete"
 
 /**
  * A reason to doubt a result, with the facts that its message states. The tag is any string, because readers of files

@@ -1,17 +1,17 @@
-import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
-import { meanSquareOf } from "@effect-garch/estimators/internal/scale"
-import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
-import { simulate } from "@effect-garch/garch-model/simulate"
 import { firstFault, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
 import { type Estimate, estimateWith, type FitError } from "./estimate.js"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
-import { estimatedNames } from "./internal/infer.js"
-import * as Settings from "./internal/Settings.js"
+import { estimatedNames, infer } from "./internal/infer.js"
+import { prepare } from "./internal/prepare.js"
+import { resampler } from "./internal/resample.js"
+import { aboutBootstrap } from "./internal/warnings/bootstrap.js"
+import { Warning } from "./Warning.js"
 
 const Options = Schema.Struct({
   replications: Schema.optional(wholeNumber(20, 1_000_000)),
@@ -36,7 +36,9 @@ export const Bootstrap = Schema.Struct({
       /** The percentile interval. */
       interval: Schema.Tuple(Schema.Finite, Schema.Finite)
     })
-  )
+  ),
+  /** About the bootstrap; those about the fit are in the fit. `bootstrap` always gives them, but saved results may not. */
+  warnings: Schema.optional(Schema.Array(Warning))
 })
 export type Bootstrap = typeof Bootstrap.Type
 
@@ -59,17 +61,6 @@ const valuesOf = ({ model, parameters, likelihood }: Estimate): Array<number> =>
   likelihood.spec.shape ?? 0
 ]
 
-/** The fitted process, for shocks of unit variance. An unscaled fit's residuals have another, which ω and α take over. */
-const fittedProcess = ({ method, model, parameters, residuals }: Estimate): Parameters.Parameters => {
-  if (method !== "unscaled" && method !== "mle") return parameters
-  const variance = VarianceModel.of(model)
-  const meanSquare = meanSquareOf(residuals)
-  return {
-    mu: parameters.mu,
-    ...variance.split(VarianceModel.rescale(variance, Parameters.toArray(parameters), meanSquare))
-  }
-}
-
 const summarize = (draws: Float64Array, confidence: number) => {
   const mean = draws.reduce((sum, value) => sum + value, 0) / draws.length
   const variance = draws.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (draws.length - 1)
@@ -82,44 +73,40 @@ const summarize = (draws: Float64Array, confidence: number) => {
  * The residual bootstrap: simulates the fitted model with shocks drawn from its own residuals, and repeats the whole
  * estimate on each sample, the choice of likelihood included. The same seed gives the same result.
  */
-export const bootstrap = (
-  returns: ArrayLike<number>,
+export const bootstrap = <Given extends Observations>(
+  observations: Given,
   config: FitConfig = {},
   options: BootstrapOptions = {}
-): Effect.Effect<Bootstrap, FitError | BootstrapFailed> =>
-  Effect.gen(function* () {
-    const fault = findFault(options)
-    if (fault !== undefined) return yield* new InvalidConfig(fault)
-    const { replications = 999, seed = 0 } = options
-    const settings = yield* Settings.resolve(config)
-    const fitted = yield* estimateWith(returns, settings)
-    const innovation = yield* Effect.orDie(InnovationLaw.empirical(fitted.residuals))
-    const process = fittedProcess(fitted)
+): Effect.Effect<Bootstrap, FitError | BootstrapFailed | ObservationsError<Given>> =>
+  prepare(observations, config, ({ returns }, settings) =>
+    Effect.gen(function* () {
+      const fault = findFault(options)
+      if (fault !== undefined) return yield* new InvalidConfig(fault)
+      const { replications = 999, seed = 0 } = options
+      const fitted = yield* estimateWith(returns, settings)
+      const resample = resampler(fitted, settings)
 
-    const draws: Array<Array<number>> = []
-    const failures: Record<string, number> = {}
-    for (let index = 0; index < replications; index++) {
-      const outcome = yield* simulate(process, {
-        n: returns.length,
-        innovation,
-        seed: RandomStream.make(seed).split(index)
-      }).pipe(
-        Effect.flatMap((sample) => estimateWith(sample.returns, settings, fitted)),
-        Effect.either
-      )
-      if (Either.isRight(outcome)) draws.push(valuesOf(outcome.right))
-      else failures[outcome.left._tag] = (failures[outcome.left._tag] ?? 0) + 1
-    }
-    if (draws.length < replications / 2) return yield* new BootstrapFailed({ replications, failures })
+      const draws: Array<Array<number>> = []
+      const failures: Record<string, number> = {}
+      for (let index = 0; index < replications; index++) {
+        const sample = resample(RandomStream.make(seed).split(index))
+        const outcome = yield* Effect.either(estimateWith(sample.returns, sample.settings, fitted))
+        if (Either.isRight(outcome)) draws.push(valuesOf(outcome.right))
+        else failures[outcome.left._tag] = (failures[outcome.left._tag] ?? 0) + 1
+      }
+      if (draws.length < replications / 2) return yield* new BootstrapFailed({ replications, failures })
 
-    const { confidence } = settings
-    const coefficients = estimatedNames(fitted).map((name, i) => ({
-      name,
-      estimate: valuesOf(fitted)[i],
-      ...summarize(
-        Float64Array.from(draws, (draw) => draw[i]),
-        confidence
-      )
-    }))
-    return { replications, seed, confidence, failures, coefficients }
-  }).pipe(Effect.catchTag("InvalidParameters", Effect.die), Effect.withSpan("bootstrap"))
+      const { confidence } = settings
+      const coefficients = estimatedNames(fitted).map((name, i) => ({
+        name,
+        estimate: valuesOf(fitted)[i],
+        ...summarize(
+          Float64Array.from(draws, (draw) => draw[i]),
+          confidence
+        )
+      }))
+      const { covariance: sandwich } = yield* infer(fitted, { ...settings, covariance: "sandwich" })
+      const warnings = [...aboutBootstrap(coefficients, { sandwich, failureShare: 1 - draws.length / replications })]
+      return { replications, seed, confidence, failures, coefficients, warnings }
+    }).pipe(Effect.catchTag("InvalidParameters", Effect.die))
+  ).pipe(Effect.withSpan("bootstrap"))

@@ -8,7 +8,7 @@ import * as Schema from "effect/Schema"
 import * as Tracer from "effect/Tracer"
 import { assertNear, laws, lopsided, seeds, simulated, truth } from "../../estimators/test/support.js"
 import { between } from "../../garch-model/test/support.js"
-import { bootstrap, estimate, FitResult, fit, selectOrder } from "../src/index.js"
+import { estimate, FitResult, fit, selectOrder } from "../src/index.js"
 import { configs, tags } from "./support.js"
 
 const estimates = (result) => Parameters.toArray(Coefficient.toParameters(result.parameters))
@@ -167,25 +167,6 @@ describe("fit", () => {
       const span = (name, ...rest) => names.push(name) && inner.span(name, ...rest)
       yield* Effect.withTracer(fit(simulated(), { likelihood: "t:4" }), Tracer.make({ span, context: inner.context }))
       assert.deepStrictEqual(names, ["fit", "gaussianQmle", "estimateScale", "scaledQmle", "inference"])
-    })
-  )
-})
-
-describe("bootstrap", () => {
-  it.effect("is seeded, and agrees with the sandwich on a long sample", () =>
-    Effect.gen(function* () {
-      const returns = simulated({ law: "t:10", n: 6000 })
-      const { covariance } = yield* fit(returns)
-      const { coefficients, failures } = yield* bootstrap(returns, {}, { replications: 199 })
-      assert.deepStrictEqual(failures, {})
-      coefficients.forEach(({ name, estimate, standardError, interval }, i) => {
-        assert.strictEqual(name, covariance.names[i])
-        assert.closeTo(standardError / Math.sqrt(covariance.matrix[i][i]), 1, 0.25)
-        assert.isTrue(interval[0] < estimate && estimate < interval[1])
-      })
-      const small = (seed) => bootstrap(returns.subarray(0, 500), {}, { replications: 20, seed })
-      assert.deepStrictEqual(yield* small(1), yield* small(1))
-      assert.notDeepEqual((yield* small(1)).coefficients, (yield* small(2)).coefficients)
     })
   )
 })

@@ -15,7 +15,14 @@ export const summarizeOrders = ({ criterion, p, q, candidates }: OrderSelection)
   return `Orders chosen by ${criterion.toUpperCase()} (lower is better)\n${Text.table([header, ...rows], 2)}`
 }
 
-export const summarizeBootstrap = ({ replications, seed, confidence, failures, coefficients }: Bootstrap): string => {
+export const summarizeBootstrap = ({
+  replications,
+  seed,
+  confidence,
+  failures,
+  coefficients,
+  warnings = []
+}: Bootstrap): string => {
   const causes = Object.entries(failures).map(([tag, count]) => `${count} ${tag}`)
   const level = `${Number((100 * confidence).toPrecision(6))}%`
   return [
@@ -29,7 +36,8 @@ export const summarizeBootstrap = ({ replications, seed, confidence, failures, c
         ...interval.map((end) => Text.significant(end))
       ])
     ]),
-    ...(causes.length > 0 ? [Text.wrap(`Replications that failed and are left out: ${causes.join(", ")}.`)] : [])
+    ...(causes.length > 0 ? [Text.wrap(`Replications that failed and are left out: ${causes.join(", ")}.`)] : []),
+    ...warnings.map(({ message }) => Text.wrap(message, "Warning      "))
   ].join("\n")
 }
 

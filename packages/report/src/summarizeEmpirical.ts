@@ -4,13 +4,17 @@ import * as Model from "@effect-garch/garch-model/Model"
 import type * as Coefficient from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { EmpiricalStudy } from "@effect-garch/studies/empirical"
+import { whyEtaIsUntested } from "./describeEta.js"
 import { count, percent, pValue, significant, table, wrap } from "./Text.js"
 
-const biasOf = ({ likelihood, etaTest }: FitResult, subject: string): string => {
+const biasOf = (result: FitResult, subject: string): string => {
+  const { likelihood, etaTest } = result
   const lead = `${subject}, ${QuasiLikelihood.label(likelihood)},`
   if (etaTest === null) return `${lead} there is no test of eta = 1.`
   const size = `${percent(Math.abs(etaTest.eta - 1))} too ${etaTest.eta > 1 ? "high" : "low"}`
-  return `${lead} an unscaled fit's volatility is ${size} (p-value for eta = 1: ${pValue(etaTest.pValue)}).`
+  const reason = whyEtaIsUntested(result)
+  const test = reason === undefined ? `p-value for eta = 1: ${pValue(etaTest.pValue)}` : `not tested: ${reason}`
+  return `${lead} an unscaled fit's volatility is ${size} (${test}).`
 }
 
 /** Each kind of warning once, in the words of the first fit that has it. */

@@ -2,6 +2,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { describeEta } from "./describeEta.js"
 import { oneForEachCause } from "./oneForEachCause.js"
 import * as Text from "./Text.js"
 
@@ -62,18 +63,6 @@ const estimates = ({ method, model, parameters, shape, firstStep }: FitResult): 
     ]),
     ...(shape ? [["shape", ...cells(shape)]] : [])
   ])
-}
-
-export const describeEta = ({ method, eta, etaTest, likelihood }: FitResult): string | undefined => {
-  if (etaTest === null) return eta.estimate === 1 ? undefined : Text.significant(eta.estimate)
-  const { standardError, pValue, varianceBias } = etaTest
-  const subject =
-    method === "unscaled" || method === "mle" ? "this fit" : `an ordinary ${QuasiLikelihood.label(likelihood)} fit`
-  const verdict =
-    pValue < 0.05
-      ? `${subject} puts the variance ${Text.percent(Math.abs(varianceBias))} too ${varianceBias > 0 ? "high" : "low"}`
-      : `no sign that ${subject} is biased`
-  return `${Text.significant(etaTest.eta)} (std. error ${Text.significant(standardError, 2)}). Test of eta = 1: p-value ${Text.pValue(pValue)}, so ${verdict}`
 }
 
 const describePersistence = ({ stationarity: { persistence, halfLife, longRunVariance } }: FitResult): string =>

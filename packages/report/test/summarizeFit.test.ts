@@ -29,7 +29,7 @@ describe("summarizeFit", () => {
     expect(text).toContain(`half-life ${result.stationarity.halfLife.toPrecision(3)} periods`)
     expect(text).toContain(`${(result.efficiency.gaussianA / result.efficiency.A).toFixed(2)} times the data`)
     expect(text).toMatch(/3,000 returns\nAssumed +Read the dates/)
-    expect(text).toMatch(/ordinary t:4 fit puts the variance [\d.]+% too high/)
+    expect(text.replace(/\s+/g, " ")).toMatch(/unscaled t:4 fit is biased\. Against this fit, an ordinary t fit/)
   })
 
   it.each([

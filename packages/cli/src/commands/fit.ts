@@ -43,7 +43,7 @@ const flags = {
 type Values = Flag.Values<typeof flags>
 
 const runBootstrap = (series: Series, config: FitConfig, { bootstrap: replications, seed }: Values) =>
-  Effect.mapError(bootstrap(series.returns, config, { replications, seed }), (error) =>
+  Effect.mapError(bootstrap(series, config, { replications, seed }), (error) =>
     error._tag === "InvalidConfig" && error.option === "replications" ? badFlag("bootstrap", error.reason) : error
   )
 
@@ -105,7 +105,8 @@ export const command = Command.make({
     if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(toJson(analysis)))
     if (values.export) yield* Files.writeAtomically(values.export, fitCsv(analysis.result, series))
     // The summary holds the warnings too.
-    if (values.json || !(yield* Output.isMerged)) yield* Output.warnings(analysis.result.warnings)
+    if (values.json || !(yield* Output.isMerged))
+      yield* Output.warnings([...analysis.result.warnings, ...(analysis.bootstrap?.warnings ?? [])])
     yield* values.json ? Output.json(toJson(analysis)) : Output.text(toText(analysis, series))
   })
 })

@@ -9,6 +9,8 @@ export interface PathPlan {
   readonly paths: number
   /** The quantile function of the shocks. */
   readonly shockAt: (probability: number) => number
+  /** The mean and mean square that the model gives its shocks, 0 and 1 by default. */
+  readonly moments?: { readonly mean: number; readonly meanSquare: number }
   readonly random: RandomStream
 }
 
@@ -29,22 +31,24 @@ const momentsOf = (quantile: (probability: number) => number) => {
 
 /**
  * The sum of the next `horizon` returns on each of many paths, along which every shock moves the later variances.
- * Residuals have a mean and mean square near 0 and 1, but the gaps would compound into a drift and another persistence
- * than the model's. So shocks are centred in the sum, and brought to a mean square of 1 in the recursion.
+ * The law of the shocks has moments near the model's, but the gaps would compound into another drift and persistence.
+ * So shocks are given the model's mean in the sum, and its mean square in the recursion.
  */
 export function* summedPaths(parameters: Parameters, state: State, plan: PathPlan): Work<Float64Array> {
-  const { horizon, paths, shockAt, random } = plan
+  const { horizon, paths, shockAt, moments = { mean: 0, meanSquare: 1 }, random } = plan
   const cursor = new Cursor(parameters, state)
   const drift = horizon * (parameters.mu ?? 0)
   const { mean, size } = momentsOf(shockAt)
+  const shift = moments.mean - mean
+  const stretch = Math.sqrt(moments.meanSquare) / size
   const onePath = (): number => {
     cursor.reset(state)
     let sum = drift
     for (let step = 0; step < horizon; step++) {
       const volatility = Math.sqrt(cursor.variance)
       const shock = shockAt(random.uniform())
-      cursor.observe((volatility * shock) / size)
-      sum += volatility * (shock - mean)
+      cursor.observe(volatility * shock * stretch)
+      sum += volatility * (shock + shift)
     }
     return sum
   }

@@ -1,7 +1,6 @@
 /** From point estimates to a `FitResult`: standard errors, efficiency, criteria and warnings. */
 import { solution } from "@effect-garch/estimators/internal/Solution"
 import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
-import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import { aggregateCovariance } from "@effect-garch/inference/aggregate"
 import * as Coefficient from "@effect-garch/inference/Coefficient"
 import * as Covariance from "@effect-garch/inference/Covariance"
@@ -13,9 +12,11 @@ import * as Effect from "effect/Effect"
 import type { Estimate } from "../estimate.js"
 import { estimateWarnings } from "../estimateWarnings.js"
 import { type FitResult, formatVersion } from "../FitResult.js"
+import { stationarityOf } from "../unscaled.js"
 import type { Settings } from "./Settings.js"
 import { scaleOf } from "./secondStep.js"
 import { inferenceWarnings } from "./warnings/inference.js"
+import { aboutUnscaled } from "./warnings/unscaled.js"
 
 const isTwoStep = ({ method }: Estimate): boolean => method === "two-step" || method === "aggregated"
 
@@ -53,11 +54,13 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
   const eta = hasEta ? last.eta : yield* scaleOf(first, likelihood)
   const gain = efficiency(first, { likelihood, eta })
   const etaError = hasEta ? errorOf("eta") : EtaTest.standardError(eta, gain, residuals.length)
-  const etaTest = EtaTest.fromEstimate(likelihood, eta, etaError)
+  const tested = EtaTest.fromEstimate(likelihood, { eta, sampleError: etaError, n: residuals.length })
+  const isChosen = settings.likelihood === "auto" || settings.likelihood === "mixture"
+  const etaTest = tested && isChosen ? { ...tested, likelihoodChosen: true as const } : tested
 
   const names = estimatedNames(estimate)
   const reported = { kind: settings.covariance, ...Covariance.select(covariance.final, names) }
-  const stationarity = Stationarity.of(parameters, Stationarity.negativeShare(residuals))
+  const stationarity = stationarityOf(estimate, parameters)
   const result: FitResult = {
     formatVersion,
     data: { n: residuals.length, column: null, kind: null, firstDate: null, lastDate: null },
@@ -66,7 +69,11 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     likelihood: likelihood.spec,
     parameters: Coefficient.usualForm(parameters, covariance.final, { confidence }),
     scaleForm: Coefficient.scaleForm(parameters, covariance.final, { confidence }),
-    eta: Coefficient.make(last.eta, hasEta && etaTest ? etaError : null, confidence, 1),
+    // The interval and the p-value are the test's.
+    eta:
+      hasEta && etaTest
+        ? { ...Coefficient.make(eta, etaTest.standardError, confidence, 1), standardError: etaError }
+        : Coefficient.make(last.eta, null),
     shape: names.includes("shape") ? Coefficient.make(likelihood.spec.shape ?? 0, errorOf("shape"), confidence) : null,
     logLikelihood,
     informationCriteria: informationCriteria(logLikelihood, names.length, residuals.length),
@@ -85,7 +92,8 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     convergence: last.convergence,
     warnings: [
       ...estimateWarnings(estimate, stationarity),
-      ...inferenceWarnings(estimate, { gain, etaTest, covariance: reported })
+      ...inferenceWarnings(estimate, { gain, covariance: reported }),
+      ...aboutUnscaled(estimate, etaTest)
     ],
     presample: estimate.presample,
     state: estimate.state,

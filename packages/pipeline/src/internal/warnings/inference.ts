@@ -1,17 +1,16 @@
-/** What the standard errors and the method give reason to doubt. */
+/** What the standard errors give reason to doubt. */
 import * as Covariance from "@effect-garch/inference/Covariance"
 import { type Efficiency, isGaussian } from "@effect-garch/inference/Efficiency"
-import type { EtaTest } from "@effect-garch/inference/EtaTest"
 import { hasNoNews } from "@effect-garch/inference/internal/freedom"
 import { tailIndex } from "@effect-garch/inference/TailIndex"
 import type { Estimate } from "../../estimate.js"
-import { labelOf, round, type Warnings, warning } from "./wording.js"
+import { type Warnings, warning } from "./wording.js"
 
 export function* inferenceWarnings(
-  { method, likelihood, parameters, first, last }: Estimate,
-  facts: { readonly gain: Efficiency; readonly etaTest: EtaTest | null; readonly covariance: Covariance.Covariance }
+  { likelihood, parameters, first, last }: Estimate,
+  facts: { readonly gain: Efficiency; readonly covariance: Covariance.Covariance }
 ): Warnings {
-  const { gain, etaTest, covariance } = facts
+  const { gain, covariance } = facts
   // Hill's estimate is noisy and reads low on thin tails, so it counts only beside a kurtosis above 5.
   const tail = gain.gaussianA > 1 ? tailIndex(first.residuals) : null
   if (tail && tail.estimate < 4) {
@@ -21,15 +20,6 @@ export function* inferenceWarnings(
       isGaussian(likelihood)
         ? "Then the standard errors of a Gaussian fit are not valid."
         : "Then the standard errors of sigma, omega, alpha and eta are not valid; those of a, b and beta still are."
-    )
-  }
-  if (etaTest && (method === "unscaled" || method === "mle")) {
-    const percent = (value: number): number => round(100 * Math.abs(value))
-    yield warning(
-      "UnscaledBias",
-      `This fit is biased unless the shocks follow ${labelOf(likelihood)} exactly. Here eta is ${etaTest.eta.toFixed(3)}, so omega,`,
-      `alpha and the variances are about ${percent(etaTest.varianceBias)}% too ${etaTest.eta > 1 ? "high" : "low"}`,
-      `(give or take ${percent(2 * etaTest.eta * etaTest.standardError)}%). The method two-step removes the bias.`
     )
   }
   const unexplained = covariance.names.filter(
