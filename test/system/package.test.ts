@@ -1,8 +1,8 @@
 /** Installs the package as its users do. It needs git and the npm registry. */
-import { cpSync, existsSync, mkdirSync, readFileSync } from "node:fs"
-import { rm } from "node:fs/promises"
-import { join } from "node:path"
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs"
+import { dirname, join } from "node:path"
 import { pathToFileURL } from "node:url"
+import * as XLSX from "@e965/xlsx"
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest"
 import { prices, root, scratchFolder, startProgram } from "../cli/harness.js"
 import { startPostgres } from "./postgres.js"
@@ -23,20 +23,62 @@ const run = async (cwd, program, ...args) => {
 
 const subpaths = Object.keys(manifest.exports).filter((path) => !path.endsWith(".json"))
 
-const program = `
+const closes = XLSX.utils.aoa_to_sheet([["Close"], [100], [101], [99]])
+const workbook = XLSX.write(XLSX.utils.book_new(closes, "Prices"), {
+  type: "base64",
+  bookType: "xlsx",
+  compression: true
+})
+
+/** A program for Effect 3, as one was written for the first release. */
+const effectProgram = `
+import * as NodeFileSystem from "@effect/platform-node/NodeFileSystem"
 import * as Effect from "effect/Effect"
+import type * as Layer from "effect/Layer"
+import * as Redacted from "effect/Redacted"
 import * as Schema from "effect/Schema"
 import { FitConfig, FitResult, fit } from "effect-garch"
+import type { Executor, ExecutorError } from "effect-garch/executor"
+import { Cluster } from "effect-garch/executor/node"
+import { backtest, loadModel, saveModel } from "effect-garch/forecast"
 import { simulate } from "effect-garch/garch-model"
 ${subpaths.map((path, i) => `export * as subpath${i} from "effect-garch${path.slice(1)}"`).join("\n")}
 
 const { returns } = await Effect.runPromise(simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 20000 }))
-const result = await Effect.runPromise(fit(returns, Schema.decodeUnknownSync(FitConfig)({ mean: "zero" })))
+const result = await fit(returns, Schema.decodeUnknownSync(FitConfig)({ mean: "zero" })).pipe(
+  Effect.tap((result) => saveModel("model.json", result)),
+  Effect.zipRight(loadModel("model.json")),
+  Effect.map((filter): FitResult => filter.fit),
+  Effect.provide(NodeFileSystem.layer),
+  Effect.runPromise
+)
+export const asRecord: Record<string, unknown> = result
 const beta: number = Schema.encodeSync(FitResult)(result).parameters.beta[0].estimate
 console.log(beta)
 
+export const refitsOn = (url: string): Promise<number> => {
+  const cluster: Layer.Layer<Executor.Executor, ExecutorError> = Cluster.layer({ url: Redacted.make(url) })
+  const work = backtest(returns.subarray(0, 1200), { refitEvery: 100 })
+  return Effect.runPromise(Effect.map(Effect.provide(work, cluster), ({ refits }) => refits.total - refits.failed))
+}
+
 // @ts-expect-error: the types are real ones, not any.
 fit(returns, { method: "guess" })
+`
+
+/** It reaches the libraries that are bundled: the matrices, the distributions, the charts and the workbook reader. */
+const promiseProgram = `
+import { fit, type FitResult, forecast, parseSeries, report, simulate } from "effect-garch/promise"
+
+const { returns } = await simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 1500 })
+const model: FitResult = JSON.parse(JSON.stringify(await fit(returns)))
+const { steps } = await forecast(model, { horizon: 3 })
+const { html } = await report(returns, { refitEvery: 500 })
+const workbook = await parseSeries(Uint8Array.from(atob("${workbook}"), (letter) => letter.charCodeAt(0)))
+console.log(steps.length, html.includes("<svg"), workbook.returns.length)
+
+// @ts-expect-error: the types are real ones, not any.
+export const guess = () => fit(returns, { method: "guess" })
 `
 
 // A fresh clone of the working tree, so that packing does not rebuild the dist/ that other tests are running.
@@ -76,34 +118,67 @@ it("the tarball's types resolve wherever ES modules do", async () => {
 })
 
 describe.each([
-  ["tarball", tarball],
-  ["git-url", `git+${pathToFileURL(repository)}`]
-])("installed from a %s in an empty project, without the optional peers", (name, source) => {
+  { name: "alone", source: tarball, beside: [], major: 3 },
+  { name: "alone-from-git", source: `git+${pathToFileURL(repository)}`, beside: [], major: 3 },
+  {
+    name: "beside-effect-3",
+    source: tarball,
+    beside: ["effect@3", "@effect/cluster@0.60", "@effect/sql-pg@0.53"],
+    major: 3
+  },
+  { name: "beside-effect-4", source: tarball, beside: ["effect@4", "@effect/sql-pg@4"], major: 4 }
+])("installed $name", ({ name, source, beside, major }) => {
   const project = file(name)
+  const installed = join(project, "node_modules/effect-garch")
   const garch = join(project, "node_modules/.bin/garch")
+  const node = (...args) => run(project, process.execPath, ...args)
 
+  /** Compiles strictly, the packages' own declarations included, and runs. */
+  const compileAndRun = async (program, code) => {
+    const compilerOptions = { strict: true, target: "es2022", lib: ["esnext", "dom"], module: "nodenext", types: [] }
+    file(`${name}/tsconfig.json`, JSON.stringify({ compilerOptions, files: [`${program}.ts`] }))
+    file(`${name}/${program}.ts`, code)
+    await run(project, tool("tsc"))
+    return node(`${program}.js`)
+  }
+
+  let added = 0
   beforeAll(async () => {
     mkdirSync(project)
     file(`${name}/package.json`, JSON.stringify({ private: true, type: "module" }))
+    const count = async () => (await run(project, "npm", "ls", "--all", "--parseable")).trim().split("\n").length
+    if (beside.length > 0) await run(project, "npm", "install", ...beside, ...quietly)
+    const before = await count()
     await run(project, "npm", "install", source, ...quietly)
-    // npm installs some of them all the same, as peers of @effect/platform-node.
-    for (const peer of Object.keys(manifest.peerDependenciesMeta)) {
-      await rm(join(project, "node_modules", peer), { recursive: true, force: true })
-    }
+    added = (await count()) - before
   }, 10 * minutes)
 
-  it("type-checks strictly and runs, with every subpath", async () => {
-    const compilerOptions = { strict: true, target: "es2022", module: "nodenext", types: [] }
-    file(`${name}/tsconfig.json`, JSON.stringify({ compilerOptions }))
-    file(`${name}/main.ts`, program)
-    await run(project, tool("tsc"))
-    expect(Number(await run(project, process.execPath, "main.js"))).toBeCloseTo(0.85, 1)
+  it("brings 60 packages at most, and leaves the project's Effect as it was", () => {
+    expect(added).toBeGreaterThan(0)
+    expect(added).toBeLessThanOrEqual(60)
+    const { version } = JSON.parse(readFileSync(join(project, "node_modules/effect/package.json"), "utf8"))
+    expect(Number.parseInt(version, 10)).toBe(major)
+    expect(existsSync(join(installed, "node_modules/effect"))).toBe(major !== 3)
   })
 
-  it("blocks internal modules", async () => {
-    const code =
-      'await import("effect-garch/dist/pipeline/internal/infer.js").catch((error) => console.log(error.code))'
-    expect(await run(project, process.execPath, "--input-type=module", "-e", code)).toContain("PATH_NOT_EXPORTED")
+  it("compiles and runs a program of Promises", async () => {
+    expect(await compileAndRun("promises", promiseProgram)).toBe("3 true 2\n")
+  })
+
+  if (major === 3) {
+    it("compiles and runs a program for Effect 3, with every subpath", async () => {
+      expect(Number(await compileAndRun("effects", effectProgram))).toBeCloseTo(0.85, 1)
+    })
+  } else {
+    it("compiles and runs the example for Effect 4", async () => {
+      const example = readFileSync(join(installed, "examples/withEffect4.ts"), "utf8")
+      expect(await compileAndRun("example", example)).toMatch(/value at risk is \d.*\n\d+ more returns are needed/)
+    })
+  }
+
+  it("runs the README's example as it is printed", async () => {
+    const [, example] = /```ts\n([\s\S]*?)```/.exec(readFileSync(join(installed, "README.md"), "utf8"))
+    expect(await node(file(`${name}/readme.js`, example))).toContain("valueAtRisk")
   })
 
   it("has a working binary, threads included", async () => {
@@ -112,32 +187,52 @@ describe.each([
     const line = JSON.parse(await run(project, garch, "batch", prices, "--workers", 2, "--json"))
     expect(line.fit.parameters).toEqual(parameters)
   })
-})
 
-it(
-  "the tarball says what a cluster needs, and runs one once that is installed",
-  async () => {
-    const project = file("cluster")
-    const garch = (...args) => startProgram(join(project, "node_modules/.bin/garch"), args)
-    mkdirSync(project)
-    file("cluster/package.json", JSON.stringify({ private: true }))
-    await run(project, "npm", "install", tarball, ...quietly)
+  if (source !== tarball) return
+
+  it("runs a cluster with nothing more installed", { timeout: 5 * minutes }, async () => {
     const postgres = await startPostgres({ durable: false })
     onTestFinished(postgres.remove)
-    const cluster = ["--cluster", postgres.createDatabase()]
-
-    const { status, stderr } = await garch("runner", ...cluster).finished
-    expect(status).toBe(1)
-    await run(project, "npm", "install", ...stderr.trim().split("npm install ")[1].split(" "), ...quietly)
-
-    const runner = garch("runner", ...cluster)
+    const url = postgres.createDatabase()
+    const runner = startProgram(garch, ["runner", "--cluster", url, "--workers", 1])
     onTestFinished(() => void runner.child.kill("SIGKILL"))
     expect(await new Promise((resolve) => runner.child.stderr.once("data", resolve))).toContain("Listening")
-    const inline = await garch("batch", prices, "--workers", 1).finished
-    expect(await garch("batch", prices, "--quiet", ...cluster).finished).toMatchObject({
-      status: 0,
-      stdout: inline.stdout
-    })
-  },
-  10 * minutes
-)
+    expect(await run(project, garch, "batch", prices, "--cluster", url)).toBe(
+      await run(project, garch, "batch", prices)
+    )
+    if (major !== 3) return
+    await compileAndRun("effects", effectProgram)
+    const client = `console.log(await (await import("./effects.js")).refitsOn("${url}"))`
+    expect(await node(file(`${name}/client.js`, client))).toMatch(/\n2\n$/)
+  })
+})
+
+describe("the installed package", () => {
+  const installed = file("alone/node_modules/effect-garch")
+
+  it("blocks internal modules", async () => {
+    const code = 'await import("effect-garch/dist/pipeline/fit.js").catch((error) => console.log(error.code))'
+    expect(await run(file("alone"), process.execPath, "--input-type=module", "-e", code)).toContain("PATH_NOT_EXPORTED")
+  })
+
+  it("has every file that its README and manual link to", () => {
+    const pages = ["README.md", ...readdirSync(join(installed, "docs")).map((page) => `docs/${page}`)]
+    const targets = pages
+      .filter((page) => page.endsWith(".md"))
+      .flatMap((page) =>
+        Array.from(readFileSync(join(installed, page), "utf8").matchAll(/\]\((?![a-z]+:)([^)#\s]+)/g), ([, path]) =>
+          join(dirname(page), path)
+        )
+      )
+    expect(targets).toContain("docs/promises.md")
+    expect(targets.filter((target) => !existsSync(join(installed, target)))).toEqual([])
+  })
+
+  it("carries the licences of what it bundles", () => {
+    const notices = readFileSync(join(installed, "dist/THIRD-PARTY-NOTICES.txt"), "utf8")
+    for (const library of ["ml-matrix", "@observablehq/plot", "@e965/xlsx", "@stdlib/stats-base-dists-t-cdf", "pg"]) {
+      expect(notices).toMatch(new RegExp(`^${library} \\d`, "m"))
+    }
+    expect(notices).toContain("Apache License")
+  })
+})
