@@ -2,6 +2,7 @@ import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import type { Comparison, Evaluation } from "@effect-garch/forecast/Evaluation"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { bearsOnNextPeriod, shownWithBacktest } from "./shownWarnings.js"
 import { describeData, facts, methodNames } from "./summarizeFit.js"
 import { levelText } from "./summarizeForecast.js"
 import * as Text from "./Text.js"
@@ -90,7 +91,6 @@ export const summarizeBacktest = (
   { data, assumptions = [], rivals = [] }: Context = {}
 ): string => {
   const { evaluation, refits } = result
-  const beyondRefits = result.warnings.filter(({ _tag }) => _tag !== "DoubtfulRefits")
   return [
     facts([
       ["Data", data && describeData(data)],
@@ -106,8 +106,8 @@ export const summarizeBacktest = (
     rivals.length > 0 && rivalry(result, rivals),
     facts([
       ...refits.failures.map((problem) => ["Failed", describeProblem(problem)] as const),
-      ...refits.doubts.map((problem) => ["Doubtful", describeProblem(problem)] as const),
-      ...beyondRefits.map(({ message }) => ["Warning", message] as const)
+      ...refits.doubts.filter(bearsOnNextPeriod).map((problem) => ["Doubtful", describeProblem(problem)] as const),
+      ...shownWithBacktest(result).map(({ message }) => ["Warning", message] as const)
     ])
   ]
     .filter(Boolean)

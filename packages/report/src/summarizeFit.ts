@@ -3,7 +3,7 @@ import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { describeEta } from "./describeEta.js"
-import { oneForEachCause } from "./oneForEachCause.js"
+import { shownWithFit } from "./shownWarnings.js"
 import * as Text from "./Text.js"
 
 export const methodNames = {
@@ -49,26 +49,54 @@ const cells = ({ estimate, standardError }: Coefficient) => [
   Text.significant(standardError, 3)
 ]
 
-const estimates = ({ method, model, parameters, shape, firstStep }: FitResult): string => {
+/** Whether a warning says that a parameter's standard error is not valid, so that nothing may be concluded from it. */
+const lacksValidError = ({ warnings }: FitResult, name: string): boolean =>
+  warnings.some(
+    ({ _tag, parameters = [] }) => _tag === "HeavyTails" && [name, `${name}1`].some((own) => parameters.includes(own))
+  )
+
+const estimates = (result: FitResult, intervals: boolean): string => {
+  const { method, model, parameters, shape, firstStep, confidence } = result
+  const verdict = (name: string, { interval, pValue }: Coefficient): Array<string> =>
+    intervals
+      ? (interval ?? [null, null]).map((end) => Text.significant(end))
+      : [Text.pValue(lacksValidError(result, name) ? null : pValue)]
+  const verdictHeader = intervals ? [`${Number((100 * confidence).toPrecision(6))}% from`, "to"] : ["p-value"]
+  // Intervals need the room that otherwise sets the two fits apart.
+  const gap = intervals ? "" : "     "
   const withMean = model.mean === "constant"
   const first = method === "gaussian" ? undefined : named(firstStep.parameters, withMean)
   const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian" : "First step"
   return Text.table([
-    ["          ", "Estimate", "Std. error", "p-value", ...(first ? [`     ${firstName}`, "Std. error"] : [])],
+    [gap + gap, "Estimate", "Std. error", ...verdictHeader, ...(first ? [gap + firstName, "Std. error"] : [])],
     ...named(parameters, withMean).map(([name, coefficient], i) => [
       name,
       ...cells(coefficient),
-      Text.pValue(coefficient.pValue),
+      ...verdict(name, coefficient),
       ...(first ? cells(first[i][1]) : [])
     ]),
-    ...(shape ? [["shape", ...cells(shape)]] : [])
+    ...(shape ? [["shape", ...cells(shape), ...(intervals ? verdict("shape", shape) : [])]] : [])
   ])
 }
 
-const describePersistence = ({ stationarity: { persistence, halfLife, longRunVariance } }: FitResult): string =>
-  halfLife === null || longRunVariance === null
-    ? `${persistence.toFixed(4)}: shocks do not die out, so there is no half-life`
-    : `${persistence.toFixed(4)}; half-life ${Text.significant(halfLife, 3)} periods; long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}`
+export const describePresample = ({ model, presample }: FitResult): string =>
+  typeof model.presample === "number" ? `fixed at ${Text.significant(presample)}` : model.presample
+
+const errorKinds = { sandwich: "sandwich", theory: "theory", hessian: "inverse Hessian", opg: "outer product (OPG)" }
+
+/** The persistence, and for GJR the weight of gamma in it, which other packages take to be 1/2. */
+export const persistenceText = ({ model, stationarity: { persistence, negativeShare } }: FitResult): string =>
+  persistence.toFixed(4) +
+  (model.variance === "gjr"
+    ? ` (alpha + kappa * gamma + beta, with kappa = ${negativeShare.toFixed(3)}, the falls' share of the variance)`
+    : "")
+
+const describePersistence = (result: FitResult): string => {
+  const { halfLife, longRunVariance } = result.stationarity
+  return halfLife === null || longRunVariance === null
+    ? `${persistenceText(result)}: shocks do not die out, so there is no half-life`
+    : `${persistenceText(result)}; half-life ${Text.significant(halfLife, 3)} periods; long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}`
+}
 
 /** The asymptotic variances of a and b are proportional to A, so their ratio is one of sample sizes too. */
 export const describePrecision = ({
@@ -94,8 +122,15 @@ export const describePrecision = ({
 export const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | undefined]>): string =>
   entries.flatMap(([label, fact]) => (fact ? Text.wrap(fact, label.padEnd(13)) : [])).join("\n")
 
-/** A fit as one screen of plain text, 80 columns wide. `assumptions` are those of the series, if it came from a file. */
-export const summarizeFit = (result: FitResult, assumptions: ReadonlyArray<string> = []): string => {
+/**
+ * A fit as one screen of plain text, 80 columns wide. `assumptions` are those of the series, if it came from a file.
+ * `intervals` take the place of p-values, by default if the fit has a confidence level other than 0.95.
+ */
+export const summarizeFit = (
+  result: FitResult,
+  assumptions: ReadonlyArray<string> = [],
+  { intervals = result.confidence !== 0.95 }: { readonly intervals?: boolean } = {}
+): string => {
   const { model, method, aggregationWeight, logLikelihood, informationCriteria } = result
   const weight = aggregationWeight === null ? "" : ` (weight ${Text.significant(aggregationWeight, 3)})`
   const { aic, bic } = informationCriteria
@@ -104,15 +139,16 @@ export const summarizeFit = (result: FitResult, assumptions: ReadonlyArray<strin
       ["Data", describeData(result.data)],
       ["Assumed", assumptions.join(" ")],
       ["Model", `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}${weight}`],
-      ["Likelihood", describeLikelihood(result.likelihood)]
+      ["Likelihood", describeLikelihood(result.likelihood)],
+      ["Settings", `presample: ${describePresample(result)}; standard errors: ${errorKinds[result.covariance.kind]}`]
     ]),
-    estimates(result),
+    estimates(result, intervals),
     facts([
       ["Persistence", describePersistence(result)],
       ["Precision", describePrecision(result)],
       ["Scale eta", describeEta(result)],
       ["Fit", `log-likelihood ${logLikelihood.toFixed(2)}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}`],
-      ...oneForEachCause(result.warnings).map(({ message }) => ["Warning", message] as const)
+      ...shownWithFit(result).map(({ message }) => ["Warning", message] as const)
     ])
   ].join("\n\n")
 }

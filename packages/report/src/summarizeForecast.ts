@@ -1,7 +1,7 @@
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import type { Update } from "@effect-garch/forecast/resume"
 import * as Model from "@effect-garch/garch-model/Model"
-import { oneForEachCause } from "./oneForEachCause.js"
+import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
 import { describeData, facts, methodNames } from "./summarizeFit.js"
 import * as Text from "./Text.js"
 
@@ -31,7 +31,8 @@ const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
   const variance = fit.stationarity.longRunVariance
   if (variance === null) return "none: persistence is 1 or more, so forecasts keep rising"
   const [perPeriod, perYear] = [variance, variance * periodsPerYear].map((value) => Text.significant(Math.sqrt(value)))
-  return `volatility tends to ${perPeriod}, or ${perYear} annualised`
+  const doubt = fit.warnings.some(doubtsLongRun) ? ", a level that the data do not pin down" : ""
+  return `volatility tends to ${perPeriod}, or ${perYear} annualised${doubt}`
 }
 
 const volatilities = ({ steps }: ForecastResult): string => {
@@ -79,7 +80,6 @@ export const summarizeForecast = (
   { update, assumptions = [] }: { readonly update?: Update | null; readonly assumptions?: ReadonlyArray<string> } = {}
 ): string => {
   const { fit, origin } = result
-  const warnings = [...fit.warnings, ...(update?.warnings ?? []), ...result.warnings]
   return [
     facts([
       ["Model", `${Model.label(fit.model)} by ${methodNames[fit.method]}`],
@@ -93,7 +93,7 @@ export const summarizeForecast = (
     volatilities(result),
     result.risk.length > 0 && losses(result),
     Text.wrap(notes(result)),
-    facts(oneForEachCause(warnings).map(({ message }) => ["Warning", message]))
+    facts(shownWithForecast(result, update).map(({ message }) => ["Warning", message]))
   ]
     .filter(Boolean)
     .join("\n\n")

@@ -42,6 +42,7 @@ describe("summarizeFit", () => {
     { likelihood: "t:4", eta: 1.05 },
     { firstStep: "t:5" },
     { model: "gjr" },
+    { confidence: 0.9 },
     { p: 2, q: 0 }
   ])("fits one screen for %j, in any units", async (config) => {
     for (const unit of [1, 1e-6]) {
@@ -73,6 +74,35 @@ describe("summarizeFit", () => {
     ]
     const text = summarizeFit({ ...(await fitted()), warnings })
     expect([text.includes(read), text.includes(noticed)]).toEqual([true, isShown])
+  })
+
+  it("names the presample rule, the kind of standard error and GJR's kappa", async () => {
+    const result = await fitted({ model: "gjr", method: "gaussian", presample: "backcast", covariance: "hessian" })
+    const text = summarizeFit(result).replace(/\s+/g, " ")
+    expect(text).toContain("presample: backcast; standard errors: inverse Hessian")
+    const { alpha, gamma, beta } = result.parameters
+    const kappa = Number(/kappa = ([\d.]+\d)/.exec(text)[1])
+    expect(alpha[0].estimate + kappa * gamma[0].estimate + beta[0].estimate).toBeCloseTo(
+      result.stationarity.persistence,
+      4
+    )
+  })
+
+  it("shows intervals at a confidence level that was asked for", async () => {
+    const result = await fitted({ confidence: 0.9 })
+    const [, , from, to] = numbersOf(summarizeFit(result), "beta")
+    expect(summarizeFit(result)).toContain("90% from")
+    expect([from, to]).toEqual(result.parameters.beta[0].interval.map((end) => Number(end.toPrecision(4))))
+    expect(summarizeFit(await fitted(), [], { intervals: true })).toContain("95% from")
+  })
+
+  it("gives no p-value from a standard error that heavy tails make invalid, and names it as the table does", async () => {
+    const heavy = { n: 4000, innovation: Effect.runSync(InnovationLaw.parse("t:3")), seed: 1 }
+    const sample = await Effect.runPromise(simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, heavy))
+    const text = summarizeFit(await fitted({}, sample.returns))
+    const pValueOf = (name) => text.match(new RegExp(`^${name} +\\S+ +\\S+ +(\\S+)`, "m"))[1]
+    expect(["omega", "alpha", "beta"].map(pValueOf)).toEqual(["-", "-", "<0.001"])
+    expect(text.replace(/\s+/g, " ")).toMatch(/errors of omega, alpha, eta and of .* only from those of mu, beta\./)
   })
 
   it("gives every warning in full", async () => {

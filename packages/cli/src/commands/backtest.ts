@@ -4,6 +4,7 @@ import { backtest } from "@effect-garch/forecast/backtest"
 import { compare } from "@effect-garch/forecast/Evaluation"
 import type { Series } from "@effect-garch/market-data/Series"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { shownWithBacktest } from "@effect-garch/report/shownWarnings"
 import { summarizeBacktest } from "@effect-garch/report/summarizeBacktest"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
@@ -20,6 +21,7 @@ import { inputFlags, readInput } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 import { backtestSchedule, scheduleFlags } from "../options/risk.js"
+import { printWarnings } from "../printWarnings.js"
 
 const flags = {
   ...Flag.group("Backtest", {
@@ -83,14 +85,16 @@ export const command = Command.make({
       Effect.tapError(() => explainReading(series))
     )
     const rivalFailures = comparisons.flatMap(({ name, refits }) =>
-      refits.failed === 0 ? [] : { _tag: "FailedRefits", message: `${refits.failed} refits of ${name} failed.` }
+      refits.failed === 0
+        ? []
+        : { _tag: "FailedRefits", message: `${refits.failed} refits of ${name} failed.`, count: refits.failed }
     )
     const shown = { ...result, warnings: [...series.warnings, ...result.warnings, ...rivalFailures] }
 
     if (values.export)
       yield* Files.writeAtomically(values.export, csvChunks(result.forecasts.length, columnsOf(result.forecasts)))
     if (values.json) yield* Effect.forEach(series.assumptions, Output.note)
-    if (values.json || !(yield* Output.isMerged)) yield* Output.warnings(shown.warnings)
+    yield* printWarnings(values, shown.warnings, shownWithBacktest(shown))
     const { column, kind, firstDate, lastDate, assumptions } = series
     const data = { n: series.returns.length, column, kind, firstDate, lastDate }
     yield* values.json

@@ -6,6 +6,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import { selectOrder } from "@effect-garch/pipeline/selectOrder"
 import { summarizeBootstrap, summarizeDiagnostics, summarizeOrders } from "@effect-garch/report/fitTables"
+import { shownWithFit } from "@effect-garch/report/shownWarnings"
 import { summarizeFit } from "@effect-garch/report/summarizeFit"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
@@ -20,6 +21,7 @@ import * as Output from "../Output.js"
 import { inputFlags, readInput } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
+import { printWarnings } from "../printWarnings.js"
 
 const flags = {
   ...Flag.group("Output", {
@@ -74,9 +76,13 @@ const toJson = ({ result, ...more }: Analysis) => ({
   ...Object.fromEntries(Object.entries(more).filter(([, value]) => value !== null))
 })
 
-const toText = ({ result, orderSelection, diagnostics, bootstrap }: Analysis, series: Series): string =>
+const toText = (
+  { result, orderSelection, diagnostics, bootstrap }: Analysis,
+  series: Series,
+  config: FitConfig
+): string =>
   [
-    summarizeFit(result, series.assumptions),
+    summarizeFit(result, series.assumptions, { intervals: config.confidence !== undefined }),
     orderSelection && summarizeOrders(orderSelection),
     diagnostics && summarizeDiagnostics(diagnostics),
     bootstrap && summarizeBootstrap(bootstrap)
@@ -104,9 +110,9 @@ export const command = Command.make({
     )
     if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(toJson(analysis)))
     if (values.export) yield* Files.writeAtomically(values.export, fitCsv(analysis.result, series))
-    // The summary holds the warnings too.
-    if (values.json || !(yield* Output.isMerged))
-      yield* Output.warnings([...analysis.result.warnings, ...(analysis.bootstrap?.warnings ?? [])])
-    yield* values.json ? Output.json(toJson(analysis)) : Output.text(toText(analysis, series))
+    const { result, bootstrap } = analysis
+    const more = bootstrap?.warnings ?? []
+    yield* printWarnings(values, [...result.warnings, ...more], [...shownWithFit(result), ...more])
+    yield* values.json ? Output.json(toJson(analysis)) : Output.text(toText(analysis, series, config))
   })
 })

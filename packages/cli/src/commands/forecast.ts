@@ -7,6 +7,7 @@ import { readTable } from "@effect-garch/market-data/read"
 import type { Series } from "@effect-garch/market-data/Series"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
+import { shownWithForecast } from "@effect-garch/report/shownWarnings"
 import { describeUpdate, summarizeForecast } from "@effect-garch/report/summarizeForecast"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
@@ -25,6 +26,7 @@ import { inputFlags, readInput, readOptions } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 import { forecastConfig, forecastFlags } from "../options/risk.js"
+import { printWarnings } from "../printWarnings.js"
 
 const flags = {
   ...Flag.group("Forecast", {
@@ -129,9 +131,8 @@ export const command = Command.make({
     if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(encodeModel(model)))
     const assumptions = series?.assumptions ?? []
     if (values.json) yield* Effect.forEach([...assumptions, ...(update ? [describeUpdate(update)] : [])], Output.note)
-    if (values.json || !(yield* Output.isMerged)) {
-      yield* Output.warnings([...result.fit.warnings, ...(update?.warnings ?? []), ...result.warnings])
-    }
+    const warnings = [...result.fit.warnings, ...(update?.warnings ?? []), ...result.warnings]
+    yield* printWarnings(values, warnings, shownWithForecast(result, update))
     yield* values.json
       ? Output.json({ ...result, fit: FileFit.encode(result.fit), ...(update && { update }) })
       : Output.text(summarizeForecast(result, { update, assumptions }))

@@ -1,9 +1,9 @@
 import { basename, parse } from "node:path"
 import { checker } from "@effect-garch/forecast/riskOptions"
 import type { Series } from "@effect-garch/market-data/Series"
-import { oneForEachCause } from "@effect-garch/report/oneForEachCause"
 import { ReportConfig } from "@effect-garch/report/ReportConfig"
 import { type Report, report } from "@effect-garch/report/report"
+import { shownWithReport } from "@effect-garch/report/shownWarnings"
 import * as Text from "@effect-garch/report/Text"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
@@ -92,7 +92,7 @@ export const command = Command.make({
     if (values.export) yield* Files.writeAtomically(values.export, seriesCsv(result, series))
     if (exportForecast) yield* Files.writeAtomically(exportForecast, forecastCsv(result.forecast))
     yield* Effect.forEach(series.assumptions, Output.note)
-    yield* Output.warnings(values.json ? result.warnings : oneForEachCause(result.warnings))
+    yield* Output.warnings(values.json ? result.warnings : shownWithReport(result))
     if (toStdout) yield* Output.raw(result.html)
     else if (values.json) yield* Output.json(toJson(result, output))
     else

@@ -1,4 +1,5 @@
 /** Every number that the page shows. */
+
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { forecast } from "@effect-garch/forecast/forecast"
@@ -11,6 +12,7 @@ import * as Settings from "@effect-garch/pipeline/internal/Settings"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import { ReportConfig } from "../ReportConfig.js"
+import { shownWithBacktest } from "../shownWarnings.js"
 import { type Gain, rankLikelihoods } from "./rankLikelihoods.js"
 import { type NoBacktest, recentBacktest } from "./recentBacktest.js"
 import { type Wording, wordingFor } from "./Wording.js"
@@ -43,10 +45,6 @@ const diagnoseBoth = (returns: Float64Array, residuals: Float64Array) => {
   )
 }
 
-/** Most long backtests have a few doubtful refits. The backtest's own section lists them, in words. */
-const backtestWarnings = (backtest: Analysis["backtest"]): ReadonlyArray<Warning> =>
-  "reason" in backtest ? [] : backtest.warnings.filter(({ _tag }) => _tag !== "DoubtfulRefits")
-
 export const analyze = Effect.fnUntraced(function* (observations: Observations, config: ReportConfig) {
   const settings = yield* Settings.resolve(config?.fit ?? {})
   const { title, level = 0.01, horizon, periodsPerYear, paths, seed } = yield* checkConfig(config)
@@ -69,7 +67,7 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
     diagnostics: yield* diagnoseBoth(returns, model.residuals),
     gains: yield* rankLikelihoods(returns, settings),
     backtest,
-    warnings: [...model.warnings, ...ahead.warnings, ...backtestWarnings(backtest)]
+    warnings: [...model.warnings, ...ahead.warnings, ...("reason" in backtest ? [] : shownWithBacktest(backtest))]
   }
   return analysis
 })

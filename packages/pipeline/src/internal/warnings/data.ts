@@ -9,7 +9,8 @@ export function* aboutData(series: Series, { model, likelihood, abandoned }: Est
   if (n < 250) {
     yield warning(
       { _tag: "ShortSample", count: n },
-      `There are only ${n} returns. Below about 250, estimates and standard errors are unreliable.`
+      `There are only ${n} returns. Below about 250, estimates and standard errors are unreliable.`,
+      "Use a longer sample if there is one."
     )
   }
   if (Math.abs(autocorrelation) > 0.5) {
@@ -47,7 +48,8 @@ export function* aboutData(series: Series, { model, likelihood, abandoned }: Est
   if (abandoned) {
     yield warning(
       "LikelihoodReplaced",
-      `The likelihood ${labelOf(abandoned)} collapses on the zero returns, so ${labelOf(likelihood)} was used.`
+      `The likelihood ${labelOf(abandoned)} collapses on the zero returns, so ${labelOf(likelihood)} was used.`,
+      "Prefer a period in which the price moves."
     )
   }
 }

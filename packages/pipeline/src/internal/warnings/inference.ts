@@ -4,22 +4,35 @@ import { type Efficiency, isGaussian } from "@effect-garch/inference/Efficiency"
 import { hasNoNews } from "@effect-garch/inference/internal/freedom"
 import { tailIndex } from "@effect-garch/inference/TailIndex"
 import type { Estimate } from "../../estimate.js"
-import { type Warnings, warning } from "./wording.js"
+import { listNames, type Warnings, warning } from "./wording.js"
+
+/** A Gaussian step needs it for the whole variance equation. The second step takes only its scale from the first. */
+const needsFourthMoment = ({ method, likelihood }: Estimate, name: string): boolean => {
+  if (isGaussian(likelihood) || method === "aggregated") return name !== "mu"
+  return method === "two-step" && /^(omega|alpha|gamma)/.test(name)
+}
 
 export function* inferenceWarnings(
-  { likelihood, parameters, first, last }: Estimate,
+  estimate: Estimate,
   facts: { readonly gain: Efficiency; readonly covariance: Covariance.Covariance }
 ): Warnings {
+  const { likelihood, parameters, first, last } = estimate
   const { gain, covariance } = facts
   // Hill's estimate is noisy and reads low on thin tails, so it counts only beside a kurtosis above 5.
   const tail = gain.gaussianA > 1 ? tailIndex(first.residuals) : null
   if (tail && tail.estimate < 4) {
+    const invalid = covariance.names.filter((name) => needsFourthMoment(estimate, name))
+    const valid = covariance.names.filter((name) => !invalid.includes(name))
+    const affected = isGaussian(likelihood) ? invalid : [...invalid, "eta"]
     yield warning(
-      { _tag: "HeavyTails", value: tail.estimate },
+      { _tag: "HeavyTails", value: tail.estimate, parameters: affected },
       `The residuals' tail index is ${tail.estimate.toFixed(2)}, under 4, so their fourth moment may not exist.`,
+      `Then the standard errors of ${[listNames(affected, parameters), ...(first === last ? [] : ["the first step"])].filter(Boolean).join(" and of ")} are not valid.`,
       isGaussian(likelihood)
-        ? "Then the standard errors of a Gaussian fit are not valid."
-        : "Then the standard errors of sigma, omega, alpha and eta are not valid; those of a, b and beta still are."
+        ? "The method two-step, with a likelihood that is not Gaussian, gives a valid one for beta."
+        : valid.length > 0
+          ? `Draw conclusions only from those of ${listNames(valid, parameters)}.`
+          : "Draw no conclusions from them."
     )
   }
   const unexplained = covariance.names.filter(
@@ -28,7 +41,8 @@ export function* inferenceWarnings(
   if (unexplained.length > 0 && !hasNoNews(parameters)) {
     yield warning(
       { _tag: "StandardErrorsUnavailable", parameters: unexplained },
-      `There are no standard errors for ${unexplained.join(", ")}: a step lies on a boundary or on a flat ridge of its likelihood.`
+      `There are no standard errors for ${listNames(unexplained, parameters)}: a step lies on a boundary or on a flat ridge of its likelihood.`,
+      "The bootstrap gives a rough range."
     )
   }
 }

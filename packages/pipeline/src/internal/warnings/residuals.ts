@@ -21,15 +21,15 @@ export function* aboutResiduals({ method, residuals, aggregation }: Estimate): W
     yield warning(
       { _tag: "StepsDisagree", value: meanSquare },
       `The final residuals have mean square ${round(meanSquare, 3)}, not about 1, so the two steps disagree on the level of`,
-      "volatility. Outliers, stale prices, a change of regime or a wrong eta can cause this."
+      "volatility. Check for outliers, stale prices, a change of regime or a wrong eta."
     )
   }
   if (aggregation && aggregation.weight !== aggregation.bestWeight) {
     yield warning(
       { _tag: "WeightAdjusted", value: aggregation.weight },
       aggregation.bestWeight === null
-        ? "The likelihood is Gaussian, so both steps agree and there is nothing to aggregate."
-        : `The best weight, ${round(aggregation.bestWeight, 3)}, would break a constraint, so ${aggregation.weight} was used.`
+        ? "The likelihood is Gaussian, so both steps agree and there is nothing to aggregate. Choose another likelihood."
+        : `The best weight, ${round(aggregation.bestWeight, 3)}, would break a constraint, so ${aggregation.weight} was used. Prefer the method two-step.`
     )
   }
 }

@@ -1,4 +1,5 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { Warning, WarningTag } from "../../Warning.js"
 
 export type Warnings = Generator<Warning, void>
@@ -10,3 +11,9 @@ export const warning = (
 ): Warning => ({ ...(typeof facts === "string" ? { _tag: facts } : facts), message: sentences.join(" ") })
 export const round = (value: number, digits = 2): number => Number(value.toPrecision(digits))
 export const labelOf = ({ spec }: QuasiLikelihood.QuasiLikelihood): string => QuasiLikelihood.label(spec)
+
+/** Parameters as the tables of a fit name them: `alpha1` is plain `alpha` where there is no other lag. */
+export const listNames = (names: ReadonlyArray<string>, parameters: Parameters): string => {
+  const singles = Object.entries(parameters).filter(([, lags]) => Array.isArray(lags) && lags.length === 1)
+  return names.map((name) => singles.find(([group]) => name === `${group}1`)?.[0] ?? name).join(", ")
+}

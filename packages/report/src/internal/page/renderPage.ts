@@ -1,4 +1,4 @@
-import { oneForEachCause } from "../../oneForEachCause.js"
+import { shownWithReport } from "../../shownWarnings.js"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
 import type { Finding } from "../finding.js"
@@ -28,8 +28,9 @@ const sample = ({ fit: { data } }: Analysis): string =>
   `${Text.count(data.n)} returns, ` +
   (data.firstDate && data.lastDate ? `${longDate(data.firstDate)} to ${longDate(data.lastDate)}` : "undated")
 
-const warningsBox = (analysis: Analysis): Html => {
-  const warnings = oneForEachCause(analysis.warnings)
+const warningsBox = (analysis: Analysis): Html | false => {
+  const warnings = shownWithReport(analysis)
+  if (warnings.length === 0) return false
   const heading = warnings.length === 1 ? "One warning" : `${warnings.length} warnings`
   return html`<div class="callout mixed"><p><b>${heading}</b></p>${list(warnings.map(({ message }) => message))}</div>`
 }
@@ -44,7 +45,7 @@ const opening = (analysis: Analysis, { headline, outlook, figures, units, verdic
 )}</dl>
 ${note(units)}
 <div class="callout ${verdict.tone}"><p><b>${verdict.conclusion}</b> ${verdict.evidence}</p></div>
-${analysis.warnings.length > 0 && warningsBox(analysis)}
+${warningsBox(analysis)}
 </header>`
 
 /** The whole document. Its policy lets nothing load or run, and its empty icon keeps a browser from asking for one. */

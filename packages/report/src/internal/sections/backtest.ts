@@ -1,5 +1,6 @@
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import * as Plot from "@observablehq/plot"
+import { bearsOnNextPeriod } from "../../shownWarnings.js"
 import { backtestRows, describeProblem } from "../../summarizeBacktest.js"
 import { levelText } from "../../summarizeForecast.js"
 import * as Text from "../../Text.js"
@@ -81,7 +82,7 @@ const record = ({ evaluation, level, refits }: BacktestResult, { periods }: Word
 }
 
 const refitProblems = ({ refits: { failures, doubts } }: BacktestResult): Html | false => {
-  const problems = [...failures, ...doubts].map(describeProblem)
+  const problems = [...failures, ...doubts.filter(bearsOnNextPeriod)].map(describeProblem)
   const lead = "These concern past windows, not the fit above:"
   return problems.length > 0 && html`<div class="note together"><p>${lead}</p>${list(problems)}</div>`
 }

@@ -2,7 +2,14 @@ import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { describeEta } from "../../describeEta.js"
-import { describeLikelihood, describePrecision, methodNames, named } from "../../summarizeFit.js"
+import {
+  describeLikelihood,
+  describePrecision,
+  describePresample,
+  methodNames,
+  named,
+  persistenceText
+} from "../../summarizeFit.js"
 import { levelText } from "../../summarizeForecast.js"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
@@ -53,14 +60,15 @@ const estimates = (fit: FitResult): Html => {
 }
 
 export const estimatesSection = ({ fit }: Analysis): Html => {
-  const { model, method, likelihood, stationarity, logLikelihood, informationCriteria } = fit
+  const { model, method, likelihood, logLikelihood, informationCriteria } = fit
   return section(
     "Estimates",
     `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}.`,
     estimates(fit),
     facts([
       ["Likelihood", describeLikelihood(likelihood)],
-      ["Persistence", `${stationarity.persistence.toFixed(4)}; shocks die out only if it is below 1`],
+      ["Presample", describePresample(fit)],
+      ["Persistence", `${persistenceText(fit)}; shocks die out only if it is below 1`],
       ["Precision", describePrecision(fit)],
       ["Scale eta", describeEta(fit)],
       [

@@ -1,0 +1,88 @@
+/** Which warnings a person is shown. Results and their JSON keep them all. */
+import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import type { Warning } from "@effect-garch/pipeline/Warning"
+
+type Warnings = ReadonlyArray<Warning>
+
+/** These doubt the standard errors or explain a choice. No forecast rests on either. */
+const aboutInference = [
+  "HeavyTails",
+  "BoundaryEstimate",
+  "StandardErrorsUnavailable",
+  "PersistenceCapped",
+  "WeightAdjusted"
+]
+
+/** These doubt the level to which forecasts drift. */
+const aboutLongRun = ["NearIntegrated", "DoubtfulLongRun"]
+
+/** A warning, and those that it makes needless, because they have its cause and it says more. */
+const makesNeedless: Readonly<Record<string, ReadonlyArray<string> | undefined>> = {
+  StalePrices: ["ManyZeros"],
+  FilledWeekends: ["ManyZeros"],
+  VarianceBreak: aboutLongRun,
+  LongHorizon: aboutLongRun
+}
+
+/** An outlier with a smaller share of the squared residuals moves the level of the variance by less than this. */
+const influentialShare = 0.05
+
+/** An outlier among this many last returns still weighs on the current variance. */
+const recentReturns = 250
+
+/** Up to this many periods, a forecast that moves by less than this factor owes little to the long run. */
+const shortHorizon = 20
+const smallDrift = 1.1
+
+const covers = (warning: Warning, other: Warning): boolean =>
+  other._tag === "Outlier"
+    ? other.index !== undefined && (warning.indices ?? []).includes(other.index)
+    : Object.hasOwn(makesNeedless, warning._tag) && (makesNeedless[warning._tag] ?? []).includes(other._tag)
+
+/** Each cause once. A saved model and the file that updates it can bring the very same warning. */
+const oneForEachCause = (warnings: Warnings): Warnings =>
+  warnings.filter(
+    (warning, position) =>
+      warnings.findIndex(({ message }) => message === warning.message) === position &&
+      !warnings.some((other) => covers(other, warning))
+  )
+
+/** A crash long ago in a long sample is an outlier that changes nothing. */
+const isHarmlessOutlier = ({ _tag, index, value }: Warning, { n }: FitResult["data"]): boolean =>
+  _tag === "Outlier" &&
+  index !== undefined &&
+  value !== undefined &&
+  value ** 2 < influentialShare * n &&
+  index < n - recentReturns
+
+/** Those that bear on a fit's estimates and standard errors. */
+export const shownWithFit = ({ warnings, data }: Pick<FitResult, "warnings" | "data">): Warnings =>
+  oneForEachCause(warnings.filter((warning) => !isHarmlessOutlier(warning, data)))
+
+export const doubtsLongRun = ({ _tag }: Pick<Warning, "_tag">): boolean => aboutLongRun.includes(_tag)
+
+/** Whether a fit's warning bears on its forecast of the next period. */
+export const bearsOnNextPeriod = (warning: Pick<Warning, "_tag">): boolean =>
+  !aboutInference.includes(warning._tag) && !doubtsLongRun(warning)
+
+/** Those that bear on a forecast: of its fit, of the `update` that came first, and its own. */
+export const shownWithForecast = (
+  { fit, steps, warnings }: ForecastResult,
+  update?: { readonly warnings: Warnings } | null
+): Warnings => {
+  const drift = steps[steps.length - 1].volatility / steps[0].volatility
+  const reachesLongRun = steps.length > shortHorizon || Math.max(drift, 1 / drift) > smallDrift
+  const ofFit = shownWithFit(fit).filter(
+    (warning) => bearsOnNextPeriod(warning) || (reachesLongRun && doubtsLongRun(warning))
+  )
+  return oneForEachCause([...ofFit, ...(update?.warnings ?? []), ...warnings])
+}
+
+/** Those of a backtest, less the count of doubtful refits, which its text lists by cause. */
+export const shownWithBacktest = ({ warnings }: { readonly warnings: Warnings }): Warnings =>
+  oneForEachCause(warnings.filter(({ _tag }) => _tag !== "DoubtfulRefits"))
+
+/** Those of a report, which shows a fit beside its forecast and backtest. */
+export const shownWithReport = (report: { readonly warnings: Warnings; readonly forecast: ForecastResult }): Warnings =>
+  shownWithFit({ warnings: report.warnings, data: report.forecast.fit.data })
