@@ -1,7 +1,16 @@
 import * as Schema from "effect/Schema"
 
-/** Akaike's, Schwarz's and Hannan and Quinn's criteria, on the scale of −2·log-likelihood. Lower is better. */
-export const InformationCriteria = Schema.Struct({ aic: Schema.Finite, bic: Schema.Finite, hqic: Schema.Finite })
+/** An absent criterion is null in JSON. In code it is NaN, which keeps the type a number and wins no comparison. */
+const Criterion = Schema.transform(Schema.NullOr(Schema.Finite), Schema.Number, {
+  decode: (value) => value ?? Number.NaN,
+  encode: (value) => (Number.isNaN(value) ? null : value)
+})
+
+/**
+ * Akaike's, Schwarz's and Hannan and Quinn's criteria, on the scale of −2·log-likelihood. Lower is better, among fits
+ * under one likelihood only. A mixture is no density, and has none.
+ */
+export const InformationCriteria = Schema.Struct({ aic: Criterion, bic: Criterion, hqic: Criterion })
 export type InformationCriteria = typeof InformationCriteria.Type
 
 /** The criteria of a fit that estimated `parameterCount` numbers from `n` observations. */

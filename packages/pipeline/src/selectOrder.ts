@@ -1,15 +1,11 @@
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
-import { InformationCriteria, informationCriteria } from "@effect-garch/inference/InformationCriteria"
-import { firstFault, oneOf, wholeNumber } from "@effect-garch/support/options"
+import { firstFault, wholeNumber } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
-import { estimateWith, type FitError } from "./estimate.js"
+import type { FitError } from "./estimate.js"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
-import { estimatedNames } from "./internal/infer.js"
 import { prepare } from "./internal/prepare.js"
-
-const Criterion = oneOf("bic", "aic", "hqic")
+import { Criterion, ranked, Score, scoreModels } from "./internal/scoreModels.js"
 
 const Options = Schema.Struct({
   criterion: Schema.optional(Criterion),
@@ -25,16 +21,9 @@ export const OrderSelection = Schema.Struct({
   criterion: Criterion,
   p: Schema.Int,
   q: Schema.Int,
-  candidates: Schema.Array(
-    Schema.Struct({
-      p: Schema.Int,
-      q: Schema.Int,
-      logLikelihood: Schema.NullOr(Schema.Finite),
-      informationCriteria: Schema.NullOr(InformationCriteria),
-      /** Why these orders could not be fitted. */
-      error: Schema.NullOr(Schema.Struct({ _tag: Schema.String, message: Schema.String }))
-    })
-  )
+  /** The likelihood of every candidate, such as `t:5`, or the family whose shape each one estimated. */
+  likelihood: Schema.optional(Schema.String),
+  candidates: Schema.Array(Schema.Struct({ p: Schema.Int, q: Schema.Int, ...Score.fields }))
 })
 export type OrderSelection = typeof OrderSelection.Type
 
@@ -42,7 +31,7 @@ const findFault = firstFault(Options)
 
 /**
  * Chooses p and q by an information criterion, to pass to `fit`. Log-likelihoods compare only under one likelihood, so
- * `auto` and `mixture` settle on theirs at the lowest orders and keep it.
+ * `auto` and `mixture` settle on the best single one at the lowest orders and keep it.
  */
 export const selectOrder = <Given extends Observations>(
   observations: Given,
@@ -58,28 +47,19 @@ export const selectOrder = <Given extends Observations>(
       if (order)
         return yield* new InvalidConfig({ option: order, reason: "does not apply when the orders are selected" })
 
-      const withOrders = (p: number, q: number) => ({ ...settings, model: { ...settings.model, p, q } })
-      const base = yield* estimateWith(returns, withOrders(1, Math.min(1, maxQ)))
-      const likelihood =
-        settings.likelihood === "auto" || settings.likelihood === "mixture" ? base.likelihood : settings.likelihood
-
-      const candidates: Array<OrderSelection["candidates"][number]> = []
-      for (let p = 1; p <= maxP; p++) {
-        for (let q = 0; q <= maxQ; q++) {
-          const outcome = yield* Effect.either(estimateWith(returns, { ...withOrders(p, q), likelihood }))
-          if (Either.isLeft(outcome)) {
-            const { _tag, message } = outcome.left
-            candidates.push({ p, q, logLikelihood: null, informationCriteria: null, error: { _tag, message } })
-          } else {
-            const { logLikelihood } = outcome.right
-            const criteria = informationCriteria(logLikelihood, estimatedNames(outcome.right).length, returns.length)
-            candidates.push({ p, q, logLikelihood, informationCriteria: criteria, error: null })
-          }
-        }
-      }
-      const score = (candidate: (typeof candidates)[number]) =>
-        candidate.informationCriteria?.[criterion] ?? Number.POSITIVE_INFINITY
-      const { p, q } = candidates.reduce((best, candidate) => (score(candidate) < score(best) ? candidate : best))
-      return { criterion, p, q, candidates }
-    }).pipe(Effect.catchTag("InvalidParameters", Effect.die))
+      const orders = Array.from({ length: maxP * (maxQ + 1) }, (_, i) => ({
+        p: 1 + Math.floor(i / (maxQ + 1)),
+        q: i % (maxQ + 1)
+      }))
+      const base = { ...settings.model, p: 1, q: Math.min(1, maxQ) }
+      const { likelihood, scores } = yield* scoreModels(
+        returns,
+        settings,
+        base,
+        orders.map((pair) => ({ ...base, ...pair }))
+      )
+      const candidates = orders.map((pair, i) => ({ ...pair, ...scores[i] }))
+      const [{ p, q }] = ranked(candidates, criterion)
+      return { criterion, p, q, likelihood, candidates }
+    })
   ).pipe(Effect.withSpan("selectOrder"))

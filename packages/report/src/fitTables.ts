@@ -1,18 +1,50 @@
-/** Text for what can accompany a fit: the choice of orders, the bootstrap and the diagnostics. */
+/** Text for what can accompany a fit: the choice of orders, the ranking of models, the bootstrap and the diagnostics. */
+import * as Model from "@effect-garch/garch-model/Model"
 import type { Diagnostics } from "@effect-garch/inference/Diagnostics"
 import type { TestResult } from "@effect-garch/inference/TestResult"
 import type { Bootstrap } from "@effect-garch/pipeline/bootstrap"
+import type { ModelComparison } from "@effect-garch/pipeline/compareModels"
 import type { OrderSelection } from "@effect-garch/pipeline/selectOrder"
 import * as Text from "./Text.js"
 
-export const summarizeOrders = ({ criterion, p, q, candidates }: OrderSelection): string => {
-  const rows = candidates.map(({ logLikelihood, informationCriteria: criteria, error, ...orders }) => [
-    `p ${orders.p}, q ${orders.q}`,
-    error?._tag ?? (orders.p === p && orders.q === q ? "chosen" : ""),
-    ...[logLikelihood, criteria?.aic, criteria?.bic, criteria?.hqic].map((value) => value?.toFixed(2) ?? Text.absent)
+type Score = Omit<OrderSelection["candidates"][number], "p" | "q">
+
+const scoreHeader = ["Log-likelihood", "AIC", "BIC", "HQIC"]
+
+const scoreCells = ({ logLikelihood, informationCriteria: criteria }: Score): Array<string> =>
+  [logLikelihood, criteria?.aic, criteria?.bic, criteria?.hqic].map((value) => value?.toFixed(2) ?? Text.absent)
+
+const rankedBy = ({ criterion, likelihood }: Pick<OrderSelection, "criterion" | "likelihood">): string =>
+  `by ${criterion.toUpperCase()} (lower is better), under one likelihood${likelihood ? `: ${likelihood}` : ""}`
+
+export const summarizeOrders = (selection: OrderSelection): string => {
+  const rows = selection.candidates.map(({ p, q, ...score }) => [
+    `p ${p}, q ${q}`,
+    score.error?._tag ?? (p === selection.p && q === selection.q ? "chosen" : ""),
+    ...scoreCells(score)
   ])
-  const header = ["Orders", "", "Log-likelihood", "AIC", "BIC", "HQIC"]
-  return `Orders chosen by ${criterion.toUpperCase()} (lower is better)\n${Text.table([header, ...rows], 2)}`
+  return `${Text.wrap(`Orders chosen ${rankedBy(selection)}`)}\n${Text.table([["Orders", "", ...scoreHeader], ...rows], 2)}`
+}
+
+export const summarizeComparison = (comparison: ModelComparison): string => {
+  const { criterion, candidates } = comparison
+  const best = candidates[0].informationCriteria?.[criterion] ?? 0
+  const rows = candidates.map(({ model, ...score }, rank) => [
+    Model.label(model),
+    ...scoreCells(score),
+    score.informationCriteria === null
+      ? Text.absent
+      : rank === 0
+        ? "best"
+        : (score.informationCriteria[criterion] - best).toFixed(2)
+  ])
+  return [
+    Text.wrap(`Models ranked ${rankedBy(comparison)}`),
+    Text.table([["Model", ...scoreHeader, "Behind by"], ...rows]),
+    ...candidates.flatMap(({ model, error }) =>
+      error ? Text.wrap(`${Model.label(model)} failed: ${error.message}`) : []
+    )
+  ].join("\n")
 }
 
 export const summarizeBootstrap = ({

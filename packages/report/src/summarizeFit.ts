@@ -118,6 +118,15 @@ export const describePrecision = ({
   return `dynamics as precise as a Gaussian fit on ${Text.significant(ratio, 3)} times the data${doubt}`
 }
 
+export const describeCriteria = ({
+  likelihood,
+  logLikelihood,
+  informationCriteria: { aic, bic }
+}: FitResult): string =>
+  likelihood.family === "mixture"
+    ? `objective ${logLikelihood.toFixed(2)}. A mixture is no density, so it has no information criteria`
+    : `log-likelihood ${logLikelihood.toFixed(2)}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}. These compare only under one likelihood: rank models with garch fit --compare`
+
 /** One labelled paragraph for each fact that is there. */
 export const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | undefined]>): string =>
   entries.flatMap(([label, fact]) => (fact ? Text.wrap(fact, label.padEnd(13)) : [])).join("\n")
@@ -131,9 +140,8 @@ export const summarizeFit = (
   assumptions: ReadonlyArray<string> = [],
   { intervals = result.confidence !== 0.95 }: { readonly intervals?: boolean } = {}
 ): string => {
-  const { model, method, aggregationWeight, logLikelihood, informationCriteria } = result
+  const { model, method, aggregationWeight } = result
   const weight = aggregationWeight === null ? "" : ` (weight ${Text.significant(aggregationWeight, 3)})`
-  const { aic, bic } = informationCriteria
   return [
     facts([
       ["Data", describeData(result.data)],
@@ -147,7 +155,7 @@ export const summarizeFit = (
       ["Persistence", describePersistence(result)],
       ["Precision", describePrecision(result)],
       ["Scale eta", describeEta(result)],
-      ["Fit", `log-likelihood ${logLikelihood.toFixed(2)}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}`],
+      ["Fit", describeCriteria(result)],
       ...shownWithFit(result).map(({ message }) => ["Warning", message] as const)
     ])
   ].join("\n\n")

@@ -105,6 +105,11 @@ describe("summarizeFit", () => {
     expect(text.replace(/\s+/g, " ")).toMatch(/errors of omega, alpha, eta and of .* only from those of mu, beta\./)
   })
 
+  it("says how criteria may be compared, and shows none for a mixture", async () => {
+    expect(summarizeFit(await fitted()).replace(/\s+/g, " ")).toMatch(/BIC .* only under one likelihood.*--compare/)
+    expect(summarizeFit(await fitted({ likelihood: "mixture" }))).not.toMatch(/AIC|BIC/)
+  })
+
   it("gives every warning in full", async () => {
     const result = await fitted({}, returns.slice(0, 120))
     expect(result.warnings).not.toEqual([])

@@ -1,11 +1,17 @@
 import { diagnose } from "@effect-garch/inference/Diagnostics"
 import type { Series } from "@effect-garch/market-data/Series"
 import { bootstrap } from "@effect-garch/pipeline/bootstrap"
+import { compareModels } from "@effect-garch/pipeline/compareModels"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import { selectOrder } from "@effect-garch/pipeline/selectOrder"
-import { summarizeBootstrap, summarizeDiagnostics, summarizeOrders } from "@effect-garch/report/fitTables"
+import {
+  summarizeBootstrap,
+  summarizeComparison,
+  summarizeDiagnostics,
+  summarizeOrders
+} from "@effect-garch/report/fitTables"
 import { shownWithFit } from "@effect-garch/report/shownWarnings"
 import { summarizeFit } from "@effect-garch/report/summarizeFit"
 import * as Effect from "effect/Effect"
@@ -31,6 +37,7 @@ const flags = {
   }),
   ...modelFlags,
   ...Flag.group("More analysis", {
+    compare: Flag.boolean("Rank the variance equations by BIC, under one likelihood"),
     selectOrder: Flag.choice(["bic", "aic", "hqic"], "Choose p and q by bic, aic or hqic", "NAME"),
     maxP: Flag.integer("N", "The highest p tried (default 2)"),
     maxQ: Flag.integer("N", "The highest q tried (default 2)"),
@@ -63,6 +70,7 @@ const analyze = Effect.fnUntraced(function* (series: Series, given: FitConfig, v
   return {
     result,
     orderSelection,
+    comparison: values.compare ? yield* compareModels(series, config, { criterion }) : null,
     diagnostics: values.diagnostics ? yield* runDiagnostics(result, values) : null,
     bootstrap: values.bootstrap === undefined ? null : yield* runBootstrap(series, config, values)
   }
@@ -77,13 +85,14 @@ const toJson = ({ result, ...more }: Analysis) => ({
 })
 
 const toText = (
-  { result, orderSelection, diagnostics, bootstrap }: Analysis,
+  { result, orderSelection, comparison, diagnostics, bootstrap }: Analysis,
   series: Series,
   config: FitConfig
 ): string =>
   [
     summarizeFit(result, series.assumptions, { intervals: config.confidence !== undefined }),
     orderSelection && summarizeOrders(orderSelection),
+    comparison && summarizeComparison(comparison),
     diagnostics && summarizeDiagnostics(diagnostics),
     bootstrap && summarizeBootstrap(bootstrap)
   ]

@@ -1,4 +1,5 @@
 /** From point estimates to a `FitResult`: standard errors, efficiency, criteria and warnings. */
+import { isMixture } from "@effect-garch/distributions/QuasiLikelihood"
 import { solution } from "@effect-garch/estimators/internal/Solution"
 import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
 import { aggregateCovariance } from "@effect-garch/inference/aggregate"
@@ -76,7 +77,11 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
         : Coefficient.make(last.eta, null),
     shape: names.includes("shape") ? Coefficient.make(likelihood.spec.shape ?? 0, errorOf("shape"), confidence) : null,
     logLikelihood,
-    informationCriteria: informationCriteria(logLikelihood, names.length, residuals.length),
+    informationCriteria: informationCriteria(
+      isMixture(likelihood) ? Number.NaN : logLikelihood,
+      names.length,
+      residuals.length
+    ),
     efficiency: gain,
     aggregationWeight: estimate.aggregation?.weight ?? null,
     etaTest,

@@ -3,6 +3,7 @@ import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { describeEta } from "../../describeEta.js"
 import {
+  describeCriteria,
   describeLikelihood,
   describePrecision,
   describePresample,
@@ -60,7 +61,7 @@ const estimates = (fit: FitResult): Html => {
 }
 
 export const estimatesSection = ({ fit }: Analysis): Html => {
-  const { model, method, likelihood, logLikelihood, informationCriteria } = fit
+  const { model, method, likelihood } = fit
   return section(
     "Estimates",
     `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}.`,
@@ -71,10 +72,7 @@ export const estimatesSection = ({ fit }: Analysis): Html => {
       ["Persistence", `${persistenceText(fit)}; shocks die out only if it is below 1`],
       ["Precision", describePrecision(fit)],
       ["Scale eta", describeEta(fit)],
-      [
-        "Log-likelihood",
-        `${logLikelihood.toFixed(2)}; AIC ${informationCriteria.aic.toFixed(2)}; BIC ${informationCriteria.bic.toFixed(2)}`
-      ]
+      ["Fit", describeCriteria(fit)]
     ])
   )
 }

@@ -1,0 +1,49 @@
+import { Model } from "@effect-garch/garch-model/Model"
+import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
+import { firstFault } from "@effect-garch/support/options"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import type { FitError } from "./estimate.js"
+import { type FitConfig, InvalidConfig } from "./FitConfig.js"
+import { prepare } from "./internal/prepare.js"
+import { Criterion, ranked, Score, scoreModels } from "./internal/scoreModels.js"
+
+const Options = Schema.Struct({ criterion: Schema.optional(Criterion) })
+
+/** The criterion, `bic` by default. */
+export type CompareOptions = typeof Options.Type
+
+/** The variance equations, ranked under one likelihood. */
+export const ModelComparison = Schema.Struct({
+  criterion: Criterion,
+  /** The likelihood of every candidate, such as `t:5`, or the family whose shape each one estimated. */
+  likelihood: Schema.String,
+  /** Best first. Those that could not be fitted come last. */
+  candidates: Schema.Array(Schema.Struct({ model: Model, ...Score.fields }))
+})
+export type ModelComparison = typeof ModelComparison.Type
+
+const findFault = firstFault(Options)
+
+/**
+ * Ranks every variance equation by an information criterion, with the orders, mean and method of `config`. The criteria
+ * of separate fits do not compare, since each chooses its own likelihood. Here all get the one that GARCH chooses, so
+ * the ranking does not depend on `config.model`.
+ */
+export const compareModels = <Given extends Observations>(
+  observations: Given,
+  config: FitConfig = {},
+  options: CompareOptions = {}
+): Effect.Effect<ModelComparison, FitError | ObservationsError<Given>> =>
+  prepare(observations, config, ({ returns }, settings) =>
+    Effect.gen(function* () {
+      const fault = findFault(options)
+      if (fault !== undefined) return yield* new InvalidConfig(fault)
+      const { criterion = "bic" } = options
+      const withEquation = (variance: Model["variance"]): Model => ({ ...settings.model, variance })
+      const models = Model.fields.variance.literals.map(withEquation)
+      const { likelihood, scores } = yield* scoreModels(returns, settings, withEquation("garch"), models)
+      const candidates = models.map((model, i) => ({ model, ...scores[i] }))
+      return { criterion, likelihood, candidates: ranked(candidates, criterion) }
+    })
+  ).pipe(Effect.withSpan("compareModels"))

@@ -1,0 +1,67 @@
+/** Information criteria for rival models. Log-likelihoods compare only under one likelihood, so all get the same. */
+
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import type { Model } from "@effect-garch/garch-model/Model"
+import { InformationCriteria, informationCriteria } from "@effect-garch/inference/InformationCriteria"
+import { oneOf } from "@effect-garch/support/options"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { estimateWith } from "../estimate.js"
+import { InvalidConfig } from "../FitConfig.js"
+import { estimatedNames } from "./infer.js"
+import type { Settings } from "./Settings.js"
+
+export const Criterion = oneOf("bic", "aic", "hqic")
+
+/** How one model fared. */
+export const Score = Schema.Struct({
+  logLikelihood: Schema.NullOr(Schema.Finite),
+  informationCriteria: Schema.NullOr(InformationCriteria),
+  /** Why it could not be fitted. */
+  error: Schema.NullOr(Schema.Struct({ _tag: Schema.String, message: Schema.String }))
+})
+export type Score = typeof Score.Type
+
+const score = (returns: Float64Array, settings: Settings): Effect.Effect<Score> =>
+  Effect.match(estimateWith(returns, settings), {
+    onFailure: ({ _tag, message }) => ({ logLikelihood: null, informationCriteria: null, error: { _tag, message } }),
+    onSuccess: (estimate) => {
+      const { logLikelihood } = estimate
+      const criteria = informationCriteria(logLikelihood, estimatedNames(estimate).length, returns.length)
+      return { logLikelihood, informationCriteria: criteria, error: null }
+    }
+  })
+
+/**
+ * Scores each of `models`, and fails only if `base` cannot be fitted. `auto` chooses its likelihood for `base` and
+ * keeps it. So does `mixture`, whose own objective is no density. A shape that is estimated stays free, and is counted.
+ */
+export const scoreModels = Effect.fnUntraced(function* (
+  returns: Float64Array,
+  settings: Settings,
+  base: Model,
+  models: ReadonlyArray<Model>
+) {
+  const choice = settings.likelihood === "mixture" ? "auto" : settings.likelihood
+  const fitted = yield* estimateWith(returns, { ...settings, model: base, likelihood: choice }).pipe(
+    // Only a warm start can be invalid, and there is none.
+    Effect.catchTag("InvalidParameters", Effect.die)
+  )
+  const likelihood = choice === "auto" ? fitted.likelihood : choice
+  if (typeof likelihood === "object" && QuasiLikelihood.isMixture(likelihood)) {
+    return yield* new InvalidConfig({ option: "likelihood", reason: "cannot be a mixture here, which is no density" })
+  }
+  return {
+    likelihood: typeof likelihood === "string" ? likelihood : QuasiLikelihood.label(likelihood.spec),
+    scores: yield* Effect.forEach(models, (model) => score(returns, { ...settings, model, likelihood }))
+  }
+})
+
+/** Best first, and those that failed last. Ties keep their order. */
+export const ranked = <Candidate extends Score>(
+  candidates: ReadonlyArray<Candidate>,
+  criterion: typeof Criterion.Type
+): Array<Candidate> => {
+  const value = ({ informationCriteria }: Score) => informationCriteria?.[criterion] ?? Number.MAX_VALUE
+  return candidates.toSorted((a, b) => value(a) - value(b))
+}
