@@ -94,12 +94,14 @@ describe("report", () => {
     expect((await read(flatStart, { window: 40, refitEvery: 1000 })).finding[1]).toMatch(/not been .* None of the 1/)
   })
 
-  it("gives every warning before the first chart, and no long-run level where there is none", async () => {
+  it("gives each cause for doubt before the first chart, and no long-run level where there is none", async () => {
     const page = await read(await draw(400, { omega: 0.05, alpha: [0.3], beta: [0.85] }))
     expect(page.forecast.fit.stationarity.longRunVariance).toBeNull()
     expect(page.text).toContain("there is no long-run level")
     const shown = Array.from(page.document.querySelectorAll("header li"), (item) => item.textContent)
-    expect(shown).toEqual([...page.forecast.fit.warnings, ...page.forecast.warnings].map(({ message }) => message))
+    // LongHorizon says what NearIntegrated means for this forecast, and stands in for it.
+    const ofFit = page.forecast.fit.warnings.filter(({ _tag }) => _tag !== "NearIntegrated")
+    expect(shown).toEqual([...ofFit, ...page.forecast.warnings].map(({ message }) => message))
   })
 
   it("marks the standard errors that are missing", async () => {
