@@ -9,9 +9,10 @@ import { garch, garchError, garchJson, prices, scratchFolder } from "./harness.j
 
 const file = scratchFolder()
 const text = readFileSync(prices, "utf8")
-const { returns } = await Effect.runPromise(parseSeries(text))
+const series = await Effect.runPromise(parseSeries(text))
+const { returns } = series
 const libraryJson = async (config?) =>
-  JSON.parse(JSON.stringify(Schema.encodeSync(FitResult)(await Effect.runPromise(fit(returns, config)))))
+  JSON.parse(JSON.stringify(Schema.encodeSync(FitResult)(await Effect.runPromise(fit(series, config)))))
 
 describe("garch fit", () => {
   it("prints one screen that says what was read and assumed", async () => {

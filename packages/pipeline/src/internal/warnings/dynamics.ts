@@ -10,7 +10,7 @@ import { hasNoNews } from "@effect-garch/inference/internal/freedom"
 import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
 import { findVarianceBreak, gainOverConstant } from "./varianceBreak.js"
-import { round, type Warnings, warning } from "./wording.js"
+import { listNames, round, type Warnings, warning } from "./wording.js"
 
 /** A likelihood ratio that independent returns seldom reach, whatever the law of the shocks. */
 const clusteringThreshold = 4
@@ -32,25 +32,28 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   if (hasNoNews(parameters)) {
     yield warning(
       "NoClustering",
-      "Alpha is 0: the returns show no volatility clustering, so beta is not identified and has no standard error."
+      "Alpha is 0: the returns show no volatility clustering, so beta is not identified and has no standard error.",
+      "Take the variance as constant, or use a longer sample."
     )
   } else if (last.convergence.starts > 1 && gain < clusteringThreshold * Math.min(kurtosisFactor(), 3)) {
     yield warning(
       "NoClustering",
-      "A constant variance fits about as well, so there is little evidence of volatility clustering and beta is barely identified."
+      "A constant variance fits about as well, so there is little evidence of volatility clustering and beta is barely identified.",
+      "Do not rely on it, or use a longer sample."
     )
   }
   if (active.some(({ kind }) => kind !== "persistence")) {
     yield warning(
       { _tag: "BoundaryEstimate", parameters: last.convergence.boundary },
-      `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${last.convergence.boundary.join(", ")}.`,
-      "Standard errors do not hold there and are left out."
+      `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${listNames(last.convergence.boundary, parameters)}.`,
+      "Standard errors do not hold there and are left out. The bootstrap gives a rough range; if a whole lag is 0, lower the order."
     )
   }
   if (capped) {
     yield warning(
       { _tag: "PersistenceCapped", value: persistence },
-      `Persistence is held at its cap of ${estimate.model.maxPersistence}, so alpha and beta have no standard errors.`
+      `Persistence is held at its cap of ${estimate.model.maxPersistence}, so alpha and beta have no standard errors.`,
+      "Lift the cap to see what the data prefer."
     )
   }
   if (persistence >= 0.999) {
@@ -59,7 +62,9 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       longRunVariance === null
         ? `Persistence is ${persistence.toFixed(4)}, not below 1: there is no long-run variance, and forecasts keep rising.`
         : `Persistence is ${persistence.toFixed(4)}, almost 1: the half-life and the long-run variance are poorly determined.`,
-      persistence > 1.1 ? "So far above 1, the model does not describe these data." : "Trust short horizons only."
+      persistence > 1.1
+        ? "So far above 1, the model does not describe these data: check them for errors and breaks."
+        : "Trust short horizons only."
     )
   }
   const levelRatio =
@@ -74,7 +79,8 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   if (persistence > 1 && isExplosive(estimate)) {
     yield warning(
       "NotStrictlyStationary",
-      "The fitted process is explosive (its Lyapunov exponent is not negative), which the standard errors assume it is not."
+      "The fitted process is explosive (its Lyapunov exponent is not negative), which the standard errors assume it is not.",
+      "Check the data for errors and breaks, or cap the persistence."
     )
   }
   const shift = persistence > 0.9 ? findVarianceBreak(gaussian) : undefined
@@ -83,7 +89,8 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   if (gap !== null && gap < 2 && !hasNoNews(parameters)) {
     yield warning(
       { _tag: "SeveralMaxima", value: gap },
-      `Quite different parameters fit almost as well (log-likelihood lower by ${round(gap)}), so the intervals are too narrow.`
+      `Quite different parameters fit almost as well (log-likelihood lower by ${round(gap)}), so the intervals are too narrow.`,
+      "Use the bootstrap, a longer sample or lower orders."
     )
   }
 }
