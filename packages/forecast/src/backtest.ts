@@ -9,7 +9,7 @@ import {
   type Observations
 } from "@effect-garch/garch-model/Observations"
 import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
-import * as Settings from "@effect-garch/pipeline/internal/Settings"
+import * as Settings from "@effect-garch/pipeline/Settings"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { BacktestConfig } from "./BacktestConfig.js"

@@ -3,7 +3,7 @@ import { Model } from "@effect-garch/garch-model/Model"
 import { oneOf, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 import { findConflict } from "./internal/conflicts.js"
-import { type LikelihoodInput, parseLikelihood } from "./internal/likelihoodInput.js"
+import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
 
 /** A likelihood made in code. It has no JSON form. */
 const Custom = Schema.declare(QuasiLikelihood.isQuasiLikelihood, {

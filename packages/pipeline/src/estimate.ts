@@ -17,8 +17,8 @@ import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
 import { prepare } from "./internal/prepare.js"
-import type * as Settings from "./internal/Settings.js"
 import { secondStep } from "./internal/secondStep.js"
+import type * as Settings from "./Settings.js"
 
 /** Every way in which `fit` can fail on bare returns. Dates add `InvalidDates`. */
 export type FitError =

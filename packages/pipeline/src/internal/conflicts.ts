@@ -1,4 +1,4 @@
-import { defaultLikelihood, type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+import { defaultLikelihood, type LikelihoodInput, parseLikelihood } from "../likelihoodInput.js"
 
 interface Options {
   readonly method?: string | undefined

@@ -7,7 +7,7 @@ import {
 } from "@effect-garch/garch-model/Observations"
 import * as Effect from "effect/Effect"
 import type { FitConfig, InvalidConfig } from "../FitConfig.js"
-import * as Settings from "./Settings.js"
+import * as Settings from "../Settings.js"
 
 /** How every entry point begins: it checks the configuration, then the data, and hands both to `run`. */
 export const prepare = <Given extends Observations, A, E>(

@@ -3,8 +3,8 @@ import type { RandomStream } from "@effect-garch/distributions/RandomStream"
 import { Cursor } from "@effect-garch/garch-model/internal/Cursor"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import type { Estimate } from "../estimate.js"
+import type { Settings } from "../Settings.js"
 import { isUnscaled } from "../unscaled.js"
-import type { Settings } from "./Settings.js"
 
 const meanSquare = (values: Float64Array): number => values.reduce((sum, x) => sum + x * x, 0) / values.length
 

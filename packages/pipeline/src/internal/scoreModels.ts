@@ -8,8 +8,8 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { estimateWith } from "../estimate.js"
 import { InvalidConfig } from "../FitConfig.js"
+import type { Settings } from "../Settings.js"
 import { estimatedNames } from "./infer.js"
-import type { Settings } from "./Settings.js"
 
 export const Criterion = oneOf("bic", "aic", "hqic")
 

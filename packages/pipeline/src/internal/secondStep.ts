@@ -9,7 +9,7 @@ import type { Pool } from "@effect-garch/estimators/Pool"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { type ScaledOptions, scaledQmle } from "@effect-garch/estimators/scaledQmle"
 import * as Effect from "effect/Effect"
-import type { Settings } from "./Settings.js"
+import type { Settings } from "../Settings.js"
 
 const blameZeros = ({ series }: Qmle, likelihood: string): TooManyZeros =>
   new TooManyZeros({ likelihood, zeros: series.zeros, n: series.standardized.length })

@@ -8,7 +8,7 @@ import { type Checked, checkObservations, type Observations } from "@effect-garc
 import { type Diagnostics, diagnose } from "@effect-garch/inference/Diagnostics"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
-import * as Settings from "@effect-garch/pipeline/internal/Settings"
+import * as Settings from "@effect-garch/pipeline/Settings"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import { ReportConfig } from "../ReportConfig.js"

@@ -3,7 +3,7 @@ import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
 import { gaussianQmle } from "@effect-garch/estimators/gaussianQmle"
 import * as Series from "@effect-garch/estimators/Series"
 import { efficiency } from "@effect-garch/inference/Efficiency"
-import type { Settings } from "@effect-garch/pipeline/internal/Settings"
+import type { Settings } from "@effect-garch/pipeline/Settings"
 import * as Effect from "effect/Effect"
 
 export interface Gain {

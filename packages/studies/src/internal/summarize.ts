@@ -1,7 +1,7 @@
 /** From the attempts under one law to the figures that are reported. */
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
-import * as Settings from "@effect-garch/pipeline/internal/Settings"
+import * as Settings from "@effect-garch/pipeline/Settings"
 import * as Work from "@effect-garch/support/Work"
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"

@@ -4,7 +4,7 @@ import * as Model from "@effect-garch/garch-model/Model"
 import type * as Covariance from "@effect-garch/inference/Covariance"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
-import { FitConfig, InvalidConfig } from "../FitConfig.js"
+import { FitConfig, InvalidConfig } from "./FitConfig.js"
 import { defaultLikelihood, type LikelihoodChoice, type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
 
 /** A valid configuration with its defaults filled in. */
