@@ -5,6 +5,7 @@ import * as Effect from "effect/Effect"
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate"
 import { parquetWriteBuffer } from "hyparquet-writer"
 import { limits, parseSeries } from "../src/index.js"
+import { survey } from "../src/internal/formats/workbookParts.js"
 import { assertCloses, bars, file, read, refusal, uniforms, workbook } from "./market.js"
 
 const text = file("Date,Close", (b) => `${b.iso},${b.close}`)
@@ -53,6 +54,11 @@ describe("workbooks", () => {
         .replace("<table:table-cell", '$& table:number-columns-repeated="1000"')
     assert.include(await refusal(edited(written("ods"), "content.xml", repeat)), { measure: "cells" })
   })
+})
+
+it("measures an xlsb sheet before it is parsed", () => {
+  const { extents } = survey(new Map(Object.entries(unzipSync(written("xlsb")))))
+  assert.deepStrictEqual(extents, [{ rows: 61, columns: 2, filled: 122 }])
 })
 
 describe("Parquet", () => {

@@ -84,6 +84,25 @@ describe("East Asian and other code pages", () => {
   })
 })
 
+it.each([
+  ["euc-kr", "삼성전자"],
+  ["gbk", "贵州茅台"],
+  ["shift_jis", "トヨタ自動車"],
+  ["windows-1252", "Société Générale"]
+])("tells %s by its script, where no word is known", async (encoding, name) => {
+  assert.strictEqual(
+    (
+      await read(
+        encoded(
+          file(`Date,${name}`, (b) => `${b.iso},${b.close}`),
+          encoding
+        )
+      )
+    ).column,
+    name
+  )
+})
+
 describe("a bar without known headers", () => {
   const orders = (names) =>
     names.length < 2
@@ -125,7 +144,12 @@ describe("dates", () => {
     ["Date", (b) => b.serial - 25_569 + 719_529],
     ["Date", (b) => b.serial - 25_569 + 719_163],
     ["Date", (b) => b.serial - 25_569 + 3653],
-    ["Date", (b) => b.serial - 25_569]
+    ["Date", (b) => b.serial - 25_569],
+    ["JD", (b) => b.serial - 25_569 + 2_440_588],
+    ["when", (b) => `${b.y.slice(2)}${b.m}${b.d}`],
+    ["Date", (b) => `${b.y.slice(2)}-${b.mon}-${b.d}`],
+    ["V1,V2,V3", (b) => `${b.y},${+b.m},${+b.d}`],
+    ["year,doy", (b) => `${b.y},${(b.ms - Date.UTC(b.y, 0, 0)) / 86_400_000}`]
   ])("are read under %s (%#)", async (header, date) => {
     assertCloses(await read(file(`${header},X`, (b) => `${date(b)},${b.close}`, long)), long)
   })
@@ -149,6 +173,10 @@ describe("dates", () => {
     assert.include(months, { firstDate: "1998-02-01", lastDate: "2002-12-01" })
     const days = await read(file("As of,X", (b) => `${b.d}-${b.mon},${b.close}`, bars.toReversed()))
     assert.match(days.warnings[0].message, /"As of".*newest to oldest/)
+    assert.deepStrictEqual(
+      tags(await read(file("t,Close", (b) => `${2000 + b.i / 256},${b.close}`, bars.toReversed()))),
+      ["UnreadDates"]
+    )
   })
 
   it("of two digits are not put in the future", async () => {

@@ -79,9 +79,21 @@ export const findBar = (
   return timeline || bar.open.position < bar.close.position ? bar : undefined
 }
 
+/** Each series of a panel asks about every column. */
+const remembered = (compute: (field: Field) => string) => {
+  const known = new WeakMap<Field, string>()
+  return (field: Field): string => {
+    const value = known.get(field) ?? compute(field)
+    known.set(field, value)
+    return value
+  }
+}
+
 /** What a header says beyond the kind of price: the ticker in "AAPL.Close", or in a second header row. */
-const instrumentOf = ({ title, name }: Field): string =>
-  `${ownWords(title)} ${name.replace(title, "").replace(/ \(\d+\)$/, "")}`
+const instrumentOf = remembered(
+  ({ title, name }) => `${ownWords(title)} ${name.replace(title, "").replace(/ \(\d+\)$/, "")}`
+)
+const partOf = remembered(({ title }) => barPartOf(title) ?? "")
 
 /** Of several columns, the nearest that belongs to the same instrument as `field`. */
 export const siblingOf = (field: Field, among: ReadonlyArray<Field>): Field | undefined => {
@@ -97,13 +109,16 @@ const closingRoles: ReadonlyArray<Role> = ["close", "last", "price", "value"]
 
 /** The bar that belongs to a series by the headers. For an adjusted close or a return, its close is another column. */
 export const namedBar = (field: Field, fields: ReadonlyArray<Field>): Bar | undefined => {
+  const isAdjusted = ({ title }: Field) => /adj/i.test(title)
+  const parts = fields.filter(({ role }) => role === "bar")
+  // Some vendors give each bar twice: as traded, and adjusted.
+  const alike = parts.filter((part) => isAdjusted(part) === (field.role === "adjusted"))
   const [open, high, low] = ["open", "high", "low"].map((part) => {
-    const holders = fields.filter(({ role, title }) => role === "bar" && barPartOf(title) === part)
+    const holders = (alike.length >= 3 ? alike : parts).filter((holder) => partOf(holder) === part)
     return siblingOf(field, holders) ?? (holders.length === 1 && field.role !== "unknown" ? holders[0] : undefined)
   })
   if (!open || !high || !low) return undefined
   if (closingRoles.includes(field.role)) return { open, high, low, close: field }
-  const isAdjusted = ({ title }: Field) => /adj/i.test(title)
   const roles = isAdjusted(high) ? ["adjusted"] : closingRoles
   const [close = field] = roles.flatMap(
     (role) =>

@@ -8,6 +8,7 @@ import type { Field, Layout } from "../layout/Layout.js"
 import { best, share, spread } from "../samples.js"
 import { dayCounts, type NumericForm, numericForm, packedTime } from "./numericDates.js"
 import { cutDate, type Joined, namedClock, namedDate } from "./splitDates.js"
+import { yearMover } from "./yearFirst.js"
 
 export interface DateSource {
   readonly field: Field
@@ -49,28 +50,13 @@ const isRunTogether = (cell: Cell): boolean => {
   return /^\d{6,8}$/.test(String(cell)) && (isDay(second, third) || isDay(second, first) || isDay(first, second))
 }
 
-const numberAndMonth = /^(\d\d?)[- ](\p{L}{3,9})$/u
-
-/** Whether cells such as `75-Jan` give a year and not a day: then the month changes from row to row, and the number seldom. */
-const holdsYearThenMonth = ({ grid, start, end }: Layout, { position }: Field): boolean => {
-  const partsAt = (row: number) => numberAndMonth.exec(String(grid.cell(row, position)))
-  const pairs = spread(start, end - 1, 200).map((row) => [partsAt(row), partsAt(row + 1)])
-  const steps = pairs.flatMap(([a, b]) =>
-    a && b && a[2] !== b[2] && typeOf(`${a[2]}-00`) === "date" ? [Math.abs(Number(a[1]) - Number(b[1]))] : []
-  )
-  return steps.length > 0.8 * pairs.length && steps.includes(1) && share(steps, (step) => step === 0) > 0.6
-}
-
-const monthFirst = (cell: Cell): string =>
-  String(cell).replace(numberAndMonth, (_, year: string, month: string) => `${month}-${year.padStart(2, "0")}`)
-
 export const sourceAt = (layout: Layout, field: Field): DateSource => {
   const cell = (row: number) => layout.grid.cell(row, field.position)
-  if (field.type !== "number" && holdsYearThenMonth(layout, field))
-    return { field, cell: (row) => monthFirst(cell(row)) }
+  const yearLast = field.type === "number" ? undefined : yearMover(layout, field)
+  if (yearLast) return { field, cell: (row) => yearLast(cell(row)) }
   const form = numericForm(numbersOf(layout, field))
   const runTogether =
-    field.role === "date" &&
+    (field.role === "date" || (field.position === 0 && layout.end - layout.start >= 20 && runsOneWay(layout, field))) &&
     (form === undefined || dayCounts.includes(form)) &&
     share(sampleOf(layout, field), isRunTogether) >= 0.9
   return runTogether ? { field, cell: (row) => separated(cell(row)) } : { field, cell, form }
@@ -112,7 +98,7 @@ export const withClock = (layout: Layout, source: DateSource): DateSource => {
 
 export const candidatesIn = (layout: Layout): Array<DateSource> => {
   const written = layout.fields.filter(
-    (field) => field.type === "date" || (field.type === "text" && holdsYearThenMonth(layout, field))
+    (field) => field.type === "date" || (field.type === "text" && yearMover(layout, field))
   )
   const mayHoldDates = ({ type, role, position }: Field) =>
     type === "number" &&

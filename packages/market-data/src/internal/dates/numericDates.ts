@@ -62,7 +62,8 @@ export const dayCounts = [
   dayNumbers("days since 1970", 0),
   dayNumbers("days since 1960, as in SAS and Stata", 3653),
   dayNumbers("MATLAB day numbers", 719_529),
-  dayNumbers("days since the year 1, as in Python", 719_163)
+  dayNumbers("days since the year 1, as in Python", 719_163),
+  dayNumbers("Julian days", 2_440_587.5)
 ]
 /** Beyond this, a count of days is more likely to have another start. */
 const latestLikely = Date.UTC(2050, 0)

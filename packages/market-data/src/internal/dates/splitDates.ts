@@ -4,6 +4,7 @@ import { wordSet, wordsOf } from "../cells/words.js"
 import { type Cell, cellsOf } from "../formats/Grid.js"
 import type { Field, Layout } from "../layout/Layout.js"
 import { share, spread } from "../samples.js"
+import { isoText } from "./calendar.js"
 
 /** Several columns that are read as one. */
 export interface Joined {
@@ -16,6 +17,7 @@ const names = {
   quarter: wordSet("quarter qtr q quartal trimestre"),
   month: wordSet("month mon mth mnth mm mo m monat mois mes mês mese maand miesiąc månad месяц 月 月份 월"),
   day: wordSet("day dd dy d dom mday dayofmonth tag jour día giorno dag dzień день 日 일"),
+  dayOfYear: wordSet("doy yday dayofyear"),
   hour: wordSet("hour hours hh hr h stunde heure hora ora uur час 时 時 시"),
   minute: wordSet("minute minutes min mins mi mn minuto minuut 分 분"),
   second: wordSet("second seconds sec secs ss sekunde seconde 秒 초")
@@ -31,9 +33,17 @@ const partIn = ({ fields }: Layout, part: keyof typeof names): Field | undefined
 const digitsAt = ({ grid }: Layout, row: number, field: Field | undefined, otherwise = "00"): string =>
   field ? String(grid.cell(row, field.position)).replace(/\.0+$/, "").padStart(2, "0") : otherwise
 
-/** A year with a quarter, a month, or a month and a day, as their headers say. */
+/** A year with a quarter, a month, a month and a day, or a day of the year, as their headers say. */
 export const namedDate = (layout: Layout): Joined | undefined => {
   const [year, quarter, month, day] = (["year", "quarter", "month", "day"] as const).map((part) => partIn(layout, part))
+  const dayOfYear = month ? undefined : partIn(layout, "dayOfYear")
+  if (year && dayOfYear) {
+    const numberAt = (row: number, field: Field) => Number(digitsAt(layout, row, field))
+    return {
+      parts: [year, dayOfYear],
+      cell: (row) => isoText(Date.UTC(numberAt(row, year), 0, numberAt(row, dayOfYear) || Number.NaN))
+    }
+  }
   if (year === undefined || (month ?? quarter) === undefined) return undefined
   const at = (row: number, field: Field | undefined) => digitsAt(layout, row, field, "01")
   const cell = (row: number) =>
@@ -51,10 +61,10 @@ export const namedClock = (layout: Layout): Joined | undefined => {
   return holdsTimes ? { parts: parts.filter((field) => field !== undefined), cell } : undefined
 }
 
-/** A date such as `31 Jan 2024` that the separator has cut into the first three columns. */
+/** A date such as `31 Jan 2024` or `2024 1 31` in the first three columns, whatever their headers. */
 export const cutDate = ({ grid, fields, start, end }: Layout): Joined | undefined => {
   const parts = fields.slice(0, 3)
-  if (fields.length < 4 || parts.some(({ title }) => title !== "")) return undefined
+  if (fields.length < 4 || parts.some(({ fractional }) => fractional)) return undefined
   const cell = (row: number) => cellsOf(grid, row, 3).join(" ")
   const isDate = (row: number) => /\b(19|20)\d\d\b/.test(cell(row)) && typeOf(cell(row)) === "date"
   return share(spread(start, end, 20), isDate) > 0.9 ? { parts, cell } : undefined

@@ -1,5 +1,6 @@
 /** Columns that look like dates but were not read as such. They could hide that the rows run backwards. */
 import type { DataWarning } from "../../Series.js"
+import { parseLoosely } from "../cells/numberText.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
 import { share, spread } from "../samples.js"
 import { quote } from "../wording.js"
@@ -22,6 +23,15 @@ export const seemsNewestFirst = ({ grid, start, end }: Layout, { position }: Fie
   return share(steps, (step) => step < 0) > 0.5
 }
 
+/** Whether a first column of numbers only ever falls, as times in an unknown form do in a newest-first file. */
+const countsDown = (layout: Layout, field: Field): boolean => {
+  if (field.position > 0 || field.type !== "number" || layout.fields.length < 2) return false
+  const values = sampleOf(layout, field).map(parseLoosely)
+  return (
+    values.length >= 20 && values[0] > values[values.length - 1] && !values.some((value, i) => value > values[i - 1])
+  )
+}
+
 /** What to say of a table that is read without dates, by the user's choice or for want of any. */
 export const undatedWarnings = (layout: Layout, chosen: boolean): Array<DataWarning> => {
   const isText = (field: Field) => field.type === "text" || field.type === "time"
@@ -31,7 +41,9 @@ export const undatedWarnings = (layout: Layout, chosen: boolean): Array<DataWarn
       field.role === "date" ||
       (isText(field) && resemblesDates(layout, field, /\d[-/.: ]?[^\d.,%KMB]|\D[-/ ]\d/))
   )
-  const backwards = suspects.find((field) => seemsNewestFirst(layout, field))
+  const backwards =
+    suspects.find((field) => seemsNewestFirst(layout, field)) ??
+    layout.fields.find((field) => countsDown(layout, field))
   const field = backwards ?? (chosen ? undefined : suspects.find(isText))
   if (field === undefined) return []
   const column = `Column ${quote(nameOf(field))} (${quote(layout.grid.cell(layout.start, field.position))})`

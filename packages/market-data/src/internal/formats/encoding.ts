@@ -46,18 +46,27 @@ const codePages = [
   "Windows-874"
 ]
 
-/** The code page under which the start of the text has the most header words and marks of dates that we know. */
+/** What text beyond ASCII looks like in each East Asian code page. The rarer a look is by chance, the earlier it stands. */
+const scripts = [
+  ["Shift_JIS", /^(?=.*[ぁ-ヶ]{2})[\0-~、-ー一-鿿！-～]*$/s],
+  ["EUC-KR", /^(?=.*[가-힣]{2})[\0-~가-힣]*$/s],
+  ["GB18030", /^(?=.*[一-鿿]{2})[\0-~、-】一-鿿！-～]*$/s],
+  ["Big5", /^(?=.*[一-鿿]{2})[\0-~、-】一-鿿！-～]*$/s]
+] as const
+
+/** The code page under which the text has the most header words and marks of dates that we know, else whose script it has. */
 const likeliestCodePage = (bytes: Uint8Array): string => {
   const start = Math.max(0, bytes.findIndex((byte) => byte > 127) - 100)
   const sample = bytes.subarray(start, start + 4000)
-  const sense = (text: string) => knownWordsIn(text) + Number(/\d ?[年년] ?\d/.test(text))
-  // A build of Node without full ICU lacks most of these.
-  const score = (name: string) =>
+  // A build of Node without full ICU lacks most of these code pages.
+  const textIn = (name: string) =>
     Either.getOrElse(
-      Either.try(() => sense(new TextDecoder(name).decode(sample))),
-      () => 0
+      Either.try(() => new TextDecoder(name).decode(sample, { stream: true })),
+      () => ""
     )
-  return best(codePages, score) ?? codePages[0]
+  const score = (name: string) => knownWordsIn(textIn(name)) + Number(/\d ?[年년] ?\d/.test(textIn(name)))
+  const byWords = best(codePages, score) ?? codePages[0]
+  return score(byWords) > 0 ? byWords : (scripts.find(([name, look]) => look.test(textIn(name)))?.[0] ?? byWords)
 }
 
 // Streaming also avoids a shortcut of Node 20 that reads Windows-1252 as Latin-1 and loses the euro sign.

@@ -6,14 +6,18 @@ import {
   parquetMetadata,
   parquetRead,
   parquetSchema,
+  type SchemaElement,
   snappyUncompress
 } from "hyparquet"
 import { InputTooLarge, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
-import { hour, isoText } from "../dates/calendar.js"
+import { day, hour, isoText } from "../dates/calendar.js"
 import { quote } from "../wording.js"
 import { type Cell, fromColumns, type Opened } from "./Grid.js"
 import { checkSize } from "./size.js"
+
+/** The year 9999, in milliseconds. */
+const latestMoment = 2.5e14
 
 const tooLarge = () => new InputTooLarge({ measure: "bytes once unpacked", limit: limits.unpackedBytes })
 
@@ -66,8 +70,23 @@ const localText = (timeZone: string) => {
   }
 }
 
-const toCell = (value: unknown, write: (moment: number) => string): Cell => {
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? "" : write(value.getTime())
+/** Moments as milliseconds, which take a tenth of the memory of the reader's dates. */
+const parsers = {
+  timestampFromMilliseconds: Number,
+  timestampFromMicroseconds: (value: bigint) => Number(value / 1000n),
+  timestampFromNanoseconds: (value: bigint) => Number(value / 1_000_000n),
+  dateFromDays: (days: number) => days * day
+}
+
+/** How to write the moments of a column, if it holds moments. */
+const writerFor = ({ type, logical_type: logical, converted_type: older }: SchemaElement, local: typeof isoText) => {
+  if (logical?.type === "TIMESTAMP") return logical.isAdjustedToUTC ? local : isoText
+  if (older?.startsWith("TIMESTAMP")) return local
+  return older === "DATE" || type === "INT96" ? isoText : undefined
+}
+
+const toCell = (value: unknown, write: typeof isoText | undefined): Cell => {
+  if (write && typeof value === "number") return Math.abs(value) < latestMoment ? write(value) : "invalid date"
   if (typeof value === "number" || typeof value === "bigint") return Number.isNaN(value) ? "" : Number(value)
   return String(value ?? "").trim()
 }
@@ -102,6 +121,7 @@ export const readParquet = Effect.fnUntraced(function* (bytes: Uint8Array) {
       parquetRead({
         file,
         metadata,
+        parsers,
         columns: [...cells.keys()],
         compressors: await decompressors(chunks.map((chunk) => chunk?.codec)),
         onChunk: ({ columnName, columnData, rowStart }) => {
@@ -111,11 +131,9 @@ export const readParquet = Effect.fnUntraced(function* (bytes: Uint8Array) {
       }),
     catch: unreadable
   })
-  const columns = fields.map(({ name, logical_type: type, converted_type: olderType }) => {
-    const values = cells.get(name) ?? []
-    const inUtc = type?.type === "TIMESTAMP" ? type.isAdjustedToUTC : olderType?.startsWith("TIMESTAMP")
-    const write = inUtc ? local : isoText
-    return { name: headerOf(name), cell: (row: number) => toCell(values[row], write) }
+  const columns = fields.map((field) => {
+    const [values = [], write] = [cells.get(field.name), writerFor(field, local)]
+    return { name: headerOf(field.name), cell: (row: number) => toCell(values[row], write) }
   })
   const opened: Opened = {
     grid: fromColumns(

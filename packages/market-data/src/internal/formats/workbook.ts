@@ -1,7 +1,8 @@
 /** A sheet of a workbook as a grid: xlsx, xlsb, xls, ods, or the XML and HTML that some vendors call xls. Loaded only for these. */
 import { type CellObject, CFB, read, SSF, type WorkBook } from "@e965/xlsx"
 import * as Effect from "effect/Effect"
-import { AmbiguousFormat, InvalidReadOptions, UnreadableFile } from "../../errors.js"
+import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
+import { limits } from "../../limits.js"
 import { typeOf } from "../cells/cellType.js"
 import { day, isoText } from "../dates/calendar.js"
 import { best, spread } from "../samples.js"
@@ -77,6 +78,11 @@ export const readWorkbook = Effect.fnUntraced(function* (
   const isWhole = typeof source === "string" || source instanceof Uint8Array
   const { extents, uncalculated } = survey(isWhole ? new Map() : source)
   yield* checkSize(extents)
+  if (extents.reduce((sum, { filled }) => sum + filled, 0) > limits.workbookValues) {
+    return yield* new InputTooLarge({ measure: "cells", limit: limits.workbookValues })
+  }
+  if (isWhole && source.length > limits.jsonBytes)
+    return yield* new InputTooLarge({ measure: "bytes", limit: limits.jsonBytes })
   const book = yield* Effect.try({
     try: () =>
       read(isWhole ? source : packed(completed(source)), {

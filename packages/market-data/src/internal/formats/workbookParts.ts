@@ -1,31 +1,56 @@
-/** What is learnt from a workbook's XML, and mended in it, before the reader sees it. */
+/** What is learnt from a workbook's parts, and mended in it, before the reader sees it. */
 import type { Extent } from "./size.js"
 
 export type Parts = ReadonlyMap<string, Uint8Array>
+
+/** A sheet's extent, and how many of its cells hold something. */
+interface Size extends Extent {
+  readonly filled: number
+}
 
 const columnNumber = (letters: string): number =>
   [...letters].reduce((sum, letter) => 26 * sum + letter.charCodeAt(0) - 64, 0)
 
 /** A sheet of xlsx, by the addresses of its cells. */
-const addressed = (xml: string): Extent => {
+const addressed = (xml: string): Size => {
   let [rows, columns] = [0, 0]
   for (const [, letters, row] of xml.matchAll(/\sr=["']([A-Z]+)(\d+)["'][^<>]*(?<!\/)>/g)) {
     rows = Math.max(rows, Number(row))
     columns = Math.max(columns, columnNumber(letters))
   }
-  return { rows, columns }
+  return { rows, columns, filled: occurrences(xml, /<\/(?:\w+:)?c>/g) }
 }
 
 /** A sheet of ods, where a few bytes can repeat a cell over any area. */
-const repeated = (xml: string): Extent => {
-  let [rows, columns, row, column] = [0, 0, 0, 0]
+const repeated = (xml: string): Size => {
+  let [rows, columns, filled, row, column, height] = [0, 0, 0, 0, 0, 1]
   for (const [tag, kind] of xml.matchAll(/<(?:\w+:)?(?:covered-)?table-(row|cell)[\s/>][^<]*/g)) {
     const times = Number(/-repeated=["'](\d+)/.exec(tag)?.[1] ?? 1)
-    if (kind === "row") [row, column] = [row + times, 0]
+    if (kind === "row") [row, column, height] = [row + times, 0, times]
     else column += times
-    if (kind === "cell" && /value-type|(?<!\/)>/.test(tag)) [rows, columns] = [row, Math.max(columns, column)]
+    if (kind === "row" || !/value-type|(?<!\/)>/.test(tag)) continue
+    rows = row
+    columns = Math.max(columns, column)
+    filled += height * times
   }
-  return { rows, columns }
+  return { rows, columns, filled }
+}
+
+/** A sheet of xlsb, by its records (MS-XLSB 2.1.4): 0 starts a row, 1 to 11 are cells, and 12 to 18 cells that follow the last. */
+const recorded = (bytes: Uint8Array): Size => {
+  let [rows, columns, filled, row, column, at] = [0, 0, 0, 0, 0, 0]
+  const varint = (left = 3): number =>
+    bytes[at] > 127 && left > 0 ? (bytes[at++] & 127) + 128 * varint(left - 1) : bytes[at++]
+  while (at < bytes.length) {
+    const [type, length] = [varint(), varint()]
+    const position = bytes[at] + (bytes[at + 1] << 8) + (bytes[at + 2] << 16) + 1
+    if (type === 0) row = position
+    else if (type <= 18) column = type <= 11 ? position : column + 1
+    const holdsValue = type >= 2 && type <= 18 && type !== 12
+    if (holdsValue) [rows, columns, filled] = [Math.max(rows, row), Math.max(columns, column), filled + 1]
+    at += length
+  }
+  return { rows, columns, filled }
 }
 
 const formulaWithoutValue = /(?:<\/f>|<f\b[^<>]*\/>)\s*(?:<v\s*\/>|<v><\/v>)?\s*<\/c>/g
@@ -40,9 +65,10 @@ const occurrences = (xml: string, pattern: RegExp): number => {
 
 /** The extent of each sheet, and how many formulas were saved without their values. */
 export const survey = (parts: Parts) => {
-  const extents: Array<Extent> = []
+  const extents: Array<Size> = []
   let uncalculated = 0
   for (const [path, bytes] of parts) {
+    if (/worksheets\/[^/]+\.bin$/i.test(path)) extents.push(recorded(bytes))
     if (!/^content\.xml$|worksheets\/[^/]+\.xml$/i.test(path)) continue
     const xml = new TextDecoder().decode(bytes)
     extents.push(...(path === "content.xml" ? xml.split(/<(?:\w+:)?table[\s>]/).map(repeated) : [addressed(xml)]))

@@ -40,7 +40,7 @@ export const roleWords = [
   [
     "adjusted",
     `adj adjusted adjclose adjustedclose ajusté ajustée ajustado bereinigt bereinigter angepasst rettificato rettificata
-     aggiustata aangepast 前复权 后复权 复权 累计净值 還原 調整 수정`
+     aggiustata aangepast 前复权 后复权 复权 累计净值 還原 分配金再投資 調整 수정`
   ],
   [
     "close",

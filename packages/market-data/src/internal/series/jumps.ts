@@ -83,9 +83,10 @@ const unitSteps = (move: number): number => {
 export const jumpWarnings = (
   series: Prices,
   returns: Float64Array,
-  adjusted: string | number | undefined
+  adjusted: () => string | number | undefined
 ): Array<DataWarning> => {
   const jumps = findJumps(returns, series.volume)
+  if (jumps.length === 0) return []
   const warn = (_tag: DataWarning["_tag"], found: ReadonlyArray<Jump>, rest: string): Array<DataWarning> => {
     const message = `The price jumps ${list(
       found.map((jump) => describe(series, jump)),
@@ -94,7 +95,8 @@ export const jumpWarnings = (
     return found.length === 0 ? [] : [{ _tag, message, indices: found.map(({ index }) => index) }]
   }
   const others = jumps.filter(({ ratio, size }) => !ratio && size > smallestWarned)
-  const remedy = adjusted === undefined ? "--repair" : `--column ${quote(adjusted)}`
+  const column = adjusted()
+  const remedy = column === undefined ? "--repair" : `--column ${quote(column)}`
   return [
     ...warn(
       "PossibleSplit",

@@ -69,5 +69,8 @@ export const toReturns = (
   const { returns, warnings } = options.repair
     ? repair(series, logReturns(values))
     : { returns: logReturns(values), warnings: [] }
-  return Either.right({ returns, warnings: [...warnings, ...jumpWarnings(series, returns, twin("close", "adjusted"))] })
+  return Either.right({
+    returns,
+    warnings: [...warnings, ...jumpWarnings(series, returns, () => twin("close", "adjusted"))]
+  })
 }
