@@ -1,7 +1,8 @@
 import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
-import { oneOf, withRule } from "@effect-garch/support/options"
+import type { Named } from "@effect-garch/support/Named"
+import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 
 /** What to do with each series. Every key is optional. An unknown key, or one for another task, is an error. */
@@ -11,15 +12,16 @@ export const BatchConfig = Schema.Struct({
   /** How to fit, in every task. */
   fit: Schema.optional(FitConfig),
   forecast: Schema.optional(ForecastConfig),
-  backtest: Schema.optional(BacktestConfig.omit("fit")),
+  backtest: Schema.optional(BacktestConfig.omit("fit").annotations(strictOptions("BacktestConfig"))),
   /** Leaves out what has an entry for each day: volatilities, residuals and a backtest's forecasts. Default: false. */
   brief: Schema.optional(Schema.Boolean.pipe(withRule("must be true or false")))
 })
-  .annotations({ parseOptions: { onExcessProperty: "error" } })
+  .annotations(strictOptions("BatchConfig"))
   .pipe(
     Schema.filter((config) => {
       const stray = (["forecast", "backtest"] as const).find((task) => config[task] && config.task !== task)
       return stray && { path: [stray], message: `applies only when the task is ${stray}` }
     })
   )
-export type BatchConfig = typeof BatchConfig.Type
+  .annotations({ title: "BatchConfig" })
+export type BatchConfig = Named<typeof BatchConfig.Type>

@@ -7,6 +7,8 @@ export interface Flag<A> {
   readonly description: string
   /** The heading under which the help lists it. */
   readonly heading?: string
+  /** A second key that it answers to. */
+  readonly alias?: string
   /** Whether it may hold a password. In any other argument, one is masked before the command sees it. */
   readonly secret?: boolean
   /** The value from the text of each occurrence, or what is wrong, as the end of a sentence about the flag. */

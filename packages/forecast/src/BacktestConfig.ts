@@ -1,8 +1,9 @@
 import { minimumLength } from "@effect-garch/estimators/Series"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
-import { oneOf, wholeNumber } from "@effect-garch/support/options"
+import type { Named } from "@effect-garch/support/Named"
+import { oneOf, strictOptions, wholeNumber } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
-import { Level } from "./riskOptions.js"
+import { Level, Levels } from "./riskOptions.js"
 
 const MAXIMUM_PERIODS = 1e9
 
@@ -16,7 +17,9 @@ export const BacktestConfig = Schema.Struct({
   refitEvery: Schema.optional(wholeNumber(1, MAXIMUM_PERIODS)),
   /** The chance of a breach. Default: 0.01. */
   level: Schema.optional(Level),
+  /** In place of `level`. The first is the result's own, and each of the others is backtested for `otherLevels`. */
+  levels: Schema.optional(Levels),
   /** How each window is fitted. */
   fit: Schema.optional(FitConfig)
-}).annotations({ parseOptions: { onExcessProperty: "error" } })
-export type BacktestConfig = typeof BacktestConfig.Type
+}).annotations(strictOptions("BacktestConfig"))
+export type BacktestConfig = Named<typeof BacktestConfig.Type>

@@ -1,6 +1,7 @@
 import { Model } from "@effect-garch/garch-model/Model"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { Warning } from "@effect-garch/pipeline/Warning"
+import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
 import { Evaluation } from "./Evaluation.js"
 
@@ -37,6 +38,8 @@ export const BacktestResult = Schema.Struct({
   refitEvery: Schema.Int,
   level: Schema.Finite,
   evaluation: Evaluation,
+  /** Present if `levels` had more than one. */
+  otherLevels: Schema.optional(Schema.Array(Schema.Struct({ level: Schema.Finite, evaluation: Evaluation }))),
   refits: Schema.Struct({
     total: Schema.Int,
     /** After a failed refit the last model carries on. Before the first success there are no forecasts. */
@@ -49,4 +52,4 @@ export const BacktestResult = Schema.Struct({
   warnings: Schema.Array(Warning),
   forecasts: Schema.Array(Day)
 }).annotations({ identifier: "BacktestResult" })
-export type BacktestResult = typeof BacktestResult.Type
+export type BacktestResult = Named<typeof BacktestResult.Type>

@@ -1,4 +1,5 @@
 import { chiSquareTest, TestResult } from "@effect-garch/inference/TestResult"
+import type { Named } from "@effect-garch/support/Named"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidForecasts, type InvalidRiskOption } from "./errors.js"
@@ -38,7 +39,7 @@ export const Evaluation = Schema.Struct({
   /** The mean check loss of the value at risk. Lower is better. */
   quantileLoss: Schema.Finite
 })
-export type Evaluation = typeof Evaluation.Type
+export type Evaluation = Named<typeof Evaluation.Type>
 
 const DieboldMariano = Schema.Struct({
   /** The first's mean loss less the second's: negative when the first is better. */
@@ -49,7 +50,7 @@ const DieboldMariano = Schema.Struct({
 
 /** Diebold-Mariano tests between two runs of forecasts. A small p-value means that the difference is not luck. */
 export const Comparison = Schema.Struct({ days: Schema.Int, qlike: DieboldMariano, quantileLoss: DieboldMariano })
-export type Comparison = typeof Comparison.Type
+export type Comparison = Named<typeof Comparison.Type>
 
 /** Forecasts in time order, with the level of their value at risk. A `BacktestResult` is one. */
 export interface Track {

@@ -20,6 +20,7 @@ import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import { rateOfFit } from "@effect-garch/pipeline/Calendar"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
+import type { Named } from "@effect-garch/support/Named"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
@@ -38,7 +39,7 @@ export const Filter = Schema.Struct({
   /** The last few returns seen, oldest first, by which `resume` recognises them. */
   recent: Schema.Array(Schema.Finite)
 })
-export type Filter = typeof Filter.Type
+export type Filter = Named<Omit<typeof Filter.Type, "fit"> & { readonly fit: FitResult }>
 
 /** Why new returns cannot be taken in. */
 export type FilterError = NonFiniteReturn | InvalidDates | VarianceOverflow

@@ -1,4 +1,5 @@
-import { wholeNumber, withRule } from "@effect-garch/support/options"
+import type { Named } from "@effect-garch/support/Named"
+import { strictOptions, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 import { Level } from "./riskOptions.js"
 
@@ -11,6 +12,8 @@ export const ForecastConfig = Schema.Struct({
   horizon: Schema.optional(wholeNumber(1, MAXIMUM_HORIZON)),
   /** The chances of a breach at which to measure risk. Default: 0.01 and 0.05. With none, nothing is simulated. */
   levels: Schema.optional(Schema.Array(Level)),
+  /** In place of `levels`, for just one. */
+  level: Schema.optional(Level),
   /** Default: inferred from the dates, or 252 without them. */
   periodsPerYear: Schema.optional(
     Schema.Finite.pipe(Schema.greaterThan(0), Schema.lessThan(1e12), withRule("must be a positive number, such as 252"))
@@ -20,7 +23,7 @@ export const ForecastConfig = Schema.Struct({
   /** Default: 0. */
   seed: Schema.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER))
 })
-  .annotations({ parseOptions: { onExcessProperty: "error" } })
+  .annotations(strictOptions("ForecastConfig"))
   .pipe(
     Schema.filter(({ horizon = 10, paths = 0 }) =>
       horizon * paths > MAXIMUM_STEPS
@@ -28,4 +31,5 @@ export const ForecastConfig = Schema.Struct({
         : undefined
     )
   )
-export type ForecastConfig = typeof ForecastConfig.Type
+  .annotations({ title: "ForecastConfig" })
+export type ForecastConfig = Named<typeof ForecastConfig.Type>

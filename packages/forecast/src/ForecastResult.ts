@@ -1,5 +1,6 @@
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { Warning } from "@effect-garch/pipeline/Warning"
+import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
 
 /** The date on which a period is expected to end. Holidays other than 1 January and 25 December are not known. */
@@ -44,4 +45,4 @@ export const ForecastResult = Schema.Struct({
   /** About the forecast. Those about the model are in `fit`. */
   warnings: Schema.Array(Warning)
 }).annotations({ identifier: "ForecastResult" })
-export type ForecastResult = typeof ForecastResult.Type
+export type ForecastResult = Named<Omit<typeof ForecastResult.Type, "fit"> & { readonly fit: FitResult }>

@@ -10,6 +10,7 @@ import {
 } from "@effect-garch/garch-model/Observations"
 import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/Settings"
+import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { BacktestConfig } from "./BacktestConfig.js"
@@ -18,7 +19,7 @@ import { evaluate } from "./Evaluation.js"
 import { AllRefitsFailed, type InvalidRiskOption, VarianceOverflow, WindowTooLong } from "./errors.js"
 import { account, backtestWarnings, dailyForecasts } from "./internal/refits.js"
 import { type Block, type Refit, refitJob } from "./refitJob.js"
-import { checker } from "./riskOptions.js"
+import { checker, levelsOf } from "./riskOptions.js"
 
 /** Every way in which `backtest` can fail. */
 export type BacktestError =
@@ -68,21 +69,13 @@ const refitAll = Effect.fnUntraced(function* (whole: Block) {
   return refits
 })
 
-/**
- * Forecasts each day after the first window from the days before it alone, and scores the forecasts. Refits run on the
- * executor in use, inline by default, with the same result on any.
- *
- * @example
- * ```ts
- * const program = backtest(returns, { window: 1000, refitEvery: 20, level: 0.01, fit: { model: "gjr" } })
- * ```
- */
-export const backtest = Effect.fn("backtest")(function* (
+const backtestAt = Effect.fnUntraced(function* (
+  level: number,
   observations: Observations,
-  config: BacktestConfig = {}
+  config: BacktestConfig
 ): Effect.fn.Return<BacktestResult, BacktestError> {
-  const { method, model } = yield* Settings.resolve(config?.fit ?? {})
-  const { window = 1000, scheme = "rolling", refitEvery = 1, level = 0.01, fit = {} } = yield* checkConfig(config)
+  const { method, model } = yield* Settings.resolve(config.fit ?? {})
+  const { window = 1000, scheme = "rolling", refitEvery = 1, fit = {} } = config
   const { returns, times } = yield* checkObservations(observations)
   if (window >= returns.length) return yield* new WindowTooLong({ window, n: returns.length })
 
@@ -102,4 +95,33 @@ export const backtest = Effect.fn("backtest")(function* (
   )
   const result = { method, model, window, scheme, refitEvery, level, evaluation, refits, forecasts }
   return { ...result, warnings: [...backtestWarnings(result)] }
+})
+
+/**
+ * Forecasts each day after the first window from the days before it alone, and scores the forecasts. Refits run on the
+ * executor in use, inline by default, with the same result on any.
+ *
+ * @example
+ * ```ts
+ * const program = backtest(returns, { window: 1000, refitEvery: 20, level: 0.01, fit: { model: "gjr" } })
+ * ```
+ */
+export const backtest = Effect.fn("backtest")(function* (
+  observations: Observations,
+  config: BacktestConfig = {}
+): Effect.fn.Return<BacktestResult, BacktestError> {
+  // A fault in the fit's options is an InvalidConfig, which the check of the whole would hide.
+  yield* Settings.resolve(config?.fit ?? {})
+  const [first, ...others] = new Set(yield* levelsOf(yield* checkConfig(config), [0.01]))
+  const result = yield* backtestAt(first, observations, config)
+  if (others.length === 0) return result
+  const results = yield* Effect.forEach(others, (level) => backtestAt(level, observations, config))
+  return {
+    ...result,
+    otherLevels: results.map(({ level, evaluation }) => ({ level, evaluation })),
+    warnings: Arr.dedupeWith(
+      [result, ...results].flatMap(({ warnings }) => warnings),
+      (one, other) => one.message === other.message
+    )
+  }
 })

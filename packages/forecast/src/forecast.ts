@@ -15,7 +15,7 @@ import { longHorizon } from "./internal/longHorizon.js"
 import { lowerTail } from "./internal/lowerTail.js"
 import { summedPaths } from "./internal/paths.js"
 import { riskOf, riskOfReturn, shockLaw } from "./internal/risk.js"
-import { checker } from "./riskOptions.js"
+import { checker, levelsOf } from "./riskOptions.js"
 
 /** Every way in which `forecast` can fail. */
 export type ForecastError = InvalidRiskOption | InvalidDates | VarianceOverflow
@@ -69,7 +69,8 @@ export const forecast = Effect.fn("forecast")(function* (
   model: FitResult | Filter.Filter,
   { dates, ...config }: ForecastConfig & { readonly dates?: Dates | null | undefined } = {}
 ): Effect.fn.Return<ForecastResult, ForecastError> {
-  const { horizon = 10, levels = [0.01, 0.05], paths = defaultPaths(horizon), seed = 0 } = yield* checkConfig(config)
+  const { horizon = 10, paths = defaultPaths(horizon), seed = 0 } = yield* checkConfig(config)
+  const levels = yield* levelsOf(config, [0.01, 0.05])
   const filter = Filter.from(model)
   const { fit, state } = filter
   const parameters = toParameters(fit.parameters)

@@ -5,6 +5,7 @@ import { toParameters } from "@effect-garch/inference/Coefficient"
 import { rateOfTimes } from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { Warning } from "@effect-garch/pipeline/Warning"
+import type { Named } from "@effect-garch/support/Named"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
@@ -25,7 +26,7 @@ export const Update = Schema.Struct({
   ),
   warnings: Schema.Array(Warning)
 })
-export type Update = typeof Update.Type
+export type Update = Named<typeof Update.Type>
 
 /** Percent and decimals are 100 apart, while calm and crisis are seldom 10 apart. */
 const OTHER_UNITS = 20

@@ -1,6 +1,7 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { Model } from "@effect-garch/garch-model/Model"
-import { oneOf, withRule } from "@effect-garch/support/options"
+import type { Named } from "@effect-garch/support/Named"
+import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 import { findConflict } from "./internal/conflicts.js"
 import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
@@ -12,7 +13,7 @@ const Custom = Schema.declare(QuasiLikelihood.isQuasiLikelihood, {
   arbitrary: () => (fc) => fc.constant(QuasiLikelihood.gaussian)
 })
 
-const Named = Schema.Struct({
+const FamilyAndShape = Schema.Struct({
   family: Schema.Literal("student-t", "generalized-gaussian", "gaussian", "mixture"),
   shape: Schema.optional(Schema.NullOr(Schema.Finite))
 })
@@ -20,7 +21,9 @@ const Named = Schema.Struct({
 const Text = Schema.String.pipe(Schema.pattern(/^(auto|mixture|gaussian|(t|gg)(:([0-9]+\.?[0-9]*|\.[0-9]+))?)$/))
 
 const likelihoodThat = (accepts: (input: LikelihoodInput) => boolean, rule: string) =>
-  Schema.Union(Text, Custom, Named).pipe(Schema.filter(accepts), withRule(rule))
+  Schema.Union(Text, Custom, FamilyAndShape)
+    .annotations({ title: "Likelihood" })
+    .pipe(Schema.filter(accepts), withRule(rule))
 
 const shapeRule = "with a t shape above 2 and at most 1e6, or a gg shape above 0.05 and at most 20"
 
@@ -73,10 +76,10 @@ export const FitConfig = Schema.Struct({
     "A known scale for a fixed likelihood, used in place of the estimate."
   )
 })
-  .annotations({ parseOptions: { onExcessProperty: "error" } })
+  .annotations(strictOptions("FitConfig"))
   .pipe(Schema.filter((config) => findConflict(config)))
   .annotations({ identifier: "FitConfig", title: "FitConfig", description: "How effect-garch fits a model." })
-export type FitConfig = typeof FitConfig.Type
+export type FitConfig = Named<typeof FitConfig.Type>
 
 /** An option is unknown, out of range, or does not apply with the others. */
 export class InvalidConfig extends Schema.TaggedError<InvalidConfig>()("InvalidConfig", {

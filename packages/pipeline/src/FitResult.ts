@@ -8,6 +8,7 @@ import { Covariance } from "@effect-garch/inference/Covariance"
 import { Efficiency } from "@effect-garch/inference/Efficiency"
 import { EtaTest } from "@effect-garch/inference/EtaTest"
 import { InformationCriteria } from "@effect-garch/inference/InformationCriteria"
+import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
 import { Float64Series } from "./internal/Float64Series.js"
 import { Warning } from "./Warning.js"
@@ -78,4 +79,4 @@ export const FitResult = Schema.Struct({
   /** The standardised residuals (xₜ − μ)/σₜ. */
   residuals: Float64Series
 }).annotations({ identifier: "FitResult" })
-export type FitResult = typeof FitResult.Type
+export type FitResult = Named<typeof FitResult.Type>

@@ -1,3 +1,4 @@
+import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
 
 /** The warnings that a fit or its bootstrap can carry. docs/errors.md says what each means. */
@@ -50,4 +51,4 @@ export const Warning = Schema.Struct({
   /** The horizon from which it holds. */
   horizon: Schema.optional(Schema.Int)
 })
-export type Warning = typeof Warning.Type
+export type Warning = Named<typeof Warning.Type>

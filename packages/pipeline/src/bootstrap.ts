@@ -1,6 +1,7 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
+import type { Named } from "@effect-garch/support/Named"
 import { firstFault, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -40,7 +41,7 @@ export const Bootstrap = Schema.Struct({
   /** About the bootstrap; those about the fit are in the fit. `bootstrap` always gives them, but saved results may not. */
   warnings: Schema.optional(Schema.Array(Warning))
 })
-export type Bootstrap = typeof Bootstrap.Type
+export type Bootstrap = Named<typeof Bootstrap.Type>
 
 /** Too few replications succeeded for their spread to mean anything. */
 export class BootstrapFailed extends Schema.TaggedError<BootstrapFailed>()("BootstrapFailed", {

@@ -1,4 +1,5 @@
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
+import type { Named } from "@effect-garch/support/Named"
 import { firstFault, wholeNumber } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
@@ -25,7 +26,7 @@ export const OrderSelection = Schema.Struct({
   likelihood: Schema.optional(Schema.String),
   candidates: Schema.Array(Schema.Struct({ p: Schema.Int, q: Schema.Int, ...Score.fields }))
 })
-export type OrderSelection = typeof OrderSelection.Type
+export type OrderSelection = Named<typeof OrderSelection.Type>
 
 const findFault = firstFault(Options)
 

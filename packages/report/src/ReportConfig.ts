@@ -1,10 +1,11 @@
 import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
-import { withRule } from "@effect-garch/support/options"
+import type { Named } from "@effect-garch/support/Named"
+import { strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 
 const { horizon, periodsPerYear, paths, seed } = ForecastConfig.from.fields
-const { window, scheme, refitEvery, level, fit } = BacktestConfig.fields
+const { window, scheme, refitEvery, level, levels, fit } = BacktestConfig.fields
 
 const scheduleKeys = ["window", "scheme", "refitEvery"] as const
 
@@ -15,6 +16,8 @@ export const ReportConfig = Schema.Struct({
   fit,
   /** The chance of a breach, for the finding and the backtest. Default: 0.01. */
   level,
+  /** In place of `level`. The first serves as that, and the table of risk has them all. */
+  levels,
   horizon,
   periodsPerYear,
   paths,
@@ -27,11 +30,12 @@ export const ReportConfig = Schema.Struct({
   /** Default: 20. */
   refitEvery
 })
-  .annotations({ parseOptions: { onExcessProperty: "error" } })
+  .annotations(strictOptions("ReportConfig"))
   .pipe(
     Schema.filter((config) => {
       const stray = scheduleKeys.find((key) => config.backtest === false && config[key] !== undefined)
       return stray && { path: [stray], message: "does not apply without a backtest" }
     })
   )
-export type ReportConfig = typeof ReportConfig.Type
+  .annotations({ title: "ReportConfig" })
+export type ReportConfig = Named<typeof ReportConfig.Type>

@@ -22,7 +22,10 @@ const describeRefits = ({ scheme, window, refitEvery, refits }: BacktestResult):
     : `all earlier returns, from ${Text.count(window)}`) +
   `; ${Text.count(refits.failed)} failed and ${Text.count(refits.doubtful)} carried a warning`
 
-const describeBreaches = ({ level, evaluation: { breaches, breachRate, expectedBreaches } }: BacktestResult): string =>
+const describeBreaches = ({
+  level,
+  evaluation: { breaches, breachRate, expectedBreaches }
+}: Pick<BacktestResult, "level" | "evaluation">): string =>
   `${Text.count(breaches)} (${Text.percent(breachRate, 2)}) of the ${levelText(level)} value at risk, where ${expectedBreaches.toFixed(1)} were expected`
 
 const describeZones = ({ trafficLight: recent, overallTrafficLight: overall }: Evaluation): string =>
@@ -104,6 +107,10 @@ export const summarizeBacktest = (
     ]),
     Text.table(backtestRows(evaluation), 2),
     rivals.length > 0 && rivalry(result, rivals),
+    ...(result.otherLevels ?? []).flatMap((other) => [
+      facts([["Breaches", describeBreaches(other)]]),
+      Text.table(backtestRows(other.evaluation), 2)
+    ]),
     facts([
       ...refits.failures.map((problem) => ["Failed", describeProblem(problem)] as const),
       ...refits.doubts.filter(bearsOnNextPeriod).map((problem) => ["Doubtful", describeProblem(problem)] as const),

@@ -2,6 +2,7 @@ import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import { minimumLength } from "@effect-garch/estimators/Series"
 import { Parameters, ScaleForm } from "@effect-garch/garch-model/Parameters"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import type { Named } from "@effect-garch/support/Named"
 import { wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 
@@ -37,7 +38,7 @@ export const Design = Schema.Struct({
   /** Whether to find standard errors too, and count how often the intervals hold the truth. */
   coverage: Schema.optional(Schema.Boolean.pipe(withRule("must be true or false")))
 }).annotations({ identifier: "Design", parseOptions: { onExcessProperty: "error" } })
-export type Design = typeof Design.Type
+export type Design = Named<typeof Design.Type>
 
 /** What may be changed in one of the ready-made studies. The defaults are the paper's sizes. */
 export interface StudySize {

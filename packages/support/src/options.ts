@@ -28,6 +28,19 @@ export const oneOf = <const Values extends readonly [string, ...Array<string>]>(
 export const wholeNumber = (least: number, most: number) =>
   Schema.Int.pipe(Schema.between(least, most), withRule(`must be a whole number from ${least} to ${most}`))
 
+/** Annotations for a struct of options. Without a title, a failure to decode would spell out the whole struct's type. */
+export const strictOptions = (title: string) => ({ title, parseOptions: { onExcessProperty: "error" } }) as const
+
+/** The keys of the first struct that met one it does not have. */
+const keysBesideUnknown = (issue: ParseResult.ParseIssue): ReadonlyArray<PropertyKey> | undefined => {
+  if (issue._tag !== "Composite") return "issue" in issue ? keysBesideUnknown(issue.issue) : undefined
+  const issues = [issue.issues].flat()
+  const metUnknown = issues.some((inner) => inner._tag === "Pointer" && inner.issue._tag === "Unexpected")
+  return metUnknown && issue.ast._tag === "TypeLiteral"
+    ? issue.ast.propertySignatures.map(({ name }) => name)
+    : issues.map(keysBesideUnknown).find((keys) => keys !== undefined)
+}
+
 export interface Fault {
   readonly option: string
   readonly reason: string
@@ -40,10 +53,12 @@ export const firstFault = <A, I>(schema: Schema.Schema<A, I>): ((input: unknown)
     const outcome = validate(input)
     if (Either.isRight(outcome)) return undefined
     const [{ _tag, path, message }] = ParseResult.ArrayFormatter.formatIssueSync(outcome.left)
-    const known = /expected: (.*)$/.exec(message)?.[1].replaceAll('"', "").replaceAll(" | ", ", ")
     return {
       option: path.join("."),
-      reason: _tag === "Unexpected" ? `is not an option. The options are ${known}` : message
+      reason:
+        _tag === "Unexpected"
+          ? `is not an option. The options are ${keysBesideUnknown(outcome.left)?.join(", ")}`
+          : message
     }
   }
 }

@@ -18,7 +18,7 @@ import { executionFlags, withExecution } from "../options/execution.js"
 import { inputFlags, readInput } from "../options/input.js"
 import { fitConfig, modelFlags } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
-import { forecastFlags, scheduleFlags } from "../options/risk.js"
+import { forecastFlags, levelOptions, scheduleFlags } from "../options/risk.js"
 
 const configFlags = {
   title: Flag.text("TEXT", "What the page calls the series (default: its file and column)"),
@@ -80,7 +80,8 @@ export const command = Command.make({
     if (toStdout && values.json) return yield* badFlag("json", "needs stdout, so --output must be a file")
     const outputs = { output: toStdout ? undefined : output, export: values.export, exportForecast }
     yield* Files.checkOutputs(outputs, [file, values.config])
-    const config = yield* checker(ReportConfig)({ ...Flag.pick(configFlags, values), backtest: !values.noBacktest })
+    const { level, ...options } = Flag.pick(configFlags, values)
+    const config = yield* checker(ReportConfig)({ ...options, ...levelOptions(level), backtest: !values.noBacktest })
     const fit = yield* fitConfig(values)
     const series = yield* readInput(file, values)
     const result = yield* report(series, { title: defaultTitle(file, series), ...config, fit }).pipe(

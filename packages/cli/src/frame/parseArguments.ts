@@ -23,10 +23,16 @@ interface Arguments<F extends Flag.Flags> {
 
 const refuse = (message: string) => Either.left(new UsageError({ message }))
 
+/** The key of each flag, by every name that it answers to. */
+const keysByName = (flags: Flag.Flags): ReadonlyMap<string, string> =>
+  new Map(
+    Object.entries(flags).flatMap(([key, { alias = key }]) => [key, alias].map((name) => [Flag.nameOf(name), key]))
+  )
+
 /** Node's strict mode refuses negative numbers as values, so the tokens are checked here instead. */
 const tokenize = (flags: Flag.Flags, args: ReadonlyArray<string>) => {
-  const options = Object.entries(flags).map(
-    ([key, { placeholder }]) => [Flag.nameOf(key).slice(2), { type: placeholder ? "string" : "boolean" }] as const
+  const options = [...keysByName(flags)].map(
+    ([name, key]) => [name.slice(2), { type: flags[key].placeholder ? "string" : "boolean" }] as const
   )
   return parseArgs({ args: [...args], options: Object.fromEntries(options), strict: false, tokens: true }).tokens
 }
@@ -48,7 +54,7 @@ export const parseArguments = <F extends Flag.Flags>(
   syntax: Syntax<F>,
   args: ReadonlyArray<string>
 ): Either.Either<Arguments<F>, UsageError> => {
-  const keys = new Map(Object.keys(syntax.flags).map((key) => [Flag.nameOf(key), key]))
+  const keys = keysByName(syntax.flags)
   const texts = new Map<string, Array<string>>()
   const operands: Array<string> = []
   for (const token of tokenize(syntax.flags, args)) {

@@ -7,9 +7,11 @@ import * as Effect from "effect/Effect"
 import { badFlag } from "../errors.js"
 import * as Flag from "../Flag.js"
 
+const levelFlag = (description: string) => ({ ...Flag.list(Flag.number("X", description)), alias: "levels" })
+
 export const forecastFlags = {
   horizon: Flag.integer("N", "Periods ahead, up to 10000 (default 10)"),
-  level: Flag.list(Flag.number("X", "Chances of a breach (default 0.01,0.05)")),
+  level: levelFlag("Chances of a breach (default 0.01,0.05)"),
   periodsPerYear: Flag.number("X", "For annualising (default: from the dates, or 252)"),
   paths: Flag.integer("N", "Simulated paths for risk over several periods (default up to 100000)"),
   seed: Flag.integer("N", "The simulation's seed (default 0)")
@@ -32,8 +34,14 @@ export const scheduleFlags = {
   window: Flag.integer("N", "The returns that each fit sees (default 1000)"),
   scheme: Flag.choice(["rolling", "expanding"], "rolling (the default), or expanding from that window", "NAME"),
   refitEvery: Flag.integer("N", "Periods between fits (default 1)"),
-  level: Flag.number("X", "The chance of a breach (default 0.01)")
+  level: levelFlag("Chances of a breach, the main one first (default 0.01)")
 }
 
-export const backtestSchedule = (values: Flag.Values<typeof scheduleFlags>) =>
-  checker(BacktestConfig)(Flag.pick(scheduleFlags, values))
+/** The library's key for what `--level` was given. */
+export const levelOptions = (levels: ReadonlyArray<number> | undefined): Pick<BacktestConfig, "level" | "levels"> =>
+  levels !== undefined && levels.length > 1 ? { levels } : { level: levels?.[0] }
+
+export const backtestSchedule = (values: Flag.Values<typeof scheduleFlags>) => {
+  const { level, ...schedule } = Flag.pick(scheduleFlags, values)
+  return checker(BacktestConfig)({ ...schedule, ...levelOptions(level) })
+}

@@ -6,13 +6,15 @@ import { backtestSchedule, forecastConfig, forecastFlags, scheduleFlags } from "
 
 export const taskFlags = {
   task: Flag.choice(["fit", "forecast", "backtest"], "fit (default), forecast or backtest", "NAME"),
-  ...Flag.group("With --task backtest, which also takes one --level", scheduleFlags),
+  ...Flag.group("With --task backtest, which also takes --level", scheduleFlags),
   ...Flag.group("With --task forecast", forecastFlags)
 }
 
 const flagsOf = { fit: {}, forecast: forecastFlags, backtest: scheduleFlags }
 
-export const taskConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof taskFlags>) {
+export const taskConfig = Effect.fnUntraced(function* (
+  values: Flag.Values<typeof taskFlags> & { readonly json?: true }
+) {
   const { task = "fit", level } = values
   for (const key of Object.keys(values)) {
     const tasks = Object.entries(flagsOf).flatMap(([name, flags]) => (Object.hasOwn(flags, key) ? name : []))
@@ -22,6 +24,8 @@ export const taskConfig = Effect.fnUntraced(function* (values: Flag.Values<typeo
   }
   if (task === "fit") return { task }
   if (task === "forecast") return { task, forecast: yield* forecastConfig(values) }
-  if (level !== undefined && level.length > 1) return yield* badFlag("level", "takes one value in a backtest")
-  return { task, backtest: yield* backtestSchedule({ ...values, level: level?.[0] }) }
+  if (level !== undefined && level.length > 1 && !values.json) {
+    return yield* badFlag("level", "takes one value in a table of backtests. For several, add --json")
+  }
+  return { task, backtest: yield* backtestSchedule(values) }
 })

@@ -3,7 +3,7 @@
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { forecast } from "@effect-garch/forecast/forecast"
-import { checker } from "@effect-garch/forecast/riskOptions"
+import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import { type Checked, checkObservations, type Observations } from "@effect-garch/garch-model/Observations"
 import { type Diagnostics, diagnose } from "@effect-garch/inference/Diagnostics"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
@@ -47,11 +47,12 @@ const diagnoseBoth = (returns: Float64Array, residuals: Float64Array) => {
 
 export const analyze = Effect.fnUntraced(function* (observations: Observations, config: ReportConfig) {
   const settings = yield* Settings.resolve(config?.fit ?? {})
-  const { title, level = 0.01, horizon, periodsPerYear, paths, seed } = yield* checkConfig(config)
+  const { title, horizon, periodsPerYear, paths, seed } = yield* checkConfig(config)
+  const [level, ...others] = yield* levelsOf(config, [0.01])
   const { returns, times, file } = yield* checkObservations(observations)
 
   const model = yield* fit(observations, config.fit)
-  const levels = [...new Set([level, 0.01, 0.05])].sort((a, b) => a - b)
+  const levels = [...new Set([level, ...others, 0.01, 0.05])].sort((a, b) => a - b)
   const ahead = yield* forecast(model, { horizon, levels, periodsPerYear, paths, seed, dates: times })
   const backtest = yield* recentBacktest({ returns, times }, { ...config, level })
   const analysis: Analysis = {
