@@ -1,10 +1,14 @@
 import * as Schema from "effect/Schema"
 
 /** An absent criterion is null in JSON. In code it is NaN, which keeps the type a number and wins no comparison. */
-const Criterion = Schema.transform(Schema.NullOr(Schema.Finite), Schema.Number, {
-  decode: (value) => value ?? Number.NaN,
-  encode: (value) => (Number.isNaN(value) ? null : value)
-})
+const Criterion = Schema.transform(
+  Schema.NullOr(Schema.Finite),
+  Schema.Number.annotations({ equivalence: () => Object.is }),
+  {
+    decode: (value) => value ?? Number.NaN,
+    encode: (value) => (Number.isNaN(value) ? null : value)
+  }
+)
 
 /**
  * Akaike's, Schwarz's and Hannan and Quinn's criteria, on the scale of −2·log-likelihood. Lower is better, among fits
