@@ -11,8 +11,8 @@ import { assertCloses, bars, file, read, refusal, uniforms, workbook } from "./m
 const text = file("Date,Close", (b) => `${b.iso},${b.close}`)
 const rows = [["Date", "Close"], ...bars.map((bar) => [bar, bar.close])]
 
-const written = (bookType, date1904 = false) => {
-  const date = ({ serial }) => ({ t: "n", v: serial - (date1904 ? 1462 : 0), z: "yyyy-mm-dd" })
+const written = (bookType, date1904 = false, z = "yyyy-mm-dd") => {
+  const date = ({ serial }) => ({ t: "n", v: serial - (date1904 ? 1462 : 0), z })
   const book = XLSX.utils.book_new(XLSX.utils.aoa_to_sheet([rows[0], ...bars.map((b) => [date(b), b.close])]), "Data")
   return XLSX.write({ ...book, Workbook: { WBProps: { date1904 } } }, { bookType, type: "buffer", compression: true })
 }
@@ -31,6 +31,7 @@ describe("workbooks", () => {
 
   it.each(["xlsx", "xlsb", "xls"])("keep their dates in the 1904 system, as %s", async (type) => {
     assertCloses(await read(written(type, true)))
+    assertCloses(await read(written(type, true, "General")))
   })
 
   it("are read inside an archive, with backslashes in their paths, and without addresses", async () => {

@@ -276,3 +276,11 @@ describe("repair", () => {
     assert.deepInclude(series.warnings[0], { _tag: "ExtremeJump", indices: [99] })
   })
 })
+
+it("differences levels, whose size needs the decimal mark to be known", async () => {
+  const text = file("Date;X", (b) => `${b.iso};${(b.close / 1000).toFixed(3)}`)
+  assert.include(await refusal(text, { input: "levels" }), { option: "decimal" })
+  const series = await read(text, { input: "levels", decimal: "point" })
+  assert.include(series, { kind: "returns", differenced: true, firstPriceTime: bars[0].ms })
+  assert.closeTo(series.returns[0], (bars[1].close - bars[0].close) / 1000, 1e-3)
+})

@@ -6,7 +6,7 @@ import type { Cell } from "../formats/Grid.js"
 import { runsOneWay } from "../layout/counters.js"
 import type { Field, Layout } from "../layout/Layout.js"
 import { best, share, spread } from "../samples.js"
-import { dayCounts, type NumericForm, numericForm, packedTime } from "./numericDates.js"
+import { dayCounts, type NumericForm, numericForm, packedTime, serialDays1904 } from "./numericDates.js"
 import { cutDate, type Joined, namedClock, namedDate } from "./splitDates.js"
 import { yearMover } from "./yearFirst.js"
 
@@ -59,7 +59,8 @@ export const sourceAt = (layout: Layout, field: Field): DateSource => {
     (field.role === "date" || (field.position === 0 && layout.end - layout.start >= 20 && runsOneWay(layout, field))) &&
     (form === undefined || dayCounts.includes(form)) &&
     share(sampleOf(layout, field), isRunTogether) >= 0.9
-  return runTogether ? { field, cell: (row) => separated(cell(row)) } : { field, cell, form }
+  if (runTogether) return { field, cell: (row) => separated(cell(row)) }
+  return { field, cell, form: layout.grid.from1904 && form && dayCounts.includes(form) ? serialDays1904 : form }
 }
 
 const isClock = (layout: Layout, field: Field): boolean =>

@@ -1,6 +1,9 @@
 export const hour = 3_600_000
 export const day = 24 * hour
 
+/** The day number of 1 January 1970 in the two date systems of spreadsheets. */
+export const spreadsheetEpochs = { 1900: 25_569, 1904: 24_107 }
+
 /** Milliseconds since 1970 at the start of a day, or NaN where the calendar has no such day. */
 export const startOfDay = (year: number, month: number, dayOfMonth: number): number => {
   if (year < 1000 || year > 9998 || month < 1 || month > 12 || dayOfMonth < 1) return Number.NaN

@@ -1,6 +1,6 @@
 /** Dates that are written as one number. */
 import { best, share } from "../samples.js"
-import { day, startOfDay, weekdayOf } from "./calendar.js"
+import { day, spreadsheetEpochs, startOfDay, weekdayOf } from "./calendar.js"
 
 export interface NumericForm {
   readonly description: string
@@ -55,7 +55,8 @@ const dayNumbers = (description: string, epoch: number): NumericForm => ({
   distinctive: false
 })
 
-export const serialDays = dayNumbers("spreadsheet day numbers", 25_569)
+export const serialDays = dayNumbers("spreadsheet day numbers", spreadsheetEpochs[1900])
+export const serialDays1904 = dayNumbers("spreadsheet day numbers, from 1904", spreadsheetEpochs[1904])
 
 export const dayCounts = [
   serialDays,

@@ -18,6 +18,8 @@ export interface Grid {
   readonly delimiter: Delimiter | null
   /** How the grid ends: perhaps with notes, perhaps in a row cut short (no line end follows it), or only ever with data. */
   readonly ending: "notes" | "cut" | "data"
+  /** Whether it is a sheet whose day numbers count from 1904, as on old Macs. */
+  readonly from1904?: boolean | undefined
 }
 
 /** The grid in a file, with notes on what was assumed to reach it. */
@@ -78,6 +80,7 @@ export const transpose = (grid: Grid, firstRow: number): Grid => ({
   width: () => grid.rows - firstRow,
   cell: (row, column) => (firstRow + column < grid.rows ? grid.cell(firstRow + column, row) : ""),
   line: (row) => row + 1,
+  from1904: grid.from1904,
   unit: "column",
   delimiter: null,
   ending: "notes"

@@ -4,7 +4,7 @@ import * as Effect from "effect/Effect"
 import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
 import { typeOf } from "../cells/cellType.js"
-import { day, isoText } from "../dates/calendar.js"
+import { day, isoText, spreadsheetEpochs } from "../dates/calendar.js"
 import { best, spread } from "../samples.js"
 import { listColumns, quote } from "../wording.js"
 import { type Cell, cellsOf, fromRows, type Grid, type Opened } from "./Grid.js"
@@ -18,11 +18,9 @@ interface Sheet {
 
 /** A sheet with fewer rows of numbers is taken for a cover or notes. */
 const fewestRows = 10
-/** The day number of 1 January 1970 in the two date systems. */
-const epochs = { 1900: 25_569, 1904: 24_107 }
 
 const cellReader = (book: WorkBook) => {
-  const epoch = epochs[book.Workbook?.WBProps?.date1904 ? 1904 : 1900]
+  const epoch = spreadsheetEpochs[book.Workbook?.WBProps?.date1904 ? 1904 : 1900]
   const dateFormats = new Map<CellObject["z"], boolean>()
   const showsDate = (format: CellObject["z"]) => {
     if (!dateFormats.has(format)) dateFormats.set(format, typeof format === "string" && SSF.is_date(format))
@@ -112,7 +110,7 @@ export const readWorkbook = Effect.fnUntraced(function* (
   }))
   const { name, grid } = yield* chooseSheet(sheets, wanted)
   const opened: Opened = {
-    grid,
+    grid: { ...grid, from1904: book.Workbook?.WBProps?.date1904 },
     notes: sheets.length > 1 ? [`Read sheet ${quote(name)} (see --sheet).`] : [],
     uncalculated
   }

@@ -40,9 +40,10 @@ const observe = Effect.fnUntraced(function* (task: ColumnTask) {
   const { layout, candidate, timeline, options } = task
   const { field, group } = candidate
   const rows = group?.rows ?? indicesTo(layout.end).subarray(layout.start)
+  const mayBePrices = options.input !== "returns" && options.input !== "levels" && field.role !== "return"
   const { mark, notes } = options.decimal
     ? { mark: options.decimal, notes: [] }
-    : yield* detectNumberFormat(layout, field, rows, options.input !== "returns" && field.role !== "return")
+    : yield* detectNumberFormat(layout, field, rows, mayBePrices)
   const read = rowReader({ layout, field, timeline, mark, missing: options.missing ?? [] }, rows)
   const { observations: written, missing, unreadable } = yield* readValues(read, rows)
   const marked =
