@@ -2,7 +2,6 @@
 import * as Effect from "effect/Effect"
 import { ColumnNotFound, InvalidReadOptions, NoSeries, type TableError } from "../errors.js"
 import type { ReadOptions } from "../ReadOptions.js"
-import type { DataWarning } from "../Series.js"
 import type { Column, Table } from "../Table.js"
 import { findBar } from "./columns/bars.js"
 import { type Candidate, candidateName, type Group, spoiltFields, valueFields } from "./columns/Candidate.js"
@@ -11,13 +10,14 @@ import { findStacking } from "./columns/symbols.js"
 import { findDateSources } from "./dates/findDateSources.js"
 import { readTimeline } from "./dates/Timeline.js"
 import { undatedWarnings } from "./dates/unreadDates.js"
+import { blameFormulas, formulaWarnings } from "./formats/formulas.js"
 import type { Opened } from "./formats/Grid.js"
 import { openGrid } from "./formats/openGrid.js"
 import { type Field, findLayout, nameOf } from "./layout/Layout.js"
 import { isGeneric } from "./layout/roles.js"
 import { planRegressors } from "./regressors/plan.js"
 import { readColumn } from "./series/readColumn.js"
-import { count, listColumns, quote } from "./wording.js"
+import { listColumns, quote } from "./wording.js"
 
 const undated = "Found no dates, so the rows were taken to run from oldest to newest."
 
@@ -38,19 +38,6 @@ const textNotes = (fields: ReadonlyArray<Field>): Array<string> =>
 
 const candidatesOf = (fields: ReadonlyArray<Field>, groups: ReadonlyArray<Group> | undefined): Array<Candidate> =>
   (groups ?? [undefined]).flatMap((group) => fields.map((field) => ({ field, group })))
-
-/** Where a workbook's formulas have no values, that is the likely cause of finding no numbers. */
-const blameFormulas =
-  (amount: number) =>
-  <A, E>(effect: Effect.Effect<A, E>) =>
-    Effect.mapError(effect, (error) =>
-      amount > 0 && error instanceof NoSeries
-        ? new NoSeries({ reason: error.reason, remedy: formulaRemedy(amount) })
-        : error
-    )
-
-const formulaRemedy = (amount: number): string =>
-  `The workbook holds ${count(amount, "formula")} without a saved value: open it in a spreadsheet and save it again`
 
 const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: Opened, options: ReadOptions) {
   const layout = yield* findLayout(grid)
@@ -84,8 +71,6 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
     const why = byHeader ? "by its header" : "for the close of open-high-low-close bars"
     return [`Took column ${quote(nameOf(field))} ${why} (see --column).`]
   }
-  const formulaWarnings: Array<DataWarning> =
-    uncalculated > 0 ? [{ _tag: "SkippedRows", message: `${formulaRemedy(uncalculated)}.` }] : []
   const undatedDoubts = sources.length === 0 ? undatedWarnings(layout, options.dateColumn === "none") : []
   const toColumn = (candidate: Candidate): Column => ({
     name: candidateName(candidate),
@@ -103,7 +88,7 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
           ...layout.warnings,
           ...stacking.warnings,
           ...(timeline?.warnings ?? undatedDoubts),
-          ...formulaWarnings
+          ...formulaWarnings(uncalculated)
         ]
       }).pipe(blameFormulas(uncalculated))
     })

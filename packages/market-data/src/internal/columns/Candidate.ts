@@ -34,7 +34,7 @@ export const valueFields = (layout: Layout, sources: ReadonlyArray<DateSource>, 
   const numeric = freeFields(layout, sources, symbols).filter(
     (field) => field.type === "number" || (field.type === "missing" && field.title !== "") || isSpoiltClose(field)
   )
-  const values = numeric.filter((field) => field.role !== "symbol" && !isCounter(layout, field))
+  const values = numeric.filter((field) => !isCounter(layout, field))
   return values.some(({ type }) => type !== "missing") ? values : numeric
 }
 

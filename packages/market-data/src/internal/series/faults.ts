@@ -21,7 +21,7 @@ const remedyFor = (faults: ReadonlyArray<Fault>, options: ReadOptions, readable:
   const words = [...new Set(faults.map(({ word }) => word))]
   const meanNoValue = readable > 0 && words.length <= 3 && !words.includes(undefined)
   return meanNoValue
-    ? `${remedy}, or if they mean no value pass ${words.map((word = "") => `--missing=${quote(word)}`).join(" ")}`
+    ? `${remedy}, or pass ${words.map((word = "") => `--missing=${quote(word)}`).join(" ")} if they mean no value`
     : remedy
 }
 

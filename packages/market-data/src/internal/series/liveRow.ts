@@ -38,6 +38,6 @@ export const withoutLiveRow = (
     return { observations: keep(observations, (i) => i !== dropped), warnings: [{ _tag: "LiveRow", message }] }
   }
   if (usual <= 4 * day || step >= fullStep * shortest) return unchanged
-  const message = `The last step, from ${previous} to ${moment}, is shorter than the others, so its return is of an unfinished period. To leave it out, pass --to ${previous.slice(0, 10)}.`
+  const message = `The last step, from ${previous} to ${moment}, is shorter than the others, so its return is of an unfinished period. Pass --to ${previous.slice(0, 10)} to leave it out.`
   return { observations, warnings: [{ _tag: "LiveRow", message }] }
 }

@@ -18,7 +18,7 @@ export interface NonPositive {
 
 export const adviseOnNonPositive = ({ values, timeAt, unadjusted }: NonPositive): string => {
   const { isReturnLike, isSigned } = describe(values)
-  if (isReturnLike) return "The values scatter around zero: if they are returns or changes, pass --input returns"
+  if (isReturnLike) return "The values scatter around zero: pass --input returns if they are returns or changes"
   if (isSigned)
     return "The negative values follow the others but for their sign, as where it marks a quote: remove the minus signs"
 
@@ -31,7 +31,7 @@ export const adviseOnNonPositive = ({ values, timeAt, unadjusted }: NonPositive)
   if (driftsToZero || bad.length === values.length) {
     return unadjusted === undefined
       ? "For a yield, a spread or another level that can cross zero, pass --input levels to take differences"
-      : `Subtracting dividends can take an adjusted price below zero: pass --column ${quote(unadjusted)}`
+      : `Subtracting dividends can take an adjusted price below zero: pass --column ${quote(unadjusted)} instead`
   }
 
   const [first, last] = [values.findIndex((value) => value <= 0), values.findLastIndex((value) => value <= 0)]
@@ -39,11 +39,9 @@ export const adviseOnNonPositive = ({ values, timeAt, unadjusted }: NonPositive)
   const dayOf = (index: number, shift: number) => timeAt && formatDate(timeAt(index) + shift * 86_400_000).slice(0, 10)
   const distinct = [...new Set(bad)]
   const remedies = [
-    ...(timeAt && first >= shortestPeriod ? [`keep to the days before with --to ${dayOf(first, -1)}`] : []),
-    ...(timeAt && values.length - last > shortestPeriod
-      ? [`keep to the days after with --from ${dayOf(last, 1)}`]
-      : []),
-    ...(distinct.length <= 3 ? [`skip such rows with ${distinct.map((value) => `--missing=${value}`).join(" ")}`] : [])
+    ...(timeAt && first >= shortestPeriod ? [`--to ${dayOf(first, -1)} to keep the days before`] : []),
+    ...(timeAt && values.length - last > shortestPeriod ? [`--from ${dayOf(last, 1)} to keep the days after`] : []),
+    ...(distinct.length <= 3 ? [`${distinct.map((value) => `--missing=${value}`).join(" ")} to skip such rows`] : [])
   ]
-  return remedies.length > 0 ? `You can ${remedies.join(", or ")}` : "Correct or remove those rows"
+  return remedies.length > 0 ? `Pass ${remedies.join(", or ")}` : "Correct or remove those rows"
 }
