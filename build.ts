@@ -29,7 +29,7 @@ const compileKernel = (): void => {
     "stub",
     "--noAssert",
     "--initialMemory",
-    "96",
+    "512",
     "--disableWarning",
     "112"
   ]

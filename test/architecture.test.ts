@@ -38,6 +38,13 @@ const importsOf = (name) =>
       )
     )
 
+/** What is left once every edge that leads from a start or to a dead end has been taken away. */
+const onCircles = (edges) => {
+  const [sources, targets] = [0, 1].map((end) => new Set(edges.map((edge) => edge[end])))
+  const rest = edges.filter(([from, to]) => targets.has(from) && sources.has(to))
+  return rest.length === edges.length ? rest : onCircles(rest)
+}
+
 it("has a place in the order for every package", () => {
   expect(readdirSync("packages").sort()).toEqual(layers.toSorted())
 })
@@ -60,6 +67,17 @@ describe.each(layers)("%s", (name) => {
         : specifier.startsWith("node:") || declared.includes(from)
     expect(imports).not.toEqual([])
     expect(imports.filter((entry) => !isAllowed(entry))).toEqual([])
+  })
+
+  it("imports nothing from another workspace's internal folder", () => {
+    expect(imports.filter(({ specifier }) => /^@effect-garch\/.*\/internal\//.test(specifier))).toEqual([])
+  })
+
+  it("has no files that import each other in a circle", () => {
+    const edges = imports
+      .filter(({ specifier }) => specifier.startsWith("."))
+      .map(({ file, specifier }) => [file, join(dirname(file), specifier).replace(/\.js$/, ".ts")])
+    expect(onCircles(edges)).toEqual([])
   })
 
   it("imports Effect by subpath, which keeps start-up short", () => {

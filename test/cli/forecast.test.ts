@@ -114,7 +114,7 @@ describe("garch backtest", () => {
   it.each([
     [1, ["backtest", fitted], "Use a shorter window"],
     [2, [...short, "--refit-every", 0], "--refit-every must be"],
-    [2, [...short, "--compare", "egarch"], '--compare cannot be "egarch"']
+    [2, [...short, "--compare", "figarch"], '--compare cannot be "figarch"']
   ])("ends with status %d on bad input (%#)", async (status, args, words) => {
     expect(await garchError(status, args)).toContain(words)
   })

@@ -1,4 +1,5 @@
 import type { Dates } from "@effect-garch/garch-model/Observations"
+import type { Regressors } from "@effect-garch/garch-model/regressors"
 import type { Series } from "@effect-garch/market-data/Series"
 import type { Failure } from "./results.js"
 
@@ -10,6 +11,10 @@ interface Named {
 
 /** One series of a batch: its returns, what was read from a file, or why nothing could be. */
 export type Source =
-  | (Named & { readonly returns: ArrayLike<number>; readonly dates?: Dates | null | undefined })
+  | (Named & {
+      readonly returns: ArrayLike<number>
+      readonly dates?: Dates | null | undefined
+      readonly regressors?: Regressors | undefined
+    })
   | (Named & { readonly series: Series })
   | (Named & { readonly error: Failure })

@@ -2,8 +2,10 @@ import * as Executor from "@effect-garch/executor/Executor"
 import type { ExecutorError } from "@effect-garch/executor/errors"
 import * as Progress from "@effect-garch/executor/Progress"
 import { holdsCode } from "@effect-garch/forecast/backtest"
-import { type Checked, checkObservations } from "@effect-garch/garch-model/Observations"
+import { type Checked, checkObservations, slice } from "@effect-garch/garch-model/Observations"
+import { pickRegressors } from "@effect-garch/garch-model/regressors"
 import { InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { regressorNames } from "@effect-garch/pipeline/regressorNames"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
@@ -32,7 +34,8 @@ const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig
   const { returns, times } = checked.right
   const needsDates = times !== null && (config.task ?? "fit") !== "fit"
   const dates = needsDates ? { milliseconds: Float64Array.from(times.milliseconds), intraday: times.intraday } : null
-  const outcome = yield* Executor.runOne(seriesJob, { returns, dates, config })
+  const regressors = pickRegressors(regressorNames(config.fit ?? {}), checked.right.regressors)
+  const outcome = yield* Executor.runOne(seriesJob, { ...slice({ returns, regressors }, 0), dates, config })
   return Either.map(outcome, (result) => describe(result, checked.right))
 })
 

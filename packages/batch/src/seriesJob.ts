@@ -12,16 +12,18 @@ import { Failure, Result, toFailure } from "./results.js"
 const Input = Schema.Struct({
   returns: Job.Float64s,
   dates: Schema.NullOr(Schema.Struct({ milliseconds: Job.Float64s, intraday: Schema.Boolean })),
-  config: BatchConfig
+  config: BatchConfig,
+  regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s }))
 })
 
-const perform = Effect.fnUntraced(function* ({ returns, dates, config }: typeof Input.Type) {
+const perform = Effect.fnUntraced(function* ({ returns, dates, config, regressors }: typeof Input.Type) {
   if (config.task === "backtest") {
-    const result = yield* backtest({ returns, dates }, { ...config.backtest, fit: config.fit })
+    const result = yield* backtest({ returns, dates, regressors }, { ...config.backtest, fit: config.fit })
     return { backtest: config.brief ? Struct.omit(result, "forecasts") : result }
   }
-  const shorten = (model: FitResult) => (config.brief ? Struct.omit(model, "volatilities", "residuals") : model)
-  const model = yield* fit(returns, config.fit)
+  const shorten = (model: FitResult) =>
+    config.brief ? Struct.omit(model, "volatilities", "residuals", "regressors") : model
+  const model = yield* fit({ returns, regressors }, config.fit)
   if (config.task !== "forecast") return { fit: shorten(model) }
   const result = yield* forecast(model, { ...config.forecast, dates })
   return { forecast: { ...result, fit: shorten(result.fit) } }

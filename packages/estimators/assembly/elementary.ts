@@ -17,8 +17,9 @@ function pair(entry: usize, x: v128): v128 {
   return mad(v128.load64_splat(entry), x, v128.load64_splat(entry, 8))
 }
 
-/** p·log₂ x, or NaN at x = 0. For x = 2ᵉ·m with m within √2 of 1, log m = 2·atanh((m − 1)/(m + 1)). */
-function scaledLogs(target: usize, source: usize, bytes: usize, p: f64): void {
+/** p·log₂ x, or `atZero` at x = 0. For x = 2ᵉ·m with m within √2 of 1, log m = 2·atanh((m − 1)/(m + 1)). */
+export function scaledLogs(target: usize, source: usize, bytes: usize, p: f64, atZero: f64): void {
+  const substitute = splat(atZero)
   const exponent = splat(p)
   const slope = splat((2 * p) / Math.LN2)
   for (let at: usize = 0; at < bytes; at += 16) {
@@ -33,14 +34,15 @@ function scaledLogs(target: usize, source: usize, bytes: usize, p: f64): void {
     const high = mad(mad(pair(ATANH + 32, s2), s4, pair(ATANH + 48, s2)), s8, pair(ATANH + 64, s2))
     const series = mad(mad(pair(ATANH, s2), s4, pair(ATANH + 16, s2)), s8, high)
     const y = mad(mul(exponent, octave), mul(s, slope), series)
-    v128.store(target + at, v128.or(y, f64x2.eq(x, splat(0))))
+    v128.store(target + at, v128.bitselect(substitute, y, f64x2.eq(x, splat(0))))
   }
 }
 
-/** 2ʸ = 2ᵏ·exp(r) in place, for the nearest whole k and r = (y − k)·ln 2. It is 0 at −1023 and below, and for NaN. */
-function exponentials(column: usize, bytes: usize): void {
+/** 2ʸ = 2ᵏ·exp(r) at y = p·x, for the nearest whole k and r = (y − k)·ln 2. It is 0 at −1023 and below, and for NaN. */
+export function exponentials(target: usize, source: usize, bytes: usize, p: f64): void {
+  const scale = splat(p)
   for (let at: usize = 0; at < bytes; at += 16) {
-    const y = f64x2.pmin(f64x2.pmax(splat(-1023), v128.load(column + at)), splat(1024))
+    const y = f64x2.pmin(f64x2.pmax(splat(-1023), mul(scale, v128.load(source + at))), splat(1024))
     const shifted = add(y, splat(TWO_52 + 1023))
     const r = mul(sub(y, sub(shifted, splat(TWO_52 + 1023))), splat(Math.LN2))
     const r2 = mul(r, r)
@@ -48,18 +50,18 @@ function exponentials(column: usize, bytes: usize): void {
     const high = mad(mad(pair(EXP + 64, r), r2, pair(EXP + 80, r)), r4, pair(EXP + 96, r))
     const middle = mad(mad(pair(EXP + 32, r), r2, pair(EXP + 48, r)), r4, high)
     const series = mad(mad(pair(EXP, r), r2, pair(EXP + 16, r)), r4, middle)
-    v128.store(column + at, mul(i64x2.shl(shifted, 52), series))
+    v128.store(target + at, mul(i64x2.shl(shifted, 52), series))
   }
 }
 
 /** xᵖ for x ≥ 0 and p > 0, to about 1e-15. Two short loops overlap better than one long one. */
 export function powers(target: usize, source: usize, bytes: usize, p: f64): void {
-  scaledLogs(target, source, bytes, p)
-  exponentials(target, bytes)
+  scaledLogs(target, source, bytes, p, -Infinity)
+  exponentials(target, target, bytes, 1)
 }
 
 /** Σ log x over at most 1,000 positive values: their exponents are added and their mantissas multiplied. */
-export function sumLogs(column: usize, bytes: usize): f64 {
+export function sumFewLogs(column: usize, bytes: usize): f64 {
   let exponents = i64x2.splat(0)
   let product = splat(1)
   let at: usize = 0

@@ -1,15 +1,4 @@
-export {
-  addPower,
-  addStudent,
-  combine,
-  dot,
-  filter,
-  inverseRoots,
-  multiply,
-  negativePart,
-  reciprocals
-} from "./columns"
-export { sumLogs } from "./elementary"
+export * from "./columns"
 export { BLOCK, INPUT, SUMS } from "./layout"
 export { pass, setLikelihood, setModel, start } from "./pass"
 

@@ -1,6 +1,6 @@
 /**
- * The pass of `kernels/fused.ts` in SIMD, with room for a second shock term, which makes GJR(1,1) and GARCH(2,1). One
- * loop for all of it would spill its recursions from the 16 registers, so each chunk goes through a few short ones.
+ * The value, gradient and Hessian of GARCH(1,1), with room for a second shock term, which makes GJR(1,1) and GARCH(2,1).
+ * One loop for all of it would spill its recursions from the 16 registers, so each chunk goes through a few short ones.
  */
 import { combine } from "./columns"
 import { mul, splat, sub } from "./lanes"
@@ -57,8 +57,8 @@ function prepare(input: usize, bytes: usize): void {
     v128.store(at, mul(shock, shock), SQUARES)
   }
   if (withMean) {
-    combine(SQUARES + COLUMN, 0, -2, SHOCKS, 0, SHOCKS, end)
-    combine(SQUARES + 2 * COLUMN, 2, 0, SHOCKS, 0, SHOCKS, end)
+    combine(end >> 3, SQUARES + COLUMN, 0, -2, SHOCKS, 0, SHOCKS)
+    combine(end >> 3, SQUARES + 2 * COLUMN, 2, 0, SHOCKS, 0, SHOCKS)
   }
   for (let order: usize = 0; order < orders; order++) {
     const shift = order * COLUMN
@@ -69,7 +69,7 @@ function prepare(input: usize, bytes: usize): void {
     if (atStart)
       v128.store(shift, splat(order === 0 ? presample : order === 1 ? presampleSlope : presampleCurvature), SQUARES)
     const constant = order === 0 ? omega : 0
-    combine(NEWS + shift + 16, constant, first, SQUARES + shift + 16, second, secondTerm() + shift, bytes + 16)
+    combine((bytes >> 3) + 2, NEWS + shift + 16, constant, first, SQUARES + shift + 16, second, secondTerm() + shift)
   }
 }
 

@@ -1,5 +1,5 @@
 /** A chunk's share of the value, the gradient and the Hessian. `kernels/Kernel.ts` has the formulas. */
-import { powers, sumLogs } from "./elementary"
+import { powers, sumFewLogs } from "./elementary"
 import { add, div, mad, mul, splat, sub, total } from "./lanes"
 // biome-ignore format: one line
 import { DA, DAB, DB, DBB, DC, DCB, DM, DMA, DMB, DMC, DMM, DW, DWB, INVERSES, SHOCKS, SQUARES, SUMS, U, V, W1, W2, WM } from "./layout"
@@ -19,7 +19,7 @@ export function standardize(precision: f64, bytes: usize): void {
   }
   store<f64>(INVERSES + bytes, 0)
   store<f64>(U + bytes, 0)
-  addTo(0, sumLogs(V, bytes))
+  addTo(0, sumFewLogs(V, bytes))
 }
 
 /** For log f = constant − factor·uᵖ, the Gaussian included. */
@@ -48,12 +48,12 @@ export function weighStudent(spread: f64, factor: f64, bytes: usize): void {
     const u = v128.load(at, U)
     const inverse = v128.load(at, INVERSES)
     const rest = div(k, add(k, u))
-    const pull = mul(mul(gain, u), rest)
+    const share = mul(mul(gain, u), rest)
     v128.store(at, rest, U)
-    v128.store(at, mul(sub(pull, half), inverse), W1)
-    v128.store(at, mul(sub(half, mad(pull, pull, rest)), mul(inverse, inverse)), W2)
+    v128.store(at, mul(sub(share, half), inverse), W1)
+    v128.store(at, mul(sub(half, mad(share, share, rest)), mul(inverse, inverse)), W2)
   }
-  addTo(1, -sumLogs(U, bytes))
+  addTo(1, -sumFewLogs(U, bytes))
 }
 
 // biome-ignore format: one line a group of sums

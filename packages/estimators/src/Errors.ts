@@ -1,15 +1,7 @@
 /** How an estimation step can fail. */
 import * as Schema from "effect/Schema"
 
-/** A return is NaN, infinite or not a number at all. */
-export class NonFiniteReturn extends Schema.TaggedError<NonFiniteReturn>()("NonFiniteReturn", {
-  index: Schema.Int,
-  value: Schema.String
-}) {
-  override get message(): string {
-    return `The value at index ${this.index} is ${this.value}, not a finite number. Remove or correct it.`
-  }
-}
+export { NonFiniteReturn } from "@effect-garch/garch-model/Observations"
 
 /** The sample is too short for the model. */
 export class TooFewObservations extends Schema.TaggedError<TooFewObservations>()("TooFewObservations", {

@@ -43,10 +43,20 @@ export interface Qmle {
   readonly volatilities: Float64Array
   /** The standardised residuals eₜ/σₜ, which are not divided by η. */
   readonly residuals: Float64Array
+  /** For each regressor in the variance, its ratio to the variance on each day. */
+  readonly regressors?: ReadonlyArray<{ readonly name: string; readonly ratios: Float64Array }> | undefined
   /** The squared residual and variance assumed before the sample. */
   readonly presample: number
   /** The recursion's state after the last return. */
   readonly state: State
   readonly convergence: Convergence
-  readonly [solution]: Solution
+  readonly [solution]: Solution<Qmle>
+}
+
+/** The two steps of one estimate. */
+export interface TwoSteps {
+  readonly first: Qmle
+  readonly second: Qmle
+  /** Whether the second step's η was given, not estimated from the first step's residuals. */
+  readonly knownEta?: boolean | undefined
 }

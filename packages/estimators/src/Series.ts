@@ -1,4 +1,6 @@
 /** Returns that have been checked and standardised once, for every step to share. */
+import { copyReturns } from "@effect-garch/garch-model/Observations"
+import type { Regressors } from "@effect-garch/garch-model/regressors"
 import * as Effect from "effect/Effect"
 import { ConstantSeries, ExtremeScale, LooksLikePrices, NonFiniteReturn, TooFewObservations } from "./Errors.js"
 
@@ -17,6 +19,8 @@ export interface Series {
   /** How many returns have exactly that value. */
   readonly zeros: number
   readonly longestZeroRun: number
+  /** As they were given. A model names those that it uses. */
+  readonly regressors?: Regressors | undefined
 }
 
 /** Why numbers cannot be used as returns. */
@@ -24,19 +28,6 @@ export type SeriesError = NonFiniteReturn | TooFewObservations | ConstantSeries 
 
 /** No model is fitted to fewer returns than this. */
 export const minimumLength = 30
-
-const copy = (returns: ArrayLike<number>): Float64Array | NonFiniteReturn => {
-  const values = new Float64Array(returns?.length >>> 0)
-  for (let index = 0; index < values.length; index++) {
-    const value = returns[index]
-    if (!Number.isFinite(value)) {
-      const shown = typeof value === "number" || value == null ? String(value) : `of type ${typeof value}`
-      return new NonFiniteReturn({ index, value: shown })
-    }
-    values[index] = value
-  }
-  return values
-}
 
 /** `repeated` is the value that most often follows itself, if any leads, by Boyer and Moore's majority vote. */
 const survey = (values: Float64Array) => {
@@ -88,10 +79,10 @@ const divide = (values: Float64Array, unit: number): Float64Array => {
   return values
 }
 
-/** Checks and copies returns, in any units. */
-export const make = (returns: ArrayLike<number>): Effect.Effect<Series, SeriesError> =>
+/** Checks and copies returns, in any units, with any regressors for the variance. */
+export const make = (returns: ArrayLike<number>, regressors?: Regressors): Effect.Effect<Series, SeriesError> =>
   Effect.suspend((): Effect.Effect<Series, SeriesError> => {
-    const values = copy(returns)
+    const values = copyReturns(returns)
     if (values instanceof NonFiniteReturn) return values
     if (values.length < minimumLength) return new TooFewObservations({ found: values.length, needed: minimumLength })
     const { mean, lowest, highest, repeated } = survey(values)
@@ -104,5 +95,12 @@ export const make = (returns: ArrayLike<number>): Effect.Effect<Series, SeriesEr
     const exact = countZeros(standardized, 0)
     const shifted = repeated === 0 ? exact : countZeros(standardized, repeated * (1 / unit))
     const stale = shifted.zeros > exact.zeros ? shifted : exact
-    return Effect.succeed({ standardized, unit, mean: mean / unit, autocorrelation, ...stale })
+    return Effect.succeed({
+      standardized,
+      unit,
+      mean: mean / unit,
+      autocorrelation,
+      ...stale,
+      ...(regressors && { regressors })
+    })
   })

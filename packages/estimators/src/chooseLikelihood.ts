@@ -2,12 +2,12 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
+import { checkLikelihoods } from "./checkLikelihoods.js"
 import { ScaleNotIdentified } from "./Errors.js"
 import { toBins } from "./internal/bins.js"
-import { checkLikelihoods } from "./internal/checkLikelihoods.js"
 import { closedForm } from "./internal/kernels/closedForm.js"
-import { type Sample, solveScale, toSample } from "./internal/scale.js"
 import * as Pool from "./Pool.js"
+import { type Sample, solveScale, toSample } from "./scale.js"
 
 /** A likelihood with its scale and efficiency on some residuals. */
 export interface Candidate {

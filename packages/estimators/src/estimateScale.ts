@@ -2,9 +2,9 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
+import { checkLikelihoods } from "./checkLikelihoods.js"
 import { ScaleNotIdentified } from "./Errors.js"
-import { checkLikelihoods } from "./internal/checkLikelihoods.js"
-import { solveScale, toSample } from "./internal/scale.js"
+import { solveScale, toSample } from "./scale.js"
 
 /**
  * The estimate of η: the scale that maximises Σ log f(εₜ/η) − log η on the first step's residuals, and so solves

@@ -10,7 +10,7 @@ import type { SearchOptions } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
 /**
- * The first step: Gaussian quasi maximum likelihood, which is consistent whatever the law of the shocks. A constant
+ * The first step: Gaussian quasi maximum likelihood, which is consistent whatever the law of the shocks. The
  * mean is estimated with the rest.
  */
 export const gaussianQmle = Effect.fnUntraced(function* (
@@ -20,8 +20,7 @@ export const gaussianQmle = Effect.fnUntraced(function* (
 ) {
   yield* checkModel(series, model)
   yield* checkStart(model, options.start)
-  const heldMean = model.mean === "zero" ? 0 : undefined
-  const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1, heldMean })
+  const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1 })
   const start = options.start && Problem.toTheta(problem, options.start)
   const found = yield* Work.run(() => search(problem, { start, estimateOnly: options.estimateOnly }))
   return yield* accept(toQmle(problem, found), found)

@@ -1,15 +1,15 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { dot, type Matrix, minimizeNonNegative } from "@effect-garch/support/quadratic"
 import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
+import { checkLikelihoods } from "./checkLikelihoods.js"
 import type { Candidate } from "./chooseLikelihood.js"
 import { ScaleNotIdentified } from "./Errors.js"
-import { checkLikelihoods } from "./internal/checkLikelihoods.js"
-import { blockLength, loadBlock, operations, takeColumns, withColumns } from "./internal/kernels/columns.js"
+import { Arena, blockLengthFor, load, operations } from "./internal/kernels/columns.js"
 import { termsOf } from "./internal/kernels/terms.js"
-import { dot, type Matrix, minimizeNonNegative } from "./internal/quadratic.js"
-import { type Sample, type Scale, solveScale, toSample } from "./internal/scale.js"
 import * as Pool from "./Pool.js"
+import { type Sample, type Scale, solveScale, toSample } from "./scale.js"
 
 interface Member extends Scale {
   readonly likelihood: QuasiLikelihood.QuasiLikelihood
@@ -19,16 +19,15 @@ interface Member extends Scale {
 function* influenceMoments({ values }: Sample, members: ReadonlyArray<Member>): Work.Work<Matrix> {
   const terms = members.map(({ likelihood }) => termsOf(likelihood))
   const sums = members.map(() => members.map(() => 0))
-  for (let offset = 0; offset < values.length; offset += blockLength) {
-    withColumns(() => {
-      const [x, xhPrime, ...influences] = takeColumns(2 + members.length)
-      const n = loadBlock(x, values, offset)
-      members.forEach(({ eta, slope }, i) => {
-        const h = influences[i]
-        terms[i](n, { x, h, xhPrime }, eta)
-        operations.combine(n, h, 1 / slope, 1 / slope, h, 0, x, 0)
-        for (let j = 0; j <= i; j++) sums[i][j] += operations.dot(n, h, influences[j], 0)
-      })
+  const arena = new Arena(blockLengthFor(values.length, members.length))
+  const [x, xhPrime, ...influences] = Array.from({ length: 2 + members.length }, () => arena.take())
+  for (let offset = 0; offset < values.length; offset += arena.blockLength) {
+    const n = load(x, values, offset, arena.blockLength)
+    members.forEach(({ eta, slope }, i) => {
+      const h = influences[i]
+      terms[i](n, { x, h, xhPrime }, eta)
+      operations.combine(n, h, 1 / slope, 1 / slope, h, 0, x)
+      for (let j = 0; j <= i; j++) sums[i][j] += operations.dot(n, h, influences[j])
     })
     yield
   }

@@ -1,26 +1,22 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import { dot } from "@effect-garch/support/quadratic"
 import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import { checkLikelihoods } from "./internal/checkLikelihoods.js"
+import { checkLikelihoods } from "./checkLikelihoods.js"
 import { filter } from "./internal/filter.js"
 import * as Problem from "./internal/Problem.js"
-import { meanSquareOf } from "./internal/scale.js"
 import { search } from "./internal/search.js"
 import { accept, toQmle } from "./internal/step.js"
+import { meanSquareOf } from "./meanSquare.js"
 import type { Qmle } from "./Qmle.js"
 
-/**
- * The factor on ω and α that gives the residuals a mean square of 1. The presample does not scale with them, so the
- * plain ratio needs a few corrections.
- */
+/** The factor on σ that gives the residuals a mean square of 1. The presample does not scale with it, so it takes a few rounds. */
 function* unitFactor(problem: Problem.Problem, theta: ReadonlyArray<number>): Work.Work<number> {
   let factor = 1
   for (let round = 0; round < 50; round++) {
-    const { residuals } = filter(problem, VarianceModel.rescale(problem.variance, theta, factor))
-    const meanSquare = meanSquareOf(residuals)
-    factor *= meanSquare
+    const meanSquare = meanSquareOf(filter(problem, problem.variance.rescale.at([...theta, factor])).residuals)
+    factor *= Math.sqrt(meanSquare)
     if (Math.abs(meanSquare - 1) < 1e-13) break
     yield
   }
@@ -37,22 +33,20 @@ export const rescaledQmle = Effect.fnUntraced(function* (gaussian: Qmle, likelih
   const { series, parameters } = gaussian
   // A cap applies to the final estimate. Here it would bind on the unscaled α, which is biased.
   const model = { ...gaussian.model, maxPersistence: null }
-  const problem = Problem.make(series, model, { likelihood, eta: 1, heldMean: parameters.mu / series.unit })
+  const problem = Problem.make(series, model, { likelihood, eta: 1, hold: parameters })
   const unscaled = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, parameters) }))
   yield* accept(toQmle(problem, unscaled), unscaled)
 
   const factor = yield* Work.run(() => unitFactor(problem, unscaled.theta))
-  const stretch = VarianceModel.rescale(
-    problem.variance,
-    unscaled.theta.map(() => 1),
-    factor
+  const { rescale } = problem.variance
+  const theta = rescale.at([...unscaled.theta, factor])
+  const size = theta.length
+  // The Hessian in the new θ is Jᵀ·H·J, where J holds the old θ's derivatives in the new.
+  const back = rescale.jacobian([...theta, 1 / factor])
+  const columns = theta.map((_, j) => back.map((row) => row[j]))
+  const curved = columns.map((column) =>
+    theta.map((_, i) => dot(unscaled.hessian.subarray(i * size, (i + 1) * size), column))
   )
-  const size = stretch.length
-  const rescaled = {
-    ...unscaled,
-    filtered: undefined,
-    theta: VarianceModel.rescale(problem.variance, unscaled.theta, factor),
-    hessian: unscaled.hessian.map((entry, at) => entry / (stretch[Math.floor(at / size)] * stretch[at % size]))
-  }
-  return toQmle({ ...problem, eta: factor ** -0.5 }, rescaled, { gaussian })
+  const hessian = Float64Array.from(columns.flatMap((left) => curved.map((right) => dot(left, right))))
+  return toQmle({ ...problem, eta: 1 / factor }, { ...unscaled, filtered: undefined, theta, hessian }, { gaussian })
 }, span("rescaledQmle"))

@@ -1,10 +1,12 @@
 import type * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import * as Coefficients from "@effect-garch/garch-model/Coefficients"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { InvalidParameters, type Parameters } from "@effect-garch/garch-model/Parameters"
 import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import { checkLikelihoods } from "./internal/checkLikelihoods.js"
+import { checkLikelihoods } from "./checkLikelihoods.js"
 import * as Problem from "./internal/Problem.js"
 import { search } from "./internal/search.js"
 import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
@@ -16,7 +18,7 @@ export interface ScaledOptions extends SearchOptions {
   readonly likelihood: QuasiLikelihood.QuasiLikelihood
   /** The scale from `estimateScale`, or the true one if the law of the shocks is known (Theorems 1 and 2). */
   readonly eta: number
-  /** Usually the first step's parameters. A constant mean is held at its `mu`. */
+  /** Usually the first step's parameters. The mean is held at theirs. */
   readonly start: Parameters
 }
 
@@ -30,9 +32,10 @@ export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Mo
   yield* checkStart(model, start)
   yield* checkLikelihoods([likelihood])
   if (!(eta > 0 && Number.isFinite(eta))) return yield* new InvalidParameters({ reason: `eta is ${eta}, not above 0` })
-  const mu = model.mean === "zero" ? 0 : start.mu
-  if (mu === undefined) return yield* new InvalidParameters({ reason: "the start needs the mean, mu, that is held" })
-  const problem = Problem.make(series, model, { likelihood, eta, heldMean: mu / series.unit })
+  if (MeanModel.of(model).names.some((name) => !Coefficients.entries(start).some(([given]) => given === name))) {
+    return yield* new InvalidParameters({ reason: "the start needs the mean that is held: mu, and any ar and ma" })
+  }
+  const problem = Problem.make(series, model, { likelihood, eta, hold: start })
   const found = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, start), estimateOnly }))
   return yield* accept(toQmle(problem, found), found)
 }, span("scaledQmle"))

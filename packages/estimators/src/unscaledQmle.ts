@@ -4,7 +4,7 @@ import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import { checkLikelihoods } from "./internal/checkLikelihoods.js"
+import { checkLikelihoods } from "./checkLikelihoods.js"
 import * as Problem from "./internal/Problem.js"
 import { profile, type ShapeSearch, shapeSearches } from "./internal/profile.js"
 import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
@@ -32,8 +32,7 @@ export const unscaledQmle = Effect.fnUntraced(function* (series: Series, model: 
   yield* checkModel(series, model)
   yield* checkStart(model, options.start)
   yield* checkLikelihoods([likelihood])
-  const heldMean = model.mean === "zero" ? 0 : (options.start.mu ?? 0) / series.unit
-  const initial = Problem.make(series, model, { likelihood, eta: 1, heldMean })
+  const initial = Problem.make(series, model, { likelihood, eta: 1, hold: options.start })
   const { problem, found } = yield* Work.run(() => profile(initial, Problem.toTheta(initial, options.start), shapes))
   return yield* accept(toQmle(problem, found, shapes && { family: shapes.family }), found)
 }, span("unscaledQmle"))

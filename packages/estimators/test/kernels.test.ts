@@ -6,16 +6,14 @@ import * as fc from "effect/FastCheck"
 import { between, parameters } from "../../garch-model/test/support.js"
 import { Series } from "../src/index.js"
 import { closedForm } from "../src/internal/kernels/closedForm.js"
-import { blockLength, start, takeColumns, withColumns } from "../src/internal/kernels/columns.js"
-import { fusedKernel } from "../src/internal/kernels/fused.js"
+import { Arena, lagOf, view } from "../src/internal/kernels/columns.js"
 import { generalKernel } from "../src/internal/kernels/general.js"
-import { makeEvaluation } from "../src/internal/kernels/Kernel.js"
 import { scalarOperations } from "../src/internal/kernels/scalarOperations.js"
 import { simdKernel } from "../src/internal/kernels/simd.js"
-import { simdOperations } from "../src/internal/kernels/simdOperations.js"
 import { wasm } from "../src/internal/kernels/wasm.js"
 import * as Problem from "../src/internal/Problem.js"
-import { assertNear, likelihoods, lopsided, plainLogLikelihood, seeds, simulated } from "./support.js"
+import { assertDerivatives, evaluate, gradientScales } from "./derivatives.js"
+import { assertNear, likelihoods, lopsided, matrixScales, plainLogLikelihood, seeds, simulated } from "./support.js"
 
 const { gaussian, studentT, generalizedGaussian, mixture } = QuasiLikelihood
 const blend = mixture([
@@ -26,7 +24,7 @@ const blend = mixture([
 // Lengths on either side of every block and chunk boundary, odd and even.
 const lengths = fc.oneof(
   fc.integer({ min: 30, max: 700 }),
-  fc.constantFrom(127, 128, 129, 256, 257, 2047, 2048, 2049, 4098)
+  fc.constantFrom(127, 128, 129, 256, 257, 2047, 2048, 2049, 4098, 8193)
 )
 const presamples = fc.constantFrom("mean-square", "backcast", 0.7)
 
@@ -41,21 +39,15 @@ const setUp = ({ given, likelihood, freeMean, n, seed, presample }) => {
   const problem = Problem.make(series, model, {
     likelihood,
     eta: 1.07,
-    heldMean: freeMean ? undefined : given.mu / series.unit
+    hold: freeMean ? undefined : given
   })
   return { problem, theta: Problem.toTheta(problem, given) }
 }
 
-const evaluate = (kernel, theta) => {
-  const out = makeEvaluation(theta.length)
-  kernel(theta, out)
-  return out
-}
-
 const assertSame = (actual, expected) => {
   assertNear([actual.value], [expected.value], 1e-12)
-  assertNear(actual.gradient, expected.gradient, 1e-10)
-  assertNear(actual.hessian, expected.hessian, 1e-11)
+  assertNear(actual.gradient, expected.gradient, 1e-10, gradientScales(expected))
+  assertNear(actual.hessian, expected.hessian, 1e-11, matrixScales(expected.hessian))
 }
 
 const cases = (given, likelihood, freeMean) =>
@@ -81,48 +73,24 @@ const oneLag = (p, gjr) =>
 describe("the general kernel", () => {
   it.prop("matches the textbook loop", [anyCase], ([{ problem, theta }]) => {
     const { series, likelihood, eta, variance } = problem
-    const { mu, presample } = Problem.pointAt(problem, theta)
+    const [mu] = Problem.meanAt(problem, theta)
     const expected = plainLogLikelihood(
       series.standardized,
       { mu, ...variance.split(theta) },
       likelihood,
       eta,
-      presample.value
+      problem.model.presample === "mean-square" ? undefined : Problem.fixedPresample(problem)
     )
     assertNear([evaluate(generalKernel(problem), theta).value], [expected], 1e-12)
   })
 
   it.prop("has derivatives that match finite differences", [anyCase], ([{ problem, theta }]) => {
-    const kernel = generalKernel(problem)
-    const step = 1e-7
-    const sides = theta.map((_, i) => [-step, step].map((change) => evaluate(kernel, theta.with(i, theta[i] + change))))
-    const { gradient, hessian } = evaluate(kernel, theta)
-    assertNear(
-      gradient,
-      sides.map(([below, above]) => (above.value - below.value) / (2 * step)),
-      1e-5
-    )
-    const slopes = sides.flatMap(([below, above]) =>
-      Array.from(above.gradient, (value, j) => (value - below.gradient[j]) / (2 * step))
-    )
-    assertNear(hessian, slopes, 1e-6)
+    assertDerivatives(generalKernel(problem), theta)
   })
 })
 
-describe("the fast kernels", () => {
-  const garch11 = oneLag(1, false)
-  it.prop(
-    "the fused pass matches the general one",
-    [fc.oneof(heldMean(garch11), freeMean(garch11))],
-    ([{ problem, theta }]) => {
-      assertSame(
-        evaluate(fusedKernel(problem, closedForm(problem.likelihood)), theta),
-        evaluate(generalKernel(problem), theta)
-      )
-    }
-  )
-
-  const covered = fc.oneof(garch11, oneLag(2, false), oneLag(1, true))
+describe("the SIMD kernel", () => {
+  const covered = fc.oneof(oneLag(1, false), oneLag(2, false), oneLag(1, true))
   it.prop(
     "the SIMD pass matches the general one",
     [fc.oneof(heldMean(covered), freeMean(covered))],
@@ -136,7 +104,7 @@ describe("the fast kernels", () => {
   )
 
   it.prop(
-    "the SIMD pass matches the fused one where variances span the whole range",
+    "the SIMD pass matches the general one where variances span the whole range",
     [fc.integer({ min: -12, max: 30 }), likelihoods],
     ([power, likelihood]) => {
       const given = { mu: 0, omega: 10 ** power, alpha: [0], beta: [0] }
@@ -144,7 +112,7 @@ describe("the fast kernels", () => {
       const form = closedForm(likelihood)
       assertNear(
         [evaluate(simdKernel(problem, form, wasm), theta).value],
-        [evaluate(fusedKernel(problem, form), theta).value],
+        [evaluate(generalKernel(problem), theta).value],
         1e-12
       )
     }
@@ -153,36 +121,46 @@ describe("the fast kernels", () => {
 
 describe("the SIMD operations", () => {
   const calls = {
-    dot: (ops, n, [a, b]) => ops.dot(n, a, b, 3),
+    dot: (ops, n, [a, b]) => ops.dot(n, a, lagOf(b, 3)),
     sumLogs: (ops, n, [, , positive]) => ops.sumLogs(n, positive),
     multiply: (ops, n, [a, b, c]) => ops.multiply(n, a, b, c),
-    combine: (ops, n, [a, b]) => ops.combine(n, a, 0.3, 2, a, -1, b, 2),
-    negativePart: (ops, n, [a, b]) => ops.negativePart(n, a, b),
-    inverseRoots: (ops, n, [a, , positive]) => ops.inverseRoots(n, a, positive),
-    reciprocals: (ops, n, [a, b]) => ops.reciprocals(n, a, b, 0.01),
-    "filter with no lag": (ops, n, [a, b, c]) => ops.filter(n, a, b, 1, c, 0),
-    "filter with one lag": (ops, n, [a, , c]) => ops.filter(n, a, a, 0, c, 1),
-    "filter with three lags": (ops, n, [a, b, c]) => ops.filter(n, a, b, 2, c, 3),
+    combine: (ops, n, [a, b]) => ops.combine(n, a, 0.3, 2, a, -1, lagOf(b, 2)),
+    abs: (ops, n, [a, b]) => ops.abs(n, a, b),
+    sign: (ops, n, [a, b]) => ops.sign(n, a, b),
+    reciprocal: (ops, n, [a, b]) => ops.reciprocal(n, a, b),
+    exp: (ops, n, [a, b]) => ops.exp(n, a, b),
+    sqrt: (ops, n, [a, , positive]) => ops.sqrt(n, a, positive),
+    log: (ops, n, [a, b]) => ops.abs(n, b, b) ?? ops.log(n, a, b),
+    flooredReciprocal: (ops, n, [a, b]) => ops.flooredReciprocal(n, a, b, 0.01),
+    "filter with one lag": (ops, n, [a, , c]) => ops.filter(n, a, a, c, 1),
+    "filter with two lags": (ops, n, [a, , c]) => ops.filter(n, a, a, c, 2),
+    "filter with three lags": (ops, n, [a, b, c]) => ops.filter(n, a, lagOf(b, 2), c, 3),
+    varyingFilter: (ops, n, [a, , c]) => ops.varyingFilter(n, a, a, c),
     addStudent: (ops, n, [a, b, c]) => ops.addStudent(n, b, a, c, 2.5, -5),
     addPower: (ops, n, [a, b, c]) => ops.addPower(n, b, a, c, 0.8, 0.03, -1.5)
   }
+  const scalar = scalarOperations(new Float64Array(wasm.memory.buffer))
+  const sizes = fc.oneof(fc.integer({ min: 1, max: 300 }), fc.constantFrom(1000, 1001, 2003))
   for (const [name, call] of Object.entries(calls)) {
-    it.prop(`${name} matches its TypeScript twin`, [fc.integer({ min: 1, max: blockLength }), seeds], ([n, seed]) => {
-      const run = (operations) =>
-        withColumns(() => {
-          const stream = RandomStream.make(seed)
-          const columns = takeColumns(3)
-          columns.forEach((column, index) => {
-            column.set(
-              column.map(() => (index === 2 ? stream.uniform() / 3 : stream.uniform() < 0.1 ? 0 : stream.normal()))
-            )
-          })
-          const returned = call(operations, n, columns) ?? 0
-          return [returned, ...columns.flatMap((column) => [...column.subarray(0, start + n)])]
+    it.prop(`${name} matches its TypeScript twin`, [sizes, seeds], ([n, seed]) => {
+      const run = (operations) => {
+        const stream = RandomStream.make(seed)
+        const arena = new Arena(n + 4)
+        const columns = [arena.take(), arena.take(), arena.take()]
+        columns.forEach((column, index) => {
+          const values = view(lagOf(column, 4), n + 8)
+          values.set(
+            values.map(() => (index === 2 ? stream.uniform() / 3 : stream.uniform() < 0.1 ? 0 : stream.normal()))
+          )
         })
-      const [simd, scalar] = [run(simdOperations(wasm, start)), run(scalarOperations(start))]
+        const returned = call(operations, n, columns) ?? 0
+        return [returned, ...columns.flatMap((column) => [...view(lagOf(column, 4), n + 4)])]
+      }
+      const [simd, plain] = [run(wasm), run(scalar)]
       assert.isTrue(simd.every(Number.isFinite))
-      assertNear(simd, scalar, 1e-13)
+      // The inputs are of size 1, and a sum of n of them of size √n, wherever they cancel.
+      const scales = plain.map((value, index) => Math.max(Math.abs(value), index === 0 ? Math.sqrt(n) : 1))
+      assertNear(simd, plain, 1e-13, scales)
     })
   }
 })

@@ -1,7 +1,7 @@
 import { assert, describe, it } from "@effect/vitest"
 import { QuasiLikelihood } from "@effect-garch/distributions"
 import { Model, Parameters, Stationarity } from "@effect-garch/garch-model"
-import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import * as Effect from "effect/Effect"
 import * as fc from "effect/FastCheck"
 import { parameters } from "../../garch-model/test/support.js"
@@ -62,7 +62,9 @@ describe("the two steps", () => {
         likelihood: studentT(3),
         start: first.parameters
       })
-      assertNear([second.parameters.mu, ...Parameters.toArray(second.parameters)], [0.05, 0.05, 0.1, 0.85], 0.025)
+      // Each within about three of its own standard errors.
+      const reach = [0.018, 0.011, 0.015, 0.021]
+      assertNear([second.parameters.mu, ...Parameters.toArray(second.parameters)], [0.05, 0.05, 0.1, 0.85], 1, reach)
       assert.isAbove(unscaled.parameters.mu, 0.15)
     })
   )
@@ -80,7 +82,9 @@ describe("the two steps", () => {
       assertNear(
         Parameters.toArray(unscaled.parameters),
         [eta ** 2 * parameters.omega, eta ** 2 * parameters.alpha[0], parameters.beta[0]],
-        1e-3
+        // They differ by the fading of the presample, which η does not scale.
+        1,
+        [5e-4, 5e-4, 5e-4]
       )
     })
   )
@@ -90,7 +94,7 @@ describe("the two steps", () => {
       for (const gamma of [0.12, -0.08]) {
         const returns = simulated({ parameters: { ...truth, beta: [0.8], gamma: [gamma] }, n: 400_000 })
         const second = yield* secondOn(yield* gaussianOn(returns, Model.make({ variance: "gjr" })), studentT(5))
-        assertNear(Parameters.toArray(second.parameters), [0.05, 0.1, gamma, 0.8], 0.02)
+        assertNear(Parameters.toArray(second.parameters), [0.05, 0.1, gamma, 0.8], 1, [0.002, 0.005, 0.006, 0.006])
       }
     })
   )

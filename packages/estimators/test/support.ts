@@ -48,9 +48,19 @@ export const plainTerms = (
 
 export const plainLogLikelihood = (returns, ...rest) => mean(plainTerms(returns, ...rest)) * returns.length
 
-/** Each entry is within `tolerance` times the largest expected entry. */
-export const assertNear = (actual, expected, tolerance) => {
-  const size = Math.max(...Array.from(expected, Math.abs))
+/** Each entry is within `tolerance` times its own expected size, or times its entry of `scales`. */
+export const assertNear = (actual, expected, tolerance, scales = expected) => {
   assert.strictEqual(actual.length, expected.length)
-  for (let i = 0; i < expected.length; i++) assert.closeTo(actual[i], expected[i], tolerance * size, `entry ${i}`)
+  for (let i = 0; i < expected.length; i++) {
+    assert.closeTo(actual[i], expected[i], tolerance * Math.abs(scales[i]), `entry ${i}`)
+  }
+}
+
+/** The natural size of each entry of a flat square matrix: the geometric mean of the two diagonal entries in line with it. */
+export const matrixScales = (entries) => {
+  const size = Math.sqrt(entries.length)
+  const diagonal = (index) => Math.abs(entries[index * (size + 1)])
+  return Array.from(entries, (entry, at) =>
+    Math.max(Math.abs(entry), Math.sqrt(diagonal(Math.floor(at / size)) * diagonal(at % size)))
+  )
 }

@@ -17,15 +17,17 @@ import {
   toMilliseconds
 } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
+import { findRegressorFault } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import { rateOfFit } from "@effect-garch/pipeline/Calendar"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Named } from "@effect-garch/support/Named"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
-import { VarianceOverflow } from "./errors.js"
-import { fittedReturns, REMEMBERED } from "./internal/overlap.js"
+import { InvalidRegressor, VarianceOverflow } from "./errors.js"
+import { REMEMBERED } from "./internal/overlap.js"
 
 /** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */
 export const Filter = Schema.Struct({
@@ -42,7 +44,7 @@ export const Filter = Schema.Struct({
 export type Filter = Named<Omit<typeof Filter.Type, "fit"> & { readonly fit: FitResult }>
 
 /** Why new returns cannot be taken in. */
-export type FilterError = NonFiniteReturn | InvalidDates | VarianceOverflow
+export type FilterError = NonFiniteReturn | InvalidDates | InvalidRegressor | VarianceOverflow
 
 /** The filter that stands just after a fit's last return. A filter is returned as it is. */
 export const from = (model: FitResult | Filter): Filter =>
@@ -69,14 +71,18 @@ export const run = Effect.fnUntraced(function* (
   filter: Filter,
   observations: Observations
 ): Effect.fn.Return<{ readonly variances: Float64Array; readonly filter: Filter }, FilterError> {
-  const { returns, times } = yield* checkObservations(observations)
+  const { returns, times, regressors } = yield* checkObservations(observations)
   if (returns.length === 0) return { variances: returns, filter }
   if (times !== null && filter.lastDate !== null && times.milliseconds[0] <= toMilliseconds(filter.lastDate)) {
     return yield* new InvalidDates({
       reason: `${dateAt(times, 0)} does not come after ${filter.lastDate}, which the model has seen already`
     })
   }
-  const { variances, state } = Recursion.run(toParameters(filter.fit.parameters), filter.state, returns)
+  const names = filter.fit.model.regressors ?? []
+  const fault = findRegressorFault(names, regressors, returns.length)
+  if (fault) return yield* new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
+  const columns = names.map((name) => regressors?.[name] ?? [])
+  const { variances, state } = Recursion.run(toParameters(filter.fit.parameters), filter.state, returns, columns)
   const recent = [...filter.recent, ...returns.subarray(-REMEMBERED)].slice(-REMEMBERED)
   const next = { ...filter, state, recent, lastDate: dateAt(times, returns.length - 1) }
   if (!Number.isFinite(nextVariance(next)) || !variances.every(Number.isFinite)) {
@@ -85,9 +91,20 @@ export const run = Effect.fnUntraced(function* (
   return { variances, filter: next }
 })
 
+/** Each regressor's value on one day. */
+type Today = Readonly<Record<string, number>>
+
 /** Takes in one return, in a time that does not depend on how many came before. */
-export const update = (filter: Filter, value: number, date?: string): Effect.Effect<Filter, FilterError> =>
-  Effect.map(run(filter, { returns: [value], dates: date === undefined ? null : [date] }), (result) => result.filter)
+export const update = (
+  filter: Filter,
+  value: number,
+  date?: string,
+  regressors: Today = {}
+): Effect.Effect<Filter, FilterError> => {
+  const columns = Object.fromEntries(Object.entries(regressors).map(([name, x]) => [name, [x]]))
+  const day = { returns: [value], dates: date === undefined ? null : [date], regressors: columns }
+  return Effect.map(run(filter, day), (result) => result.filter)
+}
 
 /** One return of a stream, with what the model made of it. */
 export interface Step {
@@ -99,15 +116,15 @@ export interface Step {
   readonly filter: Filter
 }
 
-/** Follows a stream of returns, which may be dated, and emits a step for each. */
+/** Follows a stream of returns, which may have dates and regressors, and emits a step for each. */
 export const stream = <E, R>(
   filter: Filter,
-  returns: Stream.Stream<number | { readonly value: number; readonly date: string }, E, R>
+  returns: Stream.Stream<number | { readonly value: number; readonly date?: string; readonly regressors?: Today }, E, R>
 ): Stream.Stream<Step, E | FilterError, R> =>
   Stream.mapAccumEffect(returns, filter, (before, item) => {
-    const { value, date } = typeof item === "object" && item !== null ? item : { value: item, date: undefined }
-    return Effect.map(update(before, value, date), (after) => [
+    const day: Exclude<typeof item, number> = typeof item === "object" && item !== null ? item : { value: item }
+    return Effect.map(update(before, day.value, day.date, day.regressors), (after) => [
       after,
-      { realized: value, variance: nextVariance(before), nextVariance: nextVariance(after), filter: after }
+      { realized: day.value, variance: nextVariance(before), nextVariance: nextVariance(after), filter: after }
     ])
   })

@@ -6,9 +6,11 @@ import {
   checkObservations,
   type InvalidDates,
   type NonFiniteReturn,
-  type Observations
+  type Observations,
+  slice
 } from "@effect-garch/garch-model/Observations"
-import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
+import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
@@ -39,14 +41,14 @@ const REFITS_PER_BLOCK = 50
 const checkConfig = checker(BacktestConfig)
 
 function* blocks(whole: Block, total: number): Generator<Block> {
-  const { returns, window, expanding, refitEvery } = whole
+  const { window, expanding, refitEvery } = whole
   for (let first = 0; first < total; first += REFITS_PER_BLOCK) {
     const last = Math.min(first + REFITS_PER_BLOCK, total) - 1
     const shift = first * refitEvery
     const end = window + last * refitEvery
     yield expanding
-      ? { ...whole, returns: returns.subarray(0, end), window: window + shift }
-      : { ...whole, returns: returns.subarray(shift, end) }
+      ? { ...whole, ...slice(whole, 0, end), window: window + shift }
+      : { ...whole, ...slice(whole, shift, end) }
   }
 }
 
@@ -76,12 +78,21 @@ const backtestAt = Effect.fnUntraced(function* (
 ): Effect.fn.Return<BacktestResult, BacktestError> {
   const { method, model } = yield* Settings.resolve(config.fit ?? {})
   const { window = 1000, scheme = "rolling", refitEvery = 1, fit = {} } = config
-  const { returns, times } = yield* checkObservations(observations)
+  const data = yield* checkObservations(observations)
+  const { returns, times } = data
+  const names = model.regressors ?? []
+  const fault = findRegressorFault(names, data.regressors, returns.length)
+  if (fault)
+    return yield* new InvalidConfig({
+      option: "varianceRegressor",
+      reason: `names ${JSON.stringify(fault.name)}, which ${fault.reason}`
+    })
+  const sample = slice({ returns, regressors: pickRegressors(names, data.regressors) }, 0)
   if (window >= returns.length) return yield* new WindowTooLong({ window, n: returns.length })
 
   const expanding = scheme === "expanding"
-  const outcomes = yield* refitAll({ returns, window, expanding, refitEvery, level, fit })
-  const schedule = { returns, times, window, expanding, refitEvery }
+  const outcomes = yield* refitAll({ ...sample, window, expanding, refitEvery, level, fit })
+  const schedule = { ...sample, times, model, window, expanding, refitEvery }
   const refits = account(outcomes, schedule)
   yield* Effect.logDebug("refits", { total: refits.total, failed: refits.failed, doubtful: refits.doubtful })
   if (refits.failed === refits.total) {

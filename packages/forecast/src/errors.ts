@@ -30,6 +30,16 @@ export class VarianceOverflow extends Schema.TaggedError<VarianceOverflow>()("Va
   }
 }
 
+/** New returns came without a regressor that the model needs, or with unusable values of it. */
+export class InvalidRegressor extends Schema.TaggedError<InvalidRegressor>()("InvalidRegressor", {
+  regressor: Schema.String,
+  reason: Schema.String
+}) {
+  override get message(): string {
+    return `The model needs the regressor ${JSON.stringify(this.regressor)}, which ${this.reason}.`
+  }
+}
+
 /** New returns are in other units than the model's. */
 export class UnitsMismatch extends Schema.TaggedError<UnitsMismatch>()("UnitsMismatch", {
   /** The typical size of the new returns over that of the fitted ones. */

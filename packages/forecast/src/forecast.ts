@@ -1,9 +1,10 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { checkDates, type Dates, dateAt, type InvalidDates } from "@effect-garch/garch-model/Observations"
+import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Calendar from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
-import { expectedVariancesOf, shockMoments } from "@effect-garch/pipeline/unscaled"
+import { shockMoments, shocksOf } from "@effect-garch/pipeline/unscaled"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
@@ -81,7 +82,7 @@ export const forecast = Effect.fn("forecast")(function* (
   const periodsPerYear = config.periodsPerYear ?? inferred ?? Calendar.TRADING_DAYS
   const expectedDates = Calendar.datesAfter(origin, inferred, horizon)
 
-  const variances = expectedVariancesOf(fit, parameters, { state, horizon })
+  const variances = Recursion.expectedVariances(parameters, state, { horizon, shocks: shocksOf(fit) })
   yield* checkFinite(variances)
   let cumulativeVariance = 0
   const steps = Array.from(variances, (variance, step) => {
@@ -110,6 +111,7 @@ export const forecast = Effect.fn("forecast")(function* (
       paths,
       shockAt: shocks.quantile,
       moments: shockMoments(fit),
+      sample: fit,
       random: RandomStream.make(seed)
     }
     const sums = yield* Work.run(() => summedPaths(parameters, state, plan))

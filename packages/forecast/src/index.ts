@@ -9,6 +9,7 @@ export {
   AllRefitsFailed,
   CannotResume,
   InvalidForecasts,
+  InvalidRegressor,
   InvalidRiskOption,
   ModelFileError,
   NewerFormat,

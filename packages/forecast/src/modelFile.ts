@@ -1,11 +1,17 @@
 import type { PlatformError } from "@effect/platform/Error"
 import { FileSystem } from "@effect/platform/FileSystem"
 import { minimumLength } from "@effect-garch/estimators/Series"
+import * as Coefficients from "@effect-garch/garch-model/Coefficients"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import * as Model from "@effect-garch/garch-model/Model"
 import { toMilliseconds } from "@effect-garch/garch-model/Observations"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
-import { FitResult, formatVersion } from "@effect-garch/pipeline/FitResult"
+import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { newestFormat } from "@effect-garch/pipeline/formatVersion"
+import { isUnscaled, stationarityOf } from "@effect-garch/pipeline/unscaled"
 import { writeAtomically } from "@effect-garch/support/writeAtomically"
 import * as Effect from "effect/Effect"
 import * as ParseResult from "effect/ParseResult"
@@ -26,13 +32,56 @@ const describeParseError = (error: ParseResult.ParseError): string => {
   return `it is not a saved model${fault}. Give the output of garch fit --json`
 }
 
+const hasParametersOfItsModel = ({ model, parameters }: FitResult): boolean => {
+  const values = toParameters(parameters)
+  const { names, form } = VarianceModel.of(model)
+  const given = Coefficients.entries(values).map(([name]) => name)
+  const expected = new Set([
+    "mu",
+    ...MeanModel.of(model).names,
+    ...names,
+    ...(form.power === undefined ? [] : ["delta"])
+  ])
+  return (
+    VarianceModel.nameOf(values) === model.variance &&
+    given.length === expected.size &&
+    given.every((name) => expected.has(name)) &&
+    (form.power === undefined || values.delta === form.power) &&
+    (model.mean === "constant" || values.mu === 0)
+  )
+}
+
+/** Persistence and the long-run level follow from the parameters, so saved figures that do not are computed afresh. */
+const withTrueStationarity = (filter: Filter.Filter): Filter.Filter => {
+  const { fit } = filter
+  const stationarity = stationarityOf(fit, toParameters(fit.parameters))
+  const agrees = (key: keyof typeof stationarity): boolean => {
+    const [saved, found] = [fit.stationarity[key], stationarity[key]]
+    return saved === found || (saved !== null && found !== null && Math.abs(saved - found) <= 1e-6 * Math.abs(found))
+  }
+  if (agrees("persistence") && agrees("halfLife") && agrees("longRunVariance")) return filter
+  const message =
+    "The saved persistence and long-run variance do not follow from the saved parameters, and were computed afresh. " +
+    "If the file was edited, its residuals, standard errors and warnings are those of other parameters: fit again."
+  // The first release took the shocks of an unscaled fit to have a mean square of 1, so its files differ unedited.
+  const warnings =
+    isUnscaled(fit) && fit.formatVersion === 1
+      ? fit.warnings
+      : [...fit.warnings, { _tag: "InconsistentModel", message }]
+  return { ...filter, fit: { ...fit, stationarity, warnings } }
+}
+
 /** What the schema cannot see: whether the parts of a model belong together. */
 const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | undefined => {
   const { data, residuals, volatilities, presample, stationarity } = fit
+  if (!hasParametersOfItsModel(fit)) return `its parameters are not those of ${Model.label(fit.model)}`
   if (!Recursion.matches(toParameters(fit.parameters), state)) return "its state does not have its orders"
   if (data.n < minimumLength || residuals.length !== data.n || volatilities.length !== data.n) {
     return "it does not have a residual and a volatility for each return"
   }
+  const hasRatios = (name: string, index: number) =>
+    fit.regressors?.[index]?.name === name && fit.regressors[index].ratios.length === data.n
+  if (!(fit.model.regressors ?? []).every(hasRatios)) return "it does not have each regressor's ratio for each return"
   if (!(presample > 0)) return "its presample is not positive"
   if (stationarity.negativeShare < 0 || stationarity.negativeShare > 1) return "its negativeShare is not from 0 to 1"
   return lastDate !== null && Number.isNaN(toMilliseconds(lastDate)) ? "its lastDate is not a date" : undefined
@@ -49,8 +98,8 @@ export const modelFromJson = Effect.fnUntraced(function* (
 ): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat> {
   const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
   const found = Predicate.hasProperty(json, "formatVersion") ? json.formatVersion : undefined
-  if (typeof found === "number" && found > formatVersion) {
-    return yield* new NewerFormat({ path, found, supported: formatVersion })
+  if (typeof found === "number" && found > newestFormat) {
+    return yield* new NewerFormat({ path, found, supported: newestFormat })
   }
   const decoded: Effect.Effect<FitResult | Filter.Filter, ParseResult.ParseError> = Predicate.hasProperty(json, "fit")
     ? Schema.decodeUnknown(Filter.Filter)(json)
@@ -58,7 +107,7 @@ export const modelFromJson = Effect.fnUntraced(function* (
   const filter = Filter.from(yield* Effect.mapError(decoded, (error) => refuse(describeParseError(error))))
   yield* Effect.mapError(Parameters.validate(toParameters(filter.fit.parameters)), ({ reason }) => refuse(reason))
   const inconsistency = findInconsistency(filter)
-  return inconsistency === undefined ? filter : yield* refuse(inconsistency)
+  return inconsistency === undefined ? withTrueStationarity(filter) : yield* refuse(inconsistency)
 })
 
 /** Reads the JSON of `garch fit`, or what `saveModel` wrote, as a filter that is ready for new returns. */

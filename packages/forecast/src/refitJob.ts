@@ -1,4 +1,5 @@
 import * as Job from "@effect-garch/executor/Job"
+import { slice } from "@effect-garch/garch-model/Observations"
 import { Parameters } from "@effect-garch/garch-model/Parameters"
 import { State } from "@effect-garch/garch-model/Recursion"
 import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
@@ -20,7 +21,8 @@ const Block = Schema.Struct({
   expanding: Schema.Boolean,
   refitEvery: Schema.Int.pipe(Schema.positive()),
   level: Level,
-  fit: FitConfig
+  fit: FitConfig,
+  regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s }))
 })
 export type Block = typeof Block.Type
 
@@ -51,12 +53,13 @@ const warmStartFrom = (outcome: Either.Either<Estimate, unknown>): Estimate | un
   return first.convergence.runnerUpGap === null && last.convergence.runnerUpGap === null ? outcome.right : undefined
 }
 
-const refitBlock = Effect.fnUntraced(function* ({ returns, window, expanding, refitEvery, level, fit }: Block) {
+const refitBlock = Effect.fnUntraced(function* (block: Block) {
+  const { returns, window, expanding, refitEvery, level, fit } = block
   const settings = yield* Settings.resolve(fit)
   const refits: Array<Refit> = []
   let start: Estimate | undefined
   for (let end = window; end <= returns.length; end += refitEvery) {
-    const sample = returns.subarray(expanding ? 0 : end - window, end)
+    const sample = slice(block, expanding ? 0 : end - window, end)
     let outcome = yield* Effect.either(estimateWith(sample, settings, start))
     if (start !== undefined && warmStartFrom(outcome) === undefined) {
       outcome = yield* Effect.either(estimateWith(sample, settings))

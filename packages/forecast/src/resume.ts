@@ -1,17 +1,25 @@
 import { minimumLength } from "@effect-garch/estimators/Series"
-import { checkObservations, dateAt, type Observations } from "@effect-garch/garch-model/Observations"
+import {
+  checkObservations,
+  dateAt,
+  type Observations,
+  type Sample,
+  slice
+} from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
+import { findRegressorFault, typicalRegressors } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import { rateOfTimes } from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
-import { CannotResume, UnitsMismatch } from "./errors.js"
+import { CannotResume, InvalidRegressor, UnitsMismatch } from "./errors.js"
 import * as Filter from "./Filter.js"
-import { fittedReturns, typicalSize } from "./internal/overlap.js"
+import { REMEMBERED, typicalSize } from "./internal/overlap.js"
 import { place } from "./internal/placement.js"
 
 /** What `resume` did with the returns that it was given. */
@@ -45,6 +53,17 @@ const checkUnits = (
   return Effect.succeed([{ _tag: "DoubtfulUnits", message, count }])
 }
 
+/** A regressor in other units would scale the variance by as much, and nothing else would show it. */
+const checkRegressorUnits = (fit: FitResult, fresh: Sample): Array<Warning> =>
+  Object.entries(fittedRegressors(fit)).flatMap(([name, fitted]) => {
+    const { size, count } = typicalSize(Float64Array.from(fresh.regressors?.[name] ?? []))
+    const isNear = (usual: number): boolean => Math.max(size / usual, usual / size) < 2 * OTHER_UNITS
+    if (count === 0 || [fitted, fitted.subarray(-REMEMBERED)].some((values) => isNear(typicalSize(values).size)))
+      return []
+    const message = `The new values of ${JSON.stringify(name)} are far from those that the model was fitted to. Check that they are in the same units.`
+    return [{ _tag: "DoubtfulUnits", message, count }]
+  })
+
 /** Fewer dates than this tell the frequency only roughly. */
 const ENOUGH_DATES = 200
 
@@ -66,10 +85,15 @@ const checkColumn = ({ data }: FitResult, observations: Observations): Array<War
 /** The filter before any return, and what is left of that arbitrary start after `count` of them. */
 const restarted = (filter: Filter.Filter, count: number) => {
   const parameters = toParameters(filter.fit.parameters)
-  const memory = parameters.beta.reduce((sum, beta) => sum + beta, 0) ** count
+  const { presample, regressors = [] } = filter.fit
+  const memory = Math.max(Math.abs(parameters.beta.reduce((sum, beta) => sum + beta, 0)), parameters.rho ?? 0) ** count
   const message = `After only ${count} returns, the starting value still has a weight of about ${Math.round(100 * memory)}% in the variance.`
   return {
-    start: { ...filter, state: Recursion.initial(parameters, filter.fit.presample), recent: [] },
+    start: {
+      ...filter,
+      state: Recursion.initial(parameters, presample, typicalRegressors(regressors, presample)),
+      recent: []
+    },
     warnings: memory > 0.01 ? [{ _tag: "ShortRestart", message, count, value: memory }] : []
   }
 }
@@ -87,13 +111,16 @@ export const resume = Effect.fn("resume")(function* (
   Filter.FilterError | UnitsMismatch | CannotResume
 > {
   const before = Filter.from(model)
-  const { returns, times } = yield* checkObservations(observations)
+  const data = yield* checkObservations(observations)
+  const { returns, times } = data
   if (returns.length === 0)
     return { filter: before, update: { action: "continued", skipped: 0, applied: [], warnings: [] } }
+  const fault = findRegressorFault(before.fit.model.regressors ?? [], data.regressors, returns.length)
+  if (fault) return yield* new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
   const typical = typicalSize(fittedReturns(before.fit)).size
   const placement = place(before, { returns, times }, typical)
   const skipped = "seen" in placement ? placement.seen : 0
-  const fresh = returns.subarray(skipped)
+  const fresh = slice(data, skipped)
   // An overlap that agrees proves the units.
   const warnings = skipped > 0 ? [] : yield* checkUnits(before, returns, typical)
   const rate = times !== null && returns.length >= (times.intraday ? ENOUGH_DATES : 5) ? rateOfTimes(times) : null
@@ -111,7 +138,8 @@ export const resume = Effect.fn("resume")(function* (
   } else if (placement.warning) warnings.push(placement.warning)
 
   const { variances, filter } = yield* Filter.run(start, fresh)
-  const applied = Array.from(fresh, (realized, t) => ({
+  warnings.push(...checkRegressorUnits(before.fit, fresh))
+  const applied = Array.from(fresh.returns, (realized, t) => ({
     date: dateAt(times, skipped + t),
     realized,
     variance: variances[t]

@@ -178,7 +178,7 @@ describe("the calendar", () => {
 it.effect.each([
   [{ horizon: 10_001 }, "from 1 to 10000"],
   [{ levels: [0.99] }, "0.01 for a 99%"],
-  [{ level: 0.01 }, '"level" is not an option'],
+  [{ levle: 0.01 }, '"levle" is not an option'],
   [{ horizon: 10_000, paths: 1e6 }, "at most 100000"],
   [{ dates: ["2020-01-01"] }, "1 for 3000 returns"]
 ])("forecast names a bad option (%#)", ([config, words]) =>

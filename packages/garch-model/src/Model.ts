@@ -3,13 +3,19 @@
 import { firstFault, oneOf, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import { names } from "./equations/registry.js"
+import { findModelConflict } from "./findModelConflict.js"
+import { RegressorNames } from "./regressors.js"
+import * as VarianceModel from "./VarianceModel.js"
 
 /** The highest order accepted for `p` or `q`. */
 export const maxOrder = 50
 
+const maxMeanOrder = 12
+
 /** A model as plain data. `make` fills in the defaults. */
 export const Model = Schema.Struct({
-  variance: oneOf("garch", "gjr").annotations({ description: "The variance equation." }),
+  variance: oneOf(...names).annotations({ description: "The variance equation." }),
   p: wholeNumber(1, maxOrder).annotations({ description: "The number of ARCH lags (alpha)." }),
   q: wholeNumber(0, maxOrder).annotations({ description: "The number of GARCH lags (beta)." }),
   mean: oneOf("constant", "zero").annotations({ description: "Whether a mean is estimated." }),
@@ -18,7 +24,15 @@ export const Model = Schema.Struct({
     .annotations({ description: "The squared residuals and variances before the sample." }),
   maxPersistence: Schema.NullOr(Schema.Finite.pipe(Schema.positive()))
     .pipe(withRule("must be a positive number"))
-    .annotations({ description: "A cap on persistence." })
+    .annotations({ description: "A cap on persistence." }),
+  power: Schema.optional(Schema.Finite.pipe(withRule("must be a number"))).annotations({
+    description: "Fixes the power of the volatility, delta, where the equation has one."
+  }),
+  ar: Schema.optional(wholeNumber(0, maxMeanOrder)).annotations({ description: "The mean's autoregressive lags." }),
+  ma: Schema.optional(wholeNumber(0, maxMeanOrder)).annotations({ description: "The mean's moving-average lags." }),
+  regressors: Schema.optional(RegressorNames).annotations({
+    description: "The names of the regressors in the variance."
+  })
 })
 export type Model = typeof Model.Type
 
@@ -29,12 +43,20 @@ export const make = (options: Partial<Model> = {}): Model => ({
   q: options.q ?? 1,
   mean: options.mean ?? "constant",
   presample: options.presample ?? "mean-square",
-  maxPersistence: options.maxPersistence ?? null
+  maxPersistence: options.maxPersistence ?? null,
+  ...(options.power !== undefined && { power: options.power }),
+  ...(options.ar && { ar: options.ar }),
+  ...(options.ma && { ma: options.ma }),
+  ...(options.regressors?.length && { regressors: options.regressors })
 })
 
-/** A name such as `GARCH(1,1)`, `ARCH(3)` or `GJR-GARCH(1,1)`. */
-export const label = ({ variance, p, q }: Model): string =>
-  `${variance === "gjr" ? "GJR-" : ""}${q === 0 ? `ARCH(${p})` : `GARCH(${p},${q})`}`
+/** A name such as `GARCH(1,1)`, `ARCH(3)`, `AR(1)-GJR-GARCH(1,1)` or `EGARCH(1,1) with range`. */
+export const label = (model: Model): string => {
+  const { ar = 0, ma = 0, regressors = [] } = model
+  const { equation, form } = VarianceModel.of(model)
+  const mean = ar > 0 && ma > 0 ? `ARMA(${ar},${ma})-` : ar > 0 ? `AR(${ar})-` : ma > 0 ? `MA(${ma})-` : ""
+  return `${mean}${equation.label(form)}${regressors.length > 0 ? ` with ${regressors.join(" and ")}` : ""}`
+}
 
 /** A model with an order or option out of range. */
 export class InvalidModel extends Schema.TaggedError<InvalidModel>()("InvalidModel", {
@@ -50,6 +72,6 @@ const findFault = firstFault(Model)
 
 /** Checks a model's orders and options. Every estimation step does this first. */
 export const validate = (model: Model): Effect.Effect<Model, InvalidModel> => {
-  const fault = findFault(model)
+  const fault = findFault(model) ?? findModelConflict(model)
   return fault === undefined ? Effect.succeed(model) : Effect.fail(new InvalidModel(fault))
 }

@@ -2,13 +2,19 @@
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
+import type { Regressors } from "./regressors.js"
 
 /** One date for each return: ISO strings such as `2024-01-02` or `2024-01-02 09:30`, or the dates of a file's `Series`. */
 export type Dates = ReadonlyArray<string> | { readonly milliseconds: ArrayLike<number>; readonly intraday: boolean }
 
-/** Returns, oldest first, alone or with their dates. A `Series` from `effect-garch/market-data` will do. */
+/** Returns, oldest first, alone or with their dates and regressors. A `Series` from `effect-garch/market-data` will do. */
 export type Observations =
-  ArrayLike<number> | { readonly returns: ArrayLike<number>; readonly dates?: Dates | null | undefined }
+  | ArrayLike<number>
+  | {
+      readonly returns: ArrayLike<number>
+      readonly dates?: Dates | null | undefined
+      readonly regressors?: Regressors | undefined
+    }
 
 /** Dates that are known to be real and in order. */
 export interface Times {
@@ -20,13 +26,32 @@ export interface Times {
 export interface FileSource {
   readonly column: string | number
   readonly kind: "prices" | "returns"
+  readonly differenced?: true | undefined
   readonly assumptions: ReadonlyArray<string>
   readonly warnings: ReadonlyArray<{ readonly _tag: string; readonly message: string }>
 }
 
-/** Observations whose returns are finite, and whose dates are real and in order. */
-export interface Checked {
+/** Returns, with any regressors. A model checks those that it names. */
+export interface Sample {
   readonly returns: Float64Array
+  readonly regressors?: Regressors | undefined
+}
+
+/** Rows `from` to `to` of a sample. */
+export const slice = ({ returns, regressors }: Sample, from: number, to?: number) => ({
+  returns: returns.subarray(from, to),
+  ...(regressors && {
+    regressors: Object.fromEntries(
+      Object.entries(regressors).map(([name, values]) => [name, toFloats(values).subarray(from, to)])
+    )
+  })
+})
+
+const toFloats = (values: ArrayLike<number>): Float64Array =>
+  values instanceof Float64Array ? values : Float64Array.from(values)
+
+/** Observations whose returns are finite, and whose dates are real and in order. */
+export interface Checked extends Sample {
   readonly times: Times | null
   /** Set if they were a file's `Series`. */
   readonly file?: FileSource | undefined
@@ -120,7 +145,12 @@ const check = (observations: Observations): Effect.Effect<Checked, NonFiniteRetu
   const returns = copyReturns(given.returns)
   if (returns instanceof NonFiniteReturn) return returns
   const file = isFromFile(observations) ? observations : undefined
-  return Effect.map(checkDates(given.dates, returns.length), (times) => ({ returns, times, file }))
+  return Effect.map(checkDates(given.dates, returns.length), (times) => ({
+    returns,
+    times,
+    file,
+    regressors: given.regressors
+  }))
 }
 
 /** Checks and copies what an operation was given. */

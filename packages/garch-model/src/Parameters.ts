@@ -1,57 +1,65 @@
 /** The parameters of a model, in the usual form (ω, α, β) and in the paper's scale form (σ, a, b). */
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import * as Coefficients from "./Coefficients.js"
+import { equationNamed, names } from "./equations/registry.js"
+import * as MeanModel from "./MeanModel.js"
+import * as VarianceModel from "./VarianceModel.js"
 
-const Coefficients = Schema.Array(Schema.Finite)
+const List = Schema.Array(Schema.Finite)
+
+/** The equation's name. GARCH and GJR need none: they are told apart by `gamma`. */
+const Tag = Schema.optional(Schema.Literal(...names))
+
+const shared = { model: Tag, mu: Schema.optional(Schema.Finite), ar: Schema.optional(List), ma: Schema.optional(List) }
 
 /**
- * xₜ = μ + eₜ, eₜ = σₜ·εₜ and σₜ² = ω + Σ (αᵢ + γᵢ·[eₜ₋ᵢ < 0])·eₜ₋ᵢ² + Σ βⱼ·σₜ₋ⱼ². Only GJR has `gamma`, and an absent
- * `mu` is zero.
+ * xₜ = μ + eₜ, eₜ = σₜ·εₜ and, for GARCH and GJR, σₜ² = ω + Σ (αᵢ + γᵢ·[eₜ₋ᵢ < 0])·eₜ₋ᵢ² + Σ βⱼ·σₜ₋ⱼ². docs/models.md
+ * gives the other equations. A key appears only in the models that have it, and an absent `mu` is zero.
  */
 export const Parameters = Schema.Struct({
-  mu: Schema.optional(Schema.Finite),
+  ...shared,
   omega: Schema.Finite,
-  alpha: Coefficients,
-  gamma: Schema.optional(Coefficients),
-  beta: Coefficients
+  alpha: List,
+  gamma: Schema.optional(List),
+  beta: List,
+  ...Coefficients.furtherFields(Schema.Finite)
 })
 export type Parameters = typeof Parameters.Type
 
-/** The paper's form, which separates the scale σ = √ω from the dynamics: a = α/ω, g = γ/ω and b = β. */
+/** The paper's form, which separates the scale from the dynamics. For GARCH, σ = √ω, a = α/ω, g = γ/ω and b = β. */
 export const ScaleForm = Schema.Struct({
-  mu: Schema.optional(Schema.Finite),
+  ...shared,
   sigma: Schema.Finite,
-  a: Coefficients,
-  g: Schema.optional(Coefficients),
-  b: Coefficients
+  a: List,
+  g: Schema.optional(List),
+  b: List,
+  ...Coefficients.furtherFields(Schema.Finite)
 })
 export type ScaleForm = typeof ScaleForm.Type
 
+const changed = (parameters: Parameters, change: "toScaleForm" | "fromScaleForm"): Parameters => {
+  const model = VarianceModel.ofParameters(parameters)
+  return { ...parameters, ...model.split(model[change].at(model.join(parameters))) }
+}
+
 /** From (ω, α, β) to (σ, a, b). */
-export const toScaleForm = ({ mu, omega, alpha, gamma, beta }: Parameters): ScaleForm => ({
-  ...(mu !== undefined && { mu }),
-  sigma: Math.sqrt(omega),
-  a: alpha.map((value) => value / omega),
-  ...(gamma && { g: gamma.map((value) => value / omega) }),
-  b: beta
-})
+export const toScaleForm = (parameters: Parameters): ScaleForm =>
+  Coefficients.renamedForScaleForm(changed(parameters, "toScaleForm"))
 
 /** From (σ, a, b) to (ω, α, β). */
-export const fromScaleForm = ({ mu, sigma, a, g, b }: ScaleForm): Parameters => ({
-  ...(mu !== undefined && { mu }),
-  omega: sigma * sigma,
-  alpha: a.map((value) => value * sigma * sigma),
-  ...(g && { gamma: g.map((value) => value * sigma * sigma) }),
-  beta: b
-})
+export const fromScaleForm = ({ sigma, a, g, b, ...rest }: ScaleForm): Parameters =>
+  changed({ ...rest, omega: sigma, alpha: a, ...(g && { gamma: g }), beta: b }, "fromScaleForm")
 
-/** The variance parameters as `[omega, ...alpha, ...gamma, ...beta]`, the order of every covariance matrix. */
-export const toArray = ({ omega, alpha, gamma = [], beta }: Parameters): Array<number> => [
-  omega,
-  ...alpha,
-  ...gamma,
-  ...beta
-]
+/** The parameters that give `factor` times the volatility on the same returns. */
+export const rescale = <P extends Parameters>(parameters: P, factor: number): P => {
+  const model = VarianceModel.ofParameters(parameters)
+  return { ...parameters, ...model.split(model.rescale.at([...model.join(parameters), factor])) }
+}
+
+/** The variance parameters as `[omega, ...alpha, ...gamma, ...beta, …]`, the order of every covariance matrix. */
+export const toArray = (parameters: Parameters): Array<number> =>
+  Coefficients.keys.flatMap((key) => parameters[key] ?? [])
 
 /** Parameters that describe no variance process. */
 export class InvalidParameters extends Schema.TaggedError<InvalidParameters>()("InvalidParameters", {
@@ -62,20 +70,33 @@ export class InvalidParameters extends Schema.TaggedError<InvalidParameters>()("
   }
 }
 
-const faultOf = (parameters: Parameters): string | undefined => {
-  const { mu = 0, omega, alpha, gamma, beta } = parameters
-  if (![mu, ...toArray(parameters)].every(Number.isFinite)) return "each must be a finite number"
-  if (omega <= 0) return `omega must be above 0, but is ${omega}`
+/** Whether the parameters are those that their equation has. */
+const faultOfLayout = (parameters: Parameters): string | undefined => {
+  const { alpha, gamma, beta, delta } = parameters
+  const name = VarianceModel.nameOf(parameters)
+  const equation = equationNamed(name)
+  if (equation === undefined) return `model must be one of ${names.join(", ")}`
   if (alpha.length === 0) return "alpha needs at least one value"
-  if (alpha.some((value) => value < 0)) return "alpha cannot be negative"
   if (gamma && gamma.length !== alpha.length) return "gamma needs as many values as alpha"
-  if (gamma?.some((value, lag) => alpha[lag] + value < 0)) return "alpha + gamma cannot be negative"
-  if (beta.some((value) => value < 0)) return "beta cannot be negative"
-  if (beta.reduce((sum, value) => sum + value, 0) >= 1) return "beta must sum to less than 1"
-  return undefined
+  if (!equation.anyOrders && (alpha.length !== 1 || beta.length !== 1)) return `${name} has one alpha and one beta`
+  const own = ["omega", "alpha", "beta", "xi", ...equation.coefficients]
+  const stranger = Coefficients.keys.find((key) => parameters[key] !== undefined && !own.includes(key))
+  if (stranger) return `${name} has no ${stranger}${parameters.model ? "" : '. Name the equation with the key "model"'}`
+  const missing = equation.coefficients.find((key) => parameters[key] === undefined)
+  if (missing) return `${name} needs ${missing}`
+  return delta === undefined || equation.power?.accepts(delta) ? undefined : `delta ${equation.power?.rule}`
 }
 
-/** Checks ω > 0, α ≥ 0, α + γ ≥ 0, β ≥ 0 and Σβ < 1. Persistence may reach 1 or more. */
+const faultOf = (parameters: Parameters): string | undefined => {
+  const values = [parameters.omega, ...Coefficients.entries(parameters).map(([, value]) => value)]
+  if (!values.every(Number.isFinite)) return "each must be a finite number"
+  const layoutFault = faultOfLayout(parameters)
+  if (layoutFault !== undefined) return layoutFault
+  const model = VarianceModel.ofParameters(parameters)
+  return model.brokenRule(model.join(parameters)) ?? MeanModel.brokenRule(parameters)
+}
+
+/** Checks the equation's restrictions: for GARCH, ω > 0, α ≥ 0, β ≥ 0 and Σβ < 1. Persistence may reach 1 or more. */
 export const validate = (parameters: Parameters): Effect.Effect<Parameters, InvalidParameters> => {
   const reason = faultOf(parameters)
   return reason === undefined ? Effect.succeed(parameters) : Effect.fail(new InvalidParameters({ reason }))

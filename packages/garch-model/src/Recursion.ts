@@ -1,63 +1,94 @@
 /** The variance recursion: from parameters and a state, the variance of what comes next. */
-import * as Schema from "effect/Schema"
-import { Cursor } from "./internal/Cursor.js"
+import { Cursor } from "./Cursor.js"
+import { dynamicsOf } from "./dynamics.js"
+import * as Equation from "./Equation.js"
+import type { Shocks } from "./Law.js"
 import type { Parameters } from "./Parameters.js"
+import * as States from "./State.js"
+import { Tape } from "./Tape.js"
+import * as VarianceModel from "./VarianceModel.js"
 
-const History = Schema.Array(Schema.Finite.pipe(Schema.nonNegative()))
+export { State } from "./State.js"
 
-/** All that the recursion remembers, newest first. */
-export const State = Schema.Struct({
-  /** The last p squared shocks. */
-  squaredShocks: History,
-  /** For GJR, the same with 0 for each shock that was not negative. Otherwise empty. */
-  negativeSquaredShocks: History,
-  /** The last q variances. */
-  variances: History
-})
-export type State = typeof State.Type
+type State = States.State
 
-/** The state in which every past squared shock and variance is `presample`, and half of each shock is negative. */
-export const initial = ({ alpha, gamma = [], beta }: Parameters, presample: number): State => ({
-  squaredShocks: alpha.map(() => presample),
-  negativeSquaredShocks: gamma.map(() => presample / 2),
-  variances: beta.map(() => presample)
-})
+/**
+ * The state in which every past variance is `presample`, and past shocks are of that size, half of them negative. Past
+ * `regressors` are `presample` too, unless they are given.
+ */
+export const initial = (parameters: Parameters, presample: number, regressors?: ArrayLike<number>): State => {
+  const model = VarianceModel.ofParameters(parameters)
+  const { news, definition, symbols } = model
+  const theta = model.join(parameters)
+  const befores = [...news, ...definition.components].map(({ before }) => before)
+  const averages = [...new Set(befores.flatMap(({ variables }) => [...variables]))].filter(
+    ({ operation }) => operation === "average"
+  )
+  const xs = (parameters.xi ?? []).map((_, index) => regressors?.[index] ?? presample)
+  const averaged = new Tape(
+    averages.map(({ operands }) => operands[0]),
+    [...symbols, Equation.shock, ...xs.map((_, index) => Equation.regressor(index))]
+  )
+  const [fall, rise] = [-1, 1].map((side) => averaged.evaluate([...theta, side * Math.sqrt(presample), ...xs]))
+  const values = new Tape(befores, [...symbols, Equation.presample, ...averages]).evaluate([
+    ...theta,
+    presample,
+    ...fall.map((value, index) => (value + rise[index]) / 2)
+  ])
+  return States.fromLists(
+    States.memories(model, parameters).map(({ name, length }, index) => [
+      name,
+      Array.from({ length }, () => values[index] ?? 0)
+    ])
+  )
+}
 
-/** Whether a state has the lengths that the parameters need. Every other function here assumes that it has. */
-export const matches = ({ alpha, gamma = [], beta }: Parameters, state: State): boolean =>
-  state.squaredShocks.length === alpha.length &&
-  state.negativeSquaredShocks.length === gamma.length &&
-  state.variances.length === beta.length
+/** Whether a state has the lists that the parameters need. Every other function here assumes that it has. */
+export const matches = (parameters: Parameters, state: State): boolean => {
+  const needed = new Map(
+    States.memories(VarianceModel.ofParameters(parameters), parameters).map(({ name, length }) => [name, length])
+  )
+  const { lags, ...own } = state
+  const names = [...needed.keys(), ...Object.keys(own), ...Object.keys(lags ?? {})]
+  return names.every((name) => States.read(state, name).length === (needed.get(name) ?? 0))
+}
 
 /** The variance of the next return. */
 export const nextVariance = (parameters: Parameters, state: State): number => new Cursor(parameters, state).variance
 
-/** The variance of each return, as known just before it, and the state after the last. */
+/**
+ * The mean and variance of each return, as known just before it, and the state after the last. A model with `xi` needs
+ * `regressors`: for each, its value on the day of each return.
+ */
 export const run = (
   parameters: Parameters,
   state: State,
-  returns: ArrayLike<number>
-): { readonly variances: Float64Array; readonly state: State } => {
+  returns: ArrayLike<number>,
+  regressors: ReadonlyArray<ArrayLike<number>> = []
+): { readonly means: Float64Array; readonly variances: Float64Array; readonly state: State } => {
   const cursor = new Cursor(parameters, state)
-  const mu = parameters.mu ?? 0
+  const means = new Float64Array(returns.length)
   const variances = new Float64Array(returns.length)
+  const today = regressors.map(() => 0)
   for (let t = 0; t < variances.length; t++) {
+    means[t] = cursor.mean
     variances[t] = cursor.variance
-    cursor.observe(returns[t] - mu)
+    for (let j = 0; j < today.length; j++) today[j] = regressors[j][t]
+    cursor.observe(returns[t] - cursor.mean, today)
   }
-  return { variances, state: cursor.state }
+  return { means, variances, state: cursor.state }
 }
 
-/** The expected variance of each of the next `horizon` returns. `negativeShare` is E[ε²; ε < 0], which GJR needs. */
+/**
+ * The expected variance of each of the next `horizon` shocks. They are like `shocks`, such as a fit's residuals, or else
+ * normal on each side of zero with E[ε²; ε < 0] = `negativeShare`, which is all that GJR needs.
+ */
 export const expectedVariances = (
   parameters: Parameters,
   state: State,
-  options: { readonly horizon: number; readonly negativeShare: number }
-): Float64Array => {
-  const cursor = new Cursor(parameters, state)
-  return Float64Array.from({ length: options.horizon }, () => {
-    const variance = cursor.variance
-    cursor.observeSquares(variance, options.negativeShare * variance)
-    return variance
-  })
-}
+  options: { readonly horizon: number } & ({ readonly negativeShare: number } | { readonly shocks: Shocks })
+): Float64Array =>
+  dynamicsOf(parameters, "shocks" in options ? options.shocks : options.negativeShare).expectedVariances(
+    new Cursor(parameters, state),
+    options.horizon
+  )

@@ -4,7 +4,7 @@ import { firstFault, wholeNumber, withRule } from "@effect-garch/support/options
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { Cursor } from "./internal/Cursor.js"
+import { Cursor } from "./Cursor.js"
 import * as Parameters from "./Parameters.js"
 import * as Recursion from "./Recursion.js"
 import * as Stationarity from "./Stationarity.js"
@@ -65,17 +65,17 @@ function* generate(
   burnIn: number,
   { returns, volatilities }: Simulation
 ): Work.Work<number | undefined> {
-  const start = Stationarity.of(parameters, 0.5).longRunVariance ?? parameters.omega
+  const start = Stationarity.of(parameters, 0.5).longRunVariance ?? Parameters.toScaleForm(parameters).sigma ** 2
   const cursor = new Cursor(parameters, Recursion.initial(parameters, start))
-  const mu = parameters.mu ?? 0
   const advance = (from: number, innovations: Float64Array): number | undefined => {
     for (let i = 0, t = from; i < innovations.length; i++, t++) {
       const volatility = Math.sqrt(cursor.variance)
       if (!Number.isFinite(volatility)) return t + burnIn
       const shock = volatility * innovations[i]
+      const value = cursor.mean + shock
       cursor.observe(shock)
       if (t < 0) continue
-      returns[t] = mu + shock
+      returns[t] = value
       volatilities[t] = volatility
     }
     return undefined
@@ -89,7 +89,7 @@ function* generate(
 }
 
 /**
- * Simulates a GARCH or GJR process. The same seed gives the same returns.
+ * Simulates any model without regressors. The same seed gives the same returns.
  *
  * @example
  * ```ts
@@ -103,6 +103,9 @@ export const simulate = Effect.fn("simulate")(function* (
   options: SimulationOptions
 ) {
   yield* Parameters.validate(parameters)
+  if (parameters.xi?.length) {
+    return yield* new Parameters.InvalidParameters({ reason: "xi needs regressors, which a simulation does not have" })
+  }
   const fault = findFault(options)
   if (fault !== undefined) return yield* new InvalidSimulation(fault)
   const { n, innovation = InnovationLaw.gaussian, seed = 0, burnIn = 1000 } = options

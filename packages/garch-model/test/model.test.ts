@@ -1,8 +1,8 @@
 import { assert, describe, it } from "@effect/vitest"
 import { InnovationLaw, RandomStream } from "@effect-garch/distributions"
 import * as Effect from "effect/Effect"
+import { growthRate } from "../src/growthRate.js"
 import { Model, Parameters, Recursion, Stationarity, simulate } from "../src/index.js"
-import { growthRate } from "../src/internal/growthRate.js"
 import { parameters, plainVariances } from "./support.js"
 
 const noise = InnovationLaw.gaussian.sample(RandomStream.make(1), 60)
@@ -81,7 +81,7 @@ describe("Stationarity", () => {
     const exact = Stationarity.lyapunovExponent({ ...garch, gamma: [0.2] }, InnovationLaw.gaussian)
     const padded = { omega: 1, alpha: [0.1, 0], gamma: [0.2, 0], beta: [0.85, 0] }
     assert.closeTo(Stationarity.lyapunovExponent(padded, InnovationLaw.gaussian), exact, 0.002)
-    assert.strictEqual(growthRate({ omega: 1, alpha: [0], beta: [] }, noise), Number.NEGATIVE_INFINITY)
+    assert.strictEqual(growthRate({ omega: 1, alpha: [0], beta: [] }, { residuals: noise }), Number.NEGATIVE_INFINITY)
   })
 
   it.effect("GJR's long-run variance follows the skew of the shocks", () =>

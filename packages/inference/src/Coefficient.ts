@@ -1,7 +1,8 @@
 /** Estimates with their standard errors, Wald intervals and p-values, in both parametrisations. */
 
-import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import * as Coefficients from "@effect-garch/garch-model/Coefficients"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { normalCdf, normalQuantile } from "@effect-garch/support/special"
 import * as Schema from "effect/Schema"
 import * as Covariance from "./Covariance.js"
@@ -21,15 +22,25 @@ const Lags = Schema.Array(Coefficient)
 /** The usual form. Under a zero mean, `mu` is 0 with no standard error. */
 export const UsualForm = Schema.Struct({
   mu: Coefficient,
-  omega: Coefficient,
+  ar: Schema.optional(Lags),
+  ma: Schema.optional(Lags),
+  /** It also names the equation whose intercept it is, unless that is GARCH or GJR, so that `toParameters` can. */
+  omega: Schema.Struct({ ...Coefficient.fields, model: Parameters.Parameters.fields.model }),
   alpha: Lags,
   gamma: Schema.optional(Lags),
-  beta: Lags
+  beta: Lags,
+  ...Coefficients.furtherFields(Coefficient)
 })
 export type UsualForm = typeof UsualForm.Type
 
-/** The paper's form: σ = √ω, a = α/ω, g = γ/ω and b = β. */
-export const ScaleForm = Schema.Struct({ sigma: Coefficient, a: Lags, g: Schema.optional(Lags), b: Lags })
+/** The paper's form. For GARCH, σ = √ω, a = α/ω, g = γ/ω and b = β. */
+export const ScaleForm = Schema.Struct({
+  sigma: Coefficient,
+  a: Lags,
+  g: Schema.optional(Lags),
+  b: Lags,
+  ...Coefficients.furtherFields(Coefficient)
+})
 export type ScaleForm = typeof ScaleForm.Type
 
 /** An estimate with its interval at a `confidence` between 0 and 1, and its p-value against `hypothesis`. */
@@ -55,12 +66,12 @@ export const usualForm = (
   covariance: Covariance.Covariance,
   { confidence, prefix = "" }: { readonly confidence?: number | undefined; readonly prefix?: string } = {}
 ): UsualForm => {
-  const { names, split } = VarianceModel.ofParameters(parameters)
-  const named = (name: string, value: number) => make(value, Covariance.standardError(covariance, name), confidence)
-  return {
-    mu: named("mu", parameters.mu ?? 0),
-    ...split(Parameters.toArray(parameters).map((value, i) => named(prefix + names[i], value)))
-  }
+  const { mu = 0, model } = parameters
+  const { names } = VarianceModel.ofParameters(parameters)
+  const coefficients = Coefficients.map({ ...parameters, mu }, (value, name) =>
+    make(value, Covariance.standardError(covariance, names.includes(name) ? prefix + name : name), confidence)
+  )
+  return { mu: make(mu, null), ...coefficients, omega: { ...coefficients.omega, ...(model && { model }) } }
 }
 
 /** (σ, a, b) with their inference, by the delta method. */
@@ -69,39 +80,25 @@ export const scaleForm = (
   covariance: Covariance.Covariance,
   { confidence }: { readonly confidence?: number | undefined } = {}
 ): ScaleForm => {
-  const { names, shockTerms, split } = VarianceModel.ofParameters(parameters)
-  const { omega } = parameters
-  const coefficients = Parameters.toArray(parameters).map((value, i) => {
-    const [estimate, gradient]: [number, Covariance.Combination] =
-      i === 0
-        ? [Math.sqrt(omega), { omega: 0.5 / Math.sqrt(omega) }]
-        : i <= shockTerms.length
-          ? [value / omega, { omega: -value / omega / omega, [names[i]]: 1 / omega }]
-          : [value, { [names[i]]: 1 }]
-    return make(
-      estimate,
-      Covariance.standardError(Covariance.transform(covariance, { gradient }), "gradient"),
-      confidence
-    )
+  const { names, toScaleForm, join, split } = VarianceModel.ofParameters(parameters)
+  const theta = join(parameters)
+  // A fixed δ is not in the covariance, and is a constant here.
+  const isKnown = (name: string): boolean => name === "delta" && !covariance.names.includes(name)
+  const gradients = toScaleForm.jacobian(theta).map((row, i) => {
+    const weights = names.map((name, j) => [name, isKnown(name) && i !== j ? 0 : row[j]])
+    return [names[i], Object.fromEntries(weights)]
   })
-  const { omega: sigma, alpha: a, gamma: g, beta: b } = split(coefficients)
-  return { sigma, a, ...(g && { g }), b }
+  const mapped = Covariance.transform(covariance, Object.fromEntries(gradients))
+  return Coefficients.renamedForScaleForm(
+    Coefficients.map(split(toScaleForm.at(theta)), (value, name) =>
+      make(value, Covariance.standardError(mapped, name), confidence)
+    )
+  )
 }
 
 /** The point estimates alone, as the recursion and the simulation take them. */
-export const toParameters = ({
-  mu,
-  omega,
-  alpha,
-  gamma,
-  beta
-}: UsualForm): Parameters.Parameters & { readonly mu: number } => {
-  const estimates = (lags: ReadonlyArray<Coefficient>): Array<number> => lags.map(({ estimate }) => estimate)
-  return {
-    mu: mu.estimate,
-    omega: omega.estimate,
-    alpha: estimates(alpha),
-    ...(gamma && { gamma: estimates(gamma) }),
-    beta: estimates(beta)
-  }
-}
+export const toParameters = (form: UsualForm): Parameters.Parameters & { readonly mu: number } => ({
+  ...(form.omega.model && { model: form.omega.model }),
+  ...Coefficients.map<Coefficient, number>(form, ({ estimate }) => estimate),
+  mu: form.mu.estimate
+})

@@ -1,11 +1,11 @@
 /** Covariances of estimates, in the units of the returns. */
-import { withColumns } from "@effect-garch/estimators/internal/kernels/columns"
-import { solution } from "@effect-garch/estimators/internal/Solution"
-import type { Qmle } from "@effect-garch/estimators/Qmle"
+import { sums } from "@effect-garch/estimators/EstimatingEquations"
+import type { Qmle, TwoSteps } from "@effect-garch/estimators/Qmle"
+import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Schema from "effect/Schema"
 import { Matrix } from "ml-matrix"
-import { inverseAlong, sumOuterProducts, toCovariance } from "./internal/matrices.js"
-import { Stack } from "./internal/Stack.js"
+import { inverseAlong, toCovariance } from "./internal/matrices.js"
 import { oneStepTheory, twoStepTheory } from "./internal/theoryCovariance.js"
 
 /**
@@ -25,44 +25,39 @@ export type Covariance = typeof Covariance.Type
  */
 export type Kind = "sandwich" | "theory" | "hessian" | "opg"
 
-/** The two steps of one estimate. */
-export interface TwoSteps {
-  readonly first: Qmle
-  readonly second: Qmle
-  /** Whether the second step's η was given, not estimated from the first step's residuals. */
-  readonly knownEta?: boolean | undefined
+export type { TwoSteps }
+
+const fromScores = (steps: Qmle | TwoSteps, kind: Exclude<Kind, "theory">): Covariance => {
+  const { unknowns, directions, outerProduct, jacobian } = sums(steps)
+  const outer = new Matrix(outerProduct)
+  const bread = inverseAlong(kind === "opg" ? outer : new Matrix(jacobian).neg(), directions, outer)
+  const matrix = kind === "sandwich" ? bread.mmul(outer).mmul(bread.transpose()) : bread
+  return toCovariance(unknowns, (i, j) => matrix.get(i, j))
 }
 
-const fromStack = (build: () => Stack, kind: Exclude<Kind, "theory">): Covariance =>
-  withColumns(() => {
-    const stack = build()
-    const outer = sumOuterProducts(stack, stack.scores)
-    const bread = inverseAlong(kind === "opg" ? outer : new Matrix(stack.jacobian()).neg(), stack.directions, outer)
-    const matrix = kind === "sandwich" ? bread.mmul(outer).mmul(bread.transpose()) : bread
-    return toCovariance(stack.unknowns, (i, j) => matrix.get(i, j))
-  })
-
-/** The theorems have no mean. Its variance is the sandwich's, and it is taken as uncorrelated with the rest. */
+/** The theorems have no mean. Its covariance is the sandwich's, and it is taken as uncorrelated with the rest. */
 const withMean = (covariance: Covariance, step: Qmle): Covariance => {
-  if (step.model.mean === "zero") return covariance
-  const [[variance]] = select(
-    fromStack(() => Stack.oneStep(step[solution].gaussian ?? step), "sandwich"),
-    ["mu"]
-  ).matrix
-  const apart = covariance.matrix.map((row, i) => (variance === null || row[i] === null ? null : 0))
+  const { names } = MeanModel.of(step.model)
+  if (names.length === 0) return covariance
+  const mean = select(fromScores(gaussianBehind(step), "sandwich"), names)
+  const apart = (own: Covariance, i: number, other: Covariance) =>
+    other.matrix.map((row, j) => (own.matrix[i][i] === null || row[j] === null ? null : 0))
   return {
-    names: [...covariance.names, "mu"],
-    matrix: [...covariance.matrix.map((row, i) => [...row, apart[i]]), [...apart, variance]]
+    names: [...covariance.names, ...names],
+    matrix: [
+      ...covariance.matrix.map((row, i) => [...row, ...apart(covariance, i, mean)]),
+      ...mean.matrix.map((row, i) => [...apart(mean, i, covariance), ...row])
+    ]
   }
 }
 
 /** The covariance of a single step. `theory` treats an estimated shape as known. */
 export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance =>
-  kind === "theory" ? withMean(oneStepTheory(step), step) : fromStack(() => Stack.oneStep(step), kind)
+  kind === "theory" ? withMean(oneStepTheory(step), step) : fromScores(step, kind)
 
 /** The joint covariance of `mu`, the first step (`first.omega`, …), `eta` and the second step (`omega`, …). */
 export const twoStep = (steps: TwoSteps, kind: "sandwich" | "theory" = "sandwich"): Covariance =>
-  kind === "theory" ? withMean(twoStepTheory(steps), steps.first) : fromStack(() => Stack.twoStep(steps), kind)
+  kind === "theory" ? withMean(twoStepTheory(steps), steps.first) : fromScores(steps, kind)
 
 /** A weighted sum of named estimates. */
 export type Combination = Readonly<Record<string, number>>

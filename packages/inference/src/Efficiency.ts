@@ -1,5 +1,5 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { scaleAt } from "@effect-garch/estimators/internal/scale"
+import { scaleAt } from "@effect-garch/estimators/scale"
 import * as Schema from "effect/Schema"
 import { bestWeight } from "./internal/bestWeight.js"
 

@@ -4,7 +4,7 @@
  */
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { checkLikelihoods } from "@effect-garch/estimators/internal/checkLikelihoods"
+import { checkLikelihoods } from "@effect-garch/estimators/checkLikelihoods"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { bestWeight } from "./internal/bestWeight.js"

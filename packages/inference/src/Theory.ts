@@ -2,19 +2,17 @@
  * The paper's asymptotic covariances at any parameters, such as the true ones of a simulation. Each is that of √n times
  * an estimator's error, so divide by n for a sample of n.
  */
-import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { withColumns } from "@effect-garch/estimators/internal/kernels/columns"
-import * as Problem from "@effect-garch/estimators/internal/Problem"
-import { cholesky } from "@effect-garch/estimators/internal/quadratic"
-import { checkModel, checkStart } from "@effect-garch/estimators/internal/step"
+import { momentsOf } from "@effect-garch/estimators/EstimatingEquations"
 import type { Series } from "@effect-garch/estimators/Series"
+import { scaleFormName } from "@effect-garch/garch-model/Coefficients"
 import type { Model } from "@effect-garch/garch-model/Model"
-import * as Parameters from "@effect-garch/garch-model/Parameters"
+import type * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import { cholesky, dot } from "@effect-garch/support/quadratic"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { Matrix } from "ml-matrix"
-import { inverseAlong, sumOuterProducts } from "./internal/matrices.js"
-import { StepPath } from "./internal/StepPath.js"
+import { inverseAlong } from "./internal/matrices.js"
 import { theoremFour } from "./internal/theoremFour.js"
 
 type Rows = ReadonlyArray<ReadonlyArray<number>>
@@ -45,37 +43,35 @@ export const information = Effect.fn("information")(function* (
   parameters: Parameters.Parameters,
   form: "usual" | "scale" = "usual"
 ) {
-  yield* checkModel(series, model)
-  yield* checkStart(model, parameters)
-  const heldMean = (parameters.mu ?? 0) / series.unit
-  const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1, heldMean })
-  const { names, scaleFormNames, shockTerms } = problem.variance
+  const { moments, byUsersUnits } = yield* momentsOf(series, model, parameters)
+  const variance = VarianceModel.of(model)
+  const { names, toScaleForm, fromScaleForm } = variance
   const size = names.length
-  const moments = withColumns(() => {
-    const path = new StepPath(problem, Problem.toTheta(problem, parameters))
-    return sumOuterProducts(path, [...path.k, path.ones]).div(series.standardized.length)
-  })
+  const theta = variance.join(parameters)
+  const direction = VarianceModel.scaleDirection(variance, theta)
 
-  // The k of either form is a linear map of the standardised k and the constant 1. In the scale form, k₁ = 1/σ.
-  const { omega } = parameters
-  const map = Matrix.eye(size, size + 1).set(0, 0, form === "usual" ? series.unit ** -2 : 0)
-  if (form === "scale") {
-    map.set(0, size, omega ** -0.5)
-    for (let i = 1; i <= shockTerms.length; i++) map.set(i, i, omega)
-  }
-  const mapped = map.mmul(moments)
+  // The k of either form is a linear map of the standardised k and the constant 1.
+  const scaled = toScaleForm.at(theta)
+  const slopes = new Matrix(byUsersUnits).mmul(
+    form === "usual" ? Matrix.eye(size) : new Matrix(fromScaleForm.jacobian(scaled))
+  )
+  const map = Matrix.zeros(size, size + 1).setSubMatrix(slopes.transpose(), 0, 0)
+  // Where σ is a factor of every volatility, k₁ = 1/σ: the presample's fading effect is left out, as in the paper.
+  const isFactored = form === "scale" && variance.definition.power !== null
+  if (isFactored) map.setRow(0, [...names.map(() => 0), 1 / scaled[0]])
+  const mapped = map.mmul(new Matrix(moments))
   const matrix = mapped.mmul(map.transpose())
   if (cholesky(matrix.to2DArray(), 1e-11) === undefined) return yield* new SingularInformation()
-  const axes = names.map((_, at) => ({ at, direction: [1] }))
+  const axes = names.map((_, at) => ({ at, entries: [1] }))
+  const inScaleForm = isFactored
+    ? scaled.map((value, i) => (i === 0 ? value : 0))
+    : toScaleForm.jacobian(theta).map((row) => dot(row, direction))
   const result: Information = {
-    names: form === "usual" ? names : scaleFormNames,
+    names: form === "usual" ? names : names.map(scaleFormName),
     matrix: matrix.to2DArray(),
     inverse: inverseAlong(matrix, axes, matrix).to2DArray(),
     mean: mapped.getColumn(size),
-    scaleDirection: Parameters.toArray(parameters).map((value, i) => {
-      if (form === "scale") return i === 0 ? Math.sqrt(omega) : 0
-      return i <= shockTerms.length ? 2 * value : 0
-    })
+    scaleDirection: form === "usual" ? direction : inScaleForm
   }
   return result
 })

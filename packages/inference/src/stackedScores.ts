@@ -1,6 +1,5 @@
-import { start, withColumns } from "@effect-garch/estimators/internal/kernels/columns"
-import type { TwoSteps } from "./Covariance.js"
-import { Stack } from "./internal/Stack.js"
+import * as EstimatingEquations from "@effect-garch/estimators/EstimatingEquations"
+import type { TwoSteps } from "@effect-garch/estimators/Qmle"
 
 /** The estimating equations of the two-step estimator, evaluated at its estimate. */
 export interface StackedScores {
@@ -15,21 +14,26 @@ export interface StackedScores {
 }
 
 /** The scores s₁, s₂ and s₃ of section 3.3 in the usual parametrisation, with the mean's score if there is a mean. */
-export const stackedScores = (steps: TwoSteps): StackedScores =>
-  withColumns(() => {
-    const stack = Stack.twoStep(steps)
-    const n = steps.first.residuals.length
-    const scores = stack.unknowns.map(() => new Float64Array(n))
-    for (let offset = 0; stack.next(); offset += stack.length) {
-      stack.unknowns.forEach(({ unit }, i) => {
-        for (let t = 0; t < stack.length; t++) scores[i][offset + t] = stack.scores[i][start + t] / unit
-      })
+export const stackedScores = (steps: TwoSteps): StackedScores => {
+  const { unknowns, values: scores } = EstimatingEquations.scores(steps)
+  // Standardised scores are Jᵀ times the user's, where J holds the user's unknowns' derivatives. An entry of J off its
+  // diagonal always links an unknown to one whose own row has none, so those with longer rows are solved for first.
+  const order = unknowns
+    .map((_, i) => i)
+    .sort((i, j) => unknowns[j].inUsersUnits.length - unknowns[i].inUsersUnits.length)
+  for (const i of order) {
+    const { inUsersUnits } = unknowns[i]
+    const own = inUsersUnits.find(({ distance }) => distance === 0)?.slope ?? 1
+    scores[i] = scores[i].map((value) => value / own)
+    for (const { distance, slope } of inUsersUnits) {
+      if (distance !== 0) scores[i + distance] = scores[i + distance].map((value, t) => value - slope * scores[i][t])
     }
-    const means = scores.map((score) => score.reduce((sum, value) => sum + value, 0) / n)
-    return {
-      names: stack.unknowns.map(({ name }) => name),
-      scores,
-      means,
-      objective: means.reduce((sum, mean) => sum + mean * mean, 0)
-    }
-  })
+  }
+  const means = scores.map((score) => score.reduce((sum, value) => sum + value, 0) / score.length)
+  return {
+    names: unknowns.map(({ name }) => name),
+    scores,
+    means,
+    objective: means.reduce((sum, mean) => sum + mean * mean, 0)
+  }
+}

@@ -1,9 +1,8 @@
-import { cholesky, dot, solve } from "@effect-garch/estimators/internal/quadratic"
-import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
-import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as Coefficients from "@effect-garch/garch-model/Coefficients"
+import { cholesky, dot, solve } from "@effect-garch/support/quadratic"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { type Coefficient, toParameters, type UsualForm } from "./Coefficient.js"
+import type { Coefficient, UsualForm } from "./Coefficient.js"
 import * as Covariance from "./Covariance.js"
 import { chiSquareTest, type TestResult } from "./TestResult.js"
 
@@ -32,9 +31,9 @@ export const waldTest = (
   restrictions: ReadonlyArray<Restriction>
 ): Effect.Effect<TestResult, UntestableRestriction> => {
   const refuse = (reason: string) => Effect.fail(new UntestableRestriction({ reason }))
-  const parameters = toParameters(fit.parameters)
-  const names = ["mu", ...VarianceModel.ofParameters(parameters).names, ...(fit.shape ? ["shape"] : [])]
-  const estimates = [parameters.mu, ...Parameters.toArray(parameters), fit.shape?.estimate ?? 0]
+  const all = Coefficients.entries<Coefficient>(fit.parameters).concat(fit.shape ? [["shape", fit.shape]] : [])
+  const names = all.map(([name]) => name)
+  const estimates = all.map(([, { estimate }]) => estimate)
   for (const name of restrictions.flatMap(({ weights }) => Object.keys(weights))) {
     if (!names.includes(name)) return refuse(`"${name}" is not one of ${names.join(", ")}`)
     if (Covariance.standardError(fit.covariance, name) === null) return refuse(`${name} has no standard error`)

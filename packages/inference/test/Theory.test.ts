@@ -4,7 +4,7 @@ import { Series } from "@effect-garch/estimators"
 import { Model, Parameters } from "@effect-garch/garch-model"
 import * as Effect from "effect/Effect"
 import { Matrix } from "ml-matrix"
-import { assertNear, lawOf, seeds, simulated, truth } from "../../estimators/test/support.js"
+import { assertNear, lawOf, matrixScales, seeds, simulated, truth } from "../../estimators/test/support.js"
 import { parameters } from "../../garch-model/test/support.js"
 import { populationEfficiency, Theory } from "../src/index.js"
 
@@ -30,18 +30,29 @@ describe("Theory", () => {
       const y = mean.subMatrix(1, last, 0, 0)
       const V = inverse.subMatrix(1, last, 1, last)
       const spread = M.subMatrix(1, last, 1, last).sub(y.mmul(y.transpose()))
-      assertNear(V.mmul(spread).to1DArray(), Matrix.eye(last).to1DArray(), 1e-6)
+      const identity = Matrix.eye(last).to1DArray()
+      assertNear(V.mmul(spread).to1DArray(), identity, 1e-6, matrixScales(identity))
       const Vy = V.mmul(y)
       assertNear(inverse.getRow(0), [sigma ** 2 * (1 + y.dot(Vy)), ...Matrix.mul(Vy, -sigma).to1DArray()], 1e-6)
 
-      assertNear(inverse.mmul(mean).to1DArray(), information.scaleDirection, 1e-6)
+      assertNear(
+        inverse.mmul(mean).to1DArray(),
+        information.scaleDirection,
+        1e-6,
+        information.mean.map(() => sigma)
+      )
       assert.closeTo(mean.dot(inverse.mmul(mean)), 1, 1e-6)
 
       const N = mean.mmul(mean.transpose())
       const corner = Matrix.zeros(M.rows, M.rows)
         .set(0, 0, sigma ** 2)
         .to1DArray()
-      assertNear(inverse.mmul(N).mmul(inverse).to1DArray(), corner, 1e-3)
+      assertNear(
+        inverse.mmul(N).mmul(inverse).to1DArray(),
+        corner,
+        1e-3,
+        corner.map(() => sigma ** 2)
+      )
     })
   )
 
@@ -59,7 +70,8 @@ describe("Theory", () => {
     Effect.gen(function* () {
       const shocks = yield* moments(7, "t:7")
       const { gapToMle } = Theory.asymptotics(yield* informationOf(truth, "scale"), shocks)
-      assertNear(gapToMle.flat(), [shocks.efficiencyGain * truth.omega, 0, 0, 0, 0, 0, 0, 0, 0], 1e-6)
+      const gap = shocks.efficiencyGain * truth.omega
+      assertNear(gapToMle.flat(), [gap, 0, 0, 0, 0, 0, 0, 0, 0], 1e-6, Array(9).fill(gap))
     })
   )
 

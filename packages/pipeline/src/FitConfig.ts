@@ -1,5 +1,6 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { Model } from "@effect-garch/garch-model/Model"
+import { RegressorNames } from "@effect-garch/garch-model/regressors"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
@@ -50,6 +51,13 @@ export const FitConfig = Schema.Struct({
   model: option(Model.fields.variance),
   p: option(Model.fields.p),
   q: option(Model.fields.q),
+  power: Model.fields.power,
+  varianceRegressor: option(
+    Schema.Union(Schema.String, RegressorNames).pipe(
+      withRule("must be a name, or a list of at most 10 different names")
+    ),
+    'Regressors in the variance, named as they come with the returns, or "none".'
+  ),
   mean: option(Model.fields.mean),
   presample: option(Model.fields.presample),
   maxPersistence: option(Model.fields.maxPersistence),

@@ -10,18 +10,9 @@ import { EtaTest } from "@effect-garch/inference/EtaTest"
 import { InformationCriteria } from "@effect-garch/inference/InformationCriteria"
 import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
+import { FormatVersion } from "./formatVersion.js"
 import { Float64Series } from "./internal/Float64Series.js"
 import { Warning } from "./Warning.js"
-
-/** The version of the saved form that this release writes, and the newest that it reads. */
-export const formatVersion = 1
-
-const FormatVersion = Schema.Literal(formatVersion).annotations({
-  message: ({ actual }) =>
-    typeof actual === "number" && actual > formatVersion
-      ? `formatVersion ${actual} is newer than this release reads (${formatVersion}). Upgrade effect-garch`
-      : `formatVersion must be ${formatVersion}`
-})
 
 /** What was fitted. The dates are null for bare returns, and `column` and `kind` unless they came from a file. */
 const Data = Schema.Struct({
@@ -29,6 +20,8 @@ const Data = Schema.Struct({
   /** A header, or a zero-based position in a file that has none. */
   column: Schema.NullOr(Schema.Union(Schema.String, Schema.Int)),
   kind: Schema.NullOr(Schema.Literal("prices", "returns")),
+  /** Set if the returns are first differences of levels, such as yields. */
+  differenced: Schema.optional(Schema.Literal(true)),
   /** The days of the first and the last return. */
   firstDate: Schema.NullOr(Schema.String),
   lastDate: Schema.NullOr(Schema.String)
@@ -74,6 +67,8 @@ export const FitResult = Schema.Struct({
   presample: Schema.Finite,
   /** The recursion's state after the last return. */
   state: State,
+  /** For each regressor in the variance, its ratio to the variance on each day. Forecasts draw these with the residuals. */
+  regressors: Schema.optional(Schema.Array(Schema.Struct({ name: Schema.String, ratios: Float64Series }))),
   /** The conditional volatility σₜ of each return. */
   volatilities: Float64Series,
   /** The standardised residuals (xₜ − μ)/σₜ. */

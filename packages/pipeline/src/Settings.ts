@@ -6,6 +6,7 @@ import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import { FitConfig, InvalidConfig } from "./FitConfig.js"
 import { defaultLikelihood, type LikelihoodChoice, type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+import { regressorNames } from "./regressorNames.js"
 
 /** A valid configuration with its defaults filled in. */
 export interface Settings {
@@ -31,10 +32,19 @@ export const resolve = (config: FitConfig): Effect.Effect<Settings, InvalidConfi
   }
   const fault = findFault(config)
   if (fault !== undefined) return new InvalidConfig(fault)
-  const { method = "two-step", pool = "standard", model, p, q, mean, presample, maxPersistence } = config
+  const { method = "two-step", pool = "standard", model, p, q, mean, presample, maxPersistence, power } = config
   return Effect.succeed({
     method,
-    model: Model.make({ variance: model, p, q, mean, presample, maxPersistence }),
+    model: Model.make({
+      variance: model,
+      p,
+      q,
+      mean,
+      presample,
+      maxPersistence,
+      power,
+      regressors: regressorNames(config)
+    }),
     likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaultLikelihood(method),
     pool: pool === "standard" ? Pool.standard : pool === "heavy-tailed" ? Pool.heavyTailed : fixed(pool),
     firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),

@@ -13,6 +13,7 @@ export type WarningTag =
   | "NoClustering"
   | "BoundaryEstimate"
   | "PersistenceCapped"
+  | "StabilityBound"
   | "NearIntegrated"
   | "DoubtfulLongRun"
   | "NotStrictlyStationary"

@@ -1,6 +1,6 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
-import * as Parameters from "@effect-garch/garch-model/Parameters"
 import type { Named } from "@effect-garch/support/Named"
 import { firstFault, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
@@ -56,11 +56,10 @@ export class BootstrapFailed extends Schema.TaggedError<BootstrapFailed>()("Boot
 
 const findFault = firstFault(Options)
 
-const valuesOf = ({ model, parameters, likelihood }: Estimate): Array<number> => [
-  ...(model.mean === "constant" ? [parameters.mu] : []),
-  ...Parameters.toArray(parameters),
-  likelihood.spec.shape ?? 0
-]
+const valuesOf = (estimate: Estimate): Array<number> => {
+  const byName = new Map(entries(estimate.parameters))
+  return estimatedNames(estimate).map((name) => byName.get(name) ?? estimate.likelihood.spec.shape ?? 0)
+}
 
 const summarize = (draws: Float64Array, confidence: number) => {
   const mean = draws.reduce((sum, value) => sum + value, 0) / draws.length
@@ -79,19 +78,19 @@ export const bootstrap = <Given extends Observations>(
   config: FitConfig = {},
   options: BootstrapOptions = {}
 ): Effect.Effect<Bootstrap, FitError | BootstrapFailed | ObservationsError<Given>> =>
-  prepare(observations, config, ({ returns }, settings) =>
+  prepare(observations, config, (data, settings) =>
     Effect.gen(function* () {
       const fault = findFault(options)
       if (fault !== undefined) return yield* new InvalidConfig(fault)
       const { replications = 999, seed = 0 } = options
-      const fitted = yield* estimateWith(returns, settings)
+      const fitted = yield* estimateWith(data, settings)
       const resample = resampler(fitted, settings)
 
       const draws: Array<Array<number>> = []
       const failures: Record<string, number> = {}
       for (let index = 0; index < replications; index++) {
         const sample = resample(RandomStream.make(seed).split(index))
-        const outcome = yield* Effect.either(estimateWith(sample.returns, sample.settings, fitted))
+        const outcome = yield* Effect.either(estimateWith(sample, sample.settings, fitted))
         if (Either.isRight(outcome)) draws.push(valuesOf(outcome.right))
         else failures[outcome.left._tag] = (failures[outcome.left._tag] ?? 0) + 1
       }

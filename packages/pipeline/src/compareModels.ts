@@ -1,3 +1,4 @@
+import { equationNamed, names } from "@effect-garch/garch-model/equations/registry"
 import { Model } from "@effect-garch/garch-model/Model"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import { firstFault } from "@effect-garch/support/options"
@@ -25,6 +26,13 @@ export type ModelComparison = typeof ModelComparison.Type
 
 const findFault = firstFault(Options)
 
+/** The model with another equation, which keeps the orders and the power where it has them. */
+const withEquation = ({ p, q, power, ...model }: Model, variance: Model["variance"]): Model => {
+  const equation = equationNamed(variance)
+  const orders = equation?.anyOrders ? { p, q } : { p: 1, q: 1 }
+  return { ...model, variance, ...orders, ...(power !== undefined && equation?.power?.accepts(power) && { power }) }
+}
+
 /**
  * Ranks every variance equation by an information criterion, with the orders, mean and method of `config`. The criteria
  * of separate fits do not compare, since each chooses its own likelihood. Here all get the one that GARCH chooses, so
@@ -35,14 +43,13 @@ export const compareModels = <Given extends Observations>(
   config: FitConfig = {},
   options: CompareOptions = {}
 ): Effect.Effect<ModelComparison, FitError | ObservationsError<Given>> =>
-  prepare(observations, config, ({ returns }, settings) =>
+  prepare(observations, config, (data, settings) =>
     Effect.gen(function* () {
       const fault = findFault(options)
       if (fault !== undefined) return yield* new InvalidConfig(fault)
       const { criterion = "bic" } = options
-      const withEquation = (variance: Model["variance"]): Model => ({ ...settings.model, variance })
-      const models = Model.fields.variance.literals.map(withEquation)
-      const { likelihood, scores } = yield* scoreModels(returns, settings, withEquation("garch"), models)
+      const models = names.map((name) => withEquation(settings.model, name))
+      const { likelihood, scores } = yield* scoreModels(data, settings, withEquation(settings.model, "garch"), models)
       const candidates = models.map((model, i) => ({ model, ...scores[i] }))
       return { criterion, likelihood, candidates: ranked(candidates, criterion) }
     })

@@ -10,7 +10,7 @@ import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
 import * as Series from "@effect-garch/estimators/Series"
 import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
-import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
+import type { Observations, ObservationsError, Sample } from "@effect-garch/garch-model/Observations"
 import type { InvalidParameters, Parameters } from "@effect-garch/garch-model/Parameters"
 import { type Aggregate, aggregate } from "@effect-garch/inference/aggregate"
 import { span } from "@effect-garch/support/span"
@@ -47,7 +47,8 @@ const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Set
   const { method, model, likelihood } = settings
   const estimateOnly = warm !== undefined
   const gaussian = yield* gaussianQmle(series, model, { start: warm?.first.parameters, estimateOnly })
-  const start = { ...(warm?.last ?? gaussian).parameters, mu: gaussian.parameters.mu }
+  const { mu, ar, ma } = gaussian.parameters
+  const start = { ...(warm?.last ?? gaussian).parameters, mu, ar, ma }
   if (method === "gaussian") return { first: gaussian, last: gaussian, abandoned: null }
   if ((method === "unscaled" || method === "mle") && likelihood !== "auto" && likelihood !== "mixture") {
     return { first: gaussian, last: yield* unscaledQmle(series, model, { likelihood, start }), abandoned: null }
@@ -59,22 +60,34 @@ const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Set
 
 /** `estimate`, for settings that have been checked. */
 export const estimateWith = (
-  returns: ArrayLike<number>,
+  { returns, regressors }: Sample,
   settings: Settings.Settings,
   warm?: WarmStart
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
-  Series.make(returns).pipe(
+  Series.make(returns, regressors).pipe(
     Effect.flatMap((series) => recipe(series, settings, warm)),
     Effect.map(({ first, last, abandoned }): Estimate => {
       const { method, model } = settings
       const average = method === "aggregated" ? aggregate({ first, second: last }) : null
-      const { parameters, logLikelihood, volatilities, residuals, presample, state } = average ?? last
+      const { parameters, logLikelihood, volatilities, residuals, presample, state, regressors } = average ?? last
       const aggregation = average && { weight: average.weight, bestWeight: average.bestWeight }
       const { likelihood, eta } = last
-      const fitted = { parameters, logLikelihood, volatilities, residuals, presample, state }
+      const fitted = {
+        parameters,
+        logLikelihood,
+        volatilities,
+        residuals,
+        presample,
+        state,
+        ...(regressors && { regressors })
+      }
       return { method, model, likelihood, eta, ...fitted, first, last, aggregation, abandoned }
     }),
-    Effect.catchTag("InvalidModel", ({ option, reason }) => new InvalidConfig({ option, reason }))
+    Effect.catchTag(
+      "InvalidModel",
+      ({ option, reason }) =>
+        new InvalidConfig({ option: option === "regressors" ? "varianceRegressor" : option, reason })
+    )
   )
 
 /**
@@ -86,6 +99,4 @@ export const estimate = <Given extends Observations>(
   config: FitConfig = {},
   options: { readonly start?: WarmStart | undefined } = {}
 ): Effect.Effect<Estimate, FitError | InvalidParameters | ObservationsError<Given>> =>
-  prepare(observations, config, ({ returns }, settings) => estimateWith(returns, settings, options.start)).pipe(
-    span("estimate")
-  )
+  prepare(observations, config, (data, settings) => estimateWith(data, settings, options.start)).pipe(span("estimate"))

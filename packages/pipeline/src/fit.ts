@@ -26,7 +26,7 @@ export const fit = <Given extends Observations>(
   config: FitConfig = {}
 ): Effect.Effect<FitResult, FitError | ObservationsError<Given>> =>
   prepare(observations, config, (data, settings) =>
-    estimateWith(data.returns, settings).pipe(
+    estimateWith(data, settings).pipe(
       // Only a warm start can be invalid, and there is none.
       Effect.catchTag("InvalidParameters", Effect.die),
       Effect.flatMap((estimate) => infer(estimate, settings)),

@@ -1,5 +1,5 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { shapeLimits } from "@effect-garch/estimators/internal/checkLikelihoods"
+import { shapeLimits } from "@effect-garch/estimators/checkLikelihoods"
 
 type Family = keyof typeof shapeLimits
 

@@ -1,4 +1,5 @@
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Named } from "@effect-garch/support/Named"
 import { firstFault, wholeNumber } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
@@ -39,7 +40,7 @@ export const selectOrder = <Given extends Observations>(
   config: Omit<FitConfig, "p" | "q"> = {},
   options: OrderOptions = {}
 ): Effect.Effect<OrderSelection, FitError | ObservationsError<Given>> =>
-  prepare(observations, config, ({ returns }, settings) =>
+  prepare(observations, config, (data, settings) =>
     Effect.gen(function* () {
       const fault = findFault(options)
       if (fault !== undefined) return yield* new InvalidConfig(fault)
@@ -48,13 +49,17 @@ export const selectOrder = <Given extends Observations>(
       if (order)
         return yield* new InvalidConfig({ option: order, reason: "does not apply when the orders are selected" })
 
+      if (!VarianceModel.of(settings.model).equation.anyOrders) {
+        const reason = `cannot be ${settings.model.variance} when the orders are selected: it has only the orders (1,1)`
+        return yield* new InvalidConfig({ option: "model", reason })
+      }
       const orders = Array.from({ length: maxP * (maxQ + 1) }, (_, i) => ({
         p: 1 + Math.floor(i / (maxQ + 1)),
         q: i % (maxQ + 1)
       }))
       const base = { ...settings.model, p: 1, q: Math.min(1, maxQ) }
       const { likelihood, scores } = yield* scoreModels(
-        returns,
+        data,
         settings,
         base,
         orders.map((pair) => ({ ...base, ...pair }))

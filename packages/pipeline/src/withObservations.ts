@@ -13,7 +13,14 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "periodsPe
   const periodsPerYear = times && rateOfTimes(times)
   return {
     ...result,
-    data: { n, column: file?.column ?? null, kind: file?.kind ?? null, firstDate, lastDate },
+    data: {
+      n,
+      column: file?.column ?? null,
+      kind: file?.kind ?? null,
+      ...(file?.differenced && { differenced: true }),
+      firstDate,
+      lastDate
+    },
     ...(periodsPerYear !== null && { periodsPerYear }),
     warnings: [...(file?.warnings ?? []), ...result.warnings.map((warning) => placeWarning(warning, times))]
   }

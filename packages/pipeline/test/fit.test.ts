@@ -48,8 +48,8 @@ describe("fit", () => {
   it.effect("a newer format is refused by name", () =>
     Effect.gen(function* () {
       const saved = yield* Schema.encode(FitResult)(yield* fit(simulated()))
-      const error = yield* Effect.flip(Schema.decode(FitResult)({ ...saved, formatVersion: 2 }))
-      assert.include(error.message, "formatVersion 2 is newer")
+      const error = yield* Effect.flip(Schema.decode(FitResult)({ ...saved, formatVersion: 3 }))
+      assert.include(error.message, "formatVersion 3 is newer")
     })
   )
 
@@ -104,7 +104,7 @@ describe("fit", () => {
         { firstStep: lopsided },
         { pool: [lopsided, "t:3"], likelihood: "mixture" }
       ]) {
-        assertNear(estimates(yield* fit(returns, config)), Parameters.toArray(truth), 0.02)
+        assertNear(estimates(yield* fit(returns, config)), Parameters.toArray(truth), 1, [0.008, 0.01, 0.015])
       }
       const unscaled = yield* fit(returns, { method: "unscaled", likelihood: lopsided })
       assert.deepStrictEqual(unscaled.likelihood, { family: "custom", shape: null, name: "lopsided" })
@@ -139,7 +139,12 @@ describe("fit", () => {
       const returns = simulated({ seed, n: 1001 })
       const start = yield* estimate(returns.subarray(0, 1000))
       const warm = yield* estimate(returns.subarray(1), {}, { start })
-      assertNear(Parameters.toArray(warm.parameters), estimates(yield* fit(returns.subarray(1))), 1e-5)
+      const cold = yield* fit(returns.subarray(1))
+      // A warm search stops a pass sooner, within a thousandth of each standard error.
+      const errors = [cold.parameters.omega, ...cold.parameters.alpha, ...cold.parameters.beta].map(
+        (each) => each.standardError
+      )
+      assertNear(Parameters.toArray(warm.parameters), estimates(cold), 1e-3, errors)
     })
   )
 

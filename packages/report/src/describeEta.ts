@@ -1,7 +1,9 @@
 /** The sentences on η, and on the bias that it removes. */
+
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { estimate } from "@effect-garch/pipeline/estimate"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { configOf, fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { isUnscaled } from "@effect-garch/pipeline/unscaled"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
@@ -32,23 +34,18 @@ const describeTest = (result: FitResult): string => {
 /** The t fit is made on at most this many of the latest returns, so that a summary stays quick. */
 const longestComparison = 100_000
 
-/** Rebuilding a return leaves about this share of the mean as rounding error, which would hide the zero returns. */
-const rounding = 1e-12
-
 /**
  * The fit that other packages run: Student's t with its degrees of freedom estimated. Its bias cannot be read from η
  * under the likelihood in use, since the estimated shape moves the scale too, so that fit is made here.
  */
-const describeStudentFit = ({ model, parameters, residuals, volatilities }: FitResult): string | undefined => {
-  const mu = parameters.mu.estimate
+const describeStudentFit = (result: FitResult): string | undefined => {
+  const { model, volatilities } = result
   const own = volatilities.subarray(-longestComparison)
-  const returns = residuals
-    .subarray(-longestComparison)
-    .map((residual, t) => mu + residual * own[t])
-    .map((value) => (Math.abs(value) < rounding * Math.abs(mu) ? 0 : value))
-  const { variance, maxPersistence, ...rest } = model
-  const config = { ...rest, model: variance, maxPersistence: maxPersistence ?? undefined }
-  const fitted = Effect.runSync(Effect.option(estimate(returns, { ...config, method: "mle", likelihood: "t" })))
+  const sample = {
+    returns: fittedReturns(result, longestComparison),
+    regressors: fittedRegressors(result, longestComparison)
+  }
+  const fitted = Effect.runSync(Effect.option(estimate(sample, { ...configOf(model), method: "mle", likelihood: "t" })))
   if (Option.isNone(fitted)) return undefined
   const { likelihood, volatilities: theirs } = fitted.value
   const bias = own.reduce((sum, volatility, t) => sum + (theirs[t] / volatility) ** 2, 0) / own.length - 1

@@ -11,6 +11,7 @@ const aboutInference = [
   "BoundaryEstimate",
   "StandardErrorsUnavailable",
   "PersistenceCapped",
+  "StabilityBound",
   "WeightAdjusted"
 ]
 

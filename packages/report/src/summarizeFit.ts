@@ -1,4 +1,5 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { entries } from "@effect-garch/garch-model/Coefficients"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
@@ -36,13 +37,15 @@ export const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {
   }
 }
 
-export const named = (
-  { mu, omega, alpha, gamma = [], beta }: UsualForm,
-  withMean: boolean
-): Array<[string, Coefficient]> =>
-  Object.entries({ mu: withMean ? [mu] : [], omega: [omega], alpha, gamma, beta }).flatMap(([name, lags]) =>
-    lags.map((coefficient, i): [string, Coefficient] => [lags.length > 1 ? `${name}${i + 1}` : name, coefficient])
-  )
+/** Each coefficient under the name that tables give it: `alpha`, or `alpha1` and `alpha2` where there are several. */
+export const named = (parameters: UsualForm, withMean: boolean): Array<[string, Coefficient]> => {
+  const all = entries<Coefficient>(withMean ? parameters : { ...parameters, mu: undefined })
+  const isAlone = (name: string): boolean => !all.some(([other]) => other === name.replace(/1$/, "2"))
+  return all.map(([name, coefficient]) => [
+    /[a-z]1$/.test(name) && isAlone(name) ? name.slice(0, -1) : name,
+    coefficient
+  ])
+}
 
 const cells = ({ estimate, standardError }: Coefficient) => [
   Text.significant(estimate),
@@ -87,15 +90,18 @@ const errorKinds = { sandwich: "sandwich", theory: "theory", hessian: "inverse H
 /** The persistence, and for GJR the weight of gamma in it, which other packages take to be 1/2. */
 export const persistenceText = ({ model, stationarity: { persistence, negativeShare } }: FitResult): string =>
   persistence.toFixed(4) +
-  (model.variance === "gjr"
+  (model.variance === "gjr" && model.regressors === undefined
     ? ` (alpha + kappa * gamma + beta, with kappa = ${negativeShare.toFixed(3)}, the falls' share of the variance)`
     : "")
 
 const describePersistence = (result: FitResult): string => {
   const { halfLife, longRunVariance } = result.stationarity
-  return halfLife === null || longRunVariance === null
-    ? `${persistenceText(result)}: shocks do not die out, so there is no half-life`
-    : `${persistenceText(result)}; half-life ${Text.significant(halfLife, 3)} periods; long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}`
+  if (halfLife === null) return `${persistenceText(result)}: shocks do not die out, so there is no half-life`
+  const limit =
+    longRunVariance === null
+      ? "no long-run variance"
+      : `long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}`
+  return `${persistenceText(result)}; half-life ${Text.significant(halfLife, 3)} periods; ${limit}`
 }
 
 /** The asymptotic variances of a and b are proportional to A, so their ratio is one of sample sizes too. */

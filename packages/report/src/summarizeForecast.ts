@@ -29,7 +29,8 @@ export const describeYear = ({ periodsPerYear, periodsPerYearSource }: ForecastR
 
 const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
   const variance = fit.stationarity.longRunVariance
-  if (variance === null) return "none: persistence is 1 or more, so forecasts keep rising"
+  if (variance === null)
+    return `none: ${fit.stationarity.halfLife === null ? "persistence is 1 or more" : "the tails are too heavy for it"}, so forecasts keep rising`
   const [perPeriod, perYear] = [variance, variance * periodsPerYear].map((value) => Text.significant(Math.sqrt(value)))
   const doubt = fit.warnings.some(doubtsLongRun) ? ", a level that the data do not pin down" : ""
   return `volatility tends to ${perPeriod}, or ${perYear} annualised${doubt}`

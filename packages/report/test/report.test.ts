@@ -147,7 +147,7 @@ describe("report", () => {
   })
 
   it.each([
-    [{ levels: [0.01] }, { _tag: "InvalidRiskOption", option: "levels" }],
+    [{ levels: [0.99] }, { _tag: "InvalidRiskOption", option: "levels.0" }],
     [{ level: 0.99 }, { _tag: "InvalidRiskOption", option: "level" }],
     [
       { backtest: false, window: 100 },

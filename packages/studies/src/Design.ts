@@ -11,7 +11,7 @@ export const Design = Schema.Struct({
   /** The truth, which also fixes the model and its orders. Results come in the same parametrisation. */
   parameters: Schema.Union(Parameters, ScaleForm).pipe(
     withRule(
-      "must be { mu?, omega, alpha, gamma?, beta } or { mu?, sigma, a, g?, b }, with a list for each set of lags"
+      "must be { mu?, omega, alpha, gamma?, beta } or { mu?, sigma, a, g?, b }, with a list for each set of lags, and with model and its own keys for other equations"
     )
   ),
   /** Laws such as `t:5`, or their specs. The experiment is run under each. */

@@ -2,6 +2,7 @@ import type { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import { backtest } from "@effect-garch/forecast/backtest"
 import { compare } from "@effect-garch/forecast/Evaluation"
+import { equationNamed } from "@effect-garch/garch-model/equations/registry"
 import type { Series } from "@effect-garch/market-data/Series"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import { shownWithBacktest } from "@effect-garch/report/shownWarnings"
@@ -17,8 +18,8 @@ import { csvChunks } from "../formats/csv.js"
 import { columnsOf } from "../formats/records.js"
 import * as Output from "../Output.js"
 import { executionFlags, withExecution } from "../options/execution.js"
-import { inputFlags, readInput } from "../options/input.js"
-import { fitConfig, modelFlags } from "../options/model.js"
+import { inputFlags } from "../options/input.js"
+import { fitConfig, modelFlags, readFor } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 import { backtestSchedule, scheduleFlags } from "../options/risk.js"
 import { printWarnings } from "../printWarnings.js"
@@ -36,12 +37,23 @@ const flags = {
 
 /** A rival has the other variance equation and the same method, or the same equation and another method. */
 const rivalConfig = (name: string, config: FitConfig) => {
-  const { model, p, q, mean, presample, maxPersistence } = config
+  const { model, p, q, power, mean, presample, maxPersistence, varianceRegressor } = config
   const [method, ...likelihood] = name.split(":")
-  const rival =
-    name === "garch" || name === "gjr"
-      ? { ...config, model: name }
-      : { model, p, q, mean, presample, maxPersistence, method, likelihood: likelihood.join(":") || undefined }
+  const equation = equationNamed(name)
+  const rival = equation
+    ? { ...config, model: name, power: undefined, ...(!equation.anyOrders && { p: undefined, q: undefined }) }
+    : {
+        model,
+        p,
+        q,
+        power,
+        mean,
+        presample,
+        maxPersistence,
+        varianceRegressor,
+        method,
+        likelihood: likelihood.join(":") || undefined
+      }
   const fault = firstFault(FitConfig)(rival)
   return fault === undefined
     ? Effect.succeed({ name, fit: rival as FitConfig })
@@ -75,7 +87,7 @@ export const command = Command.make({
     const schedule = yield* backtestSchedule(values)
     const fit = yield* fitConfig(values)
     const rivals = yield* Effect.forEach(values.compare ?? [], (name) => rivalConfig(name, fit))
-    const series = yield* readInput(file, values)
+    const series = yield* readFor(file, values, fit)
     const { result, comparisons } = yield* backtest(series, { ...schedule, fit }).pipe(
       Effect.bindTo("result"),
       Effect.bind("comparisons", ({ result }) =>

@@ -13,7 +13,7 @@ import { formatJsonLine } from "../formats/json.js"
 import * as Output from "../Output.js"
 import { executionFlags, resumeFlag, withExecution } from "../options/execution.js"
 import { inputFlags, readOptions } from "../options/input.js"
-import { fitConfig, modelFlags } from "../options/model.js"
+import { fitConfig, modelFlags, regressorOptions } from "../options/model.js"
 import { taskConfig, taskFlags } from "../options/task.js"
 import * as ProgressBar from "../ProgressBar.js"
 
@@ -56,9 +56,10 @@ export const command = Command.make({
   run: Effect.fnUntraced(function* (values, files) {
     if (values.csv && values.json) return yield* badFlag("csv", "cannot be used with --json")
     const task = yield* taskConfig(values)
+    const fit = yield* fitConfig(values)
     const { config, reading } = stableSettings(
-      { ...task, fit: yield* fitConfig(values), brief: values.brief || !values.json },
-      { ...readOptions(values), allColumns: values.allColumns }
+      { ...task, fit, brief: values.brief || !values.json },
+      { ...readOptions(values), ...regressorOptions(fit), allColumns: values.allColumns }
     )
     const data = values.resume === undefined ? null : yield* Effect.forEach(files, fingerprint)
 

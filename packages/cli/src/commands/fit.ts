@@ -24,8 +24,8 @@ import * as Flag from "../Flag.js"
 import { jsonChunks } from "../formats/json.js"
 import { fitCsv } from "../formats/resultsCsv.js"
 import * as Output from "../Output.js"
-import { inputFlags, readInput } from "../options/input.js"
-import { fitConfig, modelFlags } from "../options/model.js"
+import { inputFlags } from "../options/input.js"
+import { fitConfig, modelFlags, readFor } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 import { printWarnings } from "../printWarnings.js"
 
@@ -112,7 +112,7 @@ export const command = Command.make({
     yield* checkQualifiers(values, { maxP: "selectOrder", maxQ: "selectOrder", seed: "bootstrap", lags: "diagnostics" })
     yield* Files.checkOutputs({ save: values.save, export: values.export }, [file, values.config])
     const config = yield* fitConfig(values)
-    const series = yield* readInput(file, values)
+    const series = yield* readFor(file, values, config)
     if (values.json) yield* Effect.forEach(series.assumptions, Output.note)
     const analysis = yield* Effect.tapError(analyze(series, config, values), () =>
       values.json ? Output.warnings(series.warnings) : explainReading(series)

@@ -7,6 +7,7 @@ import { readTable } from "@effect-garch/market-data/read"
 import type { Series } from "@effect-garch/market-data/Series"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
+import { configOf } from "@effect-garch/pipeline/fittedSample"
 import { shownWithForecast } from "@effect-garch/report/shownWarnings"
 import { describeUpdate, summarizeForecast } from "@effect-garch/report/summarizeForecast"
 import * as Effect from "effect/Effect"
@@ -22,8 +23,8 @@ import { jsonChunks } from "../formats/json.js"
 import { columnsOf } from "../formats/records.js"
 import { forecastCsv } from "../formats/resultsCsv.js"
 import * as Output from "../Output.js"
-import { inputFlags, readInput, readOptions } from "../options/input.js"
-import { fitConfig, modelFlags } from "../options/model.js"
+import { inputFlags, readOptions } from "../options/input.js"
+import { fitConfig, modelFlags, readFor, regressorOptions } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 import { forecastConfig, forecastFlags } from "../options/risk.js"
 import { printWarnings } from "../printWarnings.js"
@@ -62,15 +63,18 @@ const refuseAny = (group: Flag.Flags, values: Values, reason: string) => {
 
 const fitFile = Effect.fnUntraced(function* (file: string, values: Values) {
   const config = yield* fitConfig(values)
-  const series = yield* readInput(file, values)
+  const series = yield* readFor(file, values, config)
   const model = yield* Effect.tapError(fit(series, config), () => explainReading(series))
   return { model, series, update: null } satisfies Start
 })
 
 /** The column that the model was fitted to, if the file has it and no other was asked for. */
-const readLike = ({ data }: FitResult, file: string, values: Values) =>
+const readLike = ({ data, model }: FitResult, file: string, values: Values) =>
   Effect.gen(function* () {
-    const { columns, detected } = yield* readTable(file, readOptions(values))
+    const { columns, detected } = yield* readTable(file, {
+      ...readOptions(values),
+      ...regressorOptions(configOf(model))
+    })
     const column = columns.find(({ name }) => typeof name === "string" && name === data.column) ?? detected
     return yield* column?.series ?? new AmbiguousColumn({ columns: columns.map(({ name }) => name) })
   })

@@ -15,8 +15,8 @@ import * as Flag from "../Flag.js"
 import { fitCsv, forecastCsv } from "../formats/resultsCsv.js"
 import * as Output from "../Output.js"
 import { executionFlags, withExecution } from "../options/execution.js"
-import { inputFlags, readInput } from "../options/input.js"
-import { fitConfig, modelFlags } from "../options/model.js"
+import { inputFlags } from "../options/input.js"
+import { fitConfig, modelFlags, readFor } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 import { forecastFlags, levelOptions, scheduleFlags } from "../options/risk.js"
 
@@ -83,7 +83,7 @@ export const command = Command.make({
     const { level, ...options } = Flag.pick(configFlags, values)
     const config = yield* checker(ReportConfig)({ ...options, ...levelOptions(level), backtest: !values.noBacktest })
     const fit = yield* fitConfig(values)
-    const series = yield* readInput(file, values)
+    const series = yield* readFor(file, values, fit)
     const result = yield* report(series, { title: defaultTitle(file, series), ...config, fit }).pipe(
       withExecution(values),
       Effect.tapError(() => explainReading(series))

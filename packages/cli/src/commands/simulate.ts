@@ -1,8 +1,10 @@
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import { modelFromJson } from "@effect-garch/forecast/modelFile"
+import { names } from "@effect-garch/garch-model/equations/registry"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import { simulate } from "@effect-garch/garch-model/simulate"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Warning } from "@effect-garch/pipeline/Warning"
@@ -16,11 +18,15 @@ import * as Output from "../Output.js"
 import { jsonFlag } from "../options/output.js"
 
 const parameterFlags = {
+  model: Flag.choice(names, `${names.join(", ")}; each has typical values as its defaults`, "NAME"),
   mu: Flag.number("X", "The mean (default 0)"),
   omega: Flag.number("X", "The variance equation's constant (default 0.05)"),
   alpha: Flag.list(Flag.number("X", "One value for each ARCH lag (default 0.1)")),
-  gamma: Flag.list(Flag.number("X", "What a fall adds to each alpha: a GJR model")),
-  beta: Flag.list(Flag.number("X", "One value for each GARCH lag (default 0.85)"))
+  gamma: Flag.list(Flag.number("X", "The asymmetry. Without --model it makes a GJR model")),
+  beta: Flag.list(Flag.number("X", "One value for each GARCH lag (default 0.85)")),
+  power: Flag.number("D", "The power delta of aparch or component"),
+  phi: Flag.number("X", "The weight of the slow component"),
+  rho: Flag.number("X", "The decay of the slow component")
 }
 
 const flags = {
@@ -51,14 +57,22 @@ const lawOfFit = ({ method, likelihood: { family, shape }, residuals }: FitResul
     ? InnovationLaw.make({ family, shape })
     : InnovationLaw.empirical(residuals)
 
+/** An equation's usual start, for returns of variance 1. */
+const typical = (model: Values["model"], power: number | undefined): Parameters => {
+  if (model === undefined || model === "garch")
+    return { ...(model && { model }), omega: 0.05, alpha: [0.1], beta: [0.85] }
+  const { equation, form, join, split } = VarianceModel.of({ variance: model, p: 1, q: 1, power })
+  return { model, ...split(join(equation.starts(form, { hasOutlier: false })[0])) }
+}
+
 const givenProcess = Effect.fnUntraced(function* (values: Values) {
   if (values.innovation === "empirical") return yield* badFlag("innovation", "can be empirical only with --load")
+  const { model, power, ...given } = Flag.pick(parameterFlags, values)
   const parameters: Parameters = {
     mu: 0,
-    omega: 0.05,
-    alpha: [0.1],
-    beta: [0.85],
-    ...Flag.pick(parameterFlags, values)
+    ...typical(model, power),
+    ...given,
+    ...(power !== undefined && { delta: power })
   }
   return { parameters, innovation: yield* parseLaw(values.innovation ?? "gaussian") }
 })
@@ -75,16 +89,17 @@ const savedProcess = Effect.fnUntraced(function* (path: string, values: Values) 
 
 const findWarnings = (parameters: Parameters, innovation: InnovationLaw.InnovationLaw): Array<Warning> => {
   const { persistence } = Stationarity.of(parameters, Stationarity.negativeShare(innovation))
-  const message = `Persistence is ${persistence.toFixed(4)}, not below 1: these returns have no finite variance.`
+  const message = `Persistence is ${persistence.toFixed(4)}, not below 1: these returns have no long-run variance.`
   return persistence < 1 ? [] : [{ _tag: "NearIntegrated", message }]
 }
 
 export const command = Command.make({
-  description: "Draws returns from a GARCH or GJR process, as CSV that garch fit reads back.",
+  description: "Draws returns from any of the models, as CSV that garch fit reads back.",
   flags,
   examples: [
     "garch simulate --n 4000 --innovation t:5 --seed 1 | garch fit -",
     "garch simulate --omega 0.02 --alpha 0.03 --gamma 0.1 --beta 0.9 > gjr.csv",
+    "garch simulate --model egarch --gamma -0.1 --innovation t:5",
     "garch simulate --load model.json --n 250 --json"
   ],
   run: Effect.fnUntraced(function* (values) {

@@ -1,6 +1,8 @@
 /** A batch as a table with one row for each series. */
+
 import type { BatchLine } from "@effect-garch/batch/BatchLine"
 import type { Backtest, Fit, Forecast } from "@effect-garch/batch/results"
+import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Stream from "effect/Stream"
@@ -13,9 +15,6 @@ const coefficient = (name: string, { estimate, standardError }: Coefficient): Ce
   [`${name}StandardError`]: standardError
 })
 
-const lags = (name: string, values: ReadonlyArray<Coefficient> = []): Cells =>
-  Object.assign({}, ...values.map((value, lag) => coefficient(`${name}${lag + 1}`, value)))
-
 const fitCells = ({ data, likelihood, parameters, eta, logLikelihood, stationarity }: typeof Fit.Type): Cells => ({
   column: data.column,
   kind: data.kind,
@@ -24,11 +23,7 @@ const fitCells = ({ data, likelihood, parameters, eta, logLikelihood, stationari
   lastDate: data.lastDate,
   likelihood: likelihood.family,
   shape: "shape" in likelihood ? likelihood.shape : null,
-  ...coefficient("mu", parameters.mu),
-  ...coefficient("omega", parameters.omega),
-  ...lags("alpha", parameters.alpha),
-  ...lags("gamma", parameters.gamma),
-  ...lags("beta", parameters.beta),
+  ...Object.assign({}, ...entries<Coefficient>(parameters).map(([name, value]) => coefficient(name, value))),
   ...coefficient("eta", eta),
   logLikelihood,
   persistence: stationarity.persistence,

@@ -1,12 +1,17 @@
 /** The flags that say how to fit: one for each key of `FitConfig`, and `--config`. */
 
+import { names } from "@effect-garch/garch-model/equations/registry"
+import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
+import { readSeries } from "@effect-garch/market-data/read"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { regressorNames } from "@effect-garch/pipeline/regressorNames"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import { badFlag, UsageError } from "../errors.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
+import { readOptions } from "./input.js"
 
 const readPool = (text: string) =>
   text === "standard" || text === "heavy-tailed" ? text : text.split(",").map((name) => name.trim())
@@ -14,9 +19,13 @@ const readPool = (text: string) =>
 const configFlags = {
   method: Flag.text("NAME", "two-step, gaussian, aggregated, unscaled or mle"),
   likelihood: Flag.text("NAME", "auto, t:4, gg:1.2, gaussian or mixture; t or gg alone with unscaled or mle"),
-  model: Flag.text("NAME", "garch or gjr"),
+  model: Flag.text("NAME", names.join(", ")),
   p: Flag.integer("N", "ARCH lags (default 1)"),
   q: Flag.integer("N", "GARCH lags (default 1)"),
+  power: Flag.number("D", "Fixes the power of aparch; that of component is 1 or 2"),
+  varianceRegressor: Flag.repeated(
+    Flag.text("NAME", "A column in the variance equation, range (from open, high and low) or none; repeatable")
+  ),
   mean: Flag.text("NAME", "constant or zero"),
   presample: Flag.make(
     "VALUE",
@@ -65,3 +74,13 @@ export const fitConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof
   if (values.config === undefined || Object.hasOwn(fromFlags, key)) return yield* badFlag(key, fault.reason)
   return yield* new UsageError({ message: `In "${values.config}", "${fault.option}" ${fault.reason}.` })
 })
+
+/** What the reader must find in the file for this model. */
+export const regressorOptions = (config: FitConfig = {}): Pick<ReadOptions, "varianceRegressor"> => {
+  const varianceRegressor = regressorNames(config)
+  return varianceRegressor.length > 0 ? { varianceRegressor } : {}
+}
+
+/** The series in a file, with the regressors of a model. */
+export const readFor = (file: string, values: Parameters<typeof readOptions>[0], config: FitConfig) =>
+  readSeries(file, { ...readOptions(values), ...regressorOptions(config) })

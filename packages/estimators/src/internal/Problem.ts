@@ -1,35 +1,52 @@
 /** One likelihood to maximise, in standardised units. */
-import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
-import type { Model } from "@effect-garch/garch-model/Model"
-import * as Parameters from "@effect-garch/garch-model/Parameters"
-import type { Series } from "../Series.js"
 
+import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import type { Model } from "@effect-garch/garch-model/Model"
+import type { Parameters } from "@effect-garch/garch-model/Parameters"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import { dot } from "@effect-garch/support/quadratic"
+import type { Series } from "../Series.js"
+import { type Regressor, regressorsOf } from "./regressors.js"
+
+/** θ is the variance equation's coefficients, then the mean's unless they are held. */
 export interface Problem {
   readonly series: Series
   readonly model: Model
   readonly variance: VarianceModel.VarianceModel
+  readonly mean: MeanModel.MeanModel
+  readonly regressors: ReadonlyArray<Regressor>
   readonly likelihood: QuasiLikelihood
   readonly eta: number
-  /** The mean, if it is held. Otherwise the mean is the last entry of θ. */
-  readonly heldMean: number | undefined
+  readonly heldMean: ReadonlyArray<number> | undefined
 }
 
-export const make = (
-  series: Series,
-  model: Model,
-  rest: Pick<Problem, "likelihood" | "eta" | "heldMean">
-): Problem => ({ series, model, variance: VarianceModel.of(model), ...rest })
+interface Objective extends Pick<Problem, "likelihood" | "eta"> {
+  /** The mean to hold, in the user's units. Without one it is estimated. */
+  readonly hold?: MeanModel.MeanCoefficients<number> | undefined
+}
 
-/** The length of θ. */
-export const size = (problem: Problem): number =>
-  problem.variance.names.length + (problem.heldMean === undefined ? 1 : 0)
+export const make = (series: Series, model: Model, { likelihood, eta, hold }: Objective): Problem => {
+  const [variance, mean] = [VarianceModel.of(model), MeanModel.of(model)]
+  const heldMean = hold && MeanModel.join(mean, hold, series.unit)
+  return { series, model, variance, mean, regressors: regressorsOf(series, model), likelihood, eta, heldMean }
+}
 
-export const meanAt = (problem: Problem, theta: ArrayLike<number>): number =>
-  problem.heldMean ?? theta[problem.variance.names.length]
+export const fitsMean = ({ heldMean, mean }: Problem): boolean => heldMean === undefined && mean.names.length > 0
 
-/** The mean squared residual at a mean. The standardised returns have variance 1. */
-export const meanSquare = (series: Series, mu: number): number => 1 + (mu - series.mean) ** 2
+/** The name of each entry of θ. */
+export const names = (problem: Problem): ReadonlyArray<string> =>
+  fitsMean(problem) ? [...problem.variance.names, ...problem.mean.names] : problem.variance.names
+
+export const meanAt = (problem: Problem, theta: ReadonlyArray<number>): ReadonlyArray<number> =>
+  problem.heldMean ?? theta.slice(problem.variance.names.length)
+
+/** θ, from the variance's part and the mean's. */
+export const assemble = (
+  problem: Problem,
+  variance: ReadonlyArray<number>,
+  mean: ReadonlyArray<number>
+): Array<number> => (problem.heldMean === undefined ? [...variance, ...mean] : [...variance])
 
 /** As in Python's arch: the first 75 squared residuals about the sample mean, with weights that decay at 0.94. */
 const backcast = ({ series, model }: Problem): number => {
@@ -43,63 +60,65 @@ const backcast = ({ series, model }: Problem): number => {
   return sum / total
 }
 
-/** The presample value at some mean μ, with its first and second derivatives in μ. */
-export interface Presample {
-  readonly value: number
-  readonly slope: number
-  readonly curvature: number
+/** The presample variance, under a rule that does not depend on the mean's estimate. */
+export const fixedPresample = (problem: Problem): number => {
+  const { model, series } = problem
+  return typeof model.presample === "number" ? model.presample / series.unit ** 2 : backcast(problem)
 }
 
-const presampleAt = (problem: Problem, mu: number): Presample => {
-  const { series, model } = problem
-  if (model.presample === "mean-square") {
-    return { value: meanSquare(series, mu), slope: 2 * (mu - series.mean), curvature: 2 }
-  }
-  const value = model.presample === "backcast" ? backcast(problem) : model.presample / series.unit ** 2
-  return { value, slope: 0, curvature: 0 }
-}
-
-export const pointAt = (problem: Problem, theta: ArrayLike<number>): { mu: number; presample: Presample } => {
-  const mu = meanAt(problem, theta)
-  return { mu, presample: presampleAt(problem, mu) }
-}
-
-/** The least ω, as a share of the sample's variance. It stands for ω > 0. */
-export const omegaFloor = 1e-12
-
-/** Every constraint on θ. A cap on GJR's persistence depends on the negative shocks' share of the variance. */
-export const constraints = (problem: Problem, negativeShare: number): Array<VarianceModel.Constraint> => {
-  const { variance, model } = problem
-  const all: Array<VarianceModel.Constraint> = [{ kind: "omega", normal: [1], bound: omegaFloor }]
-  all.push(...variance.constraints)
-  if (model.maxPersistence !== null) {
-    const normal = VarianceModel.persistenceWeights(variance, negativeShare).map((weight) => -weight)
-    all.push({ kind: "persistence", normal, bound: -model.maxPersistence })
-  }
-  return all
-}
+/** The inputs of the equation's `inUnits`, on the way to the user's units or back. */
+export const unitChange = (
+  { series, regressors, variance }: Problem,
+  theta: ReadonlyArray<number>,
+  to: "user's" | "standardized"
+) => [
+  ...theta.slice(0, variance.names.length),
+  ...[series, ...regressors].map(({ unit }) => (to === "user's" ? unit : 1 / unit))
+]
 
 /** θ for parameters in the user's units. */
-export const toTheta = (problem: Problem, parameters: Parameters.Parameters): Array<number> => {
-  const theta = Parameters.toArray(parameters)
-  theta[0] /= problem.series.unit ** 2
-  if (problem.heldMean === undefined) theta.push((parameters.mu ?? 0) / problem.series.unit)
+export const toTheta = (problem: Problem, parameters: Parameters): Array<number> => {
+  const { variance, mean, series } = problem
+  const coefficients = variance.inUnits.at(unitChange(problem, variance.join(parameters), "standardized"))
+  return assemble(problem, coefficients, MeanModel.join(mean, parameters, series.unit))
+}
+
+/** Rounding can leave a sum such as α + γ a hair below its bound of 0. Its last term then moves onto the bound. */
+const onBounds = ({ constraints }: VarianceModel.VarianceModel, theta: Array<number>): Array<number> => {
+  for (const { normal, bound } of constraints) {
+    const gap = dot(normal, theta)
+    if (bound !== 0 || gap >= 0 || gap < -1e-12) continue
+    const last = normal.findLastIndex((entry) => entry !== 0)
+    theta[last] = 0 - dot(normal, theta.with(last, 0)) / normal[last]
+  }
   return theta
 }
 
 /** Parameters in the user's units. */
-export const toParameters = (
-  problem: Problem,
-  theta: ArrayLike<number>
-): Parameters.Parameters & { readonly mu: number } => {
-  const { unit } = problem.series
-  const { omega, alpha, gamma, beta } = problem.variance.split(theta)
+export const toParameters = (problem: Problem, theta: ReadonlyArray<number>): Parameters & { readonly mu: number } => {
+  const { variance, mean, series, model } = problem
+  const coefficients = variance.split(onBounds(variance, variance.inUnits.at(unitChange(problem, theta, "user's"))))
   return {
-    mu: meanAt(problem, theta) * unit,
-    omega: omega * unit ** 2,
-    alpha,
-    // Rounding may leave α + γ a hair below 0 on that boundary.
-    ...(gamma && { gamma: gamma.map((value, lag) => Math.max(value, 0 - alpha[lag])) }),
-    beta
+    ...(VarianceModel.nameOf(coefficients) !== model.variance && { model: model.variance }),
+    ...MeanModel.split(mean, meanAt(problem, theta), series.unit),
+    ...coefficients
   }
 }
+
+/** The same likelihood under each of the largest models nested in this one. */
+export const nested = (problem: Problem): Array<Problem> => [
+  ...VarianceModel.nested(problem.variance).map((variance) => ({
+    ...problem,
+    variance,
+    regressors: problem.regressors.slice(0, variance.form.regressors)
+  })),
+  ...(fitsMean(problem) ? MeanModel.nested(problem.mean).map((mean) => ({ ...problem, mean })) : [])
+]
+
+/** A nested problem's θ as one of the larger problem. */
+export const embed = (inner: Problem, theta: ReadonlyArray<number>, outer: Problem): Array<number> =>
+  assemble(
+    outer,
+    outer.variance.join(inner.variance.split(theta)),
+    MeanModel.join(outer.mean, MeanModel.split(inner.mean, meanAt(inner, theta)))
+  )

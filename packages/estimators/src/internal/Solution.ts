@@ -1,12 +1,11 @@
-import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
-import type { Qmle } from "../Qmle.js"
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import type { Problem } from "./Problem.js"
 
-/** The key under which a step keeps what inference needs. It is not exported, so its contents may change. */
+/** The key under which a step keeps its maximum. Only this workspace reads it, so its contents may change. */
 export const solution = Symbol.for("effect-garch/solution")
 
 /** A maximum in standardised units. */
-export interface Solution {
+export interface Solution<Step> {
   readonly problem: Problem
   /** The variance parameters, then the mean if it was estimated. */
   readonly theta: ReadonlyArray<number>
@@ -16,7 +15,7 @@ export interface Solution {
   /** The likelihood at another shape, if the shape was estimated. */
   readonly family?: Family
   /** The Gaussian step whose mean a rescaled first step holds. */
-  readonly gaussian?: Qmle
+  readonly gaussian?: Step
 }
 
 export type Family = (shape: number) => Problem["likelihood"]

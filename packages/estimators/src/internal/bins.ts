@@ -1,4 +1,4 @@
-import type { Sample } from "./scale.js"
+import type { Sample } from "../scale.js"
 
 const binsPerOctave = 16
 const lowestOctave = -20

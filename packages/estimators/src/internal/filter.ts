@@ -1,35 +1,47 @@
+import { presample } from "@effect-garch/garch-model/Equation"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import * as State from "@effect-garch/garch-model/State"
 import type { Qmle } from "../Qmle.js"
-import { type Column, operations, start, takeColumns, withColumns } from "./kernels/columns.js"
-import { VariancePath } from "./kernels/VariancePath.js"
-import type * as Problem from "./Problem.js"
+import { read, view } from "./kernels/columns.js"
+import * as Problem from "./Problem.js"
+import { type Formulas, perModel } from "./paths/Formulas.js"
+import { Path } from "./paths/Path.js"
 
-export type Filtered = Pick<Qmle, "volatilities" | "residuals" | "presample" | "state">
+export type Filtered = Pick<Qmle, "volatilities" | "residuals" | "regressors" | "presample" | "state">
+
+const averagesOf = perModel(({ graph, volatility }: Formulas) => graph.averagesIn([volatility, presample]))
 
 /** The volatilities, residuals and final state at θ, in the user's units. */
-export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered =>
-  withColumns(() => {
-    const { series, variance } = problem
-    const { unit, standardized } = series
-    const path = new VariancePath(problem, theta, "none")
-    const [scratch] = takeColumns(1)
-    const volatilities = new Float64Array(standardized.length)
-    const residuals = new Float64Array(standardized.length)
-    while (path.next()) {
-      const n = path.length
-      operations.multiply(n, scratch, path.variances, path.inverseVolatilities)
-      operations.combine(n, scratch, 0, unit, scratch, 0, path.ones, 0)
-      volatilities.set(scratch.subarray(start, start + n), path.offset)
-      residuals.set(path.residuals.subarray(start, start + n), path.offset)
-    }
-    const latest = (column: Column, count: number): Array<number> => {
+export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered => {
+  const { series, variance, mean } = problem
+  const parameters = Problem.toParameters(problem, theta)
+  const path = new Path(problem, "user's")
+  const { formulas } = path
+  const memories = State.memories(variance, parameters)
+  const volatilities = new Float64Array(series.standardized.length)
+  const residuals = new Float64Array(volatilities.length)
+  let state = State.fromLists([])
+  path.begin(variance.join(parameters), MeanModel.join(mean, parameters), averagesOf(formulas))
+  while (path.next()) {
+    volatilities.set(view(path.column(formulas.volatility), path.length), path.offset)
+    residuals.set(view(path.column(formulas.residual), path.length), path.offset)
+    const latest = ({ name, length }: State.Memory, index: number) => {
       const values: Array<number> = []
-      for (let lag = 1; lag <= count; lag++) values.push(column[start + path.length - lag] * unit * unit)
-      return values
+      for (let lag = 1; lag <= length; lag++)
+        values.push(read(path.column(formulas.memories[index]), path.length - lag))
+      return [name, values] as const
     }
-    const state = {
-      squaredShocks: latest(path.squares[0], variance.p),
-      negativeSquaredShocks: latest(path.squares[1], variance.shockTerms.length - variance.p),
-      variances: latest(path.variances, variance.q)
-    }
-    return { volatilities, residuals, presample: path.presample.value * unit * unit, state }
-  })
+    state = State.fromLists(memories.map(latest))
+  }
+  const regressors = problem.regressors.map(({ name, standardized, unit }) => ({
+    name,
+    ratios: standardized.map((value, t) => (value * unit) / (volatilities[t] * volatilities[t]))
+  }))
+  return {
+    volatilities,
+    residuals,
+    ...(regressors.length > 0 && { regressors }),
+    presample: path.number(presample),
+    state
+  }
+}

@@ -2,10 +2,10 @@
  * When one climb is enough. The limits below come from 7,000 fits to windows of real stocks, indices and currencies,
  * where every climb that stopped on a lower maximum broke at least one of them.
  */
-import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import { cholesky, dot, solve } from "@effect-garch/support/quadratic"
 import type { Maximum } from "./newton.js"
 import type { Problem } from "./Problem.js"
-import { cholesky, dot, solve } from "./quadratic.js"
 
 /** The shocks' effect is clear and β is pinned down. Several β trade off against one another, and never are. */
 export const isSharp = (
@@ -13,7 +13,7 @@ export const isSharp = (
   { theta, hessian }: Maximum,
   active: ReadonlyArray<Constraint>
 ): boolean => {
-  if (variance.q > 1 || active.some(({ kind }) => kind !== "shock")) return false
+  if (variance.form.q > 1 || active.some(({ kind }) => kind !== "news")) return false
   const size = theta.length
   const factor = cholesky(
     theta.map((_, i) => theta.map((_, j) => -hessian[i * size + j])),
@@ -21,12 +21,13 @@ export const isSharp = (
   )
   if (factor === undefined) return false
   const errorOf = (weights: ReadonlyArray<number>): number => Math.sqrt(dot(weights, solve(factor, weights)))
-  const news = [0, ...variance.shockTerms.map((term) => (term.negativeOnly ? 0.5 : 1))]
-  const memory = [...news.map(() => 0), variance.q]
-  return dot(news, theta) > 4 * errorOf(news) && errorOf(memory) < 0.035
+  const { response, symbols, definition } = variance
+  const decays = definition.components.flatMap(({ terms }) => terms.filter(({ source }) => source === "itself"))
+  const decayErrors = decays.map(({ coefficient }) => errorOf(symbols.map((symbol) => Number(symbol === coefficient))))
+  return dot(response, theta) > 4 * errorOf(response) && decayErrors.every((error) => error < 0.035)
 }
 
-/** No outlier rules the residuals, and their sizes do not cluster from day to day, as when a shorter memory fits better. */
+/** No outlier dominates the residuals, and their sizes do not cluster from day to day, as when a shorter memory fits better. */
 export const looksIndependent = (residuals: Float64Array): boolean => {
   let sizes = 0
   let squares = 0

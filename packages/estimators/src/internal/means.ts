@@ -1,8 +1,14 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import { type ClosedForm, closedForm } from "./kernels/closedForm.js"
-import { blockLength, loadBlock, operations, takeColumns, withColumns } from "./kernels/columns.js"
+import { Arena, blockLengthFor, fill, load, operations } from "./kernels/columns.js"
 import { type Terms, termsOf } from "./kernels/terms.js"
-import type { Sample } from "./scale.js"
+
+/** Residuals, or bins of them with the share of the sample in each. */
+export interface Sample {
+  readonly values: Float64Array
+  readonly shares?: Float64Array
+  readonly meanSquare: number
+}
 
 /** Sample means at x = ε/η. */
 export interface Means {
@@ -13,25 +19,26 @@ export interface Means {
   readonly hBySquare: number
 }
 
-const blockMeans = (terms: Terms, { values, shares }: Sample, eta: number): Means =>
-  withColumns(() => {
-    const { dot, multiply } = operations
-    const [x, h, xhPrime, weights, weighted] = takeColumns(5)
-    const means = { h: 0, xhPrime: 0, hSquared: 0, hBySquare: 0 }
-    if (shares === undefined) weights.fill(1 / values.length)
-    for (let offset = 0; offset < values.length; offset += blockLength) {
-      const n = loadBlock(x, values, offset)
-      if (shares !== undefined) loadBlock(weights, shares, offset)
-      terms(n, { x, h, xhPrime }, eta)
-      multiply(n, weighted, weights, h)
-      multiply(n, x, x, x)
-      means.h += dot(n, weights, h, 0)
-      means.xhPrime += dot(n, weights, xhPrime, 0)
-      means.hSquared += dot(n, weighted, h, 0)
-      means.hBySquare += dot(n, weighted, x, 0)
-    }
-    return means
-  })
+const blockMeans = (terms: Terms, { values, shares }: Sample, eta: number): Means => {
+  const { dot, multiply } = operations
+  const arena = new Arena(blockLengthFor(values.length, 0))
+  const { blockLength } = arena
+  const [x, h, xhPrime, weights, weighted] = Array.from({ length: 5 }, () => arena.take())
+  const means = { h: 0, xhPrime: 0, hSquared: 0, hBySquare: 0 }
+  if (shares === undefined) fill(weights, blockLength, 1 / values.length)
+  for (let offset = 0; offset < values.length; offset += blockLength) {
+    const n = load(x, values, offset, blockLength)
+    if (shares !== undefined) load(weights, shares, offset, blockLength)
+    terms(n, { x, h, xhPrime }, eta)
+    multiply(n, weighted, weights, h)
+    multiply(n, x, x, x)
+    means.h += dot(n, weights, h)
+    means.xhPrime += dot(n, weights, xhPrime)
+    means.hSquared += dot(n, weighted, h)
+    means.hBySquare += dot(n, weighted, x)
+  }
+  return means
+}
 
 /** Student's t is most of the pool and takes several passes, so it has a loop of its own, three times as fast. */
 const studentMeans = ({ shape, factor }: ClosedForm, { values, shares }: Sample, eta: number): Means => {
@@ -41,10 +48,10 @@ const studentMeans = ({ shape, factor }: ClosedForm, { values, shares }: Sample,
   let bySquare = 0
   for (let t = 0; t < values.length; t++) {
     const square = values[t] * values[t]
-    const pull = square / (spread + square)
-    const weighted = shares === undefined ? pull : shares[t] * pull
+    const share = square / (spread + square)
+    const weighted = shares === undefined ? share : shares[t] * share
     first += weighted
-    second += weighted * pull
+    second += weighted * share
     bySquare += weighted * square
   }
   const size = (-2 * factor) / (shares === undefined ? values.length : 1)

@@ -1,5 +1,5 @@
 /** A safeguarded Newton method: a feasible step, a line search, and a stop that is free of units. */
-import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import type { Work } from "@effect-garch/support/Work"
 import { type Evaluation, type Kernel, makeEvaluation } from "./kernels/Kernel.js"
 import { newtonStep, slack } from "./newtonStep.js"
@@ -22,18 +22,23 @@ export const fullPrecision = 2e-11
 /** Where rounding hides any further gain, a slope below this still counts as a maximum. */
 const acceptableSlope = 1e-4
 
+/** A step that promises less than this and still fails has met a kink. The climb stops after so many failures. */
+const slopeAtKink = 0.05
+const failuresAtKink = 6
+
 /** Climbs from a feasible start. Every pass gives the value with its derivatives, as most steps are accepted whole. */
 export function* maximize(
   kernel: Kernel,
   start: ReadonlyArray<number>,
   constraints: ReadonlyArray<Constraint>,
-  tolerance: number
+  { tolerance, hasKinks }: { readonly tolerance: number; readonly hasKinks: boolean }
 ): Work<Maximum> {
   let theta = start
   let current: Evaluation = makeEvaluation(start.length)
   let trial: Evaluation = makeEvaluation(start.length)
   let iterations = 0
   let evaluations = 1
+  let failures = 0
   const stop = (slope: number, gain = 0): Maximum => ({
     theta,
     value: current.value + gain,
@@ -72,6 +77,7 @@ export function* maximize(
       }
       // The top of the parabola through what is known, kept between a tenth and a half of the failed length.
       length *= Math.min(0.5, Math.max(0.1, (0.5 * length * slope) / (length * slope - gain)))
+      if (hasKinks && slope < slopeAtKink && ++failures === failuresAtKink) return { ...stop(slope), converged: false }
       if (length * slope < noise || length < 1e-30) return stop(slope)
       yield
     }

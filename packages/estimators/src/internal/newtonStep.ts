@@ -1,12 +1,12 @@
 /** One Newton step that respects linear constraints. */
-import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import { cholesky, dot, type Matrix, minimizeNonNegative, solve } from "@effect-garch/support/quadratic"
 import type { Evaluation } from "./kernels/Kernel.js"
-import { cholesky, dot, type Matrix, minimizeNonNegative, solve } from "./quadratic.js"
 
 export const slack = ({ normal, bound }: Constraint, theta: ArrayLike<number>): number => dot(normal, theta) - bound
 
 export const isActive = (constraint: Constraint, theta: ArrayLike<number>): boolean =>
-  slack(constraint, theta) <= (constraint.kind === "omega" ? 1e-6 * constraint.bound : 1e-12)
+  slack(constraint, theta) <= (constraint.kind === "intercept" ? 1e-6 * constraint.bound : 1e-12)
 
 /** The active constraints that the gradient presses against, in a metric that makes the parameters comparable. */
 const pressedAgainst = (active: ReadonlyArray<Constraint>, gradient: Float64Array, scales: ReadonlyArray<number>) => {

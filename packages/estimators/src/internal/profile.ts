@@ -59,7 +59,7 @@ export function* profile(
   start: ReadonlyArray<number>,
   shapes: ShapeSearch | undefined
 ): Work<{ readonly problem: Problem.Problem; readonly found: Found }> {
-  const fitsMean = initial.model.mean === "constant"
+  const fitsMean = initial.mean.names.length > 0
   let problem = initial
   let found = yield* search(problem, { start })
   if (!fitsMean && shapes === undefined) return { problem, found }
@@ -80,16 +80,16 @@ export function* profile(
       const tryShape = (x: number) => attempt({ likelihood: shapes.family(shapes.toShape(x)) }, true)
       position = yield* maximizeScalar(tryShape, { ...shapes, start: position, tolerance: 1e-7 })
     }
-    if (fitsMean) {
-      const mean = problem.heldMean ?? 0
-      const range = { low: mean - 0.2, high: mean + 0.2, start: mean, tolerance: 1e-7 }
-      yield* maximizeScalar((heldMean) => attempt({ heldMean }, true), range)
+    for (let m = 0; m < problem.mean.names.length; m++) {
+      const mean = Problem.meanAt(problem, [])
+      const range = { low: mean[m] - 0.2, high: mean[m] + 0.2, start: mean[m], tolerance: 1e-7 }
+      yield* maximizeScalar((value) => attempt({ heldMean: mean.with(m, value) }, true), range)
     }
     yield* attempt({}, false)
     gain = found.value - before
   }
 
-  const theta = fitsMean ? [...found.theta, Problem.meanAt(problem, [])] : found.theta
+  const theta = fitsMean ? [...found.theta, ...Problem.meanAt(problem, [])] : found.theta
   const joint = fitsMean ? { ...problem, heldMean: undefined } : problem
   const atLimit = shapes !== undefined && Math.min(position - shapes.low, shapes.high - position) < 1e-5
   const limit = { kind: "shape", normal: [...theta.map(() => 0), 1], bound: 0 } as const

@@ -1,13 +1,13 @@
-/** The highest of a likelihood's local maxima: one climb where that is plainly enough, and several otherwise. */
-import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
-import * as Stationarity from "@effect-garch/garch-model/Stationarity"
+/** The highest of a likelihood's local maxima: one climb where that is plainly enough, and a multistart otherwise. */
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import type { Work } from "@effect-garch/support/Work"
 import type { Convergence } from "../Qmle.js"
+import { climber } from "./climb.js"
+import { constraintsAt, persistenceAt } from "./constraints.js"
 import { type Filtered, filter } from "./filter.js"
 import { isSharp, looksIndependent } from "./identification.js"
-import { kernelFor } from "./kernels/select.js"
-import { fullPrecision, type Maximum, maximize } from "./newton.js"
-import { isActive } from "./newtonStep.js"
+import { fullPrecision, type Maximum } from "./newton.js"
+import { isActive, slack } from "./newtonStep.js"
 import * as Problem from "./Problem.js"
 import * as Starts from "./starts.js"
 
@@ -28,33 +28,69 @@ export interface Plan {
 
 /** Two maxima closer than this in log-likelihood count as one. */
 const sameHeight = 1e-3
+/** A smaller lead is noise on a flat ridge. */
+const roundingMargin = 1e-6
+/** How much lower a converged climb may end and still win. */
+const convergenceBonus = 0.01
+/** A nested model's maximum is a start if it is at most this far below the best so far. */
+const nestedReach = 3
 
-function* climbAll(problem: Problem.Problem, constraints: ReadonlyArray<Constraint>, plan: Plan): Work<Found> {
-  const kernel = kernelFor(problem)
-  const climb = (start: ReadonlyArray<number>): Work<Maximum> =>
-    maximize(
-      kernel,
-      Starts.makeFeasible(problem, start, constraints),
-      constraints,
-      plan.estimateOnly ? 1e-4 : fullPrecision
+const beats = (rival: Maximum, best: Maximum): boolean => {
+  const bonus = convergenceBonus * (Number(rival.converged) - Number(best.converged))
+  return rival.value + bonus > best.value + roundingMargin || !Number.isFinite(best.value)
+}
+
+const bestOf = (maxima: ReadonlyArray<Maximum>): Maximum =>
+  maxima.reduce((best, rival) => (beats(rival, best) ? rival : best))
+
+/** The nested problems that one search has solved, since several paths lead to each. */
+type Solved = Array<{ readonly problem: Problem.Problem; readonly found: Found }>
+
+/** The maximum of each largest nested model, as a θ of this one. */
+function* nestedMaxima(outer: Problem.Problem, solved: Solved): Work<Array<Pick<Maximum, "theta" | "value">>> {
+  const maxima: Array<Pick<Maximum, "theta" | "value">> = []
+  for (const problem of Problem.nested(outer)) {
+    const known = solved.find(
+      (each) => each.problem.variance === problem.variance && each.problem.mean === problem.mean
     )
+    const found = known?.found ?? (yield* searchWith(problem, { estimateOnly: true }, solved))
+    if (known === undefined) solved.push({ problem, found })
+    maxima.push({ theta: Problem.embed(problem, found.theta, outer), value: found.value })
+  }
+  return maxima
+}
+
+/** Beyond these orders there are too many nested models to fit them all. */
+const highestNestedOrder = 3
+
+function* climbAll(
+  problem: Problem.Problem,
+  constraints: ReadonlyArray<Constraint>,
+  plan: Plan,
+  solved: Solved
+): Work<Found> {
+  const climb = climber(problem, constraints, plan.estimateOnly ? 1e-4 : fullPrecision)
   const activeAt = ({ theta }: Maximum): Array<Constraint> => constraints.filter((each) => isActive(each, theta))
 
   const first = yield* climb(plan.start ?? Starts.usual(problem))
   const maxima = [first]
+  const isLocal = first.converged && plan.local === true
   const filtered =
-    first.converged && !plan.local && isSharp(problem, first, activeAt(first))
-      ? filter(problem, first.theta)
-      : undefined
-  if (!(first.converged && plan.local) && !(filtered && looksIndependent(filtered.residuals))) {
+    first.converged && !isLocal && isSharp(problem, first, activeAt(first)) ? filter(problem, first.theta) : undefined
+  const needsMultistart = !isLocal && !(filtered && looksIndependent(filtered.residuals))
+  if (needsMultistart) {
     const starts = plan.start ? [Starts.usual(problem), ...Starts.others(problem)] : Starts.others(problem)
     for (const start of starts) maxima.push(yield* climb(start))
   }
-  // A later climb must be clearly higher to win, so that rounding cannot choose among the points of a flat ridge.
-  const beats = (rival: Maximum, best: Maximum): boolean =>
-    rival.value - best.value > (rival.converged === best.converged ? 1e-6 : rival.converged ? -0.01 : 0.01) ||
-    !Number.isFinite(best.value)
-  const best = maxima.reduce((leader, rival) => (beats(rival, leader) ? rival : leader))
+  const { variance, mean } = problem
+  const order = Math.max(variance.form.p, variance.form.q, ...(Problem.fitsMean(problem) ? [mean.p + mean.q - 1] : []))
+  if (!isLocal && (needsMultistart || order > 1) && order <= highestNestedOrder) {
+    for (const { theta, value } of yield* nestedMaxima(problem, solved)) {
+      if (value > bestOf(maxima).value - nestedReach) maxima.push(yield* climb(theta))
+    }
+  }
+
+  const best = bestOf(maxima)
   const gaps = maxima.filter((each) => each.converged).map((each) => best.value - each.value)
   const runnerUpGap = Math.min(...gaps.filter((gap) => gap > sameHeight))
   return {
@@ -77,21 +113,24 @@ export const after = (earlier: Found, latest: Found): Found => ({
   runnerUpGap: latest.starts > 1 ? latest.runnerUpGap : earlier.runnerUpGap
 })
 
-/** Maximises a problem. GJR's persistence depends on the residuals, so under a cap the two are found in turn. */
-export function* search(problem: Problem.Problem, plan: Plan): Work<Found> {
-  let share = 0.5
-  let found = yield* climbAll(problem, Problem.constraints(problem, share), plan)
-  if (problem.model.maxPersistence === null || !problem.variance.shockTerms.some((term) => term.negativeOnly)) {
-    return found
-  }
-  for (let round = 0; round < 30 && found.converged; round++) {
-    const next = Stationarity.negativeShare(filter(problem, found.theta).residuals)
-    if (Math.abs(next - share) < 1e-11) break
-    share = next
-    found = after(
-      found,
-      yield* climbAll(problem, Problem.constraints(problem, share), { start: found.theta, local: true })
-    )
+/** Under a cap, persistence depends on θ and on the residuals, so its tangent and the maximum are found in turn. */
+function* searchWith(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Found> {
+  const cap = problem.model.maxPersistence
+  let constraints = constraintsAt(problem, cap === null ? [] : Starts.usual(problem))
+  let found = yield* climbAll(problem, constraints, plan, solved)
+  let touching = found.theta
+  for (let round = 0; cap !== null && round < 60 && found.converged; round++) {
+    const shocks = filter(problem, found.theta)
+    const room = cap - persistenceAt(problem, found.theta, shocks)
+    const assumedRoom = slack(constraints[constraints.length - 1], found.theta)
+    if (Math.abs(room - assumedRoom) < 1e-11 || (room > 0 && assumedRoom > 1e-9)) break
+    // Tangents to a curved cap can overshoot from side to side, so later ones are taken halfway.
+    touching = found.theta.map((value, i) => (round < 4 ? value : (value + touching[i]) / 2))
+    constraints = constraintsAt(problem, touching, shocks)
+    found = after(found, yield* climbAll(problem, constraints, { start: found.theta, local: true }, solved))
   }
   return found
 }
+
+/** Maximises a problem. */
+export const search = (problem: Problem.Problem, plan: Plan): Work<Found> => searchWith(problem, plan, [])

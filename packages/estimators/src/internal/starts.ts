@@ -1,54 +1,42 @@
 /** Where climbs begin. */
-import type { Constraint } from "@effect-garch/garch-model/internal/VarianceModel"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import { meanSquareAbout } from "../meanSquare.js"
+import { makeEvaluation } from "./kernels/Kernel.js"
+import { newtonStep, slack } from "./newtonStep.js"
 import * as Problem from "./Problem.js"
-import { dot } from "./quadratic.js"
 
-/** The start with these sums of α and β whose long-run variance is the sample's, if they leave it one. */
-const startAt = (problem: Problem.Problem, alpha: number, beta: number): Array<number> => {
-  const { series, heldMean, variance } = problem
-  const level = Problem.meanSquare(series, heldMean ?? series.mean)
-  const theta = variance.start(level * (alpha + beta < 1 ? 1 - alpha - beta : 0.3), alpha, beta)
-  return heldMean === undefined ? [...theta, series.mean] : theta
+/** A return this many standard deviations from the mean can make a local maximum of its own. */
+const outlierSize = 6
+
+const startsOf = (problem: Problem.Problem, hasOutlier: boolean, count?: number): Array<Array<number>> => {
+  const { series, variance, mean, heldMean, regressors } = problem
+  const meanStart = heldMean ?? MeanModel.join(mean, { mu: series.mean })
+  const units = [Math.sqrt(meanSquareAbout(series, MeanModel.split(mean, meanStart).mu)), ...regressors.map(() => 1)]
+  return variance.equation
+    .starts(variance.form, { hasOutlier })
+    .slice(0, count)
+    .map((start) => Problem.assemble(problem, variance.inUnits.at([...variance.join(start), ...units]), meanStart))
 }
 
-export const usual = (problem: Problem.Problem): Array<number> =>
-  problem.variance.q === 0 ? startAt(problem, 0.5, 0) : startAt(problem, 0.07, 0.92)
+export const usual = (problem: Problem.Problem): Array<number> => startsOf(problem, false, 1)[0]
 
-/** The same start with each group of lags in the opposite order, so that the last lag leads. */
-const lastLagFirst = ({ variance }: Problem.Problem, theta: ReadonlyArray<number>): Array<number> => {
-  const { omega, alpha, gamma = [], beta } = variance.split(theta)
-  return [
-    omega,
-    ...alpha.toReversed(),
-    ...gamma.toReversed(),
-    ...beta.toReversed(),
-    ...theta.slice(variance.names.length)
-  ]
-}
-
-/**
- * One start in each region where another maximum tends to lie: short and middling memory, and almost no news. An outlier
- * adds one more, where a huge α lets the day before it explain it.
- */
+/** The rest of the multistart. */
 export const others = (problem: Problem.Problem): Array<Array<number>> => {
-  const { p, q } = problem.variance
-  const hasOutlier = problem.series.standardized.some((value) => Math.abs(value - problem.series.mean) > 6)
-  const withNews = q === 0 ? [startAt(problem, 0.95, 0)] : [startAt(problem, 0.2, 0.1), startAt(problem, 0.1, 0.8)]
-  if (hasOutlier) withNews.push(startAt(problem, 2, 0.05))
-  const quiet = q === 0 ? [startAt(problem, 0.05, 0)] : [startAt(problem, 0.005, 0.99), startAt(problem, 0.001, 0.998)]
-  return [...withNews, ...quiet, ...(p > 1 || q > 1 ? withNews.map((start) => lastLagFirst(problem, start)) : [])]
+  const { standardized, mean } = problem.series
+  return startsOf(
+    problem,
+    standardized.some((value) => Math.abs(value - mean) > outlierSize)
+  ).slice(1)
 }
 
-/** Raises ω to its floor, and shrinks the other variance parameters until they are under every ceiling. */
+/** The nearest point inside the constraints, with each entry's change measured against its size. */
 export const makeFeasible = (
-  problem: Problem.Problem,
   start: ReadonlyArray<number>,
   constraints: ReadonlyArray<Constraint>
-): Array<number> => {
-  let shrink = 1
-  for (const { normal, bound } of constraints) {
-    if (bound < 0 && dot(normal, start) < bound) shrink = Math.min(shrink, bound / dot(normal, start))
-  }
-  const count = problem.variance.names.length
-  return start.map((value, i) => (i === 0 ? Math.max(value, Problem.omegaFloor) : i < count ? value * shrink : value))
+): ReadonlyArray<number> => {
+  if (constraints.every((constraint) => slack(constraint, start) >= 0)) return start
+  const distance = makeEvaluation(start.length)
+  for (let i = 0; i < start.length; i++) distance.hessian[i * start.length + i] = -1 / (Math.abs(start[i]) + 1e-3)
+  return newtonStep(start, distance, constraints)?.target ?? start
 }

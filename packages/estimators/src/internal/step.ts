@@ -1,17 +1,20 @@
 /** What every estimation step does before and after its search. */
+
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import * as Effect from "effect/Effect"
 import { DidNotConverge, TooFewObservations, TooManyZeros } from "../Errors.js"
+import { meanSquareAbout } from "../meanSquare.js"
 import type { Qmle } from "../Qmle.js"
 import { minimumLength, type Series } from "../Series.js"
+import { hasCollapsed } from "../zeros.js"
 import { filter } from "./filter.js"
 import * as Problem from "./Problem.js"
+import { faultOfRegressors } from "./regressors.js"
 import { type Solution, solution } from "./Solution.js"
 import type { Found } from "./search.js"
-import { hasCollapsed } from "./zeros.js"
 
 const checkedModels = new WeakSet<Model.Model>()
 
@@ -23,12 +26,17 @@ export const checkModel = (
   Effect.flatMap(checkedModels.has(model) ? Effect.void : Model.validate(model), (): ReturnType<typeof checkModel> => {
     checkedModels.add(model)
     const variance = series.unit ** 2
-    if (typeof model.presample === "number" && model.presample > 1000 * variance * Problem.meanSquare(series, 0)) {
+    if (typeof model.presample === "number" && model.presample > 1000 * variance * meanSquareAbout(series, 0)) {
       const reason = `is over 1,000 times the returns' variance, ${variance.toPrecision(3)}. Give it in their units`
       return new Model.InvalidModel({ option: "presample", reason })
     }
+    const reason = faultOfRegressors(series, model)
+    if (reason !== undefined) return new Model.InvalidModel({ option: "regressors", reason })
     const found = series.standardized.length
-    const needed = Math.max(minimumLength, 10 * VarianceModel.of(model).names.length)
+    const needed = Math.max(
+      minimumLength,
+      10 * (VarianceModel.of(model).names.length + (model.ar ?? 0) + (model.ma ?? 0))
+    )
     return found < needed ? new TooFewObservations({ found, needed }) : Effect.void
   })
 
@@ -39,15 +47,19 @@ export const checkStart = (
 ): Effect.Effect<unknown, Parameters.InvalidParameters> => {
   if (start === undefined) return Effect.void
   return Effect.flatMap(Parameters.validate(start), () => {
-    if (VarianceModel.ofParameters(start) !== VarianceModel.of(model)) {
+    const [given, needed] = [VarianceModel.ofParameters(start), VarianceModel.of(model)]
+    if (
+      given.equation !== needed.equation ||
+      (["p", "q", "regressors"] as const).some((key) => given.form[key] !== needed.form[key])
+    ) {
       return new Parameters.InvalidParameters({ reason: `the start does not have the orders of ${Model.label(model)}` })
     }
     return Effect.void
   })
 }
 
-const boundaryNames = (problem: Problem.Problem, active: Solution["active"]): Array<string> => [
-  ...problem.variance.names.filter((_, index) => active.some(({ normal }) => (normal[index] ?? 0) !== 0)),
+const boundaryNames = (problem: Problem.Problem, active: Solution<Qmle>["active"]): Array<string> => [
+  ...Problem.names(problem).filter((_, index) => active.some(({ normal }) => (normal[index] ?? 0) !== 0)),
   ...(active.some(({ kind }) => kind === "shape") ? ["shape"] : [])
 ]
 
@@ -55,7 +67,7 @@ const boundaryNames = (problem: Problem.Problem, active: Solution["active"]): Ar
 export const toQmle = (
   problem: Problem.Problem,
   found: Found,
-  extras: Pick<Solution, "family" | "gaussian"> = {}
+  extras: Pick<Solution<Qmle>, "family" | "gaussian"> = {}
 ): Qmle => {
   const { series, model, likelihood, eta } = problem
   const { theta, hessian, active, iterations, evaluations, starts, remainingGain, runnerUpGap } = found

@@ -1,14 +1,7 @@
 /** Recognising, by their values, returns that a model has seen. */
-import type { FitResult } from "@effect-garch/pipeline/FitResult"
 
 /** How many of its latest returns a filter keeps. */
 export const REMEMBERED = 30
-
-/** The last `count` returns of a fit's sample, rebuilt from its residuals. */
-export const fittedReturns = ({ parameters, residuals, volatilities }: FitResult, count = residuals.length) => {
-  const scales = volatilities.subarray(-count)
-  return residuals.subarray(-count).map((residual, t) => parameters.mu.estimate + residual * scales[t])
-}
 
 /** Vendors round prices and restate adjusted ones, which moves returns by up to this share of their size. */
 const RESTATED = 0.05

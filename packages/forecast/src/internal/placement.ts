@@ -2,9 +2,10 @@
 
 import { type Checked, dateAt, type Times, toDate, toMilliseconds } from "@effect-garch/garch-model/Observations"
 import { DAY, datesAfter } from "@effect-garch/pipeline/Calendar"
+import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { Filter } from "../Filter.js"
-import { confirms, fittedReturns, locate, REMEMBERED, typicalSize } from "./overlap.js"
+import { confirms, locate, REMEMBERED, typicalSize } from "./overlap.js"
 
 /** Either the recursion carries on after the `seen` returns, or it must start afresh, for a reason. */
 export type Placement = { readonly seen: number; readonly warning?: Warning } | { readonly restart: Warning }

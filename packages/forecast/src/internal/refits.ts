@@ -1,6 +1,7 @@
 /** From the refits of a backtest to its daily forecasts and the account of what went wrong. */
 
-import { type Checked, dateAt } from "@effect-garch/garch-model/Observations"
+import type { Model } from "@effect-garch/garch-model/Model"
+import { type Checked, dateAt, slice } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { placeWarning } from "@effect-garch/pipeline/citedReturns"
 import type { Warning } from "@effect-garch/pipeline/Warning"
@@ -10,6 +11,7 @@ import { isBreach } from "./losses.js"
 import { riskOfReturn } from "./risk.js"
 
 export interface Schedule extends Checked {
+  readonly model: Model
   readonly window: number
   readonly expanding: boolean
   readonly refitEvery: number
@@ -23,12 +25,14 @@ export const dailyForecasts = (refits: ReadonlyArray<Refit>, schedule: Schedule)
     const model = fitted ?? current
     if (model === null) return []
     const from = window + turn * refitEvery
-    const { variances, state } = Recursion.run(model.parameters, model.state, returns.subarray(from, from + refitEvery))
+    const days = slice(schedule, from, from + refitEvery)
+    const regressors = schedule.model.regressors?.map((name) => days.regressors?.[name] ?? [])
+    const { means, variances, state } = Recursion.run(model.parameters, model.state, days.returns, regressors)
     current = { ...model, state }
     return Array.from(variances, (variance, day) => {
       const index = from + day
       const realized = returns[index]
-      const { valueAtRisk, expectedShortfall } = riskOfReturn(model.shock, model.parameters.mu ?? 0, variance)
+      const { valueAtRisk, expectedShortfall } = riskOfReturn(model.shock, means[day], variance)
       const breach = isBreach({ realized, valueAtRisk })
       return { index, date: dateAt(times, index), variance, valueAtRisk, expectedShortfall, realized, breach }
     })

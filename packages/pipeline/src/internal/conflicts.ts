@@ -1,6 +1,12 @@
+import { findModelConflict } from "@effect-garch/garch-model/findModelConflict"
 import { defaultLikelihood, type LikelihoodInput, parseLikelihood } from "../likelihoodInput.js"
 
 interface Options {
+  readonly model?: string | undefined
+  readonly p?: number | undefined
+  readonly q?: number | undefined
+  readonly power?: number | undefined
+  readonly varianceRegressor?: string | ReadonlyArray<string> | undefined
   readonly method?: string | undefined
   readonly likelihood?: LikelihoodInput | undefined
   readonly covariance?: string | undefined
@@ -12,6 +18,10 @@ interface Options {
 /** The first option that does not apply with the others, as a schema filter reports it. */
 export const findConflict = (options: Options): { readonly path: [string]; readonly message: string } | undefined => {
   const { method = "two-step", covariance, pool, firstStep, eta } = options
+  const { model: variance = "garch", p = 1, q = 1, power } = options
+  const ofModel = findModelConflict({ variance, p, q, power })
+  if (ofModel) return { path: [ofModel.option], message: ofModel.reason }
+  const regressors = [options.varianceRegressor ?? []].flat()
   const twoSteps = method === "two-step" || method === "aggregated"
   const likelihood = options.likelihood ? parseLikelihood(options.likelihood) : defaultLikelihood(method)
   const searches = likelihood === "auto" || likelihood === "mixture"
@@ -39,6 +49,11 @@ export const findConflict = (options: Options): { readonly path: [string]; reado
       `cannot be ${covariance} with the method ${method}: that ignores the first step. Use sandwich or theory`
     ],
     [lacksShape && covariance === "theory", "covariance", "cannot be theory when the shape is estimated. Use sandwich"],
+    [
+      regressors.length > 1 && regressors.includes("none"),
+      "varianceRegressor",
+      "cannot be none and name a regressor too"
+    ],
     [pool !== undefined && !searches, "pool", "applies only when the likelihood is auto or mixture"],
     [firstStep !== undefined && method !== "two-step", "firstStep", "applies only to the method two-step"],
     [

@@ -1,7 +1,8 @@
 /** From point estimates to a `FitResult`: standard errors, efficiency, criteria and warnings. */
 import { isMixture } from "@effect-garch/distributions/QuasiLikelihood"
-import { solution } from "@effect-garch/estimators/internal/Solution"
-import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import { estimatesShape } from "@effect-garch/estimators/stepFacts"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { aggregateCovariance } from "@effect-garch/inference/aggregate"
 import * as Coefficient from "@effect-garch/inference/Coefficient"
 import * as Covariance from "@effect-garch/inference/Covariance"
@@ -12,7 +13,8 @@ import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
 import type { Estimate } from "../estimate.js"
 import { estimateWarnings } from "../estimateWarnings.js"
-import { type FitResult, formatVersion } from "../FitResult.js"
+import type { FitResult } from "../FitResult.js"
+import { formatFor } from "../formatVersion.js"
 import type { Settings } from "../Settings.js"
 import { stationarityOf } from "../unscaled.js"
 import { scaleOf } from "./secondStep.js"
@@ -23,9 +25,9 @@ const isTwoStep = ({ method }: Estimate): boolean => method === "two-step" || me
 
 /** The names of the numbers that were estimated. η is not one of them: it only moves the scale. */
 export const estimatedNames = ({ model, last }: Estimate): Array<string> => [
-  ...(model.mean === "constant" ? ["mu"] : []),
+  ...MeanModel.of(model).names,
   ...VarianceModel.of(model).names,
-  ...(last[solution].family ? ["shape"] : [])
+  ...(estimatesShape(last) ? ["shape"] : [])
 ]
 
 const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) => {
@@ -63,7 +65,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
   const reported = { kind: settings.covariance, ...Covariance.select(covariance.final, names) }
   const stationarity = stationarityOf(estimate, parameters)
   const result: FitResult = {
-    formatVersion,
+    formatVersion: formatFor(model, [likelihood.spec, first.likelihood.spec]),
     data: { n: residuals.length, column: null, kind: null, firstDate: null, lastDate: null },
     method,
     model,
@@ -102,6 +104,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     ],
     presample: estimate.presample,
     state: estimate.state,
+    ...(estimate.regressors && { regressors: estimate.regressors }),
     volatilities: estimate.volatilities,
     residuals
   }

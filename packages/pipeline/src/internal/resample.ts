@@ -1,12 +1,14 @@
 /** The samples of the residual bootstrap. */
+
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
-import { Cursor } from "@effect-garch/garch-model/internal/Cursor"
+import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
+import { Cursor } from "@effect-garch/garch-model/Cursor"
+import type { Sample } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
+import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import type { Estimate } from "../estimate.js"
 import type { Settings } from "../Settings.js"
 import { isUnscaled } from "../unscaled.js"
-
-const meanSquare = (values: Float64Array): number => values.reduce((sum, x) => sum + x * x, 0) / values.length
 
 /**
  * The residuals, moved so that the estimator aims at the fitted parameters when they are the shocks. A Gaussian mean
@@ -19,7 +21,7 @@ const shocksOf = (fitted: Estimate, isEtaKnown: boolean): Float64Array => {
   const mean = model.mean === "zero" ? 0 : residuals.reduce((sum, x) => sum + x, 0) / residuals.length
   const centred = residuals.map((x) => x - mean)
   if (isEtaKnown) return centred
-  const size = Math.sqrt(meanSquare(centred))
+  const size = Math.sqrt(meanSquareOf(centred))
   return centred.map((x) => x / size)
 }
 
@@ -35,26 +37,32 @@ const openingNoise = 2
  */
 const openingVariance = ({ residuals, volatilities, presample }: Estimate): number => {
   const shocks = residuals.subarray(0, openingLength).map((residual, t) => residual * volatilities[t])
-  const opening = meanSquare(shocks)
+  const opening = meanSquareOf(shocks)
   return opening > 0 && Math.max(opening / presample, presample / opening) > openingNoise ? opening : presample
 }
 
-/** Draws samples as long as the fit's, each with the settings under which to fit it. */
+/** Draws samples as long as the fit's, each with the settings under which to fit it. A shock brings its day's regressors. */
 export const resampler = (fitted: Estimate, settings: Settings) => {
-  const { parameters } = fitted
+  const { parameters, regressors = [] } = fitted
   const innovations = shocksOf(fitted, settings.eta !== undefined)
   const presample = openingVariance(fitted)
-  const start = Recursion.initial(parameters, presample)
+  const start = Recursion.initial(parameters, presample, typicalRegressors(regressors, presample))
   const fromKnownStart: Settings = { ...settings, model: { ...settings.model, presample } }
-  return (random: RandomStream): { readonly returns: Float64Array; readonly settings: Settings } => {
+  return (random: RandomStream): Sample & { readonly settings: Settings } => {
     const cursor = new Cursor(parameters, start)
-    const shocks = innovations.map(() => {
-      const shock = Math.sqrt(cursor.variance) * innovations[Math.floor(random.uniform() * innovations.length)]
-      cursor.observe(shock)
+    const [returns, ...columns] = [innovations, ...regressors].map(() => new Float64Array(innovations.length))
+    const today = regressors.map(() => 0)
+    const shocks = innovations.map((_, t) => {
+      const day = Math.floor(random.uniform() * innovations.length)
+      const shock = Math.sqrt(cursor.variance) * innovations[day]
+      for (let j = 0; j < today.length; j++) columns[j][t] = today[j] = cursor.variance * regressors[j].ratios[day]
+      returns[t] = cursor.mean + shock
+      cursor.observe(shock, today)
       return shock
     })
     // As a presample, the mean square of a sample that explodes would drown its early returns.
-    const hasGrown = meanSquare(shocks) > openingNoise * presample
-    return { returns: shocks.map((shock) => parameters.mu + shock), settings: hasGrown ? fromKnownStart : settings }
+    const hasGrown = meanSquareOf(shocks) > openingNoise * presample
+    const byName = Object.fromEntries(regressors.map(({ name }, j) => [name, columns[j]]))
+    return { returns, regressors: byName, settings: hasGrown ? fromKnownStart : settings }
   }
 }

@@ -2,6 +2,7 @@
 
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import type { Model } from "@effect-garch/garch-model/Model"
+import type { Sample } from "@effect-garch/garch-model/Observations"
 import { InformationCriteria, informationCriteria } from "@effect-garch/inference/InformationCriteria"
 import { oneOf } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
@@ -22,12 +23,12 @@ export const Score = Schema.Struct({
 })
 export type Score = typeof Score.Type
 
-const score = (returns: Float64Array, settings: Settings): Effect.Effect<Score> =>
-  Effect.match(estimateWith(returns, settings), {
+const score = (sample: Sample, settings: Settings): Effect.Effect<Score> =>
+  Effect.match(estimateWith(sample, settings), {
     onFailure: ({ _tag, message }) => ({ logLikelihood: null, informationCriteria: null, error: { _tag, message } }),
     onSuccess: (estimate) => {
       const { logLikelihood } = estimate
-      const criteria = informationCriteria(logLikelihood, estimatedNames(estimate).length, returns.length)
+      const criteria = informationCriteria(logLikelihood, estimatedNames(estimate).length, sample.returns.length)
       return { logLikelihood, informationCriteria: criteria, error: null }
     }
   })
@@ -37,13 +38,13 @@ const score = (returns: Float64Array, settings: Settings): Effect.Effect<Score> 
  * keeps it. So does `mixture`, whose own objective is no density. A shape that is estimated stays free, and is counted.
  */
 export const scoreModels = Effect.fnUntraced(function* (
-  returns: Float64Array,
+  sample: Sample,
   settings: Settings,
   base: Model,
   models: ReadonlyArray<Model>
 ) {
   const choice = settings.likelihood === "mixture" ? "auto" : settings.likelihood
-  const fitted = yield* estimateWith(returns, { ...settings, model: base, likelihood: choice }).pipe(
+  const fitted = yield* estimateWith(sample, { ...settings, model: base, likelihood: choice }).pipe(
     // Only a warm start can be invalid, and there is none.
     Effect.catchTag("InvalidParameters", Effect.die)
   )
@@ -53,7 +54,7 @@ export const scoreModels = Effect.fnUntraced(function* (
   }
   return {
     likelihood: typeof likelihood === "string" ? likelihood : QuasiLikelihood.label(likelihood.spec),
-    scores: yield* Effect.forEach(models, (model) => score(returns, { ...settings, model, likelihood }))
+    scores: yield* Effect.forEach(models, (model) => score(sample, { ...settings, model, likelihood }))
   }
 })
 

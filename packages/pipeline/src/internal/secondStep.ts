@@ -3,11 +3,11 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
 import { type ScaleNotIdentified, TooManyZeros } from "@effect-garch/estimators/Errors"
 import { estimateScale } from "@effect-garch/estimators/estimateScale"
-import { hasCollapsed, swamps } from "@effect-garch/estimators/internal/zeros"
 import { mixLikelihoods } from "@effect-garch/estimators/mixLikelihoods"
 import type { Pool } from "@effect-garch/estimators/Pool"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { type ScaledOptions, scaledQmle } from "@effect-garch/estimators/scaledQmle"
+import { hasCollapsed, hasTooManyZerosFor } from "@effect-garch/estimators/zeros"
 import * as Effect from "effect/Effect"
 import type { Settings } from "../Settings.js"
 
@@ -48,7 +48,7 @@ export const secondStep = Effect.fnUntraced(function* (
   }
 
   let abandoned: QuasiLikelihood.QuasiLikelihood | null = null
-  let pool: Pool = settings.pool.filter((likelihood) => !swamps(series, likelihood))
+  let pool: Pool = settings.pool.filter((likelihood) => !hasTooManyZerosFor(series, likelihood))
   if (pool.length === 0) abandoned = settings.pool[0]
   while (pool.length > 0) {
     const mixes: boolean = choice === "mixture" && abandoned === null

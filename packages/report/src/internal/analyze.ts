@@ -49,12 +49,13 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
   const settings = yield* Settings.resolve(config?.fit ?? {})
   const { title, horizon, periodsPerYear, paths, seed } = yield* checkConfig(config)
   const [level, ...others] = yield* levelsOf(config, [0.01])
-  const { returns, times, file } = yield* checkObservations(observations)
+  const data = yield* checkObservations(observations)
+  const { returns, times, file } = data
 
   const model = yield* fit(observations, config.fit)
   const levels = [...new Set([level, ...others, 0.01, 0.05])].sort((a, b) => a - b)
   const ahead = yield* forecast(model, { horizon, levels, periodsPerYear, paths, seed, dates: times })
-  const backtest = yield* recentBacktest({ returns, times }, { ...config, level })
+  const backtest = yield* recentBacktest(data, { ...config, level })
   const analysis: Analysis = {
     returns,
     times,
@@ -66,7 +67,7 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
     forecast: ahead,
     usualVolatility: model.volatilities.slice().sort()[returns.length >> 1],
     diagnostics: yield* diagnoseBoth(returns, model.residuals),
-    gains: yield* rankLikelihoods(returns, settings),
+    gains: yield* rankLikelihoods(data, settings),
     backtest,
     warnings: [...model.warnings, ...ahead.warnings, ...("reason" in backtest ? [] : shownWithBacktest(backtest))]
   }

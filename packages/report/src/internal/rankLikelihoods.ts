@@ -2,6 +2,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
 import { gaussianQmle } from "@effect-garch/estimators/gaussianQmle"
 import * as Series from "@effect-garch/estimators/Series"
+import type { Sample } from "@effect-garch/garch-model/Observations"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import type { Settings } from "@effect-garch/pipeline/Settings"
 import * as Effect from "effect/Effect"
@@ -19,9 +20,12 @@ const candidates = ({ pool, likelihood }: Settings) => {
 }
 
 /** The pool and any likelihood that was fixed, best first, on the Gaussian residuals. Empty if none has a scale. */
-export const rankLikelihoods = (returns: Float64Array, settings: Settings): Effect.Effect<ReadonlyArray<Gain>> =>
+export const rankLikelihoods = (
+  { returns, regressors }: Sample,
+  settings: Settings
+): Effect.Effect<ReadonlyArray<Gain>> =>
   Effect.gen(function* () {
-    const first = yield* gaussianQmle(yield* Series.make(returns), settings.model)
+    const first = yield* gaussianQmle(yield* Series.make(returns, regressors), settings.model)
     const { ranking } = yield* chooseLikelihood(first.residuals, candidates(settings))
     const { gaussianA } = efficiency(first, { likelihood: QuasiLikelihood.gaussian, eta: 1 })
     return ranking

@@ -1,6 +1,6 @@
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import { backtest } from "@effect-garch/forecast/backtest"
-import type { Checked } from "@effect-garch/garch-model/Observations"
+import { type Checked, slice } from "@effect-garch/garch-model/Observations"
 import * as Effect from "effect/Effect"
 import type { ReportConfig } from "../ReportConfig.js"
 import * as Text from "../Text.js"
@@ -32,7 +32,8 @@ const shifted = (result: BacktestResult, skipped: number): BacktestResult => {
 }
 
 /** A backtest that suits the length of the series. */
-export const recentBacktest = Effect.fnUntraced(function* ({ returns, times }: Checked, config: ReportConfig) {
+export const recentBacktest = Effect.fnUntraced(function* (data: Checked, config: ReportConfig) {
+  const { returns, times } = data
   const n = returns.length
   if (config.backtest === false) return { reason: "The backtest was turned off." }
   if (config.window === undefined && n < SHORTEST_SAMPLE) {
@@ -41,10 +42,7 @@ export const recentBacktest = Effect.fnUntraced(function* ({ returns, times }: C
   const { window = Math.min(USUAL_WINDOW, n >> 1), refitEvery = 20, scheme, level, fit } = config
   const skipped = Math.max(0, n - window - MOST_FORECASTS)
   const dates = times && { ...times, milliseconds: Float64Array.from(times.milliseconds).subarray(skipped) }
-  return yield* backtest(
-    { returns: returns.subarray(skipped), dates },
-    { window, refitEvery, scheme, level, fit }
-  ).pipe(
+  return yield* backtest({ ...slice(data, skipped), dates }, { window, refitEvery, scheme, level, fit }).pipe(
     Effect.map((result) => shifted(result, skipped)),
     Effect.catchTag("AllRefitsFailed", ({ message }) => Effect.succeed<NoBacktest>({ reason: message }))
   )

@@ -1,9 +1,14 @@
 /** A design that has been checked, with its defaults filled in. */
+
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
-import * as VarianceModel from "@effect-garch/garch-model/internal/VarianceModel"
+import { entries, scaleFormName } from "@effect-garch/garch-model/Coefficients"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { type Fault, firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
@@ -14,9 +19,10 @@ export interface Plan {
   readonly seed: number
   readonly laws: ReadonlyArray<InnovationLaw.InnovationLaw>
   readonly truth: Parameters.Parameters
-  /** The names of the parameters that are reported, and the function that lists their values. */
+  /** The names of the parameters that are reported, and the functions that list their values and intervals. */
   readonly names: ReadonlyArray<string>
   readonly valuesOf: (parameters: Parameters.Parameters) => Array<number>
+  readonly intervalsOf: (result: FitResult) => Array<Coefficient["interval"]>
   readonly comparisons: ReadonlyArray<readonly [string, string]>
   /** The configuration of each estimator under a law. */
   readonly configsUnder: (law: InnovationLaw.InnovationLaw) => ReadonlyArray<FitConfig>
@@ -64,7 +70,7 @@ const findEstimatorFault = (design: Design, laws: Plan["laws"]): InvalidDesign |
       const reason = `needs a density, and ${InnovationLaw.label(lacking.spec)} has none. Leave out one of them`
       return new InvalidDesign({ option: `estimators.${name}`, reason })
     }
-    const key = (["model", "p", "q"] as const).find((key) => estimator[key] !== undefined)
+    const key = (["model", "p", "q", "varianceRegressor"] as const).find((key) => estimator[key] !== undefined)
     if (key !== undefined) {
       return new InvalidDesign({
         option: `estimators.${name}.${key}`,
@@ -80,6 +86,7 @@ const resolveTruth = Effect.fnUntraced(function* (given: Design["parameters"]) {
   if ("sigma" in given && given.sigma <= 0) return yield* refuse("sigma must be above 0")
   const truth = "sigma" in given ? Parameters.fromScaleForm(given) : given
   yield* Effect.mapError(Parameters.validate(truth), ({ reason }) => refuse(reason))
+  if (truth.xi?.length) return yield* refuse("xi needs regressors, which a simulation does not have")
   if (Math.max(truth.alpha.length, truth.beta.length) > Model.maxOrder) {
     return yield* refuse(`the orders can be at most ${Model.maxOrder}`)
   }
@@ -100,19 +107,29 @@ export const make = Effect.fnUntraced(function* (design: Design) {
 
   const inScaleForm = "sigma" in design.parameters
   const hasMean = truth.mu !== undefined
-  const { names, scaleFormNames, p, q } = VarianceModel.ofParameters(truth)
-  const model: FitConfig = { model: truth.gamma ? "gjr" : "garch", p, q }
+  const { names, form, equation, join, toScaleForm } = VarianceModel.ofParameters(truth)
+  const mean = MeanModel.make(hasMean, truth.ar?.length ?? 0, truth.ma?.length ?? 0)
+  const model: FitConfig = {
+    model: equation.name as Model.Model["variance"],
+    p: form.p,
+    q: form.q,
+    ...(form.power !== undefined && { power: form.power })
+  }
   const [first, ...others] = Object.keys(design.estimators)
   const plan: Plan = {
     design,
     seed: design.seed ?? 0,
     laws,
     truth,
-    names: [...(hasMean ? ["mu"] : []), ...(inScaleForm ? scaleFormNames : names)],
-    valuesOf: (parameters) => {
-      const { sigma, a, g = [], b } = Parameters.toScaleForm(parameters)
-      const values = inScaleForm ? [sigma, ...a, ...g, ...b] : Parameters.toArray(parameters)
-      return hasMean ? [parameters.mu ?? 0, ...values] : values
+    names: [...mean.names, ...(inScaleForm ? names.map(scaleFormName) : names)],
+    valuesOf: (parameters) => [
+      ...MeanModel.join(mean, parameters),
+      ...(inScaleForm ? toScaleForm.at(join(parameters)) : join(parameters))
+    ],
+    intervalsOf: ({ parameters, scaleForm: { sigma, a, g, b, ...rest } }) => {
+      const reported = inScaleForm ? { ...parameters, ...rest, omega: sigma, alpha: a, gamma: g, beta: b } : parameters
+      const byName = new Map(entries<Coefficient>(reported))
+      return [...mean.names, ...names].map((name) => byName.get(name)?.interval ?? null)
     },
     comparisons: design.comparisons ?? others.map((other) => [first, other]),
     configsUnder: ({ density }) =>

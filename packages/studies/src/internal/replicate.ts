@@ -42,20 +42,13 @@ const toFailed = (error: { readonly _tag: string; readonly message: string }): A
   message: error.message
 })
 
-const intervalsOf = ({ design, truth }: Plan.Plan, { parameters, scaleForm }: FitResult) => {
-  const { mu, omega, alpha, gamma = [], beta } = parameters
-  const { sigma, a, g = [], b } = scaleForm
-  const variance = "sigma" in design.parameters ? [sigma, ...a, ...g, ...b] : [omega, ...alpha, ...gamma, ...beta]
-  return (truth.mu === undefined ? variance : [mu, ...variance]).map(({ interval }) => interval)
-}
-
 const attempt = (plan: Plan.Plan, returns: Float64Array, config: FitConfig): Effect.Effect<Attempt> => {
   const truth = plan.valuesOf(plan.truth)
   const withIntervals = (result: FitResult): Fitted => ({
     values: plan.valuesOf(Coefficient.toParameters(result.parameters)),
     eta: result.eta.estimate,
     likelihood: QuasiLikelihood.label(result.likelihood),
-    covered: intervalsOf(plan, result).map((range, i) => range && range[0] <= truth[i] && truth[i] <= range[1])
+    covered: plan.intervalsOf(result).map((range, i) => range && range[0] <= truth[i] && truth[i] <= range[1])
   })
   return plan.design.coverage
     ? Effect.match(fit(returns, config), { onFailure: toFailed, onSuccess: withIntervals })

@@ -1,11 +1,9 @@
 /**
  * A kernel gives the log-likelihood with its gradient and Hessian.
  *
- * With x = e/(η·√v), one observation contributes l = log f(x) − ½·log v − log η. In terms of r = (∂v/∂θ)/v,
+ * With y = log σ² and x = e/(η·σ), one observation contributes l = log f(x) − y/2 − log η, whose derivatives are
  *
- *     ∂l/∂θ = w₁·r      ∂²l/∂θ∂θᵀ = w₂·r·rᵀ + w₁·(∂²v/∂θ∂θᵀ)/v      w₁ = −(1 + h)/2      w₂ = −w₁ + x·h′/4
- *
- * and the mean also enters through e: ∂l/∂μ = −h/e, ∂²l/∂μ∂v = x·h′/(2·e·v) and ∂²l/∂μ² = (x·h′ − h)/e².
+ *     ∂l/∂y = −(1 + h)/2     ∂²l/∂y² = x·h′/4     ∂l/∂e = h/e     ∂²l/∂e∂y = −x·h′/(2e)     ∂²l/∂e² = (x·h′ − h)/e²
  */
 export type Kernel = (theta: ReadonlyArray<number>, out: Evaluation) => void
 
@@ -21,8 +19,3 @@ export const makeEvaluation = (size: number): Evaluation => ({
   gradient: new Float64Array(size),
   hessian: new Float64Array(size * size)
 })
-
-/** Fills a symmetric matrix's upper triangle from its lower. */
-export const mirror = (matrix: Float64Array, size: number): void => {
-  for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) matrix[j * size + i] = matrix[i * size + j]
-}

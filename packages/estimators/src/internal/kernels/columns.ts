@@ -1,51 +1,60 @@
 /** Scratch columns, which hold one block of a sample at a time, and the operations on them. */
-import { type Operations, scalarOperations } from "./scalarOperations.js"
-import { simdOperations } from "./simdOperations.js"
+import { maxOrder } from "@effect-garch/garch-model/Model"
+import { type Column, type Operations, scalarOperations } from "./scalarOperations.js"
 import { wasm } from "./wasm.js"
 
-/** Blocks stay in cache, and keep memory flat however long the sample is. */
-export const blockLength = 256
+export type { Column }
 
-/** A block of values at `start` and after, preceded by the last values of the block before. */
-export type Column = Float64Array
+/** Pages that are never touched cost nothing. */
+const heap = new Float64Array(wasm?.memory.buffer ?? new ArrayBuffer(32 * 2 ** 20))
 
-/** Room before each block for the longest lag. */
-export const start = 52
+/** The fastest operations that the runtime allows. */
+export const operations: Operations = wasm ?? scalarOperations(heap)
 
-const columnLength = start + blockLength + 4
+/** Room on each side of a block, for the longest lag or lead. */
+export const margin = maxOrder + 2
 
-/** Enough for three steps of the largest model. Pages that are never touched cost nothing. */
-const capacity = 2048
+/** Most samples are one block. A longer one goes through in several, which keeps memory flat however long it is. */
+export const blockLengthFor = (n: number, parameters: number): number =>
+  Math.min(n, Math.max(256, Math.floor(2 ** 16 / (parameters + 4))))
 
-const memory = wasm?.memory.buffer ?? new ArrayBuffer(8 * columnLength * capacity)
-const made: Array<Column> = []
-let used = 0
+/**
+ * Hands out the columns of one computation. All arenas share the same memory, so a column's contents last only until
+ * the computation yields or starts another; its address can be kept.
+ */
+export class Arena {
+  private free = wasm?.FREE.value ?? 0
 
-/** Columns with arbitrary contents, which belong to the caller until the enclosing `withColumns` returns. */
-export const takeColumns = (count: number): Array<Column> => {
-  used += count
-  while (made.length < used) {
-    made.push(new Float64Array(memory, (wasm?.FREE.value ?? 0) + 8 * columnLength * made.length, columnLength))
-  }
-  return made.slice(used - count, used)
-}
+  constructor(readonly blockLength: number) {}
 
-/** Runs synchronous work that takes columns, and frees them after. */
-export const withColumns = <A>(work: () => A): A => {
-  const before = used
-  try {
-    return work()
-  } finally {
-    used = before
+  /** A column with arbitrary contents. */
+  take(length = this.blockLength): Column {
+    const column = this.free + 8 * margin
+    this.free = column + 8 * (length + (length % 2) + margin)
+    if (this.free > heap.byteLength) throw new RangeError("The model needs more scratch memory than there is.")
+    return column
   }
 }
 
-/** Copies the block of `values` that begins at `offset` into a column, and returns its length. */
-export const loadBlock = (column: Column, values: Float64Array, offset: number): number => {
-  const block = values.subarray(offset, offset + blockLength)
-  column.set(block, start)
+/** The same column `lag` periods earlier. */
+export const lagOf = (column: Column, lag: number): Column => column - 8 * lag
+
+/** The first `length` values of a column, to read or write. */
+export const view = (column: Column, length: number): Float64Array => heap.subarray(column >> 3, (column >> 3) + length)
+
+export const read = (column: Column, index: number): number => heap[(column >> 3) + index]
+
+export const write = (column: Column, index: number, value: number): void => {
+  heap[(column >> 3) + index] = value
+}
+
+export const fill = (column: Column, length: number, value: number): void => {
+  heap.fill(value, column >> 3, (column >> 3) + length)
+}
+
+/** Copies up to `length` values from `offset` on into a column, and returns how many there were. */
+export const load = (column: Column, values: Float64Array, offset: number, length: number): number => {
+  const block = offset === 0 && values.length <= length ? values : values.subarray(offset, offset + length)
+  heap.set(block, column >> 3)
   return block.length
 }
-
-/** The fastest operations that the runtime allows. They work only on columns from `takeColumns`. */
-export const operations: Operations = wasm === null ? scalarOperations(start) : simdOperations(wasm, start)

@@ -1,143 +1,99 @@
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Problem from "../Problem.js"
-import { type Column, loadBlock, operations, start, takeColumns, withColumns } from "./columns.js"
-import { type Evaluation, type Kernel, mirror } from "./Kernel.js"
-import { type Location, locationOf } from "./location.js"
-import { type Block, type Terms, termsOf } from "./terms.js"
-import { VariancePath } from "./VariancePath.js"
+import { Path } from "../paths/Path.js"
+import { lagOf, load, margin, operations, view } from "./columns.js"
+import type { Kernel } from "./Kernel.js"
+import { adjoint, given, lagrangianOf, presampleWeight } from "./lagrangian.js"
+import { locationOf } from "./location.js"
+import { termsOf } from "./terms.js"
 
-const { dot, multiply, combine } = operations
-
-interface Setting {
-  readonly problem: Problem.Problem
-  readonly terms: Terms
-  /** Present if the mean is free. */
-  readonly location: Location | undefined
-  /** w₁/v for the whole sample, which becomes the adjoint λ. */
-  readonly adjoint: Float64Array
-}
-
-/** The terms in which the mean moves the shock itself. `precisions` is 1/v. */
-const addDirectMean = (
-  eta: number,
-  location: Location,
-  path: VariancePath,
-  block: Block,
-  precisions: Column,
-  out: Evaluation
-) => {
-  const { length: n, derivatives } = path
-  const { x, h, xhPrime } = block
-  const size = derivatives.length
-  const [overShocks] = takeColumns(1)
-  operations.reciprocals(n, overShocks, x, location.floor * eta * eta)
-  multiply(n, overShocks, overShocks, path.inverseVolatilities)
-  out.gradient[size - 1] -= dot(n, h, overShocks, 0)
-  let bend = 0
-  for (let t = start; t < start + n; t++) bend += location.curvature(x[t] / eta, h[t], xhPrime[t]) * precisions[t]
-  out.hessian[size * size - 1] += bend / (eta * eta)
-  multiply(n, overShocks, overShocks, xhPrime)
-  multiply(n, overShocks, overShocks, precisions)
-  for (let j = 0; j < size; j++) {
-    out.hessian[(size - 1) * size + j] += (j === size - 1 ? 1 : 0.5) * dot(n, overShocks, derivatives[j], 0)
+/** λₜ = weightₜ + Σ decayⱼ·λₜ₊ⱼ, in place. Past the sample, λ is 0. */
+const runBackwards = (values: Float64Array, n: number, decays: ReadonlyArray<number>): void => {
+  const first = decays[0] ?? 0
+  for (let t = n - 1, last = 0; t >= 0; t--) {
+    let value = values[t]
+    for (let j = decays.length; j > 1; j--) value += decays[j - 1] * values[t + j]
+    values[t] = last = value + first * last
   }
 }
 
-/** The value, the gradient and Σ w₂·r·rᵀ. */
-const firstSweep = ({ problem, terms, location, adjoint }: Setting, path: VariancePath, out: Evaluation): void => {
-  const [h, xhPrime, precisions, first, second, scratch] = takeColumns(6)
-  const { derivatives, inverseVolatilities, ones } = path
-  const size = derivatives.length
-  const block = { x: path.residuals, h, xhPrime }
-  while (path.next()) {
-    const n = path.length
-    out.value += terms(n, block, problem.eta) - 0.5 * operations.sumLogs(n, path.variances)
-    multiply(n, precisions, inverseVolatilities, inverseVolatilities)
-    combine(n, first, -0.5, -0.5, h, 0, ones, 0)
-    combine(n, second, 0, -1, first, 0.25, xhPrime, 0)
-    multiply(n, first, first, precisions)
-    multiply(n, second, second, precisions)
-    multiply(n, second, second, precisions)
-    adjoint.set(first.subarray(start, start + n), path.offset)
-    for (let i = 0; i < size; i++) {
-      out.gradient[i] += dot(n, first, derivatives[i], 0)
-      multiply(n, scratch, second, derivatives[i])
-      for (let j = 0; j <= i; j++) out.hessian[i * size + j] += dot(n, scratch, derivatives[j], 0)
-    }
-    if (location) withColumns(() => addDirectMean(problem.eta, location, path, block, precisions, out))
-  }
-}
-
-const runBackwards = (adjoint: Float64Array, beta: ReadonlyArray<number>): void => {
-  for (let t = adjoint.length - beta.length - 1; t >= 0; t--) {
-    let value = adjoint[t]
-    for (let j = beta.length; j > 0; j--) value += beta[j - 1] * adjoint[t + j]
-    adjoint[t] = value
-  }
-}
-
-/** The input of ∂²v/∂βⱼ∂θ is ∂v/∂θ at lag j, and those of the mean are the shock terms' derivatives. */
-const secondSweep = (setting: Setting, path: VariancePath, theta: ReadonlyArray<number>, hessian: Float64Array) => {
-  const { shockTerms, q } = setting.problem.variance
-  const { derivatives, slopes } = path
-  const size = derivatives.length
-  const [adjoint] = takeColumns(1)
-  while (path.next()) {
-    const n = path.length
-    loadBlock(adjoint, setting.adjoint, path.offset)
-    for (let lag = 1; lag <= q; lag++) {
-      const i = shockTerms.length + lag
-      for (let j = 0; j < size; j++) {
-        hessian[Math.max(i, j) * size + Math.min(i, j)] += (i === j ? 2 : 1) * dot(n, adjoint, derivatives[j], lag)
-      }
-    }
-    if (!setting.location) continue
-    shockTerms.forEach(({ lag, negativeOnly }, index) => {
-      const slope = slopes[Number(negativeOnly)]
-      hessian[(size - 1) * size + 1 + index] += dot(n, adjoint, slope, lag)
-      let sum = 0
-      for (let t = start + Math.max(lag - path.offset, 0); t < start + n; t++) {
-        sum += negativeOnly ? adjoint[t] * Number(slope[t - lag] > 0) : adjoint[t]
-      }
-      hessian[size * size - 1] += 2 * theta[1 + index] * sum
-    })
-  }
-}
-
-/** Σ λₜ times the weight that vₜ gives to the presample value, whose lags reach before the sample. */
-const presampleWeight = ({ problem, adjoint }: Setting, theta: ReadonlyArray<number>): number => {
-  const { shockTerms, split } = problem.variance
-  const upTo = (lag: number): number => adjoint.subarray(0, lag).reduce((sum, value) => sum + value, 0)
-  return [
-    ...shockTerms.map(({ lag, negativeOnly }, index) => (upTo(lag) * theta[1 + index]) / (negativeOnly ? 2 : 1)),
-    ...split(theta).beta.map((beta, index) => upTo(index + 1) * beta)
-  ].reduce((sum, value) => sum + value)
+/** The same with one decay for each period. */
+const runBackwardsVarying = (values: Float64Array, decays: Float64Array): void => {
+  for (let t = decays.length - 1, last = 0; t >= 0; t--) values[t] = last = values[t] + decays[t] * last
 }
 
 /**
- * Any orders, model and likelihood; see `Kernel` for the formulas. The second derivatives of v are never formed. They
- * obey the recursion dₜ = inputₜ + Σ βⱼ·dₜ₋ⱼ, so Σ (w₁/v)ₜ·dₜ equals Σ λₜ·inputₜ, where the adjoint λ runs the same
- * recursion backwards over w₁/v. One sweep finds the value, the gradient and w₂·r·rᵀ, and a second the terms in λ.
+ * Any model and likelihood. One sweep finds the value and the weights, the adjoints run backwards over those, and a
+ * second sweep sums the formulas of `lagrangian.ts`.
  */
 export const generalKernel = (problem: Problem.Problem): Kernel => {
-  const { series, variance, likelihood, heldMean, eta } = problem
+  const { series, likelihood, eta, mean } = problem
   const n = series.standardized.length
-  const location = heldMean === undefined ? locationOf(likelihood, n) : undefined
-  const setting = { problem, terms: termsOf(likelihood), location, adjoint: new Float64Array(n + variance.q) }
+  const path = new Path(problem)
+  const { arena, formulas } = path
+  const { components } = formulas
+  const location = Problem.fitsMean(problem) ? locationOf(likelihood, n) : undefined
+  const { weights, gradient, hessian, averages } = lagrangianOf(formulas, location !== undefined)
+  const terms = termsOf(likelihood)
+  const [h, xhPrime, overResidual, curvature] = [given.h, given.xhPrime, given.overResidual, given.curvature].map(
+    (symbol) => path.bindNew(symbol)
+  )
+  const adjoints = components.map(({ contributions, hasFeedback }, index) => {
+    const column = arena.take()
+    for (const { lag } of contributions) path.bind(adjoint(index, lag), lagOf(column, -lag))
+    return { column, values: new Float64Array(n + margin), decays: hasFeedback ? new Float64Array(n) : undefined }
+  })
+  const logLikelihood = (): number =>
+    terms(path.length, { x: path.column(formulas.residual), h, xhPrime }, eta) +
+    operations.sumLogs(path.length, path.column(formulas.inverseVolatility))
+
   return (theta, out) => {
-    const sweep = (visit: (path: VariancePath) => void): void =>
-      withColumns(() => visit(new VariancePath(problem, theta, location ? "variance and mean" : "variance")))
+    const meanValues = Problem.meanAt(problem, theta)
+    out.value = Number.NaN
+    if (MeanModel.brokenRule(MeanModel.split(mean, meanValues))) return
+    path.begin(theta, meanValues, averages)
+    let value = -n * Math.log(eta)
+    while (path.next()) {
+      value += logLikelihood()
+      adjoints.forEach(({ values, decays }, index) => {
+        values.set(view(path.column(weights[index]), path.length), path.offset)
+        decays?.set(view(path.column(components[index].decays[0]), path.length), path.offset)
+      })
+    }
+    if (!Number.isFinite(value)) return
+
+    adjoints.forEach(({ values, decays }, index) => {
+      if (decays) runBackwardsVarying(values, decays)
+      else
+        runBackwards(
+          values,
+          n,
+          components[index].decays.map((decay) => path.number(decay))
+        )
+      let sum = 0
+      for (const { lag } of components[index].contributions) {
+        sum += values[lag - 1]
+        path.set(presampleWeight(index, lag), sum)
+      }
+    })
+
+    const size = theta.length
     out.gradient.fill(0)
     out.hessian.fill(0)
-    out.value = -n * Math.log(eta)
-    sweep((path) => firstSweep(setting, path, out))
-    if (variance.q > 0 || location) {
-      runBackwards(setting.adjoint, variance.split(theta).beta)
-      sweep((path) => secondSweep(setting, path, theta, out.hessian))
+    while (path.next()) {
+      const { offset, length } = path
+      if (!path.isOneBlock) logLikelihood()
+      for (const { column, values } of adjoints) load(column, values, offset, length + margin)
+      const x = path.column(formulas.residual)
+      location?.invert(length, overResidual, x, eta)
+      location?.curve(length, curvature, { x, h, xhPrime }, eta)
+      for (let i = 0; i < size; i++) out.gradient[i] += path.sum(gradient[i])
+      for (const { row, column, summed } of hessian) out.hessian[row * size + column] += path.sum(summed)
     }
-    if (location) {
-      const { curvature } = Problem.pointAt(problem, theta).presample
-      out.hessian[out.hessian.length - 1] += curvature * presampleWeight(setting, theta)
+    for (const { row, column, once } of hessian) {
+      out.hessian[row * size + column] += path.number(once)
+      out.hessian[column * size + row] = out.hessian[row * size + column]
     }
-    mirror(out.hessian, theta.length)
+    if (out.hessian.every(Number.isFinite)) out.value = value
   }
 }

@@ -4,12 +4,14 @@
  * 0 they are averaged over a band that narrows as the sample grows.
  */
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { type Column, fill, operations, view } from "./columns.js"
+import type { Block } from "./terms.js"
 
 export interface Location {
-  /** The least x² by which to divide: value·x/max(x², floor) stands for value/x. */
-  readonly floor: number
-  /** (log f)″ at x, given h and x·h′ there. */
-  readonly curvature: (x: number, h: number, xhPrime: number) => number
+  /** Sets 1/z at the residuals z, or near 0 what stands for it. */
+  readonly invert: (n: number, target: Column, residuals: Column, eta: number) => void
+  /** Sets the second derivative of log f(z/η) in z, given h and x·h′. */
+  readonly curve: (n: number, target: Column, block: Block, eta: number) => void
 }
 
 export const locationOf = (likelihood: QuasiLikelihood, n: number): Location => {
@@ -18,11 +20,20 @@ export const locationOf = (likelihood: QuasiLikelihood, n: number): Location => 
   const order = Math.log(h(1e-3) / h(1e-6)) / Math.log(1e3)
   const band = 0.5 * n ** -0.2
   const atZero = (xhPrime(1e-5) - h(1e-5)) * 1e10
+  const floor = order < 0.999 ? band * band : 1e-300
   return {
-    floor: order < 0.999 ? band * band : 1e-300,
-    curvature:
-      order < 1.9
-        ? (x) => (logDensity(x + band) - 2 * logDensity(x) + logDensity(x - band)) / (band * band)
-        : (x, hx, xhPrimeX) => (Math.abs(x) < 1e-5 ? atZero : (xhPrimeX - hx) / (x * x))
+    invert: (length, target, residuals, eta) =>
+      operations.flooredReciprocal(length, target, residuals, floor * eta * eta),
+    curve: (length, target, block, eta) => {
+      const precision = 1 / (eta * eta)
+      if (likelihood.spec.family === "gaussian") return fill(target, length, -precision)
+      const [to, z, hs, xhPrimes] = [target, block.x, block.h, block.xhPrime].map((column) => view(column, length))
+      for (let t = 0; t < length; t++) {
+        const x = z[t] / eta
+        if (order < 1.9)
+          to[t] = (precision * (logDensity(x + band) - 2 * logDensity(x) + logDensity(x - band))) / (band * band)
+        else to[t] = precision * (Math.abs(x) < 1e-5 ? atZero : (xhPrimes[t] - hs[t]) / (x * x))
+      }
+    }
   }
 }

@@ -1,105 +1,96 @@
-type Column = Float64Array
+import { type Unary, unary } from "@effect-garch/garch-model/Expression"
 
-/** Operations on the `n` values of a block. A `lag` reads that many entries earlier. A target may be a source at lag 0. */
-export interface Operations {
+/** The address in bytes of a block's first value. Eight less is the same column a period earlier. */
+export type Column = number
+
+/** Operations on the `n` values of a block. A target may be a source, but not an earlier part of one. */
+export interface Operations extends Record<Unary, (n: number, target: Column, source: Column) => void> {
   /** Σ left·right. */
-  dot(n: number, left: Column, right: Column, lag: number): number
+  dot(n: number, left: Column, right: Column): number
   /** Σ log values, for positive values. */
   sumLogs(n: number, values: Column): number
   /** target = left·right. */
   multiply(n: number, target: Column, left: Column, right: Column): void
-  /** target = constant + a·left + b·right, where the lag applies to `right`. */
-  combine(
-    n: number,
-    target: Column,
-    constant: number,
-    a: number,
-    left: Column,
-    b: number,
-    right: Column,
-    lag: number
-  ): void
-  /** target = min(source, 0). */
-  negativePart(n: number, target: Column, source: Column): void
-  /** target = 1/√source. */
-  inverseRoots(n: number, target: Column, source: Column): void
+  /** target = constant + a·left + b·right. */
+  combine(n: number, target: Column, constant: number, a: number, left: Column, b: number, right: Column): void
   /** target = source/max(source², floor), which is 1/source away from 0. */
-  reciprocals(n: number, target: Column, source: Column, floor: number): void
-  /** targetₜ = sourceₜ + Σ βⱼ·targetₜ₋ⱼ, for the first `q` values of `beta`. */
-  filter(n: number, target: Column, source: Column, lag: number, beta: Column, q: number): void
+  flooredReciprocal(n: number, target: Column, source: Column, floor: number): void
+  /** targetₜ = sourceₜ + Σ weightsⱼ·targetₜ₋ⱼ, for the first `q` weights. */
+  filter(n: number, target: Column, source: Column, weights: Column, q: number): void
+  /** targetₜ = sourceₜ + weightsₜ·targetₜ₋₁. */
+  varyingFilter(n: number, target: Column, source: Column, weights: Column): void
   /** Adds size·x²/(spread + x²) to h, and x times its derivative to x·h′. Returns Σ log(1 + x²/spread). */
   addStudent(n: number, x: Column, h: Column, xhPrime: Column, spread: number, size: number): number
   /** Adds size·(precision·x²)ᵖ to h, and x times its derivative to x·h′. Returns Σ (precision·x²)ᵖ. */
   addPower(n: number, x: Column, h: Column, xhPrime: Column, precision: number, p: number, size: number): number
 }
 
-/** The operations in plain TypeScript, for blocks that begin at `start`. */
-export const scalarOperations = (start: number): Operations => ({
-  dot(n, left, right, lag) {
-    let sum = 0
-    for (let t = start; t < start + n; t++) sum += left[t] * right[t - lag]
-    return sum
-  },
-  sumLogs(n, values) {
-    let sum = 0
-    let product = 1
-    for (let t = start; t < start + n; t++) {
-      product *= values[t]
-      if (product < 1e100 && product > 1e-100) continue
-      sum += Math.log(product)
-      product = 1
-    }
-    return sum + Math.log(product)
-  },
-  multiply(n, target, left, right) {
-    for (let t = start; t < start + n; t++) target[t] = left[t] * right[t]
-  },
-  combine(n, target, constant, a, left, b, right, lag) {
-    for (let t = start; t < start + n; t++) target[t] = constant + a * left[t] + b * right[t - lag]
-  },
-  negativePart(n, target, source) {
-    for (let t = start; t < start + n; t++) target[t] = 0.5 * (source[t] - Math.abs(source[t]))
-  },
-  inverseRoots(n, target, source) {
-    for (let t = start; t < start + n; t++) target[t] = 1 / Math.sqrt(source[t])
-  },
-  reciprocals(n, target, source, floor) {
-    for (let t = start; t < start + n; t++) target[t] = source[t] / Math.max(source[t] * source[t], floor)
-  },
-  filter(n, target, source, lag, beta, q) {
-    const memory = q > 0 ? beta[start] : 0
-    let last = target[start - 1]
-    for (let t = start; t < start + n; t++) {
-      let value = source[t - lag]
-      for (let j = q; j > 1; j--) value += beta[start + j - 1] * target[t - j]
-      target[t] = last = value + memory * last
-    }
-  },
-  addStudent(n, x, h, xhPrime, spread, size) {
-    let logs = 0
-    let product = 1
-    for (let t = start; t < start + n; t++) {
-      const square = x[t] * x[t]
-      const rest = spread / (spread + square)
-      const value = (size / spread) * square * rest
-      h[t] += value
-      xhPrime[t] += 2 * value * rest
-      product *= rest
-      if (product > 1e-100) continue
-      logs += Math.log(product)
-      product = 1
-    }
-    return -logs - Math.log(product)
-  },
-  addPower(n, x, h, xhPrime, precision, p, size) {
-    let sum = 0
-    for (let t = start; t < start + n; t++) {
-      const u = x[t] * x[t] * precision
-      const power = p === 1 ? u : Math.exp(p * Math.log(u))
-      h[t] += size * power
-      xhPrime[t] += 2 * p * size * power
-      sum += power
-    }
-    return sum
+/** The operations in plain TypeScript, for runtimes without WebAssembly. */
+export const scalarOperations = (heap: Float64Array): Operations => {
+  const view = (column: Column, n: number): Float64Array => heap.subarray(column / 8, column / 8 + n)
+  const each = (change: (x: number) => number) => (n: number, target: Column, source: Column) => {
+    const [to, from] = [view(target, n), view(source, n)]
+    for (let t = 0; t < n; t++) to[t] = change(from[t])
   }
-})
+  return {
+    reciprocal: each(unary.reciprocal),
+    sqrt: each(unary.sqrt),
+    exp: each(unary.exp),
+    log: each(unary.log),
+    abs: each(unary.abs),
+    sign: each(unary.sign),
+    flooredReciprocal: (n, target, source, floor) => each((x) => x / Math.max(x * x, floor))(n, target, source),
+    sumLogs: (n, values) => view(values, n).reduce((sum, value) => sum + Math.log(value), 0),
+    dot(n, left, right) {
+      const [a, b] = [view(left, n), view(right, n)]
+      let sum = 0
+      for (let t = 0; t < n; t++) sum += a[t] * b[t]
+      return sum
+    },
+    multiply(n, target, left, right) {
+      const [to, a, b] = [view(target, n), view(left, n), view(right, n)]
+      for (let t = 0; t < n; t++) to[t] = a[t] * b[t]
+    },
+    combine(n, target, constant, a, left, b, right) {
+      const [to, x, y] = [view(target, n), view(left, n), view(right, n)]
+      for (let t = 0; t < n; t++) to[t] = constant + a * x[t] + b * y[t]
+    },
+    filter(n, target, source, weights, q) {
+      const [from, weight] = [view(source, n), view(weights, q)]
+      for (let t = 0, at = target / 8; t < n; t++, at++) {
+        let value = from[t]
+        for (let j = q; j > 0; j--) value += weight[j - 1] * heap[at - j]
+        heap[at] = value
+      }
+    },
+    varyingFilter(n, target, source, weights) {
+      const [from, weight] = [view(source, n), view(weights, n)]
+      for (let t = 0, at = target / 8; t < n; t++, at++) heap[at] = from[t] + weight[t] * heap[at - 1]
+    },
+    addStudent(n, xAt, hAt, xhPrimeAt, spread, size) {
+      const [x, h, xhPrime] = [view(xAt, n), view(hAt, n), view(xhPrimeAt, n)]
+      let sum = 0
+      for (let t = 0; t < n; t++) {
+        const square = x[t] * x[t]
+        const rest = spread / (spread + square)
+        const value = (size / spread) * square * rest
+        h[t] += value
+        xhPrime[t] += 2 * value * rest
+        sum -= Math.log(rest)
+      }
+      return sum
+    },
+    addPower(n, xAt, hAt, xhPrimeAt, precision, p, size) {
+      const [x, h, xhPrime] = [view(xAt, n), view(hAt, n), view(xhPrimeAt, n)]
+      let sum = 0
+      for (let t = 0; t < n; t++) {
+        const u = x[t] * x[t] * precision
+        const power = p === 1 ? u : Math.exp(p * Math.log(u))
+        h[t] += size * power
+        xhPrime[t] += 2 * p * size * power
+        sum += power
+      }
+      return sum
+    }
+  }
+}

@@ -1,17 +1,35 @@
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Problem from "../Problem.js"
 import type { ClosedForm } from "./closedForm.js"
 import type { Kernel } from "./Kernel.js"
 import type { Wasm } from "./wasm.js"
 
-/** Drives `assembly/pass.ts`: one GARCH lag, one or two shock terms, and a free mean only under the Gaussian. */
+/** One GARCH lag, one or two shock terms and no regressor. A free mean must be constant, and its likelihood Gaussian. */
+export const simdCovers = (problem: Problem.Problem, form: ClosedForm): boolean => {
+  const { equation, form: orders, names } = problem.variance
+  if (equation.kernel !== "simd" || orders.q !== 1 || orders.regressors > 0 || names.length > 4) return false
+  return !Problem.fitsMean(problem) || (form.family === "gaussian" && MeanModel.isConstant(problem.mean))
+}
+
+/** What the pass subtracts a constant from: the returns, or the shocks of an ARMA mean. With its mean and variance. */
+const inputOf = (problem: Problem.Problem) => {
+  const { series, mean } = problem
+  if (MeanModel.isConstant(mean)) return { values: series.standardized, centre: series.mean, spread: 1 }
+  const values = MeanModel.shocks(MeanModel.split(mean, Problem.meanAt(problem, [])), series.standardized)
+  return { values, centre: 0, spread: values.reduce((sum, value) => sum + value * value, 0) / values.length }
+}
+
+/** Drives `assembly/pass.ts`. */
 export const simdKernel = (problem: Problem.Problem, form: ClosedForm, wasm: Wasm): Kernel => {
   const blockLength = wasm.BLOCK.value
   const input = new Float64Array(wasm.memory.buffer, wasm.INPUT.value, blockLength + 8)
   const sums = new Float64Array(wasm.memory.buffer, wasm.SUMS.value, 22)
-  const values = problem.series.standardized
-  const { shockTerms } = problem.variance
-  const twoTerms = shockTerms.length === 2
-  const withMean = problem.heldMean === undefined
+  const { values, centre, spread } = inputOf(problem)
+  const { names, form: orders } = problem.variance
+  const twoTerms = names.length === 4
+  const withMean = Problem.fitsMean(problem)
+  const hasConstant = problem.mean.hasConstant && MeanModel.isConstant(problem.mean)
+  const fixed = problem.model.presample === "mean-square" ? undefined : Problem.fixedPresample(problem)
   // Where each entry of θ stands among the module's five.
   const slots = [0, 1, ...(twoTerms ? [2] : []), 3, ...(withMean ? [4] : [])]
   const blocks: Array<Float64Array> = []
@@ -20,12 +38,14 @@ export const simdKernel = (problem: Problem.Problem, form: ClosedForm, wasm: Was
   }
 
   return (theta, out) => {
-    const { mu, presample } = Problem.pointAt(problem, theta)
+    const mu = hasConstant ? Problem.meanAt(problem, theta)[0] : 0
+    // The presample value, and its first and second derivatives in μ.
+    const presample = fixed === undefined ? [spread + (mu - centre) ** 2, 2 * (mu - centre), 2] : [fixed, 0, 0]
     const second = twoTerms ? theta[2] : 0
-    const beta = theta[shockTerms.length + 1]
-    wasm.setModel(Number(twoTerms), Number(twoTerms && shockTerms[1].negativeOnly), Number(withMean))
+    const beta = theta[names.length - 1]
+    wasm.setModel(Number(twoTerms), Number(twoTerms && orders.p === 1), Number(withMean))
     wasm.setLikelihood(Number(form.family === "student-t"), 1 / problem.eta ** 2, form.shape, form.factor)
-    wasm.start(theta[0], theta[1], second, beta, mu, presample.value, presample.slope, presample.curvature)
+    wasm.start(theta[0], theta[1], second, beta, mu, presample[0], presample[1], presample[2])
     for (let index = 0; index < blocks.length; index++) {
       input.set(blocks[index], index === 0 ? 2 : 0)
       wasm.pass(Math.min(blockLength, values.length - index * blockLength))

@@ -1,7 +1,7 @@
 /** Any quasi likelihood over a block of values. */
 import { isMixture, type QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import { type ClosedForm, closedForm } from "./closedForm.js"
-import { type Column, operations, start } from "./columns.js"
+import { type Column, fill, operations, view } from "./columns.js"
 
 /** `x` goes in, and h and x·h′ come out. */
 export interface Block {
@@ -27,10 +27,11 @@ const closedFormAdder =
 /** A user's function that throws counts as undefined there, which no step accepts. */
 const customAdder =
   (likelihood: QuasiLikelihood): Adder =>
-  (n, { x, h, xhPrime }, eta, weight) => {
+  (n, block, eta, weight) => {
+    const [x, h, xhPrime] = [block.x, block.h, block.xhPrime].map((column) => view(column, n))
     let sum = 0
     try {
-      for (let t = start; t < start + n; t++) {
+      for (let t = 0; t < n; t++) {
         const point = x[t] / eta
         sum += likelihood.logDensity(point)
         if (point === 0) continue
@@ -64,8 +65,8 @@ export type Terms = (n: number, block: Block, eta: number) => number
 export const termsOf = (likelihood: QuasiLikelihood): Terms => {
   const add = adderOf(likelihood)
   return (n, block, eta) => {
-    block.h.fill(0)
-    block.xhPrime.fill(0)
+    fill(block.h, n, 0)
+    fill(block.xhPrime, n, 0)
     return add(n, block, eta, 1)
   }
 }

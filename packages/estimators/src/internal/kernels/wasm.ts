@@ -1,17 +1,13 @@
-/** The WebAssembly module that the build compiles from `assembly/`. Columns are passed by address and size in bytes. */
+/** The WebAssembly module that the build compiles from `assembly/`. */
 import { binary } from "./generated/binary.js"
+import type { Operations } from "./scalarOperations.js"
 
 type Routine = (...numbers: ReadonlyArray<number>) => number
 
-// biome-ignore format: one line a source file
-type RoutineName =
-  | "addPower" | "addStudent" | "combine" | "dot" | "filter" | "inverseRoots" | "multiply" | "negativePart" | "reciprocals"
-  | "sumLogs"
-  | "pass" | "setLikelihood" | "setModel" | "start"
-
 /** Its memory is fixed and holds nothing from one pass to the next, so fibers can share it. */
 export type Wasm = Readonly<
-  Record<RoutineName, Routine> &
+  Operations &
+    Record<"pass" | "setLikelihood" | "setModel" | "start", Routine> &
     Record<"BLOCK" | "INPUT" | "SUMS" | "FREE", { readonly value: number }> & { memory: WebAssembly.Memory }
 >
 
@@ -20,7 +16,7 @@ const instantiate = (): Wasm | null => {
     const text = atob(binary)
     const bytes = new Uint8Array(text.length)
     for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i)
-    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Wasm
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Wasm
   } catch {
     return null
   }

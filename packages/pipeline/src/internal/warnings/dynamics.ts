@@ -1,12 +1,10 @@
 /** What the estimated dynamics give reason to doubt. */
 
-import { meanSquare } from "@effect-garch/estimators/internal/Problem"
-import { solution } from "@effect-garch/estimators/internal/Solution"
-import { meanSquareOf } from "@effect-garch/estimators/internal/scale"
-import { growthRate } from "@effect-garch/garch-model/internal/growthRate"
+import { meanSquareAbout, meanSquareOf } from "@effect-garch/estimators/meanSquare"
+import { bindingKinds, gaussianBehind, hasNoNews } from "@effect-garch/estimators/stepFacts"
+import { growthRate } from "@effect-garch/garch-model/growthRate"
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import { efficiency } from "@effect-garch/inference/Efficiency"
-import { hasNoNews } from "@effect-garch/inference/internal/freedom"
 import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
 import { findVarianceBreak, gainOverConstant } from "./varianceBreak.js"
@@ -16,17 +14,17 @@ import { listNames, round, type Warnings, warning } from "./wording.js"
 const clusteringThreshold = 4
 
 /** Under shocks like the residuals but of unit variance, as forecasts assume them. */
-const isExplosive = ({ parameters, residuals }: Estimate): boolean => {
+const isExplosive = ({ parameters, residuals, regressors }: Estimate): boolean => {
   const size = Math.sqrt(meanSquareOf(residuals))
   const shocks = residuals.map((x) => x / size)
-  return growthRate(parameters, shocks) >= 0
+  return growthRate(parameters, { residuals: shocks, regressors }) >= 0
 }
 
 export function* aboutDynamics(estimate: Estimate, { persistence, longRunVariance }: Stationarity): Warnings {
   const { parameters, first, last } = estimate
-  const gaussian = first[solution].gaussian ?? first
-  const { active } = last[solution]
-  const capped = active.some(({ kind }) => kind === "persistence")
+  const gaussian = gaussianBehind(first)
+  const binding = bindingKinds(last)
+  const capped = binding.includes("persistence")
   const kurtosisFactor = (): number => Math.max(1, 2 * efficiency(gaussian, gaussian).gaussianA)
   const gain = gainOverConstant(gaussian)
   if (hasNoNews(parameters)) {
@@ -42,7 +40,14 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       "Do not rely on it, or use a longer sample."
     )
   }
-  if (active.some(({ kind }) => kind !== "persistence")) {
+  if (binding.includes("stability") && !hasNoNews(parameters)) {
+    yield warning(
+      { _tag: "StabilityBound", parameters: ["alpha1", "gamma1"] },
+      "Alpha is held at the least value, for this gamma, at which the filter stays stable on new returns.",
+      "The likelihood is higher beyond it, and neither has a standard error."
+    )
+  }
+  if (binding.some((kind) => kind !== "persistence" && kind !== "stability")) {
     yield warning(
       { _tag: "BoundaryEstimate", parameters: last.convergence.boundary },
       `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${listNames(last.convergence.boundary, parameters)}.`,
@@ -59,7 +64,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   if (persistence >= 0.999) {
     yield warning(
       { _tag: "NearIntegrated", value: persistence },
-      longRunVariance === null
+      longRunVariance === null && persistence > 1 - 1e-10
         ? `Persistence is ${persistence.toFixed(4)}, not below 1: there is no long-run variance, and forecasts keep rising.`
         : `Persistence is ${persistence.toFixed(4)}, almost 1: the half-life and the long-run variance are poorly determined.`,
       persistence > 1.1
@@ -68,11 +73,14 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
     )
   }
   const levelRatio =
-    Math.sqrt((longRunVariance ?? 0) / meanSquare(first.series, parameters.mu / first.series.unit)) / first.series.unit
+    Math.sqrt((longRunVariance ?? 0) / meanSquareAbout(first.series, parameters.mu / first.series.unit)) /
+    first.series.unit
   if (persistence < 0.999 && (levelRatio > 2 || levelRatio < 0.5)) {
     yield warning(
-      { _tag: "DoubtfulLongRun", value: levelRatio },
-      `The model's long-run volatility is ${round(levelRatio)} times the sample's, so forecasts drift to a level that the`,
+      { _tag: "DoubtfulLongRun", ...(longRunVariance !== null && { value: levelRatio }) },
+      longRunVariance === null
+        ? "The model has no long-run variance under shocks with these tails, so forecasts drift to a level that the"
+        : `The model's long-run volatility is ${round(levelRatio)} times the sample's, so forecasts drift to a level that the`,
       "data do not support. Trust short horizons only."
     )
   }

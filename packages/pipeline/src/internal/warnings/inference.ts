@@ -1,15 +1,21 @@
 /** What the standard errors give reason to doubt. */
+
+import { hasNoNews } from "@effect-garch/estimators/stepFacts"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import * as Covariance from "@effect-garch/inference/Covariance"
 import { type Efficiency, isGaussian } from "@effect-garch/inference/Efficiency"
-import { hasNoNews } from "@effect-garch/inference/internal/freedom"
 import { tailIndex } from "@effect-garch/inference/TailIndex"
 import type { Estimate } from "../../estimate.js"
 import { listNames, type Warnings, warning } from "./wording.js"
 
 /** A Gaussian step needs it for the whole variance equation. The second step takes only its scale from the first. */
-const needsFourthMoment = ({ method, likelihood }: Estimate, name: string): boolean => {
-  if (isGaussian(likelihood) || method === "aggregated") return name !== "mu"
-  return method === "two-step" && /^(omega|alpha|gamma)/.test(name)
+const needsFourthMoment = ({ method, likelihood, model, parameters }: Estimate, name: string): boolean => {
+  const variance = VarianceModel.of(model)
+  const index = variance.names.indexOf(name)
+  if (isGaussian(likelihood) || method === "aggregated") return index >= 0
+  // A coefficient of 0 stays 0 under any scale, but its neighbours do not.
+  const nearby = variance.join(parameters).map((value) => value || 0.01)
+  return method === "two-step" && index >= 0 && VarianceModel.scaleDirection(variance, nearby)[index] !== 0
 }
 
 export function* inferenceWarnings(

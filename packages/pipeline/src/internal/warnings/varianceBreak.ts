@@ -1,4 +1,4 @@
-import * as Problem from "@effect-garch/estimators/internal/Problem"
+import { meanSquareAbout } from "@effect-garch/estimators/meanSquare"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 
 /** The Gaussian log-likelihood of `count` shocks at their own constant variance. */
@@ -8,7 +8,7 @@ const levelFit = (sumOfSquares: number, count: number): number =>
 /** How far a Gaussian fit's log-likelihood lies above that of a constant variance. */
 export const gainOverConstant = ({ series, model, logLikelihood }: Qmle): number => {
   const n = series.standardized.length
-  const meanSquare = Problem.meanSquare(series, model.mean === "constant" ? series.mean : 0)
+  const meanSquare = meanSquareAbout(series, model.mean === "constant" ? series.mean : 0)
   return logLikelihood - levelFit(n * meanSquare * series.unit ** 2, n)
 }
 
@@ -20,7 +20,7 @@ export interface VarianceBreak {
 }
 
 /** Where the running sum of squares about `centre` strays furthest above and below a line, checked every `stride` returns. */
-const strays = (values: Float64Array, centre: number, slope: number, stride: number) => {
+const largestGaps = (values: Float64Array, centre: number, slope: number, stride: number) => {
   const above = { index: 0, drift: Number.NEGATIVE_INFINITY }
   const below = { index: 0, drift: Number.POSITIVE_INFINITY }
   let sum = 0
@@ -49,7 +49,7 @@ export const findVarianceBreak = (gaussian: Qmle): VarianceBreak | undefined => 
   const values = series.standardized
   const n = values.length
   const centre = model.mean === "constant" ? series.mean : 0
-  const meanSquare = Problem.meanSquare(series, centre)
+  const meanSquare = meanSquareAbout(series, centre)
 
   const shiftAt = ({ index, drift }: { index: number; drift: number }, slope: number) => {
     const sum = drift + index * slope
@@ -58,11 +58,11 @@ export const findVarianceBreak = (gaussian: Qmle): VarianceBreak | undefined => 
   }
 
   const target = Math.max(15, gainOverConstant(gaussian) - 5)
-  const { above, below } = strays(values, centre, meanSquare, Math.ceil(n / 200))
+  const { above, below } = largestGaps(values, centre, meanSquare, Math.ceil(n / 200))
   const rough = shiftAt(above.drift > -below.drift ? above : below, meanSquare)
   if (!(rough.gain > target / 2)) return undefined
   const slope = Math.log(rough.after / rough.before) / (1 / rough.before - 1 / rough.after)
-  const exact = strays(values, centre, slope, 1)
+  const exact = largestGaps(values, centre, slope, 1)
   const { index, gain, before, after } = shiftAt(rough.before > rough.after ? exact.above : exact.below, slope)
   if (!(gain > target && Number.isFinite(gain))) return undefined
 

@@ -8,7 +8,11 @@ export type Warnings = Generator<Warning, void>
 export const warning = (
   facts: WarningTag | ({ readonly _tag: WarningTag } & Omit<Warning, "_tag" | "message">),
   ...sentences: ReadonlyArray<string>
-): Warning => ({ ...(typeof facts === "string" ? { _tag: facts } : facts), message: sentences.join(" ") })
+): Warning => {
+  const { _tag, ...rest } = typeof facts === "string" ? { _tag: facts } : facts
+  return { _tag, message: sentences.join(" "), ...rest }
+}
+
 export const round = (value: number, digits = 2): number => Number(value.toPrecision(digits))
 export const labelOf = ({ spec }: QuasiLikelihood.QuasiLikelihood): string => QuasiLikelihood.label(spec)
 

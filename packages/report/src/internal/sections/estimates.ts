@@ -20,10 +20,14 @@ import { warns } from "../verdict.js"
 
 const meanings: Readonly<Record<string, string | undefined>> = {
   mu: "mean return",
-  omega: "base variance",
+  omega: "base level",
   alpha: "reaction to a shock",
-  gamma: "extra reaction to a fall",
+  gamma: "asymmetry of falls and rises",
   beta: "memory of past variance",
+  delta: "power of the volatility",
+  phi: "slow reaction to a shock",
+  rho: "slow memory",
+  xi: "weight of a regressor",
   shape: "of the likelihood"
 }
 

@@ -48,7 +48,7 @@ const course = ({ forecast: { steps }, wording: { amount, periods } }: Analysis)
 const longRun = ({ fit, wording: { amount, periods } }: Analysis): string => {
   const { halfLife, longRunVariance } = fit.stationarity
   if (longRunVariance === null || halfLife === null)
-    return "In this model shocks never die out, so there is no long-run level and distant forecasts should not be used."
+    return "In this model there is no long-run level, so distant forecasts should not be used."
   return sentences(
     `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}, and the gap in variance halves`,
     halfLife < 1.5 ? "at once." : `every ${periods(Math.round(halfLife))}.`,

@@ -39,14 +39,14 @@ export const minimizeNonNegative = (c: Matrix, b: ReadonlyArray<number>): Array<
   const u = b.map(() => 0)
   let free: Array<number> = []
   for (let round = 0; round < 10 * b.length; round++) {
-    const pull = b.map((value, i) => {
-      const pushBack = dot(c[i], u)
-      const matters = !free.includes(i) && value - pushBack > 1e-11 * (Math.abs(value) + Math.abs(pushBack))
-      return matters ? (value - pushBack) / Math.sqrt(c[i][i]) : 0
+    const descent = b.map((value, i) => {
+      const resistance = dot(c[i], u)
+      const matters = !free.includes(i) && value - resistance > 1e-11 * (Math.abs(value) + Math.abs(resistance))
+      return matters ? (value - resistance) / Math.sqrt(c[i][i]) : 0
     })
-    const strongest = Math.max(...pull)
+    const strongest = Math.max(...descent)
     if (!(strongest > 0)) break
-    free.push(pull.indexOf(strongest))
+    free.push(descent.indexOf(strongest))
     while (free.length > 0) {
       // A trace of ridge lets dependent columns share the load, where they would make the system singular.
       const factor = cholesky(

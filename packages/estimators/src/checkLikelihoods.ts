@@ -1,6 +1,6 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Effect from "effect/Effect"
-import { InvalidLikelihood } from "../Errors.js"
+import { InvalidLikelihood } from "./Errors.js"
 
 /** The shapes that can be used. Beyond them the constants overflow, or the likelihood is Gaussian to all digits. */
 export const shapeLimits = {

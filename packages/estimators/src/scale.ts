@@ -1,22 +1,13 @@
 /** The scale η of a likelihood on a sample of residuals, and the moments that decide its efficiency there. */
+
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import type { Work } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import { NonFiniteReturn, TooFewObservations } from "../Errors.js"
-import { type Means, meansUnder } from "./means.js"
+import { NonFiniteReturn, TooFewObservations } from "./Errors.js"
+import { type Means, meansUnder, type Sample } from "./internal/means.js"
+import { meanSquareOf } from "./meanSquare.js"
 
-/** Residuals, or bins of them with the share of the sample in each. */
-export interface Sample {
-  readonly values: Float64Array
-  readonly shares?: Float64Array
-  readonly meanSquare: number
-}
-
-export const meanSquareOf = (values: Float64Array): number => {
-  let sum = 0
-  for (let t = 0; t < values.length; t++) sum += values[t] * values[t]
-  return sum / values.length
-}
+export type { Sample }
 
 /** Checks residuals that may come from a user's own first step. */
 export const toSample = (residuals: ArrayLike<number>): Effect.Effect<Sample, NonFiniteReturn | TooFewObservations> => {

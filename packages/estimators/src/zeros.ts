@@ -3,15 +3,15 @@
  * likelihood pays little for the move that ends the run, so its maximum can be nonsense.
  */
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import type { Qmle } from "../Qmle.js"
-import type { Series } from "../Series.js"
-import { meanSquareOf } from "./scale.js"
+import { meanSquareOf } from "./meanSquare.js"
+import type { Qmle } from "./Qmle.js"
+import type { Series } from "./Series.js"
 
 /**
  * Whether too few returns are left for η to exist: under t(ν), about 1/(ν+1) of them. A small mean turns zeros into
  * tiny residuals, on which the score equation has a root that means nothing.
  */
-export const swamps = (series: Series, likelihood: QuasiLikelihood): boolean => {
+export const hasTooManyZerosFor = (series: Series, likelihood: QuasiLikelihood): boolean => {
   if (likelihood.spec.family !== "student-t" || series.zeros === 0) return false
   return (1 - series.zeros / series.standardized.length) * (likelihood.spec.shape + 1) < 1.1
 }
@@ -24,7 +24,7 @@ export const hasCollapsed = (qmle: Qmle, maxMeanSquare = 1.5): boolean => {
   const { series, residuals, volatilities, convergence } = qmle
   const { zero, zeros, standardized, unit } = series
   if (zeros === 0) return false
-  if (swamps(series, qmle.likelihood)) return true
+  if (hasTooManyZerosFor(series, qmle.likelihood)) return true
   if (convergence.boundary.includes("omega")) {
     if (volatilities.some((volatility, t) => standardized[t] === zero && volatility < 1e-4 * unit)) return true
   }

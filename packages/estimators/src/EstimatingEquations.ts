@@ -1,0 +1,103 @@
+/** What inference asks of a fit: its estimating equations, and the moments of its k = ∂ log σₜ/∂θ. */
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { one } from "@effect-garch/garch-model/Expression"
+import type { Model } from "@effect-garch/garch-model/Model"
+import type { Parameters } from "@effect-garch/garch-model/Parameters"
+import { scaleDirection } from "@effect-garch/garch-model/VarianceModel"
+import * as Effect from "effect/Effect"
+import { addOuterProducts, slopesOf } from "./internal/Equations.js"
+import { type Freedom, freedomOf } from "./internal/freedom.js"
+import { view } from "./internal/kernels/columns.js"
+import * as Problem from "./internal/Problem.js"
+import { Path } from "./internal/paths/Path.js"
+import { solution } from "./internal/Solution.js"
+import { Stack } from "./internal/Stack.js"
+import { checkModel, checkStart } from "./internal/step.js"
+import type { Qmle, TwoSteps } from "./Qmle.js"
+import type { Series } from "./Series.js"
+
+export type { Direction, Unknown } from "./internal/freedom.js"
+
+type Rows = Array<Array<number>>
+
+const zeros = (size: number): Rows => Array.from({ length: size }, () => new Array<number>(size).fill(0))
+
+const stackOf = (steps: Qmle | TwoSteps): Stack => ("second" in steps ? Stack.twoStep(steps) : Stack.oneStep(steps))
+
+/** In standardised units, with scales by their logarithms. */
+export interface Sums extends Freedom {
+  /** Σ sₜ·sₜᵀ over the stacked scores. */
+  readonly outerProduct: Rows
+  /** The derivative of each equation's sum in each unknown. */
+  readonly jacobian: Rows
+}
+
+export const sums = (steps: Qmle | TwoSteps): Sums => {
+  const stack = stackOf(steps)
+  const outerProduct = zeros(stack.unknowns.length)
+  stack.forEachBlock((scores, { length }) => addOuterProducts(outerProduct, length, scores))
+  return { unknowns: stack.unknowns, directions: stack.directions, outerProduct, jacobian: stack.jacobian() }
+}
+
+/** Each unknown's score at each observation, in standardised units. */
+export const scores = (steps: TwoSteps) => {
+  const stack = stackOf(steps)
+  const values = stack.unknowns.map(() => new Float64Array(steps.first.residuals.length))
+  stack.forEachBlock((columns, { offset, length }) => {
+    for (let i = 0; i < columns.length; i++) values[i].set(view(columns[i], length), offset)
+  })
+  return { unknowns: stack.unknowns, values }
+}
+
+/** The mean of (k, 1)·(k, 1)ᵀ over the variance coefficients, in standardised units. */
+const momentsAt = (problem: Problem.Problem, theta: ReadonlyArray<number>): Rows => {
+  const path = new Path(problem)
+  const { k, averages } = slopesOf(path.formulas)
+  const moments = zeros(k.length + 1)
+  path.begin(theta, Problem.meanAt(problem, theta), averages)
+  while (path.next())
+    addOuterProducts(
+      moments,
+      path.length,
+      [...k, one].map((each) => path.column(each))
+    )
+  return moments.map((row) => row.map((sum) => sum / problem.series.standardized.length))
+}
+
+/** The variance coefficients of a step, and the directions in which they are free. */
+export const varianceUnknowns = (step: Qmle, prefix: string): Freedom => {
+  const size = step[solution].problem.variance.names.length
+  const { unknowns, directions } = freedomOf(step, prefix)
+  return {
+    unknowns: unknowns.slice(0, size),
+    directions: directions
+      .map(({ at, entries }) => ({ at, entries: entries.slice(0, size) }))
+      .filter(({ entries }) => entries.some((entry) => entry !== 0))
+  }
+}
+
+/** M = E[k·kᵀ] at a step's estimate, and how θ moves with log σ, in standardised units. */
+export const information = (step: Qmle) => {
+  const { problem, theta } = step[solution]
+  const size = problem.variance.names.length
+  return {
+    matrix: momentsAt(problem, theta)
+      .slice(0, size)
+      .map((row) => row.slice(0, size)),
+    scaleDirection: scaleDirection(problem.variance, theta.slice(0, size))
+  }
+}
+
+/** The mean of (k, 1)·(k, 1)ᵀ at any parameters, and the derivatives of its standardised θ in the user's. */
+export const momentsOf = Effect.fnUntraced(function* (series: Series, model: Model, parameters: Parameters) {
+  yield* checkModel(series, model)
+  yield* checkStart(model, parameters)
+  const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1, hold: parameters })
+  const { inUnits, join, names } = problem.variance
+  return {
+    moments: momentsAt(problem, Problem.toTheta(problem, parameters)),
+    byUsersUnits: inUnits
+      .jacobian(Problem.unitChange(problem, join(parameters), "standardized"))
+      .map((row) => row.slice(0, names.length))
+  }
+})

@@ -1,0 +1,44 @@
+/** The linear inequalities that θ is held to. */
+import { dynamicsOf } from "@effect-garch/garch-model/dynamics"
+import type { Shocks } from "@effect-garch/garch-model/Law"
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import { dot } from "@effect-garch/support/quadratic"
+import * as Problem from "./Problem.js"
+
+/** Those of the equation, and of the mean if it is estimated. */
+export const fixedConstraints = (problem: Problem.Problem): ReadonlyArray<Constraint> => {
+  const { variance, mean } = problem
+  if (!Problem.fitsMean(problem) || mean.constraints.length === 0) return variance.constraints
+  const padding = variance.names.map(() => 0)
+  return [
+    ...variance.constraints,
+    ...mean.constraints.map((each) => ({ ...each, normal: [...padding, ...each.normal] }))
+  ]
+}
+
+/** Persistence at θ under a fit's residuals, or under normal shocks and regressors at their means. */
+export const persistenceAt = (problem: Problem.Problem, theta: ReadonlyArray<number>, shocks?: Shocks): number => {
+  const ratios = problem.regressors.map(({ unit }) => ({ ratios: [1, 1].fill(unit / problem.series.unit ** 2) }))
+  const fallback = ratios.length > 0 ? { residuals: [-1, 1], regressors: ratios } : 0.5
+  return dynamicsOf(Problem.toParameters(problem, theta), shocks ?? fallback).persistence
+}
+
+const difference = 2 ** -17
+
+/** All of them. A cap on persistence need not be linear, so it is replaced by its tangent at θ. */
+export const constraintsAt = (
+  problem: Problem.Problem,
+  theta: ReadonlyArray<number>,
+  shocks?: Shocks
+): ReadonlyArray<Constraint> => {
+  const cap = problem.model.maxPersistence
+  if (cap === null) return fixedConstraints(problem)
+  const here = persistenceAt(problem, theta, shocks)
+  const slope = (i: number, step: number) =>
+    (here - persistenceAt(problem, theta.with(i, theta[i] + step), shocks)) / step
+  const normal = problem.variance.names.map((_, i) => {
+    const value = [difference, -difference].map((step) => slope(i, step)).find(Number.isFinite) ?? 0
+    return Math.abs(value) < 1e-9 ? 0 : value
+  })
+  return [...fixedConstraints(problem), { kind: "persistence", normal, bound: here - cap + dot(normal, theta) }]
+}

@@ -1,0 +1,105 @@
+/** Which of a step's parameters have a standard error, and in which directions they are free to move. */
+import { cholesky, dot } from "@effect-garch/support/quadratic"
+import type { Qmle } from "../Qmle.js"
+import { hasNoNews } from "../stepFacts.js"
+import * as Problem from "./Problem.js"
+import { solution } from "./Solution.js"
+
+export interface Unknown {
+  readonly name: string
+  /** Its derivative, in the user's units, in each standardised unknown that moves it, counted from itself. */
+  readonly inUsersUnits: ReadonlyArray<{ readonly distance: number; readonly slope: number }>
+  /** Whether Wald inference holds for it. */
+  readonly valid: boolean
+}
+
+/** A unit vector over the unknowns from `at` on. */
+export interface Direction {
+  readonly at: number
+  readonly entries: ReadonlyArray<number>
+}
+
+export interface Freedom {
+  readonly unknowns: ReadonlyArray<Unknown>
+  /** An orthonormal basis. There are fewer than unknowns where a constraint binds. */
+  readonly directions: ReadonlyArray<Direction>
+}
+
+type Vectors = ReadonlyArray<ReadonlyArray<number>>
+
+export const scaledBy = (slope: number): Unknown["inUsersUnits"] => [{ distance: 0, slope }]
+
+/** An orthonormal basis of the normals' null space, by Gram and Schmidt's process. */
+const nullSpace = (normals: Vectors, axes: Vectors): Vectors => {
+  if (normals.length === 0) return axes
+  const basis: Array<Array<number>> = []
+  const extend = (vector: ReadonlyArray<number>): boolean => {
+    let rest = axes.map((_, i) => vector[i] ?? 0)
+    for (const known of basis) {
+      const along = dot(rest, known)
+      rest = rest.map((entry, i) => entry - along * known[i])
+    }
+    const length = Math.sqrt(dot(rest, rest))
+    return length > 1e-8 && basis.push(rest.map((entry) => entry / length)) > 0
+  }
+  const rank = normals.filter(extend).length
+  axes.forEach(extend)
+  return basis.slice(rank)
+}
+
+/** The positions in θ of the decays of components that no news reach, and which therefore mean nothing. */
+const idleDecays = (
+  { definition, symbols }: Problem.Problem["variance"],
+  theta: ReadonlyArray<number>
+): Array<number> =>
+  definition.components.flatMap(({ terms }) => {
+    const positions = (own: boolean) =>
+      terms.flatMap(({ source, coefficient }) => ((source === "itself") === own ? [symbols.indexOf(coefficient)] : []))
+    return positions(false).every((index) => theta[index] === 0) ? positions(true) : []
+  })
+
+/**
+ * A parameter on a constraint is treated as fixed there, and has no standard error. Where the dynamics are not
+ * identified, only the level and the mean are free, and no variance parameter has one.
+ */
+export const freedomOf = (step: Qmle, prefix: string): Freedom => {
+  const { problem, theta, hessian, active, family } = step[solution]
+  const { variance } = problem
+  const slopes = variance.inUnits.jacobian(Problem.unitChange(problem, theta, "user's"))
+  const all = [
+    ...variance.names.map((name, i) => ({
+      name: prefix + name,
+      inUsersUnits: variance.names.flatMap((_, j) =>
+        slopes[i][j] === 0 ? [] : [{ distance: j - i, slope: slopes[i][j] }]
+      )
+    })),
+    ...(Problem.fitsMean(problem) ? problem.mean.names : []).map((name) => ({
+      name,
+      inUsersUnits: scaledBy(name === "mu" ? step.series.unit : 1)
+    })),
+    ...(family ? [{ name: "shape", inUsersUnits: scaledBy(1) }] : [])
+  ]
+  const size = all.length
+  const axes = all.map((_, i) => all.map((_, j) => Number(i === j)))
+  const rows = all.map((_, i) => hessian.subarray(i * size, (i + 1) * size))
+  const isPeak = (directions: Vectors): boolean => {
+    const curved = directions.map((direction) => rows.map((row) => -dot(row, direction)))
+    return (
+      cholesky(
+        curved.map((left) => directions.map((right) => dot(left, right))),
+        1e-11
+      ) !== undefined
+    )
+  }
+  const restrictedTo = (invalid: Vectors, directions: Vectors): Freedom => ({
+    unknowns: all.map((unknown, index) => ({ ...unknown, valid: invalid.every((normal) => !normal[index]) })),
+    directions: directions.map((entries) => ({ at: 0, entries }))
+  })
+
+  const fixed = [...active.map(({ normal }) => normal), ...idleDecays(variance, theta).map((index) => axes[index])]
+  const usual = nullSpace(fixed, axes)
+  if (!hasNoNews(step.parameters) && isPeak(usual)) return restrictedTo(fixed, usual)
+  const varianceAxes = axes.slice(0, variance.names.length)
+  const levelOnly = nullSpace([...fixed, ...varianceAxes.slice(1)], axes)
+  return isPeak(levelOnly) ? restrictedTo([...fixed, ...varianceAxes], levelOnly) : restrictedTo(axes, [])
+}

@@ -1,0 +1,137 @@
+/**
+ * The gradient and Hessian of any model, as formulas to sum over the sample.
+ *
+ * The second derivatives of the components are never formed. They obey the components' own recursion, so their weighted
+ * sum equals Σ λₜ·(that recursion's input), where the adjoint λ runs the recursion backwards over the weights. What is
+ * left is the curvature of one observation's Lagrangian, Λ = l + Σⱼ λₜ₊ⱼ·(contribution to t + j), in the coefficients,
+ * the shock and the components, each of which has known first derivatives.
+ */
+import { shock } from "@effect-garch/garch-model/Equation"
+import {
+  abs,
+  add,
+  average,
+  derivative,
+  type Expression,
+  multiply,
+  one,
+  sign,
+  square,
+  subtract,
+  variable,
+  zero
+} from "@effect-garch/garch-model/Expression"
+import { type Formulas, perModel } from "../paths/Formulas.js"
+
+/** Columns that the kernel fills: h and x·h′, then 1/z and ∂²log f/∂z² at the residual z if the mean is free. */
+export const given = {
+  h: variable("h"),
+  xhPrime: variable("x h'"),
+  overResidual: variable("over residual"),
+  curvature: variable("curvature")
+}
+
+/** A component's adjoint, `lead` periods later. */
+export const adjoint = (component: number, lead: number): Expression => variable(`adjoint ${component} ${lead}`)
+
+/** The sum of a component's adjoint over its first `lag` observations, which the presample reaches. */
+export const presampleWeight = (component: number, lag: number): Expression =>
+  variable(`presample weight ${component} ${lag}`)
+
+/**
+ * At a cusp the news' second derivative in the shock has no bound. Its weight has mean zero, so it is left out within
+ * this distance of 0, where one observation would otherwise decide the mean's step and its standard error.
+ */
+const cuspWidth = 0.01
+const awayFromCusp = multiply(0.5, add(1, sign(subtract(abs(shock), cuspWidth))))
+
+export interface Lagrangian {
+  /** ∂l/∂component, which drives each adjoint. */
+  readonly weights: ReadonlyArray<Expression>
+  readonly gradient: ReadonlyArray<Expression>
+  /** The lower triangle: what is summed over the sample, and what the presample adds once. */
+  readonly hessian: ReadonlyArray<{
+    readonly row: number
+    readonly column: number
+    readonly summed: Expression
+    readonly once: Expression
+  }>
+  readonly averages: ReadonlyArray<Expression>
+}
+
+const build = (formulas: Formulas, withMean: boolean): Lagrangian => {
+  const { graph, variance, components, logVariance: y, inverseVolatility } = formulas
+  const meanSymbols = withMean ? formulas.meanSymbols : []
+  const unknowns = [...variance.symbols, ...meanSymbols]
+  const states = [...components.map(({ symbol }) => symbol), ...(withMean ? [shock] : [])]
+  const overShock = multiply(given.overResidual, inverseVolatility)
+  const [ly, lyy] = [multiply(-0.5, add(1, given.h)), multiply(0.25, given.xhPrime)]
+  const [le, ley] = [multiply(given.h, overShock), multiply(-0.5, given.xhPrime, overShock)]
+  const lee = multiply(given.curvature, square(inverseVolatility))
+  const isShock = (local: Expression) => (local === shock ? one : zero)
+  const mask = variance.definition.kinked ? awayFromCusp : one
+  const contributions = components.flatMap(({ contributions }, i) =>
+    contributions.map((each) => ({ ...each, component: i }))
+  )
+  const future = add(...contributions.map(({ value, lag, component }) => multiply(adjoint(component, lag), value)))
+
+  const first = (u: Expression) => add(multiply(ly, derivative(y, u)), multiply(le, isShock(u)))
+  const second = (u: Expression, v: Expression): Expression => {
+    if (u.id > v.id) return second(v, u)
+    const [yu, yv] = [derivative(y, u), derivative(y, v)]
+    const ofNews = derivative(derivative(future, u), v)
+    if (u === shock && v === shock) return add(lee, multiply(mask, ofNews))
+    const mixed = add(multiply(yu, isShock(v)), multiply(yv, isShock(u)))
+    return add(multiply(ly, derivative(yu, v)), multiply(lyy, multiply(yu, yv)), multiply(ley, mixed), ofNews)
+  }
+  /** Σ term(local)·∂local/∂unknown, over the variables of one observation that move with the unknown. */
+  const chain = (unknown: Expression, term: (local: Expression) => Expression): Expression =>
+    add(
+      ...[...states, ...(meanSymbols.includes(unknown) ? [] : [unknown])].map((local) => {
+        const slope = graph.slopeOfVariable(local, unknown)
+        return slope === zero ? zero : multiply(term(local), slope)
+      })
+    )
+
+  const start = add(
+    ...contributions.map(({ before, lag, component }) => multiply(presampleWeight(component, lag), before))
+  )
+  /** The second derivative of the presample's share, with the same care at a cusp. */
+  const ofStart = (a: Expression, b: Expression): Expression => {
+    const slope = graph.slope(start, a)
+    if (!meanSymbols.includes(b) || mask === one) return graph.slope(slope, b)
+    const inner = [...slope.variables].filter(
+      (each) => each.operation === "average" && !start.variables.has(each) && !isOfPresample(each)
+    )
+    const masked = inner.map((each) =>
+      multiply(derivative(slope, each), average(multiply(mask, graph.slope(each.operands[0], b))))
+    )
+    return add(graph.slope(slope, b, inner), ...masked)
+  }
+  const isOfPresample = (each: Expression): boolean =>
+    meanSymbols.some((symbol) => graph.slopeOfVariable(average(square(shock)), symbol) === each)
+
+  const byShock = add(le, derivative(future, shock))
+  const hessian = unknowns.flatMap((a, row) =>
+    unknowns.slice(0, row + 1).map((b, column) => {
+      const throughShock = multiply(byShock, graph.slope(graph.slopeOfVariable(shock, a), b))
+      const summed = add(
+        chain(b, (v) => chain(a, (u) => second(u, v))),
+        throughShock
+      )
+      return { row, column, summed, once: ofStart(a, b) }
+    })
+  )
+  const gradient = unknowns.map((unknown) => chain(unknown, first))
+  const roots = [y, ...gradient, ...hessian.flatMap(({ summed, once }) => [summed, once])]
+  return {
+    weights: components.map(({ symbol }) => first(symbol)),
+    gradient,
+    hessian,
+    averages: graph.averagesIn(roots)
+  }
+}
+
+const builders = [false, true].map((withMean) => perModel((formulas: Formulas) => build(formulas, withMean)))
+
+export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian => builders[Number(withMean)](formulas)

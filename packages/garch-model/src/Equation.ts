@@ -1,0 +1,208 @@
+/**
+ * What a variance equation says about itself. Likelihood kernels, derivatives, simulation, forecasts, schemas and
+ * flags all follow from this; docs/architecture.md walks through adding one.
+ *
+ * An equation follows a `level`: a power σₜ^δ, or log σₜ². The level is a sum of components, each of which is linear
+ * in its own past and in past news, such as squared shocks.
+ */
+import type { Coefficients, Key } from "./Coefficients.js"
+import {
+  abs,
+  add,
+  average,
+  divide,
+  type Expression,
+  multiply,
+  negate,
+  of,
+  power,
+  reciprocal,
+  square,
+  subtract,
+  type Term,
+  variable
+} from "./Expression.js"
+import type { Dynamics, Law } from "./Law.js"
+
+/** The return less its mean. */
+export const shock = variable("shock")
+export const level = variable("level")
+/** The variance assumed before the sample. */
+export const presample = variable("presample")
+export const regressor = (index: number): Expression => variable(`regressor ${index}`)
+
+/** Which member of an equation's family is meant. */
+export interface Form {
+  readonly p: number
+  readonly q: number
+  /** δ, if the equation lets it be chosen and it is fixed. */
+  readonly power: number | undefined
+  readonly regressors: number
+}
+
+/** The coefficients as variables. A list that the model lacks is empty, and a fixed δ is a constant. */
+export type Symbols = { readonly [K in Key]-?: NonNullable<Coefficients<Expression>[K]> }
+
+/** Something of one observation that enters later levels. Its name is its key in a saved state. */
+export interface News {
+  readonly name: string
+  /** A formula in the coefficients, `shock`, `level` and the regressors. */
+  readonly value: Expression
+  /** Its value before the sample: a formula in the coefficients, `presample` and averages. */
+  readonly before: Expression
+}
+
+/** A coefficient times the news `lag` periods earlier, or times the component itself then. */
+export interface LaggedTerm {
+  readonly coefficient: Expression
+  readonly source: News | "itself"
+  readonly lag: number
+}
+
+/** News may depend on `level` only where there is one component, with one lag. */
+export interface Component {
+  readonly name: string
+  readonly constant?: Expression
+  readonly terms: ReadonlyArray<LaggedTerm>
+  readonly before: Expression
+}
+
+/** A linear formula that must not be negative. */
+export interface Restriction {
+  readonly slack: Expression
+  /** What it bounds. A `stability` restriction binds estimates only. */
+  readonly kind: "intercept" | "news" | "decay" | "power" | "stability"
+  /** Said of parameters that break it. */
+  readonly rule: string
+  /** Whether a slack of 0 breaks it too. */
+  readonly strict?: boolean
+  /** The least slack that an estimate keeps. */
+  readonly margin?: number
+}
+
+/** An equation of one form, in formulas. Where a change of coefficients leaves one out, it stays as it is. */
+export interface Definition {
+  /** δ, or null if the level is log σ². */
+  readonly power: Expression | null
+  /** σ, from `level`. */
+  readonly volatility: Expression
+  /** The level is this plus the components. */
+  readonly offset?: Expression
+  readonly components: ReadonlyArray<Component>
+  readonly restrictions: ReadonlyArray<Restriction>
+  /** How far shocks move the level. It is linear, and 0 only if they do not move it at all. */
+  readonly response: Expression
+  /** The coefficients that give `factor` times the volatility on the same returns. */
+  readonly rescale: (factor: Expression) => Partial<Symbols>
+  /** The coefficients for returns multiplied by `unit`, and regressors each by their own. */
+  readonly inUnits: (unit: Expression, regressorUnits: ReadonlyArray<Expression>) => Partial<Symbols>
+  /** To the paper's scale form, with σ in the place of ω, and back. */
+  readonly toScaleForm: Partial<Symbols>
+  readonly fromScaleForm: Partial<Symbols>
+  /** Whether the news have a kink or a cusp where the shock is 0. */
+  readonly kinked?: boolean
+}
+
+export interface Equation<Name extends string = string> {
+  readonly name: Name
+  readonly label: (form: Form) => string
+  /** Those it has besides ω, α, β and ξ. */
+  readonly coefficients: ReadonlyArray<Key>
+  /** Whether it has orders other than (1,1). */
+  readonly anyOrders?: boolean
+  /** If δ can be chosen: its value when it is not, or undefined to estimate it, and the values allowed. */
+  readonly power?: { readonly usual?: number; readonly accepts: (power: number) => boolean; readonly rule: string }
+  readonly define: (symbols: Symbols, form: Form) => Definition
+  /** Where the search begins on returns of variance 1: the usual start, then those of the multistart. ξ starts at 0. */
+  readonly starts: (form: Form, sample: { readonly hasOutlier: boolean }) => ReadonlyArray<Coefficients<number>>
+  /** The largest models nested in it, lower orders and fewer regressors aside. What they lack is 0. */
+  readonly nested?: (form: Form) => ReadonlyArray<Partial<Form> & { readonly name?: string }>
+  /** Persistence and forecasts. An equation for a power of σ needs none: they follow from its definition. */
+  readonly dynamics?: (coefficients: Coefficients<number>, law: Law) => Dynamics
+  /** Whether forecasts take nothing from the shocks' law but the negative shocks' share of the variance. */
+  readonly needsOnlyNegativeShare?: boolean
+  /** A faster kernel than the general one, which `estimators` uses at the orders that it covers. */
+  readonly kernel?: "simd"
+}
+
+/** A list's coefficients on lags 1, 2 and so on of one source. */
+export const lagged = (coefficients: ReadonlyArray<Expression>, source: LaggedTerm["source"]): Array<LaggedTerm> =>
+  coefficients.map((coefficient, index) => ({ coefficient, source, lag: index + 1 }))
+
+/** Each weight times a function of its regressor a period earlier. Before the sample, that is its average. */
+export const regressorTerms = (
+  weights: ReadonlyArray<Expression>,
+  transform: (x: Expression) => Expression
+): Array<LaggedTerm> =>
+  weights.flatMap((weight, index) => {
+    const value = transform(regressor(index))
+    return lagged([weight], { name: `regressor${index + 1}`, value, before: average(value) })
+  })
+
+export const notNegative = (values: ReadonlyArray<Expression>, kind: Restriction["kind"], name: string) =>
+  values.map((slack): Restriction => ({ slack, kind, rule: `${name} cannot be negative` }))
+
+export const belowOne = (value: Expression, rule: string, margin = 1e-8): Restriction => ({
+  slack: subtract(1, value),
+  kind: "decay",
+  rule,
+  strict: true,
+  margin
+})
+
+/** The least ω, for returns of variance 1. It stands for ω > 0. */
+const omegaFloor = 1e-12
+
+export const positiveIntercept = (omega: Expression): Restriction => ({
+  slack: omega,
+  kind: "intercept",
+  rule: "omega must be above 0",
+  strict: true,
+  margin: omegaFloor
+})
+
+/**
+ * What all equations for σ^δ share. ω and the `weights` grow as the δth power of σ's scale, and `more` gives any other
+ * coefficient that moves with it.
+ */
+export const powerOfVolatility = (
+  p: Symbols,
+  delta: Term,
+  weights: ReadonlyArray<Key>,
+  more: (factor: Expression) => Partial<Symbols> = () => ({})
+) => {
+  const times = (growth: Expression): Partial<Symbols> =>
+    Object.fromEntries(
+      ["omega" as const, ...weights].map((key) => {
+        const value = p[key]
+        return [key, "id" in value ? multiply(growth, value) : value.map((entry) => multiply(growth, entry))]
+      })
+    )
+  const rescale = (factor: Expression) => ({ ...times(power(factor, delta)), ...more(factor) })
+  const ofVariance = (variance: Expression): Expression => power(variance, multiply(0.5, delta))
+  const sigma = power(p.omega, reciprocal(delta))
+  return {
+    definition: {
+      power: of(delta),
+      volatility: power(level, reciprocal(delta)),
+      rescale,
+      inUnits: (unit, regressorUnits) => ({
+        omega: multiply(p.omega, power(unit, delta)),
+        xi: p.xi.map((weight, index) => multiply(weight, ofVariance(divide(square(unit), regressorUnits[index]))))
+      }),
+      toScaleForm: { ...times(reciprocal(p.omega)), ...more(reciprocal(sigma)), omega: sigma },
+      fromScaleForm: { ...rescale(p.omega), omega: power(p.omega, delta) }
+    } satisfies Partial<Definition>,
+    /** The δth power of a volatility, from its variance. */
+    ofVariance,
+    /** News of the δth power of shocks. Before the sample it is its average, moved to the presample's scale. */
+    news: (name: string, value: Expression): News => ({
+      name,
+      value,
+      before: multiply(average(value), ofVariance(divide(presample, average(square(shock)))))
+    })
+  }
+}
+
+/** The size of a fall, and 0 for a rise. */
+export const fall = multiply(0.5, add(abs(shock), negate(shock)))

@@ -1,0 +1,154 @@
+/**
+ * Formulas as data, so that a recursion is written once and its exact derivatives follow. Equal formulas are one
+ * object, which lets an evaluator compute each of them once.
+ */
+
+/** `reciprocal` is 0 at 0 and `log` is `logOfZero` there, so that a power of 0 and its derivatives are all 0. */
+export type Unary = "reciprocal" | "sqrt" | "exp" | "log" | "abs" | "sign"
+export type Operation = "constant" | "variable" | "average" | "add" | "multiply" | Unary
+
+export interface Expression {
+  readonly id: number
+  readonly operation: Operation
+  readonly operands: ReadonlyArray<Expression>
+  /** Of a constant. */
+  readonly value: number
+  /** The variables in it. An average counts as one, and hides those inside it. */
+  readonly variables: ReadonlySet<Expression>
+}
+
+export type Term = Expression | number
+
+export const logOfZero = -1e4
+
+export const unary: Readonly<Record<Unary, (x: number) => number>> = {
+  reciprocal: (x) => (x === 0 ? 0 : 1 / x),
+  sqrt: Math.sqrt,
+  exp: Math.exp,
+  log: (x) => (x === 0 ? logOfZero : Math.log(x)),
+  abs: Math.abs,
+  sign: Math.sign
+}
+
+const known = new Map<string, Expression>()
+
+const make = (operation: Operation, operands: ReadonlyArray<Expression>, label: string | number = ""): Expression => {
+  const key = `${operation} ${label} ${operands.map(({ id }) => id)}`
+  const found = known.get(key)
+  if (found) return found
+  const isLeaf = operation === "variable" || operation === "average"
+  const variables = new Set(isLeaf ? [] : operands.flatMap((operand) => [...operand.variables]))
+  const made = { id: known.size, operation, operands, value: typeof label === "number" ? label : Number.NaN, variables }
+  if (isLeaf) variables.add(made)
+  known.set(key, made)
+  return made
+}
+
+export const of = (term: Term): Expression => (typeof term === "number" ? make("constant", [], term) : term)
+export const zero = of(0)
+export const one = of(1)
+export const variable = (name: string): Expression => make("variable", [], name)
+
+const isConstant = ({ operation }: Expression): boolean => operation === "constant"
+
+/** The mean over the sample. */
+export const average = (term: Expression): Expression => (isConstant(term) ? term : make("average", [term]))
+
+const inOrder = (a: Expression, b: Expression) => (isConstant(b) || (!isConstant(a) && b.id < a.id) ? [b, a] : [a, b])
+
+const addTwo = (a: Expression, b: Expression): Expression => {
+  if (isConstant(a) && isConstant(b)) return of(a.value + b.value)
+  return a === zero ? b : b === zero ? a : make("add", inOrder(a, b))
+}
+
+const hasConstantFactor = (x: Expression): boolean => x.operation === "multiply" && isConstant(x.operands[0])
+
+const multiplyTwo = (left: Expression, right: Expression): Expression => {
+  const [a, b] = inOrder(left, right)
+  if (isConstant(b)) return of(a.value * b.value)
+  if (a === zero) return zero
+  if (a === one) return b
+  if (a === b && a.operation === "sqrt") return a.operands[0]
+  // Constant factors move to the front, where they merge.
+  if (hasConstantFactor(b) && isConstant(a)) return multiply(a.value * b.operands[0].value, b.operands[1])
+  if (hasConstantFactor(b)) return multiplyTwo(b.operands[0], multiplyTwo(a, b.operands[1]))
+  if (hasConstantFactor(a)) return multiplyTwo(a.operands[0], multiplyTwo(a.operands[1], b))
+  return make("multiply", [a, b])
+}
+
+const apply = (operation: Unary, term: Term): Expression => {
+  const x = of(term)
+  if (isConstant(x)) return of(unary[operation](x.value))
+  const [inner] = x.operands
+  if (operation === "log" && x.operation === "exp") return inner
+  if (operation === "log" && x.operation === "sqrt") return multiply(0.5, log(inner))
+  if (operation === "reciprocal" && x.operation === "exp") return exp(negate(inner))
+  return make(operation, [x])
+}
+
+export const add = (...terms: ReadonlyArray<Term>): Expression => terms.map(of).reduce(addTwo, zero)
+export const multiply = (...terms: ReadonlyArray<Term>): Expression => terms.map(of).reduce(multiplyTwo, one)
+export const negate = (x: Term): Expression => multiply(-1, x)
+export const subtract = (a: Term, b: Term): Expression => add(a, negate(b))
+export const reciprocal = (x: Term): Expression => apply("reciprocal", x)
+export const divide = (a: Term, b: Term): Expression => multiply(a, reciprocal(b))
+export const square = (x: Term): Expression => multiply(x, x)
+export const sqrt = (x: Term): Expression => apply("sqrt", x)
+export const exp = (x: Term): Expression => apply("exp", x)
+export const log = (x: Term): Expression => apply("log", x)
+export const abs = (x: Term): Expression => apply("abs", x)
+export const sign = (x: Term): Expression => apply("sign", x)
+
+/** For a base of at least 0. */
+export const power = (base: Term, exponent: Term): Expression => {
+  const { value } = of(exponent)
+  if (value === 1) return of(base)
+  return value === 2 ? square(base) : value === 0.5 ? sqrt(base) : exp(multiply(exponent, log(base)))
+}
+
+const derivatives = new Map<string, Expression>()
+
+const differentiate = (f: Expression, by: Expression): Expression => {
+  const [a, b] = f.operands
+  const inner = derivative(a, by)
+  switch (f.operation) {
+    case "add":
+      return add(inner, derivative(b, by))
+    case "multiply":
+      return a === b ? multiply(2, a, inner) : add(multiply(inner, b), multiply(a, derivative(b, by)))
+    case "reciprocal":
+      return multiply(-1, square(f), inner)
+    case "sqrt":
+      return multiply(0.5, reciprocal(f), inner)
+    case "exp":
+      return multiply(f, inner)
+    case "log":
+      return multiply(reciprocal(a), inner)
+    case "abs":
+      return multiply(sign(a), inner)
+    default:
+      return zero
+  }
+}
+
+/** The partial derivative in a variable. */
+export const derivative = (f: Expression, by: Expression): Expression => {
+  if (!f.variables.has(by)) return zero
+  if (f === by) return one
+  const key = `${f.id} ${by.id}`
+  const result = derivatives.get(key) ?? differentiate(f, by)
+  derivatives.set(key, result)
+  return result
+}
+
+/** The formula with another in place of one variable. */
+export const substitute = (f: Expression, from: Expression, to: Expression): Expression => {
+  if (!f.variables.has(from)) return f
+  if (f === from) return to
+  const [a, b] = f.operands.map((operand) => substitute(operand, from, to))
+  return f.operation === "add"
+    ? add(a, b)
+    : f.operation === "multiply"
+      ? multiply(a, b)
+      : apply(f.operation as Unary, a)
+}

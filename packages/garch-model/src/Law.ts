@@ -1,0 +1,94 @@
+/** The law of the shocks to come, as a sample to average over, and what a process does under it. */
+
+/** Standardised shocks z, each with its regressors' ratios x/σ² on the same day. */
+export interface Law {
+  readonly shocks: ArrayLike<number>
+  /** One list for each regressor. */
+  readonly ratios: ReadonlyArray<ArrayLike<number>>
+  /** They sum to 1, and are equal if absent. */
+  readonly weights?: ArrayLike<number>
+}
+
+export interface Dynamics {
+  readonly persistence: number
+  /** The rate at which the level's forecast approaches its limit. It is 1 or more if there is none. */
+  readonly decayRate: number
+  readonly longRunVariance: () => number | null
+  /** E σ² for each of the next periods, from the next period's level. */
+  readonly expectedVariances: (origin: Origin, horizon: number) => Float64Array
+}
+
+/** Where a forecast starts. */
+export interface Origin {
+  readonly level: number
+  readonly components: ArrayLike<number>
+  /** Moves on a period, in which each kind of news has the given value. */
+  readonly advance: (news: ArrayLike<number>) => void
+}
+
+export const weightOf = ({ shocks, weights }: Law, index: number): number => weights?.[index] ?? 1 / shocks.length
+
+/** The mean of values that stand beside a law's shocks. */
+export const expect = (law: Law, value: (index: number) => number): number => {
+  let sum = 0
+  for (let index = 0; index < law.shocks.length; index++) sum += weightOf(law, index) * value(index)
+  return sum
+}
+
+/**
+ * What the shocks are like: a fit, or anything with its residuals and regressors' ratios. A number is the negative
+ * shocks' share of the variance, which is all that GARCH and GJR need; other equations then take each side as normal.
+ */
+export type Shocks =
+  | number
+  | {
+      readonly residuals: ArrayLike<number>
+      readonly regressors?: ReadonlyArray<{ readonly ratios: ArrayLike<number> }> | undefined
+      /** The mean square to which the residuals are brought, 1 by default. */
+      readonly meanSquare?: number | undefined
+    }
+
+/** E[z²; z < 0] over E z². */
+export const negativeShare = (shocks: Shocks): number => {
+  if (typeof shocks === "number") return shocks
+  const { residuals } = shocks
+  let negative = 0
+  let total = 0
+  for (let t = 0; t < residuals.length; t++) {
+    const below = residuals[t] - Math.abs(residuals[t])
+    negative += below * below
+    total += residuals[t] * residuals[t]
+  }
+  return total > 0 ? negative / (4 * total) : 0.5
+}
+
+const meanSquareOf = (shocks: Shocks): number => (typeof shocks === "number" ? 1 : (shocks.meanSquare ?? 1))
+
+/** Two shocks with the same mean square and negative share. */
+export const twoPoints = (shocks: Shocks): Law => {
+  const [share, total] = [negativeShare(shocks), 2 * meanSquareOf(shocks)]
+  return { shocks: [-Math.sqrt(total * share), Math.sqrt(total * (1 - share))], ratios: [] }
+}
+
+/** A normal law on a fine grid, with its halves stretched to this share. Each regressor equals the variance. */
+const normal = (share: number, regressors: number): Law => {
+  const grid = Array.from({ length: 800 }, (_, index) => (index - 399.5) / 50)
+  const [down, up] = Array.from(twoPoints(share).shocks, Math.abs)
+  return {
+    shocks: grid.map((z) => z * (z < 0 ? down : up)),
+    ratios: Array.from({ length: regressors }, () => grid.map(() => 1)),
+    weights: grid.map((z) => Math.exp(-0.5 * z * z) / (50 * Math.sqrt(2 * Math.PI)))
+  }
+}
+
+/** The whole law, at its given mean square. */
+export const standardize = (shocks: Shocks, regressors: number): Law => {
+  if (typeof shocks === "number") return normal(shocks, regressors)
+  const values = Float64Array.from(shocks.residuals)
+  let squares = 0
+  for (let t = 0; t < values.length; t++) squares += values[t] * values[t]
+  const scale = Math.sqrt((meanSquareOf(shocks) * values.length) / squares)
+  for (let t = 0; t < values.length; t++) values[t] *= scale
+  const ratiosOf = (index: number) => shocks.regressors?.[index]?.ratios ?? values.map(() => 1)
+  return { shocks: values, ratios: Array.from({ length: regressors }, (_, index) => ratiosOf(index)) }
+}

@@ -1,0 +1,98 @@
+/** Formulas evaluated on numbers. */
+import { derivative, type Expression, logOfZero, type Operation } from "./Expression.js"
+
+const codes: ReadonlyArray<Operation> = ["add", "multiply", "reciprocal", "sqrt", "exp", "log", "abs", "sign"]
+
+/** Formulas as a list of instructions on registers. The inputs take the first registers, in their order. */
+export class Tape {
+  /** The register of each output. */
+  readonly outputs: ReadonlyArray<number>
+  private readonly constants: Array<number>
+  /** Four numbers each: the operation, its target and two operands. */
+  private readonly instructions: Int32Array
+
+  constructor(outputs: ReadonlyArray<Expression>, inputs: ReadonlyArray<Expression>) {
+    const places = new Map(inputs.map((input, index) => [input, index]))
+    const instructions: Array<number> = []
+    this.constants = inputs.map(() => 0)
+    const place = (node: Expression): number => {
+      const found = places.get(node)
+      if (found !== undefined) return found
+      const code = codes.indexOf(node.operation)
+      if (code < 0 && node.operation !== "constant") throw new Error("A formula has a variable that is not an input.")
+      const [a = 0, b = 0] = node.operands.map(place)
+      const target = this.constants.push(node.value) - 1
+      places.set(node, target)
+      if (code >= 0) instructions.push(code, target, a, b)
+      return target
+    }
+    this.outputs = outputs.map(place)
+    this.instructions = Int32Array.from(instructions)
+  }
+
+  /** Fresh registers, whose first inputs have these values. */
+  registers(values: ArrayLike<number> = []): Array<number> {
+    const registers = this.constants.slice()
+    for (let i = 0; i < values.length; i++) registers[i] = values[i]
+    return registers
+  }
+
+  // biome-ignore format: one line an operation, in the order of `codes`
+  run(registers: Array<number>): void {
+    const { instructions } = this
+    for (let at = 0; at < instructions.length; at += 4) {
+      const target = instructions[at + 1]
+      const x = registers[instructions[at + 2]]
+      switch (instructions[at]) {
+        case 0: registers[target] = x + registers[instructions[at + 3]]; break
+        case 1: registers[target] = x * registers[instructions[at + 3]]; break
+        case 2: registers[target] = x === 0 ? 0 : 1 / x; break
+        case 3: registers[target] = Math.sqrt(x); break
+        case 4: registers[target] = Math.exp(x); break
+        case 5: registers[target] = x === 0 ? logOfZero : Math.log(x); break
+        case 6: registers[target] = Math.abs(x); break
+        default: registers[target] = Math.sign(x)
+      }
+    }
+  }
+
+  evaluate(values: ArrayLike<number>): Array<number> {
+    const registers = this.registers(values)
+    this.run(registers)
+    return this.outputs.map((at) => registers[at])
+  }
+}
+
+/** A function from a list of numbers to another, with its derivatives. */
+export interface Mapping {
+  readonly at: (values: ArrayLike<number>) => Array<number>
+  /** A row for each output, and a column for each input. */
+  readonly jacobian: (values: ArrayLike<number>) => Array<Array<number>>
+}
+
+/** Each half is compiled when it is first used. */
+export const mapping = (outputs: ReadonlyArray<Expression>, inputs: ReadonlyArray<Expression>): Mapping => {
+  let values: Tape | undefined
+  let slopes: Tape | undefined
+  return {
+    at: (point) => {
+      values ??= new Tape(outputs, inputs)
+      return values.evaluate(point)
+    },
+    jacobian: (point) => {
+      slopes ??= new Tape(
+        outputs.flatMap((output) => inputs.map((input) => derivative(output, input))),
+        inputs
+      )
+      const entries = slopes.evaluate(point)
+      return outputs.map((_, row) => entries.slice(row * inputs.length, (row + 1) * inputs.length))
+    }
+  }
+}
+
+/** The weights and the constant of a formula that is linear in the inputs. */
+export const linearParts = (formula: Expression, inputs: ReadonlyArray<Expression>) => {
+  const weights = inputs.map((input) => derivative(formula, input).value)
+  if (!weights.every(Number.isFinite)) throw new Error("A formula that must be linear is not.")
+  return { weights, constant: new Tape([formula], inputs).evaluate([])[0] }
+}

@@ -1,0 +1,164 @@
+/** An equation of one form, as estimation and inference see it: a vector θ of named coefficients. */
+import * as Coefficients from "./Coefficients.js"
+import {
+  type Definition,
+  type Equation,
+  type Form,
+  type News,
+  notNegative,
+  type Restriction,
+  type Symbols
+} from "./Equation.js"
+import { add, of as constant, type Expression, variable } from "./Expression.js"
+import { equationNamed, names as equationNames } from "./equations/registry.js"
+import { linearParts, type Mapping, mapping } from "./Tape.js"
+
+/** The inequality normal·θ ≥ bound. */
+export interface Constraint {
+  readonly kind: Restriction["kind"] | "persistence" | "mean" | "shape"
+  readonly normal: ReadonlyArray<number>
+  readonly bound: number
+}
+
+export interface VarianceModel {
+  readonly equation: Equation
+  readonly form: Form
+  readonly definition: Definition
+  /** The name and the variable of each entry of θ. */
+  readonly names: ReadonlyArray<string>
+  readonly symbols: ReadonlyArray<Expression>
+  /** Each kind of news that some term takes. */
+  readonly news: ReadonlyArray<News>
+  /** What estimates are held to. */
+  readonly constraints: ReadonlyArray<Constraint>
+  /** The rule that θ breaks, if any. */
+  readonly brokenRule: (theta: ReadonlyArray<number>) => string | undefined
+  /** The weights w for which w·θ is the response to shocks and regressors. */
+  readonly response: ReadonlyArray<number>
+  /** θ as named coefficients, a fixed δ among them. */
+  readonly split: (theta: ReadonlyArray<number>) => Coefficients.Coefficients<number>
+  /** The reverse. A coefficient that is absent is 0. */
+  readonly join: (coefficients: Coefficients.Coefficients<number>) => Array<number>
+  /** From θ and a factor, to the θ that gives that factor times the volatility. */
+  readonly rescale: Mapping
+  /** From θ, a factor on the returns and one on each regressor, to θ in those units. */
+  readonly inUnits: Mapping
+  readonly toScaleForm: Mapping
+  readonly fromScaleForm: Mapping
+}
+
+const build = (equation: Equation, form: Form): VarianceModel => {
+  const isFree = (key: Coefficients.Key): boolean =>
+    key === "delta" && form.power !== undefined
+      ? false
+      : ["omega", "alpha", "beta", ...equation.coefficients].includes(key) || (key === "xi" && form.regressors > 0)
+  const symbolsFor = (key: Coefficients.Key) => {
+    const counter = Coefficients.lengths[key]
+    if (counter === null) return isFree(key) ? variable(key) : constant(key === "delta" ? (form.power ?? 0) : 0)
+    return Array.from({ length: isFree(key) ? form[counter] : 0 }, (_, index) => variable(key + (index + 1)))
+  }
+  const freeKeys = Coefficients.keys.filter(isFree)
+  const p = Object.fromEntries(Coefficients.keys.map((key) => [key, symbolsFor(key)])) as unknown as Symbols
+  const inOrder = (changes: Partial<Symbols>): Array<Expression> => freeKeys.flatMap((key) => changes[key] ?? p[key])
+  const layout = Object.fromEntries(
+    freeKeys.map((key) => [key, p[key]])
+  ) as unknown as Coefficients.Coefficients<Expression>
+  const symbols = inOrder({})
+  const names = Coefficients.entries(layout).map(([name]) => name)
+  const withPower = form.power === undefined ? layout : { ...layout, delta: p.delta }
+  const positions = Coefficients.map(withPower, (symbol) => symbols.indexOf(symbol))
+
+  const definition = equation.define(p, form)
+  const restrictions = [...definition.restrictions, ...notNegative(p.xi, "news", "xi")].map((restriction) => ({
+    ...restriction,
+    ...linearParts(restriction.slack, symbols)
+  }))
+  const sources = definition.components.flatMap(({ terms }) => terms.map(({ source }) => source))
+  const factor = variable("factor")
+  const regressorUnits = p.xi.map((_, index) => variable(`unit ${index}`))
+  return {
+    equation,
+    form,
+    definition,
+    names,
+    symbols,
+    news: [...new Map(sources.flatMap((source) => (source === "itself" ? [] : [[source.name, source]]))).values()],
+    constraints: restrictions.map(({ kind, weights, constant, margin = 0 }) => ({
+      kind,
+      normal: weights,
+      bound: margin - constant
+    })),
+    brokenRule: (theta) =>
+      restrictions.find(({ kind, weights, constant, strict }) => {
+        const slack = weights.reduce((sum, weight, index) => sum + weight * theta[index], 0) + constant
+        return kind !== "stability" && (strict ? slack <= 0 : slack < 0)
+      })?.rule,
+    response: linearParts(add(definition.response, ...p.xi), symbols).weights,
+    split: (theta) => Coefficients.map(positions, (index) => (index < 0 ? p.delta.value : theta[index])),
+    join: (coefficients) => {
+      const values = new Map(Coefficients.entries(coefficients))
+      return names.map((name) => values.get(name) ?? 0)
+    },
+    rescale: mapping(inOrder(definition.rescale(factor)), [...symbols, factor]),
+    inUnits: mapping(inOrder(definition.inUnits(factor, regressorUnits)), [...symbols, factor, ...regressorUnits]),
+    toScaleForm: mapping(inOrder(definition.toScaleForm), symbols),
+    fromScaleForm: mapping(inOrder(definition.fromScaleForm), symbols)
+  }
+}
+
+const built = new Map<string, VarianceModel>()
+
+/** The equation of this name, in a form that it has. */
+export const make = (name: string, { p, q, power, regressors }: Form): VarianceModel => {
+  const equation = equationNamed(name)
+  if (equation === undefined)
+    throw new RangeError(`There is no model "${name}". Use one of ${equationNames.join(", ")}.`)
+  const form = { p, q, power: equation.power && (power ?? equation.power.usual), regressors }
+  const key = `${name} ${p} ${q} ${form.power} ${regressors}`
+  const model = built.get(key) ?? build(equation, form)
+  built.set(key, model)
+  return model
+}
+
+/** The variance equation of a valid `Model`. */
+export const of = (model: {
+  readonly variance: string
+  readonly p: number
+  readonly q: number
+  readonly power?: number | undefined
+  readonly regressors?: ReadonlyArray<string> | undefined
+}): VarianceModel =>
+  make(model.variance, { p: model.p, q: model.q, power: model.power, regressors: model.regressors?.length ?? 0 })
+
+/** Coefficients that name their equation. GARCH and GJR need not: `gamma` tells them apart. */
+export type Tagged = Coefficients.Coefficients<number> & { readonly model?: string | undefined }
+
+export const nameOf = ({ model, gamma }: Pick<Tagged, "model" | "gamma">): string => model ?? (gamma ? "gjr" : "garch")
+
+/** The variance equation that valid parameters belong to. If it can estimate δ, then δ is part of θ. */
+export const ofParameters = (parameters: Tagged): VarianceModel => {
+  const name = nameOf(parameters)
+  const power = equationNamed(name)?.power?.usual === undefined ? undefined : parameters.delta
+  return make(name, {
+    p: parameters.alpha.length,
+    q: parameters.beta.length,
+    power,
+    regressors: parameters.xi?.length ?? 0
+  })
+}
+
+/** The largest models nested in this one. */
+export const nested = ({ equation, form }: VarianceModel): Array<VarianceModel> => {
+  const { p, q, regressors } = form
+  const changes: ReadonlyArray<Partial<Form> & { readonly name?: string }> = [
+    ...(p > 1 ? [{ p: p - 1 }] : []),
+    ...(equation.anyOrders && q > 0 ? [{ q: q - 1 }] : []),
+    ...(regressors > 0 ? [{ regressors: regressors - 1 }] : []),
+    ...(equation.nested?.(form) ?? [])
+  ]
+  return changes.map((change) => make(change.name ?? equation.name, { ...form, ...change }))
+}
+
+/** How θ moves with the logarithm of σ's scale: 2·(ω, α, 0) for GARCH. */
+export const scaleDirection = (model: VarianceModel, theta: ReadonlyArray<number>): Array<number> =>
+  model.rescale.jacobian([...theta, 1]).map((row) => row[theta.length])

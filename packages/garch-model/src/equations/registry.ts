@@ -1,0 +1,11 @@
+/** Every variance equation. Schemas, flags, summaries, simulation, forecasts and the property tests read this list. */
+import type { Equation } from "../Equation.js"
+import { garch, gjr } from "./garch.js"
+
+export const equations = [garch, gjr] as const
+
+export type Name = (typeof equations)[number]["name"]
+
+export const names = equations.map(({ name }) => name) as [Name, ...Array<Name>]
+
+export const equationNamed = (name: string): Equation | undefined => equations.find((each) => each.name === name)

@@ -1,0 +1,26 @@
+import type { Fault } from "@effect-garch/support/options"
+import type { Equation } from "./Equation.js"
+import { equationNamed, equations } from "./equations/registry.js"
+
+interface Options {
+  readonly variance: string
+  readonly p: number
+  readonly q: number
+  readonly power?: number | undefined
+}
+
+/** The first option that the equation does not have. */
+export const findModelConflict = ({ variance, p, q, power }: Options): Fault | undefined => {
+  const equation = equationNamed(variance)
+  const those = (has: (equation: Equation) => unknown): string =>
+    equations.flatMap((each) => (has(each) ? [each.name] : [])).join(" and ")
+  if (!equation?.anyOrders && (p !== 1 || q !== 1)) {
+    const reason = `must be 1 for the model ${variance}. Only ${those(({ anyOrders }) => anyOrders)} have other orders`
+    return { option: p === 1 ? "q" : "p", reason }
+  }
+  if (power === undefined || equation?.power?.accepts(power)) return undefined
+  const reason = equation?.power
+    ? `${equation.power.rule} for the model ${variance}, but is ${power}`
+    : `applies only to the models ${those((each) => each.power)}`
+  return { option: "power", reason }
+}

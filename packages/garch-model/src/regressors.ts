@@ -1,0 +1,42 @@
+import { withRule } from "@effect-garch/support/options"
+import * as Schema from "effect/Schema"
+
+/** Regressors in the variance, by name. Row t is known at the end of period t, and enters the variance of t + 1. */
+export type Regressors = Readonly<Record<string, ArrayLike<number>>>
+
+export const RegressorNames = Schema.Array(Schema.String).pipe(
+  Schema.maxItems(10),
+  Schema.filter((given) => new Set(given).size === given.length),
+  withRule("must be at most 10 different names")
+)
+
+const faultOf = (values: ArrayLike<number> | undefined, count: number): string | undefined => {
+  if (typeof values !== "object" || values === null) {
+    return "did not come with the returns. Pass { returns, regressors }, or read the file with varianceRegressor"
+  }
+  if (values.length !== count) return `has ${values.length} values for ${count} returns`
+  for (let index = 0; index < count; index++) {
+    const value = values[index]
+    if (!(Number.isFinite(value) && value >= 0)) return `is ${value} at index ${index}, and not a variance of 0 or more`
+  }
+  return undefined
+}
+
+/** The first of the named regressors that cannot go with `count` returns, and why, as the end of a sentence. */
+export const findRegressorFault = (names: ReadonlyArray<string>, given: Regressors | undefined, count: number) =>
+  names
+    .map((name) => ({ name, reason: faultOf(given && Object.hasOwn(given, name) ? given[name] : undefined, count) }))
+    .find((fault): fault is { name: string; reason: string } => fault.reason !== undefined)
+
+/** The named regressors alone, or undefined if there are no names. */
+export const pickRegressors = (names: ReadonlyArray<string>, given: Regressors | undefined): Regressors | undefined =>
+  names.length === 0
+    ? undefined
+    : Object.fromEntries(Object.entries(given ?? {}).filter(([name]) => names.includes(name)))
+
+/** What each regressor is on average, given its ratios to the variance, where the variance has this value. */
+export const typicalRegressors = (
+  regressors: ReadonlyArray<{ readonly ratios: Float64Array }>,
+  variance: number
+): Array<number> =>
+  regressors.map(({ ratios }) => (variance * ratios.reduce((sum, ratio) => sum + ratio, 0)) / ratios.length)
