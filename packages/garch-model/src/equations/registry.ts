@@ -1,8 +1,11 @@
 /** Every variance equation. Schemas, flags, summaries, simulation, forecasts and the property tests read this list. */
 import type { Equation } from "../Equation.js"
+import { aparch } from "./aparch.js"
+import { component } from "./component.js"
+import { egarch } from "./egarch.js"
 import { garch, gjr } from "./garch.js"
 
-export const equations = [garch, gjr] as const
+export const equations = [garch, gjr, egarch, aparch, component] as const
 
 export type Name = (typeof equations)[number]["name"]
 

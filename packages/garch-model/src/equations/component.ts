@@ -1,0 +1,76 @@
+/**
+ * A slow and a fast component, in the manner of Ding and Granger (1996). With y = |e|^δ, σₜ^δ = ω + Lₜ + Sₜ, where
+ * Lₜ = φ·yₜ₋₁ + ρ·Lₜ₋₁ and Sₜ = (α + γ·[eₜ₋₁ < 0])·yₜ₋₁ + β·Sₜ₋₁. Unlike Engle and Lee's form it is always positive.
+ */
+import type { Coefficients } from "../Coefficients.js"
+import {
+  belowOne,
+  type Component,
+  type Definition,
+  type Equation,
+  type Form,
+  fall,
+  type LaggedTerm,
+  lagged,
+  type News,
+  notNegative,
+  positiveIntercept,
+  powerOfVolatility,
+  regressorTerms,
+  type Symbols,
+  shock
+} from "../Equation.js"
+import { abs, add, divide, type Expression, multiply, power, square, subtract } from "../Expression.js"
+
+/** A component that stands, before the sample, at its fixed point for the news there. */
+const settled = (name: string, terms: ReadonlyArray<LaggedTerm>, decay: Expression): Component => {
+  const inputs = terms.map(({ coefficient, source }) => multiply(coefficient, (source as News).before))
+  return { name, terms: [...terms, ...lagged([decay], "itself")], before: divide(add(...inputs), subtract(1, decay)) }
+}
+
+const define = (p: Symbols, form: Form): Definition => {
+  const { definition, ofVariance, news } = powerOfVolatility(p, p.delta, ["alpha", "gamma", "phi", "xi"])
+  const [[alpha], [gamma], [beta]] = [p.alpha, p.gamma, p.beta]
+  const sizes = news("sizes", form.power === 2 ? square(shock) : abs(shock))
+  const falls = { name: "falls", value: power(fall, p.delta), before: multiply(0.5, sizes.before) }
+  return {
+    ...definition,
+    offset: p.omega,
+    components: [
+      settled("slow", lagged([p.phi], sizes), p.rho),
+      settled("fast", [...lagged(p.alpha, sizes), ...lagged(p.gamma, falls), ...regressorTerms(p.xi, ofVariance)], beta)
+    ],
+    restrictions: [
+      positiveIntercept(p.omega),
+      ...notNegative(p.alpha, "news", "alpha"),
+      ...notNegative([add(alpha, gamma)], "news", "alpha + gamma"),
+      ...notNegative([p.phi], "news", "phi"),
+      ...notNegative(p.beta, "decay", "beta"),
+      ...notNegative([subtract(p.rho, beta)], "decay", "rho - beta"),
+      belowOne(p.rho, "rho must be less than 1", 1e-5)
+    ],
+    response: add(alpha, multiply(0.5, gamma), p.phi),
+    kinked: form.power === 1
+  }
+}
+
+/** From the decays, and the share of the level that each component carries. The rest is ω's. */
+const start = ({ power }: Form, rho: number, slow: number, beta: number, fast: number): Coefficients<number> => {
+  const meanSize = power === 2 ? 1 : 0.72
+  const weight = (fast * (1 - beta)) / meanSize
+  const phi = (slow * (1 - rho)) / meanSize
+  return { omega: 1 - slow - fast, alpha: [weight / 2], gamma: [weight], beta: [beta], phi, rho }
+}
+
+export const component: Equation<"component"> = {
+  name: "component",
+  label: ({ power }) => `Component (power ${power})`,
+  coefficients: ["gamma", "delta", "phi", "rho"],
+  power: { usual: 1, accepts: (power) => power === 1 || power === 2, rule: "must be 1 or 2" },
+  define,
+  starts: (form) => [
+    start(form, 0.98, 0.5, 0.85, 0.35),
+    start(form, 0.95, 0.65, 0.3, 0.15),
+    start(form, 0.995, 0.4, 0.94, 0.5)
+  ]
+}
