@@ -31,8 +31,6 @@ const Data = Schema.Struct({
 export const FitResult = Schema.Struct({
   formatVersion: FormatVersion,
   data: Data,
-  /** The number of returns a year, if their dates tell it. Forecasts annualise by it. */
-  periodsPerYear: Schema.optional(Schema.Finite.pipe(Schema.positive())),
   method: Schema.Literal("two-step", "gaussian", "aggregated", "unscaled", "mle"),
   model: Model,
   likelihood: QuasiLikelihood.Spec,
@@ -72,6 +70,8 @@ export const FitResult = Schema.Struct({
   /** The conditional volatility σₜ of each return. */
   volatilities: Float64Series,
   /** The standardised residuals (xₜ − μ)/σₜ. */
-  residuals: Float64Series
+  residuals: Float64Series,
+  /** The number of returns a year, if their dates tell it. Forecasts annualise by it. */
+  periodsPerYear: Schema.optional(Schema.Finite.pipe(Schema.positive()))
 }).annotations({ identifier: "FitResult" })
 export type FitResult = Named<typeof FitResult.Type>

@@ -96,10 +96,11 @@ const onBounds = ({ constraints }: VarianceModel.VarianceModel, theta: Array<num
 
 /** Parameters in the user's units. */
 export const toParameters = (problem: Problem, theta: ReadonlyArray<number>): Parameters & { readonly mu: number } => {
-  const { variance, mean, series, model } = problem
+  const { variance, mean, series } = problem
+  const name = variance.equation.name as Model["variance"]
   const coefficients = variance.split(onBounds(variance, variance.inUnits.at(unitChange(problem, theta, "user's"))))
   return {
-    ...(VarianceModel.nameOf(coefficients) !== model.variance && { model: model.variance }),
+    ...(VarianceModel.nameOf(coefficients) !== name && { model: name }),
     ...MeanModel.split(mean, meanAt(problem, theta), series.unit),
     ...coefficients
   }
