@@ -4,8 +4,9 @@ import { aparch } from "./aparch.js"
 import { component } from "./component.js"
 import { egarch } from "./egarch.js"
 import { garch, gjr } from "./garch.js"
+import { nagarch } from "./nagarch.js"
 
-export const equations = [garch, gjr, egarch, aparch, component] as const
+export const equations = [garch, gjr, egarch, aparch, component, nagarch] as const
 
 export type Name = (typeof equations)[number]["name"]
 

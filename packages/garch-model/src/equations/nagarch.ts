@@ -1,0 +1,55 @@
+/** NAGARCH (Engle and Ng, 1993): σₜ² = ω + α·(eₜ₋₁ − γ·σₜ₋₁)² + β·σₜ₋₁². */
+import type { Coefficients } from "../Coefficients.js"
+import {
+  belowOne,
+  type Definition,
+  type Equation,
+  lagged,
+  level,
+  notNegative,
+  positiveIntercept,
+  powerOfVolatility,
+  presample,
+  regressorTerms,
+  type Symbols,
+  shock
+} from "../Equation.js"
+import { add, divide, multiply, sqrt, square, subtract } from "../Expression.js"
+
+const define = (p: Symbols): Definition => {
+  const [[alpha], [gamma], [beta]] = [p.alpha, p.gamma, p.beta]
+  const impacts = {
+    name: "impacts",
+    value: square(subtract(shock, multiply(gamma, sqrt(level)))),
+    // Its mean for a shock of mean 0, with which γ = 0 is GARCH exactly.
+    before: multiply(presample, add(1, square(gamma)))
+  }
+  const terms = [...lagged(p.alpha, impacts), ...regressorTerms(p.xi, (x) => x), ...lagged(p.beta, "itself")]
+  return {
+    ...powerOfVolatility(p, 2, ["alpha", "xi"], (factor) => ({ gamma: [divide(gamma, factor)] })).definition,
+    components: [{ name: "variances", constant: p.omega, terms, before: presample }],
+    restrictions: [
+      positiveIntercept(p.omega),
+      ...notNegative(p.alpha, "news", "alpha"),
+      ...notNegative(p.beta, "decay", "beta"),
+      belowOne(beta, "beta must be less than 1")
+    ],
+    response: alpha
+  }
+}
+
+const start = (alpha: number, gamma: number, beta: number): Coefficients<number> => ({
+  omega: 1 - alpha * (1 + gamma * gamma) - beta,
+  alpha: [alpha],
+  gamma: [gamma],
+  beta: [beta]
+})
+
+export const nagarch: Equation<"nagarch"> = {
+  name: "nagarch",
+  label: () => "NAGARCH(1,1)",
+  coefficients: ["gamma"],
+  define,
+  starts: () => [start(0.06, 0.5, 0.91), start(0.2, 0, 0.3), start(0.01, 1, 0.975)],
+  nested: () => [{ name: "garch" }]
+}
