@@ -34,3 +34,28 @@ it.skipIf(process.platform === "win32")("reads a pipe that is given by its path"
   const { stdout } = await startProgram("bash", ["-c", script, process.execPath, binary, path]).finished
   expect(JSON.parse(stdout).data.n).toBe(bars.length - 1)
 })
+
+it("saves that a model is of levels, and reads its next file as levels too", async () => {
+  const yields = (rows) => file("Date,X", (bar) => `${bar.iso},${bar.close}`, rows)
+  const model = scratch("levels.json")
+  const { data } = await garchJson([
+    "fit",
+    scratch("old", yields(bars.slice(0, -1))),
+    "--method",
+    "gaussian",
+    "--input",
+    "levels",
+    "--save",
+    model
+  ])
+  expect(data).toMatchObject({ kind: "returns", differenced: true })
+  const { update } = await garchJson(["forecast", scratch("new", yields(bars)), "--load", model])
+  expect(update.applied[0].realized).toBeCloseTo(bars[59].close - bars[58].close, 8)
+})
+
+it("fits hours on a clock that shows one twice at the end of summer time", async () => {
+  const offset = (i) => (i < 25 ? 2 : 1)
+  const line = ({ i, close }) =>
+    `${new Date(Date.UTC(2023, 9, 28, i + offset(i))).toJSON().slice(0, 16)}+0${offset(i)}:00,${close}`
+  expect((await fitted(file("Date,Close", line))).n).toBe(59)
+})

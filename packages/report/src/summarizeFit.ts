@@ -15,10 +15,10 @@ export const methodNames = {
   mle: "maximum likelihood"
 }
 
-export const describeData = ({ n, column, kind, firstDate, lastDate }: FitResult["data"]): string => {
+export const describeData = ({ n, column, kind, differenced, firstDate, lastDate }: FitResult["data"]): string => {
   const name = typeof column === "string" ? `"${column}"` : `column ${column}`
   const source = column === null ? "" : kind === "prices" ? ` from prices in ${name}` : ` in ${name}`
-  return `${Text.count(n)} returns${source}${firstDate === null ? "" : `, ${firstDate} to ${lastDate}`}`
+  return `${Text.count(n)} ${differenced ? "changes" : "returns"}${source}${firstDate === null ? "" : `, ${firstDate} to ${lastDate}`}`
 }
 
 export const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {

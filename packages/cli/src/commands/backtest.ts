@@ -107,8 +107,8 @@ export const command = Command.make({
       yield* Files.writeAtomically(values.export, csvChunks(result.forecasts.length, columnsOf(result.forecasts)))
     if (values.json) yield* Effect.forEach(series.assumptions, Output.note)
     yield* printWarnings(values, shown.warnings, shownWithBacktest(shown))
-    const { column, kind, firstDate, lastDate, assumptions } = series
-    const data = { n: series.returns.length, column, kind, firstDate, lastDate }
+    const { column, kind, differenced, firstDate, lastDate, assumptions } = series
+    const data = { n: series.returns.length, column, kind, differenced, firstDate, lastDate }
     yield* values.json
       ? Output.json({ data, ...shown, ...(values.compare && { comparisons }) })
       : Output.text(summarizeBacktest(shown, { data, assumptions, rivals: comparisons }))

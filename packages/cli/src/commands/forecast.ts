@@ -68,11 +68,12 @@ const fitFile = Effect.fnUntraced(function* (file: string, values: Values) {
   return { model, series, update: null } satisfies Start
 })
 
-/** The column that the model was fitted to, if the file has it and no other was asked for. */
+/** The column that the model was fitted to, if the file has it and no other was asked for. Levels stay levels. */
 const readLike = ({ data, model }: FitResult, file: string, values: Values) =>
   Effect.gen(function* () {
     const { columns, detected } = yield* readTable(file, {
       ...readOptions(values),
+      input: values.input ?? (data.differenced && "levels"),
       ...regressorOptions(configOf(model))
     })
     const column = columns.find(({ name }) => typeof name === "string" && name === data.column) ?? detected
