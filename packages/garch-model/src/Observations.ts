@@ -98,8 +98,7 @@ export const dateAt = (times: Times | null, index: number): string | null =>
 
 export const checkDates = (
   dates: Dates | null | undefined,
-  count: number,
-  fromFile = false
+  count: number
 ): Effect.Effect<Times | null, InvalidDates> => {
   if (dates === null || dates === undefined) return Effect.succeed(null)
   if (!Array.isArray(dates) && !Predicate.hasProperty(dates, "milliseconds")) {
@@ -114,7 +113,7 @@ export const checkDates = (
     return new InvalidDates({ reason: `there are ${milliseconds.length} for ${count} returns` })
   }
   // A file's times are those of its own clock, which shows an hour twice when summer time ends.
-  const setBack = fromFile && times.intraday ? 3_600_000 : 0
+  const setBack = "milliseconds" in dates && dates.intraday ? 3_600_000 : 0
   for (let t = 0; t < milliseconds.length; t++) {
     if (!(Math.abs(milliseconds[t]) < 8e15)) {
       return new InvalidDates({ reason: `the one at index ${t} is not a date such as 2024-01-02` })
@@ -148,7 +147,7 @@ const check = (observations: Observations): Effect.Effect<Checked, NonFiniteRetu
   const returns = copyReturns(given.returns)
   if (returns instanceof NonFiniteReturn) return returns
   const file = isFromFile(observations) ? observations : undefined
-  return Effect.map(checkDates(given.dates, returns.length, file !== undefined), (times) => ({
+  return Effect.map(checkDates(given.dates, returns.length), (times) => ({
     returns,
     times,
     file,
