@@ -77,3 +77,17 @@ describe.each([
     expect(figuresOf(found)).toEqual(figuresOf(expected).map(isNear))
   })
 })
+
+it("the Promises read a file and make a report in a browser", async () => {
+  const contents = `
+    import { parseSeries, report } from "effect-garch/promise"
+    globalThis.analyze = async (text) => report(await parseSeries(text, { to: "2002-12-31" }), { paths: 2000 })`
+  const stdin = { contents, resolveDir: root }
+  const { warnings } = await build({ stdin, bundle: true, minify: true, outfile: file("promises.js") })
+  expect(warnings).toEqual([])
+  const html = '<!doctype html><meta charset="utf-8"><script src="promises.js"></script>'
+  const { page, problems } = await visit(browser, pathToFileURL(file("promises.html", html)).href)
+  const found = await page.evaluate((text) => globalThis.analyze(text), readFileSync(prices, "utf8"))
+  expect(problems).toEqual([])
+  expect([found.forecast.origin, found.html.includes("<svg")]).toEqual(["2002-12-31", true])
+})
