@@ -9,7 +9,7 @@
  * console.log(t4.h(1)) // -5/3
  * ```
  */
-import gammaln from "@stdlib/math-base-special-gammaln"
+import { logGamma } from "@effect-garch/support/special"
 import * as Schema from "effect/Schema"
 
 const GaussianSpec = Schema.Struct({ family: Schema.Literal("gaussian"), shape: Schema.Null })
@@ -67,7 +67,7 @@ export const gaussian: QuasiLikelihood = {
  */
 export const studentT = (shape: number): QuasiLikelihood => {
   const spread = shape - 2
-  const constant = gammaln((shape + 1) / 2) - gammaln(shape / 2) - 0.5 * Math.log(Math.PI * spread)
+  const constant = logGamma((shape + 1) / 2) - logGamma(shape / 2) - 0.5 * Math.log(Math.PI * spread)
   // x²/(ν−2+x²), written so that it reaches 1, not NaN, when x² overflows.
   const share = (x: number): number => 1 / (1 + spread / (x * x))
   return {
@@ -83,9 +83,9 @@ export const studentT = (shape: number): QuasiLikelihood => {
  * is the Laplace density and shape 2 the Gaussian. It needs β > 0, as `studentT` needs ν > 2.
  */
 export const generalizedGaussian = (shape: number): QuasiLikelihood => {
-  const logRatio = gammaln(3 / shape) - gammaln(1 / shape)
+  const logRatio = logGamma(3 / shape) - logGamma(1 / shape)
   const rate = Math.exp(0.5 * shape * logRatio)
-  const constant = Math.log(shape / 2) + 0.5 * logRatio - gammaln(1 / shape)
+  const constant = Math.log(shape / 2) + 0.5 * logRatio - logGamma(1 / shape)
   return {
     spec: { family: "generalized-gaussian", shape },
     logDensity: (x) => constant - rate * Math.abs(x) ** shape,

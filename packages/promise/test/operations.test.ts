@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs"
 import { TooFewObservations } from "@effect-garch/estimators"
 import * as Forecast from "@effect-garch/forecast"
+import { Model } from "@effect-garch/garch-model/Model"
 import * as MarketData from "@effect-garch/market-data"
 import * as Pipeline from "@effect-garch/pipeline"
 import * as Reporting from "@effect-garch/report"
@@ -69,6 +70,13 @@ it("gives from results that went through JSON what the Effect operations give", 
   const config = { paths: 1000, ...schedule }
   const { html } = await Effect.runPromise(Reporting.report(own, config))
   expect((await Garch.report(throughJson(series), config)).html).toBe(html)
+})
+
+it.each(Model.fields.variance.literals)("passes a %s model through JSON whole", async (name) => {
+  const fitted = await Effect.runPromise(Pipeline.fit(series, { model: name }))
+  const { steps } = await Effect.runPromise(Forecast.forecast(fitted, { paths: 1000 }))
+  const stored = throughJson(await Garch.fit(series, { model: name }))
+  expect((await Garch.forecast(stored, { paths: 1000 })).steps).toEqual(steps)
 })
 
 it("carries a stored model on through later returns", async () => {

@@ -1,5 +1,5 @@
 /** The innovation laws that have a formula, each with mean 0 and variance 1. Shapes are already validated. */
-import gammaln from "@stdlib/math-base-special-gammaln"
+import { logGamma } from "@effect-garch/support/special"
 import * as QuasiLikelihood from "../QuasiLikelihood.js"
 import type { RandomStream } from "../RandomStream.js"
 import { expectation } from "./quadrature.js"
@@ -51,7 +51,7 @@ const drawGamma = (stream: RandomStream, shape: number): number => {
 
 /** Drawn as a scale mixture of uniforms: U·G^(1/β), with U uniform on (−1, 1) and G gamma of shape 1 + 1/β. */
 export const generalizedGaussian = (shape: number): Family => {
-  const scale = Math.exp(0.5 * (gammaln(1 / shape) - gammaln(3 / shape)))
+  const scale = Math.exp(0.5 * (logGamma(1 / shape) - logGamma(3 / shape)))
   return {
     ...withDensity(QuasiLikelihood.generalizedGaussian(shape), { step: 1 / Math.max(8, 4 * shape) }),
     tailIndex: Number.POSITIVE_INFINITY,

@@ -4,17 +4,17 @@
  *
  * The root doubles the tail index to 2α, which gives a variance and no fourth moment, and splits the mode in two.
  */
-import gammaln from "@stdlib/math-base-special-gammaln"
+import { logGamma } from "@effect-garch/support/special"
 import type { Family } from "./families.js"
 import { expectation } from "./quadrature.js"
 
-const gamma = (x: number): number => Math.exp(gammaln(x))
+const gamma = (x: number): number => Math.exp(logGamma(x))
 
 /** The density of S for large s, by its asymptotic series in s^(−α). */
 const tailDensity = (s: number, index: number, angle: number): number => {
   let sum = 0
   for (let k = 1; k <= 20; k++) {
-    const size = Math.exp(gammaln(k * index + 1) - gammaln(k + 1) - (k * index + 1) * Math.log(s))
+    const size = Math.exp(logGamma(k * index + 1) - logGamma(k + 1) - (k * index + 1) * Math.log(s))
     sum -= (-1) ** k * size * Math.sin(k * ((Math.PI * index) / 2 + angle))
   }
   return sum / Math.PI
