@@ -2,57 +2,58 @@
 import { spawnSync } from "node:child_process"
 import { writeFileSync } from "node:fs"
 import { join } from "node:path"
+import { type Panel, toCsv } from "./panels.js"
+import { inScratchFolder } from "./processes.js"
 
-export interface Peer {
-  readonly name: string
-  /** The milliseconds of several warm fits, and the estimate of β; null if the package is not installed. */
-  readonly measure: () => { readonly times: ReadonlyArray<number>; readonly beta: number } | null
-}
+/** The mean milliseconds of a fit in a second turn through the panel, or NaN if the package is not installed. */
+export type Peer = (panel: Panel) => number
 
-/** Each script prints one line: the word RESULT, β, and the times. */
-const run = (program: string, args: ReadonlyArray<string>, cwd: string): ReturnType<Peer["measure"]> => {
-  const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", LC_ALL: "C" }
-  const { error, status, stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: "utf8" })
-  if (error !== undefined || status === 9) return null
-  const line = /^RESULT (.*)$/m.exec(stdout)
-  if (line === null) throw new Error(`${program} failed:\n${stdout}${stderr}`)
-  const [beta, ...times] = line[1].trim().split(/\s+/).map(Number)
-  return { beta, times }
-}
+const NOT_INSTALLED = 9
 
-const gretlScript = `set echo off
-set messages off
-open returns.csv --quiet
-setobs 1 1 --time-series
-garch 1 1 ; x --nc --fcp --quiet
-printf "\\nRESULT %g", $coeff[3]
-loop 40 --quiet
-  set stopwatch
-  garch 1 1 ; x --nc --fcp --quiet
-  printf " %g", 1000 * $stopwatch
-endloop
-printf "\\n"
-`
+/** Each script reads `panel.csv`, and prints the word RESULT and its time. */
+const peer =
+  (program: string, options: ReadonlyArray<string>, script: string): Peer =>
+  (panel) =>
+    inScratchFolder((cwd) => {
+      writeFileSync(join(cwd, "panel.csv"), toCsv(panel))
+      writeFileSync(join(cwd, "script.inp"), script)
+      const env = { ...process.env, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREADS: "1", LC_ALL: "C" }
+      const { error, status, stdout, stderr } = spawnSync(program, [...options, "script.inp"], { cwd, env })
+      if (error !== undefined || status === NOT_INSTALLED) return Number.NaN
+      const result = /^RESULT (.*)$/m.exec(String(stdout))
+      if (result === null) throw new Error(`${program} failed:\n${stdout}${stderr}`)
+      return Number(result[1])
+    })
 
-const rScript = (name: string, call: string, count: number): string => `
-  if (!suppressMessages(requireNamespace("${name}", quietly = TRUE))) quit(status = 9)
-  x <- read.csv("returns.csv")$x
-  fit <- function() suppressWarnings(${call})
-  beta <- fit()
-  times <- replicate(${count}, { began <- Sys.time(); fit(); 1000 * as.numeric(Sys.time() - began, units = "secs") })
-  cat("RESULT", beta, times, "\\n")`
+export const gretl = peer(
+  "gretlcli",
+  ["-b"],
+  `set verbose off
+  open panel.csv --quiet
+  setobs 1 1 --time-series
+  list all = S*
+  loop 2 --quiet
+    set stopwatch
+    loop foreach name all --quiet
+      catch garch 1 1 ; $name --nc --fcp --quiet
+    endloop
+    seconds = $stopwatch
+  endloop
+  printf "\\nRESULT %g\\n", 1000 * seconds / nelem(all)
+  `
+)
 
-/** The peers, on returns that are written into `folder`. gretl comes first. */
-export const peers = (returns: Float64Array, folder: string): ReadonlyArray<Peer> => {
-  writeFileSync(join(folder, "returns.csv"), `x\n${returns.join("\n")}\n`)
-  writeFileSync(join(folder, "fit.inp"), gretlScript)
-  const inR = (name: string, call: string, count: number): Peer => ({
-    name: `R ${name}`,
-    measure: () => run("Rscript", ["-e", rScript(name, call, count)], folder)
-  })
-  return [
-    { name: "gretl --fcp", measure: () => run("gretlcli", ["-b", "fit.inp"], folder) },
-    inR("tseries", "tseries::garch(x, trace = FALSE)$coef[3]", 20),
-    inR("fGarch", "fGarch::garchFit(~garch(1, 1), x, include.mean = FALSE, trace = FALSE)@fit$coef[3]", 2)
-  ]
-}
+export const tseries = peer(
+  "Rscript",
+  [],
+  `if (!suppressMessages(requireNamespace("tseries", quietly = TRUE))) quit(status = ${NOT_INSTALLED})
+  panel <- as.list(read.csv("panel.csv")[-1])
+  garch <- tseries::garch
+  for (turn in 1:2) {
+    began <- Sys.time()
+    suppressWarnings(for (x in panel) garch(x, trace = FALSE))
+    seconds <- as.numeric(Sys.time() - began, units = "secs")
+  }
+  cat("RESULT", 1000 * seconds / length(panel), "\\n")
+  `
+)
