@@ -116,3 +116,40 @@ export const shocks = ({ mu = 0, ar = [], ma = [] }: MeanCoefficients<number>, r
   }
   return found
 }
+
+/** The reverse of `shocks`, which needs the first P returns too. */
+export const returnsFrom = (
+  { mu = 0, ar = [], ma = [] }: MeanCoefficients<number>,
+  shocks: Float64Array,
+  firstReturns: ReadonlyArray<number>
+): Float64Array => {
+  const found = new Float64Array(shocks.length)
+  found.set(firstReturns)
+  for (let t = ar.length; t < shocks.length; t++) {
+    let value = mu + shocks[t]
+    for (let i = 1; i <= ar.length; i++) value += ar[i - 1] * (found[t - i] - mu)
+    for (let j = 1; j <= ma.length && j <= t; j++) value += ma[j - 1] * shocks[t - j]
+    found[t] = value
+  }
+  return found
+}
+
+/** A response this small is lost in rounding. */
+const negligibleResponse = 1e-17
+
+/** ψ₀ = 1, ψ₁, …: how much of a shock is in each return from its own on. It ends at `length`, or where the rest are 0. */
+export const impulseResponse = ({ ar = [], ma = [] }: MeanCoefficients<number>, length: number): Array<number> => {
+  const psi = [1]
+  const goesOn = (j: number): boolean => j <= ma.length || ar.some((_, i) => Math.abs(psi[j - 1 - i]) > negligibleResponse)
+  for (let j = 1; j < length && goesOn(j); j++) {
+    psi.push(ar.reduce((sum, weight, i) => sum + weight * (psi[j - 1 - i] ?? 0), ma[j - 1] ?? 0))
+  }
+  return psi
+}
+
+/** The response of any estimate has died out by this lag. */
+const longestResponse = 40 / rootMargin
+
+/** The returns' long-run variance over the shocks': Σ ψ². */
+export const varianceInflation = (mean: MeanCoefficients<number>): number =>
+  impulseResponse(mean, longestResponse).reduce((sum, psi) => sum + psi * psi, 0)
