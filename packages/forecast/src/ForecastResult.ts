@@ -16,7 +16,12 @@ const Step = Schema.Struct({
   annualizedVolatility: Schema.Finite,
   /** Of the sum of the returns from the origin to this period. */
   cumulativeVariance: Schema.Finite,
-  cumulativeVolatility: Schema.Finite
+  cumulativeVolatility: Schema.Finite,
+  /** Under an ARMA mean only: the expected return of this period, and of the sum up to it. */
+  mean: Schema.optional(Schema.Finite),
+  cumulativeMean: Schema.optional(Schema.Finite),
+  /** Under an ARMA mean only: E σ² of this period's shock. `variance` adds what earlier shocks pass on to its return. */
+  shockVariance: Schema.optional(Schema.Finite)
 })
 
 /** Of the sum of the returns over `horizon` periods. Losses are positive, in the returns' units. */

@@ -1,4 +1,5 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { checkDates, type Dates, dateAt, type InvalidDates } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
@@ -15,6 +16,7 @@ import type { ForecastResult } from "./ForecastResult.js"
 import { longHorizon } from "./internal/longHorizon.js"
 import { lowerTail } from "./internal/lowerTail.js"
 import { summedPaths } from "./internal/paths.js"
+import { expectedReturns, variancesOfReturns, variancesOfSums } from "./internal/returnMoments.js"
 import { riskOf, riskOfReturn, shockLaw } from "./internal/risk.js"
 import { checker, levelsOf } from "./riskOptions.js"
 
@@ -35,7 +37,7 @@ function* doubts({
 }: Omit<ForecastResult, "warnings">): Generator<Warning> {
   const drift = longHorizon(
     fit,
-    steps.map(({ volatility }) => volatility)
+    steps.map(({ variance, shockVariance = variance }) => Math.sqrt(shockVariance))
   )
   if (drift !== undefined) yield drift
   const lowest = Math.min(...risk.map(({ level }) => level))
@@ -82,11 +84,15 @@ export const forecast = Effect.fn("forecast")(function* (
   const periodsPerYear = config.periodsPerYear ?? inferred ?? Calendar.TRADING_DAYS
   const expectedDates = Calendar.datesAfter(origin, inferred, horizon)
 
-  const variances = Recursion.expectedVariances(parameters, state, { horizon, shocks: shocksOf(fit) })
-  yield* checkFinite(variances)
-  let cumulativeVariance = 0
-  const steps = Array.from(variances, (variance, step) => {
-    cumulativeVariance += variance
+  const shockVariances = Recursion.expectedVariances(parameters, state, { horizon, shocks: shocksOf(fit) })
+  yield* checkFinite(shockVariances)
+  const means = expectedReturns(parameters, state, horizon)
+  const ofSums = variancesOfSums(parameters, shockVariances)
+  const isArma = !MeanModel.isConstant(MeanModel.of(fit.model))
+  let cumulativeMean = 0
+  const steps = Array.from(variancesOfReturns(parameters, shockVariances), (variance, step) => {
+    const cumulativeVariance = ofSums[step]
+    cumulativeMean += means[step]
     return {
       horizon: step + 1,
       expectedDate: expectedDates[step],
@@ -94,7 +100,8 @@ export const forecast = Effect.fn("forecast")(function* (
       volatility: Math.sqrt(variance),
       annualizedVolatility: Math.sqrt(variance * periodsPerYear),
       cumulativeVariance,
-      cumulativeVolatility: Math.sqrt(cumulativeVariance)
+      cumulativeVolatility: Math.sqrt(cumulativeVariance),
+      ...(isArma && { mean: means[step], cumulativeMean, shockVariance: shockVariances[step] })
     }
   })
 
@@ -102,7 +109,7 @@ export const forecast = Effect.fn("forecast")(function* (
   const heading = (level: number, horizon: number) => ({ level, horizon, expectedDate: expectedDates[horizon - 1] })
   const risk = levels.map((level) => ({
     ...heading(level, 1),
-    ...riskOfReturn(riskOf(shocks, level), parameters.mu, variances[0])
+    ...riskOfReturn(riskOf(shocks, level), means[0], shockVariances[0])
   }))
   const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
   if (simulation !== null) {

@@ -20,6 +20,9 @@ export interface MeanModel {
   readonly constraints: ReadonlyArray<Constraint>
 }
 
+/** The highest order accepted for `ar` or `ma`. */
+export const maxOrder = 12
+
 /** How far estimates keep from a unit root. */
 const rootMargin = 1e-4
 
@@ -140,7 +143,8 @@ const negligibleResponse = 1e-17
 /** ψ₀ = 1, ψ₁, …: how much of a shock is in each return from its own on. It ends at `length`, or where the rest are 0. */
 export const impulseResponse = ({ ar = [], ma = [] }: MeanCoefficients<number>, length: number): Array<number> => {
   const psi = [1]
-  const goesOn = (j: number): boolean => j <= ma.length || ar.some((_, i) => Math.abs(psi[j - 1 - i]) > negligibleResponse)
+  const goesOn = (j: number): boolean =>
+    j <= ma.length || ar.some((_, i) => Math.abs(psi[j - 1 - i]) > negligibleResponse)
   for (let j = 1; j < length && goesOn(j); j++) {
     psi.push(ar.reduce((sum, weight, i) => sum + weight * (psi[j - 1 - i] ?? 0), ma[j - 1] ?? 0))
   }

@@ -5,13 +5,12 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { names } from "./equations/registry.js"
 import { findModelConflict } from "./findModelConflict.js"
+import * as MeanModel from "./MeanModel.js"
 import { RegressorNames } from "./regressors.js"
 import * as VarianceModel from "./VarianceModel.js"
 
 /** The highest order accepted for `p` or `q`. */
 export const maxOrder = 50
-
-const maxMeanOrder = 12
 
 /** A model as plain data. `make` fills in the defaults. */
 export const Model = Schema.Struct({
@@ -28,8 +27,12 @@ export const Model = Schema.Struct({
   power: Schema.optional(Schema.Finite.pipe(withRule("must be a number"))).annotations({
     description: "Fixes the power of the volatility, delta, where the equation has one."
   }),
-  ar: Schema.optional(wholeNumber(0, maxMeanOrder)).annotations({ description: "The mean's autoregressive lags." }),
-  ma: Schema.optional(wholeNumber(0, maxMeanOrder)).annotations({ description: "The mean's moving-average lags." }),
+  ar: Schema.optional(wholeNumber(0, MeanModel.maxOrder)).annotations({
+    description: "The mean's autoregressive lags."
+  }),
+  ma: Schema.optional(wholeNumber(0, MeanModel.maxOrder)).annotations({
+    description: "The mean's moving-average lags."
+  }),
   regressors: Schema.optional(RegressorNames).annotations({
     description: "The names of the regressors in the variance."
   })

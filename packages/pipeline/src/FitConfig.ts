@@ -59,6 +59,8 @@ export const FitConfig = Schema.Struct({
     'Regressors in the variance, named as they come with the returns, or "none".'
   ),
   mean: option(Model.fields.mean),
+  ar: Model.fields.ar,
+  ma: Model.fields.ma,
   presample: option(Model.fields.presample),
   maxPersistence: option(Model.fields.maxPersistence),
   covariance: option(

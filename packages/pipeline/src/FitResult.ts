@@ -67,9 +67,11 @@ export const FitResult = Schema.Struct({
   state: State,
   /** For each regressor in the variance, its ratio to the variance on each day. Forecasts draw these with the residuals. */
   regressors: Schema.optional(Schema.Array(Schema.Struct({ name: Schema.String, ratios: Float64Series }))),
+  /** The first P returns under an ARMA mean. Their residuals are 0, so nothing else tells them. */
+  firstReturns: Schema.optional(Schema.Array(Schema.Finite)),
   /** The conditional volatility σₜ of each return. */
   volatilities: Float64Series,
-  /** The standardised residuals (xₜ − μ)/σₜ. */
+  /** The standardised residuals eₜ/σₜ, where eₜ is the return less its conditional mean. */
   residuals: Float64Series,
   /** The number of returns a year, if their dates tell it. Forecasts annualise by it. */
   periodsPerYear: Schema.optional(Schema.Finite.pipe(Schema.positive()))

@@ -43,6 +43,8 @@ export const resolve = (config: FitConfig): Effect.Effect<Settings, InvalidConfi
       presample,
       maxPersistence,
       power,
+      ar: config.ar,
+      ma: config.ma,
       regressors: regressorNames(config)
     }),
     likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaultLikelihood(method),

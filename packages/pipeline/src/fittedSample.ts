@@ -1,22 +1,25 @@
 /** What a fit was made from, rebuilt from the fit. */
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
+import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
 
-/** Rebuilding a return leaves about this share of the mean as rounding error, which would hide the zero returns. */
+/** Rebuilding a return leaves about this share of its volatility as rounding error, which would hide the zero returns. */
 const rounding = 1e-12
 
 /** The last `count` returns. */
 export const fittedReturns = (
-  { parameters, residuals, volatilities }: FitResult,
+  { model, parameters, residuals, volatilities, firstReturns = [] }: FitResult,
   count = residuals.length
 ): Float64Array => {
-  const mu = parameters.mu.estimate
-  const scales = volatilities.subarray(-count)
-  return residuals.subarray(-count).map((residual, t) => {
-    const value = mu + residual * scales[t]
-    return Math.abs(value) < rounding * Math.abs(mu) ? 0 : value
-  })
+  // Under an ARMA mean each return depends on all before it.
+  const needed = MeanModel.isConstant(MeanModel.of(model)) ? count : residuals.length
+  const scales = volatilities.subarray(-needed)
+  const shocks = residuals.subarray(-needed).map((residual, t) => residual * scales[t])
+  return MeanModel.returnsFrom(toParameters(parameters), shocks, firstReturns)
+    .map((value, t) => (Math.abs(value) < rounding * scales[t] ? 0 : value))
+    .subarray(-count)
 }
 
 /** The last `count` values of each regressor. */

@@ -5,5 +5,6 @@ export { type Estimate, estimate, type FitError, type WarmStart } from "./estima
 export { FitConfig, InvalidConfig } from "./FitConfig.js"
 export { FitResult } from "./FitResult.js"
 export { fit } from "./fit.js"
+export { NewsImpact, newsImpact } from "./newsImpact.js"
 export { type OrderOptions, OrderSelection, selectOrder } from "./selectOrder.js"
 export { Warning, type WarningTag } from "./Warning.js"

@@ -37,7 +37,8 @@ const restingAt = (fit: FitResult, variance: number): Cursor => {
   // A negative β turns EGARCH's response to its past round.
   const direction = after(1).variance < after(-1).variance ? -1 : 1
   let logRatio = 0
-  for (let step = 4; step > 1e-13; step /= 2) logRatio += after(logRatio).variance < variance ? direction * step : -direction * step
+  for (let step = 4; step > 1e-13; step /= 2)
+    logRatio += after(logRatio).variance < variance ? direction * step : -direction * step
   return after(logRatio)
 }
 

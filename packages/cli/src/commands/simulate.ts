@@ -20,6 +20,8 @@ import { jsonFlag } from "../options/output.js"
 const parameterFlags = {
   model: Flag.choice(names, `${names.join(", ")}; each has typical values as its defaults`, "NAME"),
   mu: Flag.number("X", "The mean (default 0)"),
+  ar: Flag.list(Flag.number("X", "One value for each autoregressive lag of the mean")),
+  ma: Flag.list(Flag.number("X", "One value for each moving-average lag of the mean")),
   omega: Flag.number("X", "The variance equation's constant (default 0.05)"),
   alpha: Flag.list(Flag.number("X", "One value for each ARCH lag (default 0.1)")),
   gamma: Flag.list(Flag.number("X", "The asymmetry. Without --model it makes a GJR model")),

@@ -27,6 +27,8 @@ const configFlags = {
     Flag.text("NAME", "A column in the variance equation, range (from open, high and low) or none; repeatable")
   ),
   mean: Flag.text("NAME", "constant or zero"),
+  ar: Flag.integer("P", "Autoregressive lags in the mean (default 0)"),
+  ma: Flag.integer("Q", "Moving-average lags in the mean (default 0)"),
   presample: Flag.make(
     "VALUE",
     "mean-square, backcast or a variance",

@@ -4,6 +4,7 @@ import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Work } from "@effect-garch/support/Work"
+import { expectedReturns, weightsInSum } from "./returnMoments.js"
 
 export interface PathPlan {
   readonly horizon: number
@@ -57,6 +58,9 @@ export function* summedPaths(parameters: Parameters, state: State, plan: PathPla
   const { mean, size } = momentsOf(shockAt)
   const shift = moments.mean - mean
   const stretch = Math.sqrt(moments.meanSquare) / size
+  const means = expectedReturns(parameters, state, horizon)
+  const inSum = weightsInSum(parameters, horizon)
+  const weights = means.map((_, step) => inSum[Math.min(horizon - step, inSum.length) - 1])
   const onePath = (): number => {
     cursor.reset(origin)
     let sum = 0
@@ -66,7 +70,7 @@ export function* summedPaths(parameters: Parameters, state: State, plan: PathPla
       const shock = shockAt(probability)
       for (let j = 0; j < today.length; j++)
         today[j] = cursor.variance * ratios[j][Math.floor(probability * ratios[j].length)]
-      sum += cursor.mean + volatility * (shock + shift)
+      sum += means[step] + weights[step] * volatility * (shock + shift)
       cursor.observe(volatility * Math.min(Math.max(shock, lowest), highest) * stretch, today)
     }
     return sum

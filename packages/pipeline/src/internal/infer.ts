@@ -105,6 +105,9 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     presample: estimate.presample,
     state: estimate.state,
     ...(estimate.regressors && { regressors: estimate.regressors }),
+    ...(model.ar && {
+      firstReturns: Array.from(first.series.standardized.subarray(0, model.ar), (value) => value * first.series.unit)
+    }),
     volatilities: estimate.volatilities,
     residuals
   }

@@ -70,7 +70,9 @@ const findEstimatorFault = (design: Design, laws: Plan["laws"]): InvalidDesign |
       const reason = `needs a density, and ${InnovationLaw.label(lacking.spec)} has none. Leave out one of them`
       return new InvalidDesign({ option: `estimators.${name}`, reason })
     }
-    const key = (["model", "p", "q", "varianceRegressor"] as const).find((key) => estimator[key] !== undefined)
+    const key = (["model", "p", "q", "ar", "ma", "varianceRegressor"] as const).find(
+      (key) => estimator[key] !== undefined
+    )
     if (key !== undefined) {
       return new InvalidDesign({
         option: `estimators.${name}.${key}`,
@@ -89,6 +91,9 @@ const resolveTruth = Effect.fnUntraced(function* (given: Design["parameters"]) {
   if (truth.xi?.length) return yield* refuse("xi needs regressors, which a simulation does not have")
   if (Math.max(truth.alpha.length, truth.beta.length) > Model.maxOrder) {
     return yield* refuse(`the orders can be at most ${Model.maxOrder}`)
+  }
+  if (Math.max(truth.ar?.length ?? 0, truth.ma?.length ?? 0) > MeanModel.maxOrder) {
+    return yield* refuse(`the mean's orders can be at most ${MeanModel.maxOrder}`)
   }
   return truth
 })
@@ -113,6 +118,8 @@ export const make = Effect.fnUntraced(function* (design: Design) {
     model: equation.name as Model.Model["variance"],
     p: form.p,
     q: form.q,
+    ...(mean.p > 0 && { ar: mean.p }),
+    ...(mean.q > 0 && { ma: mean.q }),
     ...(form.power !== undefined && { power: form.power })
   }
   const [first, ...others] = Object.keys(design.estimators)
