@@ -1,0 +1,91 @@
+/** What gives reason to doubt the mean: autocorrelation that it leaves, and roots that cancel or reach the unit circle. */
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { meanRoots } from "@effect-garch/inference/meanRoots"
+import type { Estimate } from "../../estimate.js"
+import { round, type Warnings, warning } from "./wording.js"
+
+/** Returns this autocorrelated may be levels. */
+const suspectAutocorrelation = 0.5
+/** This much at lag 1 moves the variance of a long sum by a quarter. Liquid stocks seldom reach it. */
+const materialAutocorrelation = 0.12
+/** In standard errors. */
+const clearAutocorrelation = 4
+
+/** At lag 1. That of returns has no known error under clustering, and one crash can make it; that of residuals has. */
+const autocorrelationOf = (residuals: Float64Array) => {
+  const n = residuals.length
+  let sum = 0
+  for (let t = 0; t < n; t++) sum += residuals[t]
+  let [squares, products, productSquares, previous] = [0, 0, 0, 0]
+  for (let t = 0; t < n; t++) {
+    const deviation = residuals[t] - sum / n
+    const product = deviation * previous
+    squares += deviation * deviation
+    products += product
+    productSquares += product * product
+    previous = deviation
+  }
+  return { value: products / squares, score: products / Math.sqrt(productSquares) }
+}
+
+function* aboutAutocorrelation({ residuals, first }: Estimate, mean: MeanModel.MeanModel): Warnings {
+  const ofReturns = first.series.autocorrelation
+  if (MeanModel.isConstant(mean) && Math.abs(ofReturns) > suspectAutocorrelation) {
+    return yield warning(
+      { _tag: "Autocorrelated", value: ofReturns },
+      `Each value predicts the next (autocorrelation ${round(ofReturns)}), which the model's mean cannot capture.`,
+      "Check that these are returns, not levels. If they are, use --ar 1 for a mean that follows the last return."
+    )
+  }
+  const { value, score } = autocorrelationOf(residuals)
+  if (Math.abs(value) > materialAutocorrelation && Math.abs(score) > clearAutocorrelation) {
+    yield warning(
+      { _tag: "Autocorrelated", value },
+      `Each residual predicts the next (autocorrelation ${round(value)}), so risk over several periods is ${value > 0 ? "understated" : "overstated"}.`,
+      MeanModel.isConstant(mean)
+        ? "Use --ar 1 or --ma 1 for a mean that allows for it."
+        : "Give the mean more lags with --ar or --ma."
+    )
+  }
+}
+
+/**
+ * How near the unit circle the estimate of a unit root falls. An AR root is within 30/n in all but one sample in a
+ * thousand (Dickey and Fuller). An MA root converges only as 1/√n here, since the first shock is taken as known.
+ */
+const unitRootReach = (side: "ar" | "ma", n: number): number =>
+  Math.min(0.2, Math.max(0.002, side === "ar" ? 30 / n : 3 / Math.sqrt(n)))
+
+/** A pair of roots that adds less than this to the log-likelihood can be found in white noise. */
+const chanceGain = 20
+
+const unitRootCause = {
+  ar: "Check that these are returns, not levels, or lower --ar.",
+  ma: "Check that the returns were not differenced once too often, or lower --ma."
+}
+
+function* aboutRoots({ parameters, residuals }: Estimate, { names }: MeanModel.MeanModel): Warnings {
+  const { largest, leastDistance } = meanRoots(parameters)
+  const n = residuals.length
+  if ((n * leastDistance ** 2) / 2 < chanceGain) {
+    yield warning(
+      { _tag: "CancellingRoots", value: leastDistance, parameters: names.filter((name) => name !== "mu") },
+      "An AR root and an MA root nearly cancel, so quite different values of ar and ma fit about as well, and their",
+      "standard errors and p-values do not hold. Lower both --ar and --ma by one."
+    )
+  }
+  for (const side of ["ar", "ma"] as const) {
+    if (1 - largest[side] > unitRootReach(side, n)) continue
+    yield warning(
+      { _tag: "UnitRoot", value: largest[side], parameters: names.filter((name) => name.startsWith(side)) },
+      `An ${side.toUpperCase()} root is on or near the unit circle (its inverse has size ${largest[side].toFixed(4)}), so the mean's standard`,
+      `errors and long forecasts are unreliable. ${unitRootCause[side]}`
+    )
+  }
+}
+
+export function* aboutMean(estimate: Estimate): Warnings {
+  const mean = MeanModel.of(estimate.model)
+  yield* aboutAutocorrelation(estimate, mean)
+  if (!MeanModel.isConstant(mean)) yield* aboutRoots(estimate, mean)
+}
