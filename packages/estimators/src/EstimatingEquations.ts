@@ -40,9 +40,10 @@ export const sums = (steps: Qmle | TwoSteps): Sums => {
 }
 
 /** Each unknown's score at each observation, in standardised units. */
-export const scores = (steps: TwoSteps) => {
+export const scores = (steps: Qmle | TwoSteps) => {
+  const n = ("second" in steps ? steps.first : steps).residuals.length
   const stack = stackOf(steps)
-  const values = stack.unknowns.map(() => new Float64Array(steps.first.residuals.length))
+  const values = stack.unknowns.map(() => new Float64Array(n))
   stack.forEachBlock((columns, { offset, length }) => {
     for (let i = 0; i < columns.length; i++) values[i].set(view(columns[i], length), offset)
   })

@@ -6,6 +6,9 @@ import { TestResult } from "./TestResult.js"
 
 const MAXIMUM_LAGS = 200
 
+/** The degrees of freedom that the default lags leave to the Ljung-Box test of an ARMA fit. */
+const SPARE_LAGS = 5
+
 /**
  * What standardised residuals say about a model. None of it depends on their units. A test is `null` when its
  * regression cannot be run, as when all residuals have one sign or one size.
@@ -53,26 +56,30 @@ export class CannotDiagnose extends Schema.TaggedError<CannotDiagnose>()("Cannot
 
 /**
  * Ljung-Box on the residuals and their squares, ARCH-LM, sign bias, Jarque-Bera, the tail index and the
- * autocorrelations. `lags` is 10 by default, or a fifth of a sample shorter than 50.
+ * autocorrelations. `lags` is 10 by default, or a fifth of a sample shorter than 50. `armaTerms` is P + Q for the
+ * residuals of an ARMA mean; the default then leaves the Ljung-Box test 5 degrees of freedom.
  */
 export const diagnose = Effect.fn("diagnose")(function* (
   residuals: ArrayLike<number>,
-  options: { readonly lags?: number } = {}
+  options: { readonly lags?: number; readonly armaTerms?: number } = {}
 ): Effect.fn.Return<Diagnostics, CannotDiagnose> {
   const refuse = (reason: string) => new CannotDiagnose({ reason })
   const values = Float64Array.from(residuals)
   const n = values.length
-  const unknown = Object.keys(options).find((key) => key !== "lags")
-  if (unknown !== undefined) return yield* refuse(`there is no option "${unknown}", only "lags"`)
+  const unknown = Object.keys(options).find((key) => key !== "lags" && key !== "armaTerms")
+  if (unknown !== undefined) return yield* refuse(`there is no option "${unknown}", only "lags" and "armaTerms"`)
   if (n < 10) return yield* refuse(`they need at least 10 residuals, and there are ${n}`)
   const bad = values.findIndex((z) => !Number.isFinite(z))
   if (bad >= 0) return yield* refuse(`the residual at index ${bad} is ${values[bad]}; give finite numbers only`)
-  const { lags = Math.min(10, Math.floor(n / 5)) } = options
+  const { armaTerms = 0, lags = Math.min(Math.max(10, armaTerms + SPARE_LAGS), Math.floor(n / 5)) } = options
   const limit = Math.min(MAXIMUM_LAGS, Math.floor(n / 3))
-  if (!Number.isInteger(lags) || lags < 1 || lags > limit) {
+  if (!Number.isInteger(armaTerms) || armaTerms < 0 || armaTerms >= limit) {
+    return yield* new CannotDiagnose({ option: "armaTerms", reason: `must be a whole number from 0 to ${limit - 1}` })
+  }
+  if (!Number.isInteger(lags) || lags <= armaTerms || lags > limit) {
     return yield* new CannotDiagnose({
       option: "lags",
-      reason: `must be a whole number from 1 to ${limit} for ${n} residuals, not ${lags}`
+      reason: `must be a whole number from ${armaTerms + 1} to ${limit} for ${n} residuals, not ${lags}`
     })
   }
 
@@ -86,7 +93,7 @@ export const diagnose = Effect.fn("diagnose")(function* (
   return {
     n,
     lags,
-    ljungBox: ljungBox(ofResiduals, n),
+    ljungBox: ljungBox(ofResiduals, n, armaTerms),
     ljungBoxSquares: ofSquares && ljungBox(ofSquares, n),
     archLm: archLm(squares, lags),
     signBias: signBias(scaled, squares),

@@ -30,7 +30,8 @@ export const testScores = (scores: ReadonlyArray<Float64Array>): typeof Result.T
     for (let t = 1; t < sums.length; t++) sums[t] += sums[t - 1]
     return sums
   })
-  const products = (columns: ReadonlyArray<Float64Array>) => columns.map((left) => columns.map((right) => dot(left, right)))
+  const products = (columns: ReadonlyArray<Float64Array>) =>
+    columns.map((left) => columns.map((right) => dot(left, right)))
   const factor = cholesky(products(centred), 1e-12)
   if (factor === undefined) return null
   const statistic = products(running).reduce((trace, row, i) => trace + solve(factor, row)[i], 0) / scores[0].length

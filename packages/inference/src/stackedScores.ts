@@ -1,5 +1,5 @@
-import * as EstimatingEquations from "@effect-garch/estimators/EstimatingEquations"
 import type { TwoSteps } from "@effect-garch/estimators/Qmle"
+import { usersScores } from "./internal/usersScores.js"
 
 /** The estimating equations of the two-step estimator, evaluated at its estimate. */
 export interface StackedScores {
@@ -15,20 +15,7 @@ export interface StackedScores {
 
 /** The scores s₁, s₂ and s₃ of section 3.3 in the usual parametrisation, with the mean's score if there is a mean. */
 export const stackedScores = (steps: TwoSteps): StackedScores => {
-  const { unknowns, values: scores } = EstimatingEquations.scores(steps)
-  // Standardised scores are Jᵀ times the user's, where J holds the user's unknowns' derivatives. An entry of J off its
-  // diagonal always links an unknown to one whose own row has none, so those with longer rows are solved for first.
-  const order = unknowns
-    .map((_, i) => i)
-    .sort((i, j) => unknowns[j].inUsersUnits.length - unknowns[i].inUsersUnits.length)
-  for (const i of order) {
-    const { inUsersUnits } = unknowns[i]
-    const own = inUsersUnits.find(({ distance }) => distance === 0)?.slope ?? 1
-    scores[i] = scores[i].map((value) => value / own)
-    for (const { distance, slope } of inUsersUnits) {
-      if (distance !== 0) scores[i + distance] = scores[i + distance].map((value, t) => value - slope * scores[i][t])
-    }
-  }
+  const { unknowns, scores } = usersScores(steps)
   const means = scores.map((score) => score.reduce((sum, value) => sum + value, 0) / score.length)
   return {
     names: unknowns.map(({ name }) => name),

@@ -5,6 +5,8 @@ import * as Schema from "effect/Schema"
 export type WarningTag =
   | "ShortSample"
   | "Autocorrelated"
+  | "CancellingRoots"
+  | "UnitRoot"
   | "MeanIgnored"
   | "LargeMean"
   | "LargePresample"

@@ -3,11 +3,13 @@ import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import type { Estimate } from "./estimate.js"
 import { aboutData } from "./internal/warnings/data.js"
 import { aboutDynamics } from "./internal/warnings/dynamics.js"
+import { aboutMean } from "./internal/warnings/mean.js"
 import { aboutResiduals } from "./internal/warnings/residuals.js"
 import type { Warning } from "./Warning.js"
 
 export const estimateWarnings = (estimate: Estimate, stationarity: Stationarity): Array<Warning> => [
   ...aboutData(estimate.first.series, estimate),
+  ...aboutMean(estimate),
   ...aboutDynamics(estimate, stationarity),
   ...aboutResiduals(estimate)
 ]

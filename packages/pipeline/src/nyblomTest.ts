@@ -3,8 +3,9 @@ import { type NyblomTest, nyblom } from "@effect-garch/inference/Nyblom"
 import * as Effect from "effect/Effect"
 import { estimateWith, type FitError } from "./estimate.js"
 import type { FitConfig } from "./FitConfig.js"
-import { estimatedNames, isTwoStep } from "./internal/infer.js"
+import { estimatedNames } from "./internal/infer.js"
 import { prepare } from "./internal/prepare.js"
+import { isUnscaled } from "./unscaled.js"
 
 /**
  * Nyblom's test that the parameters of `fit(observations, config)` are constant over the sample, jointly and one by one.
@@ -20,7 +21,7 @@ export const nyblomTest = <Given extends Observations>(
       Effect.catchTag("InvalidParameters", Effect.die),
       Effect.map((estimate) => {
         const { first, last } = estimate
-        return nyblom(isTwoStep(estimate) ? { first, second: last } : last, estimatedNames(estimate))
+        return nyblom(first === last || isUnscaled(estimate) ? last : { first, second: last }, estimatedNames(estimate))
       })
     )
   ).pipe(Effect.withSpan("nyblomTest"))

@@ -1,3 +1,5 @@
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import * as Model from "@effect-garch/garch-model/Model"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Named } from "@effect-garch/support/Named"
@@ -12,10 +14,13 @@ import { Criterion, ranked, Score, scoreModels } from "./internal/scoreModels.js
 const Options = Schema.Struct({
   criterion: Schema.optional(Criterion),
   maxP: Schema.optional(wholeNumber(1, 10)),
-  maxQ: Schema.optional(wholeNumber(0, 10))
+  maxQ: Schema.optional(wholeNumber(0, 10)),
+  maxAr: Schema.optional(wholeNumber(0, MeanModel.maxOrder)),
+  maxMa: Schema.optional(wholeNumber(0, MeanModel.maxOrder))
 })
 
-/** The criterion, `bic` by default, and the highest orders tried, 2 by default. */
+/** The criterion, `bic` by default, and the highest orders tried: 2 by default for the variance. The mean's are
+ * chosen only if `maxAr` or `maxMa` is given. */
 export type OrderOptions = typeof Options.Type
 
 /** The best orders, and how every pair fared. */
@@ -25,15 +30,23 @@ export const OrderSelection = Schema.Struct({
   q: Schema.Int,
   /** The likelihood of every candidate, such as `t:5`, or the family whose shape each one estimated. */
   likelihood: Schema.optional(Schema.String),
-  candidates: Schema.Array(Schema.Struct({ p: Schema.Int, q: Schema.Int, ...Score.fields }))
+  candidates: Schema.Array(Schema.Struct({ p: Schema.Int, q: Schema.Int, ...Score.fields })),
+  /** The mean's orders, if they were chosen too. Their log-likelihoods leave out the first `maxAr` returns. */
+  ar: Schema.optional(Schema.Int),
+  ma: Schema.optional(Schema.Int),
+  meanCandidates: Schema.optional(Schema.Array(Schema.Struct({ ar: Schema.Int, ma: Schema.Int, ...Score.fields })))
 })
 export type OrderSelection = Named<typeof OrderSelection.Type>
+
+const upTo = (lowest: number, highest: number): Array<number> =>
+  Array.from({ length: highest - lowest + 1 }, (_, i) => lowest + i)
 
 const findFault = firstFault(Options)
 
 /**
  * Chooses p and q by an information criterion, to pass to `fit`. Log-likelihoods compare only under one likelihood, so
- * `auto` and `mixture` settle on the best single one at the lowest orders and keep it.
+ * `auto` and `mixture` settle on the best single one at the lowest orders and keep it. The mean's orders, if asked for, are
+ * chosen first, under the lowest orders of the variance.
  */
 export const selectOrder = <Given extends Observations>(
   observations: Given,
@@ -44,28 +57,51 @@ export const selectOrder = <Given extends Observations>(
     Effect.gen(function* () {
       const fault = findFault(options)
       if (fault !== undefined) return yield* new InvalidConfig(fault)
-      const { criterion = "bic", maxP = 2, maxQ = 2 } = options
-      const order = ["p", "q"].find((key) => Reflect.get(config, key) !== undefined)
+      const { model } = settings
+      const { criterion = "bic", maxAr, maxMa } = options
+      const selected = ["p", "q", ...(maxAr === undefined ? [] : ["ar"]), ...(maxMa === undefined ? [] : ["ma"])]
+      const order = selected.find((key) => Reflect.get(config, key) !== undefined)
       if (order)
         return yield* new InvalidConfig({ option: order, reason: "does not apply when the orders are selected" })
 
-      if (!VarianceModel.of(settings.model).equation.anyOrders) {
-        const reason = `cannot be ${settings.model.variance} when the orders are selected: it has only the orders (1,1)`
+      const choosesMean = maxAr !== undefined || maxMa !== undefined
+      const { anyOrders } = VarianceModel.of(model).equation
+      if (!anyOrders && (!choosesMean || (options.maxP ?? options.maxQ) !== undefined)) {
+        const reason = `cannot be ${model.variance} when the orders are selected: it has only the orders (1,1)`
         return yield* new InvalidConfig({ option: "model", reason })
       }
-      const orders = Array.from({ length: maxP * (maxQ + 1) }, (_, i) => ({
-        p: 1 + Math.floor(i / (maxQ + 1)),
-        q: i % (maxQ + 1)
-      }))
-      const base = { ...settings.model, p: 1, q: Math.min(1, maxQ) }
-      const { likelihood, scores } = yield* scoreModels(
-        data,
-        settings,
-        base,
-        orders.map((pair) => ({ ...base, ...pair }))
-      )
-      const candidates = orders.map((pair, i) => ({ ...pair, ...scores[i] }))
-      const [{ p, q }] = ranked(candidates, criterion)
-      return { criterion, p, q, likelihood, candidates }
+      const { maxP = 2, maxQ = 2 } = options
+      const base = { ...model, p: 1, q: Math.min(1, maxQ) }
+      const tryEach = <Orders extends Partial<Model.Model>>(
+        orders: ReadonlyArray<Orders>,
+        under: Partial<Model.Model>
+      ) =>
+        Effect.map(
+          scoreModels(
+            data,
+            settings,
+            base,
+            orders.map((each) => Model.make({ ...base, ...under, ...each }))
+          ),
+          ({ likelihood, scores }) => {
+            const candidates = orders.map((each, i) => ({ ...each, ...scores[i] }))
+            return { likelihood, candidates, best: ranked(candidates, criterion)[0] }
+          }
+        )
+
+      const lags = (highest: number | undefined, given = 0) => (highest === undefined ? [given] : upTo(0, highest))
+      const means = lags(maxAr, model.ar).flatMap((ar) => lags(maxMa, model.ma).map((ma) => ({ ar, ma })))
+      const ofMean = choosesMean ? yield* tryEach(means, {}) : undefined
+      const mean = ofMean && { ar: ofMean.best.ar, ma: ofMean.best.ma }
+      const pairs = anyOrders ? upTo(1, maxP).flatMap((p) => upTo(0, maxQ).map((q) => ({ p, q }))) : [{ p: 1, q: 1 }]
+      const { likelihood, candidates, best } = yield* tryEach(pairs, mean ?? {})
+      return {
+        criterion,
+        p: best.p,
+        q: best.q,
+        likelihood,
+        candidates,
+        ...(ofMean && { ...mean, meanCandidates: ofMean.candidates })
+      }
     })
   ).pipe(Effect.withSpan("selectOrder"))

@@ -35,7 +35,7 @@ export const fit = (
   config: Pipeline.FitConfig & Abortable = {}
 ): Promise<Results.FitResult> => run(config, (rest) => Pipeline.fit(observations, rest))
 
-/** Chooses the orders p and q by an information criterion. Rejects as `fit` does. */
+/** Chooses the orders by an information criterion. Rejects as `fit` does. */
 export const selectOrder = (
   observations: Forecast.Observations,
   config: Omit<Pipeline.FitConfig, "p" | "q"> = {},
@@ -48,6 +48,16 @@ export const bootstrap = (
   config: Pipeline.FitConfig = {},
   options: Pipeline.BootstrapOptions & Abortable = {}
 ): Promise<Results.Bootstrap> => run(options, (rest) => Pipeline.bootstrap(observations, config, rest))
+
+/** Nyblom's test that the parameters are constant over the sample. Rejects as `fit` does. */
+export const nyblomTest = (
+  observations: Forecast.Observations,
+  config: Pipeline.FitConfig & Abortable = {}
+): Promise<Results.NyblomTest> => run(config, (rest) => Pipeline.nyblomTest(observations, rest))
+
+/** How a shock of each size and sign moves the next variance. Rejects with a `ModelError` if `model` is not one. */
+export const newsImpact = (model: Model, options: Abortable = {}): Promise<Results.NewsImpact> =>
+  run(options, () => Effect.map(revive(model), (revived) => Pipeline.newsImpact(Forecast.Filter.from(revived).fit)))
 
 /** Draws returns from given parameters. */
 export const simulate = (

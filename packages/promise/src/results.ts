@@ -35,6 +35,12 @@ export type OrderSelection = Named<Plain<Pipeline.OrderSelection>>
 /** Standard errors and intervals from refits of resampled paths. */
 export type Bootstrap = Named<Plain<Pipeline.Bootstrap>>
 
+/** Whether each parameter, and all together, stayed constant over the sample. */
+export type NyblomTest = Named<Plain<Pipeline.NyblomTest>>
+
+/** The next variance after each of a range of shocks. */
+export type NewsImpact = Named<Plain<Pipeline.NewsImpact>>
+
 /** Simulated returns and their volatilities. */
 export type Simulation = Named<Plain<GarchModel.Simulation>>
 

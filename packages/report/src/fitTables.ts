@@ -1,9 +1,11 @@
 /** Text for what can accompany a fit: the choice of orders, the ranking of models, the bootstrap and the diagnostics. */
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Diagnostics } from "@effect-garch/inference/Diagnostics"
+import type { NyblomTest } from "@effect-garch/inference/Nyblom"
 import type { TestResult } from "@effect-garch/inference/TestResult"
 import type { Bootstrap } from "@effect-garch/pipeline/bootstrap"
 import type { ModelComparison } from "@effect-garch/pipeline/compareModels"
+import type { NewsImpact } from "@effect-garch/pipeline/newsImpact"
 import type { OrderSelection } from "@effect-garch/pipeline/selectOrder"
 import * as Text from "./Text.js"
 
@@ -17,13 +19,23 @@ const scoreCells = ({ logLikelihood, informationCriteria: criteria }: Score): Ar
 const rankedBy = ({ criterion, likelihood }: Pick<OrderSelection, "criterion" | "likelihood">): string =>
   `by ${criterion.toUpperCase()} (lower is better), under one likelihood${likelihood ? `: ${likelihood}` : ""}`
 
+const orderRow = (orders: string, isChosen: boolean, score: Score): Array<string> => [
+  orders,
+  score.error?._tag ?? (isChosen ? "chosen" : ""),
+  ...scoreCells(score)
+]
+
 export const summarizeOrders = (selection: OrderSelection): string => {
-  const rows = selection.candidates.map(({ p, q, ...score }) => [
-    `p ${p}, q ${q}`,
-    score.error?._tag ?? (p === selection.p && q === selection.q ? "chosen" : ""),
-    ...scoreCells(score)
-  ])
-  return `${Text.wrap(`Orders chosen ${rankedBy(selection)}`)}\n${Text.table([["Orders", "", ...scoreHeader], ...rows], 2)}`
+  const { candidates, meanCandidates = [] } = selection
+  const ofMean = meanCandidates.map(({ ar, ma, ...score }) =>
+    orderRow(`ar ${ar}, ma ${ma}`, ar === selection.ar && ma === selection.ma, score)
+  )
+  const ofVariance = candidates.map(({ p, q, ...score }) =>
+    orderRow(`p ${p}, q ${q}`, p === selection.p && q === selection.q, score)
+  )
+  const tables = ofMean.length === 0 ? [ofVariance] : ofVariance.length === 1 ? [ofMean] : [ofMean, ofVariance]
+  const text = tables.map((rows) => Text.table([["Orders", "", ...scoreHeader], ...rows], 2)).join("\n\n")
+  return `${Text.wrap(`Orders chosen ${rankedBy(selection)}`)}\n${text}`
 }
 
 export const summarizeComparison = (comparison: ModelComparison): string => {
@@ -96,5 +108,39 @@ export const summarizeDiagnostics = (diagnostics: Diagnostics): string => {
     `Diagnostics of the standardised residuals, to lag ${lags}`,
     Text.table(diagnosticRows(diagnostics), 2),
     `Skewness ${skewness.toFixed(2)}; kurtosis ${kurtosis.toFixed(2)}${tail}`
+  ].join("\n")
+}
+
+export const summarizeNyblom = ({ joint, parameters }: NyblomTest): string =>
+  [
+    "Stability of the parameters, by Nyblom's test",
+    Text.table(
+      [
+        ["Parameter", "Finding at 5%", "Statistic", "p-value"],
+        ...parameters.map(({ name, test }) => testRow(name, test, "changes within the sample")),
+        testRow("Jointly", joint, "some change within the sample")
+      ],
+      2
+    )
+  ].join("\n")
+
+/** The shocks that the table shows, in resting volatilities. */
+const shownSizes = [0, 1, 2, 3, 5]
+
+export const summarizeNewsImpact = ({ restingVariance, shocks, variances }: NewsImpact): string => {
+  const resting = Math.sqrt(restingVariance)
+  const after = (size: number): string =>
+    Text.significant(Math.sqrt(variances[shocks.findIndex((shock) => Math.abs(shock / resting - size) < 1e-9)]))
+  return [
+    `News impact: the next volatility after a shock, from one of ${Text.significant(resting)}`,
+    Text.table([
+      ["Shock in volatilities", "Size", "After a fall", "After a rise"],
+      ...shownSizes.map((size) => [
+        String(size),
+        size === 0 ? "0" : Text.significant(size * resting),
+        after(-size),
+        after(size)
+      ])
+    ])
   ].join("\n")
 }

@@ -1,10 +1,10 @@
 /** The analysis of section 6 as text. */
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import * as Model from "@effect-garch/garch-model/Model"
 import type * as Coefficient from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { EmpiricalStudy } from "@effect-garch/studies/empirical"
 import { whyEtaIsUntested } from "./describeEta.js"
+import { describeModel } from "./summarizeFit.js"
 import { count, percent, pValue, significant, table, wrap } from "./Text.js"
 
 const biasOf = (result: FitResult, subject: string): string => {
@@ -45,7 +45,7 @@ export const summarizeEmpirical = ({ gaussian, twoStep, unscaled, rescaled }: Em
     )
   const period = data.firstDate === null ? "" : ` from ${data.firstDate} to ${data.lastDate}`
   return [
-    wrap(`Section 6: ${Model.label(model)} with a ${model.mean} mean on ${count(data.n)} returns${period}`),
+    wrap(`Section 6: ${describeModel(model)} on ${count(data.n)} returns${period}`),
     table([
       ["", "Gaussian", "Two-step", "Unscaled", "Rescaled"],
       row("Likelihood", ({ likelihood }) => QuasiLikelihood.label(likelihood)),

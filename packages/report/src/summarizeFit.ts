@@ -15,6 +15,12 @@ export const methodNames = {
   mle: "maximum likelihood"
 }
 
+/** The model with its mean, which the label of an ARMA model names already. */
+export const describeModel = (model: Model.Model): string => {
+  const arma = model.mean === "constant" ? "" : " with mu fixed at 0"
+  return Model.label(model) + (model.ar || model.ma ? arma : ` with a ${model.mean} mean`)
+}
+
 export const describeData = ({ n, column, kind, differenced, firstDate, lastDate }: FitResult["data"]): string => {
   const name = typeof column === "string" ? `"${column}"` : `column ${column}`
   const source = column === null ? "" : kind === "prices" ? ` from prices in ${name}` : ` in ${name}`
@@ -100,7 +106,7 @@ const describePersistence = (result: FitResult): string => {
   const limit =
     longRunVariance === null
       ? "no long-run variance"
-      : `long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}`
+      : `long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}${result.model.ar || result.model.ma ? " for the shocks" : ""}`
   return `${persistenceText(result)}; half-life ${Text.significant(halfLife, 3)} periods; ${limit}`
 }
 
@@ -152,7 +158,7 @@ export const summarizeFit = (
     facts([
       ["Data", describeData(result.data)],
       ["Assumed", assumptions.join(" ")],
-      ["Model", `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}${weight}`],
+      ["Model", `${describeModel(model)}, by ${methodNames[method]}${weight}`],
       ["Likelihood", describeLikelihood(result.likelihood)],
       ["Settings", `presample: ${describePresample(result)}; standard errors: ${errorKinds[result.covariance.kind]}`]
     ]),

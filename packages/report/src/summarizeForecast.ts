@@ -1,6 +1,9 @@
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import type { Update } from "@effect-garch/forecast/resume"
+import { varianceInflation } from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
+import { toParameters } from "@effect-garch/inference/Coefficient"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
 import { describeData, facts, methodNames } from "./summarizeFit.js"
 import * as Text from "./Text.js"
@@ -27,8 +30,12 @@ export const describeYear = ({ periodsPerYear, periodsPerYearSource }: ForecastR
   return `${Text.count(Math.round(periodsPerYear))} periods, ${source[periodsPerYearSource]}`
 }
 
+/** The level to which the forecast variance of a return tends. Under an ARMA mean it is above that of the shocks. */
+export const longRunOfReturns = ({ stationarity: { longRunVariance }, parameters }: FitResult): number | null =>
+  longRunVariance && longRunVariance * varianceInflation(toParameters(parameters))
+
 const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
-  const variance = fit.stationarity.longRunVariance
+  const variance = longRunOfReturns(fit)
   if (variance === null)
     return `none: ${fit.stationarity.halfLife === null ? "persistence is 1 or more" : "the tails are too heavy for it"}, so forecasts keep rising`
   const [perPeriod, perYear] = [variance, variance * periodsPerYear].map((value) => Text.significant(Math.sqrt(value)))
@@ -38,13 +45,22 @@ const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
 
 const volatilities = ({ steps }: ForecastResult): string => {
   const dated = steps[0].expectedDate !== null
+  const hasMeans = steps[0].mean !== undefined
   return Text.table([
-    ["Ahead", ...(dated ? ["Expected on"] : []), "Volatility", "Annualised", "Cumulative"],
+    [
+      "Ahead",
+      ...(dated ? ["Expected on"] : []),
+      ...(hasMeans ? ["Mean"] : []),
+      "Volatility",
+      "Annualised",
+      "Cumulative"
+    ],
     ...steps
       .filter(({ horizon }) => isShown(horizon, steps.length))
       .map((step) => [
         Text.count(step.horizon),
         ...(dated ? [step.expectedDate ?? Text.absent] : []),
+        ...(step.mean === undefined ? [] : [Text.significant(step.mean)]),
         ...[step.volatility, step.annualizedVolatility, step.cumulativeVolatility].map((x) => Text.significant(x))
       ])
   ])

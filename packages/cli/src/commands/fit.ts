@@ -5,11 +5,15 @@ import { compareModels } from "@effect-garch/pipeline/compareModels"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
-import { selectOrder } from "@effect-garch/pipeline/selectOrder"
+import { newsImpact } from "@effect-garch/pipeline/newsImpact"
+import { nyblomTest } from "@effect-garch/pipeline/nyblomTest"
+import { type OrderSelection, selectOrder } from "@effect-garch/pipeline/selectOrder"
 import {
   summarizeBootstrap,
   summarizeComparison,
   summarizeDiagnostics,
+  summarizeNewsImpact,
+  summarizeNyblom,
   summarizeOrders
 } from "@effect-garch/report/fitTables"
 import { shownWithFit } from "@effect-garch/report/shownWarnings"
@@ -41,10 +45,12 @@ const flags = {
     selectOrder: Flag.choice(["bic", "aic", "hqic"], "Choose p and q by bic, aic or hqic", "NAME"),
     maxP: Flag.integer("N", "The highest p tried (default 2)"),
     maxQ: Flag.integer("N", "The highest q tried (default 2)"),
+    maxAr: Flag.integer("N", "Choose the mean's AR lags too, up to N"),
+    maxMa: Flag.integer("N", "Choose the mean's MA lags too, up to N"),
     bootstrap: Flag.integer("N", "Add intervals from N bootstrap samples, such as 999"),
     seed: Flag.integer("N", "The bootstrap's seed (default 0)"),
-    diagnostics: Flag.boolean("Add tests of the residuals"),
-    lags: Flag.integer("N", "The lags of those tests (default 10)")
+    diagnostics: Flag.boolean("Add tests of the residuals and of stability, and the news impact curve"),
+    lags: Flag.integer("N", "The lags of the residuals' tests (default 10)")
   }),
   ...inputFlags
 }
@@ -56,22 +62,38 @@ const runBootstrap = (series: Series, config: FitConfig, { bootstrap: replicatio
     error._tag === "InvalidConfig" && error.option === "replications" ? badFlag("bootstrap", error.reason) : error
   )
 
-const runDiagnostics = ({ residuals }: FitResult, { lags }: Values) =>
-  Effect.mapError(diagnose(residuals, { lags }), (error) =>
+const runDiagnostics = Effect.fnUntraced(function* (
+  result: FitResult,
+  series: Series,
+  config: FitConfig,
+  { lags }: Values
+) {
+  const { ar = 0, ma = 0 } = result.model
+  const ofResiduals = yield* Effect.mapError(diagnose(result.residuals, { lags, armaTerms: ar + ma }), (error) =>
     error.option === "lags" ? badFlag("lags", error.reason) : error
   )
+  return { ...ofResiduals, nyblom: yield* nyblomTest(series, config), newsImpact: newsImpact(result) }
+})
+
+const withOrders = (config: FitConfig, { p, q, ar, ma }: OrderSelection): FitConfig => ({
+  ...config,
+  p,
+  q,
+  ...(ar && { ar }),
+  ...(ma && { ma })
+})
 
 /** The fit, and each further analysis that was asked for or else null. */
 const analyze = Effect.fnUntraced(function* (series: Series, given: FitConfig, values: Values) {
-  const { selectOrder: criterion, maxP, maxQ } = values
-  const orderSelection = criterion ? yield* selectOrder(series, given, { criterion, maxP, maxQ }) : null
-  const config = orderSelection ? { ...given, p: orderSelection.p, q: orderSelection.q } : given
+  const { selectOrder: criterion, maxP, maxQ, maxAr, maxMa } = values
+  const orderSelection = criterion ? yield* selectOrder(series, given, { criterion, maxP, maxQ, maxAr, maxMa }) : null
+  const config = orderSelection ? withOrders(given, orderSelection) : given
   const result = yield* fit(series, config)
   return {
     result,
     orderSelection,
     comparison: values.compare ? yield* compareModels(series, config, { criterion }) : null,
-    diagnostics: values.diagnostics ? yield* runDiagnostics(result, values) : null,
+    diagnostics: values.diagnostics ? yield* runDiagnostics(result, series, config, values) : null,
     bootstrap: values.bootstrap === undefined ? null : yield* runBootstrap(series, config, values)
   }
 })
@@ -94,6 +116,8 @@ const toText = (
     orderSelection && summarizeOrders(orderSelection),
     comparison && summarizeComparison(comparison),
     diagnostics && summarizeDiagnostics(diagnostics),
+    diagnostics && summarizeNyblom(diagnostics.nyblom),
+    diagnostics && summarizeNewsImpact(diagnostics.newsImpact),
     bootstrap && summarizeBootstrap(bootstrap)
   ]
     .filter((section) => section !== null)
@@ -109,7 +133,14 @@ export const command = Command.make({
     "garch fit panel.xlsx --column AAPL --likelihood t:4 --save model.json"
   ],
   run: Effect.fnUntraced(function* (values, [file]) {
-    yield* checkQualifiers(values, { maxP: "selectOrder", maxQ: "selectOrder", seed: "bootstrap", lags: "diagnostics" })
+    yield* checkQualifiers(values, {
+      maxP: "selectOrder",
+      maxQ: "selectOrder",
+      maxAr: "selectOrder",
+      maxMa: "selectOrder",
+      seed: "bootstrap",
+      lags: "diagnostics"
+    })
     yield* Files.checkOutputs({ save: values.save, export: values.export }, [file, values.config])
     const config = yield* fitConfig(values)
     const series = yield* readFor(file, values, config)

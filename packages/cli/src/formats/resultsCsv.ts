@@ -8,13 +8,14 @@ import { columnsOf } from "./records.js"
 
 /** One row for each return, with any `more` columns after the fit's. */
 export const fitCsv = (
-  { volatilities, residuals }: FitResult,
+  { model, volatilities, residuals }: FitResult,
   series: Series,
   more: Record<string, (row: number) => Cell> = {}
 ) =>
   csvChunks(residuals.length, {
     ...dateColumn(series),
     return: (row) => series.returns[row],
+    ...((model.ar || model.ma) && { mean: (row: number) => series.returns[row] - residuals[row] * volatilities[row] }),
     volatility: (row) => volatilities[row],
     residual: (row) => residuals[row],
     ...more

@@ -14,11 +14,11 @@ export const autocorrelations = (values: Float64Array, lags: number): Array<numb
   return Array.from({ length: lags }, (_, i) => dot(x.subarray(i + 1), x) / total)
 }
 
-/** Ljung and Box (1978): Q = n(n+2) Σ ρₖ²/(n−k). */
-export const ljungBox = (correlations: ReadonlyArray<number>, n: number): TestResult =>
+/** Ljung and Box (1978): Q = n(n+2) Σ ρₖ²/(n−k). Each ARMA coefficient that was fitted takes a degree of freedom. */
+export const ljungBox = (correlations: ReadonlyArray<number>, n: number, armaTerms = 0): TestResult =>
   chiSquareTest(
     n * (n + 2) * correlations.reduce((sum, rho, i) => sum + (rho * rho) / (n - i - 1), 0),
-    correlations.length
+    correlations.length - armaTerms
   )
 
 /** Engle (1982): (n − lags)·R² from regressing the squares on their own lags. */

@@ -7,7 +7,7 @@ import { InformationCriteria, informationCriteria } from "@effect-garch/inferenc
 import { oneOf } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { estimateWith } from "../estimate.js"
+import { type Estimate, estimateWith } from "../estimate.js"
 import { InvalidConfig } from "../FitConfig.js"
 import type { Settings } from "../Settings.js"
 import { estimatedNames } from "./infer.js"
@@ -23,12 +23,22 @@ export const Score = Schema.Struct({
 })
 export type Score = typeof Score.Type
 
-const score = (sample: Sample, settings: Settings): Effect.Effect<Score> =>
+/** What the first `count` returns add to the log-likelihood. */
+const openingTerms = ({ likelihood, eta, residuals, volatilities }: Estimate, count: number): number =>
+  residuals
+    .subarray(0, count)
+    .reduce((sum, z, t) => sum + likelihood.logDensity(z / eta) - Math.log(eta * volatilities[t]), 0)
+
+const score = (sample: Sample, settings: Settings, skipped: number): Effect.Effect<Score> =>
   Effect.match(estimateWith(sample, settings), {
     onFailure: ({ _tag, message }) => ({ logLikelihood: null, informationCriteria: null, error: { _tag, message } }),
     onSuccess: (estimate) => {
-      const { logLikelihood } = estimate
-      const criteria = informationCriteria(logLikelihood, estimatedNames(estimate).length, sample.returns.length)
+      const logLikelihood = estimate.logLikelihood - openingTerms(estimate, skipped)
+      const criteria = informationCriteria(
+        logLikelihood,
+        estimatedNames(estimate).length,
+        sample.returns.length - skipped
+      )
       return { logLikelihood, informationCriteria: criteria, error: null }
     }
   })
@@ -36,6 +46,7 @@ const score = (sample: Sample, settings: Settings): Effect.Effect<Score> =>
 /**
  * Scores each of `models`, and fails only if `base` cannot be fitted. `auto` chooses its likelihood for `base` and
  * keeps it. So does `mixture`, whose own objective is no density. A shape that is estimated stays free, and is counted.
+ * Each AR lag has one residual of 0 for nothing, so rivals that differ in them are scored on the returns after the longest.
  */
 export const scoreModels = Effect.fnUntraced(function* (
   sample: Sample,
@@ -52,9 +63,11 @@ export const scoreModels = Effect.fnUntraced(function* (
   if (typeof likelihood === "object" && QuasiLikelihood.isMixture(likelihood)) {
     return yield* new InvalidConfig({ option: "likelihood", reason: "cannot be a mixture here, which is no density" })
   }
+  const lags = models.map(({ ar = 0 }) => ar)
+  const skipped = new Set(lags).size > 1 ? Math.max(...lags) : 0
   return {
     likelihood: typeof likelihood === "string" ? likelihood : QuasiLikelihood.label(likelihood.spec),
-    scores: yield* Effect.forEach(models, (model) => score(sample, { ...settings, model, likelihood }))
+    scores: yield* Effect.forEach(models, (model) => score(sample, { ...settings, model, likelihood }, skipped))
   }
 })
 

@@ -37,10 +37,11 @@ const LAGS = 20
 
 const checkConfig = checker(ReportConfig)
 
-const diagnoseBoth = (returns: Float64Array, residuals: Float64Array) => {
-  const options = { lags: Math.min(LAGS, Math.floor(returns.length / 5)) }
+const diagnoseBoth = (returns: Float64Array, { residuals, model: { ar = 0, ma = 0 } }: FitResult) => {
+  const armaTerms = ar + ma
+  const lags = Math.min(LAGS + armaTerms, Math.floor(returns.length / 5))
   return Effect.orElseSucceed(
-    Effect.all({ residuals: diagnose(residuals, options), returns: diagnose(returns, options) }),
+    Effect.all({ residuals: diagnose(residuals, { lags, armaTerms }), returns: diagnose(returns, { lags }) }),
     () => null
   )
 }
@@ -66,7 +67,7 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
     fit: model,
     forecast: ahead,
     usualVolatility: model.volatilities.slice().sort()[returns.length >> 1],
-    diagnostics: yield* diagnoseBoth(returns, model.residuals),
+    diagnostics: yield* diagnoseBoth(returns, model),
     gains: yield* rankLikelihoods(data, settings),
     backtest,
     warnings: [...model.warnings, ...ahead.warnings, ...("reason" in backtest ? [] : shownWithBacktest(backtest))]

@@ -13,14 +13,9 @@ export function* aboutData(series: Series, { model, likelihood, abandoned }: Est
       "Use a longer sample if there is one."
     )
   }
-  if (Math.abs(autocorrelation) > 0.5) {
-    yield warning(
-      { _tag: "Autocorrelated", value: autocorrelation },
-      `Each value predicts the next (autocorrelation ${round(autocorrelation)}), which the model's mean cannot capture.`,
-      "Check that these are returns, not levels."
-    )
-  }
-  if (model.mean === "zero" && Math.abs(mean) > Math.max(0.3, 4 / Math.sqrt(n))) {
+  // An ARMA mean of 0 lets the sample's mean wander further.
+  const wander = model.ar || model.ma ? Math.sqrt((1 + autocorrelation) / (1 - autocorrelation)) : 1
+  if (model.mean === "zero" && Math.abs(mean) > Math.max(0.3, (4 * wander) / Math.sqrt(n))) {
     yield warning(
       { _tag: "MeanIgnored", value: mean },
       `The mean is ${round(mean)} standard deviations, so a zero mean overstates the variance. Fit a constant mean.`

@@ -1,13 +1,13 @@
 /** What the estimated dynamics give reason to doubt. */
 
-import { meanSquareAbout, meanSquareOf } from "@effect-garch/estimators/meanSquare"
+import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import { bindingKinds, gaussianBehind, hasNoNews } from "@effect-garch/estimators/stepFacts"
 import { growthRate } from "@effect-garch/garch-model/growthRate"
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
-import { findVarianceBreak, gainOverConstant } from "./varianceBreak.js"
+import { findVarianceBreak, gainOverConstant, standardizedShocks } from "./varianceBreak.js"
 import { listNames, round, type Warnings, warning } from "./wording.js"
 
 /** A likelihood ratio that independent returns seldom reach, whatever the law of the shocks. */
@@ -47,7 +47,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       "The likelihood is higher beyond it, and neither has a standard error."
     )
   }
-  if (binding.some((kind) => kind !== "persistence" && kind !== "stability")) {
+  if (binding.some((kind) => kind !== "persistence" && kind !== "stability" && kind !== "mean")) {
     yield warning(
       { _tag: "BoundaryEstimate", parameters: last.convergence.boundary },
       `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${listNames(last.convergence.boundary, parameters)}.`,
@@ -72,9 +72,9 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
         : "Trust short horizons only."
     )
   }
+  const { unit } = first.series
   const levelRatio =
-    Math.sqrt((longRunVariance ?? 0) / meanSquareAbout(first.series, parameters.mu / first.series.unit)) /
-    first.series.unit
+    Math.sqrt((longRunVariance ?? 0) / standardizedShocks(first, parameters.mu / unit).meanSquare) / unit
   if (persistence < 0.999 && (levelRatio > 2 || levelRatio < 0.5)) {
     yield warning(
       { _tag: "DoubtfulLongRun", ...(longRunVariance !== null && { value: levelRatio }) },

@@ -1,15 +1,26 @@
-import { meanSquareAbout } from "@effect-garch/estimators/meanSquare"
+import { meanSquareAbout, meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 
 /** The Gaussian log-likelihood of `count` shocks at their own constant variance. */
 const levelFit = (sumOfSquares: number, count: number): number =>
   -0.5 * count * (Math.log((2 * Math.PI * sumOfSquares) / count) + 1)
 
+/** A fit's shocks, in standard deviations of the returns, are `values` less `centre`. A constant mean is at `mean`. */
+export const standardizedShocks = ({ series, model, residuals, volatilities }: Qmle, mean = series.mean) => {
+  if (MeanModel.isConstant(MeanModel.of(model))) {
+    const centre = model.mean === "constant" ? mean : 0
+    return { values: series.standardized, centre, meanSquare: meanSquareAbout(series, centre) }
+  }
+  const values = residuals.map((residual, t) => (residual * volatilities[t]) / series.unit)
+  return { values, centre: 0, meanSquare: meanSquareOf(values) }
+}
+
 /** How far a Gaussian fit's log-likelihood lies above that of a constant variance. */
-export const gainOverConstant = ({ series, model, logLikelihood }: Qmle): number => {
+export const gainOverConstant = (gaussian: Qmle): number => {
+  const { series, logLikelihood } = gaussian
   const n = series.standardized.length
-  const meanSquare = meanSquareAbout(series, model.mean === "constant" ? series.mean : 0)
-  return logLikelihood - levelFit(n * meanSquare * series.unit ** 2, n)
+  return logLikelihood - levelFit(n * standardizedShocks(gaussian).meanSquare * series.unit ** 2, n)
 }
 
 export interface VarianceBreak {
@@ -45,11 +56,8 @@ const largestGaps = (values: Float64Array, centre: number, slope: number, stride
  * slope lies between them. The first slope is the overall mean square, as in Inclán and Tiao (1994).
  */
 export const findVarianceBreak = (gaussian: Qmle): VarianceBreak | undefined => {
-  const { series, model } = gaussian
-  const values = series.standardized
+  const { values, centre, meanSquare } = standardizedShocks(gaussian)
   const n = values.length
-  const centre = model.mean === "constant" ? series.mean : 0
-  const meanSquare = meanSquareAbout(series, centre)
 
   const shiftAt = ({ index, drift }: { index: number; drift: number }, slope: number) => {
     const sum = drift + index * slope

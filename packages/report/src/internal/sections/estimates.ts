@@ -1,10 +1,10 @@
-import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { describeEta } from "../../describeEta.js"
 import {
   describeCriteria,
   describeLikelihood,
+  describeModel,
   describePrecision,
   describePresample,
   methodNames,
@@ -20,6 +20,8 @@ import { warns } from "../verdict.js"
 
 const meanings: Readonly<Record<string, string | undefined>> = {
   mu: "mean return",
+  ar: "weight of a past return",
+  ma: "weight of a past shock",
   omega: "base level",
   alpha: "reaction to a shock",
   gamma: "asymmetry of falls and rises",
@@ -68,7 +70,7 @@ export const estimatesSection = ({ fit }: Analysis): Html => {
   const { model, method, likelihood } = fit
   return section(
     "Estimates",
-    `${Model.label(model)} with a ${model.mean} mean, by ${methodNames[method]}.`,
+    `${describeModel(model)}, by ${methodNames[method]}.`,
     estimates(fit),
     facts([
       ["Likelihood", describeLikelihood(likelihood)],

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot"
-import { levelText } from "../../summarizeForecast.js"
+import { levelText, longRunOfReturns } from "../../summarizeForecast.js"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
 import { detailed, note, section, sentences, table } from "../page/blocks.js"
@@ -46,7 +46,8 @@ const course = ({ forecast: { steps }, wording: { amount, periods } }: Analysis)
 }
 
 const longRun = ({ fit, wording: { amount, periods } }: Analysis): string => {
-  const { halfLife, longRunVariance } = fit.stationarity
+  const { halfLife } = fit.stationarity
+  const longRunVariance = longRunOfReturns(fit)
   if (longRunVariance === null || halfLife === null)
     return "In this model there is no long-run level, so distant forecasts should not be used."
   return sentences(

@@ -11,7 +11,8 @@ const BAND = 2
 const chart = (analysis: Analysis): Html => {
   const { returns, fit, wording } = analysis
   const { scale, at } = timeAxis(analysis)
-  const edge = (side: number) => (t: number) => fit.parameters.mu.estimate + side * BAND * fit.volatilities[t]
+  // A return less its shock is its conditional mean.
+  const edge = (side: number) => (t: number) => returns[t] + (side * BAND - fit.residuals[t]) * fit.volatilities[t]
   return wideFigure({
     title: `Return per ${wording.period}`,
     description: `Each return, within a band of ${BAND} fitted volatilities either side of the mean.`,
@@ -20,7 +21,16 @@ const chart = (analysis: Analysis): Html => {
       ["line", colors.model, `Mean ± ${BAND} volatilities`]
     ],
     plot: (width) => {
-      const kept = extremes(fit.volatilities, width / 2)
+      const kept = [
+        ...new Set(
+          [-1, 1].flatMap((side) =>
+            extremes(
+              returns.map((_, t) => edge(side)(t)),
+              width / 2
+            )
+          )
+        )
+      ].sort((s, t) => s - t)
       return {
         x: scale,
         y: { tickFormat: tickText(wording.unit) },
