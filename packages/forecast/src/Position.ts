@@ -1,0 +1,111 @@
+/** An amount of money held, and the units by which returns become gains on it. */
+import { TRADING_DAYS } from "@effect-garch/pipeline/Calendar"
+import type { Warning } from "@effect-garch/pipeline/Warning"
+import type { Named } from "@effect-garch/support/Named"
+import { oneOf, withRule } from "@effect-garch/support/options"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { InvalidRiskOption } from "./errors.js"
+
+export const unitNames = ["log-percent", "log-decimal", "simple-percent", "simple-decimal", "points"] as const
+
+/** What a return is. With `points` it is a change in a level, and the amount is the money made on a rise of 1. */
+export const Units = oneOf(...unitNames)
+export type Units = typeof Units.Type
+
+/** The options that ask for risk in money. */
+export const positionOptions = {
+  /** The money held. Negative is short, and every loss is then the short seller's. */
+  position: Schema.optional(
+    Schema.Number.pipe(
+      Schema.filter((amount) => amount !== 0 && Math.abs(amount) <= 1e18),
+      withRule("must be an amount of money other than 0, negative if it is short")
+    )
+  ),
+  /** What the returns are, unless they come from prices. A position needs it. */
+  units: Schema.optional(Units)
+}
+export type PositionOptions = { readonly position?: number | undefined; readonly units?: Units | undefined }
+
+export const Position = Schema.Struct({ amount: Schema.Finite, units: Units })
+export type Position = Named<typeof Position.Type>
+
+export const isLogarithmic = (units: Units): boolean => units.startsWith("log")
+
+/** The return that is 1 as a decimal. */
+export const wholeOf = (units: Units): number => (units.endsWith("percent") ? 100 : 1)
+
+/** The gain on each unit of money that a return brings. */
+export const gainOf = (units: Units): ((value: number) => number) => {
+  const whole = wholeOf(units)
+  return isLogarithmic(units) ? (value) => Math.expm1(value / whole) : (value) => value / whole
+}
+
+/** 1 for a holder, and −1 for a short seller. */
+export const sideOf = (position: Position | undefined): number => Math.sign(position?.amount ?? 1)
+
+/** What is known of the returns. */
+export interface Evidence {
+  readonly kind?: "prices" | "returns" | null | undefined
+  readonly differenced?: true | undefined
+  readonly returns: Float64Array
+  readonly periodsPerYear: number | null
+}
+
+/** Few assets have a yearly volatility under 1%, or over 300%. */
+const yearlyVolatility = { leastInPercent: 1, mostInDecimals: 3 }
+
+const likelyScales = ({ returns, periodsPerYear }: Evidence): Array<"percent" | "decimal"> => {
+  const meanSquare = returns.reduce((sum, value) => sum + value * value, 0) / returns.length
+  const yearly = Math.sqrt(meanSquare * (periodsPerYear ?? TRADING_DAYS))
+  if (yearly < yearlyVolatility.leastInPercent) return ["decimal"]
+  return yearly > yearlyVolatility.mostInDecimals ? ["percent"] : ["percent", "decimal"]
+}
+
+const scaleNames = { percent: "percent", decimal: "decimals" }
+
+const askForUnits = (evidence: Evidence): string => {
+  const scales = likelyScales(evidence)
+  const choices = scales.map((scale) => {
+    const hundred = scale === "percent" ? "100*" : ""
+    return `--units log-${scale} if they are ${hundred}log(P1/P0), or --units simple-${scale} if they are ${hundred}(P1-P0)/P0`
+  })
+  const size = scales.length === 1 ? `they are ${scaleNames[scales[0]]}` : "they could be percent or decimals"
+  return `is needed to turn returns into money, since nothing says whether they are log or simple. By their size ${size}: pass ${choices.join("; or ")}`
+}
+
+const askForPoints =
+  "must be points for changes in a level, which are no share of the money held. Pass --units points, with the money that a rise of 1 in the level makes as the position"
+
+/** The units in which a position's returns are, or why they cannot be as given. */
+const unitsOf = (given: Units | undefined, evidence: Evidence): Units | { readonly reason: string } => {
+  if (evidence.kind === "prices") {
+    const reason = "cannot be points for prices, whose returns are relative. For changes in points, pass --input levels too"
+    return given === "points" ? { reason } : "log-percent"
+  }
+  if (evidence.differenced) return given === "points" ? given : { reason: askForPoints }
+  if (given === undefined) return { reason: askForUnits(evidence) }
+  const beyondRuin = given.startsWith("simple") ? evidence.returns.find((value) => value < -wholeOf(given)) : undefined
+  if (beyondRuin === undefined) return given
+  return { reason: `cannot be ${given}: a return of ${Number(beyondRuin.toPrecision(4))} would lose more than everything` }
+}
+
+const doubtsOver = (units: Units, evidence: Evidence): Array<Warning> => {
+  const scales = likelyScales(evidence)
+  if (evidence.kind === "prices" || units === "points" || scales.some((scale) => units.endsWith(scale))) return []
+  const message = `The returns were taken as ${units}, but by their size they are ${scaleNames[scales[0]]}. If so, the money is wrong about a hundredfold.`
+  return [{ _tag: "DoubtfulUnits", message }]
+}
+
+/** The position that the options ask for, if any. Units are never guessed: those in doubt are an error that asks. */
+export const positionOf = (
+  { position: amount, units: given }: PositionOptions,
+  evidence: () => Evidence
+): Effect.Effect<{ readonly position?: Position; readonly warnings: Array<Warning> }, InvalidRiskOption> => {
+  const refuse = (reason: string) => new InvalidRiskOption({ option: "units", reason })
+  if (amount === undefined) return given === undefined ? Effect.succeed({ warnings: [] }) : refuse("applies only with a position")
+  const known = evidence()
+  const units = unitsOf(given, known)
+  if (typeof units === "object") return refuse(units.reason)
+  return Effect.succeed({ position: { amount, units }, warnings: doubtsOver(units, known) })
+}

@@ -1,0 +1,53 @@
+import { Filter } from "@effect-garch/forecast/Filter"
+import { Units } from "@effect-garch/forecast/Position"
+import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { Warning } from "@effect-garch/pipeline/Warning"
+import type { Named } from "@effect-garch/support/Named"
+import * as Schema from "effect/Schema"
+import { JoinedData } from "./join.js"
+import { Weights } from "./Weights.js"
+
+/** The lower triangle of a symmetric matrix, row by row. */
+const Triangle = FitResult.fields.residuals
+
+const Share = Schema.Number.pipe(Schema.between(0, 1))
+
+/** The dynamics of the correlations. */
+export const Correlation = Schema.Struct({
+  /** The weight of the last day's residuals. */
+  a: Share,
+  /** The weight of the last day's Q. */
+  b: Share,
+  /** The share by which every correlation is moved to the average one. */
+  shrinkage: Share
+})
+
+/** A model for each asset, and their correlations. Its encoded form is the JSON of `garch forecast --weights --save`. */
+export const PortfolioModel = Schema.Struct({
+  formatVersion: Schema.Literal(2),
+  /** What was fitted. */
+  data: JoinedData,
+  assets: Schema.Array(Schema.Struct({ name: Schema.String, filter: Filter })),
+  /** What a forecast uses, unless it is given others. */
+  weights: Weights,
+  units: Schema.optional(Units),
+  correlation: Correlation,
+  /** Q̄. */
+  target: Triangle,
+  /** The Q of the next period. */
+  state: Triangle,
+  /** About the join and the correlations. Those about an asset are in its fit. */
+  warnings: Schema.Array(Warning)
+}).annotations({ identifier: "PortfolioModel" })
+export type PortfolioModel = Named<
+  Omit<typeof PortfolioModel.Type, "assets"> & {
+    readonly assets: ReadonlyArray<{ readonly name: string; readonly filter: Filter }>
+  }
+>
+
+export const dccOf = ({ correlation, target }: PortfolioModel) => ({ ...correlation, target })
+
+export const namesOf = ({ assets }: PortfolioModel): Array<string> => assets.map(({ name }) => name)
+
+export const residualsOf = ({ assets }: Pick<PortfolioModel, "assets">): Array<Float64Array> =>
+  assets.map(({ filter }) => filter.fit.residuals)

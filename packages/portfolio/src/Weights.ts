@@ -1,0 +1,60 @@
+/** The share of the position that is in each asset. */
+import type { Warning } from "@effect-garch/pipeline/Warning"
+import { withRule } from "@effect-garch/support/options"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { CollinearAssets, UnknownAsset } from "./errors.js"
+import { cholesky, solve, type Triangle } from "./internal/triangle.js"
+
+const ByName = Schema.Record({ key: Schema.String, value: Schema.Number.pipe(Schema.between(-1e15, 1e15)) }).pipe(
+  Schema.filter((weights) => Object.values(weights).some((weight) => weight !== 0))
+)
+
+/** A rule, or a weight for each of some assets by name. A negative weight is short. Given weights are never rescaled. */
+export const Weights = Schema.Union(Schema.Literal("equal", "minimum-variance"), ByName).pipe(
+  withRule("must be equal, minimum-variance, or a number for each of some assets, not all of them 0")
+)
+export type Weights = typeof Weights.Type
+
+export const checkWeights = (weights: Weights, known: ReadonlyArray<string>): Effect.Effect<void, UnknownAsset> => {
+  const asset = typeof weights === "string" ? undefined : Object.keys(weights).find((name) => !known.includes(name))
+  return asset === undefined ? Effect.void : new UnknownAsset({ asset, known })
+}
+
+export const isHeld = (weights: Weights, name: string): boolean =>
+  typeof weights === "string" || Object.hasOwn(weights, name)
+
+/** Σ⁻¹·1, scaled to sum to 1, where Σ has these correlations and volatilities. It may sell short. */
+const minimumVariance = (correlation: Triangle, volatilities: Float64Array): Float64Array | CollinearAssets => {
+  const factor = cholesky(correlation)
+  if (factor === undefined) return new CollinearAssets({ assets: [] })
+  const solution = volatilities.map((volatility) => 1 / volatility)
+  solve(factor, solution)
+  const weights = solution.map((value, i) => value / volatilities[i])
+  const total = weights.reduce((sum, weight) => sum + weight, 0)
+  return weights.map((weight) => weight / total)
+}
+
+/** The weights for a period with these correlations and volatilities. An asset without a given weight has 0. */
+export const weightsFor = (
+  weights: Weights,
+  names: ReadonlyArray<string>,
+  period: { readonly correlation: Triangle; readonly volatilities: Float64Array }
+): Float64Array | CollinearAssets => {
+  if (weights === "minimum-variance") return minimumVariance(period.correlation, period.volatilities)
+  return Float64Array.from(names, (name) =>
+    weights === "equal" ? 1 / names.length : isHeld(weights, name) ? weights[name] : 0
+  )
+}
+
+/** Three thirds written to three places are this near to 1. */
+const ROUNDING = 0.0011
+
+export const weightWarnings = (weights: Weights): Array<Warning> => {
+  const total = typeof weights === "string" ? 1 : Object.values(weights).reduce((sum, weight) => sum + weight, 0)
+  if (Math.abs(total - 1) < ROUNDING) return []
+  const message =
+    `The weights sum to ${Number(total.toFixed(6))}, not 1, and were used as given: each asset holds its weight times the position.` +
+    (Math.abs(total - 100) < 1 ? " If they are percentages, divide them by 100." : "")
+  return [{ _tag: "WeightsNotOne", message, value: total }]
+}

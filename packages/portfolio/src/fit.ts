@@ -1,0 +1,81 @@
+import * as Executor from "@effect-garch/executor/Executor"
+import type { ExecutorError } from "@effect-garch/executor/errors"
+import * as Progress from "@effect-garch/executor/Progress"
+import { holdsCode } from "@effect-garch/forecast/backtest"
+import type { InvalidRiskOption } from "@effect-garch/forecast/errors"
+import * as Filter from "@effect-garch/forecast/Filter"
+import { checker } from "@effect-garch/forecast/riskOptions"
+import { checkObservations, slice } from "@effect-garch/garch-model/Observations"
+import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import * as Settings from "@effect-garch/pipeline/Settings"
+import { withObservations } from "@effect-garch/pipeline/withObservations"
+import * as Effect from "effect/Effect"
+import * as Stream from "effect/Stream"
+import type { Asset } from "./Asset.js"
+import { assetJob } from "./assetJob.js"
+import { blame, type CollinearAssets, type UnknownAsset } from "./errors.js"
+import { fitCorrelation } from "./internal/fitCorrelation.js"
+import { checkNames, type JoinError, type Joined, type JoinedAsset, join } from "./join.js"
+import { PortfolioConfig } from "./PortfolioConfig.js"
+import { type PortfolioModel, residualsOf } from "./PortfolioModel.js"
+import { checkWeights, isHeld } from "./Weights.js"
+
+/** Every way in which a portfolio's `fit` can fail. */
+export type FitError = InvalidRiskOption | InvalidConfig | UnknownAsset | JoinError | CollinearAssets | ExecutorError
+
+const fitAsset = Effect.fnUntraced(function* (asset: JoinedAsset, common: FitConfig) {
+  const { name, dates, fit: config = common } = asset
+  const input = { ...slice(asset, 0), dates: dates && { ...dates, milliseconds: Float64Array.from(dates.milliseconds) } }
+  const job = Executor.runOne(assetJob, { ...input, config })
+  // Functions cannot be sent to a worker.
+  const outcome = yield* holdsCode(config) ? Effect.provide(job, Executor.layerInline) : job
+  const fitted = yield* Effect.mapError(Effect.zipWith(outcome, checkObservations(asset), withObservations), blame(name, "fit"))
+  return { name, filter: Filter.from(fitted) }
+})
+
+/** The assets that the weights hold, on their common dates, once every option is known to be valid. */
+export const joinHeld = Effect.fnUntraced(function* (assets: ReadonlyArray<Asset>, config: PortfolioConfig) {
+  const { weights = "equal", units } = config
+  yield* checkNames(assets)
+  yield* checkWeights(weights, assets.map(({ name }) => name))
+  const held = assets.filter(({ name }) => isHeld(weights, name))
+  for (const asset of held) if (asset.fit !== undefined) yield* Settings.resolve(asset.fit)
+  return yield* join(held, { sameUnits: units !== undefined })
+})
+
+export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: PortfolioConfig) {
+  const { weights = "equal", units } = config
+  const [...assets] = yield* Executor.inOrder(joined.assets, (asset) => fitAsset(asset, config.fit ?? {})).pipe(
+    Progress.track({ unit: "assets", total: joined.assets.length }),
+    Stream.runCollect
+  )
+  const names = assets.map(({ name }) => name)
+  const { warnings, ...dcc } = yield* fitCorrelation(names, residualsOf({ assets }), config)
+  const model: PortfolioModel = {
+    formatVersion: 2,
+    data: joined.data,
+    assets,
+    weights,
+    ...(units && { units }),
+    ...dcc,
+    warnings: [...joined.warnings, ...warnings]
+  }
+  return model
+})
+
+/**
+ * Joins the assets on their dates, fits each on the executor in use, and then estimates how their correlations move.
+ *
+ * @example
+ * ```ts
+ * const model = Portfolio.fit([{ name: "IBM", ...ibm }, { name: "KO", ...ko }], { weights: { IBM: 0.6, KO: 0.4 } })
+ * ```
+ */
+export const fit = Effect.fn("Portfolio.fit")(function* (
+  assets: ReadonlyArray<Asset>,
+  config: PortfolioConfig = {}
+): Effect.fn.Return<PortfolioModel, FitError> {
+  yield* Settings.resolve(config?.fit ?? {})
+  yield* checker(PortfolioConfig)(config)
+  return yield* fitJoined(yield* joinHeld(assets, config), config)
+})

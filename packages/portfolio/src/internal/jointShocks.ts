@@ -1,0 +1,49 @@
+/** The assets' residuals as scenarios: each day's are decorrelated under that day's R, and recoloured under another. */
+import type { Work } from "@effect-garch/support/Work"
+import { CollinearAssets } from "../errors.js"
+import { canonicalOrder, correlationOf, type Dcc, type Residuals, run } from "./dcc.js"
+import { cholesky, dotAt, entry, rowStart, solveLower, type Triangle, tabulate } from "./triangle.js"
+
+/** Uncorrelated shocks, day after day, each day's assets in `order`. */
+export interface JointShocks {
+  readonly order: ReadonlyArray<number>
+  readonly values: Float64Array
+}
+
+/** A Cholesky factor depends on the order of the assets, so it is always taken in the canonical one. */
+const factorOf = (correlation: Triangle, order: ReadonlyArray<number>): Triangle | undefined =>
+  cholesky(tabulate(order.length, (i, j) => entry(correlation, order[i], order[j])))
+
+/** A factor costs the cube of the number of assets, so it serves one more day for every so many. R moves little in a few days. */
+const ASSETS_FOR_EACH_DAY = 40
+
+export function* decorrelate(dcc: Dcc, residuals: Residuals): Work<JointShocks | CollinearAssets> {
+  const count = residuals.length
+  const order = canonicalOrder(residuals)
+  const values = new Float64Array(count * residuals[0].length)
+  const lifetime = dcc.a === 0 ? Number.POSITIVE_INFINITY : Math.ceil(count / ASSETS_FOR_EACH_DAY)
+  let factor: Triangle | undefined
+  let isSingular = false
+  yield* run(dcc, dcc.target, residuals, (day, z, state) => {
+    if (day % lifetime === 0) factor = factorOf(correlationOf(state, dcc.shrinkage), order)
+    const today = values.subarray(day * count, (day + 1) * count)
+    for (let k = 0; k < count; k++) today[k] = z[order[k]]
+    if (factor === undefined) isSingular = true
+    else solveLower(factor, today)
+  })
+  return isSingular ? new CollinearAssets({ assets: [] }) : { order, values }
+}
+
+/** Each asset's residuals as they would have been under `correlation`. */
+export const recolor = ({ order, values }: JointShocks, correlation: Triangle): Residuals | CollinearAssets => {
+  const count = order.length
+  const factor = factorOf(correlation, order)
+  if (factor === undefined) return new CollinearAssets({ assets: [] })
+  const columns = new Array<Float64Array>(count)
+  for (let k = 0; k < count; k++) {
+    const column = new Float64Array(values.length / count)
+    for (let day = 0; day < column.length; day++) column[day] = dotAt(factor, rowStart(k), values, day * count, k + 1)
+    columns[order[k]] = column
+  }
+  return columns
+}

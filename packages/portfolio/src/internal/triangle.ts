@@ -1,0 +1,82 @@
+/** Symmetric and lower triangular matrices, stored as the lower triangle row by row. */
+
+export type Triangle = Float64Array
+
+/** Where row i begins, which is also the size of a matrix of order i. */
+export const rowStart = (i: number): number => (i * (i + 1)) / 2
+
+export const orderOf = (matrix: Triangle): number => Math.floor(Math.sqrt(2 * matrix.length))
+
+export const entry = (matrix: Triangle, i: number, j: number): number =>
+  matrix[j > i ? rowStart(j) + i : rowStart(i) + j]
+
+export const tabulate = (order: number, value: (i: number, j: number) => number): Triangle => {
+  const matrix = new Float64Array(rowStart(order))
+  for (let i = 0, at = 0; i < order; i++) for (let j = 0; j <= i; j++) matrix[at++] = value(i, j)
+  return matrix
+}
+
+export const toRows = (matrix: Triangle): Array<Array<number>> => {
+  const length = orderOf(matrix)
+  return Array.from({ length }, (_, i) => Array.from({ length }, (_, j) => entry(matrix, i, j)))
+}
+
+/** The inner product of two stretches, in four running sums so that no addition waits for the last. */
+export const dotAt = (x: Float64Array, xFrom: number, y: Float64Array, yFrom: number, count: number): number => {
+  let first = 0
+  let second = 0
+  let third = 0
+  let fourth = 0
+  let k = 0
+  for (; k + 3 < count; k += 4) {
+    first += x[xFrom + k] * y[yFrom + k]
+    second += x[xFrom + k + 1] * y[yFrom + k + 1]
+    third += x[xFrom + k + 2] * y[yFrom + k + 2]
+    fourth += x[xFrom + k + 3] * y[yFrom + k + 3]
+  }
+  for (; k < count; k++) first += x[xFrom + k] * y[yFrom + k]
+  return first + second + third + fourth
+}
+
+/** M·x for a symmetric M. */
+export const times = (matrix: Triangle, x: Float64Array): Float64Array => {
+  const product = new Float64Array(x.length)
+  for (let i = 0; i < x.length; i++) {
+    const row = rowStart(i)
+    product[i] = dotAt(matrix, row, x, 0, i + 1)
+    for (let j = 0; j < i; j++) product[j] += matrix[row + j] * x[i]
+  }
+  return product
+}
+
+/** A pivot under this share of its diagonal entry is rounding error. */
+const SMALLEST_PIVOT = 1e-10
+
+/** The L of L·Lᵀ, unless the matrix is not positive definite. */
+export const cholesky = (matrix: Triangle): Triangle | undefined => {
+  const factor = new Float64Array(matrix.length)
+  for (let i = 0, row = 0; row < matrix.length; row += ++i) {
+    for (let j = 0, above = 0; j < i; above += ++j) {
+      factor[row + j] = (matrix[row + j] - dotAt(factor, row, factor, above, j)) / factor[above + j]
+    }
+    const pivot = matrix[row + i] - dotAt(factor, row, factor, row, i)
+    if (!(pivot > SMALLEST_PIVOT * matrix[row + i])) return undefined
+    factor[row + i] = Math.sqrt(pivot)
+  }
+  return factor
+}
+
+/** Replaces x by L⁻¹·x. */
+export const solveLower = (factor: Triangle, x: Float64Array): void => {
+  for (let i = 0, row = 0; i < x.length; row += ++i) x[i] = (x[i] - dotAt(factor, row, x, 0, i)) / factor[row + i]
+}
+
+/** Replaces x by (L·Lᵀ)⁻¹·x. */
+export const solve = (factor: Triangle, x: Float64Array): void => {
+  solveLower(factor, x)
+  for (let i = x.length - 1; i >= 0; i--) {
+    const row = rowStart(i)
+    x[i] /= factor[row + i]
+    for (let j = 0; j < i; j++) x[j] -= factor[row + j] * x[i]
+  }
+}
