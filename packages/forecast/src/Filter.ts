@@ -64,15 +64,18 @@ export const nextVariance = ({ fit, state }: Filter): number =>
   Recursion.nextVariance(toParameters(fit.parameters), state)
 
 /**
- * Takes in returns that follow the last one seen, and gives the variance of each as known just before it. If they are
- * dated, one that was seen already is an error. `resume` skips such returns instead.
+ * Takes in returns that follow the last one seen, and gives the mean and variance of each as known just before it. If
+ * they are dated, one that was seen already is an error. `resume` skips such returns instead.
  */
 export const run = Effect.fnUntraced(function* (
   filter: Filter,
   observations: Observations
-): Effect.fn.Return<{ readonly variances: Float64Array; readonly filter: Filter }, FilterError> {
+): Effect.fn.Return<
+  { readonly means: Float64Array; readonly variances: Float64Array; readonly filter: Filter },
+  FilterError
+> {
   const { returns, times, regressors } = yield* checkObservations(observations)
-  if (returns.length === 0) return { variances: returns, filter }
+  if (returns.length === 0) return { means: returns, variances: returns, filter }
   if (times !== null && filter.lastDate !== null && times.milliseconds[0] <= toMilliseconds(filter.lastDate)) {
     return yield* new InvalidDates({
       reason: `${dateAt(times, 0)} does not come after ${filter.lastDate}, which the model has seen already`
@@ -82,13 +85,13 @@ export const run = Effect.fnUntraced(function* (
   const fault = findRegressorFault(names, regressors, returns.length)
   if (fault) return yield* new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
   const columns = names.map((name) => regressors?.[name] ?? [])
-  const { variances, state } = Recursion.run(toParameters(filter.fit.parameters), filter.state, returns, columns)
+  const { means, variances, state } = Recursion.run(toParameters(filter.fit.parameters), filter.state, returns, columns)
   const recent = [...filter.recent, ...returns.subarray(-REMEMBERED)].slice(-REMEMBERED)
   const next = { ...filter, state, recent, lastDate: dateAt(times, returns.length - 1) }
   if (!Number.isFinite(nextVariance(next)) || !variances.every(Number.isFinite)) {
     return yield* new VarianceOverflow({ during: "filter" })
   }
-  return { variances, filter: next }
+  return { means, variances, filter: next }
 })
 
 /** Each regressor's value on one day. */

@@ -80,14 +80,17 @@ const askForPoints =
 /** The units in which a position's returns are, or why they cannot be as given. */
 const unitsOf = (given: Units | undefined, evidence: Evidence): Units | { readonly reason: string } => {
   if (evidence.kind === "prices") {
-    const reason = "cannot be points for prices, whose returns are relative. For changes in points, pass --input levels too"
+    const reason =
+      "cannot be points for prices, whose returns are relative. For changes in points, pass --input levels too"
     return given === "points" ? { reason } : "log-percent"
   }
   if (evidence.differenced) return given === "points" ? given : { reason: askForPoints }
   if (given === undefined) return { reason: askForUnits(evidence) }
   const beyondRuin = given.startsWith("simple") ? evidence.returns.find((value) => value < -wholeOf(given)) : undefined
   if (beyondRuin === undefined) return given
-  return { reason: `cannot be ${given}: a return of ${Number(beyondRuin.toPrecision(4))} would lose more than everything` }
+  return {
+    reason: `cannot be ${given}: a return of ${Number(beyondRuin.toPrecision(4))} would lose more than everything`
+  }
 }
 
 const doubtsOver = (units: Units, evidence: Evidence): Array<Warning> => {
@@ -103,7 +106,8 @@ export const positionOf = (
   evidence: () => Evidence
 ): Effect.Effect<{ readonly position?: Position; readonly warnings: Array<Warning> }, InvalidRiskOption> => {
   const refuse = (reason: string) => new InvalidRiskOption({ option: "units", reason })
-  if (amount === undefined) return given === undefined ? Effect.succeed({ warnings: [] }) : refuse("applies only with a position")
+  if (amount === undefined)
+    return given === undefined ? Effect.succeed({ warnings: [] }) : refuse("applies only with a position")
   const known = evidence()
   const units = unitsOf(given, known)
   if (typeof units === "object") return refuse(units.reason)

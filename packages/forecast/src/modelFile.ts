@@ -92,36 +92,68 @@ const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | un
 const decodeText = (bytes: Uint8Array): string =>
   new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes)
 
-/** The model in the parsed JSON of the file at `path`. */
-export const modelFromJson = Effect.fnUntraced(function* (
+/** A saved model of any kind, from the parsed JSON of the file at `path`. */
+export const decodeSaved = <A, I>(
+  schema: Schema.Schema<A, I>,
   json: unknown,
   path: string
-): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat> {
-  const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
+): Effect.Effect<A, ModelFileError | NewerFormat> => {
   const found = Predicate.hasProperty(json, "formatVersion") ? json.formatVersion : undefined
-  if (typeof found === "number" && found > newestFormat) {
-    return yield* new NewerFormat({ path, found, supported: newestFormat })
-  }
-  const decoded: Effect.Effect<FitResult | Filter.Filter, ParseResult.ParseError> = Predicate.hasProperty(json, "fit")
-    ? Schema.decodeUnknown(Filter.Filter)(json)
-    : Schema.decodeUnknown(FitResult)(json)
-  const filter = Filter.from(yield* Effect.mapError(decoded, (error) => refuse(describeParseError(error))))
+  if (typeof found === "number" && found > newestFormat)
+    return new NewerFormat({ path, found, supported: newestFormat })
+  return Effect.mapError(
+    Schema.decodeUnknown(schema)(json),
+    (error) => new ModelFileError({ path, action: "load", reason: describeParseError(error) })
+  )
+}
+
+/** A decoded filter, once its parts are known to belong together. */
+export const checkSaved = Effect.fnUntraced(function* (filter: Filter.Filter, path: string) {
+  const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
   yield* Effect.mapError(Parameters.validate(toParameters(filter.fit.parameters)), ({ reason }) => refuse(reason))
   const inconsistency = findInconsistency(filter)
   return inconsistency === undefined ? withTrueStationarity(filter) : yield* refuse(inconsistency)
 })
 
+/** Whether parsed JSON is the model of a portfolio, and not of one series. */
+export const isPortfolioJson = (json: unknown): boolean => Predicate.hasProperty(json, "assets")
+
+/** The model in the parsed JSON of the file at `path`. */
+export const modelFromJson = Effect.fnUntraced(function* (
+  json: unknown,
+  path: string
+): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat> {
+  if (isPortfolioJson(json)) {
+    return yield* new ModelFileError({ path, action: "load", reason: "it is that of a portfolio, not of one series" })
+  }
+  const decoded = Predicate.hasProperty(json, "fit")
+    ? yield* decodeSaved(Filter.Filter, json, path)
+    : yield* decodeSaved(FitResult, json, path)
+  return yield* checkSaved(Filter.from(decoded), path)
+})
+
+/** The parsed JSON of a saved model of any kind. */
+export const readSaved = Effect.fnUntraced(function* (path: string) {
+  const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
+  const bytes = yield* Effect.mapError((yield* FileSystem).readFile(path), (error) => refuse(describeFileError(error)))
+  return yield* Effect.try({
+    try: (): unknown => JSON.parse(decodeText(bytes)),
+    catch: () => refuse("it is not JSON, or is cut short. Give the output of garch fit --json")
+  })
+})
+
+/** Writes an encoded model of any kind. */
+export const writeSaved = (path: string, json: unknown): Effect.Effect<void, ModelFileError, FileSystem> =>
+  Effect.mapError(
+    writeAtomically(path, `${JSON.stringify(json)}\n`),
+    (error) => new ModelFileError({ path, action: "save", reason: describeFileError(error) })
+  )
+
 /** Reads the JSON of `garch fit`, or what `saveModel` wrote, as a filter that is ready for new returns. */
 export const loadModel = Effect.fn("loadModel")(function* (
   path: string
 ): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat, FileSystem> {
-  const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
-  const bytes = yield* Effect.mapError((yield* FileSystem).readFile(path), (error) => refuse(describeFileError(error)))
-  const json = yield* Effect.try({
-    try: (): unknown => JSON.parse(decodeText(bytes)),
-    catch: () => refuse("it is not JSON, or is cut short. Give the output of garch fit --json")
-  })
-  return yield* modelFromJson(json, path)
+  return yield* modelFromJson(yield* readSaved(path), path)
 })
 
 /** Writes a fit or a filter as JSON. The file is replaced whole or not at all. */
@@ -132,8 +164,5 @@ export const saveModel = Effect.fn("saveModel")(function* (
   const refuse = (reason: string) => new ModelFileError({ path, action: "save", reason })
   const encoded: Effect.Effect<unknown, ParseResult.ParseError> =
     "fit" in model ? Schema.encode(Filter.Filter)(model) : Schema.encode(FitResult)(model)
-  const json = yield* Effect.mapError(encoded, () => refuse("it is neither a fit nor a filter"))
-  yield* Effect.mapError(writeAtomically(path, `${JSON.stringify(json)}\n`), (error) =>
-    refuse(describeFileError(error))
-  )
+  yield* writeSaved(path, yield* Effect.mapError(encoded, () => refuse("it is neither a fit nor a filter")))
 })

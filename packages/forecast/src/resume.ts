@@ -1,4 +1,5 @@
 import { minimumLength } from "@effect-garch/estimators/Series"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import {
   checkObservations,
   dateAt,
@@ -30,7 +31,13 @@ export const Update = Schema.Struct({
   skipped: Schema.Int,
   /** The rest, each with its variance as known just before it. */
   applied: Schema.Array(
-    Schema.Struct({ date: Schema.NullOr(Schema.String), realized: Schema.Finite, variance: Schema.Finite })
+    Schema.Struct({
+      date: Schema.NullOr(Schema.String),
+      realized: Schema.Finite,
+      variance: Schema.Finite,
+      /** Under an ARMA mean only. */
+      mean: Schema.optional(Schema.Finite)
+    })
   ),
   warnings: Schema.Array(Warning)
 })
@@ -137,12 +144,13 @@ export const resume = Effect.fn("resume")(function* (
     warnings.push(placement.restart, ...afresh.warnings)
   } else if (placement.warning) warnings.push(placement.warning)
 
-  const { variances, filter } = yield* Filter.run(start, fresh)
+  const { means, variances, filter } = yield* Filter.run(start, fresh)
   warnings.push(...checkRegressorUnits(before.fit, fresh))
   const applied = Array.from(fresh.returns, (realized, t) => ({
     date: dateAt(times, skipped + t),
     realized,
-    variance: variances[t]
+    variance: variances[t],
+    ...(!MeanModel.isConstant(MeanModel.of(before.fit.model)) && { mean: means[t] })
   }))
   return {
     filter: { ...filter, periodsPerYear, lastDate: dateAt(times, returns.length - 1) ?? filter.lastDate },

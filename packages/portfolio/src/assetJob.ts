@@ -18,5 +18,6 @@ export const assetJob = Job.make({
   // Typed arrays travel far faster than the lists of numbers that they become in JSON.
   output: Schema.typeSchema(FitResult),
   error: AssetFailed.fields.failure,
-  run: ({ config, ...observations }) => Effect.mapError(fit(observations, config), ({ _tag, message }) => ({ _tag, message }))
+  run: ({ config, ...observations }) =>
+    Effect.mapError(fit(observations, config), ({ _tag, message }) => ({ _tag, message }))
 })

@@ -25,11 +25,17 @@ export type FitError = InvalidRiskOption | InvalidConfig | UnknownAsset | JoinEr
 
 const fitAsset = Effect.fnUntraced(function* (asset: JoinedAsset, common: FitConfig) {
   const { name, dates, fit: config = common } = asset
-  const input = { ...slice(asset, 0), dates: dates && { ...dates, milliseconds: Float64Array.from(dates.milliseconds) } }
+  const input = {
+    ...slice(asset, 0),
+    dates: dates && { ...dates, milliseconds: Float64Array.from(dates.milliseconds) }
+  }
   const job = Executor.runOne(assetJob, { ...input, config })
   // Functions cannot be sent to a worker.
   const outcome = yield* holdsCode(config) ? Effect.provide(job, Executor.layerInline) : job
-  const fitted = yield* Effect.mapError(Effect.zipWith(outcome, checkObservations(asset), withObservations), blame(name, "fit"))
+  const fitted = yield* Effect.mapError(
+    Effect.zipWith(outcome, checkObservations(asset), withObservations),
+    blame(name, "fit")
+  )
   return { name, filter: Filter.from(fitted) }
 })
 
@@ -37,7 +43,10 @@ const fitAsset = Effect.fnUntraced(function* (asset: JoinedAsset, common: FitCon
 export const joinHeld = Effect.fnUntraced(function* (assets: ReadonlyArray<Asset>, config: PortfolioConfig) {
   const { weights = "equal", units } = config
   yield* checkNames(assets)
-  yield* checkWeights(weights, assets.map(({ name }) => name))
+  yield* checkWeights(
+    weights,
+    assets.map(({ name }) => name)
+  )
   const held = assets.filter(({ name }) => isHeld(weights, name))
   for (const asset of held) if (asset.fit !== undefined) yield* Settings.resolve(asset.fit)
   return yield* join(held, { sameUnits: units !== undefined })

@@ -48,7 +48,8 @@ export interface Joined {
 export type JoinError = InvalidAssets | RepeatedAsset | AssetFailed | NoCommonDates | MixedFrequencies | MixedUnits
 
 export const checkNames = (assets: ReadonlyArray<Asset>): Effect.Effect<void, InvalidAssets | RepeatedAsset> => {
-  const isNamed = (asset: unknown) => Predicate.hasProperty(asset, "returns") && "name" in asset && typeof asset.name === "string"
+  const isNamed = (asset: unknown) =>
+    Predicate.hasProperty(asset, "returns") && "name" in asset && typeof asset.name === "string"
   if (!Array.isArray(assets) || assets.length === 0 || !assets.every(isNamed)) {
     return new InvalidAssets({ reason: "they must be a list of one or more of { name, returns }" })
   }
@@ -76,7 +77,8 @@ const findUnmatched = (assets: ReadonlyArray<JoinedAsset>): NoCommonDates | unde
     ? `${quote(undated.name)} has none, while others are dated`
     : other
       ? `none are dated, and ${quote(first.name)} has ${first.returns.length} returns where ${quote(other.name)} has ${other.returns.length}`
-      : gapped && `none are dated, and ${quote(gapped.name)} has rows without a value, so positions cannot stand for them`
+      : gapped &&
+        `none are dated, and ${quote(gapped.name)} has rows without a value, so positions cannot stand for them`
   return cause === undefined ? undefined : new NoCommonDates({ reason: `${cause}. Give every asset its dates` })
 }
 

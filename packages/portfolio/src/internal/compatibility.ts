@@ -22,7 +22,9 @@ export const contentOf = ({ kind, differenced }: Pick<Asset, "kind" | "differenc
 export const findMixedKinds = ([first, ...others]: ReadonlyArray<Asset>): MixedUnits | undefined => {
   const other = others.find((asset) => contentOf(asset) !== contentOf(first))
   const reason = other && `${quote(first.name)} holds ${contentOf(first)}, but ${quote(other.name)} ${contentOf(other)}`
-  return other && new MixedUnits({ assets: [first.name, other.name], reason: `${reason}. Give all as one or the other` })
+  return (
+    other && new MixedUnits({ assets: [first.name, other.name], reason: `${reason}. Give all as one or the other` })
+  )
 }
 
 /** Percent and decimals are 100 apart, while a bond fund and a wild stock are seldom more than this. */

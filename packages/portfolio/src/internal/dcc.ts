@@ -64,7 +64,9 @@ export const averageOf = (correlation: Triangle): number => {
 export const shrink = (correlation: Triangle, share: number): Triangle => {
   if (share === 0) return correlation
   const average = averageOf(correlation)
-  return tabulate(orderOf(correlation), (i, j) => (i === j ? 1 : (1 - share) * entry(correlation, i, j) + share * average))
+  return tabulate(orderOf(correlation), (i, j) =>
+    i === j ? 1 : (1 - share) * entry(correlation, i, j) + share * average
+  )
 }
 
 /** R: Q scaled to a unit diagonal, and shrunk. */

@@ -4,7 +4,13 @@
  */
 import type { Work } from "@effect-garch/support/Work"
 import { canonicalOrder, type Residuals } from "./dcc.js"
-import { coefficientsAt, type Evaluation, type Likelihood, type Point, pairwiseLikelihood } from "./pairwiseLikelihood.js"
+import {
+  coefficientsAt,
+  type Evaluation,
+  type Likelihood,
+  type Point,
+  pairwiseLikelihood
+} from "./pairwiseLikelihood.js"
 import type { Triangle } from "./triangle.js"
 
 /** The sample has at least this many pairs, and at least one for each asset. */

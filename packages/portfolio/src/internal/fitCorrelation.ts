@@ -56,7 +56,9 @@ export const fitCorrelation = Effect.fnUntraced(function* (
   if (cholesky(correlationOf(target, shrinkage)) === undefined) return yield* new CollinearAssets({ assets: [] })
 
   const isConstant = config.correlation === "constant" || assets === 1
-  const estimate = isConstant ? { a: 0, b: 0, runnerUp: undefined } : yield* Work.run(() => estimateDcc(residuals, target))
+  const estimate = isConstant
+    ? { a: 0, b: 0, runnerUp: undefined }
+    : yield* Work.run(() => estimateDcc(residuals, target))
   const correlation = { a: estimate.a, b: estimate.b, shrinkage }
   const state = estimate.a === 0 ? target : yield* Work.run(() => run({ ...correlation, target }, target, residuals))
   const warnings = maximaWarnings(estimate)

@@ -40,7 +40,14 @@ const fillDiagonal = (days: Float64Array, level: number, share: number, b: numbe
 }
 
 /** Adds a pair's value and two derivatives to `sums`. One logarithm serves a long run of factors. */
-const addPair = (sums: Float64Array, one: Float64Array, other: Float64Array, level: number, share: number, b: number) => {
+const addPair = (
+  sums: Float64Array,
+  one: Float64Array,
+  other: Float64Array,
+  level: number,
+  share: number,
+  b: number
+) => {
   const fading = 1 - b
   let x = 0
   let y = 0
@@ -74,7 +81,11 @@ const addPair = (sums: Float64Array, one: Float64Array, other: Float64Array, lev
 }
 
 /** The mean over the pairs, with the assets round the circle in `order`. It holds four numbers for each day and asset. */
-export const pairwiseLikelihood = (residuals: Residuals, target: Triangle, order: ReadonlyArray<number>): Likelihood => {
+export const pairwiseLikelihood = (
+  residuals: Residuals,
+  target: Triangle,
+  order: ReadonlyArray<number>
+): Likelihood => {
   const count = order.length
   const columns = order.map((asset) => {
     const days = new Float64Array(WIDTH * residuals[asset].length)
