@@ -14,6 +14,7 @@ const layers = [
   "pipeline",
   "executor",
   "forecast",
+  "portfolio",
   "market-data",
   "studies",
   "batch",

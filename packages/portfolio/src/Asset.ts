@@ -1,6 +1,7 @@
 import type { Dates } from "@effect-garch/garch-model/Observations"
 import type { Regressors } from "@effect-garch/garch-model/regressors"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import type { Warning } from "@effect-garch/pipeline/Warning"
 
 /** Named returns, oldest first. For a `Series` from `effect-garch/market-data`, write `{ name, ...series }`. */
 export interface Asset {
@@ -16,6 +17,8 @@ export interface Asset {
   readonly firstPriceTime?: number | undefined
   /** The rows of its file that gave no return. Without dates, they would put the assets out of step. */
   readonly skipped?: { readonly missing: number; readonly unreadable: ReadonlyArray<number> } | undefined
+  /** Doubts that the reader of its file had. */
+  readonly warnings?: ReadonlyArray<Warning> | undefined
   /** How to fit this asset, in place of the portfolio's `fit`. */
   readonly fit?: FitConfig | undefined
 }

@@ -1,0 +1,27 @@
+/**
+ * Several assets at once: a model for each, their dynamic correlations, and the risk of a portfolio of them.
+ *
+ * @example
+ * ```ts
+ * import * as Portfolio from "effect-garch/portfolio"
+ * ```
+ */
+export type { Asset } from "./Asset.js"
+export { assetJob } from "./assetJob.js"
+export {
+  AssetFailed,
+  CollinearAssets,
+  InvalidAssets,
+  MixedFrequencies,
+  MixedUnits,
+  NoCommonDates,
+  RepeatedAsset,
+  UnknownAsset
+} from "./errors.js"
+export { type FitError, fit } from "./fit.js"
+export { type Joined, type JoinError, join } from "./join.js"
+export { loadModel, saveModel } from "./modelFile.js"
+export { PortfolioConfig } from "./PortfolioConfig.js"
+export { PortfolioModel } from "./PortfolioModel.js"
+export { PortfolioUpdate, type ResumeError, resume } from "./resume.js"
+export { Weights } from "./Weights.js"

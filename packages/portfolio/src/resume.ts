@@ -1,0 +1,82 @@
+import type { Filter } from "@effect-garch/forecast/Filter"
+import { resume as resumeAsset, Update } from "@effect-garch/forecast/resume"
+import type { Named } from "@effect-garch/support/Named"
+import * as Work from "@effect-garch/support/Work"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import type { Asset } from "./Asset.js"
+import { blame, MixedUnits, NoCommonDates, quote, UnknownAsset } from "./errors.js"
+import { gatherWarnings } from "./gatherWarnings.js"
+import { contentOf } from "./internal/compatibility.js"
+import { run } from "./internal/dcc.js"
+import { checkNames, type JoinError, join } from "./join.js"
+import { dccOf, namesOf, type PortfolioModel } from "./PortfolioModel.js"
+
+/** What `resume` did with the days that it was given. */
+export const PortfolioUpdate = Schema.Struct({
+  ...Update.fields,
+  /** The days that were new to the model. */
+  applied: Schema.Array(Schema.Struct({ date: Schema.NullOr(Schema.String) })),
+  /** The dates that the join lost, old ones included. */
+  lostDays: Schema.Int
+})
+export type PortfolioUpdate = Named<typeof PortfolioUpdate.Type>
+
+/** Every way in which a portfolio's `resume` can fail. */
+export type ResumeError = UnknownAsset | JoinError
+
+const residualsOf = ({ fit }: Filter, applied: Update["applied"]): Float64Array =>
+  Float64Array.from(
+    applied,
+    ({ realized, variance, mean = fit.parameters.mu.estimate }) => (realized - mean) / Math.sqrt(variance)
+  )
+
+/**
+ * Brings a portfolio's model up to date without fitting it again. Each of its assets must be given, and others are
+ * ignored. The days may continue, overlap or contain those that it has seen, as for one series.
+ */
+export const resume = Effect.fn("Portfolio.resume")(function* (
+  model: PortfolioModel,
+  assets: ReadonlyArray<Asset>
+): Effect.fn.Return<{ readonly model: PortfolioModel; readonly update: PortfolioUpdate }, ResumeError> {
+  yield* checkNames(assets)
+  const names = namesOf(model)
+  const held = yield* Effect.forEach(names, (name) =>
+    Effect.orElseFail(
+      Effect.fromNullable(assets.find((asset) => asset.name === name)),
+      () => new UnknownAsset({ asset: name, known: assets.map((asset) => asset.name) })
+    )
+  )
+  // Each asset's units are checked against its own past, which says more than the other assets do.
+  const joined = yield* join(held, { sameUnits: true })
+  if (held[0].kind !== undefined && contentOf(joined.data) !== contentOf(model.data)) {
+    const reason = `the model was fitted to ${contentOf(model.data)}, but the new days are ${contentOf(joined.data)}`
+    return yield* new MixedUnits({ assets: names, reason })
+  }
+  const resumed = yield* Effect.forEach(joined.assets, (asset, i) =>
+    Effect.mapError(resumeAsset(model.assets[i].filter, asset), blame(asset.name, "update"))
+  )
+  // An asset whose past was revised starts afresh. The correlations do so only if every asset does.
+  const continued = resumed.filter(({ update }) => update.action === "continued")
+  const { action, skipped, applied } = (continued[0] ?? resumed[0]).update
+  const astray = resumed.findIndex(({ update }) => update.action === "continued" && update.skipped !== skipped)
+  if (astray >= 0) {
+    const reason = `the new returns of ${quote(names[astray])} begin at another row than the rest's. Give every asset its dates`
+    return yield* new NoCommonDates({ reason })
+  }
+  const residuals = resumed.map(({ filter, update }) => residualsOf(filter, update.applied.slice(update.applied.length - applied.length)))
+  const state = yield* Work.run(() => run(dccOf(model), action === "continued" ? model.state : model.target, residuals))
+  const warnings = gatherWarnings(
+    resumed.map(({ update }, i) => ({ name: names[i], warnings: [...(held[i].warnings ?? []), ...update.warnings] }))
+  )
+  return {
+    model: { ...model, state, assets: resumed.map(({ filter }, i) => ({ name: names[i], filter })) },
+    update: {
+      action,
+      skipped,
+      applied: applied.map(({ date }) => ({ date })),
+      lostDays: joined.data.lostDays,
+      warnings: [...joined.warnings, ...warnings]
+    }
+  }
+})
