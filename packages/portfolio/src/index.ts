@@ -19,7 +19,7 @@ export {
   UnknownAsset
 } from "./errors.js"
 export { type FitError, fit } from "./fit.js"
-export { type Joined, type JoinError, join } from "./join.js"
+export { type JoinError, type Joined, join } from "./join.js"
 export { loadModel, saveModel } from "./modelFile.js"
 export { PortfolioConfig } from "./PortfolioConfig.js"
 export { PortfolioModel } from "./PortfolioModel.js"

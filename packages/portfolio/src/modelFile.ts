@@ -21,7 +21,9 @@ const findInconsistency = (model: PortfolioModel): string | undefined => {
   if (correlation.a + correlation.b >= 1) return "its a + b is not under 1"
   const isSound = (matrix: Triangle) =>
     matrix.length === rowStart(names.length) && cholesky(correlationOf(matrix, correlation.shrinkage)) !== undefined
-  return isSound(target) && isSound(state) ? undefined : "its correlations are not a positive definite matrix of its assets"
+  return isSound(target) && isSound(state)
+    ? undefined
+    : "its correlations are not a positive definite matrix of its assets"
 }
 
 /** The portfolio in the parsed JSON of the file at `path`. */
@@ -30,7 +32,8 @@ export const modelFromJson = Effect.fnUntraced(function* (
   path: string
 ): Effect.fn.Return<PortfolioModel, ModelFileError | NewerFormat> {
   const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
-  if (!isPortfolioJson(json)) return yield* refuse("it is not that of a portfolio. Save one with garch forecast --weights --save")
+  if (!isPortfolioJson(json))
+    return yield* refuse("it is not that of a portfolio. Save one with garch forecast --weights --save")
   const decoded = yield* decodeSaved(PortfolioModel, json, path)
   const assets = yield* Effect.forEach(decoded.assets, ({ name, filter }) =>
     Effect.map(checkSaved(filter, `${path} (${name})`), (checked) => ({ name, filter: checked }))

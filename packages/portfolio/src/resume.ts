@@ -64,7 +64,9 @@ export const resume = Effect.fn("Portfolio.resume")(function* (
     const reason = `the new returns of ${quote(names[astray])} begin at another row than the rest's. Give every asset its dates`
     return yield* new NoCommonDates({ reason })
   }
-  const residuals = resumed.map(({ filter, update }) => residualsOf(filter, update.applied.slice(update.applied.length - applied.length)))
+  const residuals = resumed.map(({ filter, update }) =>
+    residualsOf(filter, update.applied.slice(update.applied.length - applied.length))
+  )
   const state = yield* Work.run(() => run(dccOf(model), action === "continued" ? model.state : model.target, residuals))
   const warnings = gatherWarnings(
     resumed.map(({ update }, i) => ({ name: names[i], warnings: [...(held[i].warnings ?? []), ...update.warnings] }))
