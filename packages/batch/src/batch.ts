@@ -2,6 +2,7 @@ import * as Executor from "@effect-garch/executor/Executor"
 import type { ExecutorError } from "@effect-garch/executor/errors"
 import * as Progress from "@effect-garch/executor/Progress"
 import { holdsCode } from "@effect-garch/forecast/backtest"
+import { fitsOf, rivalsOf } from "@effect-garch/forecast/Rival"
 import { type Checked, checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
 import { InvalidConfig } from "@effect-garch/pipeline/FitConfig"
@@ -19,6 +20,8 @@ import { seriesJob } from "./seriesJob.js"
 
 const findFault = firstFault(BatchConfig)
 
+const fitsIn = ({ fit, backtest }: BatchConfig) => fitsOf({ ...backtest, fit })
+
 /** A job holds only what its numbers depend on, so what the dates and the file add is put in afterwards. */
 const describe = (result: Result, data: Checked): Result => {
   if ("fit" in result) return { fit: withObservations(result.fit, data) }
@@ -34,7 +37,7 @@ const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig
   const { returns, times } = checked.right
   const needsDates = times !== null && (config.task ?? "fit") !== "fit"
   const dates = needsDates ? { milliseconds: Float64Array.from(times.milliseconds), intraday: times.intraday } : null
-  const regressors = pickRegressors(regressorNames(config.fit ?? {}), checked.right.regressors)
+  const regressors = pickRegressors(fitsIn(config).flatMap(regressorNames), checked.right.regressors)
   const outcome = yield* Executor.runOne(seriesJob, { ...slice({ returns, regressors }, 0), dates, config })
   return Either.map(outcome, (result) => describe(result, checked.right))
 })
@@ -61,10 +64,14 @@ export const batch = <E = never, R = never>(
   Effect.gen(function* () {
     const fault = findFault(config)
     if (fault !== undefined) return yield* new InvalidConfig(fault)
+    yield* Effect.mapError(
+      rivalsOf({ ...config.backtest, fit: config.fit }),
+      ({ option, reason }) => new InvalidConfig({ option, reason })
+    )
     const advance = yield* Progress.start({ unit: "series", total: Array.isArray(sources) ? sources.length : null })
     const lines = Executor.inOrder(sources, (source) =>
       Effect.map(compute(source, config), (outcome) => ({ line: toLine(source, outcome), total: source.total }))
     ).pipe(Stream.mapEffect(({ line, total }) => Effect.as(advance(1, total), line)))
     // Functions cannot be sent to a worker.
-    return holdsCode(config.fit ?? {}) ? Stream.provideSomeLayer(lines, Executor.layerInline) : lines
+    return fitsIn(config).some(holdsCode) ? Stream.provideSomeLayer(lines, Executor.layerInline) : lines
   }).pipe(Stream.unwrap, Stream.withSpan("batch", { captureStackTrace: false }))

@@ -3,9 +3,12 @@ import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
-import { Evaluation } from "./Evaluation.js"
+import { Comparison, ConfidenceSet, Evaluation } from "./Evaluation.js"
 
-/** A forecast of one day from the days before it, and what came. Losses are positive, in the returns' units. */
+/**
+ * A forecast of one day from the days before it, and what came. With a horizon, its figures are those of the sum that
+ * starts on that day. Losses are positive, in the returns' units.
+ */
 const Day = Schema.Struct({
   /** The zero-based position of the return that is forecast. */
   index: Schema.Int,
@@ -15,7 +18,19 @@ const Day = Schema.Struct({
   valueAtRisk: Schema.Finite,
   expectedShortfall: Schema.Finite,
   realized: Schema.Finite,
-  breach: Schema.Boolean
+  breach: Schema.Boolean,
+  /** Under an ARMA mean only: the expected return. */
+  mean: Schema.optional(Schema.Finite),
+  otherLevels: Schema.optional(
+    Schema.Array(
+      Schema.Struct({
+        level: Schema.Finite,
+        valueAtRisk: Schema.Finite,
+        expectedShortfall: Schema.Finite,
+        breach: Schema.Boolean
+      })
+    )
+  )
 })
 
 /** One kind of error or warning, how many refits met it, and the first that did. */
@@ -29,6 +44,30 @@ const Problem = Schema.Struct({
   message: Schema.String
 })
 
+const Refits = Schema.Struct({
+  total: Schema.Int,
+  /** After a failed refit the last model carries on. Before the first success there are no forecasts. */
+  failed: Schema.Int,
+  /** Those that carried a warning. They are used like the rest. */
+  doubtful: Schema.Int,
+  failures: Schema.Array(Problem),
+  doubts: Schema.Array(Problem)
+})
+
+/** How the forecasts did at one level. */
+const Scores = Schema.Struct({
+  level: Schema.Finite,
+  evaluation: Evaluation,
+  /** Present with rivals: how each did, and the tests of the main model against it. */
+  comparisons: Schema.optional(
+    Schema.Array(
+      Schema.Struct({ name: Schema.String, evaluation: Evaluation, refits: Refits, dieboldMariano: Comparison })
+    )
+  ),
+  /** Present with rivals. The main model comes first. */
+  confidenceSet: Schema.optional(ConfidenceSet)
+})
+
 /** Out-of-sample forecasts and how they did. Its encoded form is the JSON of `garch backtest --json`. */
 export const BacktestResult = Schema.Struct({
   method: FitResult.fields.method,
@@ -36,19 +75,12 @@ export const BacktestResult = Schema.Struct({
   window: Schema.Int,
   scheme: Schema.Literal("rolling", "expanding"),
   refitEvery: Schema.Int,
-  level: Schema.Finite,
-  evaluation: Evaluation,
+  /** Present if it was given. */
+  horizon: Schema.optional(Schema.Int),
+  ...Scores.fields,
   /** Present if `levels` had more than one. */
-  otherLevels: Schema.optional(Schema.Array(Schema.Struct({ level: Schema.Finite, evaluation: Evaluation }))),
-  refits: Schema.Struct({
-    total: Schema.Int,
-    /** After a failed refit the last model carries on. Before the first success there are no forecasts. */
-    failed: Schema.Int,
-    /** Those that carried a warning. They are used like the rest. */
-    doubtful: Schema.Int,
-    failures: Schema.Array(Problem),
-    doubts: Schema.Array(Problem)
-  }),
+  otherLevels: Schema.optional(Schema.Array(Scores)),
+  refits: Refits,
   warnings: Schema.Array(Warning),
   forecasts: Schema.Array(Day)
 }).annotations({ identifier: "BacktestResult" })

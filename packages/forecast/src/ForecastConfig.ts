@@ -1,15 +1,14 @@
 import type { Named } from "@effect-garch/support/Named"
 import { strictOptions, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
-import { Level } from "./riskOptions.js"
+import { Horizon, Level, Seed } from "./riskOptions.js"
 
-const MAXIMUM_HORIZON = 10_000
 const MAXIMUM_STEPS = 1e9
 
 /** What to forecast. Every key is optional, and an unknown key is an error. */
 export const ForecastConfig = Schema.Struct({
   /** How many periods ahead. Default: 10. */
-  horizon: Schema.optional(wholeNumber(1, MAXIMUM_HORIZON)),
+  horizon: Schema.optional(Horizon),
   /** The chances of a breach at which to measure risk. Default: 0.01 and 0.05. With none, nothing is simulated. */
   levels: Schema.optional(Schema.Array(Level)),
   /** In place of `levels`, for just one. */
@@ -21,7 +20,7 @@ export const ForecastConfig = Schema.Struct({
   /** Simulated paths. Default: 100,000, falling to 10,000 at horizons from 100 to 1,000. */
   paths: Schema.optional(wholeNumber(1000, 10_000_000)),
   /** Default: 0. */
-  seed: Schema.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER))
+  seed: Schema.optional(Seed)
 })
   .annotations(strictOptions("ForecastConfig"))
   .pipe(

@@ -2,7 +2,9 @@ import { isQuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import * as Executor from "@effect-garch/executor/Executor"
 import type { ExecutorError, JobCrashed } from "@effect-garch/executor/errors"
 import * as Progress from "@effect-garch/executor/Progress"
+import * as Model from "@effect-garch/garch-model/Model"
 import {
+  type Checked,
   checkObservations,
   type InvalidDates,
   type NonFiniteReturn,
@@ -12,14 +14,18 @@ import {
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
 import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/Settings"
-import * as Arr from "effect/Array"
+import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { BacktestConfig } from "./BacktestConfig.js"
 import type { BacktestResult } from "./BacktestResult.js"
-import { evaluate } from "./Evaluation.js"
-import { AllRefitsFailed, type InvalidRiskOption, VarianceOverflow, WindowTooLong } from "./errors.js"
-import { account, backtestWarnings, dailyForecasts } from "./internal/refits.js"
+import { AllRefitsFailed, type InvalidRiskOption, type VarianceOverflow, WindowTooLong } from "./errors.js"
+import { endOf } from "./internal/days.js"
+import { ewmaForecasts } from "./internal/ewma.js"
+import { Forecaster, type Schedule } from "./internal/forecaster.js"
+import { type Attempt, account, backtestWarnings } from "./internal/refits.js"
+import { type Run, scoreLevels } from "./internal/scores.js"
+import { fitsOf, type Rival, rivalsOf } from "./Rival.js"
 import { type Block, type Refit, refitJob } from "./refitJob.js"
 import { checker, levelsOf } from "./riskOptions.js"
 
@@ -56,61 +62,78 @@ function* blocks(whole: Block, total: number): Generator<Block> {
 export const holdsCode = ({ likelihood, firstStep, pool }: FitConfig): boolean =>
   [likelihood, firstStep, pool].flat().some(isQuasiLikelihood)
 
-const refitAll = Effect.fnUntraced(function* (whole: Block) {
-  const total = Math.ceil((whole.returns.length - whole.window) / whole.refitEvery)
+type Plan = Omit<Schedule, "method" | "model">
+
+/** The forecasts of one model, and the account of its refits. */
+const runModel = Effect.fnUntraced(function* (plan: Plan, fit: FitConfig) {
+  const { method, model } = yield* Settings.resolve(fit)
+  const { returns, window, expanding, refitEvery, horizon } = plan
+  const [level, ...otherLevels] = plan.levels
+  const sample = slice({ returns, regressors: pickRegressors(model.regressors ?? [], plan.regressors) }, 0)
+  const whole: Block = {
+    ...sample,
+    window,
+    expanding,
+    refitEvery,
+    level,
+    fit,
+    ...(otherLevels.length > 0 && { otherLevels }),
+    ...(horizon > 1 && { withResiduals: true })
+  }
+  const schedule = { ...plan, ...sample, regressors: sample.regressors, method, model }
+  const forecaster = new Forecaster(schedule)
+  const attempts: Array<Attempt> = []
+  function* take(block: ReadonlyArray<Refit>): Work.Work<void> {
+    for (const refit of block) {
+      attempts.push({ failed: refit.fitted === null, problems: refit.problems })
+      yield* forecaster.take(refit)
+    }
+  }
+
+  const total = Math.ceil((endOf(plan) - window) / refitEvery)
   const advance = yield* Progress.start({ unit: "refits", total })
-  const refits: Array<Refit> = []
   const run = Stream.runForEach(Executor.run(refitJob, blocks(whole, total)), (outcome) =>
-    Effect.flatMap(outcome, (block) => {
-      refits.push(...block)
-      return advance(block.length)
-    })
+    Effect.flatMap(outcome, (block) =>
+      Effect.zipRight(
+        Work.run(() => take(block)),
+        advance(block.length)
+      )
+    )
   )
   // Functions cannot be sent to a worker.
-  yield* holdsCode(whole.fit) ? Effect.provide(run, Executor.layerInline) : run
-  return refits
+  yield* holdsCode(fit) ? Effect.provide(run, Executor.layerInline) : run
+  const refits = account(attempts, schedule)
+  yield* Effect.logDebug("refits", { total, failed: refits.failed, doubtful: refits.doubtful })
+  if (refits.failed === total)
+    return yield* new AllRefitsFailed({ refits: total, reason: attempts[0].problems[0].message })
+  return { method, model, refits, forecasts: forecaster.days }
 })
 
-const backtestAt = Effect.fnUntraced(function* (
-  level: number,
-  observations: Observations,
-  config: BacktestConfig
-): Effect.fn.Return<BacktestResult, BacktestError> {
-  const { method, model } = yield* Settings.resolve(config.fit ?? {})
-  const { window = 1000, scheme = "rolling", refitEvery = 1, fit = {} } = config
-  const data = yield* checkObservations(observations)
-  const { returns, times } = data
-  const names = model.regressors ?? []
-  const fault = findRegressorFault(names, data.regressors, returns.length)
-  if (fault)
-    return yield* new InvalidConfig({
-      option: "varianceRegressor",
-      reason: `names ${JSON.stringify(fault.name)}, which ${fault.reason}`
-    })
-  const sample = slice({ returns, regressors: pickRegressors(names, data.regressors) }, 0)
-  if (window >= returns.length) return yield* new WindowTooLong({ window, n: returns.length })
+const noRefits = { total: 0, failed: 0, doubtful: 0, failures: [], doubts: [] }
 
-  const expanding = scheme === "expanding"
-  const outcomes = yield* refitAll({ ...sample, window, expanding, refitEvery, level, fit })
-  const schedule = { ...sample, times, model, window, expanding, refitEvery }
-  const refits = account(outcomes, schedule)
-  yield* Effect.logDebug("refits", { total: refits.total, failed: refits.failed, doubtful: refits.doubtful })
-  if (refits.failed === refits.total) {
-    return yield* new AllRefitsFailed({ refits: refits.total, reason: outcomes[0].problems[0].message })
-  }
-  const forecasts = dailyForecasts(outcomes, schedule)
-  const evaluation = yield* Effect.catchTag(
-    evaluate({ level, forecasts }),
-    "InvalidForecasts",
-    () => new VarianceOverflow({ during: "filter" })
-  )
-  const result = { method, model, window, scheme, refitEvery, level, evaluation, refits, forecasts }
-  return { ...result, warnings: [...backtestWarnings(result)] }
+const runRival = (plan: Plan, { name, ...rival }: Rival): Effect.Effect<Run, BacktestError> =>
+  "decay" in rival
+    ? Effect.sync(() => ({ name, forecasts: ewmaForecasts(plan, rival.decay), refits: noRefits }))
+    : runModel(plan, rival.fit).pipe(
+        Effect.map(({ forecasts, refits }) => ({ name, forecasts, refits })),
+        Effect.catchTag(
+          "AllRefitsFailed",
+          ({ refits, reason }) => new AllRefitsFailed({ refits, reason: `${reason} That is for the rival ${name}.` })
+        )
+      )
+
+/** What would stop a model, found before any is fitted. */
+const checkData = Effect.fnUntraced(function* (data: Checked, fit: FitConfig) {
+  const { model } = yield* Settings.resolve(fit)
+  const fault = findRegressorFault(model.regressors ?? [], data.regressors, data.returns.length)
+  if (fault === undefined) return undefined
+  const reason = `names ${JSON.stringify(fault.name)}, which ${fault.reason}`
+  return yield* new InvalidConfig({ option: "varianceRegressor", reason })
 })
 
 /**
- * Forecasts each day after the first window from the days before it alone, and scores the forecasts. Refits run on the
- * executor in use, inline by default, with the same result on any.
+ * Forecasts each day after the first window from the days before it alone, and scores the forecasts, beside those of any
+ * rivals. Refits run on the executor in use, inline by default, with the same result on any.
  *
  * @example
  * ```ts
@@ -123,16 +146,32 @@ export const backtest = Effect.fn("backtest")(function* (
 ): Effect.fn.Return<BacktestResult, BacktestError> {
   // A fault in the fit's options is an InvalidConfig, which the check of the whole would hide.
   yield* Settings.resolve(config?.fit ?? {})
-  const [first, ...others] = new Set(yield* levelsOf(yield* checkConfig(config), [0.01]))
-  const result = yield* backtestAt(first, observations, config)
-  if (others.length === 0) return result
-  const results = yield* Effect.forEach(others, (level) => backtestAt(level, observations, config))
-  return {
-    ...result,
-    otherLevels: results.map(({ level, evaluation }) => ({ level, evaluation })),
-    warnings: Arr.dedupeWith(
-      [result, ...results].flatMap(({ warnings }) => warnings),
-      (one, other) => one.message === other.message
-    )
+  const levels = [...new Set(yield* levelsOf(yield* checkConfig(config), [0.01]))]
+  const { window = 1000, scheme = "rolling", refitEvery = 1, horizon = 1, seed = 0, fit = {} } = config
+  const rivals = yield* rivalsOf(config)
+  const data = yield* checkObservations(observations)
+  yield* Effect.forEach(fitsOf(config), (each) => checkData(data, each))
+  const n = data.returns.length
+  if (window + horizon > n) return yield* new WindowTooLong({ window, n, ...(horizon > 1 && { horizon }) })
+
+  const plan = { ...data, window, expanding: scheme === "expanding", refitEvery, horizon, levels, seed }
+  const { method, model, refits, forecasts } = yield* runModel(plan, fit)
+  const others = yield* Effect.forEach(rivals, (rival) => runRival(plan, rival))
+  const [scores, ...otherLevels] = yield* scoreLevels(
+    [{ name: Model.label(model), forecasts, refits }, ...others],
+    plan
+  )
+  const result = {
+    method,
+    model,
+    window,
+    scheme,
+    refitEvery,
+    ...(config.horizon !== undefined && { horizon }),
+    ...scores,
+    ...(otherLevels.length > 0 && { otherLevels }),
+    refits,
+    forecasts
   }
+  return { ...result, warnings: [...backtestWarnings(result)] }
 })

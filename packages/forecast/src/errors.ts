@@ -89,10 +89,12 @@ export class NewerFormat extends Schema.TaggedError<NewerFormat>()("NewerFormat"
 /** A backtest's window leaves no day to forecast. */
 export class WindowTooLong extends Schema.TaggedError<WindowTooLong>()("WindowTooLong", {
   window: Schema.Int,
-  n: Schema.Int
+  n: Schema.Int,
+  horizon: Schema.optional(Schema.Int)
 }) {
   override get message(): string {
-    return `A window of ${this.window} leaves none of the ${this.n} returns to forecast. Use a shorter window or more data.`
+    const ahead = this.horizon === undefined ? "" : `, with a horizon of ${this.horizon},`
+    return `A window of ${this.window}${ahead} leaves none of the ${this.n} returns to forecast. Use a shorter window or more data.`
   }
 }
 

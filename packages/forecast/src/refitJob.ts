@@ -5,6 +5,7 @@ import { State } from "@effect-garch/garch-model/Recursion"
 import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
 import { estimateWarnings } from "@effect-garch/pipeline/estimateWarnings"
 import { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { FitResult } from "@effect-garch/pipeline/FitResult"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import { stationarityOf } from "@effect-garch/pipeline/unscaled"
 import { Warning } from "@effect-garch/pipeline/Warning"
@@ -22,26 +23,41 @@ const Block = Schema.Struct({
   refitEvery: Schema.Int.pipe(Schema.positive()),
   level: Level,
   fit: FitConfig,
-  regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s }))
+  regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s })),
+  otherLevels: Schema.optional(Schema.Array(Level)),
+  /** Whether to send back the residuals, which forecasts beyond the next period need. */
+  withResiduals: Schema.optional(Schema.Boolean)
 })
 export type Block = typeof Block.Type
+
+const Risk = Schema.Struct({ valueAtRisk: Schema.Number, expectedShortfall: Schema.Number })
 
 /** All that is needed to forecast from the end of a window. */
 const Fitted = Schema.Struct({
   parameters: Parameters,
   state: State,
   /** The risk of one standardised shock. */
-  shock: Schema.Struct({ valueAtRisk: Schema.Number, expectedShortfall: Schema.Number })
+  shock: Risk,
+  /** The same at each of the other levels. */
+  otherShocks: Schema.optional(Schema.Array(Risk)),
+  sample: Schema.optional(Schema.typeSchema(FitResult.pick("residuals", "regressors")))
 })
 
 /** A model with its warnings, or no model and the error. */
 const Refit = Schema.Struct({ fitted: Schema.NullOr(Fitted), problems: Schema.Array(Warning) })
 export type Refit = typeof Refit.Type
 
-const summarize = (estimate: Estimate, level: number): Refit => {
-  const { parameters, state, residuals } = estimate
+const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Block): Refit => {
+  const { parameters, state, residuals, regressors } = estimate
+  const riskAt = (level: number) => riskOf(shockLaw(residuals, level), level)
   return {
-    fitted: { parameters, state, shock: riskOf(shockLaw(residuals, level), level) },
+    fitted: {
+      parameters,
+      state,
+      shock: riskAt(level),
+      ...(otherLevels && { otherShocks: otherLevels.map(riskAt) }),
+      ...(withResiduals && { sample: { residuals, regressors } })
+    },
     problems: estimateWarnings(estimate, stationarityOf(estimate, parameters))
   }
 }
@@ -54,7 +70,7 @@ const warmStartFrom = (outcome: Either.Either<Estimate, unknown>): Estimate | un
 }
 
 const refitBlock = Effect.fnUntraced(function* (block: Block) {
-  const { returns, window, expanding, refitEvery, level, fit } = block
+  const { returns, window, expanding, refitEvery, fit } = block
   const settings = yield* Settings.resolve(fit)
   const refits: Array<Refit> = []
   let start: Estimate | undefined
@@ -68,7 +84,7 @@ const refitBlock = Effect.fnUntraced(function* (block: Block) {
     refits.push(
       Either.match(outcome, {
         onLeft: ({ _tag, message }) => ({ fitted: null, problems: [{ _tag, message }] }),
-        onRight: (estimate) => summarize(estimate, level)
+        onRight: (estimate) => summarize(estimate, block)
       })
     )
   }

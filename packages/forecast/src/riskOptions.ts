@@ -1,4 +1,4 @@
-import { firstFault, withRule } from "@effect-garch/support/options"
+import { firstFault, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidRiskOption } from "./errors.js"
@@ -12,6 +12,10 @@ export const Levels = Schema.Array(Level).pipe(
   Schema.minItems(1),
   withRule("must list one or more chances of a breach, each from 0.000001 to 0.5")
 )
+
+export const Horizon = wholeNumber(1, 10_000)
+
+export const Seed = wholeNumber(0, Number.MAX_SAFE_INTEGER)
 
 /** What `level` or `levels` asks for, or else the defaults. */
 export const levelsOf = (

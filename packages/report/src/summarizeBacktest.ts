@@ -1,5 +1,5 @@
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
-import type { Comparison, Evaluation } from "@effect-garch/forecast/Evaluation"
+import type { Comparison, ConfidenceSet, Evaluation } from "@effect-garch/forecast/Evaluation"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { bearsOnNextPeriod, shownWithBacktest } from "./shownWarnings.js"
@@ -9,10 +9,12 @@ import * as Text from "./Text.js"
 
 export const SIGNIFICANT = 0.05
 
-const describeDays = ({ forecasts }: BacktestResult): string => {
+const describeDays = ({ forecasts, horizon = 1 }: BacktestResult): string => {
   const [first, last] = [forecasts[0], forecasts[forecasts.length - 1]]
   const span = first.date === null ? `returns ${first.index + 1} to ${last.index + 1}` : `${first.date} to ${last.date}`
-  return `${Text.count(forecasts.length)}, each one period ahead, for ${span}`
+  return horizon === 1
+    ? `${Text.count(forecasts.length)}, each one period ahead, for ${span}`
+    : `${Text.count(forecasts.length)}, each of the sum of ${Text.count(horizon)} returns, starting on ${span}. The sums overlap, so breaches come in runs; the tests allow for that`
 }
 
 const describeRefits = ({ scheme, window, refitEvery, refits }: BacktestResult): string =>
@@ -32,7 +34,8 @@ const describeZones = ({ trafficLight: recent, overallTrafficLight: overall }: E
   `${recent.zone}, with ${recent.breaches} in the last ${recent.days === 1 ? "period" : `${recent.days} periods`}` +
   (overall.days > recent.days ? `; ${overall.zone} over all` : "")
 
-export const backtestRows = ({ kupiec, christoffersen, shortfallTest, breaches, expectedBreaches }: Evaluation) => {
+export const backtestRows = (evaluation: Evaluation) => {
+  const { kupiec, christoffersen, dynamicQuantile, shortfallTest, breaches, expectedBreaches } = evaluation
   const row = (name: string, { statistic, pValue }: Evaluation["kupiec"], failure: string) => [
     name,
     pValue < SIGNIFICANT ? failure : "passed",
@@ -45,6 +48,7 @@ export const backtestRows = ({ kupiec, christoffersen, shortfallTest, breaches, 
     row("Number of breaches (Kupiec)", kupiec, breaches > expectedBreaches ? "too many" : "too few"),
     row("Independence (Christoffersen)", christoffersen.independence, "not independent"),
     row("Both together (Christoffersen)", christoffersen.conditionalCoverage, "failed"),
+    ...(dynamicQuantile ? [row("Dynamic quantile (Engle-Manganelli)", dynamicQuantile, "predictable")] : []),
     shortfallTest.degreesOfFreedom > 0
       ? row(shortfall, shortfallTest, "larger than forecast")
       : [shortfall, "too few breaches", Text.absent, Text.absent]
@@ -72,27 +76,48 @@ const scores = ({ breachRate, qlike, quantileLoss }: Evaluation, against?: Compa
   against ? verdict(against.quantileLoss) : ""
 ]
 
-const rivalry = ({ evaluation }: BacktestResult, rivals: ReadonlyArray<Rival>): string =>
+const describeSet = ({ confidence, models }: ConfidenceSet): string => {
+  const members = (loss: "qlike" | "quantileLoss") =>
+    models
+      .flatMap((model, i) =>
+        model[loss].included ? `${i === 0 ? "this model" : model.name} (${Text.pValue(model[loss].pValue)})` : []
+      )
+      .join(", ")
+  return [
+    Text.wrap(
+      `The model confidence set holds the best model with a chance of ${levelText(confidence)}. Its members, with their p-values:`
+    ),
+    facts([
+      ["By QLIKE", members("qlike")],
+      ["By quantile", members("quantileLoss")]
+    ])
+  ].join("\n")
+}
+
+const rivalry = (
+  { evaluation, comparisons = [], confidenceSet }: Pick<BacktestResult, "evaluation" | "comparisons" | "confidenceSet">,
+  rivals: ReadonlyArray<Rival> = comparisons
+): string | false =>
+  rivals.length > 0 &&
   [
     Text.table([
       ["Compared", "Breaches", "QLIKE", "", "Quantile loss", ""],
       ["this model", ...scores(evaluation)],
       ...rivals.map((rival) => [rival.name, ...scores(rival.evaluation, rival.dieboldMariano)])
     ]),
-    Text.wrap("Lower losses are better. In brackets is the Diebold-Mariano p-value of each rival against this model.")
+    Text.wrap("Lower losses are better. In brackets is the Diebold-Mariano p-value of each rival against this model."),
+    ...(confidenceSet ? [describeSet(confidenceSet)] : [])
   ].join("\n\n")
 
 interface Context {
   readonly data?: FitResult["data"]
   readonly assumptions?: ReadonlyArray<string>
+  /** In place of the result's own `comparisons`. */
   readonly rivals?: ReadonlyArray<Rival>
 }
 
 /** A backtest as plain text, 80 columns wide. `data` and `assumptions` are those of the file, if there was one. */
-export const summarizeBacktest = (
-  result: BacktestResult,
-  { data, assumptions = [], rivals = [] }: Context = {}
-): string => {
+export const summarizeBacktest = (result: BacktestResult, { data, assumptions = [], rivals }: Context = {}): string => {
   const { evaluation, refits } = result
   return [
     facts([
@@ -106,10 +131,11 @@ export const summarizeBacktest = (
       ["Mean loss", `QLIKE ${evaluation.qlike.toFixed(4)}; quantile loss ${Text.significant(evaluation.quantileLoss)}`]
     ]),
     Text.table(backtestRows(evaluation), 2),
-    rivals.length > 0 && rivalry(result, rivals),
+    rivalry(result, rivals),
     ...(result.otherLevels ?? []).flatMap((other) => [
       facts([["Breaches", describeBreaches(other)]]),
-      Text.table(backtestRows(other.evaluation), 2)
+      Text.table(backtestRows(other.evaluation), 2),
+      rivalry(other)
     ]),
     facts([
       ...refits.failures.map((problem) => ["Failed", describeProblem(problem)] as const),

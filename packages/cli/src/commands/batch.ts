@@ -1,6 +1,7 @@
 import { BatchLine } from "@effect-garch/batch/BatchLine"
 import { batch } from "@effect-garch/batch/batch"
 import { readSources } from "@effect-garch/batch/readSources"
+import { fitsOf } from "@effect-garch/forecast/Rival"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
@@ -59,7 +60,11 @@ export const command = Command.make({
     const fit = yield* fitConfig(values)
     const { config, reading } = stableSettings(
       { ...task, fit, brief: values.brief || !values.json },
-      { ...readOptions(values), ...regressorOptions(fit), allColumns: values.allColumns }
+      {
+        ...readOptions(values),
+        ...regressorOptions(...fitsOf({ ...task.backtest, fit })),
+        allColumns: values.allColumns
+      }
     )
     const data = values.resume === undefined ? null : yield* Effect.forEach(files, fingerprint)
 

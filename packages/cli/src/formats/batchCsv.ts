@@ -44,9 +44,12 @@ const forecastCells = ({ fit, origin, steps, risk }: typeof Forecast.Type): Cell
   ...fitCells(fit)
 })
 
-const backtestCells = ({ level, evaluation, refits }: typeof Backtest.Type): Cells => ({
-  level,
-  days: evaluation.days,
+type Scores = NonNullable<(typeof Backtest.Type)["otherLevels"]>[number]
+
+const suffixed = (cells: Cells, suffix: string | number): Cells =>
+  Object.fromEntries(Object.entries(cells).map(([name, cell]) => [`${name}_${suffix}`, cell]))
+
+const evaluationCells = ({ evaluation }: Scores): Cells => ({
   breaches: evaluation.breaches,
   breachRate: evaluation.breachRate,
   kupiecPValue: evaluation.kupiec.pValue,
@@ -55,10 +58,38 @@ const backtestCells = ({ level, evaluation, refits }: typeof Backtest.Type): Cel
   shortfallPValue: evaluation.shortfallTest.pValue,
   trafficLight: evaluation.trafficLight.zone,
   qlike: evaluation.qlike,
-  quantileLoss: evaluation.quantileLoss,
-  refits: refits.total,
-  failedRefits: refits.failed
+  quantileLoss: evaluation.quantileLoss
 })
+
+/** Columns that are added later come last, so that the first keep their places. */
+const furtherCells = ({ evaluation, comparisons = [], confidenceSet }: Scores): Cells =>
+  Object.assign(
+    { dynamicQuantilePValue: evaluation.dynamicQuantile?.pValue },
+    confidenceSet && { inConfidenceSet: confidenceSet.models[0].qlike.included },
+    ...comparisons.map(({ name, evaluation, dieboldMariano }, i) =>
+      suffixed(
+        {
+          breachRate: evaluation.breachRate,
+          qlike: evaluation.qlike,
+          qlikePValue: dieboldMariano.qlike.pValue,
+          quantileLoss: evaluation.quantileLoss,
+          quantileLossPValue: dieboldMariano.quantileLoss.pValue,
+          inConfidenceSet: confidenceSet?.models[i + 1].qlike.included
+        },
+        name
+      )
+    )
+  )
+
+const backtestCells = (result: typeof Backtest.Type): Cells => {
+  const { level, evaluation, refits, horizon, otherLevels = [] } = result
+  return Object.assign(
+    { level, days: evaluation.days, ...evaluationCells(result), refits: refits.total, failedRefits: refits.failed },
+    horizon !== undefined && { horizon },
+    furtherCells(result),
+    ...otherLevels.map((other) => suffixed({ ...evaluationCells(other), ...furtherCells(other) }, other.level))
+  )
+}
 
 /** A line's error, or its warnings. */
 export const problemsOf = (line: BatchLine): ReadonlyArray<Warning> => {

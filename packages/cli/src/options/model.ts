@@ -77,12 +77,15 @@ export const fitConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof
   return yield* new UsageError({ message: `In "${values.config}", "${fault.option}" ${fault.reason}.` })
 })
 
-/** What the reader must find in the file for this model. */
-export const regressorOptions = (config: FitConfig = {}): Pick<ReadOptions, "varianceRegressor"> => {
-  const varianceRegressor = regressorNames(config)
+/** What the reader must find in the file for these models. */
+export const regressorOptions = (...configs: ReadonlyArray<FitConfig>): Pick<ReadOptions, "varianceRegressor"> => {
+  const varianceRegressor = [...new Set(configs.flatMap(regressorNames))]
   return varianceRegressor.length > 0 ? { varianceRegressor } : {}
 }
 
-/** The series in a file, with the regressors of a model. */
-export const readFor = (file: string, values: Parameters<typeof readOptions>[0], config: FitConfig) =>
-  readSeries(file, { ...readOptions(values), ...regressorOptions(config) })
+/** The series in a file, with the regressors of some models. */
+export const readFor = (
+  file: string,
+  values: Parameters<typeof readOptions>[0],
+  ...configs: ReadonlyArray<FitConfig>
+) => readSeries(file, { ...readOptions(values), ...regressorOptions(...configs) })

@@ -37,11 +37,18 @@ export const scheduleFlags = {
   level: levelFlag("Chances of a breach, the main one first (default 0.01)")
 }
 
+export const backtestFlags = {
+  ...scheduleFlags,
+  horizon: Flag.integer("N", "Score the sum of the next N returns (default 1)"),
+  compare: Flag.list(Flag.text("NAME", "Rivals: ewma, a model or a method, like gjr, aparch:power=1 or unscaled:t:4")),
+  seed: Flag.integer("N", "The seed of simulated paths and of the confidence set (default 0)")
+}
+
 /** The library's key for what `--level` was given. */
 export const levelOptions = (levels: ReadonlyArray<number> | undefined): Pick<BacktestConfig, "level" | "levels"> =>
   levels !== undefined && levels.length > 1 ? { levels } : { level: levels?.[0] }
 
-export const backtestSchedule = (values: Flag.Values<typeof scheduleFlags>) => {
-  const { level, ...schedule } = Flag.pick(scheduleFlags, values)
+export const backtestSchedule = (values: Flag.Values<typeof backtestFlags>) => {
+  const { level, ...schedule } = Flag.pick(backtestFlags, values)
   return checker(BacktestConfig)({ ...schedule, ...levelOptions(level) })
 }

@@ -2,20 +2,18 @@
 import * as Effect from "effect/Effect"
 import { badFlag } from "../errors.js"
 import * as Flag from "../Flag.js"
-import { backtestSchedule, forecastConfig, forecastFlags, scheduleFlags } from "./risk.js"
+import { backtestFlags, backtestSchedule, forecastConfig, forecastFlags } from "./risk.js"
 
 export const taskFlags = {
   task: Flag.choice(["fit", "forecast", "backtest"], "fit (default), forecast or backtest", "NAME"),
-  ...Flag.group("With --task backtest, which also takes --level", scheduleFlags),
+  ...Flag.group("With --task backtest, which also takes --level, --horizon and --seed", backtestFlags),
   ...Flag.group("With --task forecast", forecastFlags)
 }
 
-const flagsOf = { fit: {}, forecast: forecastFlags, backtest: scheduleFlags }
+const flagsOf = { fit: {}, forecast: forecastFlags, backtest: backtestFlags }
 
-export const taskConfig = Effect.fnUntraced(function* (
-  values: Flag.Values<typeof taskFlags> & { readonly json?: true }
-) {
-  const { task = "fit", level } = values
+export const taskConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof taskFlags>) {
+  const { task = "fit" } = values
   for (const key of Object.keys(values)) {
     const tasks = Object.entries(flagsOf).flatMap(([name, flags]) => (Object.hasOwn(flags, key) ? name : []))
     if (tasks.length > 0 && !tasks.includes(task)) {
@@ -24,8 +22,5 @@ export const taskConfig = Effect.fnUntraced(function* (
   }
   if (task === "fit") return { task }
   if (task === "forecast") return { task, forecast: yield* forecastConfig(values) }
-  if (level !== undefined && level.length > 1 && !values.json) {
-    return yield* badFlag("level", "takes one value in a table of backtests. For several, add --json")
-  }
   return { task, backtest: yield* backtestSchedule(values) }
 })

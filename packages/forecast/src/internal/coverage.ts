@@ -36,12 +36,13 @@ export const independence = (breaches: ReadonlyArray<boolean>): TestResult => {
 
 /**
  * The Basel Committee's zones, by the chance that a right model has this many breaches or fewer: yellow from 95%, red
- * from 99.99%. For 250 days at 1% that is yellow from 5 breaches and red from 10.
+ * from 99.99%. For 250 days at 1% that is yellow from 5 breaches and red from 10. Sums over `horizon` periods
+ * overlap, and then that many days, and that many breaches, count as one.
  */
-export const trafficLight = (breaches: ReadonlyArray<boolean>, level: number) => {
+export const trafficLight = (breaches: ReadonlyArray<boolean>, level: number, horizon = 1) => {
   const count = countBreaches(breaches)
-  const probability = binomialCdf(count, breaches.length, level)
+  const probability = binomialCdf(Math.floor(count / horizon), Math.ceil(breaches.length / horizon), level)
   // Over a few days even no breach at all has a chance above 95%.
-  const zone = count === 0 || probability < 0.95 ? "green" : probability < 0.9999 ? "yellow" : "red"
+  const zone = count < horizon || probability < 0.95 ? "green" : probability < 0.9999 ? "yellow" : "red"
   return { zone, days: breaches.length, breaches: count, probability } as const
 }

@@ -1,54 +1,28 @@
-/** From the refits of a backtest to its daily forecasts and the account of what went wrong. */
+/** The account of what went wrong in a backtest. */
 
-import type { Model } from "@effect-garch/garch-model/Model"
-import { type Checked, dateAt, slice } from "@effect-garch/garch-model/Observations"
-import * as Recursion from "@effect-garch/garch-model/Recursion"
+import { dateAt } from "@effect-garch/garch-model/Observations"
 import { placeWarning } from "@effect-garch/pipeline/citedReturns"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { BacktestResult } from "../BacktestResult.js"
-import type { Refit } from "../refitJob.js"
-import { isBreach } from "./losses.js"
-import { riskOfReturn } from "./risk.js"
+import type { Day } from "./days.js"
+import type { Schedule } from "./forecaster.js"
 
-export interface Schedule extends Checked {
-  readonly model: Model
-  readonly window: number
-  readonly expanding: boolean
-  readonly refitEvery: number
-}
-
-/** Each refit forecasts the days up to the next. Where one failed, the last model carries on. */
-export const dailyForecasts = (refits: ReadonlyArray<Refit>, schedule: Schedule): BacktestResult["forecasts"] => {
-  const { returns, times, window, refitEvery } = schedule
-  let current: Refit["fitted"] = null
-  return refits.flatMap(({ fitted }, turn) => {
-    const model = fitted ?? current
-    if (model === null) return []
-    const from = window + turn * refitEvery
-    const days = slice(schedule, from, from + refitEvery)
-    const regressors = schedule.model.regressors?.map((name) => days.regressors?.[name] ?? [])
-    const { means, variances, state } = Recursion.run(model.parameters, model.state, days.returns, regressors)
-    current = { ...model, state }
-    return Array.from(variances, (variance, day) => {
-      const index = from + day
-      const realized = returns[index]
-      const { valueAtRisk, expectedShortfall } = riskOfReturn(model.shock, means[day], variance)
-      const breach = isBreach({ realized, valueAtRisk })
-      return { index, date: dateAt(times, index), variance, valueAtRisk, expectedShortfall, realized, breach }
-    })
-  })
+/** What is kept of a refit once it has made its forecasts. */
+export interface Attempt {
+  readonly failed: boolean
+  readonly problems: ReadonlyArray<Warning>
 }
 
 type Problem = BacktestResult["refits"]["failures"][number]
 
 export const account = (
-  refits: ReadonlyArray<Refit>,
+  refits: ReadonlyArray<Attempt>,
   { times, window, expanding, refitEvery }: Schedule
 ): BacktestResult["refits"] => {
   const failures = new Map<string, Problem>()
   const doubts = new Map<string, Problem>()
-  refits.forEach(({ fitted, problems }, turn) => {
-    const tally = fitted === null ? failures : doubts
+  refits.forEach(({ failed, problems }, turn) => {
+    const tally = failed ? failures : doubts
     const index = window + turn * refitEvery
     for (const problem of problems) {
       const { _tag } = problem
@@ -65,8 +39,8 @@ export const account = (
   const commonestFirst = (tally: Map<string, Problem>) => [...tally.values()].sort((a, b) => b.count - a.count)
   return {
     total: refits.length,
-    failed: refits.filter(({ fitted }) => fitted === null).length,
-    doubtful: refits.filter(({ fitted, problems }) => fitted !== null && problems.length > 0).length,
+    failed: refits.filter(({ failed }) => failed).length,
+    doubtful: refits.filter(({ failed, problems }) => !failed && problems.length > 0).length,
     failures: commonestFirst(failures),
     doubts: commonestFirst(doubts)
   }
@@ -78,9 +52,7 @@ const listed = (problems: ReadonlyArray<Problem>): string =>
 /** In forecast volatilities. The tests count such a loss as one breach like any other, and it widens their error. */
 const EXTREME_LOSS = 10
 
-type Day = BacktestResult["forecasts"][number]
-
-const lossInVolatilities = ({ realized, variance }: Day): number => -realized / Math.sqrt(variance)
+const lossInVolatilities = ({ realized, variance, mean = 0 }: Day): number => (mean - realized) / Math.sqrt(variance)
 
 function* extremeLosses(forecasts: ReadonlyArray<Day>): Generator<Warning> {
   const extreme = forecasts.filter((day) => day.breach && lossInVolatilities(day) > EXTREME_LOSS)
@@ -102,7 +74,8 @@ function* extremeLosses(forecasts: ReadonlyArray<Day>): Generator<Warning> {
 }
 
 export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Generator<Warning> {
-  const { refits, evaluation, forecasts, window, level } = result
+  const { refits, forecasts, window, horizon = 1, comparisons = [], otherLevels = [] } = result
+  const { level, evaluation } = otherLevels.reduce((a, b) => (b.level < a.level ? b : a), result)
   if (refits.failed > 0) {
     const skipped = forecasts[0].index - window
     const message =
@@ -119,9 +92,14 @@ export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Gen
     const message = `A level of ${level} lies beyond the worst of ${window} residuals, so its risk is an extrapolation.`
     yield { _tag: "ExtrapolatedTail", message, value: level }
   }
-  if (evaluation.expectedBreaches < 5) {
-    const message =
-      "Fewer than 5 breaches are expected in so short a backtest, so the tests are weak and their p-values rough."
-    yield { _tag: "FewDays", message, value: evaluation.expectedBreaches }
+  if (evaluation.expectedBreaches < 5 * horizon) {
+    const message = `Fewer than 5 ${horizon > 1 ? "separate " : ""}breaches are expected in so short a backtest, so the tests are weak and their p-values rough.`
+    yield { _tag: "FewDays", message, value: evaluation.expectedBreaches / horizon }
+  }
+  for (const {
+    name,
+    refits: { failed }
+  } of comparisons) {
+    if (failed > 0) yield { _tag: "FailedRefits", message: `${failed} refits of ${name} failed.`, count: failed }
   }
 }

@@ -3,9 +3,12 @@
  * the weights ψ of its impulse response. Shocks are uncorrelated, so their variances add, each times its weight squared.
  */
 import { Cursor } from "@effect-garch/garch-model/Cursor"
+import { dynamicsOf } from "@effect-garch/garch-model/dynamics"
 import { impulseResponse } from "@effect-garch/garch-model/MeanModel"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { shocksOf } from "@effect-garch/pipeline/unscaled"
 
 /** The expected value of each of the next `horizon` returns. */
 export const expectedReturns = (parameters: Parameters, state: State, horizon: number): Float64Array => {
@@ -45,3 +48,20 @@ export const variancesOfReturns = (parameters: Parameters, shockVariances: Float
 /** The variance of the sum of the next 1, 2, … returns, from the expected variance of each shock. */
 export const variancesOfSums = (parameters: Parameters, shockVariances: Float64Array): Float64Array =>
   weighted(weightsInSum(parameters, shockVariances.length), shockVariances)
+
+/** What a fit expects of the `horizon` returns that follow any state. Forecasts and backtests both ask here. */
+export const momentsAhead = (
+  fit: Pick<FitResult, "method" | "model" | "residuals" | "regressors">,
+  parameters: Parameters
+) => {
+  const dynamics = dynamicsOf(parameters, shocksOf(fit))
+  return (state: State, horizon: number) => {
+    const shockVariances = dynamics.expectedVariances(new Cursor(parameters, state), horizon)
+    return {
+      means: expectedReturns(parameters, state, horizon),
+      shockVariances,
+      variances: variancesOfReturns(parameters, shockVariances),
+      sumVariances: variancesOfSums(parameters, shockVariances)
+    }
+  }
+}

@@ -1,0 +1,103 @@
+/** From the refits of a backtest to its forecasts. */
+import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { slice } from "@effect-garch/garch-model/Observations"
+import * as Recursion from "@effect-garch/garch-model/Recursion"
+import type { Settings } from "@effect-garch/pipeline/Settings"
+import { shockMoments } from "@effect-garch/pipeline/unscaled"
+import type { Work } from "@effect-garch/support/Work"
+import type { Refit } from "../refitJob.js"
+import { type Day, dayAt, endOf, type Targets } from "./days.js"
+import { lowerTail } from "./lowerTail.js"
+import { summedPaths } from "./paths.js"
+import { momentsAhead } from "./returnMoments.js"
+import { type Risk, riskOf, shockLaw } from "./risk.js"
+
+export interface Schedule extends Targets, Pick<Settings, "method" | "model"> {
+  readonly expanding: boolean
+  readonly refitEvery: number
+  readonly seed: number
+}
+
+type Fitted = NonNullable<Refit["fitted"]>
+
+/** The law of a standardised sum moves slowly, so a refit simulates it only if the last simulation is this many periods old. */
+const PERIODS_PER_SIMULATION = 50
+
+const pathsFor = (horizon: number): number => Math.max(5000, Math.min(20_000, Math.round(200_000 / horizon)))
+
+/** Takes the refits in turn. Each forecasts the days up to the next. Where one failed, the last model carries on. */
+export class Forecaster {
+  readonly days: Array<Day> = []
+  private current: Fitted | null = null
+  private turn = 0
+  private simulated: { readonly index: number; readonly shocks: ReadonlyArray<Risk> } | undefined
+
+  constructor(private readonly schedule: Schedule) {}
+
+  *take(refit: Refit): Work<void> {
+    const { schedule } = this
+    const from = schedule.window + this.turn++ * schedule.refitEvery
+    const to = Math.min(from + schedule.refitEvery, endOf(schedule))
+    const fitted = refit.fitted ?? this.current
+    if (fitted === null) return
+    const { sample } = fitted
+    const state =
+      sample === undefined ? this.forecastDays(fitted, from, to) : yield* this.forecastSums(fitted, sample, from, to)
+    this.current = { ...fitted, state }
+  }
+
+  private add(index: number, mean: number, variance: number, shocks: ReadonlyArray<Risk>): void {
+    const day = dayAt(this.schedule, index, { mean, variance, shocks })
+    const { ar, ma } = this.schedule.model
+    this.days.push(ar || ma ? { ...day, mean } : day)
+  }
+
+  private run({ parameters, state }: Fitted, from: number, to: number) {
+    const { returns, regressors } = slice(this.schedule, from, to)
+    const columns = this.schedule.model.regressors?.map((name) => regressors?.[name] ?? [])
+    return Recursion.run(parameters, state, returns, columns)
+  }
+
+  private forecastDays(fitted: Fitted, from: number, to: number): Recursion.State {
+    const { means, variances, state } = this.run(fitted, from, to)
+    const shocks = [fitted.shock, ...(fitted.otherShocks ?? [])]
+    for (let t = 0; t < variances.length; t++) {
+      this.add(from + t, means[t], variances[t], shocks)
+    }
+    return state
+  }
+
+  /** Each day has its own mean and variance of the sum. They place and scale the law that was last simulated. */
+  private *forecastSums(
+    fitted: Fitted,
+    sample: NonNullable<Fitted["sample"]>,
+    from: number,
+    to: number
+  ): Work<Recursion.State> {
+    const { method, model, horizon, levels, seed } = this.schedule
+    const { parameters } = fitted
+    const fit = { method, model, ...sample }
+    const ahead = momentsAhead(fit, parameters)
+    let { state } = fitted
+    for (let index = from; index < to; index++) {
+      const { means, sumVariances } = ahead(state, horizon)
+      const [mean, variance] = [means.reduce((sum, each) => sum + each), sumVariances[horizon - 1]]
+      if (this.simulated === undefined || from - this.simulated.index >= PERIODS_PER_SIMULATION) {
+        const sums = yield* summedPaths(parameters, state, {
+          horizon,
+          paths: pathsFor(horizon),
+          shockAt: shockLaw(sample.residuals, 1).quantile,
+          moments: shockMoments(fit),
+          sample,
+          random: RandomStream.make(seed).split(index)
+        })
+        const standardized = sums.map((sum) => (sum - mean) / Math.sqrt(variance))
+        this.simulated = { index, shocks: levels.map((level) => riskOf(lowerTail(standardized, level), level)) }
+      }
+      this.add(index, mean, variance, this.simulated.shocks)
+      state = this.run({ ...fitted, state }, index, index + 1).state
+      yield
+    }
+    return state
+  }
+}
