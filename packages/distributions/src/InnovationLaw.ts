@@ -37,6 +37,11 @@ export const Spec = Schema.Union(
     shape: Degrees,
     skew: numberThat((x) => Math.abs(x) < 1, "the skew must be strictly between -1 and 1")
   }),
+  Schema.Struct({ family: Schema.Literal("gumbel") }),
+  Schema.Struct({
+    family: Schema.Literal("gamma"),
+    shape: numberThat((x) => x >= 3 && x <= 1000, "the shape must be from 3 to 1000")
+  }),
   Schema.Struct({
     family: Schema.Literal("transformed-stable"),
     shape: numberThat((x) => x > 1 && x < 2, "the index must be strictly between 1 and 2")
@@ -83,6 +88,10 @@ const familyOf = (spec: Spec): Families.Family => {
       return Families.generalizedGaussian(spec.shape)
     case "skewed-t":
       return Families.skewedT(spec.shape, spec.skew)
+    case "gumbel":
+      return Families.gumbel()
+    case "gamma":
+      return Families.gamma(spec.shape)
     case "transformed-stable":
       return transformedStable(spec.shape)
     case "empirical":
@@ -106,7 +115,7 @@ const validate = (spec: unknown, law: string): Effect.Effect<Spec, InvalidLaw> =
     (error) => new InvalidLaw({ law, reason: ParseResult.ArrayFormatter.formatErrorSync(error)[0].message })
   )
 
-/** A short name, as the command line writes it: `gaussian`, `t:5`, `gg:1`, `skew-t:7,0.5`, `stable:1.5` or `empirical`. */
+/** A short name, as the command line writes it, such as `gaussian`, `t:5`, `skew-t:7,0.5`, `gamma:12` or `empirical`. */
 export const label = (spec: Spec): string => {
   switch (spec.family) {
     case "student-t":
@@ -115,6 +124,8 @@ export const label = (spec: Spec): string => {
       return `gg:${spec.shape}`
     case "skewed-t":
       return `skew-t:${spec.shape},${spec.skew}`
+    case "gamma":
+      return `gamma:${spec.shape}`
     case "transformed-stable":
       return `stable:${spec.shape}`
     default:
@@ -131,11 +142,16 @@ const specFromText = (text: string): Effect.Effect<Spec, InvalidLaw> => {
     "t/1": { family: "student-t", shape },
     "gg/1": { family: "generalized-gaussian", shape },
     "skew-t/2": { family: "skewed-t", shape, skew },
+    "gumbel/0": { family: "gumbel" },
+    "gamma/1": { family: "gamma", shape },
     "stable/1": { family: "transformed-stable", shape }
   }
   const spec = forms[`${name}/${numbers.length}`]
   return spec === undefined || !numbers.every(Number.isFinite) || /(^|,)\s*$/.test(list ?? "0")
-    ? new InvalidLaw({ law: text, reason: "write it like gaussian, t:5, gg:1, skew-t:7,0.5 or stable:1.5" })
+    ? new InvalidLaw({
+        law: text,
+        reason: "write it like gaussian, t:5, gg:1, skew-t:7,0.5, gumbel, gamma:12 or stable:1.5"
+      })
     : validate(spec, text)
 }
 
@@ -144,6 +160,7 @@ export const gaussian: InnovationLaw = fromValidSpec({ family: "gaussian" })
 
 /**
  * The law that a spec describes. `skewed-t` is Hansen's, whose right tail is the heavy one when the skew is positive.
+ * `gumbel` and `gamma` lean to the right too, with thin tails.
  * `transformed-stable` is the signed square root of a skewed stable variable: it has two modes and no fourth moment.
  */
 export const make = (spec: Spec): Effect.Effect<InnovationLaw, InvalidLaw> =>

@@ -11,12 +11,14 @@
  */
 import { logGamma } from "@effect-garch/support/special"
 import * as Schema from "effect/Schema"
+import { type StudentForm, studentForm } from "./studentForm.js"
 
 const GaussianSpec = Schema.Struct({ family: Schema.Literal("gaussian"), shape: Schema.Null })
 const StudentTSpec = Schema.Struct({ family: Schema.Literal("student-t"), shape: Schema.Finite })
+const SkewedTSpec = Schema.Struct({ family: Schema.Literal("skewed-t"), shape: Schema.Finite, skew: Schema.Finite })
 const GeneralizedGaussianSpec = Schema.Struct({ family: Schema.Literal("generalized-gaussian"), shape: Schema.Finite })
 const CustomSpec = Schema.Struct({ family: Schema.Literal("custom"), shape: Schema.Null, name: Schema.String })
-const MemberSpec = Schema.Union(GaussianSpec, StudentTSpec, GeneralizedGaussianSpec, CustomSpec)
+const MemberSpec = Schema.Union(GaussianSpec, StudentTSpec, GeneralizedGaussianSpec, SkewedTSpec, CustomSpec)
 const ComponentSpec = Schema.Struct({
   likelihood: MemberSpec,
   /** The member's share w of the mixture's influence function. The weights sum to 1. */
@@ -61,22 +63,37 @@ export const gaussian: QuasiLikelihood = {
   xhPrime: (x) => -2 * x * x
 }
 
+const studentFunctions = ({ constant, factor, mode, left, right }: StudentForm): Omit<QuasiLikelihood, "spec"> => {
+  const spread = (x: number): number => (x < mode ? left : right)
+  const ratio = (x: number): number => ((x - mode) * (x - mode)) / spread(x)
+  // Both are written so that they reach their limits, not NaN, when x² overflows.
+  return {
+    logDensity: (x) => constant - factor * Math.log1p(ratio(x)),
+    h: (x) => -2 * factor * (Number.isFinite(x) ? x / (spread(x) / (x - mode) + (x - mode)) : Math.sign(x) ** 2),
+    xhPrime: (x) => {
+      const rest = 1 / (1 + ratio(x))
+      return rest === 0 ? 0 : (-2 * factor * x * rest * (2 * rest * x - mode)) / spread(x)
+    }
+  }
+}
+
 /**
  * Student's t with unit variance, f ∝ (1 + x²/(ν−2))^(−(ν+1)/2) (the paper's Remark 1). It needs ν > 2: a step that
  * is given any other shape fails with `InvalidLikelihood`.
  */
-export const studentT = (shape: number): QuasiLikelihood => {
-  const spread = shape - 2
-  const constant = logGamma((shape + 1) / 2) - logGamma(shape / 2) - 0.5 * Math.log(Math.PI * spread)
-  // x²/(ν−2+x²), written so that it reaches 1, not NaN, when x² overflows.
-  const share = (x: number): number => 1 / (1 + spread / (x * x))
-  return {
-    spec: { family: "student-t", shape },
-    logDensity: (x) => constant - 0.5 * (shape + 1) * Math.log1p((x * x) / spread),
-    h: (x) => -(shape + 1) * share(x),
-    xhPrime: (x) => (-2 * (shape + 1) * share(x) * spread) / (spread + x * x)
-  }
-}
+export const studentT = (shape: number): QuasiLikelihood => ({
+  spec: { family: "student-t", shape },
+  ...studentFunctions(studentForm(shape, 0))
+})
+
+/**
+ * Hansen's skewed t, with mean 0 and variance 1. It needs ν > 2 and a skew λ strictly between −1 and 1. A negative skew
+ * makes the left tail the heavy one and puts the mode above 0, and a skew of 0 gives Student's t.
+ */
+export const skewedT = (shape: number, skew: number): QuasiLikelihood => ({
+  spec: { family: "skewed-t", shape, skew },
+  ...studentFunctions(studentForm(shape, skew))
+})
 
 /**
  * The generalised Gaussian with unit variance, f ∝ exp(−c·|x|^β) with c = (Γ(3/β)/Γ(1/β))^(β/2) (Remark 1). Shape 1
@@ -133,11 +150,13 @@ export const mixture = (components: ReadonlyArray<Component>): Mixture => {
   }
 }
 
-/** A short name, as the command line writes it: `t:4`, `gg:1.2`, `gaussian`, `mixture`, or a custom likelihood's own. */
+/** A short name, as the command line writes it: `t:4`, `gg:1.2`, `skew-t:7,0.5`, `gaussian`, `mixture`, or a custom one. */
 export const label = (spec: Spec): string => {
   switch (spec.family) {
     case "student-t":
       return `t:${Number(spec.shape.toPrecision(4))}`
+    case "skewed-t":
+      return `skew-t:${Number(spec.shape.toPrecision(4))},${Number(spec.skew.toPrecision(4))}`
     case "generalized-gaussian":
       return `gg:${Number(spec.shape.toPrecision(4))}`
     case "custom":

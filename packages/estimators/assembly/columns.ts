@@ -135,18 +135,25 @@ export function varyingFilter(n: usize, target: usize, source: usize, weights: u
   }
 }
 
-export function addStudent(n: usize, x: usize, h: usize, xhPrime: usize, spread: f64, size: f64): f64 {
-  const k = splat(spread)
-  const gain = splat(size / spread)
+// biome-ignore format: one line
+export function addStudent(n: usize, x: usize, h: usize, xhPrime: usize, mode: f64, left: f64, right: f64, size: f64): f64 {
+  const peak = splat(mode)
+  const below = splat(left)
+  const above = splat(right)
+  const gain = splat(size)
+  const one = splat(1)
   let sum: f64 = 0
   for (const end = x + 8 * n; x < end; x += STRETCH, h += STRETCH, xhPrime += STRETCH) {
     const bytes = min(STRETCH, end - x)
     for (let at: usize = 0; at < bytes; at += 16) {
-      const square = mul(v128.load(x + at), v128.load(x + at))
-      const rest = div(k, add(k, square))
-      const value = mul(mul(gain, square), rest)
-      v128.store(h + at, add(v128.load(h + at), value))
-      v128.store(xhPrime + at, mad(v128.load(xhPrime + at), add(value, value), rest))
+      const point = v128.load(x + at)
+      const distance = sub(point, peak)
+      const spread = v128.bitselect(below, above, f64x2.lt(point, peak))
+      const inverse = div(one, mad(spread, distance, distance))
+      const rest = mul(spread, inverse)
+      const weight = mul(mul(gain, point), inverse)
+      v128.store(h + at, mad(v128.load(h + at), weight, distance))
+      v128.store(xhPrime + at, mad(v128.load(xhPrime + at), weight, sub(mul(add(rest, rest), point), peak)))
       v128.store(SCRATCH + at, rest)
     }
     sum -= sumFewLogs(SCRATCH, bytes)

@@ -7,7 +7,9 @@ export const CHUNK: i32 = 128
 /** The block, after the two observations before it and followed by the next two. */
 export const INPUT = memory.data(8 * (BLOCK + 8), 16)
 /** Σ log v, the likelihood's penalty, the gradient, and the Hessian's lower triangle, in the order w, a, c, b, m. */
-export const SUMS = memory.data(8 * 22, 16)
+export const SUMS = memory.data(8 * 29, 16)
+/** They go on with the derivatives of the gradient in Student's ν, in the same order, then Σ q and Σ q·r: see `shape.ts`. */
+export const SHAPE_SUMS = SUMS + 8 * 22
 
 export const COLUMN: usize = 8 * (CHUNK + 8)
 const COLUMNS = memory.data(29 * 8 * (CHUNK + 8), 16)

@@ -7,17 +7,19 @@ import { mul, splat, sub } from "./lanes"
 // biome-ignore format: one line
 import { CHUNK, COLUMN, DA, DAB, DB, DBB, DC, DCB, DM, DMA, DMB, DMC, DMM, DW, DWB, INPUT, NEGATIVES, NEWS, SHOCKS, SQUARES, SUMS, V } from "./layout"
 import { recurseBase, recurseMean, recurseTerm } from "./recursions"
+import { sumShape } from "./shape"
 import { standardize, sumBase, sumMean, sumTerm, weighPower, weighStudent } from "./sums"
 
 let omega: f64, first: f64, second: f64, beta: f64, mu: f64
 let presample: f64, presampleSlope: f64, presampleCurvature: f64
 let precision: f64, shape: f64, factor: f64
-let isStudent: bool, twoTerms: bool, asymmetric: bool, withMean: bool, atStart: bool
+let isStudent: bool, twoTerms: bool, asymmetric: bool, withMean: bool, withShape: bool, atStart: bool
 
-export function setModel(hasTwoTerms: bool, isAsymmetric: bool, hasMean: bool): void {
+export function setModel(hasTwoTerms: bool, isAsymmetric: bool, hasMean: bool, hasShape: bool): void {
   twoTerms = hasTwoTerms
   asymmetric = isAsymmetric
   withMean = hasMean
+  withShape = hasShape
 }
 
 export function setLikelihood(student: bool, inverseEtaSquared: f64, itsShape: f64, itsFactor: f64): void {
@@ -38,7 +40,7 @@ export function start(w: f64, a: f64, c: f64, b: f64, m: f64, value: f64, slope:
   presampleSlope = slope
   presampleCurvature = curvature
   atStart = true
-  memory.fill(SUMS, 0, 8 * 22)
+  memory.fill(SUMS, 0, 8 * 29)
 }
 
 /** Where the second term's input for the chunk's second observation lies. */
@@ -112,8 +114,9 @@ export function pass(count: i32): void {
     if (isStudent) weighStudent(shape, factor, bytes)
     else weighPower(shape, factor, bytes)
     sumBase(bytes)
-    if (withMean) sumMean(precision, bytes)
+    if (withMean) sumMean(isStudent ? (2 * factor * precision) / shape : precision, isStudent, bytes)
     if (twoTerms) sumTerm(bytes)
+    if (withShape) sumShape(shape, factor, bytes)
     for (let column = V; column <= DMM; column += COLUMN) v128.store(column, v128.load(column + bytes))
   }
 }

@@ -75,14 +75,18 @@ export function sumBase(bytes: usize): void {
   addTo(13, total(hbw)); addTo(14, total(hba)); addTo(16, total(hbb))
 }
 
-/** The mean is free only under the Gaussian, where ∂l/∂μ = e/(η²·v). */
+/** Under the Gaussian, ∂l/∂μ = gain·e/v. Student's t multiplies that by r = spread/(spread + u). */
 // biome-ignore format: one line a group of sums
-export function sumMean(precision: f64, bytes: usize): void {
-  const scale = splat(precision)
+export function sumMean(gain: f64, isStudent: bool, bytes: usize): void {
+  const scale = splat(gain), one = splat(1)
   let gm = splat(0), hmw = gm, hma = gm, hmb = gm, hmm = gm
   for (let at: usize = 0; at < bytes; at += 16) {
     const w1 = v128.load(at, W1), inverse = v128.load(at, INVERSES), dm = v128.load(at, DM)
-    const weight = mul(scale, inverse), direct = mul(v128.load(at, SHOCKS + 16), weight), cross = mul(direct, inverse)
+    let weight = mul(scale, inverse), direct = mul(v128.load(at, SHOCKS + 16), weight), cross = mul(direct, inverse)
+    if (isStudent) {
+      const r = v128.load(at, U)
+      direct = mul(direct, r); cross = mul(cross, mul(r, r)); weight = mul(mul(weight, r), sub(add(r, r), one))
+    }
     const cm = sub(mul(v128.load(at, W2), dm), cross)
     v128.store(at, cm, WM)
     gm = add(gm, mad(direct, w1, dm))

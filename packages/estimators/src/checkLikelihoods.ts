@@ -5,6 +5,7 @@ import { InvalidLikelihood } from "./Errors.js"
 /** The shapes that can be used. Beyond them the constants overflow, or the likelihood is Gaussian to all digits. */
 export const shapeLimits = {
   "student-t": { above: 2, most: 1e6 },
+  "skewed-t": { above: 2, most: 1e6 },
   "generalized-gaussian": { above: 0.05, most: 20 }
 } as const
 
@@ -35,8 +36,10 @@ const faultOf = (likelihood: QuasiLikelihood.QuasiLikelihood): string | undefine
     }
     return components.map((component) => faultOf(component.likelihood)).find((fault) => fault !== undefined)
   }
-  const { family, shape } = likelihood.spec
+  const { spec } = likelihood
+  const { family, shape } = spec
   if (shape === null) return family === "gaussian" ? undefined : faultOfFunctions(likelihood)
+  if (spec.family === "skewed-t" && !(Math.abs(spec.skew) < 1)) return "its skew must be strictly between -1 and 1"
   const { above, most } = shapeLimits[family]
   return shape > above && shape <= most ? undefined : `its shape must be above ${above} and at most ${most}`
 }

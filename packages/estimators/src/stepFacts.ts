@@ -12,7 +12,7 @@ export const bindingKinds = (step: Qmle): Array<VarianceModel.Constraint["kind"]
 /** The Gaussian step behind a rescaled first step. Any other first step is its own. */
 export const gaussianBehind = (first: Qmle): Qmle => first[solution].gaussian ?? first
 
-export const estimatesShape = (step: Qmle): boolean => step[solution].family !== undefined
+export const estimatesShape = (step: Qmle): boolean => step[solution].problem.family !== undefined
 
 /** Whether no shock moves the variance. Then β only shapes the fading of the presample, and means nothing. */
 export const hasNoNews = (parameters: Parameters): boolean => {

@@ -5,22 +5,32 @@ import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
+import { families, memberAt } from "./internal/Family.js"
+import { hasCusp } from "./internal/kernels/location.js"
 import * as Problem from "./internal/Problem.js"
-import { profile, type ShapeSearch, shapeSearches } from "./internal/profile.js"
+import { profileMean } from "./internal/profile.js"
+import { type Found, search } from "./internal/search.js"
 import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
 import type { Series } from "./Series.js"
 
 /** The likelihood of a one-step fit, and where its search begins. */
 export interface UnscaledOptions {
-  /** A likelihood, or the name of a family whose shape is estimated too. */
-  readonly likelihood: QuasiLikelihood | "student-t" | "generalized-gaussian"
+  /** A likelihood, or the name of a family whose shapes are estimated too. */
+  readonly likelihood: QuasiLikelihood | "student-t" | "skewed-t" | "generalized-gaussian"
   readonly start: Parameters
 }
 
-const resolve = (choice: UnscaledOptions["likelihood"]): [QuasiLikelihood, ShapeSearch | undefined] => {
-  if (typeof choice !== "string") return [choice, undefined]
-  const shapes = shapeSearches[choice]
-  return [shapes.family(shapes.toShape(shapes.start)), shapes]
+const resolve = (choice: UnscaledOptions["likelihood"]): Pick<Problem.Problem, "likelihood" | "family"> => {
+  if (typeof choice !== "string") return { likelihood: choice }
+  const family = families[choice]
+  const starts = family.shapes.map(({ start }) => start)
+  return { likelihood: memberAt(family, starts), family }
+}
+
+function* maximize(problem: Problem.Problem, start: Parameters): Work.Work<Found> {
+  const found = yield* search(problem, { start: Problem.toTheta(problem, start) })
+  const isRough = Problem.fitsMean(problem) && hasCusp(Problem.likelihoodAt(problem, found.theta))
+  return isRough ? yield* profileMean(problem, found) : found
 }
 
 /**
@@ -28,11 +38,11 @@ const resolve = (choice: UnscaledOptions["likelihood"]): [QuasiLikelihood, Shape
  * follow that likelihood. If they do not, it reports η²·ω and η²·α in place of ω and α, and skew biases its mean.
  */
 export const unscaledQmle = Effect.fnUntraced(function* (series: Series, model: Model, options: UnscaledOptions) {
-  const [likelihood, shapes] = resolve(options.likelihood)
+  const { likelihood, family } = resolve(options.likelihood)
   yield* checkModel(series, model)
   yield* checkStart(model, options.start)
   yield* checkLikelihoods([likelihood])
-  const initial = Problem.make(series, model, { likelihood, eta: 1, hold: options.start })
-  const { problem, found } = yield* Work.run(() => profile(initial, Problem.toTheta(initial, options.start), shapes))
-  return yield* accept(toQmle(problem, found, shapes && { family: shapes.family }), found)
+  const problem = { ...Problem.make(series, model, { likelihood, eta: 1 }), family }
+  const found = yield* Work.run(() => maximize(problem, options.start))
+  return yield* accept(toQmle({ ...problem, likelihood: Problem.likelihoodAt(problem, found.theta) }, found), found)
 }, span("unscaledQmle"))

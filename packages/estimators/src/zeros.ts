@@ -8,12 +8,13 @@ import type { Qmle } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
 /**
- * Whether too few returns are left for η to exist: under t(ν), about 1/(ν+1) of them. A small mean turns zeros into
+ * Whether too few returns are left for η to exist: under t(ν), skewed or not, about 1/(ν+1) of them. A small mean turns zeros into
  * tiny residuals, on which the score equation has a root that means nothing.
  */
 export const hasTooManyZerosFor = (series: Series, likelihood: QuasiLikelihood): boolean => {
-  if (likelihood.spec.family !== "student-t" || series.zeros === 0) return false
-  return (1 - series.zeros / series.standardized.length) * (likelihood.spec.shape + 1) < 1.1
+  const { family, shape } = likelihood.spec
+  if ((family !== "student-t" && family !== "skewed-t") || series.zeros === 0) return false
+  return (1 - series.zeros / series.standardized.length) * (shape + 1) < 1.1
 }
 
 /**

@@ -5,6 +5,7 @@ import * as Effect from "effect/Effect"
 import * as fc from "effect/FastCheck"
 import { between, parameters } from "../../garch-model/test/support.js"
 import { Series } from "../src/index.js"
+import { families, memberAt } from "../src/internal/Family.js"
 import { closedForm } from "../src/internal/kernels/closedForm.js"
 import { Arena, lagOf, view } from "../src/internal/kernels/columns.js"
 import { generalKernel } from "../src/internal/kernels/general.js"
@@ -15,7 +16,7 @@ import * as Problem from "../src/internal/Problem.js"
 import { assertDerivatives, evaluate, gradientScales } from "./derivatives.js"
 import { assertNear, likelihoods, lopsided, matrixScales, plainLogLikelihood, seeds, simulated } from "./support.js"
 
-const { gaussian, studentT, generalizedGaussian, mixture } = QuasiLikelihood
+const { gaussian, studentT, skewedT, generalizedGaussian, mixture } = QuasiLikelihood
 const blend = mixture([
   { likelihood: studentT(4), weight: 0.5, coefficient: 0.6, eta: 1.1 },
   { likelihood: generalizedGaussian(2.4), weight: 0.5, coefficient: 0.4, eta: 0.9 }
@@ -56,9 +57,23 @@ const heldMean = (given, likelihood = fc.oneof(likelihoods, fc.constant(gaussian
   cases(given, likelihood, fc.constant(false))
 const freeMean = (given, likelihood = fc.constant(gaussian)) => cases(given, likelihood, fc.constant(true))
 const anyCase = fc.oneof(
-  heldMean(parameters, fc.oneof(likelihoods, fc.constantFrom(lopsided, blend))),
-  freeMean(parameters, fc.constantFrom(gaussian, studentT(5), blend))
+  heldMean(parameters, fc.oneof(likelihoods, fc.constantFrom(lopsided, blend, skewedT(4, 0.6)))),
+  freeMean(parameters, fc.constantFrom(gaussian, studentT(5), skewedT(6, -0.3), blend))
 )
+
+/** The same case with a family's shapes in θ. */
+const withShapes =
+  (name, ...ranges) =>
+  (plain) =>
+    fc.tuple(plain, ...ranges.map((range) => between(...range))).map(([{ problem, theta }, ...positions]) => ({
+      problem: { ...problem, eta: 1, family: families[name], likelihood: memberAt(families[name], positions) },
+      theta: [...theta, ...positions]
+    }))
+const withDegrees = withShapes("student-t", [0.01, 0.45])
+
+/** A second difference carries the rounding of every term, so it is held to the size of the information, about n. */
+const shapeScales = ({ series }, { hessian }) =>
+  matrixScales(hessian).map((scale) => Math.max(scale, series.standardized.length))
 
 const lags = (count, min, max) => fc.array(between(min, max), { minLength: count, maxLength: count })
 const oneLag = (p, gjr) =>
@@ -87,13 +102,43 @@ describe("the general kernel", () => {
   it.prop("has derivatives that match finite differences", [anyCase], ([{ problem, theta }]) => {
     assertDerivatives(generalKernel(problem), theta)
   })
+
+  const eitherMean = fc.oneof(heldMean(parameters), freeMean(parameters))
+  const shapeCases = fc.oneof(
+    withDegrees(eitherMean),
+    withShapes("skewed-t", [0.01, 0.45], [-0.8, 0.8])(eitherMean),
+    withShapes("generalized-gaussian", [-0.7, 1])(heldMean(parameters))
+  )
+  it.prop(
+    "has derivatives in the shapes that match those of its value and gradient",
+    [shapeCases],
+    ([{ problem, theta }]) => {
+      const kernel = generalKernel(problem)
+      const exact = evaluate(kernel, theta)
+      const [size, step] = [theta.length, 1e-5]
+      for (let i = size - problem.family.shapes.length; i < size; i++) {
+        const [below, above] = [-step, step].map((change) => evaluate(kernel, theta.with(i, theta[i] + change)))
+        assertNear([(above.value - below.value) / (2 * step)], [exact.gradient[i]], 1e-4, [gradientScales(exact)[i]])
+        const row = (values) => values.slice(i * size, (i + 1) * size)
+        const slopes = above.gradient.map((value, j) => (value - below.gradient[j]) / (2 * step))
+        // The skewed t's second derivative jumps at the mode, which a step can carry past an observation.
+        assertNear(
+          slopes,
+          row(exact.hessian),
+          problem.family.shapes.length > 1 ? 1e-2 : 1e-3,
+          row(shapeScales(problem, exact))
+        )
+      }
+    },
+    { fastCheck: { endOnFailure: true } }
+  )
 })
 
 describe("the SIMD kernel", () => {
   const covered = fc.oneof(oneLag(1, false), oneLag(2, false), oneLag(1, true))
   it.prop(
     "the SIMD pass matches the general one",
-    [fc.oneof(heldMean(covered), freeMean(covered))],
+    [fc.oneof(heldMean(covered), freeMean(covered), freeMean(covered, between(2.5, 30).map(studentT)))],
     ([{ problem, theta }]) => {
       assertSame(
         evaluate(simdKernel(problem, closedForm(problem.likelihood), wasm), theta),
@@ -101,6 +146,19 @@ describe("the SIMD kernel", () => {
       )
     },
     { fastCheck: { numRuns: 150 } }
+  )
+
+  it.prop(
+    "the SIMD pass matches the general one when the degrees of freedom are free",
+    [withDegrees(fc.oneof(heldMean(covered), freeMean(covered)))],
+    ([{ problem, theta }]) => {
+      const actual = evaluate(simdKernel(problem, closedForm(problem.likelihood), wasm), theta)
+      const expected = evaluate(generalKernel(problem), theta)
+      assertNear([actual.value], [expected.value], 1e-12)
+      assertNear(actual.gradient, expected.gradient, 1e-5, gradientScales(expected))
+      assertNear(actual.hessian, expected.hessian, 1e-3, shapeScales(problem, expected))
+    },
+    { fastCheck: { endOnFailure: true } }
   )
 
   it.prop(
@@ -136,7 +194,7 @@ describe("the SIMD operations", () => {
     "filter with two lags": (ops, n, [a, , c]) => ops.filter(n, a, a, c, 2),
     "filter with three lags": (ops, n, [a, b, c]) => ops.filter(n, a, lagOf(b, 2), c, 3),
     varyingFilter: (ops, n, [a, , c]) => ops.varyingFilter(n, a, a, c),
-    addStudent: (ops, n, [a, b, c]) => ops.addStudent(n, b, a, c, 2.5, -5),
+    addStudent: (ops, n, [a, b, c]) => ops.addStudent(n, b, a, c, 0.3, 2.5, 1.5, -5),
     addPower: (ops, n, [a, b, c]) => ops.addPower(n, b, a, c, 0.8, 0.03, -1.5)
   }
   const scalar = scalarOperations(new Float64Array(wasm.memory.buffer))

@@ -2,6 +2,7 @@
 import { logGamma } from "@effect-garch/support/special"
 import * as QuasiLikelihood from "../QuasiLikelihood.js"
 import type { RandomStream } from "../RandomStream.js"
+import { studentForm } from "../studentForm.js"
 import { expectation } from "./quadrature.js"
 
 /** What a family supplies to make an `InnovationLaw`. */
@@ -59,35 +60,54 @@ export const generalizedGaussian = (shape: number): Family => {
   }
 }
 
-/** Hansen's skewed t: a t whose left half is stretched by 1 − λ and right half by 1 + λ, then standardised. */
+/** Each half is that of a t, stretched to its own spread. */
 export const skewedT = (shape: number, skew: number): Family => {
-  const t = QuasiLikelihood.studentT(shape)
+  const { mode, left, right } = studentForm(shape, skew)
   const drawT = studentT(shape).draw
-  const shift = (4 * skew * Math.exp(t.logDensity(0)) * (shape - 2)) / (shape - 1)
-  const scale = Math.sqrt(1 + 3 * skew * skew - shift * shift)
-  const mode = -shift / scale
-  const slope = (x: number): number => scale / (x < mode ? 1 - skew : 1 + skew)
-  // With z = slope·(x − mode) and w = slope·x, h = −(ν+1)·w·z/(ν−2+z²).
-  const h = (x: number): number => {
-    const z = slope(x) * (x - mode)
-    return (-(shape + 1) * slope(x) * x * z) / (shape - 2 + z * z)
+  const [below, above] = [left, right].map((spread) => Math.sqrt(spread / (shape - 2)))
+  return {
+    ...withDensity(QuasiLikelihood.skewedT(shape, skew), { kink: mode }),
+    tailIndex: shape,
+    draw: (stream) => mode + (stream.uniform() < (1 - skew) / 2 ? -below : above) * Math.abs(drawT(stream))
   }
+}
+
+const eulerGamma = 0.5772156649015329
+
+/** The law of maxima: y = x·π/√6 + Euler's γ has the density exp(−y − e⁻ʸ). Its skewness is 1.14. */
+export const gumbel = (): Family => {
+  const scale = Math.PI / Math.sqrt(6)
+  const decay = (x: number): number => Math.exp(-scale * x - eulerGamma)
+  const h = (x: number): number => scale * x * (decay(x) - 1)
   const density = QuasiLikelihood.make({
-    name: `skew-t:${shape},${skew}`,
-    logDensity: (x) => Math.log(scale) + t.logDensity(slope(x) * (x - mode)),
+    name: "gumbel",
+    logDensity: (x) => Math.log(scale) - scale * x - eulerGamma - decay(x),
     h,
-    xhPrime: (x) => {
-      const z = slope(x) * (x - mode)
-      return h(x) - (shape + 1) * (shape - 2 - z * z) * ((slope(x) * x) / (shape - 2 + z * z)) ** 2
-    }
+    xhPrime: (x) => h(x) - (scale * x) ** 2 * decay(x)
   })
   return {
-    ...withDensity(density, { kink: mode }),
-    tailIndex: shape,
-    draw: (stream) => {
-      const stretch = stream.uniform() < (1 - skew) / 2 ? skew - 1 : skew + 1
-      return (stretch * Math.abs(drawT(stream)) - shift) / scale
-    }
+    ...withDensity(density, { step: 1 / 32 }),
+    tailIndex: Number.POSITIVE_INFINITY,
+    draw: (stream) => (-Math.log(-Math.log(stream.uniform())) - eulerGamma) / scale
+  }
+}
+
+/** y = k + x·√k has the gamma density of shape k, so no shock is below −√k. Its skewness is 2/√k. */
+export const gamma = (shape: number): Family => {
+  const scale = Math.sqrt(shape)
+  const constant = Math.log(scale) - logGamma(shape)
+  const y = (x: number): number => Math.max(0, shape + scale * x)
+  const h = (x: number): number => scale * x * ((shape - 1) / y(x) - 1)
+  const density = QuasiLikelihood.make({
+    name: `gamma:${shape}`,
+    logDensity: (x) => constant + (shape - 1) * Math.log(y(x)) - y(x),
+    h,
+    xhPrime: (x) => h(x) - (shape - 1) * ((scale * x) / y(x)) ** 2
+  })
+  return {
+    ...withDensity(density, { kink: -scale, step: 1 / 16 }),
+    tailIndex: Number.POSITIVE_INFINITY,
+    draw: (stream) => (drawGamma(stream, shape) - shape) / scale
   }
 }
 

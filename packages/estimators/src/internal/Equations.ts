@@ -1,12 +1,12 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import { shock } from "@effect-garch/garch-model/Equation"
 import { add, type Expression, multiply, one, subtract, variable } from "@effect-garch/garch-model/Expression"
+import type { neighbours } from "./Family.js"
 import { type Column, operations, view } from "./kernels/columns.js"
 import { type Location, locationOf } from "./kernels/location.js"
 import { type Terms, termsOf } from "./kernels/terms.js"
 import { type Formulas, perModel } from "./paths/Formulas.js"
 import type { Path } from "./paths/Path.js"
-import { type Family, shapeStep } from "./Solution.js"
 
 /** The paper's k = ∂ log σₜ/∂θ for each variance coefficient, the same for the mean's, and ∂eₜ for the mean's. */
 export const slopesOf = perModel(({ graph, logVariance, variance, meanSymbols }: Formulas) => {
@@ -52,8 +52,8 @@ export interface Definition {
   readonly n: number
   /** A step's scores are −k·(1 + h). The equation of a scale is the same with 1 in place of k. */
   readonly solvesFor: Unknowns
-  /** Adds the score of an estimated shape. */
-  readonly family?: Family | undefined
+  /** Adds the score of each estimated shape. */
+  readonly shapes?: ReturnType<typeof neighbours> | undefined
 }
 
 /** Estimating equations along a path. */
@@ -73,12 +73,15 @@ export class Equations {
     readonly definition: Definition,
     id: number
   ) {
-    const { path, likelihood, solvesFor, family, n } = definition
+    const { path, likelihood, solvesFor, shapes = [], n } = definition
     const [known, key] = [descriptions(path.formulas), `${solvesFor} ${id}`]
     this.formulas = known.get(key) ?? describe(path.formulas, solvesFor, id)
     known.set(key, this.formulas)
-    this.columns = [...this.formulas.given.map((symbol) => path.bindNew(symbol)), path.arena.take()]
-    this.count = this.formulas.scores.length + (family ? 1 : 0)
+    this.columns = [
+      ...this.formulas.given.map((symbol) => path.bindNew(symbol)),
+      ...shapes.map(() => path.arena.take())
+    ]
+    this.count = this.formulas.scores.length + shapes.length
     this.terms = termsOf(likelihood)
     this.location = path.formulas.meanSymbols.length > 0 ? locationOf(likelihood, n) : undefined
     this.byLogScale = this.formulas.byLogScale.map(() => 0)
@@ -88,9 +91,9 @@ export class Equations {
 
   /** Adds the block that the path is on to the sums, and gives each equation's values there. */
   update(): Array<Column> {
-    const { path, eta, family } = this.definition
+    const { path, eta, shapes = [] } = this.definition
     const { formulas } = this
-    const [h, xhPrime, overResidual, shapeScore] = this.columns
+    const [h, xhPrime, overResidual, ...shapeScores] = this.columns
     const x = path.column(path.formulas.residual)
     this.terms(path.length, { x, h, xhPrime }, eta)
     this.location?.invert(path.length, overResidual, x, eta)
@@ -101,16 +104,11 @@ export class Equations {
     addTo(this.byParameters, formulas.byParameters)
     for (let i = 0; i < this.byMean.length; i++) addTo(this.byMean[i], formulas.byMean[i])
     const scores = formulas.scores.map((score) => path.column(score))
-    return family ? [...scores, this.scoreShape(shapeScore, x, family)] : scores
-  }
-
-  private scoreShape(target: Column, residuals: Column, family: Family): Column {
-    const { likelihood, path } = this.definition
-    const step = shapeStep(likelihood)
-    const [below, above] = [-step, step].map((change) => family((likelihood.spec.shape ?? 0) + change).logDensity)
-    const [score, x] = [view(target, path.length), view(residuals, path.length)]
-    for (let t = 0; t < x.length; t++) score[t] = (above(x[t]) - below(x[t])) / (2 * step)
-    return target
+    shapes.forEach(({ step, below, above }, index) => {
+      const [score, z] = [view(shapeScores[index], path.length), view(x, path.length)]
+      for (let t = 0; t < z.length; t++) score[t] = (above.logDensity(z[t]) - below.logDensity(z[t])) / (2 * step)
+    })
+    return [...scores, ...shapeScores]
   }
 }
 

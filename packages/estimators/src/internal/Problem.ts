@@ -7,9 +7,10 @@ import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/quadratic"
 import type { Series } from "../Series.js"
+import { type Family, memberAt } from "./Family.js"
 import { type Regressor, regressorsOf } from "./regressors.js"
 
-/** θ is the variance equation's coefficients, then the mean's unless they are held. */
+/** θ is the variance equation's coefficients, then the mean's unless they are held, then the positions of any shapes. */
 export interface Problem {
   readonly series: Series
   readonly model: Model
@@ -19,6 +20,8 @@ export interface Problem {
   readonly likelihood: QuasiLikelihood
   readonly eta: number
   readonly heldMean: ReadonlyArray<number> | undefined
+  /** Present if the shapes are estimated, which needs η = 1. `likelihood` is then any member, such as the start. */
+  readonly family?: Family | undefined
 }
 
 interface Objective extends Pick<Problem, "likelihood" | "eta"> {
@@ -35,18 +38,28 @@ export const make = (series: Series, model: Model, { likelihood, eta, hold }: Ob
 export const fitsMean = ({ heldMean, mean }: Problem): boolean => heldMean === undefined && mean.names.length > 0
 
 /** The name of each entry of θ. */
-export const names = (problem: Problem): ReadonlyArray<string> =>
-  fitsMean(problem) ? [...problem.variance.names, ...problem.mean.names] : problem.variance.names
+export const names = ({ variance, mean, heldMean, family }: Problem): ReadonlyArray<string> => [
+  ...variance.names,
+  ...(heldMean === undefined ? mean.names : []),
+  ...(family?.shapes.map(({ name }) => name) ?? [])
+]
 
-export const meanAt = (problem: Problem, theta: ReadonlyArray<number>): ReadonlyArray<number> =>
-  problem.heldMean ?? theta.slice(problem.variance.names.length)
+export const meanAt = ({ variance, mean, heldMean }: Problem, theta: ReadonlyArray<number>): ReadonlyArray<number> =>
+  heldMean ?? theta.slice(variance.names.length, variance.names.length + mean.names.length)
 
-/** θ, from the variance's part and the mean's. */
+export const shapesAt = ({ family }: Problem, theta: ReadonlyArray<number>): ReadonlyArray<number> =>
+  family ? theta.slice(-family.shapes.length) : []
+
+export const likelihoodAt = (problem: Problem, theta: ReadonlyArray<number>): QuasiLikelihood =>
+  problem.family ? memberAt(problem.family, shapesAt(problem, theta)) : problem.likelihood
+
+/** θ, from its parts. Shapes that are left out are at their starts. */
 export const assemble = (
-  problem: Problem,
+  { heldMean, family }: Problem,
   variance: ReadonlyArray<number>,
-  mean: ReadonlyArray<number>
-): Array<number> => (problem.heldMean === undefined ? [...variance, ...mean] : [...variance])
+  mean: ReadonlyArray<number>,
+  shapes: ReadonlyArray<number> = family?.shapes.map(({ start }) => start) ?? []
+): Array<number> => (heldMean === undefined ? [...variance, ...mean, ...shapes] : [...variance, ...shapes])
 
 /** As in Python's arch: the first 75 squared residuals about the sample mean, with weights that decay at 0.94. */
 const backcast = ({ series, model }: Problem): number => {
@@ -121,5 +134,6 @@ export const embed = (inner: Problem, theta: ReadonlyArray<number>, outer: Probl
   assemble(
     outer,
     outer.variance.join(inner.variance.split(theta)),
-    MeanModel.join(outer.mean, MeanModel.split(inner.mean, meanAt(inner, theta)))
+    MeanModel.join(outer.mean, MeanModel.split(inner.mean, meanAt(inner, theta))),
+    shapesAt(inner, theta)
   )

@@ -7,19 +7,11 @@ export const solution = Symbol.for("effect-garch/solution")
 /** A maximum in standardised units. */
 export interface Solution<Step> {
   readonly problem: Problem
-  /** The variance parameters, then the mean if it was estimated. */
+  /** The variance parameters, then the mean and the shapes if they were estimated. */
   readonly theta: ReadonlyArray<number>
-  /** Row-major, over `theta` and then the shape if that was estimated. */
+  /** Row-major, over `theta`. */
   readonly hessian: Float64Array
   readonly active: ReadonlyArray<Constraint>
-  /** The likelihood at another shape, if the shape was estimated. */
-  readonly family?: Family
   /** The Gaussian step whose mean a rescaled first step holds. */
   readonly gaussian?: Step
 }
-
-export type Family = (shape: number) => Problem["likelihood"]
-
-/** The step by which derivatives in the shape are taken. Student's t changes on the scale of ν − 2. */
-export const shapeStep = ({ spec }: Problem["likelihood"]): number =>
-  1e-3 * ((spec.shape ?? 0) - (spec.family === "student-t" ? 2 : 0))

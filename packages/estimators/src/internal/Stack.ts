@@ -2,6 +2,7 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import type { Qmle, TwoSteps } from "../Qmle.js"
 import { type Definition, Equations, slopesOf } from "./Equations.js"
+import { neighbours } from "./Family.js"
 import { type Direction, type Freedom, freedomOf, scaledBy, type Unknown } from "./freedom.js"
 import type { Arena, Column } from "./kernels/columns.js"
 import * as Problem from "./Problem.js"
@@ -85,13 +86,14 @@ export class Stack {
   }
 
   private addStep(step: Qmle, prefix: string): Group {
-    const { problem, theta, hessian, family } = step[solution]
+    const { problem, theta, hessian } = step[solution]
     const path = new Path(problem, "standardized", this.arena)
     path.begin(theta, Problem.meanAt(problem, theta), slopesOf(path.formulas).averages)
     this.paths.push(path)
     const { likelihood, eta } = step
     const solvesFor = Problem.fitsMean(problem) ? "parameters and mean" : "parameters"
-    const definition = { path, likelihood, eta, n: step.residuals.length, solvesFor, family } as const
+    const shapes = problem.family && neighbours(problem.family, Problem.shapesAt(problem, theta))
+    const definition = { path, likelihood, eta, n: step.residuals.length, solvesFor, shapes } as const
     return this.add(definition, freedomOf(step, prefix), { parametersAt: this.unknowns.length, hessian })
   }
 

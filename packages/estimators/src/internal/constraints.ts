@@ -5,14 +5,23 @@ import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/quadratic"
 import * as Problem from "./Problem.js"
 
-/** Those of the equation, and of the mean if it is estimated. */
+/** Those of the equation, and of the mean and the shapes if they are estimated. */
 export const fixedConstraints = (problem: Problem.Problem): ReadonlyArray<Constraint> => {
-  const { variance, mean } = problem
-  if (!Problem.fitsMean(problem) || mean.constraints.length === 0) return variance.constraints
+  const { variance, mean, family } = problem
+  const ofMean = Problem.fitsMean(problem) ? mean.constraints : []
+  if (ofMean.length === 0 && family === undefined) return variance.constraints
   const padding = variance.names.map(() => 0)
+  const ofShapes = family?.shapes.flatMap(({ name, low, high }): Array<Constraint> => {
+    const along = (sign: number) => Problem.names(problem).map((each) => (each === name ? sign : 0))
+    return [
+      { kind: "shape", normal: along(1), bound: low },
+      { kind: "shape", normal: along(-1), bound: -high }
+    ]
+  })
   return [
     ...variance.constraints,
-    ...mean.constraints.map((each) => ({ ...each, normal: [...padding, ...each.normal] }))
+    ...ofMean.map((each) => ({ ...each, normal: [...padding, ...each.normal] })),
+    ...(ofShapes ?? [])
   ]
 }
 

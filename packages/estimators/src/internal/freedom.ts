@@ -63,7 +63,7 @@ const idleDecays = (
  * identified, only the level and the mean are free, and no variance parameter has one.
  */
 export const freedomOf = (step: Qmle, prefix: string): Freedom => {
-  const { problem, theta, hessian, active, family } = step[solution]
+  const { problem, theta, hessian, active } = step[solution]
   const { variance } = problem
   const slopes = variance.inUnits.jacobian(Problem.unitChange(problem, theta, "user's"))
   const all = [
@@ -77,7 +77,10 @@ export const freedomOf = (step: Qmle, prefix: string): Freedom => {
       name,
       inUsersUnits: scaledBy(name === "mu" ? step.series.unit : 1)
     })),
-    ...(family ? [{ name: "shape", inUsersUnits: scaledBy(1) }] : [])
+    ...(problem.family?.shapes ?? []).map(({ name, slopeAt }, index) => ({
+      name,
+      inUsersUnits: scaledBy(slopeAt(Problem.shapesAt(problem, theta)[index]))
+    }))
   ]
   const size = all.length
   const axes = all.map((_, i) => all.map((_, j) => Number(i === j)))

@@ -58,17 +58,11 @@ export const checkStart = (
   })
 }
 
-const boundaryNames = (problem: Problem.Problem, active: Solution<Qmle>["active"]): Array<string> => [
-  ...Problem.names(problem).filter((_, index) => active.some(({ normal }) => (normal[index] ?? 0) !== 0)),
-  ...(active.some(({ kind }) => kind === "shape") ? ["shape"] : [])
-]
+const boundaryNames = (problem: Problem.Problem, active: Solution<Qmle>["active"]): Array<string> =>
+  Problem.names(problem).filter((_, index) => active.some(({ normal }) => (normal[index] ?? 0) !== 0))
 
 /** The step's result in the user's units. */
-export const toQmle = (
-  problem: Problem.Problem,
-  found: Found,
-  extras: Pick<Solution<Qmle>, "family" | "gaussian"> = {}
-): Qmle => {
+export const toQmle = (problem: Problem.Problem, found: Found, extras: Pick<Solution<Qmle>, "gaussian"> = {}): Qmle => {
   const { series, model, likelihood, eta } = problem
   const { theta, hessian, active, iterations, evaluations, starts, remainingGain, runnerUpGap } = found
   return {

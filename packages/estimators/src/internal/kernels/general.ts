@@ -5,6 +5,7 @@ import { lagOf, load, margin, operations, view } from "./columns.js"
 import type { Kernel } from "./Kernel.js"
 import { adjoint, given, lagrangianOf, presampleWeight } from "./lagrangian.js"
 import { locationOf } from "./location.js"
+import { shapeSums } from "./shapes.js"
 import { termsOf } from "./terms.js"
 
 /** λₜ = weightₜ + Σ decayⱼ·λₜ₊ⱼ, in place. Past the sample, λ is 0. */
@@ -27,14 +28,18 @@ const runBackwardsVarying = (values: Float64Array, decays: Float64Array): void =
  * second sweep sums the formulas of `lagrangian.ts`.
  */
 export const generalKernel = (problem: Problem.Problem): Kernel => {
-  const { series, likelihood, eta, mean } = problem
+  const { series, eta, mean, family } = problem
   const n = series.standardized.length
   const path = new Path(problem)
   const { arena, formulas } = path
   const { components } = formulas
-  const location = Problem.fitsMean(problem) ? locationOf(likelihood, n) : undefined
-  const { weights, gradient, hessian, averages } = lagrangianOf(formulas, location !== undefined)
-  const terms = termsOf(likelihood)
+  const { weights, gradient, hessian, averages } = lagrangianOf(formulas, Problem.fitsMean(problem))
+  const functionsOf = (likelihood: Problem.Problem["likelihood"]) => ({
+    terms: termsOf(likelihood),
+    location: Problem.fitsMean(problem) ? locationOf(likelihood, n) : undefined
+  })
+  let { terms, location } = functionsOf(problem.likelihood)
+  const addShapeSums = family && shapeSums(family, path, gradient)
   const [h, xhPrime, overResidual, curvature] = [given.h, given.xhPrime, given.overResidual, given.curvature].map(
     (symbol) => path.bindNew(symbol)
   )
@@ -51,6 +56,7 @@ export const generalKernel = (problem: Problem.Problem): Kernel => {
     const meanValues = Problem.meanAt(problem, theta)
     out.value = Number.NaN
     if (MeanModel.brokenRule(MeanModel.split(mean, meanValues))) return
+    if (family) ({ terms, location } = functionsOf(Problem.likelihoodAt(problem, theta)))
     path.begin(theta, meanValues, averages)
     let value = -n * Math.log(eta)
     while (path.next()) {
@@ -87,8 +93,9 @@ export const generalKernel = (problem: Problem.Problem): Kernel => {
       const x = path.column(formulas.residual)
       location?.invert(length, overResidual, x, eta)
       location?.curve(length, curvature, { x, h, xhPrime }, eta)
-      for (let i = 0; i < size; i++) out.gradient[i] += path.sum(gradient[i])
+      for (let i = 0; i < gradient.length; i++) out.gradient[i] += path.sum(gradient[i])
       for (const { row, column, summed } of hessian) out.hessian[row * size + column] += path.sum(summed)
+      addShapeSums?.(Problem.shapesAt(problem, theta), out)
     }
     for (const { row, column, once } of hessian) {
       out.hessian[row * size + column] += path.number(once)

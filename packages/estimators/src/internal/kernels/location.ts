@@ -14,13 +14,26 @@ export interface Location {
   readonly curve: (n: number, target: Column, block: Block, eta: number) => void
 }
 
+/**
+ * Near 0, the even part of h grows as |x| to this power: the shape of a generalised Gaussian, and 2 for any smooth
+ * density. The odd part, which a mode off 0 brings, is smooth.
+ */
+const orderAtZero = ({ h }: QuasiLikelihood): number =>
+  Math.log((h(1e-3) + h(-1e-3)) / (h(1e-6) + h(-1e-6))) / Math.log(1e3)
+
+/** Whether log f has a bounded second derivative. The skewed t's order can be off by a little, as its halves differ. */
+export const isSmooth = (likelihood: QuasiLikelihood): boolean =>
+  likelihood.spec.family === "skewed-t" || !(orderAtZero(likelihood) < 1.9)
+
+/** Whether log f has no first derivative at 0, or one that turns so sharply there that Newton's method may miss the top. */
+export const hasCusp = (likelihood: QuasiLikelihood): boolean => !isSmooth(likelihood) && orderAtZero(likelihood) < 1.1
+
 export const locationOf = (likelihood: QuasiLikelihood, n: number): Location => {
   const { logDensity, h, xhPrime } = likelihood
-  // Near 0, h grows as |x| to this power: the shape of a generalised Gaussian, and 2 for any smooth density.
-  const order = Math.log(h(1e-3) / h(1e-6)) / Math.log(1e3)
+  const smooth = isSmooth(likelihood)
   const band = 0.5 * n ** -0.2
   const atZero = (xhPrime(1e-5) - h(1e-5)) * 1e10
-  const floor = order < 0.999 ? band * band : 1e-300
+  const floor = !smooth && orderAtZero(likelihood) < 0.999 ? band * band : 1e-300
   return {
     invert: (length, target, residuals, eta) =>
       operations.flooredReciprocal(length, target, residuals, floor * eta * eta),
@@ -30,7 +43,7 @@ export const locationOf = (likelihood: QuasiLikelihood, n: number): Location => 
       const [to, z, hs, xhPrimes] = [target, block.x, block.h, block.xhPrime].map((column) => view(column, length))
       for (let t = 0; t < length; t++) {
         const x = z[t] / eta
-        if (order < 1.9)
+        if (!smooth)
           to[t] = (precision * (logDensity(x + band) - 2 * logDensity(x) + logDensity(x - band))) / (band * band)
         else to[t] = precision * (Math.abs(x) < 1e-5 ? atZero : (xhPrimes[t] - hs[t]) / (x * x))
       }

@@ -19,8 +19,20 @@ export interface Operations extends Record<Unary, (n: number, target: Column, so
   filter(n: number, target: Column, source: Column, weights: Column, q: number): void
   /** targetₜ = sourceₜ + weightsₜ·targetₜ₋₁. */
   varyingFilter(n: number, target: Column, source: Column, weights: Column): void
-  /** Adds size·x²/(spread + x²) to h, and x times its derivative to x·h′. Returns Σ log(1 + x²/spread). */
-  addStudent(n: number, x: Column, h: Column, xhPrime: Column, spread: number, size: number): number
+  /**
+   * With d = x − mode, and a spread of `left` or `right` by the sign of d, adds size·x·d/(spread + d²) to h, and x times
+   * its derivative to x·h′. Returns Σ log(1 + d²/spread).
+   */
+  addStudent(
+    n: number,
+    x: Column,
+    h: Column,
+    xhPrime: Column,
+    mode: number,
+    left: number,
+    right: number,
+    size: number
+  ): number
   /** Adds size·(precision·x²)ᵖ to h, and x times its derivative to x·h′. Returns Σ (precision·x²)ᵖ. */
   addPower(n: number, x: Column, h: Column, xhPrime: Column, precision: number, p: number, size: number): number
 }
@@ -67,15 +79,16 @@ export const scalarOperations = (heap: Float64Array): Operations => {
       const [from, weight] = [view(source, n), view(weights, n)]
       for (let t = 0, at = target / 8; t < n; t++, at++) heap[at] = from[t] + weight[t] * heap[at - 1]
     },
-    addStudent(n, xAt, hAt, xhPrimeAt, spread, size) {
+    addStudent(n, xAt, hAt, xhPrimeAt, mode, left, right, size) {
       const [x, h, xhPrime] = [view(xAt, n), view(hAt, n), view(xhPrimeAt, n)]
       let sum = 0
       for (let t = 0; t < n; t++) {
-        const square = x[t] * x[t]
-        const rest = spread / (spread + square)
-        const value = (size / spread) * square * rest
-        h[t] += value
-        xhPrime[t] += 2 * value * rest
+        const distance = x[t] - mode
+        const spread = distance < 0 ? left : right
+        const inverse = 1 / (spread + distance * distance)
+        const rest = spread * inverse
+        h[t] += size * x[t] * inverse * distance
+        xhPrime[t] += size * x[t] * inverse * (2 * rest * x[t] - mode)
         sum -= Math.log(rest)
       }
       return sum

@@ -1,14 +1,19 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Problem from "../Problem.js"
-import type { ClosedForm } from "./closedForm.js"
+import { type ClosedForm, closedForm } from "./closedForm.js"
 import type { Kernel } from "./Kernel.js"
+import { setShapeRow } from "./simdShape.js"
 import type { Wasm } from "./wasm.js"
 
-/** One GARCH lag, one or two shock terms and no regressor. A free mean must be constant, and its likelihood Gaussian. */
+/**
+ * One GARCH lag, one or two shock terms and no regressor. A free mean must be constant, and its likelihood Gaussian or
+ * Student's t. Only the t's shape can be free.
+ */
 export const simdCovers = (problem: Problem.Problem, form: ClosedForm): boolean => {
   const { equation, form: orders, names } = problem.variance
   if (equation.kernel !== "simd" || orders.q !== 1 || orders.regressors > 0 || names.length > 4) return false
-  return !Problem.fitsMean(problem) || (form.family === "gaussian" && MeanModel.isConstant(problem.mean))
+  if (problem.family && form.family !== "student-t") return false
+  return !Problem.fitsMean(problem) || (form.family !== "power" && MeanModel.isConstant(problem.mean))
 }
 
 /** What the pass subtracts a constant from: the returns, or the shocks of an ARMA mean. With its mean and variance. */
@@ -20,10 +25,11 @@ const inputOf = (problem: Problem.Problem) => {
 }
 
 /** Drives `assembly/pass.ts`. */
-export const simdKernel = (problem: Problem.Problem, form: ClosedForm, wasm: Wasm): Kernel => {
+export const simdKernel = (problem: Problem.Problem, fixedForm: ClosedForm, wasm: Wasm): Kernel => {
   const blockLength = wasm.BLOCK.value
   const input = new Float64Array(wasm.memory.buffer, wasm.INPUT.value, blockLength + 8)
   const sums = new Float64Array(wasm.memory.buffer, wasm.SUMS.value, 22)
+  const shapeSums = problem.family && new Float64Array(wasm.memory.buffer, wasm.SUMS.value + sums.byteLength, 7)
   const { values, centre, spread } = inputOf(problem)
   const { names, form: orders } = problem.variance
   const twoTerms = names.length === 4
@@ -38,12 +44,18 @@ export const simdKernel = (problem: Problem.Problem, form: ClosedForm, wasm: Was
   }
 
   return (theta, out) => {
+    const form = (shapeSums && closedForm(Problem.likelihoodAt(problem, theta))) ?? fixedForm
     const mu = hasConstant ? Problem.meanAt(problem, theta)[0] : 0
     // The presample value, and its first and second derivatives in μ.
     const presample = fixed === undefined ? [spread + (mu - centre) ** 2, 2 * (mu - centre), 2] : [fixed, 0, 0]
     const second = twoTerms ? theta[2] : 0
     const beta = theta[names.length - 1]
-    wasm.setModel(Number(twoTerms), Number(twoTerms && orders.p === 1), Number(withMean))
+    wasm.setModel(
+      Number(twoTerms),
+      Number(twoTerms && orders.p === 1),
+      Number(withMean),
+      Number(shapeSums !== undefined)
+    )
     wasm.setLikelihood(Number(form.family === "student-t"), 1 / problem.eta ** 2, form.shape, form.factor)
     wasm.start(theta[0], theta[1], second, beta, mu, presample[0], presample[1], presample[2])
     for (let index = 0; index < blocks.length; index++) {
@@ -55,9 +67,11 @@ export const simdKernel = (problem: Problem.Problem, form: ClosedForm, wasm: Was
       out.gradient[i] = sums[2 + slots[i]]
       for (let j = 0; j <= i; j++) {
         const entry = sums[7 + (slots[i] * (slots[i] + 1)) / 2 + slots[j]]
-        out.hessian[i * slots.length + j] = entry
-        out.hessian[j * slots.length + i] = entry
+        out.hessian[i * theta.length + j] = entry
+        out.hessian[j * theta.length + i] = entry
       }
     }
+    if (shapeSums)
+      setShapeRow(theta[slots.length], form, { n: values.length, penalty: sums[1], sums: shapeSums, slots }, out)
   }
 }

@@ -1,5 +1,6 @@
 /** Any quasi likelihood over a block of values. */
 import { isMixture, type QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { type StudentForm, studentFormOf } from "@effect-garch/distributions/studentForm"
 import { type ClosedForm, closedForm } from "./closedForm.js"
 import { type Column, fill, operations, view } from "./columns.js"
 
@@ -13,16 +14,19 @@ export interface Block {
 /** Adds `weight` times the terms at x/η to a block of n values, and returns Σ log f(x/η). */
 type Adder = (n: number, block: Block, eta: number, weight: number) => number
 
-const closedFormAdder =
-  ({ family, constant, shape, factor }: ClosedForm): Adder =>
+const studentAdder =
+  ({ constant, factor, mode, left, right }: StudentForm): Adder =>
   (n, { x, h, xhPrime }, eta, weight) => {
-    const size = -2 * factor * weight
-    const penalty =
-      family === "student-t"
-        ? operations.addStudent(n, x, h, xhPrime, shape * eta * eta, size)
-        : operations.addPower(n, x, h, xhPrime, 1 / (eta * eta), shape, shape * size)
-    return n * constant - factor * penalty
+    const [square, size] = [eta * eta, -2 * factor * weight]
+    return (
+      n * constant - factor * operations.addStudent(n, x, h, xhPrime, mode * eta, left * square, right * square, size)
+    )
   }
+
+const powerAdder =
+  ({ constant, shape, factor }: ClosedForm): Adder =>
+  (n, { x, h, xhPrime }, eta, weight) =>
+    n * constant - factor * operations.addPower(n, x, h, xhPrime, 1 / (eta * eta), shape, -2 * factor * weight * shape)
 
 /** A user's function that throws counts as undefined there, which no step accepts. */
 const customAdder =
@@ -55,8 +59,10 @@ const adderOf = (likelihood: QuasiLikelihood): Adder => {
         0
       )
   }
+  const student = studentFormOf(likelihood.spec)
+  if (student) return studentAdder(student)
   const form = closedForm(likelihood)
-  return form === undefined ? customAdder(likelihood) : closedFormAdder(form)
+  return form === undefined ? customAdder(likelihood) : powerAdder(form)
 }
 
 /** Sets h and x·h′ at x/η for a block of n values, and returns Σ log f(x/η). */
