@@ -1,4 +1,5 @@
 /** A kind of work that can be sent anywhere: a name, schemas for what goes in and comes out, and a handler. */
+import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
 import type * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
@@ -52,7 +53,7 @@ export const make = <Input, InputData, Output, OutputData, Failure, FailureData>
       Effect.suspend(() => Schema.decodeUnknown(input)(encoded)).pipe(
         Effect.flatMap(respond),
         Effect.catchAllCause((cause) => Effect.succeed(crashed(cause))),
-        Effect.withSpan(`job ${name}`, { captureStackTrace: false })
+        span(`job ${name}`)
       )
   }
 }

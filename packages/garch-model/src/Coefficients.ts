@@ -54,7 +54,8 @@ const isList = <A>(value: A | ReadonlyArray<A>): value is ReadonlyArray<A> => Ar
 /** Each value changed, given its name. Any other key is left out. */
 export const map = <A, B>(values: WithMean<A>, change: (value: A, name: string) => B): WithMean<B> => {
   const changed: Partial<Record<keyof WithMean<B>, B | ReadonlyArray<B>>> = {}
-  for (const key of allKeys) {
+  for (let i = 0; i < allKeys.length; i++) {
+    const key = allKeys[i]
     const value = values[key]
     if (value === undefined) continue
     changed[key] = isList(value) ? value.map((entry, index) => change(entry, key + (index + 1))) : change(value, key)

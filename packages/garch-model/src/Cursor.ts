@@ -1,25 +1,40 @@
 import { level, regressor, shock } from "./Equation.js"
 import { square, zero } from "./Expression.js"
 import type { Parameters } from "./Parameters.js"
+import { perModel } from "./perModel.js"
 import * as State from "./State.js"
 import { Tape } from "./Tape.js"
 import * as VarianceModel from "./VarianceModel.js"
 
-/** Both tapes take θ, then the level. The first also takes the shock and the regressors. */
-const compile = ({ news, definition, symbols, form }: VarianceModel.VarianceModel) => {
+/** Where each list of the memory begins, and last where the memory ends. */
+const startsOf = (lists: ReadonlyArray<State.Memory>): Array<number> => {
+  const starts = [0]
+  for (let i = 0; i < lists.length; i++) starts.push(starts[i] + lists[i].length)
+  return starts
+}
+
+/** Each tape takes θ. `variance` also takes the level, and `news` the level, the shock and the regressors. */
+const compile = perModel((model: VarianceModel.VarianceModel) => {
+  const { news, definition, symbols, form } = model
   const regressors = Array.from({ length: form.regressors }, (_, index) => regressor(index))
   const { components, offset = zero, volatility } = definition
+  const lists = State.varianceMemories(model)
+  const starts = startsOf(lists)
+  const startOf = (name: string): number => starts[lists.findIndex((list) => list.name === name)]
   return {
     news: new Tape(
       news.map(({ value }) => value),
       [...symbols, level, shock, ...regressors]
     ),
     variance: new Tape([square(volatility)], [...symbols, level]),
-    constants: new Tape([offset, ...components.map(({ constant = zero }) => constant)], symbols)
+    constants: new Tape([...components.map(({ constant = zero }) => constant), offset], symbols),
+    /** For each component, where its terms find their weights in θ and their values in the memory. */
+    terms: components.map(({ name, terms }) => ({
+      coefficients: terms.map(({ coefficient }) => symbols.indexOf(coefficient)),
+      places: terms.map(({ source, lag }) => startOf(source === "itself" ? name : source.name) + lag - 1)
+    }))
   }
-}
-
-const compiled = new WeakMap<VarianceModel.VarianceModel, ReturnType<typeof compile>>()
+})
 
 /** A weight on each of some places in the memory. */
 interface Sum {
@@ -44,7 +59,8 @@ export class Cursor {
   readonly components: Float64Array
   /** Every remembered value, list after list. */
   readonly memory: Float64Array
-  private readonly lists: ReadonlyArray<State.Memory & { readonly from: number }>
+  private readonly lists: ReadonlyArray<State.Memory>
+  private readonly starts: ReadonlyArray<number>
   private readonly tapes: ReturnType<typeof compile>
   private readonly newsRegisters: Array<number>
   private readonly varianceRegisters: Array<number>
@@ -58,27 +74,23 @@ export class Cursor {
     const model = VarianceModel.ofParameters(parameters)
     const theta = model.join(parameters)
     this.model = model
-    this.tapes = compiled.get(model) ?? compile(model)
-    compiled.set(model, this.tapes)
+    this.tapes = compile(model)
     this.newsRegisters = this.tapes.news.registers(theta)
     this.varianceRegisters = this.tapes.variance.registers(theta)
 
-    let size = 0
-    this.lists = State.memories(model, parameters).map(({ name, length }) => {
-      size += length
-      return { name, length, from: size - length }
-    })
-    const placeOf = (name: string, lag: number) => (this.lists.find((list) => list.name === name)?.from ?? 0) + lag - 1
-    const [offset, ...constants] = this.tapes.constants.evaluate(theta)
-    this.offset = offset
-    this.sums = model.definition.components.map(({ name, terms }, index) => ({
+    this.lists = State.memories(model, parameters)
+    this.starts = startsOf(this.lists)
+    const constants = this.tapes.constants.evaluate(theta)
+    this.offset = constants[constants.length - 1]
+    this.sums = this.tapes.terms.map(({ coefficients, places }, index) => ({
       constant: constants[index],
-      weights: terms.map(({ coefficient }) => theta[model.symbols.indexOf(coefficient)]),
-      places: terms.map(({ source, lag }) => placeOf(source === "itself" ? name : source.name, lag))
+      weights: coefficients.map((position) => theta[position]),
+      places
     }))
     const { mu = 0, ar = [], ma = [] } = parameters
-    const places = [...ar.map((_, i) => placeOf("deviations", i + 1)), ...ma.map((_, j) => placeOf("shocks", j + 1))]
-    this.meanSum = { constant: mu, weights: [...ar, ...ma], places }
+    const weights = [...ar, ...ma]
+    const size = this.starts[this.lists.length]
+    this.meanSum = { constant: mu, weights, places: weights.map((_, i) => size - weights.length + i) }
     this.memory = new Float64Array(size)
     this.news = new Float64Array(model.news.length)
     this.components = new Float64Array(this.sums.length)
@@ -107,23 +119,24 @@ export class Cursor {
   observe(shock: number, regressors?: ArrayLike<number>): void {
     const news = this.newsAt(this.level, shock, regressors)
     if (regressors !== undefined && this.model.definition.power === null) this.keepLastLogs(regressors)
-    const last = this.lists.length - 1
-    this.push(last - 1, this.mean - this.meanSum.constant + shock)
-    this.push(last, shock)
-    this.advance(news)
+    this.remember(news)
+    if (this.meanSum.places.length > 0) {
+      const last = this.lists.length - 1
+      this.push(last - 1, this.mean - this.meanSum.constant + shock)
+      this.push(last, shock)
+    }
+    this.look()
   }
 
   /** Takes in the value of each kind of news, or its expected value. */
   advance(news: ArrayLike<number>): void {
-    const { components } = this
-    for (let k = 0; k < news.length; k++) this.push(k, news[k])
-    for (let i = 0; i < components.length; i++) this.push(news.length + i, components[i])
+    this.remember(news)
     this.look()
   }
 
   get state(): State.State {
     return State.fromLists(
-      this.lists.map(({ name, from, length }) => [name, Array.from(this.memory.subarray(from, from + length))])
+      this.lists.map(({ name }, i) => [name, Array.from(this.memory.subarray(this.starts[i], this.starts[i + 1]))])
     )
   }
 
@@ -132,14 +145,22 @@ export class Cursor {
     for (let j = 0; j < regressors.length; j++) {
       if (regressors[j] !== 0) continue
       const k = this.model.news.findIndex(({ value }) => value.variables.has(regressor(j)))
-      this.news[k] = this.memory[this.lists[k].from]
+      this.news[k] = this.memory[this.starts[k]]
     }
   }
 
+  private remember(news: ArrayLike<number>): void {
+    const { components } = this
+    for (let k = 0; k < news.length; k++) this.push(k, news[k])
+    for (let i = 0; i < components.length; i++) this.push(news.length + i, components[i])
+  }
+
   private push(list: number, value: number): void {
-    const { from, length } = this.lists[list]
-    for (let at = from + length - 1; at > from; at--) this.memory[at] = this.memory[at - 1]
-    if (length > 0) this.memory[from] = value
+    const { memory, starts } = this
+    const from = starts[list]
+    let at = starts[list + 1] - 1
+    for (; at > from; at--) memory[at] = memory[at - 1]
+    if (at === from) memory[from] = value
   }
 
   private look(): void {

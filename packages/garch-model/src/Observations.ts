@@ -125,8 +125,16 @@ export const checkDates = (
   return Effect.succeed(times)
 }
 
+/** Infinity or NaN times 0 is NaN, which the sum keeps. */
+const areFinite = (values: Float64Array): boolean => {
+  let sum = 0
+  for (let t = 0; t < values.length; t++) sum += 0 * values[t]
+  return sum === 0
+}
+
 /** The returns as a new array, or the first that is not a finite number. */
 export const copyReturns = (returns: ArrayLike<number>): Float64Array | NonFiniteReturn => {
+  if (returns instanceof Float64Array && areFinite(returns)) return returns.slice()
   const values = new Float64Array(returns?.length >>> 0)
   for (let index = 0; index < values.length; index++) {
     const value = returns[index]

@@ -1,6 +1,8 @@
 /** What a recursion remembers, as plain data and as named lists. */
 import * as Schema from "effect/Schema"
+import type * as Types from "effect/Types"
 import type { MeanCoefficients } from "./MeanModel.js"
+import { perModel } from "./perModel.js"
 import type { VarianceModel } from "./VarianceModel.js"
 
 const History = Schema.Array(Schema.Finite.pipe(Schema.nonNegative()))
@@ -19,20 +21,21 @@ export const State = Schema.Struct({
 export type State = typeof State.Type
 
 const hasOwnKey = (name: string): name is "squaredShocks" | "negativeSquaredShocks" | "variances" =>
-  name !== "lags" && name in State.fields
+  name === "squaredShocks" || name === "negativeSquaredShocks" || name === "variances"
 
 export const read = (state: State, name: string): ReadonlyArray<number> =>
   hasOwnKey(name) ? state[name] : (state.lags?.[name] ?? [])
 
-export const fromLists = (lists: ReadonlyArray<readonly [name: string, values: ReadonlyArray<number>]>): State => {
-  const others = lists.filter(([name, values]) => !hasOwnKey(name) && values.length > 0)
-  return {
-    squaredShocks: [],
-    negativeSquaredShocks: [],
-    variances: [],
-    ...Object.fromEntries(lists.filter(([name]) => hasOwnKey(name))),
-    ...(others.length > 0 && { lags: Object.fromEntries(others) })
+export type Lists = ReadonlyArray<readonly [name: string, values: ReadonlyArray<number>]>
+
+export const fromLists = (lists: Lists): State => {
+  const state: Types.Mutable<State> = { squaredShocks: [], negativeSquaredShocks: [], variances: [] }
+  const others: Record<string, ReadonlyArray<number>> = {}
+  for (const { 0: name, 1: values } of lists) {
+    if (hasOwnKey(name)) state[name] = values
+    else if (values.length > 0) state.lags = Object.assign(others, { [name]: values })
   }
+  return state
 }
 
 export interface Memory {
@@ -40,11 +43,8 @@ export interface Memory {
   readonly length: number
 }
 
-/** The lists of a model's state: its news, its components, the returns less μ, and the shocks. */
-export const memories = (
-  { news, definition }: VarianceModel,
-  { ar = [], ma = [] }: MeanCoefficients<unknown>
-): Array<Memory> => {
+/** The lists of an equation's state: its news and its components. */
+export const varianceMemories = perModel(({ news, definition }: VarianceModel): ReadonlyArray<Memory> => {
   const lengths = new Map([...news, ...definition.components].map(({ name }) => [name, 0]))
   for (const component of definition.components) {
     for (const { source, lag } of component.terms) {
@@ -52,6 +52,12 @@ export const memories = (
       lengths.set(name, Math.max(lag, lengths.get(name) ?? 0))
     }
   }
-  lengths.set("deviations", ar.length).set("shocks", ma.length)
   return Array.from(lengths, ([name, length]) => ({ name, length }))
-}
+})
+
+/** The same, followed by the mean's: the returns less μ, and the shocks. */
+export const memories = (model: VarianceModel, { ar, ma }: MeanCoefficients<unknown>): Array<Memory> => [
+  ...varianceMemories(model),
+  { name: "deviations", length: ar?.length ?? 0 },
+  { name: "shocks", length: ma?.length ?? 0 }
+]

@@ -11,6 +11,7 @@ import {
 } from "./Equation.js"
 import { add, of as constant, type Expression, variable } from "./Expression.js"
 import { equationNamed, names as equationNames } from "./equations/registry.js"
+import { perModel } from "./perModel.js"
 import { linearParts, type Mapping, mapping } from "./Tape.js"
 
 /** The inequality normal·θ ≥ bound. */
@@ -65,8 +66,15 @@ const build = (equation: Equation, form: Form): VarianceModel => {
   ) as unknown as Coefficients.Coefficients<Expression>
   const symbols = inOrder({})
   const names = Coefficients.entries(layout).map(([name]) => name)
-  const withPower = form.power === undefined ? layout : { ...layout, delta: p.delta }
-  const positions = Coefficients.map(withPower, (symbol) => symbols.indexOf(symbol))
+  // Where each coefficient begins in θ, and its length if it is a list. A fixed δ is at −1.
+  const places = Coefficients.keys
+    .filter((key) => isFree(key) || (key === "delta" && form.power !== undefined))
+    .map((key) => {
+      const own = p[key]
+      return Array.isArray(own)
+        ? { key, at: Math.max(0, symbols.indexOf(own[0])), length: own.length }
+        : { key, at: symbols.indexOf(own as Expression), length: null }
+    })
 
   const definition = equation.define(p, form)
   const restrictions = [...definition.restrictions, ...notNegative(p.xi, "news", "xi")].map((restriction) => ({
@@ -94,10 +102,21 @@ const build = (equation: Equation, form: Form): VarianceModel => {
         return kind !== "stability" && (strict ? slack <= 0 : slack < 0)
       })?.rule,
     response: linearParts(add(definition.response, ...p.xi), symbols).weights,
-    split: (theta) => Coefficients.map(positions, (index) => (index < 0 ? p.delta.value : theta[index])),
+    split: (theta) => {
+      const coefficients: Record<string, number | Array<number>> = {}
+      for (const { key, at, length } of places) {
+        coefficients[key] = length === null ? (at < 0 ? p.delta.value : theta[at]) : theta.slice(at, at + length)
+      }
+      return coefficients as unknown as Coefficients.Coefficients<number>
+    },
     join: (coefficients) => {
-      const values = new Map(Coefficients.entries(coefficients))
-      return names.map((name) => values.get(name) ?? 0)
+      const theta: Array<number> = []
+      for (const { key, at, length } of places) {
+        const value = coefficients[key] ?? 0
+        if (at < 0) continue
+        for (let i = 0; i < (length ?? 1); i++) theta.push(typeof value === "number" ? value : (value[i] ?? 0))
+      }
+      return theta
     },
     rescale: mapping(inOrder(definition.rescale(factor)), [...symbols, factor]),
     inUnits: mapping(inOrder(definition.inUnits(factor, regressorUnits)), [...symbols, factor, ...regressorUnits]),
@@ -106,18 +125,19 @@ const build = (equation: Equation, form: Form): VarianceModel => {
   }
 }
 
-const built = new Map<string, VarianceModel>()
+const built = perModel((_: Equation): Array<VarianceModel> => [])
 
 /** The equation of this name, in a form that it has. */
 export const make = (name: string, { p, q, power, regressors }: Form): VarianceModel => {
   const equation = equationNamed(name)
   if (equation === undefined)
     throw new RangeError(`There is no model "${name}". Use one of ${equationNames.join(", ")}.`)
-  const form = { p, q, power: equation.power && (power ?? equation.power.usual), regressors }
-  const key = `${name} ${p} ${q} ${form.power} ${regressors}`
-  const model = built.get(key) ?? build(equation, form)
-  built.set(key, model)
-  return model
+  const fixed = equation.power && (power ?? equation.power.usual)
+  const known = built(equation)
+  const found = known.find(
+    ({ form }) => form.p === p && form.q === q && form.power === fixed && form.regressors === regressors
+  )
+  return found ?? known[known.push(build(equation, { p, q, power: fixed, regressors })) - 1]
 }
 
 /** The variance equation of a valid `Model`. */

@@ -6,6 +6,7 @@ import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { normalCdf, normalQuantile } from "@effect-garch/support/special"
 import * as Schema from "effect/Schema"
 import * as Covariance from "./Covariance.js"
+import { errorOfSum } from "./internal/combinations.js"
 
 /** One estimate. The rest is null if it was not estimated, or if Wald inference does not hold for it. */
 export const Coefficient = Schema.Struct({
@@ -43,15 +44,18 @@ export const ScaleForm = Schema.Struct({
 })
 export type ScaleForm = typeof ScaleForm.Type
 
+const usualConfidence = 0.95
+const usualQuantile = normalQuantile((1 + usualConfidence) / 2)
+
 /** An estimate with its interval at a `confidence` between 0 and 1, and its p-value against `hypothesis`. */
 export const make = (
   estimate: number,
   standardError: number | null,
-  confidence = 0.95,
+  confidence = usualConfidence,
   hypothesis = 0
 ): Coefficient => {
   if (!standardError) return { estimate, standardError, interval: null, pValue: null }
-  const reach = standardError * normalQuantile((1 + confidence) / 2)
+  const reach = standardError * (confidence === usualConfidence ? usualQuantile : normalQuantile((1 + confidence) / 2))
   return {
     estimate,
     standardError,
@@ -68,10 +72,11 @@ export const usualForm = (
 ): UsualForm => {
   const { mu = 0, model } = parameters
   const { names } = VarianceModel.ofParameters(parameters)
-  const coefficients = Coefficients.map({ ...parameters, mu }, (value, name) =>
+  const coefficients = Coefficients.map(parameters, (value, name) =>
     make(value, Covariance.standardError(covariance, names.includes(name) ? prefix + name : name), confidence)
   )
-  return { mu: make(mu, null), ...coefficients, omega: { ...coefficients.omega, ...(model && { model }) } }
+  const { mu: mean = make(mu, Covariance.standardError(covariance, "mu"), confidence) } = coefficients
+  return Object.assign({ mu: mean }, coefficients, model && { omega: { ...coefficients.omega, model } })
 }
 
 /** (σ, a, b) with their inference, by the delta method. */
@@ -84,15 +89,15 @@ export const scaleForm = (
   const theta = join(parameters)
   // A fixed δ is not in the covariance, and is a constant here.
   const isKnown = (name: string): boolean => name === "delta" && !covariance.names.includes(name)
-  const gradients = toScaleForm.jacobian(theta).map((row, i) => {
-    const weights = names.map((name, j) => [name, isKnown(name) && i !== j ? 0 : row[j]])
-    return [names[i], Object.fromEntries(weights)]
-  })
-  const mapped = Covariance.transform(covariance, Object.fromEntries(gradients))
-  return Coefficients.renamedForScaleForm(
-    Coefficients.map(split(toScaleForm.at(theta)), (value, name) =>
-      make(value, Covariance.standardError(mapped, name), confidence)
+  const gradients = toScaleForm.jacobian(theta)
+  const errorOf = (name: string): number | null => {
+    const weights = gradients[names.indexOf(name)]?.map((slope, j) =>
+      isKnown(names[j]) && names[j] !== name ? 0 : slope
     )
+    return weights ? errorOfSum(covariance, names, weights) : null
+  }
+  return Coefficients.renamedForScaleForm(
+    Coefficients.map(split(toScaleForm.at(theta)), (value, name) => make(value, errorOf(name), confidence))
   )
 }
 

@@ -4,8 +4,8 @@ import type { Qmle, TwoSteps } from "@effect-garch/estimators/Qmle"
 import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Schema from "effect/Schema"
-import { Matrix } from "ml-matrix"
-import { inverseAlong, toCovariance } from "./internal/matrices.js"
+import { covarianceOf, termsOf } from "./internal/combinations.js"
+import { inverseAlong, timesTransposed, toCovariance } from "./internal/matrices.js"
 import { oneStepTheory, twoStepTheory } from "./internal/theoryCovariance.js"
 
 /**
@@ -29,10 +29,10 @@ export type { TwoSteps }
 
 const fromScores = (steps: Qmle | TwoSteps, kind: Exclude<Kind, "theory">): Covariance => {
   const { unknowns, directions, outerProduct, jacobian } = sums(steps)
-  const outer = new Matrix(outerProduct)
-  const bread = inverseAlong(kind === "opg" ? outer : new Matrix(jacobian).neg(), directions, outer)
-  const matrix = kind === "sandwich" ? bread.mmul(outer).mmul(bread.transpose()) : bread
-  return toCovariance(unknowns, (i, j) => matrix.get(i, j))
+  const inverse = inverseAlong(kind === "opg" ? outerProduct : jacobian, directions, outerProduct)
+  const matrix = kind === "sandwich" ? timesTransposed(timesTransposed(inverse, outerProduct), inverse) : inverse
+  const sign = kind === "hessian" ? -1 : 1
+  return toCovariance(unknowns, (i, j) => sign * matrix[i][j])
 }
 
 /** The theorems have no mean. Its covariance is the sandwich's, and it is taken as uncorrelated with the rest. */
@@ -63,26 +63,10 @@ export const twoStep = (steps: TwoSteps, kind: "sandwich" | "theory" = "sandwich
 export type Combination = Readonly<Record<string, number>>
 
 /** The covariance of linear combinations, which is also the delta method. One that uses an unknown name is null. */
-export const transform = (
-  { names, matrix }: Covariance,
-  combinations: Readonly<Record<string, Combination>>
-): Covariance => {
-  const rows = Object.values(combinations).map((combination) =>
-    Object.keys(combination)
-      .filter((name) => combination[name] !== 0)
-      .map((name) => ({ index: names.indexOf(name), weight: combination[name] }))
-  )
-  const usable = rows.map((row) => row.every(({ index }) => index >= 0 && matrix[index][index] !== null))
-  const entry = (i: number, j: number): number | null => {
-    if (!usable[i] || !usable[j]) return null
-    let sum = 0
-    for (const left of rows[Math.max(i, j)]) {
-      for (const right of rows[Math.min(i, j)])
-        sum += left.weight * right.weight * (matrix[left.index][right.index] ?? 0)
-    }
-    return Number.isFinite(sum) ? (i === j ? Math.max(sum, 0) : sum) : null
-  }
-  return { names: Object.keys(combinations), matrix: rows.map((_, i) => rows.map((_, j) => entry(i, j))) }
+export const transform = (covariance: Covariance, combinations: Readonly<Record<string, Combination>>): Covariance => {
+  const sums = Object.values(combinations).map((each) => termsOf(covariance, Object.keys(each), Object.values(each)))
+  const entry = (i: number, j: number) => covarianceOf(covariance.matrix, sums[Math.max(i, j)], sums[Math.min(i, j)])
+  return { names: Object.keys(combinations), matrix: sums.map((_, i) => sums.map((_, j) => entry(i, j))) }
 }
 
 /** The rows and columns with these names, in this order. */

@@ -1,5 +1,6 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { estimateScale } from "@effect-garch/estimators/estimateScale"
+import { perModel } from "@effect-garch/garch-model/perModel"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { type Efficiency, efficiency, isGaussian } from "./Efficiency.js"
@@ -25,29 +26,35 @@ const unseenShare = 0.05
 const logStep = 0.125
 const sizes = Array.from({ length: 105 }, (_, i) => Math.exp(8 - i * logStep))
 
-/** The likelihood as a law of shocks on a grid, without the outermost `tail` of its mass. */
-const truncatedLaw = ({ logDensity }: QuasiLikelihood.QuasiLikelihood, tail: number) => {
-  const points: Array<{ readonly x: number; readonly mass: number }> = []
-  let outside = 0
-  for (const size of sizes) {
-    for (const x of [-size, size]) {
-      const mass = Math.exp(logDensity(x)) * size * logStep || 0
-      outside += mass
-      if (outside > tail && mass > 0) points.push({ x, mass: Math.min(mass, outside - tail) })
-    }
-  }
-  return (g: (x: number) => number): number => points.reduce((sum, { x, mass }) => sum + mass * g(x), 0) / outside
-}
+const points = sizes.flatMap((size) => [-size, size])
+
+/** A likelihood as a law of shocks on the grid, with its terms there. Those of a pool are tabulated only once. */
+const tabulate = perModel(({ logDensity, h, xhPrime }: QuasiLikelihood.QuasiLikelihood) =>
+  points
+    .map((x) => ({ x, mass: Math.exp(logDensity(x)) * Math.abs(x) * logStep }))
+    .filter(({ mass }) => mass > 0)
+    .map(({ x, mass }) => ({ square: x * x, mass, h: h(x), xhPrime: xhPrime(x) }))
+)
 
 /**
  * The standard error of η in n shocks that follow the likelihood: √(E(a − b)²/n), by Theorem 4. A sample that happens
  * to miss the tail has both a high η and a low fourth moment, so its own standard error would reject far too often.
  */
 const errorUnderLikelihood = (likelihood: QuasiLikelihood.QuasiLikelihood, n: number): number => {
-  const expect = truncatedLaw(likelihood, unseenShare / n)
-  const meanSquare = expect((x) => x * x)
-  const slope = expect(likelihood.xhPrime)
-  const variance = expect((x) => (((x * x) / meanSquare - 1) / 2 - (1 + likelihood.h(x)) / slope) ** 2)
+  const grid = tabulate(likelihood)
+  const tail = unseenShare / n
+  const expect = (value: (point: (typeof grid)[number]) => number): number => {
+    let outside = 0
+    let sum = 0
+    for (let i = 0; i < grid.length; i++) {
+      outside += grid[i].mass
+      if (outside > tail) sum += Math.min(grid[i].mass, outside - tail) * value(grid[i])
+    }
+    return sum / outside
+  }
+  const meanSquare = expect(({ square }) => square)
+  const slope = expect(({ xhPrime }) => xhPrime)
+  const variance = expect(({ square, h }) => ((square / meanSquare - 1) / 2 - (1 + h) / slope) ** 2)
   return Number.isFinite(variance) ? Math.sqrt(variance / n) : 0
 }
 

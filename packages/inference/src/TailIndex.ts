@@ -35,7 +35,9 @@ export const tailIndex = (values: ArrayLike<number>): TailIndex | null => {
   const count = Math.floor(Math.sqrt(values.length))
   if (count < 5) return null
   const tail = largest(values, count + 1)
-  const estimate = count / tail.reduce((sum, size) => sum + Math.log(size / tail[0]), 0)
+  let logs = 0
+  for (let i = 0; i <= count; i++) logs += Math.log(tail[i] / tail[0])
+  const estimate = count / logs
   return estimate > 0 && Number.isFinite(estimate)
     ? { estimate, standardError: estimate / Math.sqrt(count), count }
     : null

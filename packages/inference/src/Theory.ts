@@ -60,16 +60,16 @@ export const information = Effect.fn("information")(function* (
   const isFactored = form === "scale" && variance.definition.power !== null
   if (isFactored) map.setRow(0, [...names.map(() => 0), 1 / scaled[0]])
   const mapped = map.mmul(new Matrix(moments))
-  const matrix = mapped.mmul(map.transpose())
-  if (cholesky(matrix.to2DArray(), 1e-11) === undefined) return yield* new SingularInformation()
+  const rows = mapped.mmul(map.transpose()).to2DArray()
+  if (cholesky(rows, 1e-11) === undefined) return yield* new SingularInformation()
   const axes = names.map((_, at) => ({ at, entries: [1] }))
   const inScaleForm = isFactored
     ? scaled.map((value, i) => (i === 0 ? value : 0))
     : toScaleForm.jacobian(theta).map((row) => dot(row, direction))
   const result: Information = {
     names: form === "usual" ? names : names.map(scaleFormName),
-    matrix: matrix.to2DArray(),
-    inverse: inverseAlong(matrix, axes, matrix).to2DArray(),
+    matrix: rows,
+    inverse: inverseAlong(rows, axes, rows),
     mean: mapped.getColumn(size),
     scaleDirection: form === "usual" ? direction : inScaleForm
   }

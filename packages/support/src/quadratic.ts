@@ -2,6 +2,17 @@
 
 export type Matrix = Array<Array<number>>
 
+export const zeros = (rows: number, columns: number): Matrix => {
+  const matrix: Matrix = []
+  for (let i = 0; i < rows; i++) {
+    // −0 makes it an array of doubles from the start, so that loops over matrices meet one kind of array.
+    const row = [-0]
+    for (let j = 0; j < columns; j++) row[j] = 0
+    matrix.push(row)
+  }
+  return matrix
+}
+
 /** Sums over the shorter vector, so a constraint's normal may leave out trailing zeros. */
 export const dot = (left: ArrayLike<number>, right: ArrayLike<number>): number => {
   let sum = 0

@@ -32,6 +32,8 @@ export const logGamma = (x: number): number => {
   return (z - 0.5) * (Math.log(z) - 1) - Math.log(product) + (0.5 * (Math.log(2 * Math.PI) - 1) + series)
 }
 
+const LOG_GAMMA_OF_HALF = logGamma(0.5)
+
 /**
  * The regularised upper incomplete gamma function Q(a, x), with its relative precision kept far into the tail: by the
  * power series of 1 − Q below x = a + 1, and by Legendre's continued fraction above.
@@ -39,7 +41,7 @@ export const logGamma = (x: number): number => {
 export const upperGamma = (a: number, x: number): number => {
   if (x <= 0) return 1
   if (x === Infinity) return 0
-  const factor = Math.exp(a * Math.log(x) - x - logGamma(a))
+  const factor = Math.exp(a * Math.log(x) - x - (a === 0.5 ? LOG_GAMMA_OF_HALF : logGamma(a)))
   if (x < a + 1) {
     let sum = 0
     for (let k = 1, term = 1 / a; term > 0.5 * Number.EPSILON * sum; term *= x / (a + k++)) sum += term
@@ -50,7 +52,8 @@ export const upperGamma = (a: number, x: number): number => {
   let denominators = 1 / (x + 1 - a)
   let fraction = denominators
   for (let k = 1, ratio = 0; Math.abs(ratio - 1) > 2 * Number.EPSILON; k++) {
-    const [above, beside] = [k * (a - k), x + 1 - a + 2 * k]
+    const above = k * (a - k)
+    const beside = x + 1 - a + 2 * k
     numerators = beside + above / numerators
     denominators = 1 / (beside + above * denominators)
     ratio = numerators * denominators

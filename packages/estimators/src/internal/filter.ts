@@ -20,28 +20,25 @@ export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): 
   const memories = State.memories(variance, parameters)
   const volatilities = new Float64Array(series.standardized.length)
   const residuals = new Float64Array(volatilities.length)
-  let state = State.fromLists([])
+  let latest: State.Lists = []
   path.begin(variance.join(parameters), MeanModel.join(mean, parameters), averagesOf(formulas))
   while (path.next()) {
     volatilities.set(view(path.column(formulas.volatility), path.length), path.offset)
     residuals.set(view(path.column(formulas.residual), path.length), path.offset)
-    const latest = ({ name, length }: State.Memory, index: number) => {
+    latest = memories.map(({ name, length }, index) => {
       const values: Array<number> = []
       for (let lag = 1; lag <= length; lag++)
         values.push(read(path.column(formulas.memories[index]), path.length - lag))
-      return [name, values] as const
-    }
-    state = State.fromLists(memories.map(latest))
+      return [name, values]
+    })
   }
+  const [before, state] = [path.number(presample), State.fromLists(latest)]
+  path.close()
   const regressors = problem.regressors.map(({ name, standardized, unit }) => ({
     name,
     ratios: standardized.map((value, t) => (value * unit) / (volatilities[t] * volatilities[t]))
   }))
-  return {
-    volatilities,
-    residuals,
-    ...(regressors.length > 0 && { regressors }),
-    presample: path.number(presample),
-    state
-  }
+  return regressors.length > 0
+    ? { volatilities, residuals, regressors, presample: before, state }
+    : { volatilities, residuals, presample: before, state }
 }

@@ -6,7 +6,9 @@ import { Cursor } from "../Cursor.js"
 import { zero } from "../Expression.js"
 import { type Dynamics, expect, type Law } from "../Law.js"
 import type { Parameters } from "../Parameters.js"
+import { perModel } from "../perModel.js"
 import { Tape } from "../Tape.js"
+import type { VarianceModel } from "../VarianceModel.js"
 import { fractionalMoments } from "./fractionalMoments.js"
 import { secondMoments } from "./secondMoments.js"
 
@@ -56,11 +58,13 @@ const decayRateOf = (components: ReadonlyArray<ReadonlyArray<Weighted>>, meanNew
 /** A cap of 1 may leave persistence a rounding error under it. */
 const belowOne = 1 - 1e-10
 
+const powerTape = perModel(({ definition, symbols }: VarianceModel) => new Tape([definition.power ?? zero], symbols))
+
 export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
   const cursor = new Cursor(parameters)
   const { definition, symbols, news, join } = cursor.model
   const theta = join(parameters)
-  const [power] = new Tape([definition.power ?? zero], symbols).evaluate(theta)
+  const power = powerTape(cursor.model).evaluate(theta)[0]
   const components = definition.components.map(({ terms }) =>
     terms.map(
       ({ coefficient, source, lag }): Weighted => ({
@@ -82,7 +86,7 @@ export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
     persistence >= belowOne ? 1 : isSimple || components.length > 1 ? persistence : decayRateOf(components, meanNews)
 
   // With an empty memory, the components are their constants.
-  const constants = Array.from(cursor.components)
+  const constants = components.map((_, i) => cursor.components[i])
   const offset = constants.reduce((rest, constant) => rest - constant, cursor.level)
   if (power === 2) {
     const reach = (values: ReadonlyArray<number>) => values.reduce((sum, value, i) => sum + value / (1 - decays[i]), 0)

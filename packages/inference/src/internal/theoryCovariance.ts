@@ -11,10 +11,9 @@ import { type Moments, theoremFour } from "./theoremFour.js"
 const blocksAt = (step: Qmle, moments: Moments) => {
   const { matrix, scaleDirection } = information(step)
   const { unknowns, directions } = varianceUnknowns(step, "")
-  const m = new Matrix(matrix)
-  const inverse = inverseAlong(m, directions, m)
+  const inverse = new Matrix(inverseAlong(matrix, directions, matrix))
   // Projecting changes nothing unless a constraint blocks the scale, and then keeps the matrix positive semi-definite.
-  const direction = inverse.mmul(m).mmul(Matrix.columnVector(scaleDirection)).to1DArray()
+  const direction = inverse.mmul(new Matrix(matrix)).mmul(Matrix.columnVector(scaleDirection)).to1DArray()
   return { unknowns, ...theoremFour(inverse, direction, moments) }
 }
 

@@ -12,7 +12,7 @@ interface Slot {
   readonly formula: Expression
   readonly definition: Definition | undefined
   readonly operands: ReadonlyArray<Slot>
-  readonly varies: boolean
+  varies: boolean
   factor: number
   column: Column
   /** The columns that it writes to: its own, and one for the product with its factor. */
@@ -34,21 +34,32 @@ const feedbackTape = perModel((feedback: Expression) => {
   }))
 })
 
+/** The slots of a graph's formulas. They take longer to make than a short sample does to evaluate, so they are reused. */
+export type Slots = Map<Expression, Slot>
+
 export class Evaluator {
   /** The block's length, and the index in the sample of its first entry. */
   length = 0
   offset = 0
   private turn = 0
-  private readonly slots = new Map<Expression, Slot>()
   private readonly ones: Column
   private readonly weights: Column
 
   constructor(
     private readonly graph: Graph,
-    readonly arena: Arena
+    readonly arena: Arena,
+    protected readonly slots: Slots = new Map()
   ) {
     this.ones = arena.take()
     this.weights = arena.take(graph.reach)
+    slots.forEach(this.clear, this)
+  }
+
+  private clear(slot: Slot): void {
+    slot.factor = slot.formula.value
+    slot.column = this.ones
+    slot.own = slot.scaled = none
+    if (slot.turn !== always) slot.turn = none
   }
 
   /** Forgets every value that was computed. Tracks need the blocks in order, and each track on all of them. */
@@ -66,17 +77,10 @@ export class Evaluator {
 
   /** Makes a variable stand for a column, before any formula with it is evaluated. */
   bind(symbol: Expression, column: Column): void {
-    this.slots.set(symbol, {
-      formula: symbol,
-      definition: undefined,
-      operands: [],
-      varies: true,
-      factor: 1,
-      column,
-      own: none,
-      scaled: none,
-      turn: always
-    })
+    const slot = this.slotOf(symbol)
+    slot.varies = true
+    slot.factor = 1
+    slot.column = column
   }
 
   /** The same for a new column, which the caller fills on each block. */
@@ -101,8 +105,10 @@ export class Evaluator {
   }
 
   private slotOf(formula: Expression): Slot {
-    const found = this.slots.get(formula)
-    if (found) return found
+    return this.slots.get(formula) ?? this.addSlot(formula)
+  }
+
+  private addSlot(formula: Expression): Slot {
     const definition = this.graph.definitions.get(formula)
     const isTrack = definition?.kind === "track"
     const parts = isTrack
@@ -132,9 +138,10 @@ export class Evaluator {
 
   /** A sum of products needs no column for the sum or for the products. */
   private total(slot: Slot): number {
-    const [left, right] = slot.operands
-    const { operation } = slot.formula
     if (slot.varies && slot.turn < this.turn) {
+      const { operation } = slot.formula
+      const left = slot.operands[0]
+      const right = slot.operands[1]
       if (operation === "add") return this.total(left) + this.total(right)
       if (operation === "multiply") {
         if (!left.varies) return this.evaluate(left).factor * this.total(right)
@@ -192,7 +199,8 @@ export class Evaluator {
 
   private runTrack(slot: Slot, { feedback }: Track): Slot {
     const { length: n, graph, arena } = this
-    const [input, before, ...weights] = slot.operands
+    const { 0: input, 1: before } = slot.operands
+    const weights = slot.operands.slice(2)
     const target = this.target(slot, 1)
     for (let lag = 1; lag <= graph.reach; lag++) {
       write(target, -lag, this.offset === 0 ? this.evaluate(before).factor : read(target, arena.blockLength - lag))

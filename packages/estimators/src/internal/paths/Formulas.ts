@@ -16,6 +16,7 @@ import {
   zero
 } from "@effect-garch/garch-model/Expression"
 import type { MeanModel } from "@effect-garch/garch-model/MeanModel"
+import { perModel } from "@effect-garch/garch-model/perModel"
 import type { VarianceModel } from "@effect-garch/garch-model/VarianceModel"
 import { Graph } from "./Graph.js"
 
@@ -127,15 +128,7 @@ const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: 
   }
 }
 
-/** Remembers what is derived from an object that is itself made once, such as a model's formulas. */
-export const perModel = <Key extends object, Value>(derive: (key: Key) => Value): ((key: Key) => Value) => {
-  const known = new WeakMap<Key, Value>()
-  return (key) => {
-    const value = known.get(key) ?? derive(key)
-    known.set(key, value)
-    return value
-  }
-}
+export { perModel }
 
 const builders = [false, true].map((presampleIsMeanSquare) =>
   perModel((variance: VarianceModel) => perModel((mean: MeanModel) => build(variance, mean, presampleIsMeanSquare)))

@@ -1,8 +1,9 @@
 import { presample, regressor } from "@effect-garch/garch-model/Equation"
 import type { Expression } from "@effect-garch/garch-model/Expression"
+import { perModel } from "@effect-garch/garch-model/perModel"
 import { Arena, blockLengthFor, type Column, fill, load, operations } from "../kernels/columns.js"
 import * as Problem from "../Problem.js"
-import { Evaluator } from "./Evaluator.js"
+import { Evaluator, type Slots } from "./Evaluator.js"
 import { type Formulas, formulasOf, returns, started } from "./Formulas.js"
 
 export const arenaFor = ({ series, variance, mean }: Problem.Problem): Arena =>
@@ -13,6 +14,8 @@ interface Source {
   readonly column: Column
   readonly unit: number
 }
+
+const spareSlots = perModel((_: Formulas): Array<Slots> => [])
 
 /** A model's formulas on a series, block after block. It works in standardised units, or else in the user's. */
 export class Path extends Evaluator {
@@ -30,7 +33,7 @@ export class Path extends Evaluator {
     arena: Arena = arenaFor(problem)
   ) {
     const formulas = formulasOf(problem.variance, problem.mean, problem.model.presample === "mean-square")
-    super(formulas.graph, arena)
+    super(formulas.graph, arena, spareSlots(formulas).pop())
     const { series, mean, model } = problem
     const source = (symbol: Expression, values: Float64Array, unit: number): Source => ({
       values,
@@ -69,7 +72,8 @@ export class Path extends Evaluator {
     this.visited = length > 0 ? offset + length : 0
     if (length === 0 || (this.isOneBlock && this.isLoaded)) return length > 0
     this.moveTo(offset, length)
-    for (const { values, column, unit } of this.sources) {
+    for (let i = 0; i < this.sources.length; i++) {
+      const { values, column, unit } = this.sources[i]
       load(column, values, offset, length)
       if (unit !== 1) operations.combine(length, column, 0, unit, column, 0, column)
     }
@@ -79,5 +83,10 @@ export class Path extends Evaluator {
     }
     this.isLoaded = true
     return true
+  }
+
+  /** Leaves the slots to the next path on this model. This one must not be used again. */
+  close(): void {
+    spareSlots(this.formulas).push(this.slots)
   }
 }
