@@ -27,7 +27,7 @@ const assertCoefficients = (parameters, field, expected, tolerance) => {
 }
 
 describe.skipIf(!referenceDir)("the models beyond the paper", () => {
-  for (const row of (referenceRows("models").fits ?? []).filter(({ args }) => !args.includes("--ar"))) {
+  for (const row of referenceRows("models").fits ?? []) {
     it.effect(`${row.file} ${row.args.join(" ")}`, () =>
       Effect.gen(function* () {
         const config = configOf(row.args)

@@ -64,22 +64,25 @@ const unitRootCause = {
   ma: "Check that the returns were not differenced once too often, or lower --ma."
 }
 
-function* aboutRoots({ parameters, residuals }: Estimate, { names }: MeanModel.MeanModel): Warnings {
-  const { largest, leastDistance } = meanRoots(parameters)
+function* aboutRoots({ parameters, residuals }: Estimate, { names, p, q }: MeanModel.MeanModel): Warnings {
   const n = residuals.length
-  if ((n * leastDistance ** 2) / 2 < chanceGain) {
+  const { largest, separation } = meanRoots(parameters, unitRootReach("ar", n))
+  const cancels = p > 0 && q > 0 && (n * separation ** 2) / 2 < chanceGain
+  if (cancels) {
     yield warning(
-      { _tag: "CancellingRoots", value: leastDistance, parameters: names.filter((name) => name !== "mu") },
+      { _tag: "CancellingRoots", value: separation, parameters: names.filter((name) => name !== "mu") },
       "An AR root and an MA root nearly cancel, so quite different values of ar and ma fit about as well, and their",
       "standard errors and p-values do not hold. Lower both --ar and --ma by one."
     )
   }
-  for (const side of ["ar", "ma"] as const) {
-    if (1 - largest[side] > unitRootReach(side, n)) continue
+  const sides = (["ar", "ma"] as const).filter((side) => 1 - largest[side] < unitRootReach(side, n))
+  if (sides.length > 0) {
+    const value = Math.max(...sides.map((side) => largest[side]))
     yield warning(
-      { _tag: "UnitRoot", value: largest[side], parameters: names.filter((name) => name.startsWith(side)) },
-      `An ${side.toUpperCase()} root is on or near the unit circle (its inverse has size ${largest[side].toFixed(4)}), so the mean's standard`,
-      `errors and long forecasts are unreliable. ${unitRootCause[side]}`
+      { _tag: "UnitRoot", value, parameters: names.filter((name) => sides.some((side) => name.startsWith(side))) },
+      `A root of ${sides.join(" and one of ")} is on or near the unit circle (its inverse has size ${value.toFixed(4)}), so the mean's`,
+      "standard errors and long forecasts are unreliable.",
+      sides.length === 1 && !cancels ? unitRootCause[sides[0]] : "Lower both --ar and --ma."
     )
   }
 }
