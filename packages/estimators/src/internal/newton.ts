@@ -2,7 +2,7 @@
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import type { Work } from "@effect-garch/support/Work"
 import { type Evaluation, type Kernel, makeEvaluation } from "./kernels/Kernel.js"
-import { newtonStep, slack } from "./newtonStep.js"
+import { type NewtonStep, newtonStep, slack, squaredDistance } from "./newtonStep.js"
 
 export interface Maximum {
   readonly theta: ReadonlyArray<number>
@@ -26,12 +26,30 @@ const acceptableSlope = 1e-4
 const slopeAtKink = 0.05
 const failuresAtKink = 6
 
+/** A step heads for a known maximum if it would end this near, as a share of its own squared length. */
+const basinShare = 0.3
+
+/** Whether a climb is in the basin of a maximum: its quadratic model has its top there, at about the right height. */
+const headsFor = (maximum: Maximum, { value, hessian }: Evaluation, { target, slope, exact }: NewtonStep): boolean => {
+  const rise = maximum.value - value
+  if (!exact || !maximum.converged || rise < 0.25 * slope - 1e-4 || rise > slope + 1e-4) return false
+  return Math.abs(squaredDistance(hessian, target, maximum.theta)) < basinShare * slope + 1e-4
+}
+
+export interface Options {
+  /** The slope at which to stop. */
+  readonly tolerance: number
+  readonly hasKinks: boolean
+  /** Maxima found earlier. A climb that enters the basin of one ends there. */
+  readonly known?: ReadonlyArray<Maximum>
+}
+
 /** Climbs from a feasible start. Every pass gives the value with its derivatives, as most steps are accepted whole. */
 export function* maximize(
   kernel: Kernel,
   start: ReadonlyArray<number>,
   constraints: ReadonlyArray<Constraint>,
-  { tolerance, hasKinks }: { readonly tolerance: number; readonly hasKinks: boolean }
+  { tolerance, hasKinks, known = [] }: Options
 ): Work<Maximum> {
   let theta = start
   let current: Evaluation = makeEvaluation(start.length)
@@ -54,6 +72,7 @@ export function* maximize(
     yield
     const step = Number.isFinite(current.value) ? newtonStep(theta, current, constraints) : undefined
     if (step === undefined || !Number.isFinite(step.slope)) return stop(Number.POSITIVE_INFINITY)
+    for (const maximum of known) if (headsFor(maximum, current, step)) return { ...maximum, iterations, evaluations }
     const { target, slope, exact } = step
     const noise = 1e-11 + 1e-14 * Math.abs(current.value)
     if (slope > 0 && slope < tolerance && exact && constraints.every((each) => slack(each, target) > -1e-15)) {

@@ -1,75 +1,152 @@
-/** One Newton step that respects linear constraints. */
+/** One Newton step that respects linear constraints. A fit takes dozens, so the usual cases allocate almost nothing. */
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
-import { cholesky, dot, type Matrix, minimizeNonNegative, solve } from "@effect-garch/support/quadratic"
+import { minimizeNonNegative } from "@effect-garch/support/quadratic"
 import type { Evaluation } from "./kernels/Kernel.js"
 
-export const slack = ({ normal, bound }: Constraint, theta: ArrayLike<number>): number => dot(normal, theta) - bound
+/** The dot product of `support`, kept apart so that V8 sees few kinds of array here. */
+const along = (normal: ReadonlyArray<number>, point: ArrayLike<number>): number => {
+  let sum = 0
+  for (let i = Math.min(normal.length, point.length) - 1; i >= 0; i--) sum += normal[i] * point[i]
+  return sum
+}
+
+export const slack = ({ normal, bound }: Constraint, theta: ArrayLike<number>): number => along(normal, theta) - bound
 
 export const isActive = (constraint: Constraint, theta: ArrayLike<number>): boolean =>
   slack(constraint, theta) <= (constraint.kind === "intercept" ? 1e-6 * constraint.bound : 1e-12)
 
-/** The active constraints that the gradient presses against, in a metric that makes the parameters comparable. */
-const pressedAgainst = (active: ReadonlyArray<Constraint>, gradient: Float64Array, scales: ReadonlyArray<number>) => {
+/** Scratch space, in rows of θ's length: a curvature −H, and its factors L·D·Lᵀ with 1/D on the diagonal. */
+let curvature = new Float64Array(0)
+let factors = new Float64Array(0)
+let scales = new Float64Array(0)
+
+/** Factors the curvature with `ridge` times the scales added, unless a pivot is below `tolerance` times its entry. */
+const factorize = (size: number, ridge: number, tolerance: number): boolean => {
+  const [from, to] = [curvature, factors]
+  for (let i = 0; i < size; i++) {
+    const row = i * size
+    const diagonal = from[row + i] + ridge * scales[i]
+    let pivot = diagonal
+    for (let j = 0; j < i; j++) {
+      // The upper triangle holds D·Lᵀ.
+      let entry = from[row + j]
+      for (let k = 0; k < j; k++) entry -= to[row + k] * to[k * size + j]
+      to[j * size + i] = entry
+      to[row + j] = entry * to[j * size + j]
+      pivot -= entry * to[row + j]
+    }
+    if (!(pivot > tolerance * Math.abs(diagonal))) return false
+    to[row + i] = 1 / pivot
+  }
+  return true
+}
+
+/** The factored curvature's inverse times `b`, which may leave out trailing zeros. */
+const solve = (size: number, b: ArrayLike<number>): Array<number> => {
+  const x: Array<number> = []
+  for (let i = 0; i < size; i++) {
+    let value = i < b.length ? b[i] : 0
+    for (let j = 0; j < i; j++) value -= factors[i * size + j] * x[j]
+    x.push(value)
+  }
+  for (let i = size - 1; i >= 0; i--) {
+    let value = x[i] * factors[i * size + i]
+    for (let j = i + 1; j < size; j++) value -= factors[j * size + i] * x[j]
+    x[i] = value
+  }
+  return x
+}
+
+/** The forces u ≥ 0 that constraints exert, where u along the normals moves θ by `responses` and must make up `needs`. */
+const forcesOf = (
+  constraints: ReadonlyArray<Constraint>,
+  responses: ReadonlyArray<ReadonlyArray<number>>,
+  needs: ReadonlyArray<number>
+): Array<number> =>
+  constraints.length === 1
+    ? [Math.max(0, needs[0] / along(constraints[0].normal, responses[0]))]
+    : minimizeNonNegative(
+        constraints.map(({ normal }) => responses.map((response) => along(normal, response))),
+        needs
+      )
+
+/** Stiffens the curvature across the active constraints that the gradient presses against, if there are any. */
+const stiffen = (gradient: Float64Array, active: ReadonlyArray<Constraint>): boolean => {
+  if (active.length === 0) return false
   const scaled = active.map(({ normal }) => normal.map((entry, i) => entry / scales[i]))
-  const coupling = active.map(({ normal }) => scaled.map((other) => dot(normal, other)))
-  const forces = minimizeNonNegative(
-    coupling,
-    scaled.map((normal) => -dot(normal, gradient))
-  )
-  return active.filter((_, index) => forces[index] > 0)
+  const pressures = scaled.map((normal) => -along(normal, gradient))
+  const forces = forcesOf(active, scaled, pressures)
+  active.forEach(({ normal }, index) => {
+    const stiffness = forces[index] > 0 ? 1e5 / along(normal, scaled[index]) : 0
+    for (let i = 0; i < normal.length; i++)
+      for (let j = 0; j <= i; j++) curvature[i * gradient.length + j] += stiffness * normal[i] * normal[j]
+  })
+  return true
 }
 
 /**
- * A Cholesky factor of −H, made positive definite with as little change as possible. It is first stiffened across the
- * constraints that hold θ back, which leaves the step along them an exact Newton step. Only then is the diagonal
- * raised, in Levenberg's way.
+ * Factors −H, made positive definite with as little change as possible. It is first stiffened across the constraints
+ * that hold θ back, which leaves the step along them an exact Newton step. Only then is the diagonal raised, in
+ * Levenberg's way.
  */
-const curvatureFactor = ({ gradient, hessian }: Evaluation, active: ReadonlyArray<Constraint>) => {
+const factorCurvature = (
+  theta: ReadonlyArray<number>,
+  { gradient, hessian }: Evaluation,
+  constraints: ReadonlyArray<Constraint>
+): "exact" | "raised" | "failed" => {
   const size = gradient.length
-  const curvature: Matrix = []
-  for (let i = 0; i < size; i++) {
-    curvature.push([])
-    for (let j = 0; j <= i; j++) curvature[i].push(-hessian[i * size + j])
-  }
-  const plain = cholesky(curvature, 1e-13)
-  if (plain !== undefined) return { factor: plain, exact: true }
-
-  const scales = curvature.map((row, i) => Math.abs(row[i]) + 1e-8)
-  for (const { normal } of pressedAgainst(active, gradient, scales)) {
-    const stiffness = 1e5 / normal.reduce((sum, entry, i) => sum + (entry * entry) / scales[i], 0)
-    for (let i = 0; i < normal.length; i++)
-      for (let j = 0; j <= i; j++) curvature[i][j] += stiffness * normal[i] * normal[j]
-  }
-  const diagonal = curvature.map((row, i) => row[i])
-  const raisedBy = (ridge: number): Matrix | undefined => {
-    for (let i = 0; i < size; i++) curvature[i][i] = diagonal[i] + ridge * scales[i]
-    return cholesky(curvature, 1e-14)
-  }
-  const stiffened = raisedBy(0)
-  if (stiffened !== undefined) return { factor: stiffened, exact: true }
+  if (scales.length < size)
+    [curvature, factors, scales] = [size * size, size * size, size].map((n) => new Float64Array(n))
+  for (let at = 0; at < size * size; at++) curvature[at] = -hessian[at]
+  for (let i = 0; i < size; i++) scales[i] = Math.abs(curvature[i * size + i]) + 1e-8
+  if (factorize(size, 0, 1e-13)) return "exact"
+  const active = constraints.filter((constraint) => isActive(constraint, theta))
+  if (stiffen(gradient, active) && factorize(size, 0, 1e-14)) return "exact"
   // Bisects for the power of 2 at which a ridge first works. That one may be almost singular, so the next is used.
-  let power = 64
-  for (let width = 64; width >= 1; width /= 2)
-    if (power - width >= -34 && raisedBy(2 ** (power - width))) power -= width
-  const factor = raisedBy(2 ** (power + 1))
-  return factor && { factor, exact: false }
+  let ridge = 2 ** 64
+  for (let ratio = 2 ** 64; ratio >= 2; ratio = Math.sqrt(ratio))
+    if (ridge / ratio >= 2 ** -34 && factorize(size, ridge / ratio, 1e-14)) ridge /= ratio
+  return factorize(size, 2 * ridge, 1e-14) ? "raised" : "failed"
 }
 
 /** Moves θ onto the binding constraints and inside the others, undoing the rounding of the quadratic programme. */
-const settle = (theta: Array<number>, constraints: ReadonlyArray<Constraint>, binding: ReadonlyArray<boolean>) => {
-  const fixed = theta.map(() => false)
-  constraints.forEach((constraint, index) => {
-    const gap = slack(constraint, theta)
-    if (gap >= 0 && !binding[index]) return
+const settle = (theta: Array<number>, constraints: ReadonlyArray<Constraint>, binding: ReadonlyArray<Constraint>) => {
+  const fixed: Array<number> = []
+  for (const constraint of constraints) {
+    if (slack(constraint, theta) >= 0 && !binding.includes(constraint)) continue
     const { normal, bound } = constraint
-    const movable = normal.flatMap((entry, i) => (entry !== 0 && !fixed[i] ? [i] : []))
-    if (movable.length === 0) return
-    const i = movable.reduce((a, b) => (Math.abs(normal[b] * theta[b]) > Math.abs(normal[a] * theta[a]) ? b : a))
-    theta[i] = 0
-    theta[i] = (bound - dot(normal, theta)) / normal[i] + 0
-    fixed[i] = true
-  })
-  return theta
+    let moved = -1
+    for (let i = 0; i < normal.length; i++) {
+      if (normal[i] === 0 || fixed.includes(i)) continue
+      if (moved < 0 || Math.abs(normal[i] * theta[i]) > Math.abs(normal[moved] * theta[moved])) moved = i
+    }
+    if (moved < 0) continue
+    theta[moved] = 0
+    theta[moved] = (bound - along(normal, theta)) / normal[moved] + 0
+    fixed.push(moved)
+  }
+}
+
+/** The feasible point nearest to `free` in the factored curvature. Constraints join the dual problem as they are broken. */
+const project = (free: Array<number>, constraints: ReadonlyArray<Constraint>): Array<number> => {
+  const met: Array<Constraint> = []
+  const responses: Array<Array<number>> = []
+  const needs: Array<number> = []
+  let target = free
+  let forces: Array<number> = []
+  for (;;) {
+    const broken = constraints.find((each) => slack(each, target) < 0 && !met.includes(each))
+    if (broken === undefined) break
+    met.push(broken)
+    responses.push(solve(free.length, broken.normal))
+    needs.push(-slack(broken, free))
+    forces = forcesOf(met, responses, needs)
+    target = free.slice()
+    for (let k = 0; k < met.length; k++) for (let i = 0; i < free.length; i++) target[i] += forces[k] * responses[k][i]
+  }
+  const binding = met.filter((_, k) => forces[k] > 0)
+  if (met.length > 0) settle(target, constraints, binding)
+  return target
 }
 
 export interface NewtonStep {
@@ -87,23 +164,31 @@ export const newtonStep = (
   evaluation: Evaluation,
   constraints: ReadonlyArray<Constraint>
 ): NewtonStep | undefined => {
-  const active = constraints.filter((constraint) => isActive(constraint, theta))
-  const curvature = curvatureFactor(evaluation, active)
-  if (curvature === undefined) return undefined
-  const { factor, exact } = curvature
+  const outcome = factorCurvature(theta, evaluation, constraints)
+  if (outcome === "failed") return undefined
   const { gradient } = evaluation
-  const free = solve(factor, gradient)
-  const target = theta.map((value, i) => value + free[i])
-  const violations = constraints.map((constraint) => -slack(constraint, target))
-  if (violations.every((violation) => violation <= 0)) return { target, slope: dot(gradient, free), exact }
+  const free = solve(theta.length, gradient)
+  let slope = 0
+  for (let i = 0; i < free.length; i++) {
+    slope += gradient[i] * free[i]
+    free[i] += theta[i]
+  }
+  const target = project(free, constraints)
+  if (target !== free) {
+    slope = 0
+    for (let i = 0; i < target.length; i++) slope += gradient[i] * (target[i] - theta[i])
+  }
+  return { target, slope, exact: outcome === "exact" }
+}
 
-  const responses = constraints.map(({ normal }) => solve(factor, normal))
-  const coupling = constraints.map(({ normal }) => responses.map((response) => dot(normal, response)))
-  const multipliers = minimizeNonNegative(coupling, violations)
-  responses.forEach((response, index) => {
-    for (let i = 0; i < target.length; i++) target[i] += multipliers[index] * response[i]
-  })
-  const binding = multipliers.map((multiplier) => multiplier > 0)
-  const step = settle(target, constraints, binding).map((value, i) => value - theta[i])
-  return { target, slope: dot(gradient, step), exact }
+/** −dᵀHd for the difference d of two points: twice the fall from one to the other, if the first is a maximum. */
+export const squaredDistance = (
+  hessian: Float64Array,
+  from: ReadonlyArray<number>,
+  to: ReadonlyArray<number>
+): number => {
+  let sum = 0
+  for (let i = 0; i < from.length; i++)
+    for (let j = 0; j < from.length; j++) sum -= hessian[i * from.length + j] * (to[i] - from[i]) * (to[j] - from[j])
+  return sum
 }

@@ -6,6 +6,7 @@ import { climber } from "./climb.js"
 import { constraintsAt, persistenceAt } from "./constraints.js"
 import { type Filtered, filter } from "./filter.js"
 import { isSharp, looksIndependent } from "./identification.js"
+import { bestOf, merge } from "./maxima.js"
 import { fullPrecision, type Maximum } from "./newton.js"
 import { isActive, slack } from "./newtonStep.js"
 import * as Problem from "./Problem.js"
@@ -26,22 +27,8 @@ export interface Plan {
   readonly estimateOnly?: boolean | undefined
 }
 
-/** Two maxima closer than this in log-likelihood count as one. */
-const sameHeight = 1e-3
-/** A smaller lead is noise on a flat ridge. */
-const roundingMargin = 1e-6
-/** How much lower a converged climb may end and still win. */
-const convergenceBonus = 0.01
 /** A nested model's maximum is a start if it is at most this far below the best so far. */
 const nestedReach = 3
-
-const beats = (rival: Maximum, best: Maximum): boolean => {
-  const bonus = convergenceBonus * (Number(rival.converged) - Number(best.converged))
-  return rival.value + bonus > best.value + roundingMargin || !Number.isFinite(best.value)
-}
-
-const bestOf = (maxima: ReadonlyArray<Maximum>): Maximum =>
-  maxima.reduce((best, rival) => (beats(rival, best) ? rival : best))
 
 /** The nested problems that one search has solved, since several paths lead to each. */
 type Solved = Array<{ readonly problem: Problem.Problem; readonly found: Found }>
@@ -71,37 +58,37 @@ function* climbAll(
 ): Work<Found> {
   const climb = climber(problem, constraints, plan.estimateOnly ? 1e-4 : fullPrecision)
   const activeAt = ({ theta }: Maximum): Array<Constraint> => constraints.filter((each) => isActive(each, theta))
+  const maxima: Array<Maximum> = []
+  const finish = (filtered?: Filtered): Found => {
+    const best = merge(maxima)
+    return { ...best, active: activeAt(best), filtered: best.theta === maxima[0].theta ? filtered : undefined }
+  }
 
-  const first = yield* climb(plan.start ?? Starts.usual(problem))
-  const maxima = [first]
-  const isLocal = first.converged && plan.local === true
+  // Only a start from similar data is nearer to the maximum than the scan's.
+  if (plan.start && (plan.local || plan.estimateOnly)) maxima.push(yield* climb(plan.start))
+  if (plan.local && maxima[0]?.converged) return finish()
+  const candidates = Starts.fromScan(problem)
+  for (const candidate of candidates ?? []) {
+    if (!maxima.some((each) => Starts.explains(problem, each, candidate))) maxima.push(yield* climb(candidate.theta))
+  }
+  if (candidates && bestOf(maxima).converged) return finish()
+
+  if (maxima.length === 0) maxima.push(yield* climb(plan.start ?? Starts.usual(problem)))
+  const [first] = maxima
   const filtered =
-    first.converged && !isLocal && isSharp(problem, first, activeAt(first)) ? filter(problem, first.theta) : undefined
-  const needsMultistart = !isLocal && !(filtered && looksIndependent(filtered.residuals))
+    first.converged && isSharp(problem, first, activeAt(first)) ? filter(problem, first.theta) : undefined
+  const needsMultistart = !(filtered && looksIndependent(filtered.residuals))
   if (needsMultistart) {
     const starts = plan.start ? [Starts.usual(problem), ...Starts.others(problem)] : Starts.others(problem)
     for (const start of starts) maxima.push(yield* climb(start))
   }
-  const { variance, mean } = problem
-  const order = Math.max(variance.form.p, variance.form.q, ...(Problem.fitsMean(problem) ? [mean.p + mean.q - 1] : []))
-  if (!isLocal && (needsMultistart || order > 1) && order <= highestNestedOrder) {
+  const order = Math.max(problem.variance.form.p, problem.variance.form.q)
+  if ((needsMultistart || order > 1) && order <= highestNestedOrder) {
     for (const { theta, value } of yield* nestedMaxima(problem, solved)) {
       if (value > bestOf(maxima).value - nestedReach) maxima.push(yield* climb(theta))
     }
   }
-
-  const best = bestOf(maxima)
-  const gaps = maxima.filter((each) => each.converged).map((each) => best.value - each.value)
-  const runnerUpGap = Math.min(...gaps.filter((gap) => gap > sameHeight))
-  return {
-    ...best,
-    iterations: maxima.reduce((sum, each) => sum + each.iterations, 0),
-    evaluations: maxima.reduce((sum, each) => sum + each.evaluations, 0),
-    starts: maxima.length,
-    runnerUpGap: Number.isFinite(runnerUpGap) ? runnerUpGap : null,
-    active: activeAt(best),
-    filtered: best === first ? filtered : undefined
-  }
+  return finish(filtered)
 }
 
 /** `latest`, with the effort of an earlier search added to its own. */

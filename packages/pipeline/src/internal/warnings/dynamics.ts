@@ -12,6 +12,8 @@ import { listNames, round, type Warnings, warning } from "./wording.js"
 
 /** A likelihood ratio that independent returns seldom reach, whatever the law of the shocks. */
 const clusteringThreshold = 4
+/** Heavy tails raise that threshold, by up to this factor. */
+const mostKurtosisFactor = 3
 
 /** Under shocks like the residuals but of unit variance, as forecasts assume them. */
 const isExplosive = ({ parameters, residuals, regressors }: Estimate): boolean => {
@@ -33,7 +35,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       "Alpha is 0: the returns show no volatility clustering, so beta is not identified and has no standard error.",
       "Take the variance as constant, or use a longer sample."
     )
-  } else if (last.convergence.starts > 1 && gain < clusteringThreshold * Math.min(kurtosisFactor(), 3)) {
+  } else if (gain < clusteringThreshold * mostKurtosisFactor && gain < clusteringThreshold * kurtosisFactor()) {
     yield warning(
       "NoClustering",
       "A constant variance fits about as well, so there is little evidence of volatility clustering and beta is barely identified.",

@@ -1,0 +1,35 @@
+/** The outcomes of several climbs, as one. */
+import type { Convergence } from "../Qmle.js"
+import type { Maximum } from "./newton.js"
+
+/** Two maxima closer than this in log-likelihood count as one. */
+const sameHeight = 1e-3
+/** A smaller lead is noise on a flat ridge. */
+const roundingMargin = 1e-6
+/** How much lower a converged climb may end and still win. */
+const convergenceBonus = 0.01
+
+const beats = (rival: Maximum, best: Maximum): boolean => {
+  const bonus = convergenceBonus * (Number(rival.converged) - Number(best.converged))
+  return rival.value + bonus > best.value + roundingMargin || !Number.isFinite(best.value)
+}
+
+export const bestOf = <M extends Maximum>(maxima: ReadonlyArray<M>): M =>
+  maxima.reduce((best, rival) => (beats(rival, best) ? rival : best))
+
+type Rivalry = Pick<Convergence, "starts" | "runnerUpGap">
+
+/** The best, with the effort of all and its lead over the next. Each may itself be the outcome of a whole search. */
+export const merge = <M extends Maximum & Partial<Rivalry>>(maxima: ReadonlyArray<M>): M & Rivalry => {
+  const best = bestOf(maxima)
+  let [iterations, evaluations, starts] = [0, 0, 0]
+  let runnerUpGap = best.runnerUpGap ?? null
+  for (const each of maxima) {
+    iterations += each.iterations
+    evaluations += each.evaluations
+    starts += each.starts ?? 1
+    const gap = best.value - each.value
+    if (each.converged && gap > sameHeight) runnerUpGap = Math.min(gap, runnerUpGap ?? gap)
+  }
+  return { ...best, iterations, evaluations, starts, runnerUpGap }
+}
