@@ -32,6 +32,10 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
   const variance = VarianceModel.of(model)
   const [usual] = variance.equation.starts(variance.form, { hasOutlier: false })
   const truth = { model: model.variance, mu: 0.05, ...variance.split(variance.join(usual)) }
+  const onRegressor = (weight) => ({
+    xi: [weight],
+    ...(variance.equation.coefficients.includes("psi") && { psi: [weight / 10] })
+  })
   const config = { model: model.variance, ...(model.power && { power: model.power }) }
   const draw = (seed, n, parameters = truth) =>
     Effect.runSync(simulate(parameters, { n, seed, innovation: lawOf("t:7") }))
@@ -44,14 +48,14 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
   const extras = fc.constantFrom(
     [{}, {}],
     [{ presample: "backcast" }, {}],
-    [{ regressors: ["x"] }, { xi: [0.02] }],
+    [{ regressors: ["x"] }, onRegressor(0.02)],
     [
       { ar: 2, ma: 1 },
       { ar: [0.2, -0.1], ma: [0.3] }
     ],
     [
       { mean: "zero", ma: 2, regressors: ["x"] },
-      { mu: 0, ma: [0.2, 0.1], xi: [0.02] }
+      { mu: 0, ma: [0.2, 0.1], ...onRegressor(0.02) }
     ]
   )
   const problems = (...lengths) =>
@@ -194,7 +198,7 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
       const residuals = draws.map((z) => z / Math.sqrt(mean(draws, (x) => x * x)))
       const ratios = residuals.map((z) => 0.2 + 0.1 * z * z)
       const parameters = withRegressor
-        ? { ...Parameters.rescale(truth, 0.9), xi: [0.005] }
+        ? { ...Parameters.rescale(truth, 0.9), ...onRegressor(0.005) }
         : Parameters.rescale(truth, 0.9)
       const shocks = { residuals, regressors: [{ ratios }] }
       const state = Recursion.initial(parameters, 3)
@@ -234,6 +238,8 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
       assert.strictEqual(Filter.nextVariance(updated), Recursion.nextVariance(parameters, direct.state))
     })
   )
+
+  if (variance.equation.penalized) return
 
   it.effect("is fitted by every method and likelihood, and under a cap", () =>
     Effect.gen(function* () {

@@ -66,11 +66,13 @@ export class ScaleNotIdentified extends Schema.TaggedError<ScaleNotIdentified>()
 export class TooManyZeros extends Schema.TaggedError<TooManyZeros>()("TooManyZeros", {
   likelihood: Schema.String,
   zeros: Schema.Int,
-  n: Schema.Int
+  n: Schema.Int,
+  /** Set if the model chose the likelihood itself, so that no other can be asked for. */
+  chosen: Schema.optional(Schema.Literal(true))
 }) {
   override get message(): string {
     const share = ((100 * this.zeros) / this.n).toPrecision(2)
-    const remedy = this.likelihood === "gaussian" ? "Use" : "Leave the likelihood to auto, or use"
+    const remedy = this.likelihood === "gaussian" || this.chosen ? "Use" : "Leave the likelihood to auto, or use"
     return (
       `${this.zeros} of ${this.n} returns (${Number(share)}%) are exactly zero (or one repeated value), and the fit under ` +
       `the likelihood ${this.likelihood} collapses on those zeros. ${remedy} a period or frequency at which the price moves.`

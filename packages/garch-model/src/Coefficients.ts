@@ -14,6 +14,8 @@ export interface Coefficients<A> {
   readonly rho?: A | undefined
   /** The weight of each regressor. */
   readonly xi?: ReadonlyArray<A> | undefined
+  /** Its weight in a slow component, if that takes regressors too. */
+  readonly psi?: ReadonlyArray<A> | undefined
 }
 
 export type Key = keyof Coefficients<unknown>
@@ -27,7 +29,8 @@ export const lengths = {
   delta: null,
   phi: null,
   rho: null,
-  xi: "regressors"
+  xi: "regressors",
+  psi: "regressors"
 } as const satisfies Record<Key, string | null>
 
 export const keys = Object.keys(lengths) as ReadonlyArray<Key>
@@ -37,7 +40,8 @@ export const furtherFields = <S extends Schema.Schema.Any>(entry: S) => ({
   delta: Schema.optional(entry),
   phi: Schema.optional(entry),
   rho: Schema.optional(entry),
-  xi: Schema.optional(Schema.Array(entry))
+  xi: Schema.optional(Schema.Array(entry)),
+  psi: Schema.optional(Schema.Array(entry))
 })
 
 /** The same, and the coefficients of the mean. */
@@ -83,3 +87,7 @@ const scaleFormKeys: Readonly<Record<string, string>> = { omega: "sigma", alpha:
 
 /** `a1` for `alpha1`, and so on. */
 export const scaleFormName = (name: string): string => name.replace(/^[a-z]+/, (key) => scaleFormKeys[key] ?? key)
+
+/** All the keys of an equation that lists these as its own. Those of regressors are there only if regressors are. */
+export const keysOf = (own: ReadonlyArray<Key>, regressors: number): Array<Key> =>
+  (["omega", "alpha", "beta", "xi", ...own] as const).filter((key) => regressors > 0 || lengths[key] !== "regressors")

@@ -121,6 +121,8 @@ export interface Equation<Name extends string = string> {
   readonly dynamics?: (coefficients: Coefficients<number>, law: Law) => Dynamics
   /** Whether forecasts take nothing from the shocks' law but the negative shocks' share of the variance. */
   readonly needsOnlyNegativeShare?: boolean
+  /** Whether `fit` estimates it with a penalty, and so by no other method. */
+  readonly penalized?: boolean
   /** A faster kernel than the general one, which `estimators` uses at the orders that it covers. */
   readonly kernel?: "simd"
 }
@@ -138,6 +140,12 @@ export const regressorTerms = (
     const value = transform(regressor(index))
     return lagged([weight], { name: `regressor${index + 1}`, value, before: average(value) })
   })
+
+/** A component that stands, before the sample, at its fixed point for the news there. */
+export const settled = (name: string, terms: ReadonlyArray<LaggedTerm>, decay: Expression): Component => {
+  const inputs = terms.map(({ coefficient, source }) => multiply(coefficient, (source as News).before))
+  return { name, terms: [...terms, ...lagged([decay], "itself")], before: divide(add(...inputs), subtract(1, decay)) }
+}
 
 export const notNegative = (values: ReadonlyArray<Expression>, kind: Restriction["kind"], name: string) =>
   values.map((slack): Restriction => ({ slack, kind, rule: `${name} cannot be negative` }))
@@ -180,6 +188,8 @@ export const powerOfVolatility = (
     )
   const rescale = (factor: Expression) => ({ ...times(power(factor, delta)), ...more(factor) })
   const ofVariance = (variance: Expression): Expression => power(variance, multiply(0.5, delta))
+  const perRegressor = (unit: Expression, units: ReadonlyArray<Expression>) => (weight: Expression, index: number) =>
+    multiply(weight, ofVariance(divide(square(unit), units[index])))
   const sigma = power(p.omega, reciprocal(delta))
   return {
     definition: {
@@ -188,7 +198,8 @@ export const powerOfVolatility = (
       rescale,
       inUnits: (unit, regressorUnits) => ({
         omega: multiply(p.omega, power(unit, delta)),
-        xi: p.xi.map((weight, index) => multiply(weight, ofVariance(divide(square(unit), regressorUnits[index]))))
+        xi: p.xi.map(perRegressor(unit, regressorUnits)),
+        psi: p.psi.map(perRegressor(unit, regressorUnits))
       }),
       toScaleForm: { ...times(reciprocal(p.omega)), ...more(reciprocal(sigma)), omega: sigma },
       fromScaleForm: { ...rescale(p.omega), omega: power(p.omega, delta) }

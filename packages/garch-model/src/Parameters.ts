@@ -72,17 +72,18 @@ export class InvalidParameters extends Schema.TaggedError<InvalidParameters>()("
 
 /** Whether the parameters are those that their equation has. */
 const faultOfLayout = (parameters: Parameters): string | undefined => {
-  const { alpha, gamma, beta, delta } = parameters
+  const { alpha, gamma, beta, delta, xi = [], psi = xi } = parameters
   const name = VarianceModel.nameOf(parameters)
   const equation = equationNamed(name)
   if (equation === undefined) return `model must be one of ${names.join(", ")}`
   if (alpha.length === 0) return "alpha needs at least one value"
   if (gamma && gamma.length !== alpha.length) return "gamma needs as many values as alpha"
+  if (psi.length !== xi.length) return "psi needs as many values as xi"
   if (!equation.anyOrders && (alpha.length !== 1 || beta.length !== 1)) return `${name} has one alpha and one beta`
-  const own = ["omega", "alpha", "beta", "xi", ...equation.coefficients]
+  const own = Coefficients.keysOf(equation.coefficients, 1)
   const stranger = Coefficients.keys.find((key) => parameters[key] !== undefined && !own.includes(key))
   if (stranger) return `${name} has no ${stranger}${parameters.model ? "" : '. Name the equation with the key "model"'}`
-  const missing = equation.coefficients.find((key) => parameters[key] === undefined)
+  const missing = Coefficients.keysOf(equation.coefficients, xi.length).find((key) => parameters[key] === undefined)
   if (missing) return `${name} needs ${missing}`
   return delta === undefined || equation.power?.accepts(delta) ? undefined : `delta ${equation.power?.rule}`
 }

@@ -50,9 +50,8 @@ export interface VarianceModel {
 
 const build = (equation: Equation, form: Form): VarianceModel => {
   const isFree = (key: Coefficients.Key): boolean =>
-    key === "delta" && form.power !== undefined
-      ? false
-      : ["omega", "alpha", "beta", ...equation.coefficients].includes(key) || (key === "xi" && form.regressors > 0)
+    Coefficients.keysOf(equation.coefficients, form.regressors).includes(key) &&
+    !(key === "delta" && form.power !== undefined)
   const symbolsFor = (key: Coefficients.Key) => {
     const counter = Coefficients.lengths[key]
     if (counter === null) return isFree(key) ? variable(key) : constant(key === "delta" ? (form.power ?? 0) : 0)

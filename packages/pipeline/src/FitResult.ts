@@ -27,11 +27,19 @@ const Data = Schema.Struct({
   lastDate: Schema.NullOr(Schema.String)
 })
 
+/** The typical values towards which a fit of the model `auto` was shrunk. */
+const Prior = Schema.Struct({
+  /** Those for intraday, daily, or weekly and longer returns. Returns without dates count as daily. */
+  frequency: Schema.Literal("intraday", "daily", "longer"),
+  /** The regressor that they lean on, if one did better than the returns alone. */
+  regressor: Schema.NullOr(Schema.String)
+})
+
 /** A fitted model. Its encoded form is the JSON of `garch fit --json`, and holds all that a forecast needs. */
 export const FitResult = Schema.Struct({
   formatVersion: FormatVersion,
   data: Data,
-  method: Schema.Literal("two-step", "gaussian", "aggregated", "unscaled", "mle"),
+  method: Schema.Literal("two-step", "gaussian", "aggregated", "unscaled", "mle", "penalized"),
   model: Model,
   likelihood: QuasiLikelihood.Spec,
   parameters: UsualForm,
@@ -47,6 +55,7 @@ export const FitResult = Schema.Struct({
   /** The weight that `aggregated` gave to the two-step estimate. */
   aggregationWeight: Schema.NullOr(Schema.Finite),
   etaTest: Schema.NullOr(EtaTest),
+  prior: Schema.optional(Prior),
   stationarity: Stationarity,
   /** The Gaussian fit with which every method begins, or the first step that `firstStep` asked for. */
   firstStep: Schema.Struct({

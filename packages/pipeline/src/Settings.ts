@@ -10,8 +10,10 @@ import { regressorNames } from "./regressorNames.js"
 
 /** A valid configuration with its defaults filled in. */
 export interface Settings {
-  readonly method: NonNullable<FitConfig["method"]>
+  readonly method: NonNullable<FitConfig["method"]> | "penalized"
   readonly model: Model.Model
+  /** Whether the data decide between a zero and a constant mean, whatever `model` says. */
+  readonly choosesMean: boolean
   readonly likelihood: LikelihoodChoice
   readonly pool: Pool.Pool
   /** Set only if it is not the Gaussian. */
@@ -33,13 +35,15 @@ export const resolve = (config: FitConfig): Effect.Effect<Settings, InvalidConfi
   const fault = findFault(config)
   if (fault !== undefined) return new InvalidConfig(fault)
   const { method = "two-step", pool = "standard", model, p, q, mean, presample, maxPersistence, power } = config
+  const isAuto = model === "auto"
   return Effect.succeed({
-    method,
+    method: isAuto ? "penalized" : method,
+    choosesMean: isAuto && mean === undefined,
     model: Model.make({
       variance: model,
       p,
       q,
-      mean,
+      mean: mean ?? (isAuto ? "zero" : undefined),
       presample,
       maxPersistence,
       power,
@@ -51,7 +55,7 @@ export const resolve = (config: FitConfig): Effect.Effect<Settings, InvalidConfi
     pool: pool === "standard" ? Pool.standard : pool === "heavy-tailed" ? Pool.heavyTailed : fixed(pool),
     firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),
     eta: config.eta,
-    covariance: config.covariance ?? "sandwich",
+    covariance: config.covariance ?? (isAuto ? "hessian" : "sandwich"),
     confidence: config.confidence ?? 0.95
   })
 }

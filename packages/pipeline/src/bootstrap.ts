@@ -56,9 +56,9 @@ export class BootstrapFailed extends Schema.TaggedError<BootstrapFailed>()("Boot
 
 const findFault = firstFault(Options)
 
-const valuesOf = (estimate: Estimate): Array<number> => {
-  const byName = new Map(entries(estimate.parameters))
-  return estimatedNames(estimate).map((name) => byName.get(name) ?? estimate.likelihood.spec.shape ?? 0)
+const valuesOf = ({ parameters, likelihood }: Estimate, names: ReadonlyArray<string>): Array<number> => {
+  const byName = new Map(entries(parameters))
+  return names.map((name) => byName.get(name) ?? likelihood.spec.shape ?? 0)
 }
 
 const summarize = (draws: Float64Array, confidence: number) => {
@@ -84,28 +84,32 @@ export const bootstrap = <Given extends Observations>(
       if (fault !== undefined) return yield* new InvalidConfig(fault)
       const { replications = 999, seed = 0 } = options
       const fitted = yield* estimateWith(data, settings)
-      const resample = resampler(fitted, settings)
+      const resample = resampler(fitted, { ...settings, model: fitted.model, choosesMean: false })
+      const names = estimatedNames(fitted)
 
       const draws: Array<Array<number>> = []
       const failures: Record<string, number> = {}
       for (let index = 0; index < replications; index++) {
         const sample = resample(RandomStream.make(seed).split(index))
-        const outcome = yield* Effect.either(estimateWith(sample, sample.settings, fitted))
-        if (Either.isRight(outcome)) draws.push(valuesOf(outcome.right))
+        const outcome = yield* Effect.either(estimateWith({ ...sample, times: data.times }, sample.settings, fitted))
+        if (Either.isRight(outcome)) draws.push(valuesOf(outcome.right, names))
         else failures[outcome.left._tag] = (failures[outcome.left._tag] ?? 0) + 1
       }
       if (draws.length < replications / 2) return yield* new BootstrapFailed({ replications, failures })
 
       const { confidence } = settings
-      const coefficients = estimatedNames(fitted).map((name, i) => ({
+      const coefficients = names.map((name, i) => ({
         name,
-        estimate: valuesOf(fitted)[i],
+        estimate: valuesOf(fitted, names)[i],
         ...summarize(
           Float64Array.from(draws, (draw) => draw[i]),
           confidence
         )
       }))
-      const { covariance: sandwich } = yield* infer(fitted, { ...settings, covariance: "sandwich" })
+      const { covariance: sandwich } = yield* infer(
+        fitted,
+        settings.method === "penalized" ? settings : { ...settings, covariance: "sandwich" }
+      )
       const warnings = [...aboutBootstrap(coefficients, { sandwich, failureShare: 1 - draws.length / replications })]
       return { replications, seed, confidence, failures, coefficients, warnings }
     }).pipe(Effect.catchTag("InvalidParameters", Effect.die))

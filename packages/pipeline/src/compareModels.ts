@@ -48,7 +48,13 @@ export const compareModels = <Given extends Observations>(
       const fault = findFault(options)
       if (fault !== undefined) return yield* new InvalidConfig(fault)
       const { criterion = "bic" } = options
-      const models = names.map((name) => withEquation(settings.model, name))
+      if (settings.method === "penalized") {
+        const reason = "cannot be auto here: a penalised fit has no information criteria. Compare it in a backtest"
+        return yield* new InvalidConfig({ option: "model", reason })
+      }
+      const models = names
+        .filter((name) => !equationNamed(name)?.penalized)
+        .map((name) => withEquation(settings.model, name))
       const { likelihood, scores } = yield* scoreModels(data, settings, withEquation(settings.model, "garch"), models)
       const candidates = models.map((model, i) => ({ model, ...scores[i] }))
       return { criterion, likelihood, candidates: ranked(candidates, criterion) }

@@ -10,11 +10,13 @@ import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
 import * as Series from "@effect-garch/estimators/Series"
 import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
-import type { Observations, ObservationsError, Sample } from "@effect-garch/garch-model/Observations"
+import type { InvalidModel } from "@effect-garch/garch-model/Model"
+import type { Observations, ObservationsError, Sample, Times } from "@effect-garch/garch-model/Observations"
 import type { InvalidParameters, Parameters } from "@effect-garch/garch-model/Parameters"
 import { type Aggregate, aggregate } from "@effect-garch/inference/aggregate"
 import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
+import { autoStep, type Prior } from "./auto.js"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
 import { prepare } from "./internal/prepare.js"
 import { secondStep } from "./internal/secondStep.js"
@@ -34,13 +36,17 @@ export interface Estimate extends Omit<Qmle, "convergence" | "series" | symbol> 
   readonly aggregation: Pick<Aggregate, "weight" | "bestWeight"> | null
   /** The likelihood that `auto` or `mixture` gave up because it collapsed on zero returns. */
   readonly abandoned: QuasiLikelihood | null
+  /** For the model `auto`, what it was shrunk towards. */
+  readonly prior?: Prior | undefined
 }
 
 /** Where each step of an earlier estimate ended. An `Estimate` will do. */
 export interface WarmStart {
   readonly first: { readonly parameters: Parameters }
-  readonly last: { readonly parameters: Parameters }
+  readonly last: { readonly parameters: Parameters; readonly eta?: number }
 }
+
+type Steps = Pick<Estimate, "first" | "last" | "abandoned" | "prior">
 
 /** The paper's recipe. */
 const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Settings.Settings, warm?: WarmStart) {
@@ -58,20 +64,36 @@ const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Set
   return { first, last: second, abandoned }
 })
 
+const autoRecipe = (
+  series: Series.Series,
+  { model, choosesMean }: Settings.Settings,
+  times?: Times | null,
+  warm?: WarmStart
+) => {
+  const start = warm && { parameters: warm.last.parameters, eta: warm.last.eta ?? 1 }
+  return Effect.map(
+    autoStep(series, model, { times, choosesMean, start }),
+    ({ step, prior }): Steps => ({ first: step, last: step, abandoned: null, prior })
+  )
+}
+
 /** `estimate`, for settings that have been checked. */
 export const estimateWith = (
-  { returns, regressors }: Sample,
+  { returns, regressors, times }: Sample & { readonly times?: Times | null },
   settings: Settings.Settings,
   warm?: WarmStart
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
   Series.make(returns, regressors).pipe(
-    Effect.flatMap((series) => recipe(series, settings, warm)),
-    Effect.map(({ first, last, abandoned }): Estimate => {
-      const { method, model } = settings
+    Effect.flatMap(
+      (series): Effect.Effect<Steps, FitError | InvalidParameters | InvalidModel> =>
+        settings.method === "penalized" ? autoRecipe(series, settings, times, warm) : recipe(series, settings, warm)
+    ),
+    Effect.map(({ first, last, abandoned, prior }): Estimate => {
+      const { method } = settings
       const average = method === "aggregated" ? aggregate({ first, second: last }) : null
       const { parameters, logLikelihood, volatilities, residuals, presample, state, regressors } = average ?? last
       const aggregation = average && { weight: average.weight, bestWeight: average.bestWeight }
-      const { likelihood, eta } = last
+      const { model, likelihood, eta } = last
       const fitted = {
         parameters,
         logLikelihood,
@@ -81,7 +103,7 @@ export const estimateWith = (
         state,
         ...(regressors && { regressors })
       }
-      return { method, model, likelihood, eta, ...fitted, first, last, aggregation, abandoned }
+      return { method, model, likelihood, eta, ...fitted, first, last, aggregation, abandoned, ...(prior && { prior }) }
     }),
     Effect.catchTag(
       "InvalidModel",

@@ -10,6 +10,7 @@ import type { Warning } from "./Warning.js"
 export const estimateWarnings = (estimate: Estimate, stationarity: Stationarity): Array<Warning> => [
   ...aboutData(estimate.first.series, estimate),
   ...aboutMean(estimate),
-  ...aboutDynamics(estimate, stationarity),
+  // A penalised fit is stationary and off every boundary, and its prior identifies what the data do not.
+  ...(estimate.method === "penalized" ? [] : aboutDynamics(estimate, stationarity)),
   ...aboutResiduals(estimate)
 ]

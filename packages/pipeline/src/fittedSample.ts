@@ -39,5 +39,5 @@ export const configOf = ({ variance, maxPersistence, regressors, ...rest }: Mode
   ...rest,
   model: variance,
   maxPersistence: maxPersistence ?? undefined,
-  varianceRegressor: regressors
+  varianceRegressor: regressors ?? "none"
 })

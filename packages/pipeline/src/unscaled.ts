@@ -2,6 +2,7 @@
  * What sets unscaled fits apart. Their σₜ estimates η times the volatility and their μ is biased by skew, so their
  * residuals are not standardised. Whatever runs such a model forward must feed it shocks like the residuals as they are.
  */
+import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import type { Shocks } from "@effect-garch/garch-model/Law"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
@@ -12,13 +13,16 @@ type Fitted = Pick<FitResult, "method" | "model" | "residuals" | "regressors">
 /** Whether the method maximises a likelihood at η = 1, over the mean too. */
 export const isUnscaled = ({ method }: Pick<FitResult, "method">): boolean => method === "unscaled" || method === "mle"
 
-/** E ε and E ε² of the shocks that drive a fit: the residuals' own if it is unscaled, and otherwise 0 and 1. */
+/**
+ * E ε and E ε² of the shocks that drive a fit: the residuals' own if it is unscaled, and otherwise 0 and 1. A penalised
+ * fit caps the squares that set its scale, so its shocks keep their own mean square too.
+ */
 export const shockMoments = (fitted: Fitted): { readonly mean: number; readonly meanSquare: number } => {
-  if (!isUnscaled(fitted)) return { mean: 0, meanSquare: 1 }
-  const { model, residuals } = fitted
+  const { method, model, residuals } = fitted
+  if (!isUnscaled(fitted)) return { mean: 0, meanSquare: method === "penalized" ? meanSquareOf(residuals) : 1 }
   return {
     mean: model.mean === "zero" ? 0 : residuals.reduce((sum, x) => sum + x, 0) / residuals.length,
-    meanSquare: residuals.reduce((sum, x) => sum + x * x, 0) / residuals.length
+    meanSquare: meanSquareOf(residuals)
   }
 }
 

@@ -59,7 +59,7 @@ const describeStudentFit = (result: FitResult): string | undefined => {
 
 /** η with its test, where that holds, and what an ordinary t fit makes of the same returns. */
 export const describeEta = (result: FitResult): string | undefined => {
-  if (result.etaTest === null && result.eta.estimate === 1) return undefined
+  if (result.method === "penalized" || (result.etaTest === null && result.eta.estimate === 1)) return undefined
   const comparison = isUnscaled(result) ? undefined : describeStudentFit(result)
   return comparison === undefined ? describeTest(result) : `${describeTest(result)} ${comparison}`
 }

@@ -12,7 +12,8 @@ export const methodNames = {
   gaussian: "Gaussian QMLE",
   aggregated: "aggregated QMLE",
   unscaled: "unscaled QMLE",
-  mle: "maximum likelihood"
+  mle: "maximum likelihood",
+  penalized: "penalised QMLE"
 }
 
 /** The model with its mean, which the label of an ARMA model names already. */
@@ -64,8 +65,11 @@ const lacksValidError = ({ warnings }: FitResult, name: string): boolean =>
     ({ _tag, parameters = [] }) => _tag === "HeavyTails" && [name, `${name}1`].some((own) => parameters.includes(own))
   )
 
+/** Whether the fit has a first step other than itself. */
+export const hasFirstStep = ({ method }: FitResult): boolean => method !== "gaussian" && method !== "penalized"
+
 const estimates = (result: FitResult, intervals: boolean): string => {
-  const { method, model, parameters, shape, firstStep, confidence } = result
+  const { model, parameters, shape, firstStep, confidence } = result
   const verdict = (name: string, { interval, pValue }: Coefficient): Array<string> =>
     intervals
       ? (interval ?? [null, null]).map((end) => Text.significant(end))
@@ -74,7 +78,7 @@ const estimates = (result: FitResult, intervals: boolean): string => {
   // Intervals need the room that otherwise sets the two fits apart.
   const gap = intervals ? "" : "     "
   const withMean = model.mean === "constant"
-  const first = method === "gaussian" ? undefined : named(firstStep.parameters, withMean)
+  const first = !hasFirstStep(result) ? undefined : named(firstStep.parameters, withMean)
   const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian" : "First step"
   return Text.table([
     [gap + gap, "Estimate", "Std. error", ...verdictHeader, ...(first ? [gap + firstName, "Std. error"] : [])],
@@ -87,6 +91,23 @@ const estimates = (result: FitResult, intervals: boolean): string => {
     ...(shape ? [["shape", ...cells(shape), ...(intervals ? verdict("shape", shape) : [])]] : [])
   ])
 }
+
+const typicalOf = { intraday: "intraday", daily: "daily", longer: "weekly or longer" }
+
+/** What `auto` chose, in a line. */
+export const describeChoice = ({ prior, model }: Pick<FitResult, "prior" | "model">): string | undefined => {
+  if (prior === undefined) return undefined
+  const others = (model.regressors ?? []).filter((name) => name !== prior.regressor)
+  const drivers = prior.regressor === null ? "the returns" : `${prior.regressor} and the returns`
+  const idle = others.length > 0 ? `, with little weight on ${others.join(" and ")}` : ""
+  return `slow and fast volatility driven by ${drivers}${idle}, shrunk towards typical ${typicalOf[prior.frequency]} values`
+}
+
+/** A penalised fit's standard errors are not the usual ones. */
+const describeErrors = ({ method, covariance }: FitResult): string =>
+  method === "penalized"
+    ? "from the penalised Hessian, so they count the prior as knowledge"
+    : errorKinds[covariance.kind]
 
 export const describePresample = ({ model, presample }: FitResult): string =>
   typeof model.presample === "number" ? `fixed at ${Text.significant(presample)}` : model.presample
@@ -131,13 +152,18 @@ export const describePrecision = ({
 }
 
 export const describeCriteria = ({
+  method,
   likelihood,
   logLikelihood,
   informationCriteria: { aic, bic }
-}: FitResult): string =>
-  likelihood.family === "mixture"
-    ? `objective ${logLikelihood.toFixed(2)}. A mixture is no density, so it has no information criteria`
-    : `log-likelihood ${logLikelihood.toFixed(2)}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}. These compare only under one likelihood: rank models with garch fit --compare`
+}: FitResult): string => {
+  const value = logLikelihood.toFixed(2)
+  if (likelihood.family === "mixture")
+    return `objective ${value}. A mixture is no density, so it has no information criteria`
+  if (method === "penalized")
+    return `log-likelihood ${value}. A penalised fit has no information criteria: judge it with garch backtest`
+  return `log-likelihood ${value}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}. These compare only under one likelihood: rank models with garch fit --compare`
+}
 
 /** One labelled paragraph for each fact that is there. */
 export const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | undefined]>): string =>
@@ -159,10 +185,11 @@ export const summarizeFit = (
       ["Data", describeData(result.data)],
       ["Assumed", assumptions.join(" ")],
       ["Model", `${describeModel(model)}, by ${methodNames[method]}${weight}`],
+      ["Chose", describeChoice(result)],
       ["Likelihood", describeLikelihood(result.likelihood)],
-      ["Settings", `presample: ${describePresample(result)}; standard errors: ${errorKinds[result.covariance.kind]}`]
+      ["Settings", `presample: ${describePresample(result)}; standard errors: ${describeErrors(result)}`]
     ]),
-    estimates(result, intervals),
+    estimates(result, intervals || method === "penalized"),
     facts([
       ["Persistence", describePersistence(result)],
       ["Precision", describePrecision(result)],

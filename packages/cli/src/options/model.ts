@@ -4,7 +4,7 @@ import { names } from "@effect-garch/garch-model/equations/registry"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { readSeries } from "@effect-garch/market-data/read"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
-import { regressorNames } from "@effect-garch/pipeline/regressorNames"
+import { regressorsToRead } from "@effect-garch/pipeline/regressorNames"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
@@ -19,7 +19,7 @@ const readPool = (text: string) =>
 const configFlags = {
   method: Flag.text("NAME", "two-step, gaussian, aggregated, unscaled or mle"),
   likelihood: Flag.text("NAME", "auto, t:4, gg:1.2, gaussian or mixture; t or gg alone with unscaled or mle"),
-  model: Flag.text("NAME", names.join(", ")),
+  model: Flag.text("NAME", `${names.join(", ")}. For forecasts, use auto`),
   p: Flag.integer("N", "ARCH lags (default 1)"),
   q: Flag.integer("N", "GARCH lags (default 1)"),
   power: Flag.number("D", "Fixes the power of aparch; that of component is 1 or 2"),
@@ -79,7 +79,7 @@ export const fitConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof
 
 /** What the reader must find in the file for these models. */
 export const regressorOptions = (...configs: ReadonlyArray<FitConfig>): Pick<ReadOptions, "varianceRegressor"> => {
-  const varianceRegressor = [...new Set(configs.flatMap(regressorNames))]
+  const varianceRegressor = [...new Set(configs.flatMap(regressorsToRead))]
   return varianceRegressor.length > 0 ? { varianceRegressor } : {}
 }
 

@@ -5,28 +5,20 @@
 import type { Coefficients } from "../Coefficients.js"
 import {
   belowOne,
-  type Component,
   type Definition,
   type Equation,
   type Form,
   fall,
-  type LaggedTerm,
   lagged,
-  type News,
   notNegative,
   positiveIntercept,
   powerOfVolatility,
   regressorTerms,
   type Symbols,
+  settled,
   shock
 } from "../Equation.js"
-import { abs, add, divide, type Expression, multiply, power, square, subtract } from "../Expression.js"
-
-/** A component that stands, before the sample, at its fixed point for the news there. */
-const settled = (name: string, terms: ReadonlyArray<LaggedTerm>, decay: Expression): Component => {
-  const inputs = terms.map(({ coefficient, source }) => multiply(coefficient, (source as News).before))
-  return { name, terms: [...terms, ...lagged([decay], "itself")], before: divide(add(...inputs), subtract(1, decay)) }
-}
+import { abs, add, multiply, power, square, subtract } from "../Expression.js"
 
 const define = (p: Symbols, form: Form): Definition => {
   const { definition, ofVariance, news } = powerOfVolatility(p, p.delta, ["alpha", "gamma", "phi", "xi"])

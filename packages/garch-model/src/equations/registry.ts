@@ -1,12 +1,14 @@
 /** Every variance equation. Schemas, flags, summaries, simulation, forecasts and the property tests read this list. */
+
 import type { Equation } from "../Equation.js"
 import { aparch } from "./aparch.js"
+import { auto } from "./auto.js"
 import { component } from "./component.js"
 import { egarch } from "./egarch.js"
 import { garch, gjr } from "./garch.js"
 import { nagarch } from "./nagarch.js"
 
-export const equations = [garch, gjr, egarch, aparch, component, nagarch] as const
+export const equations = [garch, gjr, egarch, aparch, component, nagarch, auto] as const
 
 export type Name = (typeof equations)[number]["name"]
 

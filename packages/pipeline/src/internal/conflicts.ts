@@ -15,12 +15,22 @@ interface Options {
   readonly eta?: unknown
 }
 
+/** `auto` decides all the rest itself. */
+const optionsOfAuto = ["model", "p", "q", "mean", "varianceRegressor", "seasonal", "confidence"]
+
 /** The first option that does not apply with the others, as a schema filter reports it. */
 export const findConflict = (options: Options): { readonly path: [string]; readonly message: string } | undefined => {
   const { method = "two-step", covariance, pool, firstStep, eta } = options
   const { model: variance = "garch", p = 1, q = 1, power } = options
   const ofModel = findModelConflict({ variance, p, q, power })
   if (ofModel) return { path: [ofModel.option], message: ofModel.reason }
+  const given = Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [key]))
+  const stray = variance === "auto" ? given.find((key) => !optionsOfAuto.includes(key)) : undefined
+  if (stray)
+    return {
+      path: [stray],
+      message: "does not apply to the model auto, which decides that itself. Leave out one of them"
+    }
   const regressors = [options.varianceRegressor ?? []].flat()
   const twoSteps = method === "two-step" || method === "aggregated"
   const likelihood = options.likelihood ? parseLikelihood(options.likelihood) : defaultLikelihood(method)

@@ -46,6 +46,18 @@ const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) =>
     : { final, first: joint, prefix: "first." }
 }
 
+/** A prior keeps every weight above 0, so its distance from 0 is no evidence. */
+const withoutPValues = (result: FitResult): FitResult => {
+  const strip = <Form extends object>(form: Form): Form => {
+    const one = (coefficient: Coefficient.Coefficient) => ({ ...coefficient, pValue: null })
+    return Object.fromEntries(
+      Object.entries(form).map(([key, value]) => [key, Array.isArray(value) ? value.map(one) : one(value)])
+    ) as Form
+  }
+  const parameters = strip(result.parameters)
+  return { ...result, parameters, scaleForm: strip(result.scaleForm), firstStep: { ...result.firstStep, parameters } }
+}
+
 export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: Settings) {
   const { method, model, likelihood, parameters, logLikelihood, residuals, first, last } = estimate
   const { confidence } = settings
@@ -57,7 +69,10 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
   const eta = hasEta ? last.eta : yield* scaleOf(first, likelihood)
   const gain = efficiency(first, { likelihood, eta })
   const etaError = hasEta ? errorOf("eta") : EtaTest.standardError(eta, gain, residuals.length)
-  const tested = EtaTest.fromEstimate(likelihood, { eta, sampleError: etaError, n: residuals.length })
+  const isPenalized = method === "penalized"
+  const tested = isPenalized
+    ? null
+    : EtaTest.fromEstimate(likelihood, { eta, sampleError: etaError, n: residuals.length })
   const isChosen = settings.likelihood === "auto" || settings.likelihood === "mixture"
   const etaTest = tested && isChosen ? { ...tested, likelihoodChosen: true as const } : tested
 
@@ -80,13 +95,14 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     shape: names.includes("shape") ? Coefficient.make(likelihood.spec.shape ?? 0, errorOf("shape"), confidence) : null,
     logLikelihood,
     informationCriteria: informationCriteria(
-      isMixture(likelihood) ? Number.NaN : logLikelihood,
+      isMixture(likelihood) || isPenalized ? Number.NaN : logLikelihood,
       names.length,
       residuals.length
     ),
     efficiency: gain,
     aggregationWeight: estimate.aggregation?.weight ?? null,
     etaTest,
+    ...(estimate.prior && { prior: estimate.prior }),
     stationarity,
     firstStep: {
       likelihood: first.likelihood.spec,
@@ -99,7 +115,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     convergence: last.convergence,
     warnings: [
       ...estimateWarnings(estimate, stationarity),
-      ...inferenceWarnings(estimate, { gain, covariance: reported }),
+      ...(isPenalized ? [] : inferenceWarnings(estimate, { gain, covariance: reported })),
       ...aboutUnscaled(estimate, etaTest)
     ],
     presample: estimate.presample,
@@ -111,5 +127,5 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     volatilities: estimate.volatilities,
     residuals
   }
-  return result
+  return isPenalized ? withoutPValues(result) : result
 }, span("inference"))

@@ -6,6 +6,7 @@ import {
   type ObservationsError
 } from "@effect-garch/garch-model/Observations"
 import * as Effect from "effect/Effect"
+import { withDataDefaults } from "../auto.js"
 import type { FitConfig, InvalidConfig } from "../FitConfig.js"
 import * as Settings from "../Settings.js"
 
@@ -17,5 +18,11 @@ export const prepare = <Given extends Observations, A, E>(
 ): Effect.Effect<A, E | InvalidConfig | NonFiniteReturn | ObservationsError<Given>> =>
   Effect.flatMap(
     Effect.suspend(() => Settings.resolve(config)),
-    (settings) => Effect.flatMap(checkObservations(observations), (data) => run(data, settings))
+    (settings) =>
+      Effect.flatMap(checkObservations(observations), (data) => {
+        const completed = withDataDefaults(config, data)
+        return Effect.flatMap(completed === config ? Effect.succeed(settings) : Settings.resolve(completed), (final) =>
+          run(data, final)
+        )
+      })
   )

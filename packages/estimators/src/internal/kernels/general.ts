@@ -1,7 +1,7 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Problem from "../Problem.js"
 import { Path } from "../paths/Path.js"
-import { lagOf, load, margin, operations, view } from "./columns.js"
+import { type Column, lagOf, load, margin, operations, read, view, write } from "./columns.js"
 import type { Kernel } from "./Kernel.js"
 import { adjoint, given, lagrangianOf, presampleWeight } from "./lagrangian.js"
 import { locationOf } from "./location.js"
@@ -25,9 +25,10 @@ const runBackwardsVarying = (values: Float64Array, decays: Float64Array): void =
 
 /**
  * Any model and likelihood. One sweep finds the value and the weights, the adjoints run backwards over those, and a
- * second sweep sums the formulas of `lagrangian.ts`.
+ * second sweep sums the formulas of `lagrangian.ts`. Under a held mean, `skipsZeros` leaves the days on which the price
+ * stood still out of the likelihood, though not out of the recursion.
  */
-export const generalKernel = (problem: Problem.Problem): Kernel => {
+export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } = {}): Kernel => {
   const { series, eta, mean, family } = problem
   const n = series.standardized.length
   const path = new Path(problem)
@@ -48,9 +49,27 @@ export const generalKernel = (problem: Problem.Problem): Kernel => {
     for (const { lag } of contributions) path.bind(adjoint(index, lag), lagOf(column, -lag))
     return { column, values: new Float64Array(n + margin), decays: hasFeedback ? new Float64Array(n) : undefined }
   })
-  const logLikelihood = (): number =>
-    terms(path.length, { x: path.column(formulas.residual), h, xhPrime }, eta) +
-    operations.sumLogs(path.length, path.column(formulas.inverseVolatility))
+  /** Empties every derivative on the block's zero days, and gives what those had added to the value. */
+  const skipZeros = (x: Column, inverses: Column): number => {
+    const { standardized, zero } = series
+    let sum = 0
+    for (
+      let day = standardized.indexOf(zero, path.offset);
+      day >= 0 && day < path.offset + path.length;
+      day = standardized.indexOf(zero, day + 1)
+    ) {
+      const t = day - path.offset
+      sum += problem.likelihood.logDensity(read(x, t) / eta) + Math.log(read(inverses, t) / eta)
+      write(h, t, -1)
+      write(xhPrime, t, 0)
+    }
+    return sum
+  }
+  const logLikelihood = (): number => {
+    const [x, inverses] = [path.column(formulas.residual), path.column(formulas.inverseVolatility)]
+    const sum = terms(path.length, { x, h, xhPrime }, eta) + operations.sumLogs(path.length, inverses)
+    return skipsZeros && series.zeros > 0 ? sum - skipZeros(x, inverses) : sum
+  }
 
   return (theta, out) => {
     const meanValues = Problem.meanAt(problem, theta)

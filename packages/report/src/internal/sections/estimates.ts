@@ -2,11 +2,13 @@ import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { describeEta } from "../../describeEta.js"
 import {
+  describeChoice,
   describeCriteria,
   describeLikelihood,
   describeModel,
   describePrecision,
   describePresample,
+  hasFirstStep,
   methodNames,
   named,
   persistenceText
@@ -30,6 +32,7 @@ const meanings: Readonly<Record<string, string | undefined>> = {
   phi: "slow reaction to a shock",
   rho: "slow memory",
   xi: "weight of a regressor",
+  psi: "its slow weight",
   shape: "of the likelihood"
 }
 
@@ -48,7 +51,7 @@ const estimates = (fit: FitResult): Html => {
   const { method, model, parameters, shape, firstStep, confidence, covariance } = fit
   const withMean = model.mean === "constant"
   const own = [...named(parameters, withMean), ...(shape ? [["shape", shape] as const] : [])]
-  const first = new Map(method === "gaussian" ? [] : named(firstStep.parameters, withMean))
+  const first = new Map(!hasFirstStep(fit) ? [] : named(firstStep.parameters, withMean))
   const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian fit" : "First step"
   const rows = own.map(([name, coefficient]) => {
     const rival = first.get(name)
@@ -60,6 +63,7 @@ const estimates = (fit: FitResult): Html => {
   return html`${table([header, ...rows])}${note(
     sentences(
       `Standard errors (${covariance.kind}) are in brackets.`,
+      method === "penalized" && "They are those of the penalised fit, so they count the prior as knowledge.",
       lacksErrors && "There is none where it would not be valid, as on the edge of the allowed values.",
       warns(fit, "HeavyTails") && "Heavy tails make some of them unreliable: see the warnings."
     )
@@ -73,6 +77,7 @@ export const estimatesSection = ({ fit }: Analysis): Html => {
     `${describeModel(model)}, by ${methodNames[method]}.`,
     estimates(fit),
     facts([
+      ["Chose", describeChoice(fit)],
       ["Likelihood", describeLikelihood(likelihood)],
       ["Presample", describePresample(fit)],
       ["Persistence", `${persistenceText(fit)}; shocks die out only if it is below 1`],

@@ -1,0 +1,186 @@
+/** The estimator of `auto`: one Student's t fit shrunk towards typical values, kept stationary, and then given its scale. */
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import type { Model } from "@effect-garch/garch-model/Model"
+import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as Stationarity from "@effect-garch/garch-model/Stationarity"
+import { cholesky, dot, solve } from "@effect-garch/support/quadratic"
+import { span } from "@effect-garch/support/span"
+import * as Work from "@effect-garch/support/Work"
+import * as Effect from "effect/Effect"
+import { DidNotConverge, TooManyZeros } from "./Errors.js"
+import { type Filtered, filter } from "./internal/filter.js"
+import { generalKernel } from "./internal/kernels/general.js"
+import { logLikelihoodOf } from "./internal/logLikelihoodOf.js"
+import { type Maximum, maximize } from "./internal/newton.js"
+import * as Problem from "./internal/Problem.js"
+import {
+  constraints,
+  coordinatesOf,
+  type Penalty,
+  penalizedKernel,
+  penaltyOf,
+  type Sizes,
+  toCoordinates,
+  volatilityPerSize
+} from "./internal/penalty.js"
+import { checkModel, checkStart, toQmle } from "./internal/step.js"
+import { meanSquareAbout, meanSquareOf } from "./meanSquare.js"
+import { daily, type Priors } from "./prior.js"
+import type { Qmle } from "./Qmle.js"
+import type { Series } from "./Series.js"
+import { hasTooManyZerosFor } from "./zeros.js"
+
+export interface PenalizedOptions {
+  readonly priors?: Priors | undefined
+  /** An earlier estimate on similar data, from which the search begins. */
+  readonly start?: (Pick<Qmle, "eta"> & { readonly parameters: Parameters.Parameters }) | undefined
+}
+
+export interface Penalized extends Qmle {
+  /** The regressor that the prior leaned on, if any did better than the returns alone. */
+  readonly leadingRegressor: string | null
+}
+
+/** Forecasts hardly change from 5 to 12 degrees of freedom. */
+const likelihood = QuasiLikelihood.studentT(8)
+
+const meanOf = (values: Float64Array, change: (value: number) => number): number => {
+  let sum = 0
+  for (let t = 0; t < values.length; t++) sum += change(values[t])
+  return sum / values.length
+}
+
+const sizesOf = ({ series, heldMean, regressors }: Problem.Problem): Sizes => ({
+  shock: meanOf(series.standardized, (value) => Math.abs(value - (heldMean?.[0] ?? 0))),
+  moving: 1 - series.zeros / series.standardized.length,
+  regressors: regressors.map(({ standardized }) => meanOf(standardized, Math.sqrt))
+})
+
+/** The prior whose centre, at its best scale, fits best. Without this choice a useless regressor would keep its weight. */
+const choosePrior = (problem: Problem.Problem, priors: Priors): { penalty: Penalty; leading: number | undefined } => {
+  const sizes = sizesOf(problem)
+  const plain = { penalty: penaltyOf(priors.returns, sizes, undefined), leading: undefined }
+  if (problem.regressors.length === 0) return plain
+  const moves = (_: number, t: number): boolean => problem.series.standardized[t] !== problem.series.zero
+  const fitOf = ({ centre }: Penalty): number => {
+    const all = filter(problem, coordinatesOf(problem.variance).toTheta.at(centre))
+    const [residuals, volatilities] = [all.residuals, all.volatilities].map((values) =>
+      problem.series.zeros > 0 ? values.filter(moves) : values
+    )
+    return logLikelihoodOf({ residuals, volatilities }, likelihood, volatilityPerSize * meanOf(residuals, Math.abs))
+  }
+  return [
+    plain,
+    ...problem.regressors.map((_, leading) => ({ penalty: penaltyOf(priors.regressor, sizes, leading), leading }))
+  ]
+    .map((candidate) => ({ ...candidate, fit: fitOf(candidate.penalty) }))
+    .reduce((best, candidate) => (candidate.fit > best.fit ? candidate : best))
+}
+
+const highestPersistence = 0.999
+/** The most that the long-run variance may be, in the sample's mean squares. */
+const highestLongRun = 4
+
+const isStationary = (problem: Problem.Problem, theta: ReadonlyArray<number>, filtered: Filtered): boolean => {
+  const shocks = { ...filtered, meanSquare: meanSquareOf(filtered.residuals) }
+  const { persistence, longRunVariance } = Stationarity.of(Problem.toParameters(problem, theta), shocks)
+  const sample = meanSquareAbout(problem.series, problem.heldMean?.[0] ?? 0) * problem.series.unit ** 2
+  return persistence < highestPersistence && longRunVariance !== null && longRunVariance < highestLongRun * sample
+}
+
+/**
+ * The point itself if it is stationary. Otherwise a share of its weights moves to ω, and that share doubles until it is,
+ * which is so at the latest when nearly all has moved.
+ */
+const makeStationary = (problem: Problem.Problem, point: ReadonlyArray<number>) => {
+  const { toTheta } = coordinatesOf(problem.variance)
+  const at = (moved: ReadonlyArray<number>) => ({
+    point: moved,
+    theta: toTheta.at(moved),
+    filtered: filter(problem, toTheta.at(moved))
+  })
+  const fitted = at(point)
+  const omega = Math.exp(point[0])
+  let current = fitted
+  for (let share = 1 / 128; share <= 1 && !isStationary(problem, current.theta, current.filtered); share *= 2) {
+    const varying = meanOf(fitted.filtered.volatilities, (value) => value / problem.series.unit - omega)
+    const kept = Math.log(Math.max(1 - share, 1e-9))
+    current = at(point.map((value, i) => (i === 0 ? Math.log(omega + share * varying) : i < 4 ? value : value + kept)))
+  }
+  return current
+}
+
+/**
+ * The factor that gives the residuals a mean square of about 1. Each square counts for at most a cap, since one crash
+ * would otherwise inflate years of forecasts. The cap grows with the sample, so the factor stays consistent.
+ */
+const scaleOf = (residuals: Float64Array): number => {
+  const cap = Math.max(50, residuals.length / 20)
+  return Math.sqrt((1 + 1 / cap) * meanOf(residuals, (residual) => Math.min(residual * residual, cap)))
+}
+
+/** The penalised Hessian in θ, from that in the coordinates: Kᵀ·H·K, where K inverts θ's Jacobian J. */
+const hessianInTheta = (jacobian: ReadonlyArray<ReadonlyArray<number>>, { hessian }: Maximum): Float64Array => {
+  const size = jacobian.length
+  const negated = jacobian.map((_, i) => jacobian.map((_, j) => -hessian[i * size + j]))
+  const factor = cholesky(negated, 0)
+  // Its negative is the inverse of the covariance J·(−H)⁻¹·Jᵀ.
+  const covariance =
+    factor &&
+    cholesky(
+      jacobian.map((left) => jacobian.map((right) => dot(left, solve(factor, right)))),
+      0
+    )
+  const axis = (i: number) => jacobian.map((_, j) => (i === j ? -1 : 0))
+  return Float64Array.from(jacobian.flatMap((_, i) => (covariance ? solve(covariance, axis(i)) : axis(-1))))
+}
+
+/** A constant mean is the sample's. `logLikelihood` is without the penalty, and the Hessian with it. */
+export const penalizedQmle = Effect.fnUntraced(function* (
+  series: Series,
+  model: Model,
+  { priors = daily, start }: PenalizedOptions = {}
+) {
+  yield* checkModel(series, model)
+  yield* checkStart(model, start?.parameters)
+  const label = QuasiLikelihood.label(likelihood.spec)
+  if (hasTooManyZerosFor(series, likelihood)) {
+    return yield* new TooManyZeros({
+      likelihood: label,
+      zeros: series.zeros,
+      n: series.standardized.length,
+      chosen: true
+    })
+  }
+  const problem = Problem.make(series, model, { likelihood, eta: 1, hold: { mu: series.mean * series.unit } })
+  const { variance } = problem
+  const { penalty, leading } = choosePrior(problem, priors)
+  const kernel = penalizedKernel(generalKernel(problem, { skipsZeros: true }), variance, penalty)
+  const climb = (from: ReadonlyArray<number>) =>
+    Work.run(() => maximize(kernel, from, constraints, { tolerance: 1e-5, hasKinks: false }))
+  const earlier =
+    start && toCoordinates(variance, Problem.toTheta(problem, Parameters.rescale(start.parameters, start.eta)))
+  const warm = earlier?.every(Number.isFinite) ? yield* climb(earlier) : undefined
+  const maximum = warm?.converged ? warm : yield* climb(penalty.centre)
+  if (!maximum.converged) return yield* new DidNotConverge({ likelihood: label, iterations: maximum.iterations })
+
+  const { point, filtered } = makeStationary(problem, maximum.theta)
+  const factor = scaleOf(filtered.residuals)
+  const scaled = point.map((value, i) => (i === 0 || i >= 4 ? value + Math.log(factor) : value))
+  const { toTheta } = coordinatesOf(variance)
+  const value = logLikelihoodOf(filtered, likelihood, 1) + series.standardized.length * Math.log(series.unit)
+  const hessian = hessianInTheta(toTheta.jacobian(scaled), maximum)
+  const found = {
+    ...maximum,
+    theta: toTheta.at(scaled),
+    value,
+    hessian,
+    starts: 1,
+    runnerUpGap: null,
+    active: [],
+    filtered: undefined
+  }
+  const leadingRegressor = leading === undefined ? null : problem.regressors[leading].name
+  const result: Penalized = { ...toQmle({ ...problem, eta: 1 / factor }, found), leadingRegressor }
+  return result
+}, span("penalizedQmle"))
