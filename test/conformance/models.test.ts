@@ -45,6 +45,20 @@ describe.skipIf(!referenceDir)("the models beyond the paper", () => {
     )
   }
 
+  const onAlcoa = [
+    [{ ar: 2, ma: 2 }, 14004.118],
+    [{ ar: 1, ma: 1, model: "gjr" }, 14002]
+  ]
+  for (const [config, published] of onAlcoa) {
+    it.effect(`Student's t MLE with ${JSON.stringify(config)} reaches the published ${published} on AA`, () =>
+      Effect.gen(function* () {
+        const series = yield* read("panel_dji30_returns.csv", { column: "AA" })
+        const { logLikelihood } = yield* fit(series, { ...config, method: "mle", likelihood: "t" })
+        assert.closeTo(logLikelihood, published, 0.01)
+      })
+    )
+  }
+
   const gaussian = { method: "gaussian", covariance: "hessian" }
 
   it.effect("EGARCH gives TSP's benchmark on DEM/GBP", () =>

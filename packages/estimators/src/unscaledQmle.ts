@@ -9,7 +9,8 @@ import { families, memberAt } from "./internal/Family.js"
 import { hasCusp } from "./internal/kernels/location.js"
 import * as Problem from "./internal/Problem.js"
 import { profileMean } from "./internal/profile.js"
-import { type Found, search } from "./internal/search.js"
+import type { Found } from "./internal/search.js"
+import { searchWithMean } from "./internal/searchArma.js"
 import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
 import type { Series } from "./Series.js"
 
@@ -28,7 +29,7 @@ const resolve = (choice: UnscaledOptions["likelihood"]): Pick<Problem.Problem, "
 }
 
 function* maximize(problem: Problem.Problem, start: Parameters): Work.Work<Found> {
-  const found = yield* search(problem, { start: Problem.toTheta(problem, start) })
+  const found = yield* searchWithMean(problem, { start: Problem.toTheta(problem, start) })
   const isRough = Problem.fitsMean(problem) && hasCusp(Problem.likelihoodAt(problem, found.theta))
   return isRough ? yield* profileMean(problem, found) : found
 }

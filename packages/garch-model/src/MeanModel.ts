@@ -68,12 +68,6 @@ export const of = (model: {
 
 export const isConstant = ({ p, q }: MeanModel): boolean => p + q === 0
 
-/** The largest means nested in this one. */
-export const nested = ({ hasConstant, p, q }: MeanModel): Array<MeanModel> => [
-  ...(p > 0 ? [make(hasConstant, p - 1, q)] : []),
-  ...(q > 0 ? [make(hasConstant, p, q - 1)] : [])
-]
-
 /** Values as named coefficients, for returns multiplied by `unit`. Without a constant, μ is 0. */
 export const split = ({ hasConstant, p, q }: MeanModel, values: ReadonlyArray<number>, unit = 1) => {
   const from = Number(hasConstant)

@@ -119,15 +119,13 @@ export const toParameters = (problem: Problem, theta: ReadonlyArray<number>): Pa
   }
 }
 
-/** The same likelihood under each of the largest models nested in this one. */
-export const nested = (problem: Problem): Array<Problem> => [
-  ...VarianceModel.nested(problem.variance).map((variance) => ({
+/** The same likelihood under each of the largest variance equations nested in this one. */
+export const nested = (problem: Problem): Array<Problem> =>
+  VarianceModel.nested(problem.variance).map((variance) => ({
     ...problem,
     variance,
     regressors: problem.regressors.slice(0, variance.form.regressors)
-  })),
-  ...(fitsMean(problem) ? MeanModel.nested(problem.mean).map((mean) => ({ ...problem, mean })) : [])
-]
+  }))
 
 /** A nested problem's θ as one of the larger problem. */
 export const embed = (inner: Problem, theta: ReadonlyArray<number>, outer: Problem): Array<number> =>

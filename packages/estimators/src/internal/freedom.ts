@@ -102,6 +102,10 @@ export const freedomOf = (step: Qmle, prefix: string): Freedom => {
   const fixed = [...active.map(({ normal }) => normal), ...idleDecays(variance, theta).map((index) => axes[index])]
   const usual = nullSpace(fixed, axes)
   if (!hasNoNews(step.parameters) && isPeak(usual)) return restrictedTo(fixed, usual)
+  // On a flat ridge of an ARMA mean, or against the unit circle, the rest keep their errors at that mean.
+  const withoutArma = [...fixed, ...axes.filter((_, i) => /^(ar|ma)\d/.test(all[i].name))]
+  const rest = nullSpace(withoutArma, axes)
+  if (!hasNoNews(step.parameters) && isPeak(rest)) return restrictedTo(withoutArma, rest)
   const varianceAxes = axes.slice(0, variance.names.length)
   const levelOnly = nullSpace([...fixed, ...varianceAxes.slice(1)], axes)
   return isPeak(levelOnly) ? restrictedTo([...fixed, ...varianceAxes], levelOnly) : restrictedTo(axes, [])
