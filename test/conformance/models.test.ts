@@ -46,15 +46,15 @@ describe.skipIf(!referenceDir)("the models beyond the paper", () => {
   }
 
   const onAlcoa = [
-    [{ ar: 2, ma: 2 }, 14004.118],
-    [{ ar: 1, ma: 1, model: "gjr" }, 14002]
+    [{ ar: 2, ma: 2 }, 14004.118, 0.0005],
+    [{ ar: 1, ma: 1, model: "gjr" }, 14002, 0.5]
   ]
-  for (const [config, published] of onAlcoa) {
+  for (const [config, published, rounding] of onAlcoa) {
     it.effect(`Student's t MLE with ${JSON.stringify(config)} reaches the published ${published} on AA`, () =>
       Effect.gen(function* () {
         const series = yield* read("panel_dji30_returns.csv", { column: "AA" })
         const { logLikelihood } = yield* fit(series, { ...config, method: "mle", likelihood: "t" })
-        assert.closeTo(logLikelihood, published, 0.01)
+        assert.closeTo(logLikelihood, published, rounding)
       })
     )
   }

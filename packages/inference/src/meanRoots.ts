@@ -12,24 +12,20 @@ const inverseRoots = (coefficients: ReadonlyArray<number>): Array<Root> => {
   return realEigenvalues.map((real, i) => [real, imaginaryEigenvalues[i]])
 }
 
-/** |λ − κ|/|1 − λκ̄|. Such a pair adds about n/2 times its square to the log-likelihood, over none. */
+/** |λ − κ|/√|1 − λκ̄|. Such a pair adds about n/2 times its square to the log-likelihood, over none. */
 const distance = ([a, b]: Root, [c, d]: Root): number =>
-  Math.hypot(a - c, b - d) / Math.hypot(1 - a * c - b * d, a * d - b * c)
+  Math.hypot(a - c, b - d) / Math.sqrt(Math.hypot(1 - a * c - b * d, a * d - b * c))
 
 /** The least, over some roots, of the product of distances to the others. Double roots can be far apart and still cancel. */
 const separation = (roots: ReadonlyArray<Root>, others: ReadonlyArray<Root>): number =>
   Math.min(...roots.map((root) => others.reduce((product, other) => product * distance(root, other), 1)))
 
-/**
- * The largest size of a root on each side, and how far the sides are from cancelling: from 0 to 1, which is not at all.
- * A sample cannot tell apart roots within `reach` of the unit circle, so for the second all are drawn in by as much.
- */
-export const meanRoots = ({ ar = [], ma = [] }: MeanCoefficients<number>, reach: number) => {
+/** The largest size of a root on each side, and how far the sides are from cancelling, which they do at 0. */
+export const meanRoots = ({ ar = [], ma = [] }: MeanCoefficients<number>) => {
   const [ofAr, ofMa] = [inverseRoots(ar), inverseRoots(ma.map((value) => -value))]
   const largest = (roots: ReadonlyArray<Root>): number => Math.max(0, ...roots.map((root) => Math.hypot(...root)))
-  const [left, right] = [ofAr, ofMa].map((roots) => roots.map(([x, y]): Root => [(1 - reach) * x, (1 - reach) * y]))
   return {
     largest: { ar: largest(ofAr), ma: largest(ofMa) },
-    separation: Math.min(separation(left, right), separation(right, left))
+    separation: Math.min(separation(ofAr, ofMa), separation(ofMa, ofAr))
   }
 }

@@ -1,30 +1,35 @@
 /**
  * The highest maximum under an ARMA mean. Orders are built up from a constant mean, and each climbs from the maxima of
- * the smaller ones, so that none ends below a mean that is nested in it.
+ * the smaller ones, so that none ends below one with fewer MA lags or a smaller variance equation.
  */
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Work } from "@effect-garch/support/Work"
 import { promisingFactors, withFactor } from "./commonFactors.js"
 import { filter } from "./filter.js"
+import { bestOf, merge } from "./maxima.js"
 import * as Problem from "./Problem.js"
-import { after, type Found, type Plan, search } from "./search.js"
+import { type Found, type Plan, search } from "./search.js"
 
 type Theta = ReadonlyArray<number>
 type Orders = readonly [p: number, q: number]
-type Solved = Map<MeanModel.MeanModel, Found>
+type Solved = Array<Pick<Problem.Problem, "variance" | "mean"> & { readonly theta: Theta }>
 
 /** Above this P + Q there are too many smaller means to fit them all. Those with fewer MA lags are fitted, and no ridge is tried. */
 const highestFullOrder = 10
 
-/** Two maxima closer than this in log-likelihood count as one. */
-const sameHeight = 1e-3
+const withOrders = (problem: Problem.Problem, [p, q]: Orders): Problem.Problem => ({
+  ...problem,
+  mean: MeanModel.make(problem.mean.hasConstant, p, q)
+})
 
-/** A mean of lower orders, with its maximum. */
-function* smaller(outer: Problem.Problem, [p, q]: Orders, solved: Solved) {
-  const problem = { ...outer, mean: MeanModel.make(outer.mean.hasConstant, p, q) }
-  const found = solved.get(problem.mean) ?? (yield* solve(problem, { estimateOnly: true }, solved))
-  solved.set(problem.mean, found)
-  return { problem, theta: found.theta }
+/** The maximum of a smaller problem, which is found once though several larger ones ask for it. */
+function* maximumOf(problem: Problem.Problem, solved: Solved): Work<Theta> {
+  const { variance, mean } = problem
+  const known = solved.find((each) => each.variance === variance && each.mean === mean)
+  if (known) return known.theta
+  const { theta } = yield* solve(problem, { estimateOnly: true }, solved)
+  solved.push({ variance, mean, theta })
+  return theta
 }
 
 /**
@@ -48,7 +53,8 @@ function* ridgeStarts(outer: Problem.Problem, solved: Solved): Work<Array<Theta>
   const starts: Array<Theta> = []
   for (const degree of [1, 2] as const) {
     if (Math.min(mean.p, mean.q) < degree || mean.p + mean.q > highestFullOrder) break
-    const { problem, theta } = yield* smaller(outer, [mean.p - degree, mean.q - degree], solved)
+    const problem = withOrders(outer, [mean.p - degree, mean.q - degree])
+    const theta = yield* maximumOf(problem, solved)
     const coefficients = MeanModel.split(problem.mean, Problem.meanAt(problem, theta))
     for (const factor of promisingFactors(filter(problem, theta), degree)) {
       const values = MeanModel.join(mean, withFactor(coefficients, factor))
@@ -70,46 +76,45 @@ const isAtEdge = (problem: Problem.Problem, { theta }: Found): boolean => {
   return MeanModel.brokenRule({ ar: widened(ar), ma: widened(ma) }) !== undefined
 }
 
-const highest = (maxima: ReadonlyArray<Found>): Found => {
-  const converged = maxima.filter((each) => each.converged)
-  const best = (converged.length > 0 ? converged : maxima).reduce((a, b) => (b.value > a.value ? b : a))
-  const gaps = converged.map(({ value }) => best.value - value).filter((gap) => gap > sameHeight)
-  const effort = maxima.reduce(after)
-  const runnerUpGap = gaps.length > 0 ? Math.min(...gaps) : null
-  return { ...best, iterations: effort.iterations, evaluations: effort.evaluations, starts: maxima.length, runnerUpGap }
+/** A smaller variance equation is fitted in full if, at the best mean so far, it is at most this far below. */
+const nestedReach = 5
+
+/** The variance has local maxima of its own. They are sought with the mean held, and in nested equations that come near. */
+function* varianceStarts(outer: Problem.Problem, best: Found, solved: Solved): Work<Array<Theta>> {
+  const heldMean = Problem.meanAt(outer, best.theta)
+  const at = outer.variance.names.length
+  const held = yield* search(
+    { ...outer, heldMean },
+    { start: best.theta.toSpliced(at, heldMean.length), estimateOnly: true }
+  )
+  const starts: Array<Theta> = bestOf([best, held]) === held ? [held.theta.toSpliced(at, 0, ...heldMean)] : []
+  for (const problem of Problem.nested(outer)) {
+    const { value } = yield* search({ ...problem, heldMean }, { estimateOnly: true })
+    if (value > best.value - nestedReach) starts.push(Problem.embed(problem, yield* maximumOf(problem, solved), outer))
+  }
+  return starts
 }
 
 function* solve(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Found> {
-  const { mean, variance } = problem
-  if (MeanModel.isConstant(mean)) return yield* search(problem, plan)
-  const maxima: Array<Found> = []
-  const climb = (start: Theta) => search(problem, { ...plan, start, local: true })
-  if (plan.start) maxima.push(yield* climb(plan.start))
-  for (const orders of parents(mean)) {
-    const inner = yield* smaller(problem, orders, solved)
-    maxima.push(yield* climb(Problem.embed(inner.problem, inner.theta, problem)))
+  if (MeanModel.isConstant(problem.mean)) return yield* search(problem, plan)
+  const climbFrom = function* (starts: ReadonlyArray<Theta>): Work<Array<Found>> {
+    const reached: Array<Found> = []
+    for (const start of starts) reached.push(yield* search(problem, { ...plan, start, local: true }))
+    return reached
   }
-  const onRidge: Array<Found> = []
-  for (const start of yield* ridgeStarts(problem, solved)) onRidge.push(yield* climb(start))
-  maxima.push(...onRidge.filter((found) => !isAtEdge(problem, found)))
-  const toBeat = highest(maxima).value + edge.lead
-  maxima.push(...onRidge.filter(({ value }) => value > toBeat))
-
-  // The variance has local maxima of its own, which are sought with the mean held.
-  const { theta, value } = highest(maxima)
-  const heldMean = Problem.meanAt(problem, theta)
-  const at = variance.names.length
-  const held = yield* search(
-    { ...problem, heldMean },
-    { start: theta.toSpliced(at, heldMean.length), estimateOnly: true }
-  )
-  if (held.value > value + sameHeight) {
-    maxima.push(yield* climb(held.theta.toSpliced(at, 0, ...heldMean)))
+  const starts = plan.start ? [plan.start] : []
+  for (const orders of parents(problem.mean)) {
+    const inner = withOrders(problem, orders)
+    starts.push(Problem.embed(inner, yield* maximumOf(inner, solved), problem))
   }
-  const best = highest(maxima)
-  const gaps = [best.runnerUpGap, held.runnerUpGap].filter((gap) => gap !== null)
-  return { ...best, runnerUpGap: gaps.length > 0 ? Math.min(...gaps) : null }
+  const maxima = yield* climbFrom(starts)
+  const onRidge = yield* climbFrom(yield* ridgeStarts(problem, solved))
+  const atEdge = onRidge.filter((found) => isAtEdge(problem, found))
+  maxima.push(...onRidge.filter((found) => !atEdge.includes(found)))
+  const toBeat = bestOf(maxima).value + edge.lead
+  maxima.push(...atEdge.filter(({ value }) => value > toBeat))
+  return merge([...maxima, ...(yield* climbFrom(yield* varianceStarts(problem, bestOf(maxima), solved)))])
 }
 
 /** `search`, for a problem that estimates its mean, of whatever orders. */
-export const searchWithMean = (problem: Problem.Problem, plan: Plan): Work<Found> => solve(problem, plan, new Map())
+export const searchWithMean = (problem: Problem.Problem, plan: Plan): Work<Found> => solve(problem, plan, [])

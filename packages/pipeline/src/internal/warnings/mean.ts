@@ -66,7 +66,7 @@ const unitRootCause = {
 
 function* aboutRoots({ parameters, residuals }: Estimate, { names, p, q }: MeanModel.MeanModel): Warnings {
   const n = residuals.length
-  const { largest, separation } = meanRoots(parameters, unitRootReach("ar", n))
+  const { largest, separation } = meanRoots(parameters)
   const cancels = p > 0 && q > 0 && (n * separation ** 2) / 2 < chanceGain
   if (cancels) {
     yield warning(
