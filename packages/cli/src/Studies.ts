@@ -155,7 +155,9 @@ export const named: Readonly<Record<string, Study>> = {
   paper,
   empirical,
   coverage: experiment(Designs.coverage),
-  "mle-gap": experiment(Designs.mleGap)
+  "mle-gap": experiment(Designs.mleGap),
+  skew: experiment(Designs.skew),
+  "skew-coverage": experiment(Designs.skewCoverage)
 }
 
 /** The design in a JSON file. `monteCarlo` checks it, and a fault is named where it was written. */

@@ -5,6 +5,7 @@ import { QuasiLikelihood } from "../src/index.js"
 const between = (min, max) => fc.double({ min, max, noNaN: true })
 const builtIn = fc.oneof(
   between(2.1, 50).map(QuasiLikelihood.studentT),
+  fc.tuple(between(2.1, 50), between(-0.9, 0.9)).map(([shape, skew]) => QuasiLikelihood.skewedT(shape, skew)),
   between(0.3, 5).map(QuasiLikelihood.generalizedGaussian)
 )
 const mixed = fc.tuple(builtIn, builtIn).map(([left, right]) =>

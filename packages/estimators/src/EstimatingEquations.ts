@@ -1,6 +1,6 @@
 /** What inference asks of a fit: its estimating equations, and the moments of its k = ∂ log σₜ/∂θ. */
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { one } from "@effect-garch/garch-model/Expression"
+import { multiply, one } from "@effect-garch/garch-model/Expression"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import { scaleDirection } from "@effect-garch/garch-model/VarianceModel"
@@ -50,24 +50,38 @@ export const scores = (steps: Qmle | TwoSteps) => {
   return { unknowns: stack.unknowns, values }
 }
 
-/** The mean of (k, 1)·(k, 1)ᵀ over the variance coefficients, in standardised units. */
-const momentsAt = (problem: Problem.Problem, theta: ReadonlyArray<number>): Rows => {
+/** The mean of (w, 1)·(w, 1)ᵀ, in standardised units. w is k, followed if asked by the mean's k and its ∂e over σ. */
+const momentsAt = (problem: Problem.Problem, theta: ReadonlyArray<number>, withMean = false): Rows => {
   const path = new Path(problem)
-  const { k, averages } = slopesOf(path.formulas)
-  const moments = zeros(k.length + 1)
+  const { k, kMean, shockSlopes, averages } = slopesOf(path.formulas)
+  const ofMean = withMean
+    ? [...kMean, ...shockSlopes.map((slope) => multiply(slope, path.formulas.inverseVolatility))]
+    : []
+  const instruments = [...k, ...ofMean, one]
+  const moments = instruments.map(() => instruments.map(() => 0))
   path.begin(theta, Problem.meanAt(problem, theta), averages)
   while (path.next())
     addOuterProducts(
       moments,
       path.length,
-      [...k, one].map((each) => path.column(each))
+      instruments.map((each) => path.column(each))
     )
   return moments.map((row) => row.map((sum) => sum / problem.series.standardized.length))
 }
 
-/** The variance coefficients of a step, and the directions in which they are free. */
-export const varianceUnknowns = (step: Qmle, prefix: string): Freedom => {
-  const size = step[solution].problem.variance.names.length
+/** Those moments at a step's estimate, with the mean's instruments. */
+export const instrumentMoments = (step: Qmle) => {
+  const { problem, theta } = step[solution]
+  const [varianceSize, meanSize] = [problem.variance.names.length, problem.mean.names.length]
+  return { matrix: momentsAt(problem, theta, true), varianceSize, meanSize }
+}
+
+/** The first `size` unknowns of a step, by default the variance coefficients, and the directions in which they are free. */
+export const stepUnknowns = (
+  step: Qmle,
+  prefix: string,
+  size = step[solution].problem.variance.names.length
+): Freedom => {
   const { unknowns, directions } = freedomOf(step, prefix)
   return {
     unknowns: unknowns.slice(0, size),

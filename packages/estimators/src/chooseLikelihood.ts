@@ -26,12 +26,16 @@ export interface Choice extends Candidate {
 /** Candidates this close to the best on the bins are measured again on the residuals themselves. */
 const shortlistMargin = 1.001
 
+const isSkewedT = ({ spec }: QuasiLikelihood.QuasiLikelihood): boolean => spec.family === "skewed-t"
+
 function* rank(sample: Sample, pool: Pool.Pool): Work.Work<Array<Candidate>> {
   const bins = toBins(sample)
+  const signedBins = pool.some(isSkewedT) ? toBins(sample, true) : bins
   const rough: Array<Candidate> = []
   for (const likelihood of pool) {
-    // The bins forget signs, which a custom likelihood may need.
-    const scale = yield* solveScale(likelihood, closedForm(likelihood) ? bins : sample, rough.at(-1)?.eta)
+    // A custom likelihood may change within a bin.
+    const points = isSkewedT(likelihood) ? signedBins : closedForm(likelihood) ? bins : sample
+    const scale = yield* solveScale(likelihood, points, rough.at(-1)?.eta)
     if (scale !== undefined && Number.isFinite(scale.A)) rough.push({ likelihood, eta: scale.eta, A: scale.A })
   }
   rough.sort((left, right) => left.A - right.A)

@@ -2,6 +2,7 @@
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/quadratic"
+import { shapesAt } from "./internal/Problem.js"
 import { solution } from "./internal/Solution.js"
 import type { Qmle } from "./Qmle.js"
 
@@ -12,7 +13,12 @@ export const bindingKinds = (step: Qmle): Array<VarianceModel.Constraint["kind"]
 /** The Gaussian step behind a rescaled first step. Any other first step is its own. */
 export const gaussianBehind = (first: Qmle): Qmle => first[solution].gaussian ?? first
 
-export const estimatesShape = (step: Qmle): boolean => step[solution].problem.family !== undefined
+/** The name and value of each parameter of the likelihood that the step estimated. */
+export const estimatedShapes = (step: Qmle): Array<[string, number]> => {
+  const { problem, theta } = step[solution]
+  const positions = shapesAt(problem, theta)
+  return (problem.family?.shapes ?? []).map(({ name, valueAt }, index) => [name, valueAt(positions[index])])
+}
 
 /** Whether no shock moves the variance. Then β only shapes the fading of the presample, and means nothing. */
 export const hasNoNews = (parameters: Parameters): boolean => {

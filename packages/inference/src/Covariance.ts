@@ -5,8 +5,10 @@ import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Schema from "effect/Schema"
 import { covarianceOf, termsOf } from "./internal/combinations.js"
+import { isAsymmetric } from "./internal/influence.js"
 import { inverseAlong, timesTransposed, toCovariance } from "./internal/matrices.js"
 import { oneStepTheory, twoStepTheory } from "./internal/theoryCovariance.js"
+import { oneStepWithMean, twoStepWithMean } from "./internal/theoryWithMean.js"
 
 /**
  * A covariance matrix with a name for each row: `mu`, `omega`, `alpha1`, `gamma1`, `beta1` and so on. The row and
@@ -20,7 +22,7 @@ export type Covariance = typeof Covariance.Type
 
 /**
  * - `sandwich`: from the stacked scores. It does not need the shocks to be independent.
- * - `theory`: Theorems 2 and 4, for independent shocks.
+ * - `theory`: Theorems 2 and 4, for independent shocks. Under a skewed likelihood it adds the mean's noise.
  * - `hessian`, `opg`: the inverse Hessian and the inverse outer product of the scores, valid only if f is the true law.
  */
 export type Kind = "sandwich" | "theory" | "hessian" | "opg"
@@ -35,7 +37,7 @@ const fromScores = (steps: Qmle | TwoSteps, kind: Exclude<Kind, "theory">): Cova
   return toCovariance(unknowns, (i, j) => sign * matrix[i][j])
 }
 
-/** The theorems have no mean. Its covariance is the sandwich's, and it is taken as uncorrelated with the rest. */
+/** The theorems have no mean. Under a symmetric likelihood it is taken as uncorrelated with the rest, with the sandwich's covariance. */
 const withMean = (covariance: Covariance, step: Qmle): Covariance => {
   const { names } = MeanModel.of(step.model)
   if (names.length === 0) return covariance
@@ -51,13 +53,27 @@ const withMean = (covariance: Covariance, step: Qmle): Covariance => {
   }
 }
 
+const feelsMean = ({ model, likelihood }: Qmle): boolean =>
+  MeanModel.of(model).names.length > 0 && isAsymmetric(likelihood)
+
 /** The covariance of a single step. `theory` treats an estimated shape as known. */
-export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance =>
-  kind === "theory" ? withMean(oneStepTheory(step), step) : fromScores(step, kind)
+export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance => {
+  if (kind !== "theory") return fromScores(step, kind)
+  if (!feelsMean(step)) return withMean(oneStepTheory(step), step)
+  if (gaussianBehind(step) === step) return oneStepWithMean(step)
+  // A rescaled step takes its scale from the residuals' mean square, exactly as the two-step estimator does.
+  const joint = twoStepWithMean({ first: step, second: step })
+  return select(
+    joint,
+    joint.names.filter((name) => name !== "eta" && !name.startsWith("first."))
+  )
+}
 
 /** The joint covariance of `mu`, the first step (`first.omega`, …), `eta` and the second step (`omega`, …). */
-export const twoStep = (steps: TwoSteps, kind: "sandwich" | "theory" = "sandwich"): Covariance =>
-  kind === "theory" ? withMean(twoStepTheory(steps), steps.first) : fromScores(steps, kind)
+export const twoStep = (steps: TwoSteps, kind: "sandwich" | "theory" = "sandwich"): Covariance => {
+  if (kind !== "theory") return fromScores(steps, kind)
+  return feelsMean(steps.second) ? twoStepWithMean(steps) : withMean(twoStepTheory(steps), steps.first)
+}
 
 /** A weighted sum of named estimates. */
 export type Combination = Readonly<Record<string, number>>

@@ -1,9 +1,13 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { estimateScale } from "@effect-garch/estimators/estimateScale"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import type { Model } from "@effect-garch/garch-model/Model"
 import { perModel } from "@effect-garch/garch-model/perModel"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { type Efficiency, efficiency, isGaussian } from "./Efficiency.js"
+import { influencesOf, isAsymmetric } from "./internal/influence.js"
+import { mean } from "./internal/regression.js"
 import { chiSquareTest, TestResult } from "./TestResult.js"
 
 /** A test of η = 1. Rejecting it means that an unscaled fit under this very likelihood is biased on these data. */
@@ -19,6 +23,19 @@ export const EtaTest = Schema.Struct({
 })
 export type EtaTest = typeof EtaTest.Type
 
+/** The step whose residuals give η. Without a model, its mean counts as known. */
+interface FirstStep {
+  readonly residuals: Float64Array
+  readonly model?: Model | undefined
+}
+
+/**
+ * An asymmetric likelihood's η moves by τ = E b′ when the shocks shift. An estimated mean shifts them by about their
+ * sample mean, so a − b + τ·ε takes the place of a − b below.
+ */
+const feelsMean = ({ model }: FirstStep, likelihood: QuasiLikelihood.QuasiLikelihood): boolean =>
+  model !== undefined && MeanModel.of(model).hasConstant && isAsymmetric(likelihood)
+
 /** The far tail that only this share of samples reach is left out, which keeps every moment finite. */
 const unseenShare = 0.05
 
@@ -33,14 +50,15 @@ const tabulate = perModel(({ logDensity, h, xhPrime }: QuasiLikelihood.QuasiLike
   points
     .map((x) => ({ x, mass: Math.exp(logDensity(x)) * Math.abs(x) * logStep }))
     .filter(({ mass }) => mass > 0)
-    .map(({ x, mass }) => ({ square: x * x, mass, h: h(x), xhPrime: xhPrime(x) }))
+    .map(({ x, mass }) => ({ x, square: x * x, mass, h: h(x), xhPrime: xhPrime(x) }))
 )
 
 /**
  * The standard error of η in n shocks that follow the likelihood: √(E(a − b)²/n), by Theorem 4. A sample that happens
  * to miss the tail has both a high η and a low fourth moment, so its own standard error would reject far too often.
  */
-const errorUnderLikelihood = (likelihood: QuasiLikelihood.QuasiLikelihood, n: number): number => {
+const errorUnderLikelihood = (likelihood: QuasiLikelihood.QuasiLikelihood, first: FirstStep): number => {
+  const n = first.residuals.length
   const grid = tabulate(likelihood)
   const tail = unseenShare / n
   const expect = (value: (point: (typeof grid)[number]) => number): number => {
@@ -54,31 +72,45 @@ const errorUnderLikelihood = (likelihood: QuasiLikelihood.QuasiLikelihood, n: nu
   }
   const meanSquare = expect(({ square }) => square)
   const slope = expect(({ xhPrime }) => xhPrime)
-  const variance = expect(({ square, h }) => ((square / meanSquare - 1) / 2 - (1 + h) / slope) ** 2)
+  const tilt = feelsMean(first, likelihood) ? expect(({ x, xhPrime }) => xhPrime / x) / slope : 0
+  const variance = expect(({ x, square, h }) => ((square / meanSquare - 1) / 2 - (1 + h) / slope + tilt * x) ** 2)
   return Number.isFinite(variance) ? Math.sqrt(variance / n) : 0
 }
 
-/** The test from an estimate of η on n returns. It is null for a Gaussian or a mixture, whose η is 1 by construction. */
+/** The test from an estimate of η. It is null for a Gaussian or a mixture, whose η is 1 by construction. */
 export const fromEstimate = (
   likelihood: QuasiLikelihood.QuasiLikelihood,
-  { eta, sampleError, n }: { readonly eta: number; readonly sampleError: number | null; readonly n: number }
+  { eta, sampleError, first }: { readonly eta: number; readonly sampleError: number | null; readonly first: FirstStep }
 ): EtaTest | null => {
   if (!sampleError || isGaussian(likelihood) || QuasiLikelihood.isMixture(likelihood)) return null
-  const standardError = Math.max(sampleError, errorUnderLikelihood(likelihood, n))
+  const standardError = Math.max(sampleError, errorUnderLikelihood(likelihood, first))
   return { eta, standardError, varianceBias: eta * eta - 1, ...chiSquareTest(((eta - 1) / standardError) ** 2, 1) }
 }
 
 /** Theorem 4's standard error of η, from its variance η²·E(a − b)². */
-export const standardError = (eta: number, { A, gaussianA, crossMoment }: Efficiency, n: number): number =>
-  eta * Math.sqrt(Math.max(0, gaussianA - 2 * crossMoment + A) / n)
+export const standardError = (
+  first: FirstStep,
+  { likelihood, eta }: { readonly likelihood: QuasiLikelihood.QuasiLikelihood; readonly eta: number },
+  { A, gaussianA, crossMoment }: Efficiency
+): number => {
+  const { residuals } = first
+  const b = feelsMean(first, likelihood) ? influencesOf(residuals, likelihood, eta).scale : undefined
+  const variance = b
+    ? mean(residuals.map((x, t) => ((x * x - 1) / 2 - b.values[t] + b.slope * x) ** 2))
+    : Math.max(0, gaussianA - 2 * crossMoment + A)
+  return eta * Math.sqrt(variance / residuals.length)
+}
 
 /** Estimates η on a Gaussian fit's residuals and tests η = 1, with Theorem 4's standard error. */
 export const testEta = Effect.fn("testEta")(function* (
-  gaussian: { readonly residuals: Float64Array },
+  gaussian: FirstStep,
   likelihood: QuasiLikelihood.QuasiLikelihood
 ) {
   const eta = yield* estimateScale(gaussian.residuals, likelihood)
   const moments = efficiency(gaussian, { likelihood, eta })
-  const n = gaussian.residuals.length
-  return fromEstimate(likelihood, { eta, sampleError: standardError(eta, moments, n), n })
+  return fromEstimate(likelihood, {
+    eta,
+    sampleError: standardError(gaussian, { likelihood, eta }, moments),
+    first: gaussian
+  })
 })

@@ -1,5 +1,5 @@
 /** A numerical check that a quasi likelihood identifies the scale (the paper's Lemma 2) and is coded consistently. */
-import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { isMixture, mixture, type QuasiLikelihood, studentT } from "@effect-garch/distributions/QuasiLikelihood"
 
 /** One way in which a likelihood fails the check, at the first point where it was seen. */
 export interface LikelihoodViolation {
@@ -45,10 +45,21 @@ const isLogDerivative = (derivative: (x: number) => number, fn: (x: number) => n
   return Math.abs(derivative(x) - difference) <= 1e-5 * Math.abs(difference) + 1e-9 * (1 + Math.abs(fn(x)))
 }
 
+/** Each half of a skewed t is a stretched half of Student's t, so about its mode it has the signs of that. */
+const aboutMode = (likelihood: QuasiLikelihood): QuasiLikelihood => {
+  if (isMixture(likelihood)) {
+    return mixture(likelihood.components.map((each) => ({ ...each, likelihood: aboutMode(each.likelihood) })))
+  }
+  return likelihood.spec.family === "skewed-t" ? studentT(likelihood.spec.shape) : likelihood
+}
+
 /**
  * Checks, on a grid from 10⁻⁴ to 10⁶ on both sides of 0, that `h` and `xhPrime` are the derivatives of `logDensity`, and
  * Lemma 2's conditions: h ≤ 0; x·h′ < 0; h and x·h′ vanish at 0 and grow no faster than a power; h ends below −1.
  * Passing is strong evidence, not a proof, and the conditions are sufficient, not necessary.
+ *
+ * A skewed t has h > 0 between 0 and its mode, so the two conditions on signs are checked about the mode. η then exists
+ * under any law, but is not proved unique: each fit checks that its own η is a maximum.
  *
  * @example
  * ```ts
@@ -57,6 +68,8 @@ const isLogDerivative = (derivative: (x: number) => number, fn: (x: number) => n
  */
 export const checkLikelihood = (likelihood: QuasiLikelihood): LikelihoodCheck => {
   const [logDensity, h, xhPrime] = [likelihood.logDensity, likelihood.h, likelihood.xhPrime].map(withoutThrowing)
+  const centred = aboutMode(likelihood)
+  const [centredH, centredXhPrime] = [centred.h, centred.xhPrime].map(withoutThrowing)
   // Residuals fall in the body. Beyond it a density may underflow harmlessly, so only h is examined there.
   const body = grid(-4, 1.5)
   const far = grid(5, 6)
@@ -78,10 +91,10 @@ export const checkLikelihood = (likelihood: QuasiLikelihood): LikelihoodCheck =>
       finiteBody.find((x) => !isLogDerivative(xhPrime, h, x)),
       "xhPrime must be x times the derivative of h"
     ],
-    ["PositiveH", grid(-4, 6).find((x) => h(x) > 0), "h must not be positive: the density must peak at 0"],
+    ["PositiveH", grid(-4, 6).find((x) => centredH(x) > 0), "h must not be positive: the density must peak at 0"],
     [
       "NotDecreasing",
-      finiteBody.find((x) => xhPrime(x) >= 0) ?? grid(1, 6).find((x) => xhPrime(x) > 0),
+      finiteBody.find((x) => centredXhPrime(x) >= 0) ?? grid(1, 6).find((x) => centredXhPrime(x) > 0),
       "xhPrime must be negative away from 0"
     ],
     [

@@ -4,6 +4,7 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import type { Coefficient, UsualForm } from "./Coefficient.js"
 import * as Covariance from "./Covariance.js"
+import { type Shapes, shapeEntries } from "./shapeEntries.js"
 import { chiSquareTest, type TestResult } from "./TestResult.js"
 
 /** The hypothesis Σ weight·parameter = value, such as `{ weights: { alpha1: 1, beta1: 1 }, value: 1 }`. */
@@ -23,15 +24,14 @@ export class UntestableRestriction extends Schema.TaggedError<UntestableRestrict
 
 /** The Wald test of linear restrictions, jointly, on a `FitResult`. It is conservative for a value on a boundary. */
 export const waldTest = (
-  fit: {
+  fit: Shapes & {
     readonly parameters: UsualForm
-    readonly shape?: Coefficient | null
     readonly covariance: Covariance.Covariance
   },
   restrictions: ReadonlyArray<Restriction>
 ): Effect.Effect<TestResult, UntestableRestriction> => {
   const refuse = (reason: string) => Effect.fail(new UntestableRestriction({ reason }))
-  const all = Coefficients.entries<Coefficient>(fit.parameters).concat(fit.shape ? [["shape", fit.shape]] : [])
+  const all = Coefficients.entries<Coefficient>(fit.parameters).concat(shapeEntries(fit))
   const names = all.map(([name]) => name)
   const estimates = all.map(([, { estimate }]) => estimate)
   for (const name of restrictions.flatMap(({ weights }) => Object.keys(weights))) {

@@ -15,27 +15,32 @@ const Custom = Schema.declare(QuasiLikelihood.isQuasiLikelihood, {
 })
 
 const FamilyAndShape = Schema.Struct({
-  family: Schema.Literal("student-t", "generalized-gaussian", "gaussian", "mixture"),
-  shape: Schema.optional(Schema.NullOr(Schema.Finite))
+  family: Schema.Literal("student-t", "skewed-t", "generalized-gaussian", "gaussian", "mixture"),
+  shape: Schema.optional(Schema.NullOr(Schema.Finite)),
+  skew: Schema.optional(Schema.Finite)
 })
 
-const Text = Schema.String.pipe(Schema.pattern(/^(auto|mixture|gaussian|(t|gg)(:([0-9]+\.?[0-9]*|\.[0-9]+))?)$/))
+const decimal = "([0-9]+\\.?[0-9]*|\\.[0-9]+)"
+const Text = Schema.String.pipe(
+  Schema.pattern(new RegExp(`^(auto|mixture|gaussian|(t|gg)(:${decimal})?|skew-t(:${decimal},[+-]?${decimal})?)$`))
+)
 
 const likelihoodThat = (accepts: (input: LikelihoodInput) => boolean, rule: string) =>
   Schema.Union(Text, Custom, FamilyAndShape)
     .annotations({ title: "Likelihood" })
     .pipe(Schema.filter(accepts), withRule(rule))
 
-const shapeRule = "with a t shape above 2 and at most 1e6, or a gg shape above 0.05 and at most 20"
+const shapeRule =
+  "with a t shape above 2 and at most 1e6, a skew between -1 and 1, or a gg shape above 0.05 and at most 20"
 
 const Likelihood = likelihoodThat(
   (input) => parseLikelihood(input) !== undefined,
-  `must be auto, mixture, gaussian, t:4, gg:1.2, t, gg or { family, shape }, ${shapeRule}`
+  `must be auto, mixture, gaussian, t:4, gg:1.2, skew-t:7,-0.2, t, gg, skew-t or { family, shape }, ${shapeRule}`
 )
 
 const FixedLikelihood = likelihoodThat(
   (input) => typeof parseLikelihood(input) === "object",
-  `must be one likelihood, such as gaussian, t:4, gg:1.2 or { family, shape }, ${shapeRule}`
+  `must be one likelihood, such as gaussian, t:4, gg:1.2, skew-t:7,-0.2 or { family, shape }, ${shapeRule}`
 )
 
 const option = <A, I>(schema: Schema.Schema<A, I>, description?: string) =>
@@ -73,10 +78,12 @@ export const FitConfig = Schema.Struct({
   ),
   pool: option(
     Schema.Union(
-      Schema.Literal("standard", "heavy-tailed"),
+      Schema.Literal("standard", "heavy-tailed", "skewed"),
       Schema.Array(FixedLikelihood).pipe(Schema.minItems(1), Schema.maxItems(200))
     ).pipe(
-      withRule(`must be standard, heavy-tailed or a list of 1 to 200 likelihoods such as t:4 and gg:1.2, ${shapeRule}`)
+      withRule(
+        `must be standard, heavy-tailed, skewed or a list of 1 to 200 likelihoods such as t:4 and gg:1.2, ${shapeRule}`
+      )
     ),
     "The candidates for auto and mixture. Default: standard."
   ),

@@ -48,6 +48,8 @@ export const FitResult = Schema.Struct({
   eta: Coefficient,
   /** The likelihood's shape, if `unscaled` or `mle` estimated it. */
   shape: Schema.NullOr(Coefficient),
+  /** The skewed t's λ, if they estimated that too. */
+  skew: Schema.optional(Coefficient),
   logLikelihood: Schema.Finite,
   informationCriteria: InformationCriteria,
   /** Measured on the first step's residuals. */
@@ -66,7 +68,7 @@ export const FitResult = Schema.Struct({
   }),
   /** The level of the intervals. */
   confidence: Schema.Finite,
-  /** The covariance of `parameters`, and of `shape` if it was estimated. */
+  /** The covariance of `parameters`, and of `shape` and `skew` if they were estimated. */
   covariance: Schema.Struct({ kind: Schema.Literal("sandwich", "theory", "hessian", "opg"), ...Covariance.fields }),
   convergence: Convergence,
   warnings: Schema.Array(Warning),

@@ -25,6 +25,8 @@ export interface Settings {
 
 const findFault = firstFault(FitConfig)
 
+const namedPools = { standard: Pool.standard, "heavy-tailed": Pool.heavyTailed, skewed: Pool.skewed }
+
 const fixed = (inputs: ReadonlyArray<LikelihoodInput>): Pool.Pool =>
   inputs.map(parseLikelihood).filter(QuasiLikelihood.isQuasiLikelihood)
 
@@ -52,7 +54,7 @@ export const resolve = (config: FitConfig): Effect.Effect<Settings, InvalidConfi
       regressors: regressorNames(config)
     }),
     likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaultLikelihood(method),
-    pool: pool === "standard" ? Pool.standard : pool === "heavy-tailed" ? Pool.heavyTailed : fixed(pool),
+    pool: typeof pool === "string" ? namedPools[pool] : fixed(pool),
     firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),
     eta: config.eta,
     covariance: config.covariance ?? (isAuto ? "hessian" : "sandwich"),

@@ -1,4 +1,5 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { estimatedShapes } from "@effect-garch/estimators/stepFacts"
 import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import type { Named } from "@effect-garch/support/Named"
@@ -56,9 +57,9 @@ export class BootstrapFailed extends Schema.TaggedError<BootstrapFailed>()("Boot
 
 const findFault = firstFault(Options)
 
-const valuesOf = ({ parameters, likelihood }: Estimate, names: ReadonlyArray<string>): Array<number> => {
-  const byName = new Map(entries(parameters))
-  return names.map((name) => byName.get(name) ?? likelihood.spec.shape ?? 0)
+const valuesOf = ({ parameters, last }: Estimate, names: ReadonlyArray<string>): Array<number> => {
+  const byName = new Map([...entries(parameters), ...estimatedShapes(last)])
+  return names.map((name) => byName.get(name) ?? 0)
 }
 
 const summarize = (draws: Float64Array, confidence: number) => {

@@ -15,6 +15,8 @@ const methods = fc.constantFrom(
   { method: "aggregated", likelihood: "gg:1.5", covariance: "theory" },
   { method: "unscaled", likelihood: "t:4" },
   { method: "mle", likelihood: "gg" },
+  { method: "mle", likelihood: "skew-t" },
+  { pool: "skewed", covariance: "theory" },
   { method: "mle" }
 )
 

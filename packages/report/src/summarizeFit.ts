@@ -2,6 +2,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { entries } from "@effect-garch/garch-model/Coefficients"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
+import { shapeEntries } from "@effect-garch/inference/shapeEntries"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { describeEta } from "./describeEta.js"
 import { shownWithFit } from "./shownWarnings.js"
@@ -33,6 +34,8 @@ export const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {
   switch (spec.family) {
     case "student-t":
       return `Student's t with ${Number(spec.shape.toPrecision(4))} degrees of freedom (${label})`
+    case "skewed-t":
+      return `skewed t with ${Number(spec.shape.toPrecision(4))} degrees of freedom and skew ${Number(spec.skew.toPrecision(4))} (${label})`
     case "generalized-gaussian":
       return `generalised Gaussian with shape ${Number(spec.shape.toPrecision(4))} (${label})`
     case "gaussian":
@@ -69,7 +72,7 @@ const lacksValidError = ({ warnings }: FitResult, name: string): boolean =>
 export const hasFirstStep = ({ method }: FitResult): boolean => method !== "gaussian" && method !== "penalized"
 
 const estimates = (result: FitResult, intervals: boolean): string => {
-  const { model, parameters, shape, firstStep, confidence } = result
+  const { model, parameters, firstStep, confidence } = result
   const verdict = (name: string, { interval, pValue }: Coefficient): Array<string> =>
     intervals
       ? (interval ?? [null, null]).map((end) => Text.significant(end))
@@ -88,7 +91,12 @@ const estimates = (result: FitResult, intervals: boolean): string => {
       ...verdict(name, coefficient),
       ...(first ? cells(first[i][1]) : [])
     ]),
-    ...(shape ? [["shape", ...cells(shape), ...(intervals ? verdict("shape", shape) : [])]] : [])
+    // A shape of 0 is no hypothesis, but a skew of 0 is.
+    ...shapeEntries(result).map(([name, each]) => [
+      name,
+      ...cells(each),
+      ...(intervals || name === "skew" ? verdict(name, each) : [])
+    ])
   ])
 }
 

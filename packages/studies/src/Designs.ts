@@ -58,6 +58,37 @@ export const coverage: Design = {
   coverage: true
 }
 
+const skewedLaws = ["skew-t:7,0.5", "skew-t:4.5,-0.25", "gumbel", "gamma:12"]
+
+/** The pool `skewed`, chosen from and mixed, against the MLE that knows the law and against the default pool. */
+export const skew: Design = {
+  parameters: dailyParameters,
+  innovations: [...skewedLaws, "gaussian", "t:5", "gg:1"],
+  n: 4000,
+  replications: 1000,
+  estimators: {
+    mle: "true-density",
+    standard: {},
+    skewed: { pool: "skewed" },
+    mixture: { likelihood: "mixture", pool: "skewed" }
+  },
+  comparisons: [
+    ["standard", "mle"],
+    ["skewed", "mle"],
+    ["mixture", "mle"],
+    ["skewed", "standard"],
+    ["mixture", "skewed"]
+  ]
+}
+
+/** How often that pool's 95% intervals hold the truth when the mean is estimated, whose noise then reaches the rest. */
+export const skewCoverage: Design = {
+  ...coverage,
+  innovations: [...skewedLaws, "t:5"],
+  replications: 1000,
+  estimators: { sandwich: { pool: "skewed" }, theory: { pool: "skewed", covariance: "theory" } }
+}
+
 /** `auto`, `aggregated` and `mixture` against the MLE that knows the law, and the bias of the ordinary t fit. */
 export const mleGap: Design = {
   parameters: dailyParameters,

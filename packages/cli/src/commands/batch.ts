@@ -71,7 +71,7 @@ export const command = Command.make({
     const counts = { ok: 0, warning: 0, error: 0 }
     yield* batch(readSources(files, reading), config).pipe(
       Stream.tap((line) => Effect.sync(() => counts[statusOf(line)]++)),
-      values.json ? jsonLines : batchCsv,
+      values.json ? jsonLines : batchCsv(fit),
       Stream.runForEach(print),
       withExecution(values, { data, settings: [config, reading] })
     )

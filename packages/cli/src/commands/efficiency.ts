@@ -12,18 +12,18 @@ import * as Output from "../Output.js"
 import { jsonFlag } from "../options/output.js"
 
 const readLikelihood = (text: string): QuasiLikelihood.QuasiLikelihood | undefined => {
-  const likelihood = /^[a-z]+(:[^:]+)?$/.test(text) ? parseLikelihood(text) : undefined
+  const likelihood = /^[a-z-]+(:[^:]+)?$/.test(text) ? parseLikelihood(text) : undefined
   return QuasiLikelihood.isQuasiLikelihood(likelihood) ? likelihood : undefined
 }
 
 const flags = {
   likelihood: Flag.make(
     "NAME",
-    "The quasi likelihood: t:4 (default), gg:1.2 or gaussian",
-    "gaussian, t with a shape above 2 such as t:4, or gg with a shape from above 0.05 to 20 such as gg:1.2",
+    "The quasi likelihood: t:4 (default), gg:1.2, skew-t:7,-0.2 or gaussian",
+    "gaussian, t with a shape above 2 such as t:4, skew-t with a skew between -1 and 1 too such as skew-t:7,-0.2, or gg with a shape from above 0.05 to 20 such as gg:1.2",
     readLikelihood
   ),
-  innovation: Flag.text("LAW", "The shocks: gaussian, t:5, gg:1, skew-t:7,0.5 or stable:1.5"),
+  innovation: Flag.text("LAW", "The shocks: gaussian, t:5, gg:1, skew-t:7,0.5, gumbel, gamma:12 or stable:1.5"),
   load: Flag.text("FILE", "Or take as shocks the residuals of a saved fit"),
   ...jsonFlag
 }

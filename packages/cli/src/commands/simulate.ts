@@ -37,7 +37,7 @@ const flags = {
     load: Flag.text("FILE", "Take the parameters and shocks from a saved fit"),
     innovation: Flag.text(
       "LAW",
-      "The shocks: gaussian (default), t:5, gg:1, skew-t:7,-0.5, stable:1.5, or empirical with --load"
+      "The shocks: gaussian (default), t:5, gg:1, skew-t:7,-0.5, gumbel, gamma:12, stable:1.5, or empirical with --load"
     )
   }),
   ...Flag.group("Sample", {
@@ -54,9 +54,9 @@ const parseLaw = (text: string) =>
   Effect.mapError(InnovationLaw.parse(text), ({ reason }) => badFlag("innovation", `cannot be "${text}": ${reason}`))
 
 /** One-step non-Gaussian fits take their likelihood for the law of the shocks. The others assume no law. */
-const lawOfFit = ({ method, likelihood: { family, shape }, residuals }: FitResult) =>
-  (method === "mle" || method === "unscaled") && (family === "student-t" || family === "generalized-gaussian") && shape
-    ? InnovationLaw.make({ family, shape })
+const lawOfFit = ({ method, likelihood, residuals }: FitResult) =>
+  (method === "mle" || method === "unscaled") && likelihood.shape !== null
+    ? InnovationLaw.make(likelihood)
     : InnovationLaw.empirical(residuals)
 
 /** An equation's usual start, for returns of variance 1. */

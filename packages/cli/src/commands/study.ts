@@ -26,7 +26,8 @@ export const command = Command.make({
   description:
     "Reruns the paper's studies, or a Monte Carlo design of your own. NAME is one of table1 to table7; normality " +
     "(section 5.2); paper (all of those); empirical (section 6, on the file of --data); coverage (of the default " +
-    "fit's intervals); or mle-gap (every estimator against the MLE). Simulations take minutes at their full sizes.",
+    "fit's intervals); mle-gap (every estimator against the MLE); or skew and skew-coverage (the same for the pool " +
+    "skewed). Simulations take minutes at their full sizes.",
   flags: { ...jsonFlag, ...Studies.flags },
   examples: [
     "garch study table2",

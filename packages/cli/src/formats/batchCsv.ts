@@ -4,6 +4,8 @@ import type { BatchLine } from "@effect-garch/batch/BatchLine"
 import type { Backtest, Fit, Forecast } from "@effect-garch/batch/results"
 import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
+import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { parseLikelihood } from "@effect-garch/pipeline/likelihoodInput"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Stream from "effect/Stream"
 import { type Cell, csvRow } from "./csv.js"
@@ -23,6 +25,7 @@ const fitCells = ({ data, likelihood, parameters, eta, logLikelihood, stationari
   lastDate: data.lastDate,
   likelihood: likelihood.family,
   shape: "shape" in likelihood ? likelihood.shape : null,
+  skew: "skew" in likelihood ? likelihood.skew : null,
   ...Object.assign({}, ...entries<Coefficient>(parameters).map(([name, value]) => coefficient(name, value))),
   ...coefficient("eta", eta),
   logLikelihood,
@@ -91,6 +94,13 @@ const backtestCells = (result: typeof Backtest.Type): Cells => {
   )
 }
 
+const allowsSkew = ({ likelihood = "auto", pool = [] }: FitConfig): boolean =>
+  pool === "skewed" ||
+  [likelihood, pool].flat().some((input) => {
+    const choice = parseLikelihood(input)
+    return (typeof choice === "object" ? choice.spec.family : choice) === "skewed-t"
+  })
+
 /** A line's error, or its warnings. */
 export const problemsOf = (line: BatchLine): ReadonlyArray<Warning> => {
   if ("error" in line) return [line.error]
@@ -121,23 +131,28 @@ const cellsOf = (line: BatchLine): Cells => ({
     .join(" ")
 })
 
-/** The columns depend on the model and the task, so the first result names them, and errors before it wait for it. */
-export const batchCsv = <E, R>(lines: Stream.Stream<BatchLine, E, R>): Stream.Stream<string, E, R> =>
-  Stream.suspend(() => {
-    let columns: ReadonlyArray<string> | undefined
-    const waiting: Array<Cells> = []
-    const release = (): string => {
-      const rows = waiting.splice(0)
-      const last = rows.at(-1)
-      if (last === undefined) return ""
-      const names = columns ?? Object.keys(last)
-      const header = columns === undefined ? csvRow(names) : ""
-      columns = names
-      return header + rows.map((row) => csvRow(names.map((name) => row[name]))).join("")
-    }
-    const add = (line: BatchLine): string => {
-      waiting.push(cellsOf(line))
-      return columns === undefined && "error" in line ? "" : release()
-    }
-    return Stream.concat(Stream.map(lines, add), Stream.sync(release))
-  })
+/**
+ * The columns depend on the model and the task, so the first result names them, and errors before it wait for it. That
+ * of the skew is there if any series may have one.
+ */
+export const batchCsv =
+  (config: FitConfig = {}) =>
+  <E, R>(lines: Stream.Stream<BatchLine, E, R>): Stream.Stream<string, E, R> =>
+    Stream.suspend(() => {
+      let columns: ReadonlyArray<string> | undefined
+      const waiting: Array<Cells> = []
+      const release = (): string => {
+        const rows = waiting.splice(0)
+        const last = rows.at(-1)
+        if (last === undefined) return ""
+        const names = columns ?? Object.keys(last).filter((name) => name !== "skew" || allowsSkew(config))
+        const header = columns === undefined ? csvRow(names) : ""
+        columns = names
+        return header + rows.map((row) => csvRow(names.map((name) => row[name]))).join("")
+      }
+      const add = (line: BatchLine): string => {
+        waiting.push(cellsOf(line))
+        return columns === undefined && "error" in line ? "" : release()
+      }
+      return Stream.concat(Stream.map(lines, add), Stream.sync(release))
+    })

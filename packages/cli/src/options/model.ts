@@ -13,12 +13,21 @@ import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
 import { readOptions } from "./input.js"
 
+/** A comma before a number belongs to a name, as in skew-t:7,-0.2. */
 const readPool = (text: string) =>
-  text === "standard" || text === "heavy-tailed" ? text : text.split(",").map((name) => name.trim())
+  ["standard", "heavy-tailed", "skewed"].includes(text)
+    ? text
+    : text
+        .replace(/\s*,\s*/g, ",")
+        .trim()
+        .split(/,(?![-+.\d])/)
 
 const configFlags = {
   method: Flag.text("NAME", "two-step, gaussian, aggregated, unscaled or mle"),
-  likelihood: Flag.text("NAME", "auto, t:4, gg:1.2, gaussian or mixture; t or gg alone with unscaled or mle"),
+  likelihood: Flag.text(
+    "NAME",
+    "auto, t:4, gg:1.2, skew-t:7,-0.2, gaussian or mixture; t, gg or skew-t alone with unscaled or mle"
+  ),
   model: Flag.text("NAME", `${names.join(", ")}. For forecasts, use auto`),
   p: Flag.integer("N", "ARCH lags (default 1)"),
   q: Flag.integer("N", "GARCH lags (default 1)"),
@@ -40,7 +49,7 @@ const configFlags = {
   confidence: Flag.number("X", "The level of intervals (default 0.95)"),
   pool: Flag.make(
     "NAMES",
-    "Candidates for auto and mixture: standard, heavy-tailed or a list like t:4,gg:1",
+    "Candidates for auto and mixture: standard, heavy-tailed, skewed or a list like t:4,gg:1",
     "a list",
     readPool
   ),

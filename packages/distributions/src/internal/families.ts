@@ -92,20 +92,27 @@ export const gumbel = (): Family => {
   }
 }
 
-/** y = k + x·√k has the gamma density of shape k, so no shock is below −√k. Its skewness is 2/√k. */
+/** The probability below which the gamma law's likelihood no longer follows its density. */
+const negligibleMass = 1e-12
+
+/**
+ * y = k + x·√k has the gamma density of shape k, so no shock is below −√k. Its skewness is 2/√k. A search's residuals can
+ * be lower, so near that edge the likelihood's log y goes on as a parabola.
+ */
 export const gamma = (shape: number): Family => {
   const scale = Math.sqrt(shape)
   const constant = Math.log(scale) - logGamma(shape)
-  const y = (x: number): number => Math.max(0, shape + scale * x)
-  const h = (x: number): number => scale * x * ((shape - 1) / y(x) - 1)
-  const density = QuasiLikelihood.make({
-    name: `gamma:${shape}`,
-    logDensity: (x) => constant + (shape - 1) * Math.log(y(x)) - y(x),
-    h,
-    xhPrime: (x) => h(x) - (shape - 1) * ((scale * x) / y(x)) ** 2
-  })
+  const edge = Math.exp((Math.log(negligibleMass) + logGamma(shape + 1)) / shape)
+  const inside = (x: number): number => Math.max(edge, shape + scale * x)
+  const beyond = (x: number): number => Math.min(0, (shape + scale * x) / edge - 1)
+  const logDensity = (x: number): number =>
+    constant + (shape - 1) * (Math.log(inside(x)) + beyond(x) - beyond(x) ** 2 / 2) - shape - scale * x
+  const h = (x: number): number => scale * x * (((shape - 1) * (1 - beyond(x))) / inside(x) - 1)
+  const xhPrime = (x: number): number => h(x) - (shape - 1) * ((scale * x) / inside(x)) ** 2
+  const exact = (y: number): number => (y > 0 ? Math.exp(constant + (shape - 1) * Math.log(y) - y) : 0)
   return {
-    ...withDensity(density, { kink: -scale, step: 1 / 16 }),
+    density: QuasiLikelihood.make({ name: `gamma:${shape}`, logDensity, h, xhPrime }),
+    expect: expectation((x) => exact(scale * (scale + x)), { kink: -scale, step: 1 / 16 }),
     tailIndex: Number.POSITIVE_INFINITY,
     draw: (stream) => (drawGamma(stream, shape) - shape) / scale
   }

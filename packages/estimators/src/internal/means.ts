@@ -1,5 +1,5 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { type ClosedForm, closedForm } from "./kernels/closedForm.js"
+import { type StudentForm, studentFormOf } from "@effect-garch/distributions/studentForm"
 import { Arena, blockLengthFor, fill, load, operations } from "./kernels/columns.js"
 import { type Terms, termsOf } from "./kernels/terms.js"
 
@@ -40,32 +40,36 @@ const blockMeans = (terms: Terms, { values, shares }: Sample, eta: number): Mean
   return means
 }
 
-/** Student's t is most of the pool and takes several passes, so it has a loop of its own, three times as fast. */
-const studentMeans = ({ shape, factor }: ClosedForm, { values, shares }: Sample, eta: number): Means => {
-  const spread = shape * eta * eta
-  let first = 0
-  let second = 0
-  let bySquare = 0
+/** Student's t is most of a pool and takes several passes, so it has a loop of its own, three times as fast. */
+const studentMeans = (form: StudentForm, { values, shares }: Sample, eta: number): Means => {
+  const { factor } = form
+  const mode = form.mode * eta
+  const left = form.left * eta * eta
+  const right = form.right * eta * eta
+  let h = 0
+  let xhPrime = 0
+  let hSquared = 0
+  let hBySquare = 0
   for (let t = 0; t < values.length; t++) {
-    const square = values[t] * values[t]
-    const share = square / (spread + square)
-    const weighted = shares === undefined ? share : shares[t] * share
-    first += weighted
-    second += weighted * share
-    bySquare += weighted * square
+    const x = values[t]
+    const distance = x - mode
+    // Without skew the sign is not asked for, since the processor cannot predict it.
+    const spread = mode !== 0 && distance < 0 ? left : right
+    const inverse = 1 / (spread + distance * distance)
+    const weight = shares === undefined ? x * inverse : shares[t] * x * inverse
+    const term = weight * distance
+    h += term
+    xhPrime += weight * (2 * spread * inverse * x - mode)
+    hSquared += term * x * distance * inverse
+    hBySquare += term * x * x
   }
   const size = (-2 * factor) / (shares === undefined ? values.length : 1)
-  return {
-    h: size * first,
-    xhPrime: 2 * size * (first - second),
-    hSquared: -2 * factor * size * second,
-    hBySquare: size * bySquare
-  }
+  return { h: size * h, xhPrime: size * xhPrime, hSquared: -2 * factor * size * hSquared, hBySquare: size * hBySquare }
 }
 
 export const meansUnder = (likelihood: QuasiLikelihood, sample: Sample): ((eta: number) => Means) => {
-  const form = closedForm(likelihood)
-  if (form?.family === "student-t") return (eta) => studentMeans(form, sample, eta)
+  const form = studentFormOf(likelihood.spec)
+  if (form) return (eta) => studentMeans(form, sample, eta)
   const terms = termsOf(likelihood)
   return (eta) => blockMeans(terms, sample, eta)
 }

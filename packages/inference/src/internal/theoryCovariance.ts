@@ -1,5 +1,5 @@
 /** The covariance `theory`: Theorems 2 and 4, with M at the final estimate. */
-import { information, type Unknown, varianceUnknowns } from "@effect-garch/estimators/EstimatingEquations"
+import { information, stepUnknowns, type Unknown } from "@effect-garch/estimators/EstimatingEquations"
 import type { Qmle, TwoSteps } from "@effect-garch/estimators/Qmle"
 import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
 import { Matrix } from "ml-matrix"
@@ -10,7 +10,7 @@ import { type Moments, theoremFour } from "./theoremFour.js"
 /** Theorem 4's blocks at a step's estimate, along the directions in which it is free. */
 const blocksAt = (step: Qmle, moments: Moments) => {
   const { matrix, scaleDirection } = information(step)
-  const { unknowns, directions } = varianceUnknowns(step, "")
+  const { unknowns, directions } = stepUnknowns(step, "")
   const inverse = new Matrix(inverseAlong(matrix, directions, matrix))
   // Projecting changes nothing unless a constraint blocks the scale, and then keeps the matrix positive semi-definite.
   const direction = inverse.mmul(new Matrix(matrix)).mmul(Matrix.columnVector(scaleDirection)).to1DArray()
@@ -32,7 +32,7 @@ export const twoStepTheory = ({ first, second, knownEta }: TwoSteps) => {
   const size = blocks.unknowns.length
   const isGaussianFirst = gaussianBehind(first) === first
   const unknowns: Array<Unknown> = [
-    ...varianceUnknowns(first, "first.").unknowns.map((unknown, i) => ({
+    ...stepUnknowns(first, "first.").unknowns.map((unknown, i) => ({
       ...unknown,
       valid: unknown.valid && blocks.unknowns[i].valid && isGaussianFirst
     })),

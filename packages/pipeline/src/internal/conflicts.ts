@@ -51,7 +51,7 @@ export const findConflict = (options: Options): { readonly path: [string]; reado
     [
       twoSteps && lacksShape,
       "likelihood",
-      `needs a shape, such as t:4 or gg:1.2, with the method ${method}. Or use auto`
+      `needs a shape, such as ${likelihood === "skewed-t" ? "skew-t:7,-0.2" : "t:4 or gg:1.2"}, with the method ${method}. Or use auto`
     ],
     [
       twoSteps && (covariance === "hessian" || covariance === "opg"),

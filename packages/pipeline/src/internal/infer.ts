@@ -1,6 +1,6 @@
 /** From point estimates to a `FitResult`: standard errors, efficiency, criteria and warnings. */
 import { isMixture } from "@effect-garch/distributions/QuasiLikelihood"
-import { estimatesShape } from "@effect-garch/estimators/stepFacts"
+import { estimatedShapes } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { aggregateCovariance } from "@effect-garch/inference/aggregate"
@@ -27,7 +27,7 @@ const isTwoStep = ({ method }: Estimate): boolean => method === "two-step" || me
 export const estimatedNames = ({ model, last }: Estimate): Array<string> => [
   ...MeanModel.of(model).names,
   ...VarianceModel.of(model).names,
-  ...(estimatesShape(last) ? ["shape"] : [])
+  ...estimatedShapes(last).map(([name]) => name)
 ]
 
 const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) => {
@@ -68,16 +68,17 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
   const hasEta = (isTwoStep(estimate) && settings.eta === undefined) || isGaussian(likelihood)
   const eta = hasEta ? last.eta : yield* scaleOf(first, likelihood)
   const gain = efficiency(first, { likelihood, eta })
-  const etaError = hasEta ? errorOf("eta") : EtaTest.standardError(eta, gain, residuals.length)
+  const etaError = hasEta ? errorOf("eta") : EtaTest.standardError(first, { likelihood, eta }, gain)
   const isPenalized = method === "penalized"
-  const tested = isPenalized
-    ? null
-    : EtaTest.fromEstimate(likelihood, { eta, sampleError: etaError, n: residuals.length })
+  const tested = isPenalized ? null : EtaTest.fromEstimate(likelihood, { eta, sampleError: etaError, first })
   const isChosen = settings.likelihood === "auto" || settings.likelihood === "mixture"
   const etaTest = tested && isChosen ? { ...tested, likelihoodChosen: true as const } : tested
 
   const names = estimatedNames(estimate)
   const reported = { kind: settings.covariance, ...Covariance.select(covariance.final, names) }
+  const [shape = null, skew] = estimatedShapes(last).map(([name, value]) =>
+    Coefficient.make(value, errorOf(name), confidence)
+  )
   const stationarity = stationarityOf(estimate, parameters)
   const result: FitResult = {
     formatVersion: formatFor(model, [likelihood.spec, first.likelihood.spec]),
@@ -92,7 +93,8 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
       hasEta && etaTest
         ? { ...Coefficient.make(eta, etaTest.standardError, confidence, 1), standardError: etaError }
         : Coefficient.make(last.eta, null),
-    shape: names.includes("shape") ? Coefficient.make(likelihood.spec.shape ?? 0, errorOf("shape"), confidence) : null,
+    shape,
+    ...(skew && { skew }),
     logLikelihood,
     informationCriteria: informationCriteria(
       isMixture(likelihood) || isPenalized ? Number.NaN : logLikelihood,

@@ -25,7 +25,7 @@ export function* aboutUnscaled(estimate: Estimate, etaTest: EtaTest | null): War
   if (model.mean !== "zero" && Math.abs(meanScore(residuals)) > largestMeanScore) {
     yield warning(
       { _tag: "BiasedMean", parameters: ["mu"] },
-      `The shocks are skewed, so mu is biased under ${labelOf(likelihood)}, and its interval with it: it is ${round(parameters.mu, 3)},`,
+      `The shocks are skewed${likelihood.spec.family === "skewed-t" ? " in another way than the likelihood" : ""}, so mu is biased under ${labelOf(likelihood)}, and its interval with it: it is ${round(parameters.mu, 3)},`,
       `against ${round(first.parameters.mu, 3)} in the Gaussian fit. The method two-step removes the bias.`
     )
   }

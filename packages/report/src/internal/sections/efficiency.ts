@@ -11,13 +11,14 @@ import { warns } from "../verdict.js"
 
 const families = [
   { family: "student-t", title: "Student's t", x: { label: "Degrees of freedom", type: "log" } },
-  { family: "generalized-gaussian", title: "Generalised Gaussian", x: { label: "Shape (2 is the Gaussian)" } }
+  { family: "generalized-gaussian", title: "Generalised Gaussian", x: { label: "Shape (2 is the Gaussian)" } },
+  { family: "skewed-t", title: "Skewed t", x: { label: "Skew, each at its best degrees of freedom" } }
 ] as const
 
 const isUsed = ({ fit }: Analysis, { likelihood }: Gain): boolean =>
   QuasiLikelihood.label(likelihood) === QuasiLikelihood.label(fit.likelihood)
 
-const roundShapes = [0.5, 1, 2, 3, 4, 6, 10, 20, 30, 100, 1000]
+const roundShapes = [-0.5, 0, 0.5, 1, 2, 3, 4, 6, 10, 20, 30, 100, 1000]
 
 /** The round shapes within the range of these, which are in order, or else the first of them. */
 const spread = (shapes: ReadonlyArray<number>): ReadonlyArray<number> => {
@@ -25,10 +26,19 @@ const spread = (shapes: ReadonlyArray<number>): ReadonlyArray<number> => {
   return within.length > 0 ? within : shapes.slice(0, 1)
 }
 
-const chart = (analysis: Analysis, { family, title, x }: (typeof families)[number]): Html | null => {
-  const points = analysis.gains
-    .flatMap((gain) => (gain.likelihood.family === family ? { ...gain, shape: gain.likelihood.shape } : []))
+/** A family's candidates by shape. The skewed t's go by skew: the best at each, unless another is the one used. */
+const pointsOf = (analysis: Analysis, family: (typeof families)[number]["family"]) => {
+  const all = analysis.gains.flatMap((gain) => {
+    const spec = gain.likelihood
+    return spec.family === family ? { ...gain, shape: spec.family === "skewed-t" ? spec.skew : spec.shape } : []
+  })
+  return all
+    .filter((gain) => isUsed(analysis, gain) || gain === all.find(({ shape }) => shape === gain.shape))
     .sort((a, b) => a.shape - b.shape)
+}
+
+const chart = (analysis: Analysis, { family, title, x }: (typeof families)[number]): Html | null => {
+  const points = pointsOf(analysis, family)
   if (points.length === 0) return null
   const used = points.filter((gain) => isUsed(analysis, gain))
   const position = { x: "shape", y: "worth" }

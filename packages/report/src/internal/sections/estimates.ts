@@ -1,4 +1,5 @@
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
+import { shapeEntries } from "@effect-garch/inference/shapeEntries"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { describeEta } from "../../describeEta.js"
 import {
@@ -33,7 +34,8 @@ const meanings: Readonly<Record<string, string | undefined>> = {
   rho: "slow memory",
   xi: "weight of a regressor",
   psi: "its slow weight",
-  shape: "of the likelihood"
+  shape: "of the likelihood",
+  skew: "below 0, the left tail is heavier"
 }
 
 const withError = ({ estimate, standardError }: Coefficient): Html =>
@@ -48,9 +50,9 @@ const range = ({ interval }: Coefficient): Html => {
 }
 
 const estimates = (fit: FitResult): Html => {
-  const { method, model, parameters, shape, firstStep, confidence, covariance } = fit
+  const { method, model, parameters, firstStep, confidence, covariance } = fit
   const withMean = model.mean === "constant"
-  const own = [...named(parameters, withMean), ...(shape ? [["shape", shape] as const] : [])]
+  const own = [...named(parameters, withMean), ...shapeEntries(fit)]
   const first = new Map(!hasFirstStep(fit) ? [] : named(firstStep.parameters, withMean))
   const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian fit" : "First step"
   const rows = own.map(([name, coefficient]) => {
