@@ -85,7 +85,7 @@ export const readSources = (
       }
       total += columns.length - 1
       const prefix = alone ? "" : `${names[index]}:`
-      return Stream.flatMap(Stream.fromIterable(columns), (column) => readColumn(column, prefix + column.name, total))
+      return Stream.mapEffect(Stream.fromIterable(columns), (column) => readColumn(column, prefix + column.name, total))
     })
     return Stream.fromEffect(validateReadOptions(options)).pipe(
       Stream.flatMap(() => Stream.fromIterable([...paths.keys()])),

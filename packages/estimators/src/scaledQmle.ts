@@ -1,5 +1,4 @@
 import type * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import * as Coefficients from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { InvalidParameters, type Parameters } from "@effect-garch/garch-model/Parameters"
@@ -32,7 +31,12 @@ export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Mo
   yield* checkStart(model, start)
   yield* checkLikelihoods([likelihood])
   if (!(eta > 0 && Number.isFinite(eta))) return yield* new InvalidParameters({ reason: `eta is ${eta}, not above 0` })
-  if (MeanModel.of(model).names.some((name) => !Coefficients.entries(start).some(([given]) => given === name))) {
+  const mean = MeanModel.of(model)
+  if (
+    (mean.hasConstant && start.mu === undefined) ||
+    (start.ar?.length ?? 0) < mean.p ||
+    (start.ma?.length ?? 0) < mean.q
+  ) {
     return yield* new InvalidParameters({ reason: "the start needs the mean that is held: mu, and any ar and ma" })
   }
   const problem = Problem.make(series, model, { likelihood, eta, hold: start })

@@ -89,8 +89,12 @@ const faultOfLayout = (parameters: Parameters): string | undefined => {
 }
 
 const faultOf = (parameters: Parameters): string | undefined => {
-  const values = [parameters.omega, ...Coefficients.entries(parameters).map(([, value]) => value)]
-  if (!values.every(Number.isFinite)) return "each must be a finite number"
+  const isSound = (value: number | ReadonlyArray<number> | undefined): boolean =>
+    value === undefined || (Array.isArray(value) ? value.every(Number.isFinite) : Number.isFinite(value))
+  const { omega, mu, ar, ma } = parameters
+  const areFinite =
+    [omega ?? Number.NaN, mu, ar, ma].every(isSound) && Coefficients.keys.every((key) => isSound(parameters[key]))
+  if (!areFinite) return "each must be a finite number"
   const layoutFault = faultOfLayout(parameters)
   if (layoutFault !== undefined) return layoutFault
   const model = VarianceModel.ofParameters(parameters)

@@ -49,13 +49,16 @@ const models = fc
   })
   .map(Model.make)
 
+/** Degrees of freedom bend the likelihood so little that a second difference of 1e-5 in them is 1% rounding error. */
+const stepAt = (value) => (value > 2 ? 1e-3 : 1e-5)
+
 /** G⁻¹·Ω·G⁻ᵀ with G by finite differences of the equations, given as one list of observations each. */
 const plainSandwich = (equations, point) => {
   const scores = new Matrix(equations(point))
   const jacobian = new Matrix(
     point.map((value, i) => {
-      const [below, above] = [-1e-5, 1e-5].map((change) => equations(point.with(i, value + change)))
-      return above.map((row, j) => (row.length * (mean(row) - mean(below[j]))) / 2e-5)
+      const [below, above] = [-1, 1].map((side) => equations(point.with(i, value + side * stepAt(value))))
+      return above.map((row, j) => (row.length * (mean(row) - mean(below[j]))) / (2 * stepAt(value)))
     })
   ).transpose()
   const bread = inverse(jacobian)
@@ -65,8 +68,8 @@ const plainSandwich = (equations, point) => {
 /** The scores of per-observation log-likelihoods, by finite differences. */
 const plainScores = (terms, point) =>
   point.map((value, i) => {
-    const [below, above] = [-1e-5, 1e-5].map((change) => terms(point.with(i, value + change)))
-    return above.map((term, t) => (term - below[t]) / 2e-5)
+    const [below, above] = [-1, 1].map((side) => terms(point.with(i, value + side * stepAt(value))))
+    return above.map((term, t) => (term - below[t]) / (2 * stepAt(value)))
   })
 
 const garch = (mu, [omega, alpha, beta]) => ({ mu, omega, alpha: [alpha], beta: [beta] })

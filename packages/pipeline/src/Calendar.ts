@@ -26,10 +26,18 @@ const rateOf = (periods: number, span: number): number | null => {
   return usualRates.find(([, low, high]) => rate >= low && rate <= high)?.[0] ?? Number(rate.toPrecision(4))
 }
 
+const LONGEST_HOLIDAY = 21 * DAY
+
 /** The number of returns a year. A suspension of trading says nothing about it, so very long gaps are left out. */
 export const rateOfTimes = ({ milliseconds }: Times): number | null => {
-  const gaps = Float64Array.from({ length: milliseconds.length - 1 }, (_, t) => milliseconds[t + 1] - milliseconds[t])
-  const longest = Math.max(21 * DAY, 5 * gaps.sort()[gaps.length >> 1])
+  const gaps = new Float64Array(Math.max(0, milliseconds.length - 1))
+  let widest = 0
+  for (let t = 0; t < gaps.length; t++) {
+    gaps[t] = milliseconds[t + 1] - milliseconds[t]
+    widest = Math.max(widest, gaps[t])
+  }
+  if (widest <= LONGEST_HOLIDAY) return rateOf(gaps.length, milliseconds[gaps.length] - milliseconds[0])
+  const longest = Math.max(LONGEST_HOLIDAY, 5 * gaps.sort()[gaps.length >> 1])
   const usual = gaps.filter((gap) => gap <= longest)
   return rateOf(
     usual.length,

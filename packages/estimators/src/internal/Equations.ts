@@ -43,7 +43,13 @@ const describe = (formulas: Formulas, solvesFor: Unknowns, id: number) => {
   }
 }
 
-const descriptions = perModel((_: Formulas) => new Map<string, ReturnType<typeof describe>>())
+const descriptions = perModel(
+  (_: Formulas): Record<Unknowns, Array<ReturnType<typeof describe>>> => ({
+    parameters: [],
+    "parameters and mean": [],
+    scale: []
+  })
+)
 
 export interface Definition {
   readonly path: Path
@@ -74,9 +80,9 @@ export class Equations {
     id: number
   ) {
     const { path, likelihood, solvesFor, shapes = [], n } = definition
-    const [known, key] = [descriptions(path.formulas), `${solvesFor} ${id}`]
-    this.formulas = known.get(key) ?? describe(path.formulas, solvesFor, id)
-    known.set(key, this.formulas)
+    const known = descriptions(path.formulas)[solvesFor]
+    known[id] ??= describe(path.formulas, solvesFor, id)
+    this.formulas = known[id]
     this.columns = [
       ...this.formulas.given.map((symbol) => path.bindNew(symbol)),
       ...shapes.map(() => path.arena.take())
@@ -89,11 +95,12 @@ export class Equations {
     this.byParameters = this.formulas.byParameters.map(() => 0)
   }
 
-  /** Adds the block that the path is on to the sums, and gives each equation's values there. */
-  update(): Array<Column> {
+  /** Adds the block that the path is on to the sums, and each equation's values there to `scores`. */
+  update(scores: Array<Column>): void {
     const { path, eta, shapes = [] } = this.definition
     const { formulas } = this
-    const [h, xhPrime, overResidual, ...shapeScores] = this.columns
+    const { 0: h, 1: xhPrime, 2: overResidual } = this.columns
+    const shapeScores = this.columns.slice(3)
     const x = path.column(path.formulas.residual)
     this.terms(path.length, { x, h, xhPrime }, eta)
     this.location?.invert(path.length, overResidual, x, eta)
@@ -103,12 +110,12 @@ export class Equations {
     addTo(this.byLogScale, formulas.byLogScale)
     addTo(this.byParameters, formulas.byParameters)
     for (let i = 0; i < this.byMean.length; i++) addTo(this.byMean[i], formulas.byMean[i])
-    const scores = formulas.scores.map((score) => path.column(score))
+    for (const score of formulas.scores) scores.push(path.column(score))
     shapes.forEach(({ step, below, above }, index) => {
       const [score, z] = [view(shapeScores[index], path.length), view(x, path.length)]
       for (let t = 0; t < z.length; t++) score[t] = (above.logDensity(z[t]) - below.logDensity(z[t])) / (2 * step)
     })
-    return [...scores, ...shapeScores]
+    scores.push(...shapeScores)
   }
 }
 

@@ -1,5 +1,6 @@
 /** An estimator as one system of estimating equations: the paper's stacked scores s₁, s₂ and s₃ (section 3.3). */
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { zeros } from "@effect-garch/support/quadratic"
 import type { Qmle, TwoSteps } from "../Qmle.js"
 import { type Definition, Equations, slopesOf } from "./Equations.js"
 import { neighbours } from "./Family.js"
@@ -52,27 +53,29 @@ export class Stack {
 
   /** Gives the values of every equation, block after block. */
   forEachBlock(visit: (scores: ReadonlyArray<Column>, block: Pick<Path, "offset" | "length">) => void): void {
-    while (this.paths.every((path) => path.next()))
-      visit(
-        this.groups.flatMap(({ equations }) => equations.update()),
-        this.paths[0]
-      )
+    while (this.paths.every((path) => path.next())) {
+      const scores: Array<Column> = []
+      for (const { equations } of this.groups) equations.update(scores)
+      visit(scores, this.paths[0])
+    }
+    for (const path of this.paths) path.close()
   }
 
   /** The derivative of each equation's sum in each unknown, once every block has been visited. */
   jacobian(): Array<Array<number>> {
     const meanAt = this.unknowns.findIndex(({ name }) => name === this.meanNames[0])
-    return this.groups.flatMap(({ equations, parametersAt, scaleAt, hessian }) =>
-      Array.from({ length: equations.count }, (_, i) => {
-        const row = this.unknowns.map(() => 0)
-        const byMean = meanAt < 0 ? [] : (equations.byMean[i] ?? [])
-        for (let m = 0; m < byMean.length; m++) row[meanAt + m] = byMean[m]
-        if (scaleAt !== undefined) row[scaleAt] = equations.byLogScale[i]
-        const own = hessian?.subarray(i * equations.count, (i + 1) * equations.count) ?? equations.byParameters
-        for (let j = 0; j < own.length; j++) row[parametersAt + j] = own[j]
-        return row
-      })
-    )
+    const rows = zeros(this.unknowns.length, this.unknowns.length)
+    for (const { equations, at, parametersAt, scaleAt, hessian } of this.groups) {
+      const { count, byMean, byLogScale, byParameters } = equations
+      for (let i = 0; i < count; i++) {
+        const row = rows[at + i]
+        if (meanAt >= 0 && i < byMean.length) for (let m = 0; m < byMean[i].length; m++) row[meanAt + m] = byMean[i][m]
+        if (scaleAt !== undefined) row[scaleAt] = byLogScale[i]
+        if (hessian) for (let j = 0; j < count; j++) row[parametersAt + j] = hessian[i * count + j]
+        else for (let j = 0; j < byParameters.length; j++) row[parametersAt + j] = byParameters[j]
+      }
+    }
+    return rows
   }
 
   /** A rescaled first step takes its mean from a Gaussian one, and its scale from the residuals' mean square. */
@@ -117,13 +120,19 @@ export class Stack {
   private add(
     definition: Definition,
     { unknowns, directions }: Freedom,
-    derivatives: Pick<Group, "parametersAt" | "hessian">
+    { parametersAt, hessian }: Pick<Group, "parametersAt" | "hessian">
   ): Group {
     const at = this.unknowns.length
-    const group = { equations: new Equations(definition, this.groups.length), at, scaleAt: undefined, ...derivatives }
+    const group = {
+      equations: new Equations(definition, this.groups.length),
+      at,
+      scaleAt: undefined,
+      parametersAt,
+      hessian
+    }
     this.groups.push(group)
-    this.unknowns.push(...unknowns)
-    this.directions.push(...directions.map(({ entries }) => ({ at, entries })))
+    for (const unknown of unknowns) this.unknowns.push(unknown)
+    for (const { entries } of directions) this.directions.push({ at, entries })
     return group
   }
 }

@@ -64,15 +64,19 @@ const boundaryNames = (problem: Problem.Problem, active: Solution<Qmle>["active"
 /** The step's result in the user's units. */
 export const toQmle = (problem: Problem.Problem, found: Found, extras: Pick<Solution<Qmle>, "gaussian"> = {}): Qmle => {
   const { series, model, likelihood, eta } = problem
+  const { volatilities, residuals, regressors, presample, state } = found.filtered ?? filter(problem, found.theta)
   const { theta, hessian, active, iterations, evaluations, starts, remainingGain, runnerUpGap } = found
-  return {
+  const qmle: Qmle = {
     series,
     model,
     likelihood,
     eta,
     parameters: Problem.toParameters(problem, theta),
     logLikelihood: found.value - series.standardized.length * Math.log(series.unit),
-    ...(found.filtered ?? filter(problem, theta)),
+    volatilities,
+    residuals,
+    presample,
+    state,
     convergence: {
       iterations,
       evaluations,
@@ -81,8 +85,9 @@ export const toQmle = (problem: Problem.Problem, found: Found, extras: Pick<Solu
       runnerUpGap,
       boundary: boundaryNames(problem, active)
     },
-    [solution]: { problem, theta, hessian, active, ...extras }
+    [solution]: { problem, theta, hessian, active, gaussian: extras.gaussian }
   }
+  return regressors ? Object.assign(qmle, { regressors }) : qmle
 }
 
 /** Returns a step's result, unless it has collapsed on zeros or is no maximum. */

@@ -11,7 +11,11 @@ export const range = (start: number, end: number): Array<number> => {
 export const spread = (start: number, end: number, size: number): Array<number> => {
   const step = (end - start) / size
   if (step <= 1) return range(start, end)
-  return range(0, size).map((i) => start + Math.floor(i * step) + Math.floor(((i * 0.618) % 1) * Math.floor(step)))
+  const integers: Array<number> = []
+  for (let i = 0; i < size; i++) {
+    integers.push(start + Math.floor(i * step) + Math.floor(((i * 0.618) % 1) * Math.floor(step)))
+  }
+  return integers
 }
 
 /** The share of the items that pass a test; 0 when there are none. */

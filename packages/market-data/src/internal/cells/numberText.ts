@@ -51,7 +51,30 @@ const parseDecorated = (text: string, mark: DecimalMark): number => {
   return signs === "" || signs === "+" ? size : -size
 }
 
+const [minus, zero] = [45, 48]
+const markCodes = { point: 46, comma: 44 }
+/** Whole numbers of 15 digits are exact, and so are these, so one division rounds as `Number` does. */
+const powersOfTen = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`))
+
+/** A short decimal such as -12.345, at several times the speed of a pattern and `Number`. NaN for any other text. */
+const parseShort = (text: string, markCode: number): number => {
+  const first = text.charCodeAt(0) === minus ? 1 : 0
+  const last = text.length - 1
+  if (last < first || last - first >= 15) return Number.NaN
+  let digits = 0
+  let decimals = 0
+  for (let at = first; at <= last; at++) {
+    const code = text.charCodeAt(at)
+    if (code >= zero && code <= zero + 9) digits = 10 * digits + (code - zero)
+    else if (code === markCode && decimals === 0 && at > first && at < last) decimals = last - at
+    else return Number.NaN
+  }
+  return (first === 1 ? -digits : digits) / powersOfTen[decimals]
+}
+
 const parseText = (text: string, mark: DecimalMark): number => {
+  const short = parseShort(text, markCodes[mark])
+  if (!Number.isNaN(short)) return short
   if (plain[mark].test(text)) return Number(mark === "point" ? text : text.replace(",", "."))
   if (oneGroup[mark].test(text)) return Number(text.slice(0, -4) + text.slice(-3))
   if (text.length > longestNumber) return Number.NaN

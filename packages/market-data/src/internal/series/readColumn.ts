@@ -1,4 +1,5 @@
 /** One column to a series: its numbers, their order in time, their kind, and then the returns. */
+import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Dates from "../../Dates.js"
@@ -97,74 +98,71 @@ const inOrder = (
         return { ...ordered, observations, warnings: [...ordered.warnings, ...warnings] }
       })
 
-export const readColumn = Effect.fnUntraced(
-  function* (task: ColumnTask) {
-    const { layout, candidate, timeline, options } = task
-    const { grid } = layout
-    const { whole, period, missing, unreadable, ...observed } = yield* observe(task)
-    if (period.rows.length === 0) return yield* tooFew(task, whole, 0)
-    const ordered = yield* inOrder(task, period)
-    const { rows, values } = ordered.observations
-    const rowTimes = timeline && new Float64Array(rows.length).map((_, i) => timeline.times[rows[i]])
-    const spacing = usualSpacing(rowTimes)
-    const intraday = spacing < 20 * hour
-    const where = (i: number) =>
-      rowTimes ? `on ${Dates.label({ milliseconds: rowTimes, intraday }, i)}` : `at ${place(grid, rows[i])}`
+export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
+  const { layout, candidate, timeline, options } = task
+  const { grid } = layout
+  const { whole, period, missing, unreadable, ...observed } = yield* observe(task)
+  if (period.rows.length === 0) return yield* tooFew(task, whole, 0)
+  const ordered = yield* inOrder(task, period)
+  const { rows, values } = ordered.observations
+  const rowTimes = timeline && new Float64Array(rows.length).map((_, i) => timeline.times[rows[i]])
+  const spacing = usualSpacing(rowTimes)
+  const intraday = spacing < 20 * hour
+  const where = (i: number) =>
+    rowTimes ? `on ${Dates.label({ milliseconds: rowTimes, intraday }, i)}` : `at ${place(grid, rows[i])}`
 
-    const given = options.input === "auto" ? undefined : options.input
-    const inPercent = String(grid.cell(rows[0], candidate.field.position)).includes("%")
-    const evidence = period === whole ? values : whole.values
-    const { kind, warnings } = yield* given
-      ? givenKind(given, evidence, candidate.field)
-      : detectKind(evidence, candidate.field, inPercent)
-    const { returns, warnings: jumps } = yield* toReturns(task, kind, ordered.observations, where)
-    if (returns.length === 0) return yield* tooFew(task, whole, period.rows.length)
+  const given = options.input === "auto" ? undefined : options.input
+  const inPercent = String(grid.cell(rows[0], candidate.field.position)).includes("%")
+  const evidence = period === whole ? values : whole.values
+  const { kind, warnings } = yield* given
+    ? givenKind(given, evidence, candidate.field)
+    : detectKind(evidence, candidate.field, inPercent)
+  const { returns, warnings: jumps } = yield* toReturns(task, kind, ordered.observations, where)
+  if (returns.length === 0) return yield* tooFew(task, whole, period.rows.length)
 
-    const isChange = kind !== "returns"
-    const first = Number(isChange)
-    const returnRows = rows.subarray(first)
-    const times = rowTimes?.slice(first)
-    const dates = times ? { milliseconds: times, intraday } : null
-    const column = candidateName(candidate)
-    const gaps = isChange ? "; returns are taken across the gaps" : ""
-    const beside = yield* readRegressors(task.regressors, {
-      layout,
-      options,
-      mark: observed.mark,
-      kind,
-      rows: returnRows,
-      returns
-    })
-    const series: Series = {
-      returns,
-      dates,
-      ...(rowTimes && isChange && { firstPriceTime: rowTimes[0] }),
-      ...(options.varianceRegressor && { regressors: beside.regressors }),
-      column,
-      ...(kind === "levels" ? { kind: "returns", differenced: true } : { kind }),
-      firstDate: dates && Dates.day(dates, 0),
-      lastDate: dates && Dates.day(dates, -1),
-      assumptions: [
-        ...task.notes,
-        ...observed.notes,
-        ...ordered.notes,
-        `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : " (see --input)"}.`,
-        ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : []),
-        ...(options.repair && !jumps.some(({ _tag }) => _tag === "Repaired") ? ["Found nothing to repair."] : []),
-        ...beside.notes
-      ],
-      skipped: { missing, duplicates: ordered.duplicates, unreadable },
-      warnings: [
-        ...task.warnings,
-        ...observed.warnings,
-        ...ordered.warnings,
-        ...warnings,
-        ...jumps,
-        ...inspect({ returns, isChange, times, spacing, where: (i) => where(i + first) })
-      ]
-    }
-    yield* Effect.logDebug("Read a series", { column, kind, n: returns.length })
-    return series
-  },
-  Effect.withSpan("readColumn", { captureStackTrace: false })
-)
+  const isChange = kind !== "returns"
+  const first = Number(isChange)
+  const returnRows = rows.subarray(first)
+  const times = rowTimes?.slice(first)
+  const dates = times ? { milliseconds: times, intraday } : null
+  const column = candidateName(candidate)
+  const gaps = isChange ? "; returns are taken across the gaps" : ""
+  const beside = yield* readRegressors(task.regressors, {
+    layout,
+    options,
+    mark: observed.mark,
+    kind,
+    rows: returnRows,
+    returns
+  })
+  const series: Series = {
+    returns,
+    dates,
+    ...(rowTimes && isChange && { firstPriceTime: rowTimes[0] }),
+    ...(options.varianceRegressor && { regressors: beside.regressors }),
+    column,
+    ...(kind === "levels" ? { kind: "returns", differenced: true } : { kind }),
+    firstDate: dates && Dates.day(dates, 0),
+    lastDate: dates && Dates.day(dates, -1),
+    assumptions: [
+      ...task.notes,
+      ...observed.notes,
+      ...ordered.notes,
+      `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : " (see --input)"}.`,
+      ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : []),
+      ...(options.repair && !jumps.some(({ _tag }) => _tag === "Repaired") ? ["Found nothing to repair."] : []),
+      ...beside.notes
+    ],
+    skipped: { missing, duplicates: ordered.duplicates, unreadable },
+    warnings: [
+      ...task.warnings,
+      ...observed.warnings,
+      ...ordered.warnings,
+      ...warnings,
+      ...jumps,
+      ...inspect({ returns, isChange, times, spacing, where: (i) => where(i + first) })
+    ]
+  }
+  yield* Effect.logDebug("Read a series", { column, kind, n: returns.length })
+  return series
+}, span("readColumn"))
