@@ -6,7 +6,7 @@ import { dateColumn } from "../options/input.js"
 import { type Cell, csvChunks } from "./csv.js"
 import { columnsOf } from "./records.js"
 
-/** One row for each return, with any `more` columns after the fit's. */
+/** One row for each return, with any `more` columns after the fit's. An AR mean has no value in its first P rows. */
 export const fitCsv = (
   { model, volatilities, residuals }: FitResult,
   series: Series,
@@ -15,7 +15,9 @@ export const fitCsv = (
   csvChunks(residuals.length, {
     ...dateColumn(series),
     return: (row) => series.returns[row],
-    ...((model.ar || model.ma) && { mean: (row: number) => series.returns[row] - residuals[row] * volatilities[row] }),
+    ...((model.ar || model.ma) && {
+      mean: (row: number) => (row < (model.ar ?? 0) ? null : series.returns[row] - residuals[row] * volatilities[row])
+    }),
     volatility: (row) => volatilities[row],
     residual: (row) => residuals[row],
     ...more

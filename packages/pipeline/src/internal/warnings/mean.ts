@@ -41,7 +41,7 @@ function* aboutAutocorrelation({ residuals, first }: Estimate, mean: MeanModel.M
   if (Math.abs(value) > materialAutocorrelation && Math.abs(score) > clearAutocorrelation) {
     yield warning(
       { _tag: "Autocorrelated", value },
-      `Each residual predicts the next (autocorrelation ${round(value)}), so risk over several periods is ${value > 0 ? "understated" : "overstated"}.`,
+      `Each residual predicts the next (autocorrelation ${round(value)}), so risk over several periods is misjudged.`,
       MeanModel.isConstant(mean)
         ? "Use --ar 1 or --ma 1 for a mean that allows for it."
         : "Give the mean more lags with --ar or --ma."
