@@ -42,8 +42,13 @@ for (const design of designs) {
       Effect.all([evaluate(right), compare(equals[0], equals[1]), confidenceSet(equals, { seed })])
     )
     const tests = [own.kupiec, own.christoffersen.independence, own.dynamicQuantile, own.shortfallTest, pair.qlike]
-    const rejected = [...tests.map((test) => (test?.pValue ?? 1) < 0.05), set.models.some(({ qlike }) => !qlike.included)]
+    const rejected = [
+      ...tests.map((test) => (test?.pValue ?? 1) < 0.05),
+      set.models.some(({ qlike }) => !qlike.included)
+    ]
     for (const [i, hit] of rejected.entries()) counts[i] += Number(hit)
   }
-  console.log(`| ${[...design, ...counts.map((count) => `${((100 * count) / replications).toFixed(1)}%`)].join(" | ")} |`)
+  console.log(
+    `| ${[...design, ...counts.map((count) => `${((100 * count) / replications).toFixed(1)}%`)].join(" | ")} |`
+  )
 }

@@ -5,6 +5,7 @@ import { holdsCode } from "@effect-garch/forecast/backtest"
 import { fitsOf, rivalsOf } from "@effect-garch/forecast/Rival"
 import { type Checked, checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
+import { needsTimes, withDataDefaults } from "@effect-garch/pipeline/auto"
 import { InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { regressorNames } from "@effect-garch/pipeline/regressorNames"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
@@ -35,9 +36,12 @@ const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig
   const checked = yield* Effect.either(checkObservations("series" in source ? source.series : source))
   if (Either.isLeft(checked)) return Either.left<Failure>(checked.left)
   const { returns, times } = checked.right
-  const needsDates = times !== null && (config.task ?? "fit") !== "fit"
+  const needsDates = times !== null && ((config.task ?? "fit") !== "fit" || needsTimes(config.fit))
   const dates = needsDates ? { milliseconds: Float64Array.from(times.milliseconds), intraday: times.intraday } : null
-  const regressors = pickRegressors(fitsIn(config).flatMap(regressorNames), checked.right.regressors)
+  const regressors = pickRegressors(
+    fitsIn(config).flatMap((fit) => regressorNames(withDataDefaults(fit, checked.right))),
+    checked.right.regressors
+  )
   const outcome = yield* Executor.runOne(seriesJob, { ...slice({ returns, regressors }, 0), dates, config })
   return Either.map(outcome, (result) => describe(result, checked.right))
 })

@@ -1,6 +1,7 @@
 import * as Job from "@effect-garch/executor/Job"
 import { backtest } from "@effect-garch/forecast/backtest"
 import { forecast } from "@effect-garch/forecast/forecast"
+import { needsTimes } from "@effect-garch/pipeline/auto"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import * as Effect from "effect/Effect"
@@ -22,8 +23,13 @@ const perform = Effect.fnUntraced(function* ({ returns, dates, config, regressor
     return { backtest: config.brief ? Struct.omit(result, "forecasts") : result }
   }
   const shorten = (model: FitResult) =>
-    config.brief ? Struct.omit(model, "volatilities", "residuals", "regressors") : model
-  const model = yield* fit({ returns, regressors }, config.fit)
+    config.brief
+      ? {
+          ...Struct.omit(model, "volatilities", "residuals", "regressors"),
+          ...(model.timeOfDay && { timeOfDay: { ...model.timeOfDay, factors: new Float64Array() } })
+        }
+      : model
+  const model = yield* fit({ returns, regressors, dates: needsTimes(config.fit) ? dates : null }, config.fit)
   if (config.task !== "forecast") return { fit: shorten(model) }
   const result = yield* forecast(model, { ...config.forecast, dates })
   return { forecast: { ...result, fit: shorten(result.fit) } }

@@ -22,11 +22,13 @@ import { toParameters } from "@effect-garch/inference/Coefficient"
 import { rateOfFit } from "@effect-garch/pipeline/Calendar"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
+import * as TimeOfDay from "@effect-garch/pipeline/TimeOfDay"
 import type { Named } from "@effect-garch/support/Named"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
 import { InvalidRegressor, VarianceOverflow } from "./errors.js"
+import { carryOn } from "./internal/carryOn.js"
 import { REMEMBERED } from "./internal/overlap.js"
 
 /** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */
@@ -54,14 +56,15 @@ export const from = (model: FitResult | Filter): Filter =>
         formatVersion: model.formatVersion,
         fit: model,
         state: model.state,
-        lastDate: model.data.lastDate,
+        lastDate: model.timeOfDay?.lastTime ?? model.data.lastDate,
         periodsPerYear: rateOfFit(model),
         recent: Array.from(fittedReturns(model, REMEMBERED))
       }
 
 /** The variance of the next return. */
-export const nextVariance = ({ fit, state }: Filter): number =>
-  Recursion.nextVariance(toParameters(fit.parameters), state)
+export const nextVariance = (filter: Filter): number =>
+  Recursion.nextVariance(toParameters(filter.fit.parameters), filter.state) *
+  (TimeOfDay.ahead(filter.fit.timeOfDay, filter.lastDate, 1)?.factors[0] ?? 1) ** 2
 
 /**
  * Takes in returns that follow the last one seen, and gives the mean and variance of each as known just before it. If
@@ -84,8 +87,16 @@ export const run = Effect.fnUntraced(function* (
   const names = filter.fit.model.regressors ?? []
   const fault = findRegressorFault(names, regressors, returns.length)
   if (fault) return yield* new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
-  const columns = names.map((name) => regressors?.[name] ?? [])
-  const { means, variances, state } = Recursion.run(toParameters(filter.fit.parameters), filter.state, returns, columns)
+  const { model, parameters, timeOfDay } = filter.fit
+  if (timeOfDay && !times?.intraday) {
+    return yield* new InvalidDates({
+      reason: "the model has a time-of-day factor, so each new return needs its date and time"
+    })
+  }
+  const factors =
+    timeOfDay && TimeOfDay.factorsAt(timeOfDay, times?.milliseconds ?? [], toMilliseconds(filter.lastDate ?? ""))
+  const from = { model, parameters: toParameters(parameters), state: filter.state }
+  const { means, variances, state } = carryOn(from, { returns, regressors }, factors)
   const recent = [...filter.recent, ...returns.subarray(-REMEMBERED)].slice(-REMEMBERED)
   const next = { ...filter, state, recent, lastDate: dateAt(times, returns.length - 1) }
   if (!Number.isFinite(nextVariance(next)) || !variances.every(Number.isFinite)) {
@@ -97,17 +108,18 @@ export const run = Effect.fnUntraced(function* (
 /** Each regressor's value on one day. */
 type Today = Readonly<Record<string, number>>
 
+const runOne = (filter: Filter, value: number, date?: string, regressors: Today = {}) => {
+  const columns = Object.fromEntries(Object.entries(regressors).map(([name, x]) => [name, [x]]))
+  return run(filter, { returns: [value], dates: date === undefined ? null : [date], regressors: columns })
+}
+
 /** Takes in one return, in a time that does not depend on how many came before. */
 export const update = (
   filter: Filter,
   value: number,
   date?: string,
-  regressors: Today = {}
-): Effect.Effect<Filter, FilterError> => {
-  const columns = Object.fromEntries(Object.entries(regressors).map(([name, x]) => [name, [x]]))
-  const day = { returns: [value], dates: date === undefined ? null : [date], regressors: columns }
-  return Effect.map(run(filter, day), (result) => result.filter)
-}
+  regressors?: Today
+): Effect.Effect<Filter, FilterError> => Effect.map(runOne(filter, value, date, regressors), (result) => result.filter)
 
 /** One return of a stream, with what the model made of it. */
 export interface Step {
@@ -126,8 +138,8 @@ export const stream = <E, R>(
 ): Stream.Stream<Step, E | FilterError, R> =>
   Stream.mapAccumEffect(returns, filter, (before, item) => {
     const day: Exclude<typeof item, number> = typeof item === "object" && item !== null ? item : { value: item }
-    return Effect.map(update(before, day.value, day.date, day.regressors), (after) => [
+    return Effect.map(runOne(before, day.value, day.date, day.regressors), ({ variances, filter: after }) => [
       after,
-      { realized: day.value, variance: nextVariance(before), nextVariance: nextVariance(after), filter: after }
+      { realized: day.value, variance: variances[0], nextVariance: nextVariance(after), filter: after }
     ])
   })

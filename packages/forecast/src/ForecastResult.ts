@@ -21,7 +21,12 @@ const Step = Schema.Struct({
   mean: Schema.optional(Schema.Finite),
   cumulativeMean: Schema.optional(Schema.Finite),
   /** Under an ARMA mean only: E σ² of this period's shock. `variance` adds what earlier shocks pass on to its return. */
-  shockVariance: Schema.optional(Schema.Finite)
+  shockVariance: Schema.optional(Schema.Finite),
+  /** With a time-of-day factor only: its value for this period, which the other figures include. */
+  timeOfDayFactor: Schema.optional(Schema.Finite),
+  /** The volatility that this period turns out to have lies between these on 90% of paths. Absent if there are no levels. */
+  volatilityLow: Schema.optional(Schema.Finite),
+  volatilityHigh: Schema.optional(Schema.Finite)
 })
 
 /** Of the sum of the returns over `horizon` periods. Losses are positive, in the returns' units. */

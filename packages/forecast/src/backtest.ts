@@ -12,8 +12,11 @@ import {
   slice
 } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
+import { needsTimes, withDataDefaults } from "@effect-garch/pipeline/auto"
 import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { sliceTimes } from "@effect-garch/pipeline/Sessions"
 import * as Settings from "@effect-garch/pipeline/Settings"
+import { timesForFactor } from "@effect-garch/pipeline/seasonal"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
@@ -26,7 +29,7 @@ import { Forecaster, type Schedule } from "./internal/forecaster.js"
 import { type Attempt, account, backtestWarnings } from "./internal/refits.js"
 import { type Run, scoreLevels } from "./internal/scores.js"
 import { fitsOf, type Rival, rivalsOf } from "./Rival.js"
-import { type Block, type Refit, refitJob } from "./refitJob.js"
+import { type Block, type Refit, refitJob, rowsOf } from "./refitJob.js"
 import { checker, levelsOf } from "./riskOptions.js"
 
 /** Every way in which `backtest` can fail. */
@@ -53,8 +56,8 @@ function* blocks(whole: Block, total: number): Generator<Block> {
     const shift = first * refitEvery
     const end = window + last * refitEvery
     yield expanding
-      ? { ...whole, ...slice(whole, 0, end), window: window + shift }
-      : { ...whole, ...slice(whole, shift, end) }
+      ? { ...whole, ...rowsOf(whole, 0, end), window: window + shift }
+      : { ...whole, ...rowsOf(whole, shift, end) }
   }
 }
 
@@ -65,7 +68,9 @@ export const holdsCode = ({ likelihood, firstStep, pool }: FitConfig): boolean =
 type Plan = Omit<Schedule, "method" | "model">
 
 /** The forecasts of one model, and the account of its refits. */
-const runModel = Effect.fnUntraced(function* (plan: Plan, fit: FitConfig) {
+const runModel = Effect.fnUntraced(function* (plan: Plan, config: FitConfig) {
+  const fit = withDataDefaults(config, plan)
+  const times = needsTimes(fit) && plan.times
   const { method, model } = yield* Settings.resolve(fit)
   const { returns, window, expanding, refitEvery, horizon } = plan
   const [level, ...otherLevels] = plan.levels
@@ -77,6 +82,7 @@ const runModel = Effect.fnUntraced(function* (plan: Plan, fit: FitConfig) {
     refitEvery,
     level,
     fit,
+    ...(times && { times: sliceTimes(times, 0) }),
     ...(otherLevels.length > 0 && { otherLevels }),
     ...(horizon > 1 && { withResiduals: true })
   }
@@ -106,7 +112,8 @@ const runModel = Effect.fnUntraced(function* (plan: Plan, fit: FitConfig) {
   yield* Effect.logDebug("refits", { total, failed: refits.failed, doubtful: refits.doubtful })
   if (refits.failed === total)
     return yield* new AllRefitsFailed({ refits: total, reason: attempts[0].problems[0].message })
-  return { method, model, refits, forecasts: forecaster.days }
+  const used: Model.Model = forecaster.usedTimeOfDay ? { ...model, seasonal: "time-of-day" } : model
+  return { method, model: used, refits, forecasts: forecaster.days }
 })
 
 const noRefits = { total: 0, failed: 0, doubtful: 0, failures: [], doubts: [] }
@@ -124,8 +131,9 @@ const runRival = (plan: Plan, { name, ...rival }: Rival): Effect.Effect<Run, Bac
 
 /** What would stop a model, found before any is fitted. */
 const checkData = Effect.fnUntraced(function* (data: Checked, fit: FitConfig) {
-  const { model } = yield* Settings.resolve(fit)
-  const fault = findRegressorFault(model.regressors ?? [], data.regressors, data.returns.length)
+  const settings = yield* Settings.resolve(fit)
+  yield* timesForFactor(settings, data.times)
+  const fault = findRegressorFault(settings.model.regressors ?? [], data.regressors, data.returns.length)
   if (fault === undefined) return undefined
   const reason = `names ${JSON.stringify(fault.name)}, which ${fault.reason}`
   return yield* new InvalidConfig({ option: "varianceRegressor", reason })
@@ -173,5 +181,5 @@ export const backtest = Effect.fn("backtest")(function* (
     refits,
     forecasts
   }
-  return { ...result, warnings: [...backtestWarnings(result)] }
+  return { ...result, warnings: [...backtestWarnings(result, data)] }
 })

@@ -1,23 +1,19 @@
-import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
-import { checkDates, type Dates, dateAt, type InvalidDates } from "@effect-garch/garch-model/Observations"
-import * as Recursion from "@effect-garch/garch-model/Recursion"
-import { toParameters } from "@effect-garch/inference/Coefficient"
+import type { Dates, InvalidDates } from "@effect-garch/garch-model/Observations"
 import * as Calendar from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
-import { shockMoments, shocksOf } from "@effect-garch/pipeline/unscaled"
 import type { Warning } from "@effect-garch/pipeline/Warning"
-import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import { type InvalidRiskOption, VarianceOverflow } from "./errors.js"
-import * as Filter from "./Filter.js"
+import type { InvalidRiskOption, VarianceOverflow } from "./errors.js"
+import type * as Filter from "./Filter.js"
 import { ForecastConfig } from "./ForecastConfig.js"
 import type { ForecastResult } from "./ForecastResult.js"
+import { volatilityBand } from "./internal/band.js"
 import { longHorizon } from "./internal/longHorizon.js"
 import { lowerTail } from "./internal/lowerTail.js"
-import { summedPaths } from "./internal/paths.js"
-import { expectedReturns, variancesOfReturns, variancesOfSums } from "./internal/returnMoments.js"
-import { riskOf, riskOfReturn, shockLaw } from "./internal/risk.js"
+import { checkFinite, originOf } from "./internal/origin.js"
+import { momentsAhead } from "./internal/returnMoments.js"
+import { riskOf, riskOfReturn } from "./internal/risk.js"
 import { checker, levelsOf } from "./riskOptions.js"
 
 /** Every way in which `forecast` can fail. */
@@ -37,7 +33,9 @@ function* doubts({
 }: Omit<ForecastResult, "warnings">): Generator<Warning> {
   const drift = longHorizon(
     fit,
-    steps.map(({ variance, shockVariance = variance }) => Math.sqrt(shockVariance))
+    steps.map(
+      ({ variance, shockVariance = variance, timeOfDayFactor = 1 }) => Math.sqrt(shockVariance) / timeOfDayFactor
+    )
   )
   if (drift !== undefined) yield drift
   const lowest = Math.min(...risk.map(({ level }) => level))
@@ -55,9 +53,6 @@ function* doubts({
   }
 }
 
-const checkFinite = (values: Float64Array): Effect.Effect<void, VarianceOverflow> =>
-  values.every((value) => Math.abs(value) < 1e280) ? Effect.void : new VarianceOverflow({ during: "forecast" })
-
 /**
  * Forecasts the variance of each coming period, and the risk of the next one and of the whole horizon. Shocks follow
  * the fit's residuals, not its likelihood. A fit of a dated series knows its calendar; for one of bare returns,
@@ -74,24 +69,21 @@ export const forecast = Effect.fn("forecast")(function* (
 ): Effect.fn.Return<ForecastResult, ForecastError> {
   const { horizon = 10, paths = defaultPaths(horizon), seed = 0 } = yield* checkConfig(config)
   const levels = yield* levelsOf(config, [0.01, 0.05])
-  const filter = Filter.from(model)
-  const { fit, state } = filter
-  const parameters = toParameters(fit.parameters)
-
-  const times = yield* checkDates(dates, fit.data.n)
-  const origin = (filter === model ? null : dateAt(times, fit.data.n - 1)) ?? filter.lastDate
-  const inferred = times === null ? filter.periodsPerYear : Calendar.rateOfTimes(times)
+  const start = yield* originOf(model, dates, horizon)
+  const { fit, state, parameters, origin, inferred, factors, expectedDates, shocks } = start
   const periodsPerYear = config.periodsPerYear ?? inferred ?? Calendar.TRADING_DAYS
-  const expectedDates = Calendar.datesAfter(origin, inferred, horizon)
 
-  const shockVariances = Recursion.expectedVariances(parameters, state, { horizon, shocks: shocksOf(fit) })
+  const { means, shockVariances, variances, sumVariances } = momentsAhead(fit, parameters)(state, horizon, factors)
   yield* checkFinite(shockVariances)
-  const means = expectedReturns(parameters, state, horizon)
-  const ofSums = variancesOfSums(parameters, shockVariances)
+  const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
+  const band = simulation && volatilityBand(horizon, paths)
+  const sums = band && (yield* start.simulate(paths, seed, band.record))
+  // The next period's volatility is known.
+  const known = levels.length > 0 && { volatilityLow: Math.sqrt(variances[0]), volatilityHigh: Math.sqrt(variances[0]) }
   const isArma = !MeanModel.isConstant(MeanModel.of(fit.model))
   let cumulativeMean = 0
-  const steps = Array.from(variancesOfReturns(parameters, shockVariances), (variance, step) => {
-    const cumulativeVariance = ofSums[step]
+  const steps = Array.from(variances, (variance, step) => {
+    const cumulativeVariance = sumVariances[step]
     cumulativeMean += means[step]
     return {
       horizon: step + 1,
@@ -101,28 +93,18 @@ export const forecast = Effect.fn("forecast")(function* (
       annualizedVolatility: Math.sqrt(variance * periodsPerYear),
       cumulativeVariance,
       cumulativeVolatility: Math.sqrt(cumulativeVariance),
-      ...(isArma && { mean: means[step], cumulativeMean, shockVariance: shockVariances[step] })
+      ...(isArma && { mean: means[step], cumulativeMean, shockVariance: shockVariances[step] }),
+      ...(factors && { timeOfDayFactor: factors[step] }),
+      ...(step === 0 ? known : band?.at(step))
     }
   })
 
-  const shocks = shockLaw(fit.residuals, 1)
   const heading = (level: number, horizon: number) => ({ level, horizon, expectedDate: expectedDates[horizon - 1] })
   const risk = levels.map((level) => ({
     ...heading(level, 1),
     ...riskOfReturn(riskOf(shocks, level), means[0], shockVariances[0])
   }))
-  const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
-  if (simulation !== null) {
-    const plan = {
-      horizon,
-      paths,
-      shockAt: shocks.quantile,
-      moments: shockMoments(fit),
-      sample: fit,
-      random: RandomStream.make(seed)
-    }
-    const sums = yield* Work.run(() => summedPaths(parameters, state, plan))
-    yield* checkFinite(sums)
+  if (sums !== null) {
     const law = lowerTail(sums, Math.max(...levels))
     risk.push(...levels.map((level) => ({ ...heading(level, horizon), ...riskOf(law, level) })))
   }

@@ -83,6 +83,13 @@ const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | un
   const hasRatios = (name: string, index: number) =>
     fit.regressors?.[index]?.name === name && fit.regressors[index].ratios.length === data.n
   if (!(fit.model.regressors ?? []).every(hasRatios)) return "it does not have each regressor's ratio for each return"
+  const { timeOfDay } = fit
+  const hasFactors =
+    timeOfDay?.factors.length === data.n &&
+    timeOfDay.factors.every((factor) => factor > 0) &&
+    !Number.isNaN(toMilliseconds(timeOfDay.lastTime))
+  if (fit.model.seasonal ? !hasFactors : timeOfDay !== undefined)
+    return "its timeOfDay does not go with its model and returns"
   if (!(presample > 0)) return "its presample is not positive"
   if (stationarity.negativeShare < 0 || stationarity.negativeShare > 1) return "its negativeShare is not from 0 to 1"
   return lastDate !== null && Number.isNaN(toMilliseconds(lastDate)) ? "its lastDate is not a date" : undefined

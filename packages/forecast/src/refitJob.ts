@@ -6,7 +6,9 @@ import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
 import { estimateWarnings } from "@effect-garch/pipeline/estimateWarnings"
 import { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { sliceTimes } from "@effect-garch/pipeline/Sessions"
 import * as Settings from "@effect-garch/pipeline/Settings"
+import { Pattern } from "@effect-garch/pipeline/TimeOfDay"
 import { stationarityOf } from "@effect-garch/pipeline/unscaled"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
@@ -24,6 +26,8 @@ const Block = Schema.Struct({
   level: Level,
   fit: FitConfig,
   regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s })),
+  /** Only where the fit depends on them. */
+  times: Schema.optional(Schema.Struct({ milliseconds: Job.Float64s, intraday: Schema.Boolean })),
   otherLevels: Schema.optional(Schema.Array(Level)),
   /** Whether to send back the residuals, which forecasts beyond the next period need. */
   withResiduals: Schema.optional(Schema.Boolean)
@@ -31,6 +35,12 @@ const Block = Schema.Struct({
 export type Block = typeof Block.Type
 
 const Risk = Schema.Struct({ valueAtRisk: Schema.Number, expectedShortfall: Schema.Number })
+
+/** Rows `from` to `to` of a block's data. */
+export const rowsOf = (block: Block, from: number, to: number) => ({
+  ...slice(block, from, to),
+  ...(block.times && { times: sliceTimes(block.times, from, to) })
+})
 
 /** All that is needed to forecast from the end of a window. */
 const Fitted = Schema.Struct({
@@ -40,6 +50,7 @@ const Fitted = Schema.Struct({
   shock: Risk,
   /** The same at each of the other levels. */
   otherShocks: Schema.optional(Schema.Array(Risk)),
+  timeOfDay: Schema.optional(Pattern),
   sample: Schema.optional(Schema.typeSchema(FitResult.pick("residuals", "regressors")))
 })
 
@@ -48,7 +59,7 @@ const Refit = Schema.Struct({ fitted: Schema.NullOr(Fitted), problems: Schema.Ar
 export type Refit = typeof Refit.Type
 
 const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Block): Refit => {
-  const { parameters, state, residuals, regressors } = estimate
+  const { parameters, state, residuals, regressors, timeOfDay } = estimate
   const riskAt = (level: number) => riskOf(shockLaw(residuals, level), level)
   return {
     fitted: {
@@ -56,6 +67,7 @@ const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Bl
       state,
       shock: riskAt(level),
       ...(otherLevels && { otherShocks: otherLevels.map(riskAt) }),
+      ...(timeOfDay && { timeOfDay }),
       ...(withResiduals && { sample: { residuals, regressors } })
     },
     problems: estimateWarnings(estimate, stationarityOf(estimate, parameters))
@@ -75,7 +87,7 @@ const refitBlock = Effect.fnUntraced(function* (block: Block) {
   const refits: Array<Refit> = []
   let start: Estimate | undefined
   for (let end = window; end <= returns.length; end += refitEvery) {
-    const sample = slice(block, expanding ? 0 : end - window, end)
+    const sample = rowsOf(block, expanding ? 0 : end - window, end)
     let outcome = yield* Effect.either(estimateWith(sample, settings, start))
     if (start !== undefined && warmStartFrom(outcome) === undefined) {
       outcome = yield* Effect.either(estimateWith(sample, settings))

@@ -13,6 +13,7 @@ import { toParameters } from "@effect-garch/inference/Coefficient"
 import { rateOfTimes } from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
+import { sliceTimes } from "@effect-garch/pipeline/Sessions"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import * as Effect from "effect/Effect"
@@ -99,7 +100,8 @@ const restarted = (filter: Filter.Filter, count: number) => {
     start: {
       ...filter,
       state: Recursion.initial(parameters, presample, typicalRegressors(regressors, presample)),
-      recent: []
+      recent: [],
+      lastDate: null
     },
     warnings: memory > 0.01 ? [{ _tag: "ShortRestart", message, count, value: memory }] : []
   }
@@ -144,7 +146,9 @@ export const resume = Effect.fn("resume")(function* (
     warnings.push(placement.restart, ...afresh.warnings)
   } else if (placement.warning) warnings.push(placement.warning)
 
-  const { means, variances, filter } = yield* Filter.run(start, fresh)
+  // Only a time-of-day factor needs the dates again.
+  const dates = before.fit.timeOfDay && times && sliceTimes(times, skipped)
+  const { means, variances, filter } = yield* Filter.run(start, { ...fresh, dates })
   warnings.push(...checkRegressorUnits(before.fit, fresh))
   const applied = Array.from(fresh.returns, (realized, t) => ({
     date: dateAt(times, skipped + t),

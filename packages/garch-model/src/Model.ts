@@ -35,6 +35,9 @@ export const Model = Schema.Struct({
   }),
   regressors: Schema.optional(RegressorNames).annotations({
     description: "The names of the regressors in the variance."
+  }),
+  seasonal: Schema.optional(Schema.Literal("time-of-day")).annotations({
+    description: "Set in a result whose volatilities have a time-of-day factor."
   })
 })
 export type Model = typeof Model.Type
@@ -58,7 +61,8 @@ export const label = (model: Model): string => {
   const { ar = 0, ma = 0, regressors = [] } = model
   const { equation, form } = VarianceModel.of(model)
   const mean = ar > 0 && ma > 0 ? `ARMA(${ar},${ma})-` : ar > 0 ? `AR(${ar})-` : ma > 0 ? `MA(${ma})-` : ""
-  return `${mean}${equation.label(form)}${regressors.length > 0 ? ` with ${regressors.join(" and ")}` : ""}`
+  const extras = [...regressors, ...(model.seasonal ? ["time of day"] : [])]
+  return `${mean}${equation.label(form)}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`
 }
 
 /** A model with an order or option out of range. */

@@ -63,6 +63,10 @@ export const FitConfig = Schema.Struct({
     ),
     'Regressors in the variance, named as they come with the returns, or "none".'
   ),
+  seasonal: option(
+    oneOf("time-of-day", "none"),
+    "A factor in the volatility for the time of day, which needs intraday returns with their times. Default: none, but for auto."
+  ),
   mean: option(Model.fields.mean),
   ar: Model.fields.ar,
   ma: Model.fields.ma,

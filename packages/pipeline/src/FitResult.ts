@@ -12,6 +12,7 @@ import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
 import { FormatVersion } from "./formatVersion.js"
 import { Float64Series } from "./internal/Float64Series.js"
+import { TimeOfDay } from "./TimeOfDay.js"
 import { Warning } from "./Warning.js"
 
 /** What was fitted. The dates are null for bare returns, and `column` and `kind` unless they came from a file. */
@@ -80,6 +81,8 @@ export const FitResult = Schema.Struct({
   regressors: Schema.optional(Schema.Array(Schema.Struct({ name: Schema.String, ratios: Float64Series }))),
   /** The first P returns under an ARMA mean. Their residuals are 0, so nothing else tells them. */
   firstReturns: Schema.optional(Schema.Array(Schema.Finite)),
+  /** The time-of-day factor f. `parameters`, `stationarity`, `presample` and `state` are then those of r/f. */
+  timeOfDay: Schema.optional(TimeOfDay),
   /** The conditional volatility σₜ of each return. */
   volatilities: Float64Series,
   /** The standardised residuals eₜ/σₜ, where eₜ is the return less its conditional mean. */

@@ -14,6 +14,7 @@ export interface Settings {
   readonly model: Model.Model
   /** Whether the data decide between a zero and a constant mean, whatever `model` says. */
   readonly choosesMean: boolean
+  readonly seasonal: FitConfig["seasonal"]
   readonly likelihood: LikelihoodChoice
   readonly pool: Pool.Pool
   /** Set only if it is not the Gaussian. */
@@ -53,6 +54,7 @@ export const resolve = (config: FitConfig): Effect.Effect<Settings, InvalidConfi
       ma: config.ma,
       regressors: regressorNames(config)
     }),
+    seasonal: config.seasonal,
     likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaultLikelihood(method),
     pool: typeof pool === "string" ? namedPools[pool] : fixed(pool),
     firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),

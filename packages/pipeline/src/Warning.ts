@@ -11,6 +11,8 @@ export type WarningTag =
   | "LargeMean"
   | "LargePresample"
   | "ManyZeros"
+  | "TimeOfDay"
+  | "TimeOfDaySkipped"
   | "LikelihoodReplaced"
   | "NoClustering"
   | "BoundaryEstimate"

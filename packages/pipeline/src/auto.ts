@@ -8,14 +8,27 @@ import * as Effect from "effect/Effect"
 import { rateOfTimes, TRADING_DAYS } from "./Calendar.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
+import { countDays, isIntraday } from "./Sessions.js"
+import { FEWEST_DAYS } from "./TimeOfDay.js"
 
 export type Prior = NonNullable<FitResult["prior"]>
 
 /** The configuration, with the defaults that depend on what came with the returns. Other models have none. */
-export const withDataDefaults = (config: FitConfig, { regressors }: Checked): FitConfig =>
-  config.model === "auto" && config.varianceRegressor === undefined && regressors?.range !== undefined
-    ? { ...config, varianceRegressor: ["range"] }
-    : config
+export const withDataDefaults = (config: FitConfig, { regressors, times }: Checked): FitConfig =>
+  config.model !== "auto"
+    ? config
+    : {
+        ...config,
+        ...(config.varianceRegressor === undefined &&
+          regressors?.range !== undefined && { varianceRegressor: ["range"] }),
+        ...(config.seasonal === undefined &&
+          isIntraday(times) &&
+          countDays(times) >= FEWEST_DAYS && { seasonal: "time-of-day" })
+      }
+
+/** Whether a fit depends on the times of its returns, and so a job that makes it must be sent them. */
+export const needsTimes = ({ model, seasonal }: FitConfig = {}): boolean =>
+  model === "auto" || seasonal === "time-of-day"
 
 /** A smaller mean, in standard deviations, changes no variance by 1%, and its estimate would add more noise than that. */
 const materialMean = 0.1

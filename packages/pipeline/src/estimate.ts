@@ -11,7 +11,7 @@ import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
 import * as Series from "@effect-garch/estimators/Series"
 import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
 import type { InvalidModel } from "@effect-garch/garch-model/Model"
-import type { Observations, ObservationsError, Sample, Times } from "@effect-garch/garch-model/Observations"
+import type { Observations, ObservationsError, Times } from "@effect-garch/garch-model/Observations"
 import type { InvalidParameters, Parameters } from "@effect-garch/garch-model/Parameters"
 import { type Aggregate, aggregate } from "@effect-garch/inference/aggregate"
 import { span } from "@effect-garch/support/span"
@@ -21,6 +21,8 @@ import { type FitConfig, InvalidConfig } from "./FitConfig.js"
 import { prepare } from "./internal/prepare.js"
 import { secondStep } from "./internal/secondStep.js"
 import type * as Settings from "./Settings.js"
+import { adjust, type Timed, withFactor } from "./seasonal.js"
+import type { TimeOfDay } from "./TimeOfDay.js"
 
 /** Every way in which `fit` can fail on bare returns. Dates add `InvalidDates`. */
 export type FitError =
@@ -36,6 +38,10 @@ export interface Estimate extends Omit<Qmle, "convergence" | "series" | symbol> 
   readonly aggregation: Pick<Aggregate, "weight" | "bestWeight"> | null
   /** The likelihood that `auto` or `mixture` gave up because it collapsed on zero returns. */
   readonly abandoned: QuasiLikelihood | null
+  /** With a time-of-day factor f, `first` and `last` are fits of r/f. */
+  readonly timeOfDay?: TimeOfDay | undefined
+  /** The days in the sample, if they were too few for the factor that was asked for. */
+  readonly tooFewDays?: number | undefined
   /** For the model `auto`, what it was shrunk towards. */
   readonly prior?: Prior | undefined
 }
@@ -77,9 +83,8 @@ const autoRecipe = (
   )
 }
 
-/** `estimate`, for settings that have been checked. */
-export const estimateWith = (
-  { returns, regressors, times }: Sample & { readonly times?: Times | null },
+const estimateAdjusted = (
+  { returns, regressors, times }: Timed,
   settings: Settings.Settings,
   warm?: WarmStart
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
@@ -109,6 +114,18 @@ export const estimateWith = (
       "InvalidModel",
       ({ option, reason }) =>
         new InvalidConfig({ option: option === "regressors" ? "varianceRegressor" : option, reason })
+    )
+  )
+
+/** `estimate`, for settings that have been checked. */
+export const estimateWith = (
+  sample: Timed,
+  settings: Settings.Settings,
+  warm?: WarmStart
+): Effect.Effect<Estimate, FitError | InvalidParameters> =>
+  Effect.flatMap(adjust(sample, settings), ({ returns, regressors, timeOfDay, tooFewDays }) =>
+    Effect.map(estimateAdjusted({ returns, regressors, times: sample.times }, settings, warm), (fitted) =>
+      timeOfDay ? withFactor(fitted, timeOfDay) : tooFewDays ? { ...fitted, tooFewDays } : fitted
     )
   )
 

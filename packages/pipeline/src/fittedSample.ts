@@ -2,14 +2,15 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as Struct from "effect/Struct"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
+import { adjustedVolatilities } from "./TimeOfDay.js"
 
 /** Rebuilding a return leaves about this share of its volatility as rounding error, which would hide the zero returns. */
 const rounding = 1e-12
 
-/** The last `count` returns. */
-export const fittedReturns = (
+const rebuiltReturns = (
   { model, parameters, residuals, volatilities, firstReturns = [] }: FitResult,
   count = residuals.length
 ): Float64Array => {
@@ -20,6 +21,24 @@ export const fittedReturns = (
   return MeanModel.returnsFrom(toParameters(parameters), shocks, firstReturns)
     .map((value, t) => (Math.abs(value) < rounding * scales[t] ? 0 : value))
     .subarray(-count)
+}
+
+/** The fit of the variance equation alone, which is one of r/f if there is a time-of-day factor. */
+export const withoutFactor = (fit: FitResult): FitResult =>
+  fit.timeOfDay === undefined
+    ? fit
+    : {
+        ...fit,
+        model: Struct.omit(fit.model, "seasonal"),
+        volatilities: adjustedVolatilities(fit),
+        timeOfDay: undefined
+      }
+
+/** The last `count` returns. */
+export const fittedReturns = (fit: FitResult, count = fit.residuals.length): Float64Array => {
+  const returns = rebuiltReturns(withoutFactor(fit), count)
+  const factors = fit.timeOfDay?.factors.subarray(-count)
+  return factors ? returns.map((value, t) => value * factors[t]) : returns
 }
 
 /** The last `count` values of each regressor. */

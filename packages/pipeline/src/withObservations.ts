@@ -2,15 +2,18 @@ import { type Checked, toDate } from "@effect-garch/garch-model/Observations"
 import { rateOfTimes } from "./Calendar.js"
 import { placeWarning } from "./citedReturns.js"
 import type { FitResult } from "./FitResult.js"
+import { findClockPattern } from "./seasonal.js"
 
 /** A fit of bare returns, with what their dates and their file add. The reader's warnings come before the fit's. */
-export const withObservations = <Fit extends Pick<FitResult, "data" | "periodsPerYear" | "warnings">>(
+export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | "periodsPerYear" | "warnings">>(
   result: Fit,
-  { times, file }: Checked
+  { returns, times, file }: Checked
 ): Fit => {
   const { n } = result.data
   const [firstDate, lastDate] = [0, n - 1].map((index) => times && toDate(times.milliseconds[index]))
   const periodsPerYear = times && rateOfTimes(times)
+  const isSettled = result.model.seasonal || result.warnings.some(({ _tag }) => _tag === "TimeOfDay")
+  const clock = isSettled ? undefined : findClockPattern(returns, times)
   return {
     ...result,
     data: {
@@ -22,6 +25,10 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "periodsPe
       lastDate
     },
     ...(periodsPerYear !== null && { periodsPerYear }),
-    warnings: [...(file?.warnings ?? []), ...result.warnings.map((warning) => placeWarning(warning, times))]
+    warnings: [
+      ...(file?.warnings ?? []),
+      ...result.warnings.map((warning) => placeWarning(warning, times)),
+      ...(clock ? [clock.warning()] : [])
+    ]
   }
 }

@@ -72,7 +72,8 @@ export const shownWithForecast = (
   { fit, steps, warnings }: ForecastResult,
   update?: { readonly warnings: Warnings } | null
 ): Warnings => {
-  const drift = steps[steps.length - 1].volatility / steps[0].volatility
+  const [first, last] = [steps[0], steps[steps.length - 1]].map((step) => step.volatility / (step.timeOfDayFactor ?? 1))
+  const drift = last / first
   const reachesLongRun = steps.length > shortHorizon || Math.max(drift, 1 / drift) > smallDrift
   const ofFit = shownWithFit(fit).filter(
     (warning) => bearsOnNextPeriod(warning) || (reachesLongRun && doubtsLongRun(warning))
@@ -85,5 +86,12 @@ export const shownWithBacktest = ({ warnings }: { readonly warnings: Warnings })
   oneForEachCause(warnings.filter(({ _tag }) => _tag !== "DoubtfulRefits"))
 
 /** Those of a report, which shows a fit beside its forecast and backtest. */
-export const shownWithReport = (report: { readonly warnings: Warnings; readonly forecast: ForecastResult }): Warnings =>
-  shownWithFit({ warnings: report.warnings, data: report.forecast.fit.data })
+export const shownWithReport = (report: {
+  readonly warnings: Warnings
+  readonly forecast: ForecastResult
+}): Warnings => {
+  // The fit and the backtest both warn of the time of day, and the later says more.
+  const clock = report.warnings.findLast(({ _tag }) => _tag === "TimeOfDay")
+  const warnings = report.warnings.filter((warning) => warning._tag !== "TimeOfDay" || warning === clock)
+  return shownWithFit({ warnings, data: report.forecast.fit.data })
+}

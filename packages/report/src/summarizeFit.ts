@@ -5,6 +5,7 @@ import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { describeEta } from "./describeEta.js"
+import { describeTimeOfDay } from "./describeTimeOfDay.js"
 import { shownWithFit } from "./shownWarnings.js"
 import * as Text from "./Text.js"
 
@@ -194,6 +195,7 @@ export const summarizeFit = (
       ["Assumed", assumptions.join(" ")],
       ["Model", `${describeModel(model)}, by ${methodNames[method]}${weight}`],
       ["Chose", describeChoice(result)],
+      ["Time of day", describeTimeOfDay(result)],
       ["Likelihood", describeLikelihood(result.likelihood)],
       ["Settings", `presample: ${describePresample(result)}; standard errors: ${describeErrors(result)}`]
     ]),

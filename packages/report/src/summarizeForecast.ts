@@ -4,6 +4,7 @@ import { varianceInflation } from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { describeTimeOfDay } from "./describeTimeOfDay.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
 import { describeData, facts, methodNames } from "./summarizeFit.js"
 import * as Text from "./Text.js"
@@ -101,6 +102,7 @@ export const summarizeForecast = (
     facts([
       ["Model", `${Model.label(fit.model)} by ${methodNames[fit.method]}`],
       ["Fitted to", describeData(fit.data)],
+      ["Time of day", describeTimeOfDay(fit)],
       ["Assumed", assumptions.join(" ")],
       ["New data", update ? describeUpdate(update) : undefined],
       ["Origin", `the last return seen${origin === null ? "" : `, of ${origin}`}; 1 ahead is the period after it`],

@@ -35,6 +35,7 @@ const configFlags = {
   varianceRegressor: Flag.repeated(
     Flag.text("NAME", "A column in the variance equation, range (from open, high and low) or none; repeatable")
   ),
+  seasonal: Flag.text("NAME", "none, or time-of-day: a factor in the volatility of intraday returns"),
   mean: Flag.text("NAME", "constant or zero"),
   ar: Flag.integer("P", "Autoregressive lags in the mean (default 0)"),
   ma: Flag.integer("Q", "Moving-average lags in the mean (default 0)"),

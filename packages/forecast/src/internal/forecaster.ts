@@ -1,11 +1,13 @@
 /** From the refits of a backtest to its forecasts. */
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { slice } from "@effect-garch/garch-model/Observations"
-import * as Recursion from "@effect-garch/garch-model/Recursion"
+import type * as Recursion from "@effect-garch/garch-model/Recursion"
 import type { Settings } from "@effect-garch/pipeline/Settings"
+import { factorsAt } from "@effect-garch/pipeline/TimeOfDay"
 import { shockMoments } from "@effect-garch/pipeline/unscaled"
 import type { Work } from "@effect-garch/support/Work"
 import type { Refit } from "../refitJob.js"
+import { carryOn } from "./carryOn.js"
 import { type Day, dayAt, endOf, type Targets } from "./days.js"
 import { lowerTail } from "./lowerTail.js"
 import { summedPaths } from "./paths.js"
@@ -28,6 +30,7 @@ const pathsFor = (horizon: number): number => Math.max(5000, Math.min(20_000, Ma
 /** Takes the refits in turn. Each forecasts the days up to the next. Where one failed, the last model carries on. */
 export class Forecaster {
   readonly days: Array<Day> = []
+  usedTimeOfDay = false
   private current: Fitted | null = null
   private turn = 0
   private simulated: { readonly index: number; readonly shocks: ReadonlyArray<Risk> } | undefined
@@ -40,6 +43,7 @@ export class Forecaster {
     const to = Math.min(from + schedule.refitEvery, endOf(schedule))
     const fitted = refit.fitted ?? this.current
     if (fitted === null) return
+    this.usedTimeOfDay ||= fitted.timeOfDay !== undefined
     const { sample } = fitted
     const state =
       sample === undefined ? this.forecastDays(fitted, from, to) : yield* this.forecastSums(fitted, sample, from, to)
@@ -52,10 +56,16 @@ export class Forecaster {
     this.days.push(ar || ma ? { ...day, mean } : day)
   }
 
-  private run({ parameters, state }: Fitted, from: number, to: number) {
-    const { returns, regressors } = slice(this.schedule, from, to)
-    const columns = this.schedule.model.regressors?.map((name) => regressors?.[name] ?? [])
-    return Recursion.run(parameters, state, returns, columns)
+  /** The times of the bars to come are taken as known, as a timetable is. */
+  private factors({ timeOfDay }: Fitted, from: number, to: number): Float64Array | undefined {
+    const { times } = this.schedule
+    if (timeOfDay === undefined || times === null) return undefined
+    return factorsAt(timeOfDay, Array.prototype.slice.call(times.milliseconds, from, to), times.milliseconds[from - 1])
+  }
+
+  private run(fitted: Fitted, from: number, to: number) {
+    const { schedule } = this
+    return carryOn({ ...fitted, model: schedule.model }, slice(schedule, from, to), this.factors(fitted, from, to))
   }
 
   private forecastDays(fitted: Fitted, from: number, to: number): Recursion.State {
@@ -80,7 +90,8 @@ export class Forecaster {
     const ahead = momentsAhead(fit, parameters)
     let { state } = fitted
     for (let index = from; index < to; index++) {
-      const { means, sumVariances } = ahead(state, horizon)
+      const factors = this.factors(fitted, index, index + horizon)
+      const { means, sumVariances } = ahead(state, horizon, factors)
       const [mean, variance] = [means.reduce((sum, each) => sum + each), sumVariances[horizon - 1]]
       if (this.simulated === undefined || from - this.simulated.index >= PERIODS_PER_SIMULATION) {
         const sums = yield* summedPaths(parameters, state, {
@@ -89,6 +100,7 @@ export class Forecaster {
           shockAt: shockLaw(sample.residuals, 1).quantile,
           moments: shockMoments(fit),
           sample,
+          factors,
           random: RandomStream.make(seed).split(index)
         })
         const standardized = sums.map((sum) => (sum - mean) / Math.sqrt(variance))

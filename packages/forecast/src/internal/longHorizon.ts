@@ -1,6 +1,7 @@
 /** Where a forecast stops being credible. */
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { adjustedVolatilities } from "@effect-garch/pipeline/TimeOfDay"
 import { shockMoments, stationarityOf } from "@effect-garch/pipeline/unscaled"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 
@@ -9,7 +10,8 @@ const largestDrift = 1.5
 
 /** The size of the sample's shocks, on the scale of the fit's σₜ. */
 const sampleVolatility = (fit: FitResult): number => {
-  const squares = fit.residuals.reduce((sum, residual, t) => sum + (residual * fit.volatilities[t]) ** 2, 0)
+  const volatilities = adjustedVolatilities(fit)
+  const squares = fit.residuals.reduce((sum, residual, t) => sum + (residual * volatilities[t]) ** 2, 0)
   return Math.sqrt(squares / fit.residuals.length / shockMoments(fit).meanSquare)
 }
 

@@ -1,7 +1,8 @@
 /** The account of what went wrong in a backtest. */
 
-import { dateAt } from "@effect-garch/garch-model/Observations"
+import { type Checked, dateAt } from "@effect-garch/garch-model/Observations"
 import { placeWarning } from "@effect-garch/pipeline/citedReturns"
+import { findClockPattern } from "@effect-garch/pipeline/seasonal"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { BacktestResult } from "../BacktestResult.js"
 import type { Day } from "./days.js"
@@ -73,7 +74,20 @@ function* extremeLosses(forecasts: ReadonlyArray<Day>): Generator<Warning> {
   }
 }
 
-export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Generator<Warning> {
+/** The tests pool all hours, so they pass a model that is too bold in some and too cautious in the rest. */
+function* ignoredClock(
+  { model, forecasts, refits, horizon = 1 }: Omit<BacktestResult, "warnings">,
+  { returns, times }: Checked
+): Generator<Warning> {
+  if (model.seasonal || refits.doubts.some(({ _tag }) => _tag === "TimeOfDaySkipped")) return
+  const pattern = findClockPattern(returns, times)
+  if (pattern === undefined) return
+  const busy = horizon === 1 ? forecasts.filter(({ index }) => pattern.isBusy(index)) : []
+  const rate = (100 * busy.filter(({ breach }) => breach).length) / busy.length
+  yield pattern.warning(busy.length > 0 ? `, and ${rate.toFixed(1)}% of them breached` : "")
+}
+
+export function* backtestWarnings(result: Omit<BacktestResult, "warnings">, data: Checked): Generator<Warning> {
   const { refits, forecasts, window, horizon = 1, comparisons = [], otherLevels = [] } = result
   const { level, evaluation } = otherLevels.reduce((a, b) => (b.level < a.level ? b : a), result)
   if (refits.failed > 0) {
@@ -88,6 +102,7 @@ export function* backtestWarnings(result: Omit<BacktestResult, "warnings">): Gen
     yield { _tag: "DoubtfulRefits", message, count: refits.doubtful }
   }
   yield* extremeLosses(forecasts)
+  yield* ignoredClock(result, data)
   if (level * window < 1) {
     const message = `A level of ${level} lies beyond the worst of ${window} residuals, so its risk is an extrapolation.`
     yield { _tag: "ExtrapolatedTail", message, value: level }

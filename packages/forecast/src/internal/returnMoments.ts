@@ -20,34 +20,35 @@ export const expectedReturns = (parameters: Parameters, state: State, horizon: n
   })
 }
 
-/** ψ₀, ψ₀ + ψ₁, …: a shock's weight in a sum that ends so many periods after it. Later weights equal the last. */
-export const weightsInSum = (parameters: Parameters, horizon: number): Array<number> => {
-  let sum = 0
-  return impulseResponse(parameters, horizon).map((psi) => {
-    sum += psi
-    return sum
-  })
-}
-
-/** Σⱼ weightⱼ²·varianceₕ₋ⱼ at each horizon h, where the last weight goes on for ever. */
-const weighted = (weights: ReadonlyArray<number>, variances: Float64Array): Float64Array => {
-  const last = weights.length - 1
-  let earlier = 0
-  return variances.map((_, h) => {
-    if (h >= last) earlier += variances[h - last]
-    let sum = weights[last] ** 2 * earlier
-    for (let j = 0; j < last && j <= h; j++) sum += weights[j] * weights[j] * variances[h - j]
-    return sum
-  })
-}
-
 /** The variance of each coming return alone, from the expected variance of each shock. */
-export const variancesOfReturns = (parameters: Parameters, shockVariances: Float64Array): Float64Array =>
-  weighted([...impulseResponse(parameters, shockVariances.length), 0], shockVariances)
+export const variancesOfReturns = (parameters: Parameters, shockVariances: Float64Array): Float64Array => {
+  const psi = impulseResponse(parameters, shockVariances.length)
+  return shockVariances.map((_, h) => {
+    let sum = 0
+    for (let j = 0; j < psi.length && j <= h; j++) sum += psi[j] * psi[j] * shockVariances[h - j]
+    return sum
+  })
+}
 
-/** The variance of the sum of the next 1, 2, … returns, from the expected variance of each shock. */
-export const variancesOfSums = (parameters: Parameters, shockVariances: Float64Array): Float64Array =>
-  weighted(weightsInSum(parameters, shockVariances.length), shockVariances)
+/** The variance of the sum of the next 1, 2, … returns, each times any time-of-day factor. */
+export const variancesOfSums = (
+  parameters: Parameters,
+  shockVariances: Float64Array,
+  factors?: Float64Array
+): Float64Array => {
+  const psi = impulseResponse(parameters, shockVariances.length)
+  // Each shock's weight in the sum so far.
+  const weights = new Float64Array(shockVariances.length)
+  let total = 0
+  return shockVariances.map((_, h) => {
+    for (let j = 0; j < psi.length && j <= h; j++) {
+      const added = psi[j] * (factors?.[h] ?? 1)
+      total += added * (2 * weights[h - j] + added) * shockVariances[h - j]
+      weights[h - j] += added
+    }
+    return total
+  })
+}
 
 /** What a fit expects of the `horizon` returns that follow any state. Forecasts and backtests both ask here. */
 export const momentsAhead = (
@@ -55,13 +56,15 @@ export const momentsAhead = (
   parameters: Parameters
 ) => {
   const dynamics = dynamicsOf(parameters, shocksOf(fit))
-  return (state: State, horizon: number) => {
+  return (state: State, horizon: number, factors?: Float64Array) => {
+    const times = (values: Float64Array, power: number) =>
+      factors ? values.map((value, h) => value * factors[h] ** power) : values
     const shockVariances = dynamics.expectedVariances(new Cursor(parameters, state), horizon)
     return {
-      means: expectedReturns(parameters, state, horizon),
-      shockVariances,
-      variances: variancesOfReturns(parameters, shockVariances),
-      sumVariances: variancesOfSums(parameters, shockVariances)
+      means: times(expectedReturns(parameters, state, horizon), 1),
+      shockVariances: times(shockVariances, 2),
+      variances: times(variancesOfReturns(parameters, shockVariances), 2),
+      sumVariances: variancesOfSums(parameters, shockVariances, factors)
     }
   }
 }

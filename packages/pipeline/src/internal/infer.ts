@@ -16,6 +16,7 @@ import { estimateWarnings } from "../estimateWarnings.js"
 import type { FitResult } from "../FitResult.js"
 import { formatFor } from "../formatVersion.js"
 import type { Settings } from "../Settings.js"
+import { logJacobian } from "../TimeOfDay.js"
 import { stationarityOf } from "../unscaled.js"
 import { scaleOf } from "./secondStep.js"
 import { inferenceWarnings } from "./warnings/inference.js"
@@ -29,6 +30,10 @@ export const estimatedNames = ({ model, last }: Estimate): Array<string> => [
   ...VarianceModel.of(model).names,
   ...estimatedShapes(last).map(([name]) => name)
 ]
+
+/** What the information criteria charge for. */
+export const parameterCount = (estimate: Estimate): number =>
+  estimatedNames(estimate).length + (estimate.timeOfDay?.degreesOfFreedom ?? 0)
 
 const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) => {
   const { first, last, aggregation } = estimate
@@ -98,7 +103,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     logLikelihood,
     informationCriteria: informationCriteria(
       isMixture(likelihood) || isPenalized ? Number.NaN : logLikelihood,
-      names.length,
+      parameterCount(estimate),
       residuals.length
     ),
     efficiency: gain,
@@ -109,7 +114,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     firstStep: {
       likelihood: first.likelihood.spec,
       parameters: Coefficient.usualForm(first.parameters, covariance.first, { confidence, prefix: covariance.prefix }),
-      logLikelihood: first.logLikelihood,
+      logLikelihood: first.logLikelihood - logJacobian(estimate.timeOfDay),
       convergence: first.convergence
     },
     confidence,
@@ -126,6 +131,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     ...(model.ar && {
       firstReturns: Array.from(first.series.standardized.subarray(0, model.ar), (value) => value * first.series.unit)
     }),
+    ...(estimate.timeOfDay && { timeOfDay: estimate.timeOfDay }),
     volatilities: estimate.volatilities,
     residuals
   }

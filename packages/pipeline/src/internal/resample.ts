@@ -8,6 +8,7 @@ import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import type { Estimate } from "../estimate.js"
 import type { Settings } from "../Settings.js"
+import { adjustedVolatilities, divide } from "../TimeOfDay.js"
 import { isUnscaled } from "../unscaled.js"
 
 /**
@@ -35,7 +36,9 @@ const openingNoise = 2
  * window is absent or absurd. It is the fit's presample, unless the data clearly open at another level: in a window
  * that ends in a crisis, the mean square can be 100 times that of the first weeks.
  */
-const openingVariance = ({ residuals, volatilities, presample }: Estimate): number => {
+const openingVariance = (fitted: Estimate): number => {
+  const { residuals, presample } = fitted
+  const volatilities = adjustedVolatilities(fitted)
   const shocks = residuals.subarray(0, openingLength).map((residual, t) => residual * volatilities[t])
   const opening = meanSquareOf(shocks)
   return opening > 0 && Math.max(opening / presample, presample / opening) > openingNoise ? opening : presample
@@ -47,6 +50,8 @@ export const resampler = (fitted: Estimate, settings: Settings) => {
   const innovations = shocksOf(fitted, settings.eta !== undefined)
   const presample = openingVariance(fitted)
   const start = Recursion.initial(parameters, presample, typicalRegressors(regressors, presample))
+  // The time of day goes back in, to be estimated afresh.
+  const inverses = fitted.timeOfDay?.factors.map((factor) => 1 / factor)
   const fromKnownStart: Settings = { ...settings, model: { ...settings.model, presample } }
   return (random: RandomStream): Sample & { readonly settings: Settings } => {
     const cursor = new Cursor(parameters, start)
@@ -63,6 +68,7 @@ export const resampler = (fitted: Estimate, settings: Settings) => {
     // As a presample, the mean square of a sample that explodes would drown its early returns.
     const hasGrown = meanSquareOf(shocks) > openingNoise * presample
     const byName = Object.fromEntries(regressors.map(({ name }, j) => [name, columns[j]]))
-    return { returns, regressors: byName, settings: hasGrown ? fromKnownStart : settings }
+    const sample = { returns, regressors: byName }
+    return { ...(inverses ? divide(sample, inverses) : sample), settings: hasGrown ? fromKnownStart : settings }
   }
 }

@@ -10,7 +10,7 @@ import * as Schema from "effect/Schema"
 import { type Estimate, estimateWith } from "../estimate.js"
 import { InvalidConfig } from "../FitConfig.js"
 import type { Settings } from "../Settings.js"
-import { estimatedNames } from "./infer.js"
+import { parameterCount } from "./infer.js"
 
 export const Criterion = oneOf("bic", "aic", "hqic")
 
@@ -34,11 +34,7 @@ const score = (sample: Sample, settings: Settings, skipped: number): Effect.Effe
     onFailure: ({ _tag, message }) => ({ logLikelihood: null, informationCriteria: null, error: { _tag, message } }),
     onSuccess: (estimate) => {
       const logLikelihood = estimate.logLikelihood - openingTerms(estimate, skipped)
-      const criteria = informationCriteria(
-        logLikelihood,
-        estimatedNames(estimate).length,
-        sample.returns.length - skipped
-      )
+      const criteria = informationCriteria(logLikelihood, parameterCount(estimate), sample.returns.length - skipped)
       return { logLikelihood, informationCriteria: criteria, error: null }
     }
   })

@@ -1,0 +1,57 @@
+import type { Dates } from "@effect-garch/garch-model/Observations"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import type { Named } from "@effect-garch/support/Named"
+import { strictOptions, wholeNumber } from "@effect-garch/support/options"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import { InvalidRiskOption } from "./errors.js"
+import type { Filter } from "./Filter.js"
+import type { ForecastError } from "./forecast.js"
+import { originOf } from "./internal/origin.js"
+import { checker, Horizon, Seed } from "./riskOptions.js"
+
+/** Every step of every path is held in memory. */
+const MAXIMUM_STEPS = 1e7
+
+/** What to simulate. Every key is optional, and an unknown key is an error. */
+export const PathsConfig = Schema.Struct({
+  /** Default: 10. */
+  horizon: Schema.optional(Horizon),
+  /** Default: 1,000. */
+  paths: Schema.optional(wholeNumber(1, 1_000_000)),
+  /** Default: 0. */
+  seed: Schema.optional(Seed)
+}).annotations(strictOptions("PathsConfig"))
+export type PathsConfig = Named<typeof PathsConfig.Type>
+
+/** Futures that a model finds equally likely. `returns[i][h]` is that of path i, h + 1 periods after the origin. */
+export interface Paths {
+  readonly origin: string | null
+  readonly seed: number
+  readonly expectedDates: ReadonlyArray<string | null>
+  readonly returns: ReadonlyArray<Float64Array>
+  /** The conditional volatility of each return, as known just before it on its path. */
+  readonly volatilities: ReadonlyArray<Float64Array>
+}
+
+const checkConfig = checker(PathsConfig)
+
+/** Simulates returns and volatilities from the forecast origin. They are the first of the paths that `forecast` draws with that seed. */
+export const forecastPaths = Effect.fn("forecastPaths")(function* (
+  model: FitResult | Filter,
+  { dates, ...config }: PathsConfig & { readonly dates?: Dates | null | undefined } = {}
+): Effect.fn.Return<Paths, ForecastError> {
+  const { horizon = 10, paths = 1000, seed = 0 } = yield* checkConfig(config)
+  if (horizon * paths > MAXIMUM_STEPS) {
+    const reason = `must be at most ${Math.floor(MAXIMUM_STEPS / horizon)} at this horizon, if the paths are to be kept`
+    return yield* new InvalidRiskOption({ option: "paths", reason })
+  }
+  const { origin, expectedDates, simulate } = yield* originOf(model, dates, horizon)
+  const table = () => Array.from({ length: paths }, () => new Float64Array(horizon))
+  const [returns, volatilities] = [table(), table()]
+  yield* simulate(paths, seed, (path, step, value, volatility) => {
+    returns[path][step] = value
+    volatilities[path][step] = volatility
+  })
+  return { origin, seed, expectedDates, returns, volatilities }
+})

@@ -1,0 +1,45 @@
+/** Where a forecast starts, and what is known there of the periods to come. */
+import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { checkDates, type Dates, dateAt, toDate } from "@effect-garch/garch-model/Observations"
+import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as Calendar from "@effect-garch/pipeline/Calendar"
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import * as TimeOfDay from "@effect-garch/pipeline/TimeOfDay"
+import { shockMoments } from "@effect-garch/pipeline/unscaled"
+import * as Work from "@effect-garch/support/Work"
+import * as Effect from "effect/Effect"
+import { VarianceOverflow } from "../errors.js"
+import * as Filter from "../Filter.js"
+import { type PathPlan, summedPaths } from "./paths.js"
+import { shockLaw } from "./risk.js"
+
+export const checkFinite = (values: Float64Array): Effect.Effect<void, VarianceOverflow> =>
+  values.every((value) => Math.abs(value) < 1e280) ? Effect.void : new VarianceOverflow({ during: "forecast" })
+
+export const originOf = Effect.fnUntraced(function* (
+  model: FitResult | Filter.Filter,
+  dates: Dates | null | undefined,
+  horizon: number
+) {
+  const filter = Filter.from(model)
+  const { fit, state } = filter
+  const parameters = toParameters(fit.parameters)
+  const times = yield* checkDates(dates, fit.data.n)
+  const origin = (filter === model ? null : dateAt(times, fit.data.n - 1)) ?? filter.lastDate
+  const inferred = times === null ? filter.periodsPerYear : Calendar.rateOfTimes(times)
+  const bars = TimeOfDay.ahead(fit.timeOfDay, filter.lastDate, horizon)
+  const factors = bars?.factors
+  const expectedDates = bars
+    ? Array.from(bars.moments, (moment) => toDate(moment, true))
+    : Calendar.datesAfter(origin, inferred, horizon)
+  const shocks = shockLaw(fit.residuals, 1)
+  /** The sum of the returns on each path. With one seed, the first paths are the same however many follow. */
+  const simulate = (paths: number, seed: number, record: NonNullable<PathPlan["record"]>) => {
+    const plan = { horizon, paths, shockAt: shocks.quantile, moments: shockMoments(fit), sample: fit, factors, record }
+    return Effect.tap(
+      Work.run(() => summedPaths(parameters, state, { ...plan, random: RandomStream.make(seed) })),
+      checkFinite
+    )
+  }
+  return { fit, state, parameters, origin, inferred, factors, expectedDates, shocks, simulate }
+})

@@ -1,0 +1,81 @@
+/** When intraday bars come, as a sample shows it, and so when the next are due. */
+import type { Times } from "@effect-garch/garch-model/Observations"
+import * as Schema from "effect/Schema"
+
+export const MINUTE = 60_000
+export const HOUR = 60 * MINUTE
+const DAY = 24 * HOUR
+const WEEK = 7 * DAY
+
+/** Times are in milliseconds on the data's own clock. */
+export const Sessions = Schema.Struct({
+  /** The median step from one bar to the next. */
+  bar: Schema.Finite.pipe(Schema.positive()),
+  /** After how long the sessions repeat: a week, or a day if the sample is shorter than a week. */
+  period: Schema.Literal(DAY, WEEK),
+  /** Unbroken runs of bars, each from its `start` in the period. There are none if bars keep no timetable. */
+  runs: Schema.Array(Schema.Struct({ start: Schema.Finite, bars: Schema.Int.pipe(Schema.positive()) }))
+})
+export type Sessions = typeof Sessions.Type
+
+/** Enough to outvote a holiday, and few enough to follow a change of the clocks. */
+const RECENT_PERIODS = 3
+
+export const within = (period: number, moment: number): number => moment - period * Math.floor(moment / period)
+
+/** The times of rows `from` to `to`. */
+export const sliceTimes = ({ milliseconds, intraday }: Times, from: number, to?: number) => ({
+  milliseconds: (milliseconds instanceof Float64Array ? milliseconds : Float64Array.from(milliseconds)).subarray(
+    from,
+    to
+  ),
+  intraday
+})
+
+export const countDays = ({ milliseconds }: Times): number => {
+  let days = 0
+  for (let t = 0; t < milliseconds.length; t++) {
+    if (Math.floor(milliseconds[t] / DAY) !== Math.floor(milliseconds[t - 1] / DAY)) days++
+  }
+  return days
+}
+
+/** Whether there are several returns a day. Daily data may carry a time too. */
+export const isIntraday = (times: Times | null | undefined): times is Times =>
+  times?.intraday === true && times.milliseconds.length >= 1.5 * countDays(times)
+
+/** The timetable holds each time of the week at which a bar came in at least half of the last weeks. */
+export const learn = (times: Times): Sessions => {
+  const moments = Float64Array.from(times.milliseconds)
+  const steps = moments.subarray(1).map((moment, t) => moment - moments[t])
+  const bar = Math.max(1, steps.sort()[(steps.length - 1) >> 1])
+  const last = moments[moments.length - 1]
+  const period = last - moments[0] + bar >= WEEK ? WEEK : DAY
+  const from = Math.max(moments[0], last - RECENT_PERIODS * period + 1)
+  const recent = moments.filter((moment) => moment >= from)
+  const seen = new Map<number, number>()
+  for (const moment of recent) seen.set(within(period, moment), (seen.get(within(period, moment)) ?? 0) + 1)
+  const chances = (offset: number) => Math.floor((last - offset) / period) - Math.ceil((from - offset) / period) + 1
+  const usual = [...seen].filter(([offset, count]) => 2 * count >= chances(offset)).sort(([a], [b]) => a - b)
+  const runs: Array<{ start: number; bars: number }> = []
+  if (2 * usual.reduce((sum, [, count]) => sum + count, 0) < recent.length) return { bar, period, runs }
+  for (const [start] of usual) {
+    const run = runs.at(-1)
+    if (run !== undefined && run.start + run.bars * bar === start) run.bars++
+    else runs.push({ start, bars: 1 })
+  }
+  return { bar, period, runs }
+}
+
+/** The times at which the next `count` bars are due. Holidays are not known. */
+export const after = ({ bar, period, runs }: Sessions, origin: number, count: number): Float64Array => {
+  let moment = origin
+  return new Float64Array(count).map(() => {
+    const offset = within(period, moment)
+    const run = runs.find(({ start, bars }) => start + (bars - 1) * bar > offset)
+    if (runs.length === 0) moment += bar
+    else if (run === undefined) moment += period + runs[0].start - offset
+    else moment += run.start + Math.max(0, Math.floor((offset - run.start) / bar) + 1) * bar - offset
+    return moment
+  })
+}
