@@ -35,6 +35,7 @@ const fitCells = ({ data, likelihood, parameters, eta, logLikelihood, stationari
 
 const forecastCells = ({ fit, origin, steps, risk }: typeof Forecast.Type): Cells => ({
   origin,
+  ...(steps[0].mean !== undefined && { mean: steps[0].mean }),
   volatility: steps[0].volatility,
   annualizedVolatility: steps[0].annualizedVolatility,
   [`cumulativeVolatility_${steps.length}`]: steps[steps.length - 1].cumulativeVolatility,

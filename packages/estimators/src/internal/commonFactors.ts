@@ -45,7 +45,7 @@ const promise = ([first, second = 0]: Factor, { residuals, volatilities }: Shock
 const peaksClimbed = 3
 
 /** The factors of a degree that promise more than their neighbours, the best first. */
-export const promisingFactors = (shocks: Shocks, degree: 1 | 2): Array<Factor> =>
+const peaks = (shocks: Shocks, degree: 1 | 2): Array<Factor> =>
   grids[degree]
     .flatMap((grid) =>
       grid
@@ -55,6 +55,14 @@ export const promisingFactors = (shocks: Shocks, degree: 1 | 2): Array<Factor> =
     .sort((one, other) => other.gain - one.gain)
     .slice(0, peaksClimbed)
     .map(({ factor }) => factor)
+
+/** The score test takes the variance as given, and so can miss a maximum. These two are tried whatever it says. */
+const slowRoots: Array<Factor> = [[0.96], [-0.96]]
+
+export const promisingFactors = (shocks: Shocks, degree: 1 | 2): Array<Factor> => [
+  ...peaks(shocks, degree),
+  ...(degree === 1 ? slowRoots : [])
+]
 
 /** The c of the product of two polynomials 1 − Σ cᵢ·zⁱ. */
 const product = (left: ReadonlyArray<number>, right: ReadonlyArray<number>): Array<number> =>

@@ -113,7 +113,10 @@ function* solve(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Foun
   maxima.push(...onRidge.filter((found) => !atEdge.includes(found)))
   const toBeat = bestOf(maxima).value + edge.lead
   maxima.push(...atEdge.filter(({ value }) => value > toBeat))
-  return merge([...maxima, ...(yield* climbFrom(yield* varianceStarts(problem, bestOf(maxima), solved)))])
+  maxima.push(...(yield* climbFrom(yield* varianceStarts(problem, bestOf(maxima), solved))))
+  // Among so many climbs one can stall in a degenerate corner, above the true maxima.
+  const converged = maxima.filter((found) => found.converged)
+  return merge(converged.length > 0 ? converged : maxima)
 }
 
 /** `search`, for a problem that estimates its mean, of whatever orders. */
