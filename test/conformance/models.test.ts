@@ -59,6 +59,19 @@ describe.skipIf(!referenceDir)("the models beyond the paper", () => {
     )
   }
 
+  for (const row of referenceRows("models").skewed ?? []) {
+    it.effect(`${row.file} ${row.args.join(" ")}`, () =>
+      Effect.gen(function* () {
+        const result = yield* fit(yield* read(row.file), configOf(row.args))
+        const { shape, skew, ...parameters } = row.parameters
+        assert.closeTo(result.logLikelihood, row.logLikelihood, 1e-6)
+        assertCoefficients(result.parameters, "estimate", parameters, () => 1e-5)
+        assert.closeTo(result.shape.estimate, shape, 1e-5 * shape)
+        assert.closeTo(result.skew.estimate, skew, 1e-5)
+      })
+    )
+  }
+
   const gaussian = { method: "gaussian", covariance: "hessian" }
 
   it.effect("EGARCH gives TSP's benchmark on DEM/GBP", () =>

@@ -4,7 +4,7 @@ import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
 import { ScaleNotIdentified } from "./Errors.js"
-import { toBins } from "./internal/bins.js"
+import { toBins, toSignedBins } from "./internal/bins.js"
 import { closedForm } from "./internal/kernels/closedForm.js"
 import * as Pool from "./Pool.js"
 import { type Sample, solveScale, toSample } from "./scale.js"
@@ -19,18 +19,20 @@ export interface Candidate {
 
 /** The best candidate, and how the others compare. */
 export interface Choice extends Candidate {
-  /** Every candidate that has a scale, best first. Those far from the best are measured on bins, to about 0.1%. */
+  /** Every candidate that has a scale, best first. Those far from the best are measured on bins, which is less exact. */
   readonly ranking: ReadonlyArray<Candidate>
 }
 
 /** Candidates this close to the best on the bins are measured again on the residuals themselves. */
-const shortlistMargin = 1.001
+const shortlistMargins = { symmetric: 1.001, skewed: 1.04 }
 
 const isSkewedT = ({ spec }: QuasiLikelihood.QuasiLikelihood): boolean => spec.family === "skewed-t"
 
 function* rank(sample: Sample, pool: Pool.Pool): Work.Work<Array<Candidate>> {
   const bins = toBins(sample)
-  const signedBins = pool.some(isSkewedT) ? toBins(sample, true) : bins
+  const hasSkew = pool.some(isSkewedT)
+  const shortlistMargin = shortlistMargins[hasSkew ? "skewed" : "symmetric"]
+  const signedBins = hasSkew ? toSignedBins(sample) : bins
   const rough: Array<Candidate> = []
   for (const likelihood of pool) {
     // A custom likelihood may change within a bin.

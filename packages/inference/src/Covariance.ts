@@ -53,6 +53,16 @@ const withMean = (covariance: Covariance, step: Qmle): Covariance => {
   }
 }
 
+/** Gives the mean the sandwich's variances, as `withMean` does, and keeps its correlations with the rest. */
+const withRobustMean = (covariance: Covariance, step: Qmle): Covariance => {
+  const sandwich = select(fromScores(gaussianBehind(step), "sandwich"), MeanModel.of(step.model).names)
+  const factor = (name: string): number =>
+    sandwich.names.includes(name)
+      ? (standardError(sandwich, name) ?? Number.NaN) / (standardError(covariance, name) ?? Number.NaN)
+      : 1
+  return transform(covariance, Object.fromEntries(covariance.names.map((name) => [name, { [name]: factor(name) }])))
+}
+
 const feelsMean = ({ model, likelihood }: Qmle): boolean =>
   MeanModel.of(model).names.length > 0 && isAsymmetric(likelihood)
 
@@ -60,9 +70,9 @@ const feelsMean = ({ model, likelihood }: Qmle): boolean =>
 export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance => {
   if (kind !== "theory") return fromScores(step, kind)
   if (!feelsMean(step)) return withMean(oneStepTheory(step), step)
-  if (gaussianBehind(step) === step) return oneStepWithMean(step)
+  if (gaussianBehind(step) === step) return withRobustMean(oneStepWithMean(step), step)
   // A rescaled step takes its scale from the residuals' mean square, exactly as the two-step estimator does.
-  const joint = twoStepWithMean({ first: step, second: step })
+  const joint = twoStep({ first: step, second: step }, kind)
   return select(
     joint,
     joint.names.filter((name) => name !== "eta" && !name.startsWith("first."))
@@ -72,7 +82,9 @@ export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance => {
 /** The joint covariance of `mu`, the first step (`first.omega`, …), `eta` and the second step (`omega`, …). */
 export const twoStep = (steps: TwoSteps, kind: "sandwich" | "theory" = "sandwich"): Covariance => {
   if (kind !== "theory") return fromScores(steps, kind)
-  return feelsMean(steps.second) ? twoStepWithMean(steps) : withMean(twoStepTheory(steps), steps.first)
+  return feelsMean(steps.second)
+    ? withRobustMean(twoStepWithMean(steps), steps.first)
+    : withMean(twoStepTheory(steps), steps.first)
 }
 
 /** A weighted sum of named estimates. */

@@ -38,7 +38,7 @@ describe("the skewed t", () => {
 
   const mirrored = [
     [{ method: "mle", likelihood: "skew-t" }],
-    [{ method: "mle", likelihood: "skew-t", model: "aparch", power: 2 }],
+    [{ method: "mle", likelihood: "skew-t", model: "nagarch" }],
     [{ pool: "skewed" }],
     [{ pool: "skewed", covariance: "theory" }],
     [
@@ -87,16 +87,20 @@ describe("the skewed t", () => {
     few(8)
   )
 
-  it.effect("is ranked on bins as on the residuals", () =>
-    Effect.gen(function* () {
-      const { residuals } = yield* fit(leaning(1), { method: "gaussian" })
-      const { ranking } = yield* chooseLikelihood(residuals, Pool.skewed)
-      assert.lengthOf(ranking, Pool.skewed.length)
-      for (const { likelihood, A } of ranking.filter(({ likelihood }) => "skew" in likelihood.spec)) {
-        const eta = yield* estimateScale(residuals, likelihood)
-        assertNear([A], [efficiency({ residuals }, { likelihood, eta }).A], 2e-3)
-      }
-    })
+  it.effect.prop(
+    "is chosen through bins as it would be on the residuals themselves",
+    [seeds, fc.constantFrom("skew-t:7,-0.4", "gumbel", "t:5")],
+    ([seed, law]) =>
+      Effect.gen(function* () {
+        const { residuals } = yield* fit(simulated({ law, seed }), { method: "gaussian" })
+        const { A, ranking } = yield* chooseLikelihood(residuals, Pool.skewed)
+        assert.lengthOf(ranking, Pool.skewed.length)
+        for (const { likelihood } of ranking) {
+          const eta = yield* estimateScale(residuals, likelihood)
+          if ("skew" in likelihood.spec) assert.isAtMost(A, efficiency({ residuals }, { likelihood, eta }).A + 1e-7)
+        }
+      }),
+    few(6)
   )
 
   for (const config of [
@@ -113,6 +117,7 @@ describe("the skewed t", () => {
         const withMu = (result) =>
           result.covariance.matrix[0].map((entry, i) => entry / errors(result)[0] / errors(result)[i])
         assertNear(errors(theory), errors(sandwich), 0.06)
+        assertNear([errors(theory)[0]], [errors(sandwich)[0]], 1e-9)
         assertNear(
           withMu(theory),
           withMu(sandwich),
