@@ -60,7 +60,7 @@ export type Refit = typeof Refit.Type
 
 const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Block): Refit => {
   const { parameters, state, residuals, regressors, timeOfDay } = estimate
-  const riskAt = (level: number) => riskOf(shockLaw(residuals, level), level)
+  const riskAt = (level: number) => riskOf(shockLaw(estimate, level), level)
   return {
     fitted: {
       parameters,

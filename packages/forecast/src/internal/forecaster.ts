@@ -97,7 +97,7 @@ export class Forecaster {
         const sums = yield* summedPaths(parameters, state, {
           horizon,
           paths: pathsFor(horizon),
-          shockAt: shockLaw(sample.residuals, 1).quantile,
+          shockAt: shockLaw(fit, 1).quantile,
           moments: shockMoments(fit),
           sample,
           factors,

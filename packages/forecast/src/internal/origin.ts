@@ -32,7 +32,7 @@ export const originOf = Effect.fnUntraced(function* (
   const expectedDates = bars
     ? Array.from(bars.moments, (moment) => toDate(moment, true))
     : Calendar.datesAfter(origin, inferred, horizon)
-  const shocks = shockLaw(fit.residuals, 1)
+  const shocks = shockLaw(fit, 1)
   /** The sum of the returns on each path. With one seed, the first paths are the same however many follow. */
   const simulate = (paths: number, seed: number, record: NonNullable<PathPlan["record"]>) => {
     const plan = { horizon, paths, shockAt: shocks.quantile, moments: shockMoments(fit), sample: fit, factors, record }

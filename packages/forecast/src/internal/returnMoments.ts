@@ -2,6 +2,7 @@
  * The mean and variance of coming returns, and of their sums. Under an ARMA mean a shock enters later returns too, with
  * the weights ψ of its impulse response. Shocks are uncorrelated, so their variances add, each times its weight squared.
  */
+
 import { Cursor } from "@effect-garch/garch-model/Cursor"
 import { dynamicsOf } from "@effect-garch/garch-model/dynamics"
 import { impulseResponse } from "@effect-garch/garch-model/MeanModel"
@@ -9,6 +10,7 @@ import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { shocksOf } from "@effect-garch/pipeline/unscaled"
+import { varianceRatio } from "./varianceRatio.js"
 
 /** The expected value of each of the next `horizon` returns. */
 export const expectedReturns = (parameters: Parameters, state: State, horizon: number): Float64Array => {
@@ -56,6 +58,7 @@ export const momentsAhead = (
   parameters: Parameters
 ) => {
   const dynamics = dynamicsOf(parameters, shocksOf(fit))
+  const ratio = varianceRatio(fit)
   return (state: State, horizon: number, factors?: Float64Array) => {
     const times = (values: Float64Array, power: number) =>
       factors ? values.map((value, h) => value * factors[h] ** power) : values
@@ -64,7 +67,7 @@ export const momentsAhead = (
       means: times(expectedReturns(parameters, state, horizon), 1),
       shockVariances: times(shockVariances, 2),
       variances: times(variancesOfReturns(parameters, shockVariances), 2),
-      sumVariances: variancesOfSums(parameters, shockVariances, factors)
+      sumVariances: variancesOfSums(parameters, shockVariances, factors).map((variance, h) => variance * ratio(h + 1))
     }
   }
 }

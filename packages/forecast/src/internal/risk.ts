@@ -1,3 +1,4 @@
+import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { type LowerTail, lowerTail } from "./lowerTail.js"
 
 export interface Risk {
@@ -5,9 +6,14 @@ export interface Risk {
   readonly expectedShortfall: number
 }
 
-/** The law of a model's shocks up to `highestLevel`, from its residuals. */
-export const shockLaw = (residuals: Float64Array, highestLevel: number): LowerTail =>
-  lowerTail(residuals, highestLevel, { borrow: true })
+/**
+ * The law of a fit's shocks up to `highestLevel`, from its residuals. The lower tail learns from the upper one, but not
+ * under `auto`, where that gave too many breaches on stock indices.
+ */
+export const shockLaw = (
+  { method, residuals }: Pick<FitResult, "method" | "residuals">,
+  highestLevel: number
+): LowerTail => lowerTail(residuals, highestLevel, { borrow: method !== "penalized" })
 
 /** The risk of a draw from a law. Losses are positive. */
 export const riskOf = (law: LowerTail, level: number): Risk => ({
