@@ -60,8 +60,10 @@ describe("garch forecast", () => {
       ...outputs
     ])
     const lines = readFileSync(steps, "utf8").trim().split("\n")
-    expect(lines[0]).toMatch(/^horizon,expectedDate,variance,.*,valueAtRisk 0.01,expectedShortfall 0.01$/)
-    expect(lines[3].split(",").slice(-2).map(Number)).toEqual([
+    expect(lines[0]).toMatch(
+      /^horizon,expectedDate,variance,.*,valueAtRisk 0.01,expectedShortfall 0.01,volatilityLow,volatilityHigh$/
+    )
+    expect(lines[3].split(",").slice(-4, -2).map(Number)).toEqual([
       result.risk[1].valueAtRisk,
       result.risk[1].expectedShortfall
     ])

@@ -4,7 +4,16 @@ export { type Dates, InvalidDates, type Observations } from "@effect-garch/garch
 export { BacktestConfig } from "./BacktestConfig.js"
 export { BacktestResult } from "./BacktestResult.js"
 export { type BacktestError, backtest } from "./backtest.js"
-export { Comparison, compare, Evaluation, evaluate, type Outcome, type Track } from "./Evaluation.js"
+export {
+  Comparison,
+  ConfidenceSet,
+  compare,
+  confidenceSet,
+  Evaluation,
+  evaluate,
+  type Outcome,
+  type Track
+} from "./Evaluation.js"
 export {
   AllRefitsFailed,
   CannotResume,
@@ -21,6 +30,7 @@ export * as Filter from "./Filter.js"
 export { ForecastConfig } from "./ForecastConfig.js"
 export { ForecastResult } from "./ForecastResult.js"
 export { type ForecastError, forecast } from "./forecast.js"
+export { forecastPaths, type Paths, PathsConfig } from "./forecastPaths.js"
 export { loadModel, saveModel } from "./modelFile.js"
 export { refitJob } from "./refitJob.js"
 export { resume, Update } from "./resume.js"

@@ -61,7 +61,10 @@ export const label = (model: Model): string => {
   const { ar = 0, ma = 0, regressors = [] } = model
   const { equation, form } = VarianceModel.of(model)
   const mean = ar > 0 && ma > 0 ? `ARMA(${ar},${ma})-` : ar > 0 ? `AR(${ar})-` : ma > 0 ? `MA(${ma})-` : ""
-  const extras = [...regressors, ...(model.seasonal ? ["time of day"] : [])]
+  const extras = [
+    ...regressors.map((name) => (/^\d+$/.test(name) ? `column ${name}` : name)),
+    ...(model.seasonal ? ["time of day"] : [])
+  ]
   return `${mean}${equation.label(form)}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`
 }
 

@@ -8,11 +8,13 @@ export type {
   BacktestConfig,
   BacktestError,
   Comparison,
+  ConfidenceSet,
   Evaluation,
   ForecastConfig,
   ForecastError,
   InvalidDates,
   Observations,
+  PathsConfig,
   Track
 } from "@effect-garch/forecast"
 export type { ReadError, ReadOptions } from "@effect-garch/market-data"

@@ -72,6 +72,13 @@ export const forecast = (
 ): Promise<Results.ForecastResult> =>
   run(config, (rest) => Effect.flatMap(revive(model), (revived) => Forecast.forecast(revived, rest)))
 
+/** Simulates returns and volatilities from the forecast origin. Rejects as `forecast` does. */
+export const forecastPaths = (
+  model: Model,
+  config: Options<typeof Forecast.forecastPaths> = {}
+): Promise<Results.Paths> =>
+  run(config, (rest) => Effect.flatMap(revive(model), (revived) => Forecast.forecastPaths(revived, rest)))
+
 /** Brings a model up to date with later returns, without fitting it again. Its `filter` is a model too. */
 export const resume = (
   model: Model,
@@ -86,7 +93,7 @@ export const backtest = (
   config: Forecast.BacktestConfig & Abortable = {}
 ): Promise<Results.BacktestResult> => run(config, (rest) => Forecast.backtest(observations, rest))
 
-/** Scores one-day forecasts from any source. */
+/** Scores forecasts from any source. */
 export const evaluate = (
   track: Input<typeof Forecast.evaluate>,
   options: Abortable = {}
@@ -98,6 +105,12 @@ export const compare = (
   second: Forecast.Track,
   options: Abortable = {}
 ): Promise<Forecast.Comparison> => run(options, () => Forecast.compare(first, second))
+
+/** Which of several named backtests of the same returns may be the best. */
+export const confidenceSet = (
+  tracks: Input<typeof Forecast.confidenceSet>,
+  options: Options<typeof Forecast.confidenceSet> = {}
+): Promise<Forecast.ConfidenceSet> => run(options, (rest) => Forecast.confidenceSet(tracks, rest))
 
 /** Fits, forecasts and backtests, and sets it all out as one HTML page. Rejects with a `ReportError`. */
 export const report = (

@@ -26,6 +26,9 @@ export interface Resumed {
 /** The JSON of `garch forecast --json`. */
 export type ForecastResult = Named<Plain<Omit<Forecast.ForecastResult, "fit">> & { readonly fit: FitResult }>
 
+/** Simulated futures of a model. */
+export type Paths = Named<Plain<Forecast.Paths>>
+
 /** Out-of-sample forecasts, and how they did. */
 export type BacktestResult = Named<Plain<Forecast.BacktestResult>>
 

@@ -18,7 +18,7 @@ export const describeTimeOfDay = ({ timeOfDay }: Pick<FitResult, "timeOfDay">): 
   slots.sort(([, a], [, b]) => a - b)
   const [low, high] = [slots[0], slots[slots.length - 1]]
   const at = ([minute, factor]: ReadonlyArray<number>) => `${factor.toFixed(2)} at ${clock(minute)}`
-  const range = low[1] === high[1] ? `${low[1].toFixed(2)} at every hour` : `from ${at(low)} to ${at(high)}`
+  const range = low[1] === high[1] ? `of ${low[1].toFixed(2)} at every hour` : `from ${at(low)} to ${at(high)}`
   const open = afterBreak === null ? "" : `, and ${afterBreak.toFixed(2)} after a break such as a night or a weekend`
-  return `volatility has a factor of ${range}${open}, estimated from ${Text.count(days)} days. The parameters are those of returns divided by it.`
+  return `volatility has a factor ${range}${open}, estimated from ${Text.count(days)} days. The parameters are those of returns divided by it.`
 }

@@ -21,7 +21,10 @@ export const methodNames = {
 /** The model with its mean, which the label of an ARMA model names already. */
 export const describeModel = (model: Model.Model): string => {
   const arma = model.mean === "constant" ? "" : " with mu fixed at 0"
-  return Model.label(model) + (model.ar || model.ma ? arma : ` with a ${model.mean} mean`)
+  return (
+    Model.label(model) +
+    (model.ar || model.ma ? arma : ` ${model.regressors || model.seasonal ? "and" : "with"} a ${model.mean} mean`)
+  )
 }
 
 export const describeData = ({ n, column, kind, differenced, firstDate, lastDate }: FitResult["data"]): string => {

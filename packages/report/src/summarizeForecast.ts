@@ -46,6 +46,7 @@ const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
 
 const volatilities = ({ steps }: ForecastResult): string => {
   const dated = steps[0].expectedDate !== null
+  const hasBand = steps.length > 1 && steps[0].volatilityLow !== undefined
   const hasMeans = steps[0].mean !== undefined
   return Text.table([
     [
@@ -53,6 +54,7 @@ const volatilities = ({ steps }: ForecastResult): string => {
       ...(dated ? ["Expected on"] : []),
       ...(hasMeans ? ["Mean"] : []),
       "Volatility",
+      ...(hasBand ? ["5%", "95%"] : []),
       "Annualised",
       "Cumulative"
     ],
@@ -60,9 +62,11 @@ const volatilities = ({ steps }: ForecastResult): string => {
       .filter(({ horizon }) => isShown(horizon, steps.length))
       .map((step) => [
         Text.count(step.horizon),
-        ...(dated ? [step.expectedDate ?? Text.absent] : []),
+        ...(dated ? [step.expectedDate?.replace(/(:\d\d):00$/, "$1") ?? Text.absent] : []),
         ...(step.mean === undefined ? [] : [Text.significant(step.mean)]),
-        ...[step.volatility, step.annualizedVolatility, step.cumulativeVolatility].map((x) => Text.significant(x))
+        Text.significant(step.volatility),
+        ...(hasBand ? [step.volatilityLow, step.volatilityHigh] : []).map((x) => Text.significant(x ?? null, 3)),
+        ...[step.annualizedVolatility, step.cumulativeVolatility].map((x) => Text.significant(x))
       ])
   ])
 }
@@ -75,7 +79,7 @@ const losses = ({ risk }: ForecastResult): string =>
     ["Loss over", "Chance", "Value at risk", "Expected shortfall"],
     ...risk.map(({ level, horizon, expectedDate, valueAtRisk, expectedShortfall }) => [
       (horizon === 1 ? "the next period" : `the next ${Text.count(horizon)} periods`) +
-        (expectedDate === null ? "" : `, ${horizon === 1 ? "" : "to "}${expectedDate}`),
+        (expectedDate === null || expectedDate.includes(":") ? "" : `, ${horizon === 1 ? "" : "to "}${expectedDate}`),
       levelText(level),
       Text.significant(valueAtRisk),
       Text.significant(expectedShortfall)
@@ -86,8 +90,10 @@ const notes = ({ fit, steps, periodsPerYear, simulation }: ForecastResult): stri
   [
     `Figures are in ${fit.data.kind === "prices" ? "percent (100 times the log return)" : "the returns' units"}.`,
     "The value at risk is passed with the chance shown; the expected shortfall is the mean loss when it is.",
-    simulation && `Longer losses come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}).`,
-    steps[0].expectedDate && periodsPerYear === 252 && "A market holiday would move the dates on."
+    simulation && "On 90% of paths, the volatility turns out between the columns 5% and 95%.",
+    simulation &&
+      `These and longer losses come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}).`,
+    steps[0].expectedDate && (periodsPerYear === 252 || fit.timeOfDay) && "A market holiday would move the dates on."
   ]
     .filter(Boolean)
     .join(" ")

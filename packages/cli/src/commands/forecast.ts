@@ -1,5 +1,6 @@
 import * as Filter from "@effect-garch/forecast/Filter"
 import { forecast } from "@effect-garch/forecast/forecast"
+import { forecastPaths } from "@effect-garch/forecast/forecastPaths"
 import { modelFromJson } from "@effect-garch/forecast/modelFile"
 import { resume, type Update } from "@effect-garch/forecast/resume"
 import { AmbiguousColumn } from "@effect-garch/market-data/errors"
@@ -20,6 +21,7 @@ import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
 import { csvChunks } from "../formats/csv.js"
 import { jsonChunks } from "../formats/json.js"
+import { pathsCsv } from "../formats/pathsCsv.js"
 import { columnsOf } from "../formats/records.js"
 import { forecastCsv } from "../formats/resultsCsv.js"
 import * as Output from "../Output.js"
@@ -38,6 +40,7 @@ const flags = {
     ...jsonFlag,
     save: Flag.text("FILE", "Write the model as it stands at the origin, for --load"),
     export: Flag.text("FILE", "Write the forecast of each period as CSV"),
+    exportPaths: Flag.text("FILE", "Write simulated returns and volatilities as CSV: 1000 paths, or --paths"),
     exportApplied: Flag.text("FILE", "With --load, write each new return and its variance as CSV")
   }),
   ...modelFlags,
@@ -75,7 +78,16 @@ const readLike = ({ data, model }: FitResult, file: string, values: Values) =>
       ...readOptions(values),
       input: values.input ?? (data.differenced && "levels"),
       ...regressorOptions(configOf(model))
-    })
+    }).pipe(
+      // The flag was not given, so the fault is the file's.
+      Effect.mapError((error) =>
+        error._tag === "InvalidReadOptions" && error.option === "varianceRegressor"
+          ? new CommandFailed({
+              message: `The saved model needs its regressors with the new returns, but ${error.reason}.`
+            })
+          : error
+      )
+    )
     const column = columns.find(({ name }) => typeof name === "string" && name === data.column) ?? detected
     return yield* column?.series ?? new AmbiguousColumn({ columns: columns.map(({ name }) => name) })
   })
@@ -113,7 +125,7 @@ export const command = Command.make({
   run: Effect.fnUntraced(function* (values, operands) {
     const file = operands.at(0)
     yield* checkQualifiers(values, { exportApplied: "load" })
-    const exports = { export: values.export, exportApplied: values.exportApplied }
+    const exports = { export: values.export, exportPaths: values.exportPaths, exportApplied: values.exportApplied }
     yield* Files.checkOutputs({ save: values.save, ...exports }, [file, values.config])
     yield* Files.checkOutputs(exports, [values.load])
     const config = yield* forecastConfig(values)
@@ -123,8 +135,16 @@ export const command = Command.make({
         : file !== undefined
           ? yield* fitFile(file, values)
           : yield* new UsageError({ message: "Give a FILE to fit, or a saved model with --load." })
-    const result = yield* forecast(model, { ...config, dates: update === null ? series?.dates : null })
+    const dates = update === null ? series?.dates : null
+    const result = yield* forecast(model, { ...config, dates })
 
+    if (values.exportPaths) {
+      const { horizon, paths, seed } = config
+      yield* Files.writeAtomically(
+        values.exportPaths,
+        pathsCsv(yield* forecastPaths(model, { horizon, paths, seed, dates }))
+      )
+    }
     if (values.export) yield* Files.writeAtomically(values.export, forecastCsv(result))
     if (values.exportApplied && update) {
       const { applied } = update

@@ -8,7 +8,7 @@ import { columnsOf } from "./records.js"
 
 /** One row for each return, with any `more` columns after the fit's. An AR mean has no value in its first P rows. */
 export const fitCsv = (
-  { model, volatilities, residuals }: FitResult,
+  { model, volatilities, residuals, timeOfDay }: FitResult,
   series: Series,
   more: Record<string, (row: number) => Cell> = {}
 ) =>
@@ -20,6 +20,7 @@ export const fitCsv = (
     }),
     volatility: (row) => volatilities[row],
     residual: (row) => residuals[row],
+    ...(timeOfDay && { timeOfDayFactor: (row: number) => timeOfDay.factors[row] }),
     ...more
   })
 
@@ -31,5 +32,11 @@ export const forecastCsv = ({ steps, risk }: ForecastResult) => {
       (row: number) => risk.find((item) => item.level === level && item.horizon === row + 1)?.[measure]
     ])
   )
-  return csvChunks(steps.length, { ...columnsOf(steps), ...Object.fromEntries(riskColumns) })
+  // The band comes last, so that the other columns keep their places.
+  const { volatilityLow, volatilityHigh, ...columns } = columnsOf(steps)
+  return csvChunks(steps.length, {
+    ...columns,
+    ...Object.fromEntries(riskColumns),
+    ...(steps[0].volatilityLow !== undefined && { volatilityLow, volatilityHigh })
+  })
 }

@@ -38,7 +38,11 @@ export const eliminate = (
   const blockLength = Math.ceil(Math.cbrt(n)) + 4 * (horizon - 1)
   // Resamples of one or two blocks hardly vary, and would make any difference look certain.
   if (n < 3 * blockLength) return pValues
-  const errors = resampledErrors(losses, blockLength, random)
+  // Blocks cut some of the overlap's covariance, and centring takes one block's worth. Both would narrow the errors.
+  const keptShare = (1 - (horizon - 1) / (3 * blockLength)) * (1 - blockLength / n)
+  const errors = resampledErrors(losses, blockLength, random).map((own) =>
+    own.map((error) => error / Math.sqrt(keptShare))
+  )
   const means = losses.map(mean)
   let pairs = losses.flatMap((_, worse) =>
     losses.flatMap((_, better) => {
