@@ -54,7 +54,7 @@ const widestLogRatio = Math.log(1e6)
  */
 export function* solveScale(likelihood: QuasiLikelihood, sample: Sample, guess?: number): Work<Scale | undefined> {
   const meansAt = meansUnder(likelihood, sample)
-  const isPower = ["gaussian", "generalized-gaussian"].includes(likelihood.spec.family)
+  const isPower = likelihood.spec.family === "gaussian" || likelihood.spec.family === "generalized-gaussian"
   // The step is added at the end, which leaves an error of about its square.
   const tolerance = sample.shares === undefined ? 1e-8 : 1e-4
   const centre = 0.5 * Math.log(sample.meanSquare)

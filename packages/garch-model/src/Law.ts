@@ -48,10 +48,7 @@ export type Shocks =
       readonly meanSquare?: number | undefined
     }
 
-/** E[z²; z < 0] over E z². */
-export const negativeShare = (shocks: Shocks): number => {
-  if (typeof shocks === "number") return shocks
-  const { residuals } = shocks
+const negativeShareOf = (residuals: ArrayLike<number>): number => {
   let negative = 0
   let total = 0
   for (let t = 0; t < residuals.length; t++) {
@@ -61,6 +58,10 @@ export const negativeShare = (shocks: Shocks): number => {
   }
   return total > 0 ? negative / (4 * total) : 0.5
 }
+
+/** E[z²; z < 0] over E z². */
+export const negativeShare = (shocks: Shocks): number =>
+  typeof shocks === "number" ? shocks : negativeShareOf(shocks.residuals)
 
 const meanSquareOf = (shocks: Shocks): number => (typeof shocks === "number" ? 1 : (shocks.meanSquare ?? 1))
 
@@ -84,7 +85,7 @@ const normal = (share: number, regressors: number): Law => {
 /** The whole law, at its given mean square. */
 export const standardize = (shocks: Shocks, regressors: number): Law => {
   if (typeof shocks === "number") return normal(shocks, regressors)
-  const values = Float64Array.from(shocks.residuals)
+  const values = new Float64Array(shocks.residuals)
   let squares = 0
   for (let t = 0; t < values.length; t++) squares += values[t] * values[t]
   const scale = Math.sqrt((meanSquareOf(shocks) * values.length) / squares)

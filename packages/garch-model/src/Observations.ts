@@ -125,11 +125,9 @@ export const checkDates = (
   return Effect.succeed(times)
 }
 
-/** Infinity or NaN times 0 is NaN, which the sum keeps. */
 const areFinite = (values: Float64Array): boolean => {
-  let sum = 0
-  for (let t = 0; t < values.length; t++) sum += 0 * values[t]
-  return sum === 0
+  for (let t = 0; t < values.length; t++) if (!Number.isFinite(values[t])) return false
+  return true
 }
 
 /** The returns as a new array, or the first that is not a finite number. */

@@ -1,4 +1,5 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import { scaleAt } from "@effect-garch/estimators/scale"
 import * as Schema from "effect/Schema"
 import { bestWeight } from "./internal/bestWeight.js"
@@ -25,21 +26,23 @@ export type Efficiency = typeof Efficiency.Type
 export const isGaussian = ({ spec }: QuasiLikelihood): boolean =>
   spec.family === "gaussian" || (spec.family === "generalized-gaussian" && spec.shape === 2)
 
+const gaussianAOf = (residuals: Float64Array): number => {
+  let sum = 0
+  for (let t = 0; t < residuals.length; t++) {
+    const excess = residuals[t] * residuals[t] - 1
+    sum += excess * excess
+  }
+  return sum / (4 * residuals.length)
+}
+
 /** A, μ and w* from a step's residuals, at the η that `estimateScale` found on them. */
 export const efficiency = (
   { residuals }: { readonly residuals: Float64Array },
   { likelihood, eta }: { readonly likelihood: QuasiLikelihood; readonly eta: number }
 ): Efficiency => {
-  let squares = 0
-  let fourths = 0
-  for (let t = 0; t < residuals.length; t++) {
-    const square = residuals[t] * residuals[t]
-    squares += square
-    fourths += (square - 1) * (square - 1)
-  }
-  const gaussianA = fourths / (4 * residuals.length)
+  const gaussianA = gaussianAOf(residuals)
   if (isGaussian(likelihood))
     return { A: gaussianA, efficiencyGain: 0, weight: null, gaussianA, crossMoment: gaussianA }
-  const { A, crossMoment } = scaleAt(likelihood, { values: residuals, meanSquare: squares / residuals.length }, eta)
+  const { A, crossMoment } = scaleAt(likelihood, { values: residuals, meanSquare: meanSquareOf(residuals) }, eta)
   return { A, efficiencyGain: gaussianA - A, weight: bestWeight(gaussianA, crossMoment, A), gaussianA, crossMoment }
 }

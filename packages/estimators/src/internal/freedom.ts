@@ -1,5 +1,6 @@
 /** Which of a step's parameters have a standard error, and in which directions they are free to move. */
-import { cholesky, dot } from "@effect-garch/support/quadratic"
+import { perModel } from "@effect-garch/garch-model/perModel"
+import { cholesky, dot, zeros } from "@effect-garch/support/quadratic"
 import type { Qmle } from "../Qmle.js"
 import { hasNoNews } from "../stepFacts.js"
 import * as Problem from "./Problem.js"
@@ -47,16 +48,36 @@ const nullSpace = (normals: Vectors, axes: Vectors): Vectors => {
   return basis.slice(rank)
 }
 
-/** The positions in θ of the decays of components that no news reach, and which therefore mean nothing. */
-const idleDecays = (
-  { definition, symbols }: Problem.Problem["variance"],
-  theta: ReadonlyArray<number>
-): Array<number> =>
-  definition.components.flatMap(({ terms }) => {
+/** For each component, the positions in θ of its decays and of its weights on news. */
+const positionsOf = perModel(({ definition, symbols }: Problem.Problem["variance"]) =>
+  definition.components.map(({ terms }) => {
     const positions = (own: boolean) =>
       terms.flatMap(({ source, coefficient }) => ((source === "itself") === own ? [symbols.indexOf(coefficient)] : []))
-    return positions(false).every((index) => theta[index] === 0) ? positions(true) : []
+    return { decays: positions(true), news: positions(false) }
   })
+)
+
+/** Whether the Hessian is negative definite along some directions. */
+const isNegativeAlong = (hessian: Float64Array, directions: Vectors): boolean => {
+  const curvature = zeros(directions.length, directions.length)
+  for (let a = 0; a < directions.length; a++) {
+    const size = directions[a].length
+    for (let i = 0; i < size; i++) {
+      if (directions[a][i] === 0) continue
+      for (let b = 0; b <= a; b++) {
+        for (let j = 0; j < size; j++) curvature[a][b] -= directions[a][i] * hessian[i * size + j] * directions[b][j]
+      }
+    }
+  }
+  return cholesky(curvature, 1e-11) !== undefined
+}
+
+/** The entries of a row of the Jacobian that are not 0. */
+const sparseRow = (row: ReadonlyArray<number>, own: number, size: number): Unknown["inUsersUnits"] => {
+  const entries: Array<Unknown["inUsersUnits"][number]> = []
+  for (let j = 0; j < size; j++) if (row[j] !== 0) entries.push({ distance: j - own, slope: row[j] })
+  return entries
+}
 
 /**
  * A parameter on a constraint is treated as fixed there, and has no standard error. Where the dynamics are not
@@ -69,9 +90,7 @@ export const freedomOf = (step: Qmle, prefix: string): Freedom => {
   const all = [
     ...variance.names.map((name, i) => ({
       name: prefix + name,
-      inUsersUnits: variance.names.flatMap((_, j) =>
-        slopes[i][j] === 0 ? [] : [{ distance: j - i, slope: slopes[i][j] }]
-      )
+      inUsersUnits: sparseRow(slopes[i], i, variance.names.length)
     })),
     ...(Problem.fitsMean(problem) ? problem.mean.names : []).map((name) => ({
       name,
@@ -82,24 +101,23 @@ export const freedomOf = (step: Qmle, prefix: string): Freedom => {
       inUsersUnits: scaledBy(slopeAt(Problem.shapesAt(problem, theta)[index]))
     }))
   ]
-  const size = all.length
-  const axes = all.map((_, i) => all.map((_, j) => Number(i === j)))
-  const rows = all.map((_, i) => hessian.subarray(i * size, (i + 1) * size))
-  const isPeak = (directions: Vectors): boolean => {
-    const curved = directions.map((direction) => rows.map((row) => -dot(row, direction)))
-    return (
-      cholesky(
-        curved.map((left) => directions.map((right) => dot(left, right))),
-        1e-11
-      ) !== undefined
-    )
-  }
+  const axes = zeros(all.length, all.length)
+  for (let i = 0; i < axes.length; i++) axes[i][i] = 1
+  const isPeak = (directions: Vectors): boolean => isNegativeAlong(hessian, directions)
   const restrictedTo = (invalid: Vectors, directions: Vectors): Freedom => ({
-    unknowns: all.map((unknown, index) => ({ ...unknown, valid: invalid.every((normal) => !normal[index]) })),
+    unknowns: all.map(({ name, inUsersUnits }, index) => ({
+      name,
+      inUsersUnits,
+      valid: invalid.every((normal) => !normal[index])
+    })),
     directions: directions.map((entries) => ({ at: 0, entries }))
   })
 
-  const fixed = [...active.map(({ normal }) => normal), ...idleDecays(variance, theta).map((index) => axes[index])]
+  const fixed = active.map(({ normal }) => normal)
+  // The decays of a component that no news reach mean nothing.
+  for (const { decays, news } of positionsOf(variance)) {
+    if (news.every((index) => theta[index] === 0)) fixed.push(...decays.map((index) => axes[index]))
+  }
   const usual = nullSpace(fixed, axes)
   if (!hasNoNews(step.parameters) && isPeak(usual)) return restrictedTo(fixed, usual)
   // On a flat ridge of an ARMA mean, or against the unit circle, the rest keep their errors at that mean.

@@ -23,13 +23,16 @@ const blockMeans = (terms: Terms, { values, shares }: Sample, eta: number): Mean
   const { dot, multiply } = operations
   const arena = new Arena(blockLengthFor(values.length, 0))
   const { blockLength } = arena
-  const [x, h, xhPrime, weights, weighted] = Array.from({ length: 5 }, () => arena.take())
+  const block = { x: arena.take(), h: arena.take(), xhPrime: arena.take() }
+  const { x, h, xhPrime } = block
+  const weights = arena.take()
+  const weighted = arena.take()
   const means = { h: 0, xhPrime: 0, hSquared: 0, hBySquare: 0 }
   if (shares === undefined) fill(weights, blockLength, 1 / values.length)
   for (let offset = 0; offset < values.length; offset += blockLength) {
     const n = load(x, values, offset, blockLength)
     if (shares !== undefined) load(weights, shares, offset, blockLength)
-    terms(n, { x, h, xhPrime }, eta)
+    terms(n, block, eta)
     multiply(n, weighted, weights, h)
     multiply(n, x, x, x)
     means.h += dot(n, weights, h)

@@ -1,22 +1,26 @@
 /** What the residuals give reason to doubt. */
+import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
 import { round, type Warnings, warning } from "./wording.js"
 
-export function* aboutResiduals({ method, residuals, aggregation }: Estimate): Warnings {
-  let squares = 0
-  let largest = 0
+const indexOfLargest = (values: Float64Array): number => {
   let at = 0
-  for (let t = 0; t < residuals.length; t++) {
-    const square = residuals[t] * residuals[t]
-    squares += square
-    if (square <= largest) continue
-    largest = square
+  for (let t = 0, largest = 0; t < values.length; t++) {
+    if (Math.abs(values[t]) <= largest) continue
+    largest = Math.abs(values[t])
     at = t
   }
+  return at
+}
+
+export function* aboutResiduals({ method, residuals, aggregation }: Estimate): Warnings {
+  const meanSquare = meanSquareOf(residuals)
+  const at = indexOfLargest(residuals)
+  const largest = residuals[at] ** 2
   // In a short sample one point can inflate the variance so far that its own residual stays under 10.
-  if (largest > 100 || (largest > 25 && largest > 0.25 * squares)) yield aboutReturn("Outlier", at, residuals[at])
-  const meanSquare = squares / residuals.length
+  if (largest > 100 || (largest > 25 && largest > 0.25 * meanSquare * residuals.length))
+    yield aboutReturn("Outlier", at, residuals[at])
   if ((method === "two-step" || method === "aggregated") && Math.abs(Math.log(meanSquare)) > Math.log(1.25)) {
     yield warning(
       { _tag: "StepsDisagree", value: meanSquare },
