@@ -6,7 +6,7 @@ import { fitsOf, rivalsOf } from "@effect-garch/forecast/Rival"
 import { type Checked, checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
 import { needsTimes, withDataDefaults } from "@effect-garch/pipeline/auto"
-import { InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { regressorNames } from "@effect-garch/pipeline/regressorNames"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
 import { firstFault } from "@effect-garch/support/options"
@@ -21,8 +21,6 @@ import { seriesJob } from "./seriesJob.js"
 
 const findFault = firstFault(BatchConfig)
 
-const fitsIn = ({ fit, backtest }: BatchConfig) => fitsOf({ ...backtest, fit })
-
 /** A job holds only what its numbers depend on, so what the dates and the file add is put in afterwards. */
 const describe = (result: Result, data: Checked): Result => {
   if ("fit" in result) return { fit: withObservations(result.fit, data) }
@@ -31,7 +29,7 @@ const describe = (result: Result, data: Checked): Result => {
   return { backtest: { ...result.backtest, warnings: [...(data.file?.warnings ?? []), ...result.backtest.warnings] } }
 }
 
-const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig) {
+const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig, fits: ReadonlyArray<FitConfig>) {
   if ("error" in source) return Either.left(source.error)
   const checked = yield* Effect.either(checkObservations("series" in source ? source.series : source))
   if (Either.isLeft(checked)) return Either.left<Failure>(checked.left)
@@ -39,7 +37,7 @@ const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig
   const needsDates = times !== null && ((config.task ?? "fit") !== "fit" || needsTimes(config.fit))
   const dates = needsDates ? { milliseconds: Float64Array.from(times.milliseconds), intraday: times.intraday } : null
   const regressors = pickRegressors(
-    fitsIn(config).flatMap((fit) => regressorNames(withDataDefaults(fit, checked.right))),
+    fits.flatMap((fit) => regressorNames(withDataDefaults(fit, checked.right))),
     checked.right.regressors
   )
   const outcome = yield* Executor.runOne(seriesJob, { ...slice({ returns, regressors }, 0), dates, config })
@@ -73,9 +71,10 @@ export const batch = <E = never, R = never>(
       ({ option, reason }) => new InvalidConfig({ option, reason })
     )
     const advance = yield* Progress.start({ unit: "series", total: Array.isArray(sources) ? sources.length : null })
+    const fits = fitsOf({ ...config.backtest, fit: config.fit })
     const lines = Executor.inOrder(sources, (source) =>
-      Effect.map(compute(source, config), (outcome) => ({ line: toLine(source, outcome), total: source.total }))
+      Effect.map(compute(source, config, fits), (outcome) => ({ line: toLine(source, outcome), total: source.total }))
     ).pipe(Stream.mapEffect(({ line, total }) => Effect.as(advance(1, total), line)))
     // Functions cannot be sent to a worker.
-    return fitsIn(config).some(holdsCode) ? Stream.provideSomeLayer(lines, Executor.layerInline) : lines
+    return fits.some(holdsCode) ? Stream.provideSomeLayer(lines, Executor.layerInline) : lines
   }).pipe(Stream.unwrap, Stream.withSpan("batch", { captureStackTrace: false }))

@@ -5,6 +5,7 @@ import { needsTimes } from "@effect-garch/pipeline/auto"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import * as Effect from "effect/Effect"
+import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
 import * as Struct from "effect/Struct"
 import { BatchConfig } from "./BatchConfig.js"
@@ -15,6 +16,15 @@ const Input = Schema.Struct({
   dates: Schema.NullOr(Schema.Struct({ milliseconds: Job.Float64s, intraday: Schema.Boolean })),
   config: BatchConfig,
   regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s }))
+})
+
+/**
+ * Typed arrays travel far faster than the lists of numbers that they become in JSON. A result is checked only where it
+ * arrives, since a check takes a fifth as long as a fit.
+ */
+const Output = Schema.declare([Schema.typeSchema(Result)], {
+  decode: (result) => ParseResult.decodeUnknown(result),
+  encode: () => (result) => ParseResult.succeed(result as Result)
 })
 
 const perform = Effect.fnUntraced(function* ({ returns, dates, config, regressors }: typeof Input.Type) {
@@ -39,8 +49,7 @@ const perform = Effect.fnUntraced(function* ({ returns, dates, config, regressor
 export const seriesJob = Job.make({
   name: "batch-series",
   input: Input,
-  // Typed arrays travel far faster than the lists of numbers that they become in JSON.
-  output: Schema.typeSchema(Result),
+  output: Output,
   error: Failure,
   run: (input) => Effect.mapError(perform(input), toFailure)
 })

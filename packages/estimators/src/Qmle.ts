@@ -27,6 +27,8 @@ export interface SearchOptions {
   readonly start: Parameters | undefined
   /** Stops a pass sooner. The estimate is still good to about five digits, but its standard errors only to two. */
   readonly estimateOnly?: boolean
+  /** Takes the maximum that `start` leads to, and looks for no other. */
+  readonly local?: boolean
 }
 
 /** The outcome of one estimation step, in the units of the returns. */

@@ -4,6 +4,7 @@ import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Problem from "./internal/Problem.js"
+import { search } from "./internal/search.js"
 import { searchWithMean } from "./internal/searchArma.js"
 import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
 import type { SearchOptions } from "./Qmle.js"
@@ -22,6 +23,9 @@ export const gaussianQmle = Effect.fnUntraced(function* (
   yield* checkStart(model, options.start)
   const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1 })
   const start = options.start && Problem.toTheta(problem, options.start)
-  const found = yield* Work.run(() => searchWithMean(problem, { start, estimateOnly: options.estimateOnly }))
+  const { estimateOnly, local } = options
+  const found = yield* Work.run(() =>
+    (start && local ? search : searchWithMean)(problem, { start, estimateOnly, local })
+  )
   return yield* accept(toQmle(problem, found), found)
 }, span("gaussianQmle"))

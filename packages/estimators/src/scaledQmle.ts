@@ -26,7 +26,7 @@ export interface ScaledOptions extends SearchOptions {
  * under a non-Gaussian likelihood is inconsistent for skewed shocks.
  */
 export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Model, options: ScaledOptions) {
-  const { likelihood, eta, start, estimateOnly } = options
+  const { likelihood, eta, start, estimateOnly, local } = options
   yield* checkModel(series, model)
   yield* checkStart(model, start)
   yield* checkLikelihoods([likelihood])
@@ -40,6 +40,6 @@ export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Mo
     return yield* new InvalidParameters({ reason: "the start needs the mean that is held: mu, and any ar and ma" })
   }
   const problem = Problem.make(series, model, { likelihood, eta, hold: start })
-  const found = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, start), estimateOnly }))
+  const found = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, start), estimateOnly, local }))
   return yield* accept(toQmle(problem, found), found)
 }, span("scaledQmle"))

@@ -2,7 +2,7 @@ import * as Job from "@effect-garch/executor/Job"
 import { slice } from "@effect-garch/garch-model/Observations"
 import { Parameters } from "@effect-garch/garch-model/Parameters"
 import { State } from "@effect-garch/garch-model/Recursion"
-import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
+import type { Estimate } from "@effect-garch/pipeline/estimate"
 import { estimateWarnings } from "@effect-garch/pipeline/estimateWarnings"
 import { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
@@ -14,6 +14,7 @@ import { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
+import { makeRefitter } from "./internal/refitter.js"
 import { riskOf, shockLaw } from "./internal/risk.js"
 import { Level } from "./riskOptions.js"
 
@@ -74,25 +75,13 @@ const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Bl
   }
 }
 
-/** Among several maxima a warm start may keep to another than `fit` would find, so such windows are fitted cold. */
-const warmStartFrom = (outcome: Either.Either<Estimate, unknown>): Estimate | undefined => {
-  if (Either.isLeft(outcome)) return undefined
-  const { first, last } = outcome.right
-  return first.convergence.runnerUpGap === null && last.convergence.runnerUpGap === null ? outcome.right : undefined
-}
-
 const refitBlock = Effect.fnUntraced(function* (block: Block) {
   const { returns, window, expanding, refitEvery, fit } = block
   const settings = yield* Settings.resolve(fit)
   const refits: Array<Refit> = []
-  let start: Estimate | undefined
+  const refit = makeRefitter(settings, refitEvery)
   for (let end = window; end <= returns.length; end += refitEvery) {
-    const sample = rowsOf(block, expanding ? 0 : end - window, end)
-    let outcome = yield* Effect.either(estimateWith(sample, settings, start))
-    if (start !== undefined && warmStartFrom(outcome) === undefined) {
-      outcome = yield* Effect.either(estimateWith(sample, settings))
-    }
-    start = warmStartFrom(outcome)
+    const outcome = yield* refit(rowsOf(block, expanding ? 0 : end - window, end))
     refits.push(
       Either.match(outcome, {
         onLeft: ({ _tag, message }) => ({ fitted: null, problems: [{ _tag, message }] }),

@@ -52,21 +52,25 @@ export interface WarmStart {
   readonly last: { readonly parameters: Parameters; readonly eta?: number }
 }
 
+/** With `local`, the steps stay on the maxima that the start leads to. */
+type Warm = WarmStart & { readonly local?: boolean }
+
 type Steps = Pick<Estimate, "first" | "last" | "abandoned" | "prior">
 
 /** The paper's recipe. */
-const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Settings.Settings, warm?: WarmStart) {
+const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Settings.Settings, warm?: Warm) {
   const { method, model, likelihood } = settings
   const estimateOnly = warm !== undefined
-  const gaussian = yield* gaussianQmle(series, model, { start: warm?.first.parameters, estimateOnly })
+  const local = warm?.local === true
+  const gaussian = yield* gaussianQmle(series, model, { start: warm?.first.parameters, estimateOnly, local })
   const { mu, ar, ma } = gaussian.parameters
-  const start = { ...(warm?.last ?? gaussian).parameters, mu, ar, ma }
+  const start = Object.assign({}, (warm?.last ?? gaussian).parameters, { mu, ar, ma })
   if (method === "gaussian") return { first: gaussian, last: gaussian, abandoned: null }
   if ((method === "unscaled" || method === "mle") && likelihood !== "auto" && likelihood !== "mixture") {
     return { first: gaussian, last: yield* unscaledQmle(series, model, { likelihood, start }), abandoned: null }
   }
   const first = settings.firstStep ? yield* rescaledQmle(gaussian, settings.firstStep) : gaussian
-  const { second, abandoned } = yield* secondStep(first, settings, { start, estimateOnly })
+  const { second, abandoned } = yield* secondStep(first, settings, { start, estimateOnly, local })
   return { first, last: second, abandoned }
 })
 
@@ -74,7 +78,7 @@ const autoRecipe = (
   series: Series.Series,
   { model, choosesMean }: Settings.Settings,
   times?: Times | null,
-  warm?: WarmStart
+  warm?: Warm
 ) => {
   const start = warm && { parameters: warm.last.parameters, eta: warm.last.eta ?? 1 }
   return Effect.map(
@@ -86,7 +90,7 @@ const autoRecipe = (
 const estimateAdjusted = (
   { returns, regressors, times }: Timed,
   settings: Settings.Settings,
-  warm?: WarmStart
+  warm?: Warm
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
   Series.make(returns, regressors).pipe(
     Effect.flatMap(
@@ -99,16 +103,23 @@ const estimateAdjusted = (
       const { parameters, logLikelihood, volatilities, residuals, presample, state, regressors } = average ?? last
       const aggregation = average && { weight: average.weight, bestWeight: average.bestWeight }
       const { model, likelihood, eta } = last
-      const fitted = {
+      const estimate: Estimate = {
+        method,
+        model,
+        likelihood,
+        eta,
         parameters,
         logLikelihood,
         volatilities,
         residuals,
         presample,
         state,
-        ...(regressors && { regressors })
+        first,
+        last,
+        aggregation,
+        abandoned
       }
-      return { method, model, likelihood, eta, ...fitted, first, last, aggregation, abandoned, ...(prior && { prior }) }
+      return Object.assign(estimate, regressors && { regressors }, prior && { prior })
     }),
     Effect.catchTag(
       "InvalidModel",
@@ -121,7 +132,7 @@ const estimateAdjusted = (
 export const estimateWith = (
   sample: Timed,
   settings: Settings.Settings,
-  warm?: WarmStart
+  warm?: Warm
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
   Effect.flatMap(adjust(sample, settings), ({ returns, regressors, timeOfDay, tooFewDays }) =>
     Effect.map(estimateAdjusted({ returns, regressors, times: sample.times }, settings, warm), (fitted) =>
