@@ -80,6 +80,7 @@ describe("an ARMA fit", () => {
       const noise = draw(variance, 4).with(0, 6)
       const { ar } = yield* selectOrder(noise, { method: "gaussian" }, { maxAr: 1, maxP: 1, maxQ: 1 })
       assert.equal(ar, 0)
+      assert.equal((yield* Effect.flip(selectOrder(noise, { model: "auto" }, { maxAr: 1 }))).option, "model")
     })
   )
 })

@@ -65,6 +65,10 @@ export const selectOrder = <Given extends Observations>(
         return yield* new InvalidConfig({ option: order, reason: "does not apply when the orders are selected" })
 
       const choosesMean = maxAr !== undefined || maxMa !== undefined
+      if (choosesMean && model.variance === "auto") {
+        const reason = "cannot be auto when the mean's orders are selected: it has no ARMA mean"
+        return yield* new InvalidConfig({ option: "model", reason })
+      }
       const { anyOrders } = VarianceModel.of(model).equation
       if (!anyOrders && (!choosesMean || (options.maxP ?? options.maxQ) !== undefined)) {
         const reason = `cannot be ${model.variance} when the orders are selected: it has only the orders (1,1)`

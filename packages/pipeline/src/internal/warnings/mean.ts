@@ -28,13 +28,14 @@ const autocorrelationOf = (residuals: Float64Array) => {
   return { value: products / squares, score: products / Math.sqrt(productSquares) }
 }
 
-function* aboutAutocorrelation({ residuals, first }: Estimate, mean: MeanModel.MeanModel): Warnings {
+function* aboutAutocorrelation({ model, residuals, first }: Estimate, mean: MeanModel.MeanModel): Warnings {
+  const flag = model.variance === "auto" ? "a model other than auto with --ar 1" : "--ar 1"
   const ofReturns = first.series.autocorrelation
   if (MeanModel.isConstant(mean) && Math.abs(ofReturns) > suspectAutocorrelation) {
     return yield warning(
       { _tag: "Autocorrelated", value: ofReturns },
       `Each value predicts the next (autocorrelation ${round(ofReturns)}), which the model's mean cannot capture.`,
-      "Check that these are returns, not levels. If they are, use --ar 1 for a mean that follows the last return."
+      `Check that these are returns, not levels. For returns, use ${flag} so that the mean follows the last one.`
     )
   }
   const { value, score } = autocorrelationOf(residuals)
@@ -43,7 +44,7 @@ function* aboutAutocorrelation({ residuals, first }: Estimate, mean: MeanModel.M
       { _tag: "Autocorrelated", value },
       `Each residual predicts the next (autocorrelation ${round(value)}), so risk over several periods is misjudged.`,
       MeanModel.isConstant(mean)
-        ? "Use --ar 1 or --ma 1 for a mean that allows for it."
+        ? `Use ${flag} or --ma 1 for a mean that allows for it.`
         : "Give the mean more lags with --ar or --ma."
     )
   }

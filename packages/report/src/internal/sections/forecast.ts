@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot"
-import { levelText, longRunOfReturns } from "../../summarizeForecast.js"
+import { levelText } from "../../summarizeForecast.js"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
 import { detailed, note, section, sentences, table } from "../page/blocks.js"
@@ -10,8 +10,12 @@ import { longDate } from "../Wording.js"
 
 const SHORTEST_HISTORY = 60
 
+/** σₜ goes on as the shocks' volatility. Under an ARMA mean, that of a distant return is larger. */
+const volatilitiesAhead = ({ steps }: Analysis["forecast"]): Array<number> =>
+  steps.map(({ variance, shockVariance = variance }) => Math.sqrt(shockVariance))
+
 const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
-  const ahead = forecast.steps.map(({ volatility }) => volatility)
+  const ahead = volatilitiesAhead(forecast)
   const past = fit.volatilities.slice(-Math.max(SHORTEST_HISTORY, ahead.length))
   return wideFigure({
     title: `Volatility per ${wording.period}`,
@@ -38,16 +42,17 @@ const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
   })
 }
 
-const course = ({ forecast: { steps }, wording: { amount, periods } }: Analysis): string => {
-  const [first, last] = [steps[0], steps[steps.length - 1]]
-  const [from, to] = [amount(first.volatility), amount(last.volatility)]
-  const move = from === to ? `be ${from}` : `${last.variance > first.variance ? "rise" : "ease"} from ${from} to ${to}`
-  return `Volatility is expected to ${move} over the next ${periods(steps.length)}.`
+const course = ({ forecast, wording: { amount, periods } }: Analysis): string => {
+  const ahead = volatilitiesAhead(forecast)
+  const [first, last] = [ahead[0], ahead[ahead.length - 1]]
+  const [from, to] = [amount(first), amount(last)]
+  const subject = forecast.steps[0].mean === undefined ? "Volatility" : "Volatility about the moving mean"
+  const move = from === to ? `be ${from}` : `${last > first ? "rise" : "ease"} from ${from} to ${to}`
+  return `${subject} is expected to ${move} over the next ${periods(ahead.length)}.`
 }
 
 const longRun = ({ fit, wording: { amount, periods } }: Analysis): string => {
-  const { halfLife } = fit.stationarity
-  const longRunVariance = longRunOfReturns(fit)
+  const { halfLife, longRunVariance } = fit.stationarity
   if (longRunVariance === null || halfLife === null)
     return "In this model there is no long-run level, so distant forecasts should not be used."
   return sentences(
