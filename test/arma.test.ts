@@ -18,12 +18,15 @@ const arma = { ar: 1, ma: 1 }
 const tags = ({ warnings }) => warnings.map(({ _tag }) => _tag)
 
 describe("an ARMA fit", () => {
-  const configs = [
-    ...names.filter((model) => model !== "auto").map((model) => ({ model })),
-    ...["gaussian", "aggregated", "mle"].map((method) => ({ method })),
+  const methods = [
+    { method: "mle" },
     { method: "unscaled", likelihood: "gg:1.5" },
+    { method: "gaussian" },
+    {},
+    { method: "aggregated" },
     { firstStep: "t:5", covariance: "theory" }
   ]
+  const configs = names.filter((model) => model !== "auto").map((model, i) => ({ model, ...methods[i] }))
   for (const config of configs) {
     it.effect(`finds the mean, and is equivariant in location and scale (${JSON.stringify(config)})`, () =>
       Effect.gen(function* () {

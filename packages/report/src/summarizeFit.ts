@@ -66,10 +66,13 @@ const cells = ({ estimate, standardError }: Coefficient) => [
   Text.significant(standardError, 3)
 ]
 
+const spoilErrors = ["HeavyTails", "CancellingRoots", "UnitRoot"]
+
 /** Whether a warning says that a parameter's standard error is not valid, so that nothing may be concluded from it. */
 const lacksValidError = ({ warnings }: FitResult, name: string): boolean =>
   warnings.some(
-    ({ _tag, parameters = [] }) => _tag === "HeavyTails" && [name, `${name}1`].some((own) => parameters.includes(own))
+    ({ _tag, parameters = [] }) =>
+      spoilErrors.includes(_tag) && [name, `${name}1`].some((own) => parameters.includes(own))
   )
 
 /** Whether the fit has a first step other than itself. */

@@ -32,7 +32,7 @@ export const describeYear = ({ periodsPerYear, periodsPerYearSource }: ForecastR
 }
 
 /** The level to which the forecast variance of a return tends. Under an ARMA mean it is above that of the shocks. */
-export const longRunOfReturns = ({ stationarity: { longRunVariance }, parameters }: FitResult): number | null =>
+const longRunOfReturns = ({ stationarity: { longRunVariance }, parameters }: FitResult): number | null =>
   longRunVariance && longRunVariance * varianceInflation(toParameters(parameters))
 
 const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
