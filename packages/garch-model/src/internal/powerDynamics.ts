@@ -104,7 +104,7 @@ export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
   }
 
   // Other powers have single lags: each component moves to constant + decay·itself + loading·h.
-  const moments = () => {
+  const findMoments = () => {
     const loadings = components.map((terms) => {
       const loading = new Float64Array(law.shocks.length)
       for (const { weight, news } of terms) {
@@ -115,6 +115,11 @@ export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
     return power === 1
       ? secondMoments({ offset, constants, decays, loadings }, law)
       : fractionalMoments({ constant: constants[0], decay: decays[0], loading: loadings[0], power }, law)
+  }
+  let found: ReturnType<typeof findMoments> | undefined
+  const moments = () => {
+    found ??= findMoments()
+    return found
   }
   return {
     persistence,

@@ -1,3 +1,4 @@
+import { dot } from "@effect-garch/support/quadratic"
 import { type Dynamics, expect, type Law } from "../Law.js"
 import { limitOf, type Rows, times } from "./linearRecursion.js"
 
@@ -34,21 +35,19 @@ export const secondMoments = (
         (products[i - 1]?.[j - 1] ?? 0) * toLevel[k] * toLevel[l]
     )
   )
-  const varianceOf = (moments: ReadonlyArray<number>): number =>
-    unit * unit * pairs.reduce((sum, [i, j], at) => sum + toLevel[i] * toLevel[j] * moments[at], 0)
+  // For each horizon, the weights that turn today's moments into its variance. They serve every origin.
+  const readings = [pairs.map(([i, j]) => unit * unit * toLevel[i] * toLevel[j])]
+  const transposed = pairs.map((_, column) => transition.map((row) => row[column]))
   return {
     longRunVariance: () => {
       const limit = limitOf(transition)
-      return limit && varianceOf(limit)
+      return limit && dot(readings[0], limit)
     },
     expectedVariances: ({ components }, horizon) => {
       const state = [1, ...Array.from(components, (value) => value / unit)]
-      let moments = pairs.map(([i, j]) => state[i] * state[j])
-      return Float64Array.from({ length: horizon }, () => {
-        const variance = varianceOf(moments)
-        moments = times(transition, moments)
-        return variance
-      })
+      const moments = pairs.map(([i, j]) => state[i] * state[j])
+      while (readings.length < horizon) readings.push(times(transposed, readings[readings.length - 1]))
+      return new Float64Array(horizon).map((_, ahead) => dot(readings[ahead], moments))
     }
   }
 }
