@@ -2,6 +2,7 @@ import * as Executor from "@effect-garch/executor/Executor"
 import type { ExecutorError } from "@effect-garch/executor/errors"
 import * as Progress from "@effect-garch/executor/Progress"
 import { holdsCode } from "@effect-garch/forecast/backtest"
+import { contentIn } from "@effect-garch/forecast/Position"
 import { fitsOf, rivalsOf } from "@effect-garch/forecast/Rival"
 import { type Checked, checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
@@ -40,7 +41,9 @@ const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig
     fits.flatMap((fit) => regressorNames(withDataDefaults(fit, checked.right))),
     checked.right.regressors
   )
-  const outcome = yield* Executor.runOne(seriesJob, { ...slice({ returns, regressors }, 0), dates, config })
+  const hasPosition = (config.forecast ?? config.backtest)?.position !== undefined
+  const content = hasPosition && { content: contentIn(checked.right.file) }
+  const outcome = yield* Executor.runOne(seriesJob, { ...slice({ returns, regressors }, 0), dates, config, ...content })
   return Either.map(outcome, (result) => describe(result, checked.right))
 })
 

@@ -2,7 +2,7 @@ import * as Job from "@effect-garch/executor/Job"
 import { backtest } from "@effect-garch/forecast/backtest"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { needsTimes } from "@effect-garch/pipeline/auto"
-import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import * as Effect from "effect/Effect"
 import * as ParseResult from "effect/ParseResult"
@@ -15,6 +15,8 @@ const Input = Schema.Struct({
   returns: Job.Float64s,
   dates: Schema.NullOr(Schema.Struct({ milliseconds: Job.Float64s, intraday: Schema.Boolean })),
   config: BatchConfig,
+  /** What the returns were made from, which only a position needs. */
+  content: Schema.optional(Schema.partial(FitResult.fields.data.pick("kind", "differenced"))),
   regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s }))
 })
 
@@ -27,9 +29,9 @@ const Output = Schema.declare([Schema.typeSchema(Result)], {
   encode: () => (result) => ParseResult.succeed(result as Result)
 })
 
-const perform = Effect.fnUntraced(function* ({ returns, dates, config, regressors }: typeof Input.Type) {
+const perform = Effect.fnUntraced(function* ({ returns, dates, config, content, regressors }: typeof Input.Type) {
   if (config.task === "backtest") {
-    const result = yield* backtest({ returns, dates, regressors }, { ...config.backtest, fit: config.fit })
+    const result = yield* backtest({ returns, dates, regressors, ...content }, { ...config.backtest, fit: config.fit })
     return { backtest: config.brief ? Struct.omit(result, "forecasts") : result }
   }
   const shorten = (model: FitResult) =>
@@ -41,7 +43,7 @@ const perform = Effect.fnUntraced(function* ({ returns, dates, config, regressor
       : model
   const model = yield* fit({ returns, regressors, dates: needsTimes(config.fit) ? dates : null }, config.fit)
   if (config.task !== "forecast") return { fit: shorten(model) }
-  const result = yield* forecast(model, { ...config.forecast, dates })
+  const result = yield* forecast({ ...model, data: { ...model.data, ...content } }, { ...config.forecast, dates })
   return { forecast: { ...result, fit: shorten(result.fit) } }
 })
 

@@ -37,6 +37,9 @@ const readBytes = (path: string) =>
 /** PowerShell's `>` writes UTF-16. */
 const decode = (bytes: Uint8Array): string => new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes)
 
+export const readText = (path: string): Effect.Effect<string, CommandFailed, FileSystem> =>
+  Effect.map(readBytes(path), decode)
+
 /** The value in a JSON file, or on standard input for `-`. */
 export const readJson = (path: string): Effect.Effect<unknown, CommandFailed, FileSystem> =>
   Effect.tryMap(path === "-" ? standardInput : readBytes(path), {

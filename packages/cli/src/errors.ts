@@ -29,7 +29,9 @@ const usageTags = new Set([
   "InvalidRiskOption",
   "InvalidParameters",
   "InvalidReadOptions",
-  "InvalidSimulation"
+  "InvalidSimulation",
+  "RepeatedAsset",
+  "UnknownAsset"
 ])
 
 export const isUsageError = (failure: Failure): boolean =>

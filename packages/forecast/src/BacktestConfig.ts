@@ -3,6 +3,7 @@ import { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, strictOptions, wholeNumber } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
+import { positionOptions } from "./Position.js"
 import { Rivals } from "./Rival.js"
 import { Horizon, Level, Levels, Seed } from "./riskOptions.js"
 
@@ -26,6 +27,7 @@ export const BacktestConfig = Schema.Struct({
   compare: Schema.optional(Rivals),
   /** Of the paths that give the risk of a sum, and of the confidence set's bootstrap. Default: 0. */
   seed: Schema.optional(Seed),
+  ...positionOptions,
   /** How each window is fitted. */
   fit: Schema.optional(FitConfig)
 }).annotations(strictOptions("BacktestConfig"))

@@ -4,6 +4,7 @@ import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
 import { Comparison, ConfidenceSet, Evaluation } from "./Evaluation.js"
+import { Money, Position } from "./Position.js"
 
 /**
  * A forecast of one day from the days before it, and what came. With a horizon, its figures are those of the sum that
@@ -19,6 +20,8 @@ const Day = Schema.Struct({
   expectedShortfall: Schema.Finite,
   realized: Schema.Finite,
   breach: Schema.Boolean,
+  /** Present with a position. `realized` is the money made. */
+  money: Schema.optional(Schema.Struct({ ...Money.fields, realized: Schema.Finite })),
   /** Under an ARMA mean only: the expected return. */
   mean: Schema.optional(Schema.Finite),
   otherLevels: Schema.optional(
@@ -27,7 +30,8 @@ const Day = Schema.Struct({
         level: Schema.Finite,
         valueAtRisk: Schema.Finite,
         expectedShortfall: Schema.Finite,
-        breach: Schema.Boolean
+        breach: Schema.Boolean,
+        money: Schema.optional(Money)
       })
     )
   )
@@ -77,6 +81,12 @@ export const BacktestResult = Schema.Struct({
   refitEvery: Schema.Int,
   /** Present if it was given. */
   horizon: Schema.optional(Schema.Int),
+  /** Present if one was given. If it is short, the returns and losses of the forecasts are the short seller's. */
+  position: Schema.optional(Position),
+  /** Present with a position: means over the forecasts, and the largest loss that came. */
+  money: Schema.optional(
+    Schema.Struct({ meanValueAtRisk: Schema.Finite, meanExpectedShortfall: Schema.Finite, worstLoss: Schema.Finite })
+  ),
   ...Scores.fields,
   /** Present if `levels` had more than one. */
   otherLevels: Schema.optional(Schema.Array(Scores)),

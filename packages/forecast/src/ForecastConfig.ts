@@ -1,6 +1,7 @@
 import type { Named } from "@effect-garch/support/Named"
 import { strictOptions, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
+import { positionOptions } from "./Position.js"
 import { Horizon, Level, Seed } from "./riskOptions.js"
 
 const MAXIMUM_STEPS = 1e9
@@ -20,7 +21,8 @@ export const ForecastConfig = Schema.Struct({
   /** Simulated paths. Default: 100,000, falling to 10,000 at horizons from 100 to 1,000. */
   paths: Schema.optional(wholeNumber(1000, 10_000_000)),
   /** Default: 0. */
-  seed: Schema.optional(Seed)
+  seed: Schema.optional(Seed),
+  ...positionOptions
 })
   .annotations(strictOptions("ForecastConfig"))
   .pipe(

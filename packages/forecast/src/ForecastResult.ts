@@ -2,6 +2,7 @@ import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
+import { Money, Position } from "./Position.js"
 
 /** The date on which a period is expected to end. Holidays other than 1 January and 25 December are not known. */
 const ExpectedDate = Schema.NullOr(Schema.String)
@@ -37,7 +38,9 @@ const Risk = Schema.Struct({
   /** The loss that is passed with probability `level`. */
   valueAtRisk: Schema.Finite,
   /** The mean loss when it is passed. */
-  expectedShortfall: Schema.Finite
+  expectedShortfall: Schema.Finite,
+  /** Present with a position. */
+  money: Schema.optional(Money)
 })
 
 /** What a model expects of the periods to come. Its encoded form is the JSON of `garch forecast --json`. */
@@ -48,6 +51,8 @@ export const ForecastResult = Schema.Struct({
   periodsPerYear: Schema.Finite,
   periodsPerYearSource: Schema.Literal("given", "dates", "assumed"),
   steps: Schema.Array(Step),
+  /** Present if one was given. If it is short, every loss is the short seller's. */
+  position: Schema.optional(Position),
   /** At each level for one period, then at each level for the whole horizon. */
   risk: Schema.Array(Risk),
   /** How the risk over several periods was simulated. */

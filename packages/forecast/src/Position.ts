@@ -30,7 +30,16 @@ export type PositionOptions = { readonly position?: number | undefined; readonly
 export const Position = Schema.Struct({ amount: Schema.Finite, units: Units })
 export type Position = Named<typeof Position.Type>
 
+/** Losses in money, which are positive. */
+export const Money = Schema.Struct({ valueAtRisk: Schema.Finite, expectedShortfall: Schema.Finite })
+
 export const isLogarithmic = (units: Units): boolean => units.startsWith("log")
+
+export const isSimple = (units: Units): boolean => units.startsWith("simple")
+
+/** The log returns in which simple ones add up. Other units add up as they are. */
+export const summable = (units: Units): Units =>
+  isSimple(units) ? (wholeOf(units) === 1 ? "log-decimal" : "log-percent") : units
 
 /** The return that is 1 as a decimal. */
 export const wholeOf = (units: Units): number => (units.endsWith("percent") ? 100 : 1)
@@ -41,13 +50,32 @@ export const gainOf = (units: Units): ((value: number) => number) => {
   return isLogarithmic(units) ? (value) => Math.expm1(value / whole) : (value) => value / whole
 }
 
+/** The money that a position makes over some returns. */
+export const profitOver = ({ amount, units }: Position, returns: Float64Array): number => {
+  const [whole, compounds] = [wholeOf(units), isSimple(units)]
+  let sum = 0
+  for (const value of returns)
+    sum += (compounds ? 1 + sum : 1) * Math.max(value / whole, compounds ? -1 : Number.NEGATIVE_INFINITY)
+  return amount * (isLogarithmic(units) ? Math.expm1(sum) : sum)
+}
+
 /** 1 for a holder, and −1 for a short seller. */
 export const sideOf = (position: Position | undefined): number => Math.sign(position?.amount ?? 1)
 
-/** What is known of the returns. */
-export interface Evidence {
+/** What the returns were made from, as a file's `Series` and a fit's `data` tell it. */
+export interface Content {
   readonly kind?: "prices" | "returns" | null | undefined
   readonly differenced?: true | undefined
+}
+
+/** Bare returns tell nothing. */
+export const contentIn = (observations: object = {}): Content => {
+  const { kind, differenced }: Content = observations
+  return { ...(kind && { kind }), ...(differenced && { differenced }) }
+}
+
+/** What is known of the returns. */
+export interface Evidence extends Content {
   readonly returns: Float64Array
   readonly periodsPerYear: number | null
 }
@@ -86,7 +114,7 @@ const unitsOf = (given: Units | undefined, evidence: Evidence): Units | { readon
   }
   if (evidence.differenced) return given === "points" ? given : { reason: askForPoints }
   if (given === undefined) return { reason: askForUnits(evidence) }
-  const beyondRuin = given.startsWith("simple") ? evidence.returns.find((value) => value < -wholeOf(given)) : undefined
+  const beyondRuin = isSimple(given) ? evidence.returns.find((value) => value < -wholeOf(given)) : undefined
   if (beyondRuin === undefined) return given
   return {
     reason: `cannot be ${given}: a return of ${Number(beyondRuin.toPrecision(4))} would lose more than everything`

@@ -13,6 +13,7 @@ import {
 } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
 import { needsTimes, withDataDefaults } from "@effect-garch/pipeline/auto"
+import { rateOfTimes } from "@effect-garch/pipeline/Calendar"
 import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { sliceTimes } from "@effect-garch/pipeline/Sessions"
 import * as Settings from "@effect-garch/pipeline/Settings"
@@ -26,8 +27,9 @@ import { AllRefitsFailed, type InvalidRiskOption, type VarianceOverflow, WindowT
 import { endOf } from "./internal/days.js"
 import { ewmaForecasts } from "./internal/ewma.js"
 import { Forecaster, type Schedule } from "./internal/forecaster.js"
-import { type Attempt, account, backtestWarnings } from "./internal/refits.js"
-import { type Run, scoreLevels } from "./internal/scores.js"
+import { type Attempt, account, backtestWarnings, noRefits } from "./internal/refits.js"
+import { moneyOver, type Run, scoreLevels } from "./internal/scores.js"
+import { contentIn, positionOf } from "./Position.js"
 import { fitsOf, type Rival, rivalsOf } from "./Rival.js"
 import { type Block, type Refit, refitJob, rowsOf } from "./refitJob.js"
 import { checker, levelsOf } from "./riskOptions.js"
@@ -84,7 +86,7 @@ const runModel = Effect.fnUntraced(function* (plan: Plan, config: FitConfig) {
     fit,
     ...(times && { times: sliceTimes(times, 0) }),
     ...(otherLevels.length > 0 && { otherLevels }),
-    ...(horizon > 1 && { withResiduals: true })
+    ...((horizon > 1 || plan.position) && { withResiduals: true })
   }
   const schedule = { ...plan, ...sample, regressors: sample.regressors, method, model }
   const forecaster = new Forecaster(schedule)
@@ -115,8 +117,6 @@ const runModel = Effect.fnUntraced(function* (plan: Plan, config: FitConfig) {
   const used: Model.Model = forecaster.usedTimeOfDay ? { ...model, seasonal: "time-of-day" } : model
   return { method, model: used, refits, forecasts: forecaster.days }
 })
-
-const noRefits = { total: 0, failed: 0, doubtful: 0, failures: [], doubts: [] }
 
 const runRival = (plan: Plan, { name, ...rival }: Rival): Effect.Effect<Run, BacktestError> =>
   "decay" in rival
@@ -162,7 +162,13 @@ export const backtest = Effect.fn("backtest")(function* (
   const n = data.returns.length
   if (window + horizon > n) return yield* new WindowTooLong({ window, n, ...(horizon > 1 && { horizon }) })
 
-  const plan = { ...data, window, expanding: scheme === "expanding", refitEvery, horizon, levels, seed }
+  const { position, warnings } = yield* positionOf(config, () => ({
+    ...contentIn(observations),
+    returns: data.returns,
+    periodsPerYear: data.times && rateOfTimes(data.times)
+  }))
+
+  const plan = { ...data, window, expanding: scheme === "expanding", refitEvery, horizon, levels, seed, position }
   const { method, model, refits, forecasts } = yield* runModel(plan, fit)
   const others = yield* Effect.forEach(rivals, (rival) => runRival(plan, rival))
   const [scores, ...otherLevels] = yield* scoreLevels(
@@ -176,10 +182,11 @@ export const backtest = Effect.fn("backtest")(function* (
     scheme,
     refitEvery,
     ...(config.horizon !== undefined && { horizon }),
+    ...(position && { position, money: moneyOver(forecasts) }),
     ...scores,
     ...(otherLevels.length > 0 && { otherLevels }),
     refits,
     forecasts
   }
-  return { ...result, warnings: [...backtestWarnings(result, data)] }
+  return { ...result, warnings: [...warnings, ...backtestWarnings(result, data)] }
 })

@@ -2,6 +2,7 @@ import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Dates, InvalidDates } from "@effect-garch/garch-model/Observations"
 import * as Calendar from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import type { InvalidRiskOption, VarianceOverflow } from "./errors.js"
@@ -11,17 +12,21 @@ import type { ForecastResult } from "./ForecastResult.js"
 import { volatilityBand } from "./internal/band.js"
 import { longHorizon } from "./internal/longHorizon.js"
 import { lowerTail } from "./internal/lowerTail.js"
+import { compounding, riskRule } from "./internal/money.js"
 import { checkFinite, originOf } from "./internal/origin.js"
 import { momentsAhead } from "./internal/returnMoments.js"
-import { riskOf, riskOfReturn } from "./internal/risk.js"
+import { shockLaw } from "./internal/risk.js"
+import { positionOf } from "./Position.js"
 import { checker, levelsOf } from "./riskOptions.js"
+import { riskRows, tailWarnings } from "./riskRows.js"
 
 /** Every way in which `forecast` can fail. */
 export type ForecastError = InvalidRiskOption | InvalidDates | VarianceOverflow
 
 const checkConfig = checker(ForecastConfig)
 
-const defaultPaths = (horizon: number): number => Math.max(10_000, Math.min(100_000, Math.round(1e7 / horizon)))
+/** Fewer where each takes many steps. */
+export const defaultPaths = (steps: number): number => Math.max(10_000, Math.min(100_000, Math.round(1e7 / steps)))
 
 function* doubts({
   fit,
@@ -38,15 +43,7 @@ function* doubts({
     )
   )
   if (drift !== undefined) yield drift
-  const lowest = Math.min(...risk.map(({ level }) => level))
-  if (lowest * fit.data.n < 1) {
-    const message = `A level of ${lowest} lies beyond the worst of ${fit.data.n} residuals, so its risk is an extrapolation.`
-    yield { _tag: "ExtrapolatedTail", message, value: lowest }
-  }
-  if (simulation !== null && lowest * simulation.paths < 20) {
-    const message = `Few of the ${simulation.paths} paths reach a level of ${lowest}, so the risk over several periods is noisy. Use more paths.`
-    yield { _tag: "FewPaths", message, count: simulation.paths }
-  }
+  yield* tailWarnings({ risk, simulation }, fit.data.n)
   if (periodsPerYearSource === "dates" && !Calendar.isRegular(periodsPerYear)) {
     const message = `The dates give ${periodsPerYear} returns a year, which is no usual frequency. If that is wrong, give the periods per year.`
     yield { _tag: "IrregularDates", message, value: periodsPerYear }
@@ -70,14 +67,22 @@ export const forecast = Effect.fn("forecast")(function* (
   const { horizon = 10, paths = defaultPaths(horizon), seed = 0 } = yield* checkConfig(config)
   const levels = yield* levelsOf(config, [0.01, 0.05])
   const start = yield* originOf(model, dates, horizon)
-  const { fit, state, parameters, origin, inferred, factors, expectedDates, shocks } = start
+  const { fit, state, parameters, origin, inferred, factors, expectedDates } = start
   const periodsPerYear = config.periodsPerYear ?? inferred ?? Calendar.TRADING_DAYS
+  const evidence = () => ({ ...fit.data, returns: fittedReturns(fit), periodsPerYear })
+  const { position, warnings } = yield* positionOf(config, evidence)
 
   const { means, shockVariances, variances, sumVariances } = momentsAhead(fit, parameters)(state, horizon, factors)
   yield* checkFinite(shockVariances)
   const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
   const band = simulation && volatilityBand(horizon, paths)
-  const sums = band && (yield* start.simulate(paths, seed, band.record))
+  const compounded = compounding(position, paths)
+  const sums =
+    band &&
+    (yield* start.simulate(paths, seed, (path, step, value, volatility) => {
+      band.record(path, step, value, volatility)
+      compounded?.record(path, step, value)
+    }))
   // The next period's volatility is known.
   const known = levels.length > 0 && { volatilityLow: Math.sqrt(variances[0]), volatilityHigh: Math.sqrt(variances[0]) }
   const isArma = !MeanModel.isConstant(MeanModel.of(fit.model))
@@ -99,18 +104,22 @@ export const forecast = Effect.fn("forecast")(function* (
     }
   })
 
-  const heading = (level: number, horizon: number) => ({ level, horizon, expectedDate: expectedDates[horizon - 1] })
-  const risk = levels.map((level) => ({
-    ...heading(level, 1),
-    ...riskOfReturn(riskOf(shocks, level), means[0], shockVariances[0])
-  }))
-  if (sums !== null) {
-    const law = lowerTail(sums, Math.max(...levels))
-    risk.push(...levels.map((level) => ({ ...heading(level, horizon), ...riskOf(law, level) })))
-  }
+  const next = riskRule(position, { sample: fit.residuals, lawOf: shockLaw }, levels)(means[0], shockVariances[0])
+  const overAll =
+    sums && riskRule(position, { sample: sums, lawOf: lowerTail, compounded: compounded?.sums }, levels)(0, 1)
+  const risk = yield* riskRows(levels, steps, next, overAll ?? [])
   yield* Effect.logDebug("forecast", { origin, horizon, simulation })
 
   const periodsPerYearSource = config.periodsPerYear ? "given" : inferred ? "dates" : "assumed"
-  const result = { fit, origin, periodsPerYear, periodsPerYearSource, steps, risk, simulation } as const
-  return { ...result, warnings: [...doubts(result)] }
+  const result = {
+    fit,
+    origin,
+    periodsPerYear,
+    periodsPerYearSource,
+    steps,
+    ...(position && { position }),
+    risk,
+    simulation
+  } as const
+  return { ...result, warnings: [...warnings, ...doubts(result)] }
 })

@@ -13,7 +13,10 @@ export const PortfolioConfig = Schema.Struct({
   fit: Schema.optional(FitConfig),
   /** Constant correlation is the case a = b = 0. Default: dynamic. */
   correlation: Schema.optional(oneOf("dynamic", "constant")),
-  /** The share by which every correlation is moved to the average one. Default: 0, unless the assets are many for the days. */
+  /**
+   * The share by which every correlation is moved to the average one. Default: 0, unless the assets are many for the days.
+   * Giving it also turns off the ridge that the model `auto` puts on minimum-variance weights.
+   */
   shrinkage: Schema.optional(Schema.Number.pipe(Schema.between(0, 1), withRule("must be a share from 0 to 1"))),
   /** What the returns of every asset are, if they do not come from prices. Risk in money needs it. */
   units: Schema.optional(Units)

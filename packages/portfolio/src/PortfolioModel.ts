@@ -19,7 +19,9 @@ export const Correlation = Schema.Struct({
   /** The weight of the last day's Q. */
   b: Share,
   /** The share by which every correlation is moved to the average one. */
-  shrinkage: Share
+  shrinkage: Share,
+  /** The share by which every correlation is taken to be smaller when minimum-variance weights are chosen. */
+  ridge: Share
 })
 
 /** A model for each asset, and their correlations. Its encoded form is the JSON of `garch forecast --weights --save`. */

@@ -2,9 +2,10 @@
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
 import { CollinearAssets, UnknownAsset } from "./errors.js"
-import { cholesky, solve, type Triangle } from "./internal/triangle.js"
+import { cholesky, entry, orderOf, solve, type Triangle, tabulate } from "./internal/triangle.js"
 
 const ByName = Schema.Record({ key: Schema.String, value: Schema.Number.pipe(Schema.between(-1e15, 1e15)) }).pipe(
   Schema.filter((weights) => Object.values(weights).some((weight) => weight !== 0))
@@ -21,30 +22,49 @@ export const checkWeights = (weights: Weights, known: ReadonlyArray<string>): Ef
   return asset === undefined ? Effect.void : new UnknownAsset({ asset, known })
 }
 
+export const weightingOf = (weights: Weights) => (typeof weights === "string" ? weights : "given")
+
 export const isHeld = (weights: Weights, name: string): boolean =>
   typeof weights === "string" || Object.hasOwn(weights, name)
 
 /** Σ⁻¹·1, scaled to sum to 1, where Σ has these correlations and volatilities. It may sell short. */
-const minimumVariance = (correlation: Triangle, volatilities: Float64Array): Float64Array | CollinearAssets => {
+const minimumVariance = (
+  correlation: Triangle,
+  volatilities: Float64Array
+): Either.Either<Float64Array, CollinearAssets> => {
   const factor = cholesky(correlation)
-  if (factor === undefined) return new CollinearAssets({ assets: [] })
+  if (factor === undefined) return Either.left(new CollinearAssets({ assets: [] }))
   const solution = volatilities.map((volatility) => 1 / volatility)
   solve(factor, solution)
   const weights = solution.map((value, i) => value / volatilities[i])
   const total = weights.reduce((sum, weight) => sum + weight, 0)
-  return weights.map((weight) => weight / total)
+  return Either.right(weights.map((weight) => weight / total))
 }
+
+const towardsZero = (correlation: Triangle, share: number): Triangle =>
+  tabulate(orderOf(correlation), (i, j) => (i === j ? 1 : (1 - share) * entry(correlation, i, j)))
+
+/** This did best on 30 Dow stocks, of 0, 0.1, 0.2 and 0.3. Fewer assets leave less noise to exploit, and get less. */
+const tunedRidge = { share: 0.3, assets: 30 }
+
+/**
+ * Minimum variance takes the noise in correlations for hedges. So under the model `auto`, which is judged out of sample,
+ * weights are chosen as if every correlation were smaller by this share. Their risk is measured without it.
+ */
+export const ridgeFor = (assets: number): number => tunedRidge.share * Math.min(1, assets / tunedRidge.assets)
 
 /** The weights for a period with these correlations and volatilities. An asset without a given weight has 0. */
 export const weightsFor = (
   weights: Weights,
   names: ReadonlyArray<string>,
-  period: { readonly correlation: Triangle; readonly volatilities: Float64Array }
-): Float64Array | CollinearAssets => {
-  if (weights === "minimum-variance") return minimumVariance(period.correlation, period.volatilities)
-  return Float64Array.from(names, (name) =>
+  period: { readonly correlation: Triangle; readonly volatilities: Float64Array },
+  ridge: number
+): Either.Either<Float64Array, CollinearAssets> => {
+  if (weights === "minimum-variance")
+    return minimumVariance(towardsZero(period.correlation, ridge), period.volatilities)
+  const weightOf = (name: string) =>
     weights === "equal" ? 1 / names.length : isHeld(weights, name) ? weights[name] : 0
-  )
+  return Either.right(Float64Array.from(names, weightOf))
 }
 
 /** Three thirds written to three places are this near to 1. */

@@ -6,7 +6,9 @@ import type { InvalidRiskOption } from "@effect-garch/forecast/errors"
 import * as Filter from "@effect-garch/forecast/Filter"
 import { checker } from "@effect-garch/forecast/riskOptions"
 import { checkObservations, slice } from "@effect-garch/garch-model/Observations"
+import { needsTimes } from "@effect-garch/pipeline/auto"
 import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { sliceTimes } from "@effect-garch/pipeline/Sessions"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
 import * as Effect from "effect/Effect"
@@ -18,17 +20,14 @@ import { fitCorrelation } from "./internal/fitCorrelation.js"
 import { checkNames, type JoinError, type Joined, type JoinedAsset, join } from "./join.js"
 import { PortfolioConfig } from "./PortfolioConfig.js"
 import { type PortfolioModel, residualsOf } from "./PortfolioModel.js"
-import { checkWeights, isHeld } from "./Weights.js"
+import { checkWeights, isHeld, ridgeFor } from "./Weights.js"
 
 /** Every way in which a portfolio's `fit` can fail. */
 export type FitError = InvalidRiskOption | InvalidConfig | UnknownAsset | JoinError | CollinearAssets | ExecutorError
 
 const fitAsset = Effect.fnUntraced(function* (asset: JoinedAsset, common: FitConfig) {
   const { name, dates, fit: config = common } = asset
-  const input = {
-    ...slice(asset, 0),
-    dates: dates && { ...dates, milliseconds: Float64Array.from(dates.milliseconds) }
-  }
+  const input = { ...slice(asset, 0), dates: dates && needsTimes(config) ? sliceTimes(dates, 0) : null }
   const job = Executor.runOne(assetJob, { ...input, config })
   // Functions cannot be sent to a worker.
   const outcome = yield* holdsCode(config) ? Effect.provide(job, Executor.layerInline) : job
@@ -59,7 +58,9 @@ export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: Po
     Stream.runCollect
   )
   const names = assets.map(({ name }) => name)
-  const { warnings, ...dcc } = yield* fitCorrelation(names, residualsOf({ assets }), config)
+  const isAuto = config.shrinkage === undefined && assets.every(({ filter }) => filter.fit.model.variance === "auto")
+  const ridge = isAuto ? ridgeFor(assets.length) : 0
+  const { warnings, ...dcc } = yield* fitCorrelation(names, residualsOf({ assets }), config, ridge)
   const model: PortfolioModel = {
     formatVersion: 2,
     data: joined.data,

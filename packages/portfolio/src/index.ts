@@ -8,6 +8,7 @@
  */
 export type { Asset } from "./Asset.js"
 export { assetJob } from "./assetJob.js"
+export { type BacktestError, backtest } from "./backtest.js"
 export {
   AssetFailed,
   CollinearAssets,
@@ -19,9 +20,13 @@ export {
   UnknownAsset
 } from "./errors.js"
 export { type FitError, fit } from "./fit.js"
+export { type ForecastError, forecast, type PortfolioForecastConfig } from "./forecast.js"
+export { type History, history } from "./history.js"
 export { type JoinError, type Joined, join } from "./join.js"
 export { loadModel, saveModel } from "./modelFile.js"
+export { PortfolioBacktest, PortfolioBacktestConfig } from "./PortfolioBacktest.js"
 export { PortfolioConfig } from "./PortfolioConfig.js"
+export { PortfolioForecast } from "./PortfolioForecast.js"
 export { PortfolioModel } from "./PortfolioModel.js"
 export { PortfolioUpdate, type ResumeError, resume } from "./resume.js"
 export { Weights } from "./Weights.js"

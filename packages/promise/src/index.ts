@@ -19,8 +19,19 @@ export type {
 } from "@effect-garch/forecast"
 export type { ReadError, ReadOptions } from "@effect-garch/market-data"
 export type { FitConfig, FitError, Warning } from "@effect-garch/pipeline"
-export type { ReportConfig, ReportError } from "@effect-garch/report"
+export type {
+  Asset,
+  BacktestError as PortfolioBacktestError,
+  FitError as PortfolioFitError,
+  ForecastError as PortfolioForecastError,
+  PortfolioBacktestConfig,
+  PortfolioConfig,
+  PortfolioForecastConfig,
+  Weights
+} from "@effect-garch/portfolio"
+export type { PortfolioReportConfig, PortfolioReportError, ReportConfig, ReportError } from "@effect-garch/report"
 export * from "./operations.js"
+export * from "./portfolio.js"
 export type * from "./results.js"
 export type { Abortable } from "./run.js"
 

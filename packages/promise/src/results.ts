@@ -4,6 +4,7 @@ import type * as Forecast from "@effect-garch/forecast"
 import type * as GarchModel from "@effect-garch/garch-model"
 import type * as MarketData from "@effect-garch/market-data"
 import type * as Pipeline from "@effect-garch/pipeline"
+import type * as Portfolio from "@effect-garch/portfolio"
 import type * as Reporting from "@effect-garch/report"
 import type { Named } from "@effect-garch/support/Named"
 import type { Plain } from "./Plain.js"
@@ -54,3 +55,21 @@ export type Report = Named<
     readonly backtest: BacktestResult | null
   }
 >
+
+/** A model for each asset, and their correlations: the JSON of `garch forecast --weights --save`. */
+export type PortfolioModel = Named<Plain<Portfolio.PortfolioModel>>
+
+/** A portfolio's model brought up to date, and what was done with the days. */
+export interface ResumedPortfolio {
+  readonly model: PortfolioModel
+  readonly update: Plain<Portfolio.PortfolioUpdate>
+}
+
+/** The JSON of `garch forecast --weights --json`. */
+export type PortfolioForecast = Named<Plain<Portfolio.PortfolioForecast>>
+
+/** Out-of-sample forecasts of a portfolio's return, and how they did. */
+export type PortfolioBacktest = Named<Plain<Portfolio.PortfolioBacktest>>
+
+/** A portfolio's HTML page, and the results that it shows. */
+export type PortfolioReport = Named<Plain<Reporting.PortfolioReport>>

@@ -2,6 +2,7 @@ import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import type { Comparison, ConfidenceSet, Evaluation } from "@effect-garch/forecast/Evaluation"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { describeMoney, describePosition } from "./describePosition.js"
 import { bearsOnNextPeriod, shownWithBacktest } from "./shownWarnings.js"
 import { describeData, facts, methodNames } from "./summarizeFit.js"
 import { levelText } from "./summarizeForecast.js"
@@ -124,9 +125,11 @@ export const summarizeBacktest = (result: BacktestResult, { data, assumptions = 
       ["Data", data && describeData(data)],
       ["Assumed", assumptions.join(" ")],
       ["Model", `${Model.label(result.model)} by ${methodNames[result.method]}`],
+      ["Position", describePosition(result.position)],
       ["Forecasts", describeDays(result)],
       ["Refits", describeRefits(result)],
       ["Breaches", describeBreaches(result)],
+      ["In money", describeMoney(result)],
       ["Basel zone", describeZones(evaluation)],
       ["Mean loss", `QLIKE ${evaluation.qlike.toFixed(4)}; quantile loss ${Text.significant(evaluation.quantileLoss)}`]
     ]),

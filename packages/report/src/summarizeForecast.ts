@@ -4,6 +4,7 @@ import { varianceInflation } from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { describePosition, moneyText } from "./describePosition.js"
 import { describeTimeOfDay } from "./describeTimeOfDay.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
 import { describeData, facts, methodNames } from "./summarizeFit.js"
@@ -16,7 +17,13 @@ const isShown = (horizon: number, last: number): boolean =>
 const returnsText = (count: number): string => `${Text.count(count)} return${count === 1 ? "" : "s"}`
 
 /** What was done with the returns that were given to a saved model. */
-export const describeUpdate = ({ action, skipped, applied }: Update): string => {
+export const describeUpdate = ({
+  action,
+  skipped,
+  applied
+}: Pick<Update, "action" | "skipped"> & {
+  readonly applied: ReadonlyArray<{ readonly date: string | null }>
+}): string => {
   const [first, last] = [applied[0]?.date, applied.at(-1)?.date]
   const span = !first ? "" : first === last ? ` (${first})` : ` (${first} to ${last})`
   if (action === "restarted")
@@ -26,7 +33,10 @@ export const describeUpdate = ({ action, skipped, applied }: Update): string => 
   return `Carried the model on through ${returnsText(applied.length)}${span}, without refitting.${seen}`
 }
 
-export const describeYear = ({ periodsPerYear, periodsPerYearSource }: ForecastResult): string => {
+export const describeYear = ({
+  periodsPerYear,
+  periodsPerYearSource
+}: Pick<ForecastResult, "periodsPerYear" | "periodsPerYearSource">): string => {
   const source = { given: "as given", dates: "from the dates", assumed: "assumed for want of dates" }
   return `${Text.count(Math.round(periodsPerYear))} periods, ${source[periodsPerYearSource]}`
 }
@@ -44,7 +54,7 @@ const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
   return `volatility tends to ${perPeriod}, or ${perYear} annualised${doubt}`
 }
 
-const volatilities = ({ steps }: ForecastResult): string => {
+export const volatilities = ({ steps }: Pick<ForecastResult, "steps">): string => {
   const dated = steps[0].expectedDate !== null
   const hasBand = steps.length > 1 && steps[0].volatilityLow !== undefined
   const hasMeans = steps[0].mean !== undefined
@@ -74,29 +84,45 @@ const volatilities = ({ steps }: ForecastResult): string => {
 /** `1%` for 0.01, and `2.5%` for 0.025. */
 export const levelText = (level: number): string => `${Number((100 * level).toPrecision(6))}%`
 
-const losses = ({ risk }: ForecastResult): string =>
+type Risk = ForecastResult["risk"][number]
+
+const lossTable = (
+  heading: string,
+  risk: ReadonlyArray<Risk>,
+  cell: (row: Risk, measure: "valueAtRisk" | "expectedShortfall") => string
+): string =>
   Text.table([
-    ["Loss over", "Chance", "Value at risk", "Expected shortfall"],
-    ...risk.map(({ level, horizon, expectedDate, valueAtRisk, expectedShortfall }) => [
-      (horizon === 1 ? "the next period" : `the next ${Text.count(horizon)} periods`) +
-        (expectedDate === null || expectedDate.includes(":") ? "" : `, ${horizon === 1 ? "" : "to "}${expectedDate}`),
-      levelText(level),
-      Text.significant(valueAtRisk),
-      Text.significant(expectedShortfall)
+    [heading, "Chance", "Value at risk", "Expected shortfall"],
+    ...risk.map((row) => [
+      (row.horizon === 1 ? "the next period" : `the next ${Text.count(row.horizon)} periods`) +
+        (row.expectedDate === null || row.expectedDate.includes(":") ? "" : `, ${row.horizon === 1 ? "" : "to "}${row.expectedDate}`),
+      levelText(row.level),
+      cell(row, "valueAtRisk"),
+      cell(row, "expectedShortfall")
     ])
   ])
 
-const notes = ({ fit, steps, periodsPerYear, simulation }: ForecastResult): string =>
+export const losses = ({ risk, position }: Pick<ForecastResult, "risk" | "position">): string =>
   [
-    `Figures are in ${fit.data.kind === "prices" ? "percent (100 times the log return)" : "the returns' units"}.`,
+    lossTable("Loss over", risk, (row, measure) => Text.significant(row[measure])),
+    ...(position ? [lossTable("In money, over", risk, (row, measure) => moneyText(row.money?.[measure] ?? 0))] : [])
+  ].join("\n\n")
+
+const unitsNote = ({ fit }: ForecastResult): string =>
+  `Figures are in ${fit.data.kind === "prices" ? "percent (100 times the log return)" : "the returns' units"}.`
+
+export const riskNotes = ({ steps, periodsPerYear, simulation }: Omit<ForecastResult, "fit">): string => {
+  const hasBand = steps[0].volatilityLow !== undefined
+  return [
     "The value at risk is passed with the chance shown; the expected shortfall is the mean loss when it is.",
-    simulation && "On 90% of paths, the volatility turns out between the columns 5% and 95%.",
+    simulation && hasBand && "On 90% of paths, the volatility turns out between the columns 5% and 95%.",
     simulation &&
-      `These and longer losses come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}).`,
-    steps[0].expectedDate && (periodsPerYear === 252 || fit.timeOfDay) && "A market holiday would move the dates on."
+      `${hasBand ? "These and longer" : "Longer"} losses come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}).`,
+    steps[0].expectedDate && (periodsPerYear === 252 || steps[0].expectedDate.includes(":")) && "A market holiday would move the dates on."
   ]
     .filter(Boolean)
     .join(" ")
+}
 
 /** A forecast as plain text, 80 columns wide. `update` is what `resume` did first, and `assumptions` are a file's. */
 export const summarizeForecast = (
@@ -112,12 +138,13 @@ export const summarizeForecast = (
       ["Assumed", assumptions.join(" ")],
       ["New data", update ? describeUpdate(update) : undefined],
       ["Origin", `the last return seen${origin === null ? "" : `, of ${origin}`}; 1 ahead is the period after it`],
+      ["Position", describePosition(result.position)],
       ["A year", describeYear(result)],
       ["Long run", describeLongRun(result)]
     ]),
     volatilities(result),
     result.risk.length > 0 && losses(result),
-    Text.wrap(notes(result)),
+    Text.wrap(`${unitsNote(result)} ${riskNotes(result)}`),
     facts(shownWithForecast(result, update).map(({ message }) => ["Warning", message]))
   ]
     .filter(Boolean)

@@ -13,11 +13,13 @@ import { executionFlags, withExecution } from "../options/execution.js"
 import { inputFlags } from "../options/input.js"
 import { fitConfig, modelFlags, readFor } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
+import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
 import { backtestFlags, backtestSchedule } from "../options/risk.js"
 import { printWarnings } from "../printWarnings.js"
 
 const flags = {
   ...Flag.group("Backtest", backtestFlags),
+  ...portfolioFlags,
   ...Flag.group("Output", { ...jsonFlag, export: Flag.text("FILE", "Write each day's forecast and outcome as CSV") }),
   ...modelFlags,
   ...executionFlags,
@@ -25,7 +27,7 @@ const flags = {
 }
 
 export const command = Command.make({
-  operands: "FILE",
+  operands: "FILE...",
   description:
     "Forecasts each day of a file from the days before it alone, and tests whether the value at risk, the expected " +
     "shortfall and the variance held up.",
@@ -34,15 +36,21 @@ export const command = Command.make({
     "garch backtest prices.csv",
     "garch backtest prices.csv --refit-every 20 --compare ewma,gaussian,gjr",
     "garch backtest prices.csv --refit-every 20 --horizon 10 --level 0.01,0.05",
-    "garch backtest prices.csv --window 500 --scheme expanding --level 0.05 --export days.csv"
+    "garch backtest prices.csv --window 500 --scheme expanding --level 0.05 --export days.csv",
+    "garch backtest panel.csv --weights minimum-variance --model auto --refit-every 250"
   ],
-  run: Effect.fnUntraced(function* (values, [file]) {
-    yield* Files.checkOutputs({ export: values.export }, [file, values.config])
+  run: Effect.fnUntraced(function* (values, files) {
+    yield* Files.checkOutputs({ export: values.export }, [...files, values.config, values.weights])
     const schedule = yield* backtestSchedule(values)
     const fit = yield* fitConfig(values)
     const config = { ...schedule, fit }
     yield* rivalsOf(config)
-    const series = yield* readFor(file, values, ...fitsOf(config))
+    if (values.weights !== undefined) {
+      const { backtestPortfolio } = yield* Effect.promise(() => import("../portfolio/backtestPortfolio.js"))
+      return yield* backtestPortfolio(values, files, config)
+    }
+    yield* checkOneSeries(values, files)
+    const series = yield* readFor(files[0], values, ...fitsOf(config))
     const result = yield* backtest(series, config).pipe(
       withExecution(values),
       Effect.tapError(() => explainReading(series))
@@ -54,6 +62,8 @@ export const command = Command.make({
     yield* printWarnings(values, shown.warnings, shownWithBacktest(shown))
     const { column, kind, differenced, firstDate, lastDate, assumptions } = series
     const data = { n: series.returns.length, column, kind, differenced, firstDate, lastDate }
-    yield* values.json ? Output.json({ data, ...shown }) : Output.text(summarizeBacktest(shown, { data, assumptions }))
+    return yield* values.json
+      ? Output.json({ data, ...shown })
+      : Output.text(summarizeBacktest(shown, { data, assumptions }))
   })
 })

@@ -1,7 +1,7 @@
 import * as Filter from "@effect-garch/forecast/Filter"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { forecastPaths } from "@effect-garch/forecast/forecastPaths"
-import { modelFromJson } from "@effect-garch/forecast/modelFile"
+import { isPortfolioJson, modelFromJson } from "@effect-garch/forecast/modelFile"
 import { resume, type Update } from "@effect-garch/forecast/resume"
 import { AmbiguousColumn } from "@effect-garch/market-data/errors"
 import { readTable } from "@effect-garch/market-data/read"
@@ -28,7 +28,9 @@ import * as Output from "../Output.js"
 import { inputFlags, readOptions } from "../options/input.js"
 import { fitConfig, modelFlags, readFor, regressorOptions } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
+import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
 import { forecastConfig, forecastFlags } from "../options/risk.js"
+import type { Saved } from "../portfolio/forecastPortfolio.js"
 import { printWarnings } from "../printWarnings.js"
 
 const flags = {
@@ -36,6 +38,7 @@ const flags = {
     ...forecastFlags,
     load: Flag.text("FILE", "Do not fit: use the JSON of garch fit, or of --save")
   }),
+  ...portfolioFlags,
   ...Flag.group("Output", {
     ...jsonFlag,
     save: Flag.text("FILE", "Write the model as it stands at the origin, for --load"),
@@ -92,12 +95,17 @@ const readLike = ({ data, model }: FitResult, file: string, values: Values) =>
     return yield* column?.series ?? new AmbiguousColumn({ columns: columns.map(({ name }) => name) })
   })
 
-const loadAndResume = Effect.fnUntraced(function* (path: string, file: string | undefined, values: Values) {
+/** The JSON of `--load`, once no flag is known to be at odds with it. */
+const readSaved = Effect.fnUntraced(function* (path: string, files: ReadonlyArray<string>, values: Values) {
   yield* refuseAny(modelFlags, values, "does not apply with --load, which fits nothing")
-  if (file === undefined)
+  if (files.length === 0)
     yield* refuseAny({ ...inputFlags, exportApplied: flags.exportApplied }, values, "needs a FILE")
-  if (file === "-" && path === "-") return yield* badFlag("load", "cannot read standard input when FILE does")
-  const model = yield* modelFromJson(yield* Files.readJson(path), path)
+  if (files.includes("-") && path === "-") return yield* badFlag("load", "cannot read standard input when FILE does")
+  return { path, json: yield* Files.readJson(path) }
+})
+
+const loadAndResume = Effect.fnUntraced(function* ({ path, json }: Saved, file: string | undefined, values: Values) {
+  const model = yield* modelFromJson(json, path)
   if (file === undefined) return { model, series: null, update: null } satisfies Start
   const series = yield* readLike(model.fit, file, values)
   const { filter, update } = yield* Effect.tapError(resume(model, series), () => explainReading(series))
@@ -112,7 +120,7 @@ const loadAndResume = Effect.fnUntraced(function* (path: string, file: string | 
 })
 
 export const command = Command.make({
-  operands: "[FILE]",
+  operands: "[FILE...]",
   description:
     "Forecasts volatility, value at risk and expected shortfall from the end of a file. With --load nothing is fitted: " +
     "the saved model is carried on through whatever is new in FILE, or stays where it was if there is no FILE.",
@@ -120,21 +128,31 @@ export const command = Command.make({
   examples: [
     "garch forecast prices.csv",
     "garch forecast prices.csv --model gjr --horizon 20 --level 0.01,0.025",
+    "garch forecast prices.csv --position 1000000",
+    "garch forecast IBM.csv KO.csv --weights IBM=0.6,KO=0.4 --position 1000000",
     "garch forecast latest.csv --load model.json --save model.json"
   ],
-  run: Effect.fnUntraced(function* (values, operands) {
-    const file = operands.at(0)
+  run: Effect.fnUntraced(function* (values, files) {
+    const file = files.at(0)
     yield* checkQualifiers(values, { exportApplied: "load" })
     const exports = { export: values.export, exportPaths: values.exportPaths, exportApplied: values.exportApplied }
-    yield* Files.checkOutputs({ save: values.save, ...exports }, [file, values.config])
+    yield* Files.checkOutputs({ save: values.save, ...exports }, [...files, values.config, values.weights])
     yield* Files.checkOutputs(exports, [values.load])
     const config = yield* forecastConfig(values)
-    const { model, series, update }: Start =
-      values.load !== undefined
-        ? yield* loadAndResume(values.load, file, values)
-        : file !== undefined
-          ? yield* fitFile(file, values)
-          : yield* new UsageError({ message: "Give a FILE to fit, or a saved model with --load." })
+    const saved = values.load === undefined ? undefined : yield* readSaved(values.load, files, values)
+    if (saved === undefined && file === undefined) {
+      return yield* new UsageError({ message: "Give a FILE to fit, or a saved model with --load." })
+    }
+    if (values.weights !== undefined || isPortfolioJson(saved?.json)) {
+      const { exportApplied, exportPaths } = flags
+      yield* refuseAny({ exportApplied, exportPaths }, values, "is for one series, not for a portfolio")
+      const { forecastPortfolio } = yield* Effect.promise(() => import("../portfolio/forecastPortfolio.js"))
+      return yield* forecastPortfolio(values, files, config, saved)
+    }
+    yield* checkOneSeries(values, files)
+    const { model, series, update }: Start = saved
+      ? yield* loadAndResume(saved, file, values)
+      : yield* fitFile(files[0], values)
     const dates = update === null ? series?.dates : null
     const result = yield* forecast(model, { ...config, dates })
 
@@ -158,7 +176,7 @@ export const command = Command.make({
     if (values.json) yield* Effect.forEach([...assumptions, ...(update ? [describeUpdate(update)] : [])], Output.note)
     const warnings = [...result.fit.warnings, ...(update?.warnings ?? []), ...result.warnings]
     yield* printWarnings(values, warnings, shownWithForecast(result, update))
-    yield* values.json
+    return yield* values.json
       ? Output.json({ ...result, fit: FileFit.encode(result.fit), ...(update && { update }) })
       : Output.text(summarizeForecast(result, { update, assumptions }))
   })

@@ -18,6 +18,7 @@ import { executionFlags, withExecution } from "../options/execution.js"
 import { inputFlags } from "../options/input.js"
 import { fitConfig, modelFlags, readFor } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
+import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
 import { forecastFlags, levelOptions, scheduleFlags } from "../options/risk.js"
 
 const configFlags = {
@@ -25,7 +26,7 @@ const configFlags = {
   ...forecastFlags,
   ...scheduleFlags,
   window: Flag.integer("N", "The returns that each of the backtest's fits sees (default 1000, or half the sample)"),
-  refitEvery: Flag.integer("N", "Periods between those fits (default 20)")
+  refitEvery: Flag.integer("N", "Periods between those fits (default 20, or more for many assets)")
 }
 
 const flags = {
@@ -36,12 +37,14 @@ const flags = {
     ...jsonFlag
   }),
   ...Flag.group("Report", { ...configFlags, noBacktest: Flag.boolean("Leave out the backtest") }),
+  ...portfolioFlags,
   ...modelFlags,
   ...executionFlags,
   ...inputFlags
 }
 
-const defaultOutput = (file: string): string => (file === "-" ? "report.html" : `${parse(file).name}-report.html`)
+const defaultOutput = ([file, ...others]: ReadonlyArray<string>): string =>
+  file === "-" ? "report.html" : `${others.length > 0 ? "portfolio" : parse(file).name}-report.html`
 
 const defaultTitle = (file: string, { column }: Series): string | undefined =>
   file === "-" ? undefined : `${basename(file)}${typeof column === "string" ? `: ${column}` : ""}`
@@ -53,18 +56,44 @@ const seriesCsv = ({ forecast, backtest }: Report, series: Series) => {
     backtestVariance: (row) => days.get(row)?.variance,
     valueAtRisk: (row) => days.get(row)?.valueAtRisk,
     expectedShortfall: (row) => days.get(row)?.expectedShortfall,
-    breach: (row) => days.get(row)?.breach
+    breach: (row) => days.get(row)?.breach,
+    ...(backtest?.position && {
+      moneyValueAtRisk: (row) => days.get(row)?.money?.valueAtRisk,
+      moneyExpectedShortfall: (row) => days.get(row)?.money?.expectedShortfall,
+      moneyRealized: (row) => days.get(row)?.money?.realized
+    })
   })
 }
 
-const toJson = ({ html: _, forecast, ...rest }: Report, output: string) => ({
-  output,
+const toJson = ({ html: _, forecast, ...rest }: Report) => ({
   ...rest,
   forecast: { ...forecast, fit: FileFit.encode(forecast.fit) }
 })
 
+const reportSeries = Effect.fnUntraced(function* (
+  values: Flag.Values<typeof flags>,
+  files: ReadonlyArray<string>,
+  config: ReportConfig
+) {
+  yield* checkOneSeries(values, files)
+  const series = yield* readFor(files[0], values, config.fit ?? {})
+  const result = yield* report(series, { title: defaultTitle(files[0], series), ...config }).pipe(
+    withExecution(values),
+    Effect.tapError(() => explainReading(series))
+  )
+  return {
+    result,
+    assumptions: series.assumptions,
+    shown: shownWithReport(result),
+    json: () => toJson(result),
+    csv: () => seriesCsv(result, series)
+  }
+})
+
+const loadPortfolio = Effect.promise(() => import("../portfolio/reportOnFiles.js"))
+
 export const command = Command.make({
-  operands: "FILE",
+  operands: "FILE...",
   description:
     "Fits, forecasts and backtests a file, and writes one HTML page that opens offline: the next period's risk in " +
     "plain words, then the evidence.",
@@ -72,30 +101,30 @@ export const command = Command.make({
   examples: [
     "garch report prices.csv",
     'garch report prices.csv --model gjr --title "S&P 500" --output risk.html',
-    "garch report panel.xlsx --column AAPL --level 0.025 --export series.csv"
+    "garch report panel.xlsx --column AAPL --level 0.025 --export series.csv",
+    "garch report panel.xlsx --weights equal --position 1000000"
   ],
-  run: Effect.fnUntraced(function* (values, [file]) {
-    const { output = defaultOutput(file), exportForecast } = values
+  run: Effect.fnUntraced(function* (values, files) {
+    const { output = defaultOutput(files), exportForecast } = values
     const toStdout = output === "-"
     if (toStdout && values.json) return yield* badFlag("json", "needs stdout, so --output must be a file")
     const outputs = { output: toStdout ? undefined : output, export: values.export, exportForecast }
-    yield* Files.checkOutputs(outputs, [file, values.config])
+    yield* Files.checkOutputs(outputs, [...files, values.config, values.weights])
     const { level, ...options } = Flag.pick(configFlags, values)
     const config = yield* checker(ReportConfig)({ ...options, ...levelOptions(level), backtest: !values.noBacktest })
     const fit = yield* fitConfig(values)
-    const series = yield* readFor(file, values, fit)
-    const result = yield* report(series, { title: defaultTitle(file, series), ...config, fit }).pipe(
-      withExecution(values),
-      Effect.tapError(() => explainReading(series))
-    )
+    const { result, assumptions, shown, json, csv } =
+      values.weights === undefined
+        ? yield* reportSeries(values, files, { ...config, fit })
+        : yield* (yield* loadPortfolio).reportOnFiles(values, files, { ...config, fit })
 
     if (!toStdout) yield* Files.writeAtomically(output, result.html)
-    if (values.export) yield* Files.writeAtomically(values.export, seriesCsv(result, series))
+    if (values.export) yield* Files.writeAtomically(values.export, csv())
     if (exportForecast) yield* Files.writeAtomically(exportForecast, forecastCsv(result.forecast))
-    yield* Effect.forEach(series.assumptions, Output.note)
-    yield* Output.warnings(values.json ? result.warnings : shownWithReport(result))
+    yield* Effect.forEach(assumptions, Output.note)
+    yield* Output.warnings(values.json ? result.warnings : shown)
     if (toStdout) yield* Output.raw(result.html)
-    else if (values.json) yield* Output.json(toJson(result, output))
+    else if (values.json) yield* Output.json({ output, ...json() })
     else
       yield* Output.text([...result.finding.map((paragraph) => Text.wrap(paragraph)), `Wrote ${output}`].join("\n\n"))
   })

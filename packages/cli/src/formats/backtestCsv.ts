@@ -1,15 +1,14 @@
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
-import { csvChunks } from "./csv.js"
-import { columnsOf } from "./records.js"
+import { type Cell, csvChunks } from "./csv.js"
+import { atLevel, columnsOf, moneyCells } from "./records.js"
 
 /** One row for each forecast. The columns of further levels carry the level in their names. */
-export const backtestCsv = ({ forecasts, otherLevels = [] }: BacktestResult) => {
-  const further = otherLevels.flatMap(({ level }, i) =>
-    (["valueAtRisk", "expectedShortfall", "breach"] as const).map((key) => [
-      `${key} ${level}`,
-      (row: number) => forecasts[row].otherLevels?.[i][key]
-    ])
+export const backtestCsv = (
+  { forecasts }: Pick<BacktestResult, "forecasts">,
+  more: Record<string, (row: number) => Cell> = {}
+) => {
+  const days = forecasts.map(({ otherLevels = [], money, ...day }) =>
+    Object.assign({ ...day, ...moneyCells(money) }, ...otherLevels.map(atLevel))
   )
-  const days = forecasts.map(({ otherLevels: _, ...day }) => day)
-  return csvChunks(days.length, { ...columnsOf(days), ...Object.fromEntries(further) })
+  return csvChunks(days.length, { ...columnsOf(days), ...more })
 }

@@ -9,6 +9,7 @@ import { parseLikelihood } from "@effect-garch/pipeline/likelihoodInput"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Stream from "effect/Stream"
 import { type Cell, csvRow } from "./csv.js"
+import { moneyCells } from "./records.js"
 
 type Cells = Readonly<Record<string, Cell>>
 
@@ -45,7 +46,8 @@ const forecastCells = ({ fit, origin, steps, risk }: typeof Forecast.Type): Cell
       [`expectedShortfall_${level}_${horizon}`, expectedShortfall]
     ])
   ),
-  ...fitCells(fit)
+  ...fitCells(fit),
+  ...Object.assign({}, ...risk.map(({ level, horizon, money }) => suffixed(moneyCells(money), `${level}_${horizon}`)))
 })
 
 type Scores = NonNullable<(typeof Backtest.Type)["otherLevels"]>[number]
@@ -86,11 +88,12 @@ const furtherCells = ({ evaluation, comparisons = [], confidenceSet }: Scores): 
   )
 
 const backtestCells = (result: typeof Backtest.Type): Cells => {
-  const { level, evaluation, refits, horizon, otherLevels = [] } = result
+  const { level, evaluation, refits, horizon, position, money, otherLevels = [] } = result
   return Object.assign(
     { level, days: evaluation.days, ...evaluationCells(result), refits: refits.total, failedRefits: refits.failed },
     horizon !== undefined && { horizon },
     furtherCells(result),
+    position && { position: position.amount, ...money },
     ...otherLevels.map((other) => suffixed({ ...evaluationCells(other), ...furtherCells(other) }, other.level))
   )
 }

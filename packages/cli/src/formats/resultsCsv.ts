@@ -4,7 +4,7 @@ import type { Series } from "@effect-garch/market-data/Series"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { dateColumn } from "../options/input.js"
 import { type Cell, csvChunks } from "./csv.js"
-import { columnsOf } from "./records.js"
+import { atLevel, columnsOf } from "./records.js"
 
 /** One row for each return, with any `more` columns after the fit's. An AR mean has no value in its first P rows. */
 export const fitCsv = (
@@ -25,18 +25,11 @@ export const fitCsv = (
   })
 
 /** Risk is filled in on the rows whose horizon it was measured at. */
-export const forecastCsv = ({ steps, risk }: ForecastResult) => {
-  const riskColumns = risk.flatMap(({ level }) =>
-    (["valueAtRisk", "expectedShortfall"] as const).map((measure) => [
-      `${measure} ${level}`,
-      (row: number) => risk.find((item) => item.level === level && item.horizon === row + 1)?.[measure]
-    ])
+export const forecastCsv = ({ steps, risk }: Pick<ForecastResult, "steps" | "risk">) => {
+  const rows = steps.map((step) =>
+    Object.assign({ ...step }, ...risk.filter(({ horizon }) => horizon === step.horizon).map(atLevel))
   )
   // The band comes last, so that the other columns keep their places.
-  const { volatilityLow, volatilityHigh, ...columns } = columnsOf(steps)
-  return csvChunks(steps.length, {
-    ...columns,
-    ...Object.fromEntries(riskColumns),
-    ...(steps[0].volatilityLow !== undefined && { volatilityLow, volatilityHigh })
-  })
+  const { volatilityLow, volatilityHigh, ...columns } = columnsOf(rows)
+  return csvChunks(rows.length, { ...columns, ...(steps[0].volatilityLow !== undefined && { volatilityLow, volatilityHigh }) })
 }

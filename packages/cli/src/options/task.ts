@@ -6,7 +6,10 @@ import { backtestFlags, backtestSchedule, forecastConfig, forecastFlags } from "
 
 export const taskFlags = {
   task: Flag.choice(["fit", "forecast", "backtest"], "fit (default), forecast or backtest", "NAME"),
-  ...Flag.group("With --task backtest, which also takes --level, --horizon and --seed", backtestFlags),
+  ...Flag.group(
+    "With --task backtest, which also takes --level, --horizon, --seed, --position and --units",
+    backtestFlags
+  ),
   ...Flag.group("With --task forecast", forecastFlags)
 }
 

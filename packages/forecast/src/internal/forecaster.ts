@@ -6,13 +6,15 @@ import type { Settings } from "@effect-garch/pipeline/Settings"
 import { factorsAt } from "@effect-garch/pipeline/TimeOfDay"
 import { shockMoments } from "@effect-garch/pipeline/unscaled"
 import type { Work } from "@effect-garch/support/Work"
+import { sideOf } from "../Position.js"
 import type { Refit } from "../refitJob.js"
 import { carryOn } from "./carryOn.js"
 import { type Day, dayAt, endOf, type Targets } from "./days.js"
 import { lowerTail } from "./lowerTail.js"
+import { compounding, holderRule, type RiskRule, riskRule } from "./money.js"
 import { summedPaths } from "./paths.js"
 import { momentsAhead } from "./returnMoments.js"
-import { type Risk, riskOf, shockLaw } from "./risk.js"
+import { shockLaw } from "./risk.js"
 
 export interface Schedule extends Targets, Pick<Settings, "method" | "model"> {
   readonly expanding: boolean
@@ -33,7 +35,7 @@ export class Forecaster {
   usedTimeOfDay = false
   private current: Fitted | null = null
   private turn = 0
-  private simulated: { readonly index: number; readonly shocks: ReadonlyArray<Risk> } | undefined
+  private simulated: { readonly index: number; readonly rule: RiskRule } | undefined
 
   constructor(private readonly schedule: Schedule) {}
 
@@ -46,14 +48,16 @@ export class Forecaster {
     this.usedTimeOfDay ||= fitted.timeOfDay !== undefined
     const { sample } = fitted
     const state =
-      sample === undefined ? this.forecastDays(fitted, from, to) : yield* this.forecastSums(fitted, sample, from, to)
+      sample !== undefined && schedule.horizon > 1
+        ? yield* this.forecastSums(fitted, sample, from, to)
+        : this.forecastDays(fitted, from, to)
     this.current = { ...fitted, state }
   }
 
-  private add(index: number, mean: number, variance: number, shocks: ReadonlyArray<Risk>): void {
-    const day = dayAt(this.schedule, index, { mean, variance, shocks })
+  private add(index: number, mean: number, variance: number, rule: RiskRule): void {
+    const day = dayAt(this.schedule, index, { mean, variance, rule })
     const { ar, ma } = this.schedule.model
-    this.days.push(ar || ma ? { ...day, mean } : day)
+    this.days.push(ar || ma ? { ...day, mean: sideOf(this.schedule.position) * mean } : day)
   }
 
   /** The times of the bars to come are taken as known, as a timetable is. */
@@ -70,9 +74,12 @@ export class Forecaster {
 
   private forecastDays(fitted: Fitted, from: number, to: number): Recursion.State {
     const { means, variances, state } = this.run(fitted, from, to)
-    const shocks = [fitted.shock, ...(fitted.otherShocks ?? [])]
+    const { position, levels } = this.schedule
+    const rule = fitted.sample
+      ? riskRule(position, { sample: fitted.sample.residuals, lawOf: shockLaw }, levels)
+      : holderRule([fitted.shock, ...(fitted.otherShocks ?? [])])
     for (let t = 0; t < variances.length; t++) {
-      this.add(from + t, means[t], variances[t], shocks)
+      this.add(from + t, means[t], variances[t], rule)
     }
     return state
   }
@@ -84,7 +91,7 @@ export class Forecaster {
     from: number,
     to: number
   ): Work<Recursion.State> {
-    const { method, model, horizon, levels, seed } = this.schedule
+    const { method, model, horizon, levels, seed, position } = this.schedule
     const { parameters } = fitted
     const fit = { method, model, ...sample }
     const ahead = momentsAhead(fit, parameters)
@@ -94,6 +101,7 @@ export class Forecaster {
       const { means, sumVariances } = ahead(state, horizon, factors)
       const [mean, variance] = [means.reduce((sum, each) => sum + each), sumVariances[horizon - 1]]
       if (this.simulated === undefined || from - this.simulated.index >= PERIODS_PER_SIMULATION) {
+        const compounded = compounding(position, pathsFor(horizon))
         const sums = yield* summedPaths(parameters, state, {
           horizon,
           paths: pathsFor(horizon),
@@ -101,12 +109,18 @@ export class Forecaster {
           moments: shockMoments(fit),
           sample,
           factors,
+          record: compounded?.record,
           random: RandomStream.make(seed).split(index)
         })
-        const standardized = sums.map((sum) => (sum - mean) / Math.sqrt(variance))
-        this.simulated = { index, shocks: levels.map((level) => riskOf(lowerTail(standardized, level), level)) }
+        const standardize = (sum: number) => (sum - mean) / Math.sqrt(variance)
+        const outcomes = {
+          sample: sums.map(standardize),
+          lawOf: lowerTail,
+          compounded: compounded?.sums.map(standardize)
+        }
+        this.simulated = { index, rule: riskRule(position, outcomes, levels) }
       }
-      this.add(index, mean, variance, this.simulated.shocks)
+      this.add(index, mean, variance, this.simulated.rule)
       state = this.run({ ...fitted, state }, index, index + 1).state
       yield
     }

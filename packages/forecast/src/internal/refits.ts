@@ -14,11 +14,14 @@ export interface Attempt {
   readonly problems: ReadonlyArray<Warning>
 }
 
+/** The account of a rival that fits nothing. */
+export const noRefits = { total: 0, failed: 0, doubtful: 0, failures: [], doubts: [] }
+
 type Problem = BacktestResult["refits"]["failures"][number]
 
 export const account = (
   refits: ReadonlyArray<Attempt>,
-  { times, window, expanding, refitEvery }: Schedule
+  { times, window, expanding, refitEvery }: Pick<Schedule, "times" | "window" | "expanding" | "refitEvery">
 ): BacktestResult["refits"] => {
   const failures = new Map<string, Problem>()
   const doubts = new Map<string, Problem>()

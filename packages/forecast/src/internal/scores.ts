@@ -4,6 +4,7 @@ import type { BacktestResult } from "../BacktestResult.js"
 import { compare, confidenceSet, evaluate } from "../Evaluation.js"
 import { VarianceOverflow } from "../errors.js"
 import type { Day } from "./days.js"
+import { mean } from "./losses.js"
 
 /** The forecasts of one model. */
 export interface Run {
@@ -27,7 +28,9 @@ export const scoreLevels = (runs: ReadonlyArray<Run>, { levels, horizon, seed }:
         level,
         horizon,
         forecasts:
-          position === 0 ? run.forecasts : run.forecasts.map((day) => ({ ...day, ...day.otherLevels?.[position - 1] }))
+          position === 0
+            ? run.forecasts
+            : run.forecasts.map((day) => ({ ...day, ...day.otherLevels?.[position - 1], money: undefined }))
       }))
       const evaluation = yield* evaluate(main)
       if (rivals.length === 0) return { level, evaluation }
@@ -42,3 +45,13 @@ export const scoreLevels = (runs: ReadonlyArray<Run>, { levels, horizon, seed }:
       return { level, evaluation, comparisons, confidenceSet: yield* confidenceSet([main, ...rivals], { seed }) }
     })
   ).pipe(Effect.catchTag("InvalidForecasts", () => new VarianceOverflow({ during: "filter" })))
+
+/** What a position's forecasts came to in money. */
+export const moneyOver = (forecasts: ReadonlyArray<Day>): NonNullable<BacktestResult["money"]> => {
+  const days = forecasts.flatMap(({ money }) => money ?? [])
+  return {
+    meanValueAtRisk: mean(days.map(({ valueAtRisk }) => valueAtRisk)),
+    meanExpectedShortfall: mean(days.map(({ expectedShortfall }) => expectedShortfall)),
+    worstLoss: days.reduce((worst, { realized }) => Math.max(worst, -realized), Number.NEGATIVE_INFINITY)
+  }
+}

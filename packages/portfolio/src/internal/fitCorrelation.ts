@@ -46,7 +46,8 @@ const shrinkageWarning = (assets: number, days: number, value: number): Warning 
 export const fitCorrelation = Effect.fnUntraced(function* (
   names: ReadonlyArray<string>,
   residuals: Residuals,
-  config: Pick<PortfolioConfig, "correlation" | "shrinkage">
+  config: Pick<PortfolioConfig, "correlation" | "shrinkage">,
+  ridge: number
 ) {
   const [assets, days] = [names.length, residuals[0].length]
   const target = yield* Work.run(() => targetOf(residuals))
@@ -59,7 +60,7 @@ export const fitCorrelation = Effect.fnUntraced(function* (
   const estimate = isConstant
     ? { a: 0, b: 0, runnerUp: undefined }
     : yield* Work.run(() => estimateDcc(residuals, target))
-  const correlation = { a: estimate.a, b: estimate.b, shrinkage }
+  const correlation = { a: estimate.a, b: estimate.b, shrinkage, ridge }
   const state = estimate.a === 0 ? target : yield* Work.run(() => run({ ...correlation, target }, target, residuals))
   const warnings = maximaWarnings(estimate)
   if (config.shrinkage === undefined && shrinkage > 0) warnings.push(shrinkageWarning(assets, days, shrinkage))

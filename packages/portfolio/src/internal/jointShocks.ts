@@ -1,5 +1,7 @@
 /** The assets' residuals as scenarios: each day's are decorrelated under that day's R, and recoloured under another. */
-import type { Work } from "@effect-garch/support/Work"
+import * as Work from "@effect-garch/support/Work"
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import { CollinearAssets } from "../errors.js"
 import { canonicalOrder, correlationOf, type Dcc, type Residuals, run } from "./dcc.js"
 import { cholesky, dotAt, entry, rowStart, solveLower, type Triangle, tabulate } from "./triangle.js"
@@ -17,7 +19,7 @@ const factorOf = (correlation: Triangle, order: ReadonlyArray<number>): Triangle
 /** A factor costs the cube of the number of assets, so it serves one more day for every so many. R moves little in a few days. */
 const ASSETS_FOR_EACH_DAY = 40
 
-export function* decorrelate(dcc: Dcc, residuals: Residuals): Work<JointShocks | CollinearAssets> {
+function* solveEachDay(dcc: Dcc, residuals: Residuals): Work.Work<Either.Either<JointShocks, CollinearAssets>> {
   const count = residuals.length
   const order = canonicalOrder(residuals)
   const values = new Float64Array(count * residuals[0].length)
@@ -31,19 +33,25 @@ export function* decorrelate(dcc: Dcc, residuals: Residuals): Work<JointShocks |
     if (factor === undefined) isSingular = true
     else solveLower(factor, today)
   })
-  return isSingular ? new CollinearAssets({ assets: [] }) : { order, values }
+  return isSingular ? Either.left(new CollinearAssets({ assets: [] })) : Either.right({ order, values })
 }
 
+export const decorrelate = (dcc: Dcc, residuals: Residuals): Effect.Effect<JointShocks, CollinearAssets> =>
+  Effect.flatten(Work.run(() => solveEachDay(dcc, residuals)))
+
 /** Each asset's residuals as they would have been under `correlation`. */
-export const recolor = ({ order, values }: JointShocks, correlation: Triangle): Residuals | CollinearAssets => {
+export const recolor = (
+  { order, values }: JointShocks,
+  correlation: Triangle
+): Either.Either<Residuals, CollinearAssets> => {
   const count = order.length
   const factor = factorOf(correlation, order)
-  if (factor === undefined) return new CollinearAssets({ assets: [] })
+  if (factor === undefined) return Either.left(new CollinearAssets({ assets: [] }))
   const columns = new Array<Float64Array>(count)
   for (let k = 0; k < count; k++) {
     const column = new Float64Array(values.length / count)
     for (let day = 0; day < column.length; day++) column[day] = dotAt(factor, rowStart(k), values, day * count, k + 1)
     columns[order[k]] = column
   }
-  return columns
+  return Either.right(columns)
 }

@@ -1,9 +1,11 @@
 /** What the page leads with, in plain words. */
+import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import { describePosition, moneyText } from "../describePosition.js"
 import { levelText } from "../summarizeForecast.js"
 import * as Text from "../Text.js"
 import type { Analysis } from "./analyze.js"
 import { type Verdict, verdictOf } from "./verdict.js"
-import { longDate, weekday } from "./Wording.js"
+import { longDate, type Wording, weekday } from "./Wording.js"
 
 export interface Finding {
   readonly headline: string
@@ -15,13 +17,17 @@ export interface Finding {
   readonly verdict: Verdict
 }
 
-const standing = (ratio: number): string => {
+export const standing = (ratio: number): string => {
   const distance = Math.max(ratio, 1 / ratio)
   if (distance < 1.15) return "close to"
   return `${distance < 1.5 ? "" : "well "}${ratio > 1 ? "above" : "below"}`
 }
 
-const nextPeriod = ({ forecast, wording, returns }: Analysis): string => {
+export const nextPeriod = ({
+  forecast,
+  wording,
+  returns
+}: Pick<Analysis, "wording" | "returns"> & { readonly forecast: Pick<ForecastResult, "steps"> }): string => {
   const { expectedDate } = forecast.steps[0]
   if (expectedDate === null) return `the ${wording.period} after ${wording.when(returns.length - 1)}`
   return wording.period.endsWith("day")
@@ -47,8 +53,9 @@ const chance = (level: number): string => {
 /** Returns that vary more than this are seldom decimals. */
 const LARGEST_DECIMAL_VOLATILITY = 0.1
 
-const units = ({ wording, usualVolatility }: Analysis, loss: number): string => {
+const units = ({ wording, usualVolatility, forecast: { position } }: Analysis, loss: number): string => {
   const shown = wording.amount(loss)
+  if (position) return `Money is for ${describePosition(position)}.`
   if (wording.unit === "%") {
     const fall = wording.amount(-100 * Math.expm1(-loss / 100))
     return `Percentages are log returns${fall === shown ? "" : `: a loss of ${shown} is a fall in price of ${fall}`}.`
@@ -58,11 +65,29 @@ const units = ({ wording, usualVolatility }: Analysis, loss: number): string => 
   return `Figures are in the units of the returns as given${reading}.`
 }
 
+/** The next period's risk as a sentence and as figures. They lead with money if there is a position. */
+export const riskFinding = (risk: ForecastResult["risk"][number], { amount, period }: Wording) => {
+  const { level, money } = risk
+  const [limit, shortfall] = (["valueAtRisk", "expectedShortfall"] as const).map((measure) =>
+    money
+      ? { value: moneyText(money[measure]), also: `${amount(risk[measure])}; ` }
+      : { value: amount(risk[measure]), also: "" }
+  )
+  return {
+    sentence: `There is a ${chance(level)} chance of losing more than ${limit.value}, and such a loss would average ${shortfall.value}.`,
+    figures: [
+      { name: "Value at risk", value: limit.value, note: `${limit.also}${levelText(1 - level)}, one ${period}` },
+      { name: "Expected shortfall", value: shortfall.value, note: `${shortfall.also}mean loss beyond that` }
+    ]
+  }
+}
+
 export const findingOf = (analysis: Analysis): Finding => {
   const { forecast, level, usualVolatility, wording } = analysis
   const { amount } = wording
   const { volatility, annualizedVolatility } = forecast.steps[0]
-  const [{ valueAtRisk, expectedShortfall }] = forecast.risk.filter((risk) => risk.level === level)
+  const [risk] = forecast.risk.filter((risk) => risk.level === level)
+  const { sentence, figures } = riskFinding(risk, wording)
   const ratio = volatility / usualVolatility
   const year = forecast.periodsPerYearSource === "assumed" ? `, if a year is ${forecast.periodsPerYear} periods` : ""
   return {
@@ -70,14 +95,12 @@ export const findingOf = (analysis: Analysis): Finding => {
     outlook:
       `For ${nextPeriod(analysis)}, the forecast volatility is ${amount(volatility)}. That is ` +
       `${Text.significant(ratio, 2)} times the usual ${amount(usualVolatility)}${rank(analysis, volatility)}. ` +
-      `There is a ${chance(level)} chance of losing more than ${amount(valueAtRisk)}, and such a loss would average ` +
-      `${amount(expectedShortfall)}.`,
+      sentence,
     figures: [
       { name: "Volatility", value: amount(volatility), note: `${amount(annualizedVolatility)} annualised${year}` },
-      { name: "Value at risk", value: amount(valueAtRisk), note: `${levelText(1 - level)}, one ${wording.period}` },
-      { name: "Expected shortfall", value: amount(expectedShortfall), note: "mean loss beyond that" }
+      ...figures
     ],
-    units: units(analysis, valueAtRisk),
+    units: units(analysis, risk.valueAtRisk),
     verdict: verdictOf(analysis)
   }
 }

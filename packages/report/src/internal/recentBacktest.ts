@@ -1,5 +1,6 @@
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import { backtest } from "@effect-garch/forecast/backtest"
+import { contentIn } from "@effect-garch/forecast/Position"
 import { type Checked, slice } from "@effect-garch/garch-model/Observations"
 import * as Effect from "effect/Effect"
 import type { ReportConfig } from "../ReportConfig.js"
@@ -31,18 +32,34 @@ const shifted = (result: BacktestResult, skipped: number): BacktestResult => {
   }
 }
 
-/** A backtest that suits the length of the series. */
-export const recentBacktest = Effect.fnUntraced(function* (data: Checked, config: ReportConfig) {
-  const { returns, times } = data
-  const n = returns.length
+const USUAL_REFIT = 20
+
+/** The window and the refits that suit `n` returns. By default refits are at least `leastRefit` apart. */
+export const backtestPlan = (
+  n: number,
+  config: ReportConfig,
+  leastRefit = 0
+): { readonly window: number; readonly refitEvery: number } | NoBacktest => {
   if (config.backtest === false) return { reason: "The backtest was turned off." }
   if (config.window === undefined && n < SHORTEST_SAMPLE) {
     return { reason: `A backtest needs ${SHORTEST_SAMPLE} returns, and there are only ${Text.count(n)}.` }
   }
-  const { window = Math.min(USUAL_WINDOW, n >> 1), refitEvery = 20, scheme, level, fit } = config
+  const { window = Math.min(USUAL_WINDOW, n >> 1), refitEvery = Math.max(USUAL_REFIT, leastRefit) } = config
+  return { window, refitEvery }
+}
+
+/** A backtest that suits the length of the series. */
+export const recentBacktest = Effect.fnUntraced(function* (data: Checked, config: ReportConfig) {
+  const { returns, times } = data
+  const n = returns.length
+  const plan = backtestPlan(n, config)
+  if ("reason" in plan) return plan
+  const { window, refitEvery } = plan
+  const { scheme, level, fit, position, units } = config
   const skipped = Math.max(0, n - window - MOST_FORECASTS)
   const dates = times && { ...times, milliseconds: Float64Array.from(times.milliseconds).subarray(skipped) }
-  return yield* backtest({ ...slice(data, skipped), dates }, { window, refitEvery, scheme, level, fit }).pipe(
+  const recent = { ...slice(data, skipped), dates, ...contentIn(data.file) }
+  return yield* backtest(recent, { window, refitEvery, scheme, level, fit, position, units }).pipe(
     Effect.map((result) => shifted(result, skipped)),
     Effect.catchTag("AllRefitsFailed", ({ message }) => Effect.succeed<NoBacktest>({ reason: message }))
   )

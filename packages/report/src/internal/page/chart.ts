@@ -21,7 +21,7 @@ export interface Chart {
 }
 
 const draw = ({ description, plot }: Chart, size: keyof typeof sizes): Html => {
-  const { x, y, marks = [] } = plot(sizes[size].width)
+  const { x, y, marks = [], ...layout } = plot(sizes[size].width)
   const svg = Plot.plot({
     ...sizes[size],
     document: parseHTML("<html></html>").document,
@@ -29,6 +29,7 @@ const draw = ({ description, plot }: Chart, size: keyof typeof sizes): Html => {
     marginRight: 16,
     marginBottom: x?.type === "utc" || x?.label ? 40 : 24,
     marginLeft: 48,
+    ...layout,
     x: { label: null, ticks: size === "wide" ? 9 : 4, labelAnchor: "center", labelArrow: "none", ...x },
     y: { label: null, ticks: 5, tickSize: 0, tickPadding: 6, tickFormat: tickText(""), inset: 4, grid: true, ...y },
     marks

@@ -1,5 +1,6 @@
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import * as Plot from "@observablehq/plot"
+import { describeMoney } from "../../describePosition.js"
 import { bearsOnNextPeriod } from "../../shownWarnings.js"
 import { backtestRows, describeProblem } from "../../summarizeBacktest.js"
 import { levelText } from "../../summarizeForecast.js"
@@ -12,14 +13,16 @@ import type { Wording } from "../Wording.js"
 
 const BREACHES_LISTED = 5
 
-const chart = (analysis: Analysis, { forecasts, level, evaluation }: BacktestResult): Html => {
+type Shown = Pick<Analysis, "backtest" | "wording" | "times" | "returns">
+
+const chart = (analysis: Shown, { forecasts, level, evaluation, position }: BacktestResult): Html => {
   const axis = timeAxis(analysis)
   const at = (day: number) => axis.at(forecasts[day].index)
   const realized = forecasts.map((day) => day.realized)
   const limits = forecasts.map((day) => -day.valueAtRisk)
   const breaches = forecasts.flatMap((day, position) => (day.breach ? [[at(position), day.realized]] : []))
   return wideFigure({
-    title: `Returns against the ${levelText(1 - level)} value at risk`,
+    title: `${position && position.amount < 0 ? "The short seller's returns" : "Returns"} against the ${levelText(1 - level)} value at risk`,
     description: `Each return, the value at risk that was forecast for it, and the ${evaluation.breaches} breaches.`,
     legend: [
       ["line", colors.faint, "Return"],
@@ -65,7 +68,7 @@ const worstBreaches = ({ forecasts, evaluation }: BacktestResult, { amount, when
   )
 }
 
-const record = ({ evaluation, level, refits }: BacktestResult, { periods }: Wording): Html => {
+const record = ({ evaluation, level, refits, money }: BacktestResult, { periods }: Wording): Html => {
   const { breaches, days, breachRate, trafficLight: light } = evaluation
   const { total, failed, doubtful } = refits
   return facts([
@@ -73,6 +76,7 @@ const record = ({ evaluation, level, refits }: BacktestResult, { periods }: Word
       "Breaches",
       `${Text.count(breaches)} in ${periods(days)}: ${Text.percent(breachRate, 2)}, against ${levelText(level)}`
     ],
+    ["In money", describeMoney({ money })],
     ["Basel zone", `${light.zone}, with ${light.breaches} in the last ${periods(light.days)}`],
     [
       "Refits",
@@ -87,7 +91,7 @@ const refitProblems = ({ refits: { failures, doubts } }: BacktestResult): Html |
   return problems.length > 0 && html`<div class="note together"><p>${lead}</p>${list(problems)}</div>`
 }
 
-export const backtestSection = (analysis: Analysis): Html => {
+export const backtestSection = (analysis: Shown): Html => {
   const { backtest, wording } = analysis
   if ("reason" in backtest) return section("Backtest", backtest.reason, null)
   return section(

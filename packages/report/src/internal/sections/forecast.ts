@@ -1,4 +1,6 @@
+import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import * as Plot from "@observablehq/plot"
+import { moneyText } from "../../describePosition.js"
 import { levelText } from "../../summarizeForecast.js"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
@@ -6,12 +8,12 @@ import { detailed, note, section, sentences, table } from "../page/blocks.js"
 import { colors, thinLine, tickText, wideFigure } from "../page/chart.js"
 import type { Html } from "../page/html.js"
 import { warns } from "../verdict.js"
-import { longDate } from "../Wording.js"
+import { longDate, type Wording } from "../Wording.js"
 
 const SHORTEST_HISTORY = 60
 
 /** σₜ goes on as the shocks' volatility. Under an ARMA mean, that of a distant return is larger. */
-const volatilitiesAhead = ({ steps }: Analysis["forecast"]): Array<number> =>
+const volatilitiesAhead = ({ steps }: Pick<ForecastResult, "steps">): Array<number> =>
   steps.map(({ variance, shockVariance = variance }) => Math.sqrt(shockVariance))
 
 const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
@@ -42,7 +44,7 @@ const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
   })
 }
 
-const course = ({ forecast, wording: { amount, periods } }: Analysis): string => {
+export const course = (forecast: Pick<ForecastResult, "steps">, { amount, periods }: Wording): string => {
   const ahead = volatilitiesAhead(forecast)
   const [first, last] = [ahead[0], ahead[ahead.length - 1]]
   const [from, to] = [amount(first), amount(last)]
@@ -63,16 +65,20 @@ const longRun = ({ fit, wording: { amount, periods } }: Analysis): string => {
   )
 }
 
-const riskTable = ({ forecast: { steps, risk }, wording: { amount, periods } }: Analysis): Html => {
+export const riskTable = (
+  { steps, risk }: Pick<ForecastResult, "steps" | "risk">,
+  { amount, periods }: Wording
+): Html => {
   const ends = steps.filter(({ horizon }) => horizon === 1 || horizon === steps.length)
   const rows = [...new Set(risk.map(({ level }) => level))].flatMap((level) => {
     const atLevel = risk.filter((item) => item.level === level)
+    const cells = (measure: "valueAtRisk" | "expectedShortfall") =>
+      atLevel.map((row) =>
+        row.money ? detailed(moneyText(row.money[measure]), amount(row[measure])) : amount(row[measure])
+      )
     return [
-      [`${levelText(1 - level)} value at risk`, ...atLevel.map(({ valueAtRisk }) => amount(valueAtRisk))],
-      [
-        `${levelText(1 - level)} expected shortfall`,
-        ...atLevel.map(({ expectedShortfall }) => amount(expectedShortfall))
-      ]
+      [`${levelText(1 - level)} value at risk`, ...cells("valueAtRisk")],
+      [`${levelText(1 - level)} expected shortfall`, ...cells("expectedShortfall")]
     ]
   })
   return table([
@@ -91,9 +97,9 @@ export const forecastSection = (analysis: Analysis): Html => {
   const { forecast, wording, times } = analysis
   return section(
     "Forecast",
-    sentences(course(analysis), longRun(analysis)),
+    sentences(course(forecast, wording), longRun(analysis)),
     chart(analysis),
-    riskTable(analysis),
+    riskTable(forecast, wording),
     note(
       sentences(
         "The 99% value at risk is the loss that is passed 1 time in 100, and the expected shortfall is the mean loss when it is. Both come from the model's own residuals, not from a normal curve.",

@@ -1,3 +1,4 @@
+import { positionText } from "../../describePosition.js"
 import { describeData } from "../../summarizeFit.js"
 import { describeYear } from "../../summarizeForecast.js"
 import type { Analysis } from "../analyze.js"
@@ -15,7 +16,10 @@ export const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
         "Usual volatility",
         "the median of the fitted volatilities; the long-run level is a root mean square, which turbulent spells raise"
       ],
-      ["Losses", "those of a holder of the asset, written as positive numbers"]
+      [
+        "Losses",
+        `those of ${forecast.position ? positionText(forecast.position) : "a holder of the asset"}, written as positive numbers`
+      ]
     ]),
     note("Made with effect-garch.")
   )

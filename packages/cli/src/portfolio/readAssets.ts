@@ -1,0 +1,82 @@
+/** The assets in some files: the columns of a panel by their headers, and any other file by its name. */
+import { readSources } from "@effect-garch/batch/readSources"
+import type { Source } from "@effect-garch/batch/Source"
+import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
+import type { Series } from "@effect-garch/market-data/Series"
+import { blame, RepeatedAsset, UnknownAsset } from "@effect-garch/portfolio/errors"
+import * as Effect from "effect/Effect"
+import * as Stream from "effect/Stream"
+
+export type FileAsset = Series & { readonly name: string }
+
+/** Ways to tell that a name means a source, the strictest first. */
+const matchers: ReadonlyArray<(name: string, source: Source) => boolean> = [
+  (name, source) => source.name === name,
+  (name, source) => source.name.endsWith(`:${name}`),
+  (name, source) => source.name.toLowerCase() === name.toLowerCase(),
+  (name, source) => name.replace(/^.*[\\/]/, "").replace(/\.\w+(\.gz)?$/i, "") === source.name,
+  (name, source) => "series" in source && String(source.series.column) === name
+]
+
+const matches = (name: string, sources: ReadonlyArray<Source>): Array<Source> =>
+  matchers.map((matcher) => sources.filter((source) => matcher(name, source))).find(({ length }) => length > 0) ?? []
+
+const toAsset = (source: Source, name: string): Effect.Effect<FileAsset, ReturnType<ReturnType<typeof blame>>> =>
+  "series" in source
+    ? Effect.succeed({ ...source.series, name })
+    : "error" in source
+      ? blame(name, "read")(source.error)
+      : Effect.dieMessage("Files give series or errors")
+
+/** Those with the `wanted` names, in that order, or else all. */
+export const readAssets = Effect.fnUntraced(function* (
+  files: ReadonlyArray<string>,
+  options: ReadOptions,
+  wanted?: ReadonlyArray<string>
+) {
+  const read = (allColumns: boolean) =>
+    Effect.map(Stream.runCollect(readSources(files, { ...options, allColumns })), (all) => [...all])
+  let sources = yield* read(false)
+  // In a file where one column stands out as the price, the others can still be asked for by name.
+  const isMissing = (name: string) => matches(name, sources).length === 0
+  if (wanted?.some(isMissing) && sources.length === 1 && files[0] !== "-" && "series" in sources[0])
+    sources = yield* read(true)
+  if (wanted === undefined) return yield* Effect.forEach(sources, (source) => toAsset(source, source.name))
+
+  const taken = new Set<Source>()
+  return yield* Effect.forEach(wanted, (name) =>
+    Effect.gen(function* () {
+      const [source, ...others] = matches(name, sources)
+      if (source === undefined) {
+        // A file that could not be opened may be where the asset is.
+        if (sources.length === files.length) yield* Effect.forEach(sources, (each) => toAsset(each, each.name))
+        return yield* new UnknownAsset({ asset: name, known: sources.map((each) => each.name) })
+      }
+      if (others.length > 0 || taken.has(source)) return yield* new RepeatedAsset({ asset: name })
+      taken.add(source)
+      return yield* toAsset(source, name)
+    })
+  )
+})
+
+const MOST_NOTES = 6
+
+/** What the reader assumed: once where it holds for every asset, and otherwise under the asset's name. */
+export const assumptionsOf = (assets: ReadonlyArray<FileAsset>): Array<string> => {
+  const holders = new Map<string, Array<string>>()
+  for (const { name, column, assumptions } of assets) {
+    for (const assumption of assumptions) {
+      const text = assumption.replace(`column ${JSON.stringify(column)}`, String(column) === name ? "the column" : "$&")
+      holders.set(text, [...(holders.get(text) ?? []), name])
+    }
+  }
+  const notes = Array.from(holders, ([text, [first, ...others]]) =>
+    others.length + 1 === assets.length
+      ? text
+      : `${first}${others.length > 0 ? ` and ${others.length} more` : ""}: ${text}`
+  )
+  const more = notes.length - MOST_NOTES
+  return more > 1
+    ? [...notes.slice(0, MOST_NOTES), `There are ${more} more notes, which garch batch --json gives.`]
+    : notes
+}

@@ -1,0 +1,145 @@
+import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import type { InvalidRiskOption, VarianceOverflow } from "@effect-garch/forecast/errors"
+import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
+import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import { defaultPaths, forecast as forecastAsset } from "@effect-garch/forecast/forecast"
+import { lowerTail, shockLaw } from "@effect-garch/forecast/parts"
+import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
+import { riskRows, tailWarnings } from "@effect-garch/forecast/riskRows"
+import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
+import * as Work from "@effect-garch/support/Work"
+import * as Effect from "effect/Effect"
+import * as Schema from "effect/Schema"
+import * as Struct from "effect/Struct"
+import { type AssetFailed, blame, type CollinearAssets, type UnknownAsset } from "./errors.js"
+import { gatherWarnings } from "./gatherWarnings.js"
+import { contributionsOf } from "./internal/contributions.js"
+import { correlationAhead, type Residuals } from "./internal/dcc.js"
+import { drawsOf, type Holding, isOneSeries, partsOf, risksOf, shownPosition } from "./internal/Holding.js"
+import { jointPaths } from "./internal/jointPaths.js"
+import { decorrelate, recolor } from "./internal/jointShocks.js"
+import { portfolioMoments } from "./internal/moments.js"
+import { positionIn } from "./internal/positionIn.js"
+import { toRows } from "./internal/triangle.js"
+import type { PortfolioForecast } from "./PortfolioForecast.js"
+import { dccOf, namesOf, type PortfolioModel, residualsOf } from "./PortfolioModel.js"
+import { checkWeights, Weights, weightingOf, weightsFor, weightWarnings } from "./Weights.js"
+
+/** What to forecast, as for one series. `weights` and `units` take the place of the model's own. */
+export type PortfolioForecastConfig = ForecastConfig & { readonly weights?: Weights | undefined }
+
+/** Every way in which a portfolio's `forecast` can fail. */
+export type ForecastError = InvalidRiskOption | UnknownAsset | AssetFailed | CollinearAssets | VarianceOverflow
+
+const checkConfig = checker(ForecastConfig)
+const checkGivenWeights = checker(Schema.Struct({ weights: Weights }))
+
+const stepsOf = (
+  { steps, periodsPerYear }: ForecastResult,
+  moments: { readonly variances: Float64Array; readonly sumVariances: Float64Array }
+): PortfolioForecast["steps"] =>
+  steps.map(({ horizon, expectedDate }, step) => {
+    const [variance, cumulativeVariance] = [moments.variances[step], moments.sumVariances[step]]
+    return {
+      horizon,
+      expectedDate,
+      variance,
+      volatility: Math.sqrt(variance),
+      annualizedVolatility: Math.sqrt(variance * periodsPerYear),
+      cumulativeVariance,
+      cumulativeVolatility: Math.sqrt(cumulativeVariance)
+    }
+  })
+
+/**
+ * Forecasts a portfolio's variance and risk, the next period's covariance matrix, and each asset's contribution. The
+ * weights are those at the origin, and the assets are then held. One asset with a weight of 1 is that series itself.
+ *
+ * @example
+ * ```ts
+ * const risk = Portfolio.forecast(model, { horizon: 10, position: 1_000_000 })
+ * ```
+ */
+export const forecast = Effect.fn("Portfolio.forecast")(function* (
+  model: PortfolioModel,
+  { weights: rule = model.weights, ...config }: PortfolioForecastConfig = {}
+): Effect.fn.Return<PortfolioForecast, ForecastError> {
+  const [names, dcc, filters] = [namesOf(model), dccOf(model), model.assets.map(({ filter }) => filter)]
+  const { horizon = 10, periodsPerYear, seed = 0, units = model.units } = yield* checkConfig(config)
+  const levels = yield* levelsOf(config, [0.01, 0.05])
+  yield* checkGivenWeights({ weights: rule })
+  yield* checkWeights(rule, names)
+  const { position, warnings: doubts } = yield* positionIn({ ...config, units }, model.data, () => ({
+    returns: filters.map(({ fit }) => fittedReturns(fit)),
+    periodsPerYear: filters[0].periodsPerYear
+  }))
+
+  const alone = yield* Effect.forEach(model.assets, ({ name, filter }) =>
+    Effect.mapError(forecastAsset(filter, { horizon, periodsPerYear, levels: [] }), blame(name, "forecast"))
+  )
+  const period = {
+    correlation: correlationAhead(dcc, model.state, 0),
+    means: Float64Array.from(
+      alone,
+      ({ steps, fit }) => steps[0].mean ?? fit.parameters.mu.estimate * (steps[0].timeOfDayFactor ?? 1)
+    ),
+    volatilities: Float64Array.from(alone, ({ steps }) => steps[0].volatility)
+  }
+  const weights = yield* weightsFor(rule, names, period, model.correlation.ridge)
+  const holding: Holding = { weights, position, ofPrices: model.data.kind === "prices" }
+  const shocks = yield* decorrelate(dcc, residualsOf(model))
+  const parts = partsOf(holding, period, yield* recolor(shocks, period.correlation))
+
+  const ofPortfolio = Effect.gen(function* () {
+    const assets = alone.map(({ steps }) => ({
+      variances: steps.map(({ variance }) => variance),
+      sumVariances: steps.map(({ cumulativeVariance }) => cumulativeVariance)
+    }))
+    const moments = yield* Work.run(() => portfolioMoments(dcc, model.state, assets, weights))
+    const steps = stepsOf(alone[0], moments)
+    const { paths = defaultPaths(horizon * names.length) } = config
+    const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
+    const simulate = (coloured: Residuals) =>
+      Work.run(() =>
+        jointPaths(filters, holding, { horizon, paths, shocks: coloured, random: RandomStream.make(seed) })
+      )
+    const draws = simulation && (yield* simulate(yield* recolor(shocks, moments.meanCorrelation)))
+    const next = risksOf(drawsOf(parts), shockLaw, levels)
+    const risk = yield* riskRows(levels, steps, next, draws ? risksOf(draws, lowerTail, levels) : [])
+    return { steps, risk, simulation }
+  })
+  const ofSeries = forecastAsset(filters[0], { ...config, units: position && units }).pipe(
+    Effect.mapError(blame(names[0], "forecast"))
+  )
+  const { steps, risk, simulation } = isOneSeries(weights) ? yield* ofSeries : yield* ofPortfolio
+
+  const { correlation, volatilities } = period
+  const correlationMatrix = toRows(correlation)
+  const [first = { level: 0.01, ...risksOf(drawsOf(parts), shockLaw, [0.01])[0] }] = risk
+  return {
+    portfolio: {
+      assets: names,
+      weights: Array.from(weights),
+      weighting: weightingOf(rule),
+      correlation: model.correlation,
+      covariance: correlationMatrix.map((row, i) => row.map((rho, j) => rho * (volatilities[i] * volatilities[j]))),
+      correlationMatrix,
+      contributions: contributionsOf(names, holding, period, parts, first),
+      level: first.level,
+      data: model.data,
+      fits: filters.map(({ fit }) => Struct.omit(fit, "volatilities", "residuals", "regressors"))
+    },
+    ...Struct.pick(alone[0], "origin", "periodsPerYear", "periodsPerYearSource"),
+    steps,
+    ...(position && { position: isOneSeries(weights) ? position : shownPosition(position, holding) }),
+    risk,
+    simulation,
+    warnings: [
+      ...model.warnings,
+      ...weightWarnings(rule),
+      ...doubts,
+      ...gatherWarnings(alone.map(({ warnings }, i) => ({ name: names[i], warnings }))),
+      ...tailWarnings({ risk, simulation }, model.data.n)
+    ]
+  }
+})

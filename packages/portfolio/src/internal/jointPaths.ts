@@ -1,0 +1,65 @@
+/** Simulates the assets together. Each runs through its own model, and all draw their shocks from one day. */
+import type { RandomStream } from "@effect-garch/distributions/RandomStream"
+import type { Filter } from "@effect-garch/forecast/Filter"
+import { Path } from "@effect-garch/forecast/Path"
+import { profitOver, sideOf } from "@effect-garch/forecast/Position"
+import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as TimeOfDay from "@effect-garch/pipeline/TimeOfDay"
+import { shockMoments } from "@effect-garch/pipeline/unscaled"
+import type { Work } from "@effect-garch/support/Work"
+import type { Residuals } from "./dcc.js"
+import { type Draws, type Holding, portfolioTerm } from "./Holding.js"
+import { dotAt } from "./triangle.js"
+
+interface Plan {
+  readonly horizon: number
+  readonly paths: number
+  /** Already coloured with the correlations that hold along the paths. */
+  readonly shocks: Residuals
+  readonly random: RandomStream
+}
+
+/** The days of this many steps are drawn at once, and then each asset runs through them in turn. */
+const STEPS_PER_SLICE = 20_000
+
+/** Fills `returns` with one path of an asset. As for one series, its shocks are given the moments of its model. */
+const stepperOf = ({ fit, state, lastDate }: Filter, shocks: Float64Array, horizon: number) => {
+  const factors = TimeOfDay.ahead(fit.timeOfDay, lastDate, horizon)?.factors
+  const path = new Path(toParameters(fit.parameters), state, { sample: fit, factors })
+  const { mean, meanSquare } = shockMoments(fit)
+  const shift = mean - shocks.reduce((sum, z) => sum + z, 0) / shocks.length
+  const stretch = Math.sqrt((meanSquare * shocks.length) / dotAt(shocks, 0, shocks, 0, shocks.length))
+  return (days: Int32Array, from: number, returns: Float64Array): number => {
+    path.reset()
+    let sum = 0
+    for (let step = 0; step < horizon; step++) {
+      const day = days[from + step]
+      returns[step] = path.step(shocks[day], day, shift, stretch)
+      sum += returns[step]
+    }
+    return sum
+  }
+}
+
+/** The portfolio's return over the horizon on each path, and the money made, if the assets are bought now and held. */
+export function* jointPaths(filters: ReadonlyArray<Filter>, holding: Holding, plan: Plan): Work<Draws> {
+  const { horizon, paths, shocks, random } = plan
+  const { weights, position } = holding
+  const [term, side] = [portfolioTerm(holding), sideOf(position)]
+  const steppers = filters.map((filter, i) => stepperOf(filter, shocks[i], horizon))
+  const draws = { returns: new Float64Array(paths), money: position && new Float64Array(paths) }
+  const returns = new Float64Array(horizon)
+  const slice = Math.ceil(STEPS_PER_SLICE / horizon)
+  for (let first = 0; first < paths; first += slice) {
+    const count = Math.min(slice, paths - first)
+    const days = new Int32Array(count * horizon).map(() => Math.floor(random.uniform() * shocks[0].length))
+    for (const [i, runPath] of steppers.entries()) {
+      for (let path = 0; path < count && weights[i] !== 0; path++) {
+        draws.returns[first + path] += side * weights[i] * term(runPath(days, path * horizon, returns))
+        if (position && draws.money) draws.money[first + path] += weights[i] * profitOver(position, returns)
+      }
+      yield
+    }
+  }
+  return draws
+}
