@@ -15,7 +15,7 @@ import { lowerTail } from "./internal/lowerTail.js"
 import { compounding, riskRule } from "./internal/money.js"
 import { checkFinite, originOf } from "./internal/origin.js"
 import { momentsAhead } from "./internal/returnMoments.js"
-import { shockLaw } from "./internal/risk.js"
+import { shockLawUnder } from "./internal/risk.js"
 import { positionOf } from "./Position.js"
 import { checker, levelsOf } from "./riskOptions.js"
 import { riskRows, tailWarnings } from "./riskRows.js"
@@ -104,7 +104,7 @@ export const forecast = Effect.fn("forecast")(function* (
     }
   })
 
-  const next = riskRule(position, { sample: fit.residuals, lawOf: shockLaw }, levels)(means[0], shockVariances[0])
+  const next = riskRule(position, { sample: fit.residuals, lawOf: shockLawUnder(fit.method) }, levels)(means[0], shockVariances[0])
   const overAll =
     sums && riskRule(position, { sample: sums, lawOf: lowerTail, compounded: compounded?.sums }, levels)(0, 1)
   const risk = yield* riskRows(levels, steps, next, overAll ?? [])

@@ -30,7 +30,7 @@ const Block = Schema.Struct({
   /** Only where the fit depends on them. */
   times: Schema.optional(Schema.Struct({ milliseconds: Job.Float64s, intraday: Schema.Boolean })),
   otherLevels: Schema.optional(Schema.Array(Level)),
-  /** Whether to send back the residuals, which a position and forecasts beyond the next period need. */
+  /** Whether to send back the residuals, which forecasts beyond the next period need. */
   withResiduals: Schema.optional(Schema.Boolean)
 })
 export type Block = typeof Block.Type

@@ -3,7 +3,7 @@ import type { InvalidRiskOption, VarianceOverflow } from "@effect-garch/forecast
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { defaultPaths, forecast as forecastAsset } from "@effect-garch/forecast/forecast"
-import { lowerTail, shockLaw } from "@effect-garch/forecast/parts"
+import { lowerTail } from "@effect-garch/forecast/parts"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import { riskRows, tailWarnings } from "@effect-garch/forecast/riskRows"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
@@ -15,7 +15,7 @@ import { type AssetFailed, blame, type CollinearAssets, type UnknownAsset } from
 import { gatherWarnings } from "./gatherWarnings.js"
 import { contributionsOf } from "./internal/contributions.js"
 import { correlationAhead, type Residuals } from "./internal/dcc.js"
-import { drawsOf, type Holding, isOneSeries, partsOf, risksOf, shownPosition } from "./internal/Holding.js"
+import { drawsOf, type Holding, isOneSeries, nextLawOf, partsOf, risksOf, shownPosition } from "./internal/Holding.js"
 import { jointPaths } from "./internal/jointPaths.js"
 import { decorrelate, recolor } from "./internal/jointShocks.js"
 import { portfolioMoments } from "./internal/moments.js"
@@ -104,7 +104,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
         jointPaths(filters, holding, { horizon, paths, shocks: coloured, random: RandomStream.make(seed) })
       )
     const draws = simulation && (yield* simulate(yield* recolor(shocks, moments.meanCorrelation)))
-    const next = risksOf(drawsOf(parts), shockLaw, levels)
+    const next = risksOf(drawsOf(parts), nextLawOf(model), levels)
     const risk = yield* riskRows(levels, steps, next, draws ? risksOf(draws, lowerTail, levels) : [])
     return { steps, risk, simulation }
   })
@@ -115,7 +115,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
 
   const { correlation, volatilities } = period
   const correlationMatrix = toRows(correlation)
-  const [first = { level: 0.01, ...risksOf(drawsOf(parts), shockLaw, [0.01])[0] }] = risk
+  const [first = { level: 0.01, ...risksOf(drawsOf(parts), nextLawOf(model), [0.01])[0] }] = risk
   return {
     portfolio: {
       assets: names,

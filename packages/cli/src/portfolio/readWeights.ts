@@ -34,8 +34,8 @@ const readPair = (
 const readList = (text: string) =>
   Either.all(
     text
-      // A comma ends a pair only after its weight, since a name may hold one too.
-      .split(/(?<==[^,=]*),/)
+      // A comma ends a pair only after its weight, since a name may hold one too. What follows a decimal comma is no name.
+      .split(/(?<==[^,=]*),|(?<==[^,=]*,\d+),/)
       .filter((pair) => pair.trim() !== "")
       .map((pair) => readPair(pair, /=/))
   )

@@ -14,7 +14,7 @@ import { lowerTail } from "./lowerTail.js"
 import { compounding, holderRule, type RiskRule, riskRule } from "./money.js"
 import { summedPaths } from "./paths.js"
 import { momentsAhead } from "./returnMoments.js"
-import { shockLaw } from "./risk.js"
+import { shockLaw, shockLawUnder } from "./risk.js"
 
 export interface Schedule extends Targets, Pick<Settings, "method" | "model"> {
   readonly expanding: boolean
@@ -74,9 +74,9 @@ export class Forecaster {
 
   private forecastDays(fitted: Fitted, from: number, to: number): Recursion.State {
     const { means, variances, state } = this.run(fitted, from, to)
-    const { position, levels } = this.schedule
+    const { method, position, levels } = this.schedule
     const rule = fitted.sample
-      ? riskRule(position, { sample: fitted.sample.residuals, lawOf: shockLaw }, levels)
+      ? riskRule(position, { sample: fitted.sample.residuals, lawOf: shockLawUnder(method) }, levels)
       : holderRule([fitted.shock, ...(fitted.otherShocks ?? [])])
     for (let t = 0; t < variances.length; t++) {
       this.add(from + t, means[t], variances[t], rule)

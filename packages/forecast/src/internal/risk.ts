@@ -15,6 +15,12 @@ export const shockLaw = (
   highestLevel: number
 ): LowerTail => lowerTail(residuals, highestLevel, { borrow: method !== "penalized" })
 
+/** The same rule for any sample that stands in for a method's residuals. */
+export const shockLawUnder =
+  (method: FitResult["method"]) =>
+  (residuals: Float64Array, highestLevel: number): LowerTail =>
+    shockLaw({ method, residuals }, highestLevel)
+
 /** The risk of a draw from a law. Losses are positive. */
 export const riskOf = (law: LowerTail, level: number): Risk => ({
   valueAtRisk: -law.quantile(level),

@@ -2,7 +2,8 @@
 
 import { gainOf, type Position, sideOf } from "@effect-garch/forecast/Position"
 import type { LowerTail } from "@effect-garch/forecast/parts"
-import { type PositionRisk, riskOf } from "@effect-garch/forecast/parts"
+import { type PositionRisk, riskOf, shockLawUnder } from "@effect-garch/forecast/parts"
+import type { PortfolioModel } from "../PortfolioModel.js"
 import type { Residuals } from "./dcc.js"
 import type { Triangle } from "./triangle.js"
 
@@ -74,6 +75,12 @@ export const drawsOf = ({ returns, money }: Parts): Draws => ({
   returns: total(returns),
   money: money && total(money)
 })
+
+/** How draws of the next period become a law: by the rule of the assets' fits, and that of `auto` only if all are. */
+export const nextLawOf = ({ assets }: PortfolioModel) => {
+  const methods = assets.map(({ filter }) => filter.fit.method)
+  return shockLawUnder(methods.find((method) => method !== "penalized") ?? "penalized")
+}
 
 /** The risk at each of some levels. */
 export type Risks = ReadonlyArray<PositionRisk>

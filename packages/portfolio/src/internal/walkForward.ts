@@ -3,7 +3,7 @@ import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import * as Progress from "@effect-garch/executor/Progress"
 import { AllRefitsFailed } from "@effect-garch/forecast/errors"
 import { type Position, profitOver, sideOf, wholeOf } from "@effect-garch/forecast/Position"
-import { type Attempt, account, dayOf, lowerTail, type Risk, shockLaw } from "@effect-garch/forecast/parts"
+import { type Attempt, account, dayOf, lowerTail, type Risk } from "@effect-garch/forecast/parts"
 import type { Times } from "@effect-garch/garch-model/Observations"
 import { placeWarning } from "@effect-garch/pipeline/citedReturns"
 import * as Work from "@effect-garch/support/Work"
@@ -19,7 +19,7 @@ import { dccOf, namesOf, type PortfolioModel, residualsOf } from "../PortfolioMo
 import { weightsFor } from "../Weights.js"
 import { type AssetDay, assetDays, rowsOf } from "./assetDays.js"
 import { advance, correlationAhead } from "./dcc.js"
-import { drawsOf, type Holding, partsOf, portfolioReturn, type Risks, risksOf } from "./Holding.js"
+import { drawsOf, type Holding, nextLawOf, partsOf, portfolioReturn, type Risks, risksOf } from "./Holding.js"
 import { jointPaths } from "./jointPaths.js"
 import { decorrelate, type JointShocks, recolor } from "./jointShocks.js"
 import { portfolioMoments } from "./moments.js"
@@ -120,7 +120,7 @@ class Forecaster {
       this.weights = weights
       if (horizon === 1) {
         const parts = partsOf(holding, period, yield* recolor(shocks, period.correlation))
-        return row(risksOf(drawsOf(parts), shockLaw, levels))
+        return row(risksOf(drawsOf(parts), nextLawOf(model), levels))
       }
       const mean = today.reduce((sum, { sumMean }, i) => sum + weights[i] * sumMean, 0)
       if (this.simulated === undefined || index - this.simulated.index >= PERIODS_PER_SIMULATION) {
