@@ -24,15 +24,19 @@ const underEwma = (assets: ReadonlyArray<Portfolio.Asset>): Array<number> => {
     const factor = t < schedule.window ? undefined : cholesky(covariance, 0)
     covariance = covariance.map((row, i) => row.map((value, j) => DECAY * value + (1 - DECAY) * day[i] * day[j]))
     if (factor === undefined) return []
-    const weights = solve(factor, day.map(() => 1))
+    const weights = solve(
+      factor,
+      day.map(() => 1)
+    )
     const gains = assets[0].kind === "prices" ? day.map((value) => 100 * Math.expm1(value / 100)) : day
     return dot(weights, gains) / weights.reduce((sum, weight) => sum + weight, 0)
   })
 }
 
 const leastVariance = (assets: ReadonlyArray<Portfolio.Asset>, fit: FitConfig, shrinkage?: number) =>
-  Effect.map(Portfolio.backtest(assets, { ...schedule, weights: "minimum-variance", fit, shrinkage }), ({ forecasts }) =>
-    annualized(forecasts.map(({ realized }) => realized))
+  Effect.map(
+    Portfolio.backtest(assets, { ...schedule, weights: "minimum-variance", fit, shrinkage }),
+    ({ forecasts }) => annualized(forecasts.map(({ realized }) => realized))
   )
 
 const row = Effect.fnUntraced(function* (label: string, members: ReadonlyArray<Member>) {

@@ -41,7 +41,8 @@ const measure = async (count: number): Promise<string> => {
   const pipeline: typeof Pipeline = await built("pipeline")
   const portfolio: typeof Portfolio = await built("portfolio")
   const assets = simulate(count)
-  const singles = (some: ReadonlyArray<Portfolio.Asset>) => Effect.forEach(some, ({ returns }) => pipeline.fit(returns), { discard: true })
+  const singles = (some: ReadonlyArray<Portfolio.Asset>) =>
+    Effect.forEach(some, ({ returns }) => pipeline.fit(returns), { discard: true })
   // Both are timed once the code is compiled.
   timed(Effect.repeatN(portfolio.fit(assets.slice(0, 25)), 3))
   const before = process.memoryUsage.rss()
@@ -57,7 +58,9 @@ const measure = async (count: number): Promise<string> => {
 const [size] = process.argv.slice(2)
 if (size !== undefined) console.log(await measure(Number(size)))
 else {
-  console.log("| Assets | Single fits | Whole fit | Ratio | Forecast | Peak memory |\n| --- | --- | --- | --- | --- | --- |")
+  console.log(
+    "| Assets | Single fits | Whole fit | Ratio | Forecast | Peak memory |\n| --- | --- | --- | --- | --- | --- |"
+  )
   for (const count of ["25", "100", "500"]) {
     execFileSync(process.execPath, [...process.execArgv, process.argv[1], count], { stdio: "inherit" })
   }

@@ -15,7 +15,13 @@ const prices = assets.map(({ returns }) => {
   })
 })
 const write = (name, header, columns, keeps = (_) => true) =>
-  path(name, [`Date,${header}`, ...dates.flatMap((date, t) => (keeps(t) ? [date, ...columns.map((column) => column[t])].join() : []))].join("\n"))
+  path(
+    name,
+    [
+      `Date,${header}`,
+      ...dates.flatMap((date, t) => (keeps(t) ? [date, ...columns.map((column) => column[t])].join() : []))
+    ].join("\n")
+  )
 const panel = write("panel.csv", names.join(), prices)
 const returns = write("returns.csv", "A,B", [assets[0].returns, assets[1].returns])
 const [ibm, ko] = [write("IBM.csv", "Close", [prices[0]]), write("KO.csv", "Close", [prices[2]], (t) => t % 100 !== 50)]
@@ -31,14 +37,21 @@ describe.concurrent("--position", () => {
   })
 
   it("asks for the units of returns", async () => {
-    expect(await garchError(2, ["forecast", returns, "--column", "A", "--position", 1000])).toContain("--units log-percent")
+    expect(await garchError(2, ["forecast", returns, "--column", "A", "--position", 1000])).toContain(
+      "--units log-percent"
+    )
   })
 })
 
 describe.concurrent("--weights", () => {
   it("names assets by column, in the order given, from a list or a file", async () => {
-    const files = [path("weights.csv", "Asset;Weight\r\nIBM;0,6\r\n7203;40%\r\n"), path("weights.json", '{ "IBM": 0.6, "7203": 0.4 }')]
-    const [first, ...others] = await Promise.all(["IBM=0.6, 7203=0.4", ...files].map((weights) => garchJson(["forecast", panel, ...quick, "--weights", weights])))
+    const files = [
+      path("weights.csv", "Asset;Weight\r\nIBM;0,6\r\n7203;40%\r\n"),
+      path("weights.json", '{ "IBM": 0.6, "7203": 0.4 }')
+    ]
+    const [first, ...others] = await Promise.all(
+      ["IBM=0.6, 7203=0.4", ...files].map((weights) => garchJson(["forecast", panel, ...quick, "--weights", weights]))
+    )
     expect(first.portfolio).toMatchObject({ assets: ["IBM", "7203"], weights: [0.6, 0.4] })
     expect(others).toEqual([first, first])
   })
@@ -51,8 +64,30 @@ describe.concurrent("--weights", () => {
   it("saves a model that takes new days, and keeps its weights", async () => {
     const [model, weights] = [path("model.json"), ["--weights", "minimum-variance"]]
     await garchJson(["forecast", panel, ...quick, ...weights, "--to", dates[499], "--save", model])
-    const updated = await garchJson(["forecast", panel, "--horizon", 1, "--load", model, "--to", dates[598], "--save", model])
-    const { forecasts } = await garchJson(["backtest", panel, ...quick, ...weights, "--window", 499, "--refit-every", 100, "--workers", 2])
+    const updated = await garchJson([
+      "forecast",
+      panel,
+      "--horizon",
+      1,
+      "--load",
+      model,
+      "--to",
+      dates[598],
+      "--save",
+      model
+    ])
+    const { forecasts } = await garchJson([
+      "backtest",
+      panel,
+      ...quick,
+      ...weights,
+      "--window",
+      499,
+      "--refit-every",
+      100,
+      "--workers",
+      2
+    ])
     expect(updated.update.applied).toHaveLength(99)
     expect(updated.steps[0].variance).toBeCloseTo(forecasts[99].variance, 10)
     expect((await garchJson(["forecast", "--horizon", 1, "--load", model])).risk).toEqual(updated.risk)
@@ -60,8 +95,26 @@ describe.concurrent("--weights", () => {
 
   it("reports contributions and correlations, with names as text", async () => {
     const [page, table] = [path("page.html"), path("days.csv")]
-    await garchJson(["report", panel, ...quick, "--weights", "minimum-variance", "--position", 1e6, "--refit-every", 300, "--output", page, "--export", table, "--workers", 1])
-    expect(readFileSync(page, "utf8")).toMatch(/Contributions[\s\S]*Average correlation[\s\S]*Correlations for the next/)
+    await garchJson([
+      "report",
+      panel,
+      ...quick,
+      "--weights",
+      "minimum-variance",
+      "--position",
+      1e6,
+      "--refit-every",
+      300,
+      "--output",
+      page,
+      "--export",
+      table,
+      "--workers",
+      1
+    ])
+    expect(readFileSync(page, "utf8")).toMatch(
+      /Contributions[\s\S]*Average correlation[\s\S]*Correlations for the next/
+    )
     expect(readFileSync(page, "utf8")).not.toContain("<b>KO")
     expect(readFileSync(table, "utf8")).toMatch(/^index,date,.*,moneyRealized,weight IBM,/)
   })

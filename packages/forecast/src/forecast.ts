@@ -104,7 +104,11 @@ export const forecast = Effect.fn("forecast")(function* (
     }
   })
 
-  const next = riskRule(position, { sample: fit.residuals, lawOf: shockLawUnder(fit.method) }, levels)(means[0], shockVariances[0])
+  const next = riskRule(
+    position,
+    { sample: fit.residuals, lawOf: shockLawUnder(fit.method) },
+    levels
+  )(means[0], shockVariances[0])
   const overAll =
     sums && riskRule(position, { sample: sums, lawOf: lowerTail, compounded: compounded?.sums }, levels)(0, 1)
   const risk = yield* riskRows(levels, steps, next, overAll ?? [])

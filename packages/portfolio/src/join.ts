@@ -82,9 +82,13 @@ const findUnmatched = (assets: ReadonlyArray<JoinedAsset>): NoCommonDates | unde
   return cause === undefined ? undefined : new NoCommonDates({ reason: `${cause}. Give every asset its dates` })
 }
 
+/** A clock that shows an hour twice needs the join too, which keeps one row for each time. */
 const haveSameTimes = (one: Times, other: Times): boolean =>
   one.milliseconds.length === other.milliseconds.length &&
-  Array.prototype.every.call(one.milliseconds, (time, t) => time === other.milliseconds[t])
+  Array.prototype.every.call(
+    one.milliseconds,
+    (time, t) => time === other.milliseconds[t] && !(time <= one.milliseconds[t - 1])
+  )
 
 /** Holidays cost two markets a few percent of their days. A greater loss shortens or thins the sample. */
 const MANY_LOST = 0.1

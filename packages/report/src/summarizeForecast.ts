@@ -95,7 +95,9 @@ const lossTable = (
     [heading, "Chance", "Value at risk", "Expected shortfall"],
     ...risk.map((row) => [
       (row.horizon === 1 ? "the next period" : `the next ${Text.count(row.horizon)} periods`) +
-        (row.expectedDate === null || row.expectedDate.includes(":") ? "" : `, ${row.horizon === 1 ? "" : "to "}${row.expectedDate}`),
+        (row.expectedDate === null || row.expectedDate.includes(":")
+          ? ""
+          : `, ${row.horizon === 1 ? "" : "to "}${row.expectedDate}`),
       levelText(row.level),
       cell(row, "valueAtRisk"),
       cell(row, "expectedShortfall")
@@ -118,7 +120,9 @@ export const riskNotes = ({ steps, periodsPerYear, simulation }: Omit<ForecastRe
     simulation && hasBand && "On 90% of paths, the volatility turns out between the columns 5% and 95%.",
     simulation &&
       `${hasBand ? "These and longer" : "Longer"} losses come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}).`,
-    steps[0].expectedDate && (periodsPerYear === 252 || steps[0].expectedDate.includes(":")) && "A market holiday would move the dates on."
+    steps[0].expectedDate &&
+      (periodsPerYear === 252 || steps[0].expectedDate.includes(":")) &&
+      "A market holiday would move the dates on."
   ]
     .filter(Boolean)
     .join(" ")

@@ -31,5 +31,8 @@ export const forecastCsv = ({ steps, risk }: Pick<ForecastResult, "steps" | "ris
   )
   // The band comes last, so that the other columns keep their places.
   const { volatilityLow, volatilityHigh, ...columns } = columnsOf(rows)
-  return csvChunks(rows.length, { ...columns, ...(steps[0].volatilityLow !== undefined && { volatilityLow, volatilityHigh }) })
+  return csvChunks(rows.length, {
+    ...columns,
+    ...(steps[0].volatilityLow !== undefined && { volatilityLow, volatilityHigh })
+  })
 }

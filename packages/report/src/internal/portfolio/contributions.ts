@@ -58,7 +58,7 @@ export const contributionsSection = ({ forecast: { portfolio }, wording }: Portf
     sentences(
       `${portfolio.assets[top]} adds the most: ${Text.percent(contributions[top].volatility / total.volatility, 0)} of the volatility, at a weight of ${Text.percent(weights[top], 0)}.`,
       weights.length > 1 &&
-        `If every holding lost at once, the volatility would be ${amount(undiversified)} and not ${amount(total.volatility)}.`
+        `If the holdings all moved as one, the volatility would be ${amount(undiversified)} and not ${amount(total.volatility)}.`
     ),
     weights.length > 1 && chart({ rows, total }),
     table([
