@@ -5,7 +5,7 @@ import * as Text from "./Text.js"
 
 /** `146,824`, with cents or more digits only for small sums. The currency is the user's own. */
 export const moneyText = (amount: number): string =>
-  Math.abs(amount) >= 1000 && Math.abs(amount) < 1e21
+  Math.abs(amount) >= 100 && Math.abs(amount) < 1e21
     ? `${amount < 0 ? "-" : ""}${Text.count(Math.round(Math.abs(amount)))}`
     : Text.significant(amount)
 

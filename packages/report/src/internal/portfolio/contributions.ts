@@ -3,7 +3,7 @@ import { moneyText } from "../../describePosition.js"
 import { levelText } from "../../summarizeForecast.js"
 import { contributionRows } from "../../summarizePortfolio.js"
 import * as Text from "../../Text.js"
-import { detailed, note, section, sentences, table, unbroken } from "../page/blocks.js"
+import { note, section, sentences, table, unbroken } from "../page/blocks.js"
 import { colors, tickText, wideFigure } from "../page/chart.js"
 import type { Html } from "../page/html.js"
 import type { PortfolioAnalysis } from "./analyzePortfolio.js"
@@ -67,9 +67,7 @@ export const contributionsSection = ({ forecast: { portfolio }, wording }: Portf
         name,
         unbroken(Text.percent(weight)),
         unbroken(amount(volatility)),
-        money === undefined
-          ? unbroken(amount(expectedShortfall))
-          : detailed(unbroken(moneyText(money)), amount(expectedShortfall))
+        unbroken(money === undefined ? amount(expectedShortfall) : moneyText(money))
       ])
     ]),
     note(
