@@ -2,9 +2,9 @@ import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihoo
 import { shock } from "@effect-garch/garch-model/Equation"
 import { add, type Expression, multiply, one, subtract, variable } from "@effect-garch/garch-model/Expression"
 import type { neighbours } from "./Family.js"
-import { type Column, operations, view } from "./kernels/columns.js"
+import { type Column, operations } from "./kernels/columns.js"
 import { type Location, locationOf } from "./kernels/location.js"
-import { type Terms, termsOf } from "./kernels/terms.js"
+import { logDensities, type Terms, termsOf } from "./kernels/terms.js"
 import { type Formulas, perModel } from "./paths/Formulas.js"
 import type { Path } from "./paths/Path.js"
 
@@ -73,6 +73,7 @@ export class Equations {
   private readonly formulas: ReturnType<typeof describe>
   private readonly terms: Terms
   private readonly columns: ReadonlyArray<Column>
+  private readonly spare: ReadonlyArray<Column>
   private readonly location: Location | undefined
 
   constructor(
@@ -87,6 +88,7 @@ export class Equations {
       ...this.formulas.given.map((symbol) => path.bindNew(symbol)),
       ...shapes.map(() => path.arena.take())
     ]
+    this.spare = shapes.length > 0 ? [path.arena.take(), path.arena.take()] : []
     this.count = this.formulas.scores.length + shapes.length
     this.terms = termsOf(likelihood)
     this.location = path.formulas.meanSymbols.length > 0 ? locationOf(likelihood, n) : undefined
@@ -98,7 +100,7 @@ export class Equations {
   /** Adds the block that the path is on to the sums, and each equation's values there to `scores`. */
   update(scores: Array<Column>): void {
     const { path, eta, shapes = [] } = this.definition
-    const { formulas } = this
+    const { formulas, spare } = this
     const { 0: h, 1: xhPrime, 2: overResidual } = this.columns
     const shapeScores = this.columns.slice(3)
     const x = path.column(path.formulas.residual)
@@ -112,8 +114,10 @@ export class Equations {
     for (let i = 0; i < this.byMean.length; i++) addTo(this.byMean[i], formulas.byMean[i])
     for (const score of formulas.scores) scores.push(path.column(score))
     shapes.forEach(({ step, below, above }, index) => {
-      const [score, z] = [view(shapeScores[index], path.length), view(x, path.length)]
-      for (let t = 0; t < z.length; t++) score[t] = (above.logDensity(z[t]) - below.logDensity(z[t])) / (2 * step)
+      const score = shapeScores[index]
+      logDensities(above, path.length, score, x, spare[0])
+      logDensities(below, path.length, spare[1], x, spare[0])
+      operations.combine(path.length, score, 0, 0.5 / step, score, -0.5 / step, spare[1])
     })
     scores.push(...shapeScores)
   }

@@ -65,6 +65,30 @@ const adderOf = (likelihood: QuasiLikelihood): Adder => {
   return form === undefined ? customAdder(likelihood) : powerAdder(form)
 }
 
+/** Sets log f(x) itself, which `Terms` only sums. */
+export const logDensities = (
+  likelihood: QuasiLikelihood,
+  n: number,
+  target: Column,
+  x: Column,
+  scratch: Column
+): void => {
+  const form = studentFormOf(likelihood.spec)
+  if (form === undefined) {
+    view(target, n).set(view(x, n).map((value) => likelihood.logDensity(value)))
+    return
+  }
+  // The distance from the mode over the root of its side's spread is linear in that distance and its size.
+  const [below, above] = [form.left ** -0.5, form.right ** -0.5]
+  operations.combine(n, target, -form.mode, 1, x, 0, x)
+  operations.abs(n, scratch, target)
+  operations.combine(n, target, 0, (above + below) / 2, target, (above - below) / 2, scratch)
+  operations.multiply(n, target, target, target)
+  operations.combine(n, target, 1, 1, target, 0, x)
+  operations.log(n, target, target)
+  operations.combine(n, target, form.constant, -form.factor, target, 0, x)
+}
+
 /** Sets h and x·h′ at x/η for a block of n values, and returns Σ log f(x/η). */
 export type Terms = (n: number, block: Block, eta: number) => number
 
