@@ -137,14 +137,17 @@ class Scanner {
     const width = (row: number) => firstEntry[row + 1] - firstEntry[row] - 1
     // Where one byte is one character, slicing a string is several times faster than decoding each cell.
     const whole = bytes.length <= largestDecoded ? decoder.decode(bytes) : ""
+    const isAscii = whole.length === bytes.length
+    // Each cell of a wide file's column is far from the last, so one copy of it is faster to visit than two.
+    const byteAt = (at: number) => (isAscii ? whole.charCodeAt(at) : bytes[at])
     const text = (start: number, end: number) =>
-      whole.length === bytes.length ? whole.slice(start, end) : decoder.decode(bytes.subarray(start, end))
+      isAscii ? whole.slice(start, end) : decoder.decode(bytes.subarray(start, end))
     const cell = (row: number, column: number) => {
       if (column >= width(row)) return ""
       const entry = firstEntry[row] + column
       // The next start lies beyond the separator and any padding.
       let end = starts[entry + 1] - 1
-      if (column < width(row) - 1 && separator !== space) while (bytes[end] !== separator) end--
+      if (column < width(row) - 1 && separator !== space) while (byteAt(end) !== separator) end--
       const start = starts[entry]
       return end <= start ? "" : unquote(text(start, Math.min(end, start + longestCell)).trim())
     }
