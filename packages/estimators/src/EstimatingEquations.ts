@@ -4,6 +4,7 @@ import { multiply, one } from "@effect-garch/garch-model/Expression"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import { scaleDirection } from "@effect-garch/garch-model/VarianceModel"
+import { zeros } from "@effect-garch/support/quadratic"
 import * as Effect from "effect/Effect"
 import { addOuterProducts, slopesOf } from "./internal/Equations.js"
 import { type Freedom, freedomOf } from "./internal/freedom.js"
@@ -20,8 +21,6 @@ export type { Direction, Unknown } from "./internal/freedom.js"
 
 type Rows = Array<Array<number>>
 
-const zeros = (size: number): Rows => Array.from({ length: size }, () => new Array<number>(size).fill(0))
-
 const stackOf = (steps: Qmle | TwoSteps): Stack => ("second" in steps ? Stack.twoStep(steps) : Stack.oneStep(steps))
 
 /** In standardised units, with scales by their logarithms. */
@@ -34,7 +33,7 @@ export interface Sums extends Freedom {
 
 export const sums = (steps: Qmle | TwoSteps): Sums => {
   const stack = stackOf(steps)
-  const outerProduct = zeros(stack.unknowns.length)
+  const outerProduct = zeros(stack.unknowns.length, stack.unknowns.length)
   stack.forEachBlock((scores, { length }) => addOuterProducts(outerProduct, length, scores))
   return { unknowns: stack.unknowns, directions: stack.directions, outerProduct, jacobian: stack.jacobian() }
 }

@@ -1,11 +1,12 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import { shock } from "@effect-garch/garch-model/Equation"
 import { add, type Expression, multiply, one, subtract, variable } from "@effect-garch/garch-model/Expression"
+import { perModel } from "@effect-garch/garch-model/perModel"
 import type { neighbours } from "./Family.js"
 import { type Column, operations } from "./kernels/columns.js"
 import { type Location, locationOf } from "./kernels/location.js"
 import { logDensities, type Terms, termsOf } from "./kernels/terms.js"
-import { type Formulas, perModel } from "./paths/Formulas.js"
+import type { Formulas } from "./paths/Formulas.js"
 import type { Path } from "./paths/Path.js"
 
 /** The paper's k = ∂ log σₜ/∂θ for each variance coefficient, the same for the mean's, and ∂eₜ for the mean's. */

@@ -1,10 +1,11 @@
 import { presample } from "@effect-garch/garch-model/Equation"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { perModel } from "@effect-garch/garch-model/perModel"
 import * as State from "@effect-garch/garch-model/State"
 import type { Qmle } from "../Qmle.js"
 import { read, view } from "./kernels/columns.js"
 import * as Problem from "./Problem.js"
-import { type Formulas, perModel } from "./paths/Formulas.js"
+import type { Formulas } from "./paths/Formulas.js"
 import { Path } from "./paths/Path.js"
 
 export type Filtered = Pick<Qmle, "volatilities" | "residuals" | "regressors" | "presample" | "state">

@@ -13,12 +13,12 @@ import {
   subtract,
   variable
 } from "@effect-garch/garch-model/Expression"
+import { perModel } from "@effect-garch/garch-model/perModel"
 import { mapping } from "@effect-garch/garch-model/Tape"
 import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/quadratic"
 import { idlePart, type Prior } from "../prior.js"
 import { type Kernel, makeEvaluation } from "./kernels/Kernel.js"
-import { perModel } from "./paths/Formulas.js"
 
 const logit = (share: number): number => Math.log(share / (1 - share))
 const logistic = (x: Expression): Expression => reciprocal(add(1, exp(negate(x))))

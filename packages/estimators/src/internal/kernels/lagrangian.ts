@@ -21,7 +21,8 @@ import {
   variable,
   zero
 } from "@effect-garch/garch-model/Expression"
-import { type Formulas, perModel } from "../paths/Formulas.js"
+import { perModel } from "@effect-garch/garch-model/perModel"
+import type { Formulas } from "../paths/Formulas.js"
 
 /** Columns that the kernel fills: h and x·h′, then 1/z and ∂²log f/∂z² at the residual z if the mean is free. */
 export const given = {

@@ -2,9 +2,9 @@
 import { shock } from "@effect-garch/garch-model/Equation"
 import type { Expression, Unary } from "@effect-garch/garch-model/Expression"
 import { unary } from "@effect-garch/garch-model/Expression"
+import { perModel } from "@effect-garch/garch-model/perModel"
 import { Tape } from "@effect-garch/garch-model/Tape"
 import { type Arena, type Column, fill, lagOf, operations, read, view, write } from "../kernels/columns.js"
-import { perModel } from "./Formulas.js"
 import type { Definition, Graph, Track } from "./Graph.js"
 
 /** A formula's value on the block: `factor` times `column`, or `factor` alone if the formula does not vary. */

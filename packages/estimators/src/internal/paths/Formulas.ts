@@ -128,8 +128,6 @@ const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: 
   }
 }
 
-export { perModel }
-
 const builders = [false, true].map((presampleIsMeanSquare) =>
   perModel((variance: VarianceModel) => perModel((mean: MeanModel) => build(variance, mean, presampleIsMeanSquare)))
 )
