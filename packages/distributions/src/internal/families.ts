@@ -63,10 +63,12 @@ export const generalizedGaussian = (shape: number): Family => {
 /** Each half is that of a t, stretched to its own spread. */
 export const skewedT = (shape: number, skew: number): Family => {
   const { mode, left, right } = studentForm(shape, skew)
+  // Programs read this density as a custom likelihood with a name, so it must stay one.
+  const spec = { family: "custom", shape: null, name: `skew-t:${shape},${skew}` } as const
   const drawT = studentT(shape).draw
   const [below, above] = [left, right].map((spread) => Math.sqrt(spread / (shape - 2)))
   return {
-    ...withDensity(QuasiLikelihood.skewedT(shape, skew), { kink: mode }),
+    ...withDensity({ ...QuasiLikelihood.skewedT(shape, skew), spec }, { kink: mode }),
     tailIndex: shape,
     draw: (stream) => mode + (stream.uniform() < (1 - skew) / 2 ? -below : above) * Math.abs(drawT(stream))
   }
