@@ -7,7 +7,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { describePosition, moneyText } from "./describePosition.js"
 import { describeTimeOfDay } from "./describeTimeOfDay.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
-import { describeData, facts, methodNames } from "./summarizeFit.js"
+import { describeChoice, describeData, facts, methodNames } from "./summarizeFit.js"
 import * as Text from "./Text.js"
 
 /** Beyond the first ten periods, a table shows round horizons and the last. */
@@ -113,6 +113,8 @@ export const losses = ({ risk, position }: Pick<ForecastResult, "risk" | "positi
 const unitsNote = ({ fit }: ForecastResult): string =>
   `Figures are in ${fit.data.kind === "prices" ? "percent (100 times the log return)" : "the returns' units"}.`
 
+const pointerToAuto = "Out of sample, --model auto usually forecasts better."
+
 export const riskNotes = ({ steps, periodsPerYear, simulation }: Omit<ForecastResult, "fit">): string => {
   const hasBand = steps[0].volatilityLow !== undefined
   return [
@@ -137,6 +139,7 @@ export const summarizeForecast = (
   return [
     facts([
       ["Model", `${Model.label(fit.model)} by ${methodNames[fit.method]}`],
+      ["Chose", describeChoice(fit)],
       ["Fitted to", describeData(fit.data)],
       ["Time of day", describeTimeOfDay(fit)],
       ["Assumed", assumptions.join(" ")],
@@ -148,7 +151,7 @@ export const summarizeForecast = (
     ]),
     volatilities(result),
     result.risk.length > 0 && losses(result),
-    Text.wrap(`${unitsNote(result)} ${riskNotes(result)}`),
+    Text.wrap(`${unitsNote(result)} ${riskNotes(result)}${fit.prior ? "" : ` ${pointerToAuto}`}`),
     facts(shownWithForecast(result, update).map(({ message }) => ["Warning", message]))
   ]
     .filter(Boolean)
