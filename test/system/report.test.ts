@@ -51,7 +51,7 @@ describe.each(Object.entries(cases))("the report on %s", async (name, args) => {
   it.each([1280, 680, 360])("is drawn legibly at %d pixels, with no error and no request", async (width) => {
     const { page, requests, problems } = await visit(browser, url, width)
     const charts = await page.evaluate(measureCharts)
-    expect(charts).toHaveLength(9)
+    expect(charts).toHaveLength(13)
     for (const chart of charts) {
       expect(chart.width).toBeGreaterThan(300)
       expect(chart.markedShare).toBeGreaterThan(0.6)
@@ -77,8 +77,8 @@ describe.each(Object.entries(cases))("the report on %s", async (name, args) => {
   it("prints on a few pages, with the wide charts even from a phone", async () => {
     const { page } = await visit(browser, url, 360)
     await page.emulateMedia({ media: "print" })
-    expect(await page.locator(".wide:visible").count()).toBe(3)
+    expect(await page.locator(".wide:visible").count()).toBe(4)
     const sheets = (await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g)
-    expect(sheets.length).toBeLessThanOrEqual(6)
+    expect(sheets.length).toBeLessThanOrEqual(8)
   })
 })

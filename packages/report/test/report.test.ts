@@ -56,7 +56,9 @@ describe("report", () => {
     expect(page.text).toContain("annualised, if a year is 252 periods")
     expect(page.document.querySelector(".narrow [aria-label='x-axis tick label']").textContent).toBe("5001,0001,500")
 
-    expect(page.backtest).toEqual(await run(backtest(returns, { window: 750, refitEvery: 20, level: 0.025 })))
+    expect(page.backtest).toEqual(
+      await run(backtest(returns, { window: 750, refitEvery: 20, level: 0.025, compare: ["auto"] }))
+    )
     expect(page.document.querySelectorAll(".wide .breaches circle").length).toBe(page.backtest.evaluation.breaches)
   })
 
@@ -137,8 +139,8 @@ describe("report", () => {
     const long = (await draw(100_000)).with(54_321, -90)
     const page = await read(every(DAY / 24, long), { refitEvery: 5000 })
     expect(page.html.length).toBeLessThan(400_000)
-    expect(page.text).toContain("the worst return was -90.0")
-    const line = page.document.querySelector(".wide [aria-label=line] path").getAttribute("d")
+    expect(page.text).toContain("The worst return was -90.0")
+    const line = page.document.querySelector(".wide .returns path").getAttribute("d")
     const heights = Array.from(line.matchAll(/,([\d.]+)/g), ([, y]) => Number(y)).sort((a, b) => b - a)
     expect(heights[0] - heights[1]).toBeGreaterThan(50)
     const { forecasts } = page.backtest
@@ -147,7 +149,7 @@ describe("report", () => {
   })
 
   it.each([
-    [{ levels: [0.99] }, { _tag: "InvalidRiskOption", option: "levels.0" }],
+    [{ levels: [0.99] }, { _tag: "InvalidRiskOption", option: "levels" }],
     [{ level: 0.99 }, { _tag: "InvalidRiskOption", option: "level" }],
     [
       { backtest: false, window: 100 },

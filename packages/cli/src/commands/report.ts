@@ -3,6 +3,7 @@ import { checker } from "@effect-garch/forecast/riskOptions"
 import type { Series } from "@effect-garch/market-data/Series"
 import { ReportConfig } from "@effect-garch/report/ReportConfig"
 import { type Report, report } from "@effect-garch/report/report"
+import { rivalOf } from "@effect-garch/report/rivalOf"
 import { shownWithReport } from "@effect-garch/report/shownWarnings"
 import * as Text from "@effect-garch/report/Text"
 import * as Effect from "effect/Effect"
@@ -76,7 +77,8 @@ const reportSeries = Effect.fnUntraced(function* (
   config: ReportConfig
 ) {
   yield* checkOneSeries(values, files)
-  const series = yield* readFor(files[0], values, config.fit ?? {})
+  const rivals = config.backtest === false ? [] : [rivalOf(config.fit).fit]
+  const series = yield* readFor(files[0], values, config.fit ?? {}, ...rivals)
   const result = yield* report(series, { title: defaultTitle(files[0], series), ...config }).pipe(
     withExecution(values),
     Effect.tapError(() => explainReading(series))

@@ -15,6 +15,8 @@ export interface Wording {
   readonly amount: (value: number) => string
   /** The date of a return, or its number. */
   readonly when: (index: number) => string
+  /** The same without the time of day. */
+  readonly day: (index: number) => string
 }
 
 const MINUTE = 60_000
@@ -56,14 +58,14 @@ export const wordingFor = (times: Times | null, inPercent: boolean): Wording => 
   const period = (times && periodOf(times)) ?? "period"
   const counted = /^\d/.test(period) ? "period" : period
   const unit = inPercent ? "%" : ""
+  const name = (index: number, date: string | null | undefined): string =>
+    date ? longDate(date) : `return ${Text.count(index + 1)}`
   return {
     period,
     periods: (count) => `${Text.count(count)} ${counted}${count === 1 ? "" : "s"}`,
     unit,
     amount: (value) => Text.significant(value, 3) + unit,
-    when: (index) => {
-      const date = dateAt(times, index)
-      return date === null ? `return ${Text.count(index + 1)}` : longDate(date)
-    }
+    when: (index) => name(index, dateAt(times, index)),
+    day: (index) => name(index, dateAt(times, index)?.split(" ")[0])
   }
 }

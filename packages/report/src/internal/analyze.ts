@@ -9,6 +9,7 @@ import { type Diagnostics, diagnose } from "@effect-garch/inference/Diagnostics"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import * as Settings from "@effect-garch/pipeline/Settings"
+import { adjustedVolatilities } from "@effect-garch/pipeline/TimeOfDay"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import { ReportConfig } from "../ReportConfig.js"
@@ -24,7 +25,7 @@ export interface Analysis extends Checked {
   readonly level: number
   readonly fit: FitResult
   readonly forecast: ForecastResult
-  /** The median of the fitted volatilities. */
+  /** The median of the fitted volatilities, before any time-of-day factor. */
   readonly usualVolatility: number
   /** Of the residuals, and of the returns for comparison. Null for a constant series. */
   readonly diagnostics: { readonly residuals: Diagnostics; readonly returns: Diagnostics } | null
@@ -60,15 +61,16 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
   const analysis: Analysis = {
     returns,
     times,
+    regressors: data.regressors,
     title: title ?? (typeof file?.column === "string" ? file.column : undefined),
     assumptions: file?.assumptions ?? [],
     wording: wordingFor(times, model.data.kind === "prices"),
     level,
     fit: model,
     forecast: ahead,
-    usualVolatility: model.volatilities.slice().sort()[returns.length >> 1],
+    usualVolatility: adjustedVolatilities(model).slice().sort()[returns.length >> 1],
     diagnostics: yield* diagnoseBoth(returns, model),
-    gains: yield* rankLikelihoods(data, settings),
+    gains: model.method === "penalized" ? [] : yield* rankLikelihoods(data, settings),
     backtest,
     warnings: [...model.warnings, ...ahead.warnings, ...("reason" in backtest ? [] : shownWithBacktest(backtest))]
   }

@@ -1,5 +1,6 @@
 /** What the page leads with, in plain words. */
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import { adjustedVolatilities } from "@effect-garch/pipeline/TimeOfDay"
 import { describePosition, moneyText } from "../describePosition.js"
 import { levelText } from "../summarizeForecast.js"
 import * as Text from "../Text.js"
@@ -32,10 +33,13 @@ export const nextPeriod = ({
   if (expectedDate === null) return `the ${wording.period} after ${wording.when(returns.length - 1)}`
   return wording.period.endsWith("day")
     ? `${weekday(expectedDate)} ${longDate(expectedDate)}`
-    : `the ${wording.period} to ${longDate(expectedDate)}`
+    : // A bar within a day may be dated by its start or by its end.
+      `the ${wording.period} ${expectedDate.includes(" ") ? "dated" : "to"} ${longDate(expectedDate)}`
 }
 
-const rank = ({ fit: { volatilities }, wording }: Analysis, volatility: number): string => {
+/** `volatility` is before any time-of-day factor. */
+const rank = ({ fit, wording }: Analysis, volatility: number): string => {
+  const volatilities = adjustedVolatilities(fit)
   const share = (isPast: (past: number) => boolean) =>
     volatilities.reduce((count, past) => count + Number(isPast(past)), 0) / volatilities.length
   const [below, above] = [share((past) => past < 0.999 * volatility), share((past) => past > 1.001 * volatility)]
@@ -85,16 +89,19 @@ export const riskFinding = (risk: ForecastResult["risk"][number], { amount, peri
 export const findingOf = (analysis: Analysis): Finding => {
   const { forecast, level, usualVolatility, wording } = analysis
   const { amount } = wording
-  const { volatility, annualizedVolatility } = forecast.steps[0]
+  const { volatility, annualizedVolatility, timeOfDayFactor } = forecast.steps[0]
   const [risk] = forecast.risk.filter((risk) => risk.level === level)
   const { sentence, figures } = riskFinding(risk, wording)
-  const ratio = volatility / usualVolatility
+  // A busy hour is not unusual for being busy.
+  const usual = usualVolatility * (timeOfDayFactor ?? 1)
+  const ratio = volatility / usual
+  const forTheTime = timeOfDayFactor === undefined ? "" : " for that time of day"
   const year = forecast.periodsPerYearSource === "assumed" ? `, if a year is ${forecast.periodsPerYear} periods` : ""
   return {
     headline: `Volatility is ${standing(ratio)} its usual level`,
     outlook:
       `For ${nextPeriod(analysis)}, the forecast volatility is ${amount(volatility)}. That is ` +
-      `${Text.significant(ratio, 2)} times the usual ${amount(usualVolatility)}${rank(analysis, volatility)}. ` +
+      `${Text.significant(ratio, 2)} times the usual ${amount(usual)}${forTheTime}${rank(analysis, ratio * usualVolatility)}. ` +
       sentence,
     figures: [
       { name: "Volatility", value: amount(volatility), note: `${amount(annualizedVolatility)} annualised${year}` },

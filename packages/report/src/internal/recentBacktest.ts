@@ -4,6 +4,7 @@ import { contentIn } from "@effect-garch/forecast/Position"
 import { type Checked, slice } from "@effect-garch/garch-model/Observations"
 import * as Effect from "effect/Effect"
 import type { ReportConfig } from "../ReportConfig.js"
+import { rivalOf } from "../rivalOf.js"
 import * as Text from "../Text.js"
 
 /** Why there is no backtest, as a sentence. */
@@ -21,14 +22,20 @@ const MOST_FORECASTS = 10_000
 const shifted = (result: BacktestResult, skipped: number): BacktestResult => {
   const shift = <Item extends { readonly index: number }>(items: ReadonlyArray<Item>) =>
     items.map((item) => ({ ...item, index: item.index + skipped }))
-  const { forecasts, refits } = result
+  const shiftRefits = (refits: BacktestResult["refits"]) => ({
+    ...refits,
+    failures: shift(refits.failures),
+    doubts: shift(refits.doubts)
+  })
+  const { forecasts, refits, comparisons } = result
   return {
     ...result,
+    ...(comparisons && { comparisons: comparisons.map((rival) => ({ ...rival, refits: shiftRefits(rival.refits) })) }),
     forecasts: shift(forecasts),
     warnings: result.warnings.map((item) =>
       item.index === undefined ? item : { ...item, index: item.index + skipped }
     ),
-    refits: { ...refits, failures: shift(refits.failures), doubts: shift(refits.doubts) }
+    refits: shiftRefits(refits)
   }
 }
 
@@ -59,7 +66,10 @@ export const recentBacktest = Effect.fnUntraced(function* (data: Checked, config
   const skipped = Math.max(0, n - window - MOST_FORECASTS)
   const dates = times && { ...times, milliseconds: Float64Array.from(times.milliseconds).subarray(skipped) }
   const recent = { ...slice(data, skipped), dates, ...contentIn(data.file) }
-  return yield* backtest(recent, { window, refitEvery, scheme, level, fit, position, units }).pipe(
+  const options = { window, refitEvery, scheme, level, fit, position, units }
+  return yield* backtest(recent, { ...options, compare: [rivalOf(fit)] }).pipe(
+    // A rival that fails must not take the model's own backtest with it.
+    Effect.catchTag("AllRefitsFailed", "VarianceOverflow", () => backtest(recent, options)),
     Effect.map((result) => shifted(result, skipped)),
     Effect.catchTag("AllRefitsFailed", ({ message }) => Effect.succeed<NoBacktest>({ reason: message }))
   )

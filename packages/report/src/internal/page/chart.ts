@@ -65,8 +65,20 @@ export const tickText =
 
 const inThousands = (count: number): string => `${Text.count(count / 1000)}k`
 
+/** A horizontal scale, and where on it each value lies. */
+export interface Axis {
+  readonly scale: Plot.ScaleOptions
+  readonly at: (index: number) => number
+}
+
+/** A scale that counts periods from the last return. */
+export const stepAxis = (period: string): Plot.ScaleOptions => ({
+  label: `${period.replace(/^./, (letter) => letter.toUpperCase())}s from the last return`,
+  tickFormat: (step: number) => (step > 0 ? "+" : "") + tickText("")(step)
+})
+
 /** An axis of dates, or of the numbers of undated returns, and where each return lies on it. */
-export const timeAxis = ({ times, returns }: Checked): { scale: Plot.ScaleOptions; at: (index: number) => number } =>
+export const timeAxis = ({ times, returns }: Checked): Axis =>
   times === null
     ? {
         scale: { label: "Return number", tickFormat: returns.length < 100_000 ? Text.count : inThousands },

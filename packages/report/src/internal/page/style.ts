@@ -64,6 +64,7 @@ table span { white-space: nowrap; }
   .wide + .narrow { display: none; }
   .pairs { display: grid; grid-template-columns: 1fr 1fr; column-gap: 32px; }
   .pairs figure { display: flex; flex-direction: column; justify-content: space-between; margin: .5rem 0; }
+  .pairs .table { align-self: center; }
   table { font-size: .92rem; }
   tbody th small { display: inline; margin-left: .6rem; }
   .facts { display: grid; grid-template-columns: 9rem 1fr; }

@@ -15,6 +15,19 @@ export const extremes = (values: ArrayLike<number>, buckets: number): Array<numb
   return [...kept].sort((a, b) => a - b)
 }
 
+/** For each of `buckets` equal stretches, its middle position and the lowest and highest that a band reaches in it. */
+export const envelope = (lower: Float64Array, upper: Float64Array, buckets: number) => {
+  const size = Math.ceil(lower.length / buckets)
+  return Array.from({ length: Math.ceil(lower.length / size) }, (_, bucket) => {
+    const [from, to] = [bucket * size, Math.min((bucket + 1) * size, lower.length)]
+    return {
+      position: (from + to - 1) >> 1,
+      low: lower.subarray(from, to).reduce((a, b) => Math.min(a, b)),
+      high: upper.subarray(from, to).reduce((a, b) => Math.max(a, b))
+    }
+  })
+}
+
 const RANKS_IN_A_TAIL = 25
 
 /** Some of the ranks from 0 to n − 1: all of the most extreme, and ever fewer towards the middle. */

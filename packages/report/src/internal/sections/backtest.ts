@@ -34,7 +34,8 @@ const chart = (analysis: Shown, { forecasts, level, evaluation, position }: Back
       y: { tickFormat: tickText(analysis.wording.unit) },
       marks: [
         thinLine(realized, at, width, { stroke: colors.faint, strokeWidth: 1 }),
-        thinLine(limits, at, width, { stroke: colors.model, strokeWidth: 1 }),
+        // Within a day the limit swings so fast that a solid line would cover the returns.
+        thinLine(limits, at, width, { stroke: colors.model, strokeWidth: analysis.times?.intraday ? 0.3 : 1 }),
         Plot.dot(breaches, { fill: colors.alert, stroke: "white", strokeWidth: 0.5, r: 3, className: "breaches" })
       ]
     })

@@ -81,7 +81,9 @@ const reading = (analysis: Analysis): string => {
   )
 }
 
-export const efficiencySection = (analysis: Analysis): Html =>
+/** The model `auto` has a fixed likelihood and no second step, so this does not apply to it. */
+export const efficiencySection = (analysis: Analysis): Html | false =>
+  analysis.fit.method !== "penalized" &&
   section(
     "Efficiency of each likelihood",
     analysis.gains.length === 0 ? "No candidate can be measured on these residuals." : reading(analysis),

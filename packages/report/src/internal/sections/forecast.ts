@@ -5,12 +5,13 @@ import { levelText } from "../../summarizeForecast.js"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
 import { detailed, note, section, sentences, table } from "../page/blocks.js"
-import { colors, thinLine, tickText, wideFigure } from "../page/chart.js"
+import { colors, stepAxis, thinLine, tickText, wideFigure } from "../page/chart.js"
 import type { Html } from "../page/html.js"
+import { envelope } from "../page/thin.js"
 import { warns } from "../verdict.js"
 import { longDate, type Wording } from "../Wording.js"
 
-const SHORTEST_HISTORY = 60
+const SHORTEST_HISTORY = 40
 
 /** σₜ goes on as the shocks' volatility. Under an ARMA mean, that of a distant return is larger. */
 const volatilitiesAhead = ({ steps }: Pick<ForecastResult, "steps">): Array<number> =>
@@ -18,6 +19,9 @@ const volatilitiesAhead = ({ steps }: Pick<ForecastResult, "steps">): Array<numb
 
 const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
   const ahead = volatilitiesAhead(forecast)
+  const [lower, upper] = (["volatilityLow", "volatilityHigh"] as const).map((end) =>
+    Float64Array.from(forecast.steps, (step) => step[end] ?? step.volatility)
+  )
   const past = fit.volatilities.slice(-Math.max(SHORTEST_HISTORY, ahead.length))
   return wideFigure({
     title: `Volatility per ${wording.period}`,
@@ -25,16 +29,20 @@ const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
     legend: [
       ["line", colors.data, "Fitted"],
       ["line", colors.model, "Forecast"],
+      ...(ahead.length > 1 ? [["area", colors.band, "90% band"] as const] : []),
       ["dashes", colors.faint, "Usual"]
     ],
     plot: (width) => ({
-      x: {
-        label: `${wording.period.replace(/^./, (letter) => letter.toUpperCase())}s from the last return`,
-        tickFormat: (step: number) => (step > 0 ? "+" : "") + tickText("")(step)
-      },
+      x: stepAxis(wording.period),
       y: { zero: true, tickFormat: tickText(wording.unit) },
       marks: [
-        Plot.rectX([ahead.length], { x1: 0, x2: (end) => end, fill: colors.band, fillOpacity: 0.35 }),
+        Plot.areaY(envelope(lower, upper, width), {
+          x: ({ position }) => position + 1,
+          y1: "low",
+          y2: "high",
+          fill: colors.band,
+          className: "band"
+        }),
         Plot.ruleY([usualVolatility], { stroke: colors.faint, strokeWidth: 1.5, strokeDasharray: "5 4" }),
         thinLine(past, (t) => t + 1 - past.length, width, { stroke: colors.data }),
         thinLine(ahead, (step) => step + 1, width, { stroke: colors.model, strokeWidth: 2.5 }),
@@ -49,8 +57,18 @@ export const course = (forecast: Pick<ForecastResult, "steps">, { amount, period
   const [first, last] = [ahead[0], ahead[ahead.length - 1]]
   const [from, to] = [amount(first), amount(last)]
   const subject = forecast.steps[0].mean === undefined ? "Volatility" : "Volatility about the moving mean"
+  if (forecast.steps[0].timeOfDayFactor !== undefined && ahead.length > 1) {
+    const sorted = ahead.toSorted((a, b) => a - b)
+    return `${subject} is expected to move with the time of day, between ${amount(sorted[0])} and ${amount(sorted[sorted.length - 1])}, over the next ${periods(ahead.length)}.`
+  }
   const move = from === to ? `be ${from}` : `${last > first ? "rise" : "ease"} from ${from} to ${to}`
   return `${subject} is expected to ${move} over the next ${periods(ahead.length)}.`
+}
+
+const spread = ({ forecast: { steps }, wording: { amount, period } }: Analysis): string | false => {
+  const { volatilityLow: low, volatilityHigh: high } = steps[steps.length - 1]
+  if (steps.length === 1 || low === undefined || high === undefined) return false
+  return `In the last ${period} of those, 9 paths in 10 put it between ${amount(low)} and ${amount(high)}.`
 }
 
 const longRun = ({ fit, wording: { amount, periods } }: Analysis): string => {
@@ -58,8 +76,8 @@ const longRun = ({ fit, wording: { amount, periods } }: Analysis): string => {
   if (longRunVariance === null || halfLife === null)
     return "In this model there is no long-run level, so distant forecasts should not be used."
   return sentences(
-    `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}, and the gap in variance halves`,
-    halfLife < 1.5 ? "at once." : `every ${periods(Math.round(halfLife))}.`,
+    `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}${fit.timeOfDay ? " on average over the day" : ""}, and the lasting effect of a shock halves`,
+    halfLife < 1.5 ? "at once." : `about every ${periods(Math.round(halfLife))}.`,
     warns(fit, "NearIntegrated") && "Both are poorly determined.",
     warns(fit, "DoubtfulLongRun") && "The returns do not bear that level out: see the warnings."
   )
@@ -97,7 +115,7 @@ export const forecastSection = (analysis: Analysis): Html => {
   const { forecast, wording, times } = analysis
   return section(
     "Forecast",
-    sentences(course(forecast, wording), longRun(analysis)),
+    sentences(course(forecast, wording), spread(analysis), longRun(analysis)),
     chart(analysis),
     riskTable(forecast, wording),
     note(
@@ -106,7 +124,10 @@ export const forecastSection = (analysis: Analysis): Html => {
         forecast.simulation &&
           `Those over ${wording.periods(forecast.steps.length)} come from ${Text.count(forecast.simulation.paths)} simulated paths (seed ${forecast.simulation.seed}), and are not backtested.`,
         wording.period === "trading day" && "A market holiday would move the dates on.",
-        times?.intraday && "The model knows nothing of the time of day, or of the market's closing hours."
+        forecast.steps.length > 1 && "The band allows for shocks to come, but not for error in the estimates.",
+        times?.intraday &&
+          !forecast.fit.timeOfDay &&
+          "The model knows nothing of the time of day, or of the market's closing hours."
       )
     )
   )

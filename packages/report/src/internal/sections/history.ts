@@ -2,60 +2,67 @@ import * as Plot from "@observablehq/plot"
 import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
 import { section, sentences } from "../page/blocks.js"
-import { colors, thinLine, tickText, timeAxis, wideFigure } from "../page/chart.js"
+import { type Axis, colors, stepAxis, thinLine, tickText, timeAxis, wideFigure } from "../page/chart.js"
 import type { Html } from "../page/html.js"
-import { extremes } from "../page/thin.js"
+import { envelope } from "../page/thin.js"
 
 const BAND = 2
 
-const chart = (analysis: Analysis): Html => {
-  const { returns, fit, wording } = analysis
-  const { scale, at } = timeAxis(analysis)
+/** How many of the last intraday returns are drawn again, so that single periods can be seen. */
+const CLOSE_UP = 120
+
+/** The returns from position `from` on. The band lies behind them, so that it hides none. */
+const chart = ({ returns, fit, wording }: Analysis, title: string, { scale, at }: Axis, from = 0): Html => {
+  const shown = returns.subarray(from)
   // A return less its shock is its conditional mean.
-  const edge = (side: number) => (t: number) => returns[t] + (side * BAND - fit.residuals[t]) * fit.volatilities[t]
+  const [lower, upper] = [-BAND, BAND].map((edge) =>
+    shown.map((value, t) => value + (edge - fit.residuals[from + t]) * fit.volatilities[from + t])
+  )
   return wideFigure({
-    title: `Return per ${wording.period}`,
+    title,
     description: `Each return, within a band of ${BAND} fitted volatilities either side of the mean.`,
     legend: [
-      ["line", colors.faint, "Return"],
-      ["line", colors.model, `Mean ± ${BAND} volatilities`]
+      ["line", colors.data, "Return"],
+      ["area", colors.band, `Mean ± ${BAND} volatilities`]
     ],
     plot: (width) => {
-      const kept = [
-        ...new Set(
-          [-1, 1].flatMap((side) =>
-            extremes(
-              returns.map((_, t) => edge(side)(t)),
-              width / 2
-            )
-          )
-        )
-      ].sort((s, t) => s - t)
+      const band = envelope(lower, upper, width / 3)
+      const x = ({ position }: (typeof band)[number]) => at(position)
       return {
         x: scale,
         y: { tickFormat: tickText(wording.unit) },
         marks: [
-          Plot.areaY(kept, { x: at, y1: edge(-1), y2: edge(1), fill: colors.band, fillOpacity: 0.5 }),
-          thinLine(returns, at, width, { stroke: colors.faint, strokeWidth: 1 }),
-          [-1, 1].map((side) => Plot.line(kept, { x: at, y: edge(side), stroke: colors.model, strokeWidth: 1 }))
+          Plot.areaY(band, { x, y1: "low", y2: "high", fill: colors.band }),
+          ["low", "high"].map((y) => Plot.line(band, { x, y, stroke: colors.model, strokeWidth: 0.7 })),
+          thinLine(shown, at, width, {
+            stroke: colors.data,
+            strokeWidth: shown.length > width ? 0.4 : 1.2,
+            className: "returns"
+          })
         ]
       }
     }
   })
 }
 
+const closeUp = (analysis: Analysis): Html | false => {
+  const { returns, times, wording } = analysis
+  if (!times?.intraday || returns.length < 4 * CLOSE_UP) return false
+  const axis = { scale: stepAxis(wording.period), at: (position: number) => position + 1 - CLOSE_UP }
+  return chart(analysis, `The last ${wording.periods(CLOSE_UP)}`, axis, returns.length - CLOSE_UP)
+}
+
 export const historySection = (analysis: Analysis): Html => {
   const { returns, fit, wording } = analysis
-  const peak = fit.volatilities.reduce((best, value, t, all) => (value > all[best] ? t : best), 0)
   const worst = returns.reduce((best, value, t) => (value < returns[best] ? t : best), 0)
   const inside = fit.residuals.reduce((count, z) => count + Number(Math.abs(z) <= BAND), 0)
   return section(
     "Returns and volatility bands",
     sentences(
       `The band holds ${Text.percent(inside / returns.length)} of the returns.`,
-      `Volatility peaked at ${wording.amount(fit.volatilities[peak])} (${wording.when(peak)}),`,
-      `and the worst return was ${wording.amount(returns[worst])} (${wording.when(worst)}).`
+      `The worst return was ${wording.amount(returns[worst])} (${wording.when(worst)}).`
     ),
-    chart(analysis)
+    chart(analysis, `Return per ${wording.period}`, timeAxis(analysis)),
+    closeUp(analysis)
   )
 }

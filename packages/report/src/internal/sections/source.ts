@@ -14,7 +14,7 @@ export const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
       ["A year", describeYear(forecast)],
       [
         "Usual volatility",
-        "the median of the fitted volatilities; the long-run level is a root mean square, which turbulent spells raise"
+        `the median of the fitted volatilities${fit.timeOfDay ? ", with the daily cycle taken out" : ""}; the long-run level is a root mean square, which turbulent spells raise`
       ],
       [
         "Losses",
