@@ -6,7 +6,8 @@ import { createRequire } from "node:module"
 import { dirname, join, posix, sep } from "node:path"
 import { type Metafile, transformSync } from "esbuild"
 import { bundleLibraries, linkModules } from "./build/library.js"
-import { writeNotices } from "./build/notices.js"
+import { noticesFor } from "./build/notices.js"
+import { bundlePage } from "./build/page.js"
 import { bundlePrograms } from "./build/programs.js"
 import { manifest } from "./build/settings.js"
 
@@ -60,5 +61,6 @@ const buildLibrary = async (define: Readonly<Record<string, string>>): Promise<M
 rmSync("dist", { recursive: true, force: true })
 compileKernel()
 const define = { VERSION: JSON.stringify(manifest.version), BUILD: JSON.stringify(nameBuild()) }
-const [library, programs] = await Promise.all([buildLibrary(define), bundlePrograms(define)])
-writeNotices("dist/THIRD-PARTY-NOTICES.txt", [library, ...programs])
+const [library, programs, page] = await Promise.all([buildLibrary(define), bundlePrograms(define), bundlePage(define)])
+writeFileSync("dist/garch.html", page.html)
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", noticesFor([library, page.metafile, ...programs]))

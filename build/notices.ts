@@ -1,5 +1,5 @@
 /** The licences of the packages whose code is bundled into `dist/`. */
-import { readdirSync, readFileSync, writeFileSync } from "node:fs"
+import { readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import type { Metafile } from "esbuild"
 
@@ -21,7 +21,7 @@ const termsIn = (folder: string): string => {
 }
 
 /** Packages with the same terms share one copy of them. */
-export const writeNotices = (path: string, bundles: ReadonlyArray<Metafile>): void => {
+export const noticesFor = (bundles: ReadonlyArray<Metafile>): string => {
   const packagesUnder = new Map<string, Array<string>>()
   for (const folder of [...new Set(bundles.flatMap(foldersIn))].sort()) {
     const { name, version, license, author } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"))
@@ -30,5 +30,5 @@ export const writeNotices = (path: string, bundles: ReadonlyArray<Metafile>): vo
   }
   const sections = [...packagesUnder].map(([terms, packages]) => `${packages.join("\n")}\n\n${terms}`)
   const heading = "effect-garch bundles code from these packages, under the terms that follow each group."
-  writeFileSync(path, `${[heading, ...sections].join(`\n\n${"=".repeat(80)}\n\n`)}\n`)
+  return `${[heading, ...sections].join(`\n\n${"=".repeat(80)}\n\n`)}\n`
 }

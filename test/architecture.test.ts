@@ -20,6 +20,7 @@ const layers = [
   "batch",
   "report",
   "promise",
+  "page",
   "cli"
 ]
 const portable = layers.slice(1, layers.indexOf("market-data") + 1)

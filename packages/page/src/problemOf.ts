@@ -1,0 +1,48 @@
+/** An error as the page puts it: where the command line would ask for a flag, the page offers its values. */
+import type { ReadError } from "@effect-garch/market-data/errors"
+import type { ReportError } from "@effect-garch/report/report"
+import type { Choice, Problem } from "./messages.js"
+import { valueLabels } from "./valueLabels.js"
+
+const offer = (control: string, values: ReadonlyArray<string | number>): Array<Choice> =>
+  values.map(String).map((value) => ({ control, value, label: valueLabels.get(control)?.get(value) ?? value }))
+
+const unitChoices = offer("units", [...(valueLabels.get("units")?.keys() ?? [])])
+
+export const problemOf = (error: ReadError | ReportError): Problem => {
+  switch (error._tag) {
+    case "AmbiguousFormat":
+      return { text: `${error.reason}. Which is right?`, choices: offer(error.option, error.choices) }
+    case "AmbiguousColumn":
+      return { text: "The file holds several series. Which do you want?", choices: offer("column", error.columns) }
+    case "ColumnNotFound":
+      return {
+        text: `The file has no column "${error.column}". Choose one.`,
+        choices: offer(error.option, error.columns)
+      }
+    case "ConflictingDates": {
+      const [first, second] = error.lines.map((line, i) => `${error.values[i]} at ${error.unit} ${line}`)
+      const everyRow = { control: "dateColumn", value: "none", label: "Every row, without its date" }
+      return {
+        text: `The date ${error.date} has different values: ${first} and ${second}. Which row of each date counts?`,
+        choices: [...offer("duplicates", ["first", "last"]), ...(error.ticks ? [everyRow] : [])]
+      }
+    }
+    case "NonPositivePrice": {
+      const skip = {
+        control: "missing",
+        value: String(error.value),
+        label: `Prices, and ${error.value} means no value`
+      }
+      return { text: error.message, choices: [skip, ...offer("input", ["levels", "returns"])] }
+    }
+    case "LooksLikePrices":
+      return { text: error.message, choices: offer("input", ["prices", "levels"]) }
+    case "InvalidRiskOption":
+      return error.option === "units"
+        ? { text: `Risk in money needs the units of the returns. The option ${error.reason}.`, choices: unitChoices }
+        : { text: error.message, choices: [] }
+    default:
+      return { text: error.message, choices: [] }
+  }
+}
