@@ -2,6 +2,7 @@
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/quadratic"
+import { isSharp } from "./internal/identification.js"
 import { shapesAt } from "./internal/Problem.js"
 import { solution } from "./internal/Solution.js"
 import type { Qmle } from "./Qmle.js"
@@ -9,6 +10,12 @@ import type { Qmle } from "./Qmle.js"
 /** The kinds of constraint that the estimate lies on. */
 export const bindingKinds = (step: Qmle): Array<VarianceModel.Constraint["kind"]> =>
   step[solution].active.map(({ kind }) => kind)
+
+/** Whether the response to shocks is clear and β is pinned down. Otherwise a few returns can raise a new maximum. */
+export const isSharpMaximum = (step: Qmle): boolean => {
+  const { problem, theta, hessian, active } = step[solution]
+  return isSharp(problem, { ...step.convergence, theta, hessian, value: step.logLikelihood, converged: true }, active)
+}
 
 /** The Gaussian step behind a rescaled first step. Any other first step is its own. */
 export const gaussianBehind = (first: Qmle): Qmle => first[solution].gaussian ?? first

@@ -1,4 +1,5 @@
 import { assert, it } from "@effect/vitest"
+import { isSharpMaximum } from "@effect-garch/estimators/stepFacts"
 import { simulate } from "@effect-garch/garch-model"
 import { estimateWith } from "@effect-garch/pipeline/estimate"
 import * as Settings from "@effect-garch/pipeline/Settings"
@@ -10,7 +11,9 @@ const settings = Effect.runSync(Settings.resolve({}))
 
 /** For each of 30 days, the refit and the cold fit of its window. */
 const refitAndFit = (change = (_) => {}) => {
-  const { returns } = Effect.runSync(simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: window + 30, seed: 1 }))
+  const { returns } = Effect.runSync(
+    simulate({ omega: 0.01, alpha: [0.12], beta: [0.87] }, { n: window + 30, seed: 1 })
+  )
   change(returns)
   const refit = makeRefitter(settings, 1)
   return Array.from({ length: 30 }, (_, day) => {
@@ -28,10 +31,13 @@ it("most refits are warm, and all reach the maximum of a cold fit", () => {
   assert.isAbove(days.filter(isCold).length, 1)
 })
 
-it("a window that an outlier enters or leaves is fitted cold", () => {
-  const days = refitAndFit((returns) => {
-    returns[1] = 12
-    returns[window + 3] = -12
-  })
-  assert.deepStrictEqual([days[2], days[4]].map(isCold), [true, true])
+it.each([
+  ["leaves", 1, 2],
+  ["enters", window + 1, 2]
+])("a window that an outlier %s is fitted cold, even after a sharp maximum", (_, index, day) => {
+  const days = refitAndFit()
+  const [{ first, last }] = days[day - 1]
+  assert.isTrue(isSharpMaximum(first) && isSharpMaximum(last))
+  assert.isFalse(isCold(days[day]))
+  assert.isTrue(isCold(refitAndFit((returns) => returns.fill(-12, index, index + 1))[day]))
 })

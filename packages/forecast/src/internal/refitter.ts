@@ -1,8 +1,10 @@
 /**
  * Fits of one window after another. Each climbs from the last estimate alone, for as long as no other local maximum can
  * be expected to have overtaken it. Then one window is fitted cold, exactly as `fit` would, to measure the lead again.
+ * Where the likelihood is flat, a new maximum can rise on any day, so there each window gets the whole search.
  * `npm run bench -- refits` counts the days on which this ends elsewhere than `fit`.
  */
+import { isSharpMaximum } from "@effect-garch/estimators/stepFacts"
 import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
 import type { Settings } from "@effect-garch/pipeline/Settings"
 import * as Effect from "effect/Effect"
@@ -34,10 +36,11 @@ export const makeRefitter = (settings: Settings, step: number) => {
     if (previous !== undefined) {
       const { first, last } = previous
       lead -= wearOf(first.residuals.subarray(0, first.residuals.length + step - sample.returns.length))
-      const warm = lead > 0 ? yield* Effect.either(estimateWith(sample, settings, { first, last, local: true })) : null
+      const local = isSharpMaximum(first) && isSharpMaximum(last)
+      const warm = lead > 0 ? yield* Effect.either(estimateWith(sample, settings, { first, last, local })) : null
       if (warm !== null && Either.isRight(warm)) {
         previous = warm.right
-        lead = Math.min(lead - wearOf(previous.first.residuals.subarray(-step)), leadOf(previous))
+        lead = Math.min(local ? lead - wearOf(previous.first.residuals.subarray(-step)) : Infinity, leadOf(previous))
         if (lead > 0) return warm
       }
     }
