@@ -78,3 +78,14 @@ export const weightWarnings = (weights: Weights): Array<Warning> => {
     (Math.abs(total - 100) < 1 ? " If they are percentages, divide them by 100." : "")
   return [{ _tag: "WeightsNotOne", message, value: total }]
 }
+
+/** From about this many assets on, the risk of minimum-variance weights was understated by a tenth out of sample. */
+const MANY_TO_OPTIMIZE = 10
+
+export const optimismWarnings = (weights: Weights, assets: number): Array<Warning> => {
+  if (weights !== "minimum-variance" || assets < MANY_TO_OPTIMIZE) return []
+  const message =
+    `Minimum variance over ${assets} assets favours those whose risk happens to be underestimated, so these figures are ` +
+    "too low: on 30 stocks the volatility came out 13% to 22% higher. A backtest measures it."
+  return [{ _tag: "OptimizedWeights", message }]
+}

@@ -23,7 +23,7 @@ import { positionIn } from "./internal/positionIn.js"
 import { toRows } from "./internal/triangle.js"
 import type { PortfolioForecast } from "./PortfolioForecast.js"
 import { dccOf, namesOf, type PortfolioModel, residualsOf } from "./PortfolioModel.js"
-import { checkWeights, Weights, weightingOf, weightsFor, weightWarnings } from "./Weights.js"
+import { checkWeights, optimismWarnings, Weights, weightingOf, weightsFor, weightWarnings } from "./Weights.js"
 
 /** What to forecast, as for one series. `weights` and `units` take the place of the model's own. */
 export type PortfolioForecastConfig = ForecastConfig & { readonly weights?: Weights | undefined }
@@ -137,6 +137,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
     warnings: [
       ...model.warnings,
       ...weightWarnings(rule),
+      ...optimismWarnings(rule, names.length),
       ...doubts,
       ...gatherWarnings(alone.map(({ warnings }, i) => ({ name: names[i], warnings }))),
       ...tailWarnings({ risk, simulation }, model.data.n)

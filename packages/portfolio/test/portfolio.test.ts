@@ -218,7 +218,7 @@ describe("correlations", () => {
     const many = simulate({ count: 70, days: 60, a: 0, b: 0 })
     const { portfolio, warnings } = run(forecast(run(fit(many, gaussian)), { horizon: 1, weights: "minimum-variance" }))
     assert.isTrue(choleskyOf(portfolio.covariance).every((row) => row.at(-1) > 0))
-    expect(warnings.map(({ _tag }) => _tag)).toContain("ManyAssets")
+    expect(warnings.map(({ _tag }) => _tag)).toEqual(expect.arrayContaining(["ManyAssets", "OptimizedWeights"]))
     expect(failure(fit(many, { ...gaussian, shrinkage: 0 }))._tag).toBe("CollinearAssets")
   })
 })
