@@ -104,7 +104,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
         jointPaths(filters, holding, { horizon, paths, shocks: coloured, random: RandomStream.make(seed) })
       )
     const draws = simulation && (yield* simulate(yield* recolor(shocks, moments.meanCorrelation)))
-    const next = risksOf(drawsOf(parts), nextLawOf(model), levels)
+    const next = risksOf(drawsOf(parts), nextLawOf(model, weights), levels)
     const risk = yield* riskRows(levels, steps, next, draws ? risksOf(draws, lowerTail, levels) : [])
     return { steps, risk, simulation }
   })
@@ -115,7 +115,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
 
   const { correlation, volatilities } = period
   const correlationMatrix = toRows(correlation)
-  const [first = { level: 0.01, ...risksOf(drawsOf(parts), nextLawOf(model), [0.01])[0] }] = risk
+  const [first = { level: 0.01, ...risksOf(drawsOf(parts), nextLawOf(model, weights), [0.01])[0] }] = risk
   return {
     portfolio: {
       assets: names,

@@ -42,7 +42,7 @@ export const forecastConfig = ({
 export const scheduleFlags = {
   window: Flag.integer("N", "The returns that each fit sees (default 1000)"),
   scheme: Flag.choice(["rolling", "expanding"], "rolling (the default), or expanding from that window", "NAME"),
-  refitEvery: Flag.integer("N", "Periods between fits (default 1)"),
+  refitEvery: Flag.integer("N", "Periods between fits (default 1, or 20 for a portfolio)"),
   level: levelFlag("Chances of a breach, the main one first (default 0.01)")
 }
 

@@ -76,9 +76,9 @@ export const drawsOf = ({ returns, money }: Parts): Draws => ({
   money: money && total(money)
 })
 
-/** How draws of the next period become a law: by the rule of the assets' fits, and that of `auto` only if all are. */
-export const nextLawOf = ({ assets }: PortfolioModel) => {
-  const methods = assets.map(({ filter }) => filter.fit.method)
+/** How draws of the next period become a law: by the rule of the held assets' fits, and that of `auto` only if all are. */
+export const nextLawOf = ({ assets }: PortfolioModel, weights: Float64Array) => {
+  const methods = assets.filter((_, i) => weights[i] !== 0).map(({ filter }) => filter.fit.method)
   return shockLawUnder(methods.find((method) => method !== "penalized") ?? "penalized")
 }
 

@@ -120,7 +120,7 @@ class Forecaster {
       this.weights = weights
       if (horizon === 1) {
         const parts = partsOf(holding, period, yield* recolor(shocks, period.correlation))
-        return row(risksOf(drawsOf(parts), nextLawOf(model), levels))
+        return row(risksOf(drawsOf(parts), nextLawOf(model, weights), levels))
       }
       const mean = today.reduce((sum, { sumMean }, i) => sum + weights[i] * sumMean, 0)
       if (this.simulated === undefined || index - this.simulated.index >= PERIODS_PER_SIMULATION) {
