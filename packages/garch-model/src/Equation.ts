@@ -99,6 +99,18 @@ export interface Definition {
   /** To the paper's scale form, with σ in the place of ω, and back. */
   readonly toScaleForm: Partial<Symbols>
   readonly fromScaleForm: Partial<Symbols>
+  /**
+   * Where the likelihood has a curved ridge, along which Newton's method would crawl: coordinates that straighten it.
+   * They take the coefficients' places, and `slacks` are linear formulas in them that must not be negative. Those need
+   * only be near the restrictions, since a climb ends in the coefficients.
+   */
+  readonly straightened?:
+    | {
+        readonly to: Partial<Symbols>
+        readonly from: Partial<Symbols>
+        readonly slacks: ReadonlyArray<Expression>
+      }
+    | undefined
   /** Whether the news have a kink or a cusp where the shock is 0. */
   readonly kinked?: boolean
 }
@@ -115,6 +127,8 @@ export interface Equation<Name extends string = string> {
   readonly define: (symbols: Symbols, form: Form) => Definition
   /** Where the search begins on returns of variance 1: the usual start, then those of the multistart. ξ starts at 0. */
   readonly starts: (form: Form, sample: { readonly hasOutlier: boolean }) => ReadonlyArray<Coefficients<number>>
+  /** A start for maxima of long memory and faint news that GJR has nothing like, so that a scan of GJR misses them. */
+  readonly unscannedStart?: Coefficients<number>
   /** The largest models nested in it, lower orders and fewer regressors aside. What they lack is 0. */
   readonly nested?: (form: Form) => ReadonlyArray<Partial<Form> & { readonly name?: string }>
   /** Persistence and forecasts. An equation for a power of σ needs none: they follow from its definition. */

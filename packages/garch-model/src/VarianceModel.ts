@@ -46,6 +46,8 @@ export interface VarianceModel {
   readonly inUnits: Mapping
   readonly toScaleForm: Mapping
   readonly fromScaleForm: Mapping
+  /** The definition's `straightened` coordinates, as formulas for each entry. */
+  readonly straightened: Record<"to" | "from", ReadonlyArray<Expression>> | undefined
 }
 
 const build = (equation: Equation, form: Form): VarianceModel => {
@@ -120,7 +122,11 @@ const build = (equation: Equation, form: Form): VarianceModel => {
     rescale: mapping(inOrder(definition.rescale(factor)), [...symbols, factor]),
     inUnits: mapping(inOrder(definition.inUnits(factor, regressorUnits)), [...symbols, factor, ...regressorUnits]),
     toScaleForm: mapping(inOrder(definition.toScaleForm), symbols),
-    fromScaleForm: mapping(inOrder(definition.fromScaleForm), symbols)
+    fromScaleForm: mapping(inOrder(definition.fromScaleForm), symbols),
+    straightened: definition.straightened && {
+      to: inOrder(definition.straightened.to),
+      from: inOrder(definition.straightened.from)
+    }
   }
 }
 

@@ -1,5 +1,5 @@
 /**
- * When one climb is enough. The limits below come from 7,000 fits to windows of real stocks, indices and currencies,
+ * When one climb is enough, for a problem that the scan does not cover. The limits below come from 7,000 GARCH fits to windows of real stocks, indices and currencies,
  * where every climb that stopped on a lower maximum broke at least one of them.
  */
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"

@@ -22,12 +22,15 @@ export const fullPrecision = 2e-11
 /** Where rounding hides any further gain, a slope below this still counts as a maximum. */
 const acceptableSlope = 1e-4
 
+/** Near a maximum, two steps take a slope from here to nothing. A climb that takes this many is on a flat ridge. */
+const flatRidge = { slope: 1e-5, steps: 8 }
+
 /** A step that promises less than this and still fails has met a kink. The climb stops after so many failures. */
 const slopeAtKink = 0.05
 const failuresAtKink = 6
 
 /** A step heads for a known maximum if it would end this near, as a share of its own squared length. */
-const basinShare = 0.3
+const basinShare = 0.1
 
 /** Whether a climb is in the basin of a maximum: its quadratic model has its top there, at about the right height. */
 const headsFor = (maximum: Maximum, { value, hessian }: Evaluation, { target, slope, exact }: NewtonStep): boolean => {
@@ -41,7 +44,7 @@ export interface Options {
   readonly tolerance: number
   readonly hasKinks: boolean
   /** Maxima found earlier. A climb that enters the basin of one ends there. */
-  readonly known?: ReadonlyArray<Maximum>
+  readonly known?: ReadonlyArray<Maximum> | undefined
 }
 
 /** Climbs from a feasible start. Every pass gives the value with its derivatives, as most steps are accepted whole. */
@@ -57,6 +60,7 @@ export function* maximize(
   let iterations = 0
   let evaluations = 1
   let failures = 0
+  let flatSteps = 0
   const stop = (slope: number, gain = 0): Maximum => ({
     theta,
     value: current.value + gain,
@@ -80,6 +84,7 @@ export function* maximize(
       return stop(slope, slope / 2)
     }
     if (slope < (exact ? fullPrecision : 1e-8) || iterations === maxIterations) return stop(slope)
+    if (slope < flatRidge.slope && ++flatSteps > flatRidge.steps) return stop(slope)
 
     iterations++
     for (let length = 1; ; ) {
@@ -91,12 +96,15 @@ export function* maximize(
       // Near the top the gain is lost in rounding, and the whole Newton step is trusted.
       if (gain >= 1e-4 * length * slope || (length === 1 && slope < 1e3 * noise && gain > -1e3 * noise)) {
         theta = candidate
-        ;[current, trial] = [trial, current]
+        const spare = current
+        current = trial
+        trial = spare
         break
       }
       // The top of the parabola through what is known, kept between a tenth and a half of the failed length.
       length *= Math.min(0.5, Math.max(0.1, (0.5 * length * slope) / (length * slope - gain)))
-      if (hasKinks && slope < slopeAtKink && ++failures === failuresAtKink) return { ...stop(slope), converged: false }
+      if (hasKinks && length * slope < slopeAtKink && ++failures === failuresAtKink)
+        return { ...stop(slope), converged: false }
       if (length * slope < noise || length < 1e-30) return stop(slope)
       yield
     }

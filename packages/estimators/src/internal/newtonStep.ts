@@ -19,10 +19,12 @@ export const isActive = (constraint: Constraint, theta: ArrayLike<number>): bool
 let curvature = new Float64Array(0)
 let factors = new Float64Array(0)
 let scales = new Float64Array(0)
+const leastScale = 1e-8
 
 /** Factors the curvature with `ridge` times the scales added, unless a pivot is below `tolerance` times its entry. */
 const factorize = (size: number, ridge: number, tolerance: number): boolean => {
-  const [from, to] = [curvature, factors]
+  const from = curvature
+  const to = factors
   for (let i = 0; i < size; i++) {
     const row = i * size
     const diagonal = from[row + i] + ridge * scales[i]
@@ -85,6 +87,19 @@ const stiffen = (gradient: Float64Array, active: ReadonlyArray<Constraint>): boo
 }
 
 /**
+ * A coefficient is idle where the weight that it shapes is 0. It has no curvature but is coupled to that weight, which
+ * only a ridge that stops all progress would outweigh. It is given just enough curvature of its own.
+ */
+const anchorIdle = (size: number, hessian: Float64Array): void => {
+  for (let i = 0; i < size; i++) {
+    if (scales[i] > 2 * leastScale) continue
+    for (let j = 0; j < size; j++)
+      if (scales[j] > 2 * leastScale && j !== i) scales[i] += hessian[i * size + j] ** 2 / scales[j]
+    curvature[i * size + i] = scales[i]
+  }
+}
+
+/**
  * Factors −H, made positive definite with as little change as possible. It is first stiffened across the constraints
  * that hold θ back, which leaves the step along them an exact Newton step. Only then is the diagonal raised, in
  * Levenberg's way.
@@ -98,8 +113,9 @@ const factorCurvature = (
   if (scales.length < size)
     [curvature, factors, scales] = [size * size, size * size, size].map((n) => new Float64Array(n))
   for (let at = 0; at < size * size; at++) curvature[at] = -hessian[at]
-  for (let i = 0; i < size; i++) scales[i] = Math.abs(curvature[i * size + i]) + 1e-8
+  for (let i = 0; i < size; i++) scales[i] = Math.abs(curvature[i * size + i]) + leastScale
   if (factorize(size, 0, 1e-13)) return "exact"
+  anchorIdle(size, hessian)
   const active = constraints.filter((constraint) => isActive(constraint, theta))
   if (stiffen(gradient, active) && factorize(size, 0, 1e-14)) return "exact"
   // Bisects for the power of 2 at which a ridge first works. That one may be almost singular, so the next is used.

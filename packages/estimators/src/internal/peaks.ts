@@ -1,4 +1,7 @@
-/** Where a scan's profile says to climb from. `npm run bench:search` checks these rules. */
+/**
+ * Where a scan's profile says to climb from. In `npm run bench:search`, these rules miss the best of a wide multistart
+ * in 1 of 3,720 searches on real stocks, by 0.13.
+ */
 import { type Height, reach } from "./scan.js"
 
 /** A place to climb from, unless a maximum as high is already known with its β in the `bracket`. */

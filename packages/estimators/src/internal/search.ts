@@ -1,10 +1,11 @@
-/** The highest of a likelihood's local maxima: one climb where that is plainly enough, and a multistart otherwise. */
-import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+/** The highest of a likelihood's local maxima: climbs from where a scan says that they lie, or from many starts. */
+import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
 import type { Work } from "@effect-garch/support/Work"
 import type { Convergence } from "../Qmle.js"
 import { climber } from "./climb.js"
 import { constraintsAt, persistenceAt } from "./constraints.js"
 import { type Filtered, filter } from "./filter.js"
+import * as Guide from "./guide.js"
 import { isSharp, looksIndependent } from "./identification.js"
 import { bestOf, merge } from "./maxima.js"
 import { fullPrecision, type Maximum } from "./newton.js"
@@ -30,25 +31,81 @@ export interface Plan {
 /** A nested model's maximum is a start if it is at most this far below the best so far. */
 const nestedReach = 3
 
-/** The nested problems that one search has solved, since several paths lead to each. */
-type Solved = Array<{ readonly problem: Problem.Problem; readonly found: Found }>
-
-/** The maximum of each largest nested model, as a θ of this one. */
-function* nestedMaxima(outer: Problem.Problem, solved: Solved): Work<Array<Pick<Maximum, "theta" | "value">>> {
-  const maxima: Array<Pick<Maximum, "theta" | "value">> = []
-  for (const problem of Problem.nested(outer)) {
-    const known = solved.find(
-      (each) => each.problem.variance === problem.variance && each.problem.mean === problem.mean
-    )
-    const found = known?.found ?? (yield* searchWith(problem, { estimateOnly: true }, solved))
-    if (known === undefined) solved.push({ problem, found })
-    maxima.push({ theta: Problem.embed(problem, found.theta, outer), value: found.value })
-  }
-  return maxima
-}
-
 /** Beyond these orders there are too many nested models to fit them all. */
 const highestNestedOrder = 3
+
+/** What one search knows of its nested problems, since several paths lead to each. */
+interface Solved {
+  readonly maxima: Map<VarianceModel, Found>
+  /** GARCH's profile and GJR's. */
+  readonly profiles: Array<Guide.Profile | undefined>
+}
+
+/** A problem while it is searched. */
+interface Attempt {
+  readonly problem: Problem.Problem
+  readonly maxima: ReadonlyArray<Maximum>
+  /** Adds to the maxima. */
+  readonly climb: (start: ReadonlyArray<number>) => Work<void>
+  readonly solved: Solved
+}
+
+/** Climbs from the maxima of the largest nested models, so that the model fits no worse than they do. */
+function* climbFromNested({ problem, maxima, climb, solved }: Attempt, profile?: Guide.Profile): Work<void> {
+  const { p, q } = problem.variance.form
+  if (Math.max(p, q) > highestNestedOrder) return
+  const starts: Array<Pick<Maximum, "theta" | "value">> = []
+  for (const inner of Problem.nested(problem)) {
+    const { form } = inner.variance
+    if (profile && form.q === 0 && !Guide.allows(profile, form.p)) continue
+    const found = solved.maxima.get(inner.variance) ?? (yield* searchWith(inner, { estimateOnly: true }, solved))
+    solved.maxima.set(inner.variance, found)
+    starts.push({ theta: Problem.embed(inner, found.theta, problem), value: found.value })
+  }
+  for (const { theta, value } of starts.sort((a, b) => b.value - a.value)) {
+    if (maxima.length === 0 || value > bestOf(maxima).value - nestedReach) yield* climb(theta)
+  }
+}
+
+/** Another equation or higher orders, from those of its starts that a profile finds promising. */
+function* climbGuided(attempt: Attempt, profile: Guide.Profile): Work<void> {
+  const { problem, maxima, climb } = attempt
+  const { variance } = problem
+  const hasMoreLags = variance.form.p + variance.form.q > 2
+  if (hasMoreLags) yield* climbFromNested(attempt, profile)
+  const isRuled = Guide.isRuledByOutlier(problem)
+  for (const start of Starts.all(problem, isRuled)) {
+    const isSettled = maxima.length > 0 && bestOf(maxima).converged && !isRuled
+    if (!isSettled || Guide.isPromising(variance, profile, start, maxima)) yield* climb(start)
+  }
+  for (const start of Guide.allowsUnscanned(profile, maxima) ? Starts.unscanned(problem) : []) yield* climb(start)
+  const best = merge(maxima)
+  // A lone maximum that is above GJR's is above those of the nested equations too.
+  const isClear =
+    best.converged && best.runnerUpGap === null && profile.heights.every(({ value }) => value < best.value)
+  if (!hasMoreLags && !isClear) yield* climbFromNested(attempt)
+}
+
+/** With no profile: one climb where that is plainly enough, and every start otherwise. Gives any series that it filtered. */
+function* climbUnguided(attempt: Attempt, constraints: ReadonlyArray<Constraint>): Work<Filtered | undefined> {
+  const { problem, maxima, climb } = attempt
+  const hadStart = maxima.length > 0
+  if (!hadStart) yield* climb(Starts.usual(problem))
+  const [first] = maxima
+  const active = constraints.filter((each) => isActive(each, first.theta))
+  const filtered = first.converged && isSharp(problem, first, active) ? filter(problem, first.theta) : undefined
+  const isEnough = filtered !== undefined && looksIndependent(filtered.residuals)
+  const starts = isEnough
+    ? []
+    : [...Starts.all(problem, Starts.hasOutlier(problem.series)), ...Starts.unscanned(problem)]
+  for (const start of starts.slice(hadStart ? 0 : 1)) yield* climb(start)
+  if (!isEnough || problem.variance.form.p > 1) yield* climbFromNested(attempt)
+  return filtered
+}
+
+function* addTo(maxima: Array<Maximum>, climb: Work<Maximum>): Work<void> {
+  maxima.push(yield* climb)
+}
 
 function* climbAll(
   problem: Problem.Problem,
@@ -56,39 +113,32 @@ function* climbAll(
   plan: Plan,
   solved: Solved
 ): Work<Found> {
-  const climb = climber(problem, constraints, plan.estimateOnly ? 1e-4 : fullPrecision)
-  const activeAt = ({ theta }: Maximum): Array<Constraint> => constraints.filter((each) => isActive(each, theta))
+  const climbOnce = climber(problem, constraints, plan.estimateOnly ? 1e-4 : fullPrecision)
   const maxima: Array<Maximum> = []
+  const climb = (start: ReadonlyArray<number>): Work<void> => addTo(maxima, climbOnce(start, maxima))
   const finish = (filtered?: Filtered): Found => {
     const best = merge(maxima)
-    return { ...best, active: activeAt(best), filtered: best.theta === maxima[0].theta ? filtered : undefined }
+    const active = constraints.filter((each) => isActive(each, best.theta))
+    return { ...best, active, filtered: best.theta === maxima[0].theta ? filtered : undefined }
   }
 
-  // Only a start from similar data is nearer to the maximum than the scan's.
-  if (plan.start && (plan.local || plan.estimateOnly)) maxima.push(yield* climb(plan.start))
+  const { variance } = problem
+  // Only a start from similar data is nearer to the maximum than the scan's. Free shapes need one before any scan.
+  const startsFirst = plan.local || plan.estimateOnly || problem.family !== undefined
+  if (plan.start && startsFirst) yield* climb(plan.start)
   if (plan.local && maxima[0]?.converged) return finish()
-  const candidates = Starts.fromScan(problem)
-  for (const candidate of candidates ?? []) {
-    if (!maxima.some((each) => Starts.explains(problem, each, candidate))) maxima.push(yield* climb(candidate.theta))
+  const side = Number(Guide.isAsymmetric(variance))
+  const profile = Guide.covers(problem) ? (solved.profiles[side] ?? Guide.profileOf(problem, maxima[0])) : undefined
+  solved.profiles[side] ??= profile
+  if (profile && Guide.isScanned(variance)) {
+    for (const start of Guide.peakStarts(problem, profile, maxima)) yield* climb(start)
+    if (bestOf(maxima).converged) return finish()
   }
-  if (candidates && bestOf(maxima).converged) return finish()
-
-  if (maxima.length === 0) maxima.push(yield* climb(plan.start ?? Starts.usual(problem)))
-  const [first] = maxima
-  const filtered =
-    first.converged && isSharp(problem, first, activeAt(first)) ? filter(problem, first.theta) : undefined
-  const needsMultistart = !(filtered && looksIndependent(filtered.residuals))
-  if (needsMultistart) {
-    const starts = plan.start ? [Starts.usual(problem), ...Starts.others(problem)] : Starts.others(problem)
-    for (const start of starts) maxima.push(yield* climb(start))
-  }
-  const order = Math.max(problem.variance.form.p, problem.variance.form.q)
-  if ((needsMultistart || order > 1) && order <= highestNestedOrder) {
-    for (const { theta, value } of yield* nestedMaxima(problem, solved)) {
-      if (value > bestOf(maxima).value - nestedReach) maxima.push(yield* climb(theta))
-    }
-  }
-  return finish(filtered)
+  if (plan.start && !startsFirst) yield* climb(plan.start)
+  const attempt = { problem, maxima, climb, solved }
+  if (profile === undefined) return finish(yield* climbUnguided(attempt, constraints))
+  yield* climbGuided(attempt, profile)
+  return finish()
 }
 
 /** `latest`, with the effort of an earlier search added to its own. */
@@ -120,4 +170,5 @@ function* searchWith(problem: Problem.Problem, plan: Plan, solved: Solved): Work
 }
 
 /** Maximises a problem. */
-export const search = (problem: Problem.Problem, plan: Plan): Work<Found> => searchWith(problem, plan, [])
+export const search = (problem: Problem.Problem, plan: Plan): Work<Found> =>
+  searchWith(problem, plan, { maxima: new Map(), profiles: [] })

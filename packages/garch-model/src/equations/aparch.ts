@@ -15,7 +15,7 @@ import {
   type Symbols,
   shock
 } from "../Equation.js"
-import { abs, add, type Expression, multiply, power, subtract } from "../Expression.js"
+import { abs, add, divide, type Expression, multiply, power, reciprocal, subtract } from "../Expression.js"
 
 const lowestPower = 0.1
 const highestPower = 4
@@ -28,6 +28,22 @@ const withinOne = (slack: Expression): Restriction => ({
   rule: "gamma must be from -1 to 1",
   margin: 1e-6
 })
+
+/** Rises and falls have the weights α·(1 ∓ γ)^δ. The coordinates are their mean m, and the tilt w in m·(1 ∓ w). */
+const straighten = ({ alpha: [alpha], gamma: [gamma], delta }: Symbols, form: Form): Definition["straightened"] => {
+  const change = (exponent: Expression): Partial<Symbols> => {
+    const [rise, fall] = [subtract(1, gamma), add(1, gamma)].map((side) => power(side, exponent))
+    const mean = multiply(0.5, add(rise, fall))
+    const size = exponent === delta ? mean : power(mean, delta)
+    return { alpha: [multiply(alpha, size)], gamma: [divide(subtract(fall, rise), add(rise, fall))] }
+  }
+  const powerLimits = form.power === undefined ? [subtract(delta, 0.5)] : []
+  return {
+    to: change(delta),
+    from: change(reciprocal(delta)),
+    slacks: [alpha, subtract(0.999, gamma), add(0.999, gamma), ...powerLimits]
+  }
+}
 
 const define = (p: Symbols, form: Form): Definition => {
   const { definition, ofVariance, news } = powerOfVolatility(p, p.delta, ["alpha", "xi"])
@@ -51,6 +67,7 @@ const define = (p: Symbols, form: Form): Definition => {
       ...powerLimits.map((slack): Restriction => ({ slack, kind: "power", rule: `delta ${powerRule}` }))
     ],
     response: alpha,
+    straightened: straighten(p, form),
     kinked: form.power !== 2
   }
 }
@@ -68,6 +85,11 @@ export const aparch: Equation<"aparch"> = {
   coefficients: ["gamma", "delta"],
   power: { accepts: (power) => power >= lowestPower && power <= highestPower, rule: powerRule },
   define,
-  starts: (form) => [start(form, 0.06, 0.3, 0.925), start(form, 0.17, 0, 0.4), start(form, 0.012, 0.3, 0.985)],
+  starts: (form) => [
+    start(form, 0.06, 0.3, 0.925),
+    start(form, 0.15, 0.1, 0.15),
+    start(form, 0.1, 0.3, 0.75),
+    start(form, 0.008, 0.3, 0.99)
+  ],
   nested: ({ power }) => (power === undefined ? [{ power: 1 }, { power: 2 }] : [])
 }

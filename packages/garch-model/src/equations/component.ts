@@ -18,7 +18,28 @@ import {
   settled,
   shock
 } from "../Equation.js"
-import { abs, add, multiply, power, square, subtract } from "../Expression.js"
+import { abs, add, type Expression, multiply, power, reciprocal, square, subtract } from "../Expression.js"
+
+/** The data fix the level's mean best, which is linear in each weight over 1 less its decay. */
+const straighten = ({
+  alpha: [alpha],
+  gamma: [gamma],
+  beta: [beta],
+  phi,
+  rho
+}: Symbols): Definition["straightened"] => {
+  const [fast, slow] = [subtract(1, beta), subtract(1, rho)]
+  const times = (ofFast: Expression, ofSlow: Expression) => ({
+    alpha: [multiply(alpha, ofFast)],
+    gamma: [multiply(gamma, ofFast)],
+    phi: multiply(phi, ofSlow)
+  })
+  return {
+    to: times(reciprocal(fast), reciprocal(slow)),
+    from: times(fast, slow),
+    slacks: [alpha, add(alpha, gamma), phi, subtract(0.999, rho)]
+  }
+}
 
 const define = (p: Symbols, form: Form): Definition => {
   const { definition, ofVariance, news } = powerOfVolatility(p, p.delta, ["alpha", "gamma", "phi", "xi"])
@@ -42,6 +63,7 @@ const define = (p: Symbols, form: Form): Definition => {
       belowOne(p.rho, "rho must be less than 1", 1e-5)
     ],
     response: add(alpha, multiply(0.5, gamma), p.phi),
+    straightened: straighten(p),
     kinked: form.power === 1
   }
 }
@@ -62,7 +84,8 @@ export const component: Equation<"component"> = {
   define,
   starts: (form) => [
     start(form, 0.98, 0.5, 0.85, 0.35),
-    start(form, 0.95, 0.65, 0.3, 0.15),
-    start(form, 0.995, 0.4, 0.94, 0.5)
+    start(form, 0.97, 0.5, 0.1, 0.2),
+    start(form, 0.996, 0.4, 0.94, 0.5),
+    start(form, 0.85, 0.45, 0.05, 0.1)
   ]
 }

@@ -124,6 +124,12 @@ export const egarch: Equation<"egarch"> = {
   label: () => "EGARCH(1,1)",
   coefficients: ["gamma"],
   define,
-  starts: () => [start(0.13, -0.04, 0.975), start(0.3, 0, 0.4), start(0.03, 0, 0.995)],
+  starts: (_, { hasOutlier }) => [
+    start(0.13, -0.04, 0.975),
+    start(0.2, -0.03, 0.1),
+    start(0.2, -0.05, 0.8),
+    start(0.03, 0, 0.995),
+    ...(hasOutlier ? [start(1, -0.3, 0.6)] : [])
+  ],
   dynamics
 }

@@ -15,7 +15,23 @@ import {
   type Symbols,
   shock
 } from "../Equation.js"
-import { add, multiply, square } from "../Expression.js"
+import { add, type Expression, multiply, reciprocal, square, subtract } from "../Expression.js"
+
+/** The data fix the variance's mean best, which depends on each weight over 1 − Σβ. */
+const straighten = ({ omega, alpha, gamma, beta }: Symbols): Definition["straightened"] => {
+  const gap = subtract(1, add(...beta))
+  const times = (factor: Expression) => ({
+    omega: multiply(omega, factor),
+    alpha: alpha.map((weight) => multiply(weight, factor)),
+    gamma: gamma.map((weight) => multiply(weight, factor))
+  })
+  const falls = gamma.map((weight, lag) => add(alpha[lag], weight))
+  return {
+    to: times(reciprocal(gap)),
+    from: times(gap),
+    slacks: [subtract(omega, 1e-8), ...alpha, ...falls, subtract(gap, 1e-4)]
+  }
+}
 
 const define = (p: Symbols): Definition => {
   const squares = { name: "squaredShocks", value: square(shock), before: presample }
@@ -40,7 +56,8 @@ const define = (p: Symbols): Definition => {
       ...notNegative(p.beta, "decay", "beta"),
       ...(p.beta.length > 0 ? [belowOne(add(...p.beta), "beta must sum to less than 1")] : [])
     ],
-    response: add(...p.alpha, multiply(0.5, add(...p.gamma)))
+    response: add(...p.alpha, multiply(0.5, add(...p.gamma))),
+    straightened: p.beta.length > 0 && p.alpha.length + p.beta.length > 2 ? straighten(p) : undefined
   }
 }
 
@@ -61,16 +78,26 @@ const starts =
       gamma: spread(alpha, p),
       beta: spread(beta, q)
     })
-    const lastLagFirst = ({ omega, alpha, gamma, beta }: Coefficients<number>): Coefficients<number> => ({
+    /** With several β, most rival maxima skip days: the last β carries all the memory. */
+    const onLastLag = ({ omega, alpha, gamma, beta }: Coefficients<number>): Coefficients<number> => ({
       omega,
-      alpha: alpha.toReversed(),
-      gamma: gamma?.toReversed(),
-      beta: beta.toReversed()
+      alpha: q > 1 ? alpha : alpha.toReversed(),
+      gamma: q > 1 ? gamma : gamma?.toReversed(),
+      beta: beta.map((_, lag) => (lag === q - 1 ? 0.95 : 0.05 / (q - 1)) * beta.reduce((sum, each) => sum + each))
     })
-    const lively = [...(q === 0 ? [at(0.95, 0)] : [at(0.2, 0.1), at(0.1, 0.8)]), ...(hasOutlier ? [at(2, 0.05)] : [])]
-    const quiet = q === 0 ? [at(0.05, 0)] : [at(0.005, 0.99), at(0.001, 0.998)]
-    const usual = q === 0 ? at(0.5, 0) : at(0.07, 0.92)
-    return [usual, ...lively, ...quiet, ...(p > 1 || q > 1 ? lively.map(lastLagFirst) : [])]
+    const outlying = hasOutlier ? [at(2, 0.05)] : []
+    if (q === 0) return [at(0.5, 0), at(0.95, 0), ...outlying, at(0.05, 0), ...(p > 1 ? [onLastLag(at(0.95, 0))] : [])]
+    const late = q > 1 ? [at(0.1, 0.85), at(0.2, 0.3), at(0.01, 0.985)] : p > 1 ? [at(0.1, 0.8), at(0.2, 0.1)] : []
+    return [
+      at(0.07, 0.92),
+      at(0.2, 0.1),
+      at(0.1, 0.8),
+      ...outlying,
+      at(0.005, 0.99),
+      at(0.001, 0.998),
+      ...late.map(onLastLag),
+      ...(p > 1 && q > 1 ? [{ ...onLastLag(at(0.04, 0.92)), alpha: spread(0.04, p).toReversed() }] : [])
+    ]
   }
 
 const orders = ({ p, q }: Form): string => (q === 0 ? `ARCH(${p})` : `GARCH(${p},${q})`)
