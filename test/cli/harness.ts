@@ -13,7 +13,16 @@ export const binary = join(root, "dist/bin/garch.js")
 /** Real daily S&P 500 prices, 2000 to 2020. */
 export const prices = join(root, "node_modules/vega-datasets/data/sp500-2000.csv")
 
-/** Starts a program. `finished` gives its `{ status, signal, stdout, stderr }`. A null `input` leaves stdin open. */
+/** Joins each line to the one before, if that had no room for its first word and it starts no new message. */
+const unwrap = (text) =>
+  text.replace(/(?<=^(.+))\n(?!Warning: |Error: |See garch)(?=(\S+))/gm, (end, line, word) =>
+    line.length + word.length >= 80 ? " " : end
+  )
+
+/**
+ * Starts a program. `finished` gives its `{ status, signal, stdout, stderr }`, with each message of stderr on one line,
+ * and `wrappedStderr` as it was written. A null `input` leaves stdin open.
+ */
 export const startProgram = (program, args, { input = "", env = {}, cwd = root } = {}) => {
   const child = spawn(program, args.map(String), { cwd, env: { ...process.env, ...env } })
   const text = { stdout: "", stderr: "" }
@@ -26,7 +35,11 @@ export const startProgram = (program, args, { input = "", env = {}, cwd = root }
   child.stdin.on("error", () => {})
   if (input !== null) child.stdin.end(input)
   const finished = new Promise((resolve, reject) => {
-    child.on("error", reject).on("close", (status, signal) => resolve({ status, signal, ...text }))
+    child
+      .on("error", reject)
+      .on("close", (status, signal) =>
+        resolve({ status, signal, stdout: text.stdout, stderr: unwrap(text.stderr), wrappedStderr: text.stderr })
+      )
   })
   return { child, finished }
 }

@@ -2,7 +2,7 @@
 import { fstatSync, writeFileSync } from "node:fs"
 import { Socket } from "node:net"
 import type { Writable } from "node:stream"
-import { printable } from "@effect-garch/report/Text"
+import { fitLines, printable } from "@effect-garch/report/Text"
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { CommandFailed } from "./errors.js"
@@ -35,7 +35,11 @@ const write = (stream: Stream, content: string): Effect.Effect<void, NodeJS.Errn
     else writeToFile(stream, content, done)
   })
 
-const printableLines = (lines: string): string => `${lines.split("\n").map(printable).join("\n")}\n`
+/** Beside JSON, stderr that is no terminal is read by a program, to which a message is one line. */
+const isReadByProgram = (): boolean => !process.stderr.isTTY && process.argv.includes("--json")
+
+const noteText = (lines: string): string =>
+  `${isReadByProgram() ? lines.split("\n").map(printable).join("\n") : fitLines(lines)}\n`
 
 /** Writes to stdout exactly what is given, such as rows from `formats/csv.ts`. */
 export const raw = (content: string): Write =>
@@ -45,8 +49,8 @@ export const raw = (content: string): Write =>
       : new CommandFailed({ message: `Cannot write to standard output: ${message}. The output is incomplete.` })
   )
 
-/** Prints lines of a result. */
-export const text = (lines: string): Write => raw(printableLines(lines))
+/** Prints lines of a result, within 80 columns. */
+export const text = (lines: string): Write => raw(`${fitLines(lines)}\n`)
 
 /** Writes each chunk before the next is made. */
 export const chunks = (content: Iterable<string>): Write =>
@@ -58,7 +62,7 @@ export const chunks = (content: Iterable<string>): Write =>
 export const json = (value: unknown): Write => chunks(jsonChunks(value))
 
 /** Tells the user something on stderr. */
-export const note = (lines: string): Effect.Effect<void> => Effect.ignore(write(process.stderr, printableLines(lines)))
+export const note = (lines: string): Effect.Effect<void> => Effect.ignore(write(process.stderr, noteText(lines)))
 
 /** Prints each warning on stderr. */
 export const warnings = (items: ReadonlyArray<{ readonly message: string }>): Effect.Effect<void> =>

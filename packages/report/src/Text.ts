@@ -1,7 +1,6 @@
 /** Numbers, paragraphs and tables as plain text for a terminal. Nothing depends on the locale. */
 import { groupDigits } from "@effect-garch/support/groupDigits"
-
-const screenWidth = 80
+import { breakLines, layOutTable, SCREEN_WIDTH, widthOf } from "./internal/layout.js"
 
 /** What stands in a table for a value that is absent. */
 export const absent = "-"
@@ -30,22 +29,35 @@ export const percent = (share: number | null, decimals = 1): string =>
 export const pValue = (value: number | null): string =>
   value === null ? absent : value < 0.001 ? "<0.001" : value.toFixed(3)
 
-/** A paragraph in lines of 80 columns. The first starts with `lead`, and the others are indented as far. */
+/**
+ * A paragraph in lines of 80 columns. The first starts with `lead`, and the others are indented as far. A long word,
+ * such as a path, gives up the indent to stay whole, and is cut only if no line can hold it.
+ */
 export const wrap = (paragraph: string, lead = ""): string => {
-  const lines: Array<string> = []
-  for (const word of printable(paragraph).split(" ")) {
-    const last = lines.length - 1
-    if (last >= 0 && lead.length + lines[last].length + word.length < screenWidth) lines[last] += ` ${word}`
-    else lines.push(word)
-  }
-  return lead + lines.join(`\n${" ".repeat(lead.length)}`)
+  const indent = widthOf(lead)
+  const lines = breakLines(printable(paragraph), Math.max(SCREEN_WIDTH - indent, SCREEN_WIDTH / 4), SCREEN_WIDTH)
+  return lines
+    .map((line, i) => {
+      const room = SCREEN_WIDTH - widthOf(line)
+      const indented = " ".repeat(Math.min(indent, room)) + line
+      return i > 0 ? indented : indent <= room ? lead + line : `${lead.trimEnd()}\n${indented}`
+    })
+    .join("\n")
 }
 
-/** Rows, the header among them, in aligned columns: the first `textColumns` to the left and the rest to the right. */
-export const table = (rows: ReadonlyArray<ReadonlyArray<string>>, textColumns = 1): string => {
-  const cells = rows.map((row) => row.map(printable))
-  const widths: Array<number> = []
-  for (const row of cells) for (const [i, cell] of row.entries()) widths[i] = Math.max(widths[i] ?? 0, cell.length)
-  const align = (cell: string, i: number) => (i < textColumns ? cell.padEnd(widths[i]) : cell.padStart(widths[i]))
-  return cells.map((row) => row.map(align).join("  ").trimEnd()).join("\n")
-}
+/** Text of several lines, in which any that is too wide is wrapped under its own indent. */
+export const fitLines = (text: string): string =>
+  text
+    .split("\n")
+    .map((line) => wrap(line.replace(/^ +/, ""), /^ */.exec(line)?.[0]))
+    .join("\n")
+
+/**
+ * Rows, the header first, in aligned columns: the first `textColumns` to the left and the rest to the right. To fit 80
+ * columns, headers and text are wrapped, and then the table is split.
+ */
+export const table = (rows: ReadonlyArray<ReadonlyArray<string>>, textColumns = 1): string =>
+  layOutTable(
+    rows.map((row) => row.map(printable)),
+    textColumns
+  )

@@ -11,11 +11,22 @@ const definition = (term: string, description: string, column: number): string =
 
 const section = (heading: string, lines: ReadonlyArray<string>): string => [`${heading}:`, ...lines].join("\n")
 
-const examples = (lines: ReadonlyArray<string>): string =>
-  section(
-    "Examples",
-    lines.map((line) => `  ${line}`)
-  )
+/** The room for an example, between its indent and a backslash. */
+const EXAMPLE_WIDTH = 74
+
+/** A long command goes on after a backslash, before a flag or a pipe, so that it can still be pasted. */
+const example = (command: string): string => {
+  if (command.length <= EXAMPLE_WIDTH + 4) return `  ${command}`
+  const lines: Array<string> = []
+  for (const part of command.split(/ (?=--|\|)/)) {
+    const last = lines.length - 1
+    if (last >= 0 && lines[last].length + part.length < EXAMPLE_WIDTH) lines[last] += ` ${part}`
+    else lines.push(part)
+  }
+  return `  ${lines.join(" \\\n    ")}`
+}
+
+const examples = (commands: ReadonlyArray<string>): string => section("Examples", commands.map(example))
 
 export const overview = (): string =>
   [
