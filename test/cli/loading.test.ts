@@ -40,7 +40,7 @@ describe("the bundle", () => {
     const text = [
       "Text.ts",
       "describeTimeOfDay.ts",
-      "internal/layout.ts",
+      "layout.ts",
       "summarizeFit.ts",
       "fitTables.ts",
       "shownWarnings.ts",
