@@ -1,13 +1,14 @@
-/** `A` as JSON holds it: a `Float64Array` at any depth is a list of numbers. */
+/** `A` as JSON holds it: a `Float64Array` at any depth is a list of numbers, and an absent criterion is null. */
 export type Plain<A> = A extends Float64Array
   ? Array<number>
   : A extends object
-    ? { [Key in keyof A]: Plain<A[Key]> }
+    ? { [Key in keyof A]: Key extends "aic" | "bic" | "hqic" ? number | null : Plain<A[Key]> }
     : A
 
 const copy = (value: unknown): unknown => {
-  // JSON has no negative zero.
+  // JSON has no negative zero, and no NaN.
   if (value === 0) return 0
+  if (Number.isNaN(value)) return null
   if (typeof value !== "object" || value === null) return value
   if (value instanceof Float64Array || Array.isArray(value)) return Array.from(value, copy)
   return Object.fromEntries(

@@ -18,7 +18,7 @@ export type Model = Results.FitResult | Results.Filter | Pipeline.FitResult | Fo
 
 /** A model may have been stored and edited since it was made, so it is checked as a saved file is. */
 const revive = (model: Model) =>
-  Effect.map(modelFromJson(toPlain(model), "the model"), (filter) => ("fit" in model ? filter : filter.fit))
+  Effect.map(modelFromJson(toPlain(model), "that was passed"), (filter) => ("fit" in model ? filter : filter.fit))
 
 /** Reads a file's bytes or text to one series of returns. Rejects with a `ReadError`. */
 export const parseSeries = (

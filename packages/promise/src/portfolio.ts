@@ -10,7 +10,7 @@ import { type Abortable, run } from "./run.js"
 type Assets = ReadonlyArray<Portfolio.Asset>
 type Model = Results.PortfolioModel | Portfolio.PortfolioModel
 
-const revive = (model: Model) => modelFromJson(toPlain(model), "the model")
+const revive = (model: Model) => modelFromJson(toPlain(model), "that was passed")
 
 /** Joins the assets on their dates, and fits each and their correlations. Rejects with a `PortfolioFitError`. */
 export const fitPortfolio = (

@@ -9,6 +9,7 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { describe, expect, it } from "vitest"
 import { prices } from "../../../test/cli/harness.js"
+import { rows, simulate } from "../../portfolio/test/support.js"
 import * as Garch from "../src/index.js"
 
 const throughJson = (value) => JSON.parse(JSON.stringify(value))
@@ -18,6 +19,9 @@ const series = await Garch.parseSeries(bytes, reading)
 const model = await Garch.fit(series)
 const schedule = { window: 600, refitEvery: 100 }
 const past = await Garch.backtest(series, schedule)
+const rival = await Garch.backtest(series, { ...schedule, fit: { model: "gjr" } })
+const assets = simulate({ count: 2, days: 310 })
+const portfolio = await Garch.fitPortfolio(rows(assets, 0, 300))
 
 const operations = {
   parseSeries: (more) => Garch.parseSeries(new Uint8Array(bytes).buffer, { varianceRegressor: ["range"], ...more }),
@@ -30,7 +34,20 @@ const operations = {
   backtest: (more) => Garch.backtest(series, { ...schedule, ...more }),
   evaluate: (more) => Garch.evaluate(past, more),
   compare: (more) => Garch.compare(past, past, more),
-  report: (more) => Garch.report(series, { paths: 1000, ...schedule, ...more })
+  report: (more) => Garch.report(series, { paths: 1000, ...schedule, ...more }),
+  nyblomTest: (more) => Garch.nyblomTest(series, more),
+  newsImpact: (more) => Garch.newsImpact(model, more),
+  forecastPaths: (more) => Garch.forecastPaths(model, { paths: 1000, horizon: 2, ...more }),
+  confidenceSet: (more) =>
+    Garch.confidenceSet(
+      [past, rival].map((track, i) => ({ ...track, name: `m${i}` })),
+      more
+    ),
+  fitPortfolio: (more) => Garch.fitPortfolio(assets, more),
+  forecastPortfolio: (more) => Garch.forecastPortfolio(portfolio, { paths: 1000, ...more }),
+  resumePortfolio: (more) => Garch.resumePortfolio(portfolio, rows(assets, 300, 309), more),
+  backtestPortfolio: (more) => Garch.backtestPortfolio(assets, { window: 300, ...more }),
+  reportPortfolio: (more) => Garch.reportPortfolio(assets, { paths: 1000, ...more })
 }
 
 it("these tests cover every operation", () => expect(Object.keys(operations).sort()).toEqual(Object.keys(Garch).sort()))
@@ -50,6 +67,16 @@ describe.each(Object.entries(operations))("%s", (_, operation) => {
     await expect(pending).rejects.toBe(reason)
   })
 })
+
+it.each([{ model: "auto" }, { likelihood: "mixture" }])(
+  "a fit without criteria, by %j, can be passed back",
+  async (config) => {
+    const fitted = await Garch.fit(series, config)
+    expect(fitted.informationCriteria).toEqual({ aic: null, bic: null, hqic: null })
+    const { steps } = await Garch.forecast(fitted, { horizon: 1 })
+    expect((await Garch.forecast(throughJson(fitted), { horizon: 1 })).steps).toEqual(steps)
+  }
+)
 
 it("stops work that would take hours", async () => {
   const long = await Garch.simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 200_000 })
