@@ -25,6 +25,7 @@ it.each([
   ["too many", "bad", /understate the risk\. .* 60 times against 30 .* beyond/, (t) => t % 50 === 0],
   ["none", "mixed", /too cautious/, () => false],
   ["pairs", "mixed", /only in part\. .* had just been one/, (t) => t % 200 < 2],
+  ["echoes", "mixed", /only in part\. .* could be foreseen/, (t) => t % 200 === 0 || t % 200 === 3],
   ["large losses", "mixed", /only in part\. .* larger than the expected/, (t) => t % 100 === 0, { loss: 5 }],
   ["one crash", "mixed", /only in part\. .* was far beyond/, (t) => t % 100 === 0, crash],
   ["a poor last year", "mixed", /5 times, which is Basel's yellow/, (t) => t % (t < 2750 ? 100 : 50) === 0],

@@ -22,10 +22,12 @@ const times = (count: number): string => (count === 1 ? "once" : `${Text.count(c
 
 /** What is wrong other than the number of breaches. */
 function* reservations(backtest: BacktestResult, wording: Wording): Generator<string> {
-  const { kupiec, christoffersen, shortfallTest, trafficLight, days } = backtest.evaluation
+  const { kupiec, christoffersen, dynamicQuantile = null, shortfallTest, trafficLight, days } = backtest.evaluation
   if (fails(christoffersen.independence)) yield "The chance of a breach depended on whether there had just been one."
   else if (fails(christoffersen.conditionalCoverage) && !fails(kupiec))
     yield "Taken together, the number and the timing of breaches fail their test."
+  else if (fails(dynamicQuantile) && !fails(kupiec))
+    yield "Breaches could be foreseen in part, from recent ones or from the value at risk itself."
   if (shortfallTest.degreesOfFreedom > 0 && fails(shortfallTest))
     yield "Losses in breaches were larger than the expected shortfall."
   if (trafficLight.zone !== "green" && (trafficLight.days < days || !fails(kupiec))) {
