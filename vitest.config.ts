@@ -1,19 +1,31 @@
 import { defineConfig } from "vitest/config"
 
-const shared = { setupFiles: ["test/setup.ts"], testTimeout: 120_000, hookTimeout: 300_000 }
+const shared = {
+  setupFiles: ["test/setup.ts"],
+  testTimeout: 120_000,
+  hookTimeout: 300_000,
+  // Node loads the source itself. Vitest would turn each imported name into a getter, which slows inner loops severalfold.
+  server: { deps: { external: [/\/packages\/[^/]+\/src\/.*\.ts$/] } }
+}
+
+/** These start many processes, or need more than a clone has. */
+const system = ["test/{cli,conformance,system}/**/*.test.ts", "test/docs.test.ts"]
 
 export default defineConfig({
   test: {
+    isolate: false,
+    maxWorkers: "100%",
+    poolOptions: { forks: { execArgv: ["--import", "tsx"] } },
     projects: [
       {
         test: {
           ...shared,
           name: "default",
           include: ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"],
-          exclude: ["test/system/**", "**/node_modules/**"]
+          exclude: [...system, "**/node_modules/**"]
         }
       },
-      { test: { ...shared, name: "system", include: ["test/system/**/*.test.ts"] } }
+      { test: { ...shared, name: "system", include: system } }
     ]
   }
 })

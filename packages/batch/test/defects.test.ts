@@ -4,7 +4,9 @@ import * as Stream from "effect/Stream"
 import { expect, it, vi } from "vitest"
 import { scratchFolder } from "../../../test/cli/harness.js"
 import { panel } from "../../../test/cli/panel.js"
-import { batch, readSources } from "../src/index.js"
+import { batch } from "../src/index.js"
+// The query makes Vitest load its own copy of this module, which is the only kind that sees a mock.
+import { readSources } from "../src/readSources.ts?mocked"
 
 vi.mock("@effect-garch/market-data/read", async (original) => {
   const { readTable } = await original()

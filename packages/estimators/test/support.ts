@@ -52,7 +52,9 @@ export const plainLogLikelihood = (returns, ...rest) => mean(plainTerms(returns,
 export const assertNear = (actual, expected, tolerance, scales = expected) => {
   assert.strictEqual(actual.length, expected.length)
   for (let i = 0; i < expected.length; i++) {
-    assert.closeTo(actual[i], expected[i], tolerance * Math.abs(scales[i]), `entry ${i}`)
+    const reach = tolerance * Math.abs(scales[i])
+    // An assertion is slow even when it holds, and there are millions of entries.
+    if (!(Math.abs(actual[i] - expected[i]) <= reach)) assert.closeTo(actual[i], expected[i], reach, `entry ${i}`)
   }
 }
 

@@ -15,7 +15,7 @@ const comparison = await run(compareModels(returns))
 it("ranks every equation, with the criteria of a fit under the one likelihood", async () => {
   const { candidates, likelihood } = Schema.validateSync(ModelComparison)(comparison)
   const names = candidates.map(({ model }) => model.variance)
-  expect(names.toSorted()).toEqual(Model.Model.fields.variance.literals.toSorted())
+  expect(names.toSorted()).toEqual(Model.Model.fields.variance.literals.filter((name) => name !== "auto").toSorted())
   expect(names.indexOf("gjr")).toBeLessThan(names.indexOf("garch"))
   for (const { model, informationCriteria } of candidates) {
     const alone = await run(fit(returns, { model: model.variance, likelihood }))
