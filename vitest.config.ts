@@ -8,8 +8,14 @@ const shared = {
   server: { deps: { external: [/\/packages\/[^/]+\/src\/.*\.ts$/] } }
 }
 
-/** These start many processes, or need more than a clone has. */
-const system = ["test/{cli,conformance,system}/**/*.test.ts", "test/docs.test.ts"]
+/** These are slow, mostly because they start processes, or need more than a clone has. */
+const system = [
+  "test/{cli,conformance,system}/**/*.test.ts",
+  "test/{bundleSize,docs,failOnSkip,levels,regressors}.test.ts",
+  "packages/executor/test/{Checkpoint,Executor}.test.ts",
+  "packages/pipeline/test/hardSeries.test.ts",
+  "packages/studies/test/paper.test.ts"
+]
 
 export default defineConfig({
   test: {
