@@ -23,6 +23,7 @@ export type WarningTag =
   | "NotStrictlyStationary"
   | "VarianceBreak"
   | "SeveralMaxima"
+  | "LowPower"
   | "Outlier"
   | "HeavyTails"
   | "StepsDisagree"

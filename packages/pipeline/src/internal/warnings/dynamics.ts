@@ -15,6 +15,9 @@ const clusteringThreshold = 4
 /** Heavy tails raise that threshold, by up to this factor. */
 const mostKurtosisFactor = 3
 
+/** Below this δ, |e|^δ has so sharp a cusp that every return makes a spike in the likelihood of the mean. */
+const leastSmoothPower = 0.5
+
 /** Under shocks like the residuals but of unit variance, as forecasts assume them. */
 const isExplosive = ({ parameters, residuals, regressors }: Estimate): boolean => {
   const size = Math.sqrt(meanSquareOf(residuals))
@@ -95,6 +98,14 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   }
   const shift = persistence > 0.9 ? findVarianceBreak(gaussian) : undefined
   if (shift) yield aboutReturn("VarianceBreak", shift.index, shift.ratio)
+  const { delta = 2 } = parameters
+  if (delta < leastSmoothPower && estimate.model.mean !== "zero") {
+    yield warning(
+      { _tag: "LowPower", value: delta, parameters: ["mu", "delta"] },
+      `Delta is only ${round(delta)}, so the likelihood has a spike at every return, and this may not be the highest.`,
+      "Fix the power at 1 or 2, or use a longer sample."
+    )
+  }
   const gap = last.convergence.runnerUpGap
   if (gap !== null && gap < 2 && !hasNoNews(parameters)) {
     yield warning(
