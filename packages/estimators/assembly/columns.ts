@@ -52,36 +52,24 @@ export function abs(n: usize, target: usize, source: usize): void {
     v128.store(target + at, f64x2.abs(v128.load(source + at)))
 }
 
-export function sign(n: usize, target: usize, source: usize): void {
-  const zero = splat(0)
-  const one = splat(1)
-  for (let at: usize = 0, end: usize = 8 * n; at < end; at += 16) {
-    const x = v128.load(source + at)
-    v128.store(target + at, sub(v128.and(one, f64x2.gt(x, zero)), v128.and(one, f64x2.lt(x, zero))))
-  }
-}
-
-export function sqrt(n: usize, target: usize, source: usize): void {
-  for (let at: usize = 0, end: usize = 8 * n; at < end; at += 16)
-    v128.store(target + at, f64x2.sqrt(v128.load(source + at)))
-}
-
-export function reciprocal(n: usize, target: usize, source: usize): void {
-  const zero = splat(0)
-  const one = splat(1)
-  for (let at: usize = 0, end: usize = 8 * n; at < end; at += 16) {
-    const x = v128.load(source + at)
-    v128.store(target + at, v128.and(div(one, x), f64x2.ne(x, zero)))
-  }
-}
-
 export function exp(n: usize, target: usize, source: usize): void {
   exponentials(target, source, 8 * n, Math.LOG2E)
 }
 
-/** At 0 it gives `logOfZero` of garch-model's `Expression`. */
+/** As in garch-model's `Expression`. */
+const LOG_OF_ZERO: f64 = -1e4
+
 export function log(n: usize, target: usize, source: usize): void {
-  scaledLogs(target, source, 8 * n, Math.LN2, -1e4)
+  scaledLogs(target, source, 8 * n, Math.LN2, LOG_OF_ZERO)
+}
+
+/** These two serve the compiled loops, where a recursion needs each value before the next. */
+export function expOfOne(x: f64): f64 {
+  return Math.exp(x)
+}
+
+export function logOfOne(x: f64): f64 {
+  return x === 0 ? LOG_OF_ZERO : Math.log(x)
 }
 
 export function flooredReciprocal(n: usize, target: usize, source: usize, floor: f64): void {
@@ -89,49 +77,6 @@ export function flooredReciprocal(n: usize, target: usize, source: usize, floor:
   for (let at: usize = 0, end: usize = 8 * n; at < end; at += 16) {
     const x = v128.load(source + at)
     v128.store(target + at, div(x, f64x2.pmax(mul(x, x), least)))
-  }
-}
-
-/** yₜ = xₜ + β·yₜ₋₁, as yₜ = xₜ + β·xₜ₋₁ + β²·yₜ₋₂, so that a pair waits for one multiplication and not for two. */
-function filterOneLag(bytes: usize, target: usize, source: usize, beta: f64): void {
-  const b = splat(beta)
-  const b2 = splat(beta * beta)
-  let before = v128.load64_splat(target - 8)
-  let y = f64x2.replace_lane(before, 0, 0)
-  for (let at: usize = 0; at < bytes; at += 16) {
-    const x = v128.load(source + at)
-    y = mad(mad(x, b, v128.shuffle<f64>(before, x, 1, 2)), b2, y)
-    v128.store(target + at, y)
-    before = x
-  }
-}
-
-export function filter(n: usize, target: usize, source: usize, weights: usize, q: usize): void {
-  const first = load<f64>(weights)
-  if (q === 1) {
-    filterOneLag(8 * n, target, source, first)
-    return
-  }
-  let last = load<f64>(target - 8)
-  for (let at: usize = 0, end: usize = 8 * n; at < end; at += 8) {
-    let value = load<f64>(source + at)
-    for (let lag: usize = 8 * q; lag > 8; lag -= 8) value += load<f64>(weights + lag - 8) * load<f64>(target + at - lag)
-    last = value + first * last
-    store<f64>(target + at, last)
-  }
-}
-
-/** Two days a turn, so that each turn waits for one multiplication and not for two. */
-export function varyingFilter(n: usize, target: usize, source: usize, weights: usize): void {
-  let last = load<f64>(target - 8)
-  for (let at: usize = 0, end: usize = 8 * n; at < end; at += 16) {
-    const x = load<f64>(source + at)
-    const weight = load<f64>(weights + at)
-    const next = load<f64>(weights + at, 8)
-    const input = load<f64>(source + at, 8) + next * x
-    store<f64>(target + at, x + weight * last)
-    last = input + next * weight * last
-    store<f64>(target + at, last, 8)
   }
 }
 

@@ -1,7 +1,6 @@
 /** Logarithms and powers of whole columns. A column is an address, and `bytes` is 8 times its length. */
-import { add, div, MANTISSA, mad, mul, ONE_BITS, splat, sub } from "./lanes"
+import { add, div, MANTISSA, mad, mul, ONE_BITS, splat, splatBits, sub } from "./lanes"
 
-// Coefficients are loaded from tables, because V8 would rebuild each vector constant on every turn of a loop.
 // biome-ignore format: a table
 const ATANH = memory.data<f64>([1, 1.0 / 3, 1.0 / 5, 1.0 / 7, 1.0 / 9, 1.0 / 11, 1.0 / 13, 1.0 / 15, 1.0 / 17, 1.0 / 19])
 // biome-ignore format: a table
@@ -14,7 +13,7 @@ const TWO_52: f64 = 4503599627370496
 
 /** A table's entry plus x times the next. */
 function pair(entry: usize, x: v128): v128 {
-  return mad(v128.load64_splat(entry), x, v128.load64_splat(entry, 8))
+  return mad(v128.load64_splat(entry), x, v128.load64_splat(entry + 8))
 }
 
 /** p·log₂ x, or `atZero` at x = 0. For x = 2ᵉ·m with m within √2 of 1, log m = 2·atanh((m − 1)/(m + 1)). */
@@ -22,29 +21,39 @@ export function scaledLogs(target: usize, source: usize, bytes: usize, p: f64, a
   const substitute = splat(atZero)
   const exponent = splat(p)
   const slope = splat((2 * p) / Math.LN2)
+  const one = splat(1)
+  const shift = splatBits(ONE_BITS - ROOT_HALF_BITS)
+  const mantissa = splatBits(MANTISSA)
+  const rootHalf = splat(Math.SQRT1_2)
+  const large = splat(TWO_52)
+  const bias = splat(TWO_52 + 1023)
   for (let at: usize = 0; at < bytes; at += 16) {
     const x = v128.load(source + at)
-    const bits = i64x2.add(x, i64x2.splat(ONE_BITS - ROOT_HALF_BITS))
-    const octave = sub(v128.or(i64x2.shr_u(bits, 52), splat(TWO_52)), splat(TWO_52 + 1023))
-    const m = i64x2.add(v128.and(bits, i64x2.splat(MANTISSA)), i64x2.splat(ROOT_HALF_BITS))
-    const s = div(sub(m, splat(1)), add(m, splat(1)))
+    const bits = i64x2.add(x, shift)
+    const octave = sub(v128.or(i64x2.shr_u(bits, 52), large), bias)
+    const m = i64x2.add(v128.and(bits, mantissa), rootHalf)
+    const s = div(sub(m, one), add(m, one))
     const s2 = mul(s, s)
     const s4 = mul(s2, s2)
     const s8 = mul(s4, s4)
     const high = mad(mad(pair(ATANH + 32, s2), s4, pair(ATANH + 48, s2)), s8, pair(ATANH + 64, s2))
     const series = mad(mad(pair(ATANH, s2), s4, pair(ATANH + 16, s2)), s8, high)
     const y = mad(mul(exponent, octave), mul(s, slope), series)
-    v128.store(target + at, v128.bitselect(substitute, y, f64x2.eq(x, splat(0))))
+    v128.store(target + at, v128.bitselect(substitute, y, f64x2.eq(x, f64x2.splat(0))))
   }
 }
 
 /** 2ʸ = 2ᵏ·exp(r) at y = p·x, for the nearest whole k and r = (y − k)·ln 2. It is 0 at −1023 and below, and for NaN. */
 export function exponentials(target: usize, source: usize, bytes: usize, p: f64): void {
   const scale = splat(p)
+  const least = splat(-1023)
+  const most = splat(1024)
+  const bias = splat(TWO_52 + 1023)
+  const ln2 = splat(Math.LN2)
   for (let at: usize = 0; at < bytes; at += 16) {
-    const y = f64x2.pmin(f64x2.pmax(splat(-1023), mul(scale, v128.load(source + at))), splat(1024))
-    const shifted = add(y, splat(TWO_52 + 1023))
-    const r = mul(sub(y, sub(shifted, splat(TWO_52 + 1023))), splat(Math.LN2))
+    const y = f64x2.pmin(f64x2.pmax(least, mul(scale, v128.load(source + at))), most)
+    const shifted = add(y, bias)
+    const r = mul(sub(y, sub(shifted, bias)), ln2)
     const r2 = mul(r, r)
     const r4 = mul(r2, r2)
     const high = mad(mad(pair(EXP + 64, r), r2, pair(EXP + 80, r)), r4, pair(EXP + 96, r))
@@ -63,12 +72,14 @@ export function powers(target: usize, source: usize, bytes: usize, p: f64): void
 /** Σ log x over at most 1,000 positive values: their exponents are added and their mantissas multiplied. */
 export function sumFewLogs(column: usize, bytes: usize): f64 {
   let exponents = i64x2.splat(0)
-  let product = splat(1)
+  const one = splat(1)
+  const mantissa = splatBits(MANTISSA)
+  let product = one
   let at: usize = 0
   for (; at + 16 <= bytes; at += 16) {
     const x = v128.load(column + at)
     exponents = i64x2.add(exponents, i64x2.shr_u(x, 52))
-    product = mul(product, v128.or(v128.and(x, i64x2.splat(MANTISSA)), i64x2.splat(ONE_BITS)))
+    product = mul(product, v128.or(v128.and(x, mantissa), one))
   }
   const octaves = i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1) - 1023 * i64(at >> 3)
   const last = at < bytes ? Math.log(load<f64>(column + at)) : 0

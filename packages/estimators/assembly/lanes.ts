@@ -1,7 +1,19 @@
 /** Arithmetic on two doubles at once. AssemblyScript, compiled to WebAssembly by the build. */
 
+const CELL = memory.data(8, 8)
+
+/**
+ * A value in both lanes, to be made before a loop. It goes through memory, because V8 would move a plain splat into the
+ * loop and build it again on every turn.
+ */
 export function splat(value: f64): v128 {
-  return f64x2.splat(value)
+  store<f64>(CELL, value)
+  return v128.load64_splat(CELL)
+}
+
+/** The same for bits. */
+export function splatBits(bits: i64): v128 {
+  return splat(reinterpret<f64>(bits))
 }
 
 export function add(left: v128, right: v128): v128 {

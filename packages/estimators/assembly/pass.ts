@@ -65,7 +65,7 @@ function prepare(input: usize, bytes: usize): void {
   for (let order: usize = 0; order < orders; order++) {
     const shift = order * COLUMN
     for (let at: usize = 0; asymmetric && at < end; at += 16) {
-      const isNegative = f64x2.lt(v128.load(at, SHOCKS), splat(0))
+      const isNegative = f64x2.lt(v128.load(at, SHOCKS), f64x2.splat(0))
       v128.store(shift + at, v128.and(v128.load(shift + at, SQUARES), isNegative), NEGATIVES)
     }
     if (atStart)

@@ -53,14 +53,28 @@ export function prepareScan(n: usize, column: usize, mu: f64): void {
 /** So many factors are multiplied before the product's exponent is moved to a sum. */
 const RUN: usize = 8 * 4
 
-// biome-ignore format: one line a group of sums
+/** The likelihood's three numbers, each in four lanes. */
+const NUMBERS = memory.data(16 * 3, 16)
+
+/** Each kind of scan is compiled on its own, with no branches in its loop. */
+// biome-ignore format: one line a kind
 export function scan(
   n: usize, column: usize, presample: f32, asymmetric: bool, isStudent: bool, precision: f32, shape: f32, factor: f32
 ): void {
-  const isPower = !isStudent && shape !== 1
-  const scale = f32x4.splat(isStudent ? precision / shape : precision)
-  const p = f32x4.splat(shape)
-  const gain = f32x4.splat(isStudent ? factor : factor * shape)
+  v128.store(NUMBERS, f32x4.splat(isStudent ? precision / shape : precision))
+  v128.store(NUMBERS, f32x4.splat(shape), 16)
+  v128.store(NUMBERS, f32x4.splat(isStudent ? factor : factor * shape), 32)
+  if (asymmetric) {
+    if (isStudent) inline.always(sweep(n, column, presample, true, true, false))
+    else if (shape === 1) inline.always(sweep(n, column, presample, true, false, false))
+    else inline.always(sweep(n, column, presample, true, false, true))
+  } else if (isStudent) inline.always(sweep(n, column, presample, false, true, false))
+  else if (shape === 1) inline.always(sweep(n, column, presample, false, false, false))
+  else inline.always(sweep(n, column, presample, false, false, true))
+}
+
+// biome-ignore format: one line a group of sums
+function sweep(n: usize, column: usize, presample: f32, asymmetric: bool, isStudent: bool, isPower: bool): void {
   const zero = f32x4.splat(0)
   let square = f32x4.splat(presample), fall = f32x4.splat(0.5 * presample), v = square
   let dw = zero, da = zero, dc = zero
@@ -75,7 +89,8 @@ export function scan(
       square = v128.load32_splat(column)
       variances = f32x4.mul(variances, v)
       const inverse = f32x4.div(entry(0), v)
-      let u = f32x4.mul(f32x4.mul(square, scale), inverse)
+      let u = f32x4.mul(f32x4.mul(square, v128.load(NUMBERS)), inverse)
+      const p = v128.load(NUMBERS, 16), gain = v128.load(NUMBERS, 32)
       let pull: v128, weight: v128
       if (isStudent) {
         const rest = f32x4.div(entry(0), f32x4.add(entry(0), u))
@@ -92,7 +107,7 @@ export function scan(
           u = f32x4.mul(i32x4.shl(shifted, 23), mad(mad(entry(0), r, entry(8)), r2, high))
         }
         penalty = f32x4.add(penalty, u)
-        pull = f32x4.mul(gain, u); weight = f32x4.mul(pull, p)
+        pull = f32x4.mul(gain, u); weight = isPower ? f32x4.mul(pull, p) : pull
       }
       pull = f32x4.sub(pull, entry(1))
       const yw = f32x4.mul(dw, inverse), ya = f32x4.mul(da, inverse), cw = f32x4.mul(weight, yw)
@@ -105,9 +120,12 @@ export function scan(
         gc = mad(gc, pull, yc); icw = mad(icw, cc, yw); ica = mad(ica, cc, ya); icc = mad(icc, cc, yc)
       }
     }
-    const octave = octaveOf(variances), restOctave = octaveOf(rests)
+    const octave = octaveOf(variances)
     octaves = i32x4.add(octaves, octave); variances = withoutOctave(variances, octave)
-    restOctaves = i32x4.add(restOctaves, restOctave); rests = withoutOctave(rests, restOctave)
+    if (isStudent) {
+      const restOctave = octaveOf(rests)
+      restOctaves = i32x4.add(restOctaves, restOctave); rests = withoutOctave(rests, restOctave)
+    }
   }
   v128.store(SCAN_SUMS, f32x4.mul(entry(8), log2(variances, octaves)))
   v128.store(SCAN_SUMS, f32x4.sub(penalty, f32x4.mul(entry(8), log2(rests, restOctaves))), 16)

@@ -3,6 +3,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { multiply, one } from "@effect-garch/garch-model/Expression"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
+import { perModel } from "@effect-garch/garch-model/perModel"
 import { scaleDirection } from "@effect-garch/garch-model/VarianceModel"
 import { zeros } from "@effect-garch/support/quadratic"
 import * as Effect from "effect/Effect"
@@ -10,7 +11,8 @@ import { addOuterProducts, slopesOf } from "./internal/Equations.js"
 import { type Freedom, freedomOf } from "./internal/freedom.js"
 import { view } from "./internal/kernels/columns.js"
 import * as Problem from "./internal/Problem.js"
-import { Path } from "./internal/paths/Path.js"
+import type { Formulas } from "./internal/paths/Formulas.js"
+import { formulasFor, Path, programOn } from "./internal/paths/Path.js"
 import { solution } from "./internal/Solution.js"
 import { Stack } from "./internal/Stack.js"
 import { checkModel, checkStart } from "./internal/step.js"
@@ -49,22 +51,28 @@ export const scores = (steps: Qmle | TwoSteps) => {
   return { unknowns: stack.unknowns, values }
 }
 
+const instrumentPlans = [false, true].map((withMean) =>
+  perModel((formulas: Formulas) => {
+    const { k, kMean, shockSlopes } = slopesOf(formulas)
+    const ofMean = withMean
+      ? [...kMean, ...shockSlopes.map((slope) => multiply(slope, formulas.inverseVolatility))]
+      : []
+    const step = { columns: [...k, ...ofMean, one] }
+    return { step, program: programOn(formulas, [step]) }
+  })
+)
+
 /** The mean of (w, 1)·(w, 1)ᵀ, in standardised units. w is k, followed if asked by the mean's k and its ∂e over σ. */
 const momentsAt = (problem: Problem.Problem, theta: ReadonlyArray<number>, withMean = false): Rows => {
-  const path = new Path(problem)
-  const { k, kMean, shockSlopes, averages } = slopesOf(path.formulas)
-  const ofMean = withMean
-    ? [...kMean, ...shockSlopes.map((slope) => multiply(slope, path.formulas.inverseVolatility))]
-    : []
-  const instruments = [...k, ...ofMean, one]
-  const moments = instruments.map(() => instruments.map(() => 0))
-  path.begin(theta, Problem.meanAt(problem, theta), averages)
-  while (path.next())
-    addOuterProducts(
-      moments,
-      path.length,
-      instruments.map((each) => path.column(each))
-    )
+  const { step, program } = instrumentPlans[Number(withMean)](formulasFor(problem))
+  const path = new Path(problem, program)
+  const instruments = step.columns.map((each) => path.column(each))
+  const moments = zeros(instruments.length, instruments.length)
+  path.begin(theta, Problem.meanAt(problem, theta))
+  while (path.next()) {
+    path.run(step)
+    addOuterProducts(moments, path.length, instruments)
+  }
   return moments.map((row) => row.map((sum) => sum / problem.series.standardized.length))
 }
 

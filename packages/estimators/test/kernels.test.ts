@@ -7,7 +7,7 @@ import { between, parameters } from "../../garch-model/test/support.js"
 import { Series } from "../src/index.js"
 import { families, memberAt } from "../src/internal/Family.js"
 import { closedForm } from "../src/internal/kernels/closedForm.js"
-import { Arena, lagOf, view } from "../src/internal/kernels/columns.js"
+import { Arena, view } from "../src/internal/kernels/columns.js"
 import { generalKernel } from "../src/internal/kernels/general.js"
 import { scalarOperations } from "../src/internal/kernels/scalarOperations.js"
 import { simdKernel } from "../src/internal/kernels/simd.js"
@@ -179,21 +179,14 @@ describe("the SIMD kernel", () => {
 
 describe("the SIMD operations", () => {
   const calls = {
-    dot: (ops, n, [a, b]) => ops.dot(n, a, lagOf(b, 3)),
+    dot: (ops, n, [a, b]) => ops.dot(n, a, b),
     sumLogs: (ops, n, [, , positive]) => ops.sumLogs(n, positive),
     multiply: (ops, n, [a, b, c]) => ops.multiply(n, a, b, c),
-    combine: (ops, n, [a, b]) => ops.combine(n, a, 0.3, 2, a, -1, lagOf(b, 2)),
+    combine: (ops, n, [a, b]) => ops.combine(n, a, 0.3, 2, a, -1, b),
     abs: (ops, n, [a, b]) => ops.abs(n, a, b),
-    sign: (ops, n, [a, b]) => ops.sign(n, a, b),
-    reciprocal: (ops, n, [a, b]) => ops.reciprocal(n, a, b),
     exp: (ops, n, [a, b]) => ops.exp(n, a, b),
-    sqrt: (ops, n, [a, , positive]) => ops.sqrt(n, a, positive),
     log: (ops, n, [a, b]) => ops.abs(n, b, b) ?? ops.log(n, a, b),
     flooredReciprocal: (ops, n, [a, b]) => ops.flooredReciprocal(n, a, b, 0.01),
-    "filter with one lag": (ops, n, [a, , c]) => ops.filter(n, a, a, c, 1),
-    "filter with two lags": (ops, n, [a, , c]) => ops.filter(n, a, a, c, 2),
-    "filter with three lags": (ops, n, [a, b, c]) => ops.filter(n, a, lagOf(b, 2), c, 3),
-    varyingFilter: (ops, n, [a, , c]) => ops.varyingFilter(n, a, a, c),
     addStudent: (ops, n, [a, b, c]) => ops.addStudent(n, b, a, c, 0.3, 2.5, 1.5, -5),
     addPower: (ops, n, [a, b, c]) => ops.addPower(n, b, a, c, 0.8, 0.03, -1.5)
   }
@@ -203,16 +196,16 @@ describe("the SIMD operations", () => {
     it.prop(`${name} matches its TypeScript twin`, [sizes, seeds], ([n, seed]) => {
       const run = (operations) => {
         const stream = RandomStream.make(seed)
-        const arena = new Arena(n + 4)
+        const arena = new Arena(n)
         const columns = [arena.take(), arena.take(), arena.take()]
         columns.forEach((column, index) => {
-          const values = view(lagOf(column, 4), n + 8)
+          const values = view(column, n + 2)
           values.set(
             values.map(() => (index === 2 ? stream.uniform() / 3 : stream.uniform() < 0.1 ? 0 : stream.normal()))
           )
         })
         const returned = call(operations, n, columns) ?? 0
-        return [returned, ...columns.flatMap((column) => [...view(lagOf(column, 4), n + 4)])]
+        return [returned, ...columns.flatMap((column) => [...view(column, n)])]
       }
       const [simd, plain] = [run(wasm), run(scalar)]
       assert.isTrue(simd.every(Number.isFinite))

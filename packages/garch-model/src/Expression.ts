@@ -141,14 +141,16 @@ export const derivative = (f: Expression, by: Expression): Expression => {
   return result
 }
 
+/** The same operation on other operands. */
+export const withOperands = ({ operation }: Expression, [a, b]: ReadonlyArray<Expression>): Expression =>
+  operation === "add" ? add(a, b) : operation === "multiply" ? multiply(a, b) : apply(operation as Unary, a)
+
 /** The formula with another in place of one variable. */
 export const substitute = (f: Expression, from: Expression, to: Expression): Expression => {
   if (!f.variables.has(from)) return f
   if (f === from) return to
-  const [a, b] = f.operands.map((operand) => substitute(operand, from, to))
-  return f.operation === "add"
-    ? add(a, b)
-    : f.operation === "multiply"
-      ? multiply(a, b)
-      : apply(f.operation as Unary, a)
+  return withOperands(
+    f,
+    f.operands.map((operand) => substitute(operand, from, to))
+  )
 }

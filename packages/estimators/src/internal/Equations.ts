@@ -3,18 +3,19 @@ import { shock } from "@effect-garch/garch-model/Equation"
 import { add, type Expression, multiply, one, subtract, variable } from "@effect-garch/garch-model/Expression"
 import { perModel } from "@effect-garch/garch-model/perModel"
 import type { neighbours } from "./Family.js"
-import { type Column, operations } from "./kernels/columns.js"
-import { type Location, locationOf } from "./kernels/location.js"
-import { logDensities, type Terms, termsOf } from "./kernels/terms.js"
+import { type Arena, type Column, operations } from "./kernels/columns.js"
+import { locationOf } from "./kernels/location.js"
+import { logDensities, termsOf } from "./kernels/terms.js"
+import * as Problem from "./Problem.js"
 import type { Formulas } from "./paths/Formulas.js"
-import type { Path } from "./paths/Path.js"
+import { formulasFor, Path, programOn } from "./paths/Path.js"
 
 /** The paper's k = ∂ log σₜ/∂θ for each variance coefficient, the same for the mean's, and ∂eₜ for the mean's. */
 export const slopesOf = perModel(({ graph, logVariance, variance, meanSymbols }: Formulas) => {
   const halfSlope = (by: Expression) => multiply(0.5, graph.slope(logVariance, by))
   const [k, kMean] = [variance.symbols.map(halfSlope), meanSymbols.map(halfSlope)]
   const shockSlopes = meanSymbols.map((by) => graph.slope(shock, by))
-  return { k, kMean, shockSlopes, averages: graph.averagesIn([...k, ...kMean]) }
+  return { k, kMean, shockSlopes }
 })
 
 type Unknowns = "parameters" | "parameters and mean" | "scale"
@@ -44,83 +45,108 @@ const describe = (formulas: Formulas, solvesFor: Unknowns, id: number) => {
   }
 }
 
-const descriptions = perModel(
-  (_: Formulas): Record<Unknowns, Array<ReturnType<typeof describe>>> => ({
-    parameters: [],
-    "parameters and mean": [],
-    scale: []
-  })
-)
+const plan = (formulas: Formulas, solved: ReadonlyArray<Unknowns>) => {
+  const described = solved.map((solvesFor, id) => describe(formulas, solvesFor, id))
+  const filtering = { columns: [formulas.residual] }
+  const scoring = {
+    columns: described.flatMap(({ scores }) => scores),
+    sums: described.flatMap(({ byLogScale, byParameters, byMean }) => [
+      ...byLogScale,
+      ...byParameters,
+      ...byMean.flat()
+    ])
+  }
+  const given = described.flatMap(({ given }) => given.map((symbol) => [symbol]))
+  return { described, filtering, scoring, program: programOn(formulas, [filtering, scoring], given) }
+}
+
+const plans = perModel((_: Formulas) => new Map<string, ReturnType<typeof plan>>())
 
 export interface Definition {
-  readonly path: Path
   readonly likelihood: QuasiLikelihood
   readonly eta: number
-  readonly n: number
   /** A step's scores are −k·(1 + h). The equation of a scale is the same with 1 in place of k. */
   readonly solvesFor: Unknowns
   /** Adds the score of each estimated shape. */
   readonly shapes?: ReturnType<typeof neighbours> | undefined
 }
 
-/** Estimating equations along a path. */
+/** The derivatives of some equations' sums, in what they hold fixed. */
+export interface Slopes {
+  /** For each instrument, in log η and in each coefficient of the mean. */
+  readonly byLogScale: ReadonlyArray<number>
+  readonly byMean: ReadonlyArray<ReadonlyArray<number>>
+  /** Of a scale's equation, in each variance parameter. */
+  readonly byParameters: ReadonlyArray<number>
+}
+
+/** The estimating equations along the path of one step's estimate. */
 export class Equations {
-  readonly count: number
-  /** For each instrument, the derivative of its equation's sum in log η, and in each coefficient of the mean. */
-  readonly byLogScale: Array<number>
-  readonly byMean: Array<Array<number>>
-  /** The derivative of a scale's equation in each variance parameter. */
-  readonly byParameters: Array<number>
-  private readonly formulas: ReturnType<typeof describe>
-  private readonly terms: Terms
-  private readonly columns: ReadonlyArray<Column>
-  private readonly spare: ReadonlyArray<Column>
-  private readonly location: Location | undefined
+  readonly path: Path
+  /** Each equation's values on the block that the path is on. */
+  readonly scores: Array<Column> = []
+  private readonly plan: ReturnType<typeof plan>
+  private readonly sums: Float64Array
+  /** What fills the columns that each definition's formulas are given. */
+  private readonly fillers: ReadonlyArray<(length: number) => void>
 
   constructor(
-    readonly definition: Definition,
-    id: number
+    problem: Problem.Problem,
+    theta: ReadonlyArray<number>,
+    definitions: ReadonlyArray<Definition>,
+    arena: Arena
   ) {
-    const { path, likelihood, solvesFor, shapes = [], n } = definition
-    const known = descriptions(path.formulas)[solvesFor]
-    known[id] ??= describe(path.formulas, solvesFor, id)
-    this.formulas = known[id]
-    this.columns = [
-      ...this.formulas.given.map((symbol) => path.bindNew(symbol)),
-      ...shapes.map(() => path.arena.take())
-    ]
-    this.spare = shapes.length > 0 ? [path.arena.take(), path.arena.take()] : []
-    this.count = this.formulas.scores.length + shapes.length
-    this.terms = termsOf(likelihood)
-    this.location = path.formulas.meanSymbols.length > 0 ? locationOf(likelihood, n) : undefined
-    this.byLogScale = this.formulas.byLogScale.map(() => 0)
-    this.byMean = this.formulas.byMean.map((row) => row.map(() => 0))
-    this.byParameters = this.formulas.byParameters.map(() => 0)
+    const formulas = formulasFor(problem)
+    const solved = definitions.map(({ solvesFor }) => solvesFor)
+    this.plan = plans(formulas).get(solved.join()) ?? plan(formulas, solved)
+    plans(formulas).set(solved.join(), this.plan)
+    const path = new Path(problem, this.plan.program, "standardized", arena)
+    const x = path.column(formulas.residual)
+    this.path = path
+    this.sums = new Float64Array(this.plan.scoring.sums.length)
+    this.fillers = definitions.map(({ likelihood, eta, shapes = [] }, id) => {
+      const { given, scores } = this.plan.described[id]
+      const block = { x, h: path.column(given[0]), xhPrime: path.column(given[1]) }
+      const terms = termsOf(likelihood)
+      const location =
+        formulas.meanSymbols.length > 0 ? locationOf(likelihood, problem.series.standardized.length) : undefined
+      const ofShapes = shapes.map((shape) => ({
+        ...shape,
+        score: arena.take(),
+        low: arena.take(),
+        scratch: arena.take()
+      }))
+      for (const score of scores) this.scores.push(path.column(score))
+      for (const { score } of ofShapes) this.scores.push(score)
+      return (length) => {
+        terms(length, block, eta)
+        location?.invert(length, path.column(given[2]), x, eta)
+        for (const { step, below, above, score, low, scratch } of ofShapes) {
+          logDensities(above, length, score, x, scratch)
+          logDensities(below, length, low, x, scratch)
+          operations.combine(length, score, 0, 0.5 / step, score, -0.5 / step, low)
+        }
+      }
+    })
+    path.begin(theta, Problem.meanAt(problem, theta))
   }
 
-  /** Adds the block that the path is on to the sums, and each equation's values there to `scores`. */
-  update(scores: Array<Column>): void {
-    const { path, eta, shapes = [] } = this.definition
-    const { formulas, spare } = this
-    const { 0: h, 1: xhPrime, 2: overResidual } = this.columns
-    const shapeScores = this.columns.slice(3)
-    const x = path.column(path.formulas.residual)
-    this.terms(path.length, { x, h, xhPrime }, eta)
-    this.location?.invert(path.length, overResidual, x, eta)
-    const addTo = (sums: Array<number>, terms: ReadonlyArray<Expression>): void => {
-      for (let i = 0; i < terms.length; i++) sums[i] += path.sum(terms[i])
-    }
-    addTo(this.byLogScale, formulas.byLogScale)
-    addTo(this.byParameters, formulas.byParameters)
-    for (let i = 0; i < this.byMean.length; i++) addTo(this.byMean[i], formulas.byMean[i])
-    for (const score of formulas.scores) scores.push(path.column(score))
-    shapes.forEach(({ step, below, above }, index) => {
-      const score = shapeScores[index]
-      logDensities(above, path.length, score, x, spare[0])
-      logDensities(below, path.length, spare[1], x, spare[0])
-      operations.combine(path.length, score, 0, 0.5 / step, score, -0.5 / step, spare[1])
-    })
-    scores.push(...shapeScores)
+  /** Fills `scores`, and adds the block to the slopes. */
+  update(): void {
+    this.path.run(this.plan.filtering)
+    for (const fill of this.fillers) fill(this.path.length)
+    this.path.run(this.plan.scoring, this.sums)
+  }
+
+  /** For each definition, once every block has been visited. */
+  slopes(): Array<Slopes> {
+    let next = 0
+    const take = (formulas: ReadonlyArray<Expression>) => formulas.map(() => this.sums[next++])
+    return this.plan.described.map(({ byLogScale, byParameters, byMean }) => ({
+      byLogScale: take(byLogScale),
+      byParameters: take(byParameters),
+      byMean: byMean.map(take)
+    }))
   }
 }
 

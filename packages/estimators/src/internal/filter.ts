@@ -6,35 +6,39 @@ import type { Qmle } from "../Qmle.js"
 import { read, view } from "./kernels/columns.js"
 import * as Problem from "./Problem.js"
 import type { Formulas } from "./paths/Formulas.js"
-import { Path } from "./paths/Path.js"
+import { formulasFor, Path, programOn } from "./paths/Path.js"
 
 export type Filtered = Pick<Qmle, "volatilities" | "residuals" | "regressors" | "presample" | "state">
 
-const averagesOf = perModel(({ graph, volatility }: Formulas) => graph.averagesIn([volatility, presample]))
+const planOf = perModel((formulas: Formulas) => {
+  const step = { columns: [formulas.volatility, formulas.residual, ...formulas.memories], numbers: [presample] }
+  return { step, program: programOn(formulas, [step]) }
+})
 
 /** The volatilities, residuals and final state at θ, in the user's units. */
 export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered => {
   const { series, variance, mean } = problem
   const parameters = Problem.toParameters(problem, theta)
-  const path = new Path(problem, "user's")
-  const { formulas } = path
+  const formulas = formulasFor(problem)
+  const { step, program } = planOf(formulas)
+  const path = new Path(problem, program, "user's")
   const memories = State.memories(variance, parameters)
   const volatilities = new Float64Array(series.standardized.length)
   const residuals = new Float64Array(volatilities.length)
   let latest: State.Lists = []
-  path.begin(variance.join(parameters), MeanModel.join(mean, parameters), averagesOf(formulas))
+  path.begin(variance.join(parameters), MeanModel.join(mean, parameters))
   while (path.next()) {
+    path.run(step)
     volatilities.set(view(path.column(formulas.volatility), path.length), path.offset)
     residuals.set(view(path.column(formulas.residual), path.length), path.offset)
     latest = memories.map(({ name, length }, index) => {
       const values: Array<number> = []
-      for (let lag = 1; lag <= length; lag++)
-        values.push(read(path.column(formulas.memories[index]), path.length - lag))
+      for (let t = path.length - 1; values.length < length; t--)
+        values.push(t >= 0 ? read(path.column(formulas.memories[index]), t) : latest[index][1][-1 - t])
       return [name, values]
     })
   }
-  const [before, state] = [path.number(presample), State.fromLists(latest)]
-  path.close()
+  const [before, state] = [path.numbers(step)[0], State.fromLists(latest)]
   const regressors = problem.regressors.map(({ name, standardized, unit }) => ({
     name,
     ratios: standardized.map((value, t) => (value * unit) / (volatilities[t] * volatilities[t]))

@@ -6,17 +6,20 @@ import { wasm } from "./wasm.js"
 export type { Column }
 
 /** Pages that are never touched cost nothing. */
-const heap = new Float64Array(wasm?.memory.buffer ?? new ArrayBuffer(32 * 2 ** 20))
+export const heap = new Float64Array(wasm?.memory.buffer ?? new ArrayBuffer(32 * 2 ** 20))
 
 /** The fastest operations that the runtime allows. */
 export const operations: Operations = wasm ?? scalarOperations(heap)
 
-/** Room on each side of a block, for the longest lag or lead. */
+/** Room after a block, for the longest lead. */
 export const margin = maxOrder + 2
 
 /** Most samples are one block. A longer one goes through in several, which keeps memory flat however long it is. */
 export const blockLengthFor = (n: number, parameters: number): number =>
-  Math.min(n, Math.max(256, Math.floor(2 ** 16 / (parameters + 4))))
+  Math.min(n, 2 * Math.max(128, Math.floor(2 ** 15 / (parameters + 4))))
+
+/** Room for a column: an odd number of cache lines, so that neighbours do not compete for the same ones. */
+export const bytesFor = (length: number): number => 64 * (Math.ceil((length + margin) / 8) | 1)
 
 /**
  * Hands out the columns of one computation. All arenas share the same memory, so a column's contents last only until
@@ -29,15 +32,12 @@ export class Arena {
 
   /** A column with arbitrary contents. */
   take(length = this.blockLength): Column {
-    const column = this.free + 8 * margin
-    this.free = column + 8 * (length + (length % 2) + margin)
+    const column = this.free
+    this.free += bytesFor(length)
     if (this.free > heap.byteLength) throw new RangeError("The model needs more scratch memory than there is.")
     return column
   }
 }
-
-/** The same column `lag` periods earlier. */
-export const lagOf = (column: Column, lag: number): Column => column - 8 * lag
 
 /** The first `length` values of a column, to read or write. */
 export const view = (column: Column, length: number): Float64Array => heap.subarray(column >> 3, (column >> 3) + length)

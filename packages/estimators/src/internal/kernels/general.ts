@@ -1,27 +1,46 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { perModel } from "@effect-garch/garch-model/perModel"
 import * as Problem from "../Problem.js"
-import { Path } from "../paths/Path.js"
-import { type Column, lagOf, load, margin, operations, read, view, write } from "./columns.js"
+import type { Formulas } from "../paths/Formulas.js"
+import { formulasFor, Path, programOn } from "../paths/Path.js"
+import { runBackwards, runBackwardsVarying } from "./adjoints.js"
+import { type Column, load, margin, operations, read, view, write } from "./columns.js"
 import type { Kernel } from "./Kernel.js"
 import { adjoint, given, lagrangianOf, presampleWeight } from "./lagrangian.js"
 import { locationOf } from "./location.js"
-import { shapeSums } from "./shapes.js"
+import { gradientByH, shapeSums } from "./shapes.js"
 import { termsOf } from "./terms.js"
 
-/** λₜ = weightₜ + Σ decayⱼ·λₜ₊ⱼ, in place. Past the sample, λ is 0. */
-const runBackwards = (values: Float64Array, n: number, decays: ReadonlyArray<number>): void => {
-  const first = decays[0] ?? 0
-  for (let t = n - 1, last = 0; t >= 0; t--) {
-    let value = values[t]
-    for (let j = decays.length; j > 1; j--) value += decays[j - 1] * values[t + j]
-    values[t] = last = value + first * last
+const plan = (formulas: Formulas, withMean: boolean, withShapes: boolean) => {
+  const { components, residual, inverseVolatility } = formulas
+  const { weights, gradient, hessian } = lagrangianOf(formulas, withMean)
+  const adjoints = components.map(({ contributions, decays, hasFeedback }, index) => ({
+    /** The weights, which the adjoint replaces, and then its leads. */
+    symbols: [adjoint(index, 0), ...contributions.map(({ lag }) => adjoint(index, lag))],
+    presampleWeights: contributions.map(({ lag }) => presampleWeight(index, lag)),
+    weight: weights[index],
+    varyingDecay: hasFeedback ? decays[0] : undefined,
+    decays: { numbers: hasFeedback ? [] : decays }
+  }))
+  const byH = withShapes ? gradientByH(gradient) : []
+  const filtering = { columns: [residual, inverseVolatility] }
+  const weighing = { columns: [...weights, ...adjoints.flatMap(({ varyingDecay }) => varyingDecay ?? [])] }
+  const summing = {
+    columns: byH,
+    sums: [...gradient, ...hessian.map(({ summed }) => summed)],
+    numbers: hessian.map(({ once }) => once)
   }
+  const program = programOn(
+    formulas,
+    [filtering, weighing, ...adjoints.map(({ decays }) => decays), summing],
+    [...Object.values(given).map((symbol) => [symbol]), ...adjoints.map(({ symbols }) => symbols)]
+  )
+  return { program, filtering, weighing, summing, adjoints, byH, count: gradient.length }
 }
 
-/** The same with one decay for each period. */
-const runBackwardsVarying = (values: Float64Array, decays: Float64Array): void => {
-  for (let t = decays.length - 1, last = 0; t >= 0; t--) values[t] = last = values[t] + decays[t] * last
-}
+const plans = [false, true].map((withMean) =>
+  [false, true].map((withShapes) => perModel((formulas: Formulas) => plan(formulas, withMean, withShapes)))
+)
 
 /**
  * Any model and likelihood. One sweep finds the value and the weights, the adjoints run backwards over those, and a
@@ -31,26 +50,32 @@ const runBackwardsVarying = (values: Float64Array, decays: Float64Array): void =
 export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } = {}): Kernel => {
   const { series, eta, mean, family } = problem
   const n = series.standardized.length
-  const path = new Path(problem)
-  const { arena, formulas } = path
-  const { components } = formulas
-  const { weights, gradient, hessian, averages } = lagrangianOf(formulas, Problem.fitsMean(problem))
+  const formulas = formulasFor(problem)
+  const withMean = Problem.fitsMean(problem)
+  const planned = plans[Number(withMean)][Number(family !== undefined)](formulas)
+  const { program, filtering, weighing, summing, count } = planned
+  const path = new Path(problem, program)
   const functionsOf = (likelihood: Problem.Problem["likelihood"]) => ({
     terms: termsOf(likelihood),
-    location: Problem.fitsMean(problem) ? locationOf(likelihood, n) : undefined
+    location: withMean ? locationOf(likelihood, n) : undefined
   })
   let { terms, location } = functionsOf(problem.likelihood)
-  const addShapeSums = family && shapeSums(family, path, gradient)
-  const [h, xhPrime, overResidual, curvature] = [given.h, given.xhPrime, given.overResidual, given.curvature].map(
-    (symbol) => path.bindNew(symbol)
-  )
-  const adjoints = components.map(({ contributions, hasFeedback }, index) => {
-    const column = arena.take()
-    for (const { lag } of contributions) path.bind(adjoint(index, lag), lagOf(column, -lag))
-    return { column, values: new Float64Array(n + margin), decays: hasFeedback ? new Float64Array(n) : undefined }
-  })
+  const block = { x: path.column(formulas.residual), h: path.column(given.h), xhPrime: path.column(given.xhPrime) }
+  const inverses = path.column(formulas.inverseVolatility)
+  const addShapeSums = family && shapeSums(family, path, block.x, planned.byH)
+  /** A sample of one block needs no memory but its columns. */
+  const wholeSample = (column: Column): Float64Array =>
+    path.isOneBlock ? view(column, n + margin) : new Float64Array(n + margin)
+  const adjoints = planned.adjoints.map((each) => ({
+    planned: each,
+    column: path.column(each.symbols[0]),
+    values: wholeSample(path.column(each.symbols[0])),
+    decays: each.varyingDecay && wholeSample(path.column(each.varyingDecay))
+  }))
+  const sums = new Float64Array(summing.sums.length)
+
   /** Empties every derivative on the block's zero days, and gives what those had added to the value. */
-  const skipZeros = (x: Column, inverses: Column): number => {
+  const skipZeros = (): number => {
     const { standardized, zero } = series
     let sum = 0
     for (
@@ -59,16 +84,16 @@ export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } =
       day = standardized.indexOf(zero, day + 1)
     ) {
       const t = day - path.offset
-      sum += problem.likelihood.logDensity(read(x, t) / eta) + Math.log(read(inverses, t) / eta)
-      write(h, t, -1)
-      write(xhPrime, t, 0)
+      sum += problem.likelihood.logDensity(read(block.x, t) / eta) + Math.log(read(inverses, t) / eta)
+      write(block.h, t, -1)
+      write(block.xhPrime, t, 0)
     }
     return sum
   }
   const logLikelihood = (): number => {
-    const [x, inverses] = [path.column(formulas.residual), path.column(formulas.inverseVolatility)]
-    const sum = terms(path.length, { x, h, xhPrime }, eta) + operations.sumLogs(path.length, inverses)
-    return skipsZeros && series.zeros > 0 ? sum - skipZeros(x, inverses) : sum
+    path.run(filtering)
+    const sum = terms(path.length, block, eta) + operations.sumLogs(path.length, inverses)
+    return skipsZeros && series.zeros > 0 ? sum - skipZeros() : sum
   }
 
   return (theta, out) => {
@@ -76,49 +101,48 @@ export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } =
     out.value = Number.NaN
     if (MeanModel.brokenRule(MeanModel.split(mean, meanValues))) return
     if (family) ({ terms, location } = functionsOf(Problem.likelihoodAt(problem, theta)))
-    path.begin(theta, meanValues, averages)
+    path.begin(theta, meanValues)
     let value = -n * Math.log(eta)
     while (path.next()) {
       value += logLikelihood()
-      adjoints.forEach(({ values, decays }, index) => {
-        values.set(view(path.column(weights[index]), path.length), path.offset)
-        decays?.set(view(path.column(components[index].decays[0]), path.length), path.offset)
-      })
+      path.run(weighing)
+      for (const { planned, values, decays } of adjoints) {
+        values.set(view(path.column(planned.weight), path.length), path.offset)
+        if (planned.varyingDecay && !path.isOneBlock)
+          decays?.set(view(path.column(planned.varyingDecay), path.length), path.offset)
+      }
     }
     if (!Number.isFinite(value)) return
 
-    adjoints.forEach(({ values, decays }, index) => {
-      if (decays) runBackwardsVarying(values, decays)
-      else
-        runBackwards(
-          values,
-          n,
-          components[index].decays.map((decay) => path.number(decay))
-        )
-      let sum = 0
-      for (const { lag } of components[index].contributions) {
-        sum += values[lag - 1]
-        path.set(presampleWeight(index, lag), sum)
+    for (const { planned, values, decays } of adjoints) {
+      values.fill(0, n)
+      if (decays) runBackwardsVarying(values, n, decays)
+      else runBackwards(values, n, path.numbers(planned.decays))
+      for (let j = 0, sum = 0; j < planned.presampleWeights.length; j++) {
+        sum += values[j]
+        path.set(planned.presampleWeights[j], sum)
       }
-    })
+    }
 
-    const size = theta.length
+    sums.fill(0)
     out.gradient.fill(0)
     out.hessian.fill(0)
     while (path.next()) {
       const { offset, length } = path
-      if (!path.isOneBlock) logLikelihood()
-      for (const { column, values } of adjoints) load(column, values, offset, length + margin)
-      const x = path.column(formulas.residual)
-      location?.invert(length, overResidual, x, eta)
-      location?.curve(length, curvature, { x, h, xhPrime }, eta)
-      for (let i = 0; i < gradient.length; i++) out.gradient[i] += path.sum(gradient[i])
-      for (const { row, column, summed } of hessian) out.hessian[row * size + column] += path.sum(summed)
+      if (!path.isOneBlock) {
+        logLikelihood()
+        for (const { column, values } of adjoints) load(column, values, offset, length + margin)
+      }
+      location?.invert(length, path.column(given.overResidual), block.x, eta)
+      location?.curve(length, path.column(given.curvature), block, eta)
+      path.run(summing, sums)
       addShapeSums?.(Problem.shapesAt(problem, theta), out)
     }
-    for (const { row, column, once } of hessian) {
-      out.hessian[row * size + column] += path.number(once)
-      out.hessian[column * size + row] = out.hessian[row * size + column]
+    const once = path.numbers(summing)
+    for (let i = 0, at = 0; i < count; i++) {
+      out.gradient[i] = sums[i]
+      for (let j = 0; j <= i; j++, at++)
+        out.hessian[i * theta.length + j] = out.hessian[j * theta.length + i] = sums[count + at] + once[at]
     }
     if (out.hessian.every(Number.isFinite)) out.value = value
   }

@@ -21,7 +21,6 @@ import {
   variable,
   zero
 } from "@effect-garch/garch-model/Expression"
-import { perModel } from "@effect-garch/garch-model/perModel"
 import type { Formulas } from "../paths/Formulas.js"
 
 /** Columns that the kernel fills: h and x·h′, then 1/z and ∂²log f/∂z² at the residual z if the mean is free. */
@@ -50,17 +49,11 @@ export interface Lagrangian {
   /** ∂l/∂component, which drives each adjoint. */
   readonly weights: ReadonlyArray<Expression>
   readonly gradient: ReadonlyArray<Expression>
-  /** The lower triangle: what is summed over the sample, and what the presample adds once. */
-  readonly hessian: ReadonlyArray<{
-    readonly row: number
-    readonly column: number
-    readonly summed: Expression
-    readonly once: Expression
-  }>
-  readonly averages: ReadonlyArray<Expression>
+  /** The lower triangle, row by row: what is summed over the sample, and what the presample adds once. */
+  readonly hessian: ReadonlyArray<{ readonly summed: Expression; readonly once: Expression }>
 }
 
-const build = (formulas: Formulas, withMean: boolean): Lagrangian => {
+export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian => {
   const { graph, variance, components, logVariance: y, inverseVolatility } = formulas
   const meanSymbols = withMean ? formulas.meanSymbols : []
   const unknowns = [...variance.symbols, ...meanSymbols]
@@ -114,25 +107,15 @@ const build = (formulas: Formulas, withMean: boolean): Lagrangian => {
 
   const byShock = add(le, derivative(future, shock))
   const hessian = unknowns.flatMap((a, row) =>
-    unknowns.slice(0, row + 1).map((b, column) => {
+    unknowns.slice(0, row + 1).map((b) => {
       const throughShock = multiply(byShock, graph.slope(graph.slopeOfVariable(shock, a), b))
       const summed = add(
         chain(b, (v) => chain(a, (u) => second(u, v))),
         throughShock
       )
-      return { row, column, summed, once: ofStart(a, b) }
+      return { summed, once: ofStart(a, b) }
     })
   )
   const gradient = unknowns.map((unknown) => chain(unknown, first))
-  const roots = [y, ...gradient, ...hessian.flatMap(({ summed, once }) => [summed, once])]
-  return {
-    weights: components.map(({ symbol }) => first(symbol)),
-    gradient,
-    hessian,
-    averages: graph.averagesIn(roots)
-  }
+  return { weights: components.map(({ symbol }) => first(symbol)), gradient, hessian }
 }
-
-const builders = [false, true].map((withMean) => perModel((formulas: Formulas) => build(formulas, withMean)))
-
-export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian => builders[Number(withMean)](formulas)

@@ -1,10 +1,10 @@
-import { type Unary, unary } from "@effect-garch/garch-model/Expression"
+import { unary } from "@effect-garch/garch-model/Expression"
 
-/** The address in bytes of a block's first value. Eight less is the same column a period earlier. */
+/** The address in bytes of a block's first value. */
 export type Column = number
 
 /** Operations on the `n` values of a block. A target may be a source, but not an earlier part of one. */
-export interface Operations extends Record<Unary, (n: number, target: Column, source: Column) => void> {
+export interface Operations extends Record<"exp" | "log" | "abs", (n: number, target: Column, source: Column) => void> {
   /** Σ left·right. */
   dot(n: number, left: Column, right: Column): number
   /** Σ log values, for positive values. */
@@ -15,10 +15,6 @@ export interface Operations extends Record<Unary, (n: number, target: Column, so
   combine(n: number, target: Column, constant: number, a: number, left: Column, b: number, right: Column): void
   /** target = source/max(source², floor), which is 1/source away from 0. */
   flooredReciprocal(n: number, target: Column, source: Column, floor: number): void
-  /** targetₜ = sourceₜ + Σ weightsⱼ·targetₜ₋ⱼ, for the first `q` weights. */
-  filter(n: number, target: Column, source: Column, weights: Column, q: number): void
-  /** targetₜ = sourceₜ + weightsₜ·targetₜ₋₁. */
-  varyingFilter(n: number, target: Column, source: Column, weights: Column): void
   /**
    * With d = x − mode, and a spread of `left` or `right` by the sign of d, adds size·x·d/(spread + d²) to h, and x times
    * its derivative to x·h′. Returns Σ log(1 + d²/spread).
@@ -45,12 +41,9 @@ export const scalarOperations = (heap: Float64Array): Operations => {
     for (let t = 0; t < n; t++) to[t] = change(from[t])
   }
   return {
-    reciprocal: each(unary.reciprocal),
-    sqrt: each(unary.sqrt),
     exp: each(unary.exp),
     log: each(unary.log),
     abs: each(unary.abs),
-    sign: each(unary.sign),
     flooredReciprocal: (n, target, source, floor) => each((x) => x / Math.max(x * x, floor))(n, target, source),
     sumLogs: (n, values) => view(values, n).reduce((sum, value) => sum + Math.log(value), 0),
     dot(n, left, right) {
@@ -66,18 +59,6 @@ export const scalarOperations = (heap: Float64Array): Operations => {
     combine(n, target, constant, a, left, b, right) {
       const [to, x, y] = [view(target, n), view(left, n), view(right, n)]
       for (let t = 0; t < n; t++) to[t] = constant + a * x[t] + b * y[t]
-    },
-    filter(n, target, source, weights, q) {
-      const [from, weight] = [view(source, n), view(weights, q)]
-      for (let t = 0, at = target / 8; t < n; t++, at++) {
-        let value = from[t]
-        for (let j = q; j > 0; j--) value += weight[j - 1] * heap[at - j]
-        heap[at] = value
-      }
-    },
-    varyingFilter(n, target, source, weights) {
-      const [from, weight] = [view(source, n), view(weights, n)]
-      for (let t = 0, at = target / 8; t < n; t++, at++) heap[at] = from[t] + weight[t] * heap[at - 1]
     },
     addStudent(n, xAt, hAt, xhPrimeAt, mode, left, right, size) {
       const [x, h, xhPrime] = [view(xAt, n), view(hAt, n), view(xhPrimeAt, n)]

@@ -7,7 +7,10 @@ type Routine = (...numbers: ReadonlyArray<number>) => number
 /** Its memory is fixed and holds nothing from one pass to the next, so fibers can share it. */
 export type Wasm = Readonly<
   Operations &
-    Record<"pass" | "setLikelihood" | "setModel" | "start" | "prepareScan" | "scan", Routine> &
+    Record<
+      "pass" | "setLikelihood" | "setModel" | "start" | "prepareScan" | "scan" | "expOfOne" | "logOfOne",
+      Routine
+    > &
     Record<"BLOCK" | "INPUT" | "SUMS" | "SCAN_POINTS" | "SCAN_SUMS" | "FREE", { readonly value: number }> & {
       memory: WebAssembly.Memory
     }

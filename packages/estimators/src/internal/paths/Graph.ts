@@ -5,13 +5,12 @@ import {
   derivative,
   type Expression,
   multiply,
-  of,
   one,
   variable,
   zero
 } from "@effect-garch/garch-model/Expression"
 
-/** A series sₜ = inputₜ + Σ weightⱼ·sₜ₋ⱼ, which is `before` ahead of the sample. A single weight may vary in time. */
+/** A series sₜ = inputₜ + Σ weightⱼ·sₜ₋ⱼ, which is `before` ahead of the sample. Weights may vary in time. */
 export interface Track {
   readonly kind: "track"
   readonly input: Expression
@@ -29,8 +28,6 @@ export type Definition =
 
 export class Graph {
   readonly definitions = new Map<Expression, Definition>()
-  /** The longest lag. */
-  reach = 1
 
   define(name: string, definition: Definition): Expression {
     const symbol = variable(name)
@@ -40,14 +37,12 @@ export class Graph {
 
   track(input: Expression, before: Expression, weights: ReadonlyArray<Expression> = []): Expression {
     if (input === zero && before === zero) return zero
-    this.reach = Math.max(this.reach, weights.length)
     const name = `track ${input.id} ${before.id} ${weights.map(({ id }) => id)}`
     return this.define(name, { kind: "track", input, before, weights })
   }
 
   /** A track `by` periods earlier. */
   lag(track: Expression, by: number): Expression {
-    this.reach = Math.max(this.reach, by)
     return track === zero ? zero : this.define(`lag ${track.id} ${by}`, { kind: "lag", of: track, by })
   }
 
@@ -91,22 +86,5 @@ export class Graph {
     const { input, before, weights } = definition
     const throughWeights = weights.map((weight, j) => multiply(this.slope(weight, by), this.lag(symbol, j + 1)))
     return this.track(add(this.slope(input, by), ...throughWeights), this.slope(before, by), weights)
-  }
-
-  /** The averages that some formulas need, each of which takes a sweep over the sample first. */
-  averagesIn(formulas: ReadonlyArray<Expression>): Array<Expression> {
-    const seen = new Set<Expression>()
-    const visit = ({ variables }: Expression = of(0)): void => {
-      for (const symbol of variables) {
-        if (seen.has(symbol)) continue
-        seen.add(symbol)
-        const definition = this.definitions.get(symbol)
-        if (definition?.kind === "track")
-          [definition.input, definition.before, ...definition.weights].forEach((each) => void visit(each))
-        else visit(definition?.of)
-      }
-    }
-    for (const formula of formulas) visit(formula)
-    return [...seen].filter(({ operation }) => operation === "average")
   }
 }
