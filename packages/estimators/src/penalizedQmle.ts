@@ -157,7 +157,7 @@ export const penalizedQmle = Effect.fnUntraced(function* (
   const { penalty, leading } = choosePrior(problem, priors)
   const kernel = penalizedKernel(generalKernel(problem, { skipsZeros: true }), variance, penalty)
   const climb = (from: ReadonlyArray<number>) =>
-    Work.run(() => maximize(kernel, from, constraints, { tolerance: 1e-5, hasKinks: false }))
+    Work.run(() => maximize(kernel, from, constraints, { tolerance: 1e-5 }))
   const earlier =
     start && toCoordinates(variance, Problem.toTheta(problem, Parameters.rescale(start.parameters, start.eta)))
   const warm = earlier?.every(Number.isFinite) ? yield* climb(earlier) : undefined

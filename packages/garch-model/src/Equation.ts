@@ -78,6 +78,8 @@ export interface Restriction {
   readonly strict?: boolean
   /** The least slack that an estimate keeps. */
   readonly margin?: number
+  /** Whether the likelihood tends to plunge near it, so that a search should come near by stages. */
+  readonly steep?: boolean | undefined
 }
 
 /** An equation of one form, in formulas. Where a change of coefficients leaves one out, it stays as it is. */
@@ -109,6 +111,8 @@ export interface Definition {
         readonly to: Partial<Symbols>
         readonly from: Partial<Symbols>
         readonly slacks: ReadonlyArray<Expression>
+        /** One more, which is `steep` as a restriction can be. */
+        readonly steepSlack?: Expression
       }
     | undefined
   /** Whether the news have a kink or a cusp where the shock is 0. */
@@ -169,7 +173,8 @@ export const belowOne = (value: Expression, rule: string, margin = 1e-8): Restri
   kind: "decay",
   rule,
   strict: true,
-  margin
+  margin,
+  steep: true
 })
 
 /** The least ω, for returns of variance 1. It stands for ω > 0. */
@@ -180,7 +185,8 @@ export const positiveIntercept = (omega: Expression): Restriction => ({
   kind: "intercept",
   rule: "omega must be above 0",
   strict: true,
-  margin: omegaFloor
+  margin: omegaFloor,
+  steep: true
 })
 
 /**

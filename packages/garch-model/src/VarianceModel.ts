@@ -19,6 +19,7 @@ export interface Constraint {
   readonly kind: Restriction["kind"] | "persistence" | "mean" | "shape"
   readonly normal: ReadonlyArray<number>
   readonly bound: number
+  readonly steep?: Restriction["steep"]
 }
 
 export interface VarianceModel {
@@ -92,10 +93,11 @@ const build = (equation: Equation, form: Form): VarianceModel => {
     names,
     symbols,
     news: [...new Map(sources.flatMap((source) => (source === "itself" ? [] : [[source.name, source]]))).values()],
-    constraints: restrictions.map(({ kind, weights, constant, margin = 0 }) => ({
+    constraints: restrictions.map(({ kind, weights, constant, margin = 0, steep = false }) => ({
       kind,
       normal: weights,
-      bound: margin - constant
+      bound: margin - constant,
+      steep
     })),
     brokenRule: (theta) =>
       restrictions.find(({ kind, weights, constant, strict }) => {

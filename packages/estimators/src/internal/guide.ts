@@ -67,6 +67,9 @@ export function* peakStarts(problem: Problem.Problem, { heights, rest }: Profile
   if (isRuledByOutlier(problem)) yield [0.3, ...(isAsymmetric(variance) ? [1, 2] : [2]), 0.05, ...rest]
 }
 
+/** Beyond orders (3,3) there are too many nested models to fit them all. */
+export const fitsNested = ({ form }: VarianceModel): boolean => Math.max(form.p, form.q) <= 3
+
 /** How long a shock is remembered, in periods, and the lag whose β carries most of that. */
 const memoryAt = (variance: VarianceModel, theta: ReadonlyArray<number>) => {
   const { beta } = variance.split(straightenedOf(variance)?.to(theta) ?? theta)
@@ -109,6 +112,10 @@ export const isPromising = (
     return converged && known.lag === lag && known.length < same * length && length < same * known.length
   })
   if (isKnown) return false
+  const { alpha } = variance.split(start)
+  const leansOnFirstLags = lag === 0 && (variance.form.q > 1 || alpha[0] > alpha[1])
+  // The maxima of the nested models have served as starts in place of these.
+  if (leansOnFirstLags && fitsNested(variance)) return false
   // Memory on the first lag is what the scan itself has searched.
   if (variance.form.q > 1 && lag === 0)
     return peaksOf(profile.heights).some(({ beta, bracket }) => bracket && areAlike(1 / (1 - beta), length))

@@ -17,6 +17,16 @@ const beats = (rival: Maximum, best: Maximum): boolean => {
 export const bestOf = <M extends Maximum>(maxima: ReadonlyArray<M>): M =>
   maxima.reduce((best, rival) => (beats(rival, best) ? rival : best))
 
+/** One of each local maximum but the best. */
+export const rivalsOf = (best: Maximum, maxima: ReadonlyArray<Maximum>): Array<Maximum> => {
+  const rivals: Array<Maximum> = []
+  for (const each of maxima) {
+    const differs = ({ value }: Maximum): boolean => Math.abs(value - each.value) > sameHeight
+    if (each.converged && differs(best) && rivals.every(differs)) rivals.push(each)
+  }
+  return rivals
+}
+
 type Rivalry = Pick<Convergence, "starts" | "runnerUpGap">
 
 /** The best, with the effort of all and its lead over the next. Each may itself be the outcome of a whole search. */

@@ -3,6 +3,7 @@ import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import type { Work } from "@effect-garch/support/Work"
 import { type Evaluation, type Kernel, makeEvaluation } from "./kernels/Kernel.js"
 import { type NewtonStep, newtonStep, slack, squaredDistance } from "./newtonStep.js"
+import { Stride } from "./Stride.js"
 
 export interface Maximum {
   readonly theta: ReadonlyArray<number>
@@ -13,6 +14,13 @@ export interface Maximum {
   readonly iterations: number
   readonly evaluations: number
 }
+
+/** The next part of a climb, with the effort of the earlier added. */
+export const following = (earlier: Maximum, next: Maximum): Maximum => ({
+  ...next,
+  iterations: earlier.iterations + next.iterations,
+  evaluations: earlier.evaluations + next.evaluations
+})
 
 const maxIterations = 300
 
@@ -25,12 +33,11 @@ const acceptableSlope = 1e-4
 /** Near a maximum, two steps take a slope from here to nothing. A climb that takes this many is on a flat ridge. */
 const flatRidge = { slope: 1e-5, steps: 8 }
 
-/** A step that promises less than this and still fails has met a kink. The climb stops after so many failures. */
+/** A step that promises less than this and still fails has met a kink. */
 const slopeAtKink = 0.05
-const failuresAtKink = 6
 
 /** A step heads for a known maximum if it would end this near, as a share of its own squared length. */
-const basinShare = 0.1
+const basinShare = 0.25
 
 /** Whether a climb is in the basin of a maximum: its quadratic model has its top there, at about the right height. */
 const headsFor = (maximum: Maximum, { value, hessian }: Evaluation, { target, slope, exact }: NewtonStep): boolean => {
@@ -42,7 +49,8 @@ const headsFor = (maximum: Maximum, { value, hessian }: Evaluation, { target, sl
 export interface Options {
   /** The slope at which to stop. */
   readonly tolerance: number
-  readonly hasKinks: boolean
+  /** If the likelihood has kinks: the climb gives up once so many steps have met one. */
+  readonly failuresAtKink?: number
   /** Maxima found earlier. A climb that enters the basin of one ends there. */
   readonly known?: ReadonlyArray<Maximum> | undefined
 }
@@ -52,7 +60,7 @@ export function* maximize(
   kernel: Kernel,
   start: ReadonlyArray<number>,
   constraints: ReadonlyArray<Constraint>,
-  { tolerance, hasKinks, known = [] }: Options
+  { tolerance, failuresAtKink, known = [] }: Options
 ): Work<Maximum> {
   let theta = start
   let current: Evaluation = makeEvaluation(start.length)
@@ -61,6 +69,7 @@ export function* maximize(
   let evaluations = 1
   let failures = 0
   let flatSteps = 0
+  const stride = new Stride(constraints)
   const stop = (slope: number, gain = 0): Maximum => ({
     theta,
     value: current.value + gain,
@@ -87,7 +96,9 @@ export function* maximize(
     if (slope < flatRidge.slope && ++flatSteps > flatRidge.steps) return stop(slope)
 
     iterations++
-    for (let length = 1; ; ) {
+    const planned = stride.plan(theta, current, step)
+    for (let { length } = planned; ; ) {
+      const { target, slope } = planned
       const from = theta
       const candidate = length === 1 ? target : from.map((value, i) => value + length * (target[i] - value))
       kernel(candidate, trial)
@@ -95,6 +106,7 @@ export function* maximize(
       const gain = Number.isFinite(trial.value) ? trial.value - current.value : Number.NEGATIVE_INFINITY
       // Near the top the gain is lost in rounding, and the whole Newton step is trusted.
       if (gain >= 1e-4 * length * slope || (length === 1 && slope < 1e3 * noise && gain > -1e3 * noise)) {
+        stride.took(length)
         theta = candidate
         const spare = current
         current = trial
@@ -103,9 +115,9 @@ export function* maximize(
       }
       // The top of the parabola through what is known, kept between a tenth and a half of the failed length.
       length *= Math.min(0.5, Math.max(0.1, (0.5 * length * slope) / (length * slope - gain)))
-      if (hasKinks && length * slope < slopeAtKink && ++failures === failuresAtKink)
-        return { ...stop(slope), converged: false }
-      if (length * slope < noise || length < 1e-30) return stop(slope)
+      if (length * slope < slopeAtKink && ++failures === failuresAtKink)
+        return { ...stop(step.slope), converged: false }
+      if (length * slope < noise || length < 1e-30) return stop(step.slope)
       yield
     }
   }

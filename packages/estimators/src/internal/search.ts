@@ -7,7 +7,7 @@ import { constraintsAt, persistenceAt } from "./constraints.js"
 import { type Filtered, filter } from "./filter.js"
 import * as Guide from "./guide.js"
 import { isSharp, looksIndependent } from "./identification.js"
-import { bestOf, merge } from "./maxima.js"
+import { bestOf, merge, rivalsOf } from "./maxima.js"
 import { fullPrecision, type Maximum } from "./newton.js"
 import { isActive, slack } from "./newtonStep.js"
 import * as Problem from "./Problem.js"
@@ -17,6 +17,8 @@ export interface Found extends Maximum, Pick<Convergence, "starts" | "runnerUpGa
   readonly active: ReadonlyArray<Constraint>
   /** The series at θ, if the search had to find it. */
   readonly filtered: Filtered | undefined
+  /** The other local maxima that it met. */
+  readonly rivals?: ReadonlyArray<Maximum>
 }
 
 export interface Plan {
@@ -26,13 +28,12 @@ export interface Plan {
   readonly local?: boolean
   /** Whether only the estimate is wanted. Standard errors need the Hessian at the maximum, which takes another pass. */
   readonly estimateOnly?: boolean | undefined
+  /** A first climb that ends below this is the last, unless an outlier rules the likelihood. */
+  readonly giveUpBelow?: number
 }
 
 /** A nested model's maximum is a start if it is at most this far below the best so far. */
 const nestedReach = 3
-
-/** Beyond these orders there are too many nested models to fit them all. */
-const highestNestedOrder = 3
 
 /** What one search knows of its nested problems, since several paths lead to each. */
 interface Solved {
@@ -52,15 +53,18 @@ interface Attempt {
 
 /** Climbs from the maxima of the largest nested models, so that the model fits no worse than they do. */
 function* climbFromNested({ problem, maxima, climb, solved }: Attempt, profile?: Guide.Profile): Work<void> {
-  const { p, q } = problem.variance.form
-  if (Math.max(p, q) > highestNestedOrder) return
+  if (!Guide.fitsNested(problem.variance)) return
   const starts: Array<Pick<Maximum, "theta" | "value">> = []
   for (const inner of Problem.nested(problem)) {
     const { form } = inner.variance
     if (profile && form.q === 0 && !Guide.allows(profile, form.p)) continue
-    const found = solved.maxima.get(inner.variance) ?? (yield* searchWith(inner, { estimateOnly: true }, solved))
+    // An ARCH model that is far below at its first maximum does not catch up at another.
+    const best = Math.max(...[...maxima, ...starts].map(({ value }) => value))
+    const plan = { estimateOnly: true, giveUpBelow: form.q === 0 ? best - nestedReach : Number.NEGATIVE_INFINITY }
+    const found = solved.maxima.get(inner.variance) ?? (yield* searchWith(inner, plan, solved))
     solved.maxima.set(inner.variance, found)
-    starts.push({ theta: Problem.embed(inner, found.theta, problem), value: found.value })
+    for (const { theta, value } of [found, ...(found.rivals ?? [])])
+      starts.push({ theta: Problem.embed(inner, theta, problem), value })
   }
   for (const { theta, value } of starts.sort((a, b) => b.value - a.value)) {
     if (maxima.length === 0 || value > bestOf(maxima).value - nestedReach) yield* climb(theta)
@@ -87,11 +91,16 @@ function* climbGuided(attempt: Attempt, profile: Guide.Profile): Work<void> {
 }
 
 /** With no profile: one climb where that is plainly enough, and every start otherwise. Gives any series that it filtered. */
-function* climbUnguided(attempt: Attempt, constraints: ReadonlyArray<Constraint>): Work<Filtered | undefined> {
+function* climbUnguided(
+  attempt: Attempt,
+  constraints: ReadonlyArray<Constraint>,
+  { giveUpBelow = Number.NEGATIVE_INFINITY }: Plan
+): Work<Filtered | undefined> {
   const { problem, maxima, climb } = attempt
   const hadStart = maxima.length > 0
   if (!hadStart) yield* climb(Starts.usual(problem))
   const [first] = maxima
+  if (first.converged && first.value < giveUpBelow && !Guide.isRuledByOutlier(problem)) return undefined
   const active = constraints.filter((each) => isActive(each, first.theta))
   const filtered = first.converged && isSharp(problem, first, active) ? filter(problem, first.theta) : undefined
   const isEnough = filtered !== undefined && looksIndependent(filtered.residuals)
@@ -119,7 +128,12 @@ function* climbAll(
   const finish = (filtered?: Filtered): Found => {
     const best = merge(maxima)
     const active = constraints.filter((each) => isActive(each, best.theta))
-    return { ...best, active, filtered: best.theta === maxima[0].theta ? filtered : undefined }
+    return {
+      ...best,
+      active,
+      rivals: rivalsOf(best, maxima),
+      filtered: best.theta === maxima[0].theta ? filtered : undefined
+    }
   }
 
   const { variance } = problem
@@ -136,7 +150,7 @@ function* climbAll(
   }
   if (plan.start && !startsFirst) yield* climb(plan.start)
   const attempt = { problem, maxima, climb, solved }
-  if (profile === undefined) return finish(yield* climbUnguided(attempt, constraints))
+  if (profile === undefined) return finish(yield* climbUnguided(attempt, constraints, plan))
   yield* climbGuided(attempt, profile)
   return finish()
 }

@@ -37,7 +37,8 @@ const straighten = ({
   return {
     to: times(reciprocal(fast), reciprocal(slow)),
     from: times(fast, slow),
-    slacks: [alpha, add(alpha, gamma), phi, subtract(0.999, rho)]
+    slacks: [alpha, add(alpha, gamma), phi],
+    steepSlack: subtract(0.999, rho)
   }
 }
 

@@ -68,7 +68,7 @@ const define = (p: Symbols): Definition => {
       stable(add(alpha, multiply(leastSizeEffect, gamma))),
       belowOne(beta, "beta must be between -1 and 1", 1e-6),
       // Estimates keep β ≥ 0. A calm sample can have a maximum below it, which then misses the next crisis.
-      belowOne(negate(beta), "beta must be between -1 and 1", 1)
+      { ...belowOne(negate(beta), "beta must be between -1 and 1", 1), steep: false }
     ],
     response: alpha,
     rescale: (factor) => ({

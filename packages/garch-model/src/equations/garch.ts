@@ -29,7 +29,8 @@ const straighten = ({ omega, alpha, gamma, beta }: Symbols): Definition["straigh
   return {
     to: times(reciprocal(gap)),
     from: times(gap),
-    slacks: [subtract(omega, 1e-8), ...alpha, ...falls, subtract(gap, 1e-4)]
+    slacks: [subtract(omega, 1e-8), ...alpha, ...falls],
+    steepSlack: subtract(gap, 1e-4)
   }
 }
 

@@ -26,7 +26,8 @@ const straighten = (alpha: Expression, gamma: Expression, beta: Expression): Def
   return {
     to: { alpha: [sqrt(alpha)], gamma: [multiply(gamma, sqrt(divide(alpha, memory)))], beta: [memory] },
     from: { alpha: [square(t)], gamma: [divide(multiply(r, sqrt(b)), t)], beta: [multiply(b, subtract(1, square(r)))] },
-    slacks: [subtract(t, 1e-3), subtract(1, r), add(1, r), subtract(b, 1e-3), subtract(1.1, b)]
+    slacks: [subtract(t, 1e-3), subtract(1, r), add(1, r), subtract(b, 1e-3)],
+    steepSlack: subtract(1.1, b)
   }
 }
 

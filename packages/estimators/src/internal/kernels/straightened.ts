@@ -48,9 +48,10 @@ export const straightenedOf = perModel(
       rows.flatMap((row) => symbols.map((symbol) => derivative(row, symbol))),
       [...symbols, ...slopes]
     )
-    const limits = (definition.straightened?.slacks ?? []).map((slack): Constraint => {
+    const { slacks = [], steepSlack } = definition.straightened ?? {}
+    const limits = [...slacks, ...(steepSlack ? [steepSlack] : [])].map((slack): Constraint => {
       const { weights, constant } = linearParts(slack, symbols)
-      return { kind: "news", normal: weights, bound: -constant }
+      return { kind: "news", normal: weights, bound: -constant, steep: slack === steepSlack }
     })
     const isUnchanged = ({ normal }: Constraint) =>
       symbols.every((symbol, i) => !normal[i] || straightened.from[i] === symbol)
