@@ -6,26 +6,38 @@ import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import * as Effect from "effect/Effect"
 import * as ParseResult from "effect/ParseResult"
+import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import * as Struct from "effect/Struct"
-import { BatchConfig } from "./BatchConfig.js"
+import type { BatchConfig } from "./BatchConfig.js"
 import { Failure, Result, toFailure } from "./results.js"
 
 const Input = Schema.Struct({
   returns: Job.Float64s,
   dates: Schema.NullOr(Schema.Struct({ milliseconds: Job.Float64s, intraday: Schema.Boolean })),
-  config: BatchConfig,
+  /** `batch` checks it once, and each task checks its own part again. */
+  config: Schema.declare((config): config is BatchConfig => Predicate.isRecord(config)),
   /** What the returns were made from, which only a position needs. */
   content: Schema.optional(Schema.partial(FitResult.fields.data.pick("kind", "differenced"))),
   regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s }))
 })
 
+const isAllFinite = (value: unknown): boolean =>
+  typeof value === "object" && value !== null
+    ? ArrayBuffer.isView(value) || Object.values(value).every(isAllFinite)
+    : typeof value !== "number" || Number.isFinite(value)
+
+const checkResult = ParseResult.decodeUnknown(Schema.typeSchema(Result))
+
 /**
- * Typed arrays travel far faster than the lists of numbers that they become in JSON. A result is checked only where it
- * arrives, since a check takes a fifth as long as a fit.
+ * Typed arrays travel far faster than the lists of numbers that they become in JSON. The schema's check takes half as long
+ * as a fit. In a fit that this build has made, the types leave it nothing to find unless a number is not finite.
  */
 const Output = Schema.declare([Schema.typeSchema(Result)], {
-  decode: (result) => ParseResult.decodeUnknown(result),
+  decode: () => (result) =>
+    Predicate.hasProperty(result, "fit") && isAllFinite(result)
+      ? ParseResult.succeed(result as Result)
+      : checkResult(result),
   encode: () => (result) => ParseResult.succeed(result as Result)
 })
 
@@ -48,10 +60,13 @@ const perform = Effect.fnUntraced(function* ({ returns, dates, config, content, 
 })
 
 /** The job kind that a worker module of your own must serve for batches to run on it. */
-export const seriesJob = Job.make({
-  name: "batch-series",
-  input: Input,
-  output: Output,
-  error: Failure,
-  run: (input) => Effect.mapError(perform(input), toFailure)
-})
+export const seriesJob = Object.assign(
+  Job.make({
+    name: "batch-series",
+    input: Input,
+    output: Output,
+    error: Failure,
+    run: (input) => Effect.mapError(perform(input), toFailure)
+  }),
+  { checkStored: checkResult } as Pick<Job.Any, "checkStored">
+)

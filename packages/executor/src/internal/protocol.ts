@@ -23,12 +23,15 @@ export interface Handler {
   /** Checks an encoded input, runs the job and encodes how it ended. */
   readonly handle: (input: unknown) => Effect.Effect<Reply>
   readonly decodeOutput?: (output: unknown) => Effect.Effect<unknown, unknown>
+  /** A closer check, for an output that another build may have stored. */
+  readonly checkStored?: (output: unknown) => Effect.Effect<unknown, unknown>
   readonly decodeError?: (error: unknown) => Effect.Effect<unknown, unknown>
 }
 
 /** Whether a job kind's schemas accept a reply. */
 export const isReadable = (job: Handler, reply: Reply): Effect.Effect<boolean> => {
-  if (reply._tag === "Succeeded") return Effect.isSuccess(job.decodeOutput?.(reply.output) ?? Effect.void)
+  if (reply._tag === "Succeeded")
+    return Effect.isSuccess((job.checkStored ?? job.decodeOutput)?.(reply.output) ?? Effect.void)
   if (reply._tag === "Failed") return Effect.isSuccess(job.decodeError?.(reply.error) ?? Effect.void)
   return Effect.succeed(false)
 }

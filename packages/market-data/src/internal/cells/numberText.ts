@@ -1,7 +1,7 @@
 /** Numbers as people and programs write them. The decimal mark is given: no cell can tell it alone. */
-import type { Cell } from "../formats/Grid.js"
+import type { Cell, DecimalMark } from "../formats/Grid.js"
 
-export type DecimalMark = "point" | "comma"
+export type { DecimalMark }
 
 // Shortcuts for the commonest cells, which spare them the full grammar.
 const plain = { point: /^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/, comma: /^-?\d+(?:,\d+)?$/ }
@@ -51,15 +51,18 @@ const parseDecorated = (text: string, mark: DecimalMark): number => {
   return signs === "" || signs === "+" ? size : -size
 }
 
-const [minus, zero] = [45, 48]
-const markCodes = { point: 46, comma: 44 }
+const [comma, minus, fullStop, zero] = [44, 45, 46, 48]
 /** Whole numbers of 15 digits are exact, and so are these, so one division rounds as `Number` does. */
 const powersOfTen = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`))
 
-/** A short decimal such as -12.345, at several times the speed of a pattern and `Number`. NaN for any other text. */
-const parseShort = (text: string, markCode: number): number => {
-  const first = text.charCodeAt(0) === minus ? 1 : 0
-  const last = text.length - 1
+/**
+ * A short decimal such as -12.345 from `start` to `end` of a text, at several times the speed of a pattern and `Number`.
+ * NaN for anything else.
+ */
+export const parseShort = (text: string, start: number, end: number, mark: DecimalMark): number => {
+  const markCode = mark === "point" ? fullStop : comma
+  const first = text.charCodeAt(start) === minus ? start + 1 : start
+  const last = end - 1
   if (last < first || last - first >= 15) return Number.NaN
   let digits = 0
   let decimals = 0
@@ -69,11 +72,11 @@ const parseShort = (text: string, markCode: number): number => {
     else if (code === markCode && decimals === 0 && at > first && at < last) decimals = last - at
     else return Number.NaN
   }
-  return (first === 1 ? -digits : digits) / powersOfTen[decimals]
+  return (first > start ? -digits : digits) / powersOfTen[decimals]
 }
 
 const parseText = (text: string, mark: DecimalMark): number => {
-  const short = parseShort(text, markCodes[mark])
+  const short = parseShort(text, 0, text.length, mark)
   if (!Number.isNaN(short)) return short
   if (plain[mark].test(text)) return Number(mark === "point" ? text : text.replace(",", "."))
   if (oneGroup[mark].test(text)) return Number(text.slice(0, -4) + text.slice(-3))

@@ -5,12 +5,16 @@ import { quote } from "../wording.js"
 /** Trimmed text, or a number where the format has numbers of its own. */
 export type Cell = string | number
 
+export type DecimalMark = "point" | "comma"
+
 export interface Grid {
   /** How many rows there are. Empty rows are left out. */
   readonly rows: number
   readonly width: (row: number) => number
   /** A cell; the empty string beyond the row's end. */
   readonly cell: (row: number, column: number) => Cell
+  /** A short cut to a column's numbers, one for each row. Where it has NaN, the cell has to be read. */
+  readonly plainNumbers?: ((column: number, mark: DecimalMark) => Float64Array) | undefined
   /** Where the user finds a row, counted from 1 in `unit`s. */
   readonly line: (row: number) => number
   readonly unit: "line" | "row" | "column" | "record"

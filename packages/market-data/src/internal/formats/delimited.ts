@@ -8,6 +8,7 @@ import * as Effect from "effect/Effect"
 import { InputTooLarge } from "../../errors.js"
 import { limits } from "../../limits.js"
 import type { Delimiter, Grid } from "./Grid.js"
+import { plainNumbersOf } from "./plainNumbers.js"
 
 const [tab, lineFeed, carriageReturn, space, doubleQuote] = [9, 10, 13, 32, 34]
 const separators = { comma: 44, semicolon: 59, tab, pipe: 124, space, aligned: space, none: -1 }
@@ -156,6 +157,7 @@ class Scanner {
       rows: this.rows,
       width,
       cell,
+      plainNumbers: isAscii ? plainNumbersOf({ text: whole, rows: this.rows, starts, firstEntry }) : undefined,
       line: (row) => lines[row],
       unit: "line",
       delimiter: this.delimiter,

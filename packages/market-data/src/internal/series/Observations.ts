@@ -9,11 +9,22 @@ export const none: Observations = { rows: new Uint32Array(), values: new Float64
 /** The observations at the given indices, in that order. */
 export const pick = ({ rows, values }: Observations, indices: Uint32Array): Observations => ({
   rows: indices.map((i) => rows[i]),
-  values: new Float64Array(indices.length).map((_, at) => values[indices[at]])
+  values: valuesAt(values, indices)
 })
 
 /** The indices 0 to `length` − 1. */
-export const indicesTo = (length: number): Uint32Array => new Uint32Array(length).map((_, i) => i)
+export const indicesTo = (length: number): Uint32Array => {
+  const indices = new Uint32Array(length)
+  for (let i = 0; i < length; i++) indices[i] = i
+  return indices
+}
+
+/** The values at the given indices. */
+export const valuesAt = (values: Float64Array, indices: Uint32Array): Float64Array => {
+  const picked = new Float64Array(indices.length)
+  for (let at = 0; at < indices.length; at++) picked[at] = values[indices[at]]
+  return picked
+}
 
 /** The observations whose index passes a test. */
 export const keep = (observations: Observations, test: (index: number) => boolean): Observations => {

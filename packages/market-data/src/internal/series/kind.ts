@@ -40,16 +40,18 @@ const courseOf = (values: Float64Array) => {
 
 export const describe = (values: Float64Array) => {
   const { centre, distance, travel, wanders, scatters } = courseOf(values)
-  let [negatives, positives] = [0, 0]
+  let negatives = 0
+  let positives = 0
+  let travelOfSizes = 0
   for (let i = 0; i < values.length; i++) {
-    if (values[i] < 0) negatives++
-    if (values[i] > 0) positives++
+    negatives += +(values[i] < 0)
+    positives += +(values[i] > 0)
+    if (i > 0) travelOfSizes += Math.abs(Math.abs(values[i]) - Math.abs(values[i - 1]))
   }
   const nearZero = Math.abs(centre) <= (1.5 * distance) / values.length
   const balanced = Math.min(negatives, positives) >= 0.2 * (negatives + positives)
   // Prices of which some carry a minus sign as a mark: without the signs, nearly all their travel is gone.
-  const sizes = negatives > 0 ? courseOf(values.map(Math.abs)) : undefined
-  const isSigned = sizes?.wanders === true && sizes.travel < 0.2 * travel
+  const isSigned = travelOfSizes < 0.2 * travel && courseOf(values.map(Math.abs)).wanders
   const isReturnLike = scatters && balanced && nearZero && !isSigned
   return { centre, negatives, positives, nearZero, balanced, wanders, scatters, isSigned, isReturnLike }
 }

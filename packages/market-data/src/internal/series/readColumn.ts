@@ -17,7 +17,7 @@ import { detectNumberFormat, splitDecimalWarning } from "./decimalMark.js"
 import { judgeFaults } from "./faults.js"
 import { describe, detectKind, givenKind } from "./kind.js"
 import { withoutLiveRow } from "./liveRow.js"
-import { indicesTo, keep, none, type Observations } from "./Observations.js"
+import { indicesTo, keep, none, type Observations, valuesAt } from "./Observations.js"
 import { findPlaceholders, placeholderWarning } from "./placeholders.js"
 import { toReturns } from "./toReturns.js"
 import { type Fault, readValues, rowReader } from "./values.js"
@@ -105,7 +105,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
   if (period.rows.length === 0) return yield* tooFew(task, whole, 0)
   const ordered = yield* inOrder(task, period)
   const { rows, values } = ordered.observations
-  const rowTimes = timeline && new Float64Array(rows.length).map((_, i) => timeline.times[rows[i]])
+  const rowTimes = timeline && valuesAt(timeline.times, rows)
   const spacing = usualSpacing(rowTimes)
   const intraday = spacing < 20 * hour
   const where = (i: number) =>

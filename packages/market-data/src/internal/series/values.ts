@@ -37,7 +37,8 @@ export const rowReader = ({ layout, field, timeline, mark, missing }: Reading, r
       hasPercent
     ) > 0.5
 
-  return (row: number): number | "missing" | "header" | Fault => {
+  const plain = inPercent || missing.length > 0 ? undefined : grid.plainNumbers?.(field.position, mark)
+  const readCell = (row: number): number | "missing" | "header" | Fault => {
     const cell = grid.cell(row, field.position)
     const value = parseNumber(cell, mark)
     const absent = Number.isNaN(value)
@@ -68,6 +69,11 @@ export const rowReader = ({ layout, field, timeline, mark, missing }: Reading, r
       }
     }
     return value
+  }
+  return (row: number): ReturnType<typeof readCell> => {
+    const value = plain === undefined ? Number.NaN : plain[row]
+    const isDated = timeline === undefined || !Number.isNaN(timeline.times[row])
+    return !Number.isNaN(value) && isDated && layout.misshapen(row) === undefined ? value : readCell(row)
   }
 }
 

@@ -69,7 +69,7 @@ const standstills = (series: Inspected): Array<DataWarning> => {
   let zeros = 0
   for (let at = series.returns.indexOf(0); at >= 0; at = series.returns.indexOf(0, at + 1)) zeros++
   if (zeros < 5) return []
-  const weekends = filledWeekends(series)
+  const weekends = zeros < 0.1 * series.returns.length ? [] : filledWeekends(series)
   return [...weekends, ...stalePrices(series, weekends.length > 0)]
 }
 
