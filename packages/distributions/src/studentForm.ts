@@ -27,12 +27,16 @@ export const studentForm = (shape: number, skew: number): StudentForm => {
   }
 }
 
+/** Each takes two gamma functions, and a pool is ranked in every fit. */
+const known = new WeakMap<object, StudentForm>()
+
 /** The form of the likelihood that a spec names, if it is one of these. */
 export const studentFormOf = (spec: {
   readonly family: string
   readonly shape: number | null
   readonly skew?: number
-}): StudentForm | undefined =>
-  spec.shape !== null && (spec.family === "student-t" || spec.family === "skewed-t")
-    ? studentForm(spec.shape, spec.skew ?? 0)
-    : undefined
+}): StudentForm | undefined => {
+  if (spec.shape === null || (spec.family !== "student-t" && spec.family !== "skewed-t")) return undefined
+  if (!known.has(spec)) known.set(spec, studentForm(spec.shape, spec.skew ?? 0))
+  return known.get(spec)
+}

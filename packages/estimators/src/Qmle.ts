@@ -29,6 +29,8 @@ export interface SearchOptions {
   readonly estimateOnly?: boolean
   /** Takes the maximum that `start` leads to, and looks for no other. */
   readonly local?: boolean
+  /** The same step of the same model on nearly the same returns. The search for other maxima goes on from where it ended. */
+  readonly earlier?: Qmle | undefined
 }
 
 /** The outcome of one estimation step, in the units of the returns. */

@@ -3,7 +3,6 @@ import { filter } from "./internal/filter.js"
 import { makeEvaluation } from "./internal/kernels/Kernel.js"
 import { kernelFor } from "./internal/kernels/select.js"
 import { slack } from "./internal/newtonStep.js"
-import * as Problem from "./internal/Problem.js"
 import { solution } from "./internal/Solution.js"
 import type { Qmle, TwoSteps } from "./Qmle.js"
 
@@ -28,7 +27,5 @@ export const averageSteps = ({ first, second }: TwoSteps, weight: number): Avera
   const evaluation = makeEvaluation(point.length)
   kernelFor(problem)(point, evaluation)
   const logLikelihood = evaluation.value - second.residuals.length * Math.log(second.series.unit)
-  return Number.isFinite(logLikelihood)
-    ? { parameters: Problem.toParameters(problem, point), logLikelihood, ...filtered }
-    : undefined
+  return Number.isFinite(logLikelihood) ? { logLikelihood, ...filtered } : undefined
 }

@@ -6,7 +6,7 @@ import * as Effect from "effect/Effect"
 import * as Problem from "./internal/Problem.js"
 import { search } from "./internal/search.js"
 import { searchWithMean } from "./internal/searchArma.js"
-import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
+import { accept, checkModel, checkStart, profileFrom, toQmle } from "./internal/step.js"
 import type { SearchOptions } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
@@ -24,8 +24,9 @@ export const gaussianQmle = Effect.fnUntraced(function* (
   const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1 })
   const start = options.start && Problem.toTheta(problem, options.start)
   const { estimateOnly, local } = options
+  const earlier = profileFrom(options.earlier, problem)
   const found = yield* Work.run(() =>
-    (start && local ? search : searchWithMean)(problem, { start, estimateOnly, local })
+    (start && local ? search : searchWithMean)(problem, { start, estimateOnly, local, earlier })
   )
   return yield* accept(toQmle(problem, found), found)
 }, span("gaussianQmle"))

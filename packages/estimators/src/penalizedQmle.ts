@@ -81,9 +81,9 @@ const highestPersistence = 0.999
 /** The most that the long-run variance may be, in the sample's mean squares. */
 const highestLongRun = 4
 
-const isStationary = (problem: Problem.Problem, theta: ReadonlyArray<number>, filtered: Filtered): boolean => {
+const isStationary = (problem: Problem.Problem, filtered: Filtered): boolean => {
   const shocks = { ...filtered, meanSquare: meanSquareOf(filtered.residuals) }
-  const { persistence, longRunVariance } = Stationarity.of(Problem.toParameters(problem, theta), shocks)
+  const { persistence, longRunVariance } = Stationarity.of(filtered.parameters, shocks)
   const sample = meanSquareAbout(problem.series, problem.heldMean?.[0] ?? 0) * problem.series.unit ** 2
   return persistence < highestPersistence && longRunVariance !== null && longRunVariance < highestLongRun * sample
 }
@@ -96,13 +96,12 @@ const makeStationary = (problem: Problem.Problem, point: ReadonlyArray<number>) 
   const { toTheta } = coordinatesOf(problem.variance)
   const at = (moved: ReadonlyArray<number>) => ({
     point: moved,
-    theta: toTheta.at(moved),
     filtered: filter(problem, toTheta.at(moved))
   })
   const fitted = at(point)
   const omega = Math.exp(point[0])
   let current = fitted
-  for (let share = 1 / 128; share <= 1 && !isStationary(problem, current.theta, current.filtered); share *= 2) {
+  for (let share = 1 / 128; share <= 1 && !isStationary(problem, current.filtered); share *= 2) {
     const varying = meanOf(fitted.filtered.volatilities, (value) => value / problem.series.unit - omega)
     const kept = Math.log(Math.max(1 - share, 1e-9))
     current = at(point.map((value, i) => (i === 0 ? Math.log(omega + share * varying) : i < 4 ? value : value + kept)))

@@ -8,7 +8,7 @@ import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
 import * as Problem from "./internal/Problem.js"
 import { search } from "./internal/search.js"
-import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
+import { accept, checkModel, checkStart, profileFrom, toQmle } from "./internal/step.js"
 import type { SearchOptions } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
@@ -40,6 +40,12 @@ export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Mo
     return yield* new InvalidParameters({ reason: "the start needs the mean that is held: mu, and any ar and ma" })
   }
   const problem = Problem.make(series, model, { likelihood, eta, hold: start })
-  const found = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, start), estimateOnly, local }))
+  const plan = {
+    start: Problem.toTheta(problem, start),
+    estimateOnly,
+    local,
+    earlier: profileFrom(options.earlier, problem)
+  }
+  const found = yield* Work.run(() => search(problem, plan))
   return yield* accept(toQmle(problem, found), found)
 }, span("scaledQmle"))

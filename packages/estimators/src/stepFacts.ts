@@ -13,8 +13,8 @@ export const bindingKinds = (step: Qmle): Array<VarianceModel.Constraint["kind"]
 
 /** Whether the response to shocks is clear and β is pinned down. Otherwise a few returns can raise a new maximum. */
 export const isSharpMaximum = (step: Qmle): boolean => {
-  const { problem, theta, hessian, active } = step[solution]
-  return isSharp(problem, { ...step.convergence, theta, hessian, value: step.logLikelihood, converged: true }, active)
+  const maximum = step[solution]
+  return isSharp(maximum.problem, maximum, maximum.active)
 }
 
 /** The Gaussian step behind a rescaled first step. Any other first step is its own. */

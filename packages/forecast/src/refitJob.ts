@@ -9,7 +9,6 @@ import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { sliceTimes } from "@effect-garch/pipeline/Sessions"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import { Pattern } from "@effect-garch/pipeline/TimeOfDay"
-import { stationarityOf } from "@effect-garch/pipeline/unscaled"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -71,7 +70,7 @@ const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Bl
       ...(timeOfDay && { timeOfDay }),
       ...(withResiduals && { sample: { residuals, regressors } })
     },
-    problems: estimateWarnings(estimate, stationarityOf(estimate, parameters))
+    problems: estimateWarnings(estimate)
   }
 }
 

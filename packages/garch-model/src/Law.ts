@@ -35,6 +35,14 @@ export const expect = (law: Law, value: (index: number) => number): number => {
   return sum
 }
 
+/** The same for a column, or for the product of two. */
+export const expectOf = (law: Law, left: Float64Array, right?: Float64Array): number => {
+  const { weights } = law
+  let sum = 0
+  for (let t = 0; t < left.length; t++) sum += (weights ? weights[t] : 1) * left[t] * (right ? right[t] : 1)
+  return weights ? sum : sum / left.length
+}
+
 /**
  * What the shocks are like: a fit, or anything with its residuals and regressors' ratios. A number is the negative
  * shocks' share of the variance, which is all that GARCH and GJR need; other equations then take each side as normal.

@@ -30,13 +30,11 @@ const LONGEST_HOLIDAY = 21 * DAY
 
 /** The number of returns a year. A suspension of trading says nothing about it, so very long gaps are left out. */
 export const rateOfTimes = ({ milliseconds }: Times): number | null => {
-  const gaps = new Float64Array(Math.max(0, milliseconds.length - 1))
+  const count = Math.max(0, milliseconds.length - 1)
   let widest = 0
-  for (let t = 0; t < gaps.length; t++) {
-    gaps[t] = milliseconds[t + 1] - milliseconds[t]
-    widest = Math.max(widest, gaps[t])
-  }
-  if (widest <= LONGEST_HOLIDAY) return rateOf(gaps.length, milliseconds[gaps.length] - milliseconds[0])
+  for (let t = 0; t < count; t++) widest = Math.max(widest, milliseconds[t + 1] - milliseconds[t])
+  if (widest <= LONGEST_HOLIDAY) return rateOf(count, milliseconds[count] - milliseconds[0])
+  const gaps = new Float64Array(count).map((_, t) => milliseconds[t + 1] - milliseconds[t])
   const longest = Math.max(LONGEST_HOLIDAY, 5 * gaps.sort()[gaps.length >> 1])
   const usual = gaps.filter((gap) => gap <= longest)
   return rateOf(

@@ -9,6 +9,7 @@ import { gaussianQmle } from "@effect-garch/estimators/gaussianQmle"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
 import * as Series from "@effect-garch/estimators/Series"
+import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
 import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
 import type { InvalidModel } from "@effect-garch/garch-model/Model"
 import type { Observations, ObservationsError, Times } from "@effect-garch/garch-model/Observations"
@@ -52,8 +53,8 @@ export interface WarmStart {
   readonly last: { readonly parameters: Parameters; readonly eta?: number }
 }
 
-/** With `local`, the steps stay on the maxima that the start leads to. */
-type Warm = WarmStart & { readonly local?: boolean }
+/** With `local`, the steps stay on the maxima that the start leads to. `earlier` is the start's own `Estimate`. */
+type Warm = WarmStart & { readonly local?: boolean; readonly earlier?: Pick<Estimate, "first" | "last"> }
 
 type Steps = Pick<Estimate, "first" | "last" | "abandoned" | "prior">
 
@@ -62,7 +63,8 @@ const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Set
   const { method, model, likelihood } = settings
   const estimateOnly = warm !== undefined
   const local = warm?.local === true
-  const gaussian = yield* gaussianQmle(series, model, { start: warm?.first.parameters, estimateOnly, local })
+  const earlier = warm?.earlier && gaussianBehind(warm.earlier.first)
+  const gaussian = yield* gaussianQmle(series, model, { start: warm?.first.parameters, estimateOnly, local, earlier })
   const { mu, ar, ma } = gaussian.parameters
   const start = Object.assign({}, (warm?.last ?? gaussian).parameters, { mu, ar, ma })
   if (method === "gaussian") return { first: gaussian, last: gaussian, abandoned: null }
@@ -70,7 +72,12 @@ const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Set
     return { first: gaussian, last: yield* unscaledQmle(series, model, { likelihood, start }), abandoned: null }
   }
   const first = settings.firstStep ? yield* rescaledQmle(gaussian, settings.firstStep) : gaussian
-  const { second, abandoned } = yield* secondStep(first, settings, { start, estimateOnly, local })
+  const { second, abandoned } = yield* secondStep(first, settings, {
+    start,
+    estimateOnly,
+    local,
+    earlier: warm?.earlier?.last
+  })
   return { first, last: second, abandoned }
 })
 

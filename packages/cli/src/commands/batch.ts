@@ -70,7 +70,10 @@ export const command = Command.make({
 
     const counts = { ok: 0, warning: 0, error: 0 }
     yield* batch(readSources(files, reading), config).pipe(
-      Stream.tap((line) => Effect.sync(() => counts[statusOf(line)]++)),
+      Stream.map((line) => {
+        counts[statusOf(line)]++
+        return line
+      }),
       values.json ? jsonLines : batchCsv(fit),
       Stream.runForEach(print),
       withExecution(values, { data, settings: [config, reading] })

@@ -112,11 +112,8 @@ export const toParameters = (problem: Problem, theta: ReadonlyArray<number>): Pa
   const { variance, mean, series } = problem
   const name = variance.equation.name as Model["variance"]
   const coefficients = variance.split(onBounds(variance, variance.inUnits.at(unitChange(problem, theta, "user's"))))
-  return {
-    ...(VarianceModel.nameOf(coefficients) !== name && { model: name }),
-    ...MeanModel.split(mean, meanAt(problem, theta), series.unit),
-    ...coefficients
-  }
+  const tag = VarianceModel.nameOf(coefficients) === name ? {} : { model: name }
+  return Object.assign(tag, MeanModel.split(mean, meanAt(problem, theta), series.unit), coefficients)
 }
 
 /** The same likelihood under each of the largest variance equations nested in this one. */

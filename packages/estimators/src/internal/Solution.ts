@@ -1,4 +1,5 @@
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import type { Profile } from "./guide.js"
 import type { Problem } from "./Problem.js"
 
 /** The key under which a step keeps its maximum. Only this workspace reads it, so its contents may change. */
@@ -12,6 +13,8 @@ export interface Solution<Step> {
   /** Row-major, over `theta`. */
   readonly hessian: Float64Array
   readonly active: ReadonlyArray<Constraint>
+  /** What the search last saw of the likelihood as a whole. */
+  readonly profile?: Profile | undefined
   /** The Gaussian step whose mean a rescaled first step holds. */
   readonly gaussian?: Step
 }

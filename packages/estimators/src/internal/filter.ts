@@ -8,14 +8,14 @@ import * as Problem from "./Problem.js"
 import type { Formulas } from "./paths/Formulas.js"
 import { formulasFor, Path, programOn } from "./paths/Path.js"
 
-export type Filtered = Pick<Qmle, "volatilities" | "residuals" | "regressors" | "presample" | "state">
+export type Filtered = Pick<Qmle, "parameters" | "volatilities" | "residuals" | "regressors" | "presample" | "state">
 
 const planOf = perModel((formulas: Formulas) => {
   const step = { columns: [formulas.volatility, formulas.residual, ...formulas.memories], numbers: [presample] }
   return { step, program: programOn(formulas, [step]) }
 })
 
-/** The volatilities, residuals and final state at θ, in the user's units. */
+/** The parameters, volatilities, residuals and final state at θ, in the user's units. */
 export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered => {
   const { series, variance, mean } = problem
   const parameters = Problem.toParameters(problem, theta)
@@ -44,6 +44,6 @@ export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): 
     ratios: standardized.map((value, t) => (value * unit) / (volatilities[t] * volatilities[t]))
   }))
   return regressors.length > 0
-    ? { volatilities, residuals, regressors, presample: before, state }
-    : { volatilities, residuals, presample: before, state }
+    ? { parameters, volatilities, residuals, regressors, presample: before, state }
+    : { parameters, volatilities, residuals, presample: before, state }
 }

@@ -29,13 +29,17 @@ export const covers = (problem: Problem.Problem): boolean => {
 }
 
 /** Free shapes are held, with the mean, where a `first` climb has put them. */
-export const profileOf = (problem: Problem.Problem, first: Maximum | undefined): Profile | undefined => {
+export const profileOf = (
+  problem: Problem.Problem,
+  first: Maximum | undefined,
+  earlier?: Profile
+): Profile | undefined => {
   const { variance, family } = problem
   if (family && !first?.converged) return undefined
   const theta = family && first?.theta
   const mean = theta ? Problem.meanAt(problem, theta) : Starts.meanStart(problem)
   const held = theta ? { ...problem, likelihood: Problem.likelihoodAt(problem, theta) } : problem
-  const heights = scan(held, mean, isAsymmetric(variance))
+  const heights = scan(held, mean, isAsymmetric(variance), earlier?.heights)
   return heights && { heights, rest: theta?.slice(variance.names.length) ?? Problem.assemble(problem, [], mean) }
 }
 

@@ -10,7 +10,7 @@ import type { Problem } from "./Problem.js"
 /** The shocks' effect is clear and β is pinned down. Several β trade off against one another, and never are. */
 export const isSharp = (
   { variance }: Problem,
-  { theta, hessian }: Maximum,
+  { theta, hessian }: Pick<Maximum, "theta" | "hessian">,
   active: ReadonlyArray<Constraint>
 ): boolean => {
   if (variance.form.q > 1 || active.some(({ kind }) => kind !== "news")) return false

@@ -1,5 +1,4 @@
 /** The outcomes of several climbs, as one. */
-import type { Convergence } from "../Qmle.js"
 import type { Maximum } from "./newton.js"
 
 /** Two maxima closer than this in log-likelihood count as one. */
@@ -27,7 +26,11 @@ export const rivalsOf = (best: Maximum, maxima: ReadonlyArray<Maximum>): Array<M
   return rivals
 }
 
-type Rivalry = Pick<Convergence, "starts" | "runnerUpGap">
+/** As in `Convergence`. */
+export interface Rivalry {
+  readonly starts: number
+  readonly runnerUpGap: number | null
+}
 
 /** The best, with the effort of all and its lead over the next. Each may itself be the outcome of a whole search. */
 export const merge = <M extends Maximum & Partial<Rivalry>>(maxima: ReadonlyArray<M>): M & Rivalry => {
@@ -41,5 +44,6 @@ export const merge = <M extends Maximum & Partial<Rivalry>>(maxima: ReadonlyArra
     const gap = best.value - each.value
     if (each.converged && gap > sameHeight) runnerUpGap = Math.min(gap, runnerUpGap ?? gap)
   }
-  return { ...best, iterations, evaluations, starts, runnerUpGap }
+  // V8 takes many times as long over a spread.
+  return Object.assign({}, best, { iterations, evaluations, starts, runnerUpGap })
 }

@@ -84,11 +84,18 @@ const scannedOf = (problem: Problem.Problem, mean: ReadonlyArray<number>, asymme
   return { values, mu, meanSquare, presample, asymmetric, form, eta }
 }
 
-/** The profile with the mean held at `mean`, unless the scan does not cover the likelihood. */
+/** ω can have fallen far on the way to an earlier profile, and steps are slow to raise it. It starts at this share of the usual. */
+const leastStart = 1e-3
+
+/**
+ * The profile with the mean held at `mean`, unless the scan does not cover the likelihood. From an `earlier` profile of
+ * nearly the same data, one pass settles most β.
+ */
 export const scan = (
   problem: Problem.Problem,
   mean: ReadonlyArray<number>,
-  asymmetric: boolean
+  asymmetric: boolean,
+  earlier?: ReadonlyArray<Height>
 ): ReadonlyArray<Height> | undefined => {
   const scanned = scannedOf(problem, mean, asymmetric)
   if (scanned === undefined) return undefined
@@ -97,7 +104,8 @@ export const scan = (
     // The share of the variance that shocks explain, as is usual for a stock.
     const share = 0.25 + 0.65 * beta * beta
     const [omega, alpha] = [(1 - share) * (1 - beta) * scanned.meanSquare, share * (1 - beta)]
-    const weights = asymmetric ? [omega, alpha / 2, alpha] : [omega, alpha]
+    const weights = earlier?.[index].weights.slice() ?? (asymmetric ? [omega, alpha / 2, alpha] : [omega, alpha])
+    weights[0] = Math.max(weights[0], leastStart * omega)
     const evaluation = evaluations[Number(asymmetric)][index]
     return {
       beta,

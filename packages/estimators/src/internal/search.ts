@@ -1,24 +1,24 @@
 /** The highest of a likelihood's local maxima: climbs from where a scan says that they lie, or from many starts. */
 import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
 import type { Work } from "@effect-garch/support/Work"
-import type { Convergence } from "../Qmle.js"
 import { climber } from "./climb.js"
 import { constraintsAt, persistenceAt } from "./constraints.js"
 import { type Filtered, filter } from "./filter.js"
 import * as Guide from "./guide.js"
 import { isSharp, looksIndependent } from "./identification.js"
-import { bestOf, merge, rivalsOf } from "./maxima.js"
+import { bestOf, merge, type Rivalry, rivalsOf } from "./maxima.js"
 import { fullPrecision, type Maximum } from "./newton.js"
 import { isActive, slack } from "./newtonStep.js"
 import * as Problem from "./Problem.js"
 import * as Starts from "./starts.js"
 
-export interface Found extends Maximum, Pick<Convergence, "starts" | "runnerUpGap"> {
+export interface Found extends Maximum, Rivalry {
   readonly active: ReadonlyArray<Constraint>
   /** The series at θ, if the search had to find it. */
   readonly filtered: Filtered | undefined
   /** The other local maxima that it met. */
   readonly rivals?: ReadonlyArray<Maximum>
+  readonly profile?: Guide.Profile | undefined
 }
 
 export interface Plan {
@@ -28,6 +28,8 @@ export interface Plan {
   readonly local?: boolean
   /** Whether only the estimate is wanted. Standard errors need the Hessian at the maximum, which takes another pass. */
   readonly estimateOnly?: boolean | undefined
+  /** The profile of the same model on nearly the same data, from which the scan begins. */
+  readonly earlier?: Guide.Profile | undefined
   /** A first climb that ends below this is the last, unless an outlier rules the likelihood. */
   readonly giveUpBelow?: number
 }
@@ -124,16 +126,17 @@ function* climbAll(
 ): Work<Found> {
   const climbOnce = climber(problem, constraints, plan.estimateOnly ? 1e-4 : fullPrecision)
   const maxima: Array<Maximum> = []
+  const side = Number(Guide.isAsymmetric(problem.variance))
   const climb = (start: ReadonlyArray<number>): Work<void> => addTo(maxima, climbOnce(start, maxima))
   const finish = (filtered?: Filtered): Found => {
     const best = merge(maxima)
     const active = constraints.filter((each) => isActive(each, best.theta))
-    return {
-      ...best,
+    return Object.assign(best, {
       active,
       rivals: rivalsOf(best, maxima),
+      profile: solved.profiles[side] ?? plan.earlier,
       filtered: best.theta === maxima[0].theta ? filtered : undefined
-    }
+    })
   }
 
   const { variance } = problem
@@ -141,8 +144,9 @@ function* climbAll(
   const startsFirst = plan.local || plan.estimateOnly || problem.family !== undefined
   if (plan.start && startsFirst) yield* climb(plan.start)
   if (plan.local && maxima[0]?.converged) return finish()
-  const side = Number(Guide.isAsymmetric(variance))
-  const profile = Guide.covers(problem) ? (solved.profiles[side] ?? Guide.profileOf(problem, maxima[0])) : undefined
+  const profile = Guide.covers(problem)
+    ? (solved.profiles[side] ?? Guide.profileOf(problem, maxima[0], plan.earlier))
+    : undefined
   solved.profiles[side] ??= profile
   if (profile && Guide.isScanned(variance)) {
     for (const start of Guide.peakStarts(problem, profile, maxima)) yield* climb(start)

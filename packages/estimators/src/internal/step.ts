@@ -16,15 +16,26 @@ import { faultOfRegressors } from "./regressors.js"
 import { type Solution, solution } from "./Solution.js"
 import type { Found } from "./search.js"
 
-const checkedModels = new WeakSet<Model.Model>()
+/** A model's schema takes as long to check as a pass over the data, and most steps have the model of the one before. */
+let lastValid: Model.Model | undefined
+
+const isLastValid = (model: Model.Model): boolean => {
+  const keys = Object.keys(model ?? {}) as Array<keyof Model.Model>
+  const known = lastValid
+  return (
+    known !== undefined &&
+    keys.length === Object.keys(known).length &&
+    keys.every((key) => key in known && model[key] === known[key])
+  )
+}
 
 /** Checks that the model is valid and that the sample is long enough for it. */
 export const checkModel = (
   series: Series,
   model: Model.Model
 ): Effect.Effect<unknown, Model.InvalidModel | TooFewObservations> =>
-  Effect.flatMap(checkedModels.has(model) ? Effect.void : Model.validate(model), (): ReturnType<typeof checkModel> => {
-    checkedModels.add(model)
+  Effect.flatMap(isLastValid(model) ? Effect.void : Model.validate(model), (): ReturnType<typeof checkModel> => {
+    lastValid = { ...model }
     const variance = series.unit ** 2
     if (typeof model.presample === "number" && model.presample > 1000 * variance * meanSquareAbout(series, 0)) {
       const reason = `is over 1,000 times the returns' variance, ${variance.toPrecision(3)}. Give it in their units`
@@ -58,20 +69,25 @@ export const checkStart = (
   })
 }
 
+/** The profile of an earlier step, if that was of the same equation. */
+export const profileFrom = (earlier: Qmle | undefined, { variance }: Problem.Problem): Solution<Qmle>["profile"] =>
+  earlier?.[solution].problem.variance === variance ? earlier[solution].profile : undefined
+
 const boundaryNames = (problem: Problem.Problem, active: Solution<Qmle>["active"]): Array<string> =>
   Problem.names(problem).filter((_, index) => active.some(({ normal }) => (normal[index] ?? 0) !== 0))
 
 /** The step's result in the user's units. */
 export const toQmle = (problem: Problem.Problem, found: Found, extras: Pick<Solution<Qmle>, "gaussian"> = {}): Qmle => {
   const { series, model, likelihood, eta } = problem
-  const { volatilities, residuals, regressors, presample, state } = found.filtered ?? filter(problem, found.theta)
+  const { parameters, volatilities, residuals, regressors, presample, state } =
+    found.filtered ?? filter(problem, found.theta)
   const { theta, hessian, active, iterations, evaluations, starts, remainingGain, runnerUpGap } = found
   const qmle: Qmle = {
     series,
     model,
     likelihood,
     eta,
-    parameters: Problem.toParameters(problem, theta),
+    parameters,
     logLikelihood: found.value - series.standardized.length * Math.log(series.unit),
     volatilities,
     residuals,
@@ -85,7 +101,7 @@ export const toQmle = (problem: Problem.Problem, found: Found, extras: Pick<Solu
       runnerUpGap,
       boundary: boundaryNames(problem, active)
     },
-    [solution]: { problem, theta, hessian, active, gaussian: extras.gaussian }
+    [solution]: { problem, theta, hessian, active, profile: found.profile, gaussian: extras.gaussian }
   }
   return regressors ? Object.assign(qmle, { regressors }) : qmle
 }

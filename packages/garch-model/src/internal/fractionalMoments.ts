@@ -3,7 +3,7 @@
  * variance k periods on is carried as a function fₖ of today's: fₖ₊₁(v) = E fₖ(v′). With v in units of a typical variance,
  * fₖ(v)/(1 + v) is bounded and smooth in w = 1/(1 + v), and a polynomial through Chebyshev points stands for it.
  */
-import { type Dynamics, expect, type Law, weightOf } from "../Law.js"
+import { type Dynamics, expectOf, type Law, weightOf } from "../Law.js"
 import { type Rows, times } from "./linearRecursion.js"
 
 interface Linear {
@@ -55,7 +55,7 @@ export const fractionalMoments = (
 ): Pick<Dynamics, "longRunVariance" | "expectedVariances"> => {
   const exponent = 2 / power
   const atoms = condense(loading, law)
-  const persistence = decay + expect(law, (t) => loading[t])
+  const persistence = decay + expectOf(law, loading)
 
   /** One period's step for values at the points, which span every level from `lowest` up. */
   const collocate = (typical: number, lowest: number) => {

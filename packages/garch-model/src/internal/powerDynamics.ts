@@ -4,7 +4,7 @@
  */
 import { Cursor } from "../Cursor.js"
 import { zero } from "../Expression.js"
-import { type Dynamics, expect, type Law } from "../Law.js"
+import { type Dynamics, expectOf, type Law } from "../Law.js"
 import type { Parameters } from "../Parameters.js"
 import { perModel } from "../perModel.js"
 import { Tape } from "../Tape.js"
@@ -75,7 +75,7 @@ export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
     )
   )
   const columns = unitNews(cursor, law)
-  const meanNews = columns.map((column) => expect(law, (t) => column[t]))
+  const meanNews = columns.map((column) => expectOf(law, column))
   const sumOf = (terms: ReadonlyArray<Weighted>, own: number, fromNews: (kind: number) => number): number =>
     terms.reduce((sum, { weight, news }) => sum + weight * (news < 0 ? own : fromNews(news)), 0)
   const decays = components.map((terms) => sumOf(terms, 1, () => 0))

@@ -1,5 +1,5 @@
 import { dot } from "@effect-garch/support/quadratic"
-import { type Dynamics, expect, type Law } from "../Law.js"
+import { type Dynamics, expectOf, type Law } from "../Law.js"
 import { limitOf, type Rows, times } from "./linearRecursion.js"
 
 /** σ = offset + Σ components, each of which moves to constant + decay·itself + loading·σ. */
@@ -23,8 +23,8 @@ export const secondMoments = (
   const toLevel = [offset / unit, ...constants.map(() => 1)]
   const fixed = (row: number, column: number): number =>
     row === 0 ? Number(column === 0) : column === 0 ? constants[row - 1] / unit : row === column ? decays[row - 1] : 0
-  const means = [0, ...loadings.map((loading) => expect(law, (t) => loading[t]))]
-  const products = loadings.map((left) => loadings.map((right) => expect(law, (t) => left[t] * right[t])))
+  const means = [0, ...loadings.map((loading) => expectOf(law, loading))]
+  const products = loadings.map((left) => loadings.map((right) => expectOf(law, left, right)))
   const pairs = toLevel.flatMap((_, i) => toLevel.map((_, j) => [i, j]))
   const transition: Rows = pairs.map(([i, j]) =>
     pairs.map(

@@ -26,18 +26,18 @@ export const withoutLiveRow = (
   const [shortest, usual, step] = [Math.min(...steps), median(steps), timeAt(last) - timeAt(last - 1)]
   if (shortest < 20 * hour) return unchanged
 
-  const [moment, previous] = [formatDate(timeAt(last)), formatDate(timeAt(last - 1))]
-  const sharesDay = moment.slice(0, 10) === previous.slice(0, 10)
+  const sharesDay = Math.floor(timeAt(last) / day) === Math.floor(timeAt(last - 1) / day)
   // Summer time moves a bar's stamp by whole hours.
   const keepsClock = (i: number) => (timeAt(i) - timeAt(last - 1)) % hour === 0
   const cutsPeriod = usual > 4 * day && step < usual && recent.every(keepsClock) && !keepsClock(last)
+  if (!sharesDay && !cutsPeriod && (usual <= 4 * day || step >= fullStep * shortest)) return unchanged
+  const [moment, previous] = [formatDate(timeAt(last)), formatDate(timeAt(last - 1))]
   if (sharesDay || cutsPeriod) {
     const isLaterInFile = rows[last] > rows[last - 1]
     const dropped = sharesDay && duplicates === (isLaterInFile ? "last" : "first") ? last - 1 : last
     const message = `The row of ${moment} looks like a live quote after the bar of ${previous}, not a period of its own. Left out ${dropped === last ? "the quote" : "that bar"}.`
     return { observations: keep(observations, (i) => i !== dropped), warnings: [{ _tag: "LiveRow", message }] }
   }
-  if (usual <= 4 * day || step >= fullStep * shortest) return unchanged
   const message = `The last step, from ${previous} to ${moment}, is shorter than the others, so its return is of an unfinished period. Pass --to ${previous.slice(0, 10)} to leave it out.`
   return { observations, warnings: [{ _tag: "LiveRow", message }] }
 }
