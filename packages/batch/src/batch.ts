@@ -11,6 +11,7 @@ import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { regressorNames } from "@effect-garch/pipeline/regressorNames"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
 import { firstFault } from "@effect-garch/support/options"
+import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
@@ -77,7 +78,14 @@ export const batch = <E = never, R = never>(
     const fits = fitsOf({ ...config.backtest, fit: config.fit })
     const lines = Executor.inOrder(sources, (source) =>
       Effect.map(compute(source, config, fits), (outcome) => ({ line: toLine(source, outcome), total: source.total }))
-    ).pipe(Stream.mapEffect(({ line, total }) => Effect.as(advance(1, total), line)))
+    ).pipe(
+      Stream.mapChunksEffect((done) =>
+        Effect.as(
+          Effect.forEach(done, ({ total }) => advance(1, total)),
+          Chunk.map(done, ({ line }) => line)
+        )
+      )
+    )
     // Functions cannot be sent to a worker.
     return fits.some(holdsCode) ? Stream.provideSomeLayer(lines, Executor.layerInline) : lines
   }).pipe(Stream.unwrap, Stream.withSpan("batch", { captureStackTrace: false }))

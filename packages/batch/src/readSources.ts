@@ -5,6 +5,7 @@ import { readTable } from "@effect-garch/market-data/read"
 import type { Column, Table } from "@effect-garch/market-data/Table"
 import { validateReadOptions } from "@effect-garch/market-data/validateReadOptions"
 import { withoutPasswords } from "@effect-garch/support/withoutPasswords"
+import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
@@ -16,6 +17,9 @@ export interface SourceOptions extends ReadOptions {
   /** Takes every numeric column, even of a file in which one stands out as the price. */
   readonly allColumns?: boolean | undefined
 }
+
+/** Reading some columns and then fitting them is faster than taking turns, since each part's code stays in the cache. */
+const COLUMNS_AT_ONCE = 16
 
 const stem = (path: string): string => path.replace(/^.*[\\/]/, "").replace(/(?<=.)\.\w+(\.gz)?$/i, "")
 
@@ -85,7 +89,12 @@ export const readSources = (
       }
       total += columns.length - 1
       const prefix = alone ? "" : `${names[index]}:`
-      return Stream.mapEffect(Stream.fromIterable(columns), (column) => readColumn(column, prefix + column.name, total))
+      return Stream.mapChunksEffect(Stream.rechunk(Stream.fromIterable(columns), COLUMNS_AT_ONCE), (some) =>
+        Effect.map(
+          Effect.forEach(some, (column) => readColumn(column, prefix + column.name, total)),
+          Chunk.unsafeFromArray
+        )
+      )
     })
     return Stream.fromEffect(validateReadOptions(options)).pipe(
       Stream.flatMap(() => Stream.fromIterable([...paths.keys()])),

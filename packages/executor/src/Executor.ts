@@ -7,6 +7,7 @@ import * as Layer from "effect/Layer"
 import type * as ParseResult from "effect/ParseResult"
 import * as Stream from "effect/Stream"
 import { type ExecutorError, JobCrashed } from "./errors.js"
+import { oneAtATime, severalAtATime } from "./internal/ordered.js"
 import { describe, type Reply, unknownJob } from "./internal/protocol.js"
 import { toStream } from "./internal/toStream.js"
 import type * as Job from "./Job.js"
@@ -83,9 +84,7 @@ export const inOrder = <Item, Result, StepError, E = never, R = never>(
 ): Stream.Stream<Result, StepError | E, R> =>
   Stream.unwrap(
     Effect.map(Executor, ({ capacity }) =>
-      capacity === 1
-        ? Stream.mapEffect(toStream(items), step)
-        : Stream.mapEffect(toStream(items), step, { concurrency: capacity })
+      capacity === 1 ? oneAtATime(toStream(items), step) : severalAtATime(toStream(items), step, capacity)
     )
   )
 

@@ -45,4 +45,4 @@ export const layer = (options: Options): Layer.Layer<Executor, ExecutorError> =>
  * Threads.serve([root])
  */
 export const serve = (jobs: ReadonlyArray<Job.Any>): Promise<void> =>
-  Thread.serve((request: Request) => route(jobs, request))
+  Thread.serve((requests: ReadonlyArray<Request>) => Effect.forEach(requests, (request) => route(jobs, request)))

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs"
 import { join } from "node:path"
 import { assert, describe, expect, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
@@ -47,6 +48,26 @@ describe.each([
     })
   )
 
+  it.live("gives the results before a failure of the inputs or of a step, and then the failure", () =>
+    Effect.gen(function* () {
+      const failing = [
+        Executor.inOrder(Stream.concat(Stream.make(1, 2), Stream.fail("no")), Effect.succeed),
+        Executor.inOrder(Stream.make(1, 2, 3, 4), (n) => (n === 3 ? Effect.fail("no") : Effect.succeed(n)))
+      ]
+      for (const stream of failing) {
+        const outcomes = yield* Effect.provide(collect(Stream.either(stream)), layer)
+        expect(outcomes.map(Either.merge)).toEqual([1, 2, "no"])
+      }
+    })
+  )
+
+  it.live("gives a result while the next input is still to come", () =>
+    Effect.gen(function* () {
+      const first = Stream.take(Executor.run(root, Stream.concat(Stream.make(4), Stream.never)), 1)
+      expect((yield* Effect.provide(collect(first), layer)).map(Either.getOrThrow)).toEqual([2])
+    })
+  )
+
   it.live("draws inputs only as there is room for them", () =>
     Effect.gen(function* () {
       let drawn = 0
@@ -80,6 +101,31 @@ describe("threads", () => {
       expect([recovered.right, sound.right]).toEqual([3, 1])
       expect(lost.left.reason).toBe("its thread died 3 times (exited with code 7)")
     }).pipe(Effect.provide(threads))
+  )
+
+  /** One thread that has found its jobs quick, so that the next travel together. */
+  const afterQuickJobs = (work) =>
+    Effect.zipRight(collect(Executor.run(root, Array(50).fill(1))), work).pipe(
+      Effect.provide(Threads.layer({ worker, workers: 1 }))
+    )
+
+  it.live("lose no job that travelled with one that killed its thread", () =>
+    Effect.gen(function* () {
+      const inputs = [0, 0, 9, 0, 0, 0].map((deaths, index) => ({ file: join(directory, `grouped-${index}`), deaths }))
+      const outcomes = yield* afterQuickJobs(collect(Executor.run(fragile, Stream.fromIterable(inputs))))
+      expect(outcomes.map(Either.isRight)).toEqual([true, true, false, true, true, true])
+      expect(readFileSync(inputs[2].file, "utf8")).toBe("...")
+    })
+  )
+
+  it.live("lose no job that travelled with one that was interrupted", () =>
+    Effect.gen(function* () {
+      const jobs = [1, 1, 1e9, 1, 1].map((milliseconds) =>
+        Effect.timeoutOption(Executor.runOne(block, milliseconds), milliseconds === 1 ? 1e6 : 200)
+      )
+      const outcomes = yield* afterQuickJobs(Effect.all(jobs, { concurrency: "unbounded" }))
+      expect(outcomes.map((outcome) => Option.getOrNull(outcome)?.right)).toEqual([1, 1, undefined, 1, 1])
+    })
   )
 
   it.live("stop a job that never yields, and stay usable", () =>

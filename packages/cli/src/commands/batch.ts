@@ -2,6 +2,7 @@ import { BatchLine } from "@effect-garch/batch/BatchLine"
 import { batch } from "@effect-garch/batch/batch"
 import { readSources } from "@effect-garch/batch/readSources"
 import { fitsOf } from "@effect-garch/forecast/Rival"
+import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
@@ -75,7 +76,7 @@ export const command = Command.make({
         return line
       }),
       values.json ? jsonLines : batchCsv(fit),
-      Stream.runForEach(print),
+      Stream.runForEachChunk((lines) => print(Chunk.join(lines, ""))),
       withExecution(values, { data, settings: [config, reading] })
     )
     yield* conclude(counts)

@@ -1,5 +1,7 @@
 import { wholeNumber, withRule } from "@effect-garch/support/options"
+import * as Deferred from "effect/Deferred"
 import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
 import * as Option from "effect/Option"
 import * as Queue from "effect/Queue"
 import * as Schema from "effect/Schema"
@@ -16,13 +18,13 @@ export const Options = Schema.Struct({
 
 export type Ask = (request: Request) => Effect.Effect<Reply, ExecutorError>
 
-type JobThread = Thread.Ask<Request, Reply>
+type JobThread = Thread.Ask<ReadonlyArray<Request>, ReadonlyArray<Reply>>
 
 const TRIES = 3
 
 const startThread = (module: URL) =>
   Effect.mapError(
-    Thread.start<Request, Reply>(module),
+    Thread.start<ReadonlyArray<Request>, ReadonlyArray<Reply>>(module),
     (reason) =>
       new ExecutorError({
         reason: "WorkerUnavailable",
@@ -30,10 +32,22 @@ const startThread = (module: URL) =>
       })
   )
 
-/** A place for one thread, which starts when first needed and is replaced when it dies or its job is interrupted. */
-const makeSlot = Effect.fnUntraced(function* (module: URL) {
+/** A request until it is answered. */
+interface Pending {
+  readonly request: Request
+  readonly reply: Deferred.Deferred<Reply, ExecutorError>
+  /** Whether its asker was interrupted, and what tells the thread that has it so. */
+  isAbandoned: boolean
+  abandon?: Deferred.Deferred<undefined>
+}
+
+/** A message costs as much as a quick job, so jobs that together take no longer than this travel in one. */
+const MILLISECONDS_PER_MESSAGE = 20
+const JOBS_PER_MESSAGE = 4
+
+/** Answers requests on one thread, which starts when first needed and is replaced when it dies or its job is abandoned. */
+const serveSlot = Effect.fnUntraced(function* (module: URL, queue: Queue.Dequeue<Pending>) {
   const current = yield* ScopedRef.make(Option.none<JobThread>)
-  const stop = ScopedRef.set(current, Effect.succeedNone)
   const running: Effect.Effect<JobThread, ExecutorError> = Effect.flatMap(
     ScopedRef.get(current),
     Option.match({
@@ -41,33 +55,61 @@ const makeSlot = Effect.fnUntraced(function* (module: URL) {
       onNone: () => Effect.flatMap(ScopedRef.set(current, Effect.asSome(startThread(module))), () => running)
     })
   )
-  const ask = (request: Request, tries = 1): Effect.Effect<Reply, ExecutorError> =>
-    Effect.flatMap(running, (thread) =>
-      thread(request).pipe(
-        Effect.onError(() => stop),
-        Effect.catchAll((reason) =>
-          tries < TRIES
-            ? Effect.zipRight(Effect.logDebug(`A thread died (${reason}); retrying its job`), ask(request, tries + 1))
-            : Effect.succeed(crashed(`its thread died ${TRIES} times (${reason})`))
-        )
-      )
+  let millisecondsEach = Number.POSITIVE_INFINITY
+
+  /** Gives the replies, the reason why the thread died, or nothing if one of the jobs was abandoned. */
+  const send = Effect.fnUntraced(function* (group: ReadonlyArray<Pending>) {
+    const abandoned = yield* Deferred.make<undefined>()
+    for (const pending of group) pending.abandon = abandoned
+    const thread = yield* running
+    if (group.some(({ isAbandoned }) => isAbandoned)) return undefined
+    const began = performance.now()
+    const outcome = yield* Effect.raceFirst(Effect.merge(thread(group.map(({ request }) => request))), abandoned)
+    millisecondsEach = (performance.now() - began) / group.length
+    if (typeof outcome !== "object") yield* ScopedRef.set(current, Effect.succeedNone)
+    return outcome
+  })
+
+  const answer = (given: ReadonlyArray<Pending>, tries = 1): Effect.Effect<void, ExecutorError> =>
+    Effect.gen(function* () {
+      const group = given.filter(({ isAbandoned }) => !isAbandoned)
+      const outcome = group.length > 0 ? yield* send(group) : []
+      for (const [index, pending] of group.entries()) {
+        if (typeof outcome === "object") Deferred.unsafeDone(pending.reply, Exit.succeed(outcome[index]))
+        else if (outcome === undefined) yield* answer([pending], tries)
+        else if (tries === TRIES)
+          yield* Deferred.succeed(pending.reply, crashed(`its thread died ${TRIES} times (${outcome})`))
+        else
+          yield* Effect.zipRight(
+            Effect.logDebug(`A thread died (${outcome}); retrying its job`),
+            answer([pending], tries + 1)
+          )
+      }
+    })
+
+  while (true) {
+    const most = Math.min(JOBS_PER_MESSAGE, Math.floor(MILLISECONDS_PER_MESSAGE / millisecondsEach))
+    const group = [yield* Queue.take(queue), ...(most > 1 ? yield* Queue.takeUpTo(queue, most - 1) : [])]
+    yield* Effect.catchAllCause(answer(group), (cause) =>
+      Effect.forEach(group, ({ reply }) => Deferred.failCause(reply, cause))
     )
-  return ask
+  }
 })
 
 /** Gives each request to the next free thread. */
 export const make = (module: URL, size: number): Effect.Effect<Ask, never, Scope.Scope> =>
   Effect.gen(function* () {
-    const free = yield* Queue.unbounded<Ask>()
-    yield* Queue.offerAll(free, yield* Effect.replicateEffect(makeSlot(module), size))
-    const turns = yield* Effect.makeSemaphore(size)
-    // Waiting is on the semaphore: a wait on the queue could be interrupted just as it was handed a slot, and lose it.
+    const queue = yield* Queue.unbounded<Pending>()
+    yield* Effect.replicateEffect(
+      Effect.forkScoped(Effect.interruptible(Effect.scoped(serveSlot(module, queue)))),
+      size
+    )
     return (request) =>
-      turns.withPermits(1)(
-        Effect.acquireUseRelease(
-          Queue.take(free),
-          (ask) => ask(request),
-          (ask) => Queue.offer(free, ask)
-        )
-      )
+      Effect.flatMap(Deferred.make<Reply, ExecutorError>(), (reply) => {
+        const pending: Pending = { request, reply, isAbandoned: false }
+        return Effect.onInterrupt(Effect.zipRight(Queue.offer(queue, pending), reply), () => {
+          pending.isAbandoned = true
+          return pending.abandon ? Deferred.succeed(pending.abandon, undefined) : Effect.void
+        })
+      })
   })

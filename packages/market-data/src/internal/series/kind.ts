@@ -23,7 +23,8 @@ const fewestValues = 30
 /** How far values go from one to the next, over how far they lie from their centre: 1.4 if independent, 3/√n for a random walk. */
 const courseOf = (values: Float64Array) => {
   const centre = median(values)
-  let [distance, travel] = [0, 0]
+  let distance = 0
+  let travel = 0
   for (let i = 0; i < values.length; i++) {
     distance += Math.abs(values[i] - centre)
     if (i > 0) travel += Math.abs(values[i] - values[i - 1])

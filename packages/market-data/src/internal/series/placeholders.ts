@@ -13,13 +13,14 @@ const isRunOfNines = (value: number): boolean =>
 /** The runs of nines in a column that are far from all its other values. */
 export const findPlaceholders = ({ values }: Observations): ReadonlySet<number> => {
   const nines = new Set<number>()
-  let [lowest, highest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]
+  let lowest = Number.POSITIVE_INFINITY
+  let highest = Number.NEGATIVE_INFINITY
   for (let i = 0; i < values.length; i++) {
     const value = values[i]
     if (isRunOfNines(value) || (value <= -44 && crspCodes.includes(value))) nines.add(value)
     else {
-      lowest = Math.min(lowest, value)
-      highest = Math.max(highest, value)
+      if (value < lowest) lowest = value
+      if (value > highest) highest = value
     }
   }
   // A share can lose 90% in a day, so the margin below is narrow. A constant 999 is a price.

@@ -1,0 +1,82 @@
+/**
+ * A step on each item of a stream, with the results in order. A stream takes as long over a chunk as over a quick job,
+ * so results that are ready together leave together.
+ */
+import * as Chunk from "effect/Chunk"
+import * as Effect from "effect/Effect"
+import * as Exit from "effect/Exit"
+import * as Fiber from "effect/Fiber"
+import * as Option from "effect/Option"
+import * as Queue from "effect/Queue"
+import * as Stream from "effect/Stream"
+
+/** The longest that a result waits for those after it. */
+const MILLISECONDS_PER_CHUNK = 25
+
+/** Takes steps until the time is up, and at least one. A failure comes after the results before it. */
+const steps = <Item, A, E>(
+  items: ReadonlyArray<Item>,
+  step: (item: Item) => Effect.Effect<A, E>
+): Stream.Stream<A, E> =>
+  Stream.suspend(() => {
+    let next = 0
+    let failed: Exit.Failure<A, E> | undefined
+    const slice = Effect.gen(function* () {
+      const results: Array<A> = []
+      for (const end = Date.now() + MILLISECONDS_PER_CHUNK; next < items.length && !failed && Date.now() < end; ) {
+        const exit = yield* Effect.exit(step(items[next++]))
+        if (Exit.isSuccess(exit)) results.push(exit.value)
+        else failed = exit
+      }
+      if (results.length > 0) return Chunk.unsafeFromArray(results)
+      return yield* failed ? Effect.mapError(Effect.failCause(failed.cause), Option.some) : Effect.fail(Option.none())
+    })
+    return Stream.repeatEffectChunkOption(slice)
+  })
+
+export const oneAtATime = <Item, A, StepError, E, R>(
+  items: Stream.Stream<Item, E, R>,
+  step: (item: Item) => Effect.Effect<A, StepError>
+): Stream.Stream<A, StepError | E, R> =>
+  Stream.flatMap(Stream.chunks(items), (chunk) => steps(Chunk.toReadonlyArray(chunk), step))
+
+/** At most `capacity` steps are under way or wait to be taken. */
+export const severalAtATime = <Item, A, StepError, E, R>(
+  items: Stream.Stream<Item, E, R>,
+  step: (item: Item) => Effect.Effect<A, StepError>,
+  capacity: number
+): Stream.Stream<A, StepError | E, R> =>
+  Stream.unwrapScoped(
+    Effect.gen(function* () {
+      const scope = yield* Effect.scope
+      const room = yield* Effect.makeSemaphore(capacity)
+      /** The last fiber fails, with nothing if the items have simply ended. */
+      const started = yield* Queue.unbounded<Fiber.Fiber<A, Option.Option<StepError | E>>>()
+      const start = (item: Item) =>
+        room.take(1).pipe(
+          Effect.zipRight(Effect.forkIn(Effect.mapError(step(item), Option.some), scope)),
+          Effect.flatMap((fiber) => Queue.offer(started, fiber))
+        )
+      yield* Stream.runForEach(items, start).pipe(
+        Effect.mapError(Option.some),
+        Effect.zipRight(Effect.fail(Option.none())),
+        Effect.catchAllCause((cause) => Queue.offer(started, Fiber.failCause(cause))),
+        Effect.forkIn(scope)
+      )
+
+      const waiting: Array<Fiber.Fiber<A, Option.Option<StepError | E>>> = []
+      const ready = Effect.gen(function* () {
+        waiting.push(...(yield* waiting.length > 0 ? Queue.takeAll(started) : Queue.takeBetween(started, 1, capacity)))
+        const results = [yield* Fiber.join(waiting[0])]
+        while (results.length < waiting.length) {
+          const polled = yield* Fiber.poll(waiting[results.length])
+          if (Option.isNone(polled) || Exit.isFailure(polled.value)) break
+          results.push(polled.value.value)
+        }
+        waiting.splice(0, results.length)
+        yield* room.release(results.length)
+        return Chunk.unsafeFromArray(results)
+      })
+      return Stream.repeatEffectChunkOption(ready)
+    })
+  )
