@@ -9,6 +9,8 @@ import { Series } from "../src/index.js"
 import { runBackwards, runBackwardsVarying } from "../src/internal/kernels/adjoints.js"
 import { view } from "../src/internal/kernels/columns.js"
 import { wasm } from "../src/internal/kernels/wasm.js"
+import { scalarRunner } from "../src/internal/loops/Loop.js"
+import { simdRunners } from "../src/internal/loops/simdRunners.js"
 import * as Problem from "../src/internal/Problem.js"
 import { returns } from "../src/internal/paths/Formulas.js"
 import { Graph } from "../src/internal/paths/Graph.js"
@@ -76,9 +78,9 @@ const recipes = fc.array(
 )
 
 describe.each([
-  ["in WebAssembly", wasm],
-  ["on a tape", null]
-])("a program %s", (_, simd) => {
+  ["in WebAssembly", (loops) => simdRunners(loops, wasm)],
+  ["on a tape", (loops) => loops.map(scalarRunner)]
+])("a program %s", (_, runnersOf) => {
   it.prop(
     "gives the columns and sums of plain loops, whatever its formulas and however the blocks fall",
     [recipes, fc.integer({ min: 30, max: 70 }), fc.constantFrom(2, 8, 34, 100), seeds],
@@ -99,7 +101,7 @@ describe.each([
         return { columns, sums, filled, summed, totals: new Float64Array(sums.length) }
       })
       const problem = Problem.make(series, Model.make({}), { likelihood: QuasiLikelihood.gaussian, eta: 1 })
-      const path = new Path(problem, compile({ graph, blockLength, given: [[returns]], steps }, simd))
+      const path = new Path(problem, compile({ graph, blockLength, given: [[returns]], steps }, runnersOf))
       const assertSame = (actual, expected) =>
         assertNear(
           [...actual],

@@ -25,15 +25,21 @@ function* climbDirect(terrain: Terrain, start: Theta, known: Known): Work<Maximu
   return canStall ? yield* finishAtKink(terrain, reached, known) : reached
 }
 
+/** A terrain's kernel and constraints in straightened coordinates. */
+interface Straight extends Pick<Straightened, "to" | "from"> {
+  readonly kernel: Terrain["kernel"]
+  readonly limits: ReadonlyArray<Constraint>
+}
+
 /** Comes near the top in straightened coordinates, and ends in θ. */
-function* climbStraight(terrain: Terrain, straight: Straightened, start: Theta, known: Known): Work<Maximum> {
-  const { kernel, constraints, failuresAtKink } = terrain
-  const limits = straight.constraints(constraints)
+function* climbStraight(terrain: Terrain, straight: Straight, start: Theta, known: Known): Work<Maximum> {
+  const { constraints, failuresAtKink } = terrain
+  const { kernel, limits } = straight
   const point = straight.to(makeFeasible(start, constraints))
   // A start on a boundary, such as yesterday's maximum, may have no place in the coordinates.
   if (!limits.every((limit) => slack(limit, point) >= 0)) return yield* climbDirect(terrain, start, known)
   const images = known.map((maximum) => ({ ...maximum, theta: straight.to(maximum.theta) }))
-  const near = yield* maximize(straight.kernel(kernel), point, limits, {
+  const near = yield* maximize(kernel, point, limits, {
     tolerance: nearTop,
     failuresAtKink,
     known: images
@@ -55,7 +61,13 @@ export const climber = (problem: Problem.Problem, constraints: ReadonlyArray<Con
     tolerance,
     failuresAtKink: failuresAtKinkOf(problem)
   }
-  const straight = model.maxPersistence === null ? straightenedOf(variance) : undefined
+  const coordinates = model.maxPersistence === null ? straightenedOf(variance) : undefined
+  const straight = coordinates && {
+    to: coordinates.to,
+    from: coordinates.from,
+    kernel: coordinates.kernel(terrain.kernel),
+    limits: coordinates.constraints(constraints)
+  }
   return (start, known = []) =>
     straight ? climbStraight(terrain, straight, start, known) : climbDirect(terrain, start, known)
 }

@@ -1,7 +1,8 @@
 /** Where climbs begin. */
-import type { Coefficients } from "@effect-garch/garch-model/Coefficients"
+
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
-import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import { perModel } from "@effect-garch/garch-model/perModel"
+import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
 import { meanSquareAbout } from "../meanSquare.js"
 import type { Series } from "../Series.js"
 import { makeEvaluation } from "./kernels/Kernel.js"
@@ -21,27 +22,29 @@ export const hasOutlier = ({ standardized, mean }: Series, share = 0): boolean =
 export const meanStart = ({ series, mean, heldMean }: Problem.Problem): ReadonlyArray<number> =>
   heldMean ?? mean.names.map((name) => (name === "mu" ? series.mean : 0))
 
-/** θ for coefficients that suit returns of variance 1. */
-const toTheta = (problem: Problem.Problem, start: Coefficients<number>): Array<number> => {
+/** An equation's starts, which suit returns of variance 1. */
+const startsOf = perModel(({ equation, form, join }: VarianceModel) => ({
+  plain: equation.starts(form, { hasOutlier: false }).map(join),
+  withOutlier: equation.starts(form, { hasOutlier: true }).map(join),
+  unscanned: equation.unscannedStart ? [join(equation.unscannedStart)] : []
+}))
+
+const toThetas = (problem: Problem.Problem, starts: ReadonlyArray<ReadonlyArray<number>>): Array<Array<number>> => {
   const { series, variance, regressors } = problem
   const mean = meanStart(problem)
   const units = [Math.sqrt(meanSquareAbout(series, MeanModel.split(problem.mean, mean).mu)), ...regressors.map(() => 1)]
-  return Problem.assemble(problem, variance.inUnits.at([...variance.join(start), ...units]), mean)
+  return starts.map((start) => Problem.assemble(problem, variance.inUnits.at(start.concat(units)), mean))
 }
 
 export const usual = (problem: Problem.Problem): Array<number> =>
-  toTheta(problem, problem.variance.equation.starts(problem.variance.form, { hasOutlier: false })[0])
+  toThetas(problem, startsOf(problem.variance).plain.slice(0, 1))[0]
 
 /** The equation's starts, the usual one first. */
 export const all = (problem: Problem.Problem, withOutlier: boolean): Array<Array<number>> =>
-  problem.variance.equation
-    .starts(problem.variance.form, { hasOutlier: withOutlier })
-    .map((start) => toTheta(problem, start))
+  toThetas(problem, startsOf(problem.variance)[withOutlier ? "withOutlier" : "plain"])
 
-export const unscanned = (problem: Problem.Problem): Array<Array<number>> => {
-  const { unscannedStart } = problem.variance.equation
-  return unscannedStart ? [toTheta(problem, unscannedStart)] : []
-}
+export const unscanned = (problem: Problem.Problem): Array<Array<number>> =>
+  toThetas(problem, startsOf(problem.variance).unscanned)
 
 /** The nearest point inside the constraints, with each entry's change measured against its size. */
 export const makeFeasible = (

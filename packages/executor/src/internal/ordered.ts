@@ -65,16 +65,18 @@ export const severalAtATime = <Item, A, StepError, E, R>(
       )
 
       const waiting: Array<Fiber.Fiber<A, Option.Option<StepError | E>>> = []
+      let results: Array<A> = []
       const ready = Effect.gen(function* () {
+        // The last results have been dealt with only now.
+        yield* room.release(results.length)
         waiting.push(...(yield* waiting.length > 0 ? Queue.takeAll(started) : Queue.takeBetween(started, 1, capacity)))
-        const results = [yield* Fiber.join(waiting[0])]
+        results = [yield* Fiber.join(waiting[0])]
         while (results.length < waiting.length) {
           const polled = yield* Fiber.poll(waiting[results.length])
           if (Option.isNone(polled) || Exit.isFailure(polled.value)) break
           results.push(polled.value.value)
         }
         waiting.splice(0, results.length)
-        yield* room.release(results.length)
         return Chunk.unsafeFromArray(results)
       })
       return Stream.repeatEffectChunkOption(ready)

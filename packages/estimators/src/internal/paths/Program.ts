@@ -62,7 +62,15 @@ const numbersOf = ({ constants, delays }: Loop): Array<Expression> => [
   ...delays.map(({ before }) => before)
 ]
 
-export const compile = ({ graph, blockLength, given, steps }: Request, simd = wasm): Program => {
+/** A runtime may allow WebAssembly to be compiled only while it starts. */
+const fastestRunners = (loops: ReadonlyArray<Loop>): ReadonlyArray<Runner> => {
+  try {
+    if (wasm) return simdRunners(loops, wasm)
+  } catch {}
+  return loops.map(scalarRunner)
+}
+
+export const compile = ({ graph, blockLength, given, steps }: Request, runnersOf = fastestRunners): Program => {
   const lowering = new Lowering(graph, new Set(given.flat()))
   const lowered = (formulas: ReadonlyArray<Expression> = []) => formulas.map((formula) => lowering.of(formula))
   // Only now is it known which averages are needed.
@@ -82,7 +90,7 @@ export const compile = ({ graph, blockLength, given, steps }: Request, simd = wa
   })
 
   const loops = planner.stages.filter((stage) => "sums" in stage)
-  const runners = simd ? simdRunners(loops, simd) : loops.map(scalarRunner)
+  const runners = runnersOf(loops)
   const inputs = variablesIn([...loops.flatMap(numbersOf), ...planned.flatMap(({ numbers }) => numbers)], symbols)
   const toStage = (loop: Draft): LoopStage => {
     const tape = new Tape(numbersOf(loop), inputs)
