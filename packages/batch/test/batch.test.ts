@@ -9,7 +9,9 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
 import { panel } from "../../../test/cli/panel.js"
+import { isReadable } from "../../executor/src/internal/protocol.js"
 import { BatchLine, batch } from "../src/index.js"
+import { seriesJob } from "../src/seriesJob.js"
 
 const series = await Effect.runPromise(parseSeries(panel(["A"], 600)))
 const { returns, dates } = series
@@ -40,6 +42,19 @@ it.live("gives each bad series its own line, and the others their fits", () =>
       const json = JSON.stringify(Schema.encodeSync(BatchLine)(line))
       expect(JSON.stringify(Schema.decodeSync(Schema.parseJson(BatchLine))(json))).toBe(JSON.stringify(line))
     }
+  })
+)
+
+it.live("refuses a fit with a number that is not finite, and one of another shape that another build stored", () =>
+  Effect.gen(function* () {
+    const whole = yield* fit(sound)
+    const passes = (check, changes) => Effect.isSuccess(check({ fit: { ...whole, ...changes } }))
+    const eta = { ...whole.eta, standardError: Number.NaN }
+    expect(yield* passes(seriesJob.decodeOutput, {})).toBe(true)
+    expect(yield* passes(seriesJob.decodeOutput, { eta })).toBe(false)
+    const isKept = (output) => isReadable(seriesJob, { _tag: "Succeeded", output })
+    expect(yield* isKept({ fit: whole })).toBe(true)
+    expect(yield* isKept({ fit: { ...whole, state: "older" } })).toBe(false)
   })
 )
 

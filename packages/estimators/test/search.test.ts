@@ -10,6 +10,7 @@ import { scanPass } from "../src/internal/kernels/scanPass.js"
 import { kernelFor } from "../src/internal/kernels/select.js"
 import { straightenedOf } from "../src/internal/kernels/straightened.js"
 import * as Problem from "../src/internal/Problem.js"
+import { reach, scan } from "../src/internal/scan.js"
 import * as Starts from "../src/internal/starts.js"
 import { assertNear, likelihoods, matrixScales, seeds, simulated } from "./support.js"
 
@@ -57,6 +58,22 @@ describe("the scan", () => {
     },
     { fastCheck: { numRuns: 20 } }
   )
+
+  it("gives the same profile near its top when it goes on from that of the day before", () => {
+    const returns = simulated({ n: 1030 })
+    const topOf = (profile) => Math.max(...profile.map(({ value }) => value))
+    const profiles = []
+    for (let day = 0; day < 30; day++) {
+      const series = Effect.runSync(Series.make(returns.slice(day, day + 1000)))
+      const problem = Problem.make(series, Model.make(), { likelihood: QuasiLikelihood.gaussian, eta: 1 })
+      const cold = scan(problem, [series.mean], false)
+      const warm = scan(problem, [series.mean], false, profiles.at(-1))
+      profiles.push(warm)
+      cold.forEach(({ value }, at) => {
+        if (value > topOf(cold) - reach) assert.closeTo(warm[at].value, value, 0.05)
+      })
+    }
+  })
 })
 
 describe("straightened coordinates", () => {
@@ -105,6 +122,12 @@ describe("the search", () => {
     },
     { fastCheck: { numRuns: 10 } }
   )
+
+  it("takes nothing from an earlier step of another model", () => {
+    const series = seriesOf({ n: 500 })
+    const step = (variance, options) => Effect.runSync(gaussianQmle(series, Model.make({ variance }), options))
+    assert.deepEqual(step("gjr", { earlier: step("garch") }).parameters, step("gjr").parameters)
+  })
 
   it("ends a refit from yesterday's estimate where a cold fit ends, in fewer passes", () => {
     const returns = simulated({ n: 1020 })

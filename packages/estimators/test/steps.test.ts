@@ -203,3 +203,11 @@ describe("the other estimators", () => {
     }
   })
 })
+
+it("a model is checked again whenever it differs from the last, even as the same object", () => {
+  const series = Effect.runSync(Series.make(simulated({ n: 300 })))
+  const model = Model.make()
+  Effect.runSync(gaussianQmle(series, model))
+  model.maxPersistence = Number.NaN
+  assert.strictEqual(Effect.runSync(Effect.flip(gaussianQmle(series, model)))._tag, "InvalidModel")
+})
