@@ -3,9 +3,13 @@ import { join } from "node:path"
 import { assert, describe, expect, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import * as Exit from "effect/Exit"
+import * as Layer from "effect/Layer"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
+import * as Scope from "effect/Scope"
 import * as Stream from "effect/Stream"
+import { vi } from "vitest"
 import { Executor, Job, JobCrashed } from "../src/index.js"
 import { Threads } from "../src/node.js"
 import { block, echo, fragile, Negative, root } from "./fixtures/jobs.js"
@@ -61,6 +65,13 @@ describe.each([
     })
   )
 
+  it.live("can end early where nothing may be interrupted", () =>
+    Effect.gen(function* () {
+      const first = Effect.uninterruptible(Stream.runHead(Executor.run(root, Array(100).fill(4))))
+      expect(Option.getOrThrow(yield* Effect.provide(first, layer)).right).toBe(2)
+    })
+  )
+
   it.live("gives a result while the next input is still to come", () =>
     Effect.gen(function* () {
       const first = Stream.take(Executor.run(root, Stream.concat(Stream.make(4), Stream.never)), 1)
@@ -90,6 +101,14 @@ it.live("needs no layer, and lets timers fire during a long run", () =>
     expect(done).toBeLessThan(50)
   })
 )
+
+it("loses no input, however the clock jumps", async () => {
+  let now = 0
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 1000))
+  const results = await Effect.runPromise(collect(Executor.inOrder(Stream.make(1, 2, 3), Effect.succeed)))
+  clock.mockRestore()
+  expect(results).toEqual([1, 2, 3])
+})
 
 describe("threads", () => {
   const failure = (layer, job = root) => Effect.flip(Effect.provide(collect(Executor.run(job, [1])), layer))
@@ -135,6 +154,18 @@ describe("threads", () => {
       assert.isTrue(Option.isNone(stuck))
       expect((yield* collect(Executor.run(root, [4, 9]))).map(Either.getOrThrow)).toEqual([2, 3])
     }).pipe(Effect.provide(threads))
+  )
+
+  it.live("fail a job that is under way when their scope closes, and any that comes later", () =>
+    Effect.gen(function* () {
+      const scope = yield* Scope.make()
+      const context = yield* Layer.buildWithScope(threads, scope)
+      const fault = (job) => Effect.flip(Effect.provide(Executor.runOne(job, 1e9), context))
+      const underWay = yield* Effect.fork(fault(block))
+      yield* Effect.sleep(50)
+      yield* Scope.close(scope, Exit.void)
+      for (const error of [yield* underWay, yield* fault(root)]) expect(error.message).toContain("scope was closed")
+    })
   )
 
   it.live("name a module that does not start, a job that is not served and a bad option", () =>

@@ -10,7 +10,7 @@ import * as Option from "effect/Option"
 import * as Queue from "effect/Queue"
 import * as Stream from "effect/Stream"
 
-/** The longest that a result waits for those after it. */
+/** No further step joins a chunk once it has taken this long. */
 const MILLISECONDS_PER_CHUNK = 25
 
 /** Takes steps until the time is up, and at least one. A failure comes after the results before it. */
@@ -23,7 +23,8 @@ const steps = <Item, A, E>(
     let failed: Exit.Failure<A, E> | undefined
     const slice = Effect.gen(function* () {
       const results: Array<A> = []
-      for (const end = Date.now() + MILLISECONDS_PER_CHUNK; next < items.length && !failed && Date.now() < end; ) {
+      const end = performance.now() + MILLISECONDS_PER_CHUNK
+      while (next < items.length && !failed && (results.length === 0 || performance.now() < end)) {
         const exit = yield* Effect.exit(step(items[next++]))
         if (Exit.isSuccess(exit)) results.push(exit.value)
         else failed = exit
@@ -61,6 +62,8 @@ export const severalAtATime = <Item, A, StepError, E, R>(
         Effect.mapError(Option.some),
         Effect.zipRight(Effect.fail(Option.none())),
         Effect.catchAllCause((cause) => Queue.offer(started, Fiber.failCause(cause))),
+        // The scope must be able to stop it and its steps, even if the stream runs in a finalizer.
+        Effect.interruptible,
         Effect.forkIn(scope)
       )
 

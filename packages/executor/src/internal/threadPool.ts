@@ -32,6 +32,12 @@ const startThread = (module: URL) =>
       })
   )
 
+const stopped = () =>
+  new ExecutorError({
+    reason: "WorkerUnavailable",
+    description: "The threads have stopped, because their layer's scope was closed. Provide the layer to all the work."
+  })
+
 /** A request until it is answered. */
 interface Pending {
   readonly request: Request
@@ -100,16 +106,23 @@ const serveSlot = Effect.fnUntraced(function* (module: URL, queue: Queue.Dequeue
 export const make = (module: URL, size: number): Effect.Effect<Ask, never, Scope.Scope> =>
   Effect.gen(function* () {
     const queue = yield* Queue.unbounded<Pending>()
-    yield* Effect.replicateEffect(
-      Effect.forkScoped(Effect.interruptible(Effect.scoped(serveSlot(module, queue)))),
-      size
-    )
+    const unanswered = new Set<Pending>()
+    let isOpen = true
+    yield* Effect.addFinalizer(() => {
+      isOpen = false
+      return Effect.forEach([...unanswered], ({ reply }) => Deferred.fail(reply, stopped()))
+    })
+    const slot = Effect.interruptible(Effect.scoped(serveSlot(module, queue)))
+    yield* Effect.replicateEffect(Effect.forkScoped(slot), size)
     return (request) =>
       Effect.flatMap(Deferred.make<Reply, ExecutorError>(), (reply) => {
+        if (!isOpen) return stopped()
         const pending: Pending = { request, reply, isAbandoned: false }
-        return Effect.onInterrupt(Effect.zipRight(Queue.offer(queue, pending), reply), () => {
-          pending.isAbandoned = true
-          return pending.abandon ? Deferred.succeed(pending.abandon, undefined) : Effect.void
+        unanswered.add(pending)
+        return Effect.onExit(Effect.zipRight(Queue.offer(queue, pending), reply), (exit) => {
+          unanswered.delete(pending)
+          pending.isAbandoned = Exit.isInterrupted(exit)
+          return pending.isAbandoned && pending.abandon ? Deferred.succeed(pending.abandon, undefined) : Effect.void
         })
       })
   })
