@@ -6,6 +6,7 @@ import type {
   TooManyZeros
 } from "@effect-garch/estimators/Errors"
 import { gaussianQmle } from "@effect-garch/estimators/gaussianQmle"
+import { meanOnKink } from "@effect-garch/estimators/meanOnKink"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
 import * as Series from "@effect-garch/estimators/Series"
@@ -14,6 +15,7 @@ import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
 import type { InvalidModel } from "@effect-garch/garch-model/Model"
 import type { Observations, ObservationsError, Times } from "@effect-garch/garch-model/Observations"
 import type { InvalidParameters, Parameters } from "@effect-garch/garch-model/Parameters"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { type Aggregate, aggregate } from "@effect-garch/inference/aggregate"
 import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
@@ -94,6 +96,13 @@ const autoRecipe = (
   )
 }
 
+/** The steps know the returns only in standardised units. */
+const withExactMean = <Fitted extends Pick<Qmle, "parameters">>(fitted: Fitted, returns: Float64Array): Fitted => {
+  const { parameters } = fitted
+  const mu = meanOnKink(VarianceModel.ofParameters(parameters), parameters.mu, returns)
+  return mu === parameters.mu ? fitted : { ...fitted, parameters: { ...parameters, mu } }
+}
+
 const estimateAdjusted = (
   { returns, regressors, times }: Timed,
   settings: Settings.Settings,
@@ -104,10 +113,15 @@ const estimateAdjusted = (
       (series): Effect.Effect<Steps, FitError | InvalidParameters | InvalidModel> =>
         settings.method === "penalized" ? autoRecipe(series, settings, times, warm) : recipe(series, settings, warm)
     ),
-    Effect.map(({ first, last, abandoned, prior }): Estimate => {
+    Effect.map((steps): Estimate => {
+      const { abandoned, prior } = steps
       const { method } = settings
+      const first = withExactMean(steps.first, returns)
+      const last = steps.last === steps.first ? first : withExactMean(steps.last, returns)
       const average = method === "aggregated" ? aggregate({ first, second: last }) : null
-      const { parameters, logLikelihood, volatilities, residuals, presample, state, regressors } = average ?? last
+      const { parameters, logLikelihood, volatilities, residuals, presample, state, regressors } = average
+        ? withExactMean(average, returns)
+        : last
       const aggregation = average && { weight: average.weight, bestWeight: average.bestWeight }
       const { model, likelihood, eta } = last
       const estimate: Estimate = {

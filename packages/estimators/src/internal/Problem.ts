@@ -6,6 +6,7 @@ import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/quadratic"
+import { meanOnKink } from "../meanOnKink.js"
 import type { Series } from "../Series.js"
 import { type Family, memberAt } from "./Family.js"
 import { type Regressor, regressorsOf } from "./regressors.js"
@@ -32,6 +33,7 @@ interface Objective extends Pick<Problem, "likelihood" | "eta"> {
 export const make = (series: Series, model: Model, { likelihood, eta, hold }: Objective): Problem => {
   const [variance, mean] = [VarianceModel.of(model), MeanModel.of(model)]
   const heldMean = hold && MeanModel.join(mean, hold, series.unit)
+  if (heldMean && mean.hasConstant) heldMean[0] = meanOnKink(variance, heldMean[0], series.standardized)
   return { series, model, variance, mean, regressors: regressorsOf(series, model), likelihood, eta, heldMean }
 }
 

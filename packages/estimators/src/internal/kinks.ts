@@ -1,7 +1,9 @@
 /** The end of a climb that Newton's method could not finish, because the likelihood is not smooth in the mean. */
+
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import type { Work } from "@effect-garch/support/Work"
+import { nearest } from "../meanOnKink.js"
 import { type Kernel, makeEvaluation } from "./kernels/Kernel.js"
 import { isSmooth } from "./kernels/location.js"
 import { following, type Maximum, maximize } from "./newton.js"
@@ -38,12 +40,6 @@ const holding =
       for (let j = 0; j < size; j++) out.hessian[i * size + j] = out.hessian[j * size + i] = i === j ? -1 : 0
     }
   }
-
-const nearest = (values: Float64Array, to: number): number => {
-  let best = values[0]
-  for (let t = 1; t < values.length; t++) if (Math.abs(values[t] - to) < Math.abs(best - to)) best = values[t]
-  return best
-}
 
 /** How far from a kink its slopes are taken, and how far along a rising one the climb goes on. */
 const [beside, onward] = [1e-9, 1e-6]

@@ -37,7 +37,7 @@ const flatRidge = { slope: 1e-5, steps: 8 }
 const slopeAtKink = 0.05
 
 /** A step heads for a known maximum if it would end this near, as a share of its own squared length. */
-const basinShare = 0.25
+const basinShare = 0.1
 
 /** Whether a climb is in the basin of a maximum: its quadratic model has its top there, at about the right height. */
 const headsFor = (maximum: Maximum, { value, hessian }: Evaluation, { target, slope, exact }: NewtonStep): boolean => {

@@ -7,6 +7,7 @@ import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
+import { isUnscaled } from "../../unscaled.js"
 import { findVarianceBreak, gainOverConstant, standardizedShocks } from "./varianceBreak.js"
 import { listNames, round, type Warnings, warning } from "./wording.js"
 
@@ -98,11 +99,13 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   }
   const shift = persistence > 0.9 ? findVarianceBreak(gaussian) : undefined
   if (shift) yield aboutReturn("VarianceBreak", shift.index, shift.ratio)
-  const { delta = 2 } = parameters
+  // A two-step fit takes its mean from the Gaussian step, whose δ can be far lower than its own.
+  const delta = Math.min(parameters.delta ?? 2, (isUnscaled(estimate) ? last : gaussian).parameters.delta ?? 2)
   if (delta < leastSmoothPower && estimate.model.mean !== "zero") {
     yield warning(
       { _tag: "LowPower", value: delta, parameters: ["mu", "delta"] },
-      `Delta is only ${round(delta)}, so the likelihood has a spike at every return, and this may not be the highest.`,
+      `Delta is only ${round(delta)}${delta === parameters.delta ? "" : " in the step that estimates the mean"}, so the likelihood has a spike at every return.`,
+      "This may not be the highest, and the standard error of mu does not hold.",
       "Fix the power at 1 or 2, or use a longer sample."
     )
   }
