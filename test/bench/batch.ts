@@ -95,7 +95,9 @@ try {
   console.table([
     await throughput("one panel", 1000, [thousand], 1),
     await throughput("one panel", 1000, [thousand], 2),
+    await throughput("one panel", 10_000, [tenThousand], 1),
     await throughput("one panel", 10_000, [tenThousand], 2),
+    await throughput("a file each", 1000, Array(1000).fill(one), 1),
     await throughput("a file each", 1000, Array(1000).fill(one), 2),
     await throughput("a file each", 10_000, Array(10_000).fill(one), 2)
   ])
