@@ -19,6 +19,12 @@ export const programOn = (formulas: Formulas, steps: ReadonlyArray<Step>, given:
   return compile({ graph, blockLength: blockLengthOf(formulas), given: columns, steps })
 }
 
+const planned = <Key, Value>(plan: ReadonlyMap<Key, Value>, key: Key): Value => {
+  const value = plan.get(key)
+  if (value === undefined) throw new Error("A path was asked for what its program does not hold.")
+  return value
+}
+
 /** A program's run along a series, block after block. It works in standardised units, or else in the user's. */
 export class Path {
   /** The block's length, and the index in the sample of its first entry. */
@@ -55,7 +61,7 @@ export class Path {
 
   /** Where a column lies that is given, or that a step asks for. */
   column(formula: Expression): Column {
-    return this.base + (this.program.places.get(formula) ?? Number.NaN)
+    return this.base + planned(this.program.places, formula)
   }
 
   /** Goes to the start with these coefficients, and finds the sample averages that will be needed. */
@@ -92,7 +98,7 @@ export class Path {
   /** Runs a step on the block, after any before it that have not been, and adds its sums to `sums`. */
   run(step: Step, sums?: Float64Array): void {
     const { stages, steps } = this.program
-    const { from = 0, to = 0 } = steps.get(step) ?? {}
+    const { from, to } = planned(steps, step)
     for (let next = 0; this.done < to; this.done++) {
       const stage = stages[this.done]
       if ("operation" in stage) {
@@ -106,7 +112,7 @@ export class Path {
   }
 
   numbers(step: Step): ReadonlyArray<number> {
-    return this.program.steps.get(step)?.numbers.evaluate(this.inputs) ?? []
+    return planned(this.program.steps, step).numbers.evaluate(this.inputs)
   }
 
   private loadData(
