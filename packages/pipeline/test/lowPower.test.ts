@@ -1,3 +1,4 @@
+import { InnovationLaw } from "@effect-garch/distributions"
 import { simulate } from "@effect-garch/garch-model"
 import { Coefficient } from "@effect-garch/inference"
 import * as Effect from "effect/Effect"
@@ -47,3 +48,13 @@ it.each(["gaussian", "two-step", "aggregated", "mle"])(
     expect(onSpikes).toBeGreaterThan(0)
   }
 )
+
+it.each([
+  [0.3, false],
+  [1, true]
+])("under heavy tails and a power of %s, the advice to rely on mu's standard error is %s", (power, relies) => {
+  const innovation = Effect.runSync(InnovationLaw.parse("t:3"))
+  const heavy = Effect.runSync(simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 2000, seed: 1, innovation }))
+  const { warnings } = Effect.runSync(fit(heavy.returns, { model: "aparch", power }))
+  expect(warnings.find(({ _tag }) => _tag === "HeavyTails").message.includes("only from those of mu")).toBe(relies)
+})

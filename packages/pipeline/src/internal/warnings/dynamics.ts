@@ -7,7 +7,7 @@ import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
-import { isUnscaled } from "../../unscaled.js"
+import { lowPowerOf } from "./lowPower.js"
 import { findVarianceBreak, gainOverConstant, standardizedShocks } from "./varianceBreak.js"
 import { listNames, round, type Warnings, warning } from "./wording.js"
 
@@ -15,9 +15,6 @@ import { listNames, round, type Warnings, warning } from "./wording.js"
 const clusteringThreshold = 4
 /** Heavy tails raise that threshold, by up to this factor. */
 const mostKurtosisFactor = 3
-
-/** Below this δ, |e|^δ has so sharp a cusp that every return makes a spike in the likelihood of the mean. */
-const leastSmoothPower = 0.5
 
 /** Under shocks like the residuals but of unit variance, as forecasts assume them. */
 const isExplosive = ({ parameters, residuals, regressors }: Estimate): boolean => {
@@ -99,9 +96,8 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   }
   const shift = persistence > 0.9 ? findVarianceBreak(gaussian) : undefined
   if (shift) yield aboutReturn("VarianceBreak", shift.index, shift.ratio)
-  // A two-step fit takes its mean from the Gaussian step, whose δ can be far lower than its own.
-  const delta = Math.min(parameters.delta ?? 2, (isUnscaled(estimate) ? last : gaussian).parameters.delta ?? 2)
-  if (delta < leastSmoothPower && estimate.model.mean !== "zero") {
+  const delta = lowPowerOf(estimate)
+  if (delta !== undefined) {
     yield warning(
       { _tag: "LowPower", value: delta, parameters: ["mu", "delta"] },
       `Delta is only ${round(delta)}${delta === parameters.delta ? "" : " in the step that estimates the mean"}, so the likelihood has a spike at every return.`,

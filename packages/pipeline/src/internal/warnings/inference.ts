@@ -6,6 +6,7 @@ import * as Covariance from "@effect-garch/inference/Covariance"
 import { type Efficiency, isGaussian } from "@effect-garch/inference/Efficiency"
 import { tailIndex } from "@effect-garch/inference/TailIndex"
 import type { Estimate } from "../../estimate.js"
+import { lowPowerOf } from "./lowPower.js"
 import { listNames, type Warnings, warning } from "./wording.js"
 
 /** A Gaussian step needs it for the whole variance equation. The second step takes only its scale from the first. */
@@ -28,7 +29,8 @@ export function* inferenceWarnings(
   const tail = gain.gaussianA > 1 ? tailIndex(first.residuals) : null
   if (tail && tail.estimate < 4) {
     const invalid = covariance.names.filter((name) => needsFourthMoment(estimate, name))
-    const valid = covariance.names.filter((name) => !invalid.includes(name))
+    const doubted = lowPowerOf(estimate) === undefined ? invalid : [...invalid, "mu"]
+    const valid = covariance.names.filter((name) => !doubted.includes(name))
     const affected = isGaussian(likelihood) ? invalid : [...invalid, "eta"]
     yield warning(
       { _tag: "HeavyTails", value: tail.estimate, parameters: affected },
