@@ -37,7 +37,9 @@ export const rowReader = ({ layout, field, timeline, mark, missing }: Reading, r
       hasPercent
     ) > 0.5
 
-  const plain = inPercent || missing.length > 0 ? undefined : grid.plainNumbers?.(field.position, mark)
+  // The short cut parses the whole column, which would be done again for each symbol of a file that stacks them.
+  const takesShortCut = !inPercent && missing.length === 0 && 2 * rows.length > grid.rows
+  const plain = takesShortCut ? grid.plainNumbers?.(field.position, mark) : undefined
   const readCell = (row: number): number | "missing" | "header" | Fault => {
     const cell = grid.cell(row, field.position)
     const value = parseNumber(cell, mark)
