@@ -8,6 +8,9 @@ export class Tape {
   /** The register of each output. */
   readonly outputs: ReadonlyArray<number>
   private readonly constants: Array<number>
+  private readonly inputs: number
+  /** The registers of `evaluate`. */
+  private readonly scratch: Array<number>
   /** Four numbers each: the operation, its target and two operands. */
   private readonly instructions: Int32Array
 
@@ -28,6 +31,8 @@ export class Tape {
     }
     this.outputs = outputs.map(place)
     this.instructions = Int32Array.from(instructions)
+    this.inputs = inputs.length
+    this.scratch = this.registers()
   }
 
   /** Fresh registers, whose first inputs have these values. */
@@ -56,10 +61,14 @@ export class Tape {
     }
   }
 
+  /** The outputs. Inputs that are left out are 0, and values beyond the inputs are ignored. */
   evaluate(values: ArrayLike<number>): Array<number> {
-    const registers = this.registers(values)
-    this.run(registers)
-    return this.outputs.map((at) => registers[at])
+    const { scratch, outputs } = this
+    for (let i = 0; i < this.inputs; i++) scratch[i] = i < values.length ? values[i] : 0
+    this.run(scratch)
+    const results: Array<number> = []
+    for (let i = 0; i < outputs.length; i++) results.push(scratch[outputs[i]])
+    return results
   }
 }
 

@@ -13,7 +13,7 @@ import { solution } from "./Solution.js"
 /** Some unknowns, and as many equations. */
 interface Group {
   readonly definition: Definition
-  /** The step along whose path the equations run. */
+  /** The step along whose path the equations run. It is boxed, since one step can be both the first and the second. */
   readonly on: { readonly step: Qmle }
   readonly count: number
   /** The position of the first unknown and of the first equation. */

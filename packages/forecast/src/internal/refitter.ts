@@ -19,7 +19,7 @@ const wearPerUnit = 0.2
 const leadOf = ({ first, last }: Estimate): number => {
   const gaps = [first, last].map(({ convergence }) => convergence.runnerUpGap ?? unrivalledLead)
   const lead = Math.min(unrivalledLead, ...gaps)
-  return lead < leastLead || !isSharpMaximum(first) || !isSharpMaximum(last) ? 0 : lead
+  return lead < leastLead ? 0 : lead
 }
 
 const wearOf = (residuals: Float64Array): number =>

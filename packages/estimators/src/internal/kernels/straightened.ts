@@ -13,49 +13,23 @@ export interface Straightened {
   readonly kernel: (own: Kernel) => Kernel
 }
 
-/** Sets a line of `target` to Jᵀ times that of `source`. J is the identity beyond its first `count` entries. */
-const transform = (
-  jacobian: Float64Array,
-  count: number,
-  source: Float64Array,
-  target: Float64Array,
-  { size, offset, stride }: { readonly size: number; readonly offset: number; readonly stride: number }
-): void => {
-  for (let i = 0; i < size; i++) {
-    let sum = i < count ? 0 : source[offset + i * stride]
-    for (let k = 0; i < count && k < count; k++) sum += jacobian[k * count + i] * source[offset + k * stride]
-    target[offset + i * stride] = sum
-  }
-}
-
 /** Sets Jᵀ·g and Jᵀ·H·J + C, where `parts` holds the rows of J and then of C for the first `count` entries. */
-const chainRule = (inner: Evaluation, parts: Float64Array, count: number, out: Evaluation): void => {
+const chainRule = (inner: Evaluation, parts: ReadonlyArray<number>, count: number, out: Evaluation): void => {
   const size = inner.gradient.length
+  const transform = (source: Float64Array, target: Float64Array, offset: number, stride: number): void => {
+    for (let i = 0; i < size; i++) {
+      let sum = i < count ? 0 : source[offset + i * stride]
+      for (let k = 0; i < count && k < count; k++) sum += parts[k * count + i] * source[offset + k * stride]
+      target[offset + i * stride] = sum
+    }
+  }
   out.value = inner.value
-  transform(parts, count, inner.gradient, out.gradient, { size, offset: 0, stride: 1 })
-  for (let row = 0; row < size; row++)
-    transform(parts, count, inner.hessian, out.hessian, { size, offset: row * size, stride: 1 })
+  transform(inner.gradient, out.gradient, 0, 1)
+  for (let row = 0; row < size; row++) transform(inner.hessian, out.hessian, row * size, 1)
   inner.hessian.set(out.hessian)
-  for (let offset = 0; offset < size; offset++)
-    transform(parts, count, inner.hessian, out.hessian, { size, offset, stride: size })
+  for (let column = 0; column < size; column++) transform(inner.hessian, out.hessian, column, size)
   for (let i = 0; i < count; i++)
     for (let j = 0; j < count; j++) out.hessian[i * size + j] += parts[(count + i) * count + j]
-}
-
-/** A function that runs a tape on the first `count` entries of each list, and writes over the start of `target`. */
-const inPlace = (tape: Tape, count: number) => {
-  const registers = tape.registers()
-  return <Target extends Array<number> | Float64Array>(
-    target: Target,
-    first: ReadonlyArray<number>,
-    second?: Float64Array
-  ): Target => {
-    for (let i = 0; i < count; i++) registers[i] = first[i]
-    for (let i = 0; second && i < count; i++) registers[count + i] = second[i]
-    tape.run(registers)
-    for (let i = 0; i < tape.outputs.length; i++) target[i] = registers[tape.outputs[i]]
-    return target
-  }
 }
 
 /** For an equation that has such coordinates. */
@@ -64,15 +38,14 @@ export const straightenedOf = perModel(
     if (straightened === undefined) return undefined
     const count = symbols.length
     const [to, from] = [straightened.to, straightened.from].map((formulas) => {
-      const change = inPlace(new Tape(formulas, symbols), count)
-      return (values: ReadonlyArray<number>) => change(values.slice(), values)
+      const tape = new Tape(formulas, symbols)
+      return (values: ReadonlyArray<number>) => tape.evaluate(values).concat(values.slice(count))
     })
     const slopes = symbols.map((_, index) => variable(`slope ${index}`))
     const tangent = add(...straightened.from.map((entry, index) => multiply(slopes[index], entry)))
     const rows = [...straightened.from, ...symbols.map((symbol) => derivative(tangent, symbol))]
     const entries = rows.flatMap((row) => symbols.map((symbol) => derivative(row, symbol)))
-    const findParts = inPlace(new Tape(entries, [...symbols, ...slopes]), count)
-    const parts = new Float64Array(entries.length)
+    const parts = new Tape(entries, [...symbols, ...slopes])
     const { slacks = [], steepSlack } = definition.straightened ?? {}
     const limits = [...slacks, ...(steepSlack ? [steepSlack] : [])].map((slack): Constraint => {
       const { weights, constant } = linearParts(slack, symbols)
@@ -89,7 +62,9 @@ export const straightenedOf = perModel(
         return (point, out) => {
           inner ??= makeEvaluation(point.length)
           own(from(point), inner)
-          chainRule(inner, findParts(parts, point, inner.gradient), count, out)
+          const inputs = point.slice(0, count)
+          for (let i = 0; i < count; i++) inputs.push(inner.gradient[i])
+          chainRule(inner, parts.evaluate(inputs), count, out)
         }
       }
     }

@@ -125,14 +125,12 @@ export class Path {
   }
 
   /** Gives the index in the heap of its sums' cells. */
-  private runLoop({ loop, tape, registers, run }: LoopStage): number {
-    const { outputs } = tape
-    for (let i = 0; i < this.inputs.length; i++) registers[i] = this.inputs[i]
-    tape.run(registers)
+  private runLoop({ loop, tape, run }: LoopStage): number {
+    const values = tape.evaluate(this.inputs)
     const cells = (this.base + loop.at) >> 3
-    const count = this.offset === 0 ? outputs.length : loop.constants.length
-    for (let i = 0; i < count; i++) heap[cells + 2 * i] = heap[cells + 2 * i + 1] = registers[outputs[i]]
-    const sums = cells + 2 * outputs.length
+    const count = this.offset === 0 ? values.length : loop.constants.length
+    for (let i = 0; i < count; i++) heap[cells + 2 * i] = heap[cells + 2 * i + 1] = values[i]
+    const sums = cells + 2 * values.length
     for (let i = 0; i < 2 * loop.sums.length; i++) heap[sums + i] = 0
     run(this.base, this.length)
     return sums

@@ -28,7 +28,6 @@ export interface Request {
 export interface LoopStage {
   readonly loop: Loop
   readonly tape: Tape
-  readonly registers: Array<number>
   readonly run: Runner
 }
 
@@ -92,10 +91,11 @@ export const compile = ({ graph, blockLength, given, steps }: Request, runnersOf
   const loops = planner.stages.filter((stage) => "sums" in stage)
   const runners = runnersOf(loops)
   const inputs = variablesIn([...loops.flatMap(numbersOf), ...planned.flatMap(({ numbers }) => numbers)], symbols)
-  const toStage = (loop: Draft): LoopStage => {
-    const tape = new Tape(numbersOf(loop), inputs)
-    return { loop, tape, registers: tape.registers(), run: runners[loops.indexOf(loop)] }
-  }
+  const toStage = (loop: Draft): LoopStage => ({
+    loop,
+    tape: new Tape(numbersOf(loop), inputs),
+    run: runners[loops.indexOf(loop)]
+  })
   const asked = [...given.flat(), ...steps.flatMap(({ columns = [] }) => columns)]
   return {
     blockLength,

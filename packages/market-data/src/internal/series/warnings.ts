@@ -29,12 +29,15 @@ const tally = (returns: Float64Array, test: (index: number) => boolean) => {
   return { all, zeros }
 }
 
+/** Filled weekends make at least this share of the returns zero. */
+const leastFilledShare = 0.1
+
 const filledWeekends = ({ returns, times }: Inspected): Array<DataWarning> => {
   if (times === undefined) return []
   const weekends = tally(returns, (i) => isWeekend(times[i]))
   const weekdays = tally(returns, (i) => !isWeekend(times[i]))
   const filled =
-    weekends.zeros >= Math.max(6, 0.1 * returns.length) &&
+    weekends.zeros >= Math.max(6, leastFilledShare * returns.length) &&
     weekends.zeros / weekends.all > 0.4 + weekdays.zeros / weekdays.all
   const message = `Weekends look filled in with the last trading day's value: ${count(weekends.zeros)} of ${count(weekends.all)} Saturday and Sunday returns are zero. That understates volatility and blurs its clustering; remove those rows.`
   return filled ? [{ _tag: "FilledWeekends", message }] : []
@@ -69,7 +72,7 @@ const standstills = (series: Inspected): Array<DataWarning> => {
   let zeros = 0
   for (let at = series.returns.indexOf(0); at >= 0; at = series.returns.indexOf(0, at + 1)) zeros++
   if (zeros < 5) return []
-  const weekends = zeros < 0.1 * series.returns.length ? [] : filledWeekends(series)
+  const weekends = zeros < leastFilledShare * series.returns.length ? [] : filledWeekends(series)
   return [...weekends, ...stalePrices(series, weekends.length > 0)]
 }
 
