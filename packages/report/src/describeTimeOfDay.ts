@@ -1,7 +1,8 @@
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import * as Text from "./Text.js"
 
-const clock = (minute: number): string =>
+/** `09:30`, from the minutes since midnight. */
+export const clock = (minute: number): string =>
   [Math.floor(minute / 60), minute % 60].map((part) => String(part).padStart(2, "0")).join(":")
 
 /** What a fit's time-of-day factor is, if it has one. */

@@ -33,6 +33,9 @@ export const describeUpdate = ({
   return `Carried the model on through ${returnsText(applied.length)}${span}, without refitting.${seen}`
 }
 
+export const describeOrigin = (origin: string | null): string =>
+  `the last return seen${origin === null ? "" : `, of ${origin}`}; 1 ahead is the period after it`
+
 export const describeYear = ({
   periodsPerYear,
   periodsPerYearSource
@@ -144,7 +147,7 @@ export const summarizeForecast = (
       ["Time of day", describeTimeOfDay(fit)],
       ["Assumed", assumptions.join(" ")],
       ["New data", update ? describeUpdate(update) : undefined],
-      ["Origin", `the last return seen${origin === null ? "" : `, of ${origin}`}; 1 ahead is the period after it`],
+      ["Origin", describeOrigin(origin)],
       ["Position", describePosition(result.position)],
       ["A year", describeYear(result)],
       ["Long run", describeLongRun(result)]

@@ -10,7 +10,15 @@ import { describePosition, moneyText } from "./describePosition.js"
 import { bearsOnNextPeriod, shownWithFit } from "./shownWarnings.js"
 import { summarizeBacktest } from "./summarizeBacktest.js"
 import { facts, methodNames } from "./summarizeFit.js"
-import { describeUpdate, describeYear, levelText, losses, riskNotes, volatilities } from "./summarizeForecast.js"
+import {
+  describeOrigin,
+  describeUpdate,
+  describeYear,
+  levelText,
+  losses,
+  riskNotes,
+  volatilities
+} from "./summarizeForecast.js"
 import * as Text from "./Text.js"
 
 type Portfolio = PortfolioForecast["portfolio"]
@@ -139,7 +147,7 @@ export const summarizePortfolioForecast = (
       ["Fitted to", describeJoin(portfolio.data)],
       ["Assumed", assumptions.join(" ")],
       ["New data", update ? describeUpdate(update) + lost : undefined],
-      ["Origin", `the last return seen${origin === null ? "" : `, of ${origin}`}; 1 ahead is the period after it`],
+      ["Origin", describeOrigin(origin)],
       ["Position", describePosition(result.position)],
       ["A year", describeYear(result)]
     ]),

@@ -41,5 +41,5 @@ export const originOf = Effect.fnUntraced(function* (
       checkFinite
     )
   }
-  return { fit, state, parameters, origin, inferred, factors, expectedDates, shocks, simulate }
+  return { fit, state, parameters, origin, inferred, factors, expectedDates, simulate }
 })

@@ -1,7 +1,7 @@
 /** Averages of intraday values, by day and by time of day. Each is a root mean square. */
 import type { Times } from "@effect-garch/garch-model/Observations"
+import { MINUTE } from "@effect-garch/pipeline/Sessions"
 
-const MINUTE = 60_000
 const MINUTES_A_DAY = 1440
 
 /** Fewer days than this show no history of their own, and no cycle. */

@@ -1,12 +1,10 @@
 import * as Plot from "@observablehq/plot"
+import { clock } from "../../describeTimeOfDay.js"
 import type { Analysis } from "../analyze.js"
 import { rootMeanSquare, slotsOf } from "../intraday.js"
 import { note, section, sentences } from "../page/blocks.js"
 import { colors, tickText, wideFigure } from "../page/chart.js"
 import type { Html } from "../page/html.js"
-
-const clock = (minute: number): string =>
-  [Math.floor(minute / 60), minute % 60].map((part) => String(part).padStart(2, "0")).join(":")
 
 /** Only intraday data have this section. */
 export const dailyCycleSection = ({ fit, times, wording }: Analysis): Html | false => {
