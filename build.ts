@@ -20,7 +20,7 @@ const runTool = (name: string, binary: string, args: ReadonlyArray<string>): voi
 
 /** Compiles the SIMD kernel and embeds it in a module, so that neither Node nor a bundler has a file to find. */
 const compileKernel = (): void => {
-  const folder = "packages/estimators/src/internal/kernels/generated"
+  const folder = "packages/estimators/src/internal/columns/generated"
   const output = join(folder, "kernel.wasm")
   const options = [
     "-O3",

@@ -4,7 +4,7 @@
  *
  * Usage: npm run bench:search -- [WINDOWS OF EACH LENGTH] [MODEL...]
  */
-import { solution } from "@effect-garch/estimators/internal/Solution"
+import { solution } from "@effect-garch/estimators/internal/problem/Solution"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { estimate } from "@effect-garch/pipeline/estimate"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"

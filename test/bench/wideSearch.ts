@@ -1,8 +1,9 @@
 /** A multistart that spares no cost, against which the search is checked. It shares only the climb with it. */
-import { climber } from "@effect-garch/estimators/internal/climb"
-import { fixedConstraints } from "@effect-garch/estimators/internal/constraints"
-import type { Maximum } from "@effect-garch/estimators/internal/newton"
-import * as Problem from "@effect-garch/estimators/internal/Problem"
+
+import type { Maximum } from "@effect-garch/estimators/internal/optimizer/newton"
+import { fixedConstraints } from "@effect-garch/estimators/internal/problem/constraints"
+import * as Problem from "@effect-garch/estimators/internal/problem/Problem"
+import { localOptimizer } from "@effect-garch/estimators/internal/search/localSearch"
 import type { Coefficients } from "@effect-garch/garch-model/Coefficients"
 import type { Form } from "@effect-garch/garch-model/Equation"
 import type { Work } from "@effect-garch/support/Work"
@@ -50,7 +51,7 @@ const startsOf = (name: string, { p, q, power }: Form): Array<Coefficients<numbe
 /** The distinct maxima that it finds, highest first. */
 export function* wideSearch(problem: Problem.Problem): Work<Array<Maximum>> {
   const { variance, series } = problem
-  const climb = climber(problem, fixedConstraints(problem), 1e-4)
+  const climb = localOptimizer(problem, fixedConstraints(problem), 1e-4)
   const mean = problem.mean.names.map(() => series.mean)
   const maxima: Array<Maximum> = []
   for (const start of startsOf(variance.equation.name, variance.form)) {

@@ -1,5 +1,5 @@
 /**
- * The operations of `kernels/scalarOperations.ts`, two values at a time. Those that write may also write one entry past
+ * The operations of `columns/scalarOperations.ts`, two values at a time. Those that write may also write one entry past
  * an odd length, so every column has a spare.
  */
 import { exponentials, powers, scaledLogs, sumFewLogs } from "./elementary"

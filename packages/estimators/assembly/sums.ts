@@ -1,4 +1,4 @@
-/** A chunk's share of the value, the gradient and the Hessian. `kernels/Kernel.ts` has the formulas. */
+/** A chunk's share of the value, the gradient and the Hessian. `optimizer/Kernel.ts` has the formulas. */
 import { powers, sumFewLogs } from "./elementary"
 import { add, div, mad, mul, splat, sub, total } from "./lanes"
 // biome-ignore format: one line

@@ -7,26 +7,26 @@ import { perModel } from "@effect-garch/garch-model/perModel"
 import { scaleDirection } from "@effect-garch/garch-model/VarianceModel"
 import { zeros } from "@effect-garch/support/quadratic"
 import * as Effect from "effect/Effect"
-import { addOuterProducts, slopesOf } from "./internal/Equations.js"
-import { type Freedom, freedomOf } from "./internal/freedom.js"
-import { view } from "./internal/kernels/columns.js"
-import * as Problem from "./internal/Problem.js"
-import type { Formulas } from "./internal/paths/Formulas.js"
-import { formulasFor, Path, programOn } from "./internal/paths/Path.js"
-import { solution } from "./internal/Solution.js"
-import { Stack } from "./internal/Stack.js"
-import { checkModel, checkStart } from "./internal/step.js"
+import { view } from "./internal/columns/columns.js"
+import type { Formulas } from "./internal/compiler/Formulas.js"
+import { formulasFor, programOn, Sweep } from "./internal/compiler/Sweep.js"
+import { checkModel, checkStart } from "./internal/estimationStep.js"
+import * as Problem from "./internal/problem/Problem.js"
+import { solution } from "./internal/problem/Solution.js"
+import { addOuterProducts, slopesOf } from "./internal/standardErrors/Equations.js"
+import { type FreeParameters, freeParametersOf } from "./internal/standardErrors/freeParameters.js"
+import { Stack } from "./internal/standardErrors/Stack.js"
 import type { Qmle, TwoSteps } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
-export type { Direction, Unknown } from "./internal/freedom.js"
+export type { Direction, Unknown } from "./internal/standardErrors/freeParameters.js"
 
 type Rows = Array<Array<number>>
 
 const stackOf = (steps: Qmle | TwoSteps): Stack => ("second" in steps ? Stack.twoStep(steps) : Stack.oneStep(steps))
 
 /** In standardised units, with scales by their logarithms. */
-export interface Sums extends Freedom {
+export interface Sums extends FreeParameters {
   /** Σ sₜ·sₜᵀ over the stacked scores. */
   readonly outerProduct: Rows
   /** The derivative of each equation's sum in each unknown. */
@@ -65,13 +65,13 @@ const instrumentPlans = [false, true].map((withMean) =>
 /** The mean of (w, 1)·(w, 1)ᵀ, in standardised units. w is k, followed if asked by the mean's k and its ∂e over σ. */
 const momentsAt = (problem: Problem.Problem, theta: ReadonlyArray<number>, withMean = false): Rows => {
   const { step, program } = instrumentPlans[Number(withMean)](formulasFor(problem))
-  const path = new Path(problem, program)
-  const instruments = step.columns.map((each) => path.column(each))
+  const sweep = new Sweep(problem, program)
+  const instruments = step.columns.map((each) => sweep.column(each))
   const moments = zeros(instruments.length, instruments.length)
-  path.begin(theta, Problem.meanAt(problem, theta))
-  while (path.next()) {
-    path.run(step)
-    addOuterProducts(moments, path.length, instruments)
+  sweep.begin(theta, Problem.meanAt(problem, theta))
+  while (sweep.next()) {
+    sweep.run(step)
+    addOuterProducts(moments, sweep.length, instruments)
   }
   return moments.map((row) => row.map((sum) => sum / problem.series.standardized.length))
 }
@@ -88,8 +88,8 @@ export const stepUnknowns = (
   step: Qmle,
   prefix: string,
   size = step[solution].problem.variance.names.length
-): Freedom => {
-  const { unknowns, directions } = freedomOf(step, prefix)
+): FreeParameters => {
+  const { unknowns, directions } = freeParametersOf(step, prefix)
   return {
     unknowns: unknowns.slice(0, size),
     directions: directions

@@ -3,7 +3,7 @@ import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import * as Schema from "effect/Schema"
-import type { Solution, solution } from "./internal/Solution.js"
+import type { Solution, solution } from "./internal/problem/Solution.js"
 import type { Series } from "./Series.js"
 
 /** How a maximum was found. A step that finds none fails with `DidNotConverge`. */

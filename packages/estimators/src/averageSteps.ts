@@ -1,9 +1,9 @@
-import { fixedConstraints, persistenceAt } from "./internal/constraints.js"
-import { filter } from "./internal/filter.js"
-import { makeEvaluation } from "./internal/kernels/Kernel.js"
+import { filter } from "./internal/kernels/filter.js"
 import { kernelFor } from "./internal/kernels/select.js"
-import { slack } from "./internal/newtonStep.js"
-import { solution } from "./internal/Solution.js"
+import { makeEvaluation } from "./internal/optimizer/Kernel.js"
+import { slack } from "./internal/optimizer/newtonStep.js"
+import { fixedConstraints, persistenceAt } from "./internal/problem/constraints.js"
+import { solution } from "./internal/problem/Solution.js"
 import type { Qmle, TwoSteps } from "./Qmle.js"
 
 /** Its `logLikelihood` is the second step's, at these parameters. */

@@ -3,10 +3,10 @@ import type { Model } from "@effect-garch/garch-model/Model"
 import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import * as Problem from "./internal/Problem.js"
-import { search } from "./internal/search.js"
-import { searchWithMean } from "./internal/searchArma.js"
-import { accept, checkModel, checkStart, profileFrom, toQmle } from "./internal/step.js"
+import { accept, betaProfileOf, checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
+import * as Problem from "./internal/problem/Problem.js"
+import { search } from "./internal/search/search.js"
+import { searchWithMean } from "./internal/search/searchArma.js"
 import type { SearchOptions } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
@@ -24,7 +24,7 @@ export const gaussianQmle = Effect.fnUntraced(function* (
   const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1 })
   const start = options.start && Problem.toTheta(problem, options.start)
   const { estimateOnly, local } = options
-  const earlier = profileFrom(options.earlier, problem)
+  const earlier = betaProfileOf(options.earlier, problem)
   const found = yield* Work.run(() =>
     (start && local ? search : searchWithMean)(problem, { start, estimateOnly, local, earlier })
   )

@@ -8,11 +8,11 @@ import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { DidNotConverge, TooManyZeros } from "./Errors.js"
-import { type Filtered, filter } from "./internal/filter.js"
+import { checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
+import { type Filtered, filter } from "./internal/kernels/filter.js"
 import { generalKernel } from "./internal/kernels/general.js"
-import { logLikelihoodOf } from "./internal/logLikelihoodOf.js"
-import { type Maximum, maximize } from "./internal/newton.js"
-import * as Problem from "./internal/Problem.js"
+import { type Maximum, maximize } from "./internal/optimizer/newton.js"
+import { logLikelihoodOf } from "./internal/penalty/logLikelihoodOf.js"
 import {
   constraints,
   coordinatesOf,
@@ -22,8 +22,8 @@ import {
   type Sizes,
   toCoordinates,
   volatilityPerSize
-} from "./internal/penalty.js"
-import { checkModel, checkStart, toQmle } from "./internal/step.js"
+} from "./internal/penalty/penalty.js"
+import * as Problem from "./internal/problem/Problem.js"
 import { meanSquareAbout, meanSquareOf } from "./meanSquare.js"
 import { daily, type Priors } from "./prior.js"
 import type { Qmle } from "./Qmle.js"

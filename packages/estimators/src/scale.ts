@@ -4,7 +4,7 @@ import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihoo
 import type { Work } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { NonFiniteReturn, TooFewObservations } from "./Errors.js"
-import { type Means, meansUnder, type Sample } from "./internal/means.js"
+import { type Means, meansUnder, type Sample } from "./internal/eta/means.js"
 import { meanSquareOf } from "./meanSquare.js"
 
 export type { Sample }

@@ -6,9 +6,9 @@ import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
-import * as Problem from "./internal/Problem.js"
-import { search } from "./internal/search.js"
-import { accept, checkModel, checkStart, profileFrom, toQmle } from "./internal/step.js"
+import { accept, betaProfileOf, checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
+import * as Problem from "./internal/problem/Problem.js"
+import { search } from "./internal/search/search.js"
 import type { SearchOptions } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
@@ -44,7 +44,7 @@ export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Mo
     start: Problem.toTheta(problem, start),
     estimateOnly,
     local,
-    earlier: profileFrom(options.earlier, problem)
+    earlier: betaProfileOf(options.earlier, problem)
   }
   const found = yield* Work.run(() => search(problem, plan))
   return yield* accept(toQmle(problem, found), found)

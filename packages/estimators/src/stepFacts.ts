@@ -2,9 +2,9 @@
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/quadratic"
-import { isSharp } from "./internal/identification.js"
-import { shapesAt } from "./internal/Problem.js"
-import { solution } from "./internal/Solution.js"
+import { shapesAt } from "./internal/problem/Problem.js"
+import { solution } from "./internal/problem/Solution.js"
+import { isSharp } from "./internal/search/identification.js"
 import type { Qmle } from "./Qmle.js"
 
 /** The kinds of constraint that the estimate lies on. */

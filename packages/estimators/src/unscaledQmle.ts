@@ -5,13 +5,13 @@ import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
-import { families, memberAt } from "./internal/Family.js"
+import { accept, checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
 import { hasCusp } from "./internal/kernels/location.js"
-import * as Problem from "./internal/Problem.js"
-import { profileMean } from "./internal/profile.js"
-import type { Found } from "./internal/search.js"
-import { searchWithMean } from "./internal/searchArma.js"
-import { accept, checkModel, checkStart, toQmle } from "./internal/step.js"
+import { families, memberAt } from "./internal/problem/Family.js"
+import * as Problem from "./internal/problem/Problem.js"
+import { refineMeanAtCusps } from "./internal/search/meanAtCusps.js"
+import type { Found } from "./internal/search/search.js"
+import { searchWithMean } from "./internal/search/searchArma.js"
 import type { Series } from "./Series.js"
 
 /** The likelihood of a one-step fit, and where its search begins. */
@@ -31,7 +31,7 @@ const resolve = (choice: UnscaledOptions["likelihood"]): Pick<Problem.Problem, "
 function* maximize(problem: Problem.Problem, start: Parameters): Work.Work<Found> {
   const found = yield* searchWithMean(problem, { start: Problem.toTheta(problem, start) })
   const isRough = Problem.fitsMean(problem) && hasCusp(Problem.likelihoodAt(problem, found.theta))
-  return isRough ? yield* profileMean(problem, found) : found
+  return isRough ? yield* refineMeanAtCusps(problem, found) : found
 }
 
 /**

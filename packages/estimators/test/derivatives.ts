@@ -1,4 +1,4 @@
-import { makeEvaluation } from "../src/internal/kernels/Kernel.js"
+import { makeEvaluation } from "../src/internal/optimizer/Kernel.js"
 import { assertNear, matrixScales } from "./support.js"
 
 export const evaluate = (kernel, theta) => {

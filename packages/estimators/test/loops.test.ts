@@ -6,16 +6,16 @@ import * as fc from "effect/FastCheck"
 import { QuasiLikelihood } from "../../distributions/src/index.js"
 import { between } from "../../garch-model/test/support.js"
 import { Series } from "../src/index.js"
+import { view } from "../src/internal/columns/columns.js"
+import { wasm } from "../src/internal/columns/wasm.js"
+import { returns } from "../src/internal/compiler/Formulas.js"
+import { Graph } from "../src/internal/compiler/Graph.js"
+import { scalarRunner } from "../src/internal/compiler/Loop.js"
+import { compile } from "../src/internal/compiler/Program.js"
+import { Sweep } from "../src/internal/compiler/Sweep.js"
+import { simdRunners } from "../src/internal/compiler/simdRunners.js"
 import { runBackwards, runBackwardsVarying } from "../src/internal/kernels/adjoints.js"
-import { view } from "../src/internal/kernels/columns.js"
-import { wasm } from "../src/internal/kernels/wasm.js"
-import { scalarRunner } from "../src/internal/loops/Loop.js"
-import { simdRunners } from "../src/internal/loops/simdRunners.js"
-import * as Problem from "../src/internal/Problem.js"
-import { returns } from "../src/internal/paths/Formulas.js"
-import { Graph } from "../src/internal/paths/Graph.js"
-import { Path } from "../src/internal/paths/Path.js"
-import { compile } from "../src/internal/paths/Program.js"
+import * as Problem from "../src/internal/problem/Problem.js"
 import { assertNear, seeds, simulated } from "./support.js"
 
 const earlier = (values, lag, before) => values.map((_, t) => (t < lag ? before : values[t - lag]))
@@ -101,7 +101,7 @@ describe.each([
         return { columns, sums, filled, summed, totals: new Float64Array(sums.length) }
       })
       const problem = Problem.make(series, Model.make({}), { likelihood: QuasiLikelihood.gaussian, eta: 1 })
-      const path = new Path(problem, compile({ graph, blockLength, given: [[returns]], steps }, runnersOf))
+      const sweep = new Sweep(problem, compile({ graph, blockLength, given: [[returns]], steps }, runnersOf))
       const assertSame = (actual, expected) =>
         assertNear(
           [...actual],
@@ -110,11 +110,14 @@ describe.each([
           expected.map((value) => 1 + Math.abs(value))
         )
 
-      while (path.next()) {
+      while (sweep.next()) {
         for (const step of steps) {
-          path.run(step, step.totals)
+          sweep.run(step, step.totals)
           for (const { formula, values } of step.filled)
-            assertSame(view(path.column(formula), path.length), values.slice(path.offset, path.offset + path.length))
+            assertSame(
+              view(sweep.column(formula), sweep.length),
+              values.slice(sweep.offset, sweep.offset + sweep.length)
+            )
         }
       }
       for (const { totals, summed } of steps)

@@ -1,11 +1,11 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { perModel } from "@effect-garch/garch-model/perModel"
-import * as Problem from "../Problem.js"
-import type { Formulas } from "../paths/Formulas.js"
-import { formulasFor, Path, programOn } from "../paths/Path.js"
+import { type Column, load, margin, operations, read, view, write } from "../columns/columns.js"
+import type { Formulas } from "../compiler/Formulas.js"
+import { formulasFor, programOn, Sweep } from "../compiler/Sweep.js"
+import type { Kernel } from "../optimizer/Kernel.js"
+import * as Problem from "../problem/Problem.js"
 import { runBackwards, runBackwardsVarying } from "./adjoints.js"
-import { type Column, load, margin, operations, read, view, write } from "./columns.js"
-import type { Kernel } from "./Kernel.js"
 import { adjoint, given, lagrangianOf, presampleWeight } from "./lagrangian.js"
 import { locationOf } from "./location.js"
 import { gradientByH, shapeSums } from "./shapes.js"
@@ -54,23 +54,23 @@ export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } =
   const withMean = Problem.fitsMean(problem)
   const planned = plans[Number(withMean)][Number(family !== undefined)](formulas)
   const { program, filtering, weighing, summing, count } = planned
-  const path = new Path(problem, program)
+  const sweep = new Sweep(problem, program)
   const functionsOf = (likelihood: Problem.Problem["likelihood"]) => ({
     terms: termsOf(likelihood),
     location: withMean ? locationOf(likelihood, n) : undefined
   })
   let { terms, location } = functionsOf(problem.likelihood)
-  const block = { x: path.column(formulas.residual), h: path.column(given.h), xhPrime: path.column(given.xhPrime) }
-  const inverses = path.column(formulas.inverseVolatility)
-  const addShapeSums = family && shapeSums(family, path, block.x, planned.byH)
+  const block = { x: sweep.column(formulas.residual), h: sweep.column(given.h), xhPrime: sweep.column(given.xhPrime) }
+  const inverses = sweep.column(formulas.inverseVolatility)
+  const addShapeSums = family && shapeSums(family, sweep, block.x, planned.byH)
   /** A sample of one block needs no memory but its columns. */
   const wholeSample = (column: Column): Float64Array =>
-    path.isOneBlock ? view(column, n + margin) : new Float64Array(n + margin)
+    sweep.isOneBlock ? view(column, n + margin) : new Float64Array(n + margin)
   const adjoints = planned.adjoints.map((each) => ({
     planned: each,
-    column: path.column(each.symbols[0]),
-    values: wholeSample(path.column(each.symbols[0])),
-    decays: each.varyingDecay && wholeSample(path.column(each.varyingDecay))
+    column: sweep.column(each.symbols[0]),
+    values: wholeSample(sweep.column(each.symbols[0])),
+    decays: each.varyingDecay && wholeSample(sweep.column(each.varyingDecay))
   }))
   const sums = new Float64Array(summing.sums.length)
 
@@ -79,11 +79,11 @@ export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } =
     const { standardized, zero } = series
     let sum = 0
     for (
-      let day = standardized.indexOf(zero, path.offset);
-      day >= 0 && day < path.offset + path.length;
+      let day = standardized.indexOf(zero, sweep.offset);
+      day >= 0 && day < sweep.offset + sweep.length;
       day = standardized.indexOf(zero, day + 1)
     ) {
-      const t = day - path.offset
+      const t = day - sweep.offset
       sum += problem.likelihood.logDensity(read(block.x, t) / eta) + Math.log(read(inverses, t) / eta)
       write(block.h, t, -1)
       write(block.xhPrime, t, 0)
@@ -91,8 +91,8 @@ export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } =
     return sum
   }
   const logLikelihood = (): number => {
-    path.run(filtering)
-    const sum = terms(path.length, block, eta) + operations.sumLogs(path.length, inverses)
+    sweep.run(filtering)
+    const sum = terms(sweep.length, block, eta) + operations.sumLogs(sweep.length, inverses)
     return skipsZeros && series.zeros > 0 ? sum - skipZeros() : sum
   }
 
@@ -101,15 +101,15 @@ export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } =
     out.value = Number.NaN
     if (MeanModel.brokenRule(MeanModel.split(mean, meanValues))) return
     if (family) ({ terms, location } = functionsOf(Problem.likelihoodAt(problem, theta)))
-    path.begin(theta, meanValues)
+    sweep.begin(theta, meanValues)
     let value = -n * Math.log(eta)
-    while (path.next()) {
+    while (sweep.next()) {
       value += logLikelihood()
-      path.run(weighing)
+      sweep.run(weighing)
       for (const { planned, values, decays } of adjoints) {
-        values.set(view(path.column(planned.weight), path.length), path.offset)
-        if (planned.varyingDecay && !path.isOneBlock)
-          decays?.set(view(path.column(planned.varyingDecay), path.length), path.offset)
+        values.set(view(sweep.column(planned.weight), sweep.length), sweep.offset)
+        if (planned.varyingDecay && !sweep.isOneBlock)
+          decays?.set(view(sweep.column(planned.varyingDecay), sweep.length), sweep.offset)
       }
     }
     if (!Number.isFinite(value)) return
@@ -117,28 +117,28 @@ export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } =
     for (const { planned, values, decays } of adjoints) {
       values.fill(0, n)
       if (decays) runBackwardsVarying(values, n, decays)
-      else runBackwards(values, n, path.numbers(planned.decays))
+      else runBackwards(values, n, sweep.numbers(planned.decays))
       for (let j = 0, sum = 0; j < planned.presampleWeights.length; j++) {
         sum += values[j]
-        path.set(planned.presampleWeights[j], sum)
+        sweep.set(planned.presampleWeights[j], sum)
       }
     }
 
     sums.fill(0)
     out.gradient.fill(0)
     out.hessian.fill(0)
-    while (path.next()) {
-      const { offset, length } = path
-      if (!path.isOneBlock) {
+    while (sweep.next()) {
+      const { offset, length } = sweep
+      if (!sweep.isOneBlock) {
         logLikelihood()
         for (const { column, values } of adjoints) load(column, values, offset, length + margin)
       }
-      location?.invert(length, path.column(given.overResidual), block.x, eta)
-      location?.curve(length, path.column(given.curvature), block, eta)
-      path.run(summing, sums)
+      location?.invert(length, sweep.column(given.overResidual), block.x, eta)
+      location?.curve(length, sweep.column(given.curvature), block, eta)
+      sweep.run(summing, sums)
       addShapeSums?.(Problem.shapesAt(problem, theta), out)
     }
-    const once = path.numbers(summing)
+    const once = sweep.numbers(summing)
     for (let i = 0, at = 0; i < count; i++) {
       out.gradient[i] = sums[i]
       for (let j = 0; j <= i; j++, at++)

@@ -21,7 +21,7 @@ import {
   variable,
   zero
 } from "@effect-garch/garch-model/Expression"
-import type { Formulas } from "../paths/Formulas.js"
+import type { Formulas } from "../compiler/Formulas.js"
 
 /** Columns that the kernel fills: h and x·h′, then 1/z and ∂²log f/∂z² at the residual z if the mean is free. */
 export const given = {

@@ -4,7 +4,7 @@
  * 0 they are averaged over a band that narrows as the sample grows.
  */
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { type Column, fill, operations, view } from "./columns.js"
+import { type Column, fill, operations, view } from "../columns/columns.js"
 import type { Block } from "./terms.js"
 
 export interface Location {

@@ -4,10 +4,10 @@
  * The variance v is then linear in ω, α and γ. With y = log v, a pass sums the log-likelihood, its score in those three,
  * and the information Σ −∂²l/∂y²·∇y·∇yᵀ, which stands for minus the Hessian and is never indefinite.
  */
-import { Arena, load } from "./columns.js"
-import type { Evaluation } from "./Kernel.js"
+import { Arena, load } from "../columns/columns.js"
+import { wasm } from "../columns/wasm.js"
+import type { Evaluation } from "../optimizer/Kernel.js"
 import { type Scanned, scalarScan } from "./scalarScan.js"
-import { wasm } from "./wasm.js"
 
 export const lanes = 4
 

@@ -1,9 +1,9 @@
-import type { Problem } from "../Problem.js"
+import { wasm } from "../columns/wasm.js"
+import type { Kernel } from "../optimizer/Kernel.js"
+import type { Problem } from "../problem/Problem.js"
 import { closedForm } from "./closedForm.js"
 import { generalKernel } from "./general.js"
-import type { Kernel } from "./Kernel.js"
 import { simdCovers, simdKernel } from "./simd.js"
-import { wasm } from "./wasm.js"
 
 /** The fastest kernel that covers a problem. */
 export const kernelFor = (problem: Problem): Kernel => {

@@ -4,23 +4,23 @@
  */
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import { derivative, type Expression } from "@effect-garch/garch-model/Expression"
-import { type Family, memberAt, neighbours } from "../Family.js"
-import type { Path } from "../paths/Path.js"
-import { type Column, operations } from "./columns.js"
-import type { Evaluation } from "./Kernel.js"
+import { type Column, operations } from "../columns/columns.js"
+import type { Sweep } from "../compiler/Sweep.js"
+import type { Evaluation } from "../optimizer/Kernel.js"
+import { type Family, memberAt, neighbours } from "../problem/Family.js"
 import { given } from "./lagrangian.js"
 import { termsOf } from "./terms.js"
 
 export const gradientByH = (gradient: ReadonlyArray<Expression>): Array<Expression> =>
   gradient.map((entry) => derivative(entry, given.h))
 
-/** Gives what adds the path's block to the shapes' part of the gradient, and to their rows of the Hessian. */
-export const shapeSums = (family: Family, path: Path, x: Column, byH: ReadonlyArray<Expression>) => {
-  const [h, xhPrime] = [path.arena.take(), path.arena.take()]
-  const sumUnder = (member: QuasiLikelihood): number => termsOf(member)(path.length, { x, h, xhPrime }, 1)
+/** Gives what adds the sweep's block to the shapes' part of the gradient, and to their rows of the Hessian. */
+export const shapeSums = (family: Family, sweep: Sweep, x: Column, byH: ReadonlyArray<Expression>) => {
+  const [h, xhPrime] = [sweep.arena.take(), sweep.arena.take()]
+  const sumUnder = (member: QuasiLikelihood): number => termsOf(member)(sweep.length, { x, h, xhPrime }, 1)
   const sideOf = (member: QuasiLikelihood) => ({
     value: sumUnder(member),
-    gradient: byH.map((entry) => operations.dot(path.length, path.column(entry), h))
+    gradient: byH.map((entry) => operations.dot(sweep.length, sweep.column(entry), h))
   })
 
   return (positions: ReadonlyArray<number>, out: Evaluation): void => {

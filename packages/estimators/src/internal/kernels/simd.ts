@@ -1,9 +1,9 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
-import * as Problem from "../Problem.js"
+import type { Wasm } from "../columns/wasm.js"
+import type { Kernel } from "../optimizer/Kernel.js"
+import * as Problem from "../problem/Problem.js"
 import { type ClosedForm, closedForm } from "./closedForm.js"
-import type { Kernel } from "./Kernel.js"
 import { setShapeRow } from "./simdShape.js"
-import type { Wasm } from "./wasm.js"
 
 /**
  * One GARCH lag, one or two shock terms and no regressor. A free mean must be constant, and its likelihood Gaussian or

@@ -1,7 +1,8 @@
 /** The last row of the SIMD kernel's derivatives, when Student's ν is estimated. `assembly/shape.ts` has the sums. */
-import { families, neighbours } from "../Family.js"
+
+import type { Evaluation } from "../optimizer/Kernel.js"
+import { families, neighbours } from "../problem/Family.js"
 import type { ClosedForm } from "./closedForm.js"
-import type { Evaluation } from "./Kernel.js"
 
 interface Pass {
   readonly n: number

@@ -3,7 +3,7 @@ import { add, derivative, multiply, variable } from "@effect-garch/garch-model/E
 import { perModel } from "@effect-garch/garch-model/perModel"
 import { linearParts, Tape } from "@effect-garch/garch-model/Tape"
 import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
-import { type Evaluation, type Kernel, makeEvaluation } from "./Kernel.js"
+import { type Evaluation, type Kernel, makeEvaluation } from "../optimizer/Kernel.js"
 
 export interface Straightened {
   readonly to: (theta: ReadonlyArray<number>) => Array<number>

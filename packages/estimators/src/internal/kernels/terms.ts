@@ -1,8 +1,8 @@
 /** Any quasi likelihood over a block of values. */
 import { isMixture, type QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import { type StudentForm, studentFormOf } from "@effect-garch/distributions/studentForm"
+import { type Column, fill, operations, view } from "../columns/columns.js"
 import { type ClosedForm, closedForm } from "./closedForm.js"
-import { type Column, fill, operations, view } from "./columns.js"
 
 /** `x` goes in, and h and x·h′ come out. */
 export interface Block {

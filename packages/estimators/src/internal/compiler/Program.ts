@@ -1,0 +1,111 @@
+/** Some formulas of a graph, compiled once for a model. A `Sweep` runs them on a series. */
+import type { Expression } from "@effect-garch/garch-model/Expression"
+import { Tape } from "@effect-garch/garch-model/Tape"
+import { wasm } from "../columns/wasm.js"
+import type { Graph } from "./Graph.js"
+import { type Loop, type Runner, scalarRunner } from "./Loop.js"
+import { Lowering } from "./Lowering.js"
+import { type Draft, type FunctionStage, Planner } from "./Planner.js"
+import { simdRunners } from "./simdRunners.js"
+
+/** What the caller asks for at one time. Between steps it may fill columns and set variables. */
+export interface Step {
+  readonly columns?: ReadonlyArray<Expression>
+  readonly sums?: ReadonlyArray<Expression>
+  /** Formulas that do not vary. */
+  readonly numbers?: ReadonlyArray<Expression>
+}
+
+export interface Request {
+  readonly graph: Graph
+  readonly blockLength: number
+  /** The columns that the caller fills. The variables after the first of a list are the same column 1, 2, … periods later. */
+  readonly given: ReadonlyArray<ReadonlyArray<Expression>>
+  readonly steps: ReadonlyArray<Step>
+}
+
+/** A loop. Its tape gives its constants, and then its delays in the first period. */
+export interface LoopStage {
+  readonly loop: Loop
+  readonly tape: Tape
+  readonly run: Runner
+}
+
+export interface PlannedStep {
+  /** The stages that it adds to those of the steps before. */
+  readonly from: number
+  readonly to: number
+  readonly numbers: Tape
+}
+
+export interface Program {
+  readonly blockLength: number
+  readonly bytes: number
+  /** Where each column lies that is given or asked for. */
+  readonly places: ReadonlyMap<Expression, number>
+  /** The position of each variable that stands for a number, among the inputs of every tape. */
+  readonly inputs: ReadonlyMap<Expression, number>
+  /** The sample averages that the formulas need, and the step that sums them, which comes first. */
+  readonly averages: { readonly symbols: ReadonlyArray<Expression>; readonly step: Step }
+  readonly stages: ReadonlyArray<LoopStage | FunctionStage>
+  readonly steps: ReadonlyMap<Step, PlannedStep>
+}
+
+/** The variables in some formulas, after those that are known already. */
+const variablesIn = (formulas: ReadonlyArray<Expression>, known: ReadonlyArray<Expression>): Array<Expression> => [
+  ...new Set([...known, ...formulas.flatMap(({ variables }) => [...variables])])
+]
+
+const numbersOf = ({ constants, delays }: Loop): Array<Expression> => [
+  ...constants,
+  ...delays.map(({ before }) => before)
+]
+
+/** A runtime may allow WebAssembly to be compiled only while it starts. */
+const fastestRunners = (loops: ReadonlyArray<Loop>): ReadonlyArray<Runner> => {
+  try {
+    if (wasm) return simdRunners(loops, wasm)
+  } catch {}
+  return loops.map(scalarRunner)
+}
+
+export const compile = ({ graph, blockLength, given, steps }: Request, runnersOf = fastestRunners): Program => {
+  const lowering = new Lowering(graph, new Set(given.flat()))
+  const lowered = (formulas: ReadonlyArray<Expression> = []) => formulas.map((formula) => lowering.of(formula))
+  // Only now is it known which averages are needed.
+  for (const { columns, sums, numbers } of steps) [columns, sums, numbers].forEach(lowered)
+  const symbols = [...lowering.averages]
+  const averages = { symbols, step: { sums: symbols.map(({ operands }) => operands[0]) } }
+
+  const planner = new Planner(lowering, blockLength)
+  for (const [column, ...leads] of given) {
+    const at = planner.reserve(column)
+    for (let lead = 1; lead <= leads.length; lead++) planner.places.set(leads[lead - 1], at + 8 * lead)
+  }
+  const planned = [averages.step, ...steps].map((step: Step) => {
+    const from = planner.stages.length
+    planner.add(lowered(step.columns), lowered(step.sums))
+    return { step, from, to: planner.stages.length, numbers: lowered(step.numbers) }
+  })
+
+  const loops = planner.stages.filter((stage) => "sums" in stage)
+  const runners = runnersOf(loops)
+  const inputs = variablesIn([...loops.flatMap(numbersOf), ...planned.flatMap(({ numbers }) => numbers)], symbols)
+  const toStage = (loop: Draft): LoopStage => ({
+    loop,
+    tape: new Tape(numbersOf(loop), inputs),
+    run: runners[loops.indexOf(loop)]
+  })
+  const asked = [...given.flat(), ...steps.flatMap(({ columns = [] }) => columns)]
+  return {
+    blockLength,
+    bytes: planner.bytes,
+    places: new Map(asked.map((formula) => [formula, planner.places.get(lowering.of(formula)) ?? Number.NaN])),
+    inputs: new Map(inputs.map((symbol, index) => [symbol, index])),
+    averages,
+    stages: planner.stages.map((stage) => ("sums" in stage ? toStage(stage) : stage)),
+    steps: new Map(
+      planned.map(({ step, from, to, numbers }) => [step, { from, to, numbers: new Tape(numbers, inputs) }])
+    )
+  }
+}

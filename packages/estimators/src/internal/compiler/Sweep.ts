@@ -1,0 +1,138 @@
+import { presample, regressor } from "@effect-garch/garch-model/Equation"
+import type { Expression } from "@effect-garch/garch-model/Expression"
+import { Arena, blockLengthFor, type Column, fill, heap, load, operations } from "../columns/columns.js"
+import * as Problem from "../problem/Problem.js"
+import { type Formulas, formulasOf, returns, started } from "./Formulas.js"
+import { compile, type LoopStage, type Program, type Request, type Step } from "./Program.js"
+
+export const formulasFor = ({ variance, mean, model }: Problem.Problem): Formulas =>
+  formulasOf(variance, mean, model.presample === "mean-square")
+
+export const blockLengthOf = ({ variance, meanSymbols }: Formulas): number =>
+  blockLengthFor(Number.POSITIVE_INFINITY, variance.names.length + meanSymbols.length)
+
+/** A program on a model's formulas. The sweep fills the columns of the data, and the caller any that are `given`. */
+export const programOn = (formulas: Formulas, steps: ReadonlyArray<Step>, given: Request["given"] = []): Program => {
+  const { graph, variance } = formulas
+  const data = [returns, started, ...Array.from({ length: variance.form.regressors }, (_, index) => regressor(index))]
+  const columns = [...data.map((symbol) => [symbol]), ...given]
+  return compile({ graph, blockLength: blockLengthOf(formulas), given: columns, steps })
+}
+
+const planned = <Key, Value>(plan: ReadonlyMap<Key, Value>, key: Key): Value => {
+  const value = plan.get(key)
+  if (value === undefined) throw new Error("A sweep was asked for what its program does not hold.")
+  return value
+}
+
+/** A program's run along a series, block after block. It works in standardised units, or else in the user's. */
+export class Sweep {
+  /** The block's length, and the index in the sample of its first entry. */
+  length = 0
+  offset = 0
+  /** Whether the sample is one block, whose values then last from one sweep to the next. */
+  readonly isOneBlock: boolean
+  private readonly base: Column
+  private readonly inputs: Float64Array
+  private visited = 0
+  private isLoaded = false
+  /** How many stages have been run on the block. */
+  private done = 0
+
+  constructor(
+    private readonly problem: Problem.Problem,
+    private readonly program: Program,
+    private readonly units: "standardized" | "user's" = "standardized",
+    readonly arena: Arena = new Arena(program.blockLength)
+  ) {
+    const { series, model } = problem
+    this.base = arena.take(program.bytes / 8)
+    this.inputs = new Float64Array(program.inputs.size)
+    this.isOneBlock = series.standardized.length <= program.blockLength
+    if (model.presample !== "mean-square")
+      this.set(presample, Problem.fixedPresample(problem) * (units === "standardized" ? 1 : series.unit ** 2))
+  }
+
+  /** Gives a variable a number. */
+  set(symbol: Expression, value: number): void {
+    const index = this.program.inputs.get(symbol)
+    if (index !== undefined) this.inputs[index] = value
+  }
+
+  /** Where a column lies that is given, or that a step asks for. */
+  column(formula: Expression): Column {
+    return this.base + planned(this.program.places, formula)
+  }
+
+  /** Goes to the start with these coefficients, and finds the sample averages that will be needed. */
+  begin(theta: ReadonlyArray<number>, mean: ReadonlyArray<number>): void {
+    const { variance, meanSymbols } = formulasFor(this.problem)
+    const { symbols, step } = this.program.averages
+    for (let i = 0; i < variance.symbols.length; i++) this.set(variance.symbols[i], theta[i])
+    for (let i = 0; i < meanSymbols.length; i++) this.set(meanSymbols[i], mean[i])
+    this.isLoaded = false
+    this.visited = 0
+    const sums = new Float64Array(symbols.length)
+    while (symbols.length > 0 && this.next()) this.run(step, sums)
+    for (let i = 0; i < sums.length; i++) this.set(symbols[i], sums[i] / this.problem.series.standardized.length)
+  }
+
+  /** Moves to the next block and says whether there was one. After the last, it starts again. */
+  next(): boolean {
+    const { series, regressors, mean } = this.problem
+    const offset = this.visited
+    const length = Math.min(this.program.blockLength, series.standardized.length - offset)
+    this.visited = length > 0 ? offset + length : 0
+    if (length === 0 || (this.isOneBlock && this.isLoaded)) return length > 0
+    this.offset = offset
+    this.length = length
+    this.done = 0
+    this.isLoaded = true
+    this.loadData(returns, series)
+    for (let i = 0; i < regressors.length; i++) this.loadData(regressor(i), regressors[i])
+    if (mean.p > 0) fill(this.column(started), length, 1)
+    if (mean.p > 0 && offset === 0) fill(this.column(started), mean.p, 0)
+    return true
+  }
+
+  /** Runs a step on the block, after any before it that have not been, and adds its sums to `sums`. */
+  run(step: Step, sums?: Float64Array): void {
+    const { stages, steps } = this.program
+    const { from, to } = planned(steps, step)
+    for (let next = 0; this.done < to; this.done++) {
+      const stage = stages[this.done]
+      if ("operation" in stage) {
+        operations[stage.operation](this.length, this.base + stage.target, this.base + stage.source)
+        continue
+      }
+      const cells = this.runLoop(stage)
+      if (sums === undefined || this.done < from) continue
+      for (let i = 0; i < stage.loop.sums.length; i++) sums[next++] += heap[cells + 2 * i] + heap[cells + 2 * i + 1]
+    }
+  }
+
+  numbers(step: Step): ReadonlyArray<number> {
+    return planned(this.program.steps, step).numbers.evaluate(this.inputs)
+  }
+
+  private loadData(
+    symbol: Expression,
+    { standardized, unit }: { readonly standardized: Float64Array; readonly unit: number }
+  ): void {
+    const column = this.column(symbol)
+    load(column, standardized, this.offset, this.length)
+    if (this.units === "user's") operations.combine(this.length, column, 0, unit, column, 0, column)
+  }
+
+  /** Gives the index in the heap of its sums' cells. */
+  private runLoop({ loop, tape, run }: LoopStage): number {
+    const values = tape.evaluate(this.inputs)
+    const cells = (this.base + loop.at) >> 3
+    const count = this.offset === 0 ? values.length : loop.constants.length
+    for (let i = 0; i < count; i++) heap[cells + 2 * i] = heap[cells + 2 * i + 1] = values[i]
+    const sums = cells + 2 * values.length
+    for (let i = 0; i < 2 * loop.sums.length; i++) heap[sums + i] = 0
+    run(this.base, this.length)
+    return sums
+  }
+}

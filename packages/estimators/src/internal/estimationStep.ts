@@ -1,0 +1,115 @@
+/** What every estimation step does before and after its search. */
+
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import * as Model from "@effect-garch/garch-model/Model"
+import * as Parameters from "@effect-garch/garch-model/Parameters"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import * as Effect from "effect/Effect"
+import { DidNotConverge, TooFewObservations, TooManyZeros } from "../Errors.js"
+import { meanSquareAbout } from "../meanSquare.js"
+import type { Qmle } from "../Qmle.js"
+import { minimumLength, type Series } from "../Series.js"
+import { hasCollapsed } from "../zeros.js"
+import { filter } from "./kernels/filter.js"
+import * as Problem from "./problem/Problem.js"
+import { faultOfRegressors } from "./problem/regressors.js"
+import { type Solution, solution } from "./problem/Solution.js"
+import type { Found } from "./search/search.js"
+
+/** A model's schema takes as long to check as a pass over the data, and most steps have the model of the one before. */
+let lastValid: Model.Model | undefined
+
+const isLastValid = (model: Model.Model): boolean => {
+  const keys = Object.keys(model ?? {}) as Array<keyof Model.Model>
+  const known = lastValid
+  return (
+    known !== undefined &&
+    keys.length === Object.keys(known).length &&
+    keys.every((key) => key in known && model[key] === known[key])
+  )
+}
+
+/** Checks that the model is valid and that the sample is long enough for it. */
+export const checkModel = (
+  series: Series,
+  model: Model.Model
+): Effect.Effect<unknown, Model.InvalidModel | TooFewObservations> =>
+  Effect.flatMap(isLastValid(model) ? Effect.void : Model.validate(model), (): ReturnType<typeof checkModel> => {
+    lastValid = { ...model }
+    const variance = series.unit ** 2
+    if (typeof model.presample === "number" && model.presample > 1000 * variance * meanSquareAbout(series, 0)) {
+      const reason = `is over 1,000 times the returns' variance, ${variance.toPrecision(3)}. Give it in their units`
+      return new Model.InvalidModel({ option: "presample", reason })
+    }
+    const reason = faultOfRegressors(series, model)
+    if (reason !== undefined) return new Model.InvalidModel({ option: "regressors", reason })
+    const found = series.standardized.length
+    const needed = Math.max(
+      minimumLength,
+      10 * (VarianceModel.of(model).names.length + (model.ar ?? 0) + (model.ma ?? 0))
+    )
+    return found < needed ? new TooFewObservations({ found, needed }) : Effect.void
+  })
+
+/** Checks that starting values are valid and belong to the model. */
+export const checkStart = (
+  model: Model.Model,
+  start: Parameters.Parameters | undefined
+): Effect.Effect<unknown, Parameters.InvalidParameters> => {
+  if (start === undefined) return Effect.void
+  return Effect.flatMap(Parameters.validate(start), () => {
+    const [given, needed] = [VarianceModel.ofParameters(start), VarianceModel.of(model)]
+    if (
+      given.equation !== needed.equation ||
+      (["p", "q", "regressors"] as const).some((key) => given.form[key] !== needed.form[key])
+    ) {
+      return new Parameters.InvalidParameters({ reason: `the start does not have the orders of ${Model.label(model)}` })
+    }
+    return Effect.void
+  })
+}
+
+/** The profile of an earlier step, if that was of the same equation. */
+export const betaProfileOf = (earlier: Qmle | undefined, { variance }: Problem.Problem): Solution<Qmle>["profile"] =>
+  earlier?.[solution].problem.variance === variance ? earlier[solution].profile : undefined
+
+const boundaryNames = (problem: Problem.Problem, active: Solution<Qmle>["active"]): Array<string> =>
+  Problem.names(problem).filter((_, index) => active.some(({ normal }) => (normal[index] ?? 0) !== 0))
+
+/** The step's result in the user's units. */
+export const toQmle = (problem: Problem.Problem, found: Found, extras: Pick<Solution<Qmle>, "gaussian"> = {}): Qmle => {
+  const { series, model, likelihood, eta } = problem
+  const { parameters, volatilities, residuals, regressors, presample, state } =
+    found.filtered ?? filter(problem, found.theta)
+  const { theta, hessian, active, iterations, evaluations, starts, remainingGain, runnerUpGap } = found
+  const qmle: Qmle = {
+    series,
+    model,
+    likelihood,
+    eta,
+    parameters,
+    logLikelihood: found.value - series.standardized.length * Math.log(series.unit),
+    volatilities,
+    residuals,
+    presample,
+    state,
+    convergence: {
+      iterations,
+      evaluations,
+      starts,
+      remainingGain,
+      runnerUpGap,
+      boundary: boundaryNames(problem, active)
+    },
+    [solution]: { problem, theta, hessian, active, profile: found.profile, gaussian: extras.gaussian }
+  }
+  return regressors ? Object.assign(qmle, { regressors }) : qmle
+}
+
+/** Returns a step's result, unless it has collapsed on zeros or is no maximum. */
+export const accept = (qmle: Qmle, found: Found): Effect.Effect<Qmle, TooManyZeros | DidNotConverge> => {
+  const likelihood = QuasiLikelihood.label(qmle.likelihood.spec)
+  if (hasCollapsed(qmle)) return new TooManyZeros({ likelihood, zeros: qmle.series.zeros, n: qmle.residuals.length })
+  if (!found.converged) return new DidNotConverge({ likelihood, iterations: found.iterations })
+  return Effect.as(Effect.logDebug("found a maximum", likelihood, qmle.parameters, qmle.convergence), qmle)
+}

@@ -1,0 +1,49 @@
+import { presample } from "@effect-garch/garch-model/Equation"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { perModel } from "@effect-garch/garch-model/perModel"
+import * as State from "@effect-garch/garch-model/State"
+import type { Qmle } from "../../Qmle.js"
+import { read, view } from "../columns/columns.js"
+import type { Formulas } from "../compiler/Formulas.js"
+import { formulasFor, programOn, Sweep } from "../compiler/Sweep.js"
+import * as Problem from "../problem/Problem.js"
+
+export type Filtered = Pick<Qmle, "parameters" | "volatilities" | "residuals" | "regressors" | "presample" | "state">
+
+const planOf = perModel((formulas: Formulas) => {
+  const step = { columns: [formulas.volatility, formulas.residual, ...formulas.memories], numbers: [presample] }
+  return { step, program: programOn(formulas, [step]) }
+})
+
+/** The parameters, volatilities, residuals and final state at θ, in the user's units. */
+export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered => {
+  const { series, variance, mean } = problem
+  const parameters = Problem.toParameters(problem, theta)
+  const formulas = formulasFor(problem)
+  const { step, program } = planOf(formulas)
+  const sweep = new Sweep(problem, program, "user's")
+  const memories = State.memories(variance, parameters)
+  const volatilities = new Float64Array(series.standardized.length)
+  const residuals = new Float64Array(volatilities.length)
+  let latest: State.Lists = []
+  sweep.begin(variance.join(parameters), MeanModel.join(mean, parameters))
+  while (sweep.next()) {
+    sweep.run(step)
+    volatilities.set(view(sweep.column(formulas.volatility), sweep.length), sweep.offset)
+    residuals.set(view(sweep.column(formulas.residual), sweep.length), sweep.offset)
+    latest = memories.map(({ name, length }, index) => {
+      const values: Array<number> = []
+      for (let t = sweep.length - 1; values.length < length; t--)
+        values.push(t >= 0 ? read(sweep.column(formulas.memories[index]), t) : latest[index][1][-1 - t])
+      return [name, values]
+    })
+  }
+  const [before, state] = [sweep.numbers(step)[0], State.fromLists(latest)]
+  const regressors = problem.regressors.map(({ name, standardized, unit }) => ({
+    name,
+    ratios: standardized.map((value, t) => (value * unit) / (volatilities[t] * volatilities[t]))
+  }))
+  return regressors.length > 0
+    ? { parameters, volatilities, residuals, regressors, presample: before, state }
+    : { parameters, volatilities, residuals, presample: before, state }
+}

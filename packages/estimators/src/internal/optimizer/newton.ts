@@ -1,0 +1,124 @@
+/** A safeguarded Newton method: a feasible step, a line search, and a stop that is free of units. */
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import type { Work } from "@effect-garch/support/Work"
+import { type Evaluation, type Kernel, makeEvaluation } from "./Kernel.js"
+import { type NewtonStep, newtonStep, slack, squaredDistance } from "./newtonStep.js"
+import { StepLimiter } from "./StepLimiter.js"
+
+export interface Maximum {
+  readonly theta: ReadonlyArray<number>
+  readonly value: number
+  readonly hessian: Float64Array
+  readonly converged: boolean
+  readonly remainingGain: number
+  readonly iterations: number
+  readonly evaluations: number
+}
+
+/** The next part of a climb, with the effort of the earlier added. */
+export const following = (earlier: Maximum, next: Maximum): Maximum => ({
+  ...next,
+  iterations: earlier.iterations + next.iterations,
+  evaluations: earlier.evaluations + next.evaluations
+})
+
+const maxIterations = 300
+
+/** A slope this small puts θ within 1e-5 standard errors of the maximum, before the last step is added. */
+export const fullPrecision = 2e-11
+
+/** Where rounding hides any further gain, a slope below this still counts as a maximum. */
+const acceptableSlope = 1e-4
+
+/** Near a maximum, two steps take a slope from here to nothing. A climb that takes this many is on a flat ridge. */
+const flatRidge = { slope: 1e-5, steps: 8 }
+
+/** A step that promises less than this and still fails has met a kink. */
+const slopeAtKink = 0.05
+
+/** A step heads for a known maximum if it would end this near, as a share of its own squared length. */
+const basinShare = 0.1
+
+/** Whether a climb is in the basin of a maximum: its quadratic model has its top there, at about the right height. */
+const headsFor = (maximum: Maximum, { value, hessian }: Evaluation, { target, slope, exact }: NewtonStep): boolean => {
+  const rise = maximum.value - value
+  if (!exact || !maximum.converged || rise < 0.25 * slope - 1e-4 || rise > slope + 1e-4) return false
+  return Math.abs(squaredDistance(hessian, target, maximum.theta)) < basinShare * slope + 1e-4
+}
+
+export interface Options {
+  /** The slope at which to stop. */
+  readonly tolerance: number
+  /** If the likelihood has kinks: the climb gives up once so many steps have met one. */
+  readonly failuresAtKink?: number
+  /** Maxima found earlier. A climb that enters the basin of one ends there. */
+  readonly known?: ReadonlyArray<Maximum> | undefined
+}
+
+/** Climbs from a feasible start. Every pass gives the value with its derivatives, as most steps are accepted whole. */
+export function* maximize(
+  kernel: Kernel,
+  start: ReadonlyArray<number>,
+  constraints: ReadonlyArray<Constraint>,
+  { tolerance, failuresAtKink, known = [] }: Options
+): Work<Maximum> {
+  let theta = start
+  let current: Evaluation = makeEvaluation(start.length)
+  let trial: Evaluation = makeEvaluation(start.length)
+  let iterations = 0
+  let evaluations = 1
+  let failures = 0
+  let flatSteps = 0
+  const limiter = new StepLimiter(constraints)
+  const stop = (slope: number, gain = 0): Maximum => ({
+    theta,
+    value: current.value + gain,
+    hessian: current.hessian,
+    converged: Math.abs(slope) < acceptableSlope && Number.isFinite(current.value),
+    remainingGain: Math.max(slope / 2, 0),
+    iterations,
+    evaluations
+  })
+
+  kernel(theta, current)
+  for (;;) {
+    yield
+    const step = Number.isFinite(current.value) ? newtonStep(theta, current, constraints) : undefined
+    if (step === undefined || !Number.isFinite(step.slope)) return stop(Number.POSITIVE_INFINITY)
+    for (const maximum of known) if (headsFor(maximum, current, step)) return { ...maximum, iterations, evaluations }
+    const { target, slope, exact } = step
+    const noise = 1e-11 + 1e-14 * Math.abs(current.value)
+    if (slope > 0 && slope < tolerance && exact && constraints.every((each) => slack(each, target) > -1e-15)) {
+      theta = target
+      return stop(slope, slope / 2)
+    }
+    if (slope < (exact ? fullPrecision : 1e-8) || iterations === maxIterations) return stop(slope)
+    if (slope < flatRidge.slope && ++flatSteps > flatRidge.steps) return stop(slope)
+
+    iterations++
+    const planned = limiter.plan(theta, current, step)
+    for (let { length } = planned; ; ) {
+      const { target, slope } = planned
+      const from = theta
+      const candidate = length === 1 ? target : from.map((value, i) => value + length * (target[i] - value))
+      kernel(candidate, trial)
+      evaluations++
+      const gain = Number.isFinite(trial.value) ? trial.value - current.value : Number.NEGATIVE_INFINITY
+      // Near the top the gain is lost in rounding, and the whole Newton step is trusted.
+      if (gain >= 1e-4 * length * slope || (length === 1 && slope < 1e3 * noise && gain > -1e3 * noise)) {
+        limiter.took(length)
+        theta = candidate
+        const spare = current
+        current = trial
+        trial = spare
+        break
+      }
+      // The top of the parabola through what is known, kept between a tenth and a half of the failed length.
+      length *= Math.min(0.5, Math.max(0.1, (0.5 * length * slope) / (length * slope - gain)))
+      if (length * slope < slopeAtKink && ++failures === failuresAtKink)
+        return { ...stop(step.slope), converged: false }
+      if (length * slope < noise || length < 1e-30) return stop(step.slope)
+      yield
+    }
+  }
+}

@@ -1,0 +1,136 @@
+/** One likelihood to maximise, in standardised units. */
+
+import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import type { Model } from "@effect-garch/garch-model/Model"
+import type { Parameters } from "@effect-garch/garch-model/Parameters"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import { dot } from "@effect-garch/support/quadratic"
+import { meanOnKink } from "../../meanOnKink.js"
+import type { Series } from "../../Series.js"
+import { type Family, memberAt } from "./Family.js"
+import { type Regressor, regressorsOf } from "./regressors.js"
+
+/** θ is the variance equation's coefficients, then the mean's unless they are held, then the positions of any shapes. */
+export interface Problem {
+  readonly series: Series
+  readonly model: Model
+  readonly variance: VarianceModel.VarianceModel
+  readonly mean: MeanModel.MeanModel
+  readonly regressors: ReadonlyArray<Regressor>
+  readonly likelihood: QuasiLikelihood
+  readonly eta: number
+  readonly heldMean: ReadonlyArray<number> | undefined
+  /** Present if the shapes are estimated, which needs η = 1. `likelihood` is then any member, such as the start. */
+  readonly family?: Family | undefined
+}
+
+interface Objective extends Pick<Problem, "likelihood" | "eta"> {
+  /** The mean to hold, in the user's units. Without one it is estimated. */
+  readonly hold?: MeanModel.MeanCoefficients<number> | undefined
+}
+
+export const make = (series: Series, model: Model, { likelihood, eta, hold }: Objective): Problem => {
+  const [variance, mean] = [VarianceModel.of(model), MeanModel.of(model)]
+  const heldMean = hold && MeanModel.join(mean, hold, series.unit)
+  if (heldMean && mean.hasConstant) heldMean[0] = meanOnKink(variance, heldMean[0], series.standardized)
+  return { series, model, variance, mean, regressors: regressorsOf(series, model), likelihood, eta, heldMean }
+}
+
+export const fitsMean = ({ heldMean, mean }: Problem): boolean => heldMean === undefined && mean.names.length > 0
+
+/** The name of each entry of θ. */
+export const names = ({ variance, mean, heldMean, family }: Problem): ReadonlyArray<string> => [
+  ...variance.names,
+  ...(heldMean === undefined ? mean.names : []),
+  ...(family?.shapes.map(({ name }) => name) ?? [])
+]
+
+export const meanAt = ({ variance, mean, heldMean }: Problem, theta: ReadonlyArray<number>): ReadonlyArray<number> =>
+  heldMean ?? theta.slice(variance.names.length, variance.names.length + mean.names.length)
+
+export const shapesAt = ({ family }: Problem, theta: ReadonlyArray<number>): ReadonlyArray<number> =>
+  family ? theta.slice(-family.shapes.length) : []
+
+export const likelihoodAt = (problem: Problem, theta: ReadonlyArray<number>): QuasiLikelihood =>
+  problem.family ? memberAt(problem.family, shapesAt(problem, theta)) : problem.likelihood
+
+/** θ, from its parts. Shapes that are left out are at their starts. */
+export const assemble = (
+  { heldMean, family }: Problem,
+  variance: ReadonlyArray<number>,
+  mean: ReadonlyArray<number>,
+  shapes: ReadonlyArray<number> = family?.shapes.map(({ start }) => start) ?? []
+): Array<number> => (heldMean === undefined ? [...variance, ...mean, ...shapes] : [...variance, ...shapes])
+
+/** As in Python's arch: the first 75 squared residuals about the sample mean, with weights that decay at 0.94. */
+const backcast = ({ series, model }: Problem): number => {
+  const centre = model.mean === "constant" ? series.mean : 0
+  let sum = 0
+  let total = 0
+  for (let t = 0, weight = 1; t < Math.min(75, series.standardized.length); t++, weight *= 0.94) {
+    sum += weight * (series.standardized[t] - centre) ** 2
+    total += weight
+  }
+  return sum / total
+}
+
+/** The presample variance, under a rule that does not depend on the mean's estimate. */
+export const fixedPresample = (problem: Problem): number => {
+  const { model, series } = problem
+  return typeof model.presample === "number" ? model.presample / series.unit ** 2 : backcast(problem)
+}
+
+/** The inputs of the equation's `inUnits`, on the way to the user's units or back. */
+export const unitChange = (
+  { series, regressors, variance }: Problem,
+  theta: ReadonlyArray<number>,
+  to: "user's" | "standardized"
+) => [
+  ...theta.slice(0, variance.names.length),
+  ...[series, ...regressors].map(({ unit }) => (to === "user's" ? unit : 1 / unit))
+]
+
+/** θ for parameters in the user's units. */
+export const toTheta = (problem: Problem, parameters: Parameters): Array<number> => {
+  const { variance, mean, series } = problem
+  const coefficients = variance.inUnits.at(unitChange(problem, variance.join(parameters), "standardized"))
+  return assemble(problem, coefficients, MeanModel.join(mean, parameters, series.unit))
+}
+
+/** Rounding can leave a sum such as α + γ a hair below its bound of 0. Its last term then moves onto the bound. */
+const onBounds = ({ constraints }: VarianceModel.VarianceModel, theta: Array<number>): Array<number> => {
+  for (const { normal, bound } of constraints) {
+    const gap = dot(normal, theta)
+    if (bound !== 0 || gap >= 0 || gap < -1e-12) continue
+    const last = normal.findLastIndex((entry) => entry !== 0)
+    theta[last] = 0 - dot(normal, theta.with(last, 0)) / normal[last]
+  }
+  return theta
+}
+
+/** Parameters in the user's units. */
+export const toParameters = (problem: Problem, theta: ReadonlyArray<number>): Parameters & { readonly mu: number } => {
+  const { variance, mean, series } = problem
+  const name = variance.equation.name as Model["variance"]
+  const coefficients = variance.split(onBounds(variance, variance.inUnits.at(unitChange(problem, theta, "user's"))))
+  const tag = VarianceModel.nameOf(coefficients) === name ? {} : { model: name }
+  return Object.assign(tag, MeanModel.split(mean, meanAt(problem, theta), series.unit), coefficients)
+}
+
+/** The same likelihood under each of the largest variance equations nested in this one. */
+export const nested = (problem: Problem): Array<Problem> =>
+  VarianceModel.nested(problem.variance).map((variance) => ({
+    ...problem,
+    variance,
+    regressors: problem.regressors.slice(0, variance.form.regressors)
+  }))
+
+/** A nested problem's θ as one of the larger problem. */
+export const embed = (inner: Problem, theta: ReadonlyArray<number>, outer: Problem): Array<number> =>
+  assemble(
+    outer,
+    outer.variance.join(inner.variance.split(theta)),
+    MeanModel.join(outer.mean, MeanModel.split(inner.mean, meanAt(inner, theta))),
+    shapesAt(inner, theta)
+  )

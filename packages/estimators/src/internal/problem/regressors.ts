@@ -1,0 +1,33 @@
+import type { Model } from "@effect-garch/garch-model/Model"
+import { findRegressorFault } from "@effect-garch/garch-model/regressors"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import type { Series } from "../../Series.js"
+
+/** A regressor in the variance, divided by its mean `unit`. */
+export interface Regressor {
+  readonly name: string
+  readonly standardized: Float64Array
+  readonly unit: number
+}
+
+const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length
+
+/** The model's regressors, which `faultOfRegressors` has passed. Under a logarithm, a 0 leaves the last value standing. */
+export const regressorsOf = (series: Series, model: Model): Array<Regressor> =>
+  (model.regressors ?? []).map((name) => {
+    const values = Float64Array.from(series.regressors?.[name] ?? [])
+    const unit = meanOf(values)
+    const takesLogs = VarianceModel.of(model).definition.power === null
+    for (let t = 0; t < values.length; t++)
+      values[t] = values[t] === 0 && takesLogs ? (values[t - 1] ?? 1) : values[t] / unit
+    return { name, standardized: values, unit }
+  })
+
+/** Why the series cannot give the model its regressors. */
+export const faultOfRegressors = (series: Series, model: Model): string | undefined => {
+  const varies = ({ standardized, unit }: Regressor): boolean =>
+    unit > 1e-100 && unit < 1e100 && standardized.some((value) => Math.abs(value - standardized[0]) > 1e-9)
+  const fault = findRegressorFault(model.regressors ?? [], series.regressors, series.standardized.length)
+  const name = fault?.name ?? regressorsOf(series, model).find((regressor) => !varies(regressor))?.name
+  return name === undefined ? undefined : `names ${JSON.stringify(name)}, which ${fault?.reason ?? "does not vary"}`
+}

@@ -1,0 +1,77 @@
+/** One local search. */
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import type { Work } from "@effect-garch/support/Work"
+import { kernelFor } from "../kernels/select.js"
+import { type Straightened, straightenedOf } from "../kernels/straightened.js"
+import { following, type Maximum, maximize } from "../optimizer/newton.js"
+import { slack } from "../optimizer/newtonStep.js"
+import * as Problem from "../problem/Problem.js"
+import { failuresAtKinkOf, finishAtKink, type LocalProblem } from "./kinks.js"
+import { makeFeasible } from "./starts.js"
+
+/** The slope at which a climb leaves straightened coordinates. */
+const nearTop = 1e-3
+
+type Theta = ReadonlyArray<number>
+type Known = ReadonlyArray<Maximum>
+
+function* climbDirect(local: LocalProblem, start: Theta, known: Known): Work<Maximum> {
+  const { problem, kernel, constraints, tolerance, failuresAtKink } = local
+  const options = { tolerance, failuresAtKink, known }
+  const reached = yield* maximize(kernel, makeFeasible(start, constraints), constraints, options)
+  if (reached.converged || !Number.isFinite(reached.value)) return reached
+  const canStall = Number.isFinite(failuresAtKink) || (Problem.fitsMean(problem) && !MeanModel.isConstant(problem.mean))
+  return canStall ? yield* finishAtKink(local, reached, known) : reached
+}
+
+/** A local's kernel and constraints in straightened coordinates. */
+interface Straight extends Pick<Straightened, "to" | "from"> {
+  readonly kernel: LocalProblem["kernel"]
+  readonly limits: ReadonlyArray<Constraint>
+}
+
+/** Comes near the top in straightened coordinates, and ends in θ. */
+function* climbStraight(local: LocalProblem, straight: Straight, start: Theta, known: Known): Work<Maximum> {
+  const { constraints, failuresAtKink } = local
+  const { kernel, limits } = straight
+  const point = straight.to(makeFeasible(start, constraints))
+  // A start on a boundary, such as yesterday's maximum, may have no place in the coordinates.
+  if (!limits.every((limit) => slack(limit, point) >= 0)) return yield* climbDirect(local, start, known)
+  const images = known.map((maximum) => ({ ...maximum, theta: straight.to(maximum.theta) }))
+  const near = yield* maximize(kernel, point, limits, {
+    tolerance: nearTop,
+    failuresAtKink,
+    known: images
+  })
+  const same = known[images.findIndex(({ theta }) => theta === near.theta)]
+  if (same) return { ...same, iterations: near.iterations, evaluations: near.evaluations }
+  return following(near, yield* climbDirect(local, straight.from(near.theta), known))
+}
+
+/** Climbs from any start, and stops early if it enters the basin of a `known` maximum. */
+export type Climb = (start: Theta, known?: Known) => Work<Maximum>
+
+export const localOptimizer = (
+  problem: Problem.Problem,
+  constraints: ReadonlyArray<Constraint>,
+  tolerance: number
+): Climb => {
+  const { variance, model } = problem
+  const local = {
+    problem,
+    kernel: kernelFor(problem),
+    constraints,
+    tolerance,
+    failuresAtKink: failuresAtKinkOf(problem)
+  }
+  const coordinates = model.maxPersistence === null ? straightenedOf(variance) : undefined
+  const straight = coordinates && {
+    to: coordinates.to,
+    from: coordinates.from,
+    kernel: coordinates.kernel(local.kernel),
+    limits: coordinates.constraints(constraints)
+  }
+  return (start, known = []) =>
+    straight ? climbStraight(local, straight, start, known) : climbDirect(local, start, known)
+}

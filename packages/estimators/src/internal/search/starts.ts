@@ -1,0 +1,58 @@
+/** Where climbs begin. */
+
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { perModel } from "@effect-garch/garch-model/perModel"
+import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
+import { meanSquareAbout } from "../../meanSquare.js"
+import type { Series } from "../../Series.js"
+import { makeEvaluation } from "../optimizer/Kernel.js"
+import { newtonStep, slack } from "../optimizer/newtonStep.js"
+import * as Problem from "../problem/Problem.js"
+
+/** A return this many standard deviations from the mean can make a local maximum of its own. */
+const outlierSize = 6
+
+/** Whether there is such a return, whose square is also this share of the sum of squares. */
+export const hasOutlier = ({ standardized, mean }: Series, share = 0): boolean => {
+  const size = Math.max(outlierSize, Math.sqrt(share * standardized.length))
+  for (let t = 0; t < standardized.length; t++) if (Math.abs(standardized[t] - mean) > size) return true
+  return false
+}
+
+export const meanStart = ({ series, mean, heldMean }: Problem.Problem): ReadonlyArray<number> =>
+  heldMean ?? mean.names.map((name) => (name === "mu" ? series.mean : 0))
+
+/** An equation's starts, which suit returns of variance 1. */
+const startsOf = perModel(({ equation, form, join }: VarianceModel) => ({
+  plain: equation.starts(form, { hasOutlier: false }).map(join),
+  withOutlier: equation.starts(form, { hasOutlier: true }).map(join),
+  unscanned: equation.unscannedStart ? [join(equation.unscannedStart)] : []
+}))
+
+const toThetas = (problem: Problem.Problem, starts: ReadonlyArray<ReadonlyArray<number>>): Array<Array<number>> => {
+  const { series, variance, regressors } = problem
+  const mean = meanStart(problem)
+  const units = [Math.sqrt(meanSquareAbout(series, MeanModel.split(problem.mean, mean).mu)), ...regressors.map(() => 1)]
+  return starts.map((start) => Problem.assemble(problem, variance.inUnits.at(start.concat(units)), mean))
+}
+
+export const usual = (problem: Problem.Problem): Array<number> =>
+  toThetas(problem, startsOf(problem.variance).plain.slice(0, 1))[0]
+
+/** The equation's starts, the usual one first. */
+export const all = (problem: Problem.Problem, withOutlier: boolean): Array<Array<number>> =>
+  toThetas(problem, startsOf(problem.variance)[withOutlier ? "withOutlier" : "plain"])
+
+export const unscanned = (problem: Problem.Problem): Array<Array<number>> =>
+  toThetas(problem, startsOf(problem.variance).unscanned)
+
+/** The nearest point inside the constraints, with each entry's change measured against its size. */
+export const makeFeasible = (
+  start: ReadonlyArray<number>,
+  constraints: ReadonlyArray<Constraint>
+): ReadonlyArray<number> => {
+  if (constraints.every((constraint) => slack(constraint, start) >= 0)) return start
+  const distance = makeEvaluation(start.length)
+  for (let i = 0; i < start.length; i++) distance.hessian[i * start.length + i] = -1 / (Math.abs(start[i]) + 1e-3)
+  return newtonStep(start, distance, constraints)?.target ?? start
+}

@@ -1,0 +1,128 @@
+/** An estimator as one system of estimating equations: the paper's stacked scores s₁, s₂ and s₃ (section 3.3). */
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { zeros } from "@effect-garch/support/quadratic"
+import type { Qmle, TwoSteps } from "../../Qmle.js"
+import { Arena, type Column } from "../columns/columns.js"
+import { blockLengthOf, formulasFor, type Sweep } from "../compiler/Sweep.js"
+import { neighbours } from "../problem/Family.js"
+import * as Problem from "../problem/Problem.js"
+import { solution } from "../problem/Solution.js"
+import { type Definition, Equations, type Slopes } from "./Equations.js"
+import { type Direction, type FreeParameters, freeParametersOf, scaledBy, type Unknown } from "./freeParameters.js"
+
+/** Some unknowns, and as many equations. */
+interface Group {
+  readonly definition: Definition
+  /** The step along whose path the equations run. It is boxed, since one step can be both the first and the second. */
+  readonly on: { readonly step: Qmle }
+  readonly count: number
+  /** The position of the first unknown and of the first equation. */
+  readonly at: number
+  /** The position of the path's variance parameters, and of the log η that the equations take if that is unknown. */
+  readonly parametersAt: number
+  scaleAt: number | undefined
+  readonly hessian: Float64Array | undefined
+}
+
+/** Unknowns are in standardised units, and scales enter by their logarithms. A stack is made, swept once and dropped. */
+export class Stack {
+  readonly unknowns: Array<Unknown> = []
+  readonly directions: Array<Direction> = []
+  private readonly groups: Array<Group> = []
+  private slopes: ReadonlyArray<Slopes> = []
+
+  private constructor(private readonly problem: Problem.Problem) {}
+
+  static oneStep(step: Qmle): Stack {
+    const stack = new Stack(step[solution].problem)
+    stack.addFirstStep(step, "")
+    return stack
+  }
+
+  static twoStep({ first, second, knownEta }: TwoSteps): Stack {
+    const stack = new Stack(first[solution].problem)
+    const onFirst = stack.addFirstStep(first, "first.")
+    const scale = knownEta ? undefined : stack.addScale(onFirst, second, "eta", second.eta)
+    if (scale) scale.scaleAt = scale.at
+    stack.addStep(second, "").scaleAt = scale?.at
+    return stack
+  }
+
+  /** Gives the values of every equation, block after block. */
+  forEachBlock(visit: (scores: ReadonlyArray<Column>, block: Pick<Sweep, "offset" | "length">) => void): void {
+    const arena = new Arena(blockLengthOf(formulasFor(this.problem)))
+    const systems = [...new Set(this.groups.map(({ on }) => on))].map((on) => {
+      const { problem, theta } = on.step[solution]
+      const definitions = this.groups.filter((group) => group.on === on).map(({ definition }) => definition)
+      return new Equations(problem, theta, definitions, arena)
+    })
+    const scores = ([] as Array<Column>).concat(...systems.map(({ scores }) => scores))
+    while (systems.every(({ sweep }) => sweep.next())) {
+      for (const equations of systems) equations.update()
+      visit(scores, systems[0].sweep)
+    }
+    this.slopes = ([] as Array<Slopes>).concat(...systems.map((equations) => equations.slopes()))
+  }
+
+  /** The derivative of each equation's sum in each unknown, once every block has been visited. */
+  jacobian(): Array<Array<number>> {
+    const meanAt = this.unknowns.findIndex(({ name }) => name === this.problem.mean.names[0])
+    const rows = zeros(this.unknowns.length, this.unknowns.length)
+    this.groups.forEach(({ count, at, parametersAt, scaleAt, hessian }, index) => {
+      const { byMean, byLogScale, byParameters } = this.slopes[index]
+      for (let i = 0; i < count; i++) {
+        const row = rows[at + i]
+        if (meanAt >= 0 && i < byMean.length) for (let m = 0; m < byMean[i].length; m++) row[meanAt + m] = byMean[i][m]
+        if (scaleAt !== undefined) row[scaleAt] = byLogScale[i]
+        if (hessian) for (let j = 0; j < count; j++) row[parametersAt + j] = hessian[i * count + j]
+        else for (let j = 0; j < byParameters.length; j++) row[parametersAt + j] = byParameters[j]
+      }
+    })
+    return rows
+  }
+
+  /** A rescaled first step takes its mean from a Gaussian one, and its scale from the residuals' mean square. */
+  private addFirstStep(step: Qmle, prefix: string): Group {
+    const { gaussian } = step[solution]
+    if (gaussian === undefined) return this.addStep(step, prefix)
+    if (this.problem.mean.names.length > 0) this.addStep(gaussian, "gaussian.")
+    const group = this.addStep(step, prefix)
+    group.scaleAt = this.addScale(group, { likelihood: QuasiLikelihood.gaussian, eta: 1 }, "first.eta", step.eta).at
+    return group
+  }
+
+  private addStep(step: Qmle, prefix: string): Group {
+    const { problem, theta, hessian } = step[solution]
+    const { likelihood, eta } = step
+    const solvesFor = Problem.fitsMean(problem) ? "parameters and mean" : "parameters"
+    const shapes = problem.family && neighbours(problem.family, Problem.shapesAt(problem, theta))
+    const where = { on: { step }, parametersAt: this.unknowns.length, hessian }
+    return this.add({ likelihood, eta, solvesFor, shapes }, freeParametersOf(step, prefix), where)
+  }
+
+  private addScale(
+    { on, parametersAt }: Group,
+    { likelihood, eta }: Pick<Definition, "likelihood" | "eta">,
+    name: string,
+    value: number
+  ): Group {
+    const free = {
+      unknowns: [{ name, inUsersUnits: scaledBy(value), valid: true }],
+      directions: [{ at: 0, entries: [1] }]
+    }
+    return this.add({ likelihood, eta, solvesFor: "scale" }, free, { on, parametersAt, hessian: undefined })
+  }
+
+  private add(
+    definition: Definition,
+    { unknowns, directions }: FreeParameters,
+    { on, parametersAt, hessian }: Pick<Group, "on" | "parametersAt" | "hessian">
+  ): Group {
+    const at = this.unknowns.length
+    const group = { definition, on, count: unknowns.length, at, scaleAt: undefined, parametersAt, hessian }
+    this.groups.push(group)
+    for (const unknown of unknowns) this.unknowns.push(unknown)
+    for (const { entries } of directions) this.directions.push({ at, entries })
+    return group
+  }
+}

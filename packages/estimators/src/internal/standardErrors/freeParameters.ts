@@ -1,0 +1,130 @@
+/** Which of a step's parameters have a standard error, and in which directions they are free to move. */
+import { perModel } from "@effect-garch/garch-model/perModel"
+import { cholesky, dot, zeros } from "@effect-garch/support/quadratic"
+import type { Qmle } from "../../Qmle.js"
+import { hasNoNews } from "../../stepFacts.js"
+import * as Problem from "../problem/Problem.js"
+import { solution } from "../problem/Solution.js"
+
+export interface Unknown {
+  readonly name: string
+  /** Its derivative, in the user's units, in each standardised unknown that moves it, counted from itself. */
+  readonly inUsersUnits: ReadonlyArray<{ readonly distance: number; readonly slope: number }>
+  /** Whether Wald inference holds for it. */
+  readonly valid: boolean
+}
+
+/** A unit vector over the unknowns from `at` on. */
+export interface Direction {
+  readonly at: number
+  readonly entries: ReadonlyArray<number>
+}
+
+export interface FreeParameters {
+  readonly unknowns: ReadonlyArray<Unknown>
+  /** An orthonormal basis. There are fewer than unknowns where a constraint binds. */
+  readonly directions: ReadonlyArray<Direction>
+}
+
+type Vectors = ReadonlyArray<ReadonlyArray<number>>
+
+export const scaledBy = (slope: number): Unknown["inUsersUnits"] => [{ distance: 0, slope }]
+
+/** An orthonormal basis of the normals' null space, by Gram and Schmidt's process. */
+const nullSpace = (normals: Vectors, axes: Vectors): Vectors => {
+  if (normals.length === 0) return axes
+  const basis: Array<Array<number>> = []
+  const extend = (vector: ReadonlyArray<number>): boolean => {
+    let rest = axes.map((_, i) => vector[i] ?? 0)
+    for (const known of basis) {
+      const along = dot(rest, known)
+      rest = rest.map((entry, i) => entry - along * known[i])
+    }
+    const length = Math.sqrt(dot(rest, rest))
+    return length > 1e-8 && basis.push(rest.map((entry) => entry / length)) > 0
+  }
+  const rank = normals.filter(extend).length
+  axes.forEach(extend)
+  return basis.slice(rank)
+}
+
+/** For each component, the positions in θ of its decays and of its weights on news. */
+const positionsOf = perModel(({ definition, symbols }: Problem.Problem["variance"]) =>
+  definition.components.map(({ terms }) => {
+    const positions = (own: boolean) =>
+      terms.flatMap(({ source, coefficient }) => ((source === "itself") === own ? [symbols.indexOf(coefficient)] : []))
+    return { decays: positions(true), news: positions(false) }
+  })
+)
+
+/** Whether the Hessian is negative definite along some directions. */
+const isNegativeAlong = (hessian: Float64Array, directions: Vectors): boolean => {
+  const curvature = zeros(directions.length, directions.length)
+  for (let a = 0; a < directions.length; a++) {
+    const size = directions[a].length
+    for (let i = 0; i < size; i++) {
+      if (directions[a][i] === 0) continue
+      for (let b = 0; b <= a; b++) {
+        for (let j = 0; j < size; j++) curvature[a][b] -= directions[a][i] * hessian[i * size + j] * directions[b][j]
+      }
+    }
+  }
+  return cholesky(curvature, 1e-11) !== undefined
+}
+
+/** The entries of a row of the Jacobian that are not 0. */
+const sparseRow = (row: ReadonlyArray<number>, own: number, size: number): Unknown["inUsersUnits"] => {
+  const entries: Array<Unknown["inUsersUnits"][number]> = []
+  for (let j = 0; j < size; j++) if (row[j] !== 0) entries.push({ distance: j - own, slope: row[j] })
+  return entries
+}
+
+/**
+ * A parameter on a constraint is treated as fixed there, and has no standard error. Where the dynamics are not
+ * identified, only the level and the mean are free, and no variance parameter has one.
+ */
+export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => {
+  const { problem, theta, hessian, active } = step[solution]
+  const { variance } = problem
+  const slopes = variance.inUnits.jacobian(Problem.unitChange(problem, theta, "user's"))
+  const all = [
+    ...variance.names.map((name, i) => ({
+      name: prefix + name,
+      inUsersUnits: sparseRow(slopes[i], i, variance.names.length)
+    })),
+    ...(Problem.fitsMean(problem) ? problem.mean.names : []).map((name) => ({
+      name,
+      inUsersUnits: scaledBy(name === "mu" ? step.series.unit : 1)
+    })),
+    ...(problem.family?.shapes ?? []).map(({ name, slopeAt }, index) => ({
+      name,
+      inUsersUnits: scaledBy(slopeAt(Problem.shapesAt(problem, theta)[index]))
+    }))
+  ]
+  const axes = zeros(all.length, all.length)
+  for (let i = 0; i < axes.length; i++) axes[i][i] = 1
+  const isPeak = (directions: Vectors): boolean => isNegativeAlong(hessian, directions)
+  const restrictedTo = (invalid: Vectors, directions: Vectors): FreeParameters => ({
+    unknowns: all.map(({ name, inUsersUnits }, index) => ({
+      name,
+      inUsersUnits,
+      valid: invalid.every((normal) => !normal[index])
+    })),
+    directions: directions.map((entries) => ({ at: 0, entries }))
+  })
+
+  const fixed = active.map(({ normal }) => normal)
+  // The decays of a component that no news reach mean nothing.
+  for (const { decays, news } of positionsOf(variance)) {
+    if (news.every((index) => theta[index] === 0)) fixed.push(...decays.map((index) => axes[index]))
+  }
+  const usual = nullSpace(fixed, axes)
+  if (!hasNoNews(step.parameters) && isPeak(usual)) return restrictedTo(fixed, usual)
+  // On a flat ridge of an ARMA mean, or against the unit circle, the rest keep their errors at that mean.
+  const withoutArma = [...fixed, ...axes.filter((_, i) => /^(ar|ma)\d/.test(all[i].name))]
+  const rest = nullSpace(withoutArma, axes)
+  if (!hasNoNews(step.parameters) && isPeak(rest)) return restrictedTo(withoutArma, rest)
+  const varianceAxes = axes.slice(0, variance.names.length)
+  const levelOnly = nullSpace([...fixed, ...varianceAxes.slice(1)], axes)
+  return isPeak(levelOnly) ? restrictedTo([...fixed, ...varianceAxes], levelOnly) : restrictedTo(axes, [])
+}
