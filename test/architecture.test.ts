@@ -7,6 +7,7 @@ import { describe, expect, it } from "vitest"
 /** Each may import only from those before it. */
 const layers = [
   "support",
+  "time",
   "distributions",
   "garch-model",
   "estimators",
@@ -23,7 +24,7 @@ const layers = [
   "page",
   "cli"
 ]
-const portable = layers.slice(1, layers.indexOf("market-data") + 1)
+const portable = layers.slice(layers.indexOf("distributions"), layers.indexOf("market-data") + 1)
 
 const manifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"))
 const withoutComments = (file) => readFileSync(file, "utf8").replace(/^\s*(\/\*[\s\S]*?\*\/|\/\/.*)/gm, "")

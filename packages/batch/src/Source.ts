@@ -1,6 +1,6 @@
-import type { Dates } from "@effect-garch/garch-model/Observations"
 import type { Regressors } from "@effect-garch/garch-model/regressors"
 import type { Series } from "@effect-garch/market-data/Series"
+import type { Dates } from "@effect-garch/time/Times"
 import type { Failure } from "./results.js"
 
 interface Named {

@@ -8,22 +8,16 @@
  * ```
  */
 
-import {
-  checkObservations,
-  dateAt,
-  InvalidDates,
-  type NonFiniteReturn,
-  type Observations,
-  toMilliseconds
-} from "@effect-garch/garch-model/Observations"
+import { checkObservations, type NonFiniteReturn, type Observations } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { findRegressorFault } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
-import { rateOfFit } from "@effect-garch/pipeline/Calendar"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import * as TimeOfDay from "@effect-garch/pipeline/TimeOfDay"
 import type { Named } from "@effect-garch/support/Named"
+import { rateBetween } from "@effect-garch/time/Calendar"
+import { dateAt, InvalidDates, toMilliseconds } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
@@ -57,7 +51,7 @@ export const from = (model: FitResult | Filter): Filter =>
         fit: model,
         state: model.state,
         lastDate: model.timeOfDay?.lastTime ?? model.data.lastDate,
-        periodsPerYear: rateOfFit(model),
+        periodsPerYear: model.periodsPerYear ?? rateBetween(model.data.firstDate, model.data.lastDate, model.data.n),
         recent: Array.from(fittedReturns(model, REMEMBERED))
       }
 

@@ -1,8 +1,9 @@
 /** An amount of money held, and the units by which returns become gains on it. */
-import { TRADING_DAYS } from "@effect-garch/pipeline/Calendar"
+
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, withRule } from "@effect-garch/support/options"
+import { TRADING_DAYS } from "@effect-garch/time/Calendar"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidRiskOption } from "./errors.js"

@@ -6,19 +6,19 @@ import * as Model from "@effect-garch/garch-model/Model"
 import {
   type Checked,
   checkObservations,
-  type InvalidDates,
   type NonFiniteReturn,
   type Observations,
   slice
 } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
 import { needsTimes, withDataDefaults } from "@effect-garch/pipeline/auto"
-import { rateOfTimes } from "@effect-garch/pipeline/Calendar"
 import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
-import { sliceTimes } from "@effect-garch/pipeline/Sessions"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import { timesForFactor } from "@effect-garch/pipeline/seasonal"
 import * as Work from "@effect-garch/support/Work"
+import { rateOfTimes } from "@effect-garch/time/Calendar"
+import type { InvalidDates } from "@effect-garch/time/Times"
+import { sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import { BacktestConfig } from "./BacktestConfig.js"

@@ -1,7 +1,7 @@
-import type { Dates } from "@effect-garch/garch-model/Observations"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Named } from "@effect-garch/support/Named"
 import { strictOptions, wholeNumber } from "@effect-garch/support/options"
+import type { Dates } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidRiskOption } from "./errors.js"

@@ -1,6 +1,7 @@
 /** From a fit to a decision: new data, forecasts, risk and backtests. */
 
-export { type Dates, InvalidDates, type Observations } from "@effect-garch/garch-model/Observations"
+export type { Observations } from "@effect-garch/garch-model/Observations"
+export { type Dates, InvalidDates } from "@effect-garch/time/Times"
 export { BacktestConfig } from "./BacktestConfig.js"
 export { BacktestResult } from "./BacktestResult.js"
 export { type BacktestError, backtest } from "./backtest.js"

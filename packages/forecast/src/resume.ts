@@ -1,21 +1,15 @@
 import { minimumLength } from "@effect-garch/estimators/Series"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
-import {
-  checkObservations,
-  dateAt,
-  type Observations,
-  type Sample,
-  slice
-} from "@effect-garch/garch-model/Observations"
+import { checkObservations, type Observations, type Sample, slice } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { findRegressorFault, typicalRegressors } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
-import { rateOfTimes } from "@effect-garch/pipeline/Calendar"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
-import { sliceTimes } from "@effect-garch/pipeline/Sessions"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
+import { rateOfTimes } from "@effect-garch/time/Calendar"
+import { dateAt, sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"

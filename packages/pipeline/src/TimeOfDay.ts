@@ -1,8 +1,9 @@
 /** The factor f by which the time of day multiplies volatility. A model with one is fitted to r/f. */
-import { type Sample, type Times, toMilliseconds } from "@effect-garch/garch-model/Observations"
+import type { Sample } from "@effect-garch/garch-model/Observations"
+import * as Sessions from "@effect-garch/time/Sessions"
+import { countDays, DAY, HOUR, MINUTE, type Times, toMilliseconds, within } from "@effect-garch/time/Times"
 import * as Schema from "effect/Schema"
 import { Float64Series } from "./internal/Float64Series.js"
-import * as Sessions from "./Sessions.js"
 
 const Factor = Schema.Finite.pipe(Schema.positive())
 
@@ -35,13 +36,13 @@ export type TimeOfDay = typeof TimeOfDay.Type
 /** On fewer days, an estimated factor forecasts worse than none. */
 export const FEWEST_DAYS = 5
 /** A step that is longer than a bar by more than this is a break. */
-const BREAK = 3 * Sessions.HOUR
+const BREAK = 3 * HOUR
 /** Every group's mean is shrunk as if by at least this many average bars. */
 const LEAST_PRIOR = 2
 /** A stretch of stale prices counts as this share of the usual size, so that nothing is divided by zero. */
 const FLOOR = 0.1
 
-const minuteOf = (moment: number): number => Math.floor(Sessions.within(24 * Sessions.HOUR, moment) / Sessions.MINUTE)
+const minuteOf = (moment: number): number => Math.floor(within(DAY, moment) / MINUTE)
 export const hourOf = (moment: number): number => Math.floor(minuteOf(moment) / 60)
 
 /**
@@ -110,7 +111,7 @@ export const relativeSizes = (returns: Float64Array, times: Times, range?: Array
   const spans = range ? overAverage(Float64Array.from(range, Math.sqrt)) : moves
   const totals = new Float64Array(returns.length + 1)
   for (let t = 0; t < returns.length; t++) totals[t + 1] = totals[t] + (moves[t] + spans[t]) / 2
-  const reach = Math.round(returns.length / Sessions.countDays(times))
+  const reach = Math.round(returns.length / countDays(times))
   return moves.map((move, t) => {
     const [from, to] = [Math.max(0, t - reach), Math.min(returns.length, t + reach + 1)]
     return (move + spans[t]) / 2 / Math.max(FLOOR, (totals[to] - totals[from]) / (to - from))
@@ -155,7 +156,7 @@ export const estimate = (returns: Float64Array, times: Times, range?: ArrayLike<
   const [usual, at] = [sizes.filter(isUnbroken), moments.filter(isUnbroken)]
   const hourly = credibleMeans(usual, at.map(hourOf))
   const hours = Array.from({ length: 24 }, (_, hour) => hourly.means.get(hour) ?? 1)
-  const left = sessions.bar < Sessions.HOUR ? usual.map((size, t) => size / hours[hourOf(at[t])]) : new Float64Array()
+  const left = sessions.bar < HOUR ? usual.map((size, t) => size / hours[hourOf(at[t])]) : new Float64Array()
   const fine = credibleMeans(left, at.map(minuteOf))
   const broken = sizes.filter((_, t) => breaks[t])
   const breakWeight = broken.length / (broken.length + LEAST_PRIOR)
@@ -167,7 +168,7 @@ export const estimate = (returns: Float64Array, times: Times, range?: ArrayLike<
   const pattern = { ...raw, hours: hours.map((factor) => factor / size), afterBreak: afterBreak && afterBreak / size }
   return {
     ...pattern,
-    days: Sessions.countDays(times),
+    days: countDays(times),
     degreesOfFreedom: hourly.degreesOfFreedom + fine.degreesOfFreedom + breakWeight,
     factors: factorsAt(pattern, moments)
   }

@@ -3,12 +3,13 @@ import { type PenalizedOptions, penalizedQmle } from "@effect-garch/estimators/p
 import { forPeriodsOf } from "@effect-garch/estimators/prior"
 import type { Series } from "@effect-garch/estimators/Series"
 import type { Model } from "@effect-garch/garch-model/Model"
-import type { Checked, Times } from "@effect-garch/garch-model/Observations"
+import type { Checked } from "@effect-garch/garch-model/Observations"
+import { rateOfTimes, TRADING_DAYS } from "@effect-garch/time/Calendar"
+import type { Times } from "@effect-garch/time/Times"
+import { countDays, isIntraday } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
-import { rateOfTimes, TRADING_DAYS } from "./Calendar.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
-import { countDays, isIntraday } from "./Sessions.js"
 import { FEWEST_DAYS } from "./TimeOfDay.js"
 
 export type Prior = NonNullable<FitResult["prior"]>

@@ -1,5 +1,5 @@
 /** Warnings that cite a return. Their sentences are written from their facts, so they can be placed in a longer series. */
-import { dateAt, type Times } from "@effect-garch/garch-model/Observations"
+import { dateAt, type Times } from "@effect-garch/time/Times"
 import { round } from "./internal/warnings/wording.js"
 import type { Warning } from "./Warning.js"
 

@@ -1,5 +1,6 @@
-export type { Dates, Observations } from "@effect-garch/garch-model/Observations"
+export type { Observations } from "@effect-garch/garch-model/Observations"
 export { NyblomTest } from "@effect-garch/inference/Nyblom"
+export type { Dates } from "@effect-garch/time/Times"
 export { Bootstrap, BootstrapFailed, type BootstrapOptions, bootstrap } from "./bootstrap.js"
 export { type CompareOptions, compareModels, ModelComparison } from "./compareModels.js"
 export { type Estimate, estimate, type FitError, type WarmStart } from "./estimate.js"

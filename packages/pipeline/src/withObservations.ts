@@ -1,5 +1,6 @@
-import { type Checked, toDate } from "@effect-garch/garch-model/Observations"
-import { rateOfTimes } from "./Calendar.js"
+import type { Checked } from "@effect-garch/garch-model/Observations"
+import { rateOfTimes } from "@effect-garch/time/Calendar"
+import { toDate } from "@effect-garch/time/Times"
 import { placeWarning } from "./citedReturns.js"
 import type { FitResult } from "./FitResult.js"
 import { findClockPattern } from "./seasonal.js"

@@ -1,7 +1,7 @@
-import type { Dates } from "@effect-garch/garch-model/Observations"
 import type { Regressors } from "@effect-garch/garch-model/regressors"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import type { Dates } from "@effect-garch/time/Times"
 
 /** Named returns, oldest first. For a `Series` from `effect-garch/market-data`, write `{ name, ...series }`. */
 export interface Asset {

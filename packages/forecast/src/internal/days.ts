@@ -1,5 +1,6 @@
 /** The rows of a backtest. */
-import { type Checked, dateAt } from "@effect-garch/garch-model/Observations"
+import type { Checked } from "@effect-garch/garch-model/Observations"
+import { dateAt } from "@effect-garch/time/Times"
 import type { BacktestResult } from "../BacktestResult.js"
 import { type Position, profitOver, sideOf } from "../Position.js"
 import { isBreach } from "./losses.js"

@@ -1,9 +1,10 @@
 /** Where new returns stand in relation to those that a filter has seen. */
 
-import { type Checked, dateAt, type Times, toDate, toMilliseconds } from "@effect-garch/garch-model/Observations"
-import { DAY, datesAfter } from "@effect-garch/pipeline/Calendar"
+import type { Checked } from "@effect-garch/garch-model/Observations"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { datesAfter } from "@effect-garch/time/Calendar"
+import { DAY, dateAt, type Times, toDate, toMilliseconds } from "@effect-garch/time/Times"
 import type { Filter } from "../Filter.js"
 import { confirms, locate, REMEMBERED, typicalSize } from "./overlap.js"
 

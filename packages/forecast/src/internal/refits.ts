@@ -1,9 +1,10 @@
 /** The account of what went wrong in a backtest. */
 
-import { type Checked, dateAt } from "@effect-garch/garch-model/Observations"
+import type { Checked } from "@effect-garch/garch-model/Observations"
 import { placeWarning } from "@effect-garch/pipeline/citedReturns"
 import { findClockPattern } from "@effect-garch/pipeline/seasonal"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { dateAt } from "@effect-garch/time/Times"
 import type { BacktestResult } from "../BacktestResult.js"
 import type { Day } from "./days.js"
 import type { Schedule } from "./forecaster.js"

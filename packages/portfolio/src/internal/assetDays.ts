@@ -2,7 +2,7 @@
 import * as Filter from "@effect-garch/forecast/Filter"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { slice } from "@effect-garch/garch-model/Observations"
-import { sliceTimes } from "@effect-garch/pipeline/Sessions"
+import { sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import type { JoinedAsset } from "../join.js"
 import type { AssetMoments } from "./moments.js"

@@ -1,6 +1,5 @@
 /** Cutting dated assets down to the dates that all of them have. */
-import { type Times, toDate } from "@effect-garch/garch-model/Observations"
-import { DAY } from "@effect-garch/pipeline/Calendar"
+import { DAY, type Times, toDate } from "@effect-garch/time/Times"
 import type { Asset } from "../Asset.js"
 import { NoCommonDates, quote } from "../errors.js"
 import { contentOf } from "./compatibility.js"

@@ -1,6 +1,6 @@
 /** Whether assets can stand in one portfolio. */
-import type { Times } from "@effect-garch/garch-model/Observations"
-import { DAY } from "@effect-garch/pipeline/Calendar"
+import type { Times } from "@effect-garch/time/Times"
+import { DAY } from "@effect-garch/time/Times"
 import type { Asset } from "../Asset.js"
 import { MixedFrequencies, MixedUnits, quote } from "../errors.js"
 

@@ -1,7 +1,7 @@
 /** The words for a series' periods, dates and amounts. */
 
-import { dateAt, type Times, toMilliseconds } from "@effect-garch/garch-model/Observations"
-import { rateOfTimes } from "@effect-garch/pipeline/Calendar"
+import { rateOfTimes } from "@effect-garch/time/Calendar"
+import { dateAt, MINUTE, type Times, toMilliseconds, weekdayOf } from "@effect-garch/time/Times"
 import * as Text from "../Text.js"
 
 export interface Wording {
@@ -18,8 +18,6 @@ export interface Wording {
   /** The same without the time of day. */
   readonly day: (index: number) => string
 }
-
-const MINUTE = 60_000
 
 const calendarPeriods: Readonly<Record<number, string | undefined>> = {
   365: "day",
@@ -52,7 +50,7 @@ export const longDate = (iso: string): string => {
   return `${date} ${months[month - 1]} ${year}${time === undefined ? "" : `, ${time.replace(/:00$/, "")}`}`
 }
 
-export const weekday = (iso: string): string => weekdays[new Date(toMilliseconds(iso)).getUTCDay()]
+export const weekday = (iso: string): string => weekdays[weekdayOf(toMilliseconds(iso))]
 
 export const wordingFor = (times: Times | null, inPercent: boolean): Wording => {
   const period = (times && periodOf(times)) ?? "period"

@@ -1,6 +1,6 @@
 /** Averages of intraday values, by day and by time of day. Each is a root mean square. */
-import type { Times } from "@effect-garch/garch-model/Observations"
-import { MINUTE } from "@effect-garch/pipeline/Sessions"
+import type { Times } from "@effect-garch/time/Times"
+import { MINUTE } from "@effect-garch/time/Times"
 
 const MINUTES_A_DAY = 1440
 

@@ -1,4 +1,6 @@
 /** The date and time of every row. */
+
+import { DAY, startOfDay } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { AmbiguousFormat } from "../../errors.js"
 import type { DataWarning } from "../../Series.js"
@@ -9,7 +11,6 @@ import { type Layout, nameOf } from "../layout/Layout.js"
 import { spread } from "../samples.js"
 import { forEachIndex } from "../slices.js"
 import { quote } from "../wording.js"
-import { day, startOfDay } from "./calendar.js"
 import type { DateSource } from "./DateSource.js"
 import { type DateOrder, daysIn, possibleOrders } from "./dateOrder.js"
 import { eraOf } from "./eras.js"
@@ -135,7 +136,7 @@ export const readTimeline = Effect.fnUntraced(function* (
   shortYears.addDaysTo(times, "ymd")
   if (clockAt) {
     yield* forEachIndex(end - start, (i) => {
-      if (times[start + i] % day !== 0) return
+      if (times[start + i] % DAY !== 0) return
       const clock = clockAt(start + i)
       times[start + i] += clock.time
       offsets[start + i] = clock.offset

@@ -1,6 +1,7 @@
 /** Whether 01/02/03 starts with the day, the month or the year, decided from the whole column. */
+
+import { DAY, startOfDay } from "@effect-garch/time/Times"
 import { median, range, share, spread } from "../samples.js"
-import { day, startOfDay } from "./calendar.js"
 
 export type DateOrder = "dmy" | "mdy" | "ymd"
 
@@ -52,7 +53,7 @@ const irregularity = (days: Float64Array): number => {
     .map((i) => days[i] - days[i - 1])
     .filter((step) => step !== 0 && !Number.isNaN(step))
   const usual = median(steps)
-  return share(steps, (step) => step * usual < 0 || Math.abs(step) > 2 * Math.abs(usual) + 5 * day)
+  return share(steps, (step) => step * usual < 0 || Math.abs(step) > 2 * Math.abs(usual) + 5 * DAY)
 }
 
 /**

@@ -1,6 +1,8 @@
 /** Dates that are written as one number. */
+
+import { DAY, startOfDay, weekdayOf } from "@effect-garch/time/Times"
 import { best, share } from "../samples.js"
-import { day, spreadsheetEpochs, startOfDay, weekdayOf } from "./calendar.js"
+import { spreadsheetEpochs } from "./calendar.js"
 
 export interface NumericForm {
   readonly description: string
@@ -50,7 +52,7 @@ const dayNumbers = (description: string, epoch: number): NumericForm => ({
   description,
   decode: (value) =>
     value - epoch > -62_000 && value > 366 && value - epoch < 84_000
-      ? Math.round((value - epoch) * (day / 1000)) * 1000
+      ? Math.round((value - epoch) * (DAY / 1000)) * 1000
       : Number.NaN,
   distinctive: false
 })

@@ -1,4 +1,6 @@
 /** A Parquet table as a grid. This module is loaded only for such a file. */
+
+import { DAY, HOUR } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import {
   type Compressors,
@@ -11,7 +13,7 @@ import {
 } from "hyparquet"
 import { InputTooLarge, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
-import { day, hour, isoText } from "../dates/calendar.js"
+import { isoText } from "../dates/calendar.js"
 import { quote } from "../wording.js"
 import { type Cell, fromColumns, type Opened } from "./Grid.js"
 import { checkSize } from "./size.js"
@@ -63,7 +65,7 @@ const localText = (timeZone: string) => {
   const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" })
   const offsets = new Map<number, string>()
   return (moment: number): string => {
-    const key = Math.floor(moment / hour)
+    const key = Math.floor(moment / HOUR)
     const offset = offsets.get(key) ?? /[-+]\d\d:\d\d/.exec(format.format(moment))?.[0] ?? "+00:00"
     offsets.set(key, offset)
     return new Date(moment - Date.parse(`1970-01-01T00:00${offset}`)).toISOString().replace("Z", offset)
@@ -75,7 +77,7 @@ const parsers = {
   timestampFromMilliseconds: Number,
   timestampFromMicroseconds: (value: bigint) => Number(value / 1000n),
   timestampFromNanoseconds: (value: bigint) => Number(value / 1_000_000n),
-  dateFromDays: (days: number) => days * day
+  dateFromDays: (days: number) => days * DAY
 }
 
 /** How to write the moments of a column, if it holds moments. */

@@ -1,10 +1,11 @@
 /** A sheet of a workbook as a grid: xlsx, xlsb, xls, ods, or the XML and HTML that some vendors call xls. Loaded only for these. */
 import { type CellObject, CFB, read, SSF, type WorkBook } from "@e965/xlsx"
+import { DAY } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
 import { typeOf } from "../cells/cellType.js"
-import { day, isoText, spreadsheetEpochs } from "../dates/calendar.js"
+import { isoText, spreadsheetEpochs } from "../dates/calendar.js"
 import { best, spread } from "../samples.js"
 import { listColumns, quote } from "../wording.js"
 import { type Cell, cellsOf, fromRows, type Grid, type Opened } from "./Grid.js"
@@ -31,7 +32,7 @@ const cellReader = (book: WorkBook) => {
     if (typeof cell?.v !== "number") return String(cell?.v ?? "").trim()
     if (!showsDate(cell.z)) return cell.v
     // A time is kept as a fraction of a day, which falls a little off the millisecond.
-    const moment = Math.round(((cell.v - epoch) * day) / 10) * 10
+    const moment = Math.round(((cell.v - epoch) * DAY) / 10) * 10
     return cell.v >= 0 && cell.v < 1 ? new Date(moment).toISOString().slice(11, -1) : isoText(moment)
   }
 }

@@ -1,9 +1,11 @@
 /** Puts observations in order of time, one for each moment. */
+
+import { DAY, HOUR, weekdayOf } from "@effect-garch/time/Times"
 import * as Either from "effect/Either"
 import { ConflictingDates } from "../../errors.js"
 import type { ReadOptions } from "../../ReadOptions.js"
 import type { DataWarning } from "../../Series.js"
-import { day, formatDate, hour, weekdayOf } from "../dates/calendar.js"
+import { formatDate } from "../dates/calendar.js"
 import type { Timeline } from "../dates/Timeline.js"
 import { type Grid, place } from "../formats/Grid.js"
 import { count } from "../wording.js"
@@ -31,8 +33,8 @@ const runsBackwards = ({ rows }: Observations, { times }: Timeline): boolean => 
 
 /** Clocks go back between Saturday's last hour and Sunday's fourth, in the autumn of either hemisphere. */
 const mayEndSummerTime = (time: number): boolean => {
-  const date = new Date(time + hour)
-  return weekdayOf(time + hour) === 0 && date.getUTCHours() <= 4 && [1, 2, 3, 8, 9, 10].includes(date.getUTCMonth())
+  const date = new Date(time + HOUR)
+  return weekdayOf(time + HOUR) === 0 && date.getUTCHours() <= 4 && [1, 2, 3, 8, 9, 10].includes(date.getUTCMonth())
 }
 
 /** Moments that rise with real time, also through the hour that a local clock without offsets shows twice. */
@@ -42,13 +44,13 @@ const momentsOf = ({ rows }: Observations, { times, offsets }: Timeline) => {
   let lastRepeat = Number.NEGATIVE_INFINITY
   const utc = (i: number) => times[rows[i]] - offsets[rows[i]]
   for (let i = 0; i < rows.length; i++) {
-    const step = i < 2 ? hour : utc(i) - utc(i - 1)
-    const setBack = step <= 0 && step > -hour && (step <= -hour / 2 || step + hour === utc(i - 1) - utc(i - 2))
-    if (setBack && offsets[rows[i]] === 0 && mayEndSummerTime(utc(i)) && utc(i) > lastRepeat + 24 * hour) {
+    const step = i < 2 ? HOUR : utc(i) - utc(i - 1)
+    const setBack = step <= 0 && step > -HOUR && (step <= -HOUR / 2 || step + HOUR === utc(i - 1) - utc(i - 2))
+    if (setBack && offsets[rows[i]] === 0 && mayEndSummerTime(utc(i)) && utc(i) > lastRepeat + 24 * HOUR) {
       repeatedHours++
       lastRepeat = utc(i)
     }
-    moments[i] = utc(i) + repeatedHours * hour
+    moments[i] = utc(i) + repeatedHours * HOUR
   }
   return { moments, repeatedHours }
 }
@@ -85,7 +87,7 @@ const mend = (
           !order &&
           rows[0] < rows[rows.length - 1] &&
           duplicates > 0.1 * rows.length &&
-          timeline.times[rows[clash]] % day !== 0
+          timeline.times[rows[clash]] % DAY !== 0
       })
     )
   }

@@ -1,7 +1,9 @@
 /** Vendors end a daily, weekly or monthly history with the quote of the moment, which is not a bar like the others. */
+
+import { DAY, HOUR } from "@effect-garch/time/Times"
 import type { ReadOptions } from "../../ReadOptions.js"
 import type { DataWarning } from "../../Series.js"
-import { day, formatDate, hour } from "../dates/calendar.js"
+import { formatDate } from "../dates/calendar.js"
 import { median, range } from "../samples.js"
 import { keep, type Observations } from "./Observations.js"
 
@@ -24,13 +26,13 @@ export const withoutLiveRow = (
   const recent = range(last - recentBars, last)
   const steps = recent.map((i) => timeAt(i) - timeAt(i - 1))
   const [shortest, usual, step] = [Math.min(...steps), median(steps), timeAt(last) - timeAt(last - 1)]
-  if (shortest < 20 * hour) return unchanged
+  if (shortest < 20 * HOUR) return unchanged
 
-  const sharesDay = Math.floor(timeAt(last) / day) === Math.floor(timeAt(last - 1) / day)
+  const sharesDay = Math.floor(timeAt(last) / DAY) === Math.floor(timeAt(last - 1) / DAY)
   // Summer time moves a bar's stamp by whole hours.
-  const keepsClock = (i: number) => (timeAt(i) - timeAt(last - 1)) % hour === 0
-  const cutsPeriod = usual > 4 * day && step < usual && recent.every(keepsClock) && !keepsClock(last)
-  if (!sharesDay && !cutsPeriod && (usual <= 4 * day || step >= fullStep * shortest)) return unchanged
+  const keepsClock = (i: number) => (timeAt(i) - timeAt(last - 1)) % HOUR === 0
+  const cutsPeriod = usual > 4 * DAY && step < usual && recent.every(keepsClock) && !keepsClock(last)
+  if (!sharesDay && !cutsPeriod && (usual <= 4 * DAY || step >= fullStep * shortest)) return unchanged
   const [moment, previous] = [formatDate(timeAt(last)), formatDate(timeAt(last - 1))]
   if (sharesDay || cutsPeriod) {
     const isLaterInFile = rows[last] > rows[last - 1]

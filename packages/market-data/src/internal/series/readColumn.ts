@@ -1,12 +1,13 @@
 /** One column to a series: its numbers, their order in time, their kind, and then the returns. */
 import { span } from "@effect-garch/support/span"
+import { DAY, HOUR } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Dates from "../../Dates.js"
 import { type ConflictingDates, NoSeries } from "../../errors.js"
 import type { Series } from "../../Series.js"
 import { candidateName } from "../columns/Candidate.js"
-import { day, formatDate, hour } from "../dates/calendar.js"
+import { formatDate } from "../dates/calendar.js"
 import { place } from "../formats/Grid.js"
 import { isCrspPrice } from "../layout/roles.js"
 import { readRegressors } from "../regressors/readRegressors.js"
@@ -32,7 +33,7 @@ const kindNotes = {
 /** Whether a row lies between `from` and `to`. One without a date may, so it is kept to be reported. */
 const periodTest = ({ timeline, options: { from, to } }: ColumnTask): ((row: number) => boolean) => {
   const first = from === undefined ? Number.NEGATIVE_INFINITY : Date.parse(from)
-  const beyond = to === undefined ? Number.POSITIVE_INFINITY : Date.parse(to) + day
+  const beyond = to === undefined ? Number.POSITIVE_INFINITY : Date.parse(to) + DAY
   return (row) => timeline === undefined || !(timeline.times[row] < first || timeline.times[row] >= beyond)
 }
 
@@ -107,7 +108,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
   const { rows, values } = ordered.observations
   const rowTimes = timeline && valuesAt(timeline.times, rows)
   const spacing = usualSpacing(rowTimes)
-  const intraday = spacing < 20 * hour
+  const intraday = spacing < 20 * HOUR
   const where = (i: number) =>
     rowTimes ? `on ${Dates.label({ milliseconds: rowTimes, intraday }, i)}` : `at ${place(grid, rows[i])}`
 

@@ -1,6 +1,8 @@
 /** Signs that a series is not the record of a market: filled-in days, stale quotes and holes. */
+
+import { DAY, weekdayOf } from "@effect-garch/time/Times"
 import type { DataWarning } from "../../Series.js"
-import { day, formatDate, weekdayOf } from "../dates/calendar.js"
+import { formatDate } from "../dates/calendar.js"
 import { median, spread } from "../samples.js"
 import { count } from "../wording.js"
 
@@ -51,7 +53,7 @@ const stalePrices = ({ returns, times, spacing, where }: Inspected, weekendsExpl
     run = returns[i] === 0 ? run + 1 : 0
     if (run > longest) [longest, lastOfLongest] = [run, i]
   }
-  const longRun = longest >= (spacing < day ? 60 : 10)
+  const longRun = longest >= (spacing < DAY ? 60 : 10)
   if (!longRun && zeros < Math.max(5, 0.15 * all)) return []
   const message = `Prices look stale: ${Math.round((100 * zeros) / all)}% of returns are zero, with ${count(longest)} in a row starting ${where(lastOfLongest - longest + 1)}. Volatility estimates from such data are unreliable; consider a period of active trading, or weekly prices.`
   return [{ _tag: "StalePrices", message }]
@@ -62,7 +64,7 @@ const longGap = ({ times, spacing, isChange }: Inspected): Array<DataWarning> =>
   let widest = 1
   for (let i = 2; i < times.length; i++) if (times[i] - times[i - 1] > times[widest] - times[widest - 1]) widest = i
   const gap = times[widest] - times[widest - 1]
-  if (!(gap > 31 * day && gap > 6 * spacing)) return []
+  if (!(gap > 31 * DAY && gap > 6 * spacing)) return []
   const effect = isChange ? "one return spans the whole gap" : "the returns on either side are taken as neighbours"
   const message = `There is no value between ${formatDate(times[widest - 1])} and ${formatDate(times[widest])}, so ${effect}. Keep to one side of it with --from or --to.`
   return [{ _tag: "LongGap", message }]
@@ -80,6 +82,6 @@ export const inspect = (series: Inspected): Array<DataWarning> => [...standstill
 
 /** The median time from one observation to the next; a day where there is no telling. */
 export const usualSpacing = (times: Float64Array | undefined): number => {
-  if (times === undefined || times.length < 2) return day
+  if (times === undefined || times.length < 2) return DAY
   return median(spread(1, times.length, 200).map((i) => times[i] - times[i - 1]))
 }

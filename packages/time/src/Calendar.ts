@@ -1,8 +1,6 @@
 /** How often returns come, and when the next are due. */
-import { type Times, toDate, toMilliseconds } from "@effect-garch/garch-model/Observations"
-import type { FitResult } from "./FitResult.js"
+import { DAY, type Times, toDate, toMilliseconds, weekdayOf } from "./Times.js"
 
-export const DAY = 86_400_000
 const YEAR = 365.25 * DAY
 
 export const TRADING_DAYS = 252
@@ -43,12 +41,13 @@ export const rateOfTimes = ({ milliseconds }: Times): number | null => {
   )
 }
 
-/** The number of returns a year. Where a saved fit does not record it, its first and last dates tell. */
-export const rateOfFit = ({ periodsPerYear, data: { n, firstDate, lastDate } }: FitResult): number | null =>
-  periodsPerYear ??
-  (firstDate === null || lastDate === null ? null : rateOf(n - 1, toMilliseconds(lastDate) - toMilliseconds(firstDate)))
+/** The number of returns a year, from their count and their first and last dates alone. */
+export const rateBetween = (firstDate: string | null, lastDate: string | null, count: number): number | null =>
+  firstDate === null || lastDate === null
+    ? null
+    : rateOf(count - 1, toMilliseconds(lastDate) - toMilliseconds(firstDate))
 
-const isClosed = (day: number): boolean => new Date(day).getUTCDay() % 6 === 0 || /-(01-01|12-25)$/.test(toDate(day))
+const isClosed = (day: number): boolean => weekdayOf(day) % 6 === 0 || /-(01-01|12-25)$/.test(toDate(day))
 
 const monthsLater = (from: number, months: number): number => {
   const date = new Date(from)

@@ -1,11 +1,6 @@
 /** When intraday bars come, as a sample shows it, and so when the next are due. */
-import type { Times } from "@effect-garch/garch-model/Observations"
 import * as Schema from "effect/Schema"
-
-export const MINUTE = 60_000
-export const HOUR = 60 * MINUTE
-const DAY = 24 * HOUR
-const WEEK = 7 * DAY
+import { DAY, type Times, WEEK, within } from "./Times.js"
 
 /** Times are in milliseconds on the data's own clock. */
 export const Sessions = Schema.Struct({
@@ -20,29 +15,6 @@ export type Sessions = typeof Sessions.Type
 
 /** Enough to outvote a holiday, and few enough to follow a change of the clocks. */
 const RECENT_PERIODS = 3
-
-export const within = (period: number, moment: number): number => moment - period * Math.floor(moment / period)
-
-/** The times of rows `from` to `to`. */
-export const sliceTimes = ({ milliseconds, intraday }: Times, from: number, to?: number) => ({
-  milliseconds: (milliseconds instanceof Float64Array ? milliseconds : Float64Array.from(milliseconds)).subarray(
-    from,
-    to
-  ),
-  intraday
-})
-
-export const countDays = ({ milliseconds }: Times): number => {
-  let days = 0
-  for (let t = 0; t < milliseconds.length; t++) {
-    if (Math.floor(milliseconds[t] / DAY) !== Math.floor(milliseconds[t - 1] / DAY)) days++
-  }
-  return days
-}
-
-/** Whether there are several returns a day. Daily data may carry a time too. */
-export const isIntraday = (times: Times | null | undefined): times is Times =>
-  times?.intraday === true && times.milliseconds.length >= 1.5 * countDays(times)
 
 /** The timetable holds each time of the week at which a bar came in at least half of the last weeks. */
 export const learn = (times: Times): Sessions => {
