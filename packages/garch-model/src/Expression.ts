@@ -2,12 +2,14 @@
  * Formulas as data, so that a recursion is written once and its exact derivatives follow. Equal formulas are one
  * object, which lets an evaluator compute each of them once.
  */
+import { boundedCache } from "@effect-garch/support/boundedCache"
 
 /** `reciprocal` is 0 at 0 and `log` is `logOfZero` there, so that a power of 0 and its derivatives are all 0. */
 export type Unary = "reciprocal" | "sqrt" | "exp" | "log" | "abs" | "sign"
 export type Operation = "constant" | "variable" | "average" | "add" | "multiply" | Unary
 
 export interface Expression {
+  /** Never reused. A formula that nothing refers to may be forgotten, and has a new id if it is made again. */
   readonly id: number
   readonly operation: Operation
   readonly operands: ReadonlyArray<Expression>
@@ -30,19 +32,19 @@ export const unary: Readonly<Record<Unary, (x: number) => number>> = {
   sign: Math.sign
 }
 
-const known = new Map<string, Expression>()
+/** Enough for a few dozen models, at about 500 bytes a formula. */
+const cachedFormulas = 20_000
+const cached = boundedCache<Expression>(cachedFormulas)
+let nextId = 0
 
-const make = (operation: Operation, operands: ReadonlyArray<Expression>, label: string | number = ""): Expression => {
-  const key = `${operation} ${label} ${operands.map(({ id }) => id)}`
-  const found = known.get(key)
-  if (found) return found
-  const isLeaf = operation === "variable" || operation === "average"
-  const variables = new Set(isLeaf ? [] : operands.flatMap((operand) => [...operand.variables]))
-  const made = { id: known.size, operation, operands, value: typeof label === "number" ? label : Number.NaN, variables }
-  if (isLeaf) variables.add(made)
-  known.set(key, made)
-  return made
-}
+const make = (operation: Operation, operands: ReadonlyArray<Expression>, label: string | number = ""): Expression =>
+  cached(`${operation} ${label} ${operands.map(({ id }) => id)}`, () => {
+    const isLeaf = operation === "variable" || operation === "average"
+    const variables = new Set(isLeaf ? [] : operands.flatMap((operand) => [...operand.variables]))
+    const made = { id: nextId++, operation, operands, value: typeof label === "number" ? label : Number.NaN, variables }
+    if (isLeaf) variables.add(made)
+    return made
+  })
 
 export const of = (term: Term): Expression => (typeof term === "number" ? make("constant", [], term) : term)
 export const zero = of(0)
@@ -106,7 +108,7 @@ export const power = (base: Term, exponent: Term): Expression => {
   return value === 2 ? square(base) : value === 0.5 ? sqrt(base) : exp(multiply(exponent, log(base)))
 }
 
-const derivatives = new Map<string, Expression>()
+const cachedDerivative = boundedCache<Expression>(cachedFormulas)
 
 const differentiate = (f: Expression, by: Expression): Expression => {
   const [a, b] = f.operands
@@ -135,10 +137,7 @@ const differentiate = (f: Expression, by: Expression): Expression => {
 export const derivative = (f: Expression, by: Expression): Expression => {
   if (!f.variables.has(by)) return zero
   if (f === by) return one
-  const key = `${f.id} ${by.id}`
-  const result = derivatives.get(key) ?? differentiate(f, by)
-  derivatives.set(key, result)
-  return result
+  return cachedDerivative(`${f.id} ${by.id}`, () => differentiate(f, by))
 }
 
 /** The same operation on other operands. */

@@ -2,6 +2,7 @@
  * The mean as estimation sees it: eₜ = (rₜ − μ) − Σ arᵢ·(rₜ₋ᵢ − μ) − Σ maⱼ·eₜ₋ⱼ, where the first P shocks are 0. A zero
  * or constant mean is the case P = Q = 0.
  */
+import { boundedCache } from "@effect-garch/support/boundedCache"
 import type { Constraint } from "./VarianceModel.js"
 
 export interface MeanCoefficients<A> {
@@ -42,21 +43,18 @@ const rootConstraints = (from: number, order: number, sign: number): Array<Const
   ]
 }
 
-const built = new Map<string, MeanModel>()
+const cached = boundedCache<MeanModel>(16)
 
 export const make = (hasConstant: boolean, p: number, q: number): MeanModel => {
-  const key = `${hasConstant} ${p} ${q}`
   const lags = (name: string, order: number) => Array.from({ length: order }, (_, index) => name + (index + 1))
   const from = Number(hasConstant)
-  const model = built.get(key) ?? {
+  return cached(`${hasConstant} ${p} ${q}`, () => ({
     hasConstant,
     p,
     q,
     names: [...(hasConstant ? ["mu"] : []), ...lags("ar", p), ...lags("ma", q)],
     constraints: [...rootConstraints(from, p, 1), ...rootConstraints(from + p, q, -1)]
-  }
-  built.set(key, model)
-  return model
+  }))
 }
 
 /** The mean of a valid `Model`. */

@@ -1,4 +1,5 @@
 /** An equation of one form, as estimation and inference see it: a vector θ of named coefficients. */
+import { boundedCache } from "@effect-garch/support/boundedCache"
 import * as Coefficients from "./Coefficients.js"
 import {
   type Definition,
@@ -11,7 +12,6 @@ import {
 } from "./Equation.js"
 import { add, of as constant, type Expression, variable } from "./Expression.js"
 import { equationNamed, names as equationNames } from "./equations/registry.js"
-import { perModel } from "./perModel.js"
 import { linearParts, type Mapping, mapping } from "./Tape.js"
 
 /** The inequality normal·θ ≥ bound. */
@@ -132,7 +132,8 @@ const build = (equation: Equation, form: Form): VarianceModel => {
   }
 }
 
-const built = perModel((_: Equation): Array<VarianceModel> => [])
+/** All that `perModel` derives from a model, such as its compiled programs, is freed with it. */
+const cached = boundedCache<VarianceModel>(32)
 
 /** The equation of this name, in a form that it has. */
 export const make = (name: string, { p, q, power, regressors }: Form): VarianceModel => {
@@ -140,11 +141,7 @@ export const make = (name: string, { p, q, power, regressors }: Form): VarianceM
   if (equation === undefined)
     throw new RangeError(`There is no model "${name}". Use one of ${equationNames.join(", ")}.`)
   const fixed = equation.power && (power ?? equation.power.usual)
-  const known = built(equation)
-  const found = known.find(
-    ({ form }) => form.p === p && form.q === q && form.power === fixed && form.regressors === regressors
-  )
-  return found ?? known[known.push(build(equation, { p, q, power: fixed, regressors })) - 1]
+  return cached(`${name} ${p} ${q} ${fixed} ${regressors}`, () => build(equation, { p, q, power: fixed, regressors }))
 }
 
 /** The variance equation of a valid `Model`. */
