@@ -57,9 +57,9 @@ const isHarmlessOutlier = ({ _tag, index, value }: Warning, { n }: FitResult["da
   value ** 2 < influentialShare * n &&
   index < n - recentReturns
 
-/** Those that bear on a fit's estimates and standard errors. */
+/** Those that bear on a fit's estimates and standard errors. Heavy tails are so common that the table marks them instead. */
 export const shownWithFit = ({ warnings, data }: Pick<FitResult, "warnings" | "data">): Warnings =>
-  oneForEachCause(warnings.filter((warning) => !isHarmlessOutlier(warning, data)))
+  oneForEachCause(warnings.filter((warning) => warning._tag !== "HeavyTails" && !isHarmlessOutlier(warning, data)))
 
 export const doubtsLongRun = ({ _tag }: Pick<Warning, "_tag">): boolean => aboutLongRun.includes(_tag)
 

@@ -61,19 +61,26 @@ export const named = (parameters: UsualForm, withMean: boolean): Array<[string, 
   ])
 }
 
-const cells = ({ estimate, standardError }: Coefficient) => [
-  Text.significant(estimate),
-  Text.significant(standardError, 3)
-]
-
 const spoilErrors = ["HeavyTails", "CancellingRoots", "UnitRoot"]
 
-/** Whether a warning says that a parameter's standard error is not valid, so that nothing may be concluded from it. */
-const lacksValidError = ({ warnings }: FitResult, name: string): boolean =>
+/** Whether a warning with one of these tags is about the parameter that tables call `name`. */
+const isDoubted = ({ warnings }: FitResult, name: string, tags: ReadonlyArray<string>): boolean =>
   warnings.some(
-    ({ _tag, parameters = [] }) =>
-      spoilErrors.includes(_tag) && [name, `${name}1`].some((own) => parameters.includes(own))
+    ({ _tag, parameters = [] }) => tags.includes(_tag) && [name, `${name}1`].some((own) => parameters.includes(own))
   )
+
+/** The mark after each standard error that heavy tails may make invalid, and the note that explains it. */
+export const heavyTailMarks = (result: FitResult) => {
+  const tailIndex = result.warnings.find(({ _tag }) => _tag === "HeavyTails")?.value
+  const mark = (isAffected: boolean, { standardError }: Coefficient): string =>
+    tailIndex !== undefined && isAffected && standardError !== null ? "*" : ""
+  return {
+    own: (name: string, coefficient: Coefficient) => mark(isDoubted(result, name, ["HeavyTails"]), coefficient),
+    // The first step needs a fourth moment for the whole variance equation, but not for the mean.
+    firstStep: (name: string, coefficient: Coefficient) => mark(!/^(mu|ar|ma)\d*$/.test(name), coefficient),
+    note: `* Unreliable under tails this heavy: the tail index is ${tailIndex?.toFixed(2)}, under 4.`
+  }
+}
 
 /** Whether the fit has a first step other than itself. */
 export const hasFirstStep = ({ method }: FitResult): boolean => method !== "gaussian" && method !== "penalized"
@@ -83,20 +90,25 @@ const estimates = (result: FitResult, intervals: boolean): string => {
   const verdict = (name: string, { interval, pValue }: Coefficient): Array<string> =>
     intervals
       ? (interval ?? [null, null]).map((end) => Text.significant(end))
-      : [Text.pValue(lacksValidError(result, name) ? null : pValue)]
+      : [Text.pValue(isDoubted(result, name, spoilErrors) ? null : pValue)]
   const verdictHeader = intervals ? [`${Number((100 * confidence).toPrecision(6))}% from`, "to"] : ["p-value"]
   // Intervals need the room that otherwise sets the two fits apart.
   const gap = intervals ? "" : "     "
   const withMean = model.mean === "constant"
   const first = !hasFirstStep(result) ? undefined : named(firstStep.parameters, withMean)
   const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian" : "First step"
-  return Text.table([
+  const marks = heavyTailMarks(result)
+  const cells = ({ estimate, standardError }: Coefficient, mark = "") => [
+    Text.significant(estimate),
+    Text.significant(standardError, 3) + mark
+  ]
+  const table = Text.table([
     [gap + gap, "Estimate", "Std. error", ...verdictHeader, ...(first ? [gap + firstName, "Std. error"] : [])],
     ...named(parameters, withMean).map(([name, coefficient], i) => [
       name,
-      ...cells(coefficient),
+      ...cells(coefficient, marks.own(name, coefficient)),
       ...verdict(name, coefficient),
-      ...(first ? cells(first[i][1]) : [])
+      ...(first ? cells(first[i][1], marks.firstStep(...first[i])) : [])
     ]),
     // A shape of 0 is no hypothesis, but a skew of 0 is.
     ...shapeEntries(result).map(([name, each]) => [
@@ -105,6 +117,7 @@ const estimates = (result: FitResult, intervals: boolean): string => {
       ...(intervals || name === "skew" ? verdict(name, each) : [])
     ])
   ])
+  return table.includes("*") ? `${table}\n${marks.note}` : table
 }
 
 const typicalOf = { intraday: "intraday", daily: "daily", longer: "weekly or longer" }

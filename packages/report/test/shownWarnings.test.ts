@@ -15,7 +15,7 @@ const tags = (warnings) => warnings.map(({ _tag }) => _tag)
 
 describe("the warnings that are shown", () => {
   it.each([
-    [{ _tag: "HeavyTails" }, true, false, false],
+    [{ _tag: "HeavyTails" }, false, false, false],
     [{ _tag: "BoundaryEstimate" }, true, false, false],
     [{ _tag: "DoubtfulLongRun" }, true, false, true],
     [{ _tag: "StepsDisagree" }, true, true, true],

@@ -96,13 +96,16 @@ describe("summarizeFit", () => {
     expect(summarizeFit(await fitted(), [], { intervals: true })).toContain("95% from")
   })
 
-  it("gives no p-value from a standard error that heavy tails make invalid, and names it as the table does", async () => {
+  it("gives no p-value from a standard error that heavy tails make invalid, and marks it in place of a warning", async () => {
     const heavy = { n: 4000, innovation: Effect.runSync(InnovationLaw.parse("t:3")), seed: 1 }
     const sample = await Effect.runPromise(simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, heavy))
     const text = summarizeFit(await fitted({}, sample.returns))
     const pValueOf = (name) => text.match(new RegExp(`^${name} +\\S+ +\\S+ +(\\S+)`, "m"))[1]
     expect(["omega", "alpha", "beta"].map(pValueOf)).toEqual(["-", "-", "<0.001"])
-    expect(text.replace(/\s+/g, " ")).toMatch(/errors of omega, alpha, eta and of .* only from those of mu, beta\./)
+    const marksOf = (name) => text.match(new RegExp(`^${name} .*`, "m"))[0].split("*").length - 1
+    expect(["mu", "omega", "alpha", "beta"].map(marksOf)).toEqual([0, 2, 2, 1])
+    expect(text).toMatch(/^\* Unreliable under tails this heavy: the tail index is \d\.\d\d/m)
+    expect(text).not.toContain("fourth moment")
   })
 
   it("says how criteria may be compared, and shows none for a mixture", async () => {

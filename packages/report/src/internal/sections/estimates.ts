@@ -10,6 +10,7 @@ import {
   describePrecision,
   describePresample,
   hasFirstStep,
+  heavyTailMarks,
   methodNames,
   named,
   persistenceText
@@ -19,7 +20,6 @@ import * as Text from "../../Text.js"
 import type { Analysis } from "../analyze.js"
 import { detailed, facts, note, section, sentences, table, unbroken } from "../page/blocks.js"
 import { type Html, html } from "../page/html.js"
-import { warns } from "../verdict.js"
 
 const meanings: Readonly<Record<string, string | undefined>> = {
   mu: "mean return",
@@ -38,10 +38,10 @@ const meanings: Readonly<Record<string, string | undefined>> = {
   skew: "below 0, the left tail is heavier"
 }
 
-const withError = ({ estimate, standardError }: Coefficient): Html =>
+const withError = ({ estimate, standardError }: Coefficient, mark: string): Html =>
   detailed(
     unbroken(Text.significant(estimate)),
-    unbroken(`(${standardError === null ? "none" : Text.significant(standardError, 2)})`)
+    unbroken(`(${standardError === null ? "none" : Text.significant(standardError, 2)})${mark}`)
   )
 
 const range = ({ interval }: Coefficient): Html => {
@@ -55,10 +55,17 @@ const estimates = (fit: FitResult): Html => {
   const own = [...named(parameters, withMean), ...shapeEntries(fit)]
   const first = new Map(!hasFirstStep(fit) ? [] : named(firstStep.parameters, withMean))
   const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian fit" : "First step"
+  const marks = heavyTailMarks(fit)
+  const isMarked = own.some((entry) => marks.own(...entry)) || [...first].some((entry) => marks.firstStep(...entry))
   const rows = own.map(([name, coefficient]) => {
     const rival = first.get(name)
     const label = detailed(name, meanings[name.replace(/\d+$/, "")])
-    return [label, withError(coefficient), range(coefficient), ...(first.size > 0 ? [rival && withError(rival)] : [])]
+    return [
+      label,
+      withError(coefficient, marks.own(name, coefficient)),
+      range(coefficient),
+      ...(first.size > 0 ? [rival && withError(rival, marks.firstStep(name, rival))] : [])
+    ]
   })
   const header = ["Parameter", "Estimate", `${levelText(confidence)} interval`, ...(first.size > 0 ? [firstName] : [])]
   const lacksErrors = [...own, ...first].some(([, { standardError }]) => standardError === null)
@@ -67,7 +74,7 @@ const estimates = (fit: FitResult): Html => {
       `Standard errors (${covariance.kind}) are in brackets.`,
       method === "penalized" && "They are those of the penalised fit, so they count the prior as knowledge.",
       lacksErrors && "There is none where it would not be valid, as on the edge of the allowed values.",
-      warns(fit, "HeavyTails") && "Heavy tails make some of them unreliable: see the warnings."
+      isMarked && marks.note
     )
   )}`
 }
