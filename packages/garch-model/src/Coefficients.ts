@@ -1,65 +1,68 @@
-/** The names that variance equations give their coefficients. Results, covariances and tables all follow this order. */
+/**
+ * Every group of coefficients. Types, schemas, covariances, tables and CSV columns follow from these two tables, in
+ * their order. The entries of a list are named `alpha1`, `alpha2` and so on.
+ */
 import * as Schema from "effect/Schema"
+import type { Expression } from "./Expression.js"
 
-/** A value for each coefficient of an equation. Those of a list are named `alpha1`, `alpha2` and so on. */
-export interface Coefficients<A> {
+const ofMean = {
+  mu: { list: false, meaning: "mean return" },
+  ar: { list: true, meaning: "weight of a past return" },
+  ma: { list: true, meaning: "weight of a past shock" }
+} as const
+
+/** `list` names the entry of an equation's `Form` that gives the list's length. */
+const ofVariance = {
+  omega: { list: false, meaning: "constant term" },
+  alpha: { list: "p", meaning: "reaction to a shock" },
+  gamma: { list: "p", meaning: "asymmetry of falls and rises" },
+  beta: { list: "q", meaning: "memory of past volatility" },
+  delta: { list: false, meaning: "power of the volatility" },
+  phi: { list: false, meaning: "slow reaction to a shock" },
+  rho: { list: false, meaning: "slow memory" },
+  xi: { list: "regressors", meaning: "weight of a regressor" },
+  psi: { list: "regressors", meaning: "its slow weight" }
+} as const
+
+export const groups = { ...ofMean, ...ofVariance }
+
+export type MeanKey = keyof typeof ofMean
+export type Key = keyof typeof ofVariance
+
+export const meanKeys = Object.keys(ofMean) as ReadonlyArray<MeanKey>
+export const keys = Object.keys(ofVariance) as ReadonlyArray<Key>
+
+type OneOrList<K extends MeanKey | Key, One, List> = (typeof groups)[K]["list"] extends false ? One : List
+type Values<Keys extends MeanKey | Key, A> = { readonly [K in Keys]?: OneOrList<K, A, ReadonlyArray<A>> | undefined }
+
+/** A value for each coefficient of an equation. */
+export interface Coefficients<A> extends Values<Key, A> {
   readonly omega: A
   readonly alpha: ReadonlyArray<A>
-  readonly gamma?: ReadonlyArray<A> | undefined
   readonly beta: ReadonlyArray<A>
-  /** The power δ of σ that the equation follows. */
-  readonly delta?: A | undefined
-  /** The weight and the decay of a slow component. */
-  readonly phi?: A | undefined
-  readonly rho?: A | undefined
-  /** The weight of each regressor. */
-  readonly xi?: ReadonlyArray<A> | undefined
-  /** Its weight in a slow component, if that takes regressors too. */
-  readonly psi?: ReadonlyArray<A> | undefined
 }
 
-export type Key = keyof Coefficients<unknown>
+export type MeanCoefficients<A> = Values<MeanKey, A>
 
-/** What tells the length of each list. A single number has null. */
-export const lengths = {
-  omega: null,
-  alpha: "p",
-  gamma: "p",
-  beta: "q",
-  delta: null,
-  phi: null,
-  rho: null,
-  xi: "regressors",
-  psi: "regressors"
-} as const satisfies Record<Key, string | null>
+export interface WithMean<A> extends Coefficients<A>, MeanCoefficients<A> {}
 
-export const keys = Object.keys(lengths) as ReadonlyArray<Key>
+/** A schema's optional fields for some groups. */
+export const fields = <Keys extends MeanKey | Key, S extends Schema.Schema.Any>(some: ReadonlyArray<Keys>, entry: S) =>
+  Object.fromEntries(some.map((key) => [key, Schema.optional(groups[key].list ? Schema.Array(entry) : entry)])) as {
+    [K in Keys]: Schema.optional<OneOrList<K, S, Schema.Array$<S>>>
+  }
 
-/** The schema's fields for the coefficients that follow β. */
-export const furtherFields = <S extends Schema.Schema.Any>(entry: S) => ({
-  delta: Schema.optional(entry),
-  phi: Schema.optional(entry),
-  rho: Schema.optional(entry),
-  xi: Schema.optional(Schema.Array(entry)),
-  psi: Schema.optional(Schema.Array(entry))
-})
-
-/** The same, and the coefficients of the mean. */
-export interface WithMean<A> extends Coefficients<A> {
-  readonly mu?: A | undefined
-  readonly ar?: ReadonlyArray<A> | undefined
-  readonly ma?: ReadonlyArray<A> | undefined
-}
-
-const allKeys = ["mu", "ar", "ma", ...keys] as const
+/** The groups that follow β, which have the same names in the scale form. */
+export const furtherKeys = keys.slice(keys.indexOf("beta") + 1) as ReadonlyArray<
+  Exclude<Key, "omega" | "alpha" | "gamma" | "beta">
+>
 
 const isList = <A>(value: A | ReadonlyArray<A>): value is ReadonlyArray<A> => Array.isArray(value)
 
 /** Each value changed, given its name. Any other key is left out. */
 export const map = <A, B>(values: WithMean<A>, change: (value: A, name: string) => B): WithMean<B> => {
   const changed: Partial<Record<keyof WithMean<B>, B | ReadonlyArray<B>>> = {}
-  for (let i = 0; i < allKeys.length; i++) {
-    const key = allKeys[i]
+  for (const key of [...meanKeys, ...keys]) {
     const value = values[key]
     if (value === undefined) continue
     changed[key] = isList(value) ? value.map((entry, index) => change(entry, key + (index + 1))) : change(value, key)
@@ -90,4 +93,47 @@ export const scaleFormName = (name: string): string => name.replace(/^[a-z]+/, (
 
 /** All the keys of an equation that lists these as its own. Those of regressors are there only if regressors are. */
 export const keysOf = (own: ReadonlyArray<Key>, regressors: number): Array<Key> =>
-  (["omega", "alpha", "beta", "xi", ...own] as const).filter((key) => regressors > 0 || lengths[key] !== "regressors")
+  (["omega", "alpha", "beta", "xi", ...own] as const).filter(
+    (key) => regressors > 0 || groups[key].list !== "regressors"
+  )
+
+/** Named coefficients as a vector. */
+export interface Layout<Named> {
+  /** The name and the variable of each entry. */
+  readonly names: ReadonlyArray<string>
+  readonly symbols: ReadonlyArray<Expression>
+  /** The vector as named coefficients, with any that are constants. */
+  readonly split: (values: ReadonlyArray<number>) => Named
+  /** The reverse. A coefficient that is absent is 0. */
+  readonly join: (coefficients: Values<MeanKey | Key, number>) => Array<number>
+}
+
+/** The layout of coefficients that are variables. A single one may be a constant, such as a fixed δ, and has no entry. */
+export const layout = <Named>(given: Values<MeanKey | Key, Expression>): Layout<Named> => {
+  const free = entries(given as WithMean<Expression>).filter(([, { operation }]) => operation === "variable")
+  const symbols = free.map(([, symbol]) => symbol)
+  const places = [...meanKeys, ...keys].flatMap((key) => {
+    const own = given[key]
+    return own ? [{ key, own, at: symbols.indexOf(isList(own) ? own[0] : own) }] : []
+  })
+  return {
+    names: free.map(([name]) => name),
+    symbols,
+    split: (values) => {
+      const named: Record<string, number | Array<number>> = {}
+      for (const { key, own, at } of places) {
+        named[key] = isList(own) ? values.slice(at, at + own.length) : at < 0 ? own.value : values[at]
+      }
+      return named as Named
+    },
+    join: (coefficients) => {
+      const values: Array<number> = []
+      for (const { key, own, at } of places) {
+        const value = coefficients[key] ?? 0
+        const length = at < 0 ? 0 : isList(own) ? own.length : 1
+        for (let i = 0; i < length; i++) values.push(isList(value) ? (value[i] ?? 0) : value)
+      }
+      return values
+    }
+  }
+}

@@ -18,29 +18,21 @@ const compile = perModel((model: VarianceModel.VarianceModel) => {
   const { news, definition, symbols, form } = model
   const regressors = Array.from({ length: form.regressors }, (_, index) => regressor(index))
   const { components, offset = zero, volatility } = definition
-  const lists = State.varianceMemories(model)
-  const starts = startsOf(lists)
-  const startOf = (name: string): number => starts[lists.findIndex((list) => list.name === name)]
   return {
     news: new Tape(
       news.map(({ value }) => value),
       [...symbols, level, shock, ...regressors]
     ),
     variance: new Tape([square(volatility)], [...symbols, level]),
-    constants: new Tape([...components.map(({ constant = zero }) => constant), offset], symbols),
-    /** For each component, where its terms find their weights in θ and their values in the memory. */
-    terms: components.map(({ name, terms }) => ({
-      coefficients: terms.map(({ coefficient }) => symbols.indexOf(coefficient)),
-      places: terms.map(({ source, lag }) => startOf(source === "itself" ? name : source.name) + lag - 1)
-    }))
+    constants: new Tape([...components.map(({ constant = zero }) => constant), offset], symbols)
   }
 })
 
 /** A weight on each of some places in the memory. */
 interface Sum {
   readonly constant: number
-  readonly weights: ReadonlyArray<number>
-  readonly places: ReadonlyArray<number>
+  readonly weights: Array<number>
+  readonly places: Array<number>
 }
 
 const total = ({ constant, weights, places }: Sum, memory: Float64Array): number => {
@@ -82,11 +74,12 @@ export class Cursor {
     this.starts = startsOf(this.lists)
     const constants = this.tapes.constants.evaluate(theta)
     this.offset = constants[constants.length - 1]
-    this.sums = this.tapes.terms.map(({ coefficients, places }, index) => ({
-      constant: constants[index],
-      weights: coefficients.map((position) => theta[position]),
-      places
-    }))
+    const termWeights = model.weights.at(theta)
+    this.sums = model.definition.components.map((_, i) => ({ constant: constants[i], weights: [], places: [] }))
+    model.terms.forEach(({ component, news, lag }, index) => {
+      this.sums[component].weights.push(termWeights[index])
+      this.sums[component].places.push(this.starts[news < 0 ? model.news.length + component : news] + lag - 1)
+    })
     const { mu = 0, ar = [], ma = [] } = parameters
     const weights = [...ar, ...ma]
     const size = this.starts[this.lists.length]

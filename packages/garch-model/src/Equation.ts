@@ -30,6 +30,9 @@ export const level = variable("level")
 /** The variance assumed before the sample. */
 export const presample = variable("presample")
 export const regressor = (index: number): Expression => variable(`regressor ${index}`)
+/** What the returns are multiplied by in a change of units, and the same for a regressor. */
+export const unit = variable("unit")
+export const unitOf = (regressor: Expression): Expression => variable(`unit of ${regressor.id}`)
 
 /** Which member of an equation's family is meant. */
 export interface Form {
@@ -52,7 +55,7 @@ export interface News {
   readonly before: Expression
 }
 
-/** A coefficient times the news `lag` periods earlier, or times the component itself then. */
+/** A formula in the coefficients times the news `lag` periods earlier, or times the component itself then. */
 export interface LaggedTerm {
   readonly coefficient: Expression
   readonly source: News | "itself"

@@ -11,7 +11,7 @@ const List = Schema.Array(Schema.Finite)
 /** The equation's name. GARCH and GJR need none: they are told apart by `gamma`. */
 const Tag = Schema.optional(Schema.Literal(...names))
 
-const shared = { model: Tag, mu: Schema.optional(Schema.Finite), ar: Schema.optional(List), ma: Schema.optional(List) }
+const shared = { model: Tag, ...Coefficients.fields(Coefficients.meanKeys, Schema.Finite) }
 
 /**
  * xₜ = μ + eₜ, eₜ = σₜ·εₜ and, for GARCH and GJR, σₜ² = ω + Σ (αᵢ + γᵢ·[eₜ₋ᵢ < 0])·eₜ₋ᵢ² + Σ βⱼ·σₜ₋ⱼ². docs/models.md
@@ -23,7 +23,7 @@ export const Parameters = Schema.Struct({
   alpha: List,
   gamma: Schema.optional(List),
   beta: List,
-  ...Coefficients.furtherFields(Schema.Finite)
+  ...Coefficients.fields(Coefficients.furtherKeys, Schema.Finite)
 })
 export type Parameters = typeof Parameters.Type
 
@@ -34,7 +34,7 @@ export const ScaleForm = Schema.Struct({
   a: List,
   g: Schema.optional(List),
   b: List,
-  ...Coefficients.furtherFields(Schema.Finite)
+  ...Coefficients.fields(Coefficients.furtherKeys, Schema.Finite)
 })
 export type ScaleForm = typeof ScaleForm.Type
 
@@ -89,12 +89,8 @@ const faultOfLayout = (parameters: Parameters): string | undefined => {
 }
 
 const faultOf = (parameters: Parameters): string | undefined => {
-  const isSound = (value: number | ReadonlyArray<number> | undefined): boolean =>
-    value === undefined || (Array.isArray(value) ? value.every(Number.isFinite) : Number.isFinite(value))
-  const { omega, mu, ar, ma } = parameters
-  const areFinite =
-    [omega ?? Number.NaN, mu, ar, ma].every(isSound) && Coefficients.keys.every((key) => isSound(parameters[key]))
-  if (!areFinite) return "each must be a finite number"
+  const values = [parameters.omega, ...Coefficients.entries(parameters).map(([, value]) => value)]
+  if (!values.every(Number.isFinite)) return "each must be a finite number"
   const layoutFault = faultOfLayout(parameters)
   if (layoutFault !== undefined) return layoutFault
   const model = VarianceModel.ofParameters(parameters)

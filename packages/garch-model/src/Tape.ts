@@ -74,6 +74,7 @@ export class Tape {
 
 /** A function from a list of numbers to another, with its derivatives. */
 export interface Mapping {
+  readonly outputs: ReadonlyArray<Expression>
   readonly at: (values: ArrayLike<number>) => Array<number>
   /** A row for each output, and a column for each input. */
   readonly jacobian: (values: ArrayLike<number>) => Array<Array<number>>
@@ -84,6 +85,7 @@ export const mapping = (outputs: ReadonlyArray<Expression>, inputs: ReadonlyArra
   let values: Tape | undefined
   let slopes: Tape | undefined
   return {
+    outputs,
     at: (point) => {
       values ??= new Tape(outputs, inputs)
       return values.evaluate(point)

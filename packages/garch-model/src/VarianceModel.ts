@@ -1,5 +1,6 @@
 /** An equation of one form, as estimation and inference see it: a vector θ of named coefficients. */
 import { boundedCache } from "@effect-garch/support/boundedCache"
+import * as Struct from "effect/Struct"
 import * as Coefficients from "./Coefficients.js"
 import {
   type Definition,
@@ -8,7 +9,10 @@ import {
   type News,
   notNegative,
   type Restriction,
-  type Symbols
+  regressor,
+  type Symbols,
+  unit,
+  unitOf
 } from "./Equation.js"
 import { add, of as constant, type Expression, variable } from "./Expression.js"
 import { equationNamed, names as equationNames } from "./equations/registry.js"
@@ -22,25 +26,28 @@ export interface Constraint {
   readonly steep?: Restriction["steep"]
 }
 
-export interface VarianceModel {
+/** A term of a component, by positions in `components` and `news`. `news` is −1 for the component itself. */
+export interface PlacedTerm {
+  readonly component: number
+  readonly news: number
+  readonly lag: number
+}
+
+export interface VarianceModel extends Coefficients.Layout<Coefficients.Coefficients<number>> {
   readonly equation: Equation
   readonly form: Form
   readonly definition: Definition
-  /** The name and the variable of each entry of θ. */
-  readonly names: ReadonlyArray<string>
-  readonly symbols: ReadonlyArray<Expression>
   /** Each kind of news that some term takes. */
   readonly news: ReadonlyArray<News>
+  /** The terms of all components, and from θ to the weight of each. */
+  readonly terms: ReadonlyArray<PlacedTerm>
+  readonly weights: Mapping
   /** What estimates are held to. */
   readonly constraints: ReadonlyArray<Constraint>
   /** The rule that θ breaks, if any. */
   readonly brokenRule: (theta: ReadonlyArray<number>) => string | undefined
   /** The weights w for which w·θ is the response to shocks and regressors. */
   readonly response: ReadonlyArray<number>
-  /** θ as named coefficients, a fixed δ among them. */
-  readonly split: (theta: ReadonlyArray<number>) => Coefficients.Coefficients<number>
-  /** The reverse. A coefficient that is absent is 0. */
-  readonly join: (coefficients: Coefficients.Coefficients<number>) => Array<number>
   /** From θ and a factor, to the θ that gives that factor times the volatility. */
   readonly rescale: Mapping
   /** From θ, a factor on the returns and one on each regressor, to θ in those units. */
@@ -56,43 +63,41 @@ const build = (equation: Equation, form: Form): VarianceModel => {
     Coefficients.keysOf(equation.coefficients, form.regressors).includes(key) &&
     !(key === "delta" && form.power !== undefined)
   const symbolsFor = (key: Coefficients.Key) => {
-    const counter = Coefficients.lengths[key]
-    if (counter === null) return isFree(key) ? variable(key) : constant(key === "delta" ? (form.power ?? 0) : 0)
+    const counter = Coefficients.groups[key].list
+    if (!counter) return isFree(key) ? variable(key) : constant(key === "delta" ? (form.power ?? 0) : 0)
     return Array.from({ length: isFree(key) ? form[counter] : 0 }, (_, index) => variable(key + (index + 1)))
   }
   const freeKeys = Coefficients.keys.filter(isFree)
   const p = Object.fromEntries(Coefficients.keys.map((key) => [key, symbolsFor(key)])) as unknown as Symbols
   const inOrder = (changes: Partial<Symbols>): Array<Expression> => freeKeys.flatMap((key) => changes[key] ?? p[key])
-  const layout = Object.fromEntries(
-    freeKeys.map((key) => [key, p[key]])
-  ) as unknown as Coefficients.Coefficients<Expression>
-  const symbols = inOrder({})
-  const names = Coefficients.entries(layout).map(([name]) => name)
-  // Where each coefficient begins in θ, and its length if it is a list. A fixed δ is at −1.
-  const places = Coefficients.keys
-    .filter((key) => isFree(key) || (key === "delta" && form.power !== undefined))
-    .map((key) => {
-      const own = p[key]
-      return Array.isArray(own)
-        ? { key, at: Math.max(0, symbols.indexOf(own[0])), length: own.length }
-        : { key, at: symbols.indexOf(own as Expression), length: null }
-    })
+  const ownKeys = form.power === undefined ? freeKeys : [...freeKeys, "delta" as const]
+  const layout = Coefficients.layout<Coefficients.Coefficients<number>>(Struct.pick(p, ...ownKeys))
+  const { symbols } = layout
 
   const definition = equation.define(p, form)
   const restrictions = [...definition.restrictions, ...notNegative(p.xi, "news", "xi")].map((restriction) => ({
     ...restriction,
     ...linearParts(restriction.slack, symbols)
   }))
-  const sources = definition.components.flatMap(({ terms }) => terms.map(({ source }) => source))
+  const terms = definition.components.flatMap(({ terms }, component) => terms.map((term) => ({ ...term, component })))
+  const news = new Map(terms.flatMap(({ source }) => (source === "itself" ? [] : [[source.name, source]])))
   const factor = variable("factor")
-  const regressorUnits = p.xi.map((_, index) => variable(`unit ${index}`))
+  const regressorUnits = p.xi.map((_, index) => unitOf(regressor(index)))
   return {
+    ...layout,
     equation,
     form,
     definition,
-    names,
-    symbols,
-    news: [...new Map(sources.flatMap((source) => (source === "itself" ? [] : [[source.name, source]]))).values()],
+    news: [...news.values()],
+    terms: terms.map(({ component, source, lag }) => ({
+      component,
+      news: source === "itself" ? -1 : [...news.keys()].indexOf(source.name),
+      lag
+    })),
+    weights: mapping(
+      terms.map(({ coefficient }) => coefficient),
+      symbols
+    ),
     constraints: restrictions.map(({ kind, weights, constant, margin = 0, steep = false }) => ({
       kind,
       normal: weights,
@@ -105,24 +110,8 @@ const build = (equation: Equation, form: Form): VarianceModel => {
         return kind !== "stability" && (strict ? slack <= 0 : slack < 0)
       })?.rule,
     response: linearParts(add(definition.response, ...p.xi), symbols).weights,
-    split: (theta) => {
-      const coefficients: Record<string, number | Array<number>> = {}
-      for (const { key, at, length } of places) {
-        coefficients[key] = length === null ? (at < 0 ? p.delta.value : theta[at]) : theta.slice(at, at + length)
-      }
-      return coefficients as unknown as Coefficients.Coefficients<number>
-    },
-    join: (coefficients) => {
-      const theta: Array<number> = []
-      for (const { key, at, length } of places) {
-        const value = coefficients[key] ?? 0
-        if (at < 0) continue
-        for (let i = 0; i < (length ?? 1); i++) theta.push(typeof value === "number" ? value : (value[i] ?? 0))
-      }
-      return theta
-    },
     rescale: mapping(inOrder(definition.rescale(factor)), [...symbols, factor]),
-    inUnits: mapping(inOrder(definition.inUnits(factor, regressorUnits)), [...symbols, factor, ...regressorUnits]),
+    inUnits: mapping(inOrder(definition.inUnits(unit, regressorUnits)), [...symbols, unit, ...regressorUnits]),
     toScaleForm: mapping(inOrder(definition.toScaleForm), symbols),
     fromScaleForm: mapping(inOrder(definition.fromScaleForm), symbols),
     straightened: definition.straightened && {

@@ -22,15 +22,14 @@ const Lags = Schema.Array(Coefficient)
 
 /** The usual form. Under a zero mean, `mu` is 0 with no standard error. */
 export const UsualForm = Schema.Struct({
+  ...Coefficients.fields(Coefficients.meanKeys, Coefficient),
   mu: Coefficient,
-  ar: Schema.optional(Lags),
-  ma: Schema.optional(Lags),
   /** It also names the equation whose intercept it is, unless that is GARCH or GJR, so that `toParameters` can. */
   omega: Schema.Struct({ ...Coefficient.fields, model: Parameters.Parameters.fields.model }),
   alpha: Lags,
   gamma: Schema.optional(Lags),
   beta: Lags,
-  ...Coefficients.furtherFields(Coefficient)
+  ...Coefficients.fields(Coefficients.furtherKeys, Coefficient)
 })
 export type UsualForm = typeof UsualForm.Type
 
@@ -40,7 +39,7 @@ export const ScaleForm = Schema.Struct({
   a: Lags,
   g: Schema.optional(Lags),
   b: Lags,
-  ...Coefficients.furtherFields(Coefficient)
+  ...Coefficients.fields(Coefficients.furtherKeys, Coefficient)
 })
 export type ScaleForm = typeof ScaleForm.Type
 

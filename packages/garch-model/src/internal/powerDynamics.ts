@@ -8,7 +8,7 @@ import { type Dynamics, expectOf, type Law } from "../Law.js"
 import type { Parameters } from "../Parameters.js"
 import { perModel } from "../perModel.js"
 import { Tape } from "../Tape.js"
-import type { VarianceModel } from "../VarianceModel.js"
+import type { PlacedTerm, VarianceModel } from "../VarianceModel.js"
 import { fractionalMoments } from "./fractionalMoments.js"
 import { secondMoments } from "./secondMoments.js"
 
@@ -24,12 +24,7 @@ export const unitNews = (cursor: Cursor, { shocks, ratios }: Law): Array<Float64
   return columns
 }
 
-interface Weighted {
-  readonly weight: number
-  /** The kind of news, or −1 for the component itself. */
-  readonly news: number
-  readonly lag: number
-}
+type Weighted = PlacedTerm & { readonly weight: number }
 
 /** The rate r at which E h approaches its limit: the root of Σ (news terms at r)/(1 − own terms at r) = 1. */
 const decayRateOf = (components: ReadonlyArray<ReadonlyArray<Weighted>>, meanNews: ReadonlyArray<number>): number => {
@@ -62,18 +57,11 @@ const powerTape = perModel(({ definition, symbols }: VarianceModel) => new Tape(
 
 export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
   const cursor = new Cursor(parameters)
-  const { definition, symbols, news, join } = cursor.model
+  const { definition, terms, weights, join } = cursor.model
   const theta = join(parameters)
   const power = powerTape(cursor.model).evaluate(theta)[0]
-  const components = definition.components.map(({ terms }) =>
-    terms.map(
-      ({ coefficient, source, lag }): Weighted => ({
-        weight: theta[symbols.indexOf(coefficient)],
-        news: source === "itself" ? -1 : news.findIndex(({ name }) => name === source.name),
-        lag
-      })
-    )
-  )
+  const weighted = weights.at(theta).map((weight, index): Weighted => ({ weight, ...terms[index] }))
+  const components = definition.components.map((_, index) => weighted.filter(({ component }) => component === index))
   const columns = unitNews(cursor, law)
   const meanNews = columns.map((column) => expectOf(law, column))
   const sumOf = (terms: ReadonlyArray<Weighted>, own: number, fromNews: (kind: number) => number): number =>

@@ -1,6 +1,8 @@
+import { groups } from "@effect-garch/garch-model/Coefficients"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import * as Record from "effect/Record"
 import { describeEta } from "../../describeEta.js"
 import {
   describeChoice,
@@ -22,18 +24,7 @@ import { detailed, facts, note, section, sentences, table, unbroken } from "../p
 import { type Html, html } from "../page/html.js"
 
 const meanings: Readonly<Record<string, string | undefined>> = {
-  mu: "mean return",
-  ar: "weight of a past return",
-  ma: "weight of a past shock",
-  omega: "constant term",
-  alpha: "reaction to a shock",
-  gamma: "asymmetry of falls and rises",
-  beta: "memory of past volatility",
-  delta: "power of the volatility",
-  phi: "slow reaction to a shock",
-  rho: "slow memory",
-  xi: "weight of a regressor",
-  psi: "its slow weight",
+  ...Record.map(groups, ({ meaning }) => meaning),
   shape: "of the likelihood",
   skew: "below 0, the left tail is heavier"
 }
