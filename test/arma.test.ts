@@ -109,7 +109,7 @@ describe("warnings about the mean", () => {
   it.effect("autocorrelation offers the flag, and a mean that captures it has no warning", () =>
     Effect.gen(function* () {
       const mild = draw({ ar: [0.2], ...variance }, 3)
-      for (const series of [mild, returns]) assert.include((yield* fit(series)).warnings[0].message, "--ar 1")
+      for (const series of [mild, returns]) assert.include((yield* fit(series)).warnings[0].message, "`ar: 1`")
       assert.deepEqual(tags(yield* fit(mild, { ar: 1 })), [])
       assert.deepEqual(tags(yield* fit(returns, arma)), [])
       assert.deepEqual(tags(yield* fit(draw({ ar: [0.95], ...variance }, 3), { ar: 1, mean: "zero" })), [])

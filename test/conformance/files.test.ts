@@ -28,7 +28,7 @@ describe.skipIf(!referenceDir)("real files through the library", () => {
     Effect.gen(function* () {
       const error = yield* Effect.flip(read("investing_fr_wti.csv"))
       assert.include(error, { _tag: "NonPositivePrice", date: "2020-04-20", value: -37.63 })
-      assert.match(error.message, /-37\.63 on 2020-04-20.*--from.*--missing=-37\.63/)
+      assert.match(error.message, /-37\.63 on 2020-04-20.*`from: .*`missing: \["-37\.63"\]`/)
       assert.strictEqual((yield* read("investing_fr_wti.csv", { from: "2020-04-21" })).firstDate, "2020-04-22")
       assert.lengthOf((yield* read("investing_fr_wti.csv", { missing: ["-37.63"] })).returns, 1821)
     })
@@ -39,7 +39,7 @@ describe.skipIf(!referenceDir)("real files through the library", () => {
       const error = yield* Effect.flip(read("panel_dji30_returns.csv"))
       assert.strictEqual(error._tag, "AmbiguousColumn")
       assert.lengthOf(error.columns, 30)
-      assert.match(error.message, /--column.*"AA".*"XOM"/)
+      assert.match(error.message, /`column`.*"AA".*"XOM"/)
     })
   )
 

@@ -4,6 +4,7 @@ import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { readTable } from "@effect-garch/market-data/read"
 import type { Column, Table } from "@effect-garch/market-data/Table"
 import { validateReadOptions } from "@effect-garch/market-data/validateReadOptions"
+import { mention } from "@effect-garch/support/mention"
 import { withoutPasswords } from "@effect-garch/support/withoutPasswords"
 import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
@@ -33,7 +34,7 @@ const fileNames = (paths: ReadonlyArray<string>): ReadonlyArray<string> => {
 const warnOfOthers = (column: Column, others: Table["passedOver"]): Column => {
   if (others.length === 0) return column
   const names = others.map((name) => JSON.stringify(name)).join(", ")
-  const message = `Only column ${JSON.stringify(column.name)} was taken, and not ${names}. If those are series too, pass --all-columns.`
+  const message = `Only column ${JSON.stringify(column.name)} was taken, and not ${names}. If those are series too, pass ${mention("allColumns", true)}.`
   const warning = { _tag: "UnreadColumns", message } as const
   return {
     ...column,

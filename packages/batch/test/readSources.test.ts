@@ -83,7 +83,7 @@ it("turns a file that cannot be read into one error, and keeps count", async () 
 })
 
 it("refuses a bad option once, not for each file", async () => {
-  await expect(read([pair, prices], { from: "yesterday" })).rejects.toThrow("--from")
+  await expect(read([pair, prices], { from: "yesterday" })).rejects.toThrow("`from`")
 })
 
 it("takes Value for one factor among others, and names the columns that it leaves beside a close", async () => {

@@ -1,12 +1,15 @@
 /** Results go to stdout and all else to stderr. Nothing is coloured, and no control character gets through. */
+
 import { fstatSync, writeFileSync } from "node:fs"
 import { Socket } from "node:net"
 import type { Writable } from "node:stream"
 import { fitLines, printable } from "@effect-garch/report/Text"
+import { spelled } from "@effect-garch/support/mention"
 import * as Data from "effect/Data"
 import * as Effect from "effect/Effect"
 import { CommandFailed } from "./errors.js"
 import { jsonChunks } from "./formats/json.js"
+import { spellMessages } from "./spelling.js"
 
 /** The reader has gone, as after `| head`. The command stops quietly. */
 export class OutputClosed extends Data.TaggedError("OutputClosed") {}
@@ -59,10 +62,11 @@ export const chunks = (content: Iterable<string>): Write =>
   })
 
 /** Prints a result as indented JSON. */
-export const json = (value: unknown): Write => chunks(jsonChunks(value))
+export const json = (value: unknown): Write => chunks(jsonChunks(spellMessages(value)))
 
 /** Tells the user something on stderr. */
-export const note = (lines: string): Effect.Effect<void> => Effect.ignore(write(process.stderr, noteText(lines)))
+export const note = (lines: string): Effect.Effect<void> =>
+  Effect.ignore(write(process.stderr, noteText(spelled(lines))))
 
 /** Prints each warning on stderr. */
 export const warnings = (items: ReadonlyArray<{ readonly message: string }>): Effect.Effect<void> =>

@@ -1,4 +1,5 @@
 /** How an estimation step can fail. */
+import { mention } from "@effect-garch/support/mention"
 import * as Schema from "effect/Schema"
 
 export { NonFiniteReturn } from "@effect-garch/garch-model/Observations"
@@ -28,7 +29,7 @@ export class LooksLikePrices extends Schema.TaggedError<LooksLikePrices>()("Look
   override get message(): string {
     return (
       "The values look like prices, not returns: all are positive, and each follows the last closely " +
-      `(autocorrelation ${this.autocorrelation.toFixed(3)}). Pass 100·Δlog of them, or use --input prices on a file.`
+      `(autocorrelation ${this.autocorrelation.toFixed(3)}). Pass 100·Δlog of them, or use ${mention("input", "prices")} on a file.`
     )
   }
 }

@@ -1,6 +1,7 @@
 /** An amount of money held, and the units by which returns become gains on it. */
 
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { mention } from "@effect-garch/support/mention"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, withRule } from "@effect-garch/support/options"
 import { TRADING_DAYS } from "@effect-garch/time/Calendar"
@@ -97,20 +98,18 @@ const askForUnits = (evidence: Evidence): string => {
   const scales = likelyScales(evidence)
   const choices = scales.map((scale) => {
     const hundred = scale === "percent" ? "100*" : ""
-    return `--units log-${scale} if they are ${hundred}log(P1/P0), or --units simple-${scale} if they are ${hundred}(P1-P0)/P0`
+    return `${mention("units", `log-${scale}`)} if they are ${hundred}log(P1/P0), or ${mention("units", `simple-${scale}`)} if they are ${hundred}(P1-P0)/P0`
   })
   const size = scales.length === 1 ? `they are ${scaleNames[scales[0]]}` : "they could be percent or decimals"
   return `is needed to turn returns into money, since nothing says whether they are log or simple. By their size ${size}: pass ${choices.join("; or ")}`
 }
 
-const askForPoints =
-  "must be points for changes in a level, which are no share of the money held. Pass --units points, with the money that a rise of 1 in the level makes as the position"
+const askForPoints = `must be points for changes in a level, which are no share of the money held. Pass ${mention("units", "points")}, with the money that a rise of 1 in the level makes as the position`
 
 /** The units in which a position's returns are, or why they cannot be as given. */
 const unitsOf = (given: Units | undefined, evidence: Evidence): Units | { readonly reason: string } => {
   if (evidence.kind === "prices") {
-    const reason =
-      "cannot be points for prices, whose returns are relative. For changes in points, pass --input levels too"
+    const reason = `cannot be points for prices, whose returns are relative. For changes in points, pass ${mention("input", "levels")} too`
     return given === "points" ? { reason } : "log-percent"
   }
   if (evidence.differenced) return given === "points" ? given : { reason: askForPoints }

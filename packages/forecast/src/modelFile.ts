@@ -11,6 +11,7 @@ import { toParameters } from "@effect-garch/inference/Coefficient"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { newestFormat } from "@effect-garch/pipeline/formatVersion"
 import { isUnscaled, stationarityOf } from "@effect-garch/pipeline/unscaled"
+import { mention } from "@effect-garch/support/mention"
 import { writeAtomically } from "@effect-garch/support/writeAtomically"
 import { toMilliseconds } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -29,7 +30,7 @@ const describeFileError = (error: PlatformError): string => {
 const describeParseError = (error: ParseResult.ParseError): string => {
   const [{ _tag, path }] = ParseResult.ArrayFormatter.formatErrorSync(error)
   const fault = path.length === 0 ? "" : ` ("${path.join(".")}" is ${_tag === "Missing" ? "missing" : "not valid"})`
-  return `it is not a saved model${fault}. Give the output of garch fit --json`
+  return `it is not a saved model${fault}. Give the output of ${mention("saveModel")}`
 }
 
 const hasParametersOfItsModel = ({ model, parameters }: FitResult): boolean => {
@@ -145,7 +146,7 @@ export const readSaved = Effect.fnUntraced(function* (path: string) {
   const bytes = yield* Effect.mapError((yield* FileSystem).readFile(path), (error) => refuse(describeFileError(error)))
   return yield* Effect.try({
     try: (): unknown => JSON.parse(decodeText(bytes)),
-    catch: () => refuse("it is not JSON, or is cut short. Give the output of garch fit --json")
+    catch: () => refuse(`it is not JSON, or is cut short. Give the output of ${mention("saveModel")}`)
   })
 })
 

@@ -64,7 +64,7 @@ describe("a forecast", () => {
     const { message } = run(
       Effect.flip(forecast(fitted(returns.map((value) => (whole * value) / 100)), { position: 1 }))
     )
-    expect(message.match(/--units \S+/g)).toEqual([`--units log-${scale}`, `--units simple-${scale}`])
+    expect(message.match(/units: "[^"]+"/g)).toEqual([`units: "log-${scale}"`, `units: "simple-${scale}"`])
   })
 
   it.each(scales)("gives the money of the prices from their log returns in %s", (scale, whole) => {
@@ -90,7 +90,7 @@ describe("a forecast", () => {
   it("takes a position in changes of a level as money for each point", () => {
     const model = fitted(returns, { kind: "returns", differenced: true })
     expect(run(Effect.flip(forecast(model, { position: 50, units: "log-percent" }))).message).toContain(
-      "--units points"
+      '`units: "points"`'
     )
     const result = ahead(model, { position: 50, units: "points" })
     assertClose(

@@ -126,7 +126,7 @@ describe("a time-of-day factor", () => {
         forecasts.filter(({ index, breach }) => breach && truth[index] === 3).length / 110
       assert.isAbove(atOpen(without), 0.15)
       assert.isBelow(atOpen(within), 0.1)
-      assert.match(without.warnings.find(({ _tag }) => _tag === "TimeOfDay").message, /10:00.*breached.*--seasonal/)
+      assert.match(without.warnings.find(({ _tag }) => _tag === "TimeOfDay").message, /10:00.*breached.*`seasonal/)
       assert.notInclude(tags(within), "TimeOfDay")
       const changed = { ...rows(0), returns: returns.map((value, t) => (t < 900 ? value : value / truth[t])) }
       const after = yield* backtest(changed, { ...schedule, fit: { seasonal } })

@@ -1,5 +1,6 @@
+import { mention } from "@effect-garch/support/mention"
 import * as Schema from "effect/Schema"
-import { count, flag, listColumns, quote } from "./internal/wording.js"
+import { count, listColumns, quote } from "./internal/wording.js"
 
 const ColumnName = Schema.Union(Schema.String, Schema.Int)
 
@@ -12,7 +13,7 @@ export class InvalidReadOptions extends Schema.TaggedError<InvalidReadOptions>()
   reason: Schema.String
 }) {
   override get message(): string {
-    return `Cannot use ${flag(this.option)}: ${this.reason}.`
+    return `Cannot use ${mention(this.option)}: ${this.reason}.`
   }
 }
 
@@ -53,8 +54,7 @@ export class AmbiguousFormat extends Schema.TaggedError<AmbiguousFormat>()("Ambi
   choices: Schema.Array(Schema.String)
 }) {
   override get message(): string {
-    const word = (choice: string) => (/^\w+$/.test(choice) ? choice : quote(choice))
-    return `${this.reason}. Pass ${this.choices.map((choice) => `${flag(this.option)} ${word(choice)}`).join(" or ")}.`
+    return `${this.reason}. Pass ${this.choices.map((choice) => mention(this.option, choice)).join(" or ")}.`
   }
 }
 
@@ -63,7 +63,7 @@ export class AmbiguousColumn extends Schema.TaggedError<AmbiguousColumn>()("Ambi
   columns: Schema.Array(ColumnName)
 }) {
   override get message(): string {
-    return `The file holds ${count(this.columns.length)} series. Choose one with --column: ${listColumns(this.columns)}.`
+    return `The file holds ${count(this.columns.length)} series. Choose one with ${mention("column")}: ${listColumns(this.columns)}.`
   }
 }
 
@@ -75,7 +75,7 @@ export class ColumnNotFound extends Schema.TaggedError<ColumnNotFound>()("Column
 }) {
   override get message(): string {
     const kind = this.option === "column" ? "numeric column" : "column"
-    return `The file has no ${kind} ${quote(this.column)}. Give ${flag(this.option)} one of: ${listColumns(this.columns)}.`
+    return `The file has no ${kind} ${quote(this.column)}. Give ${mention(this.option)} one of: ${listColumns(this.columns)}.`
   }
 }
 
@@ -103,8 +103,8 @@ export class ConflictingDates extends Schema.TaggedError<ConflictingDates>()("Co
 }) {
   override get message(): string {
     const [first, second] = this.lines.map((line, i) => `${this.values[i]} at ${this.unit} ${line}`)
-    const every = this.ticks ? ", or --date-column none to take every row in file order" : ""
-    return `The date ${this.date} is duplicated with different values: ${first} and ${second}. Pass --duplicates first or --duplicates last to keep that row of each date${every}.`
+    const every = this.ticks ? `, or ${mention("dateColumn", "none")} to take every row in file order` : ""
+    return `The date ${this.date} is duplicated with different values: ${first} and ${second}. Pass ${mention("duplicates", "first")} or ${mention("duplicates", "last")} to keep that row of each date${every}.`
   }
 }
 

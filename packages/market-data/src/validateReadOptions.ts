@@ -1,3 +1,4 @@
+import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
@@ -35,6 +36,6 @@ export const validateReadOptions = (options: ReadOptions): Effect.Effect<ReadOpt
     }
     const { from, to } = options
     return from && to && from > to
-      ? new InvalidReadOptions({ option: "from", reason: `${from} is after --to ${to}` })
+      ? new InvalidReadOptions({ option: "from", reason: `${from} is after ${mention("to", to)}` })
       : Effect.succeed(options)
   })

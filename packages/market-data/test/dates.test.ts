@@ -97,7 +97,7 @@ describe("dates", () => {
   it("stops where nothing tells the day from the month", async () => {
     const early = year.filter((bar) => Number(bar.d) <= 12)
     const text = withDates((b) => `${b.d}/${b.m}/${b.y}`, early)
-    assert.match((await refusal(text)).message, /"02\/12\/2019" at line 2.*--date-order dmy or --date-order mdy/)
+    assert.match((await refusal(text)).message, /"02\/12\/2019" at line 2.*`dateOrder: "dmy"` or `dateOrder: "mdy"`/)
     assertCloses(await read(text, { dateOrder: "dmy" }), early)
   })
 
@@ -121,7 +121,7 @@ describe("dates", () => {
 
   it("refuses dates that it does not understand, unless told to do without", async () => {
     const text = withDates((b) => `day ${b.i} of the voyage`)
-    assert.match((await refusal(text)).message, /"day 0 of the voyage".*--date-column none/)
+    assert.match((await refusal(text)).message, /"day 0 of the voyage".*`dateColumn: "none"`/)
     assertClose((await read(text, { dateColumn: "none" })).returns, returns)
   })
 

@@ -223,7 +223,7 @@ describe("workbooks", () => {
 
   it("asks which of two sheets with data", async () => {
     const two = workbook({ A: sheet(otherBars), "B 2": sheet(bars) })
-    assert.include((await refusal(two)).message, '--sheet A or --sheet "B 2"')
+    assert.include((await refusal(two)).message, '`sheet: "A"` or `sheet: "B 2"`')
     assertCloses(await read(two, { sheet: "b 2" }))
     assertCloses(await read(two, { sheet: 2 }))
     assert.match((await refusal(two, { sheet: "C" })).message, /no sheet "C", only "A", "B 2"/)

@@ -57,12 +57,12 @@ describe("limits", () => {
 describe("options", () => {
   it.each([
     [{ colum: "x" }, /no option colum; the options are column/],
-    [{ input: "yields" }, /--input: expected "auto" or "prices" or "returns" or "levels", not "yields"/],
-    [{ from: "2020-02-30" }, /--from: expected a day such as 2020-01-31, not "2020-02-30"/],
-    [{ from: "2020-02-01", to: "2020-01-01" }, /--from: 2020-02-01 is after --to/],
-    [{ sheet: "A" }, /--sheet: it does not apply to a text file/],
-    [{ encoding: "morse" }, /--encoding: "morse" is not a known encoding/],
-    [{ dateColumn: "none", to: "2020-01-01" }, /--to: the file was read without dates/]
+    [{ input: "yields" }, /`input`: expected "auto" or "prices" or "returns" or "levels", not "yields"/],
+    [{ from: "2020-02-30" }, /`from`: expected a day such as 2020-01-31, not "2020-02-30"/],
+    [{ from: "2020-02-01", to: "2020-01-01" }, /`from`: 2020-02-01 is after `to/],
+    [{ sheet: "A" }, /`sheet`: it does not apply to a text file/],
+    [{ encoding: "morse" }, /`encoding`: "morse" is not a known encoding/],
+    [{ dateColumn: "none", to: "2020-01-01" }, /`to`: the file was read without dates/]
   ])("refuses %j by name", async (options, message) => {
     const error = await refusal(Buffer.from(text), options)
     assert.strictEqual(error._tag, "InvalidReadOptions")
@@ -96,7 +96,7 @@ describe("columns", () => {
 
   it("are listed when the one asked for is absent, without the file's control characters", async () => {
     const { message } = await refusal(panel("A", "\x1b[31mB"), { column: "C" })
-    assert.strictEqual(message, 'The file has no numeric column "C". Give --column one of: "A", "\\u{1b}[31mB".')
+    assert.strictEqual(message, 'The file has no numeric column "C". Give `column` one of: "A", "\\u{1b}[31mB".')
   })
 
   it.effect("of a table are each a series or an error of their own", () =>

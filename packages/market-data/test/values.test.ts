@@ -66,7 +66,7 @@ describe("numbers", () => {
     assert.strictEqual((await read(table("0,5"), { ...options, column: "x" })).returns[0], 1234)
     assert.strictEqual((await read(table("0.5"), { ...options, column: "x" })).returns[0], 1.234)
     const error = await refusal(table("7"), { ...options, column: "x" })
-    assert.match(error.message, /"1.234" at line 2 is 1.234 with a decimal point and 1234.*--decimal point/)
+    assert.match(error.message, /"1.234" at line 2 is 1.234 with a decimal point and 1234.*`decimal: "point"`/)
     assert.strictEqual((await read(table("7"), { ...options, column: "x", decimal: "comma" })).returns[0], 1234)
   })
 
@@ -229,7 +229,7 @@ describe("prices or returns", () => {
     const rates = level.map((value) => value / 1000)
     assert.deepStrictEqual(tags(await read(column("Total return", level))), ["DoubtfulKind"])
     assert.deepStrictEqual(tags(await read(column("log_price", level.map(Math.log)))), ["DoubtfulKind"])
-    assert.match((await refusal(column("Return", rates))).message, /--input prices or --input returns/)
+    assert.match((await refusal(column("Return", rates))).message, /`input: "prices"` or `input: "returns"`/)
     assertClose((await read(column("Return", rates), { input: "prices" })).returns, logReturns(level))
     assert.deepStrictEqual(
       tags(

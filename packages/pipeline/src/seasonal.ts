@@ -1,7 +1,9 @@
 /** Whether a fit has a time-of-day factor, and the warnings when it has none. */
+
 import type { Sample } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
 import { chiSquareTest } from "@effect-garch/inference/TestResult"
+import { mention } from "@effect-garch/support/mention"
 import { learn } from "@effect-garch/time/Sessions"
 import type { Times } from "@effect-garch/time/Times"
 import { countDays, isIntraday, toDate } from "@effect-garch/time/Times"
@@ -100,7 +102,7 @@ export const findClockPattern = (returns: Float64Array, times: Times | null) => 
       _tag: "TimeOfDay",
       message:
         `Volatility follows the time of day: bars ${when.filter(Boolean).join(" and ")} move up to ${round(peak)} times as much as the average${evidence}. ` +
-        "The model ignores that, so it understates their risk and overstates the quiet hours'. Use --seasonal time-of-day.",
+        `The model ignores that, so it understates their risk and overstates the quiet hours'. Use ${mention("seasonal", "time-of-day")}.`,
       value: peak
     })
   }

@@ -1,6 +1,7 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import { ModelFileError, type NewerFormat } from "@effect-garch/forecast/errors"
 import { checkSaved, decodeSaved, isPortfolioJson, readSaved, writeSaved } from "@effect-garch/forecast/modelFile"
+import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { correlationOf } from "./internal/dcc.js"
@@ -33,7 +34,7 @@ export const modelFromJson = Effect.fnUntraced(function* (
 ): Effect.fn.Return<PortfolioModel, ModelFileError | NewerFormat> {
   const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
   if (!isPortfolioJson(json))
-    return yield* refuse("it is not that of a portfolio. Save one with garch forecast --weights --save")
+    return yield* refuse(`it is not that of a portfolio. Save one with ${mention("portfolio.saveModel")}`)
   const decoded = yield* decodeSaved(PortfolioModel, json, path)
   const assets = yield* Effect.forEach(decoded.assets, ({ name, filter }) =>
     Effect.map(checkSaved(filter, `${path} (${name})`), (checked) => ({ name, filter: checked }))

@@ -1,5 +1,7 @@
 /** Numbers, paragraphs and tables as plain text for a terminal. Nothing depends on the locale. */
+
 import { groupDigits } from "@effect-garch/support/groupDigits"
+import { spelled } from "@effect-garch/support/mention"
 import { breakLines, layOutTable, SCREEN_WIDTH, widthOf } from "./internal/layout.js"
 
 /** What stands in a table for a value that is absent. */
@@ -31,9 +33,12 @@ export const pValue = (value: number | null): string =>
 
 /**
  * A paragraph in lines of 80 columns. The first starts with `lead`, and the others are indented as far. A long word,
- * such as a path, gives up the indent to stay whole, and is cut only if no line can hold it.
+ * such as a path, gives up the indent to stay whole, and is cut only if no line can hold it. Options are spelled as the
+ * program spells them.
  */
-export const wrap = (paragraph: string, lead = ""): string => {
+export const wrap = (paragraph: string, lead = ""): string => wrapVerbatim(spelled(paragraph), lead)
+
+const wrapVerbatim = (paragraph: string, lead = ""): string => {
   const indent = widthOf(lead)
   const lines = breakLines(printable(paragraph), Math.max(SCREEN_WIDTH - indent, SCREEN_WIDTH / 4), SCREEN_WIDTH)
   return lines
@@ -49,7 +54,7 @@ export const wrap = (paragraph: string, lead = ""): string => {
 export const fitLines = (text: string): string =>
   text
     .split("\n")
-    .map((line) => wrap(line.replace(/^ +/, ""), /^ */.exec(line)?.[0]))
+    .map((line) => wrapVerbatim(line.replace(/^ +/, ""), /^ */.exec(line)?.[0]))
     .join("\n")
 
 /**

@@ -4,6 +4,7 @@ import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { mention } from "@effect-garch/support/mention"
 import { describeEta } from "./describeEta.js"
 import { describeTimeOfDay } from "./describeTimeOfDay.js"
 import { shownWithFit } from "./shownWarnings.js"
@@ -190,7 +191,7 @@ export const describeCriteria = ({
     return `objective ${value}. A mixture is no density, so it has no information criteria`
   if (method === "penalized")
     return `log-likelihood ${value}. A penalised fit has no information criteria: judge it with garch backtest`
-  return `log-likelihood ${value}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}. These compare only under one likelihood: rank models with garch fit --compare`
+  return `log-likelihood ${value}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}. These compare only under one likelihood: rank models with ${mention("compareModels")}`
 }
 
 /** One labelled paragraph for each fact that is there. */

@@ -4,6 +4,7 @@ import { varianceInflation } from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { mention } from "@effect-garch/support/mention"
 import { describePosition, moneyText } from "./describePosition.js"
 import { describeTimeOfDay } from "./describeTimeOfDay.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
@@ -116,7 +117,7 @@ export const losses = ({ risk, position }: Pick<ForecastResult, "risk" | "positi
 const unitsNote = ({ fit }: ForecastResult): string =>
   `Figures are in ${fit.data.kind === "prices" ? "percent (100 times the log return)" : "the returns' units"}.`
 
-const pointerToAuto = "Out of sample, --model auto usually forecasts better."
+const pointerToAuto = `Out of sample, ${mention("model", "auto")} usually forecasts better.`
 
 export const riskNotes = ({ steps, periodsPerYear, simulation }: Omit<ForecastResult, "fit">): string => {
   const hasBand = steps[0].volatilityLow !== undefined

@@ -109,7 +109,9 @@ describe("summarizeFit", () => {
   })
 
   it("says how criteria may be compared, and shows none for a mixture", async () => {
-    expect(summarizeFit(await fitted()).replace(/\s+/g, " ")).toMatch(/BIC .* only under one likelihood.*--compare/)
+    expect(summarizeFit(await fitted()).replace(/\s+/g, " ")).toMatch(
+      /BIC .* only under one likelihood.*`compareModels`/
+    )
     expect(summarizeFit(await fitted({ likelihood: "mixture" }))).not.toMatch(/AIC|BIC/)
   })
 

@@ -5,12 +5,16 @@
 
 export type OptionValue = string | number | boolean | ReadonlyArray<string | number>
 
+const invisible = /[\p{Cc}\p{Cf}]/gu
+const escaped = (mark: string): string =>
+  mark.replace(/./gs, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`)
+
 /** An option, and perhaps a value for it, for use in an error, a warning or a note. */
 export const mention = (key: string, value?: OptionValue): string =>
-  value === undefined ? `\`${key}\`` : `\`${key}: ${JSON.stringify(value)}\``
+  value === undefined ? `\`${key}\`` : `\`${key}: ${JSON.stringify(value).replace(invisible, escaped)}\``
 
 const scalar = String.raw`(?:"(?:[^"\\\p{Cc}]|\\["\\bfnrt]|\\u[\da-f]{4})*"|true|false|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]\d+)?)`
-const mentioned = String.raw`\x60([a-z][A-Za-z]*)(?:: (${scalar}|\[${scalar}(?:,${scalar})*\]))?\x60`
+const mentioned = String.raw`\x60([a-z][A-Za-z.]*)(?:: (${scalar}|\[${scalar}(?:,${scalar})*\]))?\x60`
 
 /** Messages put users' text in double quotes, and it may hold more of them. */
 const quoted = String.raw`(?<![^\s(\[=])".*?"(?![^\s.,:;?)\]])`

@@ -18,6 +18,7 @@ import { inputFlags, readOptions } from "../options/input.js"
 import { fitConfig, modelFlags, regressorOptions } from "../options/model.js"
 import { taskConfig, taskFlags } from "../options/task.js"
 import * as ProgressBar from "../ProgressBar.js"
+import { spellMessages } from "../spelling.js"
 
 const flags = {
   csv: Flag.boolean("Print a table of the main figures (default)"),
@@ -34,7 +35,7 @@ const flags = {
 const encode = Schema.encodeSync(BatchLine)
 
 const jsonLines = <E, R>(lines: Stream.Stream<BatchLine, E, R>) =>
-  Stream.map(lines, (line) => `${formatJsonLine(encode(line))}\n`)
+  Stream.map(lines, (line) => `${formatJsonLine(spellMessages(encode(line)))}\n`)
 
 const print = (text: string) =>
   process.stdout.isTTY ? Effect.zipRight(ProgressBar.erase, Output.raw(text)) : Output.raw(text)

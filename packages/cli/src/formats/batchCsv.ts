@@ -7,6 +7,7 @@ import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import { parseLikelihood } from "@effect-garch/pipeline/likelihoodInput"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { spelled } from "@effect-garch/support/mention"
 import * as Stream from "effect/Stream"
 import { type Cell, csvRow } from "./csv.js"
 import { moneyCells } from "./records.js"
@@ -131,7 +132,7 @@ const cellsOf = (line: BatchLine): Cells => ({
     .map(({ _tag }) => _tag)
     .join(" "),
   messages: problemsOf(line)
-    .map(({ message }) => message)
+    .map(({ message }) => spelled(message))
     .join(" ")
 })
 

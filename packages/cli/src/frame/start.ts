@@ -1,11 +1,16 @@
 /** Runs the command line in this process. */
+
+import { setSpelling } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as FiberId from "effect/FiberId"
+import { withFlags } from "../spelling.js"
 import { main } from "./main.js"
 
 // `Output` learns of a failed write from its callback. Without a listener, Node would also throw it.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {})
+
+setSpelling(withFlags)
 
 const fiber = Effect.runFork(main(process.argv.slice(2)))
 

@@ -1,4 +1,5 @@
 /** From a file's content to its table: the format, the layout, the dates, and then the series on offer. */
+import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import { ColumnNotFound, InvalidReadOptions, NoSeries, type TableError } from "../errors.js"
 import type { ReadOptions } from "../ReadOptions.js"
@@ -23,7 +24,7 @@ const undated = "Found no dates, so the rows were taken to run from oldest to ne
 
 const requireDates = (options: ReadOptions) => {
   const option = (["from", "to", "dateOrder"] as const).find((name) => options[name] !== undefined)
-  const reason = "the file was read without dates; if it has some, name their column with --date-column"
+  const reason = `the file was read without dates; if it has some, name their column with ${mention("dateColumn")}`
   return option ? new InvalidReadOptions({ option, reason }) : Effect.void
 }
 
@@ -69,7 +70,7 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
     if (field !== preferred) return []
     if (namedFields.length === 1) return options.column === undefined ? textNotes([...spoilt]) : []
     const why = byHeader ? "by its header" : "for the close of open-high-low-close bars"
-    return [`Took column ${quote(nameOf(field))} ${why} (see --column).`]
+    return [`Took column ${quote(nameOf(field))} ${why} (see ${mention("column")}).`]
   }
   const undatedDoubts = sources.length === 0 ? undatedWarnings(layout, options.dateColumn === "none") : []
   const toColumn = (candidate: Candidate): Column => ({

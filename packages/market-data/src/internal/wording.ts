@@ -26,6 +26,3 @@ export const listColumns = (names: ReadonlyArray<string | number>): string =>
     names.map((name) => quote(name)),
     longestList
   )
-
-/** The command line's flag for an option. */
-export const flag = (option: string): string => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`

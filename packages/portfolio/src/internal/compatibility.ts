@@ -1,4 +1,5 @@
 /** Whether assets can stand in one portfolio. */
+import { mention } from "@effect-garch/support/mention"
 import type { Times } from "@effect-garch/time/Times"
 import { DAY } from "@effect-garch/time/Times"
 import type { Asset } from "../Asset.js"
@@ -43,7 +44,7 @@ export const findMixedSizes = (assets: ReadonlyArray<Asset>): MixedUnits | undef
     assets: [large, small],
     reason:
       `the returns of ${quote(large)} are about ${ratio} times the size of those of ${quote(small)}, as percent are of ` +
-      "decimals. Rescale one of them. If they are in the same units after all, name those with the option units (--units)"
+      `decimals. Rescale one of them. If they are in the same units after all, name those with the option units (${mention("units")})`
   })
 }
 

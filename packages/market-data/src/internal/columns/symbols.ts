@@ -1,4 +1,5 @@
 /** Long-format files, which stack several series and name each row's series in a column. */
+import { mention } from "@effect-garch/support/mention"
 import type { DataWarning } from "../../Series.js"
 import { isMissing } from "../cells/cellType.js"
 import type { Timeline } from "../dates/Timeline.js"
@@ -53,7 +54,7 @@ export const findStacking = (layout: Layout, timeline: Timeline | undefined): St
       groups.map(({ symbol }) => quote(symbol)),
       5
     )
-    const message = `Column ${quote(nameOf(field))} names several instruments (${symbols}), and their rows were read as one series. If they are not one, choose a period with --from and --to.`
+    const message = `Column ${quote(nameOf(field))} names several instruments (${symbols}), and their rows were read as one series. If they are not one, choose a period with ${mention("from")} and ${mention("to")}.`
     warnings.push({ _tag: "SeveralSymbols", message })
   }
   return { warnings: warnings.slice(0, 1) }

@@ -1,5 +1,6 @@
 /** The date and time of every row. */
 
+import { mention } from "@effect-garch/support/mention"
 import { DAY, startOfDay } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { AmbiguousFormat } from "../../errors.js"
@@ -153,7 +154,7 @@ export const readTimeline = Effect.fnUntraced(function* (
       ? ["Exchanged day and month in the dates where both are at most 12: only then are the rows in order."]
       : []),
     ...(form ? [`Read the dates in ${column} as ${form.description}.`] : []),
-    ...(rivals && !form ? [`Took the dates from ${column} (see --date-column).`] : [])
+    ...(rivals && !form ? [`Took the dates from ${column} (see ${mention("dateColumn")}).`] : [])
   ]
   const timeline: Timeline = {
     source,

@@ -1,4 +1,5 @@
 /** Which of the columns that could hold the dates do. */
+import { mention } from "@effect-garch/support/mention"
 import * as Either from "effect/Either"
 import { ColumnNotFound, UnreadableRows } from "../../errors.js"
 import { type Layout, nameOf } from "../layout/Layout.js"
@@ -37,7 +38,7 @@ const detect = (layout: Layout): Either.Either<Array<DateSource>, UnreadableRows
       unit: layout.grid.unit,
       line: layout.grid.line(layout.start),
       reason: `${quote(layout.grid.cell(layout.start, unread.position))} in column ${quote(nameOf(unread))} is not a date`,
-      remedy: `Write dates like 2020-01-31${seemsNewestFirst(layout, unread) ? ", for the rows seem to run from newest to oldest" : ", or pass --date-column none if the rows run from oldest to newest"}`
+      remedy: `Write dates like 2020-01-31${seemsNewestFirst(layout, unread) ? ", for the rows seem to run from newest to oldest" : `, or pass ${mention("dateColumn", "none")} if the rows run from oldest to newest`}`
     })
   )
 }

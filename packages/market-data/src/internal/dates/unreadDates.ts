@@ -1,4 +1,5 @@
 /** Columns that look like dates but were not read as such. They could hide that the rows run backwards. */
+import { mention } from "@effect-garch/support/mention"
 import type { DataWarning } from "../../Series.js"
 import { parseLoosely } from "../cells/numberText.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
@@ -51,7 +52,7 @@ export const undatedWarnings = (layout: Layout, chosen: boolean): Array<DataWarn
     ? "It seems to run from newest to oldest; if so, time runs backwards in the result and every figure is wrong"
     : "Check that the rows run from oldest to newest"
   const remedy = chosen
-    ? "Leave out --date-column none, or reverse the rows"
+    ? `Leave out ${mention("dateColumn", "none")}, or reverse the rows`
     : "To have dates read, write them like 2020-01-31"
   return [
     {

@@ -1,4 +1,5 @@
 /** Text in any encoding to UTF-8, which the other readers scan as bytes. */
+import { mention } from "@effect-garch/support/mention"
 import * as Either from "effect/Either"
 import { InvalidReadOptions } from "../../errors.js"
 import { knownWordsIn } from "../layout/roles.js"
@@ -85,7 +86,7 @@ export const toUtf8 = (
 ): Either.Either<{ readonly text: Uint8Array; readonly notes: ReadonlyArray<string> }, InvalidReadOptions> => {
   const known = markedEncoding(bytes) ?? declared ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? "utf-8" : undefined)
   const encoding = known ?? likeliestCodePage(bytes)
-  const notes = known ? [] : [`The text is not UTF-8, so it was read as ${encoding} (see --encoding).`]
+  const notes = known ? [] : [`The text is not UTF-8, so it was read as ${encoding} (see ${mention("encoding")}).`]
   const reason = `${quote(encoding)} is not a known encoding, such as utf-8, utf-16le or windows-1250`
   return Either.try({
     try: () => new TextDecoder(encoding),

@@ -1,5 +1,7 @@
 /** A sheet of a workbook as a grid: xlsx, xlsb, xls, ods, or the XML and HTML that some vendors call xls. Loaded only for these. */
+
 import { type CellObject, CFB, read, SSF, type WorkBook } from "@e965/xlsx"
+import { mention } from "@effect-garch/support/mention"
 import { DAY } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
@@ -112,7 +114,7 @@ export const readWorkbook = Effect.fnUntraced(function* (
   const { name, grid } = yield* chooseSheet(sheets, wanted)
   const opened: Opened = {
     grid: { ...grid, from1904: book.Workbook?.WBProps?.date1904 },
-    notes: sheets.length > 1 ? [`Read sheet ${quote(name)} (see --sheet).`] : [],
+    notes: sheets.length > 1 ? [`Read sheet ${quote(name)} (see ${mention("sheet")}).`] : [],
     uncalculated
   }
   return opened

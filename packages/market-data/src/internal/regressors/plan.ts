@@ -35,7 +35,7 @@ export const planRegressors = (
     })
   const unknown = columns.find(({ matches }) => matches.length === 0)
   if (unknown) {
-    const hint = unknown.name.includes(",") ? ". For several regressors, repeat the flag" : ""
+    const hint = unknown.name.includes(",") ? ". Give each of several regressors separately" : ""
     const reason = `the file has no numeric column ${quote(unknown.name)}, only ${listColumns(fields.map(nameOf))}${hint}`
     return Either.left(new InvalidReadOptions({ option: "varianceRegressor", reason }))
   }

@@ -1,4 +1,5 @@
 /** The regressors of a series. No value depends on a later row, so that none can look ahead. */
+import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { NoSeries } from "../../errors.js"
@@ -12,8 +13,11 @@ import type { Regressor } from "./plan.js"
 import { readRange } from "./range.js"
 import { mostReplaced, type Sample } from "./Sample.js"
 
-const unusable = (name: string | number, cause: string, remedy = "Give --variance-regressor another column, or none") =>
-  new NoSeries({ reason: `Cannot use ${quote(name)} as a regressor: ${cause}`, remedy })
+const unusable = (
+  name: string | number,
+  cause: string,
+  remedy = `Give ${mention("varianceRegressor")} another column, or none`
+) => new NoSeries({ reason: `Cannot use ${quote(name)} as a regressor: ${cause}`, remedy })
 
 const readField = Effect.fnUntraced(function* (field: Field, { layout, options, returns, rows }: Sample) {
   const name = nameOf(field)

@@ -1,4 +1,5 @@
 /** A column's decimal mark: from the column, else from the rest of the file, and never from one cell. */
+import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import { AmbiguousFormat } from "../../errors.js"
 import type { DataWarning } from "../../Series.js"
@@ -98,7 +99,8 @@ export const detectNumberFormat = Effect.fnUntraced(function* (
   // One stray cell does not outvote the column's course or the rest of the file.
   const mark = column.vote(2) ?? column.smoother ?? voteOfFile(layout) ?? column.vote(1) ?? conventional ?? harmless
   if (mark === "point" && written === "point") return plainly(mark)
-  if (mark) return { mark, notes: [`Read ${quote(example)} as ${parseNumber(example, mark)} (see --decimal).`] }
+  if (mark)
+    return { mark, notes: [`Read ${quote(example)} as ${parseNumber(example, mark)} (see ${mention("decimal")}).`] }
 
   const where = `${quote(example)} at ${place(grid, rows[column.firstDoubtful])}`
   const readings = `${parseNumber(example, "point")} with a decimal point and ${parseNumber(example, "comma")} with a decimal comma`

@@ -1,14 +1,15 @@
 /** What becomes of unreadable rows: a few are skipped with a warning, and many stop the reading. */
+import { mention } from "@effect-garch/support/mention"
 import * as Either from "effect/Either"
 import { UnreadableRows } from "../../errors.js"
 import type { ReadOptions } from "../../ReadOptions.js"
 import type { DataWarning } from "../../Series.js"
 import { type Grid, place } from "../formats/Grid.js"
 import { spread } from "../samples.js"
-import { count, flag, list, quote } from "../wording.js"
+import { count, list } from "../wording.js"
 import type { Fault } from "./values.js"
 
-/** Detection takes the form under which most rows can be read, so another flag can help only in place of one that was given. */
+/** Detection takes the form under which most rows can be read, so another option can help only in place of one that was given. */
 const remedies = {
   shape: ["Put quotes around cells that hold the separator, or export the file without it in numbers", "delimiter"],
   date: ["Correct the dates", "dateOrder"],
@@ -17,12 +18,10 @@ const remedies = {
 
 const remedyFor = (faults: ReadonlyArray<Fault>, options: ReadOptions, readable: number): string => {
   const [remedy, option] = remedies[faults[0].cause]
-  if (options[option] !== undefined) return `${remedy}, or leave out ${flag(option)}`
-  const words = [...new Set(faults.map(({ word }) => word))]
-  const meanNoValue = readable > 0 && words.length <= 3 && !words.includes(undefined)
-  return meanNoValue
-    ? `${remedy}, or pass ${words.map((word = "") => `--missing=${quote(word)}`).join(" ")} if they mean no value`
-    : remedy
+  if (options[option] !== undefined) return `${remedy}, or leave out ${mention(option)}`
+  const words = [...new Set(faults.flatMap(({ word }) => word ?? []))]
+  const meanNoValue = readable > 0 && words.length <= 3 && faults.every(({ word }) => word !== undefined)
+  return meanNoValue ? `${remedy}, or pass ${mention("missing", words)} if they mean no value` : remedy
 }
 
 /** Three rows are always let through, provided that they are not a fifth of the file. */

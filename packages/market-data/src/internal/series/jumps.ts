@@ -1,7 +1,8 @@
 /** Moves in a price that no market made: unadjusted splits, changes of unit and bad ticks. */
+import { mention } from "@effect-garch/support/mention"
 import type { DataWarning } from "../../Series.js"
 import { best, median, range } from "../samples.js"
-import { list, quote } from "../wording.js"
+import { list } from "../wording.js"
 
 export interface Prices {
   readonly prices: Float64Array
@@ -96,7 +97,7 @@ export const jumpWarnings = (
   }
   const others = jumps.filter(({ ratio, size }) => !ratio && size > smallestWarned)
   const column = adjusted()
-  const remedy = column === undefined ? "--repair" : `--column ${quote(column)}`
+  const remedy = column === undefined ? mention("repair", true) : mention("column", column)
   return [
     ...warn(
       "PossibleSplit",
@@ -106,7 +107,7 @@ export const jumpWarnings = (
     ...warn(
       "ExtremeJump",
       others,
-      `far more than on the days around. Check the data there: one wrong price can dominate a fit${others.some(({ index }) => unitSteps(returns[index])) ? ". To mend prices that are off a hundredfold, pass --repair" : ""}`
+      `far more than on the days around. Check the data there: one wrong price can dominate a fit${others.some(({ index }) => unitSteps(returns[index])) ? `. To mend prices that are off a hundredfold, pass ${mention("repair", true)}` : ""}`
     )
   ]
 }

@@ -1,4 +1,5 @@
 /** Whether a column holds prices or returns. Prices wander far from zero; returns scatter around it. */
+import { mention } from "@effect-garch/support/mention"
 import * as Either from "effect/Either"
 import { AmbiguousFormat } from "../../errors.js"
 import type { DataWarning } from "../../Series.js"
@@ -91,7 +92,7 @@ export const detectKind = (
     if (wanders && !inPercent && positives === values.length && centre > 20) {
       return doubtful(
         "prices",
-        `${column} is labelled like returns, but wanders like an index and was read as one. Otherwise pass --input returns.`
+        `${column} is labelled like returns, but wanders like an index and was read as one. Otherwise pass ${mention("input", "returns")}.`
       )
     }
     if (wanders) return ambiguous("it is labelled like returns, but wanders like a level")
@@ -107,14 +108,14 @@ export const detectKind = (
     if (!scatters && wordsOf(field.title).some((word) => levelWords.has(word))) {
       return doubtful(
         "prices",
-        `${column} was read as prices. A yield or a spread is usually modelled by its differences: pass --input levels.`
+        `${column} was read as prices. A yield or a spread is usually modelled by its differences: pass ${mention("input", "levels")}.`
       )
     }
     if (!scatters || isPriceRole(field.role)) return sure("prices")
     const advice = aroundOne ? `${gross}; for returns pass` : "If they are returns, pass"
     return doubtful(
       "prices",
-      `${column} was read as prices, being all positive, but its values scatter as returns do. ${advice} --input returns.`
+      `${column} was read as prices, being all positive, but its values scatter as returns do. ${advice} ${mention("input", "returns")}.`
     )
   }
   // From here on, "prices" leads to an error that names the first value that is not positive.
@@ -136,13 +137,13 @@ export const givenKind = (kind: Kind, values: Float64Array, field: Field): Eithe
   if (kind === "returns" && wanders) {
     return doubtful(
       kind,
-      `${column} was read as returns, but wanders like a level. For its differences, pass --input levels.`
+      `${column} was read as returns, but wanders like a level. For its differences, pass ${mention("input", "levels")}.`
     )
   }
   return kind === "levels" && isReturnLike
     ? doubtful(
         kind,
-        `${column} was differenced, but already scatters around zero. If it holds changes, pass --input returns.`
+        `${column} was differenced, but already scatters around zero. If it holds changes, pass ${mention("input", "returns")}.`
       )
     : sure(kind)
 }

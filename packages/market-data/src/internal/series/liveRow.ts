@@ -1,5 +1,6 @@
 /** Vendors end a daily, weekly or monthly history with the quote of the moment, which is not a bar like the others. */
 
+import { mention } from "@effect-garch/support/mention"
 import { DAY, HOUR } from "@effect-garch/time/Times"
 import type { ReadOptions } from "../../ReadOptions.js"
 import type { DataWarning } from "../../Series.js"
@@ -40,6 +41,6 @@ export const withoutLiveRow = (
     const message = `The row of ${moment} looks like a live quote after the bar of ${previous}, not a period of its own. Left out ${dropped === last ? "the quote" : "that bar"}.`
     return { observations: keep(observations, (i) => i !== dropped), warnings: [{ _tag: "LiveRow", message }] }
   }
-  const message = `The last step, from ${previous} to ${moment}, is shorter than the others, so its return is of an unfinished period. Pass --to ${previous.slice(0, 10)} to leave it out.`
+  const message = `The last step, from ${previous} to ${moment}, is shorter than the others, so its return is of an unfinished period. Pass ${mention("to", previous.slice(0, 10))} to leave it out.`
   return { observations, warnings: [{ _tag: "LiveRow", message }] }
 }

@@ -1,7 +1,7 @@
 /** What to advise when prices reach zero. It depends on how they got there: each flag is wrong for the other causes. */
+import { mention } from "@effect-garch/support/mention"
 import { formatDate } from "../dates/calendar.js"
 import { median, spread } from "../samples.js"
-import { quote } from "../wording.js"
 import { describe } from "./kind.js"
 
 /** A step this many times the usual one is a leap, not the series' own course. */
@@ -18,7 +18,8 @@ export interface NonPositive {
 
 export const adviseOnNonPositive = ({ values, timeAt, unadjusted }: NonPositive): string => {
   const { isReturnLike, isSigned } = describe(values)
-  if (isReturnLike) return "The values scatter around zero: pass --input returns if they are returns or changes"
+  if (isReturnLike)
+    return `The values scatter around zero: pass ${mention("input", "returns")} if they are returns or changes`
   if (isSigned)
     return "The negative values follow the others but for their sign, as where it marks a quote: remove the minus signs"
 
@@ -30,8 +31,8 @@ export const adviseOnNonPositive = ({ values, timeAt, unadjusted }: NonPositive)
   const bad = values.filter((value) => value <= 0)
   if (driftsToZero || bad.length === values.length) {
     return unadjusted === undefined
-      ? "For a yield, a spread or another level that can cross zero, pass --input levels to take differences"
-      : `Subtracting dividends can take an adjusted price below zero: pass --column ${quote(unadjusted)} instead`
+      ? `For a yield, a spread or another level that can cross zero, pass ${mention("input", "levels")} to take differences`
+      : `Subtracting dividends can take an adjusted price below zero: pass ${mention("column", unadjusted)} instead`
   }
 
   const [first, last] = [values.findIndex((value) => value <= 0), values.findLastIndex((value) => value <= 0)]
@@ -39,9 +40,11 @@ export const adviseOnNonPositive = ({ values, timeAt, unadjusted }: NonPositive)
   const dayOf = (index: number, shift: number) => timeAt && formatDate(timeAt(index) + shift * 86_400_000).slice(0, 10)
   const distinct = [...new Set(bad)]
   const remedies = [
-    ...(timeAt && first >= shortestPeriod ? [`--to ${dayOf(first, -1)} to keep the days before`] : []),
-    ...(timeAt && values.length - last > shortestPeriod ? [`--from ${dayOf(last, 1)} to keep the days after`] : []),
-    ...(distinct.length <= 3 ? [`${distinct.map((value) => `--missing=${value}`).join(" ")} to skip such rows`] : [])
+    ...(timeAt && first >= shortestPeriod ? [`${mention("to", dayOf(first, -1))} to keep the days before`] : []),
+    ...(timeAt && values.length - last > shortestPeriod
+      ? [`${mention("from", dayOf(last, 1))} to keep the days after`]
+      : []),
+    ...(distinct.length <= 3 ? [`${mention("missing", distinct.map(String))} to skip such rows`] : [])
   ]
   return remedies.length > 0 ? `Pass ${remedies.join(", or ")}` : "Correct or remove those rows"
 }

@@ -1,4 +1,5 @@
 /** One column to a series: its numbers, their order in time, their kind, and then the returns. */
+import { mention } from "@effect-garch/support/mention"
 import { span } from "@effect-garch/support/span"
 import { DAY, HOUR } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -78,12 +79,12 @@ const observe = Effect.fnUntraced(function* (task: ColumnTask) {
 const tooFew = ({ candidate, timeline }: ColumnTask, whole: Observations, found: number): NoSeries => {
   const holds = `Column ${quote(candidateName(candidate))} has ${found === 0 ? "no values" : "only one price"}`
   if (timeline === undefined || whole.rows.length === found) {
-    return new NoSeries({ reason: holds, remedy: "Choose another with --column, or use a longer file" })
+    return new NoSeries({ reason: holds, remedy: `Choose another with ${mention("column")}, or use a longer file` })
   }
   const times = Float64Array.from(whole.rows, (row) => timeline.times[row]).sort()
   return new NoSeries({
     reason: `${holds} in the period asked for; its values run from ${formatDate(times[0])} to ${formatDate(times[times.length - 1])}`,
-    remedy: "Widen --from and --to"
+    remedy: `Widen ${mention("from")} and ${mention("to")}`
   })
 }
 
@@ -149,7 +150,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
       ...task.notes,
       ...observed.notes,
       ...ordered.notes,
-      `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : " (see --input)"}.`,
+      `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : ` (see ${mention("input")})`}.`,
       ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : []),
       ...(options.repair && !jumps.some(({ _tag }) => _tag === "Repaired") ? ["Found nothing to repair."] : []),
       ...beside.notes

@@ -1,5 +1,6 @@
 /** Signs that a series is not the record of a market: filled-in days, stale quotes and holes. */
 
+import { mention } from "@effect-garch/support/mention"
 import { DAY, weekdayOf } from "@effect-garch/time/Times"
 import type { DataWarning } from "../../Series.js"
 import { formatDate } from "../dates/calendar.js"
@@ -66,7 +67,7 @@ const longGap = ({ times, spacing, isChange }: Inspected): Array<DataWarning> =>
   const gap = times[widest] - times[widest - 1]
   if (!(gap > 31 * DAY && gap > 6 * spacing)) return []
   const effect = isChange ? "one return spans the whole gap" : "the returns on either side are taken as neighbours"
-  const message = `There is no value between ${formatDate(times[widest - 1])} and ${formatDate(times[widest])}, so ${effect}. Keep to one side of it with --from or --to.`
+  const message = `There is no value between ${formatDate(times[widest - 1])} and ${formatDate(times[widest])}, so ${effect}. Keep to one side of it with ${mention("from")} or ${mention("to")}.`
   return [{ _tag: "LongGap", message }]
 }
 

@@ -1,6 +1,8 @@
 /** What gives reason to doubt the mean: autocorrelation that it leaves, and roots that cancel or reach the unit circle. */
+
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { meanRoots } from "@effect-garch/inference/meanRoots"
+import { mention } from "@effect-garch/support/mention"
 import type { Estimate } from "../../estimate.js"
 import { round, type Warnings, warning } from "./wording.js"
 
@@ -29,13 +31,13 @@ const autocorrelationOf = (residuals: Float64Array) => {
 }
 
 function* aboutAutocorrelation({ model, residuals, first }: Estimate, mean: MeanModel.MeanModel): Warnings {
-  const flag = model.variance === "auto" ? "a model other than auto with --ar 1" : "--ar 1"
+  const addLag = model.variance === "auto" ? `a model other than auto with ${mention("ar", 1)}` : mention("ar", 1)
   const ofReturns = first.series.autocorrelation
   if (MeanModel.isConstant(mean) && Math.abs(ofReturns) > suspectAutocorrelation) {
     return yield warning(
       { _tag: "Autocorrelated", value: ofReturns },
       `Each value predicts the next (autocorrelation ${round(ofReturns)}), which the model's mean cannot capture.`,
-      `Check that these are returns, not levels. For returns, use ${flag} so that the mean follows the last one.`
+      `Check that these are returns, not levels. For returns, use ${addLag} so that the mean follows the last one.`
     )
   }
   const { value, score } = autocorrelationOf(residuals)
@@ -44,8 +46,8 @@ function* aboutAutocorrelation({ model, residuals, first }: Estimate, mean: Mean
       { _tag: "Autocorrelated", value },
       `Each residual predicts the next (autocorrelation ${round(value)}), so risk over several periods is misjudged.`,
       MeanModel.isConstant(mean)
-        ? `Use ${flag} or --ma 1 for a mean that allows for it.`
-        : "Give the mean more lags with --ar or --ma."
+        ? `Use ${addLag} or ${mention("ma", 1)} for a mean that allows for it.`
+        : `Give the mean more lags with ${mention("ar")} or ${mention("ma")}.`
     )
   }
 }
@@ -61,8 +63,8 @@ const unitRootReach = (side: "ar" | "ma", n: number): number =>
 const chanceGain = 20
 
 const unitRootCause = {
-  ar: "Check that these are returns, not levels, or lower --ar.",
-  ma: "Check that the returns were not differenced once too often, or lower --ma."
+  ar: `Check that these are returns, not levels, or lower ${mention("ar")}.`,
+  ma: `Check that the returns were not differenced once too often, or lower ${mention("ma")}.`
 }
 
 function* aboutRoots({ parameters, residuals }: Estimate, { names, p, q }: MeanModel.MeanModel): Warnings {
@@ -73,7 +75,7 @@ function* aboutRoots({ parameters, residuals }: Estimate, { names, p, q }: MeanM
     yield warning(
       { _tag: "CancellingRoots", value: separation, parameters: names.filter((name) => name !== "mu") },
       "An AR root and an MA root nearly cancel, so quite different values of ar and ma fit about as well, and their",
-      "standard errors and p-values do not hold. Lower both --ar and --ma by one."
+      `standard errors and p-values do not hold. Lower both ${mention("ar")} and ${mention("ma")} by one.`
     )
   }
   const sides = (["ar", "ma"] as const).filter((side) => 1 - largest[side] < unitRootReach(side, n))
@@ -83,7 +85,7 @@ function* aboutRoots({ parameters, residuals }: Estimate, { names, p, q }: MeanM
       { _tag: "UnitRoot", value, parameters: names.filter((name) => sides.some((side) => name.startsWith(side))) },
       `A root of ${sides.join(" and one of ")} is on or near the unit circle (its inverse has size ${value.toFixed(4)}), so the mean's`,
       "standard errors and long forecasts are unreliable.",
-      sides.length === 1 && !cancels ? unitRootCause[sides[0]] : "Lower both --ar and --ma."
+      sides.length === 1 && !cancels ? unitRootCause[sides[0]] : `Lower both ${mention("ar")} and ${mention("ma")}.`
     )
   }
 }

@@ -1,4 +1,5 @@
 /** The pieces that sections are made of. */
+import { spelled } from "@effect-garch/support/mention"
 import { absent } from "../../Text.js"
 import { type Content, type Html, html } from "./html.js"
 
@@ -11,8 +12,8 @@ export const sentences = (...items: ReadonlyArray<string | false | null | undefi
 
 export const note = (text: Content): Html => html`<p class="note">${text}</p>`
 
-export const list = (items: ReadonlyArray<Content>): Html =>
-  html`<ul>${items.map((item) => html`<li>${item}</li>`)}</ul>`
+export const list = (messages: ReadonlyArray<string>): Html =>
+  html`<ul>${messages.map((message) => html`<li>${spelled(message)}</li>`)}</ul>`
 
 /** Keeps a cell's text on one line, which a browser would break at a hyphen or in an exponent. */
 export const unbroken = (text: string): Html => html`<span>${text}</span>`
@@ -50,5 +51,5 @@ export const testTable = ([, ...rows]: ReadonlyArray<ReadonlyArray<string>>): Ht
   )
 
 /** A label and a value for each fact that is there. */
-export const facts = (entries: ReadonlyArray<readonly [label: string, fact: Content]>): Html =>
-  html`<dl class="facts">${entries.map(([label, fact]) => fact && html`<dt>${label}</dt><dd>${fact}</dd>`)}</dl>`
+export const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | false | undefined]>): Html =>
+  html`<dl class="facts">${entries.map(([label, fact]) => fact && html`<dt>${label}</dt><dd>${spelled(fact)}</dd>`)}</dl>`
