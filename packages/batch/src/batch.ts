@@ -6,9 +6,10 @@ import { contentIn } from "@effect-garch/forecast/Position"
 import { fitsOf, rivalsOf } from "@effect-garch/forecast/Rival"
 import { type Checked, checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
-import { needsTimes, withDataDefaults } from "@effect-garch/pipeline/auto"
+import { needsTimes } from "@effect-garch/pipeline/auto"
 import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
-import { regressorNames } from "@effect-garch/pipeline/regressorNames"
+import { regressorsUsed } from "@effect-garch/pipeline/regressorNames"
+import { isAboutInput, unusedInput } from "@effect-garch/pipeline/unusedInput"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
 import { firstFault } from "@effect-garch/support/options"
 import * as Chunk from "effect/Chunk"
@@ -24,11 +25,14 @@ import { seriesJob } from "./seriesJob.js"
 const findFault = firstFault(BatchConfig)
 
 /** A job holds only what its numbers depend on, so what the dates and the file add is put in afterwards. */
-const describe = (result: Result, data: Checked): Result => {
-  if ("fit" in result) return { fit: withObservations(result.fit, data) }
+const describe = (result: Result, data: Checked, fits: ReadonlyArray<FitConfig>): Result => {
+  if ("fit" in result) return { fit: withObservations(result.fit, data, fits[0]) }
   if ("forecast" in result)
-    return { forecast: { ...result.forecast, fit: withObservations(result.forecast.fit, data) } }
-  return { backtest: { ...result.backtest, warnings: [...(data.file?.warnings ?? []), ...result.backtest.warnings] } }
+    return { forecast: { ...result.forecast, fit: withObservations(result.forecast.fit, data, fits[0]) } }
+  const { backtest } = result
+  const unused = unusedInput(data, regressorsUsed(data, fits, backtest.window), fits)
+  const own = backtest.warnings.filter((warning) => !isAboutInput(warning))
+  return { backtest: { ...backtest, warnings: [...(data.file?.warnings ?? []), ...unused, ...own] } }
 }
 
 const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig, fits: ReadonlyArray<FitConfig>) {
@@ -38,14 +42,11 @@ const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig
   const { returns, times } = checked.right
   const needsDates = times !== null && ((config.task ?? "fit") !== "fit" || needsTimes(config.fit))
   const dates = needsDates ? { milliseconds: Float64Array.from(times.milliseconds), intraday: times.intraday } : null
-  const regressors = pickRegressors(
-    fits.flatMap((fit) => regressorNames(withDataDefaults(fit, checked.right))),
-    checked.right.regressors
-  )
+  const regressors = pickRegressors(regressorsUsed(checked.right, fits), checked.right.regressors)
   const hasPosition = (config.forecast ?? config.backtest)?.position !== undefined
   const content = hasPosition && { content: contentIn(checked.right.file) }
   const outcome = yield* Executor.runOne(seriesJob, { ...slice({ returns, regressors }, 0), dates, config, ...content })
-  return Either.map(outcome, (result) => describe(result, checked.right))
+  return Either.map(outcome, (result) => describe(result, checked.right, fits))
 })
 
 const toLine = (source: Source, outcome: Either.Either<Result, Failure>): BatchLine =>

@@ -1,6 +1,9 @@
 /** Returns that have been checked and standardised once, for every step to share. */
+
+import type { Model } from "@effect-garch/garch-model/Model"
 import { copyReturns } from "@effect-garch/garch-model/Observations"
 import type { Regressors } from "@effect-garch/garch-model/regressors"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import * as Effect from "effect/Effect"
 import { ConstantSeries, ExtremeScale, LooksLikePrices, NonFiniteReturn, TooFewObservations } from "./Errors.js"
 
@@ -28,6 +31,10 @@ export type SeriesError = NonFiniteReturn | TooFewObservations | ConstantSeries 
 
 /** No model is fitted to fewer returns than this. */
 export const minimumLength = 30
+
+/** A model needs ten returns for each coefficient of its variance and its ARMA mean. */
+export const minimumLengthFor = (model: Model): number =>
+  Math.max(minimumLength, 10 * (VarianceModel.of(model).names.length + (model.ar ?? 0) + (model.ma ?? 0)))
 
 /** `repeated` is the value that most often follows itself, if any leads, by Boyer and Moore's majority vote. */
 const survey = (values: Float64Array) => {

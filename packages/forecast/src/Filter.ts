@@ -10,19 +10,21 @@
 
 import { checkObservations, type NonFiniteReturn, type Observations } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
-import { findRegressorFault } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import * as TimeOfDay from "@effect-garch/pipeline/TimeOfDay"
+import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import { rateBetween } from "@effect-garch/time/Calendar"
 import { dateAt, InvalidDates, toMilliseconds } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
-import { InvalidRegressor, VarianceOverflow } from "./errors.js"
+import * as Struct from "effect/Struct"
+import { type InvalidRegressor, VarianceOverflow } from "./errors.js"
 import { carryOn } from "./internal/carryOn.js"
+import { newRowWarnings, withRegressors } from "./internal/newRows.js"
 import { REMEMBERED } from "./internal/overlap.js"
 
 /** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */
@@ -35,7 +37,9 @@ export const Filter = Schema.Struct({
   /** As the dates tell it, if there were any. */
   periodsPerYear: Schema.NullOr(Schema.Finite.pipe(Schema.positive())),
   /** The last few returns seen, oldest first, by which `resume` recognises them. */
-  recent: Schema.Array(Schema.Finite)
+  recent: Schema.Array(Schema.Finite),
+  /** Doubts about the returns that `run`, `update` or `stream` took in last, if there are any. */
+  warnings: Schema.optional(Schema.Array(Warning))
 })
 export type Filter = Named<Omit<typeof Filter.Type, "fit"> & { readonly fit: FitResult }>
 
@@ -71,16 +75,15 @@ export const run = Effect.fnUntraced(function* (
   { readonly means: Float64Array; readonly variances: Float64Array; readonly filter: Filter },
   FilterError
 > {
-  const { returns, times, regressors } = yield* checkObservations(observations)
+  const rows = yield* checkObservations(observations)
+  const { returns, times } = rows
   if (returns.length === 0) return { means: returns, variances: returns, filter }
   if (times !== null && filter.lastDate !== null && times.milliseconds[0] <= toMilliseconds(filter.lastDate)) {
     return yield* new InvalidDates({
       reason: `${dateAt(times, 0)} does not come after ${filter.lastDate}, which the model has seen already`
     })
   }
-  const names = filter.fit.model.regressors ?? []
-  const fault = findRegressorFault(names, regressors, returns.length)
-  if (fault) return yield* new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
+  const { regressors } = yield* withRegressors(filter.fit, rows)
   const { model, parameters, timeOfDay } = filter.fit
   if (timeOfDay && !times?.intraday) {
     return yield* new InvalidDates({
@@ -92,7 +95,14 @@ export const run = Effect.fnUntraced(function* (
   const from = { model, parameters: toParameters(parameters), state: filter.state }
   const { means, variances, state } = carryOn(from, { returns, regressors }, factors)
   const recent = [...filter.recent, ...returns.subarray(-REMEMBERED)].slice(-REMEMBERED)
-  const next = { ...filter, state, recent, lastDate: dateAt(times, returns.length - 1) }
+  const warnings = [...newRowWarnings(filter, rows)]
+  const next = {
+    ...Struct.omit(filter, "warnings"),
+    state,
+    recent,
+    lastDate: dateAt(times, returns.length - 1),
+    ...(warnings.length > 0 && { warnings })
+  }
   if (!Number.isFinite(nextVariance(next)) || !variances.every(Number.isFinite)) {
     return yield* new VarianceOverflow({ during: "filter" })
   }
@@ -102,10 +112,18 @@ export const run = Effect.fnUntraced(function* (
 /** Each regressor's value on one day. */
 type Today = Readonly<Record<string, number>>
 
-const runOne = (filter: Filter, value: number, date?: string, regressors: Today = {}) => {
-  const columns = Object.fromEntries(Object.entries(regressors).map(([name, x]) => [name, [x]]))
-  return run(filter, { returns: [value], dates: date === undefined ? null : [date], regressors: columns })
-}
+type Row = { readonly value: number; readonly date?: string | undefined; readonly regressors?: Today | undefined }
+
+const asColumns = (row: object) => Object.fromEntries(Object.entries(row).map(([name, x]) => [name, [x]]))
+
+/** Whatever else a row holds is passed on, so that it is reported as unused. */
+const runOne = (filter: Filter, { value, date, regressors = {}, ...others }: Row) =>
+  run(filter, {
+    ...asColumns(typeof regressors === "object" ? others : { regressor: regressors }),
+    returns: [value],
+    dates: date === undefined ? null : [date],
+    regressors: asColumns(Object(regressors))
+  })
 
 /** Takes in one return, in a time that does not depend on how many came before. */
 export const update = (
@@ -113,7 +131,8 @@ export const update = (
   value: number,
   date?: string,
   regressors?: Today
-): Effect.Effect<Filter, FilterError> => Effect.map(runOne(filter, value, date, regressors), (result) => result.filter)
+): Effect.Effect<Filter, FilterError> =>
+  Effect.map(runOne(filter, { value, date, regressors }), (result) => result.filter)
 
 /** One return of a stream, with what the model made of it. */
 export interface Step {
@@ -131,8 +150,8 @@ export const stream = <E, R>(
   returns: Stream.Stream<number | { readonly value: number; readonly date?: string; readonly regressors?: Today }, E, R>
 ): Stream.Stream<Step, E | FilterError, R> =>
   Stream.mapAccumEffect(returns, filter, (before, item) => {
-    const day: Exclude<typeof item, number> = typeof item === "object" && item !== null ? item : { value: item }
-    return Effect.map(runOne(before, day.value, day.date, day.regressors), ({ variances, filter: after }) => [
+    const day: Row = typeof item === "object" && item !== null ? item : { value: item }
+    return Effect.map(runOne(before, day), ({ variances, filter: after }) => [
       after,
       { realized: day.value, variance: variances[0], nextVariance: nextVariance(after), filter: after }
     ])

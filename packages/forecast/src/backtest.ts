@@ -13,8 +13,10 @@ import {
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
 import { needsTimes, withDataDefaults } from "@effect-garch/pipeline/auto"
 import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { regressorsUsed } from "@effect-garch/pipeline/regressorNames"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import { timesForFactor } from "@effect-garch/pipeline/seasonal"
+import { unusedInput } from "@effect-garch/pipeline/unusedInput"
 import * as Work from "@effect-garch/support/Work"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
 import type { InvalidDates } from "@effect-garch/time/Times"
@@ -71,7 +73,7 @@ type Plan = Omit<Schedule, "method" | "model">
 
 /** The forecasts of one model, and the account of its refits. */
 const runModel = Effect.fnUntraced(function* (plan: Plan, config: FitConfig) {
-  const fit = withDataDefaults(config, plan)
+  const fit = withDataDefaults(config, plan, plan.window)
   const times = needsTimes(fit) && plan.times
   const { method, model } = yield* Settings.resolve(fit)
   const { returns, window, expanding, refitEvery, horizon } = plan
@@ -188,5 +190,6 @@ export const backtest = Effect.fn("backtest")(function* (
     refits,
     forecasts
   }
-  return { ...result, warnings: [...warnings, ...backtestWarnings(result, data)] }
+  const unused = unusedInput(data, regressorsUsed(data, fitsOf(config), window), fitsOf(config))
+  return { ...result, warnings: [...unused, ...warnings, ...backtestWarnings(result, data)] }
 })

@@ -2,7 +2,7 @@ import { minimumLength } from "@effect-garch/estimators/Series"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { checkObservations, type Observations, type Sample, slice } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
-import { findRegressorFault, typicalRegressors } from "@effect-garch/garch-model/regressors"
+import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
@@ -13,8 +13,10 @@ import { dateAt, sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
-import { CannotResume, InvalidRegressor, UnitsMismatch } from "./errors.js"
+import * as Struct from "effect/Struct"
+import { CannotResume, UnitsMismatch } from "./errors.js"
 import * as Filter from "./Filter.js"
+import { ENOUGH_DATES, newRowWarnings, withRegressors } from "./internal/newRows.js"
 import { REMEMBERED, typicalSize } from "./internal/overlap.js"
 import { place } from "./internal/placement.js"
 
@@ -66,15 +68,6 @@ const checkRegressorUnits = (fit: FitResult, fresh: Sample): Array<Warning> =>
     return [{ _tag: "DoubtfulUnits", message, count }]
   })
 
-/** Fewer dates than this tell the frequency only roughly. */
-const ENOUGH_DATES = 200
-
-const checkFrequency = (known: number | null, found: number | null): Array<Warning> => {
-  if (known === null || found === null || Math.max(known / found, found / known) < 3) return []
-  const message = `The model is for ${known} returns a year, but these come about ${found} times a year. Fit again.`
-  return [{ _tag: "OtherFrequency", message, value: found }]
-}
-
 /** Where no overlap shows that the returns are the model's own series, the name of their column is the only evidence. */
 const checkColumn = ({ data }: FitResult, observations: Observations): Array<Warning> => {
   const found = Predicate.hasProperty(observations, "column") ? observations.column : null
@@ -114,22 +107,21 @@ export const resume = Effect.fn("resume")(function* (
   Filter.FilterError | UnitsMismatch | CannotResume
 > {
   const before = Filter.from(model)
-  const data = yield* checkObservations(observations)
-  const { returns, times } = data
+  const given = yield* checkObservations(observations)
+  const { returns, times } = given
   if (returns.length === 0)
     return { filter: before, update: { action: "continued", skipped: 0, applied: [], warnings: [] } }
-  const fault = findRegressorFault(before.fit.model.regressors ?? [], data.regressors, returns.length)
-  if (fault) return yield* new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
+  const data = yield* withRegressors(before.fit, given)
   const typical = typicalSize(fittedReturns(before.fit)).size
   const placement = place(before, { returns, times }, typical)
   const skipped = "seen" in placement ? placement.seen : 0
   const fresh = slice(data, skipped)
   // An overlap that agrees proves the units.
   const warnings = skipped > 0 ? [] : yield* checkUnits(before, returns, typical)
-  const rate = times !== null && returns.length >= (times.intraday ? ENOUGH_DATES : 5) ? rateOfTimes(times) : null
-  if (skipped === 0)
-    warnings.push(...checkColumn(before.fit, observations), ...checkFrequency(before.periodsPerYear, rate))
-  const periodsPerYear = returns.length >= ENOUGH_DATES ? (rate ?? before.periodsPerYear) : before.periodsPerYear
+  if (skipped === 0) warnings.push(...checkColumn(before.fit, observations))
+  const newRows = { ...given, returns: fresh.returns, times: times && sliceTimes(times, skipped) }
+  warnings.push(...newRowWarnings(before, newRows))
+  const periodsPerYear = (times && returns.length >= ENOUGH_DATES && rateOfTimes(times)) || before.periodsPerYear
   let start = before
   if ("restart" in placement) {
     if (returns.length < minimumLength) {
@@ -141,7 +133,7 @@ export const resume = Effect.fn("resume")(function* (
   } else if (placement.warning) warnings.push(placement.warning)
 
   // Only a time-of-day factor needs the dates again.
-  const dates = before.fit.timeOfDay && times && sliceTimes(times, skipped)
+  const dates = before.fit.timeOfDay && newRows.times
   const { means, variances, filter } = yield* Filter.run(start, { ...fresh, dates })
   warnings.push(...checkRegressorUnits(before.fit, fresh))
   const applied = Array.from(fresh.returns, (realized, t) => ({
@@ -151,7 +143,11 @@ export const resume = Effect.fn("resume")(function* (
     ...(!MeanModel.isConstant(MeanModel.of(before.fit.model)) && { mean: means[t] })
   }))
   return {
-    filter: { ...filter, periodsPerYear, lastDate: dateAt(times, returns.length - 1) ?? filter.lastDate },
+    filter: {
+      ...Struct.omit(filter, "warnings"),
+      periodsPerYear,
+      lastDate: dateAt(times, returns.length - 1) ?? filter.lastDate
+    },
     update: { action: "restart" in placement ? "restarted" : "continued", skipped, applied, warnings }
   }
 })

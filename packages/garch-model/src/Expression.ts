@@ -32,8 +32,8 @@ export const unary: Readonly<Record<Unary, (x: number) => number>> = {
   sign: Math.sign
 }
 
-/** Enough for a few dozen models, at about 500 bytes a formula. */
-const cachedFormulas = 20_000
+/** Enough for a dozen models or more. */
+const cachedFormulas = 10_000
 const cached = boundedCache<Expression>(cachedFormulas)
 let nextId = 0
 

@@ -27,11 +27,14 @@ export interface FileSource {
 export interface Sample {
   readonly returns: Float64Array
   readonly regressors?: Regressors | undefined
+  /** The regressors that nobody asked for, and that were read because the file has them. */
+  readonly optionalRegressors?: ReadonlyArray<string> | undefined
 }
 
 /** Rows `from` to `to` of a sample. */
-export const slice = ({ returns, regressors }: Sample, from: number, to?: number) => ({
+export const slice = ({ returns, regressors, optionalRegressors }: Sample, from: number, to?: number) => ({
   returns: returns.subarray(from, to),
+  ...(optionalRegressors && { optionalRegressors }),
   ...(regressors && {
     regressors: Object.fromEntries(
       Object.entries(regressors).map(([name, values]) => [name, toFloats(values).subarray(from, to)])
@@ -47,15 +50,19 @@ export interface Checked extends Sample {
   readonly times: Times | null
   /** Set if they were a file's `Series`. */
   readonly file?: FileSource | undefined
+  /** Keys that held a value for each return, but that no operation reads, such as `date` for `dates`. */
+  readonly otherColumns?: ReadonlyArray<string> | undefined
 }
 
-/** A return is NaN, infinite or not a number at all. */
+/** A return is NaN, infinite or not a number at all. An `index` of −1 means that there was no list of returns. */
 export class NonFiniteReturn extends Schema.TaggedError<NonFiniteReturn>()("NonFiniteReturn", {
   index: Schema.Int,
   value: Schema.String
 }) {
   override get message(): string {
-    return `The value at index ${this.index} is ${this.value}, not a finite number. Remove or correct it.`
+    return this.index < 0
+      ? `Expected a list of returns, or { returns, dates } with a list in each, but found ${this.value}. One return is a list too: [-1.2].`
+      : `The value at index ${this.index} is ${this.value}, not a finite number. Remove or correct it.`
   }
 }
 
@@ -67,10 +74,21 @@ const areFinite = (values: Float64Array): boolean => {
   return true
 }
 
+const isList = (value: unknown): value is ArrayLike<unknown> =>
+  typeof value === "object" && Predicate.hasProperty(value, "length") && Number.isInteger(value.length)
+
+const describe = (value: unknown): string => {
+  if (value === null || value === undefined) return String(value)
+  if (typeof value !== "object") return `a ${typeof value}`
+  const keys = Object.keys(value).slice(0, 8)
+  return keys.length > 0 ? `an object with the keys ${keys.join(", ")}` : `an object (${value.constructor?.name})`
+}
+
 /** The returns as a new array, or the first that is not a finite number. */
 export const copyReturns = (returns: ArrayLike<number>): Float64Array | NonFiniteReturn => {
   if (returns instanceof Float64Array && areFinite(returns)) return returns.slice()
-  const values = new Float64Array(returns?.length >>> 0)
+  if (!isList(returns)) return new NonFiniteReturn({ index: -1, value: describe(returns) })
+  const values = new Float64Array(Math.max(0, returns.length))
   for (let index = 0; index < values.length; index++) {
     const value = returns[index]
     if (!Number.isFinite(value)) {
@@ -85,16 +103,33 @@ export const copyReturns = (returns: ArrayLike<number>): Float64Array | NonFinit
 const isFromFile = (observations: unknown): observations is FileSource =>
   ["column", "kind", "assumptions", "warnings"].every((key) => Predicate.hasProperty(observations, key))
 
+/** The lists that a file's `Series` and a `Simulation` have. */
+const knownLists = ["returns", "dates", "assumptions", "warnings", "optionalRegressors", "volatilities"]
+
+/** A program may cut the returns of a `Series` without knowing of its optional regressors, which then no longer match. */
+const regressorsOf = ({ regressors, optionalRegressors }: Omit<Sample, "returns">, count: number) => {
+  if (regressors === null || regressors === undefined || isList(regressors)) return { regressors: undefined }
+  if (optionalRegressors === undefined) return { regressors }
+  const matching = Object.entries(regressors).filter(
+    ([name, values]) => !optionalRegressors.includes(name) || values?.length === count
+  )
+  return { regressors: Object.fromEntries(matching), optionalRegressors }
+}
+
 const check = (observations: Observations): Effect.Effect<Checked, NonFiniteReturn | InvalidDates> => {
   const given = Predicate.isObject(observations) && "returns" in observations ? observations : { returns: observations }
   const returns = copyReturns(given.returns)
   if (returns instanceof NonFiniteReturn) return returns
   const file = isFromFile(observations) ? observations : undefined
+  const otherColumns = Object.entries(given).flatMap(([key, value]) =>
+    isList(value) && !knownLists.includes(key) && (value.length === returns.length || key === "regressors") ? [key] : []
+  )
   return Effect.map(checkDates(given.dates, returns.length), (times) => ({
     returns,
     times,
     file,
-    regressors: given.regressors
+    ...regressorsOf(given, returns.length),
+    ...(otherColumns.length > 0 && { otherColumns })
   }))
 }
 

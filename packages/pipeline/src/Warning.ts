@@ -13,6 +13,8 @@ export type WarningTag =
   | "ManyZeros"
   | "TimeOfDay"
   | "TimeOfDaySkipped"
+  | "UnusedInput"
+  | "RangeNotUsed"
   | "LikelihoodReplaced"
   | "NoClustering"
   | "BoundaryEstimate"

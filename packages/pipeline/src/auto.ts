@@ -1,8 +1,8 @@
 /** What `model: "auto"` decides from the data. */
 import { type PenalizedOptions, penalizedQmle } from "@effect-garch/estimators/penalizedQmle"
 import { forPeriodsOf } from "@effect-garch/estimators/prior"
-import type { Series } from "@effect-garch/estimators/Series"
-import type { Model } from "@effect-garch/garch-model/Model"
+import { minimumLengthFor, type Series } from "@effect-garch/estimators/Series"
+import { type Model, make as makeModel } from "@effect-garch/garch-model/Model"
 import type { Checked } from "@effect-garch/garch-model/Observations"
 import { rateOfTimes, TRADING_DAYS } from "@effect-garch/time/Calendar"
 import type { Times } from "@effect-garch/time/Times"
@@ -14,14 +14,30 @@ import { FEWEST_DAYS } from "./TimeOfDay.js"
 
 export type Prior = NonNullable<FitResult["prior"]>
 
-/** The configuration, with the defaults that depend on what came with the returns. Other models have none. */
-export const withDataDefaults = (config: FitConfig, { regressors, times }: Checked): FitConfig =>
+/** Whether a configuration takes the range wherever the data have it. */
+export const takesRange = ({ model, varianceRegressor }: FitConfig): boolean =>
+  model === "auto" && varianceRegressor === undefined
+
+/** Whether a fit uses the range, and yet takes new returns without one, since it may have chosen the range itself. */
+export const canLackRange = ({ model }: Pick<FitResult, "model">): boolean =>
+  model.variance === "auto" && model.regressors?.includes("range") === true
+
+const barsNeeded = ({ p, q }: FitConfig): number =>
+  minimumLengthFor(makeModel({ variance: "auto", p, q, regressors: ["range"] }))
+
+/** The configuration, with the defaults that depend on the data, for fits of `n` returns. Other models have none. */
+export const withDataDefaults = (
+  config: FitConfig,
+  { returns, regressors, times }: Checked,
+  n = returns.length
+): FitConfig =>
   config.model !== "auto"
     ? config
     : {
         ...config,
-        ...(config.varianceRegressor === undefined &&
-          regressors?.range !== undefined && { varianceRegressor: ["range"] }),
+        ...(takesRange(config) &&
+          regressors?.range !== undefined &&
+          n >= barsNeeded(config) && { varianceRegressor: ["range"] }),
         ...(config.seasonal === undefined &&
           isIntraday(times) &&
           countDays(times) >= FEWEST_DAYS && { seasonal: "time-of-day" })

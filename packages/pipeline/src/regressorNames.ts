@@ -1,10 +1,21 @@
+import type { Checked } from "@effect-garch/garch-model/Observations"
+import { canLackRange, takesRange, withDataDefaults } from "./auto.js"
+import type { FitConfig } from "./FitConfig.js"
+import type { FitResult } from "./FitResult.js"
+
 /** The regressors that a configuration asks for. */
 export const regressorNames = (config: {
   readonly varianceRegressor?: string | ReadonlyArray<string> | undefined
 }): Array<string> => [config.varianceRegressor ?? []].flat().filter((name) => name !== "none")
 
+/** The regressors that some configurations take from the data, in fits of `n` returns or by default of all. */
+export const regressorsUsed = (data: Checked, configs: ReadonlyArray<FitConfig>, n?: number): Array<string> =>
+  configs.flatMap((config) => regressorNames(withDataDefaults(config, data, n)))
+
 /** What a file's reader must be asked for: the same, or for the model `auto` by default, the range if the bars are sound. */
-export const regressorsToRead = (
-  config: Parameters<typeof regressorNames>[0] & { readonly model?: string | undefined }
-): Array<string> =>
-  config.model === "auto" && config.varianceRegressor === undefined ? ["auto"] : regressorNames(config)
+export const regressorsToRead = (config: FitConfig): Array<string> =>
+  takesRange(config) ? ["auto"] : regressorNames(config)
+
+/** What a reader must be asked for in a file that is to update a fit. */
+export const regressorsToUpdate = (fit: FitResult): Array<string> =>
+  (fit.model.regressors ?? []).map((name) => (name === "range" && canLackRange(fit) ? "auto" : name))

@@ -2,14 +2,18 @@ import type { Checked } from "@effect-garch/garch-model/Observations"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
 import { toDate } from "@effect-garch/time/Times"
 import { placeWarning } from "./citedReturns.js"
+import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
 import { findClockPattern } from "./seasonal.js"
+import { isAboutInput, unusedInput } from "./unusedInput.js"
 
 /** A fit of bare returns, with what their dates and their file add. The reader's warnings come before the fit's. */
 export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | "periodsPerYear" | "warnings">>(
   result: Fit,
-  { returns, times, file }: Checked
+  data: Checked,
+  config: FitConfig = {}
 ): Fit => {
+  const { returns, times, file } = data
   const { n } = result.data
   const [firstDate, lastDate] = [0, n - 1].map((index) => times && toDate(times.milliseconds[index]))
   const periodsPerYear = times && rateOfTimes(times)
@@ -28,7 +32,9 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
     ...(periodsPerYear !== null && { periodsPerYear }),
     warnings: [
       ...(file?.warnings ?? []),
-      ...result.warnings.map((warning) => placeWarning(warning, times)),
+      ...unusedInput(data, result.model.regressors, [config]),
+      // A job sees only part of the data, so what it left unused is judged again here.
+      ...result.warnings.filter((warning) => !isAboutInput(warning)).map((warning) => placeWarning(warning, times)),
       ...(clock ? [clock.warning()] : [])
     ]
   }

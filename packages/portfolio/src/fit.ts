@@ -32,7 +32,7 @@ const fitAsset = Effect.fnUntraced(function* (asset: JoinedAsset, common: FitCon
   // Functions cannot be sent to a worker.
   const outcome = yield* holdsCode(config) ? Effect.provide(job, Executor.layerInline) : job
   const fitted = yield* Effect.mapError(
-    Effect.zipWith(outcome, checkObservations(asset), withObservations),
+    Effect.zipWith(outcome, checkObservations(asset), (result, data) => withObservations(result, data, config)),
     blame(name, "fit")
   )
   return { name, filter: Filter.from(fitted) }

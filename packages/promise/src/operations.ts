@@ -7,7 +7,7 @@ import * as Reporting from "@effect-garch/report"
 import * as Effect from "effect/Effect"
 import { toPlain } from "./Plain.js"
 import type * as Results from "./results.js"
-import { type Abortable, run } from "./run.js"
+import { type Abortable, run, runWithSignal } from "./run.js"
 
 /** Each operation takes what its Effect twin takes, so that the two cannot drift apart. */
 type Input<Operation extends (...args: never) => unknown> = Parameters<Operation>[0]
@@ -57,7 +57,9 @@ export const nyblomTest = (
 
 /** How a shock of each size and sign moves the next variance. Rejects with a `ModelError` if `model` is not one. */
 export const newsImpact = (model: Model, options: Abortable = {}): Promise<Results.NewsImpact> =>
-  run(options, () => Effect.map(revive(model), (revived) => Pipeline.newsImpact(Forecast.Filter.from(revived).fit)))
+  runWithSignal(options, () =>
+    Effect.map(revive(model), (revived) => Pipeline.newsImpact(Forecast.Filter.from(revived).fit))
+  )
 
 /** Draws returns from given parameters. */
 export const simulate = (
@@ -85,7 +87,7 @@ export const resume = (
   observations: Forecast.Observations,
   options: Abortable = {}
 ): Promise<Results.Resumed> =>
-  run(options, () => Effect.flatMap(revive(model), (revived) => Forecast.resume(revived, observations)))
+  runWithSignal(options, () => Effect.flatMap(revive(model), (revived) => Forecast.resume(revived, observations)))
 
 /** Forecasts each day from the days before it, and scores the forecasts. Rejects with a `BacktestError`. */
 export const backtest = (
@@ -97,14 +99,14 @@ export const backtest = (
 export const evaluate = (
   track: Input<typeof Forecast.evaluate>,
   options: Abortable = {}
-): Promise<Forecast.Evaluation> => run(options, () => Forecast.evaluate(track))
+): Promise<Forecast.Evaluation> => runWithSignal(options, () => Forecast.evaluate(track))
 
 /** Tests whether one of two backtests of the same returns is better. */
 export const compare = (
   first: Forecast.Track,
   second: Forecast.Track,
   options: Abortable = {}
-): Promise<Forecast.Comparison> => run(options, () => Forecast.compare(first, second))
+): Promise<Forecast.Comparison> => runWithSignal(options, () => Forecast.compare(first, second))
 
 /** Which of several named backtests of the same returns may be the best. */
 export const confidenceSet = (

@@ -5,7 +5,7 @@ import * as Reporting from "@effect-garch/report"
 import * as Effect from "effect/Effect"
 import { toPlain } from "./Plain.js"
 import type * as Results from "./results.js"
-import { type Abortable, run } from "./run.js"
+import { type Abortable, run, runWithSignal } from "./run.js"
 
 type Assets = ReadonlyArray<Portfolio.Asset>
 type Model = Results.PortfolioModel | Portfolio.PortfolioModel
@@ -31,7 +31,7 @@ export const resumePortfolio = (
   assets: Assets,
   options: Abortable = {}
 ): Promise<Results.ResumedPortfolio> =>
-  run(options, () => Effect.flatMap(revive(model), (revived) => Portfolio.resume(revived, assets)))
+  runWithSignal(options, () => Effect.flatMap(revive(model), (revived) => Portfolio.resume(revived, assets)))
 
 /** Forecasts a portfolio's return on each day from the days before it. Rejects with a `PortfolioBacktestError`. */
 export const backtestPortfolio = (

@@ -1,3 +1,4 @@
+import { InvalidRiskOption } from "@effect-garch/forecast"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
@@ -16,6 +17,15 @@ const withoutSignal = <Options>(options: Options): Options => {
   const { signal: _, ...rest } = options
   return rest as Options
 }
+
+/** `run`, for an operation whose only option is `signal`. Any other would be ignored, so it is refused. */
+export const runWithSignal = <A, E>(options: Abortable, operation: () => Effect.Effect<A, E>): Promise<Plain<A>> =>
+  run(options, (rest): Effect.Effect<A, E | InvalidRiskOption> => {
+    const [option] = Object.entries(rest ?? {}).flatMap(([key, value]) => (value === undefined ? [] : [key]))
+    return option === undefined
+      ? operation()
+      : new InvalidRiskOption({ option, reason: "is not an option. The only option here is signal" })
+  })
 
 /** Runs an operation on its options, less their `signal`. A failure is thrown as it is, with no wrapper of Effect's. */
 export const run = async <Options extends Abortable, A, E>(

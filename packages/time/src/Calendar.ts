@@ -1,7 +1,7 @@
 /** How often returns come, and when the next are due. */
 import { DAY, type Times, toDate, toMilliseconds, weekdayOf } from "./Times.js"
 
-const YEAR = 365.25 * DAY
+export const YEAR = 365.25 * DAY
 
 export const TRADING_DAYS = 252
 

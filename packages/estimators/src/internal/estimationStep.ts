@@ -8,7 +8,7 @@ import * as Effect from "effect/Effect"
 import { DidNotConverge, TooFewObservations, TooManyZeros } from "../Errors.js"
 import { meanSquareAbout } from "../meanSquare.js"
 import type { Qmle } from "../Qmle.js"
-import { minimumLength, type Series } from "../Series.js"
+import { minimumLengthFor, type Series } from "../Series.js"
 import { hasCollapsed } from "../zeros.js"
 import { filter } from "./kernels/filter.js"
 import * as Problem from "./problem/Problem.js"
@@ -44,10 +44,7 @@ export const checkModel = (
     const reason = faultOfRegressors(series, model)
     if (reason !== undefined) return new Model.InvalidModel({ option: "regressors", reason })
     const found = series.standardized.length
-    const needed = Math.max(
-      minimumLength,
-      10 * (VarianceModel.of(model).names.length + (model.ar ?? 0) + (model.ma ?? 0))
-    )
+    const needed = minimumLengthFor(model)
     return found < needed ? new TooFewObservations({ found, needed }) : Effect.void
   })
 
