@@ -119,7 +119,7 @@ export const momentsOf = Effect.fnUntraced(function* (series: Series, model: Mod
   return {
     moments: momentsAt(problem, Problem.toTheta(problem, parameters)),
     byUsersUnits: inUnits
-      .jacobian(Problem.unitChange(problem, join(parameters), "standardized"))
+      .jacobian(Problem.varianceChange(problem, join(parameters), "standardized"))
       .map((row) => row.slice(0, names.length))
   }
 })

@@ -1,4 +1,5 @@
 import type * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { entries } from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { InvalidParameters, type Parameters } from "@effect-garch/garch-model/Parameters"
@@ -31,13 +32,10 @@ export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Mo
   yield* checkStart(model, start)
   yield* checkLikelihoods([likelihood])
   if (!(eta > 0 && Number.isFinite(eta))) return yield* new InvalidParameters({ reason: `eta is ${eta}, not above 0` })
-  const mean = MeanModel.of(model)
-  if (
-    (mean.hasConstant && start.mu === undefined) ||
-    (start.ar?.length ?? 0) < mean.p ||
-    (start.ma?.length ?? 0) < mean.q
-  ) {
-    return yield* new InvalidParameters({ reason: "the start needs the mean that is held: mu, and any ar and ma" })
+  const given = entries(start).map(([name]) => name)
+  const missing = MeanModel.of(model).names.filter((name) => !given.includes(name))
+  if (missing.length > 0) {
+    return yield* new InvalidParameters({ reason: `the start needs the mean that is held: ${missing.join(", ")}` })
   }
   const problem = Problem.make(series, model, { likelihood, eta, hold: start })
   const plan = {

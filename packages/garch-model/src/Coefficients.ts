@@ -3,7 +3,7 @@
  * their order. The entries of a list are named `alpha1`, `alpha2` and so on.
  */
 import * as Schema from "effect/Schema"
-import type { Expression } from "./Expression.js"
+import { type Expression, variable } from "./Expression.js"
 
 const ofMean = {
   mu: { list: false, meaning: "mean return" },
@@ -97,6 +97,10 @@ export const keysOf = (own: ReadonlyArray<Key>, regressors: number): Array<Key> 
     (key) => regressors > 0 || groups[key].list !== "regressors"
   )
 
+/** The variables of a list. */
+export const variables = (key: MeanKey | Key, length: number): Array<Expression> =>
+  Array.from({ length }, (_, index) => variable(key + (index + 1)))
+
 /** Named coefficients as a vector. */
 export interface Layout<Named> {
   /** The name and the variable of each entry. */
@@ -106,6 +110,8 @@ export interface Layout<Named> {
   readonly split: (values: ReadonlyArray<number>) => Named
   /** The reverse. A coefficient that is absent is 0. */
   readonly join: (coefficients: Values<MeanKey | Key, number>) => Array<number>
+  /** The same for formulas. A coefficient that is absent stays its variable. */
+  readonly inOrder: (changes: Values<MeanKey | Key, Expression>) => Array<Expression>
 }
 
 /** The layout of coefficients that are variables. A single one may be a constant, such as a fixed δ, and has no entry. */
@@ -134,6 +140,7 @@ export const layout = <Named>(given: Values<MeanKey | Key, Expression>): Layout<
         for (let i = 0; i < length; i++) values.push(isList(value) ? (value[i] ?? 0) : value)
       }
       return values
-    }
+    },
+    inOrder: (changes) => places.flatMap(({ key, own, at }) => (at < 0 ? [] : (changes[key] ?? own)))
   }
 }

@@ -1,5 +1,7 @@
 import { level, regressor, shock } from "./Equation.js"
 import { square, zero } from "./Expression.js"
+import * as MeanModel from "./MeanModel.js"
+import { variance } from "./MeanTerm.js"
 import type { Parameters } from "./Parameters.js"
 import { perModel } from "./perModel.js"
 import * as State from "./State.js"
@@ -27,6 +29,10 @@ const compile = perModel((model: VarianceModel.VarianceModel) => {
     constants: new Tape([...components.map(({ constant = zero }) => constant), offset], symbols)
   }
 })
+
+const compileMean = perModel(
+  ({ value, symbols, regressors }: MeanModel.MeanModel) => new Tape([value], [variance, ...regressors, ...symbols])
+)
 
 /** A weight on each of some places in the memory. */
 interface Sum {
@@ -59,7 +65,10 @@ export class Cursor {
   private readonly news: Float64Array
   private readonly offset: number
   private readonly sums: ReadonlyArray<Sum>
-  private readonly meanSum: Sum
+  private readonly meanTape: Tape
+  private readonly meanRegisters: Array<number>
+  /** The mean's weights on lags, which give what it adds to its terms' values. */
+  private readonly meanLags: Sum
 
   /** Without a state, every remembered value is 0. */
   constructor(parameters: Parameters, state?: State.State) {
@@ -70,7 +79,8 @@ export class Cursor {
     this.newsRegisters = this.tapes.news.registers(theta)
     this.varianceRegisters = this.tapes.variance.registers(theta)
 
-    this.lists = State.memories(model, parameters)
+    const mean = MeanModel.ofParameters(parameters)
+    this.lists = State.memories(model, mean)
     this.starts = startsOf(this.lists)
     const constants = this.tapes.constants.evaluate(theta)
     this.offset = constants[constants.length - 1]
@@ -80,10 +90,15 @@ export class Cursor {
       this.sums[component].weights.push(termWeights[index])
       this.sums[component].places.push(this.starts[news < 0 ? model.news.length + component : news] + lag - 1)
     })
-    const { mu = 0, ar = [], ma = [] } = parameters
-    const weights = [...ar, ...ma]
+    this.meanTape = compileMean(mean)
+    this.meanRegisters = this.meanTape.registers([
+      0,
+      ...mean.regressors.map(() => Number.NaN),
+      ...mean.join(parameters)
+    ])
+    const weights = mean.weights.at(mean.join(parameters))
     const size = this.starts[this.lists.length]
-    this.meanSum = { constant: mu, weights, places: weights.map((_, i) => size - weights.length + i) }
+    this.meanLags = { constant: 0, weights, places: weights.map((_, i) => size - weights.length + i) }
     this.memory = new Float64Array(size)
     this.news = new Float64Array(model.news.length)
     this.components = new Float64Array(this.sums.length)
@@ -108,14 +123,24 @@ export class Cursor {
     return news
   }
 
+  /** Sets `mean` for this variance, and for the next period's values of the mean's regressors, which stay until others come. */
+  meanAt(variance: number, regressors?: ArrayLike<number>): number {
+    const { meanRegisters: registers, meanTape } = this
+    registers[0] = variance
+    for (let j = 0; regressors && j < regressors.length; j++) registers[1 + j] = regressors[j]
+    meanTape.run(registers)
+    this.mean = registers[meanTape.outputs[0]] + total(this.meanLags, this.memory)
+    return this.mean
+  }
+
   /** Takes in a shock, which is a return less `mean`, and that period's regressors. */
   observe(shock: number, regressors?: ArrayLike<number>): void {
     const news = this.newsAt(this.level, shock, regressors)
     if (regressors !== undefined && this.model.definition.power === null) this.keepLastLogs(regressors)
     this.remember(news)
-    if (this.meanSum.places.length > 0) {
+    if (this.meanLags.places.length > 0) {
       const last = this.lists.length - 1
-      this.push(last - 1, this.mean - this.meanSum.constant + shock)
+      this.push(last - 1, this.mean - this.meanRegisters[this.meanTape.outputs[0]] + shock)
       this.push(last, shock)
     }
     this.look()
@@ -167,6 +192,6 @@ export class Cursor {
     this.tapes.variance.run(registers)
     this.level = level
     this.variance = registers[this.tapes.variance.outputs[0]]
-    this.mean = total(this.meanSum, memory)
+    this.meanAt(this.variance)
   }
 }

@@ -1,150 +1,111 @@
-/**
- * The mean as estimation sees it: eₜ = (rₜ − μ) − Σ arᵢ·(rₜ₋ᵢ − μ) − Σ maⱼ·eₜ₋ⱼ, where the first P shocks are 0. A zero
- * or constant mean is the case P = Q = 0.
- */
+/** The terms of one mean together, as estimation and the recursion see them: a vector of named coefficients. */
 import { boundedCache } from "@effect-garch/support/boundedCache"
+import { type Layout, layout, type MeanCoefficients } from "./Coefficients.js"
+import { unit, unitOf } from "./Equation.js"
+import { add, type Expression, zero } from "./Expression.js"
+import { type MeanOptions, variance } from "./MeanTerm.js"
+import { meanTerms } from "./means/registry.js"
+import { linearParts, type Mapping, mapping } from "./Tape.js"
 import type { Constraint } from "./VarianceModel.js"
 
-export interface MeanCoefficients<A> {
-  readonly mu?: A | undefined
-  readonly ar?: ReadonlyArray<A> | undefined
-  readonly ma?: ReadonlyArray<A> | undefined
-}
+export { maxOrder } from "./means/arma.js"
 
-export interface MeanModel {
+/** Without a constant, μ is 0. */
+type Values = MeanCoefficients<number> & { readonly mu: number }
+
+export interface MeanModel extends Layout<Values> {
+  /** The sum of the terms' values, and the variables of its regressors. */
+  readonly value: Expression
+  readonly regressors: ReadonlyArray<Expression>
   readonly hasConstant: boolean
+  readonly usesVariance: boolean
+  /** From the coefficients to the weights on the last `p` deviations, and then on the last `q` shocks. */
+  readonly weights: Mapping
   readonly p: number
   readonly q: number
-  /** `mu` if there is one, then `ar1`, … and `ma1`, …. Values are listed in this order. */
-  readonly names: ReadonlyArray<string>
-  /** Linear bounds on the roots, which are exact up to order 2. */
+  /** From the coefficients, a factor on the returns and one on each regressor, to the coefficients in those units. */
+  readonly inUnits: Mapping
+  readonly start: (sampleMean: number) => Array<number>
+  /** What estimates are held to. */
   readonly constraints: ReadonlyArray<Constraint>
+  readonly brokenRule: (coefficients: MeanCoefficients<number>) => string | undefined
+  /** An equation's label, with the mean's. */
+  readonly label: (name: string) => string
 }
 
-/** The highest order accepted for `ar` or `ma`. */
-export const maxOrder = 12
-
-/** How far estimates keep from a unit root. */
-const rootMargin = 1e-4
-
-/** 1 − Σ cᵢ·zⁱ is positive at z = 1 and z = −1, and its last coefficient is under 1 in size. c is `sign` times the values. */
-const rootConstraints = (from: number, order: number, sign: number): Array<Constraint> => {
-  const below = (weight: (lag: number) => number): Constraint => ({
-    kind: "mean",
-    normal: Array.from({ length: from + order }, (_, i) => (i < from ? 0 : 0 - sign * weight(i - from + 1))),
-    bound: rootMargin - 1
-  })
-  const lastOnly = order === 1 ? [] : order === 2 ? [-1] : [-1, 1]
-  if (order === 0) return []
-  return [
-    below(() => 1),
-    below((lag) => (-1) ** lag),
-    ...lastOnly.map((side) => below((lag) => (lag === order ? side : 0)))
-  ]
+const build = (forms: ReadonlyArray<unknown>): MeanModel => {
+  const present = meanTerms.flatMap((term, i) => (forms[i] === undefined ? [] : [{ term, form: forms[i] }]))
+  const terms = present.map(({ term, form }) => term.define(form))
+  const coefficients: MeanCoefficients<Expression> = Object.assign({ mu: zero }, ...terms.map((t) => t.coefficients))
+  const { names, symbols, split, join, inOrder } = layout<Values>(coefficients)
+  const value = add(...terms.map(({ value = zero }) => value))
+  const [regressors, onDeviations, onShocks, slacks] = (
+    ["regressors", "onDeviations", "onShocks", "slacks"] as const
+  ).map((key) => terms.flatMap((term) => term[key] ?? []))
+  const inUnits = { ...coefficients }
+  for (const term of terms) Object.assign(inUnits, term.inUnits?.(inUnits))
+  return {
+    names,
+    symbols,
+    split,
+    join,
+    inOrder,
+    value,
+    regressors,
+    hasConstant: coefficients.mu !== zero,
+    usesVariance: value.variables.has(variance),
+    weights: mapping([...onDeviations, ...onShocks], symbols),
+    p: onDeviations.length,
+    q: onShocks.length,
+    inUnits: mapping(inOrder(inUnits), [...symbols, unit, ...regressors.map(unitOf)]),
+    start: (sampleMean) => join(Object.assign({}, ...terms.map(({ start }) => start?.(sampleMean)))),
+    constraints: slacks
+      .map((slack) => linearParts(slack, symbols))
+      .map(({ weights, constant }) => ({ kind: "mean", normal: weights, bound: -constant })),
+    brokenRule: (values) => terms.map(({ brokenRule }) => brokenRule?.(values)).find(Boolean),
+    label: (name) => present.reduce((label, { term, form }) => term.label?.(label, form) ?? label, name)
+  }
 }
 
 const cached = boundedCache<MeanModel>(16)
-
-export const make = (hasConstant: boolean, p: number, q: number): MeanModel => {
-  const lags = (name: string, order: number) => Array.from({ length: order }, (_, index) => name + (index + 1))
-  const from = Number(hasConstant)
-  return cached(`${hasConstant} ${p} ${q}`, () => ({
-    hasConstant,
-    p,
-    q,
-    names: [...(hasConstant ? ["mu"] : []), ...lags("ar", p), ...lags("ma", q)],
-    constraints: [...rootConstraints(from, p, 1), ...rootConstraints(from + p, q, -1)]
-  }))
-}
+const make = (forms: ReadonlyArray<unknown>): MeanModel => cached(forms.join(";"), () => build(forms))
 
 /** The mean of a valid `Model`. */
-export const of = (model: {
-  readonly mean: string
-  readonly ar?: number | undefined
-  readonly ma?: number | undefined
-}) => make(model.mean === "constant", model.ar ?? 0, model.ma ?? 0)
+export const of = (model: MeanOptions): MeanModel => make(meanTerms.map((term) => term.formOfModel(model)))
 
-export const isConstant = ({ p, q }: MeanModel): boolean => p + q === 0
+/** The mean that parameters belong to. */
+export const ofParameters = (parameters: MeanCoefficients<number>): MeanModel =>
+  make(meanTerms.map((term) => term.formOfParameters(parameters)))
 
-/** Values as named coefficients, for returns multiplied by `unit`. Without a constant, μ is 0. */
-export const split = ({ hasConstant, p, q }: MeanModel, values: ReadonlyArray<number>, unit = 1) => {
-  const from = Number(hasConstant)
-  return {
-    mu: hasConstant ? values[0] * unit : 0,
-    ...(p > 0 && { ar: values.slice(from, from + p) }),
-    ...(q > 0 && { ma: values.slice(from + p, from + p + q) })
-  }
-}
+/** The names of a model's regressors in the mean, in the order of their variables. */
+export const regressorNames = (model: MeanOptions): Array<string> =>
+  meanTerms.flatMap((term) => term.regressorNames?.(model) ?? [])
 
-/** The reverse. A coefficient that is absent is 0. */
-export const join = ({ hasConstant, p, q }: MeanModel, { mu = 0, ar, ma }: MeanCoefficients<number>, unit = 1) => {
-  const values = hasConstant ? [mu / unit] : []
-  for (let i = 0; i < p; i++) values.push(ar?.[i] ?? 0)
-  for (let j = 0; j < q; j++) values.push(ma?.[j] ?? 0)
-  return values
-}
+export const split = (mean: MeanModel, values: ReadonlyArray<number>): Values => mean.split(values)
 
-/** Whether every root of 1 − Σ cᵢ·zⁱ lies outside the unit circle, by Levinson's recursion run backwards. */
-export const hasStableRoots = (coefficients: ReadonlyArray<number>): boolean => {
-  const last = coefficients.at(-1)
-  if (last === undefined) return true
-  const rest = coefficients.slice(0, -1)
-  return (
-    Math.abs(last) < 1 && hasStableRoots(rest.map((c, i) => (c + last * rest[rest.length - 1 - i]) / (1 - last * last)))
-  )
-}
-
-/** The rule that the coefficients break, if any. */
-export const brokenRule = ({ ar = [], ma = [] }: MeanCoefficients<number>): string | undefined => {
-  if (!hasStableRoots(ar)) return "the roots of ar must lie outside the unit circle"
-  return hasStableRoots(ma.map((value) => -value)) ? undefined : "the roots of ma must lie outside the unit circle"
-}
-
-/** The shocks of a sample. */
-export const shocks = ({ mu = 0, ar = [], ma = [] }: MeanCoefficients<number>, returns: Float64Array): Float64Array => {
-  const found = new Float64Array(returns.length)
-  for (let t = ar.length; t < returns.length; t++) {
-    let shock = returns[t] - mu
-    for (let i = 1; i <= ar.length; i++) shock -= ar[i - 1] * (returns[t - i] - mu)
-    for (let j = 1; j <= ma.length && j <= t; j++) shock -= ma[j - 1] * found[t - j]
-    found[t] = shock
-  }
-  return found
-}
-
-/** The reverse of `shocks`, which needs the first P returns too. */
-export const returnsFrom = (
-  { mu = 0, ar = [], ma = [] }: MeanCoefficients<number>,
-  shocks: Float64Array,
-  firstReturns: ReadonlyArray<number>
-): Float64Array => {
-  const found = new Float64Array(shocks.length)
-  found.set(firstReturns)
-  for (let t = ar.length; t < shocks.length; t++) {
-    let value = mu + shocks[t]
-    for (let i = 1; i <= ar.length; i++) value += ar[i - 1] * (found[t - i] - mu)
-    for (let j = 1; j <= ma.length && j <= t; j++) value += ma[j - 1] * shocks[t - j]
-    found[t] = value
-  }
-  return found
-}
+/** Whether the mean is the same in every period. */
+export const isConstant = ({ p, q, regressors, usesVariance }: MeanModel): boolean =>
+  p + q + regressors.length === 0 && !usesVariance
 
 /** A response this small is lost in rounding. */
 const negligibleResponse = 1e-17
 
-/** ψ₀ = 1, ψ₁, …: how much of a shock is in each return from its own on. It ends at `length`, or where the rest are 0. */
-export const impulseResponse = ({ ar = [], ma = [] }: MeanCoefficients<number>, length: number): Array<number> => {
+/** ψ₀ = 1, ψ₁, …: how much of a shock is in each deviation from its own on. It ends at `length`, or where the rest are 0. */
+export const impulseResponse = (parameters: MeanCoefficients<number>, length: number): Array<number> => {
+  const { weights, join, p } = ofParameters(parameters)
+  const onDeviations = weights.at(join(parameters))
+  const onShocks = onDeviations.splice(p)
   const psi = [1]
   const goesOn = (j: number): boolean =>
-    j <= ma.length || ar.some((_, i) => Math.abs(psi[j - 1 - i]) > negligibleResponse)
+    j <= onShocks.length || onDeviations.some((_, i) => Math.abs(psi[j - 1 - i]) > negligibleResponse)
   for (let j = 1; j < length && goesOn(j); j++) {
-    psi.push(ar.reduce((sum, weight, i) => sum + weight * (psi[j - 1 - i] ?? 0), ma[j - 1] ?? 0))
+    psi.push(onDeviations.reduce((sum, weight, i) => sum + weight * (psi[j - 1 - i] ?? 0), onShocks[j - 1] ?? 0))
   }
   return psi
 }
 
-/** The response of any estimate has died out by this lag. */
-const longestResponse = 40 / rootMargin
+/** Estimates keep 1e-4 from a unit root, so any response has died out by this lag. */
+const longestResponse = 400_000
 
 /** The returns' long-run variance over the shocks': Σ ψ². */
 export const varianceInflation = (mean: MeanCoefficients<number>): number =>

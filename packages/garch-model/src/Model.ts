@@ -58,14 +58,13 @@ export const make = (options: Partial<Model> = {}): Model => ({
 
 /** A name such as `GARCH(1,1)`, `ARCH(3)`, `AR(1)-GJR-GARCH(1,1)` or `EGARCH(1,1) with range`. */
 export const label = (model: Model): string => {
-  const { ar = 0, ma = 0, regressors = [] } = model
+  const { regressors = [] } = model
   const { equation, form } = VarianceModel.of(model)
-  const mean = ar > 0 && ma > 0 ? `ARMA(${ar},${ma})-` : ar > 0 ? `AR(${ar})-` : ma > 0 ? `MA(${ma})-` : ""
   const extras = [
     ...regressors.map((name) => (/^\d+$/.test(name) ? `column ${name}` : name)),
     ...(model.seasonal ? ["time of day"] : [])
   ]
-  return `${mean}${equation.label(form)}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`
+  return `${MeanModel.of(model).label(equation.label(form))}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`
 }
 
 /** A model with an order or option out of range. */

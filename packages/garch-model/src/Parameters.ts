@@ -94,7 +94,7 @@ const faultOf = (parameters: Parameters): string | undefined => {
   const layoutFault = faultOfLayout(parameters)
   if (layoutFault !== undefined) return layoutFault
   const model = VarianceModel.ofParameters(parameters)
-  return model.brokenRule(model.join(parameters)) ?? MeanModel.brokenRule(parameters)
+  return model.brokenRule(model.join(parameters)) ?? MeanModel.ofParameters(parameters).brokenRule(parameters)
 }
 
 /** Checks the equation's restrictions: for GARCH, ω > 0, α ≥ 0, β ≥ 0 and Σβ < 1. Persistence may reach 1 or more. */

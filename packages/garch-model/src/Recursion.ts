@@ -3,6 +3,7 @@ import { Cursor } from "./Cursor.js"
 import { dynamicsOf } from "./dynamics.js"
 import * as Equation from "./Equation.js"
 import type { Shocks } from "./Law.js"
+import * as MeanModel from "./MeanModel.js"
 import type { Parameters } from "./Parameters.js"
 import * as States from "./State.js"
 import { Tape } from "./Tape.js"
@@ -36,7 +37,7 @@ export const initial = (parameters: Parameters, presample: number, regressors?: 
     ...fall.map((value, index) => (value + rise[index]) / 2)
   ])
   return States.fromLists(
-    States.memories(model, parameters).map(({ name, length }, index) => [
+    States.memories(model, MeanModel.ofParameters(parameters)).map(({ name, length }, index) => [
       name,
       Array.from({ length }, () => values[index] ?? 0)
     ])
@@ -45,9 +46,8 @@ export const initial = (parameters: Parameters, presample: number, regressors?: 
 
 /** Whether a state has the lists that the parameters need. Every other function here assumes that it has. */
 export const matches = (parameters: Parameters, state: State): boolean => {
-  const needed = new Map(
-    States.memories(VarianceModel.ofParameters(parameters), parameters).map(({ name, length }) => [name, length])
-  )
+  const lists = States.memories(VarianceModel.ofParameters(parameters), MeanModel.ofParameters(parameters))
+  const needed = new Map(lists.map(({ name, length }) => [name, length]))
   const { lags, ...own } = state
   const names = [...needed.keys(), ...Object.keys(own), ...Object.keys(lags ?? {})]
   return names.every((name) => States.read(state, name).length === (needed.get(name) ?? 0))

@@ -1,7 +1,7 @@
 /** What a recursion remembers, as plain data and as named lists. */
 import * as Schema from "effect/Schema"
 import type * as Types from "effect/Types"
-import type { MeanCoefficients } from "./MeanModel.js"
+import type { MeanModel } from "./MeanModel.js"
 import { perModel } from "./perModel.js"
 import type { VarianceModel } from "./VarianceModel.js"
 
@@ -15,7 +15,7 @@ export const State = Schema.Struct({
   negativeSquaredShocks: History,
   /** The last q variances. */
   variances: History,
-  /** Whatever else the equation, its regressors and an ARMA mean remember, by name. */
+  /** Whatever else the equation, its regressors and the mean remember, by name. */
   lags: Schema.optional(Schema.Record({ key: Schema.String, value: Schema.Array(Schema.Finite) }))
 })
 export type State = typeof State.Type
@@ -44,7 +44,7 @@ export interface Memory {
 }
 
 /** The lists of an equation's state: its news and its components. */
-export const varianceMemories = perModel(({ news, definition }: VarianceModel): ReadonlyArray<Memory> => {
+const varianceMemories = perModel(({ news, definition }: VarianceModel): ReadonlyArray<Memory> => {
   const lengths = new Map([...news, ...definition.components].map(({ name }) => [name, 0]))
   for (const component of definition.components) {
     for (const { source, lag } of component.terms) {
@@ -55,9 +55,9 @@ export const varianceMemories = perModel(({ news, definition }: VarianceModel): 
   return Array.from(lengths, ([name, length]) => ({ name, length }))
 })
 
-/** The same, followed by the mean's: the returns less μ, and the shocks. */
-export const memories = (model: VarianceModel, { ar, ma }: MeanCoefficients<unknown>): Array<Memory> => [
+/** The same, followed by the mean's. */
+export const memories = (model: VarianceModel, { p, q }: MeanModel): Array<Memory> => [
   ...varianceMemories(model),
-  { name: "deviations", length: ar?.length ?? 0 },
-  { name: "shocks", length: ma?.length ?? 0 }
+  { name: "deviations", length: p },
+  { name: "shocks", length: q }
 ]

@@ -59,20 +59,16 @@ export interface VarianceModel extends Coefficients.Layout<Coefficients.Coeffici
 }
 
 const build = (equation: Equation, form: Form): VarianceModel => {
-  const isFree = (key: Coefficients.Key): boolean =>
-    Coefficients.keysOf(equation.coefficients, form.regressors).includes(key) &&
-    !(key === "delta" && form.power !== undefined)
+  const ownKeys = Coefficients.keysOf(equation.coefficients, form.regressors)
+  const isFree = (key: Coefficients.Key) => ownKeys.includes(key) && !(key === "delta" && form.power !== undefined)
   const symbolsFor = (key: Coefficients.Key) => {
     const counter = Coefficients.groups[key].list
     if (!counter) return isFree(key) ? variable(key) : constant(key === "delta" ? (form.power ?? 0) : 0)
-    return Array.from({ length: isFree(key) ? form[counter] : 0 }, (_, index) => variable(key + (index + 1)))
+    return Coefficients.variables(key, isFree(key) ? form[counter] : 0)
   }
-  const freeKeys = Coefficients.keys.filter(isFree)
   const p = Object.fromEntries(Coefficients.keys.map((key) => [key, symbolsFor(key)])) as unknown as Symbols
-  const inOrder = (changes: Partial<Symbols>): Array<Expression> => freeKeys.flatMap((key) => changes[key] ?? p[key])
-  const ownKeys = form.power === undefined ? freeKeys : [...freeKeys, "delta" as const]
   const layout = Coefficients.layout<Coefficients.Coefficients<number>>(Struct.pick(p, ...ownKeys))
-  const { symbols } = layout
+  const { symbols, inOrder } = layout
 
   const definition = equation.define(p, form)
   const restrictions = [...definition.restrictions, ...notNegative(p.xi, "news", "xi")].map((restriction) => ({

@@ -1,11 +1,13 @@
 /** How fast the recursion grows without ω: the Lyapunov exponent of its level. */
 import type { InnovationLaw } from "@effect-garch/distributions/InnovationLaw"
+import * as Struct from "effect/Struct"
+import { meanKeys } from "./Coefficients.js"
 import { Cursor } from "./Cursor.js"
 import { dynamicsOf } from "./dynamics.js"
 import type * as Law from "./Law.js"
 import type { Parameters } from "./Parameters.js"
 
-const withoutIntercept = ({ ar, ma, ...parameters }: Parameters): Cursor => new Cursor({ ...parameters, omega: 0 })
+const withoutIntercept = (parameters: Parameters) => new Cursor({ ...Struct.omit(parameters, ...meanKeys), omega: 0 })
 
 /** The mean log growth along the given shocks, as they are: −∞ if the level dies out. */
 export const growthRate = (parameters: Parameters, shocks: Exclude<Law.Shocks, number>): number => {

@@ -1,5 +1,5 @@
 /** The inverse roots of an ARMA mean, which lie inside the unit circle. */
-import type { MeanCoefficients } from "@effect-garch/garch-model/MeanModel"
+import type { MeanCoefficients } from "@effect-garch/garch-model/Coefficients"
 import { EigenvalueDecomposition, Matrix } from "ml-matrix"
 
 type Root = readonly [real: number, imaginary: number]

@@ -1,4 +1,5 @@
 /** What a fit was made from, rebuilt from the fit. */
+import { Cursor } from "@effect-garch/garch-model/Cursor"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { toParameters } from "@effect-garch/inference/Coefficient"
@@ -14,12 +15,19 @@ const rebuiltReturns = (
   { model, parameters, residuals, volatilities, firstReturns = [] }: FitResult,
   count = residuals.length
 ): Float64Array => {
-  // Under an ARMA mean each return depends on all before it.
+  // Under a mean that moves, a return can depend on all before it.
   const needed = MeanModel.isConstant(MeanModel.of(model)) ? count : residuals.length
   const scales = volatilities.subarray(-needed)
-  const shocks = residuals.subarray(-needed).map((residual, t) => residual * scales[t])
-  return MeanModel.returnsFrom(toParameters(parameters), shocks, firstReturns)
-    .map((value, t) => (Math.abs(value) < rounding * scales[t] ? 0 : value))
+  const cursor = new Cursor(toParameters(parameters))
+  return residuals
+    .subarray(-needed)
+    .map((residual, t) => {
+      const expected = cursor.meanAt(scales[t] ** 2)
+      cursor.mean = firstReturns[t] ?? expected
+      const value = cursor.mean + residual * scales[t]
+      cursor.observe(residual * scales[t])
+      return Math.abs(value) < rounding * scales[t] ? 0 : value
+    })
     .subarray(-count)
 }
 

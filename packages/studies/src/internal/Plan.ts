@@ -113,7 +113,7 @@ export const make = Effect.fnUntraced(function* (design: Design) {
   const inScaleForm = "sigma" in design.parameters
   const hasMean = truth.mu !== undefined
   const { names, form, equation, join, toScaleForm } = VarianceModel.ofParameters(truth)
-  const mean = MeanModel.make(hasMean, truth.ar?.length ?? 0, truth.ma?.length ?? 0)
+  const mean = MeanModel.ofParameters(truth)
   const model: FitConfig = {
     model: equation.name as Model.Model["variance"],
     p: form.p,
@@ -130,7 +130,7 @@ export const make = Effect.fnUntraced(function* (design: Design) {
     truth,
     names: [...mean.names, ...(inScaleForm ? names.map(scaleFormName) : names)],
     valuesOf: (parameters) => [
-      ...MeanModel.join(mean, parameters),
+      ...mean.join(parameters),
       ...(inScaleForm ? toScaleForm.at(join(parameters)) : join(parameters))
     ],
     intervalsOf: ({ parameters, scaleForm: { sigma, a, g, b, ...rest } }) => {

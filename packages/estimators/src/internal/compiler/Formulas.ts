@@ -16,13 +16,16 @@ import {
   zero
 } from "@effect-garch/garch-model/Expression"
 import type { MeanModel } from "@effect-garch/garch-model/MeanModel"
+import * as MeanTerm from "@effect-garch/garch-model/MeanTerm"
 import { perModel } from "@effect-garch/garch-model/perModel"
 import type { VarianceModel } from "@effect-garch/garch-model/VarianceModel"
 import { Graph } from "./Graph.js"
 
-/** The returns, and a column that is 0 for the first P observations of an ARMA mean and 1 after. */
+/** The returns, and a column that is 0 for the first `p` observations of a mean with lags and 1 after. */
 export const returns = variable("returns")
 export const started = variable("started")
+/** The returns' variance. It stands for σ² in the mean wherever a sample average is taken. */
+export const sampleVariance = variable("sample variance")
 
 /** What one observation adds to a component `lag` periods later, and what one before the sample adds. */
 export interface Contribution {
@@ -42,8 +45,10 @@ export interface Component {
 export interface Formulas {
   readonly graph: Graph
   readonly variance: VarianceModel
-  readonly meanSymbols: ReadonlyArray<Expression>
+  readonly mean: MeanModel
+  /** The components that have an adjoint, and those that have none because they move the shock. */
   readonly components: ReadonlyArray<Component>
+  readonly coupled: ReadonlyArray<Expression>
   readonly volatility: Expression
   readonly inverseVolatility: Expression
   readonly logVariance: Expression
@@ -52,69 +57,83 @@ export interface Formulas {
   readonly memories: ReadonlyArray<Expression>
 }
 
-const defineShock = (graph: Graph, mean: MeanModel, symbols: ReadonlyArray<Expression>): Expression => {
-  const from = Number(mean.hasConstant)
-  const deviation = mean.hasConstant ? subtract(returns, symbols[0]) : returns
-  const predicted = symbols
-    .slice(from, from + mean.p)
-    .map((ar, i) => multiply(ar, graph.earlier(deviation, i + 1, zero)))
-  const input = mean.p > 0 ? multiply(started, subtract(deviation, add(...predicted))) : deviation
-  const weights = symbols.slice(from + mean.p).map(negate)
-  graph.define("shock", { kind: "alias", of: mean.q > 0 ? graph.track(input, zero, weights) : input })
-  return deviation
+/** The deviation and the shock, where the mean takes this for the variance. */
+const shockAt = (graph: Graph, { value, weights, p }: MeanModel, variance: Expression) => {
+  const deviation = subtract(returns, substitute(value, MeanTerm.variance, variance))
+  const predicted = weights.outputs
+    .slice(0, p)
+    .map((weight, i) => multiply(weight, graph.earlier(deviation, i + 1, zero)))
+  const input = p > 0 ? multiply(started, subtract(deviation, add(...predicted))) : deviation
+  const onShocks = weights.outputs.slice(p).map(negate)
+  return { deviation, shock: onShocks.length > 0 ? graph.track(input, zero, onShocks) : input }
 }
+
+/** A formula whose averages are over other shocks. */
+const averagedOver = (formula: Expression, shock: Expression): Expression =>
+  [...formula.variables]
+    .filter(({ operation }) => operation === "average")
+    .reduce((sum, each) => substitute(sum, each, average(substitute(each.operands[0], Equation.shock, shock))), formula)
 
 const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: boolean): Formulas => {
   const graph = new Graph()
   const { definition } = variance
-  const meanSymbols = mean.names.map(variable)
-  const deviation = defineShock(graph, mean, meanSymbols)
-  if (presampleIsMeanSquare) graph.define("presample", { kind: "alias", of: average(square(Equation.shock)) })
   const symbols = definition.components.map(({ name }) => variable(`component ${name}`))
   const atLevel = (formula: Expression) =>
     substitute(formula, Equation.level, add(definition.offset ?? zero, ...symbols))
-
-  const components = definition.components.map(({ name, constant = zero, terms, before }, index): Component => {
-    const symbol = symbols[index]
-    const reach = Math.max(...terms.map(({ lag }) => lag))
-    const parts = Array.from({ length: reach }, (_, j) => {
-      const own = terms.filter(({ lag }) => lag === j + 1)
-      const values = own.map(({ coefficient, source }) =>
-        multiply(coefficient, source === "itself" ? symbol : atLevel(source.value))
-      )
-      return {
-        lag: j + 1,
-        value: add(...values),
-        before: add(
-          ...own.map(({ coefficient, source }) => multiply(coefficient, source === "itself" ? before : source.before))
-        ),
-        external: add(...values.filter(({ variables }) => !variables.has(symbol))),
-        internal: add(...values.filter(({ variables }) => variables.has(symbol)))
-      }
-    })
-    const decays = parts.map(({ internal }) => derivative(internal, symbol)).filter((decay) => decay !== zero)
-    const hasFeedback = decays.some(({ variables }) => variables.has(symbol))
-    // All that comes from before the sample enters with the contributions, so the tracks themselves start from 0.
-    const input = add(constant, ...parts.map(({ external, lag, before }) => graph.earlier(external, lag, before)))
-    const recursion = hasFeedback ? { weights: [], feedback: parts[0].internal } : { weights: decays }
-    graph.define(`component ${name}`, { kind: "track", input, before: zero, ...recursion })
-
-    const weights = hasFeedback ? [graph.earlier(decays[0], 1, zero)] : decays
-    for (const by of [...variance.symbols, ...meanSymbols]) {
-      const inputs = parts.map(({ value, lag, before }) =>
-        graph.earlier(graph.slope(value, by, [symbol]), lag, graph.slope(before, by))
-      )
-      graph.setSlope(symbol, by, graph.track(add(derivative(constant, by), ...inputs), zero, weights))
-    }
-    return { symbol, contributions: parts, decays, hasFeedback }
-  })
-
   const volatility = atLevel(definition.volatility)
+  const { deviation, shock } = shockAt(graph, mean, square(volatility))
+  graph.define("shock", { kind: "alias", of: shock })
+  const averaged = mean.usesVariance ? shockAt(graph, mean, sampleVariance).shock : Equation.shock
+  if (presampleIsMeanSquare) graph.define("presample", { kind: "alias", of: average(square(averaged)) })
+
+  const components = definition.components.flatMap(
+    ({ name, constant = zero, terms, before }, index): Array<Component> => {
+      const symbol = symbols[index]
+      const reach = Math.max(...terms.map(({ lag }) => lag))
+      const parts = Array.from({ length: reach }, (_, j) => {
+        const own = terms.filter(({ lag }) => lag === j + 1)
+        const values = own.map(({ coefficient, source }) =>
+          multiply(coefficient, source === "itself" ? symbol : atLevel(source.value))
+        )
+        return {
+          lag: j + 1,
+          value: add(...values),
+          before: add(
+            ...own.map(({ coefficient, source }) => multiply(coefficient, source === "itself" ? before : source.before))
+          ),
+          external: add(...values.filter(({ variables }) => !variables.has(symbol))),
+          internal: add(...values.filter(({ variables }) => variables.has(symbol)))
+        }
+      })
+      if (mean.usesVariance) {
+        const inputs = parts.map(({ value, lag, before }) => graph.circular(value, lag, averagedOver(before, averaged)))
+        graph.define(`component ${name}`, { kind: "alias", of: add(constant, ...inputs) })
+        return []
+      }
+      const decays = parts.map(({ internal }) => derivative(internal, symbol)).filter((decay) => decay !== zero)
+      const hasFeedback = decays.some(({ variables }) => variables.has(symbol))
+      // All that comes from before the sample enters with the contributions, so the tracks themselves start from 0.
+      const input = add(constant, ...parts.map(({ external, lag, before }) => graph.earlier(external, lag, before)))
+      const recursion = hasFeedback ? { weights: [], feedback: parts[0].internal } : { weights: decays }
+      graph.define(`component ${name}`, { kind: "track", input, before: zero, ...recursion })
+
+      const weights = hasFeedback ? [graph.earlier(decays[0], 1, zero)] : decays
+      for (const by of [...variance.symbols, ...mean.symbols]) {
+        const inputs = parts.map(({ value, lag, before }) =>
+          graph.earlier(graph.slope(value, by, [symbol]), lag, graph.slope(before, by))
+        )
+        graph.setSlope(symbol, by, graph.track(add(derivative(constant, by), ...inputs), zero, weights))
+      }
+      return [{ symbol, contributions: parts, decays, hasFeedback }]
+    }
+  )
+
   return {
     graph,
     variance,
-    meanSymbols,
+    mean,
     components,
+    coupled: mean.usesVariance ? symbols : [],
     volatility,
     inverseVolatility: reciprocal(volatility),
     logVariance: multiply(2, log(volatility)),

@@ -24,6 +24,7 @@ export interface Track {
 export type Definition =
   | Track
   | { readonly kind: "lag"; readonly of: Expression; readonly by: number }
+  | { readonly kind: "previous"; readonly of: Expression; readonly before: Expression }
   | { readonly kind: "alias"; readonly of: Expression }
 
 export class Graph {
@@ -49,6 +50,12 @@ export class Graph {
   /** A formula `by` periods earlier, which is `before` where that is ahead of the sample. */
   earlier(formula: Expression, by: number, before: Expression): Expression {
     return formula === before && formula.operation === "constant" ? formula : this.lag(this.track(formula, before), by)
+  }
+
+  /** The same for a formula that itself depends on the result, as where the shock and the level each move the other. */
+  circular(formula: Expression, by: number, before: Expression): Expression {
+    const of = by > 1 ? this.circular(formula, by - 1, before) : formula
+    return this.define(`previous ${of.id} ${before.id}`, { kind: "previous", of, before })
   }
 
   /** The total derivative in a coefficient, through every definition. `held` variables count as given. */
@@ -83,6 +90,13 @@ export class Graph {
     if (definition === undefined) return average(this.slope(symbol.operands[0], by))
     if (definition.kind === "alias") return this.slope(definition.of, by)
     if (definition.kind === "lag") return this.lag(this.slopeOfVariable(definition.of, by), definition.by)
+    if (definition.kind === "previous") {
+      // The derivative is circular too, so it is named before it is derived.
+      const name = `slope ${symbol.id} ${by.id}`
+      this.setSlope(symbol, by, variable(name))
+      const [of, before] = [definition.of, definition.before].map((each) => this.slope(each, by))
+      return this.define(name, { kind: "previous", of, before })
+    }
     const { input, before, weights } = definition
     const throughWeights = weights.map((weight, j) => multiply(this.slope(weight, by), this.lag(symbol, j + 1)))
     return this.track(add(this.slope(input, by), ...throughWeights), this.slope(before, by), weights)

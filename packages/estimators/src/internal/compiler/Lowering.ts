@@ -38,6 +38,13 @@ export class Lowering {
     const definition = this.graph.definitions.get(formula)
     if (definition?.kind === "alias") return this.of(definition.of)
     if (definition?.kind === "track") return this.recursion(formula, definition)
+    if (definition?.kind === "previous") {
+      this.known.set(formula, formula)
+      const of = this.of(definition.of)
+      this.delays.set(formula, { symbol: formula, of, before: this.of(definition.before) })
+      this.recursive.add(of)
+      return formula
+    }
     if (definition?.kind === "lag") {
       const track = this.graph.definitions.get(definition.of)
       const before = track?.kind === "track" ? this.of(track.before) : zero

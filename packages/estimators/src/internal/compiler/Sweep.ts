@@ -2,20 +2,20 @@ import { presample, regressor } from "@effect-garch/garch-model/Equation"
 import type { Expression } from "@effect-garch/garch-model/Expression"
 import { Arena, blockLengthFor, type Column, fill, heap, load, operations } from "../columns/columns.js"
 import * as Problem from "../problem/Problem.js"
-import { type Formulas, formulasOf, returns, started } from "./Formulas.js"
+import { type Formulas, formulasOf, returns, sampleVariance, started } from "./Formulas.js"
 import { compile, type LoopStage, type Program, type Request, type Step } from "./Program.js"
 
 export const formulasFor = ({ variance, mean, model }: Problem.Problem): Formulas =>
   formulasOf(variance, mean, model.presample === "mean-square")
 
-export const blockLengthOf = ({ variance, meanSymbols }: Formulas): number =>
-  blockLengthFor(Number.POSITIVE_INFINITY, variance.names.length + meanSymbols.length)
+export const blockLengthOf = ({ variance, mean }: Formulas): number =>
+  blockLengthFor(Number.POSITIVE_INFINITY, variance.names.length + mean.names.length)
 
 /** A program on a model's formulas. The sweep fills the columns of the data, and the caller any that are `given`. */
 export const programOn = (formulas: Formulas, steps: ReadonlyArray<Step>, given: Request["given"] = []): Program => {
-  const { graph, variance } = formulas
+  const { graph, variance, mean } = formulas
   const data = [returns, started, ...Array.from({ length: variance.form.regressors }, (_, index) => regressor(index))]
-  const columns = [...data.map((symbol) => [symbol]), ...given]
+  const columns = [...[...data, ...mean.regressors].map((symbol) => [symbol]), ...given]
   return compile({ graph, blockLength: blockLengthOf(formulas), given: columns, steps })
 }
 
@@ -49,8 +49,9 @@ export class Sweep {
     this.base = arena.take(program.bytes / 8)
     this.inputs = new Float64Array(program.inputs.size)
     this.isOneBlock = series.standardized.length <= program.blockLength
-    if (model.presample !== "mean-square")
-      this.set(presample, Problem.fixedPresample(problem) * (units === "standardized" ? 1 : series.unit ** 2))
+    const variance = units === "standardized" ? 1 : series.unit ** 2
+    this.set(sampleVariance, variance)
+    if (model.presample !== "mean-square") this.set(presample, Problem.fixedPresample(problem) * variance)
   }
 
   /** Gives a variable a number. */
@@ -66,7 +67,7 @@ export class Sweep {
 
   /** Goes to the start with these coefficients, and finds the sample averages that will be needed. */
   begin(theta: ReadonlyArray<number>, mean: ReadonlyArray<number>): void {
-    const { variance, meanSymbols } = formulasFor(this.problem)
+    const [{ variance }, meanSymbols] = [this.problem, this.problem.mean.symbols]
     const { symbols, step } = this.program.averages
     for (let i = 0; i < variance.symbols.length; i++) this.set(variance.symbols[i], theta[i])
     for (let i = 0; i < meanSymbols.length; i++) this.set(meanSymbols[i], mean[i])
@@ -79,7 +80,7 @@ export class Sweep {
 
   /** Moves to the next block and says whether there was one. After the last, it starts again. */
   next(): boolean {
-    const { series, regressors, mean } = this.problem
+    const { series, regressors, meanRegressors, mean } = this.problem
     const offset = this.visited
     const length = Math.min(this.program.blockLength, series.standardized.length - offset)
     this.visited = length > 0 ? offset + length : 0
@@ -90,6 +91,7 @@ export class Sweep {
     this.isLoaded = true
     this.loadData(returns, series)
     for (let i = 0; i < regressors.length; i++) this.loadData(regressor(i), regressors[i])
+    for (let i = 0; i < meanRegressors.length; i++) this.loadData(mean.regressors[i], meanRegressors[i])
     if (mean.p > 0) fill(this.column(started), length, 1)
     if (mean.p > 0 && offset === 0) fill(this.column(started), mean.p, 0)
     return true

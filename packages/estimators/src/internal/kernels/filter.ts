@@ -1,5 +1,4 @@
-import { presample } from "@effect-garch/garch-model/Equation"
-import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { presample, shock } from "@effect-garch/garch-model/Equation"
 import { perModel } from "@effect-garch/garch-model/perModel"
 import * as State from "@effect-garch/garch-model/State"
 import type { Qmle } from "../../Qmle.js"
@@ -15,6 +14,21 @@ const planOf = perModel((formulas: Formulas) => {
   return { step, program: programOn(formulas, [step]) }
 })
 
+const shockStep = { columns: [shock] }
+const shockProgramOf = perModel((formulas: Formulas) => programOn(formulas, [shockStep]))
+
+/** The standardised shocks of a mean that does not use the variance. */
+export const shocksAt = (problem: Problem.Problem, mean: ReadonlyArray<number>): Float64Array => {
+  const sweep = new Sweep(problem, shockProgramOf(formulasFor(problem)))
+  const shocks = new Float64Array(problem.series.standardized.length)
+  sweep.begin([], mean)
+  while (sweep.next()) {
+    sweep.run(shockStep)
+    shocks.set(view(sweep.column(shock), sweep.length), sweep.offset)
+  }
+  return shocks
+}
+
 /** The parameters, volatilities, residuals and final state at θ, in the user's units. */
 export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered => {
   const { series, variance, mean } = problem
@@ -22,11 +36,11 @@ export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): 
   const formulas = formulasFor(problem)
   const { step, program } = planOf(formulas)
   const sweep = new Sweep(problem, program, "user's")
-  const memories = State.memories(variance, parameters)
+  const memories = State.memories(variance, mean)
   const volatilities = new Float64Array(series.standardized.length)
   const residuals = new Float64Array(volatilities.length)
   let latest: State.Lists = []
-  sweep.begin(variance.join(parameters), MeanModel.join(mean, parameters))
+  sweep.begin(variance.join(parameters), mean.join(parameters))
   while (sweep.next()) {
     sweep.run(step)
     volatilities.set(view(sweep.column(formulas.volatility), sweep.length), sweep.offset)

@@ -1,4 +1,3 @@
-import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { perModel } from "@effect-garch/garch-model/perModel"
 import { type Column, load, margin, operations, read, view, write } from "../columns/columns.js"
 import type { Formulas } from "../compiler/Formulas.js"
@@ -57,7 +56,7 @@ export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } =
   const sweep = new Sweep(problem, program)
   const functionsOf = (likelihood: Problem.Problem["likelihood"]) => ({
     terms: termsOf(likelihood),
-    location: withMean ? locationOf(likelihood, n) : undefined
+    location: withMean || mean.usesVariance ? locationOf(likelihood, n) : undefined
   })
   let { terms, location } = functionsOf(problem.likelihood)
   const block = { x: sweep.column(formulas.residual), h: sweep.column(given.h), xhPrime: sweep.column(given.xhPrime) }
@@ -99,7 +98,7 @@ export const generalKernel = (problem: Problem.Problem, { skipsZeros = false } =
   return (theta, out) => {
     const meanValues = Problem.meanAt(problem, theta)
     out.value = Number.NaN
-    if (MeanModel.brokenRule(MeanModel.split(mean, meanValues))) return
+    if (mean.brokenRule(mean.split(meanValues))) return
     if (family) ({ terms, location } = functionsOf(Problem.likelihoodAt(problem, theta)))
     sweep.begin(theta, meanValues)
     let value = -n * Math.log(eta)

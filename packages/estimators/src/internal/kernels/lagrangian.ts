@@ -4,7 +4,8 @@
  * The second derivatives of the components are never formed. They obey the components' own recursion, so their weighted
  * sum equals Σ λₜ·(that recursion's input), where the adjoint λ runs the recursion backwards over the weights. What is
  * left is the curvature of one observation's Lagrangian, Λ = l + Σⱼ λₜ₊ⱼ·(contribution to t + j), in the coefficients,
- * the shock and the components, each of which has known first derivatives.
+ * the shock and the components, each of which has known first derivatives. Where the mean uses the variance, the
+ * components have no adjoint, and their second derivatives are formed as the shock's are.
  */
 import { shock } from "@effect-garch/garch-model/Equation"
 import {
@@ -54,10 +55,10 @@ export interface Lagrangian {
 }
 
 export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian => {
-  const { graph, variance, components, logVariance: y, inverseVolatility } = formulas
-  const meanSymbols = withMean ? formulas.meanSymbols : []
+  const { graph, variance, components, coupled, logVariance: y, inverseVolatility } = formulas
+  const meanSymbols = withMean ? formulas.mean.symbols : []
   const unknowns = [...variance.symbols, ...meanSymbols]
-  const states = [...components.map(({ symbol }) => symbol), ...(withMean ? [shock] : [])]
+  const states = [...components.map(({ symbol }) => symbol), ...coupled, shock]
   const overShock = multiply(given.overResidual, inverseVolatility)
   const [ly, lyy] = [multiply(-0.5, add(1, given.h)), multiply(0.25, given.xhPrime)]
   const [le, ley] = [multiply(given.h, overShock), multiply(-0.5, given.xhPrime, overShock)]
@@ -105,13 +106,12 @@ export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian 
   const isOfPresample = (each: Expression): boolean =>
     meanSymbols.some((symbol) => graph.slopeOfVariable(average(square(shock)), symbol) === each)
 
-  const byShock = add(le, derivative(future, shock))
+  const formed = [shock, ...coupled].map((state) => ({ state, weight: add(first(state), derivative(future, state)) }))
   const hessian = unknowns.flatMap((a, row) =>
     unknowns.slice(0, row + 1).map((b) => {
-      const throughShock = multiply(byShock, graph.slope(graph.slopeOfVariable(shock, a), b))
       const summed = add(
         chain(b, (v) => chain(a, (u) => second(u, v))),
-        throughShock
+        ...formed.map(({ state, weight }) => multiply(weight, graph.slope(graph.slopeOfVariable(state, a), b)))
       )
       return { summed, once: ofStart(a, b) }
     })

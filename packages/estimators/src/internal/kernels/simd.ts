@@ -3,6 +3,7 @@ import type { Wasm } from "../columns/wasm.js"
 import type { Kernel } from "../optimizer/Kernel.js"
 import * as Problem from "../problem/Problem.js"
 import { type ClosedForm, closedForm } from "./closedForm.js"
+import { shocksAt } from "./filter.js"
 import { setShapeRow } from "./simdShape.js"
 
 /**
@@ -12,15 +13,16 @@ import { setShapeRow } from "./simdShape.js"
 export const simdCovers = (problem: Problem.Problem, form: ClosedForm): boolean => {
   const { equation, form: orders, names } = problem.variance
   if (equation.kernel !== "simd" || orders.q !== 1 || orders.regressors > 0 || names.length > 4) return false
+  if (problem.mean.usesVariance) return false
   if (problem.family && form.family !== "student-t") return false
   return !Problem.fitsMean(problem) || (form.family !== "power" && MeanModel.isConstant(problem.mean))
 }
 
-/** What the pass subtracts a constant from: the returns, or the shocks of an ARMA mean. With its mean and variance. */
+/** What the pass subtracts a constant from: the returns, or the shocks of a held mean that moves. With its mean and variance. */
 const inputOf = (problem: Problem.Problem) => {
   const { series, mean } = problem
   if (MeanModel.isConstant(mean)) return { values: series.standardized, centre: series.mean, spread: 1 }
-  const values = MeanModel.shocks(MeanModel.split(mean, Problem.meanAt(problem, [])), series.standardized)
+  const values = shocksAt(problem, Problem.meanAt(problem, []))
   return { values, centre: 0, spread: values.reduce((sum, value) => sum + value * value, 0) / values.length }
 }
 

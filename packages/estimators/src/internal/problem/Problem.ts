@@ -1,6 +1,7 @@
 /** One likelihood to maximise, in standardised units. */
 
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import type { MeanCoefficients } from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
@@ -9,7 +10,7 @@ import { dot } from "@effect-garch/support/quadratic"
 import { meanOnKink } from "../../meanOnKink.js"
 import type { Series } from "../../Series.js"
 import { type Family, memberAt } from "./Family.js"
-import { type Regressor, regressorsOf } from "./regressors.js"
+import { meanRegressorsOf, type Regressor, regressorsOf } from "./regressors.js"
 
 /** θ is the variance equation's coefficients, then the mean's unless they are held, then the positions of any shapes. */
 export interface Problem {
@@ -18,6 +19,7 @@ export interface Problem {
   readonly variance: VarianceModel.VarianceModel
   readonly mean: MeanModel.MeanModel
   readonly regressors: ReadonlyArray<Regressor>
+  readonly meanRegressors: ReadonlyArray<Regressor>
   readonly likelihood: QuasiLikelihood
   readonly eta: number
   readonly heldMean: ReadonlyArray<number> | undefined
@@ -27,14 +29,16 @@ export interface Problem {
 
 interface Objective extends Pick<Problem, "likelihood" | "eta"> {
   /** The mean to hold, in the user's units. Without one it is estimated. */
-  readonly hold?: MeanModel.MeanCoefficients<number> | undefined
+  readonly hold?: MeanCoefficients<number> | undefined
 }
 
 export const make = (series: Series, model: Model, { likelihood, eta, hold }: Objective): Problem => {
   const [variance, mean] = [VarianceModel.of(model), MeanModel.of(model)]
-  const heldMean = hold && MeanModel.join(mean, hold, series.unit)
+  const [regressors, meanRegressors] = [regressorsOf(series, model), meanRegressorsOf(series, model)]
+  const given = hold && unitChange(mean.join(hold), [series, ...meanRegressors], "standardized")
+  const heldMean = given && mean.inUnits.at(given)
   if (heldMean && mean.hasConstant) heldMean[0] = meanOnKink(variance, heldMean[0], series.standardized)
-  return { series, model, variance, mean, regressors: regressorsOf(series, model), likelihood, eta, heldMean }
+  return { series, model, variance, mean, regressors, meanRegressors, likelihood, eta, heldMean }
 }
 
 export const fitsMean = ({ heldMean, mean }: Problem): boolean => heldMean === undefined && mean.names.length > 0
@@ -81,21 +85,24 @@ export const fixedPresample = (problem: Problem): number => {
   return typeof model.presample === "number" ? model.presample / series.unit ** 2 : backcast(problem)
 }
 
+type Units = "user's" | "standardized"
+
+const unitChange = (values: ReadonlyArray<number>, data: ReadonlyArray<{ readonly unit: number }>, to: Units) =>
+  values.concat(data.map(({ unit }) => (to === "user's" ? unit : 1 / unit)))
+
 /** The inputs of the equation's `inUnits`, on the way to the user's units or back. */
-export const unitChange = (
-  { series, regressors, variance }: Problem,
-  theta: ReadonlyArray<number>,
-  to: "user's" | "standardized"
-) => [
-  ...theta.slice(0, variance.names.length),
-  ...[series, ...regressors].map(({ unit }) => (to === "user's" ? unit : 1 / unit))
-]
+export const varianceChange = ({ series, regressors, variance }: Problem, theta: ReadonlyArray<number>, to: Units) =>
+  unitChange(theta.slice(0, variance.names.length), [series, ...regressors], to)
+
+/** The same for the mean's. */
+export const meanChange = ({ series, meanRegressors }: Problem, mean: ReadonlyArray<number>, to: Units) =>
+  unitChange(mean, [series, ...meanRegressors], to)
 
 /** θ for parameters in the user's units. */
 export const toTheta = (problem: Problem, parameters: Parameters): Array<number> => {
-  const { variance, mean, series } = problem
-  const coefficients = variance.inUnits.at(unitChange(problem, variance.join(parameters), "standardized"))
-  return assemble(problem, coefficients, MeanModel.join(mean, parameters, series.unit))
+  const { variance, mean } = problem
+  const coefficients = variance.inUnits.at(varianceChange(problem, variance.join(parameters), "standardized"))
+  return assemble(problem, coefficients, mean.inUnits.at(meanChange(problem, mean.join(parameters), "standardized")))
 }
 
 /** Rounding can leave a sum such as α + γ a hair below its bound of 0. Its last term then moves onto the bound. */
@@ -111,11 +118,15 @@ const onBounds = ({ constraints }: VarianceModel.VarianceModel, theta: Array<num
 
 /** Parameters in the user's units. */
 export const toParameters = (problem: Problem, theta: ReadonlyArray<number>): Parameters & { readonly mu: number } => {
-  const { variance, mean, series } = problem
+  const { variance, mean } = problem
   const name = variance.equation.name as Model["variance"]
-  const coefficients = variance.split(onBounds(variance, variance.inUnits.at(unitChange(problem, theta, "user's"))))
+  const coefficients = variance.split(onBounds(variance, variance.inUnits.at(varianceChange(problem, theta, "user's"))))
   const tag = VarianceModel.nameOf(coefficients) === name ? {} : { model: name }
-  return Object.assign(tag, MeanModel.split(mean, meanAt(problem, theta), series.unit), coefficients)
+  return Object.assign(
+    tag,
+    mean.split(mean.inUnits.at(meanChange(problem, meanAt(problem, theta), "user's"))),
+    coefficients
+  )
 }
 
 /** The same likelihood under each of the largest variance equations nested in this one. */
@@ -131,6 +142,6 @@ export const embed = (inner: Problem, theta: ReadonlyArray<number>, outer: Probl
   assemble(
     outer,
     outer.variance.join(inner.variance.split(theta)),
-    MeanModel.join(outer.mean, MeanModel.split(inner.mean, meanAt(inner, theta))),
+    outer.mean.join(inner.mean.split(meanAt(inner, theta))),
     shapesAt(inner, theta)
   )

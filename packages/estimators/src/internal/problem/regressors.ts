@@ -1,9 +1,10 @@
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { findRegressorFault } from "@effect-garch/garch-model/regressors"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Series } from "../../Series.js"
 
-/** A regressor in the variance, divided by its mean `unit`. */
+/** A regressor divided by `unit`: its mean in the variance, and its root mean square in the mean. */
 export interface Regressor {
   readonly name: string
   readonly standardized: Float64Array
@@ -21,6 +22,13 @@ export const regressorsOf = (series: Series, model: Model): Array<Regressor> =>
     for (let t = 0; t < values.length; t++)
       values[t] = values[t] === 0 && takesLogs ? (values[t - 1] ?? 1) : values[t] / unit
     return { name, standardized: values, unit }
+  })
+
+export const meanRegressorsOf = (series: Series, model: Model): Array<Regressor> =>
+  MeanModel.regressorNames(model).map((name) => {
+    const values = Float64Array.from(series.regressors?.[name] ?? [])
+    const unit = Math.sqrt(meanOf(values.map((value) => value * value)))
+    return { name, standardized: values.map((value) => value / unit), unit }
   })
 
 /** Why the series cannot give the model its regressors. */

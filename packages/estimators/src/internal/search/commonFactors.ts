@@ -2,7 +2,7 @@
  * Starts for an ARMA mean. Multiplying both of a mean's polynomials by one factor changes nothing, so the likelihood is
  * flat along a ridge of such factors. Local maxima lie beside it, wherever the shocks' spectrum has a peak or a trough.
  */
-import type { MeanCoefficients } from "@effect-garch/garch-model/MeanModel"
+import type { MeanCoefficients } from "@effect-garch/garch-model/Coefficients"
 import type { Qmle } from "../../Qmle.js"
 
 /** 1 − c₁·z, or 1 − c₁·z − c₂·z². */
@@ -73,8 +73,8 @@ const product = (left: ReadonlyArray<number>, right: ReadonlyArray<number>): Arr
 const negated = (values: ReadonlyArray<number>): Array<number> => values.map((value) => -value)
 
 /** The same mean, written with one more factor on both sides. */
-export const withFactor = ({ mu, ar = [], ma = [] }: MeanCoefficients<number>, factor: Factor) => ({
-  mu,
+export const withFactor = ({ ar = [], ma = [], ...rest }: MeanCoefficients<number>, factor: Factor) => ({
+  ...rest,
   ar: product(ar, factor),
   ma: negated(product(negated(ma), factor))
 })

@@ -6,6 +6,7 @@ import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import { meanSquareAbout, meanSquareOf } from "../../meanSquare.js"
 import { closedForm } from "../kernels/closedForm.js"
+import { shocksAt } from "../kernels/filter.js"
 import type { Scanned } from "../kernels/scalarScan.js"
 import { type Lane, lanes, scanPass } from "../kernels/scanPass.js"
 import { makeEvaluation } from "../optimizer/Kernel.js"
@@ -66,12 +67,10 @@ const advance = (point: Point): void => {
 const scannedOf = (problem: Problem.Problem, mean: ReadonlyArray<number>, asymmetric: boolean): Scanned | undefined => {
   const { series, model, eta } = problem
   const form = closedForm(problem.likelihood)
-  if (form === undefined || series.standardized.length > longestSample) return undefined
+  if (form === undefined || problem.mean.usesVariance || series.standardized.length > longestSample) return undefined
   const isConstant = MeanModel.isConstant(problem.mean)
   const mu = isConstant ? (mean[0] ?? 0) : 0
-  const values = isConstant
-    ? series.standardized
-    : MeanModel.shocks(MeanModel.split(problem.mean, mean), series.standardized)
+  const values = isConstant ? series.standardized : shocksAt(problem, mean)
   const meanSquare = isConstant ? meanSquareAbout(series, mu) : meanSquareOf(values)
   const presample = model.presample === "mean-square" ? meanSquare : Problem.fixedPresample(problem)
   return { values, mu, meanSquare, presample, asymmetric, form, eta }

@@ -19,7 +19,7 @@ const highestFullOrder = 10
 
 const withOrders = (problem: Problem.Problem, [p, q]: Orders): Problem.Problem => ({
   ...problem,
-  mean: MeanModel.make(problem.mean.hasConstant, p, q)
+  mean: MeanModel.of({ ...problem.model, ar: p, ma: q })
 })
 
 /** The maximum of a smaller problem, which is found once though several larger ones ask for it. */
@@ -55,9 +55,9 @@ function* ridgeStarts(outer: Problem.Problem, solved: Solved): Work<Array<Theta>
     if (Math.min(mean.p, mean.q) < degree || mean.p + mean.q > highestFullOrder) break
     const problem = withOrders(outer, [mean.p - degree, mean.q - degree])
     const theta = yield* maximumOf(problem, solved)
-    const coefficients = MeanModel.split(problem.mean, Problem.meanAt(problem, theta))
+    const coefficients = problem.mean.split(Problem.meanAt(problem, theta))
     for (const factor of promisingFactors(filter(problem, theta), degree)) {
-      const values = MeanModel.join(mean, withFactor(coefficients, factor))
+      const values = mean.join(withFactor(coefficients, factor))
       starts.push(theta.toSpliced(variance.names.length, problem.mean.names.length, ...values))
     }
   }
@@ -71,9 +71,9 @@ function* ridgeStarts(outer: Problem.Problem, solved: Solved): Work<Array<Theta>
 const edge = { rootSize: 0.998, lead: 5 }
 
 const isAtEdge = (problem: Problem.Problem, { theta }: Found): boolean => {
-  const { ar = [], ma = [] } = MeanModel.split(problem.mean, Problem.meanAt(problem, theta))
+  const { ar = [], ma = [] } = problem.mean.split(Problem.meanAt(problem, theta))
   const widened = (values: ReadonlyArray<number>) => values.map((value, i) => value / edge.rootSize ** (i + 1))
-  return MeanModel.brokenRule({ ar: widened(ar), ma: widened(ma) }) !== undefined
+  return problem.mean.brokenRule({ ar: widened(ar), ma: widened(ma) }) !== undefined
 }
 
 /** A smaller variance equation is fitted in full if, at the best mean so far, it is at most this far below. */
@@ -96,7 +96,7 @@ function* varianceStarts(outer: Problem.Problem, best: Found, solved: Solved): W
 }
 
 function* solve(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Found> {
-  if (MeanModel.isConstant(problem.mean)) return yield* search(problem, plan)
+  if (problem.mean.p + problem.mean.q === 0) return yield* search(problem, plan)
   const climbFrom = function* (starts: ReadonlyArray<Theta>): Work<Array<Found>> {
     const reached: Array<Found> = []
     for (const start of starts) reached.push(yield* search(problem, { ...plan, start, local: true }))

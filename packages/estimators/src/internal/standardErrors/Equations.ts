@@ -11,10 +11,10 @@ import type { neighbours } from "../problem/Family.js"
 import * as Problem from "../problem/Problem.js"
 
 /** The paper's k = ∂ log σₜ/∂θ for each variance coefficient, the same for the mean's, and ∂eₜ for the mean's. */
-export const slopesOf = perModel(({ graph, logVariance, variance, meanSymbols }: Formulas) => {
+export const slopesOf = perModel(({ graph, logVariance, variance, mean }: Formulas) => {
   const halfSlope = (by: Expression) => multiply(0.5, graph.slope(logVariance, by))
-  const [k, kMean] = [variance.symbols.map(halfSlope), meanSymbols.map(halfSlope)]
-  const shockSlopes = meanSymbols.map((by) => graph.slope(shock, by))
+  const [k, kMean] = [variance.symbols.map(halfSlope), mean.symbols.map(halfSlope)]
+  const shockSlopes = mean.symbols.map((by) => graph.slope(shock, by))
   return { k, kMean, shockSlopes }
 })
 
@@ -28,16 +28,18 @@ type Unknowns = "parameters" | "parameters and mean" | "scale"
 const describe = (formulas: Formulas, solvesFor: Unknowns, id: number) => {
   const { k, kMean, shockSlopes } = slopesOf(formulas)
   const [h, xhPrime, overResidual] = ["h", "x h'", "over residual"].map((name) => variable(`${name} ${id}`))
-  const overShocks = shockSlopes.map((slope) => multiply(overResidual, formulas.inverseVolatility, slope))
-  const score = (instrument: Expression) => multiply(-1, instrument, add(1, h))
+  const overShock = (slope: Expression) => multiply(overResidual, formulas.inverseVolatility, slope)
+  const overShocks = shockSlopes.map(overShock)
+  const score = (instrument: Expression, by?: Expression) =>
+    subtract(by ? multiply(h, overShock(formulas.graph.slope(shock, by))) : 0, multiply(instrument, add(1, h)))
   const instruments = solvesFor === "scale" ? [one] : k
   const fitsMean = solvesFor === "parameters and mean"
   const byMean = fitsMean ? [] : kMean.map((each, m) => multiply(xhPrime, subtract(each, overShocks[m])))
   return {
     given: [h, xhPrime, overResidual],
     scores: [
-      ...instruments.map(score),
-      ...(fitsMean ? kMean.map((each, m) => add(score(each), multiply(h, overShocks[m]))) : [])
+      ...(solvesFor === "scale" ? [score(one)] : k.map((each, i) => score(each, formulas.variance.symbols[i]))),
+      ...(fitsMean ? kMean.map((each, m) => score(each, formulas.mean.symbols[m])) : [])
     ],
     byLogScale: instruments.map((instrument) => multiply(xhPrime, instrument)),
     byMean: instruments.map((instrument) => byMean.map((each) => multiply(each, instrument))),
@@ -109,7 +111,7 @@ export class Equations {
       const block = { x, h: sweep.column(given[0]), xhPrime: sweep.column(given[1]) }
       const terms = termsOf(likelihood)
       const location =
-        formulas.meanSymbols.length > 0 ? locationOf(likelihood, problem.series.standardized.length) : undefined
+        formulas.mean.symbols.length > 0 ? locationOf(likelihood, problem.series.standardized.length) : undefined
       const ofShapes = shapes.map((shape) => ({
         ...shape,
         score: arena.take(),

@@ -1,5 +1,4 @@
 /** Which of a step's parameters have a standard error, and in which directions they are free to move. */
-import { perModel } from "@effect-garch/garch-model/perModel"
 import { cholesky, dot, zeros } from "@effect-garch/support/quadratic"
 import type { Qmle } from "../../Qmle.js"
 import { hasNoNews } from "../../stepFacts.js"
@@ -48,14 +47,15 @@ const nullSpace = (normals: Vectors, axes: Vectors): Vectors => {
   return basis.slice(rank)
 }
 
-/** For each component, the positions in θ of its decays and of its weights on news. */
-const positionsOf = perModel(({ definition, symbols }: Problem.Problem["variance"]) =>
-  definition.components.map(({ terms }) => {
-    const positions = (own: boolean) =>
-      terms.flatMap(({ source, coefficient }) => ((source === "itself") === own ? [symbols.indexOf(coefficient)] : []))
-    return { decays: positions(true), news: positions(false) }
-  })
-)
+/** The decays of a component that no news reach mean nothing. Gives their gradients. */
+const idleDecays = ({ terms, weights }: Problem.Problem["variance"], theta: ReadonlyArray<number>): Vectors => {
+  const values = weights.at(theta)
+  const isReached = (index: number) =>
+    terms.some(({ component, news }, i) => component === index && news >= 0 && values[i] !== 0)
+  return terms.flatMap(({ component, news }, i) =>
+    news < 0 && !isReached(component) ? [weights.jacobian(theta)[i]] : []
+  )
+}
 
 /** Whether the Hessian is negative definite along some directions. */
 const isNegativeAlong = (hessian: Float64Array, directions: Vectors): boolean => {
@@ -85,16 +85,18 @@ const sparseRow = (row: ReadonlyArray<number>, own: number, size: number): Unkno
  */
 export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => {
   const { problem, theta, hessian, active } = step[solution]
-  const { variance } = problem
-  const slopes = variance.inUnits.jacobian(Problem.unitChange(problem, theta, "user's"))
+  const { variance, mean } = problem
+  const slopes = variance.inUnits.jacobian(Problem.varianceChange(problem, theta, "user's"))
+  const meanSlopes = mean.inUnits.jacobian(Problem.meanChange(problem, Problem.meanAt(problem, theta), "user's"))
+  const meanSymbols = Problem.fitsMean(problem) ? mean.symbols : []
   const all = [
     ...variance.names.map((name, i) => ({
       name: prefix + name,
       inUsersUnits: sparseRow(slopes[i], i, variance.names.length)
     })),
-    ...(Problem.fitsMean(problem) ? problem.mean.names : []).map((name) => ({
-      name,
-      inUsersUnits: scaledBy(name === "mu" ? step.series.unit : 1)
+    ...meanSymbols.map((_, i) => ({
+      name: mean.names[i],
+      inUsersUnits: sparseRow(meanSlopes[i], i, mean.names.length)
     })),
     ...(problem.family?.shapes ?? []).map(({ name, slopeAt }, index) => ({
       name,
@@ -113,17 +115,16 @@ export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => 
     directions: directions.map((entries) => ({ at: 0, entries }))
   })
 
-  const fixed = active.map(({ normal }) => normal)
-  // The decays of a component that no news reach mean nothing.
-  for (const { decays, news } of positionsOf(variance)) {
-    if (news.every((index) => theta[index] === 0)) fixed.push(...decays.map((index) => axes[index]))
-  }
+  const fixed = [...active.map(({ normal }) => normal), ...idleDecays(variance, theta)]
   const usual = nullSpace(fixed, axes)
   if (!hasNoNews(step.parameters) && isPeak(usual)) return restrictedTo(fixed, usual)
-  // On a flat ridge of an ARMA mean, or against the unit circle, the rest keep their errors at that mean.
-  const withoutArma = [...fixed, ...axes.filter((_, i) => /^(ar|ma)\d/.test(all[i].name))]
-  const rest = nullSpace(withoutArma, axes)
-  if (!hasNoNews(step.parameters) && isPeak(rest)) return restrictedTo(withoutArma, rest)
+  // On a flat ridge of the mean's lags, or against the unit circle, the rest keep their errors at that mean.
+  const lagAxes = meanSymbols.flatMap((symbol, i) =>
+    mean.value.variables.has(symbol) ? [] : [axes[variance.names.length + i]]
+  )
+  const withoutLags = [...fixed, ...lagAxes]
+  const rest = nullSpace(withoutLags, axes)
+  if (!hasNoNews(step.parameters) && isPeak(rest)) return restrictedTo(withoutLags, rest)
   const varianceAxes = axes.slice(0, variance.names.length)
   const levelOnly = nullSpace([...fixed, ...varianceAxes.slice(1)], axes)
   return isPeak(levelOnly) ? restrictedTo([...fixed, ...varianceAxes], levelOnly) : restrictedTo(axes, [])

@@ -1,0 +1,6 @@
+/** Every term of the mean. A model's mean is made of those that it asks for. */
+import type { MeanTerm } from "../MeanTerm.js"
+import { arma } from "./arma.js"
+import { constant } from "./constant.js"
+
+export const meanTerms: ReadonlyArray<MeanTerm> = [constant, arma]
