@@ -6,6 +6,11 @@ export interface Dates {
   readonly milliseconds: Float64Array
   /** Whether the series has several observations a day. */
   readonly intraday: boolean
+  /**
+   * For an intraday series whose file gives its zone, the milliseconds by which that clock is ahead of UTC at each
+   * return. Subtract them from `milliseconds` to get instants.
+   */
+  readonly offsets?: Float64Array
 }
 
 const iso = (dates: Dates, index: number): string => {

@@ -33,6 +33,8 @@ export interface Series {
   readonly dates: Dates | null
   /** For dated prices or levels, the moment of the first, from which the first return runs. On the clock of `dates`. */
   readonly firstPriceTime?: number
+  /** The offset of that moment, where `dates` has `offsets`. */
+  readonly firstPriceOffset?: number
   /**
    * What `varianceRegressor` asked for, by the name given; "auto" gives `range` or nothing. Each holds one finite value,
    * 0 or more, for each return. Value t comes from the row of return t, and depends on no later row.

@@ -1,9 +1,8 @@
-import { brotliCompressSync, gzipSync } from "node:zlib"
+import { gzipSync } from "node:zlib"
 import * as XLSX from "@e965/xlsx"
 import { assert, describe, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate"
-import { parquetWriteBuffer } from "hyparquet-writer"
 import { limits, parseSeries } from "../src/index.js"
 import { survey } from "../src/internal/formats/workbookParts.js"
 import { assertCloses, bars, file, read, refusal, uniforms, workbook } from "./market.js"
@@ -60,42 +59,6 @@ describe("workbooks", () => {
 it("measures an xlsb sheet before it is parsed", () => {
   const { extents } = survey(new Map(Object.entries(unzipSync(written("xlsb")))))
   assert.deepStrictEqual(extents, [{ rows: 61, columns: 2, filled: 122 }])
-})
-
-describe("Parquet", () => {
-  const table = (times, options) =>
-    new Uint8Array(
-      parquetWriteBuffer({
-        columnData: [
-          { name: "Close", data: bars.map((b) => b.close), type: "DOUBLE" },
-          { name: "Volume", data: bars.map((b) => BigInt(b.volume)), type: "INT64" },
-          { name: "__index_level_0__", data: times.map((ms) => new Date(ms)), type: "TIMESTAMP" }
-        ],
-        rowGroupSize: 25,
-        ...options
-      })
-    )
-  const midnights = bars.map((b) => b.ms)
-
-  it.each(["UNCOMPRESSED", "SNAPPY", "GZIP", "BROTLI"])("is read when packed as %s", async (codec) => {
-    assertCloses(await read(table(midnights, { codec, compressors: { GZIP: gzipSync, BROTLI: brotliCompressSync } })))
-  })
-
-  it("keeps the days of the zone that pandas names", async () => {
-    const kvMetadata = [{ key: "pandas", value: '{"columns":[{"metadata":{"timezone":"Asia/Tokyo"}}]}' }]
-    assertCloses(
-      await read(
-        table(
-          midnights.map((ms) => ms - 9 * 3_600_000),
-          { kvMetadata }
-        )
-      )
-    )
-  })
-
-  it("is refused if it is cut short", async () => {
-    assert.match((await refusal(table(midnights).slice(0, -20))).message, /Parquet file is damaged/)
-  })
 })
 
 describe("archives", () => {

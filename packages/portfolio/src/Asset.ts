@@ -15,6 +15,8 @@ export interface Asset {
   readonly differenced?: true | undefined
   /** The moment from which the first return runs, for prices and levels. */
   readonly firstPriceTime?: number | undefined
+  /** The offset of that moment from UTC, where `dates` has `offsets`. Default: that of the first return. */
+  readonly firstPriceOffset?: number | undefined
   /** The rows of its file that gave no return. Without dates, they would put the assets out of step. */
   readonly skipped?: { readonly missing: number; readonly unreadable: ReadonlyArray<number> } | undefined
   /** Doubts that the reader of its file had. */

@@ -18,7 +18,7 @@ import {
   quote,
   RepeatedAsset
 } from "./errors.js"
-import { onCommonDates } from "./internal/commonDates.js"
+import { onCommonDates, shareZone, zoneWarnings } from "./internal/commonDates.js"
 import { contentOf, findMixedFrequencies, findMixedKinds, findMixedSizes } from "./internal/compatibility.js"
 
 /** What the assets have in common after the join. */
@@ -103,6 +103,9 @@ const lossWarnings = (given: ReadonlyArray<JoinedAsset>, { n, lostDays }: Joined
   return [{ _tag: "DaysLost", message, count: lostDays }]
 }
 
+const datedAmong = (assets: ReadonlyArray<JoinedAsset>) =>
+  assets.flatMap((asset) => (asset.dates === null ? [] : { ...asset, times: asset.dates }))
+
 const describe = (given: ReadonlyArray<JoinedAsset>, assets: ReadonlyArray<JoinedAsset>, lostDays: number): Joined => {
   const [first] = assets
   const n = first.returns.length
@@ -114,12 +117,13 @@ const describe = (given: ReadonlyArray<JoinedAsset>, assets: ReadonlyArray<Joine
     lastDate: dateAt(first.dates, n - 1),
     lostDays
   }
-  return { assets, data, warnings: lossWarnings(given, data) }
+  return { assets, data, warnings: [...lossWarnings(given, data), ...zoneWarnings(datedAmong(given))] }
 }
 
 /**
  * Keeps the dates that every asset has. Prices are joined before returns are taken, so that a holiday in one market
- * misaligns nothing. `fit`, `resume` and `backtest` do this themselves. With `sameUnits`, returns of very different
+ * misaligns nothing. Intraday times are matched as instants where their zones are known.
+ * `fit`, `resume` and `backtest` do this themselves. With `sameUnits`, returns of very different
  * sizes are taken on trust.
  */
 export const join = Effect.fn("Portfolio.join")(function* (
@@ -129,10 +133,12 @@ export const join = Effect.fn("Portfolio.join")(function* (
   yield* checkNames(assets)
   const given: ReadonlyArray<JoinedAsset> = yield* Effect.forEach(assets, checkAsset)
   if (given.length === 1) return describe(given, given, 0)
-  const dated = given.flatMap((asset) => (asset.dates === null ? [] : { ...asset, times: asset.dates }))
-  const isAligned = dated.every(
-    ({ times, firstPriceTime }) => haveSameTimes(times, dated[0].times) && firstPriceTime === dated[0].firstPriceTime
-  )
+  const dated = datedAmong(given)
+  const isAligned =
+    shareZone(dated) &&
+    dated.every(
+      ({ times, firstPriceTime }) => haveSameTimes(times, dated[0].times) && firstPriceTime === dated[0].firstPriceTime
+    )
   const fault =
     findMixedKinds(given) ??
     (dated.length < given.length ? findUnmatched(given) : isAligned ? undefined : findMixedFrequencies(dated)) ??

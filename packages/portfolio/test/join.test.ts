@@ -85,3 +85,45 @@ it.each([
 it("takes on trust that returns of very different sizes share their units", () => {
   expect(run(join([one, inDecimals], { sameUnits: true })).data.n).toBe(100)
 })
+
+describe("intraday times", () => {
+  const hour = 3_600_000
+  // New York moves from −5 to −4 between the first price and the second.
+  const instants = Array.from({ length: 9 }, (_, t) => Date.parse("2024-03-10T06:00Z") + t * hour)
+  const hourly = (name, offsetAt, zoned = true) => {
+    const [firstPriceOffset, ...offsets] = instants.map((_, t) => offsetAt(t) * hour)
+    const milliseconds = offsets.map((offset, t) => instants[t + 1] + offset)
+    return {
+      name,
+      kind: "prices",
+      returns: offsets.map((_, t) => t + 1),
+      dates: { milliseconds, intraday: true, ...(zoned && { offsets }) },
+      firstPriceTime: instants[0] + firstPriceOffset,
+      firstPriceOffset
+    }
+  }
+  const summer = (t) => (t === 0 ? -5 : -4)
+  const [london, newYork] = [hourly("london", () => 0), hourly("newYork", summer)]
+  const returnsOf = ({ assets }) => assets.map(({ returns }) => [...returns])
+
+  it("are matched as instants, and stay on their own clocks", () => {
+    const joined = run(join([london, newYork]))
+    expect([returnsOf(joined), joined.warnings]).toEqual([[london.returns, london.returns], []])
+    expect([...joined.assets[1].dates.milliseconds]).toEqual(newYork.dates.milliseconds)
+    expect(returnsOf(run(join(joined.assets)))).toEqual(returnsOf(joined))
+  })
+
+  it("are not matched just because their clocks agree", () => {
+    const later = { ...london, name: "later", dates: { ...london.dates, offsets: london.returns.map(() => -hour) } }
+    expect(returnsOf(run(join([london, { ...later, firstPriceOffset: -hour }])))).toEqual([
+      london.returns.slice(1),
+      london.returns.slice(0, -1)
+    ])
+  })
+
+  it("without a zone take that of the first asset that has one, with a warning", () => {
+    const joined = run(join([hourly("plain", summer, false), newYork, london]))
+    expect(returnsOf(joined)).toEqual([london.returns, london.returns, london.returns])
+    expect(joined.warnings).toMatchObject([{ _tag: "UnknownZone", message: expect.stringContaining('"plain"') }])
+  })
+})

@@ -9,12 +9,14 @@ export const DAY = 24 * HOUR
 export const WEEK = 7 * DAY
 
 /** One date for each return: ISO strings such as `2024-01-02` or `2024-01-02 09:30`, or the dates of a file's `Series`. */
-export type Dates = ReadonlyArray<string> | { readonly milliseconds: ArrayLike<number>; readonly intraday: boolean }
+export type Dates = ReadonlyArray<string> | Times
 
 /** Dates that are known to be real and in order. */
 export interface Times {
   readonly milliseconds: ArrayLike<number>
   readonly intraday: boolean
+  /** The milliseconds by which the clock is ahead of UTC at each time, where its zone is known. */
+  readonly offsets?: ArrayLike<number> | undefined
 }
 
 /** Dates that are malformed, out of order, or not one for each return. */

@@ -6,8 +6,8 @@ import { wordsOf } from "./words.js"
 export interface Clock {
   /** Milliseconds since midnight. */
   readonly time: number
-  /** Milliseconds ahead of UTC; 0 where none is written. */
-  readonly offset: number
+  /** The offset from UTC, such as `+01:00`, or a zone's name. Empty where neither is written. */
+  readonly zone: string
 }
 
 export interface DateParts extends Clock {
@@ -16,7 +16,7 @@ export interface DateParts extends Clock {
   readonly settled: boolean
 }
 
-const midnight: Clock = { time: 0, offset: 0 }
+const midnight: Clock = { time: 0, zone: "" }
 const longestDate = 80
 
 const zone = String.raw`(?: ?(?!am|pm)[a-z]{1,4}\b|(?: ?(?:gmt|utc)))?(?: ?([-+])(\d\d?):?(\d\d)?)?(?: [a-z]{3,4}\b| ?[([].*[)\]]| \w+/\w+)?`
@@ -31,15 +31,39 @@ const tightClock = new RegExp(
 )
 const hourClock = /(?<=\d[T ])(\d\d?)()()()[- ]?([ap])m$/i
 
+/** The abbreviations that mean one thing. CST, IST and BST each name several zones. */
+const abbreviations = new Map(
+  Object.entries({
+    UTC: "Z UT UTC GMT WET",
+    "+01": "CET MEZ WEST",
+    "+02": "CEST MESZ EET SAST",
+    "+03": "EEST",
+    "+08": "HKT SGT AWST",
+    "+09": "JST KST",
+    "+10": "AEST",
+    "+11": "AEDT",
+    "+12": "NZST",
+    "+13": "NZDT",
+    "-04": "EDT",
+    "-05": "EST CDT",
+    "-06": "MDT",
+    "-07": "MST PDT",
+    "-08": "PST",
+    "America/New_York": "ET",
+    "America/Chicago": "CT",
+    "Europe/Moscow": "MSK"
+  }).flatMap(([zone, names]) => names.split(" ").map((name) => [name, zone] as const))
+)
+
 const toClock = (match: RegExpExecArray): Clock | undefined => {
-  const [, hours, minutes, seconds, fraction, half, sign, zoneHours, zoneMinutes] = match
+  const [whole, hours, minutes, seconds, fraction, half, sign, zoneHours, zoneMinutes = "00"] = match
   const [hour, minute, second] = [Number(hours), Number(minutes), Number(seconds ?? 0)]
   if (hour > (half ? 12 : 24) || minute > 59 || second > 60) return undefined
   const fullHour = half ? (hour % 12) + (half.toLowerCase() === "p" ? 12 : 0) : hour
-  const ahead = (Number(zoneHours ?? 0) * 60 + Number(zoneMinutes ?? 0)) * 60_000
+  const lastWord = /([a-z]*)\)?$/i.exec(whole)?.[1] ?? ""
   return {
     time: ((fullHour * 60 + minute) * 60 + second + Number(`0.${fraction?.slice(0, 6) ?? ""}`)) * 1000,
-    offset: sign === "-" ? -ahead : ahead
+    zone: sign ? `${sign}${zoneHours}:${zoneMinutes}` : (abbreviations.get(lastWord.toUpperCase()) ?? "")
   }
 }
 
@@ -124,7 +148,7 @@ const westernized = (text: string): string =>
 const parseCalendar = (text: string): Calendar | undefined =>
   parseDigits(text) ?? parsePeriod(text) ?? parseWords(text) ?? parseDigits(westernized(text).replace(weekday, ""))
 
-/** A zone's name says nothing that is used: `US/Eastern`, `Etc/GMT+5`, or any words after a time. */
+/** A zone's name: `US/Eastern`, `Etc/GMT+5`, or any words after a time. */
 const zoneName =
   / \[?[a-z]+(?:\/[a-z][\w+-]*){1,2}\]?$|(?<=:\d\d(?:\.\d+)?(?: ?[ap]m)?) (?![ap]\.? ?m\b)[a-z][a-z. ]{4,}$/i
 const halfDayFirst = /(?:(오전|上午|午前)|오후|下午|午後) ?([\d:]+)/
@@ -135,7 +159,7 @@ const parseIso = (text: string): DateParts | undefined => {
   const pair = (at: number) => 10 * text.charCodeAt(at) + text.charCodeAt(at + 1) - 11 * 48
   const time = text.length === 10 ? 0 : ((pair(11) * 60 + pair(14)) * 60 + pair(17)) * 1000
   if (text.length > 10 && (pair(11) > 24 || pair(14) > 59 || pair(17) > 60)) return undefined
-  return { fields: [100 * pair(0) + pair(2), pair(5), pair(8)], settled: true, time, offset: 0 }
+  return { fields: [100 * pair(0) + pair(2), pair(5), pair(8)], settled: true, time, zone: "" }
 }
 
 /** The parts of a date, with or without a time. Whether such a day exists is not checked. */
@@ -143,7 +167,7 @@ export const parseDate = (cell: string): DateParts | undefined => {
   if (iso.test(cell)) return parseIso(cell)
   if (cell.length > longestDate) return undefined
   const plain = parseDigits(cell)
-  if (plain) return { fields: plain.fields, settled: plain.settled, time: 0, offset: 0 }
+  if (plain) return { fields: plain.fields, settled: plain.settled, time: 0, zone: "" }
   const dotNet = /^\/Date\((-?\d{1,13})(?:[-+]\d{4})?\)\/$/.exec(cell)
   if (dotNet) return parseDate(new Date(Number(dotNet[1])).toISOString())
   const text = toAscii(cell)
@@ -156,5 +180,7 @@ export const parseDate = (cell: string): DateParts | undefined => {
     ? `${text.slice(0, match.index).replace(/(?<=\d)T$|[ ,_-]+$/, "")} ${text.slice(match.index + match[0].length)}`
     : text
   const calendar = clock && parseCalendar(rest.trim())
-  return calendar && { fields: calendar.fields, settled: calendar.settled, time: clock.time, offset: clock.offset }
+  if (!calendar) return undefined
+  const zone = clock.zone || (zoneName.exec(cell)?.[0].replace(/[ [\]]/g, "") ?? "")
+  return { fields: calendar.fields, settled: calendar.settled, time: clock.time, zone }
 }

@@ -18,13 +18,16 @@ import { eraOf } from "./eras.js"
 import { packedTime, serialDays } from "./numericDates.js"
 import type { Joined } from "./splitDates.js"
 import { undoSwaps } from "./swaps.js"
+import { offsetOnClock, type Zone, zoneOf } from "./zones.js"
 
 export interface Timeline {
   readonly source: DateSource
   /** For each row of the grid, milliseconds since 1970 on the file's own clock; NaN where it has no readable date. */
   readonly times: Float64Array
-  /** For each row, the milliseconds by which that clock is ahead of UTC. */
+  /** For each row, the milliseconds by which that clock is ahead of UTC; 0 where the file does not say. */
   readonly offsets: Int32Array
+  /** How every row gives its zone: by an offset, or by a name, which leaves a repeated hour ambiguous. */
+  readonly zoning: "offsets" | "names" | undefined
   readonly notes: ReadonlyArray<string>
   readonly warnings: ReadonlyArray<DataWarning>
 }
@@ -67,7 +70,7 @@ const clockReader = ({ start, end }: Layout, clock: Joined) => {
       : packedTime(value * (largest <= 24 ? 1e4 : largest <= 2400 ? 100 : 1))
   return (row: number) => {
     const cell = clock.cell(row)
-    return parseClock(String(cell)) ?? { time: cell === "" ? 0 : toTime(parseLoosely(cell)), offset: 0 }
+    return parseClock(String(cell)) ?? { time: cell === "" ? 0 : toTime(parseLoosely(cell)), zone: "" }
   }
 }
 
@@ -95,6 +98,28 @@ const doubtsOn = (times: Float64Array, twoDigitYears: boolean): Array<DataWarnin
     : []
 }
 
+/** The zone that a header such as `Gmt time` or `Date (UTC+8)` names. */
+const headerZone = ({ field, clock }: DateSource): string => {
+  const titles = [field, ...(clock?.parts ?? [])].map(({ title }) => title).join(" ")
+  return /(?<![a-z])(?:UTC|GMT)(?![a-z])(?: ?[-+]\d\d?(?::?\d\d)?)?/i.exec(titles)?.[0] ?? ""
+}
+
+/** The offsets of the rows, given the zone that each names and the one for those that name none. */
+const offsetsIn = (times: Float64Array, named: ReadonlyArray<string | undefined>, usual: string) => {
+  const offsets = new Int32Array(times.length)
+  const zones = new Map<string, Zone | undefined>()
+  times.forEach((time, row) => {
+    if (Number.isNaN(time)) return
+    const name = named[row] ?? usual
+    if (!zones.has(name)) zones.set(name, zoneOf(name))
+    const zone = zones.get(name)
+    if (zone) offsets[row] = offsetOnClock(zone, time)
+  })
+  const found = [...zones.values()]
+  if (found.includes(undefined)) return { offsets, zoning: undefined }
+  return { offsets, zoning: found.every((zone) => zone?.isFixed) ? "offsets" : "names" } as const
+}
+
 export const readTimeline = Effect.fnUntraced(function* (
   layout: Layout,
   source: DateSource,
@@ -102,7 +127,7 @@ export const readTimeline = Effect.fnUntraced(function* (
 ) {
   const { start, end } = layout
   const times = new Float64Array(end).fill(Number.NaN)
-  const offsets = new Int32Array(end)
+  const zones: Array<string> = []
   const unordered = new Pending(end)
   const shortYears = new Pending(end)
   const clockAt = source.clock && clockReader(layout, source.clock)
@@ -123,7 +148,7 @@ export const readTimeline = Effect.fnUntraced(function* (
     }
     const { fields, settled } = era ? era.toGregorian(parts) : parts
     twoDigitYears ||= fields[0] < 100 && (settled || fields[2] < 100)
-    offsets[row] = parts.offset
+    if (parts.zone) zones[row] = parts.zone
     times[row] = parts.time
     if (!settled) unordered.add(row, fields)
     else if (fields[0] < 100) shortYears.add(row, fields)
@@ -140,7 +165,7 @@ export const readTimeline = Effect.fnUntraced(function* (
       if (times[start + i] % DAY !== 0) return
       const clock = clockAt(start + i)
       times[start + i] += clock.time
-      offsets[start + i] = clock.offset
+      if (clock.zone) zones[start + i] = clock.zone
     })
   }
 
@@ -159,7 +184,7 @@ export const readTimeline = Effect.fnUntraced(function* (
   const timeline: Timeline = {
     source,
     times: mended ?? times,
-    offsets,
+    ...offsetsIn(mended ?? times, zones, form?.zone ?? headerZone(source)),
     notes,
     warnings: doubtsOn(times, twoDigitYears)
   }

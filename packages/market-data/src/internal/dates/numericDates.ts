@@ -10,6 +10,8 @@ export interface NumericForm {
   readonly decode: (value: number) => number
   /** Whether ordinary quantities seldom look like this, so that it may be assumed in any column. */
   readonly distinctive: boolean
+  /** Set if the form itself says which zone it is in. */
+  readonly zone?: string
 }
 
 const digitsAt = (value: number, place: number): number => Math.floor(value / place) % 100
@@ -86,7 +88,8 @@ const dayCountOf = (values: ReadonlyArray<number>): NumericForm | undefined => {
 const epochForms = ["seconds", "milliseconds", "microseconds", "nanoseconds"].map((unit, power) => ({
   description: `${unit} since 1970, in UTC`,
   decode: (value: number) => (Math.abs(value) < 5e9 * 1000 ** power ? (value * 1000) / 1000 ** power : Number.NaN),
-  distinctive: true
+  distinctive: true,
+  zone: "UTC"
 }))
 
 /** The unit, as an index into `epochForms`, under which a number is a moment after 1985. */
@@ -97,7 +100,8 @@ const recentUnit = (value: number): number =>
 const mixedEpochs: NumericForm = {
   description: "times since 1970 in more than one unit, in UTC",
   decode: (value) => epochForms[recentUnit(value)]?.decode(value) ?? Number.NaN,
-  distinctive: true
+  distinctive: true,
+  zone: "UTC"
 }
 
 /** The form that a sample of a column has, if any. */

@@ -1,10 +1,9 @@
 /** A Parquet table as a grid. This module is loaded only for such a file. */
 
-import { DAY, HOUR } from "@effect-garch/time/Times"
+import { DAY } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import {
   type Compressors,
-  type FileMetaData,
   parquetMetadata,
   parquetRead,
   parquetSchema,
@@ -14,8 +13,10 @@ import {
 import { InputTooLarge, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
 import { isoText } from "../dates/calendar.js"
+import { utc, zonedText, zoneOf } from "../dates/zones.js"
 import { quote } from "../wording.js"
 import { type Cell, fromColumns, type Opened } from "./Grid.js"
+import { type Hint, hintsOf, periodStart } from "./parquetHints.js"
 import { checkSize } from "./size.js"
 
 /** The year 9999, in milliseconds. */
@@ -51,27 +52,6 @@ const decompressors = async (codecs: ReadonlyArray<string | undefined>): Promise
   return { ...Object.fromEntries(Object.entries(compressors).map(([codec, run]) => [codec, counted(run)])), SNAPPY }
 }
 
-/** Timestamps are stored in UTC. pandas and Arrow name the zone that they were in, where midnight may be another day. */
-const zoneOf = ({ key_value_metadata: entries = [] }: FileMetaData): string | undefined => {
-  const schema = atob(entries.find(({ key }) => key === "ARROW:schema")?.value ?? "")
-  const text = [schema, ...entries.map(({ value }) => value)].join()
-  return /(?:Africa|America|Asia|Atlantic|Australia|Canada|Europe|Indian|Pacific|US)(?:\/[A-Z][A-Za-z_-]+)+/.exec(
-    text
-  )?.[0]
-}
-
-/** A moment as the clocks of a zone showed it, with their offset. */
-const localText = (timeZone: string) => {
-  const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" })
-  const offsets = new Map<number, string>()
-  return (moment: number): string => {
-    const key = Math.floor(moment / HOUR)
-    const offset = offsets.get(key) ?? /[-+]\d\d:\d\d/.exec(format.format(moment))?.[0] ?? "+00:00"
-    offsets.set(key, offset)
-    return new Date(moment - Date.parse(`1970-01-01T00:00${offset}`)).toISOString().replace("Z", offset)
-  }
-}
-
 /** Moments as milliseconds, which take a tenth of the memory of the reader's dates. */
 const parsers = {
   timestampFromMilliseconds: Number,
@@ -80,17 +60,75 @@ const parsers = {
   dateFromDays: (days: number) => days * DAY
 }
 
-/** How to write the moments of a column, if it holds moments. */
-const writerFor = ({ type, logical_type: logical, converted_type: older }: SchemaElement, local: typeof isoText) => {
-  if (logical?.type === "TIMESTAMP") return logical.isAdjustedToUTC ? local : isoText
-  if (older?.startsWith("TIMESTAMP")) return local
-  return older === "DATE" || type === "INT96" ? isoText : undefined
+/** Types that hold no date, name or number. The reader throws on some of them. */
+const unusedTypes = ["INTERVAL", "BSON", "JSON", "GEOMETRY", "GEOGRAPHY"]
+const perMillisecond = { MILLIS: 1, MICROS: 1e3, NANOS: 1e6 }
+
+/** The reader knows decimals and dates only by the older annotation, which writers may leave out. */
+const withOlderType = (element: SchemaElement): SchemaElement => {
+  const logical = element.logical_type
+  if (logical?.type === "DECIMAL") return { ...element, converted_type: "DECIMAL", scale: logical.scale }
+  return logical?.type === "DATE" ? { ...element, converted_type: "DATE" } : element
 }
 
-const toCell = (value: unknown, write: typeof isoText | undefined): Cell => {
-  if (write && typeof value === "number") return Math.abs(value) < latestMoment ? write(value) : "invalid date"
-  if (typeof value === "number" || typeof value === "bigint") return Number.isNaN(value) ? "" : Number(value)
+/** How the numbers of a column become cells, and what to say of it. */
+interface Writer {
+  readonly write: (value: number) => Cell
+  readonly note?: string
+}
+
+const asMoments =
+  (write: (moment: number) => string, toMoment: (value: number) => number = Number): Writer["write"] =>
+  (value) =>
+    Math.abs(toMoment(value)) < latestMoment ? write(toMoment(value)) : "invalid date"
+
+const asTimesOfDay = (unit: keyof typeof perMillisecond): Writer["write"] =>
+  asMoments(
+    (time) => new Date(time).toISOString().slice(11, -1),
+    (value) => value / perMillisecond[unit]
+  )
+
+/** Instants are stored in UTC, and shown in their column's zone, where midnight may be another day. */
+const instantWriter = (column: string, zoneName = "UTC"): Writer => {
+  // pandas has named zones after the Python objects that held them.
+  const zone = zoneOf(zoneName.replace(/^dateutil\/(.*zoneinfo\/)?/, "").replace(/^tzutc\(\)$/, "UTC"))
+  const where = zone ? `its zone, ${quote(zoneName)}` : `UTC, since its zone ${quote(zoneName)} is not known`
+  return {
+    write: asMoments((instant) => zonedText(zone ?? utc, instant)),
+    ...(zoneName !== "UTC" && { note: `Read the timestamps of column ${quote(column)} in ${where}.` })
+  }
+}
+
+const writerFor = (field: SchemaElement, { zone, frequency }: Hint): Writer => {
+  const { name, type, logical_type: logical, converted_type: older } = field
+  const isInstant =
+    logical?.type === "TIMESTAMP"
+      ? logical.isAdjustedToUTC
+      : older?.startsWith("TIMESTAMP") || (type === "INT96" && zone)
+  if (isInstant) return instantWriter(name, zone)
+  if (logical?.type === "TIMESTAMP" || older === "DATE" || type === "INT96") return { write: asMoments(isoText) }
+  if (frequency) return { write: asMoments(isoText, periodStart(frequency)) }
+  if (logical?.type === "TIME") return { write: asTimesOfDay(logical.unit) }
+  if (older?.startsWith("TIME_")) return { write: asTimesOfDay(older === "TIME_MILLIS" ? "MILLIS" : "MICROS") }
+  return { write: Number }
+}
+
+const toCell = (value: unknown, { write }: Writer): Cell => {
+  if (typeof value === "number" || typeof value === "bigint") return Number.isNaN(value) ? "" : write(Number(value))
   return String(value ?? "").trim()
+}
+
+/** The footer, and the flat columns that may hold dates, names or numbers. */
+const describe = (file: ArrayBuffer) => {
+  const footer = parquetMetadata(file)
+  const metadata = { ...footer, schema: footer.schema.map(withOlderType) }
+  const hintOf = hintsOf(metadata)
+  const isUsed = ({ name, logical_type, converted_type }: SchemaElement) =>
+    !unusedTypes.includes(logical_type?.type ?? converted_type ?? "") && !hintOf(name).isDuration
+  const fields = parquetSchema(metadata)
+    .children.filter(({ children, element }) => children.length === 0 && isUsed(element))
+    .map(({ element }) => ({ name: element.name, ...writerFor(element, hintOf(element.name)) }))
+  return { metadata, fields }
 }
 
 /** pandas writes an unnamed index as `__index_level_0__`, and two header rows as `('Close', 'AAPL')`. */
@@ -102,17 +140,12 @@ const headerOf = (name: string): string =>
 
 export const readParquet = Effect.fnUntraced(function* (bytes: Uint8Array) {
   const file = bytes.slice().buffer
-  const { metadata, fields, zone, local } = yield* Effect.try({
-    try: () => {
-      const metadata = parquetMetadata(file)
-      const zone = zoneOf(metadata)
-      const flat = parquetSchema(metadata).children.filter(({ children }) => children.length === 0)
-      return { metadata, zone, local: zone ? localText(zone) : isoText, fields: flat.map(({ element }) => element) }
-    },
-    catch: unreadable
-  })
+  const { metadata, fields } = yield* Effect.try({ try: () => describe(file), catch: unreadable })
   const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0)
-  const chunks = metadata.row_groups.flatMap(({ columns }) => columns.map(({ meta_data }) => meta_data))
+  const names = new Set(fields.map(({ name }) => name))
+  const chunks = metadata.row_groups
+    .flatMap(({ columns }) => columns.map(({ meta_data }) => meta_data))
+    .filter((chunk) => names.has(chunk?.path_in_schema[0] ?? ""))
   yield* checkSize([{ rows, columns: fields.length }])
   if (chunks.reduce((sum, chunk) => sum + Number(chunk?.total_uncompressed_size), 0) > limits.unpackedBytes)
     return yield* tooLarge()
@@ -134,15 +167,15 @@ export const readParquet = Effect.fnUntraced(function* (bytes: Uint8Array) {
     catch: unreadable
   })
   const columns = fields.map((field) => {
-    const [values = [], write] = [cells.get(field.name), writerFor(field, local)]
-    return { name: headerOf(field.name), cell: (row: number) => toCell(values[row], write) }
+    const values = cells.get(field.name) ?? []
+    return { name: headerOf(field.name), cell: (row: number) => toCell(values[row], field) }
   })
   const opened: Opened = {
     grid: fromColumns(
       columns.toSorted((a, b) => Number(a.name !== "") - Number(b.name !== "")),
       rows
     ),
-    notes: zone ? [`Read the timestamps in the file's zone, ${zone}.`] : []
+    notes: fields.flatMap(({ note }) => note ?? [])
   }
   return opened
 })

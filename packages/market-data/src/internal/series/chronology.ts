@@ -38,7 +38,7 @@ const mayEndSummerTime = (time: number): boolean => {
 }
 
 /** Moments that rise with real time, also through the hour that a local clock without offsets shows twice. */
-const momentsOf = ({ rows }: Observations, { times, offsets }: Timeline) => {
+const momentsOf = ({ rows }: Observations, { times, offsets, zoning }: Timeline) => {
   const moments = new Float64Array(rows.length)
   let repeatedHours = 0
   let lastRepeat = Number.NEGATIVE_INFINITY
@@ -46,7 +46,7 @@ const momentsOf = ({ rows }: Observations, { times, offsets }: Timeline) => {
   for (let i = 0; i < rows.length; i++) {
     const step = i < 2 ? HOUR : utc(i) - utc(i - 1)
     const setBack = step <= 0 && step > -HOUR && (step <= -HOUR / 2 || step + HOUR === utc(i - 1) - utc(i - 2))
-    if (setBack && offsets[rows[i]] === 0 && mayEndSummerTime(utc(i)) && utc(i) > lastRepeat + 24 * HOUR) {
+    if (setBack && zoning !== "offsets" && mayEndSummerTime(times[rows[i]]) && utc(i) > lastRepeat + 24 * HOUR) {
       repeatedHours++
       lastRepeat = utc(i)
     }

@@ -126,7 +126,8 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
   const first = Number(isChange)
   const returnRows = rows.subarray(first)
   const times = rowTimes?.slice(first)
-  const dates = times ? { milliseconds: times, intraday } : null
+  const offsets = intraday && timeline?.zoning && Float64Array.from(rows, (row) => timeline.offsets[row])
+  const dates = times ? { milliseconds: times, intraday, ...(offsets && { offsets: offsets.slice(first) }) } : null
   const column = candidateName(candidate)
   const gaps = isChange ? "; returns are taken across the gaps" : ""
   const beside = yield* readRegressors(task.regressors, {
@@ -141,6 +142,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
     returns,
     dates,
     ...(rowTimes && isChange && { firstPriceTime: rowTimes[0] }),
+    ...(offsets && isChange && { firstPriceOffset: offsets[0] }),
     ...(options.varianceRegressor && { regressors: beside.regressors }),
     column,
     ...(kind === "levels" ? { kind: "returns", differenced: true } : { kind }),
