@@ -3,7 +3,7 @@ import * as Effect from "effect/Effect"
 import * as Scheduler from "effect/Scheduler"
 
 /** A computation that yields wherever it may be paused or abandoned. */
-export type Work<A> = Generator<void, A, void>
+export type Work<A> = Generator<undefined, A, void>
 
 const sliceMilliseconds = 20
 

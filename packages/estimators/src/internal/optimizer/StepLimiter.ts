@@ -1,5 +1,5 @@
 /**
- * How far a climb steps. Near ω = 0 or β = 1 the likelihood falls much faster than a parabola, so whole Newton steps
+ * How far an optimisation steps. Near ω = 0 or β = 1 the likelihood falls much faster than a parabola, so whole Newton steps
  * would overshoot again and again, at a pass each.
  */
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"

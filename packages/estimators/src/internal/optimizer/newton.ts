@@ -15,7 +15,7 @@ export interface Maximum {
   readonly evaluations: number
 }
 
-/** The next part of a climb, with the effort of the earlier added. */
+/** The next part of an optimisation, with the effort of the earlier added. */
 export const following = (earlier: Maximum, next: Maximum): Maximum => ({
   ...next,
   iterations: earlier.iterations + next.iterations,
@@ -30,7 +30,7 @@ export const fullPrecision = 2e-11
 /** Where rounding hides any further gain, a slope below this still counts as a maximum. */
 const acceptableSlope = 1e-4
 
-/** Near a maximum, two steps take a slope from here to nothing. A climb that takes this many is on a flat ridge. */
+/** Near a maximum, two steps take a slope from here to nothing. An optimisation that takes this many is on a flat ridge. */
 const flatRidge = { slope: 1e-5, steps: 8 }
 
 /** A step that promises less than this and still fails has met a kink. */
@@ -39,7 +39,7 @@ const slopeAtKink = 0.05
 /** A step heads for a known maximum if it would end this near, as a share of its own squared length. */
 const basinShare = 0.1
 
-/** Whether a climb is in the basin of a maximum: its quadratic model has its top there, at about the right height. */
+/** Whether an optimisation is in the basin of a maximum: its quadratic model has its top there, at about the right height. */
 const headsFor = (maximum: Maximum, { value, hessian }: Evaluation, { target, slope, exact }: NewtonStep): boolean => {
   const rise = maximum.value - value
   if (!exact || !maximum.converged || rise < 0.25 * slope - 1e-4 || rise > slope + 1e-4) return false
@@ -49,13 +49,13 @@ const headsFor = (maximum: Maximum, { value, hessian }: Evaluation, { target, sl
 export interface Options {
   /** The slope at which to stop. */
   readonly tolerance: number
-  /** If the likelihood has kinks: the climb gives up once so many steps have met one. */
+  /** If the likelihood has kinks: the optimisation gives up once so many steps have met one. */
   readonly failuresAtKink?: number
-  /** Maxima found earlier. A climb that enters the basin of one ends there. */
+  /** Maxima found earlier. An optimisation that enters the basin of one ends there. */
   readonly known?: ReadonlyArray<Maximum> | undefined
 }
 
-/** Climbs from a feasible start. Every pass gives the value with its derivatives, as most steps are accepted whole. */
+/** Maximises from a feasible start. Every pass gives the value with its derivatives, as most steps are accepted whole. */
 export function* maximize(
   kernel: Kernel,
   start: ReadonlyArray<number>,

@@ -1,6 +1,6 @@
 /**
- * When one climb is enough, for a problem that the scan does not cover. The limits below come from 7,000 GARCH fits to windows of real stocks, indices and currencies,
- * where every climb that stopped on a lower maximum broke at least one of them.
+ * When one start is enough, for a problem that the scan does not cover. The limits below come from 7,000 GARCH fits to
+ * windows of real stocks, indices and currencies. Every fit that stopped on a lower maximum broke at least one of them.
  */
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import { cholesky, dot, solve } from "@effect-garch/support/quadratic"

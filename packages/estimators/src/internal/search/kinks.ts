@@ -1,4 +1,4 @@
-/** The end of a climb that Newton's method could not finish, because the likelihood is not smooth in the mean. */
+/** The end of an optimisation that Newton's method could not finish, because the likelihood is not smooth in the mean. */
 
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
@@ -9,7 +9,7 @@ import { type Kernel, makeEvaluation } from "../optimizer/Kernel.js"
 import { following, type Maximum, maximize } from "../optimizer/newton.js"
 import * as Problem from "../problem/Problem.js"
 
-/** What a problem's climbs share. They are not closures, since V8 is slow to make a new generator function. */
+/** What a problem's optimisations share. They are not closures, since V8 is slow to make a new generator function. */
 export interface LocalProblem {
   readonly problem: Problem.Problem
   readonly kernel: Kernel
@@ -22,7 +22,7 @@ export interface LocalProblem {
 const hasKinksAtReturns = ({ variance, mean, likelihood }: Problem.Problem): boolean =>
   variance.definition.kinked === true && MeanModel.isConstant(mean) && isSmooth(likelihood)
 
-/** How many small steps may fail before a climb takes the cause for a kink. It is quick to try one whose place is known. */
+/** How many small steps may fail before an optimisation takes the cause for a kink. It is quick to try one whose place is known. */
 export const failuresAtKinkOf = (problem: Problem.Problem): number => {
   if (!Problem.fitsMean(problem)) return Number.POSITIVE_INFINITY
   if (hasKinksAtReturns(problem)) return 2
@@ -41,7 +41,7 @@ const holding =
     }
   }
 
-/** How far from a kink its slopes are taken, and how far along a rising one the climb goes on. */
+/** How far from a kink its slopes are taken, and how far along a rising one the optimisation goes on. */
 const [beside, onward] = [1e-9, 1e-6]
 
 /** From θ with μ on a kink, the way to go on if the likelihood rises to either side. */

@@ -1,4 +1,4 @@
-/** One local search. */
+/** One local optimisation: Newton's method from one start. */
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import type { Work } from "@effect-garch/support/Work"
@@ -10,13 +10,13 @@ import * as Problem from "../problem/Problem.js"
 import { failuresAtKinkOf, finishAtKink, type LocalProblem } from "./kinks.js"
 import { makeFeasible } from "./starts.js"
 
-/** The slope at which a climb leaves straightened coordinates. */
+/** The slope at which an optimisation leaves straightened coordinates. */
 const nearTop = 1e-3
 
 type Theta = ReadonlyArray<number>
 type Known = ReadonlyArray<Maximum>
 
-function* climbDirect(local: LocalProblem, start: Theta, known: Known): Work<Maximum> {
+function* optimizeDirectly(local: LocalProblem, start: Theta, known: Known): Work<Maximum> {
   const { problem, kernel, constraints, tolerance, failuresAtKink } = local
   const options = { tolerance, failuresAtKink, known }
   const reached = yield* maximize(kernel, makeFeasible(start, constraints), constraints, options)
@@ -25,19 +25,19 @@ function* climbDirect(local: LocalProblem, start: Theta, known: Known): Work<Max
   return canStall ? yield* finishAtKink(local, reached, known) : reached
 }
 
-/** A local's kernel and constraints in straightened coordinates. */
+/** A problem's kernel and constraints in straightened coordinates. */
 interface Straight extends Pick<Straightened, "to" | "from"> {
   readonly kernel: LocalProblem["kernel"]
   readonly limits: ReadonlyArray<Constraint>
 }
 
 /** Comes near the top in straightened coordinates, and ends in θ. */
-function* climbStraight(local: LocalProblem, straight: Straight, start: Theta, known: Known): Work<Maximum> {
+function* optimizeStraightened(local: LocalProblem, straight: Straight, start: Theta, known: Known): Work<Maximum> {
   const { constraints, failuresAtKink } = local
   const { kernel, limits } = straight
   const point = straight.to(makeFeasible(start, constraints))
   // A start on a boundary, such as yesterday's maximum, may have no place in the coordinates.
-  if (!limits.every((limit) => slack(limit, point) >= 0)) return yield* climbDirect(local, start, known)
+  if (!limits.every((limit) => slack(limit, point) >= 0)) return yield* optimizeDirectly(local, start, known)
   const images = known.map((maximum) => ({ ...maximum, theta: straight.to(maximum.theta) }))
   const near = yield* maximize(kernel, point, limits, {
     tolerance: nearTop,
@@ -46,17 +46,17 @@ function* climbStraight(local: LocalProblem, straight: Straight, start: Theta, k
   })
   const same = known[images.findIndex(({ theta }) => theta === near.theta)]
   if (same) return { ...same, iterations: near.iterations, evaluations: near.evaluations }
-  return following(near, yield* climbDirect(local, straight.from(near.theta), known))
+  return following(near, yield* optimizeDirectly(local, straight.from(near.theta), known))
 }
 
-/** Climbs from any start, and stops early if it enters the basin of a `known` maximum. */
-export type Climb = (start: Theta, known?: Known) => Work<Maximum>
+/** Optimises from any start, and stops early if it enters the basin of a `known` maximum. */
+export type LocalOptimizer = (start: Theta, known?: Known) => Work<Maximum>
 
 export const localOptimizer = (
   problem: Problem.Problem,
   constraints: ReadonlyArray<Constraint>,
   tolerance: number
-): Climb => {
+): LocalOptimizer => {
   const { variance, model } = problem
   const local = {
     problem,
@@ -73,5 +73,5 @@ export const localOptimizer = (
     limits: coordinates.constraints(constraints)
   }
   return (start, known = []) =>
-    straight ? climbStraight(local, straight, start, known) : climbDirect(local, start, known)
+    straight ? optimizeStraightened(local, straight, start, known) : optimizeDirectly(local, start, known)
 }

@@ -1,11 +1,11 @@
-/** The outcomes of several climbs, as one. */
+/** The outcomes of several optimisations, as one. */
 import type { Maximum } from "../optimizer/newton.js"
 
 /** Two maxima closer than this in log-likelihood count as one. */
 const sameHeight = 1e-3
 /** A smaller lead is noise on a flat ridge. */
 const roundingMargin = 1e-6
-/** How much lower a converged climb may end and still win. */
+/** How much lower a converged optimisation may end and still win. */
 const convergenceBonus = 0.01
 
 const beats = (other: Maximum, best: Maximum): boolean => {

@@ -1,6 +1,6 @@
 /**
  * The maximum of a likelihood with a cusp in the mean at every observation, as a generalised Gaussian has up to shape 1.
- * Newton's method only comes near it, so the mean is then searched without derivatives, each trial climbing in the
+ * Newton's method only comes near it, so the mean is then searched without derivatives, each trial maximising over the
  * variance and the shapes.
  */
 import type { Work } from "@effect-garch/support/Work"

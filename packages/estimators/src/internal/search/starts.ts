@@ -1,4 +1,4 @@
-/** Where climbs begin. */
+/** The starts that an equation offers, for one sample. */
 
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { perModel } from "@effect-garch/garch-model/perModel"
