@@ -15,6 +15,8 @@ export interface Grid {
   readonly cell: (row: number, column: number) => Cell
   /** A short cut to a column's numbers, one for each row. Where it has NaN, the cell has to be read. */
   readonly plainNumbers?: ((column: number, mark: DecimalMark) => Float64Array) | undefined
+  /** Whether a workbook shows a number as a percentage. The cell is the stored value: 0.038 for 3.8%. */
+  readonly showsPercent?: ((row: number, column: number) => boolean) | undefined
   /** Where the user finds a row, counted from 1 in `unit`s. */
   readonly line: (row: number) => number
   readonly unit: "line" | "row" | "column" | "record"
@@ -36,24 +38,6 @@ export interface Opened {
 
 /** `aligned` is two spaces or more, so that single spaces stay inside cells. */
 export type Delimiter = "comma" | "semicolon" | "tab" | "pipe" | "space" | "aligned" | "none"
-
-/** A grid over arrays, given the line of each. */
-export const fromRows = (
-  rows: ReadonlyArray<ReadonlyArray<Cell>>,
-  unit: Grid["unit"],
-  line: (index: number) => number
-): Grid => {
-  const kept = rows.flatMap((cells, index) => (cells.some((cell) => cell !== "") ? [index] : []))
-  return {
-    rows: kept.length,
-    width: (row) => rows[kept[row]].length,
-    cell: (row, column) => rows[kept[row]][column] ?? "",
-    line: (row) => line(kept[row]),
-    unit,
-    delimiter: null,
-    ending: "notes"
-  }
-}
 
 export interface NamedCells {
   readonly name: string
@@ -83,6 +67,7 @@ export const transpose = (grid: Grid, firstRow: number): Grid => ({
   rows: grid.width(firstRow),
   width: () => grid.rows - firstRow,
   cell: (row, column) => (firstRow + column < grid.rows ? grid.cell(firstRow + column, row) : ""),
+  showsPercent: (row, column) => grid.showsPercent?.(firstRow + column, row) === true,
   line: (row) => row + 1,
   from1904: grid.from1904,
   unit: "column",

@@ -89,18 +89,18 @@ const unpack = Effect.fnUntraced(function* ({ flags, method, checksum, size, pac
     const reason = `The zip archive is ${flags & 1 ? "encrypted" : "packed by a method other than deflate"}, or damaged`
     return yield* new UnreadableFile({ reason, remedy: "Unpack it first" })
   }
+  if (size > limits.unpackedBytes) return yield* tooLarge()
   const bytes =
     method === stored || size === 0 ? packed.subarray(0, size) : yield* inflate(packed, "deflate-raw", size, damaged)
   return bytes.length === size && crc32(bytes) === checksum ? bytes : yield* damaged()
 })
 
-/** The files of a zip archive by path, without folders and what macOS adds. */
-export const unzip = Effect.fnUntraced(function* (bytes: Uint8Array) {
-  const entries = yield* Effect.try({ try: () => entriesOf(bytes), catch: damaged })
-  if (entries.reduce((sum, { size }) => sum + size, 0) > limits.unpackedBytes) return yield* tooLarge()
-  const files = new Map<string, Uint8Array>()
-  for (const entry of entries) {
-    if (!/\/$|^__MACOSX\/|\.DS_Store$/.test(entry.path)) files.set(entry.path, yield* unpack(entry))
-  }
-  return files
-})
+/** The files of a zip archive by path, each unpacked only when it is asked for. */
+export type Archive = ReadonlyMap<string, { readonly size: number; readonly unpack: ReturnType<typeof unpack> }>
+
+/** Leaves out folders and what macOS adds. */
+export const unzip = (bytes: Uint8Array): Effect.Effect<Archive, UnreadableFile> =>
+  Effect.map(Effect.try({ try: () => entriesOf(bytes), catch: damaged }), (entries) => {
+    const files = entries.filter(({ path }) => !/\/$|^__MACOSX\/|\.DS_Store$/.test(path))
+    return new Map(files.map((entry) => [entry.path, { size: entry.size, unpack: unpack(entry) }]))
+  })

@@ -73,10 +73,10 @@ const columnsOf = ({ rows, keys, names }: Frame, title: string, amongOthers: boo
 
 const toGrid = Effect.fnUntraced(function* (frames: ReadonlyArray<Frame>, lines?: ReadonlyArray<number>) {
   const rows = frames.reduce((top, { rows }) => Math.max(top, rows.length), 0)
-  yield* checkSize([{ rows, columns: 1 }])
+  yield* checkSize(rows, 1)
   const titles = titlesOf(frames)
   const columns = frames.flatMap((frame, i) => columnsOf(frame, titles[i], frames.length > 1))
-  yield* checkSize([{ rows, columns: columns.length }])
+  yield* checkSize(rows, columns.length)
   return fromColumns(columns, rows, lines)
 })
 
@@ -85,7 +85,7 @@ export const looksLikeJson = (head: string): boolean =>
   /^\s*(\{\s*["}]|\[\s*([-\d"[\]{]|null|NaN))/.test(withoutRemarks(head))
 
 const readLines = Effect.fnUntraced(function* (texts: ReadonlyArray<string>) {
-  yield* checkSize([{ rows: texts.filter(Boolean).length, columns: 1 }])
+  yield* checkSize(texts.filter(Boolean).length, 1)
   const rows: Array<unknown> = []
   const lines: Array<number> = []
   yield* forEachIndex(texts.length, (i) => {

@@ -37,26 +37,26 @@ const refuseOptions = (options: ReadOptions, names: ReadonlyArray<keyof ReadOpti
 }
 
 /** A table in HTML, or a workbook in Excel's XML. A page without rows of numbers is most often a server's error. */
-const openMarkup = Effect.fnUntraced(function* (text: Uint8Array, options: ReadOptions) {
+const openMarkup = Effect.fnUntraced(function* (text: Uint8Array, options: ReadOptions, fileBytes: number) {
   if (text.length > limits.jsonBytes) return yield* new InputTooLarge({ measure: "bytes", limit: limits.jsonBytes })
   const markup = new TextDecoder().decode(text).trimStart()
   const holdsTable =
     /<(td|(\w+:)?Data)\b[^<>]*>\s*(<[^<>]*>\s*)*[-+$]?\d/i.test(markup) && /<(table|(\w+:)?Workbook)\b/i.test(markup)
   if (!holdsTable) return yield* unsupported("a web page or XML without a table of numbers")
-  return yield* (yield* workbook).readWorkbook(markup, options.sheet)
+  return yield* (yield* workbook).readWorkbook(markup, options.sheet, fileBytes)
 })
 
-const openText = Effect.fnUntraced(function* (bytes: Uint8Array, encoding: string | undefined, options: ReadOptions) {
+const openText = Effect.fnUntraced(function* (bytes: Uint8Array, options: ReadOptions, fileBytes: number) {
   const format = otherFormats.find(([signature]) => startsWith(bytes, signature))
   if (format) return yield* unsupported(format[1])
-  const { text, notes } = yield* toUtf8(bytes, encoding)
+  const { text, notes } = yield* toUtf8(bytes, options.encoding)
   const start = text.subarray(0, 1000)
   if (share([...start], (byte) => byte < 9 || (byte > 13 && byte < 26)) > 0.02) {
     return yield* unsupported("binary, not text")
   }
   const head = new TextDecoder().decode(start)
   if (/^\s*<(!doctype|!--|html|\?xml|table|head|body|meta|style|div)(?!\w)/i.test(head)) {
-    const opened = yield* openMarkup(text, options)
+    const opened = yield* openMarkup(text, options, fileBytes)
     return { ...opened, notes: [...notes, ...opened.notes] }
   }
   yield* refuseOptions(options, ["sheet"], "a text file")
@@ -72,13 +72,17 @@ const unwrap = Effect.fnUntraced(function* (outer: Uint8Array) {
   for (let depth = 0; isArchive(bytes); depth++) {
     if (depth === deepestArchive) return yield* unsupported("an archive within archives")
     const { gunzip, unzip } = yield* archive
-    const files = startsWith(bytes, "PK") ? yield* unzip(bytes) : new Map([["", yield* gunzip(bytes)]])
+    if (!startsWith(bytes, "PK")) {
+      bytes = yield* gunzip(bytes)
+      continue
+    }
+    const files = yield* unzip(bytes)
     if ([...files.keys()].some((path) => workbookPart.test(path))) return files
     if (files.size !== 1) {
       const reason = `The file is a zip archive of ${files.size} files: ${listColumns([...files.keys()])}`
       return yield* new UnreadableFile({ reason, remedy: "Unpack it, and give the one that holds the series" })
     }
-    bytes = [...files.values()][0]
+    bytes = yield* [...files.values()][0].unpack
   }
   return bytes
 })
@@ -87,15 +91,15 @@ const openFormat = Effect.fnUntraced(function* (content: Uint8Array | string, op
   if (content.length > limits.fileBytes) return yield* new InputTooLarge({ measure: "bytes", limit: limits.fileBytes })
   if (typeof content === "string") {
     yield* refuseOptions(options, ["encoding"], "text that is already decoded")
-    return yield* openText(new TextEncoder().encode(content), "utf-8", options)
+    return yield* openText(new TextEncoder().encode(content), { ...options, encoding: "utf-8" }, content.length)
   }
   // A plain view, because Node's Buffer is slower to take pieces of.
   const inner = yield* unwrap(new Uint8Array(content.buffer, content.byteOffset, content.length))
-  if (inner instanceof Map || xlsSignatures.some((signature) => startsWith(inner, signature))) {
+  if (!(inner instanceof Uint8Array) || xlsSignatures.some((signature) => startsWith(inner, signature))) {
     yield* refuseOptions(options, ["delimiter", "encoding"], "a workbook")
-    return yield* (yield* workbook).readWorkbook(inner, options.sheet)
+    return yield* (yield* workbook).readWorkbook(inner, options.sheet, content.length)
   }
-  if (!startsWith(inner, "PAR1")) return yield* openText(inner, options.encoding, options)
+  if (!startsWith(inner, "PAR1")) return yield* openText(inner, options, content.length)
   yield* refuseOptions(options, ["delimiter", "encoding", "sheet"], "a Parquet table")
   return yield* (yield* parquet).readParquet(inner)
 })

@@ -146,7 +146,7 @@ export const readParquet = Effect.fnUntraced(function* (bytes: Uint8Array) {
   const chunks = metadata.row_groups
     .flatMap(({ columns }) => columns.map(({ meta_data }) => meta_data))
     .filter((chunk) => names.has(chunk?.path_in_schema[0] ?? ""))
-  yield* checkSize([{ rows, columns: fields.length }])
+  yield* checkSize(rows, fields.length)
   if (chunks.reduce((sum, chunk) => sum + Number(chunk?.total_uncompressed_size), 0) > limits.unpackedBytes)
     return yield* tooLarge()
 

@@ -1,69 +1,35 @@
 /** A sheet of a workbook as a grid: xlsx, xlsb, xls, ods, or the XML and HTML that some vendors call xls. Loaded only for these. */
-
-import { type CellObject, CFB, read, SSF, type WorkBook } from "@e965/xlsx"
+import { CFB, read } from "@e965/xlsx"
 import { mention } from "@effect-garch/support/mention"
-import { DAY } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
 import { typeOf } from "../cells/cellType.js"
-import { isoText, spreadsheetEpochs } from "../dates/calendar.js"
-import { best, spread } from "../samples.js"
+import { best, range, spread } from "../samples.js"
 import { listColumns, quote } from "../wording.js"
-import { type Cell, cellsOf, fromRows, type Grid, type Opened } from "./Grid.js"
+import type { Archive } from "./archive.js"
+import { startsWith } from "./bytes.js"
+import { cellsOf, type Grid, type Opened } from "./Grid.js"
+import { sheetGrid } from "./sheetGrid.js"
 import { checkSize } from "./size.js"
-import { completed, type Parts, survey } from "./workbookParts.js"
+import { isUsedPart, markupSize, prepareParts, type Size, total, uncalculatedIn, xlsPart } from "./workbookParts.js"
 
-interface Sheet {
-  readonly name: string
-  readonly grid: Grid
-}
-
-/** A sheet with fewer rows of numbers is taken for a cover or notes. */
-const fewestRows = 10
-
-const cellReader = (book: WorkBook) => {
-  const epoch = spreadsheetEpochs[book.Workbook?.WBProps?.date1904 ? 1904 : 1900]
-  const dateFormats = new Map<CellObject["z"], boolean>()
-  const showsDate = (format: CellObject["z"]) => {
-    if (!dateFormats.has(format)) dateFormats.set(format, typeof format === "string" && SSF.is_date(format))
-    return dateFormats.get(format)
-  }
-  return (cell: CellObject | undefined): Cell => {
-    if (cell?.t === "e") return "#N/A"
-    if (typeof cell?.v !== "number") return String(cell?.v ?? "").trim()
-    if (!showsDate(cell.z)) return cell.v
-    // A time is kept as a fraction of a day, which falls a little off the millisecond.
-    const moment = Math.round(((cell.v - epoch) * DAY) / 10) * 10
-    return cell.v >= 0 && cell.v < 1 ? new Date(moment).toISOString().slice(11, -1) : isoText(moment)
-  }
-}
-
-const numericRows = ({ grid }: Sheet): number =>
-  spread(0, grid.rows, 200).filter((row) => cellsOf(grid, row, 50).some((cell) => typeOf(cell) === "number")).length
-
-const chooseSheet = Effect.fnUntraced(function* (sheets: ReadonlyArray<Sheet>, wanted: string | number | undefined) {
-  if (wanted !== undefined) {
-    const named = sheets.find(({ name }) => name.toLowerCase() === String(wanted).toLowerCase())
-    const reason = `the workbook has no sheet ${quote(wanted)}, only ${listColumns(sheets.map(({ name }) => name))}`
-    return named ?? sheets[Number(wanted) - 1] ?? (yield* new InvalidReadOptions({ option: "sheet", reason }))
-  }
-  const choices = sheets.filter((sheet) => numericRows(sheet) >= fewestRows).map(({ name }) => name)
-  if (choices.length > 1) {
-    return yield* new AmbiguousFormat({ reason: "Several sheets of the workbook hold data", option: "sheet", choices })
-  }
-  return best(sheets, numericRows) ?? { name: "", grid: fromRows([], "row", Number) }
+/** What a file of a given size may unpack to. Real workbooks unpack to 5 to 30 times their size, and take several bytes a value. */
+const allowanceFor = (fileBytes: number) => ({
+  bytes: Math.min(limits.unpackedBytes, Math.max(32_000_000, 100 * fileBytes)),
+  values: Math.min(limits.workbookValues, Math.max(1_000_000, 2 * fileBytes))
 })
+type Allowance = ReturnType<typeof allowanceFor>
 
-/** The reader takes only a zip file. Packed again without compression, it gets just the bytes that were checked. */
-const packed = (parts: Parts): Uint8Array => {
-  const container = CFB.utils.cfb_new()
-  for (const [path, bytes] of parts) CFB.utils.cfb_add(container, path, bytes, { unsafe: true })
-  return CFB.write(container, { fileType: "zip", type: "buffer" })
+/** What the reader is given, and what it cannot tell by itself. */
+interface Prepared extends Size {
+  readonly input: Uint8Array | string
+  /** The names of hidden sheets of ods. */
+  readonly hidden?: ReadonlyArray<string>
+  /** The names of sheets that were cut down to fit the allowance, and so must not be used. */
+  readonly oversized?: ReadonlyArray<string>
+  readonly uncalculatedIn?: (sheet: number) => number
 }
-
-// With `cellFormula`, the reader would give 0 for a formula that has no saved value. `raw` leaves HTML's text to us.
-const settings = { dense: true, raw: true, cellNF: true, cellFormula: false, cellText: false, cellHTML: false }
 
 const unreadable = (cause: unknown) =>
   new UnreadableFile({
@@ -71,51 +37,115 @@ const unreadable = (cause: unknown) =>
     remedy: "Save it again as xlsx or CSV"
   })
 
-/** Reads the sheet that is `wanted`, or else the only one with data, from an archive's parts, an xls file or markup. */
-export const readWorkbook = Effect.fnUntraced(function* (
-  source: Parts | Uint8Array | string,
-  wanted: string | number | undefined
-) {
-  const isWhole = typeof source === "string" || source instanceof Uint8Array
-  const { extents, uncalculated } = survey(isWhole ? new Map() : source)
-  yield* checkSize(extents)
-  if (extents.reduce((sum, { filled }) => sum + filled, 0) > limits.workbookValues) {
-    return yield* new InputTooLarge({ measure: "cells", limit: limits.workbookValues })
+/** The reader takes only a zip file. Packed again without compression, it gets just the bytes that were checked. */
+const prepareArchive = Effect.fnUntraced(function* (archive: Archive, allowance: Allowance) {
+  const used = [...archive].filter(([path]) => isUsedPart(path))
+  if (used.reduce((sum, [, { size }]) => sum + size, 0) > allowance.bytes) {
+    return yield* new InputTooLarge({ measure: "bytes once unpacked", limit: allowance.bytes })
   }
-  if (isWhole && source.length > limits.jsonBytes)
-    return yield* new InputTooLarge({ measure: "bytes", limit: limits.jsonBytes })
-  const book = yield* Effect.try({
-    try: () =>
-      read(isWhole ? source : packed(completed(source)), {
-        ...settings,
-        type: typeof source === "string" ? "string" : "buffer"
-      }),
+  const files = new Map<string, Uint8Array>()
+  for (const [path, { unpack }] of used) files.set(path, yield* unpack)
+  const { parts, ...sheets } = prepareParts(files, allowance.values)
+  const container = CFB.utils.cfb_new()
+  for (const [path, { bytes }] of parts) CFB.utils.cfb_add(container, path, bytes, { unsafe: true })
+  const prepared: Prepared = {
+    ...total(parts.values()),
+    ...sheets,
+    input: CFB.write(container, { fileType: "zip", type: "buffer" }),
+    uncalculatedIn: (sheet) => uncalculatedIn(files, sheet)
+  }
+  return prepared
+})
+
+/** A compound file that holds no records of xls is left to the reader, which knows what else it may be. */
+const prepareXls = (file: Uint8Array): Prepared => {
+  const container = startsWith(file, "\xd0\xcf") ? CFB.read(file, { type: "buffer" }) : undefined
+  const records = container ? (CFB.find(container, "/Workbook") ?? CFB.find(container, "/Book"))?.content : file
+  const { bytes, ...size } = xlsPart(records ?? [])
+  return { ...size, input: records ? bytes : file }
+}
+
+const prepare = (source: Archive | Uint8Array | string, allowance: Allowance) => {
+  if (typeof source !== "string" && !(source instanceof Uint8Array)) return prepareArchive(source, allowance)
+  const limit = Math.min(limits.jsonBytes, allowance.bytes)
+  if (source.length > limit) return Effect.fail(new InputTooLarge({ measure: "bytes", limit }))
+  return Effect.try({
+    try: (): Prepared => (typeof source === "string" ? { ...markupSize(source), input: source } : prepareXls(source)),
     catch: unreadable
   })
-  // The reader passes over a sheet that it cannot parse.
-  const lost = book.SheetNames.find((name) => book.Sheets[name] === undefined)
-  if (lost !== undefined) return yield* unreadable(`sheet ${lost} is missing`)
+}
 
-  const tables = book.SheetNames.map((name) =>
-    book.Sheets[name]["!type"] === "chart" ? [] : (book.Sheets[name]["!data"] ?? [])
-  )
-  yield* checkSize(
-    tables.map((rows) => ({ rows: rows.length, columns: rows.reduce((top, { length }) => Math.max(top, length), 0) }))
-  )
-  const toCell = cellReader(book)
-  const sheets = tables.map((rows, i) => ({
-    name: book.SheetNames[i],
-    grid: fromRows(
-      rows.map((cells) => cells.map(toCell)),
-      "row",
-      (row) => row + 1
-    )
+// With `cellFormula`, the reader would give 0 for a formula that has no saved value. `raw` leaves HTML's text to us.
+const settings = { raw: true, cellNF: true, cellFormula: false, cellText: false, cellHTML: false }
+
+const parse = ({ input, values, area }: Prepared) =>
+  Effect.try({
+    // An array for each row is faster than addresses, but takes memory for the empty cells too.
+    try: () =>
+      read(input, { ...settings, dense: area <= 4 * values, type: typeof input === "string" ? "string" : "buffer" }),
+    catch: unreadable
+  })
+
+interface Sheet {
+  readonly name: string
+  readonly isHidden: boolean
+  /** Undefined if the reader could not parse the sheet. */
+  readonly grid: Grid | undefined
+}
+
+/** A sheet with fewer rows of numbers is taken for a cover or notes. */
+const fewestRows = 10
+
+const numericRows = ({ grid }: Sheet): number =>
+  grid
+    ? spread(0, grid.rows, 200).filter((row) => cellsOf(grid, row, 50).some((cell) => typeOf(cell) === "number")).length
+    : 0
+
+const chooseSheet = Effect.fnUntraced(function* (sheets: ReadonlyArray<Sheet>, wanted: string | number | undefined) {
+  if (wanted !== undefined) {
+    const named = sheets.find(({ name }) => name.toLowerCase() === String(wanted).toLowerCase())
+    const reason = `the workbook has no sheet ${quote(wanted)}, only ${listColumns(sheets.map(({ name }) => name))}`
+    return named ?? sheets[Number(wanted) - 1] ?? (yield* new InvalidReadOptions({ option: "sheet", reason }))
+  }
+  // A sheet that could not be parsed may be the one with the data.
+  const filled = sheets.filter((sheet) => sheet.grid === undefined || numericRows(sheet) >= fewestRows)
+  const visible = filled.filter(({ isHidden }) => !isHidden)
+  const candidates = visible.length > 0 ? visible : filled
+  if (candidates.length <= 1) return candidates.at(0) ?? best(sheets, numericRows)
+  const choices = candidates.map(({ name }) => name)
+  return yield* new AmbiguousFormat({ reason: "Several sheets of the workbook hold data", option: "sheet", choices })
+})
+
+/**
+ * Reads the sheet that is `wanted`, or else the only one with data, from an archive, an xls file or markup. `fileBytes`
+ * is the size of the file before anything was unpacked.
+ */
+export const readWorkbook = Effect.fnUntraced(function* (
+  source: Archive | Uint8Array | string,
+  wanted: string | number | undefined,
+  fileBytes: number
+) {
+  const allowance = allowanceFor(fileBytes)
+  const tooManyValues = () => new InputTooLarge({ measure: "cells", limit: allowance.values })
+  const prepared = yield* prepare(source, allowance)
+  if (prepared.values > allowance.values) return yield* tooManyValues()
+  const { SheetNames: names, Sheets: parsed, Workbook: properties } = yield* parse(prepared)
+  const sheets = names.map((name, i) => ({
+    name,
+    isHidden: Boolean(properties?.Sheets?.[i]?.Hidden || prepared.hidden?.includes(name)),
+    grid:
+      parsed[name] &&
+      sheetGrid(parsed[name]["!type"] === "chart" ? {} : parsed[name], Boolean(properties?.WBProps?.date1904))
   }))
-  const { name, grid } = yield* chooseSheet(sheets, wanted)
+  const { name, grid } = (yield* chooseSheet(sheets, wanted)) ?? { name: "", grid: sheetGrid({}, false) }
+  if (grid === undefined) return yield* unreadable(`sheet ${name} is missing`)
+  if (prepared.oversized?.some((cut) => cut === name || !names.includes(cut))) return yield* tooManyValues()
+  const columns = range(0, grid.rows).reduce((most, row) => Math.max(most, grid.width(row)), 0)
+  yield* checkSize(grid.rows, columns)
   const opened: Opened = {
-    grid: { ...grid, from1904: book.Workbook?.WBProps?.date1904 },
+    grid,
     notes: sheets.length > 1 ? [`Read sheet ${quote(name)} (see ${mention("sheet")}).`] : [],
-    uncalculated
+    uncalculated: prepared.uncalculatedIn?.(names.indexOf(name)) ?? 0
   }
   return opened
 })

@@ -12,6 +12,7 @@ import { formatDate } from "../dates/calendar.js"
 import { place } from "../formats/Grid.js"
 import { isCrspPrice } from "../layout/roles.js"
 import { readRegressors } from "../regressors/readRegressors.js"
+import { share, spread } from "../samples.js"
 import { count, quote } from "../wording.js"
 import type { ColumnTask } from "./ColumnTask.js"
 import { type Chronology, putInOrder } from "./chronology.js"
@@ -114,7 +115,10 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
     rowTimes ? `on ${Dates.label({ milliseconds: rowTimes, intraday }, i)}` : `at ${place(grid, rows[i])}`
 
   const given = options.input === "auto" ? undefined : options.input
-  const inPercent = String(grid.cell(rows[0], candidate.field.position)).includes("%")
+  const { position } = candidate.field
+  const showsPercent = (i: number) =>
+    String(grid.cell(rows[i], position)).includes("%") || grid.showsPercent?.(rows[i], position) === true
+  const inPercent = share(spread(0, rows.length, 20), showsPercent) > 0.5
   const evidence = period === whole ? values : whole.values
   const { kind, warnings } = yield* given
     ? givenKind(given, evidence, candidate.field)
