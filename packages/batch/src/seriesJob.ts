@@ -2,6 +2,7 @@ import * as Job from "@effect-garch/executor/Job"
 import { backtest } from "@effect-garch/forecast/backtest"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { needsTimes } from "@effect-garch/pipeline/auto"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import * as Effect from "effect/Effect"
@@ -50,7 +51,7 @@ const perform = Effect.fnUntraced(function* ({ returns, dates, config, content, 
     config.brief
       ? {
           ...Struct.omit(model, "volatilities", "residuals", "regressors"),
-          ...(model.timeOfDay && { timeOfDay: { ...model.timeOfDay, factors: new Float64Array() } })
+          ...Factors.pick(model, { factors: new Float64Array() })
         }
       : model
   const model = yield* fit({ returns, regressors, dates: needsTimes(config.fit) ? dates : null }, config.fit)

@@ -11,9 +11,10 @@
 import { checkObservations, type NonFiniteReturn, type Observations } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { stateFields } from "@effect-garch/pipeline/factors/registry"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
-import * as TimeOfDay from "@effect-garch/pipeline/TimeOfDay"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import { rateBetween } from "@effect-garch/time/Calendar"
@@ -32,6 +33,8 @@ export const Filter = Schema.Struct({
   formatVersion: FitResult.fields.formatVersion,
   fit: FitResult,
   state: Recursion.State,
+  /** The states of the factors that have learnt from new returns. Any other stands as in the fit. */
+  factorStates: Schema.optional(Schema.Struct(stateFields)),
   /** The date of the last return seen, if it is known. */
   lastDate: Schema.NullOr(Schema.String),
   /** As the dates tell it, if there were any. */
@@ -54,7 +57,7 @@ export const from = (model: FitResult | Filter): Filter =>
         formatVersion: model.formatVersion,
         fit: model,
         state: model.state,
-        lastDate: model.timeOfDay?.lastTime ?? model.data.lastDate,
+        lastDate: Factors.lastTime(model) ?? model.data.lastDate,
         periodsPerYear: model.periodsPerYear ?? rateBetween(model.data.firstDate, model.data.lastDate, model.data.n),
         recent: Array.from(fittedReturns(model, REMEMBERED))
       }
@@ -62,7 +65,7 @@ export const from = (model: FitResult | Filter): Filter =>
 /** The variance of the next return. */
 export const nextVariance = (filter: Filter): number =>
   Recursion.nextVariance(toParameters(filter.fit.parameters), filter.state) *
-  (TimeOfDay.ahead(filter.fit.timeOfDay, filter.lastDate, 1)?.factors[0] ?? 1) ** 2
+  (Factors.of(filter.fit.model).length === 0 ? 1 : Factors.productIn(Factors.upcoming(filter, 1).factorsAt(0))) ** 2
 
 /**
  * Takes in returns that follow the last one seen, and gives the mean and variance of each as known just before it. If
@@ -84,20 +87,21 @@ export const run = Effect.fnUntraced(function* (
     })
   }
   const { regressors } = yield* withRegressors(filter.fit, rows)
-  const { model, parameters, timeOfDay } = filter.fit
-  if (timeOfDay && !times?.intraday) {
-    return yield* new InvalidDates({
-      reason: "the model has a time-of-day factor, so each new return needs its date and time"
-    })
+  const { model, parameters } = filter.fit
+  const undated = Factors.of(model).find(({ intraday }) => times === null || (intraday && !times.intraday))
+  if (undated) {
+    const reason = `the model has a ${undated.value} factor, so each new return needs its date${undated.intraday ? " and time" : ""}`
+    return yield* new InvalidDates({ reason })
   }
-  const factors =
-    timeOfDay && TimeOfDay.factorsAt(timeOfDay, times?.milliseconds ?? [], toMilliseconds(filter.lastDate ?? ""))
-  const from = { model, parameters: toParameters(parameters), state: filter.state }
-  const { means, variances, state } = carryOn(from, { returns, regressors }, factors)
+  const from = { ...Factors.statesAt(filter), model, parameters: toParameters(parameters), state: filter.state }
+  const before = toMilliseconds(filter.lastDate ?? "")
+  const { means, variances, state, changed } = carryOn(from, { returns, regressors, times }, before)
+  const learnt = Object.keys(changed).length > 0 && { factorStates: { ...filter.factorStates, ...changed } }
   const recent = [...filter.recent, ...returns.subarray(-REMEMBERED)].slice(-REMEMBERED)
   const warnings = [...newRowWarnings(filter, rows)]
   const next = {
     ...Struct.omit(filter, "warnings"),
+    ...learnt,
     state,
     recent,
     lastDate: dateAt(times, returns.length - 1),

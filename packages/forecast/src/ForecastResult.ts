@@ -1,4 +1,5 @@
 import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { stepFields } from "@effect-garch/pipeline/factors/registry"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
@@ -23,8 +24,8 @@ const Step = Schema.Struct({
   cumulativeMean: Schema.optional(Schema.Finite),
   /** Under an ARMA mean only: E σ² of this period's shock. `variance` adds what earlier shocks pass on to its return. */
   shockVariance: Schema.optional(Schema.Finite),
-  /** With a time-of-day factor only: its value for this period, which the other figures include. */
-  timeOfDayFactor: Schema.optional(Schema.Finite),
+  /** The value for this period of each factor that the model has, which the other figures include. */
+  ...stepFields,
   /** The volatility that this period turns out to have lies between these on 90% of paths. Absent if there are no levels. */
   volatilityLow: Schema.optional(Schema.Finite),
   volatilityHigh: Schema.optional(Schema.Finite)

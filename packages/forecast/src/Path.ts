@@ -6,7 +6,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 export interface Setting {
   /** The fit's residuals, beside which its regressors' ratios stand. */
   readonly sample?: Pick<FitResult, "residuals" | "regressors">
-  /** The time-of-day factor of each coming period. */
+  /** The product of the factors in each coming period. */
   readonly factors?: Float64Array | undefined
 }
 

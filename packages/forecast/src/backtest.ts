@@ -12,10 +12,10 @@ import {
 } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
 import { needsTimes, withDataDefaults } from "@effect-garch/pipeline/auto"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { regressorsUsed } from "@effect-garch/pipeline/regressorNames"
 import * as Settings from "@effect-garch/pipeline/Settings"
-import { timesForFactor } from "@effect-garch/pipeline/seasonal"
 import { unusedInput } from "@effect-garch/pipeline/unusedInput"
 import * as Work from "@effect-garch/support/Work"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
@@ -116,8 +116,7 @@ const runModel = Effect.fnUntraced(function* (plan: Plan, config: FitConfig) {
   yield* Effect.logDebug("refits", { total, failed: refits.failed, doubtful: refits.doubtful })
   if (refits.failed === total)
     return yield* new AllRefitsFailed({ refits: total, reason: attempts[0].problems[0].message })
-  const used: Model.Model = forecaster.usedTimeOfDay ? { ...model, seasonal: "time-of-day" } : model
-  return { method, model: used, refits, forecasts: forecaster.days }
+  return { method, model: forecaster.model, refits, forecasts: forecaster.days }
 })
 
 const runRival = (plan: Plan, { name, ...rival }: Rival): Effect.Effect<Run, BacktestError> =>
@@ -134,7 +133,7 @@ const runRival = (plan: Plan, { name, ...rival }: Rival): Effect.Effect<Run, Bac
 /** What would stop a model, found before any is fitted. */
 const checkData = Effect.fnUntraced(function* (data: Checked, fit: FitConfig) {
   const settings = yield* Settings.resolve(fit)
-  yield* timesForFactor(settings, data.times)
+  yield* Factors.check(settings, data.times)
   const fault = findRegressorFault(settings.model.regressors ?? [], data.regressors, data.returns.length)
   if (fault === undefined) return undefined
   const reason = `names ${JSON.stringify(fault.name)}, which ${fault.reason}`

@@ -1,4 +1,5 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
@@ -38,9 +39,7 @@ function* doubts({
 }: Omit<ForecastResult, "warnings">): Generator<Warning> {
   const drift = longHorizon(
     fit,
-    steps.map(
-      ({ variance, shockVariance = variance, timeOfDayFactor = 1 }) => Math.sqrt(shockVariance) / timeOfDayFactor
-    )
+    steps.map((step) => Math.sqrt(step.shockVariance ?? step.variance) / Factors.productIn(step))
   )
   if (drift !== undefined) yield drift
   yield* tailWarnings({ risk, simulation }, fit.data.n)
@@ -99,7 +98,7 @@ export const forecast = Effect.fn("forecast")(function* (
       cumulativeVariance,
       cumulativeVolatility: Math.sqrt(cumulativeVariance),
       ...(isArma && { mean: means[step], cumulativeMean, shockVariance: shockVariances[step] }),
-      ...(factors && { timeOfDayFactor: factors[step] }),
+      ...start.factorsAt(step),
       ...(step === 0 ? known : band?.at(step))
     }
   })

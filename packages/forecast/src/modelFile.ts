@@ -8,6 +8,7 @@ import * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { newestFormat } from "@effect-garch/pipeline/formatVersion"
 import { isUnscaled, stationarityOf } from "@effect-garch/pipeline/unscaled"
@@ -84,13 +85,9 @@ const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | un
   const hasRatios = (name: string, index: number) =>
     fit.regressors?.[index]?.name === name && fit.regressors[index].ratios.length === data.n
   if (!(fit.model.regressors ?? []).every(hasRatios)) return "it does not have each regressor's ratio for each return"
-  const { timeOfDay } = fit
-  const hasFactors =
-    timeOfDay?.factors.length === data.n &&
-    timeOfDay.factors.every((factor) => factor > 0) &&
-    !Number.isNaN(toMilliseconds(timeOfDay.lastTime))
-  if (fit.model.seasonal ? !hasFactors : timeOfDay !== undefined)
-    return "its timeOfDay does not go with its model and returns"
+  const factor = Factors.findInconsistent(fit, data.n)
+  if (factor !== undefined) return `its ${factor} does not go with its model and returns`
+  if (lastDate === null && Factors.of(fit.model).length > 0) return "it has a factor, but no lastDate"
   if (!(presample > 0)) return "its presample is not positive"
   if (stationarity.negativeShare < 0 || stationarity.negativeShare > 1) return "its negativeShare is not from 0 to 1"
   return lastDate !== null && Number.isNaN(toMilliseconds(lastDate)) ? "its lastDate is not a date" : undefined

@@ -4,10 +4,11 @@ import { Parameters } from "@effect-garch/garch-model/Parameters"
 import { State } from "@effect-garch/garch-model/Recursion"
 import type { Estimate } from "@effect-garch/pipeline/estimate"
 import { estimateWarnings } from "@effect-garch/pipeline/estimateWarnings"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { stateFields } from "@effect-garch/pipeline/factors/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
-import { Pattern } from "@effect-garch/pipeline/TimeOfDay"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import { sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -50,7 +51,7 @@ const Fitted = Schema.Struct({
   shock: Risk,
   /** The same at each of the other levels. */
   otherShocks: Schema.optional(Schema.Array(Risk)),
-  timeOfDay: Schema.optional(Pattern),
+  ...stateFields,
   sample: Schema.optional(Schema.typeSchema(FitResult.pick("residuals", "regressors")))
 })
 
@@ -59,7 +60,7 @@ const Refit = Schema.Struct({ fitted: Schema.NullOr(Fitted), problems: Schema.Ar
 export type Refit = typeof Refit.Type
 
 const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Block): Refit => {
-  const { parameters, state, residuals, regressors, timeOfDay } = estimate
+  const { parameters, state, residuals, regressors } = estimate
   const riskAt = (level: number) => riskOf(shockLaw(estimate, level), level)
   return {
     fitted: {
@@ -67,7 +68,7 @@ const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Bl
       state,
       shock: riskAt(level),
       ...(otherLevels && { otherShocks: otherLevels.map(riskAt) }),
-      ...(timeOfDay && { timeOfDay }),
+      ...Factors.pick(estimate),
       ...(withResiduals && { sample: { residuals, regressors } })
     },
     problems: estimateWarnings(estimate)

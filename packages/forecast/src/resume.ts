@@ -4,6 +4,7 @@ import { checkObservations, type Observations, type Sample, slice } from "@effec
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { Warning } from "@effect-garch/pipeline/Warning"
@@ -132,8 +133,8 @@ export const resume = Effect.fn("resume")(function* (
     warnings.push(placement.restart, ...afresh.warnings)
   } else if (placement.warning) warnings.push(placement.warning)
 
-  // Only a time-of-day factor needs the dates again.
-  const dates = before.fit.timeOfDay && newRows.times
+  // Only factors need the dates again.
+  const dates = Factors.of(before.fit.model).length > 0 ? newRows.times : null
   const { means, variances, filter } = yield* Filter.run(start, { ...fresh, dates })
   warnings.push(...checkRegressorUnits(before.fit, fresh))
   const applied = Array.from(fresh.returns, (realized, t) => ({

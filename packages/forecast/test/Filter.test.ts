@@ -77,7 +77,7 @@ layer(NodeFileSystem.layer)("saved models", (it) => {
   )
 
   it.scoped.each([
-    [(json) => JSON.stringify({ formatVersion: 3, all: json }), "has formatVersion 3"],
+    [(json) => JSON.stringify({ formatVersion: 4, all: json }), "has formatVersion 4"],
     [(json) => JSON.stringify(json).slice(0, 900), "cut short"],
     [(json) => JSON.stringify({ ...json, state: undefined }), '"state" is missing'],
     [(json) => JSON.stringify({ ...json, state: { ...json.state, variances: [] } }), "does not have its orders"],

@@ -3,9 +3,9 @@ import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { simulate } from "@effect-garch/garch-model/simulate"
 import { bootstrap } from "@effect-garch/pipeline/bootstrap"
+import { timeOfDay } from "@effect-garch/pipeline/factors/timeOfDay"
 import { fit } from "@effect-garch/pipeline/fit"
 import { fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
-import { findClockPattern } from "@effect-garch/pipeline/seasonal"
 import * as Sessions from "@effect-garch/time/Sessions"
 import { toDate } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -160,7 +160,7 @@ describe("a time-of-day factor", () => {
     const times = { milliseconds: moments, intraday: true }
     assert.include(tags(Effect.runSync(fit(rows(0)))), "TimeOfDay")
     for (let seed = 0; seed < 50; seed++)
-      assert.isUndefined(findClockPattern(plain(seed, Effect.runSync(InnovationLaw.parse("t:3"))), times))
+      assert.isUndefined(timeOfDay.advise({ returns: plain(seed, Effect.runSync(InnovationLaw.parse("t:3"))), times }))
   })
 
   it("learns a timetable that outvotes a holiday, and steps by the bar where there is none", () => {

@@ -37,7 +37,7 @@ export const Model = Schema.Struct({
     description: "The names of the regressors in the variance."
   }),
   seasonal: Schema.optional(Schema.Literal("time-of-day")).annotations({
-    description: "Set in a result whose volatilities have a time-of-day factor."
+    description: "Set in a result whose volatilities have a seasonal factor."
   })
 })
 export type Model = typeof Model.Type
@@ -62,7 +62,7 @@ export const label = (model: Model): string => {
   const { equation, form } = VarianceModel.of(model)
   const extras = [
     ...regressors.map((name) => (/^\d+$/.test(name) ? `column ${name}` : name)),
-    ...(model.seasonal ? ["time of day"] : [])
+    ...(model.seasonal ? [model.seasonal.replaceAll("-", " ")] : [])
   ]
   return `${MeanModel.of(model).label(equation.label(form))}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`
 }

@@ -4,6 +4,7 @@ import { RegressorNames } from "@effect-garch/garch-model/regressors"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
+import { seasonalValues } from "./factors/registry.js"
 import { findConflict } from "./internal/conflicts.js"
 import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
 
@@ -64,7 +65,7 @@ export const FitConfig = Schema.Struct({
     'Regressors in the variance, named as they come with the returns, or "none".'
   ),
   seasonal: option(
-    oneOf("time-of-day", "none"),
+    oneOf("none", ...seasonalValues),
     "A factor in the volatility for the time of day, which needs intraday returns with their times. Default: none, but for auto."
   ),
   mean: option(Model.fields.mean),

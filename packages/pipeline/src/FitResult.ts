@@ -10,9 +10,9 @@ import { EtaTest } from "@effect-garch/inference/EtaTest"
 import { InformationCriteria } from "@effect-garch/inference/InformationCriteria"
 import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
+import { fitFields } from "./factors/registry.js"
 import { FormatVersion } from "./formatVersion.js"
 import { Float64Series } from "./internal/Float64Series.js"
-import { TimeOfDay } from "./TimeOfDay.js"
 import { Warning } from "./Warning.js"
 
 /** What was fitted. The dates are null for bare returns, and `column` and `kind` unless they came from a file. */
@@ -81,8 +81,8 @@ export const FitResult = Schema.Struct({
   regressors: Schema.optional(Schema.Array(Schema.Struct({ name: Schema.String, ratios: Float64Series }))),
   /** The first P returns under an ARMA mean. Their residuals are 0, so nothing else tells them. */
   firstReturns: Schema.optional(Schema.Array(Schema.Finite)),
-  /** The time-of-day factor f. `parameters`, `stationarity`, `presample` and `state` are then those of r/f. */
-  timeOfDay: Schema.optional(TimeOfDay),
+  /** With factors, whose product is f, `parameters`, `stationarity`, `presample` and `state` are those of r/f. */
+  ...fitFields,
   /** The conditional volatility σₜ of each return. */
   volatilities: Float64Series,
   /** The standardised residuals eₜ/σₜ, where eₜ is the return less its conditional mean. */

@@ -1,4 +1,5 @@
 /** What `model: "auto"` decides from the data. */
+
 import { type PenalizedOptions, penalizedQmle } from "@effect-garch/estimators/penalizedQmle"
 import { forPeriodsOf } from "@effect-garch/estimators/prior"
 import { minimumLengthFor, type Series } from "@effect-garch/estimators/Series"
@@ -6,11 +7,10 @@ import { type Model, make as makeModel } from "@effect-garch/garch-model/Model"
 import type { Checked } from "@effect-garch/garch-model/Observations"
 import { rateOfTimes, TRADING_DAYS } from "@effect-garch/time/Calendar"
 import type { Times } from "@effect-garch/time/Times"
-import { countDays, isIntraday } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
+import * as Factors from "./Factors.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
-import { FEWEST_DAYS } from "./TimeOfDay.js"
 
 export type Prior = NonNullable<FitResult["prior"]>
 
@@ -38,14 +38,11 @@ export const withDataDefaults = (
         ...(takesRange(config) &&
           regressors?.range !== undefined &&
           n >= barsNeeded(config) && { varianceRegressor: ["range"] }),
-        ...(config.seasonal === undefined &&
-          isIntraday(times) &&
-          countDays(times) >= FEWEST_DAYS && { seasonal: "time-of-day" })
+        ...Factors.calledFor(config, times)
       }
 
 /** Whether a fit depends on the times of its returns, and so a job that makes it must be sent them. */
-export const needsTimes = ({ model, seasonal }: FitConfig = {}): boolean =>
-  model === "auto" || seasonal === "time-of-day"
+export const needsTimes = (config: FitConfig = {}): boolean => config.model === "auto" || Factors.of(config).length > 0
 
 /** A smaller mean, in standard deviations, changes no variance by 1%, and its estimate would add more noise than that. */
 const materialMean = 0.1

@@ -21,19 +21,18 @@ import { span } from "@effect-garch/support/span"
 import type { Times } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { autoStep, type Prior } from "./auto.js"
+import * as Factors from "./Factors.js"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
 import { prepare } from "./internal/prepare.js"
 import { secondStep } from "./internal/secondStep.js"
 import type * as Settings from "./Settings.js"
-import { adjust, type Timed, withFactor } from "./seasonal.js"
-import type { TimeOfDay } from "./TimeOfDay.js"
 
 /** Every way in which `fit` can fail on bare returns. Dates add `InvalidDates`. */
 export type FitError =
   InvalidConfig | Series.SeriesError | InvalidLikelihood | ScaleNotIdentified | TooManyZeros | DidNotConverge
 
-/** Point estimates, with the steps that led to them. */
-export interface Estimate extends Omit<Qmle, "convergence" | "series" | symbol> {
+/** Point estimates, with the steps that led to them. With factors, whose product is f, the steps are fits of r/f. */
+export interface Estimate extends Omit<Qmle, "convergence" | "series" | symbol>, Factors.Learned {
   readonly method: Settings.Settings["method"]
   /** The Gaussian fit, or the first step that `firstStep` asked for. */
   readonly first: Qmle
@@ -42,10 +41,6 @@ export interface Estimate extends Omit<Qmle, "convergence" | "series" | symbol> 
   readonly aggregation: Pick<Aggregate, "weight" | "bestWeight"> | null
   /** The likelihood that `auto` or `mixture` gave up because it collapsed on zero returns. */
   readonly abandoned: QuasiLikelihood | null
-  /** With a time-of-day factor f, `first` and `last` are fits of r/f. */
-  readonly timeOfDay?: TimeOfDay | undefined
-  /** The days in the sample, if they were too few for the factor that was asked for. */
-  readonly tooFewDays?: number | undefined
   /** For the model `auto`, what it was shrunk towards. */
   readonly prior?: Prior | undefined
 }
@@ -105,7 +100,7 @@ const withExactMean = <Fitted extends Pick<Qmle, "parameters">>(fitted: Fitted, 
 }
 
 const estimateAdjusted = (
-  { returns, regressors, times }: Timed,
+  { returns, regressors, times }: Factors.Timed,
   settings: Settings.Settings,
   warm?: Warm
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
@@ -150,15 +145,24 @@ const estimateAdjusted = (
     )
   )
 
+/** What was fitted to r/f, as it stands for the returns themselves. */
+const withFactors = (fitted: Estimate, learned: Factors.Learned): Estimate => ({
+  ...fitted,
+  ...learned,
+  model: Factors.markModel(fitted.model, learned),
+  volatilities: Factors.scale(fitted.volatilities, Factors.product(learned)),
+  logLikelihood: fitted.logLikelihood - Factors.logJacobian(learned)
+})
+
 /** `estimate`, for settings that have been checked. */
 export const estimateWith = (
-  sample: Timed,
+  sample: Factors.Timed,
   settings: Settings.Settings,
   warm?: Warm
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
-  Effect.flatMap(adjust(sample, settings), ({ returns, regressors, timeOfDay, tooFewDays }) =>
-    Effect.map(estimateAdjusted({ returns, regressors, times: sample.times }, settings, warm), (fitted) =>
-      timeOfDay ? withFactor(fitted, timeOfDay) : tooFewDays ? { ...fitted, tooFewDays } : fitted
+  Effect.flatMap(Factors.learn(sample, settings), ({ adjusted, learned }) =>
+    Effect.map(estimateAdjusted({ ...adjusted, times: sample.times }, settings, warm), (fitted) =>
+      learned ? withFactors(fitted, learned) : fitted
     )
   )
 

@@ -5,12 +5,11 @@ import { aboutData } from "./internal/warnings/data.js"
 import { aboutDynamics } from "./internal/warnings/dynamics.js"
 import { aboutMean } from "./internal/warnings/mean.js"
 import { aboutResiduals } from "./internal/warnings/residuals.js"
-import { tooFewDays } from "./seasonal.js"
 import { stationarityOf } from "./unscaled.js"
 import type { Warning } from "./Warning.js"
 
 export const estimateWarnings = (estimate: Estimate, stationarity?: Stationarity): Array<Warning> => [
-  ...(estimate.tooFewDays ? [tooFewDays(estimate.tooFewDays)] : []),
+  ...(estimate.factorWarnings ?? []),
   ...aboutData(estimate.first.series, estimate),
   ...aboutMean(estimate),
   // A penalised fit is stationary and off every boundary, and its prior identifies what the data do not.

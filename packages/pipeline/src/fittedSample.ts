@@ -1,12 +1,13 @@
 /** What a fit was made from, rebuilt from the fit. */
+
 import { Cursor } from "@effect-garch/garch-model/Cursor"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Struct from "effect/Struct"
+import * as Factors from "./Factors.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
-import { adjustedVolatilities } from "./TimeOfDay.js"
 
 /** Rebuilding a return leaves about this share of its volatility as rounding error, which would hide the zero returns. */
 const rounding = 1e-12
@@ -31,23 +32,20 @@ const rebuiltReturns = (
     .subarray(-count)
 }
 
-/** The fit of the variance equation alone, which is one of r/f if there is a time-of-day factor. */
-export const withoutFactor = (fit: FitResult): FitResult =>
-  fit.timeOfDay === undefined
-    ? fit
-    : {
-        ...fit,
-        model: Struct.omit(fit.model, "seasonal"),
-        volatilities: adjustedVolatilities(fit),
-        timeOfDay: undefined
-      }
+/** The fit of the variance equation alone, which is one of r/f if there are factors. */
+export const withoutFactor = (fit: FitResult): FitResult => {
+  const used = Factors.of(fit.model)
+  if (used.length === 0) return fit
+  return {
+    ...Struct.omit(fit, ...used.map(({ key }) => key)),
+    model: Struct.omit(fit.model, ...used.map(({ option }) => option)),
+    volatilities: Factors.adjustedVolatilities(fit)
+  }
+}
 
 /** The last `count` returns. */
-export const fittedReturns = (fit: FitResult, count = fit.residuals.length): Float64Array => {
-  const returns = rebuiltReturns(withoutFactor(fit), count)
-  const factors = fit.timeOfDay?.factors.subarray(-count)
-  return factors ? returns.map((value, t) => value * factors[t]) : returns
-}
+export const fittedReturns = (fit: FitResult, count = fit.residuals.length): Float64Array =>
+  Factors.scale(rebuiltReturns(withoutFactor(fit), count), Factors.product(fit)?.subarray(-count))
 
 /** The last `count` values of each regressor. */
 export const fittedRegressors = (

@@ -1,12 +1,15 @@
-/** The versions of a saved fit. A reader of format 1 drops keys that it does not know, and would forecast wrongly without them. */
+/**
+ * The versions of a saved fit. A reader drops keys that it does not know, and would forecast wrongly without them. So a
+ * fit takes the oldest format that knows every part of it, and any part that no released format lists makes it the newest.
+ */
 import type { Spec } from "@effect-garch/distributions/QuasiLikelihood"
 import type { Model } from "@effect-garch/garch-model/Model"
 import * as Schema from "effect/Schema"
 
 /** The newest that this release reads. */
-export const newestFormat = 2
+export const newestFormat = 3
 
-export const FormatVersion = Schema.Literal(1, newestFormat).annotations({
+export const FormatVersion = Schema.Literal(1, 2, newestFormat).annotations({
   message: ({ actual }) => ({
     message:
       typeof actual === "number" && actual > newestFormat
@@ -16,20 +19,27 @@ export const FormatVersion = Schema.Literal(1, newestFormat).annotations({
   })
 })
 
-/** All that format 1 can express. */
-const formatOne = {
-  modelKeys: ["variance", "p", "q", "mean", "presample", "maxPersistence"],
-  equations: ["garch", "gjr"],
-  families: ["gaussian", "student-t", "generalized-gaussian", "custom"]
-}
+/** The parts that format 1 knows: keys of the model, and the names of equations, factors and likelihood families. */
+const inFormatOne = [
+  ...["variance", "p", "q", "mean", "presample", "maxPersistence"],
+  ...["garch", "gjr"],
+  ...["gaussian", "student-t", "generalized-gaussian", "custom"]
+]
+
+const inFormatTwo = [
+  ...inFormatOne,
+  ...["power", "ar", "ma", "regressors", "seasonal"],
+  ...["egarch", "aparch", "nagarch", "component", "auto"],
+  ...["time-of-day", "skewed-t"]
+]
 
 const familiesIn = (spec: Spec): Array<string> =>
   spec.family === "mixture" ? spec.components.map(({ likelihood }) => likelihood.family) : [spec.family]
 
 /** The oldest format that holds a fit of this model under these likelihoods. */
-export const formatFor = (model: Model, likelihoods: ReadonlyArray<Spec>): typeof FormatVersion.Type =>
-  formatOne.equations.includes(model.variance) &&
-  Object.keys(model).every((key) => formatOne.modelKeys.includes(key)) &&
-  likelihoods.flatMap(familiesIn).every((family) => formatOne.families.includes(family))
-    ? 1
-    : 2
+export const formatFor = (model: Model, likelihoods: ReadonlyArray<Spec>): typeof FormatVersion.Type => {
+  const keys = Object.entries(model).flatMap(([key, value]) => (value === undefined ? [] : key))
+  const parts = [...keys, model.variance, model.seasonal ?? [], ...likelihoods.map(familiesIn)].flat()
+  const knows = (format: ReadonlyArray<string>): boolean => parts.every((part) => format.includes(part))
+  return knows(inFormatOne) ? 1 : knows(inFormatTwo) ? 2 : newestFormat
+}

@@ -48,8 +48,8 @@ describe("fit", () => {
   it.effect("a newer format is refused by name", () =>
     Effect.gen(function* () {
       const saved = yield* Schema.encode(FitResult)(yield* fit(simulated()))
-      const error = yield* Effect.flip(Schema.decode(FitResult)({ ...saved, formatVersion: 3 }))
-      assert.include(error.message, "formatVersion 3 is newer")
+      const error = yield* Effect.flip(Schema.decode(FitResult)({ ...saved, formatVersion: 4 }))
+      assert.include(error.message, "formatVersion 4 is newer")
     })
   )
 

@@ -26,7 +26,8 @@ export const Correlation = Schema.Struct({
 
 /** A model for each asset, and their correlations. Its encoded form is the JSON of `garch forecast --weights --save`. */
 export const PortfolioModel = Schema.Struct({
-  formatVersion: Schema.Literal(2),
+  /** 3 if any part of it needs that. */
+  formatVersion: Schema.Literal(2, 3),
   /** What was fitted. */
   data: JoinedData,
   assets: Schema.Array(Schema.Struct({ name: Schema.String, filter: Filter })),

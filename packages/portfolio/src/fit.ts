@@ -62,7 +62,7 @@ export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: Po
   const ridge = isAuto ? ridgeFor(assets.length) : 0
   const { warnings, ...dcc } = yield* fitCorrelation(names, residualsOf({ assets }), config, ridge)
   const model: PortfolioModel = {
-    formatVersion: 2,
+    formatVersion: assets.some(({ filter }) => filter.formatVersion > 2) ? 3 : 2,
     data: joined.data,
     assets,
     weights,

@@ -6,6 +6,7 @@ import { defaultPaths, forecast as forecastAsset } from "@effect-garch/forecast/
 import { lowerTail } from "@effect-garch/forecast/parts"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import { riskRows, tailWarnings } from "@effect-garch/forecast/riskRows"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
@@ -81,7 +82,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
     correlation: correlationAhead(dcc, model.state, 0),
     means: Float64Array.from(
       alone,
-      ({ steps, fit }) => steps[0].mean ?? fit.parameters.mu.estimate * (steps[0].timeOfDayFactor ?? 1)
+      ({ steps, fit }) => steps[0].mean ?? fit.parameters.mu.estimate * Factors.productIn(steps[0])
     ),
     volatilities: Float64Array.from(alone, ({ steps }) => steps[0].volatility)
   }

@@ -264,7 +264,7 @@ describe("a saved model", () => {
     [{ target: [1] }, "positive definite"],
     [{ correlation: { ...model.correlation, a: 0.5, b: 0.5 } }, "a + b"],
     [{ weights: { B: 1 } }, "weights"],
-    [{ formatVersion: 3 }, "Upgrade"]
+    [{ formatVersion: 4 }, "Upgrade"]
   ])("is refused with %j", (edit, text) => {
     expect(failure(modelFromJson({ ...toJson(model), ...edit }, "file")).message).toContain(text)
   })

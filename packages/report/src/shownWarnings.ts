@@ -1,5 +1,7 @@
 /** Which warnings a person is shown. Results and their JSON keep them all. */
+
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 
@@ -72,7 +74,7 @@ export const shownWithForecast = (
   { fit, steps, warnings }: ForecastResult,
   update?: { readonly warnings: Warnings } | null
 ): Warnings => {
-  const [first, last] = [steps[0], steps[steps.length - 1]].map((step) => step.volatility / (step.timeOfDayFactor ?? 1))
+  const [first, last] = [steps[0], steps[steps.length - 1]].map((step) => step.volatility / Factors.productIn(step))
   const drift = last / first
   const reachesLongRun = steps.length > shortHorizon || Math.max(drift, 1 / drift) > smallDrift
   const ofFit = shownWithFit(fit).filter(
@@ -90,8 +92,9 @@ export const shownWithReport = (report: {
   readonly warnings: Warnings
   readonly forecast: ForecastResult
 }): Warnings => {
-  // The fit and the backtest both warn of the time of day, and the later says more.
-  const clock = report.warnings.findLast(({ _tag }) => _tag === "TimeOfDay")
-  const warnings = report.warnings.filter((warning) => warning._tag !== "TimeOfDay" || warning === clock)
+  // The fit and the backtest both warn of a missing factor, and the later says more.
+  const isRepeated = ({ _tag }: Warnings[number], index: number) =>
+    Factors.isAdvice(_tag) && report.warnings.findLastIndex((later) => later._tag === _tag) > index
+  const warnings = report.warnings.filter((warning, index) => !isRepeated(warning, index))
   return shownWithFit({ warnings, data: report.forecast.fit.data })
 }

@@ -3,10 +3,10 @@ import { entries } from "@effect-garch/garch-model/Coefficients"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { mention } from "@effect-garch/support/mention"
 import { describeEta } from "./describeEta.js"
-import { describeTimeOfDay } from "./describeTimeOfDay.js"
 import { shownWithFit } from "./shownWarnings.js"
 import * as Text from "./Text.js"
 
@@ -215,7 +215,7 @@ export const summarizeFit = (
       ["Assumed", assumptions.join(" ")],
       ["Model", `${describeModel(model)}, by ${methodNames[method]}${weight}`],
       ["Chose", describeChoice(result)],
-      ["Time of day", describeTimeOfDay(result)],
+      ...Factors.describe(result),
       ["Likelihood", describeLikelihood(result.likelihood)],
       ["Settings", `presample: ${describePresample(result)}; standard errors: ${describeErrors(result)}`]
     ]),

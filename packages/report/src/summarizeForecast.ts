@@ -3,10 +3,10 @@ import type { Update } from "@effect-garch/forecast/resume"
 import { varianceInflation } from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { mention } from "@effect-garch/support/mention"
 import { describePosition, moneyText } from "./describePosition.js"
-import { describeTimeOfDay } from "./describeTimeOfDay.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
 import { describeChoice, describeData, facts, methodNames } from "./summarizeFit.js"
 import * as Text from "./Text.js"
@@ -145,7 +145,7 @@ export const summarizeForecast = (
       ["Model", `${Model.label(fit.model)} by ${methodNames[fit.method]}`],
       ["Chose", describeChoice(fit)],
       ["Fitted to", describeData(fit.data)],
-      ["Time of day", describeTimeOfDay(fit)],
+      ...Factors.describe(fit),
       ["Assumed", assumptions.join(" ")],
       ["New data", update ? describeUpdate(update) : undefined],
       ["Origin", describeOrigin(origin)],

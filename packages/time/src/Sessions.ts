@@ -1,6 +1,6 @@
 /** When intraday bars come, as a sample shows it, and so when the next are due. */
 import * as Schema from "effect/Schema"
-import { DAY, type Times, WEEK, within } from "./Times.js"
+import { DAY, MINUTE, type Times, WEEK, within } from "./Times.js"
 
 /** Times are in milliseconds on the data's own clock. */
 export const Sessions = Schema.Struct({
@@ -15,6 +15,12 @@ export type Sessions = typeof Sessions.Type
 
 /** Enough to outvote a holiday, and few enough to follow a change of the clocks. */
 const RECENT_PERIODS = 3
+
+/** The minutes since midnight. */
+export const minuteOf = (moment: number): number => Math.floor(within(DAY, moment) / MINUTE)
+
+/** `09:30`, from the minutes since midnight. */
+export const clockText = (minute: number): string => new Date(minute * MINUTE).toISOString().slice(11, 16)
 
 /** The timetable holds each time of the week at which a bar came in at least half of the last weeks. */
 export const learn = (times: Times): Sessions => {

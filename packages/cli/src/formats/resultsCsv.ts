@@ -1,6 +1,8 @@
 /** The tables that more than one command exports. */
+
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import type { Series } from "@effect-garch/market-data/Series"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { dateColumn } from "../options/input.js"
 import { type Cell, csvChunks } from "./csv.js"
@@ -8,7 +10,7 @@ import { atLevel, columnsOf } from "./records.js"
 
 /** One row for each return, with any `more` columns after the fit's. An AR mean has no value in its first P rows. */
 export const fitCsv = (
-  { model, volatilities, residuals, timeOfDay }: FitResult,
+  { model, volatilities, residuals, ...fit }: FitResult,
   series: Series,
   more: Record<string, (row: number) => Cell> = {}
 ) =>
@@ -20,7 +22,7 @@ export const fitCsv = (
     }),
     volatility: (row) => volatilities[row],
     residual: (row) => residuals[row],
-    ...(timeOfDay && { timeOfDayFactor: (row: number) => timeOfDay.factors[row] }),
+    ...Object.fromEntries(Factors.columns(fit).map(([name, values]) => [name, (row: number) => values[row]])),
     ...more
   })
 

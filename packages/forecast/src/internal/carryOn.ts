@@ -1,33 +1,25 @@
 import type { Model } from "@effect-garch/garch-model/Model"
-import type { Sample } from "@effect-garch/garch-model/Observations"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
-import { divide } from "@effect-garch/pipeline/TimeOfDay"
+import * as Factors from "@effect-garch/pipeline/Factors"
 
-/** The mean and variance of each new return, as known just before it, and the state after the last. */
-export const carryOn = (
-  {
-    model,
-    parameters,
-    state
-  }: { readonly model: Model; readonly parameters: Parameters; readonly state: Recursion.State },
-  sample: Sample,
-  factors: Float64Array | undefined
-) => {
-  const names = model.regressors ?? []
-  const own = { returns: sample.returns, regressors: pickRegressors(names, sample.regressors) }
-  const { returns, regressors } = factors ? divide(own, factors) : own
-  const run = Recursion.run(
-    parameters,
-    state,
-    returns,
-    names.map((name) => regressors?.[name] ?? [])
-  )
-  if (factors === undefined) return run
-  return {
-    means: run.means.map((mean, t) => mean * factors[t]),
-    variances: run.variances.map((variance, t) => variance * factors[t] ** 2),
-    state: run.state
-  }
+interface Start extends Factors.States {
+  readonly model: Model
+  readonly parameters: Parameters
+  readonly state: Recursion.State
+}
+
+/**
+ * The mean and variance of each new return, as known just before it. Then the state after the last, and those of the
+ * factors that `changed`. `before` is the time of the return before these.
+ */
+export const carryOn = (start: Start, { returns, regressors, times }: Factors.Timed, before: number) => {
+  const names = start.model.regressors ?? []
+  const own = { returns, regressors: pickRegressors(names, regressors) }
+  const { factors, changed = {} } = times ? Factors.observe(start, { ...own, times }, before) : {}
+  const adjusted = Factors.divide(own, factors)
+  const columns = names.map((name) => adjusted.regressors?.[name] ?? [])
+  const { means, variances, state } = Recursion.run(start.parameters, start.state, adjusted.returns, columns)
+  return { means: Factors.scale(means, factors), variances: Factors.scale(variances, factors, 2), state, changed }
 }

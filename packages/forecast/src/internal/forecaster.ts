@@ -1,11 +1,12 @@
 /** From the refits of a backtest to its forecasts. */
+
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { slice } from "@effect-garch/garch-model/Observations"
-import type * as Recursion from "@effect-garch/garch-model/Recursion"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Settings } from "@effect-garch/pipeline/Settings"
-import { factorsAt } from "@effect-garch/pipeline/TimeOfDay"
 import { shockMoments } from "@effect-garch/pipeline/unscaled"
 import type { Work } from "@effect-garch/support/Work"
+import { sliceTimes } from "@effect-garch/time/Times"
 import { sideOf } from "../Position.js"
 import type { Refit } from "../refitJob.js"
 import { carryOn } from "./carryOn.js"
@@ -32,12 +33,15 @@ const pathsFor = (horizon: number): number => Math.max(5000, Math.min(20_000, Ma
 /** Takes the refits in turn. Each forecasts the days up to the next. Where one failed, the last model carries on. */
 export class Forecaster {
   readonly days: Array<Day> = []
-  usedTimeOfDay = false
+  /** It names the factors that any refit used. */
+  model: Settings["model"]
   private current: Fitted | null = null
   private turn = 0
   private simulated: { readonly index: number; readonly rule: RiskRule } | undefined
 
-  constructor(private readonly schedule: Schedule) {}
+  constructor(private readonly schedule: Schedule) {
+    this.model = schedule.model
+  }
 
   *take(refit: Refit): Work<void> {
     const { schedule } = this
@@ -45,13 +49,12 @@ export class Forecaster {
     const to = Math.min(from + schedule.refitEvery, endOf(schedule))
     const fitted = refit.fitted ?? this.current
     if (fitted === null) return
-    this.usedTimeOfDay ||= fitted.timeOfDay !== undefined
+    this.model = Factors.markModel(this.model, fitted)
     const { sample } = fitted
-    const state =
+    this.current =
       sample !== undefined && schedule.horizon > 1
         ? yield* this.forecastSums(fitted, sample, from, to)
         : this.forecastDays(fitted, from, to)
-    this.current = { ...fitted, state }
   }
 
   private add(index: number, mean: number, variance: number, rule: RiskRule): void {
@@ -61,19 +64,27 @@ export class Forecaster {
   }
 
   /** The times of the bars to come are taken as known, as a timetable is. */
-  private factors({ timeOfDay }: Fitted, from: number, to: number): Float64Array | undefined {
+  private factors(fitted: Fitted, from: number, to: number): Float64Array | undefined {
     const { times } = this.schedule
-    if (timeOfDay === undefined || times === null) return undefined
-    return factorsAt(timeOfDay, Array.prototype.slice.call(times.milliseconds, from, to), times.milliseconds[from - 1])
+    return times
+      ? Factors.ahead(fitted, sliceTimes(times, from, to).milliseconds, times.milliseconds[from - 1]).factors
+      : undefined
   }
 
+  /** Takes in the returns `from` to `to`. Gives their means and variances, and the model after them. */
   private run(fitted: Fitted, from: number, to: number) {
-    const { schedule } = this
-    return carryOn({ ...fitted, model: schedule.model }, slice(schedule, from, to), this.factors(fitted, from, to))
+    const { model, times } = this.schedule
+    const rows = { ...slice(this.schedule, from, to), times: times && sliceTimes(times, from, to) }
+    const { state, changed, ...moments } = carryOn(
+      { ...fitted, model },
+      rows,
+      times?.milliseconds[from - 1] ?? Number.NaN
+    )
+    return { ...moments, after: { ...fitted, ...changed, state } }
   }
 
-  private forecastDays(fitted: Fitted, from: number, to: number): Recursion.State {
-    const { means, variances, state } = this.run(fitted, from, to)
+  private forecastDays(fitted: Fitted, from: number, to: number): Fitted {
+    const { means, variances, after } = this.run(fitted, from, to)
     const { method, position, levels } = this.schedule
     const rule = fitted.sample
       ? riskRule(position, { sample: fitted.sample.residuals, lawOf: shockLawUnder(method) }, levels)
@@ -81,23 +92,19 @@ export class Forecaster {
     for (let t = 0; t < variances.length; t++) {
       this.add(from + t, means[t], variances[t], rule)
     }
-    return state
+    return after
   }
 
   /** Each day has its own mean and variance of the sum. They place and scale the law that was last simulated. */
-  private *forecastSums(
-    fitted: Fitted,
-    sample: NonNullable<Fitted["sample"]>,
-    from: number,
-    to: number
-  ): Work<Recursion.State> {
+  private *forecastSums(fitted: Fitted, sample: NonNullable<Fitted["sample"]>, from: number, to: number): Work<Fitted> {
     const { method, model, horizon, levels, seed, position } = this.schedule
     const { parameters } = fitted
     const fit = { method, model, ...sample }
     const ahead = momentsAhead(fit, parameters)
-    let { state } = fitted
+    let current = fitted
     for (let index = from; index < to; index++) {
-      const factors = this.factors(fitted, index, index + horizon)
+      const { state } = current
+      const factors = this.factors(current, index, index + horizon)
       const { means, sumVariances } = ahead(state, horizon, factors)
       const [mean, variance] = [means.reduce((sum, each) => sum + each), sumVariances[horizon - 1]]
       if (this.simulated === undefined || from - this.simulated.index >= PERIODS_PER_SIMULATION) {
@@ -121,9 +128,9 @@ export class Forecaster {
         this.simulated = { index, rule: riskRule(position, outcomes, levels) }
       }
       this.add(index, mean, variance, this.simulated.rule)
-      state = this.run({ ...fitted, state }, index, index + 1).state
+      current = this.run(current, index, index + 1).after
       yield
     }
-    return state
+    return current
   }
 }

@@ -1,7 +1,8 @@
 /** Where a forecast stops being credible. */
+
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
-import { adjustedVolatilities } from "@effect-garch/pipeline/TimeOfDay"
 import { shockMoments, stationarityOf } from "@effect-garch/pipeline/unscaled"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 
@@ -10,7 +11,7 @@ const largestDrift = 1.5
 
 /** The size of the sample's shocks, on the scale of the fit's σₜ. */
 const sampleVolatility = (fit: FitResult): number => {
-  const volatilities = adjustedVolatilities(fit)
+  const volatilities = Factors.adjustedVolatilities(fit)
   const squares = fit.residuals.reduce((sum, residual, t) => sum + (residual * volatilities[t]) ** 2, 0)
   return Math.sqrt(squares / fit.residuals.length / shockMoments(fit).meanSquare)
 }

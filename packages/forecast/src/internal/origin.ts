@@ -1,12 +1,13 @@
 /** Where a forecast starts, and what is known there of the periods to come. */
+
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
-import * as TimeOfDay from "@effect-garch/pipeline/TimeOfDay"
 import { shockMoments } from "@effect-garch/pipeline/unscaled"
 import * as Work from "@effect-garch/support/Work"
 import * as Calendar from "@effect-garch/time/Calendar"
-import { checkDates, type Dates, dateAt, toDate } from "@effect-garch/time/Times"
+import { checkDates, type Dates, dateAt } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { VarianceOverflow } from "../errors.js"
 import * as Filter from "../Filter.js"
@@ -27,11 +28,8 @@ export const originOf = Effect.fnUntraced(function* (
   const times = yield* checkDates(dates, fit.data.n)
   const origin = (filter === model ? null : dateAt(times, fit.data.n - 1)) ?? filter.lastDate
   const inferred = times === null ? filter.periodsPerYear : Calendar.rateOfTimes(times)
-  const bars = TimeOfDay.ahead(fit.timeOfDay, filter.lastDate, horizon)
-  const factors = bars?.factors
-  const expectedDates = bars
-    ? Array.from(bars.moments, (moment) => toDate(moment, true))
-    : Calendar.datesAfter(origin, inferred, horizon)
+  const coming = Factors.upcoming({ ...filter, lastDate: origin, periodsPerYear: inferred }, horizon)
+  const { factors } = coming
   const shocks = shockLaw(fit, 1)
   /** The sum of the returns on each path. With one seed, the first paths are the same however many follow. */
   const simulate = (paths: number, seed: number, record: NonNullable<PathPlan["record"]>) => {
@@ -41,5 +39,5 @@ export const originOf = Effect.fnUntraced(function* (
       checkFinite
     )
   }
-  return { fit, state, parameters, origin, inferred, factors, expectedDates, simulate }
+  return { fit, state, parameters, origin, inferred, ...coming, simulate }
 })

@@ -2,7 +2,7 @@
 
 import type { Checked } from "@effect-garch/garch-model/Observations"
 import { placeWarning } from "@effect-garch/pipeline/citedReturns"
-import { findClockPattern } from "@effect-garch/pipeline/seasonal"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { dateAt } from "@effect-garch/time/Times"
 import type { BacktestResult } from "../BacktestResult.js"
@@ -78,17 +78,18 @@ function* extremeLosses(forecasts: ReadonlyArray<Day>): Generator<Warning> {
   }
 }
 
-/** The tests pool all hours, so they pass a model that is too bold in some and too cautious in the rest. */
-function* ignoredClock(
+/** The tests pool all periods, so they pass a model that is too bold in some and too cautious in the rest. */
+function* missingFactors(
   { model, forecasts, refits, horizon = 1 }: Omit<BacktestResult, "warnings">,
-  { returns, times }: Checked
+  data: Checked
 ): Generator<Warning> {
-  if (model.seasonal || refits.doubts.some(({ _tag }) => _tag === "TimeOfDaySkipped")) return
-  const pattern = findClockPattern(returns, times)
-  if (pattern === undefined) return
-  const busy = horizon === 1 ? forecasts.filter(({ index }) => pattern.isBusy(index)) : []
-  const rate = (100 * busy.filter(({ breach }) => breach).length) / busy.length
-  yield pattern.warning(busy.length > 0 ? `, and ${rate.toFixed(1)}% of them breached` : "")
+  for (const { isBusy, warning } of Factors.advice(model, data)) {
+    // A factor that was asked for, and left out of short windows, has its own warning.
+    if (refits.doubts.some(({ _tag }) => _tag === `${warning()._tag}Skipped`)) continue
+    const busy = horizon === 1 ? forecasts.filter(({ index }) => isBusy(index)) : []
+    const rate = (100 * busy.filter(({ breach }) => breach).length) / busy.length
+    yield warning(busy.length > 0 ? `, and ${rate.toFixed(1)}% of them breached` : "")
+  }
 }
 
 export function* backtestWarnings(result: Omit<BacktestResult, "warnings">, data: Checked): Generator<Warning> {
@@ -106,7 +107,7 @@ export function* backtestWarnings(result: Omit<BacktestResult, "warnings">, data
     yield { _tag: "DoubtfulRefits", message, count: refits.doubtful }
   }
   yield* extremeLosses(forecasts)
-  yield* ignoredClock(result, data)
+  yield* missingFactors(result, data)
   if (level * window < 1) {
     const message = `A level of ${level} lies beyond the worst of ${window} residuals, so its risk is an extrapolation.`
     yield { _tag: "ExtrapolatedTail", message, value: level }

@@ -8,6 +8,7 @@ import { dynamicsOf } from "@effect-garch/garch-model/dynamics"
 import { impulseResponse } from "@effect-garch/garch-model/MeanModel"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { shocksOf } from "@effect-garch/pipeline/unscaled"
 import { varianceRatio } from "./varianceRatio.js"
@@ -32,7 +33,7 @@ export const variancesOfReturns = (parameters: Parameters, shockVariances: Float
   })
 }
 
-/** The variance of the sum of the next 1, 2, … returns, each times any time-of-day factor. */
+/** The variance of the sum of the next 1, 2, … returns, each times its factors. */
 export const variancesOfSums = (
   parameters: Parameters,
   shockVariances: Float64Array,
@@ -60,13 +61,11 @@ export const momentsAhead = (
   const dynamics = dynamicsOf(parameters, shocksOf(fit))
   const ratio = varianceRatio(fit)
   return (state: State, horizon: number, factors?: Float64Array) => {
-    const times = (values: Float64Array, power: number) =>
-      factors ? values.map((value, h) => value * factors[h] ** power) : values
     const shockVariances = dynamics.expectedVariances(new Cursor(parameters, state), horizon)
     return {
-      means: times(expectedReturns(parameters, state, horizon), 1),
-      shockVariances: times(shockVariances, 2),
-      variances: times(variancesOfReturns(parameters, shockVariances), 2),
+      means: Factors.scale(expectedReturns(parameters, state, horizon), factors),
+      shockVariances: Factors.scale(shockVariances, factors, 2),
+      variances: Factors.scale(variancesOfReturns(parameters, shockVariances), factors, 2),
       sumVariances: variancesOfSums(parameters, shockVariances, factors).map((variance, h) => variance * ratio(h + 1))
     }
   }

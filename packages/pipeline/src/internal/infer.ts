@@ -1,4 +1,5 @@
 /** From point estimates to a `FitResult`: standard errors, efficiency, criteria and warnings. */
+
 import { isMixture } from "@effect-garch/distributions/QuasiLikelihood"
 import { estimatedShapes } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
@@ -13,10 +14,10 @@ import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
 import type { Estimate } from "../estimate.js"
 import { estimateWarnings } from "../estimateWarnings.js"
+import * as Factors from "../Factors.js"
 import type { FitResult } from "../FitResult.js"
 import { formatFor } from "../formatVersion.js"
 import type { Settings } from "../Settings.js"
-import { logJacobian } from "../TimeOfDay.js"
 import { stationarityOf } from "../unscaled.js"
 import { scaleOf } from "./secondStep.js"
 import { inferenceWarnings } from "./warnings/inference.js"
@@ -33,7 +34,7 @@ export const estimatedNames = ({ model, last }: Estimate): Array<string> => [
 
 /** What the information criteria charge for. */
 export const parameterCount = (estimate: Estimate): number =>
-  estimatedNames(estimate).length + (estimate.timeOfDay?.degreesOfFreedom ?? 0)
+  estimatedNames(estimate).length + Factors.degreesOfFreedom(estimate)
 
 const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) => {
   const { first, last, aggregation } = estimate
@@ -114,7 +115,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     firstStep: {
       likelihood: first.likelihood.spec,
       parameters: Coefficient.usualForm(first.parameters, covariance.first, { confidence, prefix: covariance.prefix }),
-      logLikelihood: first.logLikelihood - logJacobian(estimate.timeOfDay),
+      logLikelihood: first.logLikelihood - Factors.logJacobian(estimate),
       convergence: first.convergence
     },
     confidence,
@@ -131,7 +132,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     ...(model.ar && {
       firstReturns: Array.from(first.series.standardized.subarray(0, model.ar), (value) => value * first.series.unit)
     }),
-    ...(estimate.timeOfDay && { timeOfDay: estimate.timeOfDay }),
+    ...Factors.pick(estimate),
     volatilities: estimate.volatilities,
     residuals
   }

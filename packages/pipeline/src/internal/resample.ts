@@ -7,8 +7,8 @@ import type { Sample } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import type { Estimate } from "../estimate.js"
+import * as Factors from "../Factors.js"
 import type { Settings } from "../Settings.js"
-import { adjustedVolatilities, divide } from "../TimeOfDay.js"
 import { isUnscaled } from "../unscaled.js"
 
 /**
@@ -38,7 +38,7 @@ const openingNoise = 2
  */
 const openingVariance = (fitted: Estimate): number => {
   const { residuals, presample } = fitted
-  const volatilities = adjustedVolatilities(fitted)
+  const volatilities = Factors.adjustedVolatilities(fitted)
   const shocks = residuals.subarray(0, openingLength).map((residual, t) => residual * volatilities[t])
   const opening = meanSquareOf(shocks)
   return opening > 0 && Math.max(opening / presample, presample / opening) > openingNoise ? opening : presample
@@ -50,8 +50,8 @@ export const resampler = (fitted: Estimate, settings: Settings) => {
   const innovations = shocksOf(fitted, settings.eta !== undefined)
   const presample = openingVariance(fitted)
   const start = Recursion.initial(parameters, presample, typicalRegressors(regressors, presample))
-  // The time of day goes back in, to be estimated afresh.
-  const inverses = fitted.timeOfDay?.factors.map((factor) => 1 / factor)
+  // The factors go back in, to be estimated afresh.
+  const inverses = Factors.product(fitted)?.map((factor) => 1 / factor)
   const fromKnownStart: Settings = { ...settings, model: { ...settings.model, presample } }
   return (random: RandomStream): Sample & { readonly settings: Settings } => {
     const cursor = new Cursor(parameters, start)
@@ -69,6 +69,6 @@ export const resampler = (fitted: Estimate, settings: Settings) => {
     const hasGrown = meanSquareOf(shocks) > openingNoise * presample
     const byName = Object.fromEntries(regressors.map(({ name }, j) => [name, columns[j]]))
     const sample = { returns, regressors: byName }
-    return { ...(inverses ? divide(sample, inverses) : sample), settings: hasGrown ? fromKnownStart : settings }
+    return { ...Factors.divide(sample, inverses), settings: hasGrown ? fromKnownStart : settings }
   }
 }

@@ -1,10 +1,11 @@
 /** Simulates the assets together. Each runs through its own model, and all draw their shocks from one day. */
+
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
 import type { Filter } from "@effect-garch/forecast/Filter"
 import { Path } from "@effect-garch/forecast/Path"
 import { profitOver, sideOf } from "@effect-garch/forecast/Position"
 import { toParameters } from "@effect-garch/inference/Coefficient"
-import * as TimeOfDay from "@effect-garch/pipeline/TimeOfDay"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { shockMoments } from "@effect-garch/pipeline/unscaled"
 import type { Work } from "@effect-garch/support/Work"
 import type { Residuals } from "./dcc.js"
@@ -23,8 +24,9 @@ interface Plan {
 const STEPS_PER_SLICE = 20_000
 
 /** Fills `returns` with one path of an asset. As for one series, its shocks are given the moments of its model. */
-const stepperOf = ({ fit, state, lastDate }: Filter, shocks: Float64Array, horizon: number) => {
-  const factors = TimeOfDay.ahead(fit.timeOfDay, lastDate, horizon)?.factors
+const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
+  const { fit, state } = filter
+  const { factors } = Factors.upcoming(filter, horizon)
   const path = new Path(toParameters(fit.parameters), state, { sample: fit, factors })
   const { mean, meanSquare } = shockMoments(fit)
   const shift = mean - shocks.reduce((sum, z) => sum + z, 0) / shocks.length

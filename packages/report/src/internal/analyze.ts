@@ -6,10 +6,10 @@ import { forecast } from "@effect-garch/forecast/forecast"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import { type Checked, checkObservations, type Observations } from "@effect-garch/garch-model/Observations"
 import { type Diagnostics, diagnose } from "@effect-garch/inference/Diagnostics"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import * as Settings from "@effect-garch/pipeline/Settings"
-import { adjustedVolatilities } from "@effect-garch/pipeline/TimeOfDay"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import { ReportConfig } from "../ReportConfig.js"
@@ -25,7 +25,7 @@ export interface Analysis extends Checked {
   readonly level: number
   readonly fit: FitResult
   readonly forecast: ForecastResult
-  /** The median of the fitted volatilities, before any time-of-day factor. */
+  /** The median of the fitted volatilities, before any factors. */
   readonly usualVolatility: number
   /** Of the residuals, and of the returns for comparison. Null for a constant series. */
   readonly diagnostics: { readonly residuals: Diagnostics; readonly returns: Diagnostics } | null
@@ -68,7 +68,7 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
     level,
     fit: model,
     forecast: ahead,
-    usualVolatility: adjustedVolatilities(model).slice().sort()[returns.length >> 1],
+    usualVolatility: Factors.adjustedVolatilities(model).slice().sort()[returns.length >> 1],
     diagnostics: yield* diagnoseBoth(returns, model),
     gains: model.method === "penalized" ? [] : yield* rankLikelihoods(data, settings),
     backtest,

@@ -1,6 +1,7 @@
 /** What the page leads with, in plain words. */
+
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
-import { adjustedVolatilities } from "@effect-garch/pipeline/TimeOfDay"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { describePosition, moneyText } from "../describePosition.js"
 import { levelText } from "../summarizeForecast.js"
 import * as Text from "../Text.js"
@@ -37,9 +38,9 @@ export const nextPeriod = ({
       `the ${wording.period} ${expectedDate.includes(" ") ? "dated" : "to"} ${longDate(expectedDate)}`
 }
 
-/** `volatility` is before any time-of-day factor. */
+/** `volatility` is before any factors. */
 const rank = ({ fit, wording }: Analysis, volatility: number): string => {
-  const volatilities = adjustedVolatilities(fit)
+  const volatilities = Factors.adjustedVolatilities(fit)
   const share = (isPast: (past: number) => boolean) =>
     volatilities.reduce((count, past) => count + Number(isPast(past)), 0) / volatilities.length
   const [below, above] = [share((past) => past < 0.999 * volatility), share((past) => past > 1.001 * volatility)]
@@ -89,13 +90,14 @@ export const riskFinding = (risk: ForecastResult["risk"][number], { amount, peri
 export const findingOf = (analysis: Analysis): Finding => {
   const { forecast, level, usualVolatility, wording } = analysis
   const { amount } = wording
-  const { volatility, annualizedVolatility, timeOfDayFactor } = forecast.steps[0]
+  const { volatility, annualizedVolatility } = forecast.steps[0]
+  const factor = Factors.labelIn(forecast.steps[0])
   const [risk] = forecast.risk.filter((risk) => risk.level === level)
   const { sentence, figures } = riskFinding(risk, wording)
   // A busy hour is not unusual for being busy.
-  const usual = usualVolatility * (timeOfDayFactor ?? 1)
+  const usual = usualVolatility * Factors.productIn(forecast.steps[0])
   const ratio = volatility / usual
-  const forTheTime = timeOfDayFactor === undefined ? "" : " for that time of day"
+  const forTheTime = factor && ` for that ${factor}`
   const year = forecast.periodsPerYearSource === "assumed" ? `, if a year is ${forecast.periodsPerYear} periods` : ""
   return {
     headline: `Volatility is ${standing(ratio)} its usual level`,

@@ -1,8 +1,6 @@
 /** Averages of intraday values, by day and by time of day. Each is a root mean square. */
-import type { Times } from "@effect-garch/time/Times"
-import { MINUTE } from "@effect-garch/time/Times"
-
-const MINUTES_A_DAY = 1440
+import { minuteOf } from "@effect-garch/time/Sessions"
+import { DAY, type Times } from "@effect-garch/time/Times"
 
 /** Fewer days than this show no history of their own, and no cycle. */
 const FEWEST_DAYS = 10
@@ -12,10 +10,10 @@ const slotWidths = [15, 30, 60]
 const ENOUGH_IN_A_SLOT = 100
 
 /** The positions of the returns under each key, in the keys' order. */
-const groupBy = ({ milliseconds }: Times, keyOf: (minutes: number) => number): Array<[number, Array<number>]> => {
+const groupBy = ({ milliseconds }: Times, keyOf: (moment: number) => number): Array<[number, Array<number>]> => {
   const groups = new Map<number, Array<number>>()
   for (let t = 0; t < milliseconds.length; t++) {
-    const key = keyOf(milliseconds[t] / MINUTE)
+    const key = keyOf(milliseconds[t])
     const group = groups.get(key)
     if (group) group.push(t)
     else groups.set(key, [t])
@@ -23,7 +21,7 @@ const groupBy = ({ milliseconds }: Times, keyOf: (minutes: number) => number): A
   return [...groups].sort(([a], [b]) => a - b)
 }
 
-const daysOf = (times: Times) => groupBy(times, (minutes) => Math.floor(minutes / MINUTES_A_DAY))
+const daysOf = (times: Times) => groupBy(times, (moment) => Math.floor(moment / DAY))
 
 export const rootMeanSquare = (values: ArrayLike<number>, positions: ReadonlyArray<number>): number =>
   Math.sqrt(positions.reduce((sum, t) => sum + values[t] ** 2, 0) / positions.length)
@@ -48,10 +46,9 @@ export interface Slot {
 export const slotsOf = (times: Times | null): ReadonlyArray<Slot> => {
   if (!times?.intraday || daysOf(times).length < FEWEST_DAYS) return []
   const divisions = slotWidths.map((width) => {
-    const slots = groupBy(times, (minutes) => {
-      const minute = minutes - MINUTES_A_DAY * Math.floor(minutes / MINUTES_A_DAY)
-      return width * Math.floor(minute / width)
-    }).map(([minute, positions]) => ({ minute, positions }))
+    const slots = groupBy(times, (moment) => width * Math.floor(minuteOf(moment) / width)).map(
+      ([minute, positions]) => ({ minute, positions })
+    )
     const usual = slots.map(({ positions }) => positions.length).sort((a, b) => a - b)[slots.length >> 1]
     return { usual, slots: slots.filter(({ positions }) => positions.length >= Math.max(FEWEST_DAYS / 2, usual / 10)) }
   })

@@ -3,8 +3,8 @@ import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
 import { gaussianQmle } from "@effect-garch/estimators/gaussianQmle"
 import * as Series from "@effect-garch/estimators/Series"
 import { efficiency } from "@effect-garch/inference/Efficiency"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Settings } from "@effect-garch/pipeline/Settings"
-import { adjust, type Timed } from "@effect-garch/pipeline/seasonal"
 import * as Effect from "effect/Effect"
 
 export interface Gain {
@@ -20,9 +20,9 @@ const candidates = ({ pool, likelihood }: Settings) => {
 }
 
 /** The pool and any likelihood that was fixed, best first, on the Gaussian residuals. Empty if none has a scale. */
-export const rankLikelihoods = (sample: Timed, settings: Settings): Effect.Effect<ReadonlyArray<Gain>> =>
+export const rankLikelihoods = (sample: Factors.Timed, settings: Settings): Effect.Effect<ReadonlyArray<Gain>> =>
   Effect.gen(function* () {
-    const { returns, regressors } = yield* adjust(sample, settings)
+    const { returns, regressors } = (yield* Factors.learn(sample, settings)).adjusted
     const first = yield* gaussianQmle(yield* Series.make(returns, regressors), settings.model)
     const { ranking } = yield* chooseLikelihood(first.residuals, candidates(settings))
     const { gaussianA } = efficiency(first, { likelihood: QuasiLikelihood.gaussian, eta: 1 })

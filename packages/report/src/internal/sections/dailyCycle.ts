@@ -1,5 +1,6 @@
+import * as Factors from "@effect-garch/pipeline/Factors"
+import { clockText } from "@effect-garch/time/Sessions"
 import * as Plot from "@observablehq/plot"
-import { clock } from "../../describeTimeOfDay.js"
 import type { Analysis } from "../analyze.js"
 import { rootMeanSquare, slotsOf } from "../intraday.js"
 import { note, section, sentences } from "../page/blocks.js"
@@ -27,9 +28,9 @@ export const dailyCycleSection = ({ fit, times, wording }: Analysis): Html | fal
   return section(
     "The daily cycle",
     sentences(
-      `Returns were largest at ${clock(busiest.minute)}, with a volatility of ${wording.amount(busiest.seen)}, and`,
-      `smallest at ${clock(calmest.minute)}, with ${wording.amount(calmest.seen)}.`,
-      fit.timeOfDay
+      `Returns were largest at ${clockText(busiest.minute)}, with a volatility of ${wording.amount(busiest.seen)}, and`,
+      `smallest at ${clockText(calmest.minute)}, with ${wording.amount(calmest.seen)}.`,
+      Factors.of(fit.model).some(({ intraday }) => intraday)
         ? "The model scales its volatility by the time of day."
         : "The model knows nothing of the time of day, so where the line is below the dots it understates the risk. The model auto allows for the cycle."
     ),
@@ -41,7 +42,7 @@ export const dailyCycleSection = ({ fit, times, wording }: Analysis): Html | fal
         ["line", colors.model, "Fitted"]
       ],
       plot: (width) => ({
-        x: { label: "Time of day, as in the data", inset: 8, ticks: ticks(width), tickFormat: clock },
+        x: { label: "Time of day, as in the data", inset: 8, ticks: ticks(width), tickFormat: clockText },
         y: { zero: true, tickFormat: tickText(wording.unit) },
         marks: [
           Plot.line(points, { x: "minute", y: "fitted", stroke: colors.model, strokeWidth: 2 }),

@@ -1,6 +1,7 @@
 import { groups } from "@effect-garch/garch-model/Coefficients"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import * as Record from "effect/Record"
 import { describeEta } from "../../describeEta.js"
@@ -78,6 +79,7 @@ export const estimatesSection = ({ fit }: Analysis): Html => {
     estimates(fit),
     facts([
       ["Chose", describeChoice(fit)],
+      ...Factors.describe(fit),
       ["Likelihood", describeLikelihood(likelihood)],
       ["Presample", describePresample(fit)],
       ["Persistence", `${persistenceText(fit)}; shocks die out only if it is below 1`],

@@ -1,4 +1,5 @@
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import * as Plot from "@observablehq/plot"
 import { moneyText } from "../../describePosition.js"
 import { levelText } from "../../summarizeForecast.js"
@@ -57,9 +58,10 @@ export const course = (forecast: Pick<ForecastResult, "steps">, { amount, period
   const [first, last] = [ahead[0], ahead[ahead.length - 1]]
   const [from, to] = [amount(first), amount(last)]
   const subject = forecast.steps[0].mean === undefined ? "Volatility" : "Volatility about the moving mean"
-  if (forecast.steps[0].timeOfDayFactor !== undefined && ahead.length > 1) {
+  const factor = Factors.labelIn(forecast.steps[0])
+  if (factor && ahead.length > 1) {
     const sorted = ahead.toSorted((a, b) => a - b)
-    return `${subject} is expected to move with the time of day, between ${amount(sorted[0])} and ${amount(sorted[sorted.length - 1])}, over the next ${periods(ahead.length)}.`
+    return `${subject} is expected to move with the ${factor}, between ${amount(sorted[0])} and ${amount(sorted[sorted.length - 1])}, over the next ${periods(ahead.length)}.`
   }
   const move = from === to ? `be ${from}` : `${last > first ? "rise" : "ease"} from ${from} to ${to}`
   return `${subject} is expected to ${move} over the next ${periods(ahead.length)}.`
@@ -71,12 +73,13 @@ const spread = ({ forecast: { steps }, wording: { amount, period } }: Analysis):
   return `In the last ${period} of those, 9 paths in 10 put it between ${amount(low)} and ${amount(high)}.`
 }
 
-const longRun = ({ fit, wording: { amount, periods } }: Analysis): string => {
+const longRun = ({ fit, forecast, wording: { amount, periods } }: Analysis): string => {
   const { halfLife, longRunVariance } = fit.stationarity
+  const factor = Factors.labelIn(forecast.steps[0])
   if (longRunVariance === null || halfLife === null)
     return "In this model there is no long-run level, so distant forecasts should not be used."
   return sentences(
-    `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}${fit.timeOfDay ? " on average over the day" : ""}, and the lasting effect of a shock halves`,
+    `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}${factor && ` for an average ${factor}`}, and the lasting effect of a shock halves`,
     halfLife < 1.5 ? "at once." : `about every ${periods(Math.round(halfLife))}.`,
     warns(fit, "NearIntegrated") && "Both are poorly determined.",
     warns(fit, "DoubtfulLongRun") && "The returns do not bear that level out: see the warnings."
@@ -126,7 +129,7 @@ export const forecastSection = (analysis: Analysis): Html => {
         wording.period === "trading day" && "A market holiday would move the dates on.",
         forecast.steps.length > 1 && "The band allows for shocks to come, but not for error in the estimates.",
         times?.intraday &&
-          !forecast.fit.timeOfDay &&
+          !Factors.of(forecast.fit.model).some(({ intraday }) => intraday) &&
           "The model knows nothing of the time of day, or of the market's closing hours."
       )
     )

@@ -1,3 +1,4 @@
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { newsImpact } from "@effect-garch/pipeline/newsImpact"
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analyze.js"
@@ -50,6 +51,6 @@ export const newsImpactSection = ({ fit, wording: { amount, period, unit } }: An
       note(
         `The curve holds ${regressors.join(" and ")} at a typical level. A regressor that grows with the shock, as the range does, makes the whole response larger.`
       ),
-    fit.timeOfDay && note("The figures are for a time of day of average volatility.")
+    ...Factors.of(fit.model).map(({ label }) => note(`The figures are for a ${label} of average volatility.`))
   )
 }

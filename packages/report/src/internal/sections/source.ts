@@ -1,3 +1,4 @@
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { positionText } from "../../describePosition.js"
 import { describeData } from "../../summarizeFit.js"
 import { describeYear } from "../../summarizeForecast.js"
@@ -14,7 +15,9 @@ export const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
       ["A year", describeYear(forecast)],
       [
         "Usual volatility",
-        `the median of the fitted volatilities${fit.timeOfDay ? ", with the daily cycle taken out" : ""}; the long-run level is a root mean square, which turbulent spells raise`
+        `the median of the fitted volatilities${Factors.of(fit.model)
+          .map(({ label }) => `, with the effect of the ${label} taken out`)
+          .join("")}; the long-run level is a root mean square, which turbulent spells raise`
       ],
       [
         "Losses",

@@ -1,0 +1,205 @@
+/** The factors of a model, taken together. The rest of the code sees their product, which is undefined if there are none. */
+import type { Model } from "@effect-garch/garch-model/Model"
+import type { Sample } from "@effect-garch/garch-model/Observations"
+import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
+import { datesAfter } from "@effect-garch/time/Calendar"
+import { type Times, toDate, toMilliseconds } from "@effect-garch/time/Times"
+import * as Effect from "effect/Effect"
+import type * as Schema from "effect/Schema"
+import { capitalize } from "effect/String"
+import { InvalidConfig } from "./FitConfig.js"
+import type { Choices, FittedFactor, Periods } from "./factors/Factor.js"
+import { factors, type fitFields, type stateFields, type stepFields } from "./factors/registry.js"
+import type { Warning } from "./Warning.js"
+
+/** The factors of a fit or an estimate, by their keys. */
+export type Fitted = Schema.Struct.Type<typeof fitFields>
+/** Their states. A fit will do. */
+export type States = Schema.Struct.Type<typeof stateFields>
+/** Their values in one step of a forecast. */
+export type Step = Schema.Struct.Type<typeof stepFields>
+
+/** A sample that may have its times. */
+export type Timed = Sample & { readonly times?: Times | null | undefined }
+
+/** The factors that a configuration asks for, or that a result's model has. */
+export const of = (choices: Choices) => factors.filter(({ option, value }) => choices[option] === value)
+
+/** The factors that a fit or a set of states holds, each beside what is held of it. */
+const heldIn = <Held>(holder: { readonly [Key in keyof States]?: Held }) =>
+  factors.flatMap((factor) => {
+    const held = holder[factor.key]
+    return held === undefined ? [] : [{ factor, held }]
+  })
+
+const fittedIn = (fit: Fitted) => heldIn<FittedFactor>(fit)
+
+const multiply = (all: ReadonlyArray<Float64Array>): Float64Array | undefined =>
+  all.length === 0 ? undefined : all.reduce((product, values) => product.map((value, t) => value * values[t]))
+
+/** Returns over their factors, and regressors, which are variances, over the squares. */
+export const divide = (sample: Sample, product: Float64Array | undefined): Sample =>
+  product === undefined
+    ? sample
+    : {
+        returns: sample.returns.map((value, t) => value / product[t]),
+        regressors: Object.fromEntries(
+          Object.entries(sample.regressors ?? {}).map(([name, values]) => [
+            name,
+            Float64Array.from(values, (value, t) => value / product[t] ** 2)
+          ])
+        )
+      }
+
+/** Values of r/f as those of r: means and volatilities with a `power` of 1, variances with 2. With -1 it undoes that. */
+export const scale = (values: Float64Array, product: Float64Array | undefined, power = 1): Float64Array =>
+  product === undefined ? values : values.map((value, t) => value * product[t] ** power)
+
+// Choosing and learning
+
+/** The options that `auto` adds to a configuration for returns at these times. */
+export const calledFor = (config: Choices, times: Times | null): Pick<Model, keyof Choices> =>
+  Object.fromEntries(
+    factors
+      .filter((factor) => config[factor.option] === undefined && times && factor.isCalledFor?.(times))
+      .map(({ option, value }) => [option, value])
+  )
+
+/** Fails if a factor that was asked for has no meaning at these times. */
+export const check = (choices: Choices, times: Times | null = null): Effect.Effect<void, InvalidConfig> => {
+  for (const factor of of(choices)) {
+    const reason = factor.findFault(times)
+    if (reason !== undefined) return new InvalidConfig({ option: factor.option, reason })
+  }
+  return Effect.void
+}
+
+/** What the factors add to an estimate. */
+export interface Learned extends Fitted {
+  readonly factorWarnings?: ReadonlyArray<Warning> | undefined
+  /** The days in the sample, if they were too few for a factor that was asked for. */
+  readonly tooFewDays?: number | undefined
+}
+
+/** Learns the factors that were asked for. Gives them, and the sample that the variance equation is fitted to. */
+export const learn = (sample: Timed, settings: Choices & { readonly model: Model }) =>
+  Effect.map(check(settings, sample.times), (): { adjusted: Sample; learned?: Learned } => {
+    const { returns, times } = sample
+    const [asked, names] = [of(settings), settings.model.regressors ?? []]
+    // The estimator names a regressor's fault, and needs it as it was given.
+    if (asked.length === 0 || !times || findRegressorFault(names, sample.regressors, returns.length)) {
+      return { adjusted: sample }
+    }
+    const periods = { returns, times, regressors: pickRegressors(names, sample.regressors) }
+    const learned: Learned = {}
+    for (const factor of asked) {
+      const { fitted, warnings, ...rest } = factor.learn(periods)
+      const factorWarnings = warnings && [...(learned.factorWarnings ?? []), ...warnings]
+      Object.assign(learned, rest, fitted && { [factor.key]: fitted }, factorWarnings && { factorWarnings })
+    }
+    return { adjusted: divide(periods, product(learned)), learned }
+  })
+
+// A fit's factors
+
+/** The product of the factors for each fitted return. */
+export const product = (fit: Fitted) => multiply(fittedIn(fit).map(({ held }) => held.factors))
+
+/** Σ log f: by how much the log-likelihood of the returns is below that of r/f. */
+export const logJacobian = (fit: Fitted): number => product(fit)?.reduce((sum, f) => sum + Math.log(f), 0) ?? 0
+
+export const degreesOfFreedom = (fit: Fitted): number =>
+  fittedIn(fit).reduce((sum, { held }) => sum + (held.degreesOfFreedom ?? 0), 0)
+
+export const lastTime = (fit: Fitted): string | undefined =>
+  fittedIn(fit).find(({ held }) => held.lastTime)?.held.lastTime
+
+/** A fit's σₜ before the factors: that of its variance equation. */
+export const adjustedVolatilities = (fit: Fitted & { readonly volatilities: Float64Array }): Float64Array =>
+  scale(fit.volatilities, product(fit), -1)
+
+/** The factors alone, each with any `changes`. */
+export const pick = (fit: Fitted, changes?: Partial<FittedFactor>): Fitted =>
+  Object.fromEntries(fittedIn(fit).map(({ factor, held }) => [factor.key, { ...held, ...changes }]))
+
+/** A model that says which factors were used. */
+export const markModel = (model: Model, states: States): Model => ({
+  ...model,
+  ...Object.fromEntries(heldIn<object>(states).map(({ factor }) => [factor.option, factor.value]))
+})
+
+/** Each factor's value for each fitted return, by its key in a forecast's steps. */
+export const columns = (fit: Fitted) =>
+  fittedIn(fit).map(({ factor, held }) => [`${factor.key}Factor`, held.factors] as const)
+
+/** A row of text for each factor: its title, and what it found. */
+export const describe = (fit: Fitted): Array<[string, string]> =>
+  fittedIn(fit).map(({ factor, held }) => [capitalize(factor.label), factor.describe(held)])
+
+/** Evidence for the factors that a model lacks, but for those whose option it has set to another. */
+export const advice = (model: Choices, { returns, times }: Timed) =>
+  factors.flatMap((factor) => (times && !model[factor.option] && factor.advise?.({ returns, times })) || [])
+
+/** Whether a warning is such advice, whose tag is the factor's key with a capital. */
+export const isAdvice = (tag: string): boolean => factors.some(({ key }) => capitalize(key) === tag)
+
+/** The key of a factor in a saved fit of `n` returns that does not go with its model and returns. */
+export const findInconsistent = (fit: Fitted & { readonly model: Model }, n: number): string | undefined =>
+  factors.find((factor) => {
+    const held = fit[factor.key]
+    if (!of(fit.model).includes(factor)) return held !== undefined
+    return !(held?.factors.length === n && held.factors.every((value) => value > 0))
+  })?.key
+
+// New and coming periods
+
+/** The product for each new period, as known before it, and the states that have changed. */
+export const observe = (states: States, periods: Periods, before: number) => {
+  const seen = heldIn<object>(states).map(({ factor, held }) => ({ ...factor.observe(held, periods, before), factor }))
+  const changed: States = Object.fromEntries(seen.flatMap(({ factor, state }) => (state ? [[factor.key, state]] : [])))
+  return { factors: multiply(seen.map(({ factors }) => factors)), changed }
+}
+
+/** The product for coming periods at these times, and each factor's own value in any step. */
+export const ahead = (states: States, times: Float64Array, before: number) => {
+  const each = heldIn<object>(states).map(
+    ({ factor, held }) => [factor.key, factor.ahead(held, times, before)] as const
+  )
+  return {
+    factors: multiply(each.map(([, values]) => values)),
+    factorsAt: (step: number): Step => Object.fromEntries(each.map(([key, values]) => [`${key}Factor`, values[step]]))
+  }
+}
+
+/** Where a fit's factors stand after its last period. A filter will do. */
+interface Origin {
+  readonly fit: Fitted
+  readonly factorStates?: States | undefined
+  readonly lastDate: string | null
+  readonly periodsPerYear: number | null
+}
+
+export const statesAt = ({ fit, factorStates }: Origin): States => ({ ...pick(fit), ...factorStates })
+
+/** The same as `ahead` for the `count` periods that are due next, with their dates. */
+export const upcoming = (origin: Origin, count: number) => {
+  const states = statesAt(origin)
+  const held = heldIn<object>(states)
+  const dates = datesAfter(origin.lastDate, origin.periodsPerYear, count)
+  if (held.length === 0) return { ...ahead(states, new Float64Array(), Number.NaN), expectedDates: dates }
+  const before = toMilliseconds(origin.lastDate ?? "")
+  const times = held.reduce<Float64Array>(
+    (expected, { factor, held }) => factor.timetable?.(held, expected, before) ?? expected,
+    Float64Array.from(dates, (date) => toMilliseconds(date ?? ""))
+  )
+  const intraday = held.some(({ factor }) => factor.intraday)
+  const expectedDates = Array.from(times, (time) => (Number.isNaN(time) ? null : toDate(time, intraday)))
+  return { ...ahead(states, times, before), expectedDates }
+}
+
+/** The product in one step of a forecast. */
+export const productIn = (step: Step): number => factors.reduce((all, { key }) => all * (step[`${key}Factor`] ?? 1), 1)
+
+/** The factors of a forecast in words, such as "time of day", from any of its steps. Empty if it has none. */
+export const labelIn = (step: Step): string =>
+  factors.flatMap(({ key, label }) => (step[`${key}Factor`] === undefined ? [] : label)).join(" and ")
