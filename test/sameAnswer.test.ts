@@ -1,7 +1,7 @@
 /** Nothing that a caller passes is ignored, and a series gives the same fit however it was read. */
 import { Filter } from "@effect-garch/forecast"
 import * as Pipeline from "@effect-garch/pipeline"
-import { backtest, fit, resume, simulate } from "@effect-garch/promise"
+import { backtest, fit, parseSeries, resume, simulate } from "@effect-garch/promise"
 import * as Effect from "effect/Effect"
 import { describe, expect, it } from "vitest"
 
@@ -48,6 +48,27 @@ describe("data that nothing uses", () => {
 })
 
 describe("auto with the range", () => {
+  it("takes it from a file unasked, which other models and programs that cut the returns do not notice", async () => {
+    let close = 100
+    const rows = days(300).map((day, t) => {
+      const open = close
+      close *= Math.exp(returns[t] / 100)
+      const wick = 1 + Math.sqrt(range[t]) / 300
+      return [day, open, Math.max(open, close) * wick, Math.min(open, close) / wick, close].join()
+    })
+    const text = ["Date,Open,High,Low,Close", ...rows].join("\n")
+    const [series, asked] = [await parseSeries(text), await parseSeries(text, { varianceRegressor: ["range"] })]
+    expect(await fit(series, { model: "auto" })).toEqual(
+      await fit(asked, { model: "auto", varianceRegressor: "range" })
+    )
+    expect(await fit(series)).toEqual(await fit(await parseSeries(text, { varianceRegressor: [] })))
+    expect(tags(await fit(asked))).toContain("UnusedInput")
+    const cut = { ...series, returns: series.returns.slice(100), dates: null }
+    expect((await fit(cut, { model: "auto" })).parameters).toEqual(
+      (await fit(cut.returns, { model: "auto" })).parameters
+    )
+  })
+
   it("fits the closes where bars are too few, also in a backtest's window", async () => {
     const few = { returns: returns.slice(0, 60), regressors: { range: range.slice(0, 60) } }
     const result = await fit(few, { model: "auto" })

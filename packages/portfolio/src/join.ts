@@ -64,7 +64,8 @@ const checkAsset = Effect.fnUntraced(function* (asset: Asset) {
   const { returns, times, regressors } = yield* Effect.mapError(checkObservations(asset), refuse)
   if (returns.length === 0) return yield* refuse({ _tag: "TooFewObservations", message: "It has no returns." })
   const fault = findRegressorFault(Object.keys(regressors ?? {}), regressors, returns.length)
-  if (fault === undefined) return { ...asset, returns, dates: times } satisfies JoinedAsset
+  if (fault === undefined)
+    return { ...asset, returns, dates: times, ...(asset.regressors && { regressors }) } satisfies JoinedAsset
   return yield* refuse({ _tag: "InvalidRegressor", message: `Its regressor ${quote(fault.name)} ${fault.reason}.` })
 })
 

@@ -8,7 +8,7 @@ import { readTable } from "@effect-garch/market-data/read"
 import type { Series } from "@effect-garch/market-data/Series"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
-import { configOf } from "@effect-garch/pipeline/fittedSample"
+import { regressorsToUpdate } from "@effect-garch/pipeline/regressorNames"
 import { shownWithForecast } from "@effect-garch/report/shownWarnings"
 import { describeUpdate, summarizeForecast } from "@effect-garch/report/summarizeForecast"
 import * as Effect from "effect/Effect"
@@ -26,7 +26,7 @@ import { columnsOf } from "../formats/records.js"
 import { forecastCsv } from "../formats/resultsCsv.js"
 import * as Output from "../Output.js"
 import { inputFlags, readOptions } from "../options/input.js"
-import { fitConfig, modelFlags, readFor, regressorOptions } from "../options/model.js"
+import { fitConfig, modelFlags, readFor } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
 import { forecastConfig, forecastFlags } from "../options/risk.js"
@@ -75,12 +75,13 @@ const fitFile = Effect.fnUntraced(function* (file: string, values: Values) {
 })
 
 /** The column that the model was fitted to, if the file has it and no other was asked for. Levels stay levels. */
-const readLike = ({ data, model }: FitResult, file: string, values: Values) =>
+const readLike = (fitted: FitResult, file: string, values: Values) =>
   Effect.gen(function* () {
+    const { data } = fitted
     const { columns, detected } = yield* readTable(file, {
       ...readOptions(values),
       input: values.input ?? (data.differenced && "levels"),
-      ...regressorOptions(configOf(model))
+      varianceRegressor: regressorsToUpdate(fitted)
     }).pipe(
       // The flag was not given, so the fault is the file's.
       Effect.mapError((error) =>

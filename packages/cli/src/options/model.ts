@@ -88,10 +88,9 @@ export const fitConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof
 })
 
 /** What the reader must find in the file for these models. */
-export const regressorOptions = (...configs: ReadonlyArray<FitConfig>): Pick<ReadOptions, "varianceRegressor"> => {
-  const varianceRegressor = [...new Set(configs.flatMap(regressorsToRead))]
-  return varianceRegressor.length > 0 ? { varianceRegressor } : {}
-}
+export const regressorOptions = (...configs: ReadonlyArray<FitConfig>): Pick<ReadOptions, "varianceRegressor"> => ({
+  varianceRegressor: [...new Set(configs.flatMap(regressorsToRead))]
+})
 
 /** The series in a file, with the regressors of some models. */
 export const readFor = (

@@ -1,5 +1,6 @@
 /** `garch forecast` with `--weights`, or with the `--load` of a portfolio. */
 import type { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
+import { regressorsToUpdate } from "@effect-garch/pipeline/regressorNames"
 import { fit } from "@effect-garch/portfolio/fit"
 import { forecast } from "@effect-garch/portfolio/forecast"
 import { gatherWarnings } from "@effect-garch/portfolio/gatherWarnings"
@@ -47,7 +48,7 @@ const fitFiles = Effect.fnUntraced(function* (files: ReadonlyArray<string>, valu
 
 /** Each regressor that some asset has. The range is taken wherever it is sound, since not every asset need have it. */
 const regressorsOf = ({ assets }: PortfolioModel): Array<string> => {
-  const lists = assets.map(({ filter }) => filter.fit.model.regressors ?? [])
+  const lists = assets.map(({ filter }) => regressorsToUpdate(filter.fit))
   const isShared = (name: string) => lists.every((names) => names.includes(name))
   return Array.from(new Set(lists.flat()), (name) => (name === "range" && !isShared(name) ? "auto" : name))
 }
@@ -62,11 +63,10 @@ const loadAndResume = Effect.fnUntraced(function* (saved: Saved, files: Readonly
     weights: typeof given === "object" ? Object.fromEntries(given) : (given ?? loaded.weights)
   }
   if (files.length === 0) return { model, assumptions: [], update: null } satisfies Start
-  const varianceRegressor = regressorsOf(model)
   const options = {
     ...readOptions(values),
     input: values.input ?? (model.data.differenced ? "levels" : undefined),
-    ...(varianceRegressor.length > 0 && { varianceRegressor })
+    varianceRegressor: regressorsOf(model)
   }
   const assets = yield* readAssets(files, options, namesOf(model))
   return { ...(yield* resume(model, assets)), assumptions: assumptionsOf(assets) } satisfies Start

@@ -25,7 +25,7 @@ export const planRegressors = (
   layout: Layout,
   fields: ReadonlyArray<Field>,
   timeline: Timeline | undefined,
-  wanted: ReadOptions["varianceRegressor"] = []
+  wanted: ReadOptions["varianceRegressor"] = ["auto"]
 ): Either.Either<RegressorPlan, InvalidReadOptions> => {
   const columns = wanted
     .filter((name) => !keywords.includes(name))

@@ -81,10 +81,8 @@ export const readRange = Effect.fnUntraced(function* (
     `Took the range from columns ${listColumns([bar.open, bar.high, bar.low, bar.close].map(nameOf))}.`,
     ...(gapless > returns.length / 4
       ? [`In ${count(gapless, "bar")} the open repeats the previous close, which leaves no overnight gap.`]
-      : []),
-    ...(unsound > 0
-      ? [`${account}. The previous close stands in for a bad open, and the squared return for a bad range.`]
       : [])
   ]
-  return Either.right({ values, notes })
+  const standIns = "The previous close stands in for a bad open, and the squared return for a bad range."
+  return Either.right({ values, notes, faults: unsound > 0 ? [`${account}. ${standIns}`] : [] })
 })

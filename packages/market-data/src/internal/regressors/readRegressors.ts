@@ -42,30 +42,34 @@ const readField = Effect.fnUntraced(function* (field: Field, { layout, options, 
   return { values, notes: [`Read column ${quote(name)} as a regressor${missing > 0 ? filled : ""}.`] }
 })
 
+/** A series' `regressors` and `optionalRegressors`, with notes. Of a range that nobody asked for, only faults are noted. */
 export const readRegressors = Effect.fnUntraced(function* (wanted: ReadonlyArray<Regressor>, sample: Sample) {
+  const isAsked = sample.options.varianceRegressor !== undefined
   const entries: Array<readonly [string, Float64Array]> = []
   const notes: Array<string> = []
-  const add = (name: string, read: { readonly values: Float64Array; readonly notes: ReadonlyArray<string> }) => {
-    entries.push([name, read.values])
-    notes.push(...read.notes)
-  }
+  let isOptional = false
   for (const regressor of wanted) {
     if (regressor._tag === "Column") {
       const { name, field } = regressor
-      add(
-        name,
-        yield* field
-          ? readField(field, sample)
-          : unusable(name, "several columns have that name, and none belongs to this series")
-      )
+      if (!field) return yield* unusable(name, "several columns have that name, and none belongs to this series")
+      const column = yield* readField(field, sample)
+      entries.push([name, column.values])
+      notes.push(...column.notes)
       continue
     }
     const range = regressor.bar
       ? yield* readRange(regressor.bar, sample)
       : Either.left("the file has no open, high and low for this series")
-    if (Either.isRight(range)) add("range", range.right)
-    else if (regressor.required) return yield* unusable("range", range.left)
-    else notes.push(`Did not use the range: ${range.left}.`)
+    if (Either.isRight(range)) {
+      entries.push(["range", range.right.values])
+      notes.push(...(isAsked ? range.right.notes : []), ...range.right.faults)
+      isOptional = !regressor.required
+    } else if (regressor.required) return yield* unusable("range", range.left)
+    else if (isAsked) notes.push(`Did not use the range: ${range.left}.`)
   }
-  return { regressors: Object.fromEntries(entries), notes }
+  return {
+    ...((isAsked || entries.length > 0) && { regressors: Object.fromEntries(entries) }),
+    ...(isOptional && { optionalRegressors: ["range"] }),
+    notes
+  }
 })

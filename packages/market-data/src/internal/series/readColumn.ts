@@ -134,7 +134,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
   const dates = times ? { milliseconds: times, intraday, ...(offsets && { offsets: offsets.slice(first) }) } : null
   const column = candidateName(candidate)
   const gaps = isChange ? "; returns are taken across the gaps" : ""
-  const beside = yield* readRegressors(task.regressors, {
+  const { notes: regressorNotes, ...regressors } = yield* readRegressors(task.regressors, {
     layout,
     options,
     mark: observed.mark,
@@ -147,7 +147,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
     dates,
     ...(rowTimes && isChange && { firstPriceTime: rowTimes[0] }),
     ...(offsets && isChange && { firstPriceOffset: offsets[0] }),
-    ...(options.varianceRegressor && { regressors: beside.regressors }),
+    ...regressors,
     column,
     ...(kind === "levels" ? { kind: "returns", differenced: true } : { kind }),
     firstDate: dates && Dates.day(dates, 0),
@@ -159,7 +159,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
       `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : ` (see ${mention("input")})`}.`,
       ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : []),
       ...(options.repair && !jumps.some(({ _tag }) => _tag === "Repaired") ? ["Found nothing to repair."] : []),
-      ...beside.notes
+      ...regressorNotes
     ],
     skipped: { missing, duplicates: ordered.duplicates, unreadable },
     warnings: [
