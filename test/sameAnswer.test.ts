@@ -1,7 +1,7 @@
 /** Nothing that a caller passes is ignored, and a series gives the same fit however it was read. */
 import { Filter } from "@effect-garch/forecast"
 import * as Pipeline from "@effect-garch/pipeline"
-import { backtest, fit, parseSeries, resume, simulate } from "@effect-garch/promise"
+import { backtest, fit, fitPortfolio, parseSeries, resume, simulate } from "@effect-garch/promise"
 import * as Effect from "effect/Effect"
 import { describe, expect, it } from "vitest"
 
@@ -63,6 +63,18 @@ describe("auto with the range", () => {
     )
     expect(await fit(series)).toEqual(await fit(await parseSeries(text, { varianceRegressor: [] })))
     expect(tags(await fit(asked))).toContain("UnusedInput")
+    const assets = ["A", "B"].map((name, i) => ({
+      name,
+      ...series,
+      returns: series.returns.map((r, t) => r + i * Math.sin(t))
+    }))
+    for (const model of ["auto", "garch"]) {
+      const { fit } = (await fitPortfolio(assets, { fit: { model } })).assets[0].filter
+      expect([fit.model.regressors, tags(fit).includes("UnusedInput")]).toEqual([
+        model === "auto" ? ["range"] : undefined,
+        false
+      ])
+    }
     const cut = { ...series, returns: series.returns.slice(100), dates: null }
     expect((await fit(cut, { model: "auto" })).parameters).toEqual(
       (await fit(cut.returns, { model: "auto" })).parameters

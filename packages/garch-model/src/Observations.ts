@@ -104,16 +104,18 @@ const isFromFile = (observations: unknown): observations is FileSource =>
   ["column", "kind", "assumptions", "warnings"].every((key) => Predicate.hasProperty(observations, key))
 
 /** The lists that a file's `Series` and a `Simulation` have. */
-const knownLists = ["returns", "dates", "assumptions", "warnings", "optionalRegressors", "volatilities"]
+const knownLists = ["returns", "dates", "assumptions", "warnings", "range", "optionalRegressors", "volatilities"]
 
-/** A program may cut the returns of a `Series` without knowing of its optional regressors, which then no longer match. */
-const regressorsOf = ({ regressors, optionalRegressors }: Omit<Sample, "returns">, count: number) => {
-  if (regressors === null || regressors === undefined || isList(regressors)) return { regressors: undefined }
-  if (optionalRegressors === undefined) return { regressors }
-  const matching = Object.entries(regressors).filter(
-    ([name, values]) => !optionalRegressors.includes(name) || values?.length === count
-  )
-  return { regressors: Object.fromEntries(matching), optionalRegressors }
+/**
+ * The regressors, with the `range` that a file's `Series` offers. A program may cut the returns of a `Series` without
+ * knowing of its range, which then no longer matches them.
+ */
+const regressorsOf = (given: Omit<Sample, "returns"> & { readonly range?: ArrayLike<number> }, count: number) => {
+  const { range, optionalRegressors } = given
+  const regressors = isList(given.regressors) ? undefined : (given.regressors ?? undefined)
+  return range?.length === count
+    ? { regressors: { range, ...regressors }, optionalRegressors: ["range"] }
+    : { regressors, ...(optionalRegressors && { optionalRegressors }) }
 }
 
 const check = (observations: Observations): Effect.Effect<Checked, NonFiniteReturn | InvalidDates> => {

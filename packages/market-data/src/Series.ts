@@ -36,12 +36,12 @@ export interface Series {
   /** The offset of that moment, where `dates` has `offsets`. */
   readonly firstPriceOffset?: number
   /**
-   * What `varianceRegressor` asked for, by the name given, and by default `range` if the file has valid OHLC bars. Each
-   * holds one finite value, 0 or more, for each return. Value t comes from the row of return t, and depends on no later row.
+   * What `varianceRegressor` asked for, by the name given; "auto" gives `range` or nothing. Each holds one finite value,
+   * 0 or more, for each return. Value t comes from the row of return t, and depends on no later row.
    */
   readonly regressors?: Readonly<Record<string, Float64Array>>
-  /** The regressors that were read only because the file has them. A model may leave these out without a warning. */
-  readonly optionalRegressors?: ReadonlyArray<string>
+  /** The regressor `range`, for any model that wants it. Set if the file has valid OHLC bars, by default or under "auto". */
+  readonly range?: Float64Array
   /** The column's header, or its zero-based position where it has none. */
   readonly column: string | number
   /** What the column held. Levels count as "returns", since their changes keep the file's units, and are `differenced`. */

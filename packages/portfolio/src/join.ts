@@ -61,11 +61,17 @@ export const checkNames = (assets: ReadonlyArray<Asset>): Effect.Effect<void, In
 
 const checkAsset = Effect.fnUntraced(function* (asset: Asset) {
   const refuse = blame(asset.name, "read")
-  const { returns, times, regressors } = yield* Effect.mapError(checkObservations(asset), refuse)
+  const { returns, times, regressors, optionalRegressors } = yield* Effect.mapError(checkObservations(asset), refuse)
   if (returns.length === 0) return yield* refuse({ _tag: "TooFewObservations", message: "It has no returns." })
   const fault = findRegressorFault(Object.keys(regressors ?? {}), regressors, returns.length)
   if (fault === undefined)
-    return { ...asset, returns, dates: times, ...(asset.regressors && { regressors }) } satisfies JoinedAsset
+    return {
+      ...asset,
+      returns,
+      dates: times,
+      ...(regressors && { regressors }),
+      ...(optionalRegressors && { optionalRegressors })
+    } satisfies JoinedAsset
   return yield* refuse({ _tag: "InvalidRegressor", message: `Its regressor ${quote(fault.name)} ${fault.reason}.` })
 })
 

@@ -42,12 +42,12 @@ const readField = Effect.fnUntraced(function* (field: Field, { layout, options, 
   return { values, notes: [`Read column ${quote(name)} as a regressor${missing > 0 ? filled : ""}.`] }
 })
 
-/** A series' `regressors` and `optionalRegressors`, with notes. Of a range that nobody asked for, only faults are noted. */
+/** A series' `regressors` and `range`, with notes. Of a range that nobody asked for, only faults are noted. */
 export const readRegressors = Effect.fnUntraced(function* (wanted: ReadonlyArray<Regressor>, sample: Sample) {
   const isAsked = sample.options.varianceRegressor !== undefined
   const entries: Array<readonly [string, Float64Array]> = []
   const notes: Array<string> = []
-  let isOptional = false
+  let offered: Float64Array | undefined
   for (const regressor of wanted) {
     if (regressor._tag === "Column") {
       const { name, field } = regressor
@@ -63,13 +63,13 @@ export const readRegressors = Effect.fnUntraced(function* (wanted: ReadonlyArray
     if (Either.isRight(range)) {
       entries.push(["range", range.right.values])
       notes.push(...(isAsked ? range.right.notes : []), ...range.right.faults)
-      isOptional = !regressor.required
+      if (!regressor.required) offered = range.right.values
     } else if (regressor.required) return yield* unusable("range", range.left)
     else if (isAsked) notes.push(`Did not use the range: ${range.left}.`)
   }
   return {
-    ...((isAsked || entries.length > 0) && { regressors: Object.fromEntries(entries) }),
-    ...(isOptional && { optionalRegressors: ["range"] }),
+    ...(isAsked && { regressors: Object.fromEntries(entries) }),
+    ...(offered && { range: offered }),
     notes
   }
 })
