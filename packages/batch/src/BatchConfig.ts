@@ -1,20 +1,21 @@
 import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 
 /** What to do with each series. Every key is optional. An unknown key, or one for another task, is an error. */
 export const BatchConfig = Schema.Struct({
-  /** Default: fit. */
-  task: Schema.optional(oneOf("fit", "forecast", "backtest")),
+  task: option(oneOf("fit", "forecast", "backtest"), { help: "What to do with each series", default: "fit" }),
   /** How to fit, in every task. */
   fit: Schema.optional(FitConfig),
   forecast: Schema.optional(ForecastConfig),
   backtest: Schema.optional(BacktestConfig.omit("fit").annotations(strictOptions("BacktestConfig"))),
-  /** Leaves out what has an entry for each day: volatilities, residuals and a backtest's forecasts. Default: false. */
-  brief: Schema.optional(Schema.Boolean.pipe(withRule("must be true or false")))
+  brief: option(Schema.Boolean.pipe(withRule("must be true or false")), {
+    help: "Leave out of the JSON what has an entry for each day: volatilities, residuals and a backtest's forecasts"
+  })
 })
   .annotations(strictOptions("BatchConfig"))
   .pipe(

@@ -1,5 +1,8 @@
 /** Typed flags. A flag's name is its key in the command's `flags`: `maxPersistence` is `--max-persistence`. */
+
+import { type Declaration, declarationsOf, readValue, type Usage } from "@effect-garch/support/declarations"
 import * as Either from "effect/Either"
+import type * as Schema from "effect/Schema"
 
 export interface Flag<A> {
   /** What stands for the value in the help, or null if the flag takes none. */
@@ -11,6 +14,8 @@ export interface Flag<A> {
   readonly alias?: string
   /** Whether it may hold a password. In any other argument, one is masked before the command sees it. */
   readonly secret?: boolean
+  /** Whether it names a file that is read, which no output may then overwrite. */
+  readonly isInput?: boolean
   /** The value from the text of each occurrence, or what is wrong, as the end of a sentence about the flag. */
   readonly parse: (texts: ReadonlyArray<string>) => Either.Either<A, string>
 }
@@ -39,45 +44,70 @@ export const make = <A>(
   }
 })
 
-/** A decimal number. `Number` alone would also accept "", "0x10" and "Infinity". */
-export const readNumber = (text: string): number | undefined =>
-  /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) && Number.isFinite(Number(text)) ? Number(text) : undefined
-
 export const boolean = (description: string): Flag<true> => ({
   placeholder: null,
   description,
   parse: () => Either.right(true)
 })
 
-export const text = (placeholder: string, description: string): Flag<string> =>
-  make(placeholder, description, "some text", (value) => value || undefined)
+const placeholderOf = ({ form, placeholder, file, commas }: Omit<Declaration, "key" | "schema">): string | null => {
+  if (form.isSwitch) return null
+  if (file) return placeholder ?? "FILE"
+  const { text, number, choices } = form.items ?? form
+  const usual = text || choices.length > 0 ? "NAME" : number === "a whole number" ? "N" : "X"
+  return `${placeholder ?? (form.named ? "NAME=VALUE" : usual)}${commas ? ",..." : ""}`
+}
 
-export const number = (placeholder: string, description: string): Flag<number> =>
-  make(placeholder, description, "a number", readNumber)
+const fromDeclaration = <A>(declaration: Omit<Declaration, "key" | "schema">): Flag<A> => {
+  const { form, help, file, commas } = declaration
+  const { choices } = form.choices.length > 0 ? form : (form.items ?? form)
+  return {
+    placeholder: placeholderOf(declaration),
+    description: [
+      help,
+      choices.length > 0 && `: ${choices.join(", ")}`,
+      (form.items ?? form.named) && !commas && !file && "; repeatable",
+      declaration.default && ` (default: ${declaration.default})`
+    ]
+      .filter(Boolean)
+      .join(""),
+    isInput: file,
+    parse: (texts) =>
+      readValue(file ? { form: { choices: [], text: true } } : declaration, texts) as Either.Either<A, string>
+  }
+}
 
-export const integer = (placeholder: string, description: string): Flag<number> =>
-  make(placeholder, description, "a whole number", (value) =>
-    Number.isSafeInteger(readNumber(value)) ? Number(value) : undefined
-  )
+type FlagsOf<Fields> = {
+  readonly [Key in keyof Fields as Fields[Key] extends { readonly usage: Usage } ? Key : never]: Flag<
+    Fields[Key] extends { readonly usage: { readonly file: true } }
+      ? string
+      : NonNullable<Schema.Schema.Type<Fields[Key]>>
+  >
+}
+
+/** A flag for each option that a configuration declares. The library checks the values' ranges. */
+export const fromFields = <Fields extends Schema.Struct.Fields>(fields: Fields): FlagsOf<Fields> =>
+  Object.fromEntries(declarationsOf(fields).map((each) => [each.key, fromDeclaration(each)])) as FlagsOf<Fields>
+
+export const text = (placeholder: string, help: string): Flag<string> =>
+  fromDeclaration({ placeholder, help, form: { choices: [], text: true } })
+
+export const number = (placeholder: string, help: string): Flag<number> =>
+  fromDeclaration({ placeholder, help, form: { choices: [], number: "a number" } })
+
+export const integer = (placeholder: string, help: string): Flag<number> =>
+  fromDeclaration({ placeholder, help, form: { choices: [], number: "a whole number" } })
 
 export const choice = <const Choices extends ReadonlyArray<string>>(
   choices: Choices,
-  description: string,
-  placeholder = choices.join("|")
-): Flag<Choices[number]> =>
-  make(placeholder, description, `one of ${choices.join(", ")}`, (value) => choices.find((item) => item === value))
+  help: string
+): Flag<Choices[number]> => fromDeclaration({ help, form: { choices } })
 
-/** Lets a flag be given several times. */
-export const repeated = <A>(flag: Flag<A>): Flag<ReadonlyArray<A>> => ({
-  ...flag,
-  parse: (texts) => Either.all(texts.map((item) => flag.parse([item])))
-})
-
-/** Like `repeated`, and also splits each value at its commas: `--alpha 0.1,0.05`. */
+/** Lets a flag be given several times, and splits each value at its commas: `--alpha 0.1,0.05`. */
 export const list = <A>(flag: Flag<A>): Flag<ReadonlyArray<A>> => ({
   ...flag,
   placeholder: `${flag.placeholder},...`,
-  parse: (texts) => repeated(flag).parse(texts.flatMap((item) => item.split(",").map((part) => part.trim())))
+  parse: (texts) => Either.all(texts.flatMap((item) => item.split(",")).map((part) => flag.parse([part.trim()])))
 })
 
 /** Lists flags under their own heading in the help. */
@@ -89,3 +119,15 @@ export const group = <F extends Flags>(heading: string, flags: F): F => ({
 /** The values that belong to some of a command's flags. */
 export const pick = <F extends Flags>(flags: F, values: Values<F>): Values<F> =>
   Object.fromEntries(Object.entries(values).filter(([key]) => Object.hasOwn(flags, key))) as Values<F>
+
+/** The paths of the files that the given flags read. */
+export const inputPaths = (flags: Flags, values: object): Array<string> =>
+  Object.entries(values).flatMap(([key, value]) => (flags[key]?.isInput ? String(value) : []))
+
+export { readNumber } from "@effect-garch/support/declarations"
+
+/** Lets a flag be given several times. */
+export const repeated = <A>(flag: Flag<A>): Flag<ReadonlyArray<A>> => ({
+  ...flag,
+  parse: (texts) => Either.all(texts.map((item) => flag.parse([item])))
+})

@@ -37,9 +37,16 @@ const simulationFlags = { ...Flag.group("Simulations", sizeFlags), ...executionF
 const svgFlag = Flag.group("Simulations", { svg: Flag.text("FILE", "Draw the histograms of normality in a file") })
 const configFlag = Flag.group("Simulations", { config: Flag.text("FILE", "Your own design as JSON, in place of NAME") })
 const { model, p, q, mean, presample, maxPersistence } = modelFlags
-const fitFlags = { model, p, q, mean: { ...mean, description: "zero or constant" }, presample, maxPersistence }
+const fitFlags = {
+  model,
+  p,
+  q,
+  mean: { ...mean, description: "The mean: zero, constant (default: zero)" },
+  presample,
+  maxPersistence
+}
 const empiricalFlags = {
-  ...Flag.group("The empirical study (the first value is the default)", {
+  ...Flag.group("The empirical study", {
     data: Flag.text("FILE", "Prices or returns, or - for standard input"),
     ...fitFlags
   }),

@@ -1,4 +1,6 @@
+import { option } from "@effect-garch/support/declarations"
 import * as Either from "effect/Either"
+import * as Schema from "effect/Schema"
 import { describe, expect, it } from "vitest"
 import * as Flag from "../src/Flag.js"
 import { parseArguments } from "../src/frame/parseArguments.js"
@@ -11,7 +13,14 @@ const flags = {
   maxPersistence: Flag.number("X", ""),
   mean: Flag.choice(["constant", "zero"], ""),
   alpha: Flag.list(Flag.number("X", "")),
-  missing: Flag.repeated(Flag.text("TEXT", ""))
+  ...Flag.fromFields({
+    missing: option(Schema.Array(Schema.String), { help: "" }),
+    fix: option(Schema.Record({ key: Schema.String, value: Schema.Number }), { help: "", commas: true }),
+    pool: option(Schema.Union(Schema.Literal("standard"), Schema.Array(Schema.String)), { help: "", commas: true }),
+    presample: option(Schema.Union(Schema.Literal("backcast"), Schema.Positive), { help: "" }),
+    targetVariance: option(Schema.Boolean, { help: "" }),
+    events: option(Schema.Array(Schema.Number), { help: "", file: true })
+  })
 }
 
 const parse = (line, syntax = { operands: "FILE" }) =>
@@ -29,6 +38,11 @@ describe("parseArguments", () => {
     ["a.csv --max-persistence .99", { maxPersistence: 0.99 }],
     ["a.csv --alpha -0.1,0.2 --alpha 0.3", { alpha: [-0.1, 0.2, 0.3] }],
     ["a.csv --missing 0,0 --missing -", { missing: ["0,0", "-"] }],
+    ["a.csv --fix alpha=0.1,mu=-1 --fix beta=.8", { fix: { alpha: 0.1, mu: -1, beta: 0.8 } }],
+    ["a.csv --pool standard", { pool: "standard" }],
+    ["a.csv --pool t:4,skew-t:7,-0.2", { pool: ["t:4", "skew-t:7,-0.2"] }],
+    ["a.csv --presample 2", { presample: 2 }],
+    ["--target-variance a.csv --events 1,2.csv", { targetVariance: true, events: "1,2.csv" }],
     ["a.csv --p 2 --p 2", { p: 2 }]
   ])("reads %s", (line, values) => {
     expect(accepted(line)).toStrictEqual({ flags: values, operands: ["a.csv"] })
@@ -55,6 +69,9 @@ describe("parseArguments", () => {
     ["a.csv --mu 1e999", '--mu must be a number, but is "1e999".'],
     ["a.csv --alpha 0.1,,0.2", '--alpha must be a number, but is "".'],
     ["a.csv --mean none", '--mean must be one of constant, zero, but is "none".'],
+    ["a.csv --fix alpha", '--fix must be NAME=VALUE, but is "alpha".'],
+    ["a.csv --fix alpha=x", '--fix "alpha" must be a number, but is "x".'],
+    ["a.csv --fix mu=0 --fix mu=1", '--fix gives "mu" more than once.'],
     ["a.csv --p 1 --p 2", "--p is given more than once."],
     ["--json", "Missing FILE. Give a path, or - for standard input."],
     ["a.csv b.csv", 'Unexpected argument "b.csv": this command takes one FILE.']

@@ -1,5 +1,6 @@
 import { minimumLength } from "@effect-garch/estimators/Series"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, strictOptions, wholeNumber } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
@@ -11,22 +12,28 @@ const MAXIMUM_PERIODS = 1e9
 
 /** How to backtest. Every key is optional, and an unknown key is an error. */
 export const BacktestConfig = Schema.Struct({
-  /** How many returns each fit sees, or the first if windows expand. Default: 1,000. */
-  window: Schema.optional(wholeNumber(minimumLength, MAXIMUM_PERIODS)),
-  /** Default: rolling. */
-  scheme: Schema.optional(oneOf("rolling", "expanding")),
-  /** The number of days between fits. In between, the variance follows the returns under fixed parameters. Default: 1. */
-  refitEvery: Schema.optional(wholeNumber(1, MAXIMUM_PERIODS)),
-  /** The chance of a breach. Default: 0.01. */
-  level: Schema.optional(Level),
+  window: option(wholeNumber(minimumLength, MAXIMUM_PERIODS), {
+    help: "The returns that each fit sees",
+    default: "1000"
+  }),
+  scheme: option(oneOf("rolling", "expanding"), {
+    help: "Whether the window moves on, or grows from that length",
+    default: "rolling"
+  }),
+  refitEvery: option(wholeNumber(1, MAXIMUM_PERIODS), {
+    help: "Periods between fits",
+    default: "1, or 20 for a portfolio"
+  }),
+  level: option(Level, { help: "The chance of a breach", default: "0.01", label: "Chance of a breach" }),
   /** In place of `level`. The first is the result's own, and the others are scored in `otherLevels`. */
   levels: Schema.optional(Levels),
-  /** Each forecast is of the sum of this many returns. Default: 1. */
-  horizon: Schema.optional(Horizon),
-  /** Rivals, such as `gjr`, `unscaled:t:4`, `aparch:power=1` and `ewma`, or a name with its own `fit`. */
-  compare: Schema.optional(Rivals),
-  /** Of the paths that give the risk of a sum, and of the confidence set's bootstrap. Default: 0. */
-  seed: Schema.optional(Seed),
+  horizon: option(Horizon, { help: "Score the sum of this many returns", default: "1" }),
+  /** In code, a rival may also be a name with its own `fit`. */
+  compare: option(Rivals, {
+    help: "Rivals: ewma, a model or a method, like gjr, aparch:power=1 or unscaled:t:4",
+    commas: true
+  }),
+  seed: option(Seed, { help: "The seed of simulated paths and of the confidence set", default: "0" }),
   ...positionOptions,
   /** How each window is fitted. */
   fit: Schema.optional(FitConfig)

@@ -1,3 +1,4 @@
+import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
 import { strictOptions, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
@@ -8,20 +9,23 @@ const MAXIMUM_STEPS = 1e9
 
 /** What to forecast. Every key is optional, and an unknown key is an error. */
 export const ForecastConfig = Schema.Struct({
-  /** How many periods ahead. Default: 10. */
-  horizon: Schema.optional(Horizon),
-  /** The chances of a breach at which to measure risk. Default: 0.01 and 0.05. With none, nothing is simulated. */
+  horizon: option(Horizon, { help: "Periods ahead", default: "10", label: "Horizon" }),
+  level: option(Level, { help: "The chance of a breach; 0.01 gives the 99% VaR", default: "0.01 and 0.05" }),
+  /** In place of `level`, for several. With none, nothing is simulated. */
   levels: Schema.optional(Schema.Array(Level)),
-  /** In place of `levels`, for just one. */
-  level: Schema.optional(Level),
-  /** Default: inferred from the dates, or 252 without them. */
-  periodsPerYear: Schema.optional(
-    Schema.Finite.pipe(Schema.greaterThan(0), Schema.lessThan(1e12), withRule("must be a positive number, such as 252"))
+  periodsPerYear: option(
+    Schema.Finite.pipe(
+      Schema.greaterThan(0),
+      Schema.lessThan(1e12),
+      withRule("must be a positive number, such as 252")
+    ),
+    { help: "Periods in a year, for annualising", default: "from the dates, or 252" }
   ),
-  /** Simulated paths. Default: 100,000, falling to 10,000 at horizons from 100 to 1,000. */
-  paths: Schema.optional(wholeNumber(1000, 10_000_000)),
-  /** Default: 0. */
-  seed: Schema.optional(Seed),
+  paths: option(wholeNumber(1000, 10_000_000), {
+    help: "Simulated paths for risk over several periods",
+    default: "100000, falling to 10000 at horizons from 100 to 1000"
+  }),
+  seed: option(Seed, { help: "The simulation's seed", default: "0" }),
   ...positionOptions
 })
   .annotations(strictOptions("ForecastConfig"))

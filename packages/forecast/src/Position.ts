@@ -1,6 +1,7 @@
 /** An amount of money held, and the units by which returns become gains on it. */
 
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { option } from "@effect-garch/support/declarations"
 import { mention } from "@effect-garch/support/mention"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, withRule } from "@effect-garch/support/options"
@@ -9,23 +10,30 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidRiskOption } from "./errors.js"
 
-export const unitNames = ["log-percent", "log-decimal", "simple-percent", "simple-decimal", "points"] as const
-
 /** What a return is. With `points` it is a change in a level, and the amount is the money made on a rise of 1. */
-export const Units = oneOf(...unitNames)
+export const Units = oneOf("log-percent", "log-decimal", "simple-percent", "simple-decimal", "points")
 export type Units = typeof Units.Type
 
 /** The options that ask for risk in money. */
 export const positionOptions = {
-  /** The money held. Negative is short, and every loss is then the short seller's. */
-  position: Schema.optional(
+  position: option(
     Schema.Number.pipe(
       Schema.filter((amount) => amount !== 0 && Math.abs(amount) <= 1e18),
       withRule("must be an amount of money other than 0, negative if it is short")
-    )
+    ),
+    { help: "The money held, for risk in money; negative is short", placeholder: "AMOUNT", label: "Position" }
   ),
-  /** What the returns are, unless they come from prices. A position needs it. */
-  units: Schema.optional(Units)
+  units: option(Units, {
+    help: "What the returns are, for a position, unless they come from prices",
+    label: "Units of the returns",
+    valueLabels: {
+      "log-percent": "Log returns in percent",
+      "log-decimal": "Log returns as decimals",
+      "simple-percent": "Simple returns in percent",
+      "simple-decimal": "Simple returns as decimals",
+      points: "Points"
+    }
+  })
 }
 export type PositionOptions = { readonly position?: number | undefined; readonly units?: Units | undefined }
 

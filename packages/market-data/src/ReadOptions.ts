@@ -1,3 +1,4 @@
+import { option } from "@effect-garch/support/declarations"
 import * as Schema from "effect/Schema"
 
 const Day = Schema.String.pipe(
@@ -10,36 +11,55 @@ const Day = Schema.String.pipe(
 
 const NameOrPosition = Schema.Union(Schema.String, Schema.NonNegativeInt)
 
-const option = <A>(schema: Schema.Schema<A>, description: string) =>
-  Schema.optional(schema).annotations({ description })
-
-/** How to read a file. Whatever is left out is inferred. Each key is also a flag: `dateOrder` is `--date-order`. */
+/** How to read a file. Whatever is left out is inferred. */
 export const ReadOptions = Schema.Struct({
-  column: option(NameOrPosition, "The column to read: a header, a symbol or a zero-based position."),
-  input: option(
-    Schema.Literal("auto", "prices", "returns", "levels"),
-    "What the column holds. Levels become first differences."
-  ),
-  from: option(Day, "The first day to keep, applied before returns are taken."),
-  to: option(Day, "The last day to keep."),
-  dateColumn: option(NameOrPosition, 'The column of dates, or "none" to take the rows in file order.'),
-  dateOrder: option(Schema.Literal("dmy", "mdy", "ymd"), "The order of day, month and year in dates like 01/02/03."),
-  decimal: option(Schema.Literal("point", "comma"), "The decimal mark."),
-  delimiter: option(
-    Schema.Literal("comma", "semicolon", "tab", "pipe", "space", "none"),
-    "What separates the columns of a text file."
-  ),
-  encoding: option(Schema.String, "The encoding of a text file, such as windows-1250."),
-  sheet: option(NameOrPosition, "The sheet of a workbook: its name, or its number from 1."),
-  missing: option(Schema.Array(Schema.String), 'More cell values that mean no value, such as "0".'),
-  duplicates: option(
-    Schema.Literal("first", "last"),
-    "Which of the rows that share a date to keep, in the file's order."
-  ),
-  repair: option(Schema.Boolean, "Mends prices that are off a hundredfold, and unadjusted splits."),
-  varianceRegressor: option(
-    Schema.Array(NameOrPosition),
-    'What to read into `regressors`: columns, "range", or "auto" for the range if the file has sound bars.'
-  )
+  column: option(NameOrPosition, { help: "A header, a symbol or a zero-based position", label: "Column" }),
+  input: option(Schema.Literal("auto", "prices", "returns", "levels"), {
+    help: "What the column holds; levels, such as yields, are differenced",
+    placeholder: "KIND",
+    label: "The column holds",
+    valueLabels: { auto: "Inferred", prices: "Prices", returns: "Returns", levels: "Levels, such as yields" }
+  }),
+  from: option(Day, {
+    help: "The first day to keep; rows are cut before returns are taken",
+    placeholder: "YYYY-MM-DD",
+    label: "First day"
+  }),
+  to: option(Day, { help: "The last day to keep", placeholder: "YYYY-MM-DD", label: "Last day" }),
+  dateColumn: option(NameOrPosition, { help: "The column of dates, or none for file order", label: "Column of dates" }),
+  dateOrder: option(Schema.Literal("dmy", "mdy", "ymd"), {
+    help: "How to read 01/02/03",
+    placeholder: "ORDER",
+    label: "Order of dates",
+    valueLabels: { dmy: "Day, month, year", mdy: "Month, day, year", ymd: "Year, month, day" }
+  }),
+  decimal: option(Schema.Literal("point", "comma"), {
+    help: "The decimal mark",
+    label: "Decimal mark",
+    valueLabels: { point: "Decimal point: 1,234.5", comma: "Decimal comma: 1.234,5" }
+  }),
+  delimiter: option(Schema.Literal("comma", "semicolon", "tab", "pipe", "space", "none"), {
+    help: "What separates the columns of a text file",
+    label: "Delimiter"
+  }),
+  encoding: option(Schema.String, { help: "The text encoding, such as windows-1250", label: "Encoding" }),
+  sheet: option(NameOrPosition, { help: "A workbook's sheet, by name or by number from 1", label: "Sheet" }),
+  missing: option(Schema.Array(Schema.String), {
+    help: "Another cell value that means none, such as 0",
+    placeholder: "TEXT",
+    label: "Words for no value"
+  }),
+  duplicates: option(Schema.Literal("first", "last"), {
+    help: "Which of the rows with one date to keep, in the file's order",
+    placeholder: "WHICH",
+    label: "Repeated dates",
+    valueLabels: { first: "The first in the file", last: "The last in the file" }
+  }),
+  repair: option(Schema.Boolean, {
+    help: "Mend hundredfold ticks and unadjusted splits, and list each",
+    label: "Mend bad prices"
+  }),
+  /** What to read into `regressors`: columns, "range", or "auto" for the range if the file has sound bars. */
+  varianceRegressor: Schema.optional(Schema.Array(NameOrPosition))
 }).annotations({ identifier: "ReadOptions" })
 export type ReadOptions = typeof ReadOptions.Type

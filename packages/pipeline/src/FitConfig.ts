@@ -1,6 +1,7 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { Model } from "@effect-garch/garch-model/Model"
 import { RegressorNames } from "@effect-garch/garch-model/regressors"
+import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
@@ -44,42 +45,65 @@ const FixedLikelihood = likelihoodThat(
   `must be one likelihood, such as gaussian, t:4, gg:1.2, skew-t:7,-0.2 or { family, shape }, ${shapeRule}`
 )
 
-const option = <A, I>(schema: Schema.Schema<A, I>, description?: string) =>
-  Schema.optional(schema).annotations(description === undefined ? {} : { description })
-
 /** How to fit. Every key is optional. An unknown key, or one that does not apply to the method, is an error. */
 export const FitConfig = Schema.Struct({
-  method: option(oneOf("two-step", "gaussian", "aggregated", "unscaled", "mle"), "The estimator. Default: two-step."),
-  likelihood: option(
-    Likelihood,
-    "The quasi likelihood. Default: auto, or t for unscaled and mle, which estimate a shape that is left out."
-  ),
-  model: option(Model.fields.variance),
-  p: option(Model.fields.p),
-  q: option(Model.fields.q),
-  power: Model.fields.power,
+  method: option(oneOf("two-step", "gaussian", "aggregated", "unscaled", "mle"), {
+    help: "The estimator",
+    default: "two-step"
+  }),
+  likelihood: option(Likelihood, {
+    help: "auto, t:4, gg:1.2, skew-t:7,-0.2, gaussian or mixture. With unscaled or mle, a bare t, gg or skew-t has its shape estimated",
+    default: "auto, or t for unscaled and mle"
+  }),
+  model: option(Model.fields.variance, {
+    help: "The variance equation; for forecasts, use auto",
+    default: "garch",
+    label: "Model"
+  }),
+  p: option(Model.fields.p, { help: "ARCH lags", default: "1" }),
+  q: option(Model.fields.q, { help: "GARCH lags", default: "1" }),
+  power: option(Model.fields.power.from, {
+    help: "Fixes the power of aparch, from 0.1 to 4; that of component is 1 or 2",
+    placeholder: "D"
+  }),
   varianceRegressor: option(
     Schema.Union(Schema.String, RegressorNames).pipe(
       withRule("must be a name, or a list of at most 10 different names")
     ),
-    'Regressors in the variance, named as they come with the returns, or "none".'
+    { help: "A column in the variance equation, range (from open, high and low) or none" }
   ),
-  seasonal: option(
-    oneOf("none", ...seasonalValues),
-    "A factor in the volatility for the time of day, which needs intraday returns with their times. Default: none, but for auto."
-  ),
-  mean: option(Model.fields.mean),
-  ar: Model.fields.ar,
-  ma: Model.fields.ma,
-  presample: option(Model.fields.presample),
-  maxPersistence: option(Model.fields.maxPersistence),
-  covariance: option(
-    oneOf("sandwich", "theory", "hessian", "opg"),
-    "How standard errors are found. Default: sandwich. hessian and opg need a one-step method."
-  ),
+  seasonal: option(oneOf("none", ...seasonalValues), {
+    help: "A factor in the volatility that follows the clock or the calendar",
+    default: "none, but auto chooses",
+    label: "Seasonal cycle",
+    valueLabels: { "time-of-day": "By time of day", none: "None" }
+  }),
+  mean: option(Model.fields.mean, { help: "The mean", default: "constant" }),
+  ar: option(Model.fields.ar.from, {
+    help: "Autoregressive lags in the mean",
+    default: "0",
+    placeholder: "P",
+    label: "AR lags"
+  }),
+  ma: option(Model.fields.ma.from, {
+    help: "Moving-average lags in the mean",
+    default: "0",
+    placeholder: "Q",
+    label: "MA lags"
+  }),
+  presample: option(Model.fields.presample, {
+    help: "The variance before the sample, as a number or by a rule",
+    default: "mean-square",
+    placeholder: "VALUE"
+  }),
+  maxPersistence: option(Model.fields.maxPersistence, { help: "A cap on persistence, such as 0.999" }),
+  covariance: option(oneOf("sandwich", "theory", "hessian", "opg"), {
+    help: "How standard errors are found; hessian and opg need a one-step method",
+    default: "sandwich"
+  }),
   confidence: option(
     Schema.Finite.pipe(Schema.greaterThan(0), Schema.lessThan(1), withRule("must be between 0 and 1, such as 0.95")),
-    "The level of the intervals. Default: 0.95."
+    { help: "The level of the intervals", default: "0.95" }
   ),
   pool: option(
     Schema.Union(
@@ -90,13 +114,16 @@ export const FitConfig = Schema.Struct({
         `must be standard, heavy-tailed, skewed or a list of 1 to 200 likelihoods such as t:4 and gg:1.2, ${shapeRule}`
       )
     ),
-    "The candidates for auto and mixture. Default: standard."
+    {
+      help: "The candidates for auto and mixture, as a list like t:4,gg:1 or by name",
+      default: "standard",
+      commas: true
+    }
   ),
-  firstStep: option(FixedLikelihood, "The likelihood of the two-step method's first step. Default: gaussian."),
-  eta: option(
-    Schema.Finite.pipe(Schema.between(1e-6, 1e6), withRule("must be a number from 1e-6 to 1e6")),
-    "A known scale for a fixed likelihood, used in place of the estimate."
-  )
+  firstStep: option(FixedLikelihood, { help: "The likelihood of two-step's first step", default: "gaussian" }),
+  eta: option(Schema.Finite.pipe(Schema.between(1e-6, 1e6), withRule("must be a number from 1e-6 to 1e6")), {
+    help: "A known scale for two-step with a fixed likelihood, in place of the estimate"
+  })
 })
   .annotations(strictOptions("FitConfig"))
   .pipe(Schema.filter((config) => findConflict(config)))

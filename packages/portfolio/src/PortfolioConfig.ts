@@ -1,5 +1,6 @@
 import { Units } from "@effect-garch/forecast/Position"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
@@ -8,16 +9,22 @@ import { Weights } from "./Weights.js"
 /** How to fit a portfolio. Every key is optional, and an unknown key is an error. */
 export const PortfolioConfig = Schema.Struct({
   /** Only the assets that given weights name are joined and fitted. Default: equal. */
-  weights: Schema.optional(Weights),
+  weights: option(Weights, {
+    help: "The assets' weights, as A=0.6,B=0.4, as a file of names and weights, or by a rule",
+    placeholder: "WEIGHTS",
+    file: true
+  }),
   /** How to fit each asset that has no `fit` of its own. */
   fit: Schema.optional(FitConfig),
-  /** Constant correlation is the case a = b = 0. Default: dynamic. */
-  correlation: Schema.optional(oneOf("dynamic", "constant")),
-  /**
-   * The share by which every correlation is moved to the average one. Default: 0, unless the assets are many for the days.
-   * Giving it also turns off the ridge that the model `auto` puts on minimum-variance weights.
-   */
-  shrinkage: Schema.optional(Schema.Number.pipe(Schema.between(0, 1), withRule("must be a share from 0 to 1"))),
+  correlation: option(oneOf("dynamic", "constant"), {
+    help: "The model of the correlations; dynamic is DCC",
+    default: "dynamic"
+  }),
+  /** Giving it also turns off the ridge that the model `auto` puts on minimum-variance weights. */
+  shrinkage: option(Schema.Number.pipe(Schema.between(0, 1), withRule("must be a share from 0 to 1")), {
+    help: "The share by which every correlation is moved to the average one",
+    default: "0, unless assets are many"
+  }),
   /** What the returns of every asset are, if they do not come from prices. Risk in money needs it. */
   units: Schema.optional(Units)
 }).annotations(strictOptions("PortfolioConfig"))

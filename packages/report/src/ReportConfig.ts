@@ -1,5 +1,6 @@
 import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
+import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
 import { strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
@@ -16,10 +17,12 @@ export const findStraySchedule = (config: Partial<Record<(typeof scheduleKeys)[n
 
 /** What to report. Every key is optional, and an unknown key is an error. The rest are as for `forecast` and `backtest`. */
 export const ReportConfig = Schema.Struct({
-  /** What the page calls the series, such as "S&P 500". Default: the name of its column. */
-  title: Schema.optional(Schema.String.pipe(withRule("must be text"))),
+  title: option(Schema.String.pipe(withRule("must be text")), {
+    help: "What the page calls the series",
+    default: "its column, after any file",
+    placeholder: "TEXT"
+  }),
   fit,
-  /** The chance of a breach, for the finding and the backtest. Default: 0.01. */
   level,
   /** In place of `level`. The first serves as that, and the table of risk has them all. */
   levels,
@@ -31,11 +34,13 @@ export const ReportConfig = Schema.Struct({
   units,
   /** Default: true. */
   backtest: Schema.optional(Schema.Boolean.pipe(withRule("must be true or false"))),
-  /** Default: 1,000, or half of a sample shorter than 2,000. A sample shorter than 500 is not backtested. */
-  window,
+  /** A sample shorter than 500 is not backtested. */
+  window: option(window.from, {
+    help: "The returns that each of the backtest's fits sees",
+    default: "1000, or half of a sample under 2000"
+  }),
   scheme,
-  /** Default: 20. */
-  refitEvery
+  refitEvery: option(refitEvery.from, { help: "Periods between those fits", default: "20, or more for many assets" })
 })
   .annotations(strictOptions("ReportConfig"))
   .pipe(Schema.filter(findStraySchedule))

@@ -40,7 +40,7 @@ export const command = Command.make({
     "garch backtest panel.csv --weights minimum-variance --model auto --refit-every 250"
   ],
   run: Effect.fnUntraced(function* (values, files) {
-    yield* Files.checkOutputs({ export: values.export }, [...files, values.config, values.weights])
+    yield* Files.checkOutputs({ export: values.export }, [...files, ...Flag.inputPaths(flags, values)])
     const schedule = yield* backtestSchedule(values)
     const fit = yield* fitConfig(values)
     const config = { ...schedule, fit }

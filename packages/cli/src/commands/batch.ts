@@ -1,3 +1,4 @@
+import { BatchConfig } from "@effect-garch/batch/BatchConfig"
 import { BatchLine } from "@effect-garch/batch/BatchLine"
 import { batch } from "@effect-garch/batch/batch"
 import { readSources } from "@effect-garch/batch/readSources"
@@ -16,21 +17,40 @@ import * as Output from "../Output.js"
 import { executionFlags, resumeFlag, withExecution } from "../options/execution.js"
 import { inputFlags, readOptions } from "../options/input.js"
 import { fitConfig, modelFlags, regressorOptions } from "../options/model.js"
-import { taskConfig, taskFlags } from "../options/task.js"
+import { backtestFlags, backtestSchedule, forecastConfig, forecastFlags } from "../options/risk.js"
 import * as ProgressBar from "../ProgressBar.js"
 import { spellMessages } from "../spelling.js"
 
 const flags = {
   csv: Flag.boolean("Print a table of the main figures (default)"),
   json: Flag.boolean("Print whole results as JSON Lines"),
-  brief: Flag.boolean("Leave out of the JSON what has an entry for each day"),
   allColumns: Flag.boolean("Take every numeric column, even where one stands out as the price"),
-  ...taskFlags,
+  ...Flag.fromFields(BatchConfig.from.fields),
+  ...Flag.group(
+    "With --task backtest, which also takes --level, --horizon, --seed, --position and --units",
+    backtestFlags
+  ),
+  ...Flag.group("With --task forecast", forecastFlags),
   ...executionFlags,
   ...resumeFlag,
   ...modelFlags,
   ...inputFlags
 }
+
+const flagsOf = { fit: {}, forecast: forecastFlags, backtest: backtestFlags }
+
+const taskConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof flags>) {
+  const { task = "fit" } = values
+  for (const key of Object.keys(values)) {
+    const tasks = Object.entries(flagsOf).flatMap(([name, flags]) => (Object.hasOwn(flags, key) ? name : []))
+    if (tasks.length > 0 && !tasks.includes(task)) {
+      return yield* badFlag(key, `applies only with --task ${tasks.join(" or ")}`)
+    }
+  }
+  if (task === "fit") return { task }
+  if (task === "forecast") return { task, forecast: yield* forecastConfig(values) }
+  return { task, backtest: yield* backtestSchedule(values) }
+})
 
 const encode = Schema.encodeSync(BatchLine)
 

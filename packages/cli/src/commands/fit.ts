@@ -42,7 +42,7 @@ const flags = {
   ...modelFlags,
   ...Flag.group("More analysis", {
     compare: Flag.boolean("Rank the variance equations by BIC, under one likelihood"),
-    selectOrder: Flag.choice(["bic", "aic", "hqic"], "Choose p and q by bic, aic or hqic", "NAME"),
+    selectOrder: Flag.choice(["bic", "aic", "hqic"], "Choose p and q by a criterion"),
     maxP: Flag.integer("N", "The highest p tried (default 2)"),
     maxQ: Flag.integer("N", "The highest q tried (default 2)"),
     maxAr: Flag.integer("N", "Choose the mean's AR lags too, up to N"),
@@ -141,7 +141,7 @@ export const command = Command.make({
       seed: "bootstrap",
       lags: "diagnostics"
     })
-    yield* Files.checkOutputs({ save: values.save, export: values.export }, [file, values.config])
+    yield* Files.checkOutputs({ save: values.save, export: values.export }, [file, ...Flag.inputPaths(flags, values)])
     const config = yield* fitConfig(values)
     const series = yield* readFor(file, values, config)
     if (values.json) yield* Effect.forEach(series.assumptions, Output.note)

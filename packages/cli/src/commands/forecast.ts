@@ -137,7 +137,7 @@ export const command = Command.make({
     const file = files.at(0)
     yield* checkQualifiers(values, { exportApplied: "load" })
     const exports = { export: values.export, exportPaths: values.exportPaths, exportApplied: values.exportApplied }
-    yield* Files.checkOutputs({ save: values.save, ...exports }, [...files, values.config, values.weights])
+    yield* Files.checkOutputs({ save: values.save, ...exports }, [...files, ...Flag.inputPaths(flags, values)])
     yield* Files.checkOutputs(exports, [values.load])
     const config = yield* forecastConfig(values)
     const saved = values.load === undefined ? undefined : yield* readSaved(values.load, files, values)

@@ -20,15 +20,9 @@ import { inputFlags } from "../options/input.js"
 import { fitConfig, modelFlags, readFor } from "../options/model.js"
 import { jsonFlag } from "../options/output.js"
 import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
-import { forecastFlags, levelOptions, scheduleFlags } from "../options/risk.js"
+import { levelOptions, withLevels } from "../options/risk.js"
 
-const configFlags = {
-  title: Flag.text("TEXT", "What the page calls the series (default: its file and column)"),
-  ...forecastFlags,
-  ...scheduleFlags,
-  window: Flag.integer("N", "The returns that each of the backtest's fits sees (default 1000, or half the sample)"),
-  refitEvery: Flag.integer("N", "Periods between those fits (default 20, or more for many assets)")
-}
+const configFlags = withLevels(Flag.fromFields(ReportConfig.from.fields))
 
 const flags = {
   ...Flag.group("Output", {
@@ -111,7 +105,7 @@ export const command = Command.make({
     const toStdout = output === "-"
     if (toStdout && values.json) return yield* badFlag("json", "needs stdout, so --output must be a file")
     const outputs = { output: toStdout ? undefined : output, export: values.export, exportForecast }
-    yield* Files.checkOutputs(outputs, [...files, values.config, values.weights])
+    yield* Files.checkOutputs(outputs, [...files, ...Flag.inputPaths(flags, values)])
     const { level, ...options } = Flag.pick(configFlags, values)
     const config = yield* checker(ReportConfig)({ ...options, ...levelOptions(level), backtest: !values.noBacktest })
     const fit = yield* fitConfig(values)

@@ -18,7 +18,7 @@ import * as Output from "../Output.js"
 import { jsonFlag } from "../options/output.js"
 
 const parameterFlags = {
-  model: Flag.choice(names, `${names.join(", ")}; each has typical values as its defaults`, "NAME"),
+  model: Flag.choice(names, "The variance equation, with typical values as its defaults"),
   mu: Flag.number("X", "The mean (default 0)"),
   ar: Flag.list(Flag.number("X", "One value for each autoregressive lag of the mean")),
   ma: Flag.list(Flag.number("X", "One value for each moving-average lag of the mean")),
