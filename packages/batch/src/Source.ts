@@ -5,6 +5,8 @@ import type { Failure } from "./results.js"
 
 interface Named {
   readonly name: string
+  /** For the only series of a file: the ticker that the file gives it, or else its column. */
+  readonly ticker?: string | undefined
   /** How many series are now expected in all, where a stream knows. It only serves to show progress. */
   readonly total?: number | undefined
 }

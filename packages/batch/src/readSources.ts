@@ -61,10 +61,10 @@ const readColumn = (column: Column, name: string, total: number): Effect.Effect<
   )
 
 /**
- * The series of some files, read as they are needed: every column of a panel, and the price column of any other file.
+ * The series of some files, read as they are needed: every asset of a panel, and the price column of any other file.
  * A file or a column that cannot be read becomes a source with its error.
  *
- * A panel's series are named by their columns, as `FILE:COLUMN` if there are several files. Others take the file's name.
+ * A panel's series are named by their tickers or columns, as `FILE:NAME` if there are several files. Others take the file's name.
  */
 export const readSources = (
   files: ReadonlyArray<string>,
@@ -81,13 +81,17 @@ export const readSources = (
     const readFile = Effect.fnUntraced(function* (index: number) {
       const table = yield* Effect.either(contain(() => readTable(paths[index], options)))
       if (Either.isLeft(table)) return Stream.succeed<Source>({ name: names[index], total, error: table.left })
-      const { columns, detected, isPanel, passedOver } = table.right
+      const { assets, detected, isPanel, passedOver } = table.right
       if (detected !== null && !allColumns && !isPanel) {
         const byColumn = alone && (options.column !== undefined || paths[index] === "-")
-        return Stream.fromEffect(
-          readColumn(warnOfOthers(detected, passedOver), byColumn ? String(detected.name) : names[index], total)
+        const source = readColumn(
+          warnOfOthers(detected, passedOver),
+          byColumn ? String(detected.name) : names[index],
+          total
         )
+        return Stream.fromEffect(Effect.map(source, (read): Source => ({ ...read, ticker: String(assets[0].name) })))
       }
+      const columns = allColumns ? table.right.columns : assets
       total += columns.length - 1
       const prefix = alone ? "" : `${names[index]}:`
       return Stream.mapChunksEffect(Stream.rechunk(Stream.fromIterable(columns), COLUMNS_AT_ONCE), (some) =>

@@ -31,14 +31,12 @@ const standardInput = Effect.tryPromise({
   catch: () => new CommandFailed({ message: "Cannot read standard input. Give a file's path." })
 })
 
-const readBytes = (path: string) =>
+export const readBytes = (path: string) =>
   Effect.flatMap(FileSystem, (fileSystem) => Effect.mapError(fileSystem.readFile(path), explain("read", path)))
 
 /** PowerShell's `>` writes UTF-16. */
-const decode = (bytes: Uint8Array): string => new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes)
-
-export const readText = (path: string): Effect.Effect<string, CommandFailed, FileSystem> =>
-  Effect.map(readBytes(path), decode)
+export const decode = (bytes: Uint8Array): string =>
+  new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes)
 
 /** The value in a JSON file, or on standard input for `-`. */
 export const readJson = (path: string): Effect.Effect<unknown, CommandFailed, FileSystem> =>

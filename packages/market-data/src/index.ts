@@ -1,4 +1,5 @@
 /** Users' files to a dated series of returns. */
+export { type NamedSeries, parseAssets, readAssets } from "./assets.js"
 export * as Dates from "./Dates.js"
 export {
   AmbiguousColumn,

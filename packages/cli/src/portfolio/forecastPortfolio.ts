@@ -57,19 +57,19 @@ const loadAndResume = Effect.fnUntraced(function* (saved: Saved, files: Readonly
   const stray = (["correlation", "shrinkage"] as const).find((key) => key in values)
   if (stray !== undefined) return yield* badFlag(stray, "does not apply with --load, which fits nothing")
   const loaded = yield* modelFromJson(saved.json, saved.path)
-  const given = values.weights === undefined ? undefined : yield* readWeights(values.weights)
+  const { given, assumptions = [] } = values.weights === undefined ? {} : yield* readWeights(values.weights)
   const model = {
     ...loaded,
     weights: typeof given === "object" ? Object.fromEntries(given) : (given ?? loaded.weights)
   }
-  if (files.length === 0) return { model, assumptions: [], update: null } satisfies Start
+  if (files.length === 0) return { model, assumptions, update: null } satisfies Start
   const options = {
     ...readOptions(values),
     input: values.input ?? (model.data.differenced ? "levels" : undefined),
     varianceRegressor: regressorsOf(model)
   }
   const assets = yield* readAssets(files, options, namesOf(model))
-  return { ...(yield* resume(model, assets)), assumptions: assumptionsOf(assets) } satisfies Start
+  return { ...(yield* resume(model, assets)), assumptions: [...assumptionsOf(assets), ...assumptions] } satisfies Start
 })
 
 export interface Saved {

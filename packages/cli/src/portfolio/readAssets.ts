@@ -1,32 +1,47 @@
-/** The assets in some files: the columns of a panel by their headers, and any other file by its name. */
+/** The assets in some files: those of a panel by their tickers, and any other file by its name. */
 import { readSources } from "@effect-garch/batch/readSources"
 import type { Source } from "@effect-garch/batch/Source"
+import { type NamedSeries, withoutEmpty } from "@effect-garch/market-data/assets"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
-import type { Series } from "@effect-garch/market-data/Series"
 import { blame, RepeatedAsset, UnknownAsset } from "@effect-garch/portfolio/errors"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 
-export type FileAsset = Series & { readonly name: string }
+/** Vendors write one ticker as BRK.B, BRK-B or BRK/B. */
+const folded = (name: string): string => name.toLowerCase().replace(/[-./ ]/g, "-")
 
 /** Ways to tell that a name means a source, the strictest first. */
 const matchers: ReadonlyArray<(name: string, source: Source) => boolean> = [
   (name, source) => source.name === name,
   (name, source) => source.name.endsWith(`:${name}`),
-  (name, source) => source.name.toLowerCase() === name.toLowerCase(),
+  (name, source) => folded(source.name) === folded(name),
   (name, source) => name.replace(/^.*[\\/]/, "").replace(/\.\w+(\.gz)?$/i, "") === source.name,
-  (name, source) => "series" in source && String(source.series.column) === name
+  (name, source) => "series" in source && String(source.series.column) === name,
+  (name, source) => folded(source.ticker ?? source.name.replace(/^.*:/, "")) === folded(name)
 ]
 
 const matches = (name: string, sources: ReadonlyArray<Source>): Array<Source> =>
   matchers.map((matcher) => sources.filter((source) => matcher(name, source))).find(({ length }) => length > 0) ?? []
 
-const toAsset = (source: Source, name: string): Effect.Effect<FileAsset, ReturnType<ReturnType<typeof blame>>> =>
+const toAsset = (source: Source, name: string): Effect.Effect<NamedSeries, ReturnType<ReturnType<typeof blame>>> =>
   "series" in source
     ? Effect.succeed({ ...source.series, name })
     : "error" in source
       ? blame(name, "read")(source.error)
       : Effect.dieMessage("Files give series or errors")
+
+/** A panel's columns without values are left out. A file without any is an error, since it was asked for. */
+const everyAsset = Effect.fnUntraced(function* (sources: ReadonlyArray<Source>, files: ReadonlyArray<string>) {
+  const isOfPanel = ({ name }: Source) => (files.length === 1 || name.includes(":")) && !files.includes(name)
+  const isEmpty = (source: Source) => "error" in source && source.error._tag === "NoSeries" && isOfPanel(source)
+  const empty = sources.every(isEmpty) ? [] : sources.filter(isEmpty)
+  const filled = sources.filter((source) => !empty.includes(source))
+  const assets = yield* Effect.forEach(filled, (source) => toAsset(source, source.name))
+  return withoutEmpty(
+    assets,
+    empty.map(({ name }) => name)
+  )
+})
 
 /** Those with the `wanted` names, in that order, or else all. */
 export const readAssets = Effect.fnUntraced(function* (
@@ -39,9 +54,11 @@ export const readAssets = Effect.fnUntraced(function* (
   let sources = yield* read(false)
   // In a file where one column stands out as the price, the others can still be asked for by name.
   const isMissing = (name: string) => matches(name, sources).length === 0
-  if (wanted?.some(isMissing) && sources.length === 1 && files[0] !== "-" && "series" in sources[0])
-    sources = yield* read(true)
-  if (wanted === undefined) return yield* Effect.forEach(sources, (source) => toAsset(source, source.name))
+  if (wanted?.some(isMissing) && files.length === 1 && files[0] !== "-" && "series" in sources[0]) {
+    const columns = yield* read(true)
+    if (sources.length === 1 || wanted.every((name) => matches(name, columns).length > 0)) sources = columns
+  }
+  if (wanted === undefined) return yield* everyAsset(sources, files)
 
   const taken = new Set<Source>()
   return yield* Effect.forEach(wanted, (name) =>
@@ -62,7 +79,7 @@ export const readAssets = Effect.fnUntraced(function* (
 const MOST_NOTES = 6
 
 /** What the reader assumed: once where it holds for every asset, and otherwise under the asset's name. */
-export const assumptionsOf = (assets: ReadonlyArray<FileAsset>): Array<string> => {
+export const assumptionsOf = (assets: ReadonlyArray<NamedSeries>): Array<string> => {
   const holders = new Map<string, Array<string>>()
   for (const { name, column, assumptions } of assets) {
     for (const assumption of assumptions) {

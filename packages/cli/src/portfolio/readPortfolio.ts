@@ -17,10 +17,10 @@ export const readPortfolio = Effect.fnUntraced(function* (
   values: PortfolioValues,
   ...fits: ReadonlyArray<FitConfig>
 ) {
-  const given = yield* readWeights(values.weights ?? "equal")
+  const { given, assumptions } = yield* readWeights(values.weights ?? "equal")
   const weights = typeof given === "string" ? given : Object.fromEntries(given)
   const config = yield* checker(PortfolioConfig)({ ...Flag.pick(portfolioFlags, values), weights })
   const wanted = typeof given === "string" ? undefined : given.map(([name]) => name)
   const assets = yield* readAssets(files, { ...readOptions(values), ...regressorOptions(...fits) }, wanted)
-  return { assets, config, assumptions: assumptionsOf(assets) }
+  return { assets, config, assumptions: [...assumptionsOf(assets), ...assumptions] }
 })

@@ -4,10 +4,12 @@ import * as Effect from "effect/Effect"
 import { ColumnNotFound, InvalidReadOptions, NoSeries, type TableError } from "../errors.js"
 import type { ReadOptions } from "../ReadOptions.js"
 import type { Column, Table } from "../Table.js"
+import { assetsAmong, tickerOf } from "./columns/assets.js"
 import { findBar } from "./columns/bars.js"
 import { type Candidate, candidateName, type Group, spoiltFields, valueFields } from "./columns/Candidate.js"
 import { matching, mayBeSeries, preferredField } from "./columns/choose.js"
 import { findStacking } from "./columns/symbols.js"
+import { soleTicker, withTickers } from "./columns/tickers.js"
 import { findDateSources } from "./dates/findDateSources.js"
 import { readTimeline } from "./dates/Timeline.js"
 import { undatedWarnings } from "./dates/unreadDates.js"
@@ -46,10 +48,12 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
   if (sources.length === 0) yield* requireDates(options)
   const timelines = yield* Effect.forEach(sources, (source) => readTimeline(layout, source, options.dateOrder))
   const stacking = findStacking(layout, timelines.at(0))
-  const fields = valueFields(layout, sources, stacking.field)
+  const values = valueFields(layout, sources, stacking.field)
+  const fields = stacking.groups ? values : withTickers(values)
+  const hasTickers = fields !== values
   if (fields.length === 0) return yield* noValues()
 
-  const mayBePanel = !stacking.groups && !fields.every(({ title }) => isGeneric(title))
+  const mayBePanel = !stacking.groups && !hasTickers && !fields.every(({ title }) => isGeneric(title))
   const spoilt = new Set(mayBePanel ? spoiltFields(layout, sources).filter((field) => !fields.includes(field)) : [])
   const inFileOrder = [...fields, ...spoilt].sort((a, b) => a.position - b.position)
   const all = candidatesOf(inFileOrder, stacking.groups)
@@ -101,8 +105,18 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
   const rest = offered.map(({ field }) => field).filter((field) => field !== preferred)
   const isLastOfPanel =
     rest.length > 0 && rest.every(({ type }) => type !== "number") && !isGeneric(String(detected?.name))
-  const isPanel = detected === null || isLastOfPanel
-  const table: Table = { columns, detected, isPanel, passedOver: isPanel ? [] : rest.filter(mayBeSeries).map(nameOf) }
+  const each = assetsAmong(hasTickers ? named : offered, options.input)
+  const isPanel = detected === null || isLastOfPanel || (hasTickers && each.length > 1)
+  const assets = isPanel
+    ? each.map(({ name, candidate }) => ({ ...toColumn(candidate), name }))
+    : [{ ...detected, name: tickerOf(favourites[0]) ?? soleTicker(layout, fields) ?? detected.name }]
+  const table: Table = {
+    columns,
+    assets,
+    detected,
+    isPanel,
+    passedOver: isPanel ? [] : rest.filter(mayBeSeries).map(nameOf)
+  }
   yield* Effect.logDebug("Found the table", { rows: layout.end - layout.start, series: columns.length })
   return table
 })

@@ -4,6 +4,7 @@ import type { DateSource } from "../dates/DateSource.js"
 import { isCounter } from "../layout/counters.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
 import { isGeneric, type Role } from "../layout/roles.js"
+import type { TickerField } from "./tickers.js"
 
 /** The rows of one symbol in a long-format file. */
 export interface Group {
@@ -12,7 +13,7 @@ export interface Group {
 }
 
 export interface Candidate {
-  readonly field: Field
+  readonly field: TickerField
   readonly group: Group | undefined
 }
 

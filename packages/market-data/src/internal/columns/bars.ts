@@ -4,6 +4,7 @@ import type { Timeline } from "../dates/Timeline.js"
 import type { Field, Layout } from "../layout/Layout.js"
 import { barPartOf, ownWords, type Role } from "../layout/roles.js"
 import { best, share, spread } from "../samples.js"
+import type { TickerField } from "./tickers.js"
 
 export interface Bar {
   readonly open: Field
@@ -80,7 +81,7 @@ export const findBar = (
 }
 
 /** Each series of a panel asks about every column. */
-const remembered = (compute: (field: Field) => string) => {
+const remembered = (compute: (field: TickerField) => string) => {
   const known = new WeakMap<Field, string>()
   return (field: Field): string => {
     const value = known.get(field) ?? compute(field)
@@ -91,7 +92,7 @@ const remembered = (compute: (field: Field) => string) => {
 
 /** What a header says beyond the kind of price: the ticker in "AAPL.Close", or in a second header row. */
 const instrumentOf = remembered(
-  ({ title, name }) => `${ownWords(title)} ${name.replace(title, "").replace(/ \(\d+\)$/, "")}`
+  ({ ticker, title, name }) => ticker ?? `${ownWords(title)} ${name.replace(title, "").replace(/ \(\d+\)$/, "")}`
 )
 const partOf = remembered(({ title }) => barPartOf(title) ?? "")
 
@@ -108,9 +109,9 @@ export const siblingOf = (field: Field, among: ReadonlyArray<Field>): Field | un
 const closingRoles: ReadonlyArray<Role> = ["close", "last", "price", "value"]
 
 /** The bar that belongs to a series by the headers. For an adjusted close or a return, its close is another column. */
-export const namedBar = (field: Field, fields: ReadonlyArray<Field>): Bar | undefined => {
+export const namedBar = (field: TickerField, fields: ReadonlyArray<TickerField>): Bar | undefined => {
   const isAdjusted = ({ title }: Field) => /adj/i.test(title)
-  const parts = fields.filter(({ role }) => role === "bar")
+  const parts = fields.filter(({ role, ticker }) => role === "bar" && ticker === field.ticker)
   // Some vendors give each bar twice: as traded, and adjusted.
   const alike = parts.filter((part) => isAdjusted(part) === (field.role === "adjusted"))
   const [open, high, low] = ["open", "high", "low"].map((part) => {

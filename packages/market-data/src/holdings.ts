@@ -1,0 +1,24 @@
+/** A table of what a portfolio holds, in any format that a series can come in. */
+import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
+import { UnreadableFile } from "./errors.js"
+import { openGrid } from "./internal/formats/openGrid.js"
+import { type Amounts, readAmounts } from "./internal/holdings/amounts.js"
+import { findHoldings } from "./internal/holdings/findHoldings.js"
+import type { Measure } from "./internal/holdings/headers.js"
+
+export interface Holdings extends Amounts {
+  /** What the amounts are. Weights are fractions, even if the table gives them in percent. */
+  readonly measure: Measure
+}
+
+const remedy = 'Give each asset a row with its name and its weight, under headers such as "Ticker,Weight (%)"'
+
+/** Reads the weights in a table, or else its numbers of shares, or else its market values. */
+export const parseHoldings = Effect.fnUntraced(function* (content: Uint8Array | string) {
+  const { grid } = yield* openGrid(content, {})
+  const holdings = Either.flatMap(findHoldings(grid), (table) =>
+    Either.map(readAmounts(table), (amounts): Holdings => ({ ...amounts, measure: table.measure ?? "weight" }))
+  )
+  return yield* Either.mapLeft(holdings, (reason) => new UnreadableFile({ reason, remedy }))
+})
