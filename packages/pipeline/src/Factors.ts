@@ -38,22 +38,18 @@ const multiply = (all: ReadonlyArray<Float64Array>): Float64Array | undefined =>
   all.length === 0 ? undefined : all.reduce((product, values) => product.map((value, t) => value * values[t]))
 
 /** Returns over their factors, and regressors, which are variances, over the squares. */
-export const divide = (sample: Sample, product: Float64Array | undefined): Sample =>
-  product === undefined
-    ? sample
-    : {
-        returns: sample.returns.map((value, t) => value / product[t]),
-        regressors: Object.fromEntries(
-          Object.entries(sample.regressors ?? {}).map(([name, values]) => [
-            name,
-            Float64Array.from(values, (value, t) => value / product[t] ** 2)
-          ])
-        )
-      }
+export const divide = <Given extends Sample>(sample: Given, product: Float64Array | undefined): Given => {
+  if (product === undefined) return sample
+  const regressors = Object.entries(sample.regressors ?? {}).map(([name, x]) => [
+    name,
+    scale(Float64Array.from(x), product, -2)
+  ])
+  return { ...sample, returns: scale(sample.returns, product, -1), regressors: Object.fromEntries(regressors) }
+}
 
-/** Values of r/f as those of r: means and volatilities with a `power` of 1, variances with 2. With -1 it undoes that. */
+/** Values of r/f as those of r: means and volatilities with a `power` of 1, variances with 2. A negative one divides. */
 export const scale = (values: Float64Array, product: Float64Array | undefined, power = 1): Float64Array =>
-  product === undefined ? values : values.map((value, t) => value * product[t] ** power)
+  product ? values.map((value, t) => (power < 0 ? value / product[t] ** -power : value * product[t] ** power)) : values
 
 // Choosing and learning
 
@@ -90,14 +86,15 @@ export const learn = (sample: Timed, settings: Choices & { readonly model: Model
     if (asked.length === 0 || !times || findRegressorFault(names, sample.regressors, returns.length)) {
       return { adjusted: sample }
     }
-    const periods = { returns, times, regressors: pickRegressors(names, sample.regressors) }
+    let periods: Periods = { returns, times, regressors: pickRegressors(names, sample.regressors) }
     const learned: Learned = {}
     for (const factor of asked) {
       const { fitted, warnings, ...rest } = factor.learn(periods)
       const factorWarnings = warnings && [...(learned.factorWarnings ?? []), ...warnings]
       Object.assign(learned, rest, fitted && { [factor.key]: fitted }, factorWarnings && { factorWarnings })
+      periods = divide(periods, fitted?.factors)
     }
-    return { adjusted: divide(periods, product(learned)), learned }
+    return { adjusted: periods, learned }
   })
 
 // A fit's factors
@@ -153,11 +150,20 @@ export const findInconsistent = (fit: Fitted & { readonly model: Model }, n: num
 
 // New and coming periods
 
-/** The product for each new period, as known before it, and the states that have changed. */
-export const observe = (states: States, periods: Periods, before: number) => {
-  const seen = heldIn<object>(states).map(({ factor, held }) => ({ ...factor.observe(held, periods, before), factor }))
-  const changed: States = Object.fromEntries(seen.flatMap(({ factor, state }) => (state ? [[factor.key, state]] : [])))
-  return { factors: multiply(seen.map(({ factors }) => factors)), changed }
+/** The product for each new period, as known before it, the periods divided by it, and the states that have changed. */
+export const observe = (states: States, sample: Timed, before: number) => {
+  const { times } = sample
+  const each: Array<Float64Array> = []
+  const changed: States = {}
+  let adjusted = sample
+  for (const { factor, held } of heldIn<object>(states)) {
+    if (!times) throw new Error("A factor was given returns without their times.")
+    const { factors, state } = factor.observe(held, { ...adjusted, times }, before)
+    each.push(factors)
+    if (state) Object.assign(changed, { [factor.key]: state })
+    adjusted = divide(adjusted, factors)
+  }
+  return { factors: multiply(each), adjusted, changed }
 }
 
 /** The product for coming periods at these times, and each factor's own value in any step. */

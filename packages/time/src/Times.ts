@@ -52,6 +52,8 @@ export const startOfDay = (year: number, month: number, dayOfMonth: number): num
   return dayOfMonth <= 28 || start < Date.UTC(year, month, 1) ? start : Number.NaN
 }
 
+export const weekdayNames = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ")
+
 /** 0 for Sunday to 6 for Saturday. */
 export const weekdayOf = (milliseconds: number): number => (((Math.floor(milliseconds / DAY) + 4) % 7) + 7) % 7
 

@@ -16,9 +16,8 @@ interface Start extends Factors.States {
  */
 export const carryOn = (start: Start, { returns, regressors, times }: Factors.Timed, before: number) => {
   const names = start.model.regressors ?? []
-  const own = { returns, regressors: pickRegressors(names, regressors) }
-  const { factors, changed = {} } = times ? Factors.observe(start, { ...own, times }, before) : {}
-  const adjusted = Factors.divide(own, factors)
+  const own = { returns, times, regressors: pickRegressors(names, regressors) }
+  const { factors, adjusted, changed } = Factors.observe(start, own, before)
   const columns = names.map((name) => adjusted.regressors?.[name] ?? [])
   const { means, variances, state } = Recursion.run(start.parameters, start.state, adjusted.returns, columns)
   return { means: Factors.scale(means, factors), variances: Factors.scale(variances, factors, 2), state, changed }

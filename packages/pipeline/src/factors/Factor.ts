@@ -12,7 +12,7 @@ export interface Choices {
   readonly seasonal?: string | undefined
 }
 
-/** Returns with their times, and with the model's regressors. */
+/** Returns with their times and the model's regressors, divided by the factors that come earlier in the registry. */
 export interface Periods extends Sample {
   readonly times: Times
 }

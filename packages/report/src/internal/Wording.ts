@@ -1,7 +1,7 @@
 /** The words for a series' periods, dates and amounts. */
 
 import { rateOfTimes } from "@effect-garch/time/Calendar"
-import { dateAt, MINUTE, type Times, toMilliseconds, weekdayOf } from "@effect-garch/time/Times"
+import { dateAt, MINUTE, type Times, toMilliseconds, weekdayNames, weekdayOf } from "@effect-garch/time/Times"
 import * as Text from "../Text.js"
 
 export interface Wording {
@@ -40,7 +40,6 @@ const intradayPeriod = ({ milliseconds }: Times): string | undefined => {
 const periodOf = (times: Times): string | undefined =>
   times.intraday ? intradayPeriod(times) : calendarPeriods[rateOfTimes(times) ?? 0]
 
-const weekdays = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ")
 const months = "January February March April May June July August September October November December".split(" ")
 
 /** `17 April 2020` for 2020-04-17, followed by the time if there is one. */
@@ -50,7 +49,7 @@ export const longDate = (iso: string): string => {
   return `${date} ${months[month - 1]} ${year}${time === undefined ? "" : `, ${time.replace(/:00$/, "")}`}`
 }
 
-export const weekday = (iso: string): string => weekdays[weekdayOf(toMilliseconds(iso))]
+export const weekday = (iso: string): string => weekdayNames[weekdayOf(toMilliseconds(iso))]
 
 export const wordingFor = (times: Times | null, inPercent: boolean): Wording => {
   const period = (times && periodOf(times)) ?? "period"
