@@ -4,6 +4,7 @@ import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/quadratic"
 import { shapesAt } from "./internal/problem/Problem.js"
 import { solution } from "./internal/problem/Solution.js"
+import { type Tie, tiesOf } from "./internal/problem/ties.js"
 import { isSharp } from "./internal/search/identification.js"
 import type { Qmle } from "./Qmle.js"
 
@@ -16,6 +17,9 @@ export const isSharpMaximum = (step: Qmle): boolean => {
   const maximum = step[solution]
   return isSharp(maximum.problem, maximum, maximum.active)
 }
+
+/** The coefficients that are fixed, or follow from others. */
+export const tiedCoefficients = (step: Qmle): ReadonlyArray<Tie> => tiesOf(step[solution].problem)
 
 /** The Gaussian step behind a rescaled first step. Any other first step is its own. */
 export const gaussianBehind = (first: Qmle): Qmle => first[solution].gaussian ?? first

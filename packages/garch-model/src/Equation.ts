@@ -85,6 +85,8 @@ export interface Restriction {
   readonly steep?: boolean | undefined
 }
 
+export type Ties = Readonly<Record<string, Expression | number>>
+
 /** An equation of one form, in formulas. Where a change of coefficients leaves one out, it stays as it is. */
 export interface Definition {
   /** δ, or null if the level is log σ². */
@@ -95,6 +97,11 @@ export interface Definition {
   readonly offset?: Expression
   readonly components: ReadonlyArray<Component>
   readonly restrictions: ReadonlyArray<Restriction>
+  /**
+   * The coefficients that are not estimated, by name. A number is in the user's units. A formula must hold in any units,
+   * as `{ beta1: subtract(1, alpha) }` does, and may take averages over the sample.
+   */
+  readonly ties?: Ties
   /** How far shocks move the level. It is linear, and 0 only if they do not move it at all. */
   readonly response: Expression
   /** The coefficients that give `factor` times the volatility on the same returns. */

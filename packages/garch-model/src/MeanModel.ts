@@ -81,8 +81,6 @@ export const ofParameters = (parameters: MeanCoefficients<number>): MeanModel =>
 export const regressorNames = (model: MeanOptions): Array<string> =>
   meanTerms.flatMap((term) => term.regressorNames?.(model) ?? [])
 
-export const split = (mean: MeanModel, values: ReadonlyArray<number>): Values => mean.split(values)
-
 /** Whether the mean is the same in every period. */
 export const isConstant = ({ p, q, regressors, usesVariance }: MeanModel): boolean =>
   p + q + regressors.length === 0 && !usesVariance

@@ -16,6 +16,7 @@ import {
 } from "./Equation.js"
 import { add, of as constant, type Expression, variable } from "./Expression.js"
 import { equationNamed, names as equationNames } from "./equations/registry.js"
+import { perModel } from "./perModel.js"
 import { linearParts, type Mapping, mapping } from "./Tape.js"
 
 /** The inequality normal·θ ≥ bound. */
@@ -118,7 +119,7 @@ const build = (equation: Equation, form: Form): VarianceModel => {
 }
 
 /** All that `perModel` derives from a model, such as its compiled programs, is freed with it. */
-const cached = boundedCache<VarianceModel>(32)
+const cacheOf = perModel((_: Equation) => boundedCache<VarianceModel>(16))
 
 /** The equation of this name, in a form that it has. */
 export const make = (name: string, { p, q, power, regressors }: Form): VarianceModel => {
@@ -126,7 +127,9 @@ export const make = (name: string, { p, q, power, regressors }: Form): VarianceM
   if (equation === undefined)
     throw new RangeError(`There is no model "${name}". Use one of ${equationNames.join(", ")}.`)
   const fixed = equation.power && (power ?? equation.power.usual)
-  return cached(`${name} ${p} ${q} ${fixed} ${regressors}`, () => build(equation, { p, q, power: fixed, regressors }))
+  return cacheOf(equation)(`${p} ${q} ${fixed} ${regressors}`, () =>
+    build(equation, { p, q, power: fixed, regressors })
+  )
 }
 
 /** The variance equation of a valid `Model`. */

@@ -1,7 +1,7 @@
 /** From point estimates to a `FitResult`: standard errors, efficiency, criteria and warnings. */
 
 import { isMixture } from "@effect-garch/distributions/QuasiLikelihood"
-import { estimatedShapes } from "@effect-garch/estimators/stepFacts"
+import { estimatedShapes, tiedCoefficients } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { aggregateCovariance } from "@effect-garch/inference/aggregate"
@@ -25,16 +25,19 @@ import { aboutUnscaled } from "./warnings/unscaled.js"
 
 const isTwoStep = ({ method }: Estimate): boolean => method === "two-step" || method === "aggregated"
 
-/** The names of the numbers that were estimated. η is not one of them: it only moves the scale. */
-export const estimatedNames = ({ model, last }: Estimate): Array<string> => [
-  ...MeanModel.of(model).names,
-  ...VarianceModel.of(model).names,
-  ...estimatedShapes(last).map(([name]) => name)
-]
+/** The names of the numbers that were estimated, or follow from those. η is not one of them: it only moves the scale. */
+export const estimatedNames = ({ model, last }: Estimate): Array<string> =>
+  [
+    ...MeanModel.of(model).names,
+    ...VarianceModel.of(model).names,
+    ...estimatedShapes(last).map(([name]) => name)
+  ].filter((name) => !tiedCoefficients(last).some((tie) => tie.isFixed && tie.name === name))
 
 /** What the information criteria charge for. */
 export const parameterCount = (estimate: Estimate): number =>
-  estimatedNames(estimate).length + Factors.degreesOfFreedom(estimate)
+  estimatedNames(estimate).length -
+  tiedCoefficients(estimate.last).filter(({ isFixed }) => !isFixed).length +
+  Factors.degreesOfFreedom(estimate)
 
 const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) => {
   const { first, last, aggregation } = estimate
@@ -81,6 +84,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
   const etaTest = tested && isChosen ? { ...tested, likelihoodChosen: true as const } : tested
 
   const names = estimatedNames(estimate)
+  const skipped = MeanModel.of(model).p
   const reported = { kind: settings.covariance, ...Covariance.select(covariance.final, names) }
   const [shape = null, skew] = estimatedShapes(last).map(([name, value]) =>
     Coefficient.make(value, errorOf(name), confidence)
@@ -129,8 +133,8 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     presample: estimate.presample,
     state: estimate.state,
     ...(estimate.regressors && { regressors: estimate.regressors }),
-    ...(model.ar && {
-      firstReturns: Array.from(first.series.standardized.subarray(0, model.ar), (value) => value * first.series.unit)
+    ...(skipped > 0 && {
+      firstReturns: Array.from(first.series.standardized.subarray(0, skipped), (value) => value * first.series.unit)
     }),
     ...Factors.pick(estimate),
     volatilities: estimate.volatilities,

@@ -36,6 +36,7 @@ export interface Contribution {
 
 export interface Component {
   readonly symbol: Expression
+  readonly constant: Expression
   readonly contributions: ReadonlyArray<Contribution>
   /** The derivative of each contribution in the component: its β, unless news depend on the level. */
   readonly decays: ReadonlyArray<Expression>
@@ -124,7 +125,7 @@ const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: 
         )
         graph.setSlope(symbol, by, graph.track(add(derivative(constant, by), ...inputs), zero, weights))
       }
-      return [{ symbol, contributions: parts, decays, hasFeedback }]
+      return [{ symbol, constant, contributions: parts, decays, hasFeedback }]
     }
   )
 

@@ -68,7 +68,10 @@ export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian 
   const contributions = components.flatMap(({ contributions }, i) =>
     contributions.map((each) => ({ ...each, component: i }))
   )
-  const future = add(...contributions.map(({ value, lag, component }) => multiply(adjoint(component, lag), value)))
+  const future = add(
+    ...components.map(({ constant }, i) => multiply(adjoint(i, 0), constant)),
+    ...contributions.map(({ value, lag, component }) => multiply(adjoint(component, lag), value))
+  )
 
   const first = (u: Expression) => add(multiply(ly, derivative(y, u)), multiply(le, isShock(u)))
   const second = (u: Expression, v: Expression): Expression => {

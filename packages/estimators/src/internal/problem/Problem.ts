@@ -1,7 +1,8 @@
 /** One likelihood to maximise, in standardised units. */
 
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import type { MeanCoefficients } from "@effect-garch/garch-model/Coefficients"
+import * as Coefficients from "@effect-garch/garch-model/Coefficients"
+import type { Ties } from "@effect-garch/garch-model/Equation"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
@@ -20,6 +21,7 @@ export interface Problem {
   readonly mean: MeanModel.MeanModel
   readonly regressors: ReadonlyArray<Regressor>
   readonly meanRegressors: ReadonlyArray<Regressor>
+  readonly ties: Ties | undefined
   readonly likelihood: QuasiLikelihood
   readonly eta: number
   readonly heldMean: ReadonlyArray<number> | undefined
@@ -29,7 +31,7 @@ export interface Problem {
 
 interface Objective extends Pick<Problem, "likelihood" | "eta"> {
   /** The mean to hold, in the user's units. Without one it is estimated. */
-  readonly hold?: MeanCoefficients<number> | undefined
+  readonly hold?: Coefficients.MeanCoefficients<number> | undefined
 }
 
 export const make = (series: Series, model: Model, { likelihood, eta, hold }: Objective): Problem => {
@@ -38,7 +40,8 @@ export const make = (series: Series, model: Model, { likelihood, eta, hold }: Ob
   const given = hold && unitChange(mean.join(hold), [series, ...meanRegressors], "standardized")
   const heldMean = given && mean.inUnits.at(given)
   if (heldMean && mean.hasConstant) heldMean[0] = meanOnKink(variance, heldMean[0], series.standardized)
-  return { series, model, variance, mean, regressors, meanRegressors, likelihood, eta, heldMean }
+  const { ties } = variance.definition
+  return { series, model, variance, mean, regressors, meanRegressors, ties, likelihood, eta, heldMean }
 }
 
 export const fitsMean = ({ heldMean, mean }: Problem): boolean => heldMean === undefined && mean.names.length > 0
@@ -116,17 +119,16 @@ const onBounds = ({ constraints }: VarianceModel.VarianceModel, theta: Array<num
   return theta
 }
 
-/** Parameters in the user's units. */
+/** Parameters in the user's units. A fixed one is exactly as it was given. */
 export const toParameters = (problem: Problem, theta: ReadonlyArray<number>): Parameters & { readonly mu: number } => {
-  const { variance, mean } = problem
+  const { variance, mean, ties } = problem
   const name = variance.equation.name as Model["variance"]
   const coefficients = variance.split(onBounds(variance, variance.inUnits.at(varianceChange(problem, theta, "user's"))))
   const tag = VarianceModel.nameOf(coefficients) === name ? {} : { model: name }
-  return Object.assign(
-    tag,
-    mean.split(mean.inUnits.at(meanChange(problem, meanAt(problem, theta), "user's"))),
-    coefficients
-  )
+  const ofMean = mean.split(mean.inUnits.at(meanChange(problem, meanAt(problem, theta), "user's")))
+  const all = Object.assign(tag, ofMean, coefficients)
+  const asGiven = (value: number, name: string): number => (typeof ties?.[name] === "number" ? ties[name] : value)
+  return ties ? Object.assign(all, Coefficients.map(all, asGiven)) : all
 }
 
 /** The same likelihood under each of the largest variance equations nested in this one. */

@@ -4,12 +4,13 @@ import type { Shocks } from "@effect-garch/garch-model/Law"
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/quadratic"
 import * as Problem from "./Problem.js"
+import { tiesOf } from "./ties.js"
 
-/** Those of the equation, and of the mean and the shapes if they are estimated. */
+/** Those of the equation, and of the mean and the shapes if they are estimated. None bounds fixed coefficients alone. */
 export const fixedConstraints = (problem: Problem.Problem): ReadonlyArray<Constraint> => {
   const { variance, mean, family } = problem
   const ofMean = Problem.fitsMean(problem) ? mean.constraints : []
-  if (ofMean.length === 0 && family === undefined) return variance.constraints
+  if (ofMean.length === 0 && family === undefined && problem.ties === undefined) return variance.constraints
   const padding = variance.names.map(() => 0)
   const ofShapes = family?.shapes.flatMap(({ name, low, high }): Array<Constraint> => {
     const along = (sign: number) => Problem.names(problem).map((each) => (each === name ? sign : 0))
@@ -18,11 +19,10 @@ export const fixedConstraints = (problem: Problem.Problem): ReadonlyArray<Constr
       { kind: "shape", normal: along(-1), bound: -high }
     ]
   })
-  return [
-    ...variance.constraints,
-    ...ofMean.map((each) => ({ ...each, normal: [...padding, ...each.normal] })),
-    ...(ofShapes ?? [])
-  ]
+  const fixed = tiesOf(problem).flatMap(({ at, isFixed }) => (isFixed ? [at] : []))
+  return [...variance.constraints, ...ofMean.map((each) => ({ ...each, normal: [...padding, ...each.normal] }))]
+    .filter(({ normal }) => normal.some((entry, at) => entry !== 0 && !fixed.includes(at)))
+    .concat(ofShapes ?? [])
 }
 
 /** Persistence at θ under a fit's residuals, or under normal shocks and regressors at their means. */

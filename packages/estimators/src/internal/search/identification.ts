@@ -21,9 +21,8 @@ export const isSharp = (
   )
   if (factor === undefined) return false
   const errorOf = (weights: ReadonlyArray<number>): number => Math.sqrt(dot(weights, solve(factor, weights)))
-  const { response, symbols, definition } = variance
-  const decays = definition.components.flatMap(({ terms }) => terms.filter(({ source }) => source === "itself"))
-  const decayErrors = decays.map(({ coefficient }) => errorOf(symbols.map((symbol) => Number(symbol === coefficient))))
+  const { response, terms, weights } = variance
+  const decayErrors = weights.jacobian(theta).flatMap((gradient, i) => (terms[i].news < 0 ? [errorOf(gradient)] : []))
   return dot(response, theta) > 4 * errorOf(response) && decayErrors.every((error) => error < 0.035)
 }
 

@@ -4,6 +4,7 @@ import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import type { Work } from "@effect-garch/support/Work"
 import { kernelFor } from "../kernels/select.js"
 import { type Straightened, straightenedOf } from "../kernels/straightened.js"
+import { type Tied, tiedOf } from "../kernels/tied.js"
 import { following, type Maximum, maximize } from "../optimizer/newton.js"
 import { slack } from "../optimizer/newtonStep.js"
 import * as Problem from "../problem/Problem.js"
@@ -49,6 +50,14 @@ function* optimizeStraightened(local: LocalProblem, straight: Straight, start: T
   return following(near, yield* optimizeDirectly(local, straight.from(near.theta), known))
 }
 
+/** Moves the free coefficients, and lets the tied ones follow. */
+function* optimizeTied(local: LocalProblem, tied: Tied, start: Theta, known: Known): Work<Maximum> {
+  const constraints = tied.constraints(local.constraints, start)
+  const along = { ...local, kernel: tied.kernel(local.kernel), constraints }
+  const reached = yield* optimizeDirectly(along, tied.near(makeFeasible(start, constraints)).theta, known)
+  return { ...reached, theta: tied.near(reached.theta).theta }
+}
+
 /** Optimises from any start, and stops early if it enters the basin of a `known` maximum. */
 export type LocalOptimizer = (start: Theta, known?: Known) => Work<Maximum>
 
@@ -65,6 +74,8 @@ export const localOptimizer = (
     tolerance,
     failuresAtKink: failuresAtKinkOf(problem)
   }
+  const tied = tiedOf(problem)
+  if (tied) return (start, known = []) => optimizeTied(local, tied, start, known)
   const coordinates = model.maxPersistence === null ? straightenedOf(variance) : undefined
   const straight = coordinates && {
     to: coordinates.to,

@@ -67,7 +67,8 @@ const advance = (point: Point): void => {
 const scannedOf = (problem: Problem.Problem, mean: ReadonlyArray<number>, asymmetric: boolean): Scanned | undefined => {
   const { series, model, eta } = problem
   const form = closedForm(problem.likelihood)
-  if (form === undefined || problem.mean.usesVariance || series.standardized.length > longestSample) return undefined
+  if (form === undefined || series.standardized.length > longestSample) return undefined
+  if (problem.mean.usesVariance || problem.ties) return undefined
   const isConstant = MeanModel.isConstant(problem.mean)
   const mu = isConstant ? (mean[0] ?? 0) : 0
   const values = isConstant ? series.standardized : shocksAt(problem, mean)
@@ -80,7 +81,7 @@ const scannedOf = (problem: Problem.Problem, mean: ReadonlyArray<number>, asymme
 const leastStart = 1e-3
 
 /**
- * The profile with the mean held at `mean`, unless the scan does not cover the likelihood. From an `earlier` profile of
+ * The profile with the mean held at `mean`, unless the scan does not cover the problem. From an `earlier` profile of
  * nearly the same data, one pass settles most β.
  */
 export const scan = (

@@ -1,6 +1,5 @@
 /** The starts that an equation offers, for one sample. */
 
-import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { perModel } from "@effect-garch/garch-model/perModel"
 import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
 import { meanSquareAbout } from "../../meanSquare.js"
@@ -20,7 +19,7 @@ export const hasOutlier = ({ standardized, mean }: Series, share = 0): boolean =
 }
 
 export const meanStart = ({ series, mean, heldMean }: Problem.Problem): ReadonlyArray<number> =>
-  heldMean ?? mean.names.map((name) => (name === "mu" ? series.mean : 0))
+  heldMean ?? mean.start(series.mean)
 
 /** An equation's starts, which suit returns of variance 1. */
 const startsOf = perModel(({ equation, form, join }: VarianceModel) => ({
@@ -32,7 +31,7 @@ const startsOf = perModel(({ equation, form, join }: VarianceModel) => ({
 const toThetas = (problem: Problem.Problem, starts: ReadonlyArray<ReadonlyArray<number>>): Array<Array<number>> => {
   const { series, variance, regressors } = problem
   const mean = meanStart(problem)
-  const units = [Math.sqrt(meanSquareAbout(series, MeanModel.split(problem.mean, mean).mu)), ...regressors.map(() => 1)]
+  const units = [Math.sqrt(meanSquareAbout(series, problem.mean.split(mean).mu)), ...regressors.map(() => 1)]
   return starts.map((start) => Problem.assemble(problem, variance.inUnits.at(start.concat(units)), mean))
 }
 

@@ -2,8 +2,10 @@
 import { cholesky, dot, zeros } from "@effect-garch/support/quadratic"
 import type { Qmle } from "../../Qmle.js"
 import { hasNoNews } from "../../stepFacts.js"
+import { tiedOf } from "../kernels/tied.js"
 import * as Problem from "../problem/Problem.js"
 import { solution } from "../problem/Solution.js"
+import { tiesOf } from "../problem/ties.js"
 
 export interface Unknown {
   readonly name: string
@@ -80,8 +82,9 @@ const sparseRow = (row: ReadonlyArray<number>, own: number, size: number): Unkno
 }
 
 /**
- * A parameter on a constraint is treated as fixed there, and has no standard error. Where the dynamics are not
- * identified, only the level and the mean are free, and no variance parameter has one.
+ * A tied parameter moves with those that it follows. One on a constraint is treated as fixed there, and has no standard
+ * error. Where the dynamics are not identified, only the level and the mean are free, and no variance
+ * parameter has one.
  */
 export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => {
   const { problem, theta, hessian, active } = step[solution]
@@ -105,27 +108,36 @@ export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => 
   ]
   const axes = zeros(all.length, all.length)
   for (let i = 0; i < axes.length; i++) axes[i][i] = 1
+  const tieNormals =
+    tiedOf(problem)
+      ?.near(theta)
+      .tangents.map(({ normal }) => normal) ?? []
+  const along = (normals: Vectors): Vectors => nullSpace([...normals, ...tieNormals], axes)
+  const moves = (index: number, directions: Vectors): boolean => {
+    const tie = tiesOf(problem).find(({ name }) => name === Problem.names(problem)[index])
+    return tie === undefined || (!tie.isFixed && directions.some((entries) => Math.abs(entries[index]) > 1e-8))
+  }
   const isPeak = (directions: Vectors): boolean => isNegativeAlong(hessian, directions)
   const restrictedTo = (invalid: Vectors, directions: Vectors): FreeParameters => ({
     unknowns: all.map(({ name, inUsersUnits }, index) => ({
       name,
       inUsersUnits,
-      valid: invalid.every((normal) => !normal[index])
+      valid: invalid.every((normal) => !normal[index]) && moves(index, directions)
     })),
     directions: directions.map((entries) => ({ at: 0, entries }))
   })
 
   const fixed = [...active.map(({ normal }) => normal), ...idleDecays(variance, theta)]
-  const usual = nullSpace(fixed, axes)
+  const usual = along(fixed)
   if (!hasNoNews(step.parameters) && isPeak(usual)) return restrictedTo(fixed, usual)
   // On a flat ridge of the mean's lags, or against the unit circle, the rest keep their errors at that mean.
   const lagAxes = meanSymbols.flatMap((symbol, i) =>
     mean.value.variables.has(symbol) ? [] : [axes[variance.names.length + i]]
   )
   const withoutLags = [...fixed, ...lagAxes]
-  const rest = nullSpace(withoutLags, axes)
+  const rest = along(withoutLags)
   if (!hasNoNews(step.parameters) && isPeak(rest)) return restrictedTo(withoutLags, rest)
   const varianceAxes = axes.slice(0, variance.names.length)
-  const levelOnly = nullSpace([...fixed, ...varianceAxes.slice(1)], axes)
+  const levelOnly = along([...fixed, ...varianceAxes.slice(1)])
   return isPeak(levelOnly) ? restrictedTo([...fixed, ...varianceAxes], levelOnly) : restrictedTo(axes, [])
 }
