@@ -9,16 +9,16 @@
  * console.log(t4.h(1)) // -5/3
  * ```
  */
-import { logGamma } from "@effect-garch/support/special"
 import * as Schema from "effect/Schema"
-import { type StudentForm, studentForm } from "./studentForm.js"
+import type { Density } from "./families/Family.js"
+import { gaussian as gaussianFamily } from "./families/gaussian.js"
+import { generalizedGaussian as generalizedGaussianFamily } from "./families/generalizedGaussian.js"
+import { familyOf, labelOf, memberOf, memberSchemas, roundedValuesOf } from "./families/registry.js"
+import { skewedT as skewedTFamily } from "./families/skewedT.js"
+import { studentT as studentTFamily } from "./families/studentT.js"
 
-const GaussianSpec = Schema.Struct({ family: Schema.Literal("gaussian"), shape: Schema.Null })
-const StudentTSpec = Schema.Struct({ family: Schema.Literal("student-t"), shape: Schema.Finite })
-const SkewedTSpec = Schema.Struct({ family: Schema.Literal("skewed-t"), shape: Schema.Finite, skew: Schema.Finite })
-const GeneralizedGaussianSpec = Schema.Struct({ family: Schema.Literal("generalized-gaussian"), shape: Schema.Finite })
 const CustomSpec = Schema.Struct({ family: Schema.Literal("custom"), shape: Schema.Null, name: Schema.String })
-const MemberSpec = Schema.Union(GaussianSpec, StudentTSpec, GeneralizedGaussianSpec, SkewedTSpec, CustomSpec)
+const MemberSpec = Schema.Union(...memberSchemas, CustomSpec)
 const ComponentSpec = Schema.Struct({
   likelihood: MemberSpec,
   /** The member's share w of the mixture's influence function. The weights sum to 1. */
@@ -38,14 +38,8 @@ export const Spec = Schema.Union(...MemberSpec.members, MixtureSpec)
 export type Spec = typeof Spec.Type
 
 /** A density f, through the three functions that every step of the estimator needs. */
-export interface QuasiLikelihood {
+export interface QuasiLikelihood extends Density {
   readonly spec: Spec
-  /** log f(x), with all constants. */
-  readonly logDensity: (x: number) => number
-  /** h(x) = x·f′(x)/f(x). */
-  readonly h: (x: number) => number
-  /** x·h′(x). */
-  readonly xhPrime: (x: number) => number
 }
 
 /** Whether a value has the three functions of a quasi likelihood. */
@@ -56,60 +50,25 @@ export const isQuasiLikelihood = (value: unknown): value is QuasiLikelihood =>
   ["logDensity", "h", "xhPrime"].every((key) => typeof Reflect.get(value, key) === "function")
 
 /** The standard normal density. */
-export const gaussian: QuasiLikelihood = {
-  spec: { family: "gaussian", shape: null },
-  logDensity: (x) => -0.5 * (Math.log(2 * Math.PI) + x * x),
-  h: (x) => -x * x,
-  xhPrime: (x) => -2 * x * x
-}
-
-const studentFunctions = ({ constant, factor, mode, left, right }: StudentForm): Omit<QuasiLikelihood, "spec"> => {
-  const spread = (x: number): number => (x < mode ? left : right)
-  const ratio = (x: number): number => ((x - mode) * (x - mode)) / spread(x)
-  // Both are written so that they reach their limits, not NaN, when x² overflows.
-  return {
-    logDensity: (x) => constant - factor * Math.log1p(ratio(x)),
-    h: (x) => -2 * factor * (Number.isFinite(x) ? x / (spread(x) / (x - mode) + (x - mode)) : Math.sign(x) ** 2),
-    xhPrime: (x) => {
-      const rest = 1 / (1 + ratio(x))
-      return rest === 0 ? 0 : (-2 * factor * x * rest * (2 * rest * x - mode)) / spread(x)
-    }
-  }
-}
+export const gaussian: QuasiLikelihood = memberOf(gaussianFamily, [])
 
 /**
  * Student's t with unit variance, f ∝ (1 + x²/(ν−2))^(−(ν+1)/2) (the paper's Remark 1). It needs ν > 2: a step that
  * is given any other shape fails with `InvalidLikelihood`.
  */
-export const studentT = (shape: number): QuasiLikelihood => ({
-  spec: { family: "student-t", shape },
-  ...studentFunctions(studentForm(shape, 0))
-})
+export const studentT = (shape: number): QuasiLikelihood => memberOf(studentTFamily, [shape])
 
 /**
  * Hansen's skewed t, with mean 0 and variance 1. It needs ν > 2 and a skew λ strictly between −1 and 1. A negative skew
  * makes the left tail the heavy one and puts the mode above 0, and a skew of 0 gives Student's t.
  */
-export const skewedT = (shape: number, skew: number): QuasiLikelihood => ({
-  spec: { family: "skewed-t", shape, skew },
-  ...studentFunctions(studentForm(shape, skew))
-})
+export const skewedT = (shape: number, skew: number): QuasiLikelihood => memberOf(skewedTFamily, [shape, skew])
 
 /**
  * The generalised Gaussian with unit variance, f ∝ exp(−c·|x|^β) with c = (Γ(3/β)/Γ(1/β))^(β/2) (Remark 1). Shape 1
  * is the Laplace density and shape 2 the Gaussian. It needs β > 0, as `studentT` needs ν > 2.
  */
-export const generalizedGaussian = (shape: number): QuasiLikelihood => {
-  const logRatio = logGamma(3 / shape) - logGamma(1 / shape)
-  const rate = Math.exp(0.5 * shape * logRatio)
-  const constant = Math.log(shape / 2) + 0.5 * logRatio - logGamma(1 / shape)
-  return {
-    spec: { family: "generalized-gaussian", shape },
-    logDensity: (x) => constant - rate * Math.abs(x) ** shape,
-    h: (x) => -shape * rate * Math.abs(x) ** shape,
-    xhPrime: (x) => -shape * shape * rate * Math.abs(x) ** shape
-  }
-}
+export const generalizedGaussian = (shape: number): QuasiLikelihood => memberOf(generalizedGaussianFamily, [shape])
 
 /** A likelihood of your own. It works in every step, and need not have unit variance: η absorbs its scale. */
 export const make = ({
@@ -152,16 +111,7 @@ export const mixture = (components: ReadonlyArray<Component>): Mixture => {
 
 /** A short name, as the command line writes it: `t:4`, `gg:1.2`, `skew-t:7,0.5`, `gaussian`, `mixture`, or a custom one. */
 export const label = (spec: Spec): string => {
-  switch (spec.family) {
-    case "student-t":
-      return `t:${Number(spec.shape.toPrecision(4))}`
-    case "skewed-t":
-      return `skew-t:${Number(spec.shape.toPrecision(4))},${Number(spec.skew.toPrecision(4))}`
-    case "generalized-gaussian":
-      return `gg:${Number(spec.shape.toPrecision(4))}`
-    case "custom":
-      return spec.name
-    default:
-      return spec.family
-  }
+  const family = familyOf(spec)
+  if (family) return labelOf(family, roundedValuesOf(spec))
+  return spec.family === "custom" ? spec.name : spec.family
 }

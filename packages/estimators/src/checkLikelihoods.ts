@@ -1,13 +1,7 @@
+import { familyOf, invalidShapeOf } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Effect from "effect/Effect"
 import { InvalidLikelihood } from "./Errors.js"
-
-/** The shapes that can be used. Beyond them the constants overflow, or the likelihood is Gaussian to all digits. */
-export const shapeLimits = {
-  "student-t": { above: 2, most: 1e6 },
-  "skewed-t": { above: 2, most: 1e6 },
-  "generalized-gaussian": { above: 0.05, most: 20 }
-} as const
 
 /** A wrong derivative would lead Newton's method to a wrong point, so a custom likelihood is probed first. */
 const faultOfFunctions = ({ logDensity, h, xhPrime }: QuasiLikelihood.QuasiLikelihood): string | undefined => {
@@ -36,12 +30,9 @@ const faultOf = (likelihood: QuasiLikelihood.QuasiLikelihood): string | undefine
     }
     return components.map((component) => faultOf(component.likelihood)).find((fault) => fault !== undefined)
   }
-  const { spec } = likelihood
-  const { family, shape } = spec
-  if (shape === null) return family === "gaussian" ? undefined : faultOfFunctions(likelihood)
-  if (spec.family === "skewed-t" && !(Math.abs(spec.skew) < 1)) return "its skew must be strictly between -1 and 1"
-  const { above, most } = shapeLimits[family]
-  return shape > above && shape <= most ? undefined : `its shape must be above ${above} and at most ${most}`
+  if (familyOf(likelihood.spec) === undefined) return faultOfFunctions(likelihood)
+  const invalid = invalidShapeOf(likelihood.spec)
+  return invalid && `its ${invalid.name} must be ${invalid.rule}`
 }
 
 /** Checks that each likelihood can be evaluated and differentiated. */

@@ -1,3 +1,4 @@
+import { familyOf, hasSkew } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { span } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
@@ -5,7 +6,6 @@ import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
 import { ScaleNotIdentified } from "./Errors.js"
 import { toBins, toSignedBins } from "./internal/eta/bins.js"
-import { closedForm } from "./internal/kernels/closedForm.js"
 import * as Pool from "./Pool.js"
 import { type Sample, solveScale, toSample } from "./scale.js"
 
@@ -26,17 +26,15 @@ export interface Choice extends Candidate {
 /** Candidates this close to the best on the bins are measured again on the residuals themselves. */
 const shortlistMargins = { symmetric: 1.001, skewed: 1.04 }
 
-const isSkewedT = ({ spec }: QuasiLikelihood.QuasiLikelihood): boolean => spec.family === "skewed-t"
-
 function* rank(sample: Sample, pool: Pool.Pool): Work.Work<Array<Candidate>> {
   const bins = toBins(sample)
-  const hasSkew = pool.some(isSkewedT)
-  const shortlistMargin = shortlistMargins[hasSkew ? "skewed" : "symmetric"]
-  const signedBins = hasSkew ? toSignedBins(sample) : bins
+  const isAnySkewed = pool.some(({ spec }) => hasSkew(spec))
+  const shortlistMargin = shortlistMargins[isAnySkewed ? "skewed" : "symmetric"]
+  const signedBins = isAnySkewed ? toSignedBins(sample) : bins
   const rough: Array<Candidate> = []
   for (const likelihood of pool) {
     // A custom likelihood may change within a bin.
-    const points = isSkewedT(likelihood) ? signedBins : closedForm(likelihood) ? bins : sample
+    const points = hasSkew(likelihood.spec) ? signedBins : familyOf(likelihood.spec) ? bins : sample
     const scale = yield* solveScale(likelihood, points, rough.at(-1)?.eta)
     if (scale !== undefined && Number.isFinite(scale.A)) rough.push({ likelihood, eta: scale.eta, A: scale.A })
   }

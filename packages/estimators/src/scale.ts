@@ -1,5 +1,6 @@
 /** The scale η of a likelihood on a sample of residuals, and the moments that decide its efficiency there. */
 
+import { formOf } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import type { Work } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
@@ -54,7 +55,7 @@ const widestLogRatio = Math.log(1e6)
  */
 export function* solveScale(likelihood: QuasiLikelihood, sample: Sample, guess?: number): Work<Scale | undefined> {
   const meansAt = meansUnder(likelihood, sample)
-  const isPower = likelihood.spec.family === "gaussian" || likelihood.spec.family === "generalized-gaussian"
+  const isPower = formOf(likelihood.spec)?.kind === "power"
   // The step is added at the end, which leaves an error of about its square.
   const tolerance = sample.shares === undefined ? 1e-8 : 1e-4
   const centre = 0.5 * Math.log(sample.meanSquare)

@@ -1,3 +1,4 @@
+import { familyNamed, type ShapedName } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
@@ -7,7 +8,7 @@ import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
 import { accept, checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
 import { hasCusp } from "./internal/kernels/location.js"
-import { families, memberAt } from "./internal/problem/Family.js"
+import { memberAt } from "./internal/problem/Family.js"
 import * as Problem from "./internal/problem/Problem.js"
 import { refineMeanAtCusps } from "./internal/search/meanAtCusps.js"
 import type { Found } from "./internal/search/search.js"
@@ -17,13 +18,13 @@ import type { Series } from "./Series.js"
 /** The likelihood of a one-step fit, and where its search begins. */
 export interface UnscaledOptions {
   /** A likelihood, or the name of a family whose shapes are estimated too. */
-  readonly likelihood: QuasiLikelihood | "student-t" | "skewed-t" | "generalized-gaussian"
+  readonly likelihood: QuasiLikelihood | ShapedName
   readonly start: Parameters
 }
 
 const resolve = (choice: UnscaledOptions["likelihood"]): Pick<Problem.Problem, "likelihood" | "family"> => {
   if (typeof choice !== "string") return { likelihood: choice }
-  const family = families[choice]
+  const family = familyNamed(choice)
   const starts = family.shapes.map(({ start }) => start)
   return { likelihood: memberAt(family, starts), family }
 }

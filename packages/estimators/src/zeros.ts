@@ -2,19 +2,19 @@
  * Zero returns, as from stale prices. Each one rewards a likelihood for driving the variance to 0, and a heavy-tailed
  * likelihood pays little for the move that ends the run, so its maximum can be nonsense.
  */
+import { familyOf } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import { meanSquareOf } from "./meanSquare.js"
 import type { Qmle } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
 /**
- * Whether too few returns are left for η to exist: under t(ν), skewed or not, about 1/(ν+1) of them. A small mean turns zeros into
- * tiny residuals, on which the score equation has a root that means nothing.
+ * Whether too few returns are left for η to exist: the share must exceed 1/|h(∞)|, which is 1/(ν+1) under t(ν).
+ * A small mean turns zeros into tiny residuals, on which the score equation has a root that means nothing.
  */
 export const hasTooManyZerosFor = (series: Series, likelihood: QuasiLikelihood): boolean => {
-  const { family, shape } = likelihood.spec
-  if ((family !== "student-t" && family !== "skewed-t") || series.zeros === 0) return false
-  return (1 - series.zeros / series.standardized.length) * (shape + 1) < 1.1
+  if (series.zeros === 0 || familyOf(likelihood.spec) === undefined) return false
+  return (1 - series.zeros / series.standardized.length) * -likelihood.h(Number.POSITIVE_INFINITY) < 1.1
 }
 
 /**

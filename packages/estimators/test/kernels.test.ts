@@ -1,5 +1,6 @@
 import { assert, describe, it } from "@effect/vitest"
 import { QuasiLikelihood, RandomStream } from "@effect-garch/distributions"
+import { familyNamed } from "@effect-garch/distributions/families/registry"
 import { Model } from "@effect-garch/garch-model"
 import * as Effect from "effect/Effect"
 import * as fc from "effect/FastCheck"
@@ -11,7 +12,7 @@ import { wasm } from "../src/internal/columns/wasm.js"
 import { closedForm } from "../src/internal/kernels/closedForm.js"
 import { generalKernel } from "../src/internal/kernels/general.js"
 import { simdKernel } from "../src/internal/kernels/simd.js"
-import { families, memberAt } from "../src/internal/problem/Family.js"
+import { memberAt } from "../src/internal/problem/Family.js"
 import * as Problem from "../src/internal/problem/Problem.js"
 import { assertDerivatives, evaluate, gradientScales } from "./derivatives.js"
 import { assertNear, likelihoods, lopsided, matrixScales, plainLogLikelihood, seeds, simulated } from "./support.js"
@@ -66,7 +67,7 @@ const withShapes =
   (name, ...ranges) =>
   (plain) =>
     fc.tuple(plain, ...ranges.map((range) => between(...range))).map(([{ problem, theta }, ...positions]) => ({
-      problem: { ...problem, eta: 1, family: families[name], likelihood: memberAt(families[name], positions) },
+      problem: { ...problem, eta: 1, family: familyNamed(name), likelihood: memberAt(familyNamed(name), positions) },
       theta: [...theta, ...positions]
     }))
 const withDegrees = withShapes("student-t", [0.01, 0.45])

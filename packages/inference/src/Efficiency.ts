@@ -1,3 +1,4 @@
+import { isGaussian } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import { scaleAt } from "@effect-garch/estimators/scale"
@@ -22,9 +23,7 @@ export const Efficiency = Schema.Struct({
 })
 export type Efficiency = typeof Efficiency.Type
 
-/** Whether a likelihood is the Gaussian, under either of its names. */
-export const isGaussian = ({ spec }: QuasiLikelihood): boolean =>
-  spec.family === "gaussian" || (spec.family === "generalized-gaussian" && spec.shape === 2)
+export { isGaussian }
 
 const gaussianAOf = (residuals: Float64Array): number => {
   let sum = 0

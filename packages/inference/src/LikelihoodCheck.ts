@@ -1,5 +1,6 @@
 /** A numerical check that a quasi likelihood identifies the scale (the paper's Lemma 2) and is coded consistently. */
-import { isMixture, mixture, type QuasiLikelihood, studentT } from "@effect-garch/distributions/QuasiLikelihood"
+import { withoutSkew } from "@effect-garch/distributions/families/registry"
+import { isMixture, mixture, type QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 
 /** One way in which a likelihood fails the check, at the first point where it was seen. */
 export interface LikelihoodViolation {
@@ -45,12 +46,12 @@ const isLogDerivative = (derivative: (x: number) => number, fn: (x: number) => n
   return Math.abs(derivative(x) - difference) <= 1e-5 * Math.abs(difference) + 1e-9 * (1 + Math.abs(fn(x)))
 }
 
-/** Each half of a skewed t is a stretched half of Student's t, so about its mode it has the signs of that. */
+/** Each half of a skewed density is a stretched half of the symmetric one, so about its mode it has the signs of that. */
 const aboutMode = (likelihood: QuasiLikelihood): QuasiLikelihood => {
   if (isMixture(likelihood)) {
     return mixture(likelihood.components.map((each) => ({ ...each, likelihood: aboutMode(each.likelihood) })))
   }
-  return likelihood.spec.family === "skewed-t" ? studentT(likelihood.spec.shape) : likelihood
+  return withoutSkew(likelihood.spec) ?? likelihood
 }
 
 /**

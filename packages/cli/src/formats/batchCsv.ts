@@ -2,6 +2,7 @@
 
 import type { BatchLine } from "@effect-garch/batch/BatchLine"
 import type { Backtest, Fit, Forecast } from "@effect-garch/batch/results"
+import { hasSkew } from "@effect-garch/distributions/families/registry"
 import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
@@ -103,7 +104,7 @@ const allowsSkew = ({ likelihood = "auto", pool = [] }: FitConfig): boolean =>
   pool === "skewed" ||
   [likelihood, pool].flat().some((input) => {
     const choice = parseLikelihood(input)
-    return (typeof choice === "object" ? choice.spec.family : choice) === "skewed-t"
+    return choice !== undefined && hasSkew(typeof choice === "object" ? choice.spec : { family: choice })
   })
 
 /** A line's error, or its warnings. */

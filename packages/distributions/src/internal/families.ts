@@ -1,8 +1,8 @@
 /** The innovation laws that have a formula, each with mean 0 and variance 1. Shapes are already validated. */
 import { logGamma } from "@effect-garch/support/special"
+import { skewedT as skewedTFamily } from "../families/skewedT.js"
 import * as QuasiLikelihood from "../QuasiLikelihood.js"
 import type { RandomStream } from "../RandomStream.js"
-import { studentForm } from "../studentForm.js"
 import { expectation } from "./quadrature.js"
 
 /** What a family supplies to make an `InnovationLaw`. */
@@ -62,7 +62,7 @@ export const generalizedGaussian = (shape: number): Family => {
 
 /** Each half is that of a t, stretched to its own spread. */
 export const skewedT = (shape: number, skew: number): Family => {
-  const { mode, left, right } = studentForm(shape, skew)
+  const { mode, left, right } = skewedTFamily.form(shape, skew)
   // Programs read this density as a custom likelihood with a name, so it must stay one.
   const spec = { family: "custom", shape: null, name: `skew-t:${shape},${skew}` } as const
   const drawT = studentT(shape).draw

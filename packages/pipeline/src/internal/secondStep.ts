@@ -1,4 +1,5 @@
 /** The second step of the two-step estimator: find f and η, then maximise. */
+import { formOf } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
 import { type ScaleNotIdentified, TooManyZeros } from "@effect-garch/estimators/Errors"
@@ -26,11 +27,15 @@ export const scaleOf = (first: Qmle, likelihood: QuasiLikelihood.QuasiLikelihood
 /** A likelihood that was chosen for the user is held to a closer fit than one that the user fixed. */
 const maxMeanSquare = 1.15
 
+/** The β of a density exp(−c·|x|^β), if that is one of its shapes. */
+const powerOf = ({ spec }: QuasiLikelihood.QuasiLikelihood) => (formOf(spec)?.kind === "power" ? spec.shape : null)
+
 /** Power likelihoods charge more for the move that ends a run of zeros than any t does, and more as the shape rises. */
-const lighterThan = (pool: Pool, { spec }: QuasiLikelihood.QuasiLikelihood): Pool => {
-  const least = spec.family === "generalized-gaussian" ? spec.shape : 1
-  return pool.filter(({ spec }) => spec.family === "generalized-gaussian" && spec.shape > least && spec.shape < 2)
-}
+const lighterThan = (pool: Pool, likelihood: QuasiLikelihood.QuasiLikelihood): Pool =>
+  pool.filter((candidate) => {
+    const power = powerOf(candidate)
+    return power !== null && power > (powerOf(likelihood) ?? 1) && power < 2
+  })
 
 /** Also says which likelihood was given up, if the best on the first step's residuals collapsed on zeros. */
 export const secondStep = Effect.fnUntraced(function* (

@@ -1,5 +1,6 @@
+import type { StudentForm } from "@effect-garch/distributions/families/Family"
+import { formOf } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { type StudentForm, studentFormOf } from "@effect-garch/distributions/studentForm"
 import { Arena, blockLengthFor, fill, load, operations } from "../columns/columns.js"
 import { type Terms, termsOf } from "../kernels/terms.js"
 
@@ -71,8 +72,8 @@ const studentMeans = (form: StudentForm, { values, shares }: Sample, eta: number
 }
 
 export const meansUnder = (likelihood: QuasiLikelihood, sample: Sample): ((eta: number) => Means) => {
-  const form = studentFormOf(likelihood.spec)
-  if (form) return (eta) => studentMeans(form, sample, eta)
+  const form = formOf(likelihood.spec)
+  if (form?.kind === "student") return (eta) => studentMeans(form, sample, eta)
   const terms = termsOf(likelihood)
   return (eta) => blockMeans(terms, sample, eta)
 }

@@ -3,6 +3,7 @@
  * and the first for shapes below 1. Their expectations exist, but one tiny residual would rule a sample's sum, so near
  * 0 they are averaged over a band that narrows as the sample grows.
  */
+import { formOf, isGaussian } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import { type Column, fill, operations, view } from "../columns/columns.js"
 import type { Block } from "./terms.js"
@@ -21,9 +22,9 @@ export interface Location {
 const orderAtZero = ({ h }: QuasiLikelihood): number =>
   Math.log((h(1e-3) + h(-1e-3)) / (h(1e-6) + h(-1e-6))) / Math.log(1e3)
 
-/** Whether log f has a bounded second derivative. The skewed t's order can be off by a little, as its halves differ. */
+/** Whether log f has a bounded second derivative. A skewed t's order can be off by a little, as its halves differ. */
 export const isSmooth = (likelihood: QuasiLikelihood): boolean =>
-  likelihood.spec.family === "skewed-t" || !(orderAtZero(likelihood) < 1.9)
+  formOf(likelihood.spec)?.kind === "student" || !(orderAtZero(likelihood) < 1.9)
 
 /** Whether log f has no first derivative at 0, or one that turns so sharply there that Newton's method may miss the top. */
 export const hasCusp = (likelihood: QuasiLikelihood): boolean => !isSmooth(likelihood) && orderAtZero(likelihood) < 1.1
@@ -39,7 +40,7 @@ export const locationOf = (likelihood: QuasiLikelihood, n: number): Location => 
       operations.flooredReciprocal(length, target, residuals, floor * eta * eta),
     curve: (length, target, block, eta) => {
       const precision = 1 / (eta * eta)
-      if (likelihood.spec.family === "gaussian") return fill(target, length, -precision)
+      if (isGaussian(likelihood)) return fill(target, length, -precision)
       const [to, z, hs, xhPrimes] = [target, block.x, block.h, block.xhPrime].map((column) => view(column, length))
       for (let t = 0; t < length; t++) {
         const x = z[t] / eta

@@ -1,7 +1,8 @@
 /** The last row of the SIMD kernel's derivatives, when Student's ν is estimated. `assembly/shape.ts` has the sums. */
 
+import { studentT } from "@effect-garch/distributions/families/studentT"
 import type { Evaluation } from "../optimizer/Kernel.js"
-import { families, neighbours } from "../problem/Family.js"
+import { neighbours } from "../problem/Family.js"
 import type { ClosedForm } from "./closedForm.js"
 
 interface Pass {
@@ -16,7 +17,7 @@ interface Pass {
 /** The position is 1/ν. The density's constant, a ratio of gamma functions, is differenced. */
 export const setShapeRow = (position: number, form: ClosedForm, { n, penalty, sums, slots }: Pass, out: Evaluation) => {
   const { constant, factor, shape: spread } = form
-  const [{ step, below, above }] = neighbours(families["student-t"], [position])
+  const [{ step, below, above }] = neighbours(studentT, [position])
   const [low, high] = [below.logDensity(0), above.logDensity(0)]
   const first = (factor * sums[5]) / spread - penalty / 2
   const second = sums[5] / spread - (factor * (sums[5] + sums[6])) / (spread * spread)

@@ -1,8 +1,8 @@
 /** Any quasi likelihood over a block of values. */
+import type { PowerForm, StudentForm } from "@effect-garch/distributions/families/Family"
+import { formOf } from "@effect-garch/distributions/families/registry"
 import { isMixture, type QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { type StudentForm, studentFormOf } from "@effect-garch/distributions/studentForm"
 import { type Column, fill, operations, view } from "../columns/columns.js"
-import { type ClosedForm, closedForm } from "./closedForm.js"
 
 /** `x` goes in, and h and x·h′ come out. */
 export interface Block {
@@ -24,7 +24,7 @@ const studentAdder =
   }
 
 const powerAdder =
-  ({ constant, shape, factor }: ClosedForm): Adder =>
+  ({ constant, shape, factor }: PowerForm): Adder =>
   (n, { x, h, xhPrime }, eta, weight) =>
     n * constant - factor * operations.addPower(n, x, h, xhPrime, 1 / (eta * eta), shape, -2 * factor * weight * shape)
 
@@ -59,10 +59,9 @@ const adderOf = (likelihood: QuasiLikelihood): Adder => {
         0
       )
   }
-  const student = studentFormOf(likelihood.spec)
-  if (student) return studentAdder(student)
-  const form = closedForm(likelihood)
-  return form === undefined ? customAdder(likelihood) : powerAdder(form)
+  const form = formOf(likelihood.spec)
+  if (form === undefined) return customAdder(likelihood)
+  return form.kind === "student" ? studentAdder(form) : powerAdder(form)
 }
 
 /** Sets log f(x) itself, which `Terms` only sums. */
@@ -73,8 +72,8 @@ export const logDensities = (
   x: Column,
   scratch: Column
 ): void => {
-  const form = studentFormOf(likelihood.spec)
-  if (form === undefined) {
+  const form = formOf(likelihood.spec)
+  if (form?.kind !== "student") {
     view(target, n).set(view(x, n).map((value) => likelihood.logDensity(value)))
     return
   }

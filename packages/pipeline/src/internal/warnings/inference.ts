@@ -1,9 +1,10 @@
 /** What the standard errors give reason to doubt. */
 
+import { isGaussian } from "@effect-garch/distributions/families/registry"
 import { hasNoNews } from "@effect-garch/estimators/stepFacts"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import * as Covariance from "@effect-garch/inference/Covariance"
-import { type Efficiency, isGaussian } from "@effect-garch/inference/Efficiency"
+import type { Efficiency } from "@effect-garch/inference/Efficiency"
 import { tailIndex } from "@effect-garch/inference/TailIndex"
 import type { Estimate } from "../../estimate.js"
 import { lowPowerOf } from "./lowPower.js"

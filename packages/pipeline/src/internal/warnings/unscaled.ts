@@ -1,5 +1,5 @@
 /** The biases of an unscaled fit. They are stated as measured, with no standard error of η to lean on. */
-import { isGaussian } from "@effect-garch/inference/Efficiency"
+import { hasSkew, isGaussian } from "@effect-garch/distributions/families/registry"
 import type { EtaTest } from "@effect-garch/inference/EtaTest"
 import type { Estimate } from "../../estimate.js"
 import { isUnscaled } from "../../unscaled.js"
@@ -25,7 +25,7 @@ export function* aboutUnscaled(estimate: Estimate, etaTest: EtaTest | null): War
   if (model.mean !== "zero" && Math.abs(meanScore(residuals)) > largestMeanScore) {
     yield warning(
       { _tag: "BiasedMean", parameters: ["mu"] },
-      `The shocks are skewed${likelihood.spec.family === "skewed-t" ? " in another way than the likelihood" : ""}, so mu is biased under ${labelOf(likelihood)}, and its interval with it: it is ${round(parameters.mu, 3)},`,
+      `The shocks are skewed${hasSkew(likelihood.spec) ? " in another way than the likelihood" : ""}, so mu is biased under ${labelOf(likelihood)}, and its interval with it: it is ${round(parameters.mu, 3)},`,
       `against ${round(first.parameters.mu, 3)} in the Gaussian fit. The method two-step removes the bias.`
     )
   }

@@ -1,3 +1,5 @@
+import type { Family } from "@effect-garch/distributions/families/Family"
+import { families, familyOf, valuesOf } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Plot from "@observablehq/plot"
 import { describeLikelihood } from "../../summarizeFit.js"
@@ -8,12 +10,6 @@ import { colors, smallFigure, tickText } from "../page/chart.js"
 import type { Html } from "../page/html.js"
 import type { Gain } from "../rankLikelihoods.js"
 import { warns } from "../verdict.js"
-
-const families = [
-  { family: "student-t", title: "Student's t", x: { label: "Degrees of freedom", type: "log" } },
-  { family: "generalized-gaussian", title: "Generalised Gaussian", x: { label: "Shape (2 is the Gaussian)" } },
-  { family: "skewed-t", title: "Skewed t", x: { label: "Skew, each at its best degrees of freedom" } }
-] as const
 
 const isUsed = ({ fit }: Analysis, { likelihood }: Gain): boolean =>
   QuasiLikelihood.label(likelihood) === QuasiLikelihood.label(fit.likelihood)
@@ -26,20 +22,21 @@ const spread = (shapes: ReadonlyArray<number>): ReadonlyArray<number> => {
   return within.length > 0 ? within : shapes.slice(0, 1)
 }
 
-/** A family's candidates by shape. The skewed t's go by skew: the best at each, unless another is the one used. */
-const pointsOf = (analysis: Analysis, family: (typeof families)[number]["family"]) => {
+/** A family's candidates by its last shape: the best at each value, unless another is the one used. */
+const pointsOf = (analysis: Analysis, family: Family) => {
   const all = analysis.gains.flatMap((gain) => {
-    const spec = gain.likelihood
-    return spec.family === family ? { ...gain, shape: spec.family === "skewed-t" ? spec.skew : spec.shape } : []
+    const shape = valuesOf(gain.likelihood).at(-1)
+    return familyOf(gain.likelihood) === family && shape !== undefined ? { ...gain, shape } : []
   })
   return all
     .filter((gain) => isUsed(analysis, gain) || gain === all.find(({ shape }) => shape === gain.shape))
     .sort((a, b) => a.shape - b.shape)
 }
 
-const chart = (analysis: Analysis, { family, title, x }: (typeof families)[number]): Html | null => {
+const chart = (analysis: Analysis, family: Family): Html | null => {
   const points = pointsOf(analysis, family)
-  if (points.length === 0) return null
+  if (points.length === 0 || family.chart === undefined) return null
+  const { title, x } = family.chart
   const used = points.filter((gain) => isUsed(analysis, gain))
   const position = { x: "shape", y: "worth" }
   return smallFigure({
