@@ -118,6 +118,13 @@ describe("sheets that are not in use", () => {
     assertCloses(await read(edited(written("ods", both()), "content.xml", hide)))
   })
 
+  it("may be charts", async () => {
+    const book = edited(withNotes("xlsx"), "xl/_rels/workbook.xml.rels", (xml) =>
+      xml.replace('worksheet" Target="worksheets/sheet2', 'chartsheet" Target="chartsheets/sheet1')
+    )
+    assertCloses(await read(zipSync({ ...unzipSync(book), "xl/chartsheets/sheet1.xml": strToU8("<chartsheet/>") })))
+  })
+
   it("may be damaged, if another is named", async () => {
     const book = edited(withNotes("xlsx"), secondPath, (xml) => xml.replace('t="str"', 't="s"'))
     assert.strictEqual((await refusal(book, { sheet: 2 }))._tag, "UnreadableFile")

@@ -13,8 +13,12 @@ const spreadsheetError = /^#(?:N\/?[ADVB]\b|[\p{Lu}¡¿][\p{Lu}/0]+[!?]$)/u
 export const isMissing = (cell: Cell): boolean =>
   typeof cell === "string" && (missingWord.test(cell) || (cell[0] === "#" && spreadsheetError.test(cell)))
 
+/** Whether a cell names a term, such as 6M or 10Y. Only among other numbers is 6M six million. */
+export const isTenor = (cell: Cell): boolean => typeof cell === "string" && /^\d\d?[DWMY]$/.test(cell)
+
 /** What a cell could be, taken alone. Dates that are written as one number count as numbers. */
 export const typeOf = (cell: Cell): CellType => {
+  if (isTenor(cell)) return "text"
   if (typeof cell === "number" || !Number.isNaN(parseLoosely(cell))) return "number"
   if (isMissing(cell)) return "missing"
   if (!/[\d０-９]/.test(cell)) return "text"

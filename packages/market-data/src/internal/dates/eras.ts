@@ -25,8 +25,19 @@ const republicOfChina: Era = {
   }
 }
 
+/** A spreadsheet takes the Republic's two-digit years for ours, and writes 99 as 1999. It leaves 100 and later alone. */
+const republicInSpreadsheet: Era = {
+  name: `${republicOfChina.name}, and 1999 as its year 99`,
+  toGregorian: (parts) => {
+    const [year, month, day] = parts.fields
+    return republicOfChina.toGregorian({ ...parts, fields: [year % 1900, month, day] })
+  }
+}
+
 export const eraOf = (sample: ReadonlyArray<DateParts>): Era | undefined => {
   if (share(sample, ({ fields }) => fields.some(isBuddhistYear)) > 0.9) return buddhist
-  const isShort = share(sample, ({ fields: [year] }) => year < 200) > 0.9
-  return isShort && sample.filter(({ fields: [year] }) => year >= 100).length > 1 ? republicOfChina : undefined
+  const years = sample.map(({ fields: [year] }) => year)
+  if (years.filter((year) => year >= 100 && year < 200).length < 2) return undefined
+  if (years.includes(1999) && years.includes(100) && years.every((year) => year < 2000)) return republicInSpreadsheet
+  return share(years, (year) => year < 200) > 0.9 ? republicOfChina : undefined
 }

@@ -1,8 +1,9 @@
 /** Which character separates the columns: the one under which most of the text reads as numbers and dates. */
+import * as Effect from "effect/Effect"
 import { typeOf } from "../cells/cellType.js"
 import { parseLoosely } from "../cells/numberText.js"
-import { best, mode, range, share } from "../samples.js"
-import { scanSample } from "./delimited.js"
+import { best, mode, range, share, spread } from "../samples.js"
+import { scan, scanSample } from "./delimited.js"
 import { cellsOf, type Delimiter, type Grid } from "./Grid.js"
 
 /** In order of preference, each with the text that must occur for it to be tried. */
@@ -55,7 +56,7 @@ const headerFits = (grid: Grid): boolean => {
   return first > 0 && grid.width(first - 1) === grid.width(first)
 }
 
-export const detectDelimiter = (bytes: Uint8Array): Delimiter => {
+const detectDelimiter = (bytes: Uint8Array): Delimiter => {
   const head = linesFrom(bytes, 0)
   const declared = /^"?sep=(.)/i.exec(head[0])?.[1]
   const named = candidates.find(([, text]) => text === declared)
@@ -77,3 +78,44 @@ export const detectDelimiter = (bytes: Uint8Array): Delimiter => {
   if (share(numeric, (value) => !Number.isNaN(parseLoosely(value))) < 0.8) return winner.delimiter
   return splitsNumbers(winner) && winner.width(winner.rows - 1) > 1 ? winner.delimiter : "none"
 }
+
+const [space, zero, nine] = [32, 48, 57]
+
+/** Whether two spaces follow a digit anywhere. */
+const hasPadding = (text: Uint8Array): boolean => {
+  for (let at = text.indexOf(space); at >= 0; at = text.indexOf(space, at + 1)) {
+    if (text[at + 1] === space && text[at - 1] >= zero && text[at - 1] <= nine) return true
+  }
+  return false
+}
+
+/** An editor may have turned some tabs into spaces. A row is split at those too if that gives it the usual cells. */
+const respaced = (grid: Grid, text: Uint8Array): Grid => {
+  const usual = mode(spread(0, grid.rows, 20).map(grid.width))
+  const isPadded = hasPadding(text)
+  const mended = new Map<number, Array<string>>()
+  for (let row = 0; row < grid.rows; row++) {
+    if (!isPadded && grid.width(row) >= usual) continue
+    const cells = cellsOf(grid, row).map(String).filter(Boolean)
+    const pieces = [/ {2,}/, / +/]
+      .map((spaces) => cells.flatMap((cell) => cell.split(spaces)))
+      .find(({ length }) => length === usual && length > cells.length)
+    // A single space may stand inside a date or a number, beside a cell that is really empty.
+    const wereJoined = () =>
+      grid.width(row) === 1 || cells.some((cell) => cell.includes("  ") || typeOf(cell) === "text")
+    if (pieces?.every((cell) => typeOf(cell) !== "text") && wereJoined()) mended.set(row, pieces)
+  }
+  if (mended.size === 0) return grid
+  return {
+    ...grid,
+    width: (row) => mended.get(row)?.length ?? grid.width(row),
+    cell: (row, column) => (mended.has(row) ? (mended.get(row)?.[column] ?? "") : grid.cell(row, column)),
+    plainNumbers: undefined
+  }
+}
+
+/** Text as a grid, under the delimiter that is given or else detected. */
+export const readDelimited = (text: Uint8Array, delimiter: Delimiter | undefined) =>
+  Effect.map(scan(text, delimiter ?? detectDelimiter(text)), (grid) =>
+    grid.delimiter === "tab" ? respaced(grid, text) : grid
+  )

@@ -4,11 +4,10 @@ import { InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.
 import { limits } from "../../limits.js"
 import type { ReadOptions } from "../../ReadOptions.js"
 import { typeOf } from "../cells/cellType.js"
-import { mode, range, share, spread } from "../samples.js"
+import { range, share, spread } from "../samples.js"
 import { listColumns } from "../wording.js"
 import { startsWith } from "./bytes.js"
-import { scan } from "./delimited.js"
-import { detectDelimiter } from "./delimiter.js"
+import { readDelimited } from "./delimiter.js"
 import { toUtf8 } from "./encoding.js"
 import { type Cell, filledWidth, type Grid, type Opened } from "./Grid.js"
 import { looksLikeJson, readJson } from "./json.js"
@@ -61,7 +60,7 @@ const openText = Effect.fnUntraced(function* (bytes: Uint8Array, options: ReadOp
   }
   yield* refuseOptions(options, ["sheet"], "a text file")
   if (looksLikeJson(head) && options.delimiter === undefined) return { grid: yield* readJson(text), notes }
-  return { grid: yield* scan(text, options.delimiter ?? detectDelimiter(text)), notes }
+  return { grid: yield* readDelimited(text, options.delimiter), notes }
 })
 
 const isArchive = (bytes: Uint8Array) => startsWith(bytes, "\x1f\x8b") || startsWith(bytes, "PK\x03\x04")
@@ -115,26 +114,11 @@ const splitLines = (grid: Grid) => {
   const lineEnds = (row: number) => "\n".repeat(grid.line(row) - (row === 0 ? 1 : grid.line(row - 1)))
   const lines = range(0, grid.rows).map((row) => lineEnds(row) + grid.cell(row, 0))
   const text = new TextEncoder().encode(`${lines.join("")}\n`)
-  return scan(text, detectDelimiter(text))
-}
-
-/** An editor may have turned the tabs of a few lines into spaces. Those lines are split at the spaces. */
-const respaced = (grid: Grid): Grid => {
-  const usual = mode(spread(0, grid.rows, 20).map(grid.width))
-  const pieces = (row: number) => {
-    const cells = grid.width(row) === 1 ? String(grid.cell(row, 0)).split(/ +/, usual + 1) : []
-    return cells.length === usual && cells.every((cell) => typeOf(cell) !== "text") ? cells : undefined
-  }
-  return {
-    ...grid,
-    width: (row) => pieces(row)?.length ?? grid.width(row),
-    cell: (row, column) => (grid.width(row) === 1 ? pieces(row)?.[column] : undefined) ?? grid.cell(row, column)
-  }
+  return readDelimited(text, undefined)
 }
 
 export const openGrid = Effect.fnUntraced(function* (content: Uint8Array | string, options: ReadOptions) {
   const opened: Opened = yield* openFormat(content, options)
   const wrapped = options.delimiter === undefined && holdsWholeLines(opened.grid)
-  const grid = wrapped ? yield* splitLines(opened.grid) : opened.grid
-  return { ...opened, grid: grid.delimiter === "tab" ? respaced(grid) : grid }
+  return wrapped ? { ...opened, grid: yield* splitLines(opened.grid) } : opened
 })

@@ -20,7 +20,7 @@ export const total = (sizes: Iterable<Size>): Size =>
 
 /** Pictures, charts, comments, macros and caches, and the lists that tie them to the sheets. */
 const unusedPart =
-  /sheets\/_rels\/|^xl\/(drawings|charts|embeddings|pivot|printerSettings|activeX|calcChain|comments|threadedComments|vbaProject)|^Object/i
+  /sheets\/_rels\/|^xl\/(drawings|charts\/|embeddings|pivot|printerSettings|activeX|calcChain|comments|threadedComments|vbaProject)|^Object/i
 
 export const isUsedPart = (path: string): boolean => /\.(xml|bin|rels)$/i.test(path) && !unusedPart.test(path)
 

@@ -3,14 +3,14 @@ import * as Either from "effect/Either"
 import { NoSeries } from "../../errors.js"
 import type { DataWarning } from "../../Series.js"
 import { type CellType, isMissing, typeOf } from "../cells/cellType.js"
-import { type Grid, quoteRow } from "../formats/Grid.js"
+import { type Grid, place, quoteRow } from "../formats/Grid.js"
 import { spread } from "../samples.js"
 import { type Body, findBody, secondTable } from "./body.js"
 import { type Heading, readHeader } from "./header.js"
 import { emptyLineNotes, furtherTables, marginNotes } from "./margins.js"
 import { upright } from "./orientation.js"
 import { type Profile, prevailingType, profileOf } from "./profile.js"
-import { type ShapeCheck, shapeCheck, unpaddedWidth } from "./shape.js"
+import { longerRows, type ShapeCheck, shapeCheck, unpaddedWidth } from "./shape.js"
 
 export interface Field extends Heading {
   readonly position: number
@@ -75,15 +75,21 @@ export const findLayout = (source: Grid): Either.Either<Layout, NoSeries> => {
   const written = readHeader(grid, profile, body)
   const width = unpaddedWidth(grid, body, written)
   const header = width === undefined ? written : { ...written, width, headings: written.headings.slice(0, width) }
+  const longer = longerRows(grid, body, header)
   return Either.right({
     ...body,
     grid,
     fields: header.headings.map((heading, position) => toField(grid, profile, body, heading, position)),
     headerRow: header.row,
-    misshapen: shapeCheck(grid, profile, body, header),
+    misshapen: shapeCheck(grid, profile, body, header, longer),
     notes: [
       ...(grid === source ? [] : ["The series run across the file, so its rows were read as columns."]),
       ...marginNotes(grid, body, header.row, limit),
+      ...(longer
+        ? [
+            `The header names fewer cells than ${place(grid, longer.start, longer.end - 1)} have. Took the further ones to come last.`
+          ]
+        : []),
       ...(profile.width === 1 ? emptyLineNotes(grid, body) : [])
     ],
     warnings: nextTitle === undefined ? [] : [furtherTables(grid, nextTitle)]

@@ -42,9 +42,23 @@ const lacksFirstName = (grid: Grid, profile: Profile, body: Body, cells: Readonl
   return !splitsNumber && (profile.types[0] !== "date" || roleOf(cells[0]) !== "date")
 }
 
+/** A header may have been typed with spaces above rows that have another delimiter. */
+const respaced = (cells: Array<string>, profile: Profile): Array<string> => {
+  const wordsIn = (some: ReadonlyArray<string>) => some.flatMap((cell) => cell.split(/(?<!\badj\.?) /i))
+  const names = [wordsIn(cells), [cells[0], ...wordsIn(cells.slice(1))]].find(({ length }) => length === profile.width)
+  if (names === undefined) return cells
+  // With one name too few, it is more likely that the row names have none.
+  const isHeader = namesDates(names[0]) || (cells.length < profile.width - 1 && names.every(isGeneric))
+  return isHeader ? names : cells
+}
+
 export const rowsAbove = (grid: Grid, profile: Profile, body: Body): Array<HeaderRow> => {
   const first = Math.max(0, body.start - deepestHeader)
   const rows = range(first, body.start).map((row) => namesIn(grid, profile, row))
+  const last = rows.at(-1)
+  if (last && grid.delimiter !== null && rows.every((cells) => cells.length < profile.width)) {
+    rows[rows.length - 1] = respaced(last, profile)
+  }
   // Above a row of full width, a short one is a title.
   const lastFull = rows.findLastIndex((cells) => cells.length >= profile.width && !cells.every(isMissing))
   return rows.map((cells, i) => ({
