@@ -47,9 +47,8 @@ describe("limits", () => {
     assert.include(await refusal(bytes), { _tag: "InputTooLarge", measure: "bytes once unpacked" })
   })
 
-  it("refuses a sheet with one cell in its far corner", async () => {
-    const rows = [[1]]
-    rows[1_000_000] = Object.assign([], { 16000: 1 })
+  it("refuses a long sheet with one row that is full to its last column", async () => {
+    const rows = [Array(16_000).fill(1), ...Array(4000).fill([1])]
     assert.include(await refusal(workbook({ A: rows })), { _tag: "InputTooLarge", measure: "cells" })
   })
 })

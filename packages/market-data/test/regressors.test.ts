@@ -1,7 +1,7 @@
 import { assert, describe, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import { parseTable } from "../src/index.js"
-import { assertClose, bars, file, otherBars, read, refusal, returns, uniforms } from "./market.js"
+import { assertClose, bars, file, market, otherBars, read, refusal, returns, uniforms } from "./market.js"
 
 const range = { varianceRegressor: ["range"] }
 const log = (price) => 100 * Math.log(price)
@@ -141,4 +141,13 @@ describe("a column as a regressor", () => {
   it("is not read unless asked for", async () => {
     assert.notProperty(await read(plain(bars)), "regressors")
   })
+})
+
+it("names the period in which a regressor is usable", async () => {
+  const long = market({ length: 400 })
+  const late = plain(long.map((bar) => (bar.i < 250 ? { ...bar, high: bar.close, low: bar.close } : bar)))
+  assert.include((await refusal(late, range)).message, `pass \`from: "${long[250].iso}"\`.`)
+  assert.lengthOf((await read(late, { ...range, from: long[250].iso })).regressors.range, 149)
+  const early = file("Date,Close,rv", (bar) => `${bar.iso},${bar.close},${bar.i <= 150 ? 1.5 : ""}`, long)
+  assert.include((await refusal(early, { varianceRegressor: ["rv"] })).message, `pass \`to: "${long[150].iso}"\`.`)
 })

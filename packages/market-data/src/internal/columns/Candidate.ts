@@ -1,6 +1,7 @@
 /** The series that a table offers: one for each numeric column and, in a long-format file, for each symbol. */
+import { isTenor } from "../cells/cellType.js"
 import { wordSet, wordsOf } from "../cells/words.js"
-import type { DateSource } from "../dates/DateSource.js"
+import { type DateSource, sampleOf } from "../dates/DateSource.js"
 import { isCounter } from "../layout/counters.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
 import { isGeneric, type Role } from "../layout/roles.js"
@@ -47,6 +48,9 @@ const labelWords = wordSet(
 /** Columns of text whose header does not announce text. In a panel, each is a series that was spoilt. */
 export const spoiltFields = (layout: Layout, sources: ReadonlyArray<DateSource>): Array<Field> =>
   freeFields(layout, sources).filter(
-    ({ type, role, title }) =>
-      type === "text" && !labelRoles.includes(role) && !wordsOf(title).every((word) => labelWords.has(word))
+    (field) =>
+      field.type === "text" &&
+      !labelRoles.includes(field.role) &&
+      !wordsOf(field.title).every((word) => labelWords.has(word)) &&
+      !sampleOf(layout, field).every(isTenor)
   )

@@ -8,7 +8,7 @@ import { type Field, nameOf } from "../layout/Layout.js"
 import { median, range } from "../samples.js"
 import { forEachIndex } from "../slices.js"
 import { count, listColumns } from "../wording.js"
-import { mostReplaced, type Sample } from "./Sample.js"
+import { adviseOnPeriod, mostReplaced, type Sample } from "./Sample.js"
 
 /** Rounding may leave an open or a close outside the range by this share of it. */
 const roundingSlack = 0.02
@@ -45,10 +45,9 @@ const percentIn = (returns: Float64Array, closeAt: (index: number) => number): n
 }
 
 /** The measure for each return, with notes; or why there is none. */
-export const readRange = Effect.fnUntraced(function* (
-  bar: Bar,
-  { layout: { grid }, mark, kind, returns, rows }: Sample
-) {
+export const readRange = Effect.fnUntraced(function* (bar: Bar, sample: Sample) {
+  const { layout, mark, kind, returns, rows } = sample
+  const { grid } = layout
   const price = (field: Field, i: number) => parseNumber(grid.cell(rows[i], field.position), mark)
   if (kind === "levels") return Either.left("it is measured on prices, not on levels")
   const percent = kind === "prices" ? 1 : percentIn(returns, (i) => price(bar.close, i))
@@ -56,7 +55,8 @@ export const readRange = Effect.fnUntraced(function* (
 
   const values = new Float64Array(returns.length)
   const faults = new Map<string, number>()
-  let [unsound, firstUnsound, gapless, run] = [0, 0, 0, 0]
+  const replaced = new Uint8Array(returns.length)
+  let [unsound, gapless, run] = [0, 0, 0]
   yield* forEachIndex(returns.length, (i) => {
     const close = price(bar.close, i)
     const [open, high, low] = [bar.open, bar.high, bar.low].map((field) => 100 * Math.log(price(field, i) / close))
@@ -70,13 +70,14 @@ export const readRange = Effect.fnUntraced(function* (
     values[i] *= percent ** 2
     if (i > 0 && price(bar.open, i) === price(bar.close, i - 1)) gapless++
     if (fault === undefined) return
-    if (unsound++ === 0) firstUnsound = rows[i]
+    unsound++
+    replaced[i] = 1
     faults.set(fault, (faults.get(fault) ?? 0) + 1)
   })
 
   const kinds = [...faults].map(([fault, times]) => `${count(times)} with ${fault}`).join(", ")
-  const account = `${count(unsound)} of ${count(returns.length, "bar")} ${unsound === 1 ? "is" : "are"} unsound, first at ${place(grid, firstUnsound)} (${kinds})`
-  if (unsound > mostReplaced * returns.length) return Either.left(account)
+  const account = `${count(unsound)} of ${count(returns.length, "bar")} ${unsound === 1 ? "is" : "are"} unsound, first at ${place(grid, rows[Math.max(0, replaced.indexOf(1))])} (${kinds})`
+  if (unsound > mostReplaced * returns.length) return Either.left(account + adviseOnPeriod(sample, replaced))
   const notes = [
     `Took the range from columns ${listColumns([bar.open, bar.high, bar.low, bar.close].map(nameOf))}.`,
     ...(gapless > returns.length / 4

@@ -11,7 +11,7 @@ import { forEachIndex } from "../slices.js"
 import { count, quote } from "../wording.js"
 import type { Regressor } from "./plan.js"
 import { readRange } from "./range.js"
-import { mostReplaced, type Sample } from "./Sample.js"
+import { adviseOnPeriod, mostReplaced, type Sample } from "./Sample.js"
 
 const unusable = (
   name: string | number,
@@ -19,15 +19,18 @@ const unusable = (
   remedy = `Give ${mention("varianceRegressor")} another column, or none`
 ) => new NoSeries({ reason: `Cannot use ${quote(name)} as a regressor: ${cause}`, remedy })
 
-const readField = Effect.fnUntraced(function* (field: Field, { layout, options, returns, rows }: Sample) {
+const readField = Effect.fnUntraced(function* (field: Field, sample: Sample) {
+  const { layout, options, returns, rows } = sample
   const name = nameOf(field)
   const mark = options.decimal ?? (yield* detectNumberFormat(layout, field, rows, false)).mark
   const read = rowReader({ layout, field, timeline: undefined, mark, missing: options.missing ?? [] }, rows)
   const values = new Float64Array(rows.length)
+  const replaced = new Uint8Array(rows.length)
   let missing = 0
   let fault: string | undefined
   yield* forEachIndex(rows.length, (i) => {
     const outcome = read(rows[i])
+    replaced[i] = Number(typeof outcome === "string")
     if (typeof outcome === "string") values[i] = missing++ === i ? returns[i] ** 2 : values[i - 1]
     else if (typeof outcome === "object") fault ??= `at ${place(layout.grid, rows[i])}, ${outcome.reason}`
     else if (outcome < 0)
@@ -36,7 +39,10 @@ const readField = Effect.fnUntraced(function* (field: Field, { layout, options, 
   })
   if (fault) return yield* unusable(name, fault, "Correct or empty that cell, or choose another column")
   if (missing > mostReplaced * rows.length) {
-    return yield* unusable(name, `it has no value in ${count(missing)} of ${count(rows.length, "row")}`)
+    return yield* unusable(
+      name,
+      `it has no value in ${count(missing)} of ${count(rows.length, "row")}${adviseOnPeriod(sample, replaced)}`
+    )
   }
   const filled = `; in ${count(missing, "row")} it is missing, and the last value stands in (before any, the squared return)`
   return { values, notes: [`Read column ${quote(name)} as a regressor${missing > 0 ? filled : ""}.`] }

@@ -140,6 +140,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
     mark: observed.mark,
     kind,
     rows: returnRows,
+    times,
     returns
   })
   const series: Series = {
