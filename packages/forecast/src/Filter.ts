@@ -68,19 +68,24 @@ export const nextVariance = (filter: Filter): number =>
   (Factors.of(filter.fit.model).length === 0 ? 1 : Factors.productIn(Factors.upcoming(filter, 1).factorsAt(0))) ** 2
 
 /**
- * Takes in returns that follow the last one seen, and gives the mean and variance of each as known just before it. If
- * they are dated, one that was seen already is an error. `resume` skips such returns instead.
+ * Takes in returns that follow the last one seen, and gives the mean and variance of each as known just before it, and
+ * its standardised residual. If they are dated, one that was seen already is an error. `resume` skips such returns instead.
  */
 export const run = Effect.fnUntraced(function* (
   filter: Filter,
   observations: Observations
 ): Effect.fn.Return<
-  { readonly means: Float64Array; readonly variances: Float64Array; readonly filter: Filter },
+  {
+    readonly means: Float64Array
+    readonly variances: Float64Array
+    readonly residuals: Float64Array
+    readonly filter: Filter
+  },
   FilterError
 > {
   const rows = yield* checkObservations(observations)
   const { returns, times } = rows
-  if (returns.length === 0) return { means: returns, variances: returns, filter }
+  if (returns.length === 0) return { means: returns, variances: returns, residuals: returns, filter }
   if (times !== null && filter.lastDate !== null && times.milliseconds[0] <= toMilliseconds(filter.lastDate)) {
     return yield* new InvalidDates({
       reason: `${dateAt(times, 0)} does not come after ${filter.lastDate}, which the model has seen already`
@@ -110,7 +115,8 @@ export const run = Effect.fnUntraced(function* (
   if (!Number.isFinite(nextVariance(next)) || !variances.every(Number.isFinite)) {
     return yield* new VarianceOverflow({ during: "filter" })
   }
-  return { means, variances, filter: next }
+  const residuals = returns.map((value, t) => (value - means[t]) / Math.sqrt(variances[t]))
+  return { means, variances, residuals, filter: next }
 })
 
 /** Each regressor's value on one day. */

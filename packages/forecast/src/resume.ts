@@ -95,23 +95,23 @@ const restarted = (filter: Filter.Filter, count: number) => {
   }
 }
 
-/**
- * Brings a model up to date with returns that may continue, overlap or contain those it has seen. No return is counted
- * twice: the overlap is found by date, or by value where there are no dates. Returns that differ from the model's, or
- * end earlier, restart the recursion under the same parameters, with a warning.
- */
-export const resume = Effect.fn("resume")(function* (
+type Resumed = { readonly filter: Filter.Filter; readonly update: Update }
+type ResumeError = Filter.FilterError | UnitsMismatch | CannotResume
+
+/** What `resume` gives, and the standardised residual of each return that was applied. */
+export const catchUp = Effect.fnUntraced(function* (
   model: FitResult | Filter.Filter,
   observations: Observations
-): Effect.fn.Return<
-  { readonly filter: Filter.Filter; readonly update: Update },
-  Filter.FilterError | UnitsMismatch | CannotResume
-> {
+): Effect.fn.Return<Resumed & { readonly residuals: Float64Array }, ResumeError> {
   const before = Filter.from(model)
   const given = yield* checkObservations(observations)
   const { returns, times } = given
   if (returns.length === 0)
-    return { filter: before, update: { action: "continued", skipped: 0, applied: [], warnings: [] } }
+    return {
+      filter: before,
+      residuals: returns,
+      update: { action: "continued", skipped: 0, applied: [], warnings: [] }
+    }
   const data = yield* withRegressors(before.fit, given)
   const typical = typicalSize(fittedReturns(before.fit)).size
   const placement = place(before, { returns, times }, typical)
@@ -135,7 +135,7 @@ export const resume = Effect.fn("resume")(function* (
 
   // Only factors need the dates again.
   const dates = Factors.of(before.fit.model).length > 0 ? newRows.times : null
-  const { means, variances, filter } = yield* Filter.run(start, { ...fresh, dates })
+  const { means, variances, residuals, filter } = yield* Filter.run(start, { ...fresh, dates })
   warnings.push(...checkRegressorUnits(before.fit, fresh))
   const applied = Array.from(fresh.returns, (realized, t) => ({
     date: dateAt(times, skipped + t),
@@ -149,6 +149,20 @@ export const resume = Effect.fn("resume")(function* (
       periodsPerYear,
       lastDate: dateAt(times, returns.length - 1) ?? filter.lastDate
     },
+    residuals,
     update: { action: "restart" in placement ? "restarted" : "continued", skipped, applied, warnings }
   }
+})
+
+/**
+ * Brings a model up to date with returns that may continue, overlap or contain those it has seen. No return is counted
+ * twice: the overlap is found by date, or by value where there are no dates. Returns that differ from the model's, or
+ * end earlier, restart the recursion under the same parameters, with a warning.
+ */
+export const resume = Effect.fn("resume")(function* (
+  model: FitResult | Filter.Filter,
+  observations: Observations
+): Effect.fn.Return<Resumed, ResumeError> {
+  const { filter, update } = yield* catchUp(model, observations)
+  return { filter, update }
 })

@@ -19,6 +19,7 @@ import { correlationAhead, type Residuals } from "./internal/dcc.js"
 import { drawsOf, type Holding, isOneSeries, nextLawOf, partsOf, risksOf, shownPosition } from "./internal/Holding.js"
 import { jointPaths } from "./internal/jointPaths.js"
 import { decorrelate, recolor } from "./internal/jointShocks.js"
+import { lagsIn, lagWarnings, withVariance } from "./internal/lags.js"
 import { portfolioMoments } from "./internal/moments.js"
 import { positionIn } from "./internal/positionIn.js"
 import { toRows } from "./internal/triangle.js"
@@ -91,12 +92,14 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
   const shocks = yield* decorrelate(dcc, residualsOf(model))
   const parts = partsOf(holding, period, yield* recolor(shocks, period.correlation))
 
+  const lags = horizon > 1 ? lagsIn(model)(weights) : undefined
+
   const ofPortfolio = Effect.gen(function* () {
     const assets = alone.map(({ steps }) => ({
       variances: steps.map(({ variance }) => variance),
       sumVariances: steps.map(({ cumulativeVariance }) => cumulativeVariance)
     }))
-    const moments = yield* Work.run(() => portfolioMoments(dcc, model.state, assets, weights))
+    const moments = yield* Work.run(() => portfolioMoments(dcc, model.state, assets, weights, lags))
     const steps = stepsOf(alone[0], moments)
     const { paths = defaultPaths(horizon * names.length) } = config
     const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
@@ -104,7 +107,8 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
       Work.run(() =>
         jointPaths(filters, holding, { horizon, paths, shocks: coloured, random: RandomStream.make(seed) })
       )
-    const draws = simulation && (yield* simulate(yield* recolor(shocks, moments.meanCorrelation)))
+    const simulated = simulation && (yield* simulate(yield* recolor(shocks, moments.meanCorrelation)))
+    const draws = simulated && lags ? withVariance(simulated, moments.sumVariances[horizon - 1]) : simulated
     const next = risksOf(drawsOf(parts), nextLawOf(model, weights), levels)
     const risk = yield* riskRows(levels, steps, next, draws ? risksOf(draws, lowerTail, levels) : [])
     return { steps, risk, simulation }
@@ -140,6 +144,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
       ...weightWarnings(rule),
       ...optimismWarnings(rule, names.length),
       ...doubts,
+      ...lagWarnings(lags, horizon),
       ...gatherWarnings(alone.map(({ warnings }, i) => ({ name: names[i], warnings }))),
       ...tailWarnings({ risk, simulation }, model.data.n)
     ]

@@ -3,7 +3,7 @@ import { findRegressorFault } from "@effect-garch/garch-model/regressors"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { groupDigits } from "@effect-garch/support/groupDigits"
 import type { Named } from "@effect-garch/support/Named"
-import { dateAt, type Times } from "@effect-garch/time/Times"
+import { DAY, dateAt, type Times } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
@@ -110,6 +110,23 @@ const lossWarnings = (given: ReadonlyArray<JoinedAsset>, { n, lostDays }: Joined
   return [{ _tag: "DaysLost", message, count: lostDays }]
 }
 
+/** The joined sample ends where the first asset does, so a forecast is for a period that the others have seen already. */
+const endWarnings = (given: ReadonlyArray<JoinedAsset>, joined: ReadonlyArray<JoinedAsset>): Array<Warning> => {
+  const timesOf = ({ dates }: JoinedAsset) => Array.from(dates?.milliseconds ?? [])
+  const later = given.map((asset, i) => {
+    const last = timesOf(joined[i]).at(-1) ?? 0
+    return timesOf(asset).filter((time) => (asset.dates?.intraday ? time > last : time >= last + DAY)).length
+  })
+  const [early, late] = [Math.min(...later), Math.max(...later)].map((count) => given[later.indexOf(count)])
+  const count = Math.max(...later)
+  if (count === 0) return []
+  const endOf = ({ dates, returns }: JoinedAsset) => dateAt(dates, returns.length - 1)
+  const message =
+    `${quote(early.name)} ends on ${endOf(early)}, but ${quote(late.name)} runs to ${endOf(late)}. The portfolio stops at the ` +
+    `last common date, ${endOf(joined[0])}, and leaves out ${groupDigits(count)} later return${count === 1 ? "" : "s"}. Bring that asset up to date, or leave it out.`
+  return [{ _tag: "EndsEarly", message, count }]
+}
+
 const datedAmong = (assets: ReadonlyArray<JoinedAsset>) =>
   assets.flatMap((asset) => (asset.dates === null ? [] : { ...asset, times: asset.dates }))
 
@@ -124,7 +141,15 @@ const describe = (given: ReadonlyArray<JoinedAsset>, assets: ReadonlyArray<Joine
     lastDate: dateAt(first.dates, n - 1),
     lostDays
   }
-  return { assets, data, warnings: [...lossWarnings(given, data), ...zoneWarnings(datedAmong(given))] }
+  return {
+    assets,
+    data,
+    warnings: [
+      ...lossWarnings(given, data),
+      ...(given === assets ? [] : endWarnings(given, assets)),
+      ...zoneWarnings(datedAmong(given))
+    ]
+  }
 }
 
 /**

@@ -1,5 +1,4 @@
-import type { Filter } from "@effect-garch/forecast/Filter"
-import { resume as resumeAsset, Update } from "@effect-garch/forecast/resume"
+import { catchUp, Update } from "@effect-garch/forecast/resume"
 import type { Named } from "@effect-garch/support/Named"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
@@ -25,12 +24,6 @@ export type PortfolioUpdate = Named<typeof PortfolioUpdate.Type>
 /** Every way in which a portfolio's `resume` can fail. */
 export type ResumeError = UnknownAsset | JoinError
 
-const residualsOf = ({ fit }: Filter, applied: Update["applied"]): Float64Array =>
-  Float64Array.from(
-    applied,
-    ({ realized, variance, mean = fit.parameters.mu.estimate }) => (realized - mean) / Math.sqrt(variance)
-  )
-
 /**
  * Brings a portfolio's model up to date without fitting it again. Each of its assets must be given, and others are
  * ignored. The days may continue, overlap or contain those that it has seen, as for one series.
@@ -54,7 +47,7 @@ export const resume = Effect.fn("Portfolio.resume")(function* (
     return yield* new MixedUnits({ assets: names, reason })
   }
   const resumed = yield* Effect.forEach(joined.assets, (asset, i) =>
-    Effect.mapError(resumeAsset(model.assets[i].filter, asset), blame(asset.name, "update"))
+    Effect.mapError(catchUp(model.assets[i].filter, asset), blame(asset.name, "update"))
   )
   // An asset whose past was revised starts afresh. The correlations do so only if every asset does.
   const continued = resumed.filter(({ update }) => update.action === "continued")
@@ -64,15 +57,19 @@ export const resume = Effect.fn("Portfolio.resume")(function* (
     const reason = `the new returns of ${quote(names[astray])} begin at another row than the rest's. Give every asset its dates`
     return yield* new NoCommonDates({ reason })
   }
-  const residuals = resumed.map(({ filter, update }) =>
-    residualsOf(filter, update.applied.slice(update.applied.length - applied.length))
-  )
+  const residuals = resumed.map(({ residuals }) => residuals.subarray(residuals.length - applied.length))
   const state = yield* Work.run(() => run(dccOf(model), action === "continued" ? model.state : model.target, residuals))
   const warnings = gatherWarnings(
     resumed.map(({ update }, i) => ({ name: names[i], warnings: [...(held[i].warnings ?? []), ...update.warnings] }))
   )
   return {
-    model: { ...model, state, assets: resumed.map(({ filter }, i) => ({ name: names[i], filter })) },
+    model: {
+      ...model,
+      state,
+      assets: resumed.map(({ filter }, i) => ({ name: names[i], filter })),
+      // That warning is about the origin, which has moved.
+      warnings: model.warnings.filter(({ _tag }) => _tag !== "EndsEarly" || applied.length === 0)
+    },
     update: {
       action,
       skipped,

@@ -29,11 +29,10 @@ export const assetDays = Effect.fnUntraced(function* (
   asset: JoinedAsset,
   { from, to, horizon }: { readonly from: number; readonly to: number; readonly horizon: number }
 ) {
-  const { means, variances, filter: last } = yield* Filter.run(start, rowsOf(asset, from, to))
+  const { means, variances, residuals, filter: last } = yield* Filter.run(start, rowsOf(asset, from, to))
   const days = Array.from(means, (mean, t): AssetDay => {
     const variance = variances.subarray(t, t + 1)
-    const residual = (asset.returns[from + t] - mean) / Math.sqrt(variances[t])
-    return { mean, sumMean: mean, variances: variance, sumVariances: variance, residual }
+    return { mean, sumMean: mean, variances: variance, sumVariances: variance, residual: residuals[t] }
   })
   let filter = start
   for (let t = 0; horizon > 1 && t < days.length; t++) {

@@ -1,6 +1,7 @@
 /** The portfolio's variances, from its assets' and their correlations. */
 import type { Work } from "@effect-garch/support/Work"
 import { correlationAhead, type Dcc } from "./dcc.js"
+import type { Lags } from "./lags.js"
 import { dotAt, rowStart, type Triangle } from "./triangle.js"
 
 /** Of one asset, at each horizon. */
@@ -21,16 +22,19 @@ export const quadraticForm = (matrix: Triangle, x: Float64Array): number => {
 /**
  * At each horizon, the variance of the weighted return and of its sum, and the mean of the correlation matrices up to
  * the last. Two assets' sums have the correlation that their summed covariances give. That is exact unless a mean is ARMA.
+ * With `lags`, the portfolio's own variance ratio is used instead.
  */
 export function* portfolioMoments(
   dcc: Dcc,
   state: Triangle,
   assets: ReadonlyArray<AssetMoments>,
-  weights: Float64Array
+  weights: Float64Array,
+  lags?: Lags
 ): Work<{ readonly variances: Float64Array; readonly sumVariances: Float64Array; readonly meanCorrelation: Triangle }> {
   const horizon = assets[0].variances.length
   const [variances, sumVariances] = [new Float64Array(horizon), new Float64Array(horizon)]
   const [summed, meanCorrelation] = [new Float64Array(state.length), new Float64Array(state.length)]
+  let total = 0
   for (let step = 0; step < horizon; step++) {
     const correlation = correlationAhead(dcc, state, step)
     const volatilities = weights.map((_, i) => Math.sqrt(assets[i].variances[step]))
@@ -47,7 +51,9 @@ export function* portfolioMoments(
       correlation,
       volatilities.map((volatility, i) => weights[i] * volatility)
     )
-    sumVariances[step] = step === 0 ? variances[0] : quadraticForm(summed, inSums)
+    total += variances[step]
+    sumVariances[step] =
+      step === 0 ? total : lags ? total * lags.varianceRatio(step + 1) : quadraticForm(summed, inSums)
     yield
   }
   return { variances, sumVariances, meanCorrelation }

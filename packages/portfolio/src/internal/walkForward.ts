@@ -22,6 +22,7 @@ import { advance, correlationAhead } from "./dcc.js"
 import { drawsOf, type Holding, nextLawOf, partsOf, portfolioReturn, type Risks, risksOf } from "./Holding.js"
 import { jointPaths } from "./jointPaths.js"
 import { decorrelate, type JointShocks, recolor } from "./jointShocks.js"
+import { lagsIn, withVariance } from "./lags.js"
 import { portfolioMoments } from "./moments.js"
 
 export interface Schedule extends Joined {
@@ -74,6 +75,7 @@ class Forecaster {
   weights: Float64Array = new Float64Array()
   current: { readonly model: PortfolioModel; readonly shocks: JointShocks } | undefined
   private simulated: Simulated | undefined
+  private lagsFor: ReturnType<typeof lagsIn> | undefined
 
   constructor(private readonly schedule: Schedule) {}
 
@@ -86,6 +88,7 @@ class Forecaster {
       const runs = yield* Effect.forEach(model.assets, ({ name, filter }, i) =>
         Effect.mapError(assetDays(filter, assets[i], { from, to, horizon }), blame(name, "update"))
       )
+      this.lagsFor = horizon > 1 ? lagsIn(model) : undefined
       const state = model.state.slice()
       for (let index = from; index < to; index++) {
         const today = runs.map(({ days }) => days[index - from])
@@ -111,7 +114,8 @@ class Forecaster {
       }
       const weights = yield* weightsFor(model.weights, namesOf(model), period, model.correlation.ridge)
       const holding = { weights, position, ofPrices: data.kind === "prices" }
-      const moments = yield* Work.run(() => portfolioMoments(dccOf(model), model.state, today, weights))
+      const lags = this.lagsFor?.(weights)
+      const moments = yield* Work.run(() => portfolioMoments(dccOf(model), model.state, today, weights, lags))
       const variance = moments.sumVariances[horizon - 1]
       const row = (risks: Risks): Day => ({
         ...dayAt(this.schedule, holding, index, variance, risks),
@@ -128,7 +132,12 @@ class Forecaster {
         const plan = { horizon, paths: PATHS, shocks: yield* recolor(shocks, moments.meanCorrelation) }
         const random = RandomStream.make(seed).split(index)
         const draws = yield* Work.run(() => jointPaths(filters, holding, { ...plan, random }))
-        this.simulated = { index, mean, variance, risks: risksOf(draws, lowerTail, levels) }
+        this.simulated = {
+          index,
+          mean,
+          variance,
+          risks: risksOf(lags ? withVariance(draws, variance) : draws, lowerTail, levels)
+        }
       }
       return row(rescaled(this.simulated, mean, variance, position))
     })
