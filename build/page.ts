@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto"
 import { readFileSync } from "node:fs"
 import { build, type Metafile } from "esbuild"
-import { names } from "../packages/garch-model/src/equations/registry.js"
+import type { Declaration } from "../packages/support/src/declarations.js"
 import { noticesFor } from "./notices.js"
 import { bundling, manifest } from "./settings.js"
 
@@ -23,6 +23,27 @@ const policyFor = (script: string): string =>
     "base-uri 'none'"
   ].join("; ")
 
+const escaped = (text: string): string => text.replace(/[&<"]/g, (mark) => `&#${mark.charCodeAt(0)};`)
+
+/** The element that sets an option. An empty one leaves the option out, and shows the default, or else `unset`. */
+const control = ({ key, form, valueLabels, placeholder, default: usual }: Declaration, unset: string): string => {
+  if (key === "column") return '<select name="column"></select>'
+  if (form.isSwitch) return `<input name="${key}" type="checkbox">`
+  if (placeholder === "YYYY-MM-DD") return `<input name="${key}" type="date">`
+  if (form.choices.length === 0 || form.number || form.text || form.items) {
+    const keyboard = form.number === "a whole number" && !form.text ? ' inputmode="numeric"' : ""
+    return `<input name="${key}"${keyboard} placeholder="${escaped(usual ?? unset)}">`
+  }
+  const blank = form.choices.includes(usual ?? "") ? "" : `<option value="">${usual ? "The default" : unset}</option>`
+  const values = form.choices
+    .filter((value) => usual !== undefined || valueLabels?.[value] !== unset)
+    .map(
+      (value) =>
+        `<option value="${value}"${value === usual ? " selected" : ""}>${escaped(valueLabels?.[value] ?? value)}</option>`
+    )
+  return `<select name="${key}">${blank}${values.join("")}</select>`
+}
+
 export const bundlePage = async (
   define: Readonly<Record<string, string>>
 ): Promise<{ html: string; metafile: Metafile }> => {
@@ -41,12 +62,24 @@ export const bundlePage = async (
   // With no "<" in it, nothing in the worker's text can end its element.
   const worker = JSON.stringify(output("worker.js")).replaceAll("<", "\\u003c")
   const licences = `${readFileSync("LICENSE", "utf8")}\n${noticesFor([metafile])}`
+  // The options' schemas import the kernel, which exists only once the build has compiled it.
+  const { controls, sectionOf } = await import("../packages/page/src/options.js")
+  const section = (name: string): string =>
+    [...controls.values()]
+      .filter(({ key }) => sectionOf(key) === name)
+      .map(
+        (each) =>
+          `<label>${escaped(`${each.label}`)} ${control(each, name === "reading" ? "Inferred" : "None")}<small>${escaped(each.help)}</small></label>`
+      )
+      .join("\n")
   const parts: Readonly<Record<string, string>> = {
     policy: policyFor(script),
     style: `<style>${output("page.css")}</style>`,
-    models: names.map((name) => `<option>${name}</option>`).join(""),
+    main: section("main"),
+    more: section("more"),
+    reading: section("reading"),
     version: `${manifest.name} ${manifest.version}`,
-    notices: licences.replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
+    notices: escaped(licences),
     scripts: `<script id="worker" type="application/json">${worker}</script>\n<script>${script}</script>`
   }
   const template = readFileSync(`${source}/page.html`, "utf8")

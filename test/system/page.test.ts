@@ -69,6 +69,7 @@ it("makes the command line's report from a dropped file, fits a phone, saves it,
   await page.dispatchEvent("h1", "drop", { dataTransfer })
   const html = await reportOf(page)
   expect(outlook(html)).toBe(expected)
+  expect(html).toContain("(see “The column holds”)")
   await page.frameLocator("#report").getByText("Made with effect-garch").waitFor()
   await page.waitForFunction(() => {
     const frame = document.querySelector("iframe")
@@ -101,7 +102,7 @@ it("follows its controls for column, model, horizon and position", async () => {
 
   await type(page, "horizon", "soon")
   expect(await choicesOf(page)).toEqual([])
-  expect(await page.innerText("#question")).toContain("horizon")
+  expect(await page.innerText("#question")).toContain("“Horizon” must be")
   expect(await page.isVisible("#report, #save >> visible=true")).toBe(false)
 })
 

@@ -125,9 +125,3 @@ export const inputPaths = (flags: Flags, values: object): Array<string> =>
   Object.entries(values).flatMap(([key, value]) => (flags[key]?.isInput ? String(value) : []))
 
 export { readNumber } from "@effect-garch/support/declarations"
-
-/** Lets a flag be given several times. */
-export const repeated = <A>(flag: Flag<A>): Flag<ReadonlyArray<A>> => ({
-  ...flag,
-  parse: (texts) => Either.all(texts.map((item) => flag.parse([item])))
-})

@@ -37,24 +37,6 @@ const usageTags = new Set([
 export const isUsageError = (failure: Failure): boolean =>
   usageTags.has(failure._tag) || ("reason" in failure && failure.reason === "InvalidOptions")
 
-/** The errors whose `reason` ends a sentence about their `option`. */
-const tagsQuotingKeys = new Set([
-  "InvalidConfig",
-  "InvalidDesign",
-  "InvalidModel",
-  "InvalidRiskOption",
-  "InvalidSimulation"
-])
-
-/** The library quotes an option's key where a user of the command line needs its flag. */
-export const inTermsOfFlags = (failure: Failure, keys: ReadonlyArray<string>): string => {
-  if (!("option" in failure && "reason" in failure)) return failure.message
-  const key = String(failure.option).split(".")[0]
-  return tagsQuotingKeys.has(failure._tag) && keys.includes(key)
-    ? badFlag(key, String(failure.reason)).message
-    : failure.message
-}
-
 /** Refuses a flag that was given without the one it qualifies. `needs` maps each such key to the other. */
 export const checkQualifiers = <Values extends object>(
   values: Values,

@@ -9,7 +9,7 @@ import { report } from "@effect-garch/report/report"
 import { rivalOf } from "@effect-garch/report/rivalOf"
 import * as Effect from "effect/Effect"
 import type { Outcome, Request, Update } from "./messages.js"
-import { readOptionsOf, reportConfigOf } from "./options.js"
+import { readOptionsOf, reportConfigOf, withLabels } from "./options.js"
 import { problemOf } from "./problemOf.js"
 
 const bytesOf = (file: File): Effect.Effect<Uint8Array, InputTooLarge | UnreadableFile> =>
@@ -68,6 +68,9 @@ export const answer = ({ file, settings }: Request, tell: (update: Update) => vo
     return { _tag: "Report", html } as const
   }).pipe(
     Effect.provide(refitProgress(tell)),
-    Effect.catchAll((error) => Effect.succeed({ _tag: "Problem", ...problemOf(error), notes } as const))
+    Effect.catchAll((error) => {
+      const { text, choices } = problemOf(error)
+      return Effect.succeed({ _tag: "Problem", text: withLabels(text), choices, notes: notes.map(withLabels) } as const)
+    })
   )
 }

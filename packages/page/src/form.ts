@@ -1,7 +1,7 @@
 /** The controls. Each is named after an option of the library, and an empty one leaves that option out. */
-import { element } from "./elements.js"
+
 import type { Choice, Settings } from "./messages.js"
-import { valueLabels } from "./valueLabels.js"
+import { element } from "./view.js"
 
 export const form = element("settings", HTMLFormElement)
 const fileOptions = element("reading", HTMLDetailsElement)
@@ -10,11 +10,6 @@ const control = (name: string): HTMLInputElement | HTMLSelectElement => {
   const found = form.elements.namedItem(name)
   if (found instanceof HTMLInputElement || found instanceof HTMLSelectElement) return found
   throw new Error(`The form has no control named ${name}.`)
-}
-
-export const addFixedValues = (): void => {
-  for (const [name, labels] of valueLabels)
-    control(name).append(...Array.from(labels, ([value, label]) => new Option(label, value)))
 }
 
 export const readSettings = (): Settings =>

@@ -1,9 +1,8 @@
 /** The page's entry point: a new file or setting starts a calculation, and its messages go to the view. */
 import { Calculator } from "./Calculator.js"
-import { element } from "./elements.js"
-import { addFixedValues, choose, forgetFile, form, readSettings, showColumns } from "./form.js"
+import { choose, forgetFile, form, readSettings, showColumns } from "./form.js"
 import type { Choice } from "./messages.js"
-import { onReportLoad, showProblem, showProgress, showReport, watchFrame } from "./view.js"
+import { element, onReportLoad, showProblem, showProgress, showReport, watchFrame } from "./view.js"
 
 const picker = element("file", HTMLInputElement)
 let file: File | undefined
@@ -44,7 +43,6 @@ const acceptDrops = (target: Document): void => {
   })
 }
 
-addFixedValues()
 watchFrame()
 acceptDrops(document)
 onReportLoad(acceptDrops)

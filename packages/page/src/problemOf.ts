@@ -1,13 +1,15 @@
 /** An error as the page puts it: where the command line would ask for a flag, the page offers its values. */
+
 import type { ReadError } from "@effect-garch/market-data/errors"
 import type { ReportError } from "@effect-garch/report/report"
+import { messageOf } from "@effect-garch/support/mention"
 import type { Choice, Problem } from "./messages.js"
-import { valueLabels } from "./valueLabels.js"
+import { controls, valueLabel } from "./options.js"
 
 const offer = (control: string, values: ReadonlyArray<string | number>): Array<Choice> =>
-  values.map(String).map((value) => ({ control, value, label: valueLabels.get(control)?.get(value) ?? value }))
+  values.map(String).map((value) => ({ control, value, label: valueLabel(control, value) }))
 
-const unitChoices = offer("units", [...(valueLabels.get("units")?.keys() ?? [])])
+const unitChoices = offer("units", controls.get("units")?.form.choices ?? [])
 
 export const problemOf = (error: ReadError | ReportError): Problem => {
   switch (error._tag) {
@@ -38,11 +40,9 @@ export const problemOf = (error: ReadError | ReportError): Problem => {
     }
     case "LooksLikePrices":
       return { text: error.message, choices: offer("input", ["prices", "levels"]) }
-    case "InvalidRiskOption":
-      return error.option === "units"
-        ? { text: `Risk in money needs the units of the returns. The option ${error.reason}.`, choices: unitChoices }
-        : { text: error.message, choices: [] }
-    default:
-      return { text: error.message, choices: [] }
+    default: {
+      const asksUnits = error._tag === "InvalidRiskOption" && error.option === "units"
+      return { text: messageOf(error, [...controls.keys()]), choices: asksUnits ? unitChoices : [] }
+    }
   }
 }

@@ -32,3 +32,12 @@ it.each([
 ])("reads the position %s as %j", (position, value) => {
   expect(reportConfigOf({ position }).position).toBe(value)
 })
+
+it.each([
+  [{ ar: "99" }, "“AR lags” must be a whole number from 0 to 12, but is 99."],
+  [{ horizon: "soon" }, '“Horizon” must be a whole number from 1 to 10000, but is "soon".'],
+  [{ position: "1" }, "choose “Log returns in percent” under “Units of the returns” if"],
+  [{ from: "2020-01-01" }, "Cannot use “First day”: the file was read without dates"]
+])("names the control in the error for %j", async (settings, text) => {
+  expect((await ask(["Return", ...wave].join("\n"), settings)).text).toContain(text)
+})

@@ -29,6 +29,27 @@ export const replaceMentions = (message: string, spelling: (key: string, value?:
       )
     : message
 
+/** The errors whose `reason` ends a sentence about their `option`. */
+const aboutOneOption = new Set([
+  "InvalidConfig",
+  "InvalidDesign",
+  "InvalidModel",
+  "InvalidRiskOption",
+  "InvalidSimulation"
+])
+
+/** An error's message. If it refuses one of `keys`, which a front end offers, it starts with a mention of that. */
+export const messageOf = (
+  error: { readonly _tag: string; readonly message: string },
+  keys: ReadonlyArray<string>
+): string => {
+  if (!(aboutOneOption.has(error._tag) && "option" in error && "reason" in error)) return error.message
+  const [key] = String(error.option)
+    .replace(/^fit\./, "")
+    .split(".")
+  return keys.includes(key) ? `${mention(key)} ${error.reason}.` : error.message
+}
+
 let rewrite = (message: string): string => message
 
 /** Says how this program shows messages. A front end calls it once as it starts, as it would set a locale. */

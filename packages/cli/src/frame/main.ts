@@ -1,10 +1,11 @@
 import * as NodeFileSystem from "@effect/platform-node/NodeFileSystem"
+import { messageOf } from "@effect-garch/support/mention"
 import { withoutPasswords } from "@effect-garch/support/withoutPasswords"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
 import { commands } from "../commands.js"
-import { type Failure, inTermsOfFlags, isUsageError, UsageError } from "../errors.js"
+import { type Failure, isUsageError, UsageError } from "../errors.js"
 import * as Output from "../Output.js"
 import { commandHelp, overview } from "./help.js"
 import { suggest } from "./suggest.js"
@@ -25,7 +26,7 @@ const unknownCommand = (name: string): UsageError => {
 const report = (failure: Failure, command: string, keys: ReadonlyArray<string> = []): Effect.Effect<number> => {
   if (failure._tag === "OutputClosed") return Effect.succeed(0)
   if (!isUsageError(failure)) return Effect.as(Output.error(failure.message), 1)
-  return Effect.as(Output.error(`${inTermsOfFlags(failure, keys)}\nSee ${command} --help.`), 2)
+  return Effect.as(Output.error(`${messageOf(failure, keys)}\nSee ${command} --help.`), 2)
 }
 
 const dispatch = Effect.fnUntraced(function* (args: ReadonlyArray<string>) {
