@@ -1,7 +1,7 @@
 /** Nothing that a caller passes is ignored, and a series gives the same fit however it was read. */
 import { Filter } from "@effect-garch/forecast"
 import * as Pipeline from "@effect-garch/pipeline"
-import { backtest, fit, fitPortfolio, parseSeries, resume, simulate } from "@effect-garch/promise"
+import { backtest, fit, fitPortfolio, forecast, parseSeries, resume, simulate } from "@effect-garch/promise"
 import * as Effect from "effect/Effect"
 import { describe, expect, it } from "vitest"
 
@@ -11,6 +11,7 @@ const hoursApart = (hours, count, from = 0) =>
   Array.from({ length: count }, (_, t) => new Date(Date.UTC(2020, 0, 1) + (from + t) * hours * 3_600_000).toJSON())
 const days = (count, from, step = 1) => hoursApart(24 * step, count, from).map((time) => time.slice(0, 10))
 const tags = ({ warnings = [] }) => warnings.map(({ _tag }) => _tag)
+const nextVariance = async (model) => (await forecast(model, { horizon: 1 })).steps[0].variance
 const daily = await fit({ returns, dates: days(300) })
 const earlier = await fit(returns.slice(0, 200))
 const withRange = { returns, regressors: { range } }
@@ -95,6 +96,9 @@ describe("auto with the range", () => {
     const bare = await resume(model, [-3])
     expect(bare.filter).toEqual((await resume(model, { returns: [-3], regressors: { range: [9] } })).filter)
     expect(tags(bare.update)).toContain("MissingRange")
+    const inDecimals = await fit({ ...withRange, returns: returns.map((r) => r / 100) }, { model: "auto" })
+    const [ours, theirs] = [(await resume(inDecimals, [-0.03])).filter, bare.filter].map(nextVariance)
+    expect((1e4 * (await ours)) / (await theirs)).toBeCloseTo(1, 1)
     const updated = Effect.runSync(Filter.update(Filter.from(model), -3))
     expect(tags(updated)).toEqual(["MissingRange"])
     expect(tags(Effect.runSync(Filter.update(updated, 1, undefined, { range: 1 })))).toEqual([])

@@ -20,10 +20,18 @@ interface Origin {
 const lacksRange = (fit: FitResult, { regressors }: Checked): boolean =>
   canLackRange(fit) && regressors?.range === undefined
 
+/** The squared returns. A range that was fitted in other units than the returns, such as percent, stays in those. */
+const rangeStandIn = ({ regressors = [] }: FitResult, returns: Float64Array): Float64Array => {
+  const ratios = regressors.find(({ name }) => name === "range")?.ratios.subarray(-250) ?? Float64Array.of(1)
+  const ratio = ratios.reduce((sum, each) => sum + each, 0) / ratios.length
+  const unit = ratio > 20 || ratio < 1 / 20 ? ratio : 1
+  return returns.map((value) => unit * value * value)
+}
+
 /** The rows with every regressor of the model. For `auto`, the squared return stands in for the range, as for an invalid bar. */
 export const withRegressors = (fit: FitResult, rows: Checked): Effect.Effect<Checked, InvalidRegressor> => {
   const { returns } = rows
-  const regressors = lacksRange(fit, rows) ? { ...rows.regressors, range: returns.map((r) => r * r) } : rows.regressors
+  const regressors = lacksRange(fit, rows) ? { ...rows.regressors, range: rangeStandIn(fit, returns) } : rows.regressors
   const fault = findRegressorFault(fit.model.regressors ?? [], regressors, returns.length)
   return fault
     ? new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
