@@ -1,5 +1,6 @@
 /** Returns that have been checked and standardised once, for every step to share. */
 
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { copyReturns } from "@effect-garch/garch-model/Observations"
 import type { Regressors } from "@effect-garch/garch-model/regressors"
@@ -32,9 +33,11 @@ export type SeriesError = NonFiniteReturn | TooFewObservations | ConstantSeries 
 /** No model is fitted to fewer returns than this. */
 export const minimumLength = 30
 
-/** A model needs ten returns for each coefficient of its variance and its ARMA mean. */
-export const minimumLengthFor = (model: Model): number =>
-  Math.max(minimumLength, 10 * (VarianceModel.of(model).names.length + (model.ar ?? 0) + (model.ma ?? 0)))
+/** A model needs ten returns for each coefficient but μ. */
+export const minimumLengthFor = (model: Model): number => {
+  const { names, hasConstant } = MeanModel.of(model)
+  return Math.max(minimumLength, 10 * (VarianceModel.of(model).names.length + names.length - Number(hasConstant)))
+}
 
 /** `repeated` is the value that most often follows itself, if any leads, by Boyer and Moore's majority vote. */
 const survey = (values: Float64Array) => {

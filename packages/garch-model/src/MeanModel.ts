@@ -23,6 +23,8 @@ export interface MeanModel extends Layout<Values> {
   readonly weights: Mapping
   readonly p: number
   readonly q: number
+  /** p + q. Each takes a degree of freedom from a test of autocorrelation. */
+  readonly lags: number
   /** From the coefficients, a factor on the returns and one on each regressor, to the coefficients in those units. */
   readonly inUnits: Mapping
   readonly start: (sampleMean: number) => Array<number>
@@ -57,6 +59,7 @@ const build = (forms: ReadonlyArray<unknown>): MeanModel => {
     weights: mapping([...onDeviations, ...onShocks], symbols),
     p: onDeviations.length,
     q: onShocks.length,
+    lags: onDeviations.length + onShocks.length,
     inUnits: mapping(inOrder(inUnits), [...symbols, unit, ...regressors.map(unitOf)]),
     start: (sampleMean) => join(Object.assign({}, ...terms.map(({ start }) => start?.(sampleMean)))),
     constraints: slacks
@@ -82,8 +85,8 @@ export const regressorNames = (model: MeanOptions): Array<string> =>
   meanTerms.flatMap((term) => term.regressorNames?.(model) ?? [])
 
 /** Whether the mean is the same in every period. */
-export const isConstant = ({ p, q, regressors, usesVariance }: MeanModel): boolean =>
-  p + q + regressors.length === 0 && !usesVariance
+export const isConstant = ({ lags, regressors, usesVariance }: MeanModel): boolean =>
+  lags + regressors.length === 0 && !usesVariance
 
 /** A response this small is lost in rounding. */
 const negligibleResponse = 1e-17

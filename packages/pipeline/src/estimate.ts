@@ -12,6 +12,7 @@ import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
 import * as Series from "@effect-garch/estimators/Series"
 import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
 import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
+import { meanKeys } from "@effect-garch/garch-model/Coefficients"
 import type { InvalidModel } from "@effect-garch/garch-model/Model"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import type { InvalidParameters, Parameters } from "@effect-garch/garch-model/Parameters"
@@ -20,6 +21,7 @@ import { type Aggregate, aggregate } from "@effect-garch/inference/aggregate"
 import { span } from "@effect-garch/support/span"
 import type { Times } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
+import * as Struct from "effect/Struct"
 import { autoStep, type Prior } from "./auto.js"
 import * as Factors from "./Factors.js"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
@@ -63,8 +65,7 @@ const recipe = Effect.fnUntraced(function* (series: Series.Series, settings: Set
   const local = warm?.local === true
   const earlier = warm?.earlier && gaussianBehind(warm.earlier.first)
   const gaussian = yield* gaussianQmle(series, model, { start: warm?.first.parameters, estimateOnly, local, earlier })
-  const { mu, ar, ma } = gaussian.parameters
-  const start = Object.assign({}, (warm?.last ?? gaussian).parameters, { mu, ar, ma })
+  const start = { ...gaussian.parameters, ...Struct.omit((warm?.last ?? gaussian).parameters, ...meanKeys) }
   if (method === "gaussian") return { first: gaussian, last: gaussian, abandoned: null }
   if ((method === "unscaled" || method === "mle") && likelihood !== "auto" && likelihood !== "mixture") {
     return { first: gaussian, last: yield* unscaledQmle(series, model, { likelihood, start }), abandoned: null }

@@ -1,5 +1,6 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { entries } from "@effect-garch/garch-model/Coefficients"
+import { entries, meanKeys } from "@effect-garch/garch-model/Coefficients"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
@@ -19,12 +20,14 @@ export const methodNames = {
   penalized: "penalised QMLE"
 }
 
-/** The model with its mean, which the label of an ARMA model names already. */
+/** The model with its mean, which the label names already unless it is constant. */
 export const describeModel = (model: Model.Model): string => {
-  const arma = model.mean === "constant" ? "" : " with mu fixed at 0"
+  const fixed = model.mean === "constant" ? "" : " with mu fixed at 0"
   return (
     Model.label(model) +
-    (model.ar || model.ma ? arma : ` ${model.regressors || model.seasonal ? "and" : "with"} a ${model.mean} mean`)
+    (!MeanModel.isConstant(MeanModel.of(model))
+      ? fixed
+      : ` ${model.regressors || model.seasonal ? "and" : "with"} a ${model.mean} mean`)
   )
 }
 
@@ -78,7 +81,8 @@ export const heavyTailMarks = (result: FitResult) => {
   return {
     own: (name: string, coefficient: Coefficient) => mark(isDoubted(result, name, ["HeavyTails"]), coefficient),
     // The first step needs a fourth moment for the whole variance equation, but not for the mean.
-    firstStep: (name: string, coefficient: Coefficient) => mark(!/^(mu|ar|ma)\d*$/.test(name), coefficient),
+    firstStep: (name: string, coefficient: Coefficient) =>
+      mark(!meanKeys.some((key) => key === name.replace(/\d+$/, "")), coefficient),
     note: `* Unreliable under tails this heavy: the tail index is ${tailIndex?.toFixed(2)}, under 4.`
   }
 }
@@ -156,7 +160,7 @@ const describePersistence = (result: FitResult): string => {
   const limit =
     longRunVariance === null
       ? "no long-run variance"
-      : `long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}${result.model.ar || result.model.ma ? " for the shocks" : ""}`
+      : `long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}${MeanModel.of(result.model).lags > 0 ? " for the shocks" : ""}`
   return `${persistenceText(result)}; half-life ${Text.significant(halfLife, 3)} periods; ${limit}`
 }
 

@@ -1,3 +1,4 @@
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { diagnose } from "@effect-garch/inference/Diagnostics"
 import type { Series } from "@effect-garch/market-data/Series"
 import { bootstrap } from "@effect-garch/pipeline/bootstrap"
@@ -68,8 +69,8 @@ const runDiagnostics = Effect.fnUntraced(function* (
   config: FitConfig,
   { lags }: Values
 ) {
-  const { ar = 0, ma = 0 } = result.model
-  const ofResiduals = yield* Effect.mapError(diagnose(result.residuals, { lags, armaTerms: ar + ma }), (error) =>
+  const armaTerms = MeanModel.of(result.model).lags
+  const ofResiduals = yield* Effect.mapError(diagnose(result.residuals, { lags, armaTerms }), (error) =>
     error.option === "lags" ? badFlag("lags", error.reason) : error
   )
   return { ...ofResiduals, nyblom: yield* nyblomTest(series, config), newsImpact: newsImpact(result) }

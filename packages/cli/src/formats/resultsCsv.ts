@@ -1,6 +1,7 @@
 /** The tables that more than one command exports. */
 
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Series } from "@effect-garch/market-data/Series"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
@@ -17,8 +18,9 @@ export const fitCsv = (
   csvChunks(residuals.length, {
     ...dateColumn(series),
     return: (row) => series.returns[row],
-    ...((model.ar || model.ma) && {
-      mean: (row: number) => (row < (model.ar ?? 0) ? null : series.returns[row] - residuals[row] * volatilities[row])
+    ...(!MeanModel.isConstant(MeanModel.of(model)) && {
+      mean: (row: number) =>
+        row < MeanModel.of(model).p ? null : series.returns[row] - residuals[row] * volatilities[row]
     }),
     volatility: (row) => volatilities[row],
     residual: (row) => residuals[row],

@@ -1,6 +1,7 @@
 /** Information criteria for rival models. Log-likelihoods compare only under one likelihood, so all get the same. */
 
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Sample } from "@effect-garch/garch-model/Observations"
 import { InformationCriteria, informationCriteria } from "@effect-garch/inference/InformationCriteria"
@@ -59,7 +60,7 @@ export const scoreModels = Effect.fnUntraced(function* (
   if (typeof likelihood === "object" && QuasiLikelihood.isMixture(likelihood)) {
     return yield* new InvalidConfig({ option: "likelihood", reason: "cannot be a mixture here, which is no density" })
   }
-  const lags = models.map(({ ar = 0 }) => ar)
+  const lags = models.map((model) => MeanModel.of(model).p)
   const skipped = new Set(lags).size > 1 ? Math.max(...lags) : 0
   return {
     likelihood: typeof likelihood === "string" ? likelihood : QuasiLikelihood.label(likelihood.spec),

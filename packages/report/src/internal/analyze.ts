@@ -4,6 +4,7 @@ import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { type Checked, checkObservations, type Observations } from "@effect-garch/garch-model/Observations"
 import { type Diagnostics, diagnose } from "@effect-garch/inference/Diagnostics"
 import * as Factors from "@effect-garch/pipeline/Factors"
@@ -38,8 +39,8 @@ const LAGS = 20
 
 const checkConfig = checker(ReportConfig)
 
-const diagnoseBoth = (returns: Float64Array, { residuals, model: { ar = 0, ma = 0 } }: FitResult) => {
-  const armaTerms = ar + ma
+const diagnoseBoth = (returns: Float64Array, { residuals, model }: FitResult) => {
+  const armaTerms = MeanModel.of(model).lags
   const lags = Math.min(LAGS + armaTerms, Math.floor(returns.length / 5))
   return Effect.orElseSucceed(
     Effect.all({ residuals: diagnose(residuals, { lags, armaTerms }), returns: diagnose(returns, { lags }) }),

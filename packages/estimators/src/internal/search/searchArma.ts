@@ -96,7 +96,7 @@ function* varianceStarts(outer: Problem.Problem, best: Found, solved: Solved): W
 }
 
 function* solve(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Found> {
-  if (problem.mean.p + problem.mean.q === 0) return yield* search(problem, plan)
+  if (problem.mean.lags === 0) return yield* search(problem, plan)
   const climbFrom = function* (starts: ReadonlyArray<Theta>): Work<Array<Found>> {
     const reached: Array<Found> = []
     for (const start of starts) reached.push(yield* search(problem, { ...plan, start, local: true }))

@@ -1,5 +1,7 @@
 /** What the returns themselves give reason to doubt. */
+
 import type { Series } from "@effect-garch/estimators/Series"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Estimate } from "../../estimate.js"
 import { labelOf, round, type Warnings, warning } from "./wording.js"
 
@@ -14,7 +16,7 @@ export function* aboutData(series: Series, { model, likelihood, abandoned }: Est
     )
   }
   // An ARMA mean of 0 lets the sample's mean wander further.
-  const wander = model.ar || model.ma ? Math.sqrt((1 + autocorrelation) / (1 - autocorrelation)) : 1
+  const wander = MeanModel.of(model).lags > 0 ? Math.sqrt((1 + autocorrelation) / (1 - autocorrelation)) : 1
   if (model.mean === "zero" && Math.abs(mean) > Math.max(0.3, (4 * wander) / Math.sqrt(n))) {
     yield warning(
       { _tag: "MeanIgnored", value: mean },

@@ -1,3 +1,4 @@
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Diagnostics } from "@effect-garch/inference/Diagnostics"
 import { normalQuantile } from "@effect-garch/support/special"
 import * as Plot from "@observablehq/plot"
@@ -119,7 +120,7 @@ const reading = (
       ? "Here some clustering of volatility is left in them."
       : "Here no clustering of volatility is found in them.",
     fails(ljungBox) &&
-      `They are correlated with their own past, which ${fit.model.ar || fit.model.ma ? "the ARMA mean does not fully explain" : "the model ignores"}.`,
+      `They are correlated with their own past, which ${MeanModel.of(fit.model).lags > 0 ? "the ARMA mean does not fully explain" : "the model ignores"}.`,
     warns(fit, "Outlier") && "An outlier can hide patterns from these tests.",
     fails(signBias) &&
       `Falls and rises move volatility in a way that the model misses${fit.model.variance === "garch" ? ", so GJR may fit better" : ""}.`,
