@@ -2,9 +2,11 @@
  * The annualised volatility of the minimum-variance portfolio out of sample, and the breaches of the equal-weight one, on
  * the two panels in the folder GARCH_REFERENCE_DIR.
  */
+
 import type { FitConfig } from "@effect-garch/pipeline"
 import * as Portfolio from "@effect-garch/portfolio"
-import { cholesky, dot, solve } from "@effect-garch/support/quadratic"
+import { cholesky, fromRows, solve } from "@effect-garch/support/triangle"
+import { dot } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import { type Member, readPanels } from "./panelsForAuto.js"
 
@@ -21,7 +23,7 @@ const underEwma = (assets: ReadonlyArray<Portfolio.Asset>): Array<number> => {
   const days = Array.from(assets[0].returns, (_, t) => assets.map(({ returns }) => returns[t]))
   let covariance = assets.map(() => assets.map(() => 0))
   return days.flatMap((day, t) => {
-    const factor = t < schedule.window ? undefined : cholesky(covariance, 0)
+    const factor = t < schedule.window ? undefined : cholesky(fromRows(covariance), 0)
     covariance = covariance.map((row, i) => row.map((value, j) => DECAY * value + (1 - DECAY) * day[i] * day[j]))
     if (factor === undefined) return []
     const weights = solve(

@@ -3,16 +3,17 @@
  *
  * Usage: npm run bench:out-of-sample -- PANEL [REFIT_EVERY]
  */
+
 import { readFileSync } from "node:fs"
 import type * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { backtest } from "@effect-garch/forecast/backtest"
 import { compare, evaluate, type Track } from "@effect-garch/forecast/Evaluation"
-import { mean } from "@effect-garch/forecast/internal/losses"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { parseTable } from "@effect-garch/market-data/read"
 import { estimate } from "@effect-garch/pipeline/estimate"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Text from "@effect-garch/report/Text"
+import { meanOf } from "@effect-garch/support/vectors"
 import normalQuantile from "@stdlib/stats-base-dists-normal-quantile"
 import studentQuantile from "@stdlib/stats-base-dists-t-quantile"
 import * as Effect from "effect/Effect"
@@ -69,11 +70,11 @@ const wins = (scores: ReadonlyArray<Score>, loss: "qlike" | "quantileLoss"): str
 
 const row = (name: string, scores: ReadonlyArray<Score>): Array<string> => [
   name,
-  Text.percent(mean(scores.map(({ own }) => own.breachRate)), 2),
+  Text.percent(meanOf(scores.map(({ own }) => own.breachRate)), 2),
   String(scores.filter(({ own }) => own.kupiec.pValue < 0.05).length),
-  (-mean(scores.map(({ against }) => against.qlike.difference))).toFixed(4),
+  (-meanOf(scores.map(({ against }) => against.qlike.difference))).toFixed(4),
   wins(scores, "qlike"),
-  Text.percent(-mean(scores.map(({ own, against }) => against.quantileLoss.difference / own.quantileLoss)), 2),
+  Text.percent(-meanOf(scores.map(({ own, against }) => against.quantileLoss.difference / own.quantileLoss)), 2),
   wins(scores, "quantileLoss")
 ]
 

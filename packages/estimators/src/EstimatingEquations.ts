@@ -1,11 +1,12 @@
 /** What inference asks of a fit: its estimating equations, and the moments of its k = ∂ log σₜ/∂θ. */
+
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { multiply, one } from "@effect-garch/garch-model/Expression"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import { perModel } from "@effect-garch/garch-model/perModel"
 import { scaleDirection } from "@effect-garch/garch-model/VarianceModel"
-import { zeros } from "@effect-garch/support/quadratic"
+import { zeros } from "@effect-garch/support/matrices"
 import * as Effect from "effect/Effect"
 import { view } from "./internal/columns/columns.js"
 import type { Formulas } from "./internal/compiler/Formulas.js"

@@ -1,6 +1,8 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { dot, type Matrix, minimizeNonNegative } from "@effect-garch/support/quadratic"
+import type { Matrix } from "@effect-garch/support/matrices"
+import { minimizeNonNegative } from "@effect-garch/support/quadratic"
 import { span } from "@effect-garch/support/span"
+import { dot, sumOf } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
@@ -48,7 +50,7 @@ function* mix(sample: Sample, pool: Pool.Pool): Work.Work<Candidate | undefined>
     members.map(() => 1)
   )
   const normalize = (values: ReadonlyArray<number>): Array<number> => {
-    const total = values.reduce((sum, value) => sum + value, 0)
+    const total = sumOf(values)
     return values.map((value) => value / total)
   }
   const weights = normalize(direction)

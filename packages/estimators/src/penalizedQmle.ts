@@ -1,10 +1,12 @@
 /** The estimator of `auto`: one Student's t fit shrunk towards typical values, kept stationary, and then given its scale. */
+
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import type { Model } from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
-import { cholesky, dot, solve } from "@effect-garch/support/quadratic"
 import { span } from "@effect-garch/support/span"
+import { cholesky, solve, tabulate } from "@effect-garch/support/triangle"
+import { dot, meanSquareOf } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { DidNotConverge, TooManyZeros } from "./Errors.js"
@@ -24,7 +26,7 @@ import {
   volatilityPerSize
 } from "./internal/penalty/penalty.js"
 import * as Problem from "./internal/problem/Problem.js"
-import { meanSquareAbout, meanSquareOf } from "./meanSquare.js"
+import { meanSquareAbout } from "./meanSquare.js"
 import { daily, type Priors } from "./prior.js"
 import type { Qmle } from "./Qmle.js"
 import type { Series } from "./Series.js"
@@ -44,16 +46,16 @@ export interface Penalized extends Qmle {
 /** Forecasts hardly change from 5 to 12 degrees of freedom. */
 const likelihood = QuasiLikelihood.studentT(8)
 
-const meanOf = (values: Float64Array, change: (value: number) => number): number => {
+const meanBy = (values: Float64Array, change: (value: number) => number): number => {
   let sum = 0
   for (let t = 0; t < values.length; t++) sum += change(values[t])
   return sum / values.length
 }
 
 const sizesOf = ({ series, heldMean, regressors }: Problem.Problem): Sizes => ({
-  shock: meanOf(series.standardized, (value) => Math.abs(value - (heldMean?.[0] ?? 0))),
+  shock: meanBy(series.standardized, (value) => Math.abs(value - (heldMean?.[0] ?? 0))),
   moving: 1 - series.zeros / series.standardized.length,
-  regressors: regressors.map(({ standardized }) => meanOf(standardized, Math.sqrt))
+  regressors: regressors.map(({ standardized }) => meanBy(standardized, Math.sqrt))
 })
 
 /** The prior whose centre, at its best scale, fits best. Without this choice a useless regressor would keep its weight. */
@@ -67,7 +69,7 @@ const choosePrior = (problem: Problem.Problem, priors: Priors): { penalty: Penal
     const [residuals, volatilities] = [all.residuals, all.volatilities].map((values) =>
       problem.series.zeros > 0 ? values.filter(moves) : values
     )
-    return logLikelihoodOf({ residuals, volatilities }, likelihood, volatilityPerSize * meanOf(residuals, Math.abs))
+    return logLikelihoodOf({ residuals, volatilities }, likelihood, volatilityPerSize * meanBy(residuals, Math.abs))
   }
   return [
     plain,
@@ -102,7 +104,7 @@ const makeStationary = (problem: Problem.Problem, point: ReadonlyArray<number>) 
   const omega = Math.exp(point[0])
   let current = fitted
   for (let share = 1 / 128; share <= 1 && !isStationary(problem, current.filtered); share *= 2) {
-    const varying = meanOf(fitted.filtered.volatilities, (value) => value / problem.series.unit - omega)
+    const varying = meanBy(fitted.filtered.volatilities, (value) => value / problem.series.unit - omega)
     const kept = Math.log(Math.max(1 - share, 1e-9))
     current = at(point.map((value, i) => (i === 0 ? Math.log(omega + share * varying) : i < 4 ? value : value + kept)))
   }
@@ -115,23 +117,25 @@ const makeStationary = (problem: Problem.Problem, point: ReadonlyArray<number>) 
  */
 const scaleOf = (residuals: Float64Array): number => {
   const cap = Math.max(50, residuals.length / 20)
-  return Math.sqrt((1 + 1 / cap) * meanOf(residuals, (residual) => Math.min(residual * residual, cap)))
+  return Math.sqrt((1 + 1 / cap) * meanBy(residuals, (residual) => Math.min(residual * residual, cap)))
 }
 
 /** The penalised Hessian in θ, from that in the coordinates: Kᵀ·H·K, where K inverts θ's Jacobian J. */
 const hessianInTheta = (jacobian: ReadonlyArray<ReadonlyArray<number>>, { hessian }: Maximum): Float64Array => {
   const size = jacobian.length
-  const negated = jacobian.map((_, i) => jacobian.map((_, j) => -hessian[i * size + j]))
-  const factor = cholesky(negated, 0)
+  const factor = cholesky(
+    tabulate(size, (i, j) => -hessian[i * size + j]),
+    0
+  )
   // Its negative is the inverse of the covariance J·(−H)⁻¹·Jᵀ.
   const covariance =
     factor &&
     cholesky(
-      jacobian.map((left) => jacobian.map((right) => dot(left, solve(factor, right)))),
+      tabulate(size, (i, j) => dot(jacobian[i], solve(factor, jacobian[j]))),
       0
     )
   const axis = (i: number) => jacobian.map((_, j) => (i === j ? -1 : 0))
-  return Float64Array.from(jacobian.flatMap((_, i) => (covariance ? solve(covariance, axis(i)) : axis(-1))))
+  return Float64Array.from(jacobian.flatMap((_, i) => (covariance ? [...solve(covariance, axis(i))] : axis(-1))))
 }
 
 /** A constant mean is the sample's. `logLikelihood` is without the penalty, and the Hessian with it. */

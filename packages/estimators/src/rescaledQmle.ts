@@ -1,6 +1,6 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { dot } from "@effect-garch/support/quadratic"
 import { span } from "@effect-garch/support/span"
+import { dot, meanSquareOf } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
@@ -8,7 +8,6 @@ import { accept, toQmle } from "./internal/estimationStep.js"
 import { filter } from "./internal/kernels/filter.js"
 import * as Problem from "./internal/problem/Problem.js"
 import { search } from "./internal/search/search.js"
-import { meanSquareOf } from "./meanSquare.js"
 import type { Qmle } from "./Qmle.js"
 
 /** The factor on σ that gives the residuals a mean square of 1. The presample does not scale with it, so it takes a few rounds. */

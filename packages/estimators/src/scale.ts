@@ -2,11 +2,11 @@
 
 import { formOf } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import type { Work } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { NonFiniteReturn, TooFewObservations } from "./Errors.js"
 import { type Means, meansUnder, type Sample } from "./internal/eta/means.js"
-import { meanSquareOf } from "./meanSquare.js"
 
 export type { Sample }
 

@@ -1,7 +1,8 @@
 /** What a step knows of its maximum, beyond its public fields. */
+
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
-import { dot } from "@effect-garch/support/quadratic"
+import { dot } from "@effect-garch/support/vectors"
 import { shapesAt } from "./internal/problem/Problem.js"
 import { solution } from "./internal/problem/Solution.js"
 import { type Tie, tiesOf } from "./internal/problem/ties.js"

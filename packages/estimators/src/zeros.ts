@@ -2,9 +2,10 @@
  * Zero returns, as from stale prices. Each one rewards a likelihood for driving the variance to 0, and a heavy-tailed
  * likelihood pays little for the move that ends the run, so its maximum can be nonsense.
  */
+
 import { familyOf } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { meanSquareOf } from "./meanSquare.js"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import type { Qmle } from "./Qmle.js"
 import type { Series } from "./Series.js"
 

@@ -1,13 +1,14 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { chiSquareTest, TestResult } from "@effect-garch/inference/TestResult"
 import type { Named } from "@effect-garch/support/Named"
+import { meanOf } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidForecasts, type InvalidRiskOption } from "./errors.js"
 import { countBreaches, independence, kupiec, trafficLight } from "./internal/coverage.js"
 import { dynamicQuantile } from "./internal/dynamicQuantile.js"
 import { eliminate } from "./internal/elimination.js"
-import { dieboldMariano, isBreach, mean, type Outcome, qlike, quantileLoss, shortfallTest } from "./internal/losses.js"
+import { dieboldMariano, isBreach, type Outcome, qlike, quantileLoss, shortfallTest } from "./internal/losses.js"
 import { checker, Horizon, Level, Seed } from "./riskOptions.js"
 
 export type { Outcome }
@@ -112,7 +113,7 @@ export const evaluate = Effect.fn("evaluate")(function* (
   const breaches = countBreaches(hits)
   const runs = runsWithoutOverlap(track)
   const overRuns = (test: (hits: ReadonlyArray<boolean>) => TestResult): TestResult =>
-    chiSquareTest(mean(runs.map((run) => test(run.map(isBreach)).statistic)), 1)
+    chiSquareTest(meanOf(runs.map((run) => test(run.map(isBreach)).statistic)), 1)
   const coverage = overRuns((run) => kupiec(run, level))
   const clustering = overRuns(independence)
   return {
@@ -129,8 +130,8 @@ export const evaluate = Effect.fn("evaluate")(function* (
     shortfallTest: shortfallTest(runs),
     trafficLight: trafficLight(hits.slice(-BASEL_DAYS), level, horizon),
     overallTrafficLight: trafficLight(hits, level, horizon),
-    qlike: mean(forecasts.map(qlike)),
-    quantileLoss: mean(forecasts.map((day) => quantileLoss(day, level)))
+    qlike: meanOf(forecasts.map(qlike)),
+    quantileLoss: meanOf(forecasts.map((day) => quantileLoss(day, level)))
   }
 })
 

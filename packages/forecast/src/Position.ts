@@ -5,6 +5,7 @@ import { option } from "@effect-garch/support/declarations"
 import { mention } from "@effect-garch/support/mention"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, withRule } from "@effect-garch/support/options"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import { TRADING_DAYS } from "@effect-garch/time/Calendar"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
@@ -94,7 +95,7 @@ export interface Evidence extends Content {
 const yearlyVolatility = { leastInPercent: 1, mostInDecimals: 3 }
 
 const likelyScales = ({ returns, periodsPerYear }: Evidence): Array<"percent" | "decimal"> => {
-  const meanSquare = returns.reduce((sum, value) => sum + value * value, 0) / returns.length
+  const meanSquare = meanSquareOf(returns)
   const yearly = Math.sqrt(meanSquare * (periodsPerYear ?? TRADING_DAYS))
   if (yearly < yearlyVolatility.leastInPercent) return ["decimal"]
   return yearly > yearlyVolatility.mostInDecimals ? ["percent"] : ["percent", "decimal"]

@@ -1,12 +1,14 @@
 /** Covariances of estimates, in the units of the returns. */
+
 import { sums } from "@effect-garch/estimators/EstimatingEquations"
 import type { Qmle, TwoSteps } from "@effect-garch/estimators/Qmle"
 import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { timesTransposed } from "@effect-garch/support/matrices"
 import * as Schema from "effect/Schema"
 import { covarianceOf, termsOf } from "./internal/combinations.js"
 import { isAsymmetric } from "./internal/influence.js"
-import { inverseAlong, timesTransposed, toCovariance } from "./internal/matrices.js"
+import { inverseAlong, toCovariance } from "./internal/matrices.js"
 import { oneStepTheory, twoStepTheory } from "./internal/theoryCovariance.js"
 import { oneStepWithMean, twoStepWithMean } from "./internal/theoryWithMean.js"
 

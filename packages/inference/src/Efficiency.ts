@@ -1,7 +1,7 @@
 import { isGaussian } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import { scaleAt } from "@effect-garch/estimators/scale"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import * as Schema from "effect/Schema"
 import { bestWeight } from "./internal/bestWeight.js"
 

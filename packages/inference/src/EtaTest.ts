@@ -4,11 +4,11 @@ import { estimateScale } from "@effect-garch/estimators/estimateScale"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { perModel } from "@effect-garch/garch-model/perModel"
+import { meanOf } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { type Efficiency, efficiency } from "./Efficiency.js"
 import { influencesOf, isAsymmetric } from "./internal/influence.js"
-import { mean } from "./internal/regression.js"
 import { chiSquareTest, TestResult } from "./TestResult.js"
 
 /** A test of η = 1. Rejecting it means that an unscaled fit under this very likelihood is biased on these data. */
@@ -97,7 +97,7 @@ export const standardError = (
   const { residuals } = first
   const b = feelsMean(first, likelihood) ? influencesOf(residuals, likelihood, eta).scale : undefined
   const variance = b
-    ? mean(residuals.map((x, t) => ((x * x - 1) / 2 - b.values[t] + b.slope * x) ** 2))
+    ? meanOf(residuals.map((x, t) => ((x * x - 1) / 2 - b.values[t] + b.slope * x) ** 2))
     : Math.max(0, gaussianA - 2 * crossMoment + A)
   return eta * Math.sqrt(variance / residuals.length)
 }

@@ -1,10 +1,11 @@
 /** Nyblom's (1989) test that the parameters stay constant, against their drifting or shifting at an unknown date. */
+
 import type { Qmle, TwoSteps } from "@effect-garch/estimators/Qmle"
 import type { Named } from "@effect-garch/support/Named"
-import { cholesky, solve } from "@effect-garch/support/quadratic"
+import { cholesky, fromRows, solve } from "@effect-garch/support/triangle"
+import { dot, meanOf } from "@effect-garch/support/vectors"
 import * as Schema from "effect/Schema"
 import { bridgeTail } from "./internal/bridgeTail.js"
-import { dot, mean } from "./internal/regression.js"
 import { usersScores } from "./internal/usersScores.js"
 
 /** `degreesOfFreedom` is the number of parameters tested. The law is not chi-square. */
@@ -22,7 +23,7 @@ export type NyblomTest = Named<typeof NyblomTest.Type>
 export const testScores = (scores: ReadonlyArray<Float64Array>): typeof Result.Type | null => {
   if (scores.length === 0) return null
   const centred = scores.map((score) => {
-    const centre = mean(score)
+    const centre = meanOf(score)
     return score.map((value) => value - centre)
   })
   const running = centred.map((score) => {
@@ -32,7 +33,7 @@ export const testScores = (scores: ReadonlyArray<Float64Array>): typeof Result.T
   })
   const products = (columns: ReadonlyArray<Float64Array>) =>
     columns.map((left) => columns.map((right) => dot(left, right)))
-  const factor = cholesky(products(centred), 1e-12)
+  const factor = cholesky(fromRows(products(centred)), 1e-12)
   if (factor === undefined) return null
   const statistic = products(running).reduce((trace, row, i) => trace + solve(factor, row)[i], 0) / scores[0].length
   return { statistic, degreesOfFreedom: scores.length, pValue: bridgeTail(statistic, scores.length) }

@@ -2,13 +2,15 @@
  * The paper's asymptotic covariances at any parameters, such as the true ones of a simulation. Each is that of √n times
  * an estimator's error, so divide by n for a sample of n.
  */
+
 import { momentsOf } from "@effect-garch/estimators/EstimatingEquations"
 import type { Series } from "@effect-garch/estimators/Series"
 import { scaleFormName } from "@effect-garch/garch-model/Coefficients"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
-import { cholesky, dot } from "@effect-garch/support/quadratic"
+import { cholesky, fromRows } from "@effect-garch/support/triangle"
+import { dot } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { Matrix } from "ml-matrix"
@@ -61,7 +63,7 @@ export const information = Effect.fn("information")(function* (
   if (isFactored) map.setRow(0, [...names.map(() => 0), 1 / scaled[0]])
   const mapped = map.mmul(new Matrix(moments))
   const rows = mapped.mmul(map.transpose()).to2DArray()
-  if (cholesky(rows, 1e-11) === undefined) return yield* new SingularInformation()
+  if (cholesky(fromRows(rows), 1e-11) === undefined) return yield* new SingularInformation()
   const axes = names.map((_, at) => ({ at, entries: [1] }))
   const inScaleForm = isFactored
     ? scaled.map((value, i) => (i === 0 ? value : 0))

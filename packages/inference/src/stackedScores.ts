@@ -1,4 +1,5 @@
 import type { TwoSteps } from "@effect-garch/estimators/Qmle"
+import { meanOf } from "@effect-garch/support/vectors"
 import { usersScores } from "./internal/usersScores.js"
 
 /** The estimating equations of the two-step estimator, evaluated at its estimate. */
@@ -16,7 +17,7 @@ export interface StackedScores {
 /** The scores s₁, s₂ and s₃ of section 3.3 in the usual parametrisation, with the mean's score if there is a mean. */
 export const stackedScores = (steps: TwoSteps): StackedScores => {
   const { unknowns, scores } = usersScores(steps)
-  const means = scores.map((score) => score.reduce((sum, value) => sum + value, 0) / score.length)
+  const means = scores.map((score) => meanOf(score))
   return {
     names: unknowns.map(({ name }) => name),
     scores,

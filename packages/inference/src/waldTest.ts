@@ -1,5 +1,6 @@
 import * as Coefficients from "@effect-garch/garch-model/Coefficients"
-import { cholesky, dot, solve } from "@effect-garch/support/quadratic"
+import { cholesky, solve, tabulate } from "@effect-garch/support/triangle"
+import { dot } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import type { Coefficient, UsualForm } from "./Coefficient.js"
@@ -50,10 +51,7 @@ export const waldTest = (
     fit.covariance,
     Object.fromEntries(restrictions.map(({ weights }, i) => [i, weights]))
   )
-  const factor = cholesky(
-    matrix.map((row) => row.map((entry) => entry ?? 0)),
-    1e-10
-  )
+  const factor = cholesky(tabulate(matrix.length, (i, j) => matrix[i][j] ?? 0))
   if (factor === undefined) return refuse("one restriction is empty or follows from the others")
   return Effect.succeed(chiSquareTest(dot(gaps, solve(factor, gaps)), restrictions.length))
 }

@@ -4,6 +4,7 @@ import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import type { Named } from "@effect-garch/support/Named"
 import { firstFault, wholeNumber, withRule } from "@effect-garch/support/options"
+import { meanOf } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
@@ -63,7 +64,7 @@ const valuesOf = ({ parameters, last }: Estimate, names: ReadonlyArray<string>):
 }
 
 const summarize = (draws: Float64Array, confidence: number) => {
-  const mean = draws.reduce((sum, value) => sum + value, 0) / draws.length
+  const mean = meanOf(draws)
   const variance = draws.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (draws.length - 1)
   const sorted = draws.toSorted()
   const cut = Math.max(0, Math.round(((draws.length + 1) * (1 - confidence)) / 2) - 1)

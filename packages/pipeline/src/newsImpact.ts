@@ -3,6 +3,7 @@ import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { Named } from "@effect-garch/support/Named"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import * as Schema from "effect/Schema"
 import type { FitResult } from "./FitResult.js"
 
@@ -23,7 +24,7 @@ const sizes = Array.from({ length: 41 }, (_, index) => (index - 20) / 4)
 const largestDrift = 4
 
 const typicalVariance = ({ volatilities, stationarity: { longRunVariance } }: FitResult): number => {
-  const sample = volatilities.reduce((sum, volatility) => sum + volatility * volatility, 0) / volatilities.length
+  const sample = meanSquareOf(volatilities)
   const ratio = (longRunVariance ?? 0) / sample
   return longRunVariance !== null && Math.max(ratio, 1 / ratio) < largestDrift ? longRunVariance : sample
 }

@@ -1,11 +1,13 @@
 /** The share of the position that is in each asset. */
+
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { withRule } from "@effect-garch/support/options"
+import { cholesky, entry, orderOf, solve, type Triangle, tabulate } from "@effect-garch/support/triangle"
+import { sumOf } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
 import { CollinearAssets, UnknownAsset } from "./errors.js"
-import { cholesky, entry, orderOf, solve, type Triangle, tabulate } from "./internal/triangle.js"
 
 const ByName = Schema.Record({ key: Schema.String, value: Schema.Number.pipe(Schema.between(-1e15, 1e15)) }).pipe(
   Schema.filter((weights) => Object.values(weights).some((weight) => weight !== 0))
@@ -34,10 +36,12 @@ const minimumVariance = (
 ): Either.Either<Float64Array, CollinearAssets> => {
   const factor = cholesky(correlation)
   if (factor === undefined) return Either.left(new CollinearAssets({ assets: [] }))
-  const solution = volatilities.map((volatility) => 1 / volatility)
-  solve(factor, solution)
+  const solution = solve(
+    factor,
+    volatilities.map((volatility) => 1 / volatility)
+  )
   const weights = solution.map((value, i) => value / volatilities[i])
-  const total = weights.reduce((sum, weight) => sum + weight, 0)
+  const total = sumOf(weights)
   return Either.right(weights.map((weight) => weight / total))
 }
 

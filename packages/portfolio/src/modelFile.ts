@@ -2,10 +2,10 @@ import type { FileSystem } from "@effect/platform/FileSystem"
 import { ModelFileError, type NewerFormat } from "@effect-garch/forecast/errors"
 import { checkSaved, decodeSaved, isPortfolioJson, readSaved, writeSaved } from "@effect-garch/forecast/modelFile"
 import { mention } from "@effect-garch/support/mention"
+import { cholesky, rowStart, type Triangle } from "@effect-garch/support/triangle"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { correlationOf } from "./internal/dcc.js"
-import { cholesky, rowStart, type Triangle } from "./internal/triangle.js"
 import { namesOf, PortfolioModel } from "./PortfolioModel.js"
 
 /** What the schema cannot see: whether the parts of a model belong together. */

@@ -8,6 +8,7 @@ import { simulate } from "@effect-garch/garch-model/simulate"
 import { populationEfficiency } from "@effect-garch/inference/PopulationEfficiency"
 import * as Theory from "@effect-garch/inference/Theory"
 import { normalCdf } from "@effect-garch/support/special"
+import { meanOf } from "@effect-garch/support/vectors"
 import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
@@ -15,7 +16,7 @@ import type { Design, StudySize } from "./Design.js"
 import * as Designs from "./Designs.js"
 import * as Plan from "./internal/Plan.js"
 import { isFitted, replicate } from "./internal/replicate.js"
-import { around, average, share, spread, z95 } from "./internal/statistics.js"
+import { around, share, spread, z95 } from "./internal/statistics.js"
 import { failuresOf } from "./internal/summarize.js"
 import type { Failure, Measured } from "./MonteCarloResult.js"
 import type { StudyError } from "./monteCarlo.js"
@@ -76,10 +77,10 @@ const histogramOf = (values: ReadonlyArray<number>): Histogram => {
 }
 
 const describe = (values: ReadonlyArray<number>) => {
-  const mean = average(values)
+  const mean = meanOf(values)
   const { variance, robustVariance } = spread(values)
   const deviation = Math.sqrt(variance)
-  const moment = (power: number): number => average(values.map((z) => ((z - mean) / (deviation || 1)) ** power))
+  const moment = (power: number): number => meanOf(values.map((z) => ((z - mean) / (deviation || 1)) ** power))
   const varianceOfSquares = Math.max(0, moment(4) - moment(2) ** 2)
   return {
     mean: around(mean, deviation / Math.sqrt(values.length)),

@@ -1,18 +1,19 @@
 import { assert, describe, it } from "@effect/vitest"
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { meanOf } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as FastCheck from "effect/FastCheck"
-import { average, share, spread, spreadRatios } from "../src/internal/statistics.js"
+import { share, spread, spreadRatios } from "../src/internal/statistics.js"
 
 const normals = (seed, size) => Array.from(InnovationLaw.gaussian.sample(RandomStream.make(seed), size))
 const ratiosOf = (top, bottom) => Effect.runSync(Work.run(() => spreadRatios([[top, bottom]], RandomStream.make(0))))[0]
 
 describe("statistics", () => {
   it.prop("spreads match their definitions", [FastCheck.array(FastCheck.integer(), { minLength: 2 })], ([errors]) => {
-    const meanSquare = average(errors.map((x) => x * x))
-    const variance = (average(errors.map((x) => (x - average(errors)) ** 2)) * errors.length) / (errors.length - 1)
+    const meanSquare = meanOf(errors.map((x) => x * x))
+    const variance = (meanOf(errors.map((x) => (x - meanOf(errors)) ** 2)) * errors.length) / (errors.length - 1)
     assert.closeTo(spread(errors).meanSquaredError, meanSquare, 1e-12 * meanSquare)
     assert.closeTo(spread(errors).variance, variance, 1e-12 * variance)
   })
@@ -46,7 +47,7 @@ describe("statistics", () => {
       ).variance.interval
       return Number(low < 2 && 2 < high)
     })
-    assert.closeTo(average(holds), 0.95, 0.04)
+    assert.closeTo(meanOf(holds), 0.95, 0.04)
   })
 
   it("gives no ratio to estimates that never vary", () => {

@@ -1,4 +1,5 @@
 /** How often returns come, and when the next are due. */
+import { sumOf } from "@effect-garch/support/vectors"
 import { DAY, type Times, toDate, toMilliseconds, weekdayOf } from "./Times.js"
 
 export const YEAR = 365.25 * DAY
@@ -35,10 +36,7 @@ export const rateOfTimes = ({ milliseconds }: Times): number | null => {
   const gaps = new Float64Array(count).map((_, t) => milliseconds[t + 1] - milliseconds[t])
   const longest = Math.max(LONGEST_HOLIDAY, 5 * gaps.sort()[gaps.length >> 1])
   const usual = gaps.filter((gap) => gap <= longest)
-  return rateOf(
-    usual.length,
-    usual.reduce((sum, gap) => sum + gap, 0)
-  )
+  return rateOf(usual.length, sumOf(usual))
 }
 
 /** The number of returns a year, from their count and their first and last dates alone. */

@@ -1,7 +1,9 @@
 /** Engle and Manganelli's (2004) test that nothing known beforehand predicts a breach. */
+
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { chiSquareTest, type TestResult } from "@effect-garch/inference/TestResult"
-import { isBreach, mean, type Outcome } from "./losses.js"
+import { meanOf } from "@effect-garch/support/vectors"
+import { isBreach, type Outcome } from "./losses.js"
 
 const LAGS = 4
 const DRAWS = 499
@@ -32,7 +34,7 @@ const explained = (gram: Array<Array<number>>, moments: Array<number>) => {
  */
 const regression = (days: ReadonlyArray<Outcome>, level: number) => {
   const limits = days.map(({ valueAtRisk }) => valueAtRisk)
-  const unit = mean(limits.map(Math.abs)) || 1
+  const unit = meanOf(limits.map(Math.abs)) || 1
   const scaled = limits.map((limit) => limit / unit)
   const rows = scaled.slice(LAGS)
   const [sum, sumOfSquares] = [1, 2].map((power) => rows.reduce((total, x) => total + x ** power, 0))
@@ -72,7 +74,7 @@ const drawBreaches = (days: number, level: number, random: RandomStream.RandomSt
 export const dynamicQuantile = (runs: ReadonlyArray<ReadonlyArray<Outcome>>, level: number): TestResult => {
   const regressions = runs.map((days) => regression(days, level))
   const found = runs.map((days, i) => regressions[i](days.flatMap((day, t) => (isBreach(day) ? t : []))))
-  const statistic = mean(found.map((each) => each.statistic))
+  const statistic = meanOf(found.map((each) => each.statistic))
   const degreesOfFreedom = found.reduce((most, { rank }) => Math.max(most, rank), 0)
   if (degreesOfFreedom === 0) return { statistic: 0, degreesOfFreedom, pValue: 1 }
   if (runs[0].length * level ** 2 >= ENOUGH_PAIRS) return chiSquareTest(statistic, degreesOfFreedom)

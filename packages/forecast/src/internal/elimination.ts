@@ -1,6 +1,7 @@
 /** The model confidence set of Hansen, Lunde and Nason (2011), with their range statistic. */
+
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
-import { mean } from "./losses.js"
+import { meanOf } from "@effect-garch/support/vectors"
 
 const RESAMPLES = 1000
 
@@ -8,7 +9,7 @@ const RESAMPLES = 1000
 const resampledErrors = (losses: ReadonlyArray<ReadonlyArray<number>>, blockLength: number, random: RandomStream) => {
   const n = losses[0].length
   const totals = losses.map((loss) => {
-    const centre = mean(loss)
+    const centre = meanOf(loss)
     const total = new Float64Array(2 * n + 1)
     for (let t = 0; t < 2 * n; t++) total[t + 1] = total[t] + (loss[t % n] - centre) / n
     return total
@@ -43,7 +44,7 @@ export const eliminate = (
   const errors = resampledErrors(losses, blockLength, random).map((own) =>
     own.map((error) => error / Math.sqrt(keptShare))
   )
-  const means = losses.map(mean)
+  const means = losses.map(meanOf)
   let pairs = losses.flatMap((_, worse) =>
     losses.flatMap((_, better) => {
       if (!(means[worse] > means[better])) return []

@@ -1,4 +1,5 @@
 import { normalCdf } from "@effect-garch/support/special"
+import { meanOf } from "@effect-garch/support/vectors"
 import studentCdf from "@stdlib/stats-base-dists-t-cdf"
 
 /** A forecast beside the return, or the sum of returns, that followed. Losses are positive. */
@@ -21,13 +22,11 @@ export const qlike = (day: Outcome): number =>
 export const quantileLoss = (day: Outcome, level: number): number =>
   (level - Number(isBreach(day))) * (day.realized + day.valueAtRisk)
 
-export const mean = (values: ReadonlyArray<number>): number => values.reduce((sum, x) => sum + x / values.length, 0)
-
 /** The mean over its standard error, with Newey and West's (1987) weights on `lags` autocovariances. */
 const meanOverError = (values: ReadonlyArray<number>, lags: number, divisor: number): number => {
   const unit = values.reduce((largest, x) => Math.max(largest, Math.abs(x)), 0)
   if (unit === 0) return 0
-  const centre = mean(values) / unit
+  const centre = meanOf(values) / unit
   const deviations = values.map((x) => x / unit - centre)
   let squares = 0
   for (let lag = 0; lag <= lags; lag++) {
@@ -50,8 +49,8 @@ export const shortfallTest = (runs: ReadonlyArray<ReadonlyArray<Outcome>>) => {
     )
     .filter((misses) => misses.length >= 2)
   if (samples.length === 0) return { statistic: 0, degreesOfFreedom: 0, pValue: 1 }
-  const degreesOfFreedom = Math.round(mean(samples.map((misses) => misses.length - 1)))
-  const statistic = mean(samples.map((misses) => meanOverError(misses, 0, misses.length - 1)))
+  const degreesOfFreedom = Math.round(meanOf(samples.map((misses) => misses.length - 1)))
+  const statistic = meanOf(samples.map((misses) => meanOverError(misses, 0, misses.length - 1)))
   return { statistic, degreesOfFreedom, pValue: studentCdf(-statistic, degreesOfFreedom) }
 }
 
@@ -64,5 +63,5 @@ export const dieboldMariano = (differences: ReadonlyArray<number>, horizon = 1) 
   const lags = Math.floor(4 * (n / 100) ** (2 / 9)) + 4 * (horizon - 1)
   const statistic = n < 2 * horizon ? 0 : meanOverError(differences, lags, n)
   const tail = horizon === 1 ? normalCdf(-Math.abs(statistic)) : studentCdf(-Math.abs(statistic), n / lags)
-  return { difference: mean(differences), statistic, pValue: 2 * tail }
+  return { difference: meanOf(differences), statistic, pValue: 2 * tail }
 }

@@ -1,3 +1,4 @@
+import { sumOf } from "@effect-garch/support/vectors"
 import { partition } from "./select.js"
 
 /** A generalised Pareto law of excesses over a threshold: P(X > x) = (1 + shape·x/scale)^(−1/shape). */
@@ -59,7 +60,7 @@ export const fitPareto = (excesses: Float64Array): Pareto => {
   }
   const best = Math.max(...logLikelihoods)
   const weights = logLikelihoods.map((value) => Math.exp(value - best))
-  const total = weights.reduce((sum, weight) => sum + weight, 0)
+  const total = sumOf(weights)
   return profile(thetas.reduce((sum, theta, j) => sum + (theta * weights[j]) / total, 0))
 }
 

@@ -1,10 +1,10 @@
 /** A backtest's rows, and its rivals', as scores at each level. */
+import { meanOf } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import type { BacktestResult } from "../BacktestResult.js"
 import { compare, confidenceSet, evaluate } from "../Evaluation.js"
 import { VarianceOverflow } from "../errors.js"
 import type { Day } from "./days.js"
-import { mean } from "./losses.js"
 
 /** The forecasts of one model. */
 export interface Run {
@@ -50,8 +50,8 @@ export const scoreLevels = (runs: ReadonlyArray<Run>, { levels, horizon, seed }:
 export const moneyOver = (forecasts: ReadonlyArray<Day>): NonNullable<BacktestResult["money"]> => {
   const days = forecasts.flatMap(({ money }) => money ?? [])
   return {
-    meanValueAtRisk: mean(days.map(({ valueAtRisk }) => valueAtRisk)),
-    meanExpectedShortfall: mean(days.map(({ expectedShortfall }) => expectedShortfall)),
+    meanValueAtRisk: meanOf(days.map(({ valueAtRisk }) => valueAtRisk)),
+    meanExpectedShortfall: meanOf(days.map(({ expectedShortfall }) => expectedShortfall)),
     worstLoss: days.reduce((worst, { realized }) => Math.max(worst, -realized), Number.NEGATIVE_INFINITY)
   }
 }

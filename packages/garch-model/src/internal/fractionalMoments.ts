@@ -3,8 +3,8 @@
  * variance k periods on is carried as a function fₖ of today's: fₖ₊₁(v) = E fₖ(v′). With v in units of a typical variance,
  * fₖ(v)/(1 + v) is bounded and smooth in w = 1/(1 + v), and a polynomial through Chebyshev points stands for it.
  */
+import { eliminate, type Rows, times } from "@effect-garch/support/matrices"
 import { type Dynamics, expectOf, type Law, weightOf } from "../Law.js"
-import { type Rows, times } from "./linearRecursion.js"
 
 interface Linear {
   readonly constant: number
@@ -34,19 +34,6 @@ const condense = (loading: Float64Array, law: Law): Array<readonly [value: numbe
     const deviation = Math.min(mean, Math.sqrt(Math.max(0, squares / weight - mean * mean)))
     return [[mean - deviation, weight / 2] as const, [mean + deviation, weight / 2] as const]
   })
-}
-
-/** Solves rows·x = the last column, by elimination with pivoting. */
-const solve = (rows: Array<Array<number>>): Array<number> => {
-  for (let i = 0; i < rows.length; i++) {
-    for (let k = i + 1; k < rows.length; k++)
-      if (Math.abs(rows[k][i]) > Math.abs(rows[i][i])) [rows[i], rows[k]] = [rows[k], rows[i]]
-    for (let k = 0; k < rows.length; k++) {
-      const multiple = k === i ? 0 : rows[k][i] / rows[i][i]
-      for (let j = i; j <= rows.length; j++) rows[k][j] -= multiple * rows[i][j]
-    }
-  }
-  return rows.map((row, i) => row[rows.length] / row[i])
 }
 
 export const fractionalMoments = (
@@ -105,7 +92,8 @@ export const fractionalMoments = (
         ...row.map((entry, j) => (j === free ? points[i] : Number(i === j) - entry)),
         1 - points[i]
       ])
-      return solve(rows)[free] * typical ** exponent
+      eliminate(rows)
+      return rows[free][pointCount] * typical ** exponent
     },
     expectedVariances: ({ level }, horizon) => {
       const { points, step, reading } = collocate(level, Math.min(level, constant / (1 - decay)))

@@ -1,6 +1,7 @@
 /** What a likelihood makes of one shock, and how that moves when all the shocks shift, as they do with the mean. */
+
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { mean } from "./regression.js"
+import { meanOf } from "@effect-garch/support/vectors"
 
 export const isAsymmetric = ({ h }: QuasiLikelihood): boolean => [0.5, 1, 3].some((x) => h(x) !== h(-x))
 
@@ -15,7 +16,7 @@ const shift = 0.02
 
 const influence = (residuals: Float64Array, fn: (shock: number) => number): Influence => ({
   values: residuals.map(fn),
-  slope: mean(residuals.map((shock) => fn(shock + shift) - fn(shock - shift))) / (2 * shift)
+  slope: meanOf(residuals.map((shock) => fn(shock + shift) - fn(shock - shift))) / (2 * shift)
 })
 
 /**
@@ -23,7 +24,7 @@ const influence = (residuals: Float64Array, fn: (shock: number) => number): Infl
  * or a = (ε² − 1)/2 for the Gaussian.
  */
 export const influencesOf = (residuals: Float64Array, { h, xhPrime }: QuasiLikelihood, eta: number) => {
-  const slope = mean(residuals.map((shock) => xhPrime(shock / eta)))
+  const slope = meanOf(residuals.map((shock) => xhPrime(shock / eta)))
   const overShock = (shock: number): number => h(shock / eta) / shock
   return {
     scale: influence(residuals, (shock) => (1 + h(shock / eta)) / slope),

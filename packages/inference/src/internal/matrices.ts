@@ -1,37 +1,6 @@
-/** The algebra of every fit's covariance. Its matrices are so small that a library's objects would cost more than it. */
+/** Inverting along free directions, and returning to the user's units: what every covariance does. */
 import type { Direction, Unknown } from "@effect-garch/estimators/EstimatingEquations"
-import { type Matrix, zeros } from "@effect-garch/support/quadratic"
-
-/** A·Bᵀ. */
-export const timesTransposed = (a: Matrix, b: Matrix): Matrix => {
-  const product = zeros(a.length, b.length)
-  for (let i = 0; i < a.length; i++) {
-    for (let j = 0; j < b.length; j++) {
-      let sum = 0
-      for (let k = 0; k < a[i].length; k++) sum += a[i][k] * b[j][k]
-      product[i][j] = sum
-    }
-  }
-  return product
-}
-
-/** Turns the rows [A B] into [I A⁻¹B], by Gauss–Jordan elimination with partial pivoting. A singular A leaves NaN. */
-const eliminate = (rows: Matrix): void => {
-  for (let k = 0; k < rows.length; k++) {
-    let best = k
-    for (let i = k + 1; i < rows.length; i++) if (Math.abs(rows[i][k]) > Math.abs(rows[best][k])) best = i
-    const pivotRow = rows[best]
-    rows[best] = rows[k]
-    rows[k] = pivotRow
-    const pivot = pivotRow[k] || Number.NaN
-    for (let j = k; j < pivotRow.length; j++) pivotRow[j] /= pivot
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i]
-      const factor = row[k]
-      if (i !== k) for (let j = k; j < row.length; j++) row[j] -= factor * pivotRow[j]
-    }
-  }
-}
+import { eliminate, type Matrix, timesTransposed, zeros } from "@effect-garch/support/matrices"
 
 /**
  * Z·(ZᵀAZ)⁻¹·Zᵀ: the inverse of A along the given directions, or NaN if there is none. The directions are first

@@ -1,4 +1,5 @@
-import { CholeskyDecomposition, Matrix } from "ml-matrix"
+import { cholesky, solve, tabulate } from "@effect-garch/support/triangle"
+import { dot, meanOf } from "@effect-garch/support/vectors"
 
 export interface Regression {
   readonly rSquared: number
@@ -9,17 +10,9 @@ export interface Regression {
 /** Below this share of its own size, what is left of a column is rounding error. */
 const negligible = 1e-10
 
-export const dot = (a: Float64Array, b: Float64Array): number => {
-  let sum = 0
-  for (let t = 0; t < a.length; t++) sum += a[t] * b[t]
-  return sum
-}
-
-export const mean = (values: Float64Array): number => values.reduce((sum, x) => sum + x, 0) / values.length
-
 /** Whether a series is more than a constant with rounding error. */
 export const varies = (values: Float64Array): boolean => {
-  const centre = mean(values)
+  const centre = meanOf(values)
   return values.reduce((sum, x) => sum + (x - centre) ** 2, 0) > negligible * dot(values, values)
 }
 
@@ -29,17 +22,17 @@ export const regress = (response: Float64Array, regressors: ReadonlyArray<Float6
   if (!columns.every(varies)) return null
   const n = response.length
   const k = regressors.length
-  const means = columns.map(mean)
+  const means = columns.map(meanOf)
   const covariance = (i: number, j: number): number => dot(columns[i], columns[j]) / n - means[i] * means[j]
   const deviations = columns.map((_, i) => Math.sqrt(covariance(i, i)))
   const correlation = (i: number, j: number): number => covariance(i, j) / (deviations[i] * deviations[j])
 
-  const cholesky = new CholeskyDecomposition(regressors.map((_, i) => regressors.map((_, j) => correlation(i, j))))
-  if (!cholesky.lowerTriangularMatrix.diag().every((pivot) => pivot * pivot > negligible)) return null
-  const withResponse = Matrix.columnVector(regressors.map((_, i) => correlation(i, k)))
-  const slopes = cholesky.solve(withResponse)
-  const rSquared = Math.min(1, slopes.dot(withResponse))
+  const factor = cholesky(tabulate(k, correlation), negligible)
+  if (factor === undefined) return null
+  const withResponse = regressors.map((_, i) => correlation(i, k))
+  const slopes = solve(factor, withResponse)
+  const rSquared = Math.min(1, dot(slopes, withResponse))
   const noise = Math.max(1 - rSquared, Number.EPSILON) / (n - k - 1)
-  const inverse = cholesky.solve(Matrix.eye(k))
-  return { rSquared, tRatios: inverse.diag().map((factor, i) => slopes.get(i, 0) / Math.sqrt(noise * factor)) }
+  const errorOf = (i: number): number => Math.sqrt(noise * solve(factor, new Float64Array(k).with(i, 1))[i])
+  return { rSquared, tRatios: regressors.map((_, i) => slopes[i] / errorOf(i)) }
 }

@@ -1,8 +1,9 @@
+import { dot, meanOf } from "@effect-garch/support/vectors"
 import { chiSquareTest, type TestResult } from "../TestResult.js"
-import { dot, mean, regress, varies } from "./regression.js"
+import { regress, varies } from "./regression.js"
 
 const centred = (values: Float64Array): Float64Array => {
-  const centre = mean(values)
+  const centre = meanOf(values)
   return values.map((x) => x - centre)
 }
 
@@ -46,7 +47,7 @@ export const signBias = (residuals: Float64Array, squares: Float64Array) => {
 export const normality = (values: Float64Array) => {
   const x = centred(values)
   const squares = x.map((value) => value * value)
-  const variance = mean(squares)
+  const variance = meanOf(squares)
   const skewness = dot(squares, x) / x.length / variance ** 1.5
   const kurtosis = dot(squares, squares) / x.length / variance ** 2
   const jarqueBera = chiSquareTest((x.length / 6) * (skewness ** 2 + (kurtosis - 3) ** 2 / 4), 2)

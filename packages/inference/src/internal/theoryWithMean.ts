@@ -5,14 +5,15 @@
  * Each estimate's error is the sample mean of instruments w = (k, ∂ log σ/∂mean, ∂e/∂mean over σ) times functions of the
  * shock. As in the theorem, shocks are independent of the past, so the covariance of those products is E[φφᵀ] ⊗ E[wwᵀ].
  */
+
 import { gaussian } from "@effect-garch/distributions/QuasiLikelihood"
 import { instrumentMoments, stepUnknowns } from "@effect-garch/estimators/EstimatingEquations"
 import type { Qmle, TwoSteps } from "@effect-garch/estimators/Qmle"
 import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
+import { dot } from "@effect-garch/support/vectors"
 import { Matrix } from "ml-matrix"
 import { type Influence, influencesOf } from "./influence.js"
 import { inverseAlong, toCovariance } from "./matrices.js"
-import { dot } from "./regression.js"
 
 /** Instruments and errors are matrices: rows of weights on w, and on the products of each function with w. */
 const algebraAt = (step: Qmle, functions: ReadonlyArray<Influence>) => {

@@ -1,7 +1,9 @@
 /** The factor by which the time of day multiplies volatility. It is estimated once from the whole sample. */
+
 import { chiSquareTest } from "@effect-garch/inference/TestResult"
 import { groupDigits } from "@effect-garch/support/groupDigits"
 import { mention } from "@effect-garch/support/mention"
+import { meanOf } from "@effect-garch/support/vectors"
 import * as Sessions from "@effect-garch/time/Sessions"
 import { countDays, HOUR, isIntraday, type Times, toDate } from "@effect-garch/time/Times"
 import * as Schema from "effect/Schema"
@@ -69,10 +71,8 @@ const factorsAt = (pattern: Pattern, moments: ArrayLike<number>, before?: number
   )
 }
 
-const average = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length
-
 const overAverage = (values: Float64Array): Float64Array => {
-  const usual = average(values)
+  const usual = meanOf(values)
   return values.map((value) => (usual > 0 ? value / usual : 1))
 }
 
@@ -99,7 +99,7 @@ const credibleMeans = (values: Float64Array, groups: ArrayLike<number>) => {
     const { count, sum } = tally.get(groups[t]) ?? { count: 0, sum: 0 }
     tally.set(groups[t], { count: count + 1, sum: sum + value })
   })
-  const [n, grand] = [values.length, average(values)]
+  const [n, grand] = [values.length, meanOf(values)]
   const overGroups = (term: (count: number, mean: number) => number) =>
     [...tally.values()].reduce((total, { count, sum }) => total + term(count, sum / count), 0)
   const between = overGroups((count, mean) => count * (mean - grand) ** 2)
@@ -132,10 +132,10 @@ const estimate = ({ returns, times, regressors }: Periods): Fitted => {
   const broken = sizes.filter((_, t) => breaks[t])
   const breakWeight = broken.length / (broken.length + LEAST_PRIOR)
   const afterBreak =
-    broken.length === 0 ? null : 1 + breakWeight * (average(broken) / Math.max(FLOOR, average(usual)) - 1)
+    broken.length === 0 ? null : 1 + breakWeight * (meanOf(broken) / Math.max(FLOOR, meanOf(usual)) - 1)
 
   const raw = { hours, minutes: Object.fromEntries(fine.means), afterBreak, sessions }
-  const size = Math.sqrt(average(factorsAt(raw, moments).map((factor) => factor ** 2)))
+  const size = Math.sqrt(meanOf(factorsAt(raw, moments).map((factor) => factor ** 2)))
   const pattern = { ...raw, hours: hours.map((factor) => factor / size), afterBreak: afterBreak && afterBreak / size }
   return {
     ...pattern,

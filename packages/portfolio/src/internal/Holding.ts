@@ -3,9 +3,9 @@
 import { gainOf, type Position, sideOf } from "@effect-garch/forecast/Position"
 import type { LowerTail } from "@effect-garch/forecast/parts"
 import { type PositionRisk, riskOf, shockLawUnder } from "@effect-garch/forecast/parts"
+import type { Triangle } from "@effect-garch/support/triangle"
 import type { PortfolioModel } from "../PortfolioModel.js"
 import type { Residuals } from "./dcc.js"
-import type { Triangle } from "./triangle.js"
 
 export interface Holding {
   readonly weights: Float64Array

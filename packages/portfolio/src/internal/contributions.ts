@@ -1,8 +1,10 @@
 /** Each asset's part of the next period's risk, by Euler's rule. */
+
 import type { Risk } from "@effect-garch/forecast/parts"
+import { times } from "@effect-garch/support/triangle"
+import { dotAt } from "@effect-garch/support/vectors"
 import type { PortfolioForecast } from "../PortfolioForecast.js"
 import { type Holding, type Parts, type Period, total } from "./Holding.js"
-import { dotAt, times } from "./triangle.js"
 
 /** wᵢ·(Σw)ᵢ/σ. */
 const splitVolatility = (weights: Float64Array, { correlation, volatilities }: Period): Float64Array => {

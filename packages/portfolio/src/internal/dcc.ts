@@ -1,6 +1,7 @@
 /** Engle's (2002) recursion Qₜ = (1 − a − b)·Q̄ + a·zₜ₋₁zₜ₋₁′ + b·Qₜ₋₁, and the correlations that it gives. */
+import { entry, orderOf, rowStart, type Triangle, tabulate } from "@effect-garch/support/triangle"
+import { dotAt } from "@effect-garch/support/vectors"
 import type { Work } from "@effect-garch/support/Work"
-import { dotAt, entry, orderOf, rowStart, type Triangle, tabulate } from "./triangle.js"
 
 /** Each asset's standardised residuals, on the same days. */
 export type Residuals = ReadonlyArray<Float64Array>

@@ -2,6 +2,7 @@
  * Finds a and b. A pass over all pairs costs the square of the number of assets, so a sample of pairs does the search:
  * it finds the local maxima and gives the curvature. Only the last few Newton steps read every pair.
  */
+import type { Triangle } from "@effect-garch/support/triangle"
 import type { Work } from "@effect-garch/support/Work"
 import { canonicalOrder, type Residuals } from "./dcc.js"
 import {
@@ -11,7 +12,6 @@ import {
   type Point,
   pairwiseLikelihood
 } from "./pairwiseLikelihood.js"
-import type { Triangle } from "./triangle.js"
 
 /** The sample has at least this many pairs, and at least one for each asset. */
 const SAMPLE_PAIRS = 100

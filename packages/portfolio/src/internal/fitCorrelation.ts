@@ -1,12 +1,13 @@
 /** From the assets' residuals to the correlation part of a model. */
+
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { cholesky, entry, type Triangle } from "@effect-garch/support/triangle"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { CollinearAssets } from "../errors.js"
 import type { PortfolioConfig } from "../PortfolioConfig.js"
 import { correlationOf, type Residuals, run, targetOf } from "./dcc.js"
 import { type DccEstimate, estimateDcc } from "./estimateDcc.js"
-import { cholesky, entry, type Triangle } from "./triangle.js"
 
 /** Two funds on one index stay under this. */
 const PERFECT_CORRELATION = 1 - 1e-6

@@ -1,10 +1,12 @@
 /** The assets' residuals as scenarios: each day's are decorrelated under that day's R, and recoloured under another. */
+
+import { cholesky, entry, rowStart, solveLower, type Triangle, tabulate } from "@effect-garch/support/triangle"
+import { dotAt } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { CollinearAssets } from "../errors.js"
 import { canonicalOrder, correlationOf, type Dcc, type Residuals, run } from "./dcc.js"
-import { cholesky, dotAt, entry, rowStart, solveLower, type Triangle, tabulate } from "./triangle.js"
 
 /** Uncorrelated shocks, day after day, each day's assets in `order`. */
 export interface JointShocks {

@@ -5,9 +5,9 @@
  * With share = a/(1 − b), each entry of Q is q̄ + share·x, where xₜ = b·xₜ₋₁ + (1 − b)·(zᵢzⱼ − q̄) averages the surprises.
  * So a pair needs no matrix: it runs down two columns, carrying x and its derivative y in b.
  */
+import { entry, type Triangle } from "@effect-garch/support/triangle"
 import type { Work } from "@effect-garch/support/Work"
 import type { Residuals } from "./dcc.js"
-import { entry, type Triangle } from "./triangle.js"
 
 /** The share, and the memory −log(1 − b). The constraints on a and b are a box in these. */
 export type Point = readonly [share: number, memory: number]

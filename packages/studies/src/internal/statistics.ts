@@ -9,8 +9,6 @@ export const z95 = 1.959963984540054
 /** The standard normal's interquartile range. */
 const normalQuartileRange = 1.3489795003921634
 
-export const average = (values: ReadonlyArray<number>): number => values.reduce((sum, x) => sum + x, 0) / values.length
-
 export const around = (value: number, standardError: number): Measured => ({
   value,
   interval: [value - z95 * standardError, value + z95 * standardError]

@@ -1,14 +1,16 @@
 /** From the attempts under one law to the figures that are reported. */
+
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/Settings"
+import { meanOf } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import type { Comparison, EstimatorSummary, Failure } from "../MonteCarloResult.js"
 import type { Plan } from "./Plan.js"
 import { type Attempt, type Fitted, isFitted } from "./replicate.js"
-import { around, average, type PairedErrors, share, spread, spreadRatios } from "./statistics.js"
+import { around, type PairedErrors, share, spread, spreadRatios } from "./statistics.js"
 
 export const failuresOf = (attempts: ReadonlyArray<Attempt>): Array<Failure> => {
   const failed = attempts.flatMap((attempt, firstReplication) =>
@@ -36,7 +38,7 @@ const summarizeParameters = (plan: Plan, fits: ReadonlyArray<Fitted>): Estimator
     return {
       name,
       truth: plan.valuesOf(plan.truth)[parameter],
-      bias: around(average(errors), Math.sqrt(variance / fits.length)),
+      bias: around(meanOf(errors), Math.sqrt(variance / fits.length)),
       standardDeviation: Math.sqrt(variance),
       robustDeviation: Math.sqrt(robustVariance),
       rootMeanSquaredError: Math.sqrt(meanSquaredError),

@@ -1,4 +1,5 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import type { Wasm } from "../columns/wasm.js"
 import type { Kernel } from "../optimizer/Kernel.js"
 import * as Problem from "../problem/Problem.js"
@@ -23,7 +24,7 @@ const inputOf = (problem: Problem.Problem) => {
   const { series, mean } = problem
   if (MeanModel.isConstant(mean)) return { values: series.standardized, centre: series.mean, spread: 1 }
   const values = shocksAt(problem, Problem.meanAt(problem, []))
-  return { values, centre: 0, spread: values.reduce((sum, value) => sum + value * value, 0) / values.length }
+  return { values, centre: 0, spread: meanSquareOf(values) }
 }
 
 /** Drives `assembly/pass.ts`. */

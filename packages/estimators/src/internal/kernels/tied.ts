@@ -1,4 +1,5 @@
 /** A likelihood and its constraints along the ties between coefficients. Any kernel serves, the SIMD one too. */
+
 import { regressor, unit, unitOf } from "@effect-garch/garch-model/Equation"
 import {
   derivative,
@@ -12,7 +13,7 @@ import {
 import { perModel } from "@effect-garch/garch-model/perModel"
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import { boundedCache } from "@effect-garch/support/boundedCache"
-import { dot } from "@effect-garch/support/quadratic"
+import { dot } from "@effect-garch/support/vectors"
 import type { Formulas } from "../compiler/Formulas.js"
 import { formulasFor, programOn, Sweep } from "../compiler/Sweep.js"
 import type { Kernel } from "../optimizer/Kernel.js"

@@ -2,6 +2,7 @@
  * The coordinates in which `auto`'s prior is normal, and its likelihood with that prior as a penalty. They are log ω,
  * logit ρ, logit β, the logit of the falls' share, and then the logarithm of each weight over 1 less its decay.
  */
+
 import {
   add,
   derivative,
@@ -16,7 +17,7 @@ import {
 import { perModel } from "@effect-garch/garch-model/perModel"
 import { mapping } from "@effect-garch/garch-model/Tape"
 import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
-import { dot } from "@effect-garch/support/quadratic"
+import { dot } from "@effect-garch/support/vectors"
 import { idlePart, type Prior } from "../../prior.js"
 import { type Kernel, makeEvaluation } from "../optimizer/Kernel.js"
 

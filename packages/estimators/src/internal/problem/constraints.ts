@@ -1,8 +1,9 @@
 /** The linear inequalities that θ is held to. */
+
 import { dynamicsOf } from "@effect-garch/garch-model/dynamics"
 import type { Shocks } from "@effect-garch/garch-model/Law"
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
-import { dot } from "@effect-garch/support/quadratic"
+import { dot } from "@effect-garch/support/vectors"
 import * as Problem from "./Problem.js"
 import { tiesOf } from "./ties.js"
 

@@ -2,6 +2,7 @@ import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { findRegressorFault } from "@effect-garch/garch-model/regressors"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import { meanOf } from "@effect-garch/support/vectors"
 import type { Series } from "../../Series.js"
 
 /** A regressor divided by `unit`: its mean in the variance, and its root mean square in the mean. */
@@ -10,8 +11,6 @@ export interface Regressor {
   readonly standardized: Float64Array
   readonly unit: number
 }
-
-const meanOf = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length
 
 /** The model's regressors, which `faultOfRegressors` has passed. Under a logarithm, a 0 leaves the last value standing. */
 export const regressorsOf = (series: Series, model: Model): Array<Regressor> =>

@@ -1,6 +1,8 @@
 /** The profile likelihood of GARCH(1,1) or GJR(1,1) over β: where it peaks, and which lengths of memory it allows. */
+
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { VarianceModel } from "@effect-garch/garch-model/VarianceModel"
+import { sumOf } from "@effect-garch/support/vectors"
 import { straightenedOf } from "../kernels/straightened.js"
 import type { Maximum } from "../optimizer/newton.js"
 import * as Problem from "../problem/Problem.js"
@@ -86,7 +88,7 @@ export const peaksOf = (profile: ReadonlyArray<ProfilePoint>): Array<Peak> => {
 export const memoryAt = (variance: VarianceModel, theta: ReadonlyArray<number>) => {
   const { beta } = variance.split(straightenedOf(variance)?.to(theta) ?? theta)
   const lag = beta.indexOf(Math.max(...beta))
-  return { length: (lag + 1) / Math.max(1 - beta.reduce((sum, each) => sum + each, 0), 1e-9), lag }
+  return { length: (lag + 1) / Math.max(1 - sumOf(beta), 1e-9), lag }
 }
 
 /** Two lengths of memory within this ratio look alike in the profile. */

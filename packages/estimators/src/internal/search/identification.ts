@@ -2,8 +2,10 @@
  * When one start is enough, for a problem that the scan does not cover. The limits below come from 7,000 GARCH fits to
  * windows of real stocks, indices and currencies. Every fit that stopped on a lower maximum broke at least one of them.
  */
+
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
-import { cholesky, dot, solve } from "@effect-garch/support/quadratic"
+import { cholesky, solve, tabulate } from "@effect-garch/support/triangle"
+import { dot } from "@effect-garch/support/vectors"
 import type { Maximum } from "../optimizer/newton.js"
 import type { Problem } from "../problem/Problem.js"
 
@@ -15,10 +17,7 @@ export const isSharp = (
 ): boolean => {
   if (variance.form.q > 1 || active.some(({ kind }) => kind !== "news")) return false
   const size = theta.length
-  const factor = cholesky(
-    theta.map((_, i) => theta.map((_, j) => -hessian[i * size + j])),
-    1e-10
-  )
+  const factor = cholesky(tabulate(size, (i, j) => -hessian[i * size + j]))
   if (factor === undefined) return false
   const errorOf = (weights: ReadonlyArray<number>): number => Math.sqrt(dot(weights, solve(factor, weights)))
   const { response, terms, weights } = variance

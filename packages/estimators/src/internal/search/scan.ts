@@ -2,9 +2,11 @@
  * The profile of a GARCH(1,1) or GJR(1,1) likelihood over a grid of β, which shows where its maxima lie. With β held,
  * the variance is linear in the other coefficients, and two or three scoring steps find their best values.
  */
+
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
-import { meanSquareAbout, meanSquareOf } from "../../meanSquare.js"
+import { meanSquareOf } from "@effect-garch/support/vectors"
+import { meanSquareAbout } from "../../meanSquare.js"
 import { closedForm } from "../kernels/closedForm.js"
 import { shocksAt } from "../kernels/filter.js"
 import type { Scanned } from "../kernels/scalarScan.js"

@@ -1,6 +1,7 @@
 /** An estimator as one system of estimating equations: the paper's stacked scores s₁, s₂ and s₃ (section 3.3). */
+
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { zeros } from "@effect-garch/support/quadratic"
+import { zeros } from "@effect-garch/support/matrices"
 import type { Qmle, TwoSteps } from "../../Qmle.js"
 import { Arena, type Column } from "../columns/columns.js"
 import { blockLengthOf, formulasFor, type Sweep } from "../compiler/Sweep.js"

@@ -1,5 +1,7 @@
 /** Which of a step's parameters have a standard error, and in which directions they are free to move. */
-import { cholesky, dot, zeros } from "@effect-garch/support/quadratic"
+import { zeros } from "@effect-garch/support/matrices"
+import { cholesky, fromRows } from "@effect-garch/support/triangle"
+import { dot } from "@effect-garch/support/vectors"
 import type { Qmle } from "../../Qmle.js"
 import { hasNoNews } from "../../stepFacts.js"
 import { tiedOf } from "../kernels/tied.js"
@@ -71,7 +73,7 @@ const isNegativeAlong = (hessian: Float64Array, directions: Vectors): boolean =>
       }
     }
   }
-  return cholesky(curvature, 1e-11) !== undefined
+  return cholesky(fromRows(curvature), 1e-11) !== undefined
 }
 
 /** The entries of a row of the Jacobian that are not 0. */

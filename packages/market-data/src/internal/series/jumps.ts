@@ -1,5 +1,7 @@
 /** Moves in a price that no market made: unadjusted splits, changes of unit and bad ticks. */
+
 import { mention } from "@effect-garch/support/mention"
+import { meanOf } from "@effect-garch/support/vectors"
 import type { DataWarning } from "../../Series.js"
 import { best, median, range } from "../samples.js"
 import { list } from "../wording.js"
@@ -41,7 +43,7 @@ const localScale = (returns: Float64Array, index: number): number => {
     .map(Math.abs)
     .sort()
     .subarray(0, -2)
-  return sizes.length === 0 ? Number.POSITIVE_INFINITY : sizes.reduce((sum, size) => sum + size, 0) / sizes.length
+  return sizes.length === 0 ? Number.POSITIVE_INFINITY : meanOf(sizes)
 }
 
 const splitRatio = (move: number, scale: number): number | undefined => {

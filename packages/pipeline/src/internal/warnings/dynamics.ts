@@ -1,10 +1,10 @@
 /** What the estimated dynamics give reason to doubt. */
 
-import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import { bindingKinds, gaussianBehind, hasNoNews } from "@effect-garch/estimators/stepFacts"
 import { growthRate } from "@effect-garch/garch-model/growthRate"
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import { efficiency } from "@effect-garch/inference/Efficiency"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
 import { lowPowerOf } from "./lowPower.js"

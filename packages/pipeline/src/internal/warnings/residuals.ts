@@ -1,5 +1,5 @@
 /** What the residuals give reason to doubt. */
-import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
 import { round, type Warnings, warning } from "./wording.js"

@@ -1,6 +1,8 @@
 /** The biases of an unscaled fit. They are stated as measured, with no standard error of η to lean on. */
+
 import { hasSkew, isGaussian } from "@effect-garch/distributions/families/registry"
 import type { EtaTest } from "@effect-garch/inference/EtaTest"
+import { sumOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../../estimate.js"
 import { isUnscaled } from "../../unscaled.js"
 import { labelOf, round, type Warnings, warning } from "./wording.js"
@@ -9,7 +11,7 @@ import { labelOf, round, type Warnings, warning } from "./wording.js"
 const largestMeanScore = 2
 
 const meanScore = (residuals: Float64Array): number =>
-  residuals.reduce((sum, x) => sum + x, 0) / Math.sqrt(residuals.reduce((sum, x) => sum + x * x, 0))
+  sumOf(residuals) / Math.sqrt(residuals.reduce((sum, x) => sum + x * x, 0))
 
 export function* aboutUnscaled(estimate: Estimate, etaTest: EtaTest | null): Warnings {
   const { model, likelihood, parameters, residuals, first } = estimate

@@ -1,6 +1,7 @@
-import { meanSquareAbout, meanSquareOf } from "@effect-garch/estimators/meanSquare"
+import { meanSquareAbout } from "@effect-garch/estimators/meanSquare"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 
 /** The Gaussian log-likelihood of `count` shocks at their own constant variance. */
 const levelFit = (sumOfSquares: number, count: number): number =>
