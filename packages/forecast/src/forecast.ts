@@ -11,6 +11,7 @@ import type * as Filter from "./Filter.js"
 import { ForecastConfig } from "./ForecastConfig.js"
 import type { ForecastResult } from "./ForecastResult.js"
 import { volatilityBand } from "./internal/band.js"
+import { implausibleStart } from "./internal/implausibleStart.js"
 import { longHorizon } from "./internal/longHorizon.js"
 import { lowerTail } from "./internal/lowerTail.js"
 import { compounding, riskRule } from "./internal/money.js"
@@ -29,19 +30,29 @@ const checkConfig = checker(ForecastConfig)
 /** Fewer where each takes many steps. */
 export const defaultPaths = (steps: number): number => Math.max(10_000, Math.min(100_000, Math.round(1e7 / steps)))
 
-function* doubts({
-  fit,
-  steps,
-  risk,
-  simulation,
-  periodsPerYear,
-  periodsPerYearSource
-}: Omit<ForecastResult, "warnings">): Generator<Warning> {
+/** A root mean square lies above its band only if a few paths hold most of the expected variance. */
+const aboveBand = (steps: ForecastResult["steps"]): Warning | undefined => {
+  const step = steps.find(
+    ({ variance, shockVariance = variance, volatilityHigh = Infinity }) =>
+      Math.sqrt(shockVariance) > 1.1 * volatilityHigh
+  )
+  if (step === undefined) return undefined
+  const message =
+    `From horizon ${step.horizon} the volatility forecast lies above its band, because rare shocks, such as a repeat of ` +
+    "the sample's largest, hold most of the expected variance. The band and the value at risk describe the usual outcomes."
+  return { _tag: "AboveBand", message, horizon: step.horizon }
+}
+
+function* doubts(
+  filter: Filter.Filter,
+  { fit, steps, risk, simulation, periodsPerYear, periodsPerYearSource }: Omit<ForecastResult, "warnings">
+): Generator<Warning> {
   const drift = longHorizon(
     fit,
     steps.map((step) => Math.sqrt(step.shockVariance ?? step.variance) / Factors.productIn(step))
   )
-  if (drift !== undefined) yield drift
+  const doubt = implausibleStart(filter, steps[0].volatility) ?? drift ?? aboveBand(steps)
+  if (doubt !== undefined) yield doubt
   yield* tailWarnings({ risk, simulation }, fit.data.n)
   if (periodsPerYearSource === "dates" && !Calendar.isRegular(periodsPerYear)) {
     const message = `The dates give ${periodsPerYear} returns a year, which is no usual frequency. If that is wrong, give the periods per year.`
@@ -124,5 +135,5 @@ export const forecast = Effect.fn("forecast")(function* (
     risk,
     simulation
   } as const
-  return { ...result, warnings: [...warnings, ...doubts(result)] }
+  return { ...result, warnings: [...warnings, ...doubts(start.filter, result)] }
 })

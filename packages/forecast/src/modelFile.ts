@@ -1,17 +1,19 @@
 import type { PlatformError } from "@effect/platform/Error"
 import { FileSystem } from "@effect/platform/FileSystem"
+import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import { minimumLength } from "@effect-garch/estimators/Series"
 import * as Coefficients from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
+import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { newestFormat } from "@effect-garch/pipeline/formatVersion"
-import { isUnscaled, stationarityOf } from "@effect-garch/pipeline/unscaled"
+import { isUnscaled, keepsMeanSquare, stationarityOf } from "@effect-garch/pipeline/unscaled"
 import { mention } from "@effect-garch/support/mention"
 import { writeAtomically } from "@effect-garch/support/writeAtomically"
 import { toMilliseconds } from "@effect-garch/time/Times"
@@ -53,23 +55,31 @@ const hasParametersOfItsModel = ({ model, parameters }: FitResult): boolean => {
   )
 }
 
+/** The figures that release 0.2 saved. It capped no crash, and took every regressor as proportional to the variance. */
+const earlierStationarity = (fit: FitResult): Stationarity.Stationarity => {
+  const own = meanSquareOf(fit.residuals)
+  const meanSquare = keepsMeanSquare(fit) ? own : 1
+  const residuals = fit.residuals.map((residual) => residual * Math.sqrt(meanSquare / own))
+  return Stationarity.of(toParameters(fit.parameters), { residuals, meanSquare, regressors: fit.regressors })
+}
+
+const agree = (saved: Stationarity.Stationarity, found: Stationarity.Stationarity): boolean =>
+  (["persistence", "halfLife", "longRunVariance"] as const).every((key) => {
+    const [left, right] = [saved[key], found[key]]
+    return left === right || (left !== null && right !== null && Math.abs(left - right) <= 1e-6 * Math.abs(right))
+  })
+
 /** Persistence and the long-run level follow from the parameters, so saved figures that do not are computed afresh. */
 const withTrueStationarity = (filter: Filter.Filter): Filter.Filter => {
   const { fit } = filter
   const stationarity = stationarityOf(fit, toParameters(fit.parameters))
-  const agrees = (key: keyof typeof stationarity): boolean => {
-    const [saved, found] = [fit.stationarity[key], stationarity[key]]
-    return saved === found || (saved !== null && found !== null && Math.abs(saved - found) <= 1e-6 * Math.abs(found))
-  }
-  if (agrees("persistence") && agrees("halfLife") && agrees("longRunVariance")) return filter
+  if (agree(fit.stationarity, stationarity)) return filter
   const message =
     "The saved persistence and long-run variance do not follow from the saved parameters, and were computed afresh. " +
     "If the file was edited, its residuals, standard errors and warnings are those of other parameters: fit again."
   // The first release took the shocks of an unscaled fit to have a mean square of 1, so its files differ unedited.
-  const warnings =
-    isUnscaled(fit) && fit.formatVersion === 1
-      ? fit.warnings
-      : [...fit.warnings, { _tag: "InconsistentModel", message }]
+  const isUnedited = (isUnscaled(fit) && fit.formatVersion === 1) || agree(fit.stationarity, earlierStationarity(fit))
+  const warnings = isUnedited ? fit.warnings : [...fit.warnings, { _tag: "InconsistentModel", message }]
   return { ...filter, fit: { ...fit, stationarity, warnings } }
 }
 

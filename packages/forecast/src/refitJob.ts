@@ -43,6 +43,14 @@ export const rowsOf = (block: Block, from: number, to: number) => ({
   ...(block.times && { times: sliceTimes(block.times, from, to) })
 })
 
+/** The volatilities are without factors, and come only with regressors. */
+const Sample = Schema.typeSchema(
+  Schema.Struct({
+    ...FitResult.pick("residuals", "regressors").fields,
+    volatilities: Schema.optional(FitResult.fields.volatilities)
+  })
+)
+
 /** All that is needed to forecast from the end of a window. */
 const Fitted = Schema.Struct({
   parameters: Parameters,
@@ -52,7 +60,7 @@ const Fitted = Schema.Struct({
   /** The same at each of the other levels. */
   otherShocks: Schema.optional(Schema.Array(Risk)),
   ...stateFields,
-  sample: Schema.optional(Schema.typeSchema(FitResult.pick("residuals", "regressors")))
+  sample: Schema.optional(Sample)
 })
 
 /** A model with its warnings, or no model and the error. */
@@ -69,7 +77,9 @@ const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Bl
       shock: riskAt(level),
       ...(otherLevels && { otherShocks: otherLevels.map(riskAt) }),
       ...Factors.pick(estimate),
-      ...(withResiduals && { sample: { residuals, regressors } })
+      ...(withResiduals && {
+        sample: { residuals, regressors, volatilities: regressors && Factors.adjustedVolatilities(estimate) }
+      })
     },
     problems: estimateWarnings(estimate)
   }

@@ -17,7 +17,7 @@ it.effect.each([-0.3, 0.3])("auto's variance of a sum follows an autocorrelation
     const { residuals: z } = model
     const autocorrelation = z.reduce((sum, x, t) => sum + x * (z[t - 1] ?? 0), 0) / z.reduce((sum, x) => sum + x * x, 0)
     assert.isAbove(autocorrelation / ma, 0.7)
-    assert.closeTo(ratioAt(2), 1 + (n / (n + 1000)) * autocorrelation, 1e-12)
+    assert.closeTo(ratioAt(2), 1 + autocorrelation - (Math.sign(ma) * 2) / Math.sqrt(n), 1e-12)
     assert.isTrue(steps.slice(1).every((step, h) => step.cumulativeVariance > steps[h].cumulativeVariance))
   })
 )

@@ -29,6 +29,11 @@ describe("the variance path", () => {
     })
   )
 
+  const withShocks = (quantile) => ({
+    method: "gaussian",
+    residuals: Float64Array.from({ length: 5000 }, (_, t) => quantile((t + 0.5) / 5000))
+  })
+
   const configs = [{}, { p: 2, q: 2 }, { p: 4, q: 0 }, { model: "gjr" }, { model: "gjr", p: 2 }]
 
   it.effect.each(configs)("reaches the long-run variance (%j)", (config) =>
@@ -42,7 +47,12 @@ describe("the variance path", () => {
       const { parameters, state } = datedFit(3000, config)
       const centred = { ...toParameters(parameters), mu: 0 }
       // −2 one time in five, and otherwise 1/2: mean 0 and variance 1, of which 0.8 comes from falls.
-      const plan = { horizon: 15, paths: 100_000, shockAt: (u) => (u < 0.2 ? -2 : 0.5), random: RandomStream.make(1) }
+      const plan = {
+        horizon: 15,
+        paths: 100_000,
+        fit: withShocks((u) => (u < 0.2 ? -2 : 0.5)),
+        random: RandomStream.make(1)
+      }
       const sums = yield* Work.run(() => summedPaths(centred, state, plan))
       const path = Recursion.expectedVariances(centred, state, { horizon: 15, negativeShare: 0.8 })
       assertClose(
@@ -56,7 +66,12 @@ describe("the variance path", () => {
   it.effect("shocks whose mean and mean square are not 0 and 1 bring no drift and no other persistence", () =>
     Effect.gen(function* () {
       const parameters = { mu: 0.05, omega: 0.05, alpha: [0.1], beta: [0.85] }
-      const plan = { horizon: 60, paths: 40_000, shockAt: (u) => (u < 0.5 ? -1.4 : 1), random: RandomStream.make(1) }
+      const plan = {
+        horizon: 60,
+        paths: 40_000,
+        fit: withShocks((u) => (u < 0.5 ? -1.4 : 1)),
+        random: RandomStream.make(1)
+      }
       const sums = yield* Work.run(() => summedPaths(parameters, Recursion.initial(parameters, 1), plan))
       assert.closeTo(sums.reduce((total, sum) => total + sum) / sums.length, 60 * 0.05, 0.15)
       assertClose(meanSquare(sums.map((sum) => sum - 3)), 60 * 1.2 ** 2, 0.025)

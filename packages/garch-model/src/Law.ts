@@ -1,10 +1,11 @@
 /** The law of the shocks to come, as a sample to average over, and what a process does under it. */
+import { limitCrashes } from "./crashes.js"
+import * as RegressorLaw from "./RegressorLaw.js"
 
-/** Standardised shocks z, each with its regressors' ratios x/σ² on the same day. */
+/** Standardised shocks z, each with its regressors' surprises on the same day. */
 export interface Law {
   readonly shocks: ArrayLike<number>
-  /** One list for each regressor. */
-  readonly ratios: ReadonlyArray<ArrayLike<number>>
+  readonly regressors: ReadonlyArray<RegressorLaw.RegressorLaw>
   /** They sum to 1, and are equal if absent. */
   readonly weights?: ArrayLike<number>
 }
@@ -22,6 +23,7 @@ export interface Dynamics {
 export interface Origin {
   readonly level: number
   readonly components: ArrayLike<number>
+  readonly state: RegressorLaw.Remembered
   /** Moves on a period, in which each kind of news has the given value. */
   readonly advance: (news: ArrayLike<number>) => void
 }
@@ -52,11 +54,14 @@ export type Shocks =
   | {
       readonly residuals: ArrayLike<number>
       readonly regressors?: ReadonlyArray<{ readonly ratios: ArrayLike<number> }> | undefined
+      /** σ on each day, without any factor. It shows how each regressor moves. If absent, they are proportional to σ². */
+      readonly volatilities?: ArrayLike<number> | undefined
       /** The mean square to which the residuals are brought, 1 by default. */
       readonly meanSquare?: number | undefined
     }
 
-const negativeShareOf = (residuals: ArrayLike<number>): number => {
+/** E[z²; z < 0] over E z² in a sample. */
+export const negativeShareOf = (residuals: ArrayLike<number>): number => {
   let negative = 0
   let total = 0
   for (let t = 0; t < residuals.length; t++) {
@@ -67,37 +72,48 @@ const negativeShareOf = (residuals: ArrayLike<number>): number => {
   return total > 0 ? negative / (4 * total) : 0.5
 }
 
-/** E[z²; z < 0] over E z². */
-export const negativeShare = (shocks: Shocks): number =>
-  typeof shocks === "number" ? shocks : negativeShareOf(shocks.residuals)
-
 const meanSquareOf = (shocks: Shocks): number => (typeof shocks === "number" ? 1 : (shocks.meanSquare ?? 1))
+
+/** The same for the shocks to come. */
+export const negativeShare = (shocks: Shocks): number =>
+  typeof shocks === "number" ? shocks : negativeShareOf(limitCrashes(shocks.residuals, meanSquareOf(shocks)))
 
 /** Two shocks with the same mean square and negative share. */
 export const twoPoints = (shocks: Shocks): Law => {
   const [share, total] = [negativeShare(shocks), 2 * meanSquareOf(shocks)]
-  return { shocks: [-Math.sqrt(total * share), Math.sqrt(total * (1 - share))], ratios: [] }
+  return { shocks: [-Math.sqrt(total * share), Math.sqrt(total * (1 - share))], regressors: [] }
 }
 
-/** A normal law on a fine grid, with its halves stretched to this share. Each regressor equals the variance. */
-const normal = (share: number, regressors: number): Law => {
+/** A normal law on a fine grid, with its halves stretched to this share. */
+const normal = (share: number): Omit<Law, "regressors"> => {
   const grid = Array.from({ length: 800 }, (_, index) => (index - 399.5) / 50)
   const [down, up] = Array.from(twoPoints(share).shocks, Math.abs)
   return {
     shocks: grid.map((z) => z * (z < 0 ? down : up)),
-    ratios: Array.from({ length: regressors }, () => grid.map(() => 1)),
     weights: grid.map((z) => Math.exp(-0.5 * z * z) / (50 * Math.sqrt(2 * Math.PI)))
   }
 }
 
-/** The whole law, at its given mean square. */
-export const standardize = (shocks: Shocks, regressors: number): Law => {
-  if (typeof shocks === "number") return normal(shocks, regressors)
-  const values = new Float64Array(shocks.residuals)
+/** Residuals brought to a mean square: first by capping any crash, and then by one factor on them all. */
+export const standardize = (residuals: ArrayLike<number>, meanSquare: number): Float64Array => {
+  const values = limitCrashes(residuals, meanSquare)
   let squares = 0
   for (let t = 0; t < values.length; t++) squares += values[t] * values[t]
-  const scale = Math.sqrt((meanSquareOf(shocks) * values.length) / squares)
+  const scale = Math.sqrt((meanSquare * values.length) / squares)
   for (let t = 0; t < values.length; t++) values[t] *= scale
-  const ratiosOf = (index: number) => shocks.regressors?.[index]?.ratios ?? values.map(() => 1)
-  return { shocks: values, ratios: Array.from({ length: regressors }, (_, index) => ratiosOf(index)) }
+  return values
+}
+
+/** The whole law, for an equation of this power. A regressor of which nothing is known equals the variance. */
+export const make = (shocks: Shocks, regressorCount: number, power: number | null): Law => {
+  const sample = typeof shocks === "number" ? undefined : shocks
+  const law =
+    typeof shocks === "number" ? normal(shocks) : { shocks: standardize(shocks.residuals, meanSquareOf(shocks)) }
+  const regressors = Array.from({ length: regressorCount }, (_, index) => {
+    const ratios = sample?.regressors?.[index]?.ratios
+    return ratios && sample.volatilities
+      ? RegressorLaw.estimate({ residuals: sample.residuals, ratios, volatilities: sample.volatilities }, power)
+      : RegressorLaw.proportional(ratios ?? new Float64Array(law.shocks.length).fill(1), power)
+  })
+  return { ...law, regressors }
 }

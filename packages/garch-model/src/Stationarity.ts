@@ -22,7 +22,7 @@ export type Stationarity = typeof Stationarity.Type
 
 /** The negative shocks' share of the variance in a sample of residuals or under a law. */
 export const negativeShare = (shocks: ArrayLike<number> | InnovationLaw): number =>
-  "expect" in shocks ? shocks.expect((x) => (x < 0 ? x * x : 0)) : Law.negativeShare({ residuals: shocks })
+  "expect" in shocks ? shocks.expect((x) => (x < 0 ? x * x : 0)) : Law.negativeShareOf(shocks)
 
 /**
  * Covariance stationarity of valid parameters, under a fit's residuals or a given negative shocks' share. An equation

@@ -1,14 +1,16 @@
-import { powerDynamics } from "./internal/powerDynamics.js"
+import { powerDynamics, powerOf } from "./internal/powerDynamics.js"
 import * as Law from "./Law.js"
 import type { Parameters } from "./Parameters.js"
 import * as VarianceModel from "./VarianceModel.js"
+
+/** The law of the shocks and regressors to come. Expected variances and simulated paths both follow it. */
+export const lawOf = (parameters: Parameters, shocks: Law.Shocks): Law.Law =>
+  Law.make(shocks, VarianceModel.ofParameters(parameters).form.regressors, powerOf(parameters))
 
 /** What valid parameters do under such shocks. */
 export const dynamicsOf = (parameters: Parameters, shocks: Law.Shocks): Law.Dynamics => {
   const { equation, form } = VarianceModel.ofParameters(parameters)
   const law =
-    equation.needsOnlyNegativeShare && form.regressors === 0
-      ? Law.twoPoints(shocks)
-      : Law.standardize(shocks, form.regressors)
+    equation.needsOnlyNegativeShare && form.regressors === 0 ? Law.twoPoints(shocks) : lawOf(parameters, shocks)
   return (equation.dynamics ?? powerDynamics)(parameters, law)
 }

@@ -3,9 +3,10 @@ import type { InnovationLaw } from "@effect-garch/distributions/InnovationLaw"
 import * as Struct from "effect/Struct"
 import { meanKeys } from "./Coefficients.js"
 import { Cursor } from "./Cursor.js"
-import { dynamicsOf } from "./dynamics.js"
+import { dynamicsOf, lawOf } from "./dynamics.js"
 import type * as Law from "./Law.js"
 import type { Parameters } from "./Parameters.js"
+import { RegressorPath } from "./RegressorLaw.js"
 
 const withoutIntercept = (parameters: Parameters) => new Cursor({ ...Struct.omit(parameters, ...meanKeys), omega: 0 })
 
@@ -14,7 +15,9 @@ export const growthRate = (parameters: Parameters, shocks: Exclude<Law.Shocks, n
   const cursor = withoutIntercept(parameters)
   if (cursor.model.definition.power === null) return Math.log(dynamicsOf(parameters, shocks).decayRate)
   const { residuals } = shocks
-  const regressors = parameters.xi?.map(() => 0)
+  // Like ω, the part of a regressor that does not move with the level plays no part in its growth.
+  const laws = lawOf(parameters, shocks).regressors.map((law) => ({ ...law, intercept: 0, onLast: 0 }))
+  const regressors = new RegressorPath(laws, cursor)
   let logGrowth = 0
   const normalize = (): void => {
     const size = Math.max(...cursor.memory)
@@ -23,10 +26,7 @@ export const growthRate = (parameters: Parameters, shocks: Exclude<Law.Shocks, n
   }
   cursor.reset(cursor.memory.fill(1))
   for (let t = 0; t < residuals.length; t++) {
-    const { variance } = cursor
-    for (let j = 0; regressors && j < regressors.length; j++)
-      regressors[j] = variance * (shocks.regressors?.[j].ratios[t] ?? 1)
-    cursor.observe(Math.sqrt(variance) * residuals[t], regressors)
+    cursor.observe(Math.sqrt(cursor.variance) * residuals[t], regressors.next(t))
     if (cursor.variance > 1e100 || (cursor.variance < 1e-100 && cursor.variance > 0)) normalize()
   }
   normalize()

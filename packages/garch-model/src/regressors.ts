@@ -40,3 +40,6 @@ export const typicalRegressors = (
   variance: number
 ): Array<number> =>
   regressors.map(({ ratios }) => (variance * ratios.reduce((sum, ratio) => sum + ratio, 0)) / ratios.length)
+
+/** The key of a regressor's news in a saved state. */
+export const regressorNewsName = (index: number): string => `regressor${index + 1}`

@@ -11,6 +11,7 @@ export type WarningTag =
   | "LargeMean"
   | "LargePresample"
   | "ManyZeros"
+  | "DummyRegressor"
   | "TimeOfDay"
   | "TimeOfDaySkipped"
   | "UnusedInput"

@@ -4,6 +4,7 @@ import type { Estimate } from "./estimate.js"
 import { aboutData } from "./internal/warnings/data.js"
 import { aboutDynamics } from "./internal/warnings/dynamics.js"
 import { aboutMean } from "./internal/warnings/mean.js"
+import { aboutRegressors } from "./internal/warnings/regressors.js"
 import { aboutResiduals } from "./internal/warnings/residuals.js"
 import { stationarityOf } from "./unscaled.js"
 import type { Warning } from "./Warning.js"
@@ -12,6 +13,7 @@ export const estimateWarnings = (estimate: Estimate, stationarity?: Stationarity
   ...(estimate.factorWarnings ?? []),
   ...aboutData(estimate.first.series, estimate),
   ...aboutMean(estimate),
+  ...aboutRegressors(estimate),
   // A penalised fit is stationary and off every boundary, and its prior identifies what the data do not.
   ...(estimate.method === "penalized"
     ? []

@@ -4,7 +4,6 @@ import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { slice } from "@effect-garch/garch-model/Observations"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Settings } from "@effect-garch/pipeline/Settings"
-import { shockMoments } from "@effect-garch/pipeline/unscaled"
 import type { Work } from "@effect-garch/support/Work"
 import { sliceTimes } from "@effect-garch/time/Times"
 import { sideOf } from "../Position.js"
@@ -15,7 +14,7 @@ import { lowerTail } from "./lowerTail.js"
 import { compounding, holderRule, type RiskRule, riskRule } from "./money.js"
 import { summedPaths } from "./paths.js"
 import { momentsAhead } from "./returnMoments.js"
-import { shockLaw, shockLawUnder } from "./risk.js"
+import { shockLawUnder } from "./risk.js"
 
 export interface Schedule extends Targets, Pick<Settings, "method" | "model"> {
   readonly expanding: boolean
@@ -112,9 +111,7 @@ export class Forecaster {
         const sums = yield* summedPaths(parameters, state, {
           horizon,
           paths: pathsFor(horizon),
-          shockAt: shockLaw(fit, 1).quantile,
-          moments: shockMoments(fit),
-          sample,
+          fit,
           factors,
           record: compounded?.record,
           random: RandomStream.make(seed).split(index)

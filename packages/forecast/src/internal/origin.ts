@@ -4,7 +4,6 @@ import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
-import { shockMoments } from "@effect-garch/pipeline/unscaled"
 import * as Work from "@effect-garch/support/Work"
 import * as Calendar from "@effect-garch/time/Calendar"
 import { checkDates, type Dates, dateAt } from "@effect-garch/time/Times"
@@ -12,7 +11,6 @@ import * as Effect from "effect/Effect"
 import { VarianceOverflow } from "../errors.js"
 import * as Filter from "../Filter.js"
 import { type PathPlan, summedPaths } from "./paths.js"
-import { shockLaw } from "./risk.js"
 
 export const checkFinite = (values: Float64Array): Effect.Effect<void, VarianceOverflow> =>
   values.every((value) => Math.abs(value) < 1e280) ? Effect.void : new VarianceOverflow({ during: "forecast" })
@@ -30,14 +28,13 @@ export const originOf = Effect.fnUntraced(function* (
   const inferred = times === null ? filter.periodsPerYear : Calendar.rateOfTimes(times)
   const coming = Factors.upcoming({ ...filter, lastDate: origin, periodsPerYear: inferred }, horizon)
   const { factors } = coming
-  const shocks = shockLaw(fit, 1)
   /** The sum of the returns on each path. With one seed, the first paths are the same however many follow. */
   const simulate = (paths: number, seed: number, record: NonNullable<PathPlan["record"]>) => {
-    const plan = { horizon, paths, shockAt: shocks.quantile, moments: shockMoments(fit), sample: fit, factors, record }
+    const plan = { horizon, paths, fit, factors, record }
     return Effect.tap(
       Work.run(() => summedPaths(parameters, state, { ...plan, random: RandomStream.make(seed) })),
       checkFinite
     )
   }
-  return { fit, state, parameters, origin, inferred, ...coming, simulate }
+  return { filter, fit, state, parameters, origin, inferred, ...coming, simulate }
 })

@@ -1,16 +1,18 @@
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
+import { crashRatio, limitCrashes } from "@effect-garch/garch-model/crashes"
+import { lawOf } from "@effect-garch/garch-model/dynamics"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
+import { type Fitted, shockMoments, shocksOf } from "@effect-garch/pipeline/unscaled"
 import type { Work } from "@effect-garch/support/Work"
 import { Path, type Setting } from "../Path.js"
+import { momentsAhead } from "./returnMoments.js"
+import { shockLaw } from "./risk.js"
 
-export interface PathPlan extends Setting {
+export interface PathPlan extends Pick<Setting, "factors"> {
+  readonly fit: Fitted
   readonly horizon: number
   readonly paths: number
-  /** The quantile function of the shocks. */
-  readonly shockAt: (probability: number) => number
-  /** The mean and mean square that the model gives its shocks, 0 and 1 by default. */
-  readonly moments?: { readonly mean: number; readonly meanSquare: number }
   readonly random: RandomStream
   /** Is shown each return of each path, with its volatility. */
   readonly record?: (path: number, step: number, value: number, volatility: number) => void
@@ -18,41 +20,54 @@ export interface PathPlan extends Setting {
 
 const STEPS_PER_SLICE = 50_000
 
-/** The mean and root mean square of a law, by the midpoint rule on its quantiles. */
-const momentsOf = (quantile: (probability: number) => number) => {
-  const cells = 50_000
+/** The share of the shocks that holds the whole of the smoothed lower tail. */
+const TAIL = 0.25
+
+/** The mean of a law, by the midpoint rule on its quantiles, with about 50,000 cells that divide `count` evenly. */
+const meanOf = (quantile: (probability: number) => number, count: number): number => {
+  const cells = count * Math.ceil(50_000 / count)
   let sum = 0
-  let squares = 0
-  for (let cell = 0; cell < cells; cell++) {
-    const value = quantile((cell + 0.5) / cells)
-    sum += value
-    squares += value * value
-  }
-  return { mean: sum / cells, size: Math.sqrt(squares / cells) }
+  for (let cell = 0; cell < cells; cell++) sum += quantile((cell + 0.5) / cells)
+  return sum / cells
 }
 
-/** The sample's days in the order of their residuals, so that a probability picks a shock and its regressors' ratios. */
-const daysByRank = ({ residuals, regressors = [] }: NonNullable<Setting["sample"]>): Array<number> =>
-  regressors.length === 0 ? [0] : Array.from(residuals.keys()).sort((s, t) => residuals[s] - residuals[t])
+/**
+ * The quantile function of the shocks in the returns. Large falls follow the law of the one-period risk, so that the two
+ * agree. A crash that the model's variance counts stays a rare event, even if that law's smooth tail misses it.
+ */
+const shockQuantile = (fit: Fitted): ((probability: number) => number) => {
+  const { meanSquare } = shockMoments(fit)
+  const sorted = limitCrashes(fit.residuals, meanSquare).sort()
+  const crash = -Math.sqrt(crashRatio(sorted.length) * meanSquare)
+  const { quantile } = shockLaw(fit, TAIL)
+  return (probability) => {
+    const observed = sorted[Math.floor(probability * sorted.length)]
+    if (probability >= TAIL) return observed
+    return observed <= crash ? Math.min(observed, quantile(probability)) : quantile(probability)
+  }
+}
 
 /**
- * The sum of the next `horizon` returns on each of many paths, along which every shock moves the later variances.
- * The law of the shocks has moments near the model's, but the gaps would compound into another drift and persistence.
- * So shocks are given the model's mean in the sum, and its mean square in the recursion.
+ * The sum of the next `horizon` returns on each of many paths, along which every shock moves the later variances. Each
+ * step draws a day of the sample. The recursion takes that day as the expected variances do, so the paths' variances
+ * average to them. The return takes the shock of the same rank, moved to the model's mean so that no drift builds up.
  */
 export function* summedPaths(parameters: Parameters, state: State, plan: PathPlan): Work<Float64Array> {
-  const { horizon, paths, shockAt, moments = { mean: 0, meanSquare: 1 }, random, record } = plan
-  const future = new Path(parameters, state, plan)
-  const days = plan.sample === undefined ? [0] : daysByRank(plan.sample)
-  const { mean, size } = momentsOf(shockAt)
-  const shift = moments.mean - mean
-  const stretch = Math.sqrt(moments.meanSquare) / size
+  const { fit, horizon, paths, factors, random, record } = plan
+  const { residuals } = fit
+  const law = lawOf(parameters, shocksOf(fit))
+  const autocorrelation = momentsAhead(fit, parameters)(state, horizon, factors).autocorrelation()
+  const future = new Path(parameters, state, { law, factors, autocorrelation })
+  const daysByRank = Array.from(residuals.keys()).sort((s, t) => residuals[s] - residuals[t])
+  const shockAt = shockQuantile(fit)
+  const shift = shockMoments(fit).mean - meanOf(shockAt, residuals.length)
   const onePath = (path: number): number => {
     future.reset()
     let sum = 0
     for (let step = 0; step < horizon; step++) {
       const probability = random.uniform()
-      const value = future.step(shockAt(probability), days[Math.floor(probability * days.length)], shift, stretch)
+      const day = daysByRank[Math.floor(probability * daysByRank.length)]
+      const value = future.step(shockAt(probability) + shift, law.shocks[day], day)
       record?.(path, step, value, future.volatility)
       sum += value
     }

@@ -9,9 +9,8 @@ import { impulseResponse } from "@effect-garch/garch-model/MeanModel"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import * as Factors from "@effect-garch/pipeline/Factors"
-import type { FitResult } from "@effect-garch/pipeline/FitResult"
-import { shocksOf } from "@effect-garch/pipeline/unscaled"
-import { varianceRatio } from "./varianceRatio.js"
+import { type Fitted, shocksOf } from "@effect-garch/pipeline/unscaled"
+import { autocorrelationFor, varianceRatio } from "./varianceRatio.js"
 
 /** The expected value of each of the next `horizon` returns. */
 export const expectedReturns = (parameters: Parameters, state: State, horizon: number): Float64Array => {
@@ -54,19 +53,20 @@ export const variancesOfSums = (
 }
 
 /** What a fit expects of the `horizon` returns that follow any state. Forecasts and backtests both ask here. */
-export const momentsAhead = (
-  fit: Pick<FitResult, "method" | "model" | "residuals" | "regressors">,
-  parameters: Parameters
-) => {
+export const momentsAhead = (fit: Fitted, parameters: Parameters) => {
   const dynamics = dynamicsOf(parameters, shocksOf(fit))
   const ratio = varianceRatio(fit)
   return (state: State, horizon: number, factors?: Float64Array) => {
     const shockVariances = dynamics.expectedVariances(new Cursor(parameters, state), horizon)
+    const uncorrelated = variancesOfSums(parameters, shockVariances, factors)
+    const sumVariances = uncorrelated.map((variance, h) => variance * ratio(h + 1))
     return {
       means: Factors.scale(expectedReturns(parameters, state, horizon), factors),
       shockVariances: Factors.scale(shockVariances, factors, 2),
       variances: Factors.scale(variancesOfReturns(parameters, shockVariances), factors, 2),
-      sumVariances: variancesOfSums(parameters, shockVariances, factors).map((variance, h) => variance * ratio(h + 1))
+      sumVariances,
+      /** What paths need for their sums to have those variances. */
+      autocorrelation: () => autocorrelationFor(uncorrelated, sumVariances)
     }
   }
 }

@@ -25,7 +25,7 @@ import {
   sqrt,
   subtract
 } from "../Expression.js"
-import { logMomentFunction } from "../internal/logMomentFunction.js"
+import { logDynamics } from "../internal/logDynamics.js"
 import type { Dynamics, Law } from "../Law.js"
 
 /** E|z| for normal shocks. */
@@ -85,32 +85,11 @@ const define = (p: Symbols): Definition => {
   }
 }
 
-/**
- * The level is an autoregression, hₜ₊₁ = b·hₜ + uₜ with b = β + Σξ, so E exp hₜ₊ₖ = exp(bᵏ·hₜ)·Π E exp(bʲ·u) over j < k.
- * These means are taken over the sample's shocks: under a law with heavy tails they would be infinite.
- */
 const dynamics = ({ omega, alpha, gamma = [], beta, xi = [] }: Coefficients<number>, law: Law): Dynamics => {
-  const persistence = xi.reduce((sum, weight) => sum + weight, beta[0])
-  const innovations = new Float64Array(law.shocks.length)
-  for (let t = 0; t < innovations.length; t++) {
-    const z = law.shocks[t]
-    innovations[t] = omega + alpha[0] * (Math.abs(z) - normalSize) + gamma[0] * z
-    for (let j = 0; j < xi.length; j++) innovations[t] += xi[j] * Math.log(law.ratios[j][t])
-  }
-  const logMoment = logMomentFunction(innovations, law)
-  return {
-    persistence,
-    decayRate: Math.abs(persistence),
-    longRunVariance: () => (Math.abs(persistence) < 1 ? Math.exp(logMoment.overPowersOf(persistence)) : null),
-    expectedVariances: (origin, horizon) => {
-      const variances = new Float64Array(horizon)
-      for (let step = 0, weight = 1, sum = 0; step < horizon; step++, weight *= persistence) {
-        variances[step] = Math.exp(weight * origin.level + sum)
-        sum += logMoment.at(weight)
-      }
-      return variances
-    }
-  }
+  const shockNews = new Float64Array(law.shocks).map(
+    (z) => omega + alpha[0] * (Math.abs(z) - normalSize) + gamma[0] * z
+  )
+  return logDynamics({ shockNews, beta: beta[0], xi }, law)
 }
 
 const start = (alpha: number, gamma: number, beta: number): Coefficients<number> => ({

@@ -1,27 +1,31 @@
 /**
- * Persistence and forecasts of any equation for h = σ^δ. Each kind of news is then h times a function g of the shock, so
- * the state is linear in its own past, with random coefficients.
+ * Persistence and forecasts of any equation for h = σ^δ. Each kind of news is then linear in h, with a random factor,
+ * so the state is linear in its own past, with random coefficients.
  */
 import { Cursor } from "../Cursor.js"
 import { zero } from "../Expression.js"
 import { type Dynamics, expectOf, type Law } from "../Law.js"
 import type { Parameters } from "../Parameters.js"
 import { perModel } from "../perModel.js"
+import { lastNews, restingNews } from "../RegressorLaw.js"
+import { regressorNewsName } from "../regressors.js"
 import { Tape } from "../Tape.js"
-import type { PlacedTerm, VarianceModel } from "../VarianceModel.js"
-import { fractionalMoments } from "./fractionalMoments.js"
-import { secondMoments } from "./secondMoments.js"
+import { ofParameters, type PlacedTerm, type VarianceModel } from "../VarianceModel.js"
+import { type NewsLaw, singleLagMoments } from "./singleLagMoments.js"
 
-/** g for each kind of news, at each of a law's shocks. */
-export const unitNews = (cursor: Cursor, { shocks, ratios }: Law): Array<Float64Array> => {
+/** The law of each kind of news. That of a shock is h times its value at a level of 1. */
+const newsLaws = (cursor: Cursor, { shocks, regressors }: Law): Array<Omit<NewsLaw, "weights">> => {
   const columns = cursor.model.news.map(() => new Float64Array(shocks.length))
-  const regressors = ratios.map(() => 0)
   for (let t = 0; t < shocks.length; t++) {
-    for (let j = 0; j < ratios.length; j++) regressors[j] = ratios[j][t]
-    const news = cursor.newsAt(1, shocks[t], regressors)
+    const news = cursor.newsAt(1, shocks[t])
     for (let k = 0; k < news.length; k++) columns[k][t] = news[k]
   }
-  return columns
+  return cursor.model.news.map(({ name }, k) => {
+    const regressor = regressors.findIndex((_, index) => name === regressorNewsName(index))
+    return regressor < 0
+      ? { intercept: 0, onLast: 0, onLevel: 1, factors: columns[k], regressor }
+      : { ...regressors[regressor], factors: regressors[regressor].surprises, regressor }
+  })
 }
 
 type Weighted = PlacedTerm & { readonly weight: number }
@@ -55,6 +59,12 @@ const belowOne = 1 - 1e-10
 
 const powerTape = perModel(({ definition, symbols }: VarianceModel) => new Tape([definition.power ?? zero], symbols))
 
+/** δ, or null if the level is log σ². */
+export const powerOf = (parameters: Parameters): number | null => {
+  const model = ofParameters(parameters)
+  return model.definition.power && powerTape(model).evaluate(model.join(parameters))[0]
+}
+
 export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
   const cursor = new Cursor(parameters)
   const { definition, terms, weights, join } = cursor.model
@@ -62,8 +72,9 @@ export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
   const power = powerTape(cursor.model).evaluate(theta)[0]
   const weighted = weights.at(theta).map((weight, index): Weighted => ({ weight, ...terms[index] }))
   const components = definition.components.map((_, index) => weighted.filter(({ component }) => component === index))
-  const columns = unitNews(cursor, law)
-  const meanNews = columns.map((column) => expectOf(law, column))
+  const kinds = newsLaws(cursor, law)
+  // Only the part of the news that moves with the level counts towards persistence.
+  const meanNews = kinds.map(({ factors, onLevel }) => onLevel * expectOf(law, factors))
   const sumOf = (terms: ReadonlyArray<Weighted>, own: number, fromNews: (kind: number) => number): number =>
     terms.reduce((sum, { weight, news }) => sum + weight * (news < 0 ? own : fromNews(news)), 0)
   const decays = components.map((terms) => sumOf(terms, 1, () => 0))
@@ -78,31 +89,30 @@ export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
   const offset = constants.reduce((rest, constant) => rest - constant, cursor.level)
   if (power === 2) {
     const reach = (values: ReadonlyArray<number>) => values.reduce((sum, value, i) => sum + value / (1 - decays[i]), 0)
+    const atRest = components.map((terms, i) => constants[i] + sumOf(terms, 0, (kind) => restingNews(kinds[kind])))
     return {
       persistence,
       decayRate,
-      longRunVariance: () => (decayRate < 1 ? (offset + reach(constants)) / (1 - reach(gains)) : null),
-      expectedVariances: (origin, horizon) =>
-        Float64Array.from({ length: horizon }, () => {
+      longRunVariance: () => (decayRate < 1 ? (offset + reach(atRest)) / (1 - reach(gains)) : null),
+      expectedVariances: (origin, horizon) => {
+        const last = lastNews(law.regressors, origin)
+        let news = kinds.map(({ regressor }) => (regressor < 0 ? 0 : last[regressor]))
+        return Float64Array.from({ length: horizon }, () => {
           const { level } = origin
-          origin.advance(meanNews.map((value) => value * level))
+          news = kinds.map(({ intercept, onLast }, k) => intercept + onLast * news[k] + meanNews[k] * level)
+          origin.advance(news)
           return level
         })
+      }
     }
   }
 
-  // Other powers have single lags: each component moves to constant + decay·itself + loading·h.
   const findMoments = () => {
-    const loadings = components.map((terms) => {
-      const loading = new Float64Array(law.shocks.length)
-      for (const { weight, news } of terms) {
-        if (news >= 0) for (let t = 0; t < loading.length; t++) loading[t] += weight * columns[news][t]
-      }
-      return loading
-    })
-    return power === 1
-      ? secondMoments({ offset, constants, decays, loadings }, law)
-      : fractionalMoments({ constant: constants[0], decay: decays[0], loading: loadings[0], power }, law)
+    const news = kinds.map((each, k) => ({
+      ...each,
+      weights: components.map((terms) => sumOf(terms, 0, (kind) => Number(kind === k)))
+    }))
+    return singleLagMoments({ power, offset, constants, decays, news }, law)
   }
   let found: ReturnType<typeof findMoments> | undefined
   const moments = () => {

@@ -3,8 +3,10 @@
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
 import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import { Cursor } from "@effect-garch/garch-model/Cursor"
+import { lawOf } from "@effect-garch/garch-model/dynamics"
 import type { Sample } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
+import { measuresOwnVariance, RegressorPath, valuesOf } from "@effect-garch/garch-model/RegressorLaw"
 import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import type { Estimate } from "../estimate.js"
 import * as Factors from "../Factors.js"
@@ -44,9 +46,17 @@ const openingVariance = (fitted: Estimate): number => {
   return opening > 0 && Math.max(opening / presample, presample / opening) > openingNoise ? opening : presample
 }
 
-/** Draws samples as long as the fit's, each with the settings under which to fit it. A shock brings its day's regressors. */
+/**
+ * Draws samples as long as the fit's, each with the settings under which to fit it. A measure of the asset's own
+ * variance is drawn with the shocks, and an outside regressor stays as it was observed.
+ */
 export const resampler = (fitted: Estimate, settings: Settings) => {
-  const { parameters, regressors = [] } = fitted
+  const { parameters, residuals, regressors = [] } = fitted
+  const volatilities = Factors.adjustedVolatilities(fitted)
+  const laws = lawOf(parameters, { residuals, regressors, volatilities }).regressors
+  const observed = regressors.map(({ ratios }) =>
+    measuresOwnVariance({ residuals, ratios, volatilities }) ? undefined : valuesOf({ ratios, volatilities })
+  )
   const innovations = shocksOf(fitted, settings.eta !== undefined)
   const presample = openingVariance(fitted)
   const start = Recursion.initial(parameters, presample, typicalRegressors(regressors, presample))
@@ -57,10 +67,12 @@ export const resampler = (fitted: Estimate, settings: Settings) => {
     const cursor = new Cursor(parameters, start)
     const [returns, ...columns] = [innovations, ...regressors].map(() => new Float64Array(innovations.length))
     const today = regressors.map(() => 0)
+    const path = new RegressorPath(laws, cursor)
     const shocks = innovations.map((_, t) => {
       const day = Math.floor(random.uniform() * innovations.length)
       const shock = Math.sqrt(cursor.variance) * innovations[day]
-      for (let j = 0; j < today.length; j++) columns[j][t] = today[j] = cursor.variance * regressors[j].ratios[day]
+      const drawn = path.next(day)
+      for (let j = 0; j < today.length; j++) columns[j][t] = today[j] = observed[j]?.[t] ?? drawn[j]
       returns[t] = cursor.mean + shock
       cursor.observe(shock, today)
       return shock

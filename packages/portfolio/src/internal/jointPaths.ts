@@ -4,13 +4,16 @@ import type { RandomStream } from "@effect-garch/distributions/RandomStream"
 import type { Filter } from "@effect-garch/forecast/Filter"
 import { Path } from "@effect-garch/forecast/Path"
 import { profitOver, sideOf } from "@effect-garch/forecast/Position"
+import { momentsAhead } from "@effect-garch/forecast/parts"
+import { limitCrashes } from "@effect-garch/garch-model/crashes"
+import { lawOf } from "@effect-garch/garch-model/dynamics"
+import { standardize } from "@effect-garch/garch-model/Law"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
-import { shockMoments } from "@effect-garch/pipeline/unscaled"
+import { shockMoments, shocksOf } from "@effect-garch/pipeline/unscaled"
 import type { Work } from "@effect-garch/support/Work"
 import type { Residuals } from "./dcc.js"
 import { type Draws, type Holding, portfolioTerm } from "./Holding.js"
-import { dotAt } from "./triangle.js"
 
 interface Plan {
   readonly horizon: number
@@ -27,16 +30,18 @@ const STEPS_PER_SLICE = 20_000
 const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
   const { fit, state } = filter
   const { factors } = Factors.upcoming(filter, horizon)
-  const path = new Path(toParameters(fit.parameters), state, { sample: fit, factors })
+  const parameters = toParameters(fit.parameters)
+  const autocorrelation = momentsAhead(fit, parameters)(state, horizon, factors).autocorrelation()
+  const path = new Path(parameters, state, { law: lawOf(parameters, shocksOf(fit)), factors, autocorrelation })
   const { mean, meanSquare } = shockMoments(fit)
-  const shift = mean - shocks.reduce((sum, z) => sum + z, 0) / shocks.length
-  const stretch = Math.sqrt((meanSquare * shocks.length) / dotAt(shocks, 0, shocks, 0, shocks.length))
+  const [inReturn, inRecursion] = [limitCrashes(shocks, meanSquare), standardize(shocks, meanSquare)]
+  const shift = mean - inReturn.reduce((sum, z) => sum + z, 0) / shocks.length
   return (days: Int32Array, from: number, returns: Float64Array): number => {
     path.reset()
     let sum = 0
     for (let step = 0; step < horizon; step++) {
       const day = days[from + step]
-      returns[step] = path.step(shocks[day], day, shift, stretch)
+      returns[step] = path.step(inReturn[day] + shift, inRecursion[day], day)
       sum += returns[step]
     }
     return sum
