@@ -1,6 +1,6 @@
 /** When intraday bars come, as a sample shows it, and so when the next are due. */
 import * as Schema from "effect/Schema"
-import { DAY, MINUTE, type Times, WEEK, within } from "./Times.js"
+import { DAY, MINUTE, sortedSteps, type Times, WEEK, within } from "./Times.js"
 
 /** Times are in milliseconds on the data's own clock. */
 export const Sessions = Schema.Struct({
@@ -25,8 +25,8 @@ export const clockText = (minute: number): string => new Date(minute * MINUTE).t
 /** The timetable holds each time of the week at which a bar came in at least half of the last weeks. */
 export const learn = (times: Times): Sessions => {
   const moments = Float64Array.from(times.milliseconds)
-  const steps = moments.subarray(1).map((moment, t) => moment - moments[t])
-  const bar = Math.max(1, steps.sort()[(steps.length - 1) >> 1])
+  const steps = sortedSteps(times)
+  const bar = Math.max(1, steps[(steps.length - 1) >> 1])
   const last = moments[moments.length - 1]
   const period = last - moments[0] + bar >= WEEK ? WEEK : DAY
   const from = Math.max(moments[0], last - RECENT_PERIODS * period + 1)

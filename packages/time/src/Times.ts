@@ -57,6 +57,9 @@ export const weekdayNames = "Sunday Monday Tuesday Wednesday Thursday Friday Sat
 /** 0 for Sunday to 6 for Saturday. */
 export const weekdayOf = (milliseconds: number): number => (((Math.floor(milliseconds / DAY) + 4) % 7) + 7) % 7
 
+const toFloats = (values: ArrayLike<number>): Float64Array =>
+  values instanceof Float64Array ? values : Float64Array.from(values)
+
 export const checkDates = (
   dates: Dates | null | undefined,
   count: number
@@ -67,7 +70,7 @@ export const checkDates = (
   }
   const times: Times =
     "milliseconds" in dates
-      ? dates
+      ? { ...dates, milliseconds: toFloats(dates.milliseconds) }
       : { milliseconds: Float64Array.from(dates, toMilliseconds), intraday: dates.some((date) => date?.length > 10) }
   const { milliseconds } = times
   if (milliseconds.length !== count) {
@@ -90,12 +93,13 @@ export const within = (period: number, moment: number): number => moment - perio
 
 /** The times of rows `from` to `to`. */
 export const sliceTimes = ({ milliseconds, intraday }: Times, from: number, to?: number) => ({
-  milliseconds: (milliseconds instanceof Float64Array ? milliseconds : Float64Array.from(milliseconds)).subarray(
-    from,
-    to
-  ),
+  milliseconds: toFloats(milliseconds).subarray(from, to),
   intraday
 })
+
+/** The time from each return to the next, shortest first. */
+export const sortedSteps = ({ milliseconds }: Times): Float64Array =>
+  Float64Array.from({ length: milliseconds.length - 1 }, (_, t) => milliseconds[t + 1] - milliseconds[t]).sort()
 
 export const countDays = ({ milliseconds }: Times): number => {
   let days = 0

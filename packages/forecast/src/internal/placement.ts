@@ -3,7 +3,7 @@
 import type { Checked } from "@effect-garch/garch-model/Observations"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
-import { datesAfter } from "@effect-garch/time/Calendar"
+import { datesAfter, YEAR } from "@effect-garch/time/Calendar"
 import { DAY, dateAt, type Times, toDate, toMilliseconds } from "@effect-garch/time/Times"
 import type { Filter } from "../Filter.js"
 import { confirms, locate, REMEMBERED, typicalSize } from "./overlap.js"
@@ -37,7 +37,7 @@ const byValues = ({ fit, recent, lastDate }: Filter, returns: Float64Array, typi
 
 const afterGap = ({ periodsPerYear: rate }: Filter, lastDate: string, times: Times): Placement => {
   const [expected] = datesAfter(lastDate, rate, 1)
-  const period = (365.25 * DAY) / (rate ?? 365.25)
+  const period = YEAR / (rate ?? 365.25)
   const due = expected === null ? toMilliseconds(lastDate) + Math.max(period, DAY) : toMilliseconds(expected)
   if (times.milliseconds[0] < due + Math.max(period / 2, DAY)) return { seen: 0 }
   const message =

@@ -1,7 +1,6 @@
 /** Whether assets can stand in one portfolio. */
 import { mention } from "@effect-garch/support/mention"
-import type { Times } from "@effect-garch/time/Times"
-import { DAY } from "@effect-garch/time/Times"
+import { DAY, sortedSteps, type Times } from "@effect-garch/time/Times"
 import type { Asset } from "../Asset.js"
 import { MixedFrequencies, MixedUnits, quote } from "../errors.js"
 
@@ -54,10 +53,7 @@ const OTHER_FREQUENCY = 1.8
 /** With fewer gaps than this, a weekend could be the median. */
 const FEWEST_GAPS = 5
 
-const usualGap = ({ milliseconds }: Times): number =>
-  milliseconds.length <= FEWEST_GAPS
-    ? 0
-    : median(new Float64Array(milliseconds.length - 1).map((_, t) => milliseconds[t + 1] - milliseconds[t]))
+const usualGap = (times: Times): number => (times.milliseconds.length <= FEWEST_GAPS ? 0 : median(sortedSteps(times)))
 
 const describeGap = (gap: number): string => {
   const [size, unit] = gap >= DAY ? [DAY, "day"] : gap >= 3_600_000 ? [3_600_000, "hour"] : [60_000, "minute"]

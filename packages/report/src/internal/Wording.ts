@@ -1,7 +1,15 @@
 /** The words for a series' periods, dates and amounts. */
 
 import { rateOfTimes } from "@effect-garch/time/Calendar"
-import { dateAt, MINUTE, type Times, toMilliseconds, weekdayNames, weekdayOf } from "@effect-garch/time/Times"
+import {
+  dateAt,
+  MINUTE,
+  sortedSteps,
+  type Times,
+  toMilliseconds,
+  weekdayNames,
+  weekdayOf
+} from "@effect-garch/time/Times"
 import * as Text from "../Text.js"
 
 export interface Wording {
@@ -28,9 +36,9 @@ const calendarPeriods: Readonly<Record<number, string | undefined>> = {
   1: "year"
 }
 
-const intradayPeriod = ({ milliseconds }: Times): string | undefined => {
-  const gaps = Float64Array.from({ length: milliseconds.length - 1 }, (_, t) => milliseconds[t + 1] - milliseconds[t])
-  const usual = gaps.sort()[gaps.length >> 1]
+const intradayPeriod = (times: Times): string | undefined => {
+  const gaps = sortedSteps(times)
+  const usual = gaps[gaps.length >> 1]
   const isRegular = gaps[gaps.length >> 2] === usual && usual % MINUTE === 0
   if (!isRegular) return undefined
   const [size, name] = usual % (60 * MINUTE) === 0 ? [usual / (60 * MINUTE), "hour"] : [usual / MINUTE, "minute"]

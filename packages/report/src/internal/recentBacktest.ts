@@ -2,6 +2,7 @@ import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import { backtest } from "@effect-garch/forecast/backtest"
 import { contentIn } from "@effect-garch/forecast/Position"
 import { type Checked, slice } from "@effect-garch/garch-model/Observations"
+import { sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import type { ReportConfig } from "../ReportConfig.js"
 import { rivalOf } from "../rivalOf.js"
@@ -64,7 +65,7 @@ export const recentBacktest = Effect.fnUntraced(function* (data: Checked, config
   const { window, refitEvery } = plan
   const { scheme, level, fit, position, units } = config
   const skipped = Math.max(0, n - window - MOST_FORECASTS)
-  const dates = times && { ...times, milliseconds: Float64Array.from(times.milliseconds).subarray(skipped) }
+  const dates = times && sliceTimes(times, skipped)
   const recent = { ...slice(data, skipped), dates, ...contentIn(data.file) }
   const options = { window, refitEvery, scheme, level, fit, position, units }
   return yield* backtest(recent, { ...options, compare: [rivalOf(fit)] }).pipe(
