@@ -30,6 +30,8 @@ const withoutUnset = <A>(value: A): A =>
       ) as A)
     : value
 
+const unlessEmpty = <List extends ReadonlyArray<unknown>>(list: List | undefined) => (list?.length ? list : undefined)
+
 const unset = (...keys: ReadonlyArray<string>) => Object.fromEntries(keys.map((key) => [key, undefined]))
 
 /**
@@ -47,5 +49,8 @@ export const stableSettings = (
     }),
     ...(config.backtest && { backtest: { ...unset("level"), ...withoutUnset(config.backtest) } })
   },
-  reading: { ...unset("allColumns"), ...withoutUnset(reading) }
+  reading: {
+    ...unset("allColumns"),
+    ...withoutUnset({ ...reading, varianceRegressor: unlessEmpty(reading.varianceRegressor) })
+  }
 })

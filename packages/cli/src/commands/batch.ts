@@ -91,7 +91,7 @@ export const command = Command.make({
     const data = values.resume === undefined ? null : yield* Effect.forEach(files, fingerprint)
 
     const counts = { ok: 0, warning: 0, error: 0 }
-    yield* batch(readSources(files, reading), config).pipe(
+    yield* batch(readSources(files, { varianceRegressor: [], ...reading }), config).pipe(
       Stream.map((line) => {
         counts[statusOf(line)]++
         return line
