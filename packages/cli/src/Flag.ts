@@ -89,6 +89,8 @@ type FlagsOf<Fields> = {
 export const fromFields = <Fields extends Schema.Struct.Fields>(fields: Fields): FlagsOf<Fields> =>
   Object.fromEntries(declarationsOf(fields).map((each) => [each.key, fromDeclaration(each)])) as FlagsOf<Fields>
 
+export const json = { json: boolean("Print JSON, and nothing else, on stdout") }
+
 export const text = (placeholder: string, help: string): Flag<string> =>
   fromDeclaration({ placeholder, help, form: { choices: [], text: true } })
 
@@ -123,5 +125,3 @@ export const pick = <F extends Flags>(flags: F, values: Values<F>): Values<F> =>
 /** The paths of the files that the given flags read. */
 export const inputPaths = (flags: Flags, values: object): Array<string> =>
   Object.entries(values).flatMap(([key, value]) => (flags[key]?.isInput ? String(value) : []))
-
-export { readNumber } from "@effect-garch/support/declarations"

@@ -3,6 +3,8 @@
 import { fstatSync, writeFileSync } from "node:fs"
 import { Socket } from "node:net"
 import type { Writable } from "node:stream"
+import type { Series } from "@effect-garch/market-data/Series"
+import type { Warning } from "@effect-garch/pipeline/Warning"
 import { fitLines, printable } from "@effect-garch/report/Text"
 import { spelled } from "@effect-garch/support/mention"
 import * as Data from "effect/Data"
@@ -79,3 +81,18 @@ export const isMerged: Effect.Effect<boolean> = Effect.sync(() => {
   const [out, err] = [fstatSync(1), fstatSync(2)]
   return (process.stdout.isTTY && process.stderr.isTTY) || (out.ino !== 0 && out.dev === err.dev && out.ino === err.ino)
 })
+
+/** Says how a file was read, which often explains why it could not be used. */
+export const explainReading = (series: Series): Effect.Effect<void> =>
+  Effect.andThen(Effect.forEach(series.assumptions, note), warnings(series.warnings))
+
+/**
+ * Puts a result's warnings on stderr: `all` beside JSON, and beside a summary those `shown` in it, unless stderr leads
+ * to the same place and would show them twice.
+ */
+export const resultWarnings = (
+  { json }: { readonly json?: boolean },
+  all: ReadonlyArray<Warning>,
+  shown: ReadonlyArray<Warning>
+): Effect.Effect<void> =>
+  json ? warnings(all) : Effect.flatMap(isMerged, (isMerged) => warnings(isMerged ? [] : shown))

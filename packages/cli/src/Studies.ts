@@ -20,13 +20,13 @@ import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Record from "effect/Record"
 import { badFlag, type Failure, UsageError } from "./errors.js"
-import * as FileFit from "./FileFit.js"
 import * as Files from "./Files.js"
 import * as Flag from "./Flag.js"
+import { encodeFit } from "./formats/results.js"
 import * as Output from "./Output.js"
 import { executionFlags, resumeFlag } from "./options/execution.js"
-import { inputFlags, readInput } from "./options/input.js"
-import { fitConfig, modelFlags } from "./options/model.js"
+import { inputFlags } from "./options/input.js"
+import { fitConfig, modelFlags, readFor } from "./options/model.js"
 
 const sizeFlags = {
   replications: Flag.integer("N", "Samples under each law (default: the study's own)"),
@@ -121,11 +121,11 @@ const empirical: Study = {
   run: Effect.fnUntraced(function* (values) {
     if (values.data === undefined) return yield* badFlag("data", "is needed: give a file of prices or returns")
     const options = yield* fitConfig(Flag.pick(fitFlags, values))
-    const series = yield* readInput(values.data, values)
+    const series = yield* readFor(values.data, values)
     yield* Effect.forEach(series.assumptions, Output.note)
     const fits = yield* Effect.tapError(empiricalStudy(series, options), () => Output.warnings(series.warnings))
     return {
-      json: Record.map({ ...fits }, (fit) => FileFit.encode(fit)),
+      json: Record.map({ ...fits }, (fit) => encodeFit(fit)),
       text: summarizeEmpirical(fits),
       warnings: listEmpiricalWarnings(fits)
     }

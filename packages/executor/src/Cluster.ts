@@ -8,12 +8,31 @@ import * as Redacted from "effect/Redacted"
 import * as Schema from "effect/Schema"
 import { Executor } from "./Executor.js"
 import { ExecutorError } from "./errors.js"
-import { startGateway } from "./internal/cluster/startGateway.js"
+import type { Answer, Calls, Question } from "./internal/cluster/messages.js"
 import { checkOptions, invalidOption } from "./internal/options.js"
 import { crashed } from "./internal/protocol.js"
+import * as Thread from "./internal/thread.js"
 import * as ThreadPool from "./internal/threadPool.js"
 import * as Wire from "./internal/wire.js"
 import type * as Threads from "./Threads.js"
+
+const SECONDS_TO_LEAVE = 3
+
+const stopped = (reason: string): ExecutorError =>
+  new ExecutorError({ reason: "WorkerUnavailable", description: `The cluster's thread stopped: ${reason}.` })
+
+/** Starts the gateway thread, and gives the function that calls it. */
+const startGateway = Effect.fnUntraced(function* (module: URL) {
+  const ask = yield* Effect.mapError(Thread.start<Question, Answer>(module), stopped)
+  const call = <Name extends keyof Calls>(name: Name, argument: Calls[Name]["takes"]) =>
+    Effect.flatMap(Effect.mapError(ask({ name, argument }), stopped), (answer) =>
+      "error" in answer ? new ExecutorError(answer.error) : Effect.succeed(answer.value as Calls[Name]["gives"])
+    )
+  yield* Effect.addFinalizer(() =>
+    call("leave", null).pipe(Effect.interruptible, Effect.timeout(`${SECONDS_TO_LEAVE} seconds`), Effect.ignore)
+  )
+  return call
+})
 
 /** How to reach a cluster. */
 export interface Options {

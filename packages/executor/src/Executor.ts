@@ -4,14 +4,29 @@ import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Layer from "effect/Layer"
+import * as Option from "effect/Option"
 import type * as ParseResult from "effect/ParseResult"
+import * as Predicate from "effect/Predicate"
 import * as Stream from "effect/Stream"
 import { type ExecutorError, JobCrashed } from "./errors.js"
 import { oneAtATime, severalAtATime } from "./internal/ordered.js"
 import { describe, type Reply, unknownJob } from "./internal/protocol.js"
-import { toStream } from "./internal/toStream.js"
 import type * as Job from "./Job.js"
 import { Listener } from "./Progress.js"
+
+const isStream = <A, E, R>(items: Iterable<A> | Stream.Stream<A, E, R>): items is Stream.Stream<A, E, R> =>
+  Predicate.hasProperty(items, Stream.StreamTypeId)
+
+/** Draws from an iterable one item at a time, where `Stream.fromIterable` would take thousands from a generator. */
+const toStream = <A, E, R>(items: Iterable<A> | Stream.Stream<A, E, R>): Stream.Stream<A, E, R> =>
+  isStream(items)
+    ? items
+    : Stream.suspend(() =>
+        Stream.unfold(items[Symbol.iterator](), (iterator) => {
+          const next = iterator.next()
+          return next.done ? Option.none() : Option.some([next.value, iterator])
+        })
+      )
 
 /** What a layer provides. */
 export interface Service {

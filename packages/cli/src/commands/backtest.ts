@@ -4,23 +4,20 @@ import { shownWithBacktest } from "@effect-garch/report/shownWarnings"
 import { summarizeBacktest } from "@effect-garch/report/summarizeBacktest"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
-import { explainReading } from "../explainReading.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
-import { backtestCsv } from "../formats/backtestCsv.js"
+import { backtestCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { executionFlags, withExecution } from "../options/execution.js"
 import { inputFlags } from "../options/input.js"
 import { fitConfig, modelFlags, readFor } from "../options/model.js"
-import { jsonFlag } from "../options/output.js"
 import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
 import { backtestFlags, backtestSchedule } from "../options/risk.js"
-import { printWarnings } from "../printWarnings.js"
 
 const flags = {
   ...Flag.group("Backtest", backtestFlags),
   ...portfolioFlags,
-  ...Flag.group("Output", { ...jsonFlag, export: Flag.text("FILE", "Write each day's forecast and outcome as CSV") }),
+  ...Flag.group("Output", { ...Flag.json, export: Flag.text("FILE", "Write each day's forecast and outcome as CSV") }),
   ...modelFlags,
   ...executionFlags,
   ...inputFlags
@@ -53,13 +50,13 @@ export const command = Command.make({
     const series = yield* readFor(files[0], values, ...fitsOf(config))
     const result = yield* backtest(series, config).pipe(
       withExecution(values),
-      Effect.tapError(() => explainReading(series))
+      Effect.tapError(() => Output.explainReading(series))
     )
     const shown = { ...result, warnings: [...series.warnings, ...result.warnings] }
 
     if (values.export) yield* Files.writeAtomically(values.export, backtestCsv(result))
     if (values.json) yield* Effect.forEach(series.assumptions, Output.note)
-    yield* printWarnings(values, shown.warnings, shownWithBacktest(shown))
+    yield* Output.resultWarnings(values, shown.warnings, shownWithBacktest(shown))
     const { column, kind, differenced, firstDate, lastDate, assumptions } = series
     const data = { n: series.returns.length, column, kind, differenced, firstDate, lastDate }
     return yield* values.json

@@ -9,7 +9,6 @@ import * as Command from "../Command.js"
 import { badFlag } from "../errors.js"
 import * as Flag from "../Flag.js"
 import * as Output from "../Output.js"
-import { jsonFlag } from "../options/output.js"
 
 const readLikelihood = (text: string): QuasiLikelihood.QuasiLikelihood | undefined => {
   const likelihood = /^[a-z-]+(:[^:]+)?$/.test(text) ? parseLikelihood(text) : undefined
@@ -25,7 +24,7 @@ const flags = {
   ),
   innovation: Flag.text("LAW", "The shocks: gaussian, t:5, gg:1, skew-t:7,0.5, gumbel, gamma:12 or stable:1.5"),
   load: Flag.text("FILE", "Or take as shocks the residuals of a saved fit"),
-  ...jsonFlag
+  ...Flag.json
 }
 
 const readLaw = Effect.fnUntraced(function* ({ innovation, load }: Flag.Values<typeof flags>) {

@@ -22,21 +22,17 @@ import { summarizeFit } from "@effect-garch/report/summarizeFit"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
 import { badFlag, checkQualifiers } from "../errors.js"
-import { explainReading } from "../explainReading.js"
-import * as FileFit from "../FileFit.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
 import { jsonChunks } from "../formats/json.js"
-import { fitCsv } from "../formats/resultsCsv.js"
+import { encodeFit, fitCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { inputFlags } from "../options/input.js"
 import { fitConfig, modelFlags, readFor } from "../options/model.js"
-import { jsonFlag } from "../options/output.js"
-import { printWarnings } from "../printWarnings.js"
 
 const flags = {
   ...Flag.group("Output", {
-    ...jsonFlag,
+    ...Flag.json,
     save: Flag.text("FILE", "Write the JSON to a file, for --load"),
     export: Flag.text("FILE", "Write returns, volatilities and residuals as CSV")
   }),
@@ -103,7 +99,7 @@ type Analysis = Effect.Effect.Success<ReturnType<typeof analyze>>
 
 /** What was not asked for has no key, so that a plain fit's JSON is exactly the library's. */
 const toJson = ({ result, ...more }: Analysis) => ({
-  ...FileFit.encode(result),
+  ...encodeFit(result),
   ...Object.fromEntries(Object.entries(more).filter(([, value]) => value !== null))
 })
 
@@ -147,13 +143,13 @@ export const command = Command.make({
     const series = yield* readFor(file, values, config)
     if (values.json) yield* Effect.forEach(series.assumptions, Output.note)
     const analysis = yield* Effect.tapError(analyze(series, config, values), () =>
-      values.json ? Output.warnings(series.warnings) : explainReading(series)
+      values.json ? Output.warnings(series.warnings) : Output.explainReading(series)
     )
     if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(toJson(analysis)))
     if (values.export) yield* Files.writeAtomically(values.export, fitCsv(analysis.result, series))
     const { result, bootstrap } = analysis
     const more = bootstrap?.warnings ?? []
-    yield* printWarnings(values, [...result.warnings, ...more], [...shownWithFit(result), ...more])
+    yield* Output.resultWarnings(values, [...result.warnings, ...more], [...shownWithFit(result), ...more])
     yield* values.json ? Output.json(toJson(analysis)) : Output.text(toText(analysis, series, config))
   })
 })

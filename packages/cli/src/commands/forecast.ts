@@ -15,23 +15,17 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Command from "../Command.js"
 import { badFlag, CommandFailed, checkQualifiers, UsageError } from "../errors.js"
-import { explainReading } from "../explainReading.js"
-import * as FileFit from "../FileFit.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
-import { csvChunks } from "../formats/csv.js"
+import { columnsOf, csvChunks } from "../formats/csv.js"
 import { jsonChunks } from "../formats/json.js"
-import { pathsCsv } from "../formats/pathsCsv.js"
-import { columnsOf } from "../formats/records.js"
-import { forecastCsv } from "../formats/resultsCsv.js"
+import { encodeFit, forecastCsv, pathsCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { inputFlags, readOptions } from "../options/input.js"
 import { fitConfig, modelFlags, readFor } from "../options/model.js"
-import { jsonFlag } from "../options/output.js"
 import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
 import { forecastConfig, forecastFlags } from "../options/risk.js"
 import type { Saved } from "../portfolio/forecastPortfolio.js"
-import { printWarnings } from "../printWarnings.js"
 
 const flags = {
   ...Flag.group("Forecast", {
@@ -40,7 +34,7 @@ const flags = {
   }),
   ...portfolioFlags,
   ...Flag.group("Output", {
-    ...jsonFlag,
+    ...Flag.json,
     save: Flag.text("FILE", "Write the model as it stands at the origin, for --load"),
     export: Flag.text("FILE", "Write the forecast of each period as CSV"),
     exportPaths: Flag.text("FILE", "Write simulated returns and volatilities as CSV: 1000 paths, or --paths"),
@@ -60,7 +54,7 @@ interface Start {
 }
 
 const encodeModel = (model: Start["model"]) =>
-  "fit" in model ? Schema.encodeSync(Filter.Filter)(model) : FileFit.encode(model)
+  "fit" in model ? Schema.encodeSync(Filter.Filter)(model) : encodeFit(model)
 
 const refuseAny = (group: Flag.Flags, values: Values, reason: string) => {
   const [key] = Object.keys(Flag.pick(group, values))
@@ -70,7 +64,7 @@ const refuseAny = (group: Flag.Flags, values: Values, reason: string) => {
 const fitFile = Effect.fnUntraced(function* (file: string, values: Values) {
   const config = yield* fitConfig(values)
   const series = yield* readFor(file, values, config)
-  const model = yield* Effect.tapError(fit(series, config), () => explainReading(series))
+  const model = yield* Effect.tapError(fit(series, config), () => Output.explainReading(series))
   return { model, series, update: null } satisfies Start
 })
 
@@ -109,7 +103,7 @@ const loadAndResume = Effect.fnUntraced(function* ({ path, json }: Saved, file: 
   const model = yield* modelFromJson(json, path)
   if (file === undefined) return { model, series: null, update: null } satisfies Start
   const series = yield* readLike(model.fit, file, values)
-  const { filter, update } = yield* Effect.tapError(resume(model, series), () => explainReading(series))
+  const { filter, update } = yield* Effect.tapError(resume(model, series), () => Output.explainReading(series))
   const otherColumn = update.warnings.find(({ _tag }) => _tag === "OtherColumn")
   if (otherColumn && values.column === undefined && values.save !== undefined && Files.areSame(path, values.save)) {
     return yield* new CommandFailed({
@@ -176,9 +170,9 @@ export const command = Command.make({
     const assumptions = series?.assumptions ?? []
     if (values.json) yield* Effect.forEach([...assumptions, ...(update ? [describeUpdate(update)] : [])], Output.note)
     const warnings = [...result.fit.warnings, ...(update?.warnings ?? []), ...result.warnings]
-    yield* printWarnings(values, warnings, shownWithForecast(result, update))
+    yield* Output.resultWarnings(values, warnings, shownWithForecast(result, update))
     return yield* values.json
-      ? Output.json({ ...result, fit: FileFit.encode(result.fit), ...(update && { update }) })
+      ? Output.json({ ...result, fit: encodeFit(result.fit), ...(update && { update }) })
       : Output.text(summarizeForecast(result, { update, assumptions }))
   })
 })

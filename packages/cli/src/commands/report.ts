@@ -9,16 +9,13 @@ import * as Text from "@effect-garch/report/Text"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
 import { badFlag } from "../errors.js"
-import { explainReading } from "../explainReading.js"
-import * as FileFit from "../FileFit.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
-import { fitCsv, forecastCsv } from "../formats/resultsCsv.js"
+import { encodeFit, fitCsv, forecastCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { executionFlags, withExecution } from "../options/execution.js"
 import { inputFlags } from "../options/input.js"
 import { fitConfig, modelFlags, readFor } from "../options/model.js"
-import { jsonFlag } from "../options/output.js"
 import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
 import { levelOptions, withLevels } from "../options/risk.js"
 
@@ -29,7 +26,7 @@ const flags = {
     output: Flag.text("FILE", "Where to write the page, or - for stdout (default: prices-report.html for prices.csv)"),
     export: Flag.text("FILE", "Write returns, volatilities, residuals and the backtest as CSV"),
     exportForecast: Flag.text("FILE", "Write the forecast of each period as CSV"),
-    ...jsonFlag
+    ...Flag.json
   }),
   ...Flag.group("Report", { ...configFlags, noBacktest: Flag.boolean("Leave out the backtest") }),
   ...portfolioFlags,
@@ -62,7 +59,7 @@ const seriesCsv = ({ forecast, backtest }: Report, series: Series) => {
 
 const toJson = ({ html: _, forecast, ...rest }: Report) => ({
   ...rest,
-  forecast: { ...forecast, fit: FileFit.encode(forecast.fit) }
+  forecast: { ...forecast, fit: encodeFit(forecast.fit) }
 })
 
 const reportSeries = Effect.fnUntraced(function* (
@@ -75,7 +72,7 @@ const reportSeries = Effect.fnUntraced(function* (
   const series = yield* readFor(files[0], values, config.fit ?? {}, ...rivals)
   const result = yield* report(series, { title: defaultTitle(files[0], series), ...config }).pipe(
     withExecution(values),
-    Effect.tapError(() => explainReading(series))
+    Effect.tapError(() => Output.explainReading(series))
   )
   return {
     result,

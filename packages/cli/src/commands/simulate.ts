@@ -15,7 +15,6 @@ import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
 import { csvChunks } from "../formats/csv.js"
 import * as Output from "../Output.js"
-import { jsonFlag } from "../options/output.js"
 
 const parameterFlags = {
   model: Flag.choice(names, "The variance equation, with typical values as its defaults"),
@@ -45,7 +44,7 @@ const flags = {
     seed: Flag.integer("N", "The same seed gives the same returns (default 0)"),
     burnIn: Flag.integer("N", "Steps thrown away first (default 1000)")
   }),
-  ...Flag.group("Output", { volatility: Flag.boolean("Add the true volatility to the CSV"), ...jsonFlag })
+  ...Flag.group("Output", { volatility: Flag.boolean("Add the true volatility to the CSV"), ...Flag.json })
 }
 
 type Values = Flag.Values<typeof flags>

@@ -2,10 +2,10 @@ import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
 import { badFlag, CommandFailed, UsageError } from "../errors.js"
 import * as Files from "../Files.js"
+import * as Flag from "../Flag.js"
 import { suggest } from "../frame/suggest.js"
 import * as Output from "../Output.js"
 import { withExecution } from "../options/execution.js"
-import { jsonFlag } from "../options/output.js"
 import * as Studies from "../Studies.js"
 
 const names = Object.keys(Studies.named)
@@ -28,7 +28,7 @@ export const command = Command.make({
     "(section 5.2); paper (all of those); empirical (section 6, on the file of --data); coverage (of the default " +
     "fit's intervals); mle-gap (every estimator against the MLE); or skew and skew-coverage (the same for the pool " +
     "skewed). Simulations take minutes at their full sizes.",
-  flags: { ...jsonFlag, ...Studies.flags },
+  flags: { ...Flag.json, ...Studies.flags },
   examples: [
     "garch study table2",
     "garch study table5 --replications 100",

@@ -10,8 +10,7 @@ import { parseLikelihood } from "@effect-garch/pipeline/likelihoodInput"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { spelled } from "@effect-garch/support/mention"
 import * as Stream from "effect/Stream"
-import { type Cell, csvRow } from "./csv.js"
-import { moneyCells } from "./records.js"
+import { type Cell, csvRow, moneyCells } from "./csv.js"
 
 type Cells = Readonly<Record<string, Cell>>
 

@@ -8,10 +8,9 @@ import { summarizePortfolioBacktest } from "@effect-garch/report/summarizePortfo
 import * as Effect from "effect/Effect"
 import * as Files from "../Files.js"
 import type * as Flag from "../Flag.js"
-import { backtestCsv } from "../formats/backtestCsv.js"
+import { backtestCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { type executionFlags, withExecution } from "../options/execution.js"
-import { printWarnings } from "../printWarnings.js"
 import { type PortfolioValues, readPortfolio } from "./readPortfolio.js"
 
 /** Where the weights change from day to day, each asset has a column. */
@@ -31,7 +30,7 @@ export const backtestPortfolio = Effect.fnUntraced(function* (
 
   if (values.export) yield* Files.writeAtomically(values.export, portfolioCsv(result))
   if (values.json) yield* Effect.forEach(assumptions, Output.note)
-  yield* printWarnings(values, result.warnings, shownWithBacktest(result))
+  yield* Output.resultWarnings(values, result.warnings, shownWithBacktest(result))
   yield* values.json
     ? Output.json({ data: { column: null, ...result.portfolio.data }, ...result })
     : Output.text(summarizePortfolioBacktest(result, { assumptions }))

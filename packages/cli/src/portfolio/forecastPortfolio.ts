@@ -15,12 +15,11 @@ import { badFlag } from "../errors.js"
 import * as Files from "../Files.js"
 import type * as Flag from "../Flag.js"
 import { jsonChunks } from "../formats/json.js"
-import { forecastCsv } from "../formats/resultsCsv.js"
+import { forecastCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { withExecution } from "../options/execution.js"
 import { readOptions } from "../options/input.js"
 import { fitConfig, type modelFlags } from "../options/model.js"
-import { printWarnings } from "../printWarnings.js"
 import { assumptionsOf, readAssets } from "./readAssets.js"
 import { type PortfolioValues, readPortfolio } from "./readPortfolio.js"
 import { readWeights } from "./readWeights.js"
@@ -93,7 +92,7 @@ export const forecastPortfolio = Effect.fnUntraced(function* (
   if (values.json) yield* Effect.forEach([...assumptions, ...(update ? [describeUpdate(update)] : [])], Output.note)
   const ofFits = gatherWarnings(model.assets.map(({ name, filter }) => ({ name, warnings: filter.fit.warnings })))
   const ofUpdate = update?.warnings ?? []
-  yield* printWarnings(
+  yield* Output.resultWarnings(
     values,
     [...ofFits, ...result.warnings, ...ofUpdate],
     [...shownWithPortfolio(result), ...ofUpdate]

@@ -1,12 +1,13 @@
 /** The value of `--weights`: a rule, a list such as `A=0.6,B=0.4`, or a file with such a list or a table. */
+
 import { existsSync } from "node:fs"
 import { parseHoldings } from "@effect-garch/market-data/holdings"
 import { RepeatedAsset } from "@effect-garch/portfolio/errors"
+import { readNumber } from "@effect-garch/support/declarations"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { badFlag, UsageError } from "../errors.js"
 import * as Files from "../Files.js"
-import * as Flag from "../Flag.js"
 
 /** In the order written, which an object would not keep for names such as 7203. */
 export type GivenWeights = ReadonlyArray<readonly [name: string, weight: number]>
@@ -16,7 +17,7 @@ const unquoted = (text: string): string =>
 
 /** `0.6` or `60%`. */
 const readWeight = (text: string): number | undefined => {
-  const value = Flag.readNumber(text.replace(/\s*%$/, ""))
+  const value = readNumber(text.replace(/\s*%$/, ""))
   return value !== undefined && text.endsWith("%") ? value / 100 : value
 }
 
