@@ -4,16 +4,11 @@ import * as FastCheck from "effect/FastCheck"
 import { parseSeries } from "../src/index.js"
 import { assertClose, file, logReturns, market, read } from "./market.js"
 
-/** Each way forward that a message offers, as options. Flags that stand side by side belong together. */
+/** Each way forward that a message offers, as options. Options that stand side by side belong together. */
 const offersIn = (message) =>
-  [...message.matchAll(/(?:--[a-z-]+[ =](?:"[^"]*"|[\w.-]*\w) ?)+/g)].map(([flags]) => {
-    const options = {}
-    for (const [, flag, written] of flags.matchAll(/--([a-z-]+)[ =]("[^"]*"|\S+)/g)) {
-      const [key, value] = [flag.replace(/-(.)/, (_, letter) => letter.toUpperCase()), written.replaceAll('"', "")]
-      options[key] = key === "missing" ? [...(options[key] ?? []), value] : value
-    }
-    return options
-  })
+  [...message.matchAll(/(?:`\w+: [^`]*` ?)+/g)].map(([offer]) =>
+    Object.fromEntries([...offer.matchAll(/`(\w+): ([^`]*)`/g)].map(([, key, value]) => [key, JSON.parse(value)]))
+  )
 
 const closes = (rows) => logReturns(rows.map(({ close }) => close))
 const inPeriod =
@@ -64,7 +59,7 @@ const faults = {
   })
 }
 
-it.each(Object.keys(faults))("every flag that the error offers gives the right returns: %s", async (name) => {
+it.each(Object.keys(faults))("every option that the error offers gives the right returns: %s", async (name) => {
   let offers = 0
   const inputs = [FastCheck.integer({ min: 1, max: 1e4 }), FastCheck.integer({ min: 0, max: 399 }), FastCheck.boolean()]
   const property = FastCheck.asyncProperty(...inputs, async (seed, at, reversed) => {
