@@ -5,9 +5,9 @@ import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
 import { ScaleNotIdentified } from "./Errors.js"
+import { type Sample, solveScale, toSample } from "./estimateScale.js"
 import { toBins, toSignedBins } from "./internal/eta/bins.js"
 import * as Pool from "./Pool.js"
-import { type Sample, solveScale, toSample } from "./scale.js"
 
 /** A likelihood with its scale and efficiency on some residuals. */
 export interface Candidate {

@@ -8,10 +8,10 @@ import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
 import type { Candidate } from "./chooseLikelihood.js"
 import { ScaleNotIdentified } from "./Errors.js"
+import { type Sample, type Scale, solveScale, toSample } from "./estimateScale.js"
 import { Arena, blockLengthFor, load, operations } from "./internal/columns/columns.js"
 import { termsOf } from "./internal/kernels/terms.js"
 import * as Pool from "./Pool.js"
-import { type Sample, type Scale, solveScale, toSample } from "./scale.js"
 
 interface Member extends Scale {
   readonly likelihood: QuasiLikelihood.QuasiLikelihood

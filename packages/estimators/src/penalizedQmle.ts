@@ -10,11 +10,12 @@ import { dot, meanSquareOf } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { DidNotConverge, TooManyZeros } from "./Errors.js"
+import { Arena, blockLengthFor, load, operations } from "./internal/columns/columns.js"
 import { checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
 import { type Filtered, filter } from "./internal/kernels/filter.js"
 import { generalKernel } from "./internal/kernels/general.js"
+import { termsOf } from "./internal/kernels/terms.js"
 import { type Maximum, maximize } from "./internal/optimizer/newton.js"
-import { logLikelihoodOf } from "./internal/penalty/logLikelihoodOf.js"
 import {
   constraints,
   coordinatesOf,
@@ -46,6 +47,22 @@ export interface Penalized extends Qmle {
 /** Forecasts hardly change from 5 to 12 degrees of freedom. */
 const likelihood = QuasiLikelihood.studentT(8)
 
+/** Σ log f(z/η) − log(η·σ), on a series that has been filtered. */
+const logLikelihoodOf = (
+  { residuals, volatilities }: Pick<Qmle, "residuals" | "volatilities">,
+  eta: number
+): number => {
+  const arena = new Arena(blockLengthFor(residuals.length, 0))
+  const block = { x: arena.take(), h: arena.take(), xhPrime: arena.take() }
+  const terms = termsOf(likelihood)
+  let sum = -residuals.length * Math.log(eta)
+  for (let offset = 0; offset < residuals.length; offset += arena.blockLength) {
+    sum += terms(load(block.x, residuals, offset, arena.blockLength), block, eta)
+    sum -= operations.sumLogs(load(block.x, volatilities, offset, arena.blockLength), block.x)
+  }
+  return sum
+}
+
 const meanBy = (values: Float64Array, change: (value: number) => number): number => {
   let sum = 0
   for (let t = 0; t < values.length; t++) sum += change(values[t])
@@ -69,7 +86,7 @@ const choosePrior = (problem: Problem.Problem, priors: Priors): { penalty: Penal
     const [residuals, volatilities] = [all.residuals, all.volatilities].map((values) =>
       problem.series.zeros > 0 ? values.filter(moves) : values
     )
-    return logLikelihoodOf({ residuals, volatilities }, likelihood, volatilityPerSize * meanBy(residuals, Math.abs))
+    return logLikelihoodOf({ residuals, volatilities }, volatilityPerSize * meanBy(residuals, Math.abs))
   }
   return [
     plain,
@@ -171,7 +188,7 @@ export const penalizedQmle = Effect.fnUntraced(function* (
   const factor = scaleOf(filtered.residuals)
   const scaled = point.map((value, i) => (i === 0 || i >= 4 ? value + Math.log(factor) : value))
   const { toTheta } = coordinatesOf(variance)
-  const value = logLikelihoodOf(filtered, likelihood, 1) + series.standardized.length * Math.log(series.unit)
+  const value = logLikelihoodOf(filtered, 1) + series.standardized.length * Math.log(series.unit)
   const hessian = hessianInTheta(toTheta.jacobian(scaled), maximum)
   const found = {
     ...maximum,

@@ -14,7 +14,7 @@ import { scalarRunner } from "../src/internal/compiler/Loop.js"
 import { compile } from "../src/internal/compiler/Program.js"
 import { Sweep } from "../src/internal/compiler/Sweep.js"
 import { simdRunners } from "../src/internal/compiler/simdRunners.js"
-import { runBackwards, runBackwardsVarying } from "../src/internal/kernels/adjoints.js"
+import { runBackwards, runBackwardsVarying } from "../src/internal/kernels/general.js"
 import * as Problem from "../src/internal/problem/Problem.js"
 import { assertNear, seeds, simulated } from "./support.js"
 

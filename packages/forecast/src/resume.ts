@@ -9,6 +9,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
+import { sumOf } from "@effect-garch/support/vectors"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
 import { dateAt, sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -82,7 +83,7 @@ const checkColumn = ({ data }: FitResult, observations: Observations): Array<War
 const restarted = (filter: Filter.Filter, count: number) => {
   const parameters = toParameters(filter.fit.parameters)
   const { presample, regressors = [] } = filter.fit
-  const memory = Math.max(Math.abs(parameters.beta.reduce((sum, beta) => sum + beta, 0)), parameters.rho ?? 0) ** count
+  const memory = Math.max(Math.abs(sumOf(parameters.beta)), parameters.rho ?? 0) ** count
   const message = `After only ${count} returns, the starting value still has a weight of about ${Math.round(100 * memory)}% in the variance.`
   return {
     start: {

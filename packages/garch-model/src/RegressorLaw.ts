@@ -5,6 +5,7 @@
  * A measure of the asset's own variance, such as the range, follows h. An outside regressor, such as implied variance,
  * follows its own last value. Both are regressions through the sample's means, which keeps the long run near them.
  */
+import { meanOf } from "@effect-garch/support/vectors"
 import { cappedMean, crashRatio } from "./crashes.js"
 import { regressorNewsName } from "./regressors.js"
 
@@ -27,10 +28,8 @@ export interface History {
   readonly volatilities: ArrayLike<number>
 }
 
-const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length
-
 const covariance = (left: Float64Array, right: Float64Array): number => {
-  const [leftMean, rightMean] = [mean(left), mean(right)]
+  const [leftMean, rightMean] = [meanOf(left), meanOf(right)]
   let sum = 0
   for (let t = 0; t < left.length; t++) sum += (left[t] - leftMean) * (right[t] - rightMean)
   return sum / left.length
@@ -39,7 +38,7 @@ const covariance = (left: Float64Array, right: Float64Array): number => {
 /** The slope of y on x, or 0 if x is constant. */
 const slope = (y: Float64Array, x: Float64Array, instrument = x): number => {
   const spread = covariance(x, instrument)
-  return spread > 1e-14 * Math.abs(mean(x) * mean(instrument)) ? covariance(y, instrument) / spread : 0
+  return spread > 1e-14 * Math.abs(meanOf(x) * meanOf(instrument)) ? covariance(y, instrument) / spread : 0
 }
 
 const unexplained = (y: Float64Array, x: Float64Array): Float64Array => {
@@ -100,7 +99,7 @@ const newsOf = (values: Float64Array, power: number | null): Float64Array => {
 /** Each day's news against what was expected of it, with a mean of 1, or of 0 for logarithms. */
 const surprisesOf = (news: Float64Array, expected: Float64Array, power: number | null): Float64Array => {
   const surprises = news.map((y, t) => (power === null ? y - expected[t] : expected[t] > 0 ? y / expected[t] : 1))
-  const usual = mean(surprises)
+  const usual = meanOf(surprises)
   return surprises.map((surprise) => (power === null ? surprise - usual : surprise / usual))
 }
 
@@ -111,8 +110,8 @@ const followingLevel = ({ ratios, volatilities }: History, power: number | null)
   const variances = new Float64Array(volatilities).map((volatility) => volatility * volatility)
   const [levels, logLevels] = [newsOf(variances, power), newsOf(variances, null)]
   // log h as the instrument keeps a few days of crisis from setting the slope. y grows at most in proportion to h.
-  const onLevel = clamp(slope(news, levels, logLevels), 0, power === null ? 1 : mean(news) / mean(levels))
-  const rest = mean(news) - onLevel * mean(levels)
+  const onLevel = clamp(slope(news, levels, logLevels), 0, power === null ? 1 : meanOf(news) / meanOf(levels))
+  const rest = meanOf(news) - onLevel * meanOf(levels)
   const intercept = power === null ? rest : Math.max(0, rest)
   const expected = levels.map((level) => intercept + onLevel * level)
   return { power, intercept, onLast: 0, onLevel, surprises: surprisesOf(news, expected, power) }
@@ -125,7 +124,7 @@ const followingItself = (history: History, power: number | null): RegressorLaw =
   const news = newsOf(values, power)
   const switches = countSwitches(values)
   // A step stays at its last value.
-  const centre = switches === 1 ? news[news.length - 1] : mean(news)
+  const centre = switches === 1 ? news[news.length - 1] : meanOf(news)
   const onLast = clamp(slope(news.subarray(1), news.subarray(0, -1)), 0, highestAutocorrelation)
   const law = { power, intercept: (1 - onLast) * centre, onLast, onLevel: 0 }
   // A dummy is not drawn at random: it takes its expected value.

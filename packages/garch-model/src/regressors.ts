@@ -1,4 +1,5 @@
 import { withRule } from "@effect-garch/support/options"
+import { sumOf } from "@effect-garch/support/vectors"
 import * as Schema from "effect/Schema"
 
 /** Regressors in the variance, by name. Row t is known at the end of period t, and enters the variance of t + 1. */
@@ -38,8 +39,7 @@ export const pickRegressors = (names: ReadonlyArray<string>, given: Regressors |
 export const typicalRegressors = (
   regressors: ReadonlyArray<{ readonly ratios: Float64Array }>,
   variance: number
-): Array<number> =>
-  regressors.map(({ ratios }) => (variance * ratios.reduce((sum, ratio) => sum + ratio, 0)) / ratios.length)
+): Array<number> => regressors.map(({ ratios }) => (variance * sumOf(ratios)) / ratios.length)
 
 /** The key of a regressor's news in a saved state. */
 export const regressorNewsName = (index: number): string => `regressor${index + 1}`

@@ -1,9 +1,16 @@
 import { isGaussian } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
-import { scaleAt } from "@effect-garch/estimators/scale"
+import { scaleAt } from "@effect-garch/estimators/estimateScale"
 import { meanSquareOf } from "@effect-garch/support/vectors"
 import * as Schema from "effect/Schema"
-import { bestWeight } from "./internal/bestWeight.js"
+
+/** w* = E a(a − b)/E(a − b)². If just one of the estimators has a finite variance, it takes all the weight. */
+export const bestWeight = (aa: number, ab: number, bb: number): number | null => {
+  if (!Number.isFinite(aa)) return Number.isFinite(bb) ? 1 : null
+  if (!Number.isFinite(bb)) return 0
+  const spread = aa - 2 * ab + bb
+  return spread > 1e-10 * aa ? (aa - ab) / spread : null
+}
 
 /**
  * What a likelihood gains over the Gaussian on some residuals. With a = (ε² − 1)/2 and b = h₁/E h₂, the variance of

@@ -7,7 +7,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { checkLikelihoods } from "@effect-garch/estimators/checkLikelihoods"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { bestWeight } from "./internal/bestWeight.js"
+import { bestWeight } from "./Efficiency.js"
 
 const Figure = Schema.NullOr(Schema.Finite)
 

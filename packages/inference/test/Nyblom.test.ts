@@ -1,6 +1,5 @@
 import { assert, describe, it } from "@effect/vitest"
-import { bridgeTail } from "../src/internal/bridgeTail.js"
-import { testScores } from "../src/Nyblom.js"
+import { bridgeTail, testScores } from "../src/Nyblom.js"
 
 describe("the law of Nyblom's statistic", () => {
   it("has Cramér and von Mises's critical values for one parameter", () => {

@@ -3,8 +3,6 @@ import type { Matrix } from "./matrices.js"
 import { cholesky, solve, tabulate } from "./triangle.js"
 import { dot } from "./vectors.js"
 
-export { dot }
-
 /** Minimises ½·uᵀCu − bᵀu over u ≥ 0 for a positive semi-definite C, by Lawson and Hanson's active-set method. */
 export const minimizeNonNegative = (c: Matrix, b: ReadonlyArray<number>): Array<number> => {
   const u = b.map(() => 0)

@@ -1,10 +1,12 @@
 /** The checks of rows that are to update a model. */
+
 import type { Checked } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault } from "@effect-garch/garch-model/regressors"
 import { canLackRange } from "@effect-garch/pipeline/auto"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { unusedInput } from "@effect-garch/pipeline/unusedInput"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { meanOf } from "@effect-garch/support/vectors"
 import { isRegular, rateOfTimes, YEAR } from "@effect-garch/time/Calendar"
 import { DAY, HOUR, type Times, toMilliseconds, within } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -23,7 +25,7 @@ const lacksRange = (fit: FitResult, { regressors }: Checked): boolean =>
 /** The squared returns. A range that was fitted in other units than the returns, such as percent, stays in those. */
 const rangeStandIn = ({ regressors = [] }: FitResult, returns: Float64Array): Float64Array => {
   const ratios = regressors.find(({ name }) => name === "range")?.ratios.subarray(-250) ?? Float64Array.of(1)
-  const ratio = ratios.reduce((sum, each) => sum + each, 0) / ratios.length
+  const ratio = meanOf(ratios)
   const unit = ratio > 20 || ratio < 1 / 20 ? ratio : 1
   return returns.map((value) => unit * value * value)
 }

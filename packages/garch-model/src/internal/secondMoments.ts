@@ -1,6 +1,23 @@
-import { dot } from "@effect-garch/support/quadratic"
+import { type Rows, times } from "@effect-garch/support/matrices"
+import { dot } from "@effect-garch/support/vectors"
 import { expectOf, type Law } from "../Law.js"
-import { limitOf, type Rows, times } from "./linearRecursion.js"
+
+/**
+ * The fixed point of x → A·x, whose first entry stays 1, or null if that grows without bound. With no negative entry, it
+ * settles exactly when elimination on I − A meets only positive pivots (Hawkins and Simon, 1949).
+ */
+const limitOf = (matrix: Rows): Array<number> | null => {
+  const rows = matrix.map((row, i) => row.map((entry, j) => (j === 0 ? entry : Number(i === j) - entry)))
+  for (let i = 1; i < rows.length; i++) {
+    const pivot = rows[i]
+    if (!(pivot[i] > 1e-12)) return null
+    for (let k = 1; k < rows.length; k++) {
+      const multiple = k === i ? 0 : rows[k][i] / pivot[i]
+      if (multiple !== 0) for (let j = 0; j < pivot.length; j++) rows[k][j] -= multiple * pivot[j]
+    }
+  }
+  return rows.map((row, i) => (i === 0 ? 1 : row[0] / row[i]))
+}
 
 type Vector = ReadonlyArray<number>
 

@@ -1,13 +1,13 @@
 /** The samples of the residual bootstrap. */
 
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
-import { meanSquareOf } from "@effect-garch/estimators/meanSquare"
 import { Cursor } from "@effect-garch/garch-model/Cursor"
 import { lawOf } from "@effect-garch/garch-model/dynamics"
 import type { Sample } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { measuresOwnVariance, RegressorPath, valuesOf } from "@effect-garch/garch-model/RegressorLaw"
 import { typicalRegressors } from "@effect-garch/garch-model/regressors"
+import { meanOf, meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import * as Factors from "../Factors.js"
 import type { Settings } from "../Settings.js"
@@ -21,7 +21,7 @@ import { isUnscaled } from "../unscaled.js"
 const shocksOf = (fitted: Estimate, isEtaKnown: boolean): Float64Array => {
   const { model, residuals } = fitted
   if (isUnscaled(fitted)) return residuals
-  const mean = model.mean === "zero" ? 0 : residuals.reduce((sum, x) => sum + x, 0) / residuals.length
+  const mean = model.mean === "zero" ? 0 : meanOf(residuals)
   const centred = residuals.map((x) => x - mean)
   if (isEtaKnown) return centred
   const size = Math.sqrt(meanSquareOf(centred))

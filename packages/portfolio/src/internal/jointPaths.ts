@@ -11,6 +11,7 @@ import { standardize } from "@effect-garch/garch-model/Law"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { shockMoments, shocksOf } from "@effect-garch/pipeline/unscaled"
+import { sumOf } from "@effect-garch/support/vectors"
 import type { Work } from "@effect-garch/support/Work"
 import type { Residuals } from "./dcc.js"
 import { type Draws, type Holding, portfolioTerm } from "./Holding.js"
@@ -35,7 +36,7 @@ const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
   const path = new Path(parameters, state, { law: lawOf(parameters, shocksOf(fit)), factors, autocorrelation })
   const { mean, meanSquare } = shockMoments(fit)
   const [inReturn, inRecursion] = [limitCrashes(shocks, meanSquare), standardize(shocks, meanSquare)]
-  const shift = mean - inReturn.reduce((sum, z) => sum + z, 0) / shocks.length
+  const shift = mean - sumOf(inReturn) / shocks.length
   return (days: Int32Array, from: number, returns: Float64Array): number => {
     path.reset()
     let sum = 0

@@ -2,11 +2,12 @@
  * Correlations between one asset's return and another's a period later. Tokyo answers New York on the next day, and the
  * gap between a fund and its index closes again. DCC sees neither, and both change the variance of a sum of periods.
  */
+
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { dotAt, meanOf } from "@effect-garch/support/vectors"
 import type { PortfolioModel } from "../PortfolioModel.js"
 import { type Draws, total } from "./Holding.js"
-import { dotAt } from "./triangle.js"
 
 export interface Lags {
   /** The autocorrelation of the portfolio's return at one period. */
@@ -27,7 +28,7 @@ const productAt = (x: Float64Array, y: Float64Array, lag = 0): number => dotAt(x
 const autocorrelationOf = (x: Float64Array): number => productAt(x, x, 1) / productAt(x, x)
 
 const centred = (x: Float64Array): Float64Array => {
-  const mean = x.reduce((sum, value) => sum + value, 0) / x.length
+  const mean = meanOf(x)
   return x.map((value) => value - mean)
 }
 

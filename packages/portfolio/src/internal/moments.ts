@@ -1,8 +1,9 @@
 /** The portfolio's variances, from its assets' and their correlations. */
+import { rowStart, type Triangle } from "@effect-garch/support/triangle"
+import { dotAt } from "@effect-garch/support/vectors"
 import type { Work } from "@effect-garch/support/Work"
 import { correlationAhead, type Dcc } from "./dcc.js"
 import type { Lags } from "./lags.js"
-import { dotAt, rowStart, type Triangle } from "./triangle.js"
 
 /** Of one asset, at each horizon. */
 export interface AssetMoments {

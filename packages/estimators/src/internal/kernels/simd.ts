@@ -1,11 +1,39 @@
+import { studentT } from "@effect-garch/distributions/families/studentT"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { meanSquareOf } from "@effect-garch/support/vectors"
 import type { Wasm } from "../columns/wasm.js"
-import type { Kernel } from "../optimizer/Kernel.js"
+import type { Evaluation, Kernel } from "../optimizer/Kernel.js"
+import { neighbours } from "../problem/Family.js"
 import * as Problem from "../problem/Problem.js"
 import { type ClosedForm, closedForm } from "./closedForm.js"
 import { shocksAt } from "./filter.js"
-import { setShapeRow } from "./simdShape.js"
+
+interface Pass {
+  readonly n: number
+  /** Σ log(1 + u/k). */
+  readonly penalty: number
+  readonly sums: Float64Array
+  /** Where each other entry of θ stands among the sums. */
+  readonly slots: ReadonlyArray<number>
+}
+
+/**
+ * The last row of the derivatives, when Student's ν is estimated by its position 1/ν. `assembly/shape.ts` has the sums.
+ * The density's constant, a ratio of gamma functions, is differenced.
+ */
+const setShapeRow = (position: number, form: ClosedForm, { n, penalty, sums, slots }: Pass, out: Evaluation) => {
+  const { constant, factor, shape: spread } = form
+  const [{ step, below, above }] = neighbours(studentT, [position])
+  const [low, high] = [below.logDensity(0), above.logDensity(0)]
+  const first = (factor * sums[5]) / spread - penalty / 2
+  const second = sums[5] / spread - (factor * (sums[5] + sums[6])) / (spread * spread)
+  const [slope, curvature] = [-1 / position ** 2, 2 / position ** 3]
+  const [last, size] = [slots.length, slots.length + 1]
+  out.gradient[last] = (n * (high - low)) / (2 * step) + first * slope
+  for (let i = 0; i < last; i++) out.hessian[i * size + last] = out.hessian[last * size + i] = sums[slots[i]] * slope
+  out.hessian[size * size - 1] =
+    (n * (high - 2 * constant + low)) / (step * step) + second * slope ** 2 + first * curvature
+}
 
 /**
  * One GARCH lag, one or two shock terms and no regressor. A free mean must be constant, and its likelihood Gaussian or

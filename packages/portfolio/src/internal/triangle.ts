@@ -1,2 +1,0 @@
-export * from "@effect-garch/support/triangle"
-export { dotAt } from "@effect-garch/support/vectors"
