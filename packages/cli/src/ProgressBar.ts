@@ -1,6 +1,6 @@
 /** Progress on stderr: a bar on a terminal, and elsewhere a plain line now and then. */
 import * as Progress from "@effect-garch/executor/Progress"
-import * as Text from "@effect-garch/report/Text"
+import * as Text from "@effect-garch/report/text/Text"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Output from "./Output.js"

@@ -1,9 +1,17 @@
 /** What `garch study` can run: for each study, the flags that apply to it and how its result is shown. */
 import type { FileSystem } from "@effect/platform/FileSystem"
-import { summarizePopulationTable } from "@effect-garch/report/summarizeEfficiency"
-import { listEmpiricalWarnings, summarizeEmpirical } from "@effect-garch/report/summarizeEmpirical"
-import { listFailures, summarizeMonteCarlo, summarizeSimulationTable } from "@effect-garch/report/summarizeMonteCarlo"
-import { listNormalityFailures, normalitySvg, summarizeNormality } from "@effect-garch/report/summarizeNormality"
+import { summarizePopulationTable } from "@effect-garch/report/studies/summarizeEfficiency"
+import { listEmpiricalWarnings, summarizeEmpirical } from "@effect-garch/report/studies/summarizeEmpirical"
+import {
+  listFailures,
+  summarizeMonteCarlo,
+  summarizeSimulationTable
+} from "@effect-garch/report/studies/summarizeMonteCarlo"
+import {
+  listNormalityFailures,
+  normalitySvg,
+  summarizeNormality
+} from "@effect-garch/report/studies/summarizeNormality"
 import { type Design, InvalidDesign } from "@effect-garch/studies/Design"
 import * as Designs from "@effect-garch/studies/Designs"
 import { empiricalStudy } from "@effect-garch/studies/empirical"

@@ -1,7 +1,7 @@
 /** The library's options on the page: which have controls, what their text means, and how messages name them. */
 import { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
-import { ReportConfig } from "@effect-garch/report/ReportConfig"
+import { ReportConfig } from "@effect-garch/report/analysis/ReportConfig"
 import { type Declaration, declarationsOf, readValue } from "@effect-garch/support/declarations"
 import { mention, type OptionValue, replaceMentions } from "@effect-garch/support/mention"
 import * as Either from "effect/Either"

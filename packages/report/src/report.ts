@@ -7,9 +7,9 @@ import type { Observations } from "@effect-garch/garch-model/Observations"
 import type { FitError } from "@effect-garch/pipeline/estimate"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
-import { analyze } from "./internal/analyze.js"
-import { findingOf, paragraphsOf } from "./internal/finding.js"
-import type { ReportConfig } from "./ReportConfig.js"
+import { analyze } from "./analysis/analyze.js"
+import { findingOf, paragraphsOf } from "./analysis/finding.js"
+import type { ReportConfig } from "./analysis/ReportConfig.js"
 
 /** Every way in which `report` can fail. A backtest that cannot be run is no failure: the page says why. */
 export type ReportError = FitError | ForecastError | Exclude<BacktestError, AllRefitsFailed>
@@ -43,7 +43,7 @@ export const report = Effect.fn("report")(function* (
 ): Effect.fn.Return<Report, ReportError> {
   const analysis = yield* analyze(observations, config)
   // The chart library is slow to load, and the text summaries beside this function do not need it.
-  const { renderPage } = yield* Effect.promise(() => import("./internal/page/renderPage.js"))
+  const { renderPage } = yield* Effect.promise(() => import("./sections/renderPage.js"))
   const { forecast, backtest, warnings } = analysis
   const finding = findingOf(analysis)
   return {

@@ -1,6 +1,6 @@
 import fc from "fast-check"
 import { describe, expect, it } from "vitest"
-import * as Text from "../src/Text.js"
+import * as Text from "../src/text/Text.js"
 
 describe("Text", () => {
   it.each([

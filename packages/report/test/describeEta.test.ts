@@ -2,7 +2,7 @@ import { fit } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
 import { describe, expect, it } from "vitest"
 import { simulated } from "../../estimators/test/support.js"
-import { describeEta } from "../src/describeEta.js"
+import { describeEta } from "../src/text/describeEta.js"
 
 const fitted = (returns, config) => Effect.runSync(fit(returns, config))
 const mild = simulated({ law: "t:10", n: 3000 })

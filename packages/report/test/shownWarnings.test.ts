@@ -3,8 +3,8 @@ import { simulate } from "@effect-garch/garch-model"
 import { fit } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
 import { describe, expect, it } from "vitest"
-import { shownWithFit, shownWithForecast } from "../src/shownWarnings.js"
-import { summarizeForecast } from "../src/summarizeForecast.js"
+import { shownWithFit, shownWithForecast } from "../src/text/shownWarnings.js"
+import { summarizeForecast } from "../src/text/summarizeForecast.js"
 
 const run = Effect.runPromise
 const { returns } = await run(simulate({ omega: 0.02, alpha: [0.04], beta: [0.95] }, { n: 4000, seed: 1 }))

@@ -3,7 +3,7 @@ import { simulate } from "@effect-garch/garch-model"
 import { fit } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
 import { describe, expect, it } from "vitest"
-import { summarizeFit } from "../src/summarizeFit.js"
+import { summarizeFit } from "../src/text/summarizeFit.js"
 
 const innovation = Effect.runSync(InnovationLaw.parse("t:7"))
 const { returns } = await Effect.runPromise(

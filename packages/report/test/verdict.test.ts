@@ -1,8 +1,8 @@
 import { evaluate } from "@effect-garch/forecast"
 import * as Effect from "effect/Effect"
 import { expect, it } from "vitest"
-import { verdictOf } from "../src/internal/verdict.js"
-import { wordingFor } from "../src/internal/Wording.js"
+import { verdictOf } from "../src/analysis/verdict.js"
+import { wordingFor } from "../src/analysis/Wording.js"
 
 /** The verdict on forecasts with a value at risk of 2 and a shortfall of 3, which lose about `loss` in a breach. */
 const verdictOn = (isBreach, { days = 3000, loss = 3, warnings = [] } = {}) => {

@@ -16,9 +16,9 @@ import {
   summarizeNewsImpact,
   summarizeNyblom,
   summarizeOrders
-} from "@effect-garch/report/fitTables"
-import { shownWithFit } from "@effect-garch/report/shownWarnings"
-import { summarizeFit } from "@effect-garch/report/summarizeFit"
+} from "@effect-garch/report/text/fitTables"
+import { shownWithFit } from "@effect-garch/report/text/shownWarnings"
+import { summarizeFit } from "@effect-garch/report/text/summarizeFit"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
 import { badFlag, checkQualifiers } from "../errors.js"

@@ -1,4 +1,4 @@
-import { printable } from "@effect-garch/report/Text"
+import { printable } from "@effect-garch/report/text/Text"
 
 export type Cell = string | number | boolean | null | undefined
 

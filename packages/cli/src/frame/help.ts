@@ -1,4 +1,4 @@
-import { wrap } from "@effect-garch/report/Text"
+import { wrap } from "@effect-garch/report/text/Text"
 import { commands } from "../commands.js"
 import { nameOf } from "../Flag.js"
 import type { Syntax } from "./parseArguments.js"

@@ -1,6 +1,6 @@
 /** What `garch report` makes with `--weights`. */
 import { basename } from "node:path"
-import type { ReportConfig } from "@effect-garch/report/ReportConfig"
+import type { ReportConfig } from "@effect-garch/report/analysis/ReportConfig"
 import { reportPortfolio } from "@effect-garch/report/reportPortfolio"
 import * as Effect from "effect/Effect"
 import { badFlag } from "../errors.js"

@@ -1,0 +1,55 @@
+/** The pieces that sections are made of. */
+import { spelled } from "@effect-garch/support/mention"
+import { absent } from "../text/Text.js"
+import { type Content, type Html, html } from "./html.js"
+
+export const section = (heading: string, lead: Content, chief: Content, ...rest: ReadonlyArray<Content>): Html =>
+  html`<section><div class="together"><h2>${heading}</h2><p>${lead}</p>${chief}</div>${rest}</section>\n`
+
+/** Sentences as one paragraph's text, less those that do not apply. */
+export const sentences = (...items: ReadonlyArray<string | false | null | undefined>): string =>
+  items.filter(Boolean).join(" ")
+
+export const note = (text: Content): Html => html`<p class="note">${text}</p>`
+
+export const list = (messages: ReadonlyArray<string>): Html =>
+  html`<ul>${messages.map((message) => html`<li>${spelled(message)}</li>`)}</ul>`
+
+/** Keeps a cell's text on one line, which a browser would break at a hyphen or in an exponent. */
+export const unbroken = (text: string): Html => html`<span>${text}</span>`
+
+/** Side by side where there is room. */
+export const pairs = (...items: ReadonlyArray<Content>): Html => html`<div class="pairs">${items}</div>`
+
+/** A cell with a second line in small print. */
+export const detailed = (main: Content, detail: Content): Html =>
+  html`${main}${detail && html`<small>${detail}</small>`}`
+
+/** The first row is the header. The first `textColumns` are set to the left and the rest to the right. */
+export const table = ([header, ...rows]: ReadonlyArray<ReadonlyArray<Content>>, textColumns = 1): Html => {
+  const kind = (column: number) => (column < textColumns ? "text" : "number")
+  const body = rows.map(
+    ([name, ...cells]) =>
+      html`<tr><th scope="row">${name}</th>${cells.map((cell, i) => html`<td class="${kind(i + 1)}">${cell}</td>`)}</tr>`
+  )
+  const head = header.map((cell, i) => html`<th scope="col" class="${kind(i)}">${cell}</th>`)
+  return html`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`
+}
+
+/** The text summaries' rows of tests, with the statistic under the name so that a phone has room. */
+export const testTable = ([, ...rows]: ReadonlyArray<ReadonlyArray<string>>): Html =>
+  table(
+    [
+      ["Test", "Finding at 5%", unbroken("p-value")],
+      ...rows.map(([name, finding, statistic, pValue]) => [
+        detailed(name, statistic !== absent && `statistic ${statistic}`),
+        finding,
+        pValue
+      ])
+    ],
+    2
+  )
+
+/** A label and a value for each fact that is there. */
+export const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | false | undefined]>): Html =>
+  html`<dl class="facts">${entries.map(([label, fact]) => fact && html`<dt>${label}</dt><dd>${spelled(fact)}</dd>`)}</dl>`

@@ -1,0 +1,108 @@
+import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
+import * as Plot from "@observablehq/plot"
+import type { Analysis } from "../analysis/analyze.js"
+import type { Wording } from "../analysis/Wording.js"
+import { facts, list, note, section, sentences, table, testTable } from "../html/blocks.js"
+import { colors, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
+import { type Html, html } from "../html/html.js"
+import { describeMoney } from "../text/describePosition.js"
+import { bearsOnNextPeriod } from "../text/shownWarnings.js"
+import { backtestRows, describeProblem } from "../text/summarizeBacktest.js"
+import { levelText } from "../text/summarizeForecast.js"
+import * as Text from "../text/Text.js"
+
+const BREACHES_LISTED = 5
+
+type Shown = Pick<Analysis, "backtest" | "wording" | "times" | "returns">
+
+const chart = (analysis: Shown, { forecasts, level, evaluation, position }: BacktestResult): Html => {
+  const axis = timeAxis(analysis)
+  const at = (day: number) => axis.at(forecasts[day].index)
+  const realized = forecasts.map((day) => day.realized)
+  const limits = forecasts.map((day) => -day.valueAtRisk)
+  const breaches = forecasts.flatMap((day, position) => (day.breach ? [[at(position), day.realized]] : []))
+  return wideFigure({
+    title: `${position && position.amount < 0 ? "The short seller's returns" : "Returns"} against the ${levelText(1 - level)} value at risk`,
+    description: `Each return, the value at risk that was forecast for it, and the ${evaluation.breaches} breaches.`,
+    legend: [
+      ["line", colors.faint, "Return"],
+      ["line", colors.model, "Value at risk"],
+      ["dot", colors.alert, "Breach"]
+    ],
+    plot: (width) => ({
+      x: axis.scale,
+      y: { tickFormat: tickText(analysis.wording.unit) },
+      marks: [
+        thinLine(realized, at, width, { stroke: colors.faint, strokeWidth: 1 }),
+        // Within a day the limit swings so fast that a solid line would cover the returns.
+        thinLine(limits, at, width, { stroke: colors.model, strokeWidth: analysis.times?.intraday ? 0.3 : 1 }),
+        Plot.dot(breaches, { fill: colors.alert, stroke: "white", strokeWidth: 0.5, r: 3, className: "breaches" })
+      ]
+    })
+  })
+}
+
+const schedule = ({ forecasts, scheme, window, refitEvery }: BacktestResult, wording: Wording): string =>
+  sentences(
+    `Each ${wording.period} from ${wording.when(forecasts[0].index)} on was forecast from earlier returns alone.`,
+    `The model was refitted every ${refitEvery === 1 ? wording.period : wording.periods(refitEvery)}, on`,
+    scheme === "rolling"
+      ? `the last ${Text.count(window)} returns;`
+      : `a window that grew from ${Text.count(window)} returns;`,
+    "the forecast above is fitted to the whole sample. A breach is a loss beyond the value at risk."
+  )
+
+const worstBreaches = ({ forecasts, evaluation }: BacktestResult, { amount, when }: Wording): Html | false => {
+  const worst = forecasts
+    .filter(({ breach }) => breach)
+    .sort((a, b) => a.realized + a.valueAtRisk - (b.realized + b.valueAtRisk))
+    .slice(0, BREACHES_LISTED)
+  return (
+    worst.length > 0 &&
+    table([
+      [worst.length < evaluation.breaches ? "Worst breaches" : "Breaches", "Loss", "Value at risk", "Excess"],
+      ...worst.map(({ index, realized, valueAtRisk }) => [
+        when(index),
+        ...[-realized, valueAtRisk, -realized - valueAtRisk].map(amount)
+      ])
+    ])
+  )
+}
+
+const record = ({ evaluation, level, refits, money }: BacktestResult, { periods }: Wording): Html => {
+  const { breaches, days, breachRate, trafficLight: light } = evaluation
+  const { total, failed, doubtful } = refits
+  return facts([
+    [
+      "Breaches",
+      `${Text.count(breaches)} in ${periods(days)}: ${Text.percent(breachRate, 2)}, against ${levelText(level)}`
+    ],
+    ["In money", describeMoney({ money })],
+    ["Basel zone", `${light.zone}, with ${light.breaches} in the last ${periods(light.days)}`],
+    [
+      "Refits",
+      `${Text.count(total)}, of which ${Text.count(failed)} failed and ${Text.count(doubtful)} carried a warning`
+    ]
+  ])
+}
+
+const refitProblems = ({ refits: { failures, doubts } }: BacktestResult): Html | false => {
+  const problems = [...failures, ...doubts.filter(bearsOnNextPeriod)].map(describeProblem)
+  const lead = "These concern past windows, not the fit above:"
+  return problems.length > 0 && html`<div class="note together"><p>${lead}</p>${list(problems)}</div>`
+}
+
+export const backtestSection = (analysis: Shown): Html => {
+  const { backtest, wording } = analysis
+  if ("reason" in backtest) return section("Backtest", backtest.reason, null)
+  return section(
+    "Backtest",
+    schedule(backtest, wording),
+    chart(analysis, backtest),
+    testTable(backtestRows(backtest.evaluation)),
+    note("A p-value below 0.05 is evidence against the forecasts. Passing does not prove them right."),
+    worstBreaches(backtest, wording),
+    record(backtest, wording),
+    refitProblems(backtest)
+  )
+}

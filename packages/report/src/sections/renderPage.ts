@@ -1,0 +1,65 @@
+import * as Factors from "@effect-garch/pipeline/Factors"
+import type { Analysis } from "../analysis/analyze.js"
+import type { Finding } from "../analysis/finding.js"
+import { facts, note, section } from "../html/blocks.js"
+import { renderDocument } from "../html/document.js"
+import type { Html } from "../html/html.js"
+import { positionText } from "../text/describePosition.js"
+import { shownWithReport } from "../text/shownWarnings.js"
+import { describeData } from "../text/summarizeFit.js"
+import { describeYear } from "../text/summarizeForecast.js"
+import { backtestSection } from "./backtest.js"
+import { comparisonSection } from "./comparison.js"
+import { dailyCycleSection } from "./dailyCycle.js"
+import { efficiencySection } from "./efficiency.js"
+import { estimatesSection } from "./estimates.js"
+import { forecastSection } from "./forecast.js"
+import { historySection } from "./history.js"
+import { newsImpactSection } from "./newsImpact.js"
+import { residualsSection } from "./residuals.js"
+import { volatilitySection } from "./volatility.js"
+
+const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
+  section(
+    "Data and assumptions",
+    `${describeData(fit.data)}.`,
+    facts([
+      ["Reading the file", assumptions.join(" ")],
+      ["A year", describeYear(forecast)],
+      [
+        "Usual volatility",
+        `the median of the fitted volatilities${Factors.of(fit.model)
+          .map(({ label }) => `, with the effect of the ${label} taken out`)
+          .join("")}; the long-run level is a root mean square, which turbulent spells raise`
+      ],
+      [
+        "Losses",
+        `those of ${forecast.position ? positionText(forecast.position) : "a holder of the asset"}, written as positive numbers`
+      ]
+    ]),
+    note("Made with effect-garch.")
+  )
+
+const sections = [
+  historySection,
+  volatilitySection,
+  dailyCycleSection,
+  forecastSection,
+  backtestSection,
+  comparisonSection,
+  estimatesSection,
+  newsImpactSection,
+  residualsSection,
+  efficiencySection,
+  sourceSection
+]
+
+export const renderPage = (analysis: Analysis, finding: Finding): string =>
+  renderDocument({
+    kind: "Volatility report",
+    title: analysis.title,
+    data: analysis.fit.data,
+    finding,
+    warnings: shownWithReport(analysis),
+    sections: sections.map((render) => render(analysis))
+  })
