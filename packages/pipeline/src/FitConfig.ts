@@ -8,6 +8,7 @@ import * as Schema from "effect/Schema"
 import { seasonalValues } from "./factors/registry.js"
 import { findConflict } from "./internal/conflicts.js"
 import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+import { offeredNames } from "./methods/registry.js"
 
 /** A likelihood made in code. It has no JSON form. */
 const Custom = Schema.declare(QuasiLikelihood.isQuasiLikelihood, {
@@ -47,7 +48,7 @@ const FixedLikelihood = likelihoodThat(
 
 /** How to fit. Every key is optional. An unknown key, or one that does not apply to the method, is an error. */
 export const FitConfig = Schema.Struct({
-  method: option(oneOf("two-step", "gaussian", "aggregated", "unscaled", "mle"), {
+  method: option(oneOf(...offeredNames), {
     help: "The estimator",
     default: "two-step"
   }),

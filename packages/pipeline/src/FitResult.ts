@@ -13,6 +13,7 @@ import * as Schema from "effect/Schema"
 import { fitFields } from "./factors/registry.js"
 import { FormatVersion } from "./formatVersion.js"
 import { Float64Series } from "./internal/Float64Series.js"
+import { methodNames } from "./methods/registry.js"
 import { Warning } from "./Warning.js"
 
 /** What was fitted. The dates are null for bare returns, and `column` and `kind` unless they came from a file. */
@@ -40,7 +41,7 @@ const Prior = Schema.Struct({
 export const FitResult = Schema.Struct({
   formatVersion: FormatVersion,
   data: Data,
-  method: Schema.Literal("two-step", "gaussian", "aggregated", "unscaled", "mle", "penalized"),
+  method: Schema.Literal(...methodNames),
   model: Model,
   likelihood: QuasiLikelihood.Spec,
   parameters: UsualForm,

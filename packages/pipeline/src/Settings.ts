@@ -5,21 +5,15 @@ import type * as Covariance from "@effect-garch/inference/Covariance"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import { FitConfig, InvalidConfig } from "./FitConfig.js"
-import { defaultLikelihood, type LikelihoodChoice, type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+import type { RecipeSettings } from "./methods/Method.js"
+import { type MethodName, methodFor } from "./methods/registry.js"
 import { regressorNames } from "./regressorNames.js"
 
 /** A valid configuration with its defaults filled in. */
-export interface Settings {
-  readonly method: NonNullable<FitConfig["method"]> | "penalized"
-  readonly model: Model.Model
-  /** Whether the data decide between a zero and a constant mean, whatever `model` says. */
-  readonly choosesMean: boolean
+export interface Settings extends RecipeSettings {
+  readonly method: MethodName
   readonly seasonal: FitConfig["seasonal"]
-  readonly likelihood: LikelihoodChoice
-  readonly pool: Pool.Pool
-  /** Set only if it is not the Gaussian. */
-  readonly firstStep: QuasiLikelihood.QuasiLikelihood | undefined
-  readonly eta: number | undefined
   readonly covariance: Covariance.Kind
   readonly confidence: number
 }
@@ -31,35 +25,32 @@ const namedPools = { standard: Pool.standard, "heavy-tailed": Pool.heavyTailed, 
 const fixed = (inputs: ReadonlyArray<LikelihoodInput>): Pool.Pool =>
   inputs.map(parseLikelihood).filter(QuasiLikelihood.isQuasiLikelihood)
 
-export const resolve = (config: FitConfig): Effect.Effect<Settings, InvalidConfig> => {
+export const check = (config: FitConfig): Effect.Effect<void, InvalidConfig> => {
   if (typeof config !== "object" || config === null || Array.isArray(config)) {
     return new InvalidConfig({ option: "", reason: "it must be an object of options" })
   }
   const fault = findFault(config)
-  if (fault !== undefined) return new InvalidConfig(fault)
-  const { method = "two-step", pool = "standard", model, p, q, mean, presample, maxPersistence, power } = config
-  const isAuto = model === "auto"
-  return Effect.succeed({
-    method: isAuto ? "penalized" : method,
-    choosesMean: isAuto && mean === undefined,
-    model: Model.make({
-      variance: model,
-      p,
-      q,
-      mean: mean ?? (isAuto ? "zero" : undefined),
-      presample,
-      maxPersistence,
-      power,
-      ar: config.ar,
-      ma: config.ma,
-      regressors: regressorNames(config)
-    }),
+  return fault === undefined ? Effect.void : new InvalidConfig(fault)
+}
+
+/** The settings of a configuration that has passed `check`. */
+export const of = (config: FitConfig): Settings => {
+  const { pool = "standard", model: variance, p, q, ar, ma, presample, maxPersistence, power } = config
+  const { name, defaults, choosesFromData = false } = methodFor(config)
+  const choosesMean = choosesFromData && config.mean === undefined
+  const [mean, regressors] = [choosesMean ? "zero" : config.mean, regressorNames(config)] as const
+  return {
+    method: name,
+    choosesMean,
+    model: Model.markValid(Model.make({ variance, p, q, mean, presample, maxPersistence, power, ar, ma, regressors })),
     seasonal: config.seasonal,
-    likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaultLikelihood(method),
+    likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaults.likelihood,
     pool: typeof pool === "string" ? namedPools[pool] : fixed(pool),
     firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),
     eta: config.eta,
-    covariance: config.covariance ?? (isAuto ? "hessian" : "sandwich"),
+    covariance: config.covariance ?? defaults.covariance,
     confidence: config.confidence ?? 0.95
-  })
+  }
 }
+
+export const resolve = (config: FitConfig) => Effect.map(check(config), () => of(config))

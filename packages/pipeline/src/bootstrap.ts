@@ -14,6 +14,7 @@ import { estimatedNames, infer } from "./internal/infer.js"
 import { prepare } from "./internal/prepare.js"
 import { resampler } from "./internal/resample.js"
 import { aboutBootstrap } from "./internal/warnings/bootstrap.js"
+import { methodOf } from "./methods/registry.js"
 import { Warning } from "./Warning.js"
 
 const Options = Schema.Struct({
@@ -108,10 +109,10 @@ export const bootstrap = <Given extends Observations>(
           confidence
         )
       }))
-      const { covariance: sandwich } = yield* infer(
-        fitted,
-        settings.method === "penalized" ? settings : { ...settings, covariance: "sandwich" }
-      )
+      const { covariance: sandwich } = yield* infer(fitted, {
+        ...settings,
+        covariance: methodOf(settings).defaults.covariance
+      })
       const warnings = [...aboutBootstrap(coefficients, { sandwich, failureShare: 1 - draws.length / replications })]
       return { replications, seed, confidence, failures, coefficients, warnings }
     }).pipe(Effect.catchTag("InvalidParameters", Effect.die))

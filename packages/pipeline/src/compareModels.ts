@@ -8,6 +8,7 @@ import type { FitError } from "./estimate.js"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
 import { prepare } from "./internal/prepare.js"
 import { Criterion, ranked, Score, scoreModels } from "./internal/scoreModels.js"
+import { methodFor, methodOf } from "./methods/registry.js"
 
 const Options = Schema.Struct({ criterion: Schema.optional(Criterion) })
 
@@ -48,12 +49,12 @@ export const compareModels = <Given extends Observations>(
       const fault = findFault(options)
       if (fault !== undefined) return yield* new InvalidConfig(fault)
       const { criterion = "bic" } = options
-      if (settings.method === "penalized") {
-        const reason = "cannot be auto here: a penalised fit has no information criteria. Compare it in a backtest"
+      if (methodOf(settings).hasPrior) {
+        const reason = `cannot be ${config.model} here: a penalised fit has no information criteria. Compare it in a backtest`
         return yield* new InvalidConfig({ option: "model", reason })
       }
       const models = names
-        .filter((name) => !equationNamed(name)?.penalized)
+        .filter((name) => !methodFor({ model: name }).hasPrior)
         .map((name) => withEquation(settings.model, name))
       const { likelihood, scores } = yield* scoreModels(data, settings, withEquation(settings.model, "garch"), models)
       const candidates = models.map((model, i) => ({ model, ...scores[i] }))

@@ -6,6 +6,7 @@ import { aboutDynamics } from "./internal/warnings/dynamics.js"
 import { aboutMean } from "./internal/warnings/mean.js"
 import { aboutRegressors } from "./internal/warnings/regressors.js"
 import { aboutResiduals } from "./internal/warnings/residuals.js"
+import { methodOf } from "./methods/registry.js"
 import { stationarityOf } from "./unscaled.js"
 import type { Warning } from "./Warning.js"
 
@@ -15,7 +16,7 @@ export const estimateWarnings = (estimate: Estimate, stationarity?: Stationarity
   ...aboutMean(estimate),
   ...aboutRegressors(estimate),
   // A penalised fit is stationary and off every boundary, and its prior identifies what the data do not.
-  ...(estimate.method === "penalized"
+  ...(methodOf(estimate).hasPrior
     ? []
     : aboutDynamics(estimate, stationarity ?? stationarityOf(estimate, estimate.parameters))),
   ...aboutResiduals(estimate)

@@ -21,9 +21,11 @@ export type LikelihoodInput =
 /** A likelihood, a way to find one, or a family whose shapes are to be estimated. */
 export type LikelihoodChoice = QuasiLikelihood.QuasiLikelihood | "auto" | "mixture" | ShapedName
 
-/** The likelihood of a method when none is given. */
-export const defaultLikelihood = (method: string): LikelihoodChoice =>
-  method === "gaussian" ? QuasiLikelihood.gaussian : method === "unscaled" || method === "mle" ? "student-t" : "auto"
+/** Whether the likelihood is to be found among a pool. */
+export const isSearch = (choice: LikelihoodChoice | undefined) => choice === "auto" || choice === "mixture"
+
+/** Whether it is a family, whose shapes are to be estimated. */
+export const lacksShape = (choice: LikelihoodChoice | undefined) => typeof choice === "string" && !isSearch(choice)
 
 /** What a configuration's text or `{ family, shape, skew }` stands for, if anything. */
 export const parseLikelihood = (input: LikelihoodInput): LikelihoodChoice | undefined => {

@@ -10,6 +10,7 @@ import type { FitError } from "./estimate.js"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
 import { prepare } from "./internal/prepare.js"
 import { Criterion, ranked, Score, scoreModels } from "./internal/scoreModels.js"
+import { methodOf } from "./methods/registry.js"
 
 const Options = Schema.Struct({
   criterion: Schema.optional(Criterion),
@@ -65,8 +66,8 @@ export const selectOrder = <Given extends Observations>(
         return yield* new InvalidConfig({ option: order, reason: "does not apply when the orders are selected" })
 
       const choosesMean = maxAr !== undefined || maxMa !== undefined
-      if (choosesMean && model.variance === "auto") {
-        const reason = "cannot be auto when the mean's orders are selected: it has no ARMA mean"
+      if (choosesMean && methodOf(settings).choosesFromData) {
+        const reason = `cannot be ${model.variance} when the mean's orders are selected: it has no ARMA mean`
         return yield* new InvalidConfig({ option: "model", reason })
       }
       const { anyOrders } = VarianceModel.of(model).equation

@@ -8,17 +8,15 @@ import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import * as Factors from "./Factors.js"
 import type { FitResult } from "./FitResult.js"
+import { methodOf } from "./methods/registry.js"
 
 /** What the shocks to come are learnt from. The volatilities matter only with regressors. */
 export type Fitted = Pick<FitResult, "method" | "model" | "residuals" | "regressors"> &
   Factors.Fitted & { readonly volatilities?: Float64Array | undefined }
 
-/** Whether the method maximises a likelihood at η = 1, over the mean too. */
-export const isUnscaled = ({ method }: Pick<FitResult, "method">): boolean => method === "unscaled" || method === "mle"
+export const isUnscaled = (fitted: Pick<FitResult, "method">): boolean => methodOf(fitted).isUnscaled === true
 
-/** A penalised fit caps the squares that set its scale, so its shocks keep their own mean square too. */
-export const keepsMeanSquare = (fitted: Pick<FitResult, "method">): boolean =>
-  isUnscaled(fitted) || fitted.method === "penalized"
+export const keepsMeanSquare = (fitted: Pick<FitResult, "method">): boolean => methodOf(fitted).keepsMeanSquare === true
 
 /** E ε and E ε² of the shocks that drive a fit. They are 0 and 1, or the residuals' own with any crash capped. */
 export const shockMoments = (fitted: Fitted): { readonly mean: number; readonly meanSquare: number } => {

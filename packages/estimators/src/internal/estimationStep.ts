@@ -16,26 +16,12 @@ import { faultOfRegressors } from "./problem/regressors.js"
 import { type Solution, solution } from "./problem/Solution.js"
 import type { Found } from "./search/search.js"
 
-/** A model's schema takes as long to check as a pass over the data, and most steps have the model of the one before. */
-let lastValid: Model.Model | undefined
-
-const isLastValid = (model: Model.Model): boolean => {
-  const keys = Object.keys(model ?? {}) as Array<keyof Model.Model>
-  const known = lastValid
-  return (
-    known !== undefined &&
-    keys.length === Object.keys(known).length &&
-    keys.every((key) => key in known && model[key] === known[key])
-  )
-}
-
 /** Checks that the model is valid and that the sample is long enough for it. */
 export const checkModel = (
   series: Series,
   model: Model.Model
 ): Effect.Effect<unknown, Model.InvalidModel | TooFewObservations> =>
-  Effect.flatMap(isLastValid(model) ? Effect.void : Model.validate(model), (): ReturnType<typeof checkModel> => {
-    lastValid = { ...model }
+  Effect.flatMap(Model.validate(model), (): ReturnType<typeof checkModel> => {
     const variance = series.unit ** 2
     if (typeof model.presample === "number" && model.presample > 1000 * variance * meanSquareAbout(series, 0)) {
       const reason = `is over 1,000 times the returns' variance, ${variance.toPrecision(3)}. Give it in their units`

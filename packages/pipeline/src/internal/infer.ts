@@ -17,13 +17,13 @@ import { estimateWarnings } from "../estimateWarnings.js"
 import * as Factors from "../Factors.js"
 import type { FitResult } from "../FitResult.js"
 import { formatFor } from "../formatVersion.js"
+import { isSearch } from "../likelihoodInput.js"
+import { methodOf } from "../methods/registry.js"
+import { scaleOf } from "../methods/twoStep.js"
 import type { Settings } from "../Settings.js"
 import { stationarityOf } from "../unscaled.js"
-import { scaleOf } from "./secondStep.js"
 import { inferenceWarnings } from "./warnings/inference.js"
 import { aboutUnscaled } from "./warnings/unscaled.js"
-
-const isTwoStep = ({ method }: Estimate): boolean => method === "two-step" || method === "aggregated"
 
 /** The names of the numbers that were estimated, or follow from those. η is not one of them: it only moves the scale. */
 export const estimatedNames = ({ model, last }: Estimate): Array<string> =>
@@ -41,7 +41,7 @@ export const parameterCount = (estimate: Estimate): number =>
 
 const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) => {
   const { first, last, aggregation } = estimate
-  if (!isTwoStep(estimate)) {
+  if (!methodOf(estimate).estimatesEta) {
     const final = Covariance.oneStep(last, kind)
     return { final, first: first === last ? final : Covariance.oneStep(first, kind), prefix: "" }
   }
@@ -70,18 +70,17 @@ const withoutPValues = (result: FitResult): FitResult => {
 export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: Settings) {
   const { method, model, likelihood, parameters, logLikelihood, residuals, first, last } = estimate
   const { confidence } = settings
+  const { estimatesEta, hasPrior } = methodOf(estimate)
   const covariance = covariances(estimate, settings)
   const errorOf = (name: string): number | null => Covariance.standardError(covariance.final, name)
 
   // Efficiency and the test of η = 1 need the estimate of η, which not every method has made.
-  const hasEta = (isTwoStep(estimate) && settings.eta === undefined) || isGaussian(likelihood)
+  const hasEta = (estimatesEta && settings.eta === undefined) || isGaussian(likelihood)
   const eta = hasEta ? last.eta : yield* scaleOf(first, likelihood)
   const gain = efficiency(first, { likelihood, eta })
   const etaError = hasEta ? errorOf("eta") : EtaTest.standardError(first, { likelihood, eta }, gain)
-  const isPenalized = method === "penalized"
-  const tested = isPenalized ? null : EtaTest.fromEstimate(likelihood, { eta, sampleError: etaError, first })
-  const isChosen = settings.likelihood === "auto" || settings.likelihood === "mixture"
-  const etaTest = tested && isChosen ? { ...tested, likelihoodChosen: true as const } : tested
+  const tested = hasPrior ? null : EtaTest.fromEstimate(likelihood, { eta, sampleError: etaError, first })
+  const etaTest = tested && isSearch(settings.likelihood) ? { ...tested, likelihoodChosen: true as const } : tested
 
   const names = estimatedNames(estimate)
   const skipped = MeanModel.of(model).p
@@ -107,7 +106,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     ...(skew && { skew }),
     logLikelihood,
     informationCriteria: informationCriteria(
-      isMixture(likelihood) || isPenalized ? Number.NaN : logLikelihood,
+      isMixture(likelihood) || hasPrior ? Number.NaN : logLikelihood,
       parameterCount(estimate),
       residuals.length
     ),
@@ -127,7 +126,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     convergence: last.convergence,
     warnings: [
       ...estimateWarnings(estimate, stationarity),
-      ...(isPenalized ? [] : inferenceWarnings(estimate, { gain, covariance: reported })),
+      ...(hasPrior ? [] : inferenceWarnings(estimate, { gain, covariance: reported })),
       ...aboutUnscaled(estimate, etaTest)
     ],
     presample: estimate.presample,
@@ -140,5 +139,5 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     volatilities: estimate.volatilities,
     residuals
   }
-  return isPenalized ? withoutPValues(result) : result
+  return hasPrior ? withoutPValues(result) : result
 }, span("inference"))

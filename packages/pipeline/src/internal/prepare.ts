@@ -16,13 +16,7 @@ export const prepare = <Given extends Observations, A, E>(
   config: FitConfig,
   run: (data: Checked, settings: Settings.Settings) => Effect.Effect<A, E>
 ): Effect.Effect<A, E | InvalidConfig | NonFiniteReturn | ObservationsError<Given>> =>
-  Effect.flatMap(
-    Effect.suspend(() => Settings.resolve(config)),
-    (settings) =>
-      Effect.flatMap(checkObservations(observations), (data) => {
-        const completed = withDataDefaults(config, data)
-        return Effect.flatMap(completed === config ? Effect.succeed(settings) : Settings.resolve(completed), (final) =>
-          run(data, final)
-        )
-      })
+  Effect.suspend(() => Settings.check(config)).pipe(
+    Effect.zipRight(checkObservations(observations)),
+    Effect.flatMap((data) => run(data, Settings.of(withDataDefaults(config, data))))
   )

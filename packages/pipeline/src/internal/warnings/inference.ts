@@ -7,6 +7,7 @@ import * as Covariance from "@effect-garch/inference/Covariance"
 import type { Efficiency } from "@effect-garch/inference/Efficiency"
 import { tailIndex } from "@effect-garch/inference/TailIndex"
 import type { Estimate } from "../../estimate.js"
+import { methodOf } from "../../methods/registry.js"
 import { lowPowerOf } from "./lowPower.js"
 import { listNames, type Warnings, warning } from "./wording.js"
 
@@ -14,10 +15,11 @@ import { listNames, type Warnings, warning } from "./wording.js"
 const needsFourthMoment = ({ method, likelihood, model, parameters }: Estimate, name: string): boolean => {
   const variance = VarianceModel.of(model)
   const index = variance.names.indexOf(name)
-  if (isGaussian(likelihood) || method === "aggregated") return index >= 0
+  const { needFourthMoment } = methodOf({ method })
+  if (isGaussian(likelihood) || needFourthMoment === "all") return index >= 0
   // A coefficient of 0 stays 0 under any scale, but its neighbours do not.
   const nearby = variance.join(parameters).map((value) => value || 0.01)
-  return method === "two-step" && index >= 0 && VarianceModel.scaleDirection(variance, nearby)[index] !== 0
+  return needFourthMoment === "scale" && index >= 0 && VarianceModel.scaleDirection(variance, nearby)[index] !== 0
 }
 
 export function* inferenceWarnings(

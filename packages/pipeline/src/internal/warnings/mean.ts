@@ -4,6 +4,7 @@ import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { meanRoots } from "@effect-garch/inference/meanRoots"
 import { mention } from "@effect-garch/support/mention"
 import type { Estimate } from "../../estimate.js"
+import { methodOf } from "../../methods/registry.js"
 import { round, type Warnings, warning } from "./wording.js"
 
 /** Returns this autocorrelated may be levels. */
@@ -30,8 +31,10 @@ const autocorrelationOf = (residuals: Float64Array) => {
   return { value: products / squares, score: products / Math.sqrt(productSquares) }
 }
 
-function* aboutAutocorrelation({ model, residuals, first }: Estimate, mean: MeanModel.MeanModel): Warnings {
-  const addLag = model.variance === "auto" ? `a model other than auto with ${mention("ar", 1)}` : mention("ar", 1)
+function* aboutAutocorrelation({ method, model, residuals, first }: Estimate, mean: MeanModel.MeanModel): Warnings {
+  const addLag = methodOf({ method }).choosesFromData
+    ? `a model other than ${model.variance} with ${mention("ar", 1)}`
+    : mention("ar", 1)
   const ofReturns = first.series.autocorrelation
   if (MeanModel.isConstant(mean) && Math.abs(ofReturns) > suspectAutocorrelation) {
     return yield warning(

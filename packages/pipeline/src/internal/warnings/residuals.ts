@@ -2,6 +2,7 @@
 import { meanSquareOf } from "@effect-garch/support/vectors"
 import { aboutReturn } from "../../citedReturns.js"
 import type { Estimate } from "../../estimate.js"
+import { methodOf } from "../../methods/registry.js"
 import { round, type Warnings, warning } from "./wording.js"
 
 const indexOfLargest = (values: Float64Array): number => {
@@ -21,7 +22,7 @@ export function* aboutResiduals({ method, residuals, aggregation }: Estimate): W
   // In a short sample one point can inflate the variance so far that its own residual stays under 10.
   if (largest > 100 || (largest > 25 && largest > 0.25 * meanSquare * residuals.length))
     yield aboutReturn("Outlier", at, residuals[at])
-  if ((method === "two-step" || method === "aggregated") && Math.abs(Math.log(meanSquare)) > Math.log(1.25)) {
+  if (methodOf({ method }).estimatesEta && Math.abs(Math.log(meanSquare)) > Math.log(1.25)) {
     yield warning(
       { _tag: "StepsDisagree", value: meanSquare },
       `The final residuals have mean square ${round(meanSquare, 3)}, not about 1, so the two steps disagree on the level of`,

@@ -1,4 +1,4 @@
-/** The second step of the two-step estimator: find f and η, then maximise. */
+/** The paper's estimator: a Gaussian fit, then a likelihood f and its scale η from the residuals, and a fit under those. */
 import { formOf } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
@@ -7,10 +7,14 @@ import { estimateScale } from "@effect-garch/estimators/estimateScale"
 import { mixLikelihoods } from "@effect-garch/estimators/mixLikelihoods"
 import type { Pool } from "@effect-garch/estimators/Pool"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
+import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
 import { type ScaledOptions, scaledQmle } from "@effect-garch/estimators/scaledQmle"
 import { hasCollapsed, hasTooManyZerosFor } from "@effect-garch/estimators/zeros"
+import { aggregate } from "@effect-garch/inference/aggregate"
 import * as Effect from "effect/Effect"
-import type { Settings } from "../Settings.js"
+import { lacksShape } from "../likelihoodInput.js"
+import { gaussianStep, startAfter } from "./gaussian.js"
+import type { Method, RecipeSettings } from "./Method.js"
 
 const blameZeros = ({ series }: Qmle, likelihood: string): TooManyZeros =>
   new TooManyZeros({ likelihood, zeros: series.zeros, n: series.standardized.length })
@@ -38,9 +42,9 @@ const lighterThan = (pool: Pool, likelihood: QuasiLikelihood.QuasiLikelihood): P
   })
 
 /** Also says which likelihood was given up, if the best on the first step's residuals collapsed on zeros. */
-export const secondStep = Effect.fnUntraced(function* (
+const secondStep = Effect.fnUntraced(function* (
   first: Qmle,
-  settings: Settings,
+  settings: RecipeSettings,
   search: Omit<ScaledOptions, "likelihood" | "eta">
 ) {
   const { series, residuals } = first
@@ -49,7 +53,7 @@ export const secondStep = Effect.fnUntraced(function* (
     scaledQmle(series, model, { likelihood, eta, ...search })
   if (typeof choice === "object") {
     const eta = settings.eta ?? (yield* scaleOf(first, choice))
-    return { second: yield* maximize({ likelihood: choice, eta }), abandoned: null }
+    return { last: yield* maximize({ likelihood: choice, eta }), abandoned: null }
   }
 
   let abandoned: QuasiLikelihood.QuasiLikelihood | null = null
@@ -62,10 +66,53 @@ export const secondStep = Effect.fnUntraced(function* (
       pool
     )
     const second = yield* Effect.catchTag(maximize(candidate), "TooManyZeros", () => Effect.succeed(undefined))
-    if (second !== undefined && !hasCollapsed(second, maxMeanSquare)) return { second, abandoned }
+    if (second !== undefined && !hasCollapsed(second, maxMeanSquare)) return { last: second, abandoned }
     abandoned ??= candidate.likelihood
     pool = lighterThan(pool, candidate.likelihood)
   }
   const eta = yield* estimateScale(residuals, QuasiLikelihood.gaussian)
-  return { second: yield* maximize({ likelihood: QuasiLikelihood.gaussian, eta }), abandoned }
+  return { last: yield* maximize({ likelihood: QuasiLikelihood.gaussian, eta }), abandoned }
 })
+
+export const twoStep: Method<"two-step"> = {
+  name: "two-step",
+  label: "two-step QMLE",
+  defaults: { likelihood: "auto", covariance: "sandwich" },
+  rules: ({ method, likelihood, covariance }) => [
+    [
+      lacksShape(likelihood),
+      "likelihood",
+      `needs a shape, such as ${likelihood === "skewed-t" ? "skew-t:7,-0.2" : "t:4 or gg:1.2"}, with the method ${method}. Or use auto`
+    ],
+    [
+      covariance === "hessian" || covariance === "opg",
+      "covariance",
+      `cannot be ${covariance} with the method ${method}: that ignores the first step. Use sandwich or theory`
+    ]
+  ],
+  recipe: Effect.fnUntraced(function* (series, settings, { warm }) {
+    const gaussian = yield* gaussianStep(series, settings.model, warm)
+    const first = settings.firstStep ? yield* rescaledQmle(gaussian, settings.firstStep) : gaussian
+    const { last, abandoned } = yield* secondStep(first, settings, {
+      start: startAfter(gaussian, warm),
+      estimateOnly: warm !== undefined,
+      local: warm?.local === true,
+      earlier: warm?.earlier?.last
+    })
+    return { first, last, abandoned }
+  }),
+  hasFirstStep: true,
+  needFourthMoment: "scale",
+  estimatesEta: true,
+  takesOtherScale: true
+}
+
+/** The weighted average of both steps that has the least variance. */
+export const aggregated: Method<"aggregated"> = {
+  ...twoStep,
+  name: "aggregated",
+  label: "aggregated QMLE",
+  combine: aggregate,
+  needFourthMoment: "all",
+  takesOtherScale: false
+}
