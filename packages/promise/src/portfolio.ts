@@ -1,4 +1,5 @@
 /** The operations of `effect-garch/portfolio`. Assets are `{ name, returns, dates }`, or `{ name, ...series }`. */
+import * as MarketData from "@effect-garch/market-data"
 import * as Portfolio from "@effect-garch/portfolio"
 import { modelFromJson } from "@effect-garch/portfolio/modelFile"
 import * as Reporting from "@effect-garch/report"
@@ -11,6 +12,15 @@ type Assets = ReadonlyArray<Portfolio.Asset>
 type Model = Results.PortfolioModel | Portfolio.PortfolioModel
 
 const revive = (model: Model) => modelFromJson(toPlain(model), "that was passed")
+
+/** Reads a file's bytes or text to one named series for each ticker. Rejects with a `ReadError`. */
+export const parseAssets = (
+  content: Uint8Array | ArrayBuffer | string,
+  options: MarketData.ReadOptions & Abortable = {}
+): Promise<Array<Results.Series & { readonly name: string }>> =>
+  run(options, (rest) =>
+    MarketData.parseAssets(content instanceof ArrayBuffer ? new Uint8Array(content) : content, rest)
+  )
 
 /** Joins the assets on their dates, and fits each and their correlations. Rejects with a `PortfolioFitError`. */
 export const fitPortfolio = (
