@@ -2,6 +2,7 @@
 import * as Filter from "@effect-garch/forecast/Filter"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { slice } from "@effect-garch/garch-model/Observations"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import type { JoinedAsset } from "../join.js"
@@ -34,12 +35,13 @@ export const assetDays = Effect.fnUntraced(function* (
     const variance = variances.subarray(t, t + 1)
     return { mean, sumMean: mean, variances: variance, sumVariances: variance, residual: residuals[t] }
   })
+  const mu = start.fit.parameters.mu.estimate
   let filter = start
   for (let t = 0; horizon > 1 && t < days.length; t++) {
     const { steps } = yield* forecast(filter, { horizon, levels: [] })
     days[t] = {
       ...days[t],
-      sumMean: steps[horizon - 1].cumulativeMean ?? horizon * means[t],
+      sumMean: steps.reduce((sum, step) => sum + (step.mean ?? mu * Factors.productIn(step)), 0),
       variances: steps.map(({ variance }) => variance),
       sumVariances: steps.map(({ cumulativeVariance }) => cumulativeVariance),
       filter
