@@ -20,10 +20,12 @@ import {
   constraints,
   coordinatesOf,
   type Penalty,
+  pack,
   penalizedKernel,
   penaltyOf,
   type Sizes,
   toCoordinates,
+  unpack,
   volatilityPerSize
 } from "./internal/penalty/penalty.js"
 import * as Problem from "./internal/problem/Problem.js"
@@ -118,12 +120,14 @@ const makeStationary = (problem: Problem.Problem, point: ReadonlyArray<number>) 
     filtered: filter(problem, toTheta.at(moved))
   })
   const fitted = at(point)
-  const omega = Math.exp(point[0])
+  const named = unpack(point)
+  const omega = Math.exp(named.logOmega)
   let current = fitted
   for (let share = 1 / 128; share <= 1 && !isStationary(problem, current.filtered); share *= 2) {
     const varying = meanBy(fitted.filtered.volatilities, (value) => value / problem.series.unit - omega)
     const kept = Math.log(Math.max(1 - share, 1e-9))
-    current = at(point.map((value, i) => (i === 0 ? Math.log(omega + share * varying) : i < 4 ? value : value + kept)))
+    const logWeights = named.logWeights.map((weight) => weight + kept)
+    current = at(pack({ ...named, logOmega: Math.log(omega + share * varying), logWeights }))
   }
   return current
 }
@@ -176,17 +180,18 @@ export const penalizedQmle = Effect.fnUntraced(function* (
   const { variance } = problem
   const { penalty, leading } = choosePrior(problem, priors)
   const kernel = penalizedKernel(generalKernel(problem, { skipsZeros: true }), variance, penalty)
-  const climb = (from: ReadonlyArray<number>) =>
+  const maximizeFrom = (from: ReadonlyArray<number>) =>
     Work.run(() => maximize(kernel, from, constraints, { tolerance: 1e-5 }))
   const earlier =
     start && toCoordinates(variance, Problem.toTheta(problem, Parameters.rescale(start.parameters, start.eta)))
-  const warm = earlier?.every(Number.isFinite) ? yield* climb(earlier) : undefined
-  const maximum = warm?.converged ? warm : yield* climb(penalty.centre)
+  const warm = earlier?.every(Number.isFinite) ? yield* maximizeFrom(earlier) : undefined
+  const maximum = warm?.converged ? warm : yield* maximizeFrom(penalty.centre)
   if (!maximum.converged) return yield* new DidNotConverge({ likelihood: label, iterations: maximum.iterations })
 
   const { point, filtered } = makeStationary(problem, maximum.theta)
   const factor = scaleOf(filtered.residuals)
-  const scaled = point.map((value, i) => (i === 0 || i >= 4 ? value + Math.log(factor) : value))
+  const [at, shift] = [unpack(point), Math.log(factor)]
+  const scaled = pack({ ...at, logOmega: at.logOmega + shift, logWeights: at.logWeights.map((each) => each + shift) })
   const { toTheta } = coordinatesOf(variance)
   const value = logLikelihoodOf(filtered, 1) + series.standardized.length * Math.log(series.unit)
   const hessian = hessianInTheta(toTheta.jacobian(scaled), maximum)

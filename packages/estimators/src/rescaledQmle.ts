@@ -1,6 +1,7 @@
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
+import { timesTransposed } from "@effect-garch/support/matrices"
 import { span } from "@effect-garch/support/span"
-import { dot, meanSquareOf } from "@effect-garch/support/vectors"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
@@ -43,9 +44,7 @@ export const rescaledQmle = Effect.fnUntraced(function* (gaussian: Qmle, likelih
   // The Hessian in the new θ is Jᵀ·H·J, where J holds the old θ's derivatives in the new.
   const back = rescale.jacobian([...theta, 1 / factor])
   const columns = theta.map((_, j) => back.map((row) => row[j]))
-  const curved = columns.map((column) =>
-    theta.map((_, i) => dot(unscaled.hessian.subarray(i * size, (i + 1) * size), column))
-  )
-  const hessian = Float64Array.from(columns.flatMap((left) => curved.map((right) => dot(left, right))))
+  const old = theta.map((_, i) => [...unscaled.hessian.subarray(i * size, (i + 1) * size)])
+  const hessian = Float64Array.from(timesTransposed(columns, timesTransposed(columns, old)).flat())
   return toQmle({ ...problem, eta: 1 / factor }, { ...unscaled, filtered: undefined, theta, hessian }, { gaussian })
 }, span("rescaledQmle"))

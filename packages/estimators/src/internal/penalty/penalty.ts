@@ -1,11 +1,6 @@
-/**
- * The coordinates in which `auto`'s prior is normal, and its likelihood with that prior as a penalty. They are log ω,
- * logit ρ, logit β, the logit of the falls' share, and then the logarithm of each weight over 1 less its decay.
- */
-
+/** The coordinates in which `auto`'s prior is normal, and its likelihood with that prior as a penalty. */
 import {
   add,
-  derivative,
   type Expression,
   exp,
   multiply,
@@ -17,40 +12,51 @@ import {
 import { perModel } from "@effect-garch/garch-model/perModel"
 import { mapping } from "@effect-garch/garch-model/Tape"
 import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
-import { dot } from "@effect-garch/support/vectors"
 import { idlePart, type Prior } from "../../prior.js"
-import { type Kernel, makeEvaluation } from "../optimizer/Kernel.js"
+import { inCoordinates } from "../kernels/coordinates.js"
+import type { Kernel } from "../optimizer/Kernel.js"
 
 const logit = (share: number): number => Math.log(share / (1 - share))
 const logistic = (x: Expression): Expression => reciprocal(add(1, exp(negate(x))))
 
-/** θ from the coordinates, and the curvature that this change adds to a function with a given gradient in θ. */
+/** A point by name. The two decays, ρ and β, and the falls' share are logits. */
+interface Point<A> {
+  readonly logOmega: A
+  readonly slowDecay: A
+  readonly fastDecay: A
+  readonly falls: A
+  /** The logarithm of each weight over 1 less its decay: the slow and the fast one, of the shocks and then of each regressor. */
+  readonly logWeights: ReadonlyArray<A>
+}
+
+export const pack = <A>(at: Point<A>): Array<A> => [at.logOmega, at.slowDecay, at.fastDecay, at.falls, ...at.logWeights]
+
+export const unpack = <A>([logOmega, slowDecay, fastDecay, falls, ...logWeights]: ReadonlyArray<A>): Point<A> => ({
+  logOmega,
+  slowDecay,
+  fastDecay,
+  falls,
+  logWeights
+})
+
+/** θ from the coordinates, and a kernel in θ as one in them. */
 export const coordinatesOf = perModel(({ names }: VarianceModel) => {
   const coordinates = names.map((_, index) => variable(`coordinate ${index}`))
-  const [constant, slowDecay, fastDecay, falls, ...weights] = coordinates
+  const { logOmega, slowDecay, fastDecay, falls, logWeights } = unpack(coordinates)
   const [rho, beta] = [logistic(slowDecay), logistic(fastDecay)]
-  const weight = (index: number) => multiply(exp(weights[index]), subtract(1, index % 2 === 0 ? rho : beta))
+  const weight = (index: number) => multiply(exp(logWeights[index]), subtract(1, index % 2 === 0 ? rho : beta))
   const byName = new Map([
-    ["omega", exp(constant)],
+    ["omega", exp(logOmega)],
     ["rho", rho],
     ["beta1", beta],
     ["gamma1", subtract(multiply(2, logistic(falls)), 1)],
-    ...weights.map((_, i): [string, Expression] => [
+    ...logWeights.map((_, i): [string, Expression] => [
       i < 2 ? ["phi", "alpha1"][i] : `${i % 2 === 0 ? "psi" : "xi"}${i >> 1}`,
       weight(i)
     ])
   ])
   const theta = names.flatMap((name) => byName.get(name) ?? [])
-  const slopes = names.map((_, index) => variable(`slope ${index}`))
-  const tangent = add(...theta.map((entry, index) => multiply(slopes[index], entry)))
-  return {
-    toTheta: mapping(theta, coordinates),
-    /** Its Jacobian's first columns are that curvature. */
-    gradient: mapping(
-      coordinates.map((coordinate) => derivative(tangent, coordinate)),
-      [...coordinates, ...slopes]
-    )
-  }
+  return { toTheta: mapping(theta, coordinates), kernel: inCoordinates(theta, coordinates) }
 })
 
 /** The coordinates of a θ whose weights are all positive. */
@@ -111,23 +117,14 @@ export const penaltyOf = ({ typical, deviations }: Prior, sizes: Sizes, leading:
 
 /** The penalty joins the sum over the sample, not its mean, so its weight fades as the sample grows. */
 export const penalizedKernel = (kernel: Kernel, variance: VarianceModel, { centre, deviations }: Penalty): Kernel => {
-  const { toTheta, gradient } = coordinatesOf(variance)
-  const size = centre.length
-  const inner = makeEvaluation(size)
-  const rows = centre.map((_, i) => inner.hessian.subarray(i * size, (i + 1) * size))
+  const likelihood = coordinatesOf(variance).kernel(kernel)
   return (point, out) => {
-    kernel(toTheta.at(point), inner)
-    const jacobian = toTheta.jacobian(point)
-    const columns = point.map((_, j) => jacobian.map((row) => row[j]))
-    const curvature = gradient.jacobian([...point, ...inner.gradient])
-    out.value = inner.value
-    for (let i = 0; i < size; i++) {
+    likelihood(point, out)
+    for (let i = 0; i < centre.length; i++) {
       const precision = deviations[i] ** -2
-      const curved = rows.map((row) => dot(row, columns[i]))
       out.value -= 0.5 * precision * (point[i] - centre[i]) ** 2
-      out.gradient[i] = dot(inner.gradient, columns[i]) - precision * (point[i] - centre[i])
-      for (let j = 0; j < size; j++)
-        out.hessian[i * size + j] = dot(curved, columns[j]) + curvature[i][j] - (i === j ? precision : 0)
+      out.gradient[i] -= precision * (point[i] - centre[i])
+      out.hessian[i * centre.length + i] -= precision
     }
   }
 }
