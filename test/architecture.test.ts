@@ -24,6 +24,9 @@ const layers = [
   "page",
   "cli"
 ]
+/** Workspaces whose folders are still to be untangled. */
+const withFolderCircles = ["garch-model", "pipeline", "forecast", "portfolio", "market-data", "cli"]
+
 const portable = layers.slice(layers.indexOf("distributions"), layers.indexOf("market-data") + 1)
 
 const manifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"))
@@ -76,12 +79,22 @@ describe.each(layers)("%s", (name) => {
     expect(imports.filter(({ specifier }) => /^@effect-garch\/.*\/internal\//.test(specifier))).toEqual([])
   })
 
+  const edges = imports
+    .filter(({ specifier }) => specifier.startsWith("."))
+    .map(({ file, specifier }) => [file, join(dirname(file), specifier).replace(/\.js$/, ".ts")])
+
   it("has no files that import each other in a circle", () => {
-    const edges = imports
-      .filter(({ specifier }) => specifier.startsWith("."))
-      .map(({ file, specifier }) => [file, join(dirname(file), specifier).replace(/\.js$/, ".ts")])
     expect(onCircles(edges)).toEqual([])
   })
+
+  // A file at the top of `src` stands alone, since some are below the folders and some above them.
+  const placeOf = (file) => (dirname(file) === join("packages", name, "src") ? file : dirname(file))
+
+  if (!withFolderCircles.includes(name))
+    it("has no folders that import each other in a circle", () => {
+      const between = edges.map((edge) => edge.map(placeOf)).filter(([from, to]) => from !== to)
+      expect([...new Set(onCircles(between).map((edge) => edge.join(" -> ")))]).toEqual([])
+    })
 
   it("imports Effect by subpath, which keeps start-up short", () => {
     expect(imports.filter(({ specifier }) => /^(effect|@effect\/platform(-node)?)$/.test(specifier))).toEqual([])
