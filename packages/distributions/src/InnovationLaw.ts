@@ -14,7 +14,7 @@
 import * as Effect from "effect/Effect"
 import * as ParseResult from "effect/ParseResult"
 import * as Schema from "effect/Schema"
-import * as Families from "./internal/families.js"
+import * as Laws from "./internal/laws.js"
 import { transformedStable } from "./internal/stable.js"
 import type { QuasiLikelihood } from "./QuasiLikelihood.js"
 import type { RandomStream } from "./RandomStream.js"
@@ -78,29 +78,28 @@ export class InvalidLaw extends Schema.TaggedError<InvalidLaw>()("InvalidLaw", {
   }
 }
 
-const familyOf = (spec: Spec): Families.Family => {
-  switch (spec.family) {
-    case "gaussian":
-      return Families.gaussian()
-    case "student-t":
-      return Families.studentT(spec.shape)
-    case "generalized-gaussian":
-      return Families.generalizedGaussian(spec.shape)
-    case "skewed-t":
-      return Families.skewedT(spec.shape, spec.skew)
-    case "gumbel":
-      return Families.gumbel()
-    case "gamma":
-      return Families.gamma(spec.shape)
-    case "transformed-stable":
-      return transformedStable(spec.shape)
-    case "empirical":
-      return Families.empirical(spec.values)
-  }
+/** The laws that have a formula: the name that a label gives each, and how many shapes follow it. */
+const formulas = {
+  gaussian: { abbreviation: "gaussian", shapes: 0, make: Laws.gaussian },
+  "student-t": { abbreviation: "t", shapes: 1, make: Laws.studentT },
+  "generalized-gaussian": { abbreviation: "gg", shapes: 1, make: Laws.generalizedGaussian },
+  "skewed-t": { abbreviation: "skew-t", shapes: 2, make: Laws.skewedT },
+  gumbel: { abbreviation: "gumbel", shapes: 0, make: Laws.gumbel },
+  gamma: { abbreviation: "gamma", shapes: 1, make: Laws.gamma },
+  "transformed-stable": { abbreviation: "stable", shapes: 1, make: transformedStable }
+}
+
+const shapeKeys = ["shape", "skew"]
+const shapesOf = (spec: Spec): Array<number> => shapeKeys.map((key) => Reflect.get(spec, key))
+
+const lawOf = (spec: Spec): Laws.Law => {
+  if (spec.family === "empirical") return Laws.empirical(spec.values)
+  const [shape, skew] = shapesOf(spec)
+  return formulas[spec.family].make(shape, skew)
 }
 
 const fromValidSpec = (spec: Spec): InnovationLaw => {
-  const { draw, ...rest } = familyOf(spec)
+  const { draw, ...rest } = lawOf(spec)
   const sample = (stream: RandomStream, n: number): Float64Array => {
     const draws = new Float64Array(Math.max(0, n))
     for (let i = 0; i < draws.length; i++) draws[i] = draw(stream)
@@ -117,36 +116,16 @@ const validate = (spec: unknown, law: string): Effect.Effect<Spec, InvalidLaw> =
 
 /** A short name, as the command line writes it, such as `gaussian`, `t:5`, `skew-t:7,0.5`, `gamma:12` or `empirical`. */
 export const label = (spec: Spec): string => {
-  switch (spec.family) {
-    case "student-t":
-      return `t:${spec.shape}`
-    case "generalized-gaussian":
-      return `gg:${spec.shape}`
-    case "skewed-t":
-      return `skew-t:${spec.shape},${spec.skew}`
-    case "gamma":
-      return `gamma:${spec.shape}`
-    case "transformed-stable":
-      return `stable:${spec.shape}`
-    default:
-      return spec.family
-  }
+  const formula = spec.family === "empirical" ? undefined : formulas[spec.family]
+  return formula?.shapes ? `${formula.abbreviation}:${shapesOf(spec).slice(0, formula.shapes).join()}` : spec.family
 }
 
 const specFromText = (text: string): Effect.Effect<Spec, InvalidLaw> => {
   const [, name, list] = /^([a-z-]+)(?::(.*))?$/.exec(text.trim().toLowerCase()) ?? []
   const numbers = list?.split(",").map(Number) ?? []
-  const [shape, skew] = numbers
-  const forms: Record<string, Spec | undefined> = {
-    "gaussian/0": { family: "gaussian" },
-    "t/1": { family: "student-t", shape },
-    "gg/1": { family: "generalized-gaussian", shape },
-    "skew-t/2": { family: "skewed-t", shape, skew },
-    "gumbel/0": { family: "gumbel" },
-    "gamma/1": { family: "gamma", shape },
-    "stable/1": { family: "transformed-stable", shape }
-  }
-  const spec = forms[`${name}/${numbers.length}`]
+  const [family] =
+    Object.entries(formulas).find(([, each]) => each.abbreviation === name && each.shapes === numbers.length) ?? []
+  const spec = family && { family, ...Object.fromEntries(numbers.map((value, i) => [shapeKeys[i], value])) }
   return spec === undefined || !numbers.every(Number.isFinite) || /(^|,)\s*$/.test(list ?? "0")
     ? new InvalidLaw({
         law: text,

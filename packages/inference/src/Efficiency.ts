@@ -30,8 +30,6 @@ export const Efficiency = Schema.Struct({
 })
 export type Efficiency = typeof Efficiency.Type
 
-export { isGaussian }
-
 const gaussianAOf = (residuals: Float64Array): number => {
   let sum = 0
   for (let t = 0; t < residuals.length; t++) {

@@ -1,4 +1,3 @@
-import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { Model } from "@effect-garch/garch-model/Model"
 import { RegressorNames } from "@effect-garch/garch-model/regressors"
 import { option } from "@effect-garch/support/declarations"
@@ -7,44 +6,8 @@ import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 import { seasonalValues } from "./factors/registry.js"
 import { findConflict } from "./internal/conflicts.js"
-import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+import { FixedLikelihood, Likelihood, likelihoodNames } from "./likelihoodInput.js"
 import { offeredNames } from "./methods/registry.js"
-
-/** A likelihood made in code. It has no JSON form. */
-const Custom = Schema.declare(QuasiLikelihood.isQuasiLikelihood, {
-  description: "A likelihood made in code, which JSON cannot express.",
-  jsonSchema: { type: "object", not: {} },
-  arbitrary: () => (fc) => fc.constant(QuasiLikelihood.gaussian)
-})
-
-const FamilyAndShape = Schema.Struct({
-  family: Schema.Literal("student-t", "skewed-t", "generalized-gaussian", "gaussian", "mixture"),
-  shape: Schema.optional(Schema.NullOr(Schema.Finite)),
-  skew: Schema.optional(Schema.Finite)
-})
-
-const decimal = "([0-9]+\\.?[0-9]*|\\.[0-9]+)"
-const Text = Schema.String.pipe(
-  Schema.pattern(new RegExp(`^(auto|mixture|gaussian|(t|gg)(:${decimal})?|skew-t(:${decimal},[+-]?${decimal})?)$`))
-)
-
-const likelihoodThat = (accepts: (input: LikelihoodInput) => boolean, rule: string) =>
-  Schema.Union(Text, Custom, FamilyAndShape)
-    .annotations({ title: "Likelihood" })
-    .pipe(Schema.filter(accepts), withRule(rule))
-
-const shapeRule =
-  "with a t shape above 2 and at most 1e6, a skew between -1 and 1, or a gg shape above 0.05 and at most 20"
-
-const Likelihood = likelihoodThat(
-  (input) => parseLikelihood(input) !== undefined,
-  `must be auto, mixture, gaussian, t:4, gg:1.2, skew-t:7,-0.2, t, gg, skew-t or { family, shape }, ${shapeRule}`
-)
-
-const FixedLikelihood = likelihoodThat(
-  (input) => typeof parseLikelihood(input) === "object",
-  `must be one likelihood, such as gaussian, t:4, gg:1.2, skew-t:7,-0.2 or { family, shape }, ${shapeRule}`
-)
 
 /** How to fit. Every key is optional. An unknown key, or one that does not apply to the method, is an error. */
 export const FitConfig = Schema.Struct({
@@ -53,7 +16,7 @@ export const FitConfig = Schema.Struct({
     default: "two-step"
   }),
   likelihood: option(Likelihood, {
-    help: "auto, t:4, gg:1.2, skew-t:7,-0.2, gaussian or mixture. With unscaled or mle, a bare t, gg or skew-t has its shape estimated",
+    help: `auto, ${likelihoodNames.fixed} or mixture. With unscaled or mle, a bare name (${likelihoodNames.bare}) has its shape estimated`,
     default: "auto, or t for unscaled and mle"
   }),
   model: option(Model.fields.variance, {
@@ -112,7 +75,7 @@ export const FitConfig = Schema.Struct({
       Schema.Array(FixedLikelihood).pipe(Schema.minItems(1), Schema.maxItems(200))
     ).pipe(
       withRule(
-        `must be standard, heavy-tailed, skewed or a list of 1 to 200 likelihoods such as t:4 and gg:1.2, ${shapeRule}`
+        `must be standard, heavy-tailed, skewed or a list of 1 to 200 likelihoods such as t:4 and gg:1.2, with ${likelihoodNames.rules}`
       )
     ),
     {

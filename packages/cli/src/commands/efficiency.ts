@@ -2,7 +2,7 @@ import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { loadModel } from "@effect-garch/forecast/modelFile"
 import { populationEfficiency } from "@effect-garch/inference/PopulationEfficiency"
-import { parseLikelihood } from "@effect-garch/pipeline/likelihoodInput"
+import { likelihoodNames, parseLikelihood } from "@effect-garch/pipeline/likelihoodInput"
 import { summarizeEfficiency } from "@effect-garch/report/studies/summarizeEfficiency"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
@@ -18,8 +18,8 @@ const readLikelihood = (text: string): QuasiLikelihood.QuasiLikelihood | undefin
 const flags = {
   likelihood: Flag.make(
     "NAME",
-    "The quasi likelihood: t:4 (default), gg:1.2, skew-t:7,-0.2 or gaussian",
-    "gaussian, t with a shape above 2 such as t:4, skew-t with a skew between -1 and 1 too such as skew-t:7,-0.2, or gg with a shape from above 0.05 to 20 such as gg:1.2",
+    `The quasi likelihood, such as ${likelihoodNames.fixed} (default t:4)`,
+    `one of ${likelihoodNames.fixed} or the like, with ${likelihoodNames.rules}`,
     readLikelihood
   ),
   innovation: Flag.text("LAW", "The shocks: gaussian, t:5, gg:1, skew-t:7,0.5, gumbel, gamma:12 or stable:1.5"),

@@ -5,7 +5,7 @@
  * The root doubles the tail index to 2α, which gives a variance and no fourth moment, and splits the mode in two.
  */
 import { logGamma } from "@effect-garch/support/special"
-import type { Family } from "./families.js"
+import type { Law } from "./laws.js"
 import { expectation } from "./quadrature.js"
 
 const gamma = (x: number): number => Math.exp(logGamma(x))
@@ -35,7 +35,7 @@ const centralDensity = (s: number, index: number, angle: number): number => {
   return (sum * step) / Math.PI
 }
 
-export const transformedStable = (index: number): Family => {
+export const transformedStable = (index: number): Law => {
   const angle = ((index - 2) * Math.PI) / 4
   // E sign(S)·√|S| and E|S|, from the fractional moments of a strictly stable law.
   const mean = Math.sqrt(2 / Math.PI) * gamma(1 - 0.5 / index) * Math.sin((0.5 * angle) / index)

@@ -1,5 +1,6 @@
 /** From point estimates to a `FitResult`: standard errors, efficiency, criteria and warnings. */
 
+import { isGaussian } from "@effect-garch/distributions/families/registry"
 import { isMixture } from "@effect-garch/distributions/QuasiLikelihood"
 import { estimatedShapes, tiedCoefficients } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
@@ -7,7 +8,7 @@ import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { aggregateCovariance } from "@effect-garch/inference/aggregate"
 import * as Coefficient from "@effect-garch/inference/Coefficient"
 import * as Covariance from "@effect-garch/inference/Covariance"
-import { efficiency, isGaussian } from "@effect-garch/inference/Efficiency"
+import { efficiency } from "@effect-garch/inference/Efficiency"
 import * as EtaTest from "@effect-garch/inference/EtaTest"
 import { informationCriteria } from "@effect-garch/inference/InformationCriteria"
 import { span } from "@effect-garch/support/span"

@@ -12,7 +12,7 @@ import { type ScaledOptions, scaledQmle } from "@effect-garch/estimators/scaledQ
 import { hasCollapsed, hasTooManyZerosFor } from "@effect-garch/estimators/zeros"
 import { aggregate } from "@effect-garch/inference/aggregate"
 import * as Effect from "effect/Effect"
-import { lacksShape } from "../likelihoodInput.js"
+import { exampleOf, lacksShape } from "../likelihoodInput.js"
 import { gaussianStep, startAfter } from "./gaussian.js"
 import type { Method, RecipeSettings } from "./Method.js"
 
@@ -82,7 +82,7 @@ export const twoStep: Method<"two-step"> = {
     [
       lacksShape(likelihood),
       "likelihood",
-      `needs a shape, such as ${likelihood === "skewed-t" ? "skew-t:7,-0.2" : "t:4 or gg:1.2"}, with the method ${method}. Or use auto`
+      `needs a shape, such as ${exampleOf(likelihood)}, with the method ${method}. Or use auto`
     ],
     [
       covariance === "hessian" || covariance === "opg",

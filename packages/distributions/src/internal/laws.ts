@@ -5,8 +5,8 @@ import * as QuasiLikelihood from "../QuasiLikelihood.js"
 import type { RandomStream } from "../RandomStream.js"
 import { expectation } from "./quadrature.js"
 
-/** What a family supplies to make an `InnovationLaw`. */
-export interface Family {
+/** What each kind supplies to make an `InnovationLaw`. */
+export interface Law {
   readonly draw: (stream: RandomStream) => number
   readonly expect: (fn: (x: number) => number) => number
   readonly tailIndex: number
@@ -18,14 +18,14 @@ const withDensity = (density: QuasiLikelihood.QuasiLikelihood, grid?: Parameters
   expect: expectation((x) => Math.exp(density.logDensity(x)), grid)
 })
 
-export const gaussian = (): Family => ({
+export const gaussian = (): Law => ({
   ...withDensity(QuasiLikelihood.gaussian),
   tailIndex: Number.POSITIVE_INFINITY,
   draw: (stream) => stream.normal()
 })
 
 /** Drawn by Bailey's polar method. */
-export const studentT = (shape: number): Family => ({
+export const studentT = (shape: number): Law => ({
   ...withDensity(QuasiLikelihood.studentT(shape)),
   tailIndex: shape,
   draw: (stream) => {
@@ -51,7 +51,7 @@ const drawGamma = (stream: RandomStream, shape: number): number => {
 }
 
 /** Drawn as a scale mixture of uniforms: U·G^(1/β), with U uniform on (−1, 1) and G gamma of shape 1 + 1/β. */
-export const generalizedGaussian = (shape: number): Family => {
+export const generalizedGaussian = (shape: number): Law => {
   const scale = Math.exp(0.5 * (logGamma(1 / shape) - logGamma(3 / shape)))
   return {
     ...withDensity(QuasiLikelihood.generalizedGaussian(shape), { step: 1 / Math.max(8, 4 * shape) }),
@@ -61,7 +61,7 @@ export const generalizedGaussian = (shape: number): Family => {
 }
 
 /** Each half is that of a t, stretched to its own spread. */
-export const skewedT = (shape: number, skew: number): Family => {
+export const skewedT = (shape: number, skew: number): Law => {
   const { mode, left, right } = skewedTFamily.form(shape, skew)
   // Programs read this density as a custom likelihood with a name, so it must stay one.
   const spec = { family: "custom", shape: null, name: `skew-t:${shape},${skew}` } as const
@@ -77,7 +77,7 @@ export const skewedT = (shape: number, skew: number): Family => {
 const eulerGamma = 0.5772156649015329
 
 /** The law of maxima: y = x·π/√6 + Euler's γ has the density exp(−y − e⁻ʸ). Its skewness is 1.14. */
-export const gumbel = (): Family => {
+export const gumbel = (): Law => {
   const scale = Math.PI / Math.sqrt(6)
   const decay = (x: number): number => Math.exp(-scale * x - eulerGamma)
   const h = (x: number): number => scale * x * (decay(x) - 1)
@@ -101,7 +101,7 @@ const negligibleMass = 1e-12
  * y = k + x·√k has the gamma density of shape k, so no shock is below −√k. Its skewness is 2/√k. A search's residuals can
  * be lower, so near that edge the likelihood's log y goes on as a parabola.
  */
-export const gamma = (shape: number): Family => {
+export const gamma = (shape: number): Law => {
   const scale = Math.sqrt(shape)
   const constant = Math.log(scale) - logGamma(shape)
   const edge = Math.exp((Math.log(negligibleMass) + logGamma(shape + 1)) / shape)
@@ -121,7 +121,7 @@ export const gamma = (shape: number): Family => {
 }
 
 /** Equal weights on the values, once centred and scaled. */
-export const empirical = (values: ReadonlyArray<number>): Family => {
+export const empirical = (values: ReadonlyArray<number>): Law => {
   const average = (of: ReadonlyArray<number>, fn: (x: number) => number): number =>
     of.reduce((sum, x) => sum + fn(x), 0) / of.length
   // Dividing by the largest value first keeps the squares in range, whatever the units.
