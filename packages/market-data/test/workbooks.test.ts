@@ -2,7 +2,7 @@ import { gzipSync } from "node:zlib"
 import * as XLSX from "@e965/xlsx"
 import { assert, describe, it } from "@effect/vitest"
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate"
-import { shownBy } from "../src/internal/formats/numberFormats.js"
+import { shownBy } from "../src/internal/formats/sheetGrid.js"
 import { assertClose, assertCloses, bars, market, otherBars, read, refusal, returns, workbook } from "./market.js"
 
 const types = ["xlsx", "xlsb", "xls", "ods", "xlml"]

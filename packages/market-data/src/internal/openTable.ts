@@ -3,6 +3,7 @@ import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import { ColumnNotFound, InvalidReadOptions, NoSeries, type TableError } from "../errors.js"
 import type { ReadOptions } from "../ReadOptions.js"
+import type { DataWarning } from "../Series.js"
 import type { Column, Table } from "../Table.js"
 import { assetsAmong, tickerOf } from "./columns/assets.js"
 import { findBar } from "./columns/bars.js"
@@ -13,14 +14,13 @@ import { soleTicker, withTickers } from "./columns/tickers.js"
 import { findDateSources } from "./dates/findDateSources.js"
 import { readTimeline } from "./dates/Timeline.js"
 import { undatedWarnings } from "./dates/unreadDates.js"
-import { blameFormulas, formulaWarnings } from "./formats/formulas.js"
 import type { Opened } from "./formats/Grid.js"
 import { openGrid } from "./formats/openGrid.js"
 import { type Field, findLayout, nameOf } from "./layout/Layout.js"
 import { isGeneric } from "./layout/roles.js"
 import { planRegressors } from "./regressors/plan.js"
 import { readColumn } from "./series/readColumn.js"
-import { listColumns, quote } from "./wording.js"
+import { count, listColumns, quote } from "./wording.js"
 
 const undated = "Found no dates, so the rows were taken to run from oldest to newest."
 
@@ -41,6 +41,23 @@ const textNotes = (fields: ReadonlyArray<Field>): Array<string> =>
 
 const candidatesOf = (fields: ReadonlyArray<Field>, groups: ReadonlyArray<Group> | undefined): Array<Candidate> =>
   (groups ?? [undefined]).flatMap((group) => fields.map((field) => ({ field, group })))
+
+/** A script may save a workbook without computing its formulas, whose cells are then empty. */
+const recalculate = (formulas: number): string =>
+  `The workbook holds ${count(formulas, "formula")} without a saved value: open it in a spreadsheet and save it again`
+
+const formulaWarnings = (formulas: number): Array<DataWarning> =>
+  formulas > 0 ? [{ _tag: "SkippedRows", message: `${recalculate(formulas)}.` }] : []
+
+/** Names such formulas as the likely cause of finding no numbers. */
+const blameFormulas =
+  (formulas: number) =>
+  <A, E>(effect: Effect.Effect<A, E>) =>
+    Effect.mapError(effect, (error) =>
+      formulas > 0 && error instanceof NoSeries
+        ? new NoSeries({ reason: error.reason, remedy: recalculate(formulas) })
+        : error
+    )
 
 const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: Opened, options: ReadOptions) {
   const layout = yield* findLayout(grid)

@@ -11,6 +11,9 @@ export const quote = (text: string | number, length = longestQuote): string => {
   return `"${shown.replace(/[\p{Cc}\p{Cf}]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`)}"`
 }
 
+/** What a library threw. */
+export const quoteCause = (cause: unknown): string => quote(cause instanceof Error ? cause.message : String(cause), 200)
+
 /** `1,234`, or with a noun `1 row` and `1,234 rows`. */
 export const count = (amount: number, noun?: string): string => {
   const digits = groupDigits(amount)

@@ -8,7 +8,6 @@ import type { Field, Layout } from "../layout/Layout.js"
 import { best, share, spread } from "../samples.js"
 import { dayCounts, type NumericForm, numericForm, packedTime, serialDays1904 } from "./numericDates.js"
 import { cutDate, type Joined, namedClock, namedDate } from "./splitDates.js"
-import { yearMover } from "./yearFirst.js"
 
 export interface DateSource {
   readonly field: Field
@@ -26,8 +25,6 @@ export interface DateSource {
 const clockNames = wordSet(
   "time hour stunde hhmmss hhmm zeit uhrzeit heure hora ora tijd czas время 时间 時間 時刻 시간"
 )
-
-const isNamed = (field: Field, names: ReadonlySet<string>) => names.has(wordsOf(field.title).join(" "))
 
 export const sampleOf = ({ grid, start, end }: Layout, field: Field): Array<Cell> =>
   spread(start, end, 60)
@@ -50,6 +47,30 @@ const isRunTogether = (cell: Cell): boolean => {
   return /^\d{6,8}$/.test(String(cell)) && (isDay(second, third) || isDay(second, first) || isDay(first, second))
 }
 
+/** `75-Jan` and `18-Jan-02` may start with a day or with a year. The year is what seldom changes from row to row. */
+const namedMonth = /^(\d\d?)[-/ ](\p{L}{3,9})(?:[-/ ](\d\d?))?$/u
+
+const withYearLast = (cell: Cell): string =>
+  String(cell).replace(
+    namedMonth,
+    (_, year: string, month: string, day?: string) => `${day ? `${day}-` : ""}${month}-${year.padStart(2, "0")}`
+  )
+
+/** If a column's dates start with a two-digit year and a month's name, a function that moves the year to the end. */
+const yearMover = ({ grid, start, end }: Layout, { position }: Field): typeof withYearLast | undefined => {
+  const partsAt = (row: number) => namedMonth.exec(String(grid.cell(row, position)))
+  const rows = spread(start, end - 1, 200)
+  const steps = rows.flatMap((row) => {
+    const [a, b] = [partsAt(row), partsAt(row + 1)]
+    return a && b && typeOf(`${a[2]}-00`) === "date" ? [{ a, b }] : []
+  })
+  if (steps.length < 0.6 * rows.length || new Set(steps.map(({ a }) => a[2])).size < 2) return undefined
+  // With a day, only it should move. Without one, the month does; and the number must move some time, unlike the 1 of 1-Jan, 1-Feb.
+  const staysInYear =
+    share(steps, ({ a, b }) => a[1] === b[1] && (a[3] ? a[2] === b[2] && a[3] !== b[3] : a[2] !== b[2])) > 0.6
+  return staysInYear && steps.some(({ a }) => a[3] || a[1] !== steps[0].a[1]) ? withYearLast : undefined
+}
+
 export const sourceAt = (layout: Layout, field: Field): DateSource => {
   const cell = (row: number) => layout.grid.cell(row, field.position)
   const yearLast = field.type === "number" ? undefined : yearMover(layout, field)
@@ -66,7 +87,7 @@ export const sourceAt = (layout: Layout, field: Field): DateSource => {
 const isClock = (layout: Layout, field: Field): boolean =>
   field.type === "time" ||
   (field.type === "number" &&
-    isNamed(field, clockNames) &&
+    clockNames.has(wordsOf(field.title).join(" ")) &&
     share(numbersOf(layout, field), (value) => (value < 1 || Number.isInteger(value)) && packedTime(value) >= 0) >= 0.9)
 
 /** A date in several columns. */

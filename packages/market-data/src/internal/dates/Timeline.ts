@@ -13,11 +13,10 @@ import { spread } from "../samples.js"
 import { forEachIndex } from "../slices.js"
 import { quote } from "../wording.js"
 import type { DateSource } from "./DateSource.js"
-import { type DateOrder, daysIn, possibleOrders } from "./dateOrder.js"
+import { type DateOrder, daysIn, possibleOrders, undoSwaps } from "./dateOrder.js"
 import { eraOf } from "./eras.js"
 import { packedTime, serialDays } from "./numericDates.js"
 import type { Joined } from "./splitDates.js"
-import { undoSwaps } from "./swaps.js"
 import { offsetOnClock, type Zone, zoneOf } from "./zones.js"
 
 export interface Timeline {

@@ -9,7 +9,7 @@ export interface NumericForm {
   /** Milliseconds since 1970, or NaN where the number is no date of this form. */
   readonly decode: (value: number) => number
   /** Whether ordinary quantities seldom look like this, so that it may be assumed in any column. */
-  readonly distinctive: boolean
+  readonly distinctive?: boolean
   /** Set if the form itself says which zone it is in. */
   readonly zone?: string
 }
@@ -31,22 +31,17 @@ const packedDay = (value: number): number =>
 
 const packedDayAndTime = (value: number): number => packedDay(Math.floor(value / 1e6)) + packedTime(value % 1e6)
 
-const packed = (description: string, distinctive: boolean, decode: NumericForm["decode"]): NumericForm => ({
-  description,
-  decode,
-  distinctive
-})
-
-const packedForms = [
-  packed("YYYYMMDD", true, packedDay),
-  packed("YYYYMMDDhhmmss", true, packedDayAndTime),
-  packed("YYYYMMDDhhmm", true, (value) => packedDayAndTime(value * 100)),
-  packed("YYYYMMDDhh", true, (value) => packedDayAndTime(value * 1e4)),
-  packed("YYYYMM", false, (value) => packedDay(Number.isInteger(value) ? value * 100 + 1 : 0)),
-  packed("YYYY.MM", false, (value) =>
-    /^\d{4}\.\d\d?$/.test(String(value)) ? packedDay(Math.round(value * 100) * 100 + 1) : Number.NaN
-  ),
-  packed("years", false, (value) => packedDay(Number.isInteger(value) ? value * 1e4 + 101 : 0))
+const packedForms: ReadonlyArray<NumericForm> = [
+  { description: "YYYYMMDD", distinctive: true, decode: packedDay },
+  { description: "YYYYMMDDhhmmss", distinctive: true, decode: packedDayAndTime },
+  { description: "YYYYMMDDhhmm", distinctive: true, decode: (value) => packedDayAndTime(value * 100) },
+  { description: "YYYYMMDDhh", distinctive: true, decode: (value) => packedDayAndTime(value * 1e4) },
+  { description: "YYYYMM", decode: (value) => packedDay(Number.isInteger(value) ? value * 100 + 1 : 0) },
+  {
+    description: "YYYY.MM",
+    decode: (value) => packedDay(/^\d{4}\.\d\d?$/.test(String(value)) ? Math.round(value * 100) * 100 + 1 : 0)
+  },
+  { description: "years", decode: (value) => packedDay(Number.isInteger(value) ? value * 1e4 + 101 : 0) }
 ]
 
 /** Days counted so that 1 January 1970 is day `epoch`. */
@@ -55,8 +50,7 @@ const dayNumbers = (description: string, epoch: number): NumericForm => ({
   decode: (value) =>
     value - epoch > -62_000 && value > 366 && value - epoch < 84_000
       ? Math.round((value - epoch) * (DAY / 1000)) * 1000
-      : Number.NaN,
-  distinctive: false
+      : Number.NaN
 })
 
 export const serialDays = dayNumbers("spreadsheet day numbers", spreadsheetEpochs[1900])

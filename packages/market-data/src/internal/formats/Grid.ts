@@ -1,5 +1,8 @@
 /** Rows of cells: what every file format is reduced to before anything is inferred. */
 
+import * as Effect from "effect/Effect"
+import { InputTooLarge } from "../../errors.js"
+import { limits } from "../../limits.js"
 import { quote } from "../wording.js"
 
 /** Trimmed text, or a number where the format has numbers of its own. */
@@ -38,6 +41,14 @@ export interface Opened {
 
 /** `aligned` is two spaces or more, so that single spaces stay inside cells. */
 export type Delimiter = "comma" | "semicolon" | "tab" | "pipe" | "space" | "aligned" | "none"
+
+/** Holds a table whose cells are all parsed to the limits. */
+export const checkSize = (rows: number, columns: number): Effect.Effect<void, InputTooLarge> => {
+  if (columns > limits.columns) return new InputTooLarge({ measure: "columns", limit: limits.columns })
+  if (rows > limits.rows) return new InputTooLarge({ measure: "rows", limit: limits.rows })
+  if (rows * columns > limits.parsedCells) return new InputTooLarge({ measure: "cells", limit: limits.parsedCells })
+  return Effect.void
+}
 
 export interface NamedCells {
   readonly name: string

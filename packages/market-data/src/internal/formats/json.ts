@@ -7,8 +7,7 @@ import { share } from "../samples.js"
 import { forEachIndex } from "../slices.js"
 import { quote } from "../wording.js"
 import { type Frame, isObject, tablesIn, titlesOf } from "./frames.js"
-import { type Cell, fromColumns, type NamedCells } from "./Grid.js"
-import { checkSize } from "./size.js"
+import { type Cell, checkSize, fromColumns, type NamedCells } from "./Grid.js"
 
 /** Stands for a line of JSON Lines that does not parse, so that it is reported like any unreadable row. */
 class BrokenLine {

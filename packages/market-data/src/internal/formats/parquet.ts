@@ -14,10 +14,9 @@ import { InputTooLarge, UnreadableFile } from "../../errors.js"
 import { limits } from "../../limits.js"
 import { isoText } from "../dates/calendar.js"
 import { utc, zonedText, zoneOf } from "../dates/zones.js"
-import { quote } from "../wording.js"
-import { type Cell, fromColumns, type Opened } from "./Grid.js"
+import { quote, quoteCause } from "../wording.js"
+import { type Cell, checkSize, fromColumns, type Opened } from "./Grid.js"
 import { type Hint, hintsOf, periodStart } from "./parquetHints.js"
-import { checkSize } from "./size.js"
 
 /** The year 9999, in milliseconds. */
 const latestMoment = 2.5e14
@@ -28,7 +27,7 @@ const unreadable = (cause: unknown) =>
   cause instanceof InputTooLarge
     ? cause
     : new UnreadableFile({
-        reason: `The Parquet file is damaged or of a kind that is not read: ${quote(cause instanceof Error ? cause.message : String(cause), 200)}`,
+        reason: `The Parquet file is damaged or of a kind that is not read: ${quoteCause(cause)}`,
         remedy: "Download it again, or save it as CSV"
       })
 

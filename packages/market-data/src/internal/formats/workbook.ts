@@ -6,12 +6,11 @@ import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } fr
 import { limits } from "../../limits.js"
 import { typeOf } from "../cells/cellType.js"
 import { best, range, spread } from "../samples.js"
-import { listColumns, quote } from "../wording.js"
+import { listColumns, quote, quoteCause } from "../wording.js"
 import type { Archive } from "./archive.js"
 import { startsWith } from "./bytes.js"
-import { cellsOf, type Grid, type Opened } from "./Grid.js"
+import { cellsOf, checkSize, type Grid, type Opened } from "./Grid.js"
 import { sheetGrid } from "./sheetGrid.js"
-import { checkSize } from "./size.js"
 import { isUsedPart, markupSize, prepareParts, type Size, total, uncalculatedIn, xlsPart } from "./workbookParts.js"
 
 /** What a file of a given size may unpack to. Real workbooks unpack to 5 to 30 times their size, and take several bytes a value. */
@@ -33,7 +32,7 @@ interface Prepared extends Size {
 
 const unreadable = (cause: unknown) =>
   new UnreadableFile({
-    reason: `The file is a damaged or password-protected workbook, or is not xls, xlsx, xlsb or ods: ${quote(cause instanceof Error ? cause.message : String(cause), 200)}`,
+    reason: `The file is a damaged or password-protected workbook, or is not xls, xlsx, xlsb or ods: ${quoteCause(cause)}`,
     remedy: "Save it again as xlsx or CSV"
   })
 

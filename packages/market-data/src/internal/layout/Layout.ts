@@ -3,14 +3,13 @@ import * as Either from "effect/Either"
 import { NoSeries } from "../../errors.js"
 import type { DataWarning } from "../../Series.js"
 import { type CellType, isMissing, typeOf } from "../cells/cellType.js"
-import { type Grid, place, quoteRow } from "../formats/Grid.js"
-import { spread } from "../samples.js"
+import { type Grid, place, quoteRow, transpose } from "../formats/Grid.js"
+import { range, share, spread } from "../samples.js"
+import { count } from "../wording.js"
 import { type Body, findBody, secondTable } from "./body.js"
 import { type Heading, readHeader } from "./header.js"
-import { emptyLineNotes, furtherTables, marginNotes } from "./margins.js"
-import { upright } from "./orientation.js"
-import { type Profile, prevailingType, profileOf } from "./profile.js"
 import { longerRows, type ShapeCheck, shapeCheck, unpaddedWidth } from "./shape.js"
+import { prevailingType, type UsualRow, usualRowOf } from "./usualRow.js"
 
 export interface Field extends Heading {
   readonly position: number
@@ -40,8 +39,8 @@ const sparseType = (grid: Grid, body: Body, column: number): CellType => {
   return prevailingType(types)
 }
 
-const toField = (grid: Grid, profile: Profile, body: Body, heading: Heading, position: number): Field => {
-  const sampled = profile.types[position] ?? "missing"
+const toField = (grid: Grid, usual: UsualRow, body: Body, heading: Heading, position: number): Field => {
+  const sampled = usual.types[position] ?? "missing"
   const type = sampled === "missing" ? sparseType(grid, body, position) : sampled
   const hasFraction = (row: number) => /\d[.,]\d*[1-9]/.test(String(grid.cell(row, position)))
   const fractional = type === "number" && spread(body.start, body.end, 20).some(hasFraction)
@@ -55,6 +54,46 @@ const toField = (grid: Grid, profile: Profile, body: Body, heading: Heading, pos
   }
 }
 
+const deepestDateRow = 10
+
+/** The grid with its series running down. One whose dates, or whose only series, run across is turned. */
+const upright = (grid: Grid): Grid => {
+  const isFullOf = (type: CellType, row: number) =>
+    grid.width(row) > 3 && share(spread(1, grid.width(row), 20), (i) => typeOf(grid.cell(row, i)) === type) > 0.7
+  const startsWithDate = (row: number) => typeOf(grid.cell(row, 0)) === "date"
+  if (grid.rows === 0 || startsWithDate(grid.rows - 1)) return grid
+  if (grid.rows === 1) return isFullOf("number", 0) ? transpose(grid, 0) : grid
+  const dateRow = range(0, Math.min(grid.rows - 1, deepestDateRow)).find(
+    (row) => isFullOf("date", row) && !isFullOf("date", row + 1) && !startsWithDate(row + 1)
+  )
+  return dateRow === undefined ? grid : transpose(grid, dateRow)
+}
+
+const ignored = (grid: Grid, start: number, end: number, where: string): Array<string> =>
+  end <= start
+    ? []
+    : [
+        `Ignored ${place(grid, start, end - 1)} ${where} the data: ${quoteRow(grid, start)}${end > start + 1 ? " …" : "."}`
+      ]
+
+/** Notes on the rows before `limit` that lie around the body. */
+const marginNotes = (grid: Grid, body: Body, headerRow: number | undefined, limit: number): Array<string> => [
+  ...ignored(grid, 0, headerRow ?? body.start, "above"),
+  ...ignored(grid, (headerRow ?? body.start) + 1, body.start, "above"),
+  ...ignored(grid, body.end, limit, "below")
+]
+
+/** In a file of one column an empty line may be a missing value. Where every line has one, they are just line ends. */
+const emptyLineNotes = (grid: Grid, { start, end }: Body): Array<string> => {
+  const empty = grid.line(end - 1) - grid.line(start) + 1 - (end - start)
+  return empty > 0 && empty < end - start - 1 ? [`Skipped ${count(empty, `empty ${grid.unit}`)}.`] : []
+}
+
+const furtherTables = (grid: Grid, titleRow: number): DataWarning => ({
+  _tag: "FurtherTables",
+  message: `Only the first table was read: another starts at ${place(grid, titleRow)}, ${quoteRow(grid, titleRow)}. To read that one, save it in a file of its own.`
+})
+
 const noNumbers = (grid: Grid): NoSeries =>
   grid.rows === 0
     ? new NoSeries({ reason: "The file is empty", remedy: "Check that the export or download finished" })
@@ -65,23 +104,23 @@ const noNumbers = (grid: Grid): NoSeries =>
 
 export const findLayout = (source: Grid): Either.Either<Layout, NoSeries> => {
   const grid = upright(source)
-  const overall = profileOf(grid)
+  const overall = usualRowOf(grid)
   const nextTitle = overall && secondTable(grid, overall)
   const limit = nextTitle ?? grid.rows
-  const profile = nextTitle === undefined ? overall : profileOf(grid, limit)
-  const body = profile && findBody(grid, profile, limit)
-  if (!profile || !body || body.start === body.end) return Either.left(noNumbers(grid))
+  const usual = nextTitle === undefined ? overall : usualRowOf(grid, limit)
+  const body = usual && findBody(grid, usual, limit)
+  if (!usual || !body || body.start === body.end) return Either.left(noNumbers(grid))
 
-  const written = readHeader(grid, profile, body)
+  const written = readHeader(grid, usual, body)
   const width = unpaddedWidth(grid, body, written)
   const header = width === undefined ? written : { ...written, width, headings: written.headings.slice(0, width) }
   const longer = longerRows(grid, body, header)
   return Either.right({
     ...body,
     grid,
-    fields: header.headings.map((heading, position) => toField(grid, profile, body, heading, position)),
+    fields: header.headings.map((heading, position) => toField(grid, usual, body, heading, position)),
     headerRow: header.row,
-    misshapen: shapeCheck(grid, profile, body, header, longer),
+    misshapen: shapeCheck(grid, usual, body, header, longer),
     notes: [
       ...(grid === source ? [] : ["The series run across the file, so its rows were read as columns."]),
       ...marginNotes(grid, body, header.row, limit),
@@ -90,7 +129,7 @@ export const findLayout = (source: Grid): Either.Either<Layout, NoSeries> => {
             `The header names fewer cells than ${place(grid, longer.start, longer.end - 1)} have. Took the further ones to come last.`
           ]
         : []),
-      ...(profile.width === 1 ? emptyLineNotes(grid, body) : [])
+      ...(usual.width === 1 ? emptyLineNotes(grid, body) : [])
     ],
     warnings: nextTitle === undefined ? [] : [furtherTables(grid, nextTitle)]
   })

@@ -2,8 +2,8 @@
 import { isMissing, typeOf } from "../cells/cellType.js"
 import { type Cell, cellsOf, filledWidth, type Grid } from "../formats/Grid.js"
 import { range, share } from "../samples.js"
-import { columnsOfType, type Profile } from "./profile.js"
 import { roleOf } from "./roles.js"
+import { columnsOfType, type UsualRow } from "./usualRow.js"
 
 /** The rows from `start` up to, and without, `end`. */
 export interface Body {
@@ -20,9 +20,9 @@ const isSpoiltNumber = (cell: Cell): boolean =>
   /^[-+]|\d\D*\d/.test(String(cell)) &&
   !/\p{L}.*\p{L}/u.test(String(cell))
 
-const rowTests = (grid: Grid, profile: Profile) => {
-  const dates = columnsOfType(profile, "date").slice(0, judgedColumns)
-  const numbers = columnsOfType(profile, "number").slice(0, judgedColumns)
+const rowTests = (grid: Grid, usual: UsualRow) => {
+  const dates = columnsOfType(usual, "date").slice(0, judgedColumns)
+  const numbers = columnsOfType(usual, "number").slice(0, judgedColumns)
   const typesIn = (row: number, columns: Array<number>) => columns.map((column) => typeOf(grid.cell(row, column)))
   const hasNumber = (row: number) => typesIn(row, numbers).includes("number")
   const hasDate = (row: number) => typesIn(row, dates).includes("date")
@@ -42,7 +42,7 @@ const rowTests = (grid: Grid, profile: Profile) => {
       if (hasDate(row)) return true
       const date = String(grid.cell(row, dates[0])).slice(0, 40)
       const spoiltDate = /^(\d\D*){3}/.test(date) || (/^(\D*\d){5}/.test(date) && types.includes("number"))
-      return spoiltDate && (grid.width(row) < profile.width ? row === grid.rows - 1 : !types.includes("text"))
+      return spoiltDate && (grid.width(row) < usual.width ? row === grid.rows - 1 : !types.includes("text"))
     }
     if (types.every((type) => type === "missing")) return cellsOf(grid, row, judgedColumns).every(isMissing)
     const first = types.findIndex((type) => type !== "missing")
@@ -56,19 +56,19 @@ const rowTests = (grid: Grid, profile: Profile) => {
     !isData(row) &&
     !hasNumber(row) &&
     share(typesIn(row, numbers), (type) => type === "text") >= 0.5 &&
-    (profile.width > 1 || roleOf(String(grid.cell(row, 0))) !== "unknown")
+    (usual.width > 1 || roleOf(String(grid.cell(row, 0))) !== "unknown")
 
   return { isData, isHeader, hasNumber }
 }
 
 /** The row of the title of a second table, which a line of its own and then a header announce. */
-export const secondTable = (grid: Grid, profile: Profile): number | undefined => {
-  const { isData, isHeader } = rowTests(grid, profile)
-  const { start } = findBody(grid, profile, grid.rows)
-  if (profile.width < 2) return undefined
+export const secondTable = (grid: Grid, usual: UsualRow): number | undefined => {
+  const { isData, isHeader } = rowTests(grid, usual)
+  const { start } = findBody(grid, usual, grid.rows)
+  if (usual.width < 2) return undefined
   for (let row = start + 1; row < grid.rows - 2; row++) {
     const followsGap = grid.line(row) > grid.line(row - 1) + 1
-    if (!followsGap && grid.width(row) >= profile.width) continue
+    if (!followsGap && grid.width(row) >= usual.width) continue
     const isTitle = filledWidth(grid, row) === 1 && !isData(row)
     if (isTitle && isHeader(row + 1) && isData(row + 2)) return row
   }
@@ -76,8 +76,8 @@ export const secondTable = (grid: Grid, profile: Profile): number | undefined =>
 }
 
 /** The body among the rows before `limit`. */
-export const findBody = (grid: Grid, profile: Profile, limit: number): Body => {
-  const { isData, isHeader, hasNumber } = rowTests(grid, profile)
+export const findBody = (grid: Grid, usual: UsualRow, limit: number): Body => {
+  const { isData, isHeader, hasNumber } = rowTests(grid, usual)
   const firstData = (from: number): number => {
     let row = from
     while (row < limit && !isData(row)) row++
@@ -88,7 +88,7 @@ export const findBody = (grid: Grid, profile: Profile, limit: number): Body => {
   for (const row of range(start + 1, Math.min(limit - 1, start + longestPreamble))) {
     const above = range(start, row).filter((earlier) => isData(earlier) && hasNumber(earlier))
     if (above.length > 2) break
-    const namesOnlyColumn = profile.width === 1 && above.length === 0 && !isData(row) && grid.cell(row - 1, 0) === ""
+    const namesOnlyColumn = usual.width === 1 && above.length === 0 && !isData(row) && grid.cell(row - 1, 0) === ""
     if (row < start || !(isHeader(row) || namesOnlyColumn)) continue
     const headed = start > 0 && isHeader(start - 1) && above.length > 0
     if (!headed && firstData(row) < limit) start = firstData(row)

@@ -3,8 +3,8 @@ import type { Grid } from "../formats/Grid.js"
 import { range } from "../samples.js"
 import type { Body } from "./body.js"
 import { mainRow, rowsAbove } from "./headerRows.js"
-import { columnsOfType, type Profile } from "./profile.js"
 import { type Role, roleOf } from "./roles.js"
+import { columnsOfType, type UsualRow } from "./usualRow.js"
 
 export interface Heading {
   /** The cell of the main header row; empty where there is none. */
@@ -54,15 +54,15 @@ const distinctNames = (titles: Names, others: ReadonlyArray<Names>, columns: Rea
   return variety(names) === columns.length ? names : numbered(names)
 }
 
-export const readHeader = (grid: Grid, profile: Profile, body: Body): Header => {
-  const rows = rowsAbove(grid, profile, body)
-  const main = mainRow(grid, profile, rows)
+export const readHeader = (grid: Grid, usual: UsualRow, body: Body): Header => {
+  const rows = rowsAbove(grid, usual, body)
+  const main = mainRow(grid, usual, rows)
   const titles = main?.cells ?? []
-  const width = Math.max(profile.types.length, titles.length)
+  const width = Math.max(usual.types.length, titles.length)
   const others = rows
     .filter((row) => main !== undefined && row !== main && row.cells.filter(Boolean).length > 1)
     .map(({ cells }) => fillRight(cells, width))
-  const names = distinctNames(titles, others, columnsOfType(profile, "number"))
+  const names = distinctNames(titles, others, columnsOfType(usual, "number"))
   const headings = range(0, width).map((column) => ({
     title: titles[column] ?? "",
     role: roleOf(titles[column] ?? ""),

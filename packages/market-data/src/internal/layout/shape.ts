@@ -6,7 +6,7 @@ import { median, range, share, spread } from "../samples.js"
 import { count } from "../wording.js"
 import type { Body } from "./body.js"
 import type { Header } from "./header.js"
-import type { Profile } from "./profile.js"
+import type { UsualRow } from "./usualRow.js"
 
 /** Why a row's cells may not be in their columns, if they may not. */
 export type ShapeCheck = (row: number) => string | undefined
@@ -33,7 +33,7 @@ export const unpaddedWidth = (grid: Grid, body: Body, header: Header): number | 
   return share(spread(body.start, body.end, 200), isSplit) > 0.01 ? named : undefined
 }
 
-const mostCells = (grid: Grid, { types, width }: Profile, header: Header): number => {
+const mostCells = (grid: Grid, { types, width }: UsualRow, header: Header): number => {
   const used = header.headings.findLastIndex(({ title }, i) => title !== "" || (types[i] ?? "missing") !== "missing")
   // Commas and spaces occur inside numbers, so with them a cell that has no header may be the half of one.
   const headerBinds = header.row !== undefined && (isSpaced(grid) || grid.delimiter === "comma")
@@ -76,15 +76,15 @@ export const longerRows = (grid: Grid, { start, end }: Body, header: Header): Bo
 
 export const shapeCheck = (
   grid: Grid,
-  profile: Profile,
+  usual: UsualRow,
   body: Body,
   header: Header,
   longer: Body | undefined
 ): ShapeCheck => {
   if (grid.delimiter === null) return () => undefined
-  const most = mostCells(grid, profile, header)
-  const fewest = profile.types.slice(0, longer ? header.width : profile.width).lastIndexOf("number") + 1
-  const shortRows = share(spread(body.start, body.end - 1, 200), (row) => grid.width(row) < profile.width)
+  const most = mostCells(grid, usual, header)
+  const fewest = usual.types.slice(0, longer ? header.width : usual.width).lastIndexOf("number") + 1
+  const shortRows = share(spread(body.start, body.end - 1, 200), (row) => grid.width(row) < usual.width)
   const omitsEmptyEnds = !isSpaced(grid) && shortRows > 0.05
 
   const endsInRemark = (row: number): boolean => {
@@ -99,6 +99,6 @@ export const shapeCheck = (
     if (!longer && width > most && filledWidth(grid, row) > most && !endsInRemark(row)) {
       return mismatch(row, most) + (thousandsAt(grid, row) >= 0 ? ", as if commas also marked thousands" : "")
     }
-    return width < fewest && (!omitsEmptyEnds || mayBeCut(row)) ? mismatch(row, profile.width) : undefined
+    return width < fewest && (!omitsEmptyEnds || mayBeCut(row)) ? mismatch(row, usual.width) : undefined
   }
 }

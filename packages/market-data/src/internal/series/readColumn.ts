@@ -21,9 +21,8 @@ import { judgeFaults } from "./faults.js"
 import { describe, detectKind, givenKind } from "./kind.js"
 import { withoutLiveRow } from "./liveRow.js"
 import { indicesTo, keep, none, type Observations, valuesAt } from "./Observations.js"
-import { findPlaceholders, placeholderWarning } from "./placeholders.js"
 import { toReturns } from "./toReturns.js"
-import { type Fault, readValues, rowReader } from "./values.js"
+import { type Fault, findPlaceholders, placeholderWarning, readValues, rowReader } from "./values.js"
 import { inspect, usualSpacing } from "./warnings.js"
 
 const kindNotes = {

@@ -1,4 +1,7 @@
 /** A column's values, in order of time, to returns: by logarithms, by differences, or as they stand. */
+
+import { mention } from "@effect-garch/support/mention"
+import { DAY, toDate } from "@effect-garch/time/Times"
 import * as Either from "effect/Either"
 import { NonPositivePrice } from "../../errors.js"
 import type { DataWarning } from "../../Series.js"
@@ -7,11 +10,57 @@ import { siblingOf } from "../columns/bars.js"
 import { candidateName } from "../columns/Candidate.js"
 import { formatDate } from "../dates/calendar.js"
 import { isVolume, type Role } from "../layout/roles.js"
+import { median, spread } from "../samples.js"
 import type { ColumnTask } from "./ColumnTask.js"
 import { jumpWarnings, logReturns, repair } from "./jumps.js"
-import type { Kind } from "./kind.js"
-import { adviseOnNonPositive } from "./nonPositive.js"
+import { describe, type Kind } from "./kind.js"
 import type { Observations } from "./Observations.js"
+
+/** A step this many times the usual one is a leap, not the series' own course. */
+const leap = 10
+/** A period with fewer prices is not worth advising. */
+const shortestPeriod = 30
+
+/**
+ * What to advise when prices reach zero. It depends on how they got there: each option is wrong for the other causes.
+ * `unadjusted` names the unadjusted close, if these are adjusted prices.
+ */
+const adviseOnNonPositive = (
+  values: Float64Array,
+  timeAt?: (index: number) => number,
+  unadjusted?: string | number
+): string => {
+  const { isReturnLike, isSigned } = describe(values)
+  if (isReturnLike)
+    return `The values scatter around zero: pass ${mention("input", "returns")} if they are returns or changes`
+  if (isSigned)
+    return "The negative values follow the others but for their sign, as where it marks a quote: remove the minus signs"
+
+  const steps = spread(1, values.length, 200).map((i) => Math.abs(values[i] - values[i - 1]))
+  const usualStep = median(steps.filter((step) => step > 0))
+  const driftsToZero = values.some(
+    (value, i) => i > 0 && value > 0 !== values[i - 1] > 0 && Math.abs(value - values[i - 1]) < leap * usualStep
+  )
+  const bad = values.filter((value) => value <= 0)
+  if (driftsToZero || bad.length === values.length) {
+    return unadjusted === undefined
+      ? `For a yield, a spread or another level that can cross zero, pass ${mention("input", "levels")} to take differences`
+      : `Subtracting dividends can take an adjusted price below zero: pass ${mention("column", unadjusted)} instead`
+  }
+
+  const [first, last] = [values.findIndex((value) => value <= 0), values.findLastIndex((value) => value <= 0)]
+  // The periods end and start on other days than the bad prices.
+  const dayOf = (index: number, shift: number) => timeAt && toDate(timeAt(index) + shift * DAY)
+  const distinct = [...new Set(bad)]
+  const remedies = [
+    ...(timeAt && first >= shortestPeriod ? [`${mention("to", dayOf(first, -1))} to keep the days before`] : []),
+    ...(timeAt && values.length - last > shortestPeriod
+      ? [`${mention("from", dayOf(last, 1))} to keep the days after`]
+      : []),
+    ...(distinct.length <= 3 ? [`${mention("missing", distinct.map(String))} to skip such rows`] : [])
+  ]
+  return remedies.length > 0 ? `Pass ${remedies.join(", or ")}` : "Correct or remove those rows"
+}
 
 interface Returns {
   readonly returns: Float64Array
@@ -50,7 +99,7 @@ export const toReturns = (
         unit: grid.unit,
         line: grid.line(rows[bad]),
         value: values[bad],
-        remedy: adviseOnNonPositive({ values, timeAt, unadjusted: twin("adjusted", "close") })
+        remedy: adviseOnNonPositive(values, timeAt, twin("adjusted", "close"))
       })
     )
   }

@@ -1,13 +1,15 @@
 /** Reads the cells of one column, and sorts its rows into observations, gaps and faults. */
 import * as Effect from "effect/Effect"
+import type { DataWarning } from "../../Series.js"
 import { isMissing } from "../cells/cellType.js"
 import { type DecimalMark, parseLoosely, parseNumber } from "../cells/numberText.js"
 import type { Timeline } from "../dates/Timeline.js"
-import type { Cell } from "../formats/Grid.js"
+import { type Cell, type Grid, place } from "../formats/Grid.js"
 import type { Field, Layout } from "../layout/Layout.js"
 import { share, spread } from "../samples.js"
 import { forEachIndex } from "../slices.js"
-import { quote } from "../wording.js"
+import { count, quote } from "../wording.js"
+import type { Observations } from "./Observations.js"
 
 export interface Fault {
   readonly cause: "shape" | "date" | "number"
@@ -95,3 +97,36 @@ export const readValues = Effect.fnUntraced(function* (read: ReturnType<typeof r
   })
   return { observations: { rows: kept.subarray(0, length), values: values.subarray(0, length) }, missing, unreadable }
 })
+
+/** CRSP's codes for a missing return. Its returns are fractions, which cannot fall below −1. */
+const crspCodes = [-44, -55, -66, -77, -88]
+
+const isRunOfNines = (value: number): boolean =>
+  (value <= -99 || value >= 999) && Math.trunc(Math.abs(value)) % 100 === 99 && /^-?9+(\.9+)?$/.test(String(value))
+
+/** The numbers that stand for no value, such as −99.99: runs of nines that are far from all other values. */
+export const findPlaceholders = ({ values }: Observations): ReadonlySet<number> => {
+  const nines = new Set<number>()
+  let lowest = Number.POSITIVE_INFINITY
+  let highest = Number.NEGATIVE_INFINITY
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i]
+    if (isRunOfNines(value) || (value <= -44 && crspCodes.includes(value))) nines.add(value)
+    else {
+      if (value < lowest) lowest = value
+      if (value > highest) highest = value
+    }
+  }
+  // A share can lose 90% in a day, so the margin below is narrow. A constant 999 is a price.
+  const isApart = (value: number) => {
+    if (crspCodes.includes(value)) return lowest >= -1 && lowest < 0 && highest < 5
+    return value < 0 ? value < lowest - 5 : value > 5 * highest && highest >= lowest
+  }
+  return new Set([...nines].filter(isApart))
+}
+
+export const placeholderWarning = (grid: Grid, { rows, values }: Observations): Array<DataWarning> => {
+  if (rows.length === 0) return []
+  const message = `Took ${[...new Set(values)].join(" and ")} to mean no value in ${count(rows.length, "row")}, first at ${place(grid, rows[0])}.`
+  return [{ _tag: "PlaceholderValues", message }]
+}

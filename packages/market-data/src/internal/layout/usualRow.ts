@@ -1,9 +1,9 @@
-/** What each column mostly holds, judged from rows spread over the whole file. */
+/** The usual row of data: what each column mostly holds, judged from rows spread over the whole file. */
 import { type CellType, typeOf } from "../cells/cellType.js"
 import { cellsOf, type Grid } from "../formats/Grid.js"
 import { mode, range, spread } from "../samples.js"
 
-export interface Profile {
+export interface UsualRow {
   readonly types: ReadonlyArray<CellType>
   /** The commonest number of cells in a row of data. */
   readonly width: number
@@ -22,7 +22,7 @@ export const prevailingType = (types: ReadonlyArray<CellType>): CellType => {
 }
 
 /** Undefined when no sampled row holds a number. */
-export const profileOf = (grid: Grid, end = grid.rows): Profile | undefined => {
+export const usualRowOf = (grid: Grid, end = grid.rows): UsualRow | undefined => {
   const widest = Math.max(1, ...spread(0, end, 9).map(grid.width))
   const sample = (size: number) => spread(0, end, size).map((row) => cellsOf(grid, row).map(typeOf))
   const withNumbers = (rows: Array<Array<CellType>>) => rows.filter((types) => types.includes("number"))
@@ -38,5 +38,5 @@ export const profileOf = (grid: Grid, end = grid.rows): Profile | undefined => {
 }
 
 /** The positions of the columns of one type. */
-export const columnsOfType = ({ types }: Profile, wanted: CellType): Array<number> =>
+export const columnsOfType = ({ types }: UsualRow, wanted: CellType): Array<number> =>
   types.flatMap((type, column) => (type === wanted ? [column] : []))
