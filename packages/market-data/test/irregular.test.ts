@@ -2,7 +2,7 @@
 import { assert, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
 import { parseTable } from "../src/index.js"
-import { assertCloses, bars, file, grouped, market, otherBars, read, refusal } from "./market.js"
+import { assertCloses, bars, file, grouped, market, otherBars, partsOf, read, refusal } from "./market.js"
 
 it.each(["    %\t\t", "    %\t", " %\t", "\t%   "])("splits a row in which a tab became spaces (%#)", async (form) => {
   const line = (b) => b.iso + (b.i % 20 === 7 ? form : "\t%\t").replace("%", b.open) + b.close
@@ -63,4 +63,10 @@ it("takes a column of tenors for labels", async () => {
       { column: "6M" }
     )
   )
+})
+
+it("refuses closes that a spreadsheet made into dates, and does not take another column for them", async () => {
+  const asDate = (b) => partsOf((Math.floor(b.close) - 25_569) * 86_400_000).iso
+  const { message } = await refusal(file("Date,Close,Change", (b) => `${b.iso},${asDate(b)},${b.close - b.open}`))
+  assert.match(message, /"1904-.*" is not a number/)
 })

@@ -32,7 +32,7 @@ const freeFields = (layout: Layout, sources: ReadonlyArray<DateSource>, symbols?
 /** The columns that could hold a series. A named column without values counts, so that it is reported. */
 export const valueFields = (layout: Layout, sources: ReadonlyArray<DateSource>, symbols?: Field): Array<Field> => {
   const isSpoiltClose = ({ type, role, title }: Field) =>
-    type === "text" && (role === "close" || role === "adjusted") && isGeneric(title)
+    (type === "text" || type === "date") && (role === "close" || role === "adjusted") && isGeneric(title)
   const numeric = freeFields(layout, sources, symbols).filter(
     (field) => field.type === "number" || (field.type === "missing" && field.title !== "") || isSpoiltClose(field)
   )
