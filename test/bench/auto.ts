@@ -65,7 +65,7 @@ const program = Effect.gen(function* () {
   compare("S&P stocks with `range`; TARCH-t", range, ({ name }) => rivals.stocks[name]["tarch-t"])
   compare("Indices with realised variance; log-HAR", indices, ({ name }) => rivals.indices[name]["log-har"])
   compare("Currencies; our default", currencies, ({ series }) => lossesOf(series, {}))
-  for (const horizon of [10, 22]) {
+  for (const horizon of [10, 22, 60]) {
     const defaults = new Map<string, Losses>()
     const ofDefault = ({ name, series }: Member): Losses => {
       const key = `${name} ${series.returns.length}`
@@ -74,6 +74,7 @@ const program = Effect.gen(function* () {
     compare(`Dow stocks, ${horizon} days; our default`, dow, ofDefault, horizon)
     compare(`S&P stocks, closes only, ${horizon} days; our default`, stocks, ofDefault, horizon)
     compare(`S&P stocks with \`range\`, ${horizon} days; our default`, range, ofDefault, horizon)
+    compare(`Indices with realised variance, ${horizon} days; our default`, indices, ofDefault, horizon)
   }
   const hourly = yield* parseSeries(readFileSync(join(folder, "data", "intraday_eurusd_h1.csv")), {
     varianceRegressor: ["range"]

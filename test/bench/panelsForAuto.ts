@@ -37,7 +37,7 @@ export const readPanels = Effect.fnUntraced(function* (folder: string) {
   })
   return {
     dow: members(yield* columnsOf("panel_dji30_returns.csv", 100)),
-    stocks: members(yield* filesIn("stocks", {})),
+    stocks: members(yield* filesIn("stocks", { varianceRegressor: ["none"] })),
     range: members(yield* filesIn("stocks", { varianceRegressor: ["range"] })),
     indices: members(yield* filesIn("indices", { column: "return", varianceRegressor: ["rv"] })),
     currencies: members(yield* columnsOf("ecb_eurofxref_hist.csv", 1, floating))

@@ -23,6 +23,7 @@ import {
   variable
 } from "./Expression.js"
 import type { Dynamics, Law } from "./Law.js"
+import { regressorNewsName } from "./regressors.js"
 
 /** The return less its mean. */
 export const shock = variable("shock")
@@ -166,7 +167,7 @@ export const regressorTerms = (
 ): Array<LaggedTerm> =>
   weights.flatMap((weight, index) => {
     const value = transform(regressor(index))
-    return lagged([weight], { name: `regressor${index + 1}`, value, before: average(value) })
+    return lagged([weight], { name: regressorNewsName(index), value, before: average(value) })
   })
 
 /** A component that stands, before the sample, at its fixed point for the news there. */

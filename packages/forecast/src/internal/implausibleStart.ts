@@ -1,13 +1,13 @@
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { meanOf } from "@effect-garch/support/vectors"
 import type { Filter } from "../Filter.js"
 
 /** The next volatility may be this many times the largest return seen, and this share of the usual return. */
 const highestRatio = 1.5
 const lowestRatio = 0.1
 
-const meanSize = (returns: ReadonlyArray<number>): number =>
-  returns.reduce((sum, value) => sum + Math.abs(value), 0) / returns.length
+const meanSize = (returns: ReadonlyArray<number>): number => meanOf(returns.map(Math.abs))
 
 /** An extreme return can throw a recursion, EGARCH's above all, far outside anything that the returns have shown. */
 export const implausibleStart = ({ fit, recent }: Filter, volatility: number): Warning | undefined => {

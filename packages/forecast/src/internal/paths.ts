@@ -24,7 +24,7 @@ const STEPS_PER_SLICE = 50_000
 const TAIL = 0.25
 
 /** The mean of a law, by the midpoint rule on its quantiles, with about 50,000 cells that divide `count` evenly. */
-const meanOf = (quantile: (probability: number) => number, count: number): number => {
+const meanOfLaw = (quantile: (probability: number) => number, count: number): number => {
   const cells = count * Math.ceil(50_000 / count)
   let sum = 0
   for (let cell = 0; cell < cells; cell++) sum += quantile((cell + 0.5) / cells)
@@ -60,7 +60,7 @@ export function* summedPaths(parameters: Parameters, state: State, plan: PathPla
   const future = new Path(parameters, state, { law, factors, autocorrelation })
   const daysByRank = Array.from(residuals.keys()).sort((s, t) => residuals[s] - residuals[t])
   const shockAt = shockQuantile(fit)
-  const shift = shockMoments(fit).mean - meanOf(shockAt, residuals.length)
+  const shift = shockMoments(fit).mean - meanOfLaw(shockAt, residuals.length)
   const onePath = (path: number): number => {
     future.reset()
     let sum = 0
