@@ -74,7 +74,7 @@ type Plan = Omit<Schedule, "method" | "model">
 const runModel = Effect.fnUntraced(function* (plan: Plan, config: FitConfig) {
   const fit = withDataDefaults(config, plan, plan.window)
   const times = needsTimes(fit) && plan.times
-  const { method, model } = yield* Settings.resolve(fit)
+  const { method, model } = Settings.of(fit)
   const { returns, window, expanding, refitEvery, horizon } = plan
   const [level, ...otherLevels] = plan.levels
   const sample = slice({ returns, regressors: pickRegressors(model.regressors ?? [], plan.regressors) }, 0)
@@ -153,7 +153,7 @@ export const backtest = Effect.fn("backtest")(function* (
   config: BacktestConfig = {}
 ): Effect.fn.Return<BacktestResult, BacktestError> {
   // A fault in the fit's options is an InvalidConfig, which the check of the whole would hide.
-  yield* Settings.resolve(config?.fit ?? {})
+  yield* Settings.check(config?.fit ?? {})
   const levels = [...new Set(yield* levelsOf(yield* checkConfig(config), [0.01]))]
   const { window = 1000, scheme = "rolling", refitEvery = 1, horizon = 1, seed = 0, fit = {} } = config
   const rivals = yield* rivalsOf(config)

@@ -124,7 +124,7 @@ export const backtest = Effect.fn("Portfolio.backtest")(function* (
   assets: ReadonlyArray<Asset>,
   config: PortfolioBacktestConfig = {}
 ): Effect.fn.Return<PortfolioBacktest, BacktestError> {
-  yield* Settings.resolve(config?.fit ?? {})
+  yield* Settings.check(config?.fit ?? {})
   const { weights: rule = "equal" } = yield* checkConfig(config)
   const rivals = yield* rivalsOf(config)
   if (rivals.length > 0 && rule === "minimum-variance") {

@@ -8,6 +8,7 @@ import { checker } from "@effect-garch/forecast/riskOptions"
 import { checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { needsTimes } from "@effect-garch/pipeline/auto"
 import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
 import { sliceTimes } from "@effect-garch/time/Times"
@@ -47,7 +48,7 @@ export const joinHeld = Effect.fnUntraced(function* (assets: ReadonlyArray<Asset
     assets.map(({ name }) => name)
   )
   const held = assets.filter(({ name }) => isHeld(weights, name))
-  for (const asset of held) if (asset.fit !== undefined) yield* Settings.resolve(asset.fit)
+  for (const asset of held) if (asset.fit !== undefined) yield* Settings.check(asset.fit)
   return yield* join(held, { sameUnits: units !== undefined })
 })
 
@@ -58,8 +59,9 @@ export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: Po
     Stream.runCollect
   )
   const names = assets.map(({ name }) => name)
-  const isAuto = config.shrinkage === undefined && assets.every(({ filter }) => filter.fit.model.variance === "auto")
-  const ridge = isAuto ? ridgeFor(assets.length) : 0
+  const choosesRidge =
+    config.shrinkage === undefined && assets.every(({ filter }) => methodOf(filter.fit).choosesFromData)
+  const ridge = choosesRidge ? ridgeFor(assets.length) : 0
   const { warnings, ...dcc } = yield* fitCorrelation(names, residualsOf({ assets }), config, ridge)
   const model: PortfolioModel = {
     formatVersion: assets.some(({ filter }) => filter.formatVersion > 2) ? 3 : 2,
@@ -85,7 +87,7 @@ export const fit = Effect.fn("Portfolio.fit")(function* (
   assets: ReadonlyArray<Asset>,
   config: PortfolioConfig = {}
 ): Effect.fn.Return<PortfolioModel, FitError> {
-  yield* Settings.resolve(config?.fit ?? {})
+  yield* Settings.check(config?.fit ?? {})
   yield* checker(PortfolioConfig)(config)
   return yield* fitJoined(yield* joinHeld(assets, config), config)
 })

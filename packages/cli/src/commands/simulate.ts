@@ -7,6 +7,7 @@ import { simulate } from "@effect-garch/garch-model/simulate"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
@@ -54,7 +55,7 @@ const parseLaw = (text: string) =>
 
 /** One-step non-Gaussian fits take their likelihood for the law of the shocks. The others assume no law. */
 const lawOfFit = ({ method, likelihood, residuals }: FitResult) =>
-  (method === "mle" || method === "unscaled") && likelihood.shape !== null
+  methodOf({ method }).isUnscaled && likelihood.shape !== null
     ? InnovationLaw.make(likelihood)
     : InnovationLaw.empirical(residuals)
 

@@ -5,6 +5,7 @@
  */
 import { isSharpMaximum } from "@effect-garch/estimators/stepFacts"
 import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Settings } from "@effect-garch/pipeline/Settings"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -27,8 +28,7 @@ const wearOf = (residuals: Float64Array): number =>
 
 /** Gives a function to call on each window in turn. Each ends `step` returns after the last. */
 export const makeRefitter = (settings: Settings, step: number) => {
-  // The penalty leaves one maximum.
-  const hasRivals = settings.method !== "penalized"
+  const hasRivals = !methodOf(settings).hasPrior
   let earlier: Estimate | undefined
   let lead = 0
 

@@ -1,4 +1,5 @@
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { type LowerTail, lowerTail } from "./lowerTail.js"
 
 export interface Risk {
@@ -6,14 +7,11 @@ export interface Risk {
   readonly expectedShortfall: number
 }
 
-/**
- * The law of a fit's shocks up to `highestLevel`, from its residuals. The lower tail learns from the upper one, but not
- * under `auto`, where that gave too many breaches on stock indices.
- */
+/** The law of a fit's shocks up to `highestLevel`, from its residuals. */
 export const shockLaw = (
   { method, residuals }: Pick<FitResult, "method" | "residuals">,
   highestLevel: number
-): LowerTail => lowerTail(residuals, highestLevel, { borrow: method !== "penalized" })
+): LowerTail => lowerTail(residuals, highestLevel, { borrow: !methodOf({ method }).usesLowerTailAlone })
 
 /** The same rule for any sample that stands in for a method's residuals. */
 export const shockLawUnder =

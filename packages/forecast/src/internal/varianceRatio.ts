@@ -4,6 +4,7 @@
  */
 import { limitCrashes } from "@effect-garch/garch-model/crashes"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 
 /** About a month of days. Later autocorrelations would add only noise. */
 const lags = 21
@@ -24,7 +25,7 @@ export const varianceRatio = ({
   method,
   residuals
 }: Pick<FitResult, "method" | "residuals">): ((horizon: number) => number) => {
-  if (method !== "penalized") return () => 1
+  if (!methodOf({ method }).usesVarianceRatio) return () => 1
   const n = residuals.length
   const shocks = limitCrashes(residuals, 1)
   const products = Array.from({ length: lags + 1 }, (_, lag) => {

@@ -3,6 +3,7 @@
 import { gainOf, type Position, sideOf } from "@effect-garch/forecast/Position"
 import type { LowerTail } from "@effect-garch/forecast/parts"
 import { type PositionRisk, riskOf, shockLawUnder } from "@effect-garch/forecast/parts"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Triangle } from "@effect-garch/support/triangle"
 import type { PortfolioModel } from "../PortfolioModel.js"
 import type { Residuals } from "./dcc.js"
@@ -79,7 +80,9 @@ export const drawsOf = ({ returns, money }: Parts): Draws => ({
 /** How draws of the next period become a law: by the rule of the held assets' fits, and that of `auto` only if all are. */
 export const nextLawOf = ({ assets }: PortfolioModel, weights: Float64Array) => {
   const methods = assets.filter((_, i) => weights[i] !== 0).map(({ filter }) => filter.fit.method)
-  return shockLawUnder(methods.find((method) => method !== "penalized") ?? "penalized")
+  return shockLawUnder(
+    methods.find((method) => !methodOf({ method }).usesLowerTailAlone) ?? methods[0] ?? assets[0].filter.fit.method
+  )
 }
 
 /** The risk at each of some levels. */

@@ -15,6 +15,7 @@ import { efficiency } from "@effect-garch/inference/Efficiency"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
@@ -99,7 +100,7 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
     forecast: ahead,
     usualVolatility: Factors.adjustedVolatilities(model).slice().sort()[returns.length >> 1],
     diagnostics: yield* diagnoseBoth(returns, model),
-    gains: model.method === "penalized" ? [] : yield* rankLikelihoods(data, settings),
+    gains: methodOf(model).hasPrior ? [] : yield* rankLikelihoods(data, settings),
     backtest,
     warnings: [...model.warnings, ...ahead.warnings, ...("reason" in backtest ? [] : shownWithBacktest(backtest))]
   }

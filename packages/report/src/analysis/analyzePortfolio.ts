@@ -42,7 +42,7 @@ export const analyzePortfolio = Effect.fnUntraced(function* (
   assets: ReadonlyArray<Asset>,
   config: PortfolioReportConfig
 ) {
-  yield* Settings.resolve(config?.fit ?? {})
+  yield* Settings.check(config?.fit ?? {})
   const { title, assumptions = [] } = yield* checkConfig(config)
   const [level, ...others] = yield* levelsOf(config, [0.01])
   const joined = yield* joinHeld(assets, config)

@@ -3,6 +3,7 @@ import { backtest } from "@effect-garch/forecast/backtest"
 import { contentIn } from "@effect-garch/forecast/Position"
 import { type Checked, slice } from "@effect-garch/garch-model/Observations"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { methodFor } from "@effect-garch/pipeline/methods/registry"
 import { sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Text from "../text/Text.js"
@@ -10,7 +11,7 @@ import type { ReportConfig } from "./ReportConfig.js"
 
 /** What a report's backtest compares its model with: `auto`, or for `auto` itself the default model. */
 export const rivalOf = (fit: FitConfig | undefined): { readonly name: string; readonly fit: FitConfig } =>
-  fit?.model === "auto" ? { name: "garch", fit: {} } : { name: "auto", fit: { model: "auto" } }
+  methodFor(fit).choosesFromData ? { name: "garch", fit: {} } : { name: "auto", fit: { model: "auto" } }
 
 /** Why there is no backtest, as a sentence. */
 export interface NoBacktest {

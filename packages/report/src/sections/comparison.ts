@@ -1,4 +1,5 @@
 import type { Comparison, Evaluation } from "@effect-garch/forecast/Evaluation"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Analysis } from "../analysis/analyze.js"
 import { fails } from "../analysis/verdict.js"
 import { detailed, note, section, sentences, table, unbroken } from "../html/blocks.js"
@@ -27,11 +28,12 @@ export const comparisonSection = ({ backtest, wording, fit, regressors }: Analys
     cell(rival.evaluation),
     test && Text.pValue(test.pValue)
   ]
+  const isRecommended = methodOf(fit).choosesFromData
   return section(
     `Out of sample, against ${name}`,
     sentences(
-      `The same backtest was run on ${name}, ${fit.model.variance === "auto" ? "the default model" : "the model that is recommended for forecasts"}.`,
-      name === "auto" &&
+      `The same backtest was run on ${name}, ${isRecommended ? "the default model" : "the model that is recommended for forecasts"}.`,
+      !isRecommended &&
         regressors?.range &&
         !fit.model.regressors?.includes("range") &&
         "Unlike this model, it also uses the range from each period's high to its low.",

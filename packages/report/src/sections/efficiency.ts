@@ -1,6 +1,7 @@
 import type { Family } from "@effect-garch/distributions/families/Family"
 import { families, familyOf, valuesOf } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Plot from "@observablehq/plot"
 import type { Analysis, Gain } from "../analysis/analyze.js"
 import { warns } from "../analysis/verdict.js"
@@ -79,7 +80,7 @@ const reading = (analysis: Analysis): string => {
 
 /** The model `auto` has a fixed likelihood and no second step, so this does not apply to it. */
 export const efficiencySection = (analysis: Analysis): Html | false =>
-  analysis.fit.method !== "penalized" &&
+  !methodOf(analysis.fit).hasPrior &&
   section(
     "Efficiency of each likelihood",
     analysis.gains.length === 0 ? "No candidate can be measured on these residuals." : reading(analysis),

@@ -3,6 +3,7 @@ import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Record from "effect/Record"
 import type { Analysis } from "../analysis/analyze.js"
 import { detailed, facts, note, section, sentences, table, unbroken } from "../html/blocks.js"
@@ -15,9 +16,7 @@ import {
   describeModel,
   describePrecision,
   describePresample,
-  hasFirstStep,
   heavyTailMarks,
-  methodNames,
   named,
   persistenceText
 } from "../text/summarizeFit.js"
@@ -42,10 +41,10 @@ const range = ({ interval }: Coefficient): Html => {
 }
 
 const estimates = (fit: FitResult): Html => {
-  const { method, model, parameters, firstStep, confidence, covariance } = fit
+  const { model, parameters, firstStep, confidence, covariance } = fit
   const withMean = model.mean === "constant"
   const own = [...named(parameters, withMean), ...shapeEntries(fit)]
-  const first = new Map(!hasFirstStep(fit) ? [] : named(firstStep.parameters, withMean))
+  const first = new Map(!methodOf(fit).hasFirstStep ? [] : named(firstStep.parameters, withMean))
   const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian fit" : "First step"
   const marks = heavyTailMarks(fit)
   const isMarked = own.some((entry) => marks.own(...entry)) || [...first].some((entry) => marks.firstStep(...entry))
@@ -64,7 +63,7 @@ const estimates = (fit: FitResult): Html => {
   return html`${table([header, ...rows])}${note(
     sentences(
       `Standard errors (${covariance.kind}) are in brackets.`,
-      method === "penalized" && "They are those of the penalised fit, so they count the prior as knowledge.",
+      methodOf(fit).hasPrior && "They are those of the penalised fit, so they count the prior as knowledge.",
       lacksErrors && "There is none where it would not be valid, as on the edge of the allowed values.",
       isMarked && marks.note
     )
@@ -72,10 +71,10 @@ const estimates = (fit: FitResult): Html => {
 }
 
 export const estimatesSection = ({ fit }: Analysis): Html => {
-  const { model, method, likelihood } = fit
+  const { model, likelihood } = fit
   return section(
     "Estimates",
-    `${describeModel(model)}, by ${methodNames[method]}.`,
+    `${describeModel(model)}, by ${methodOf(fit).label}.`,
     estimates(fit),
     facts([
       ["Chose", describeChoice(fit)],

@@ -4,6 +4,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { estimate } from "@effect-garch/pipeline/estimate"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { configOf, fittedRegressors, fittedReturns, withoutFactor } from "@effect-garch/pipeline/fittedSample"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { isUnscaled } from "@effect-garch/pipeline/unscaled"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
@@ -59,7 +60,7 @@ const describeStudentFit = (result: FitResult): string | undefined => {
 
 /** η with its test, where that holds, and what an ordinary t fit makes of the same returns. */
 export const describeEta = (result: FitResult): string | undefined => {
-  if (result.method === "penalized" || (result.etaTest === null && result.eta.estimate === 1)) return undefined
+  if (methodOf(result).hasPrior || (result.etaTest === null && result.eta.estimate === 1)) return undefined
   const comparison = isUnscaled(result) ? undefined : describeStudentFit(withoutFactor(result))
   return comparison === undefined ? describeTest(result) : `${describeTest(result)} ${comparison}`
 }

@@ -2,9 +2,10 @@ import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import type { Comparison, ConfidenceSet, Evaluation } from "@effect-garch/forecast/Evaluation"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { describeMoney, describePosition } from "./describePosition.js"
 import { bearsOnNextPeriod, shownWithBacktest } from "./shownWarnings.js"
-import { describeData, facts, methodNames } from "./summarizeFit.js"
+import { describeData, facts } from "./summarizeFit.js"
 import { levelText } from "./summarizeForecast.js"
 import * as Text from "./Text.js"
 
@@ -124,7 +125,7 @@ export const summarizeBacktest = (result: BacktestResult, { data, assumptions = 
     facts([
       ["Data", data && describeData(data)],
       ["Assumed", assumptions.join(" ")],
-      ["Model", `${Model.label(result.model)} by ${methodNames[result.method]}`],
+      ["Model", `${Model.label(result.model)} by ${methodOf(result).label}`],
       ["Position", describePosition(result.position)],
       ["Forecasts", describeDays(result)],
       ["Refits", describeRefits(result)],

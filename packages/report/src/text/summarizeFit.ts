@@ -6,19 +6,11 @@ import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { mention } from "@effect-garch/support/mention"
 import { describeEta } from "./describeEta.js"
 import { shownWithFit } from "./shownWarnings.js"
 import * as Text from "./Text.js"
-
-export const methodNames = {
-  "two-step": "two-step QMLE",
-  gaussian: "Gaussian QMLE",
-  aggregated: "aggregated QMLE",
-  unscaled: "unscaled QMLE",
-  mle: "maximum likelihood",
-  penalized: "penalised QMLE"
-}
 
 /** The model with its mean, which the label names already unless it is constant. */
 export const describeModel = (model: Model.Model): string => {
@@ -87,9 +79,6 @@ export const heavyTailMarks = (result: FitResult) => {
   }
 }
 
-/** Whether the fit has a first step other than itself. */
-export const hasFirstStep = ({ method }: FitResult): boolean => method !== "gaussian" && method !== "penalized"
-
 const estimates = (result: FitResult, intervals: boolean): string => {
   const { model, parameters, firstStep, confidence } = result
   const verdict = (name: string, { interval, pValue }: Coefficient): Array<string> =>
@@ -100,7 +89,7 @@ const estimates = (result: FitResult, intervals: boolean): string => {
   // Intervals need the room that otherwise sets the two fits apart.
   const gap = intervals ? "" : "     "
   const withMean = model.mean === "constant"
-  const first = !hasFirstStep(result) ? undefined : named(firstStep.parameters, withMean)
+  const first = !methodOf(result).hasFirstStep ? undefined : named(firstStep.parameters, withMean)
   const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian" : "First step"
   const marks = heavyTailMarks(result)
   const cells = ({ estimate, standardError }: Coefficient, mark = "") => [
@@ -138,7 +127,7 @@ export const describeChoice = ({ prior, model }: Pick<FitResult, "prior" | "mode
 
 /** A penalised fit's standard errors are not the usual ones. */
 const describeErrors = ({ method, covariance }: FitResult): string =>
-  method === "penalized"
+  methodOf({ method }).hasPrior
     ? "from the penalised Hessian, so they count the prior as knowledge"
     : errorKinds[covariance.kind]
 
@@ -171,7 +160,7 @@ export const describePrecision = ({
   aggregationWeight,
   warnings
 }: FitResult): string | undefined => {
-  if (method !== "two-step" && method !== "aggregated") return undefined
+  if (!methodOf({ method }).estimatesEta) return undefined
   // The ratio assumes independent shocks, and one outlier or a run of zeros can make it anything.
   const spoiled = ["StepsDisagree", "LikelihoodReplaced", "NoClustering"]
   if (warnings.some(({ _tag }) => spoiled.includes(_tag)))
@@ -193,7 +182,7 @@ export const describeCriteria = ({
   const value = logLikelihood.toFixed(2)
   if (likelihood.family === "mixture")
     return `objective ${value}. A mixture is no density, so it has no information criteria`
-  if (method === "penalized")
+  if (methodOf({ method }).hasPrior)
     return `log-likelihood ${value}. A penalised fit has no information criteria: judge it with garch backtest`
   return `log-likelihood ${value}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}. These compare only under one likelihood: rank models with ${mention("compareModels")}`
 }
@@ -211,19 +200,20 @@ export const summarizeFit = (
   assumptions: ReadonlyArray<string> = [],
   { intervals = result.confidence !== 0.95 }: { readonly intervals?: boolean } = {}
 ): string => {
-  const { model, method, aggregationWeight } = result
+  const { model, aggregationWeight } = result
+  const { label, hasPrior = false } = methodOf(result)
   const weight = aggregationWeight === null ? "" : ` (weight ${Text.significant(aggregationWeight, 3)})`
   return [
     facts([
       ["Data", describeData(result.data)],
       ["Assumed", assumptions.join(" ")],
-      ["Model", `${describeModel(model)}, by ${methodNames[method]}${weight}`],
+      ["Model", `${describeModel(model)}, by ${label}${weight}`],
       ["Chose", describeChoice(result)],
       ...Factors.describe(result),
       ["Likelihood", describeLikelihood(result.likelihood)],
       ["Settings", `presample: ${describePresample(result)}; standard errors: ${describeErrors(result)}`]
     ]),
-    estimates(result, intervals || method === "penalized"),
+    estimates(result, intervals || hasPrior),
     facts([
       ["Persistence", describePersistence(result)],
       ["Precision", describePrecision(result)],

@@ -5,10 +5,11 @@ import * as Model from "@effect-garch/garch-model/Model"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { mention } from "@effect-garch/support/mention"
 import { describePosition, moneyText } from "./describePosition.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
-import { describeChoice, describeData, facts, methodNames } from "./summarizeFit.js"
+import { describeChoice, describeData, facts } from "./summarizeFit.js"
 import * as Text from "./Text.js"
 
 /** Beyond the first ten periods, a table shows round horizons and the last. */
@@ -142,7 +143,7 @@ export const summarizeForecast = (
   const { fit, origin } = result
   return [
     facts([
-      ["Model", `${Model.label(fit.model)} by ${methodNames[fit.method]}`],
+      ["Model", `${Model.label(fit.model)} by ${methodOf(fit).label}`],
       ["Chose", describeChoice(fit)],
       ["Fitted to", describeData(fit.data)],
       ...Factors.describe(fit),

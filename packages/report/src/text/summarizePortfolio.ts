@@ -1,5 +1,6 @@
 import * as Model from "@effect-garch/garch-model/Model"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { gatherWarnings } from "@effect-garch/portfolio/gatherWarnings"
 import type { JoinedData } from "@effect-garch/portfolio/join"
@@ -9,7 +10,7 @@ import type { PortfolioUpdate } from "@effect-garch/portfolio/resume"
 import { describePosition, moneyText } from "./describePosition.js"
 import { bearsOnNextPeriod, shownWithFit } from "./shownWarnings.js"
 import { summarizeBacktest } from "./summarizeBacktest.js"
-import { facts, methodNames } from "./summarizeFit.js"
+import { facts } from "./summarizeFit.js"
 import {
   describeOrigin,
   describeUpdate,
@@ -39,7 +40,7 @@ export const describeJoin = ({ n, kind, differenced, firstDate, lastDate, lostDa
     : `${firstDate} to ${lastDate}; the join lost ${lostDays === 0 ? "no" : Text.count(lostDays)} date${lostDays === 1 ? "" : "s"}`)
 
 export const describeModels = (fits: ReadonlyArray<Pick<FitResult, "model" | "method">>): string => {
-  const labels = fits.map(({ model, method }) => `${Model.label(model)} by ${methodNames[method]}`)
+  const labels = fits.map((fit) => `${Model.label(fit.model)} by ${methodOf(fit).label}`)
   const countOf = (label: string) => labels.filter((other) => other === label).length
   return Array.from(
     new Set(labels),

@@ -52,13 +52,13 @@ export const summarizeEstimator = (
   attempts: ReadonlyArray<Attempt>
 ): Effect.Effect<EstimatorSummary> =>
   // The configuration was checked with the design.
-  Effect.map(Effect.orDie(Settings.resolve(config)), ({ method, likelihood }) => {
+  Effect.map(Effect.orDie(Settings.resolve(config)), ({ likelihood }) => {
     const fits = attempts.filter(isFitted)
     return {
       name,
       succeeded: fits.length,
       failures: failuresOf(attempts),
-      chosen: method !== "gaussian" && likelihood === "auto" ? choicesOf(fits) : [],
+      chosen: likelihood === "auto" ? choicesOf(fits) : [],
       parameters: fits.length < 2 ? [] : summarizeParameters(plan, fits)
     }
   })
