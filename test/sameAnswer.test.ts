@@ -16,6 +16,12 @@ const daily = await fit({ returns, dates: days(300) })
 const earlier = await fit(returns.slice(0, 200))
 const withRange = { returns, regressors: { range } }
 
+it("keeps the returns with a fit, and finds them again in a saved one that lacks them", async () => {
+  const { returns: kept, ...older } = daily
+  expect(kept).toEqual(returns)
+  for (const model of [daily, older]) expect((await resume(model, [...returns, 1])).update.skipped).toBe(300)
+})
+
 describe("data of the wrong shape", () => {
   it.each([[-7], ["-7"], [null], [{ value: -7 }], [{ returns: -7 }], [{ prices: [2, 3] }], [new Set([1])]])(
     "%j is refused",

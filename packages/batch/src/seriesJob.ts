@@ -3,7 +3,7 @@ import { backtest } from "@effect-garch/forecast/backtest"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { needsTimes } from "@effect-garch/pipeline/auto"
 import * as Factors from "@effect-garch/pipeline/Factors"
-import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { FitResult, seriesKeys } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import * as Effect from "effect/Effect"
 import * as ParseResult from "effect/ParseResult"
@@ -50,7 +50,7 @@ const perform = Effect.fnUntraced(function* ({ returns, dates, config, content, 
   const shorten = (model: FitResult) =>
     config.brief
       ? {
-          ...Struct.omit(model, "volatilities", "residuals", "regressors"),
+          ...Struct.omit(model, ...seriesKeys),
           ...Factors.pick(model, { factors: new Float64Array() })
         }
       : model

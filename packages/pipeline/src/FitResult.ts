@@ -80,7 +80,7 @@ export const FitResult = Schema.Struct({
   state: State,
   /** For each regressor in the variance, its ratio to the variance on each day. Forecasts draw these with the residuals. */
   regressors: Schema.optional(Schema.Array(Schema.Struct({ name: Schema.String, ratios: Float64Series }))),
-  /** The first P returns under an ARMA mean. Their residuals are 0, so nothing else tells them. */
+  /** The first P returns under an ARMA mean. Their residuals are 0, so in files without `returns` nothing else tells them. */
   firstReturns: Schema.optional(Schema.Array(Schema.Finite)),
   /** With factors, whose product is f, `parameters`, `stationarity`, `presample` and `state` are those of r/f. */
   ...fitFields,
@@ -88,7 +88,12 @@ export const FitResult = Schema.Struct({
   volatilities: Float64Series,
   /** The standardised residuals eₜ/σₜ, where eₜ is the return less its conditional mean. */
   residuals: Float64Series,
+  /** The returns that were fitted. Files of 0.2.0 and earlier lack them. */
+  returns: Schema.optional(Float64Series),
   /** The number of returns a year, if their dates tell it. Forecasts annualise by it. */
   periodsPerYear: Schema.optional(Schema.Finite.pipe(Schema.positive()))
 }).annotations({ identifier: "FitResult" })
 export type FitResult = Named<typeof FitResult.Type>
+
+/** The keys that hold a value for each return, which a summary of a fit leaves out. */
+export const seriesKeys = ["returns", "volatilities", "residuals", "regressors"] as const

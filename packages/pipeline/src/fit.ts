@@ -30,6 +30,6 @@ export const fit = <Given extends Observations>(
       // Only a warm start can be invalid, and there is none.
       Effect.catchTag("InvalidParameters", Effect.die),
       Effect.flatMap((estimate) => infer(estimate, settings)),
-      Effect.map((result) => withObservations(result, data, config))
+      Effect.map((result) => withObservations({ ...result, returns: data.returns }, data, config))
     )
   ).pipe(span("fit"))

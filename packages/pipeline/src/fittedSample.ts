@@ -1,4 +1,4 @@
-/** What a fit was made from, rebuilt from the fit. */
+/** What a fit was made from. */
 
 import { Cursor } from "@effect-garch/garch-model/Cursor"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
@@ -12,6 +12,7 @@ import type { FitResult } from "./FitResult.js"
 /** Rebuilding a return leaves about this share of its volatility as rounding error, which would hide the zero returns. */
 const rounding = 1e-12
 
+/** The returns of a saved fit that lacks them. */
 const rebuiltReturns = (
   { model, parameters, residuals, volatilities, firstReturns = [] }: FitResult,
   count = residuals.length
@@ -39,13 +40,16 @@ export const withoutFactor = (fit: FitResult): FitResult => {
   return {
     ...Struct.omit(fit, ...used.map(({ key }) => key)),
     model: Struct.omit(fit.model, ...used.map(({ option }) => option)),
+    returns: fit.returns && Factors.scale(fit.returns, Factors.product(fit), -1),
     volatilities: Factors.adjustedVolatilities(fit)
   }
 }
 
 /** The last `count` returns. */
 export const fittedReturns = (fit: FitResult, count = fit.residuals.length): Float64Array =>
-  Factors.scale(rebuiltReturns(withoutFactor(fit), count), Factors.product(fit)?.subarray(-count))
+  fit.returns?.length === fit.residuals.length
+    ? fit.returns.slice(-count)
+    : Factors.scale(rebuiltReturns(withoutFactor(fit), count), Factors.product(fit)?.subarray(-count))
 
 /** The last `count` values of each regressor. */
 export const fittedRegressors = (

@@ -1,5 +1,5 @@
 import { ForecastResult } from "@effect-garch/forecast/ForecastResult"
-import { FitResult } from "@effect-garch/pipeline/FitResult"
+import { FitResult, seriesKeys } from "@effect-garch/pipeline/FitResult"
 import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
 import { JoinedData } from "./join.js"
@@ -34,7 +34,7 @@ const Portfolio = Schema.Struct({
   /** What was fitted. */
   data: JoinedData,
   /** Each asset's fit, less what has an entry for each day. */
-  fits: Schema.Array(FitResult.omit("volatilities", "residuals", "regressors"))
+  fits: Schema.Array(FitResult.omit(...seriesKeys))
 })
 
 /**

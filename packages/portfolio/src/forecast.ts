@@ -7,6 +7,7 @@ import { lowerTail } from "@effect-garch/forecast/parts"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import { riskRows, tailWarnings } from "@effect-garch/forecast/riskRows"
 import * as Factors from "@effect-garch/pipeline/Factors"
+import { seriesKeys } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { toRows } from "@effect-garch/support/triangle"
 import * as Work from "@effect-garch/support/Work"
@@ -132,7 +133,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
       contributions: contributionsOf(names, holding, period, parts, first),
       level: first.level,
       data: model.data,
-      fits: filters.map(({ fit }) => Struct.omit(fit, "volatilities", "residuals", "regressors"))
+      fits: filters.map(({ fit }) => Struct.omit(fit, ...seriesKeys))
     },
     ...Struct.pick(alone[0], "origin", "periodsPerYear", "periodsPerYearSource"),
     steps,
