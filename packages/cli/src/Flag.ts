@@ -65,7 +65,7 @@ const fromDeclaration = <A>(declaration: Omit<Declaration, "key" | "schema">): F
     placeholder: placeholderOf(declaration),
     description: [
       help,
-      choices.length > 0 && `: ${choices.join(", ")}`,
+      choices.length > 0 && `. Values: ${choices.join(", ")}`,
       (form.items ?? form.named) && !commas && !file && "; repeatable",
       declaration.default && ` (default: ${declaration.default})`
     ]

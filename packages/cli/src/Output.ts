@@ -77,7 +77,7 @@ export const warnings = (items: ReadonlyArray<{ readonly message: string }>): Ef
 export const error = (message: string): Effect.Effect<void> => note(`Error: ${message}`)
 
 /** Whether stdout and stderr lead to one terminal, pipe or file, where a line sent to both would show twice. */
-export const isMerged: Effect.Effect<boolean> = Effect.sync(() => {
+const isMerged: Effect.Effect<boolean> = Effect.sync(() => {
   const [out, err] = [fstatSync(1), fstatSync(2)]
   return (process.stdout.isTTY && process.stderr.isTTY) || (out.ino !== 0 && out.dev === err.dev && out.ino === err.ino)
 })
@@ -86,13 +86,19 @@ export const isMerged: Effect.Effect<boolean> = Effect.sync(() => {
 export const explainReading = (series: Series): Effect.Effect<void> =>
   Effect.andThen(Effect.forEach(series.assumptions, note), warnings(series.warnings))
 
-/**
- * Puts a result's warnings on stderr: `all` beside JSON, and beside a summary those `shown` in it, unless stderr leads
- * to the same place and would show them twice.
- */
-export const resultWarnings = (
-  { json }: { readonly json?: boolean },
-  all: ReadonlyArray<Warning>,
-  shown: ReadonlyArray<Warning>
-): Effect.Effect<void> =>
-  json ? warnings(all) : Effect.flatMap(isMerged, (isMerged) => warnings(isMerged ? [] : shown))
+interface Result {
+  /** What the summary says of the input, which JSON leaves to stderr. */
+  readonly notes?: ReadonlyArray<string>
+  readonly warnings: ReadonlyArray<Warning>
+  /** The warnings that the summary holds. */
+  readonly shown: ReadonlyArray<Warning>
+  readonly json: () => unknown
+  readonly text: () => string
+}
+
+/** Prints a result as JSON or as a summary. Its warnings go to stderr too, unless they would then show twice. */
+export const result = Effect.fnUntraced(function* (flags: { readonly json?: boolean }, found: Result) {
+  if (flags.json) yield* Effect.forEach(found.notes ?? [], note)
+  yield* warnings(flags.json ? found.warnings : (yield* isMerged) ? [] : found.shown)
+  yield* flags.json ? json(found.json()) : text(found.text())
+})

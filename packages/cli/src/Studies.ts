@@ -33,8 +33,7 @@ import * as Flag from "./Flag.js"
 import { encodeFit } from "./formats/results.js"
 import * as Output from "./Output.js"
 import { executionFlags, resumeFlag } from "./options/execution.js"
-import { inputFlags } from "./options/input.js"
-import { fitConfig, modelFlags, readFor } from "./options/model.js"
+import { fitConfig, inputFlags, modelFlags, readFor } from "./options/model.js"
 
 const sizeFlags = {
   replications: Flag.integer("N", "Samples under each law (default: the study's own)"),
@@ -49,7 +48,7 @@ const fitFlags = {
   model,
   p,
   q,
-  mean: { ...mean, description: "The mean: zero, constant (default: zero)" },
+  mean: { ...mean, description: "The mean. Values: zero, constant (default: zero)" },
   presample,
   maxPersistence
 }

@@ -4,7 +4,7 @@ import { AmbiguousColumn, InputTooLarge, UnreadableFile } from "@effect-garch/ma
 import { limits } from "@effect-garch/market-data/limits"
 import { parseTable } from "@effect-garch/market-data/read"
 import type { Table } from "@effect-garch/market-data/Table"
-import { regressorsToRead } from "@effect-garch/pipeline/regressorNames"
+import { columnsToRead } from "@effect-garch/pipeline/regressorNames"
 import { rivalOf } from "@effect-garch/report/analysis/recentBacktest"
 import { report } from "@effect-garch/report/report"
 import * as Effect from "effect/Effect"
@@ -53,8 +53,8 @@ export const answer = ({ file, settings }: Request, tell: (update: Update) => vo
   let notes: ReadonlyArray<string> = []
   return Effect.gen(function* () {
     const config = reportConfigOf(settings)
-    const varianceRegressor = [config.fit ?? {}, rivalOf(config.fit).fit].flatMap(regressorsToRead)
-    const table = yield* parseTable(yield* bytesOf(file), { ...readOptionsOf(settings), varianceRegressor })
+    const columns = columnsToRead(config.fit ?? {}, rivalOf(config.fit).fit)
+    const table = yield* parseTable(yield* bytesOf(file), { ...readOptionsOf(settings), ...columns })
     const names = namesOf(table)
     const column = table.columns.find((_, i) => names[i] === settings.column) ?? table.detected
     const chosen = column === null ? undefined : names[table.columns.indexOf(column)]

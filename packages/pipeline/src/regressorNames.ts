@@ -12,9 +12,10 @@ export const regressorNames = (config: {
 export const regressorsUsed = (data: Checked, configs: ReadonlyArray<FitConfig>, n?: number): Array<string> =>
   configs.flatMap((config) => regressorNames(withDataDefaults(config, data, n)))
 
-/** What a file's reader must be asked for: the same, or for the model `auto` by default, the range if the bars are sound. */
-export const regressorsToRead = (config: FitConfig): Array<string> =>
-  takesRange(config) ? ["auto"] : regressorNames(config)
+/** The reader's options for some models: their regressors, or for `auto` by default, the range if the OHLC bars are valid. */
+export const columnsToRead = (...configs: ReadonlyArray<FitConfig>) => ({
+  varianceRegressor: [...new Set(configs.flatMap((config) => (takesRange(config) ? ["auto"] : regressorNames(config))))]
+})
 
 /** What a reader must be asked for in a file that is to update a fit. */
 export const regressorsToUpdate = (fit: FitResult): Array<string> =>

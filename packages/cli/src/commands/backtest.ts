@@ -9,8 +9,7 @@ import * as Flag from "../Flag.js"
 import { backtestCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { executionFlags, withExecution } from "../options/execution.js"
-import { inputFlags } from "../options/input.js"
-import { fitConfig, modelFlags, readFor } from "../options/model.js"
+import { fitConfig, inputFlags, modelFlags, readFor } from "../options/model.js"
 import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
 import { backtestFlags, backtestSchedule } from "../options/risk.js"
 
@@ -55,12 +54,14 @@ export const command = Command.make({
     const shown = { ...result, warnings: [...series.warnings, ...result.warnings] }
 
     if (values.export) yield* Files.writeAtomically(values.export, backtestCsv(result))
-    if (values.json) yield* Effect.forEach(series.assumptions, Output.note)
-    yield* Output.resultWarnings(values, shown.warnings, shownWithBacktest(shown))
     const { column, kind, differenced, firstDate, lastDate, assumptions } = series
     const data = { n: series.returns.length, column, kind, differenced, firstDate, lastDate }
-    return yield* values.json
-      ? Output.json({ data, ...shown })
-      : Output.text(summarizeBacktest(shown, { data, assumptions }))
+    yield* Output.result(values, {
+      notes: assumptions,
+      warnings: shown.warnings,
+      shown: shownWithBacktest(shown),
+      json: () => ({ data, ...shown }),
+      text: () => summarizeBacktest(shown, { data, assumptions })
+    })
   })
 })

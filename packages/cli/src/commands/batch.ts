@@ -3,6 +3,7 @@ import { BatchLine } from "@effect-garch/batch/BatchLine"
 import { batch } from "@effect-garch/batch/batch"
 import { readSources } from "@effect-garch/batch/readSources"
 import { fitsOf } from "@effect-garch/forecast/Rival"
+import { columnsToRead } from "@effect-garch/pipeline/regressorNames"
 import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
@@ -15,8 +16,7 @@ import { batchCsv, statusOf } from "../formats/batchCsv.js"
 import { formatJsonLine } from "../formats/json.js"
 import * as Output from "../Output.js"
 import { executionFlags, resumeFlag, withExecution } from "../options/execution.js"
-import { inputFlags, readOptions } from "../options/input.js"
-import { fitConfig, modelFlags, regressorOptions } from "../options/model.js"
+import { fitConfig, inputFlags, modelFlags, readOptions } from "../options/model.js"
 import { backtestFlags, backtestSchedule, forecastConfig, forecastFlags } from "../options/risk.js"
 import * as ProgressBar from "../ProgressBar.js"
 import { spellMessages } from "../spelling.js"
@@ -84,7 +84,7 @@ export const command = Command.make({
       { ...task, fit, brief: values.brief || !values.json },
       {
         ...readOptions(values),
-        ...regressorOptions(...fitsOf({ ...task.backtest, fit })),
+        ...columnsToRead(...fitsOf({ ...task.backtest, fit })),
         allColumns: values.allColumns
       }
     )

@@ -27,8 +27,7 @@ import * as Flag from "../Flag.js"
 import { jsonChunks } from "../formats/json.js"
 import { encodeFit, fitCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
-import { inputFlags } from "../options/input.js"
-import { fitConfig, modelFlags, readFor } from "../options/model.js"
+import { fitConfig, inputFlags, modelFlags, readFor } from "../options/model.js"
 
 const flags = {
   ...Flag.group("Output", {
@@ -149,7 +148,11 @@ export const command = Command.make({
     if (values.export) yield* Files.writeAtomically(values.export, fitCsv(analysis.result, series))
     const { result, bootstrap } = analysis
     const more = bootstrap?.warnings ?? []
-    yield* Output.resultWarnings(values, [...result.warnings, ...more], [...shownWithFit(result), ...more])
-    yield* values.json ? Output.json(toJson(analysis)) : Output.text(toText(analysis, series, config))
+    yield* Output.result(values, {
+      warnings: [...result.warnings, ...more],
+      shown: [...shownWithFit(result), ...more],
+      json: () => toJson(analysis),
+      text: () => toText(analysis, series, config)
+    })
   })
 })

@@ -21,8 +21,7 @@ import { columnsOf, csvChunks } from "../formats/csv.js"
 import { jsonChunks } from "../formats/json.js"
 import { encodeFit, forecastCsv, pathsCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
-import { inputFlags, readOptions } from "../options/input.js"
-import { fitConfig, modelFlags, readFor } from "../options/model.js"
+import { fitConfig, inputFlags, modelFlags, readFor, readOptions } from "../options/model.js"
 import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
 import { forecastConfig, forecastFlags } from "../options/risk.js"
 import type { Saved } from "../portfolio/forecastPortfolio.js"
@@ -168,11 +167,12 @@ export const command = Command.make({
     }
     if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(encodeModel(model)))
     const assumptions = series?.assumptions ?? []
-    if (values.json) yield* Effect.forEach([...assumptions, ...(update ? [describeUpdate(update)] : [])], Output.note)
-    const warnings = [...result.fit.warnings, ...(update?.warnings ?? []), ...result.warnings]
-    yield* Output.resultWarnings(values, warnings, shownWithForecast(result, update))
-    return yield* values.json
-      ? Output.json({ ...result, fit: encodeFit(result.fit), ...(update && { update }) })
-      : Output.text(summarizeForecast(result, { update, assumptions }))
+    yield* Output.result(values, {
+      notes: [...assumptions, ...(update ? [describeUpdate(update)] : [])],
+      warnings: [...result.fit.warnings, ...(update?.warnings ?? []), ...result.warnings],
+      shown: shownWithForecast(result, update),
+      json: () => ({ ...result, fit: encodeFit(result.fit), ...(update && { update }) }),
+      text: () => summarizeForecast(result, { update, assumptions })
+    })
   })
 })

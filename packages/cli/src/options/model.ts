@@ -1,16 +1,19 @@
-/** The flags that say how to fit: one for each key of `FitConfig`, and `--config`. */
+/** The flags that say how to read a series and how to fit it: those of `ReadOptions` and `FitConfig`, and `--config`. */
 
-import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
+import { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { readSeries } from "@effect-garch/market-data/read"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
-import { regressorsToRead } from "@effect-garch/pipeline/regressorNames"
+import { columnsToRead } from "@effect-garch/pipeline/regressorNames"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import { badFlag, UsageError } from "../errors.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
-import { readOptions } from "./input.js"
+
+export const inputFlags = Flag.group("Reading the file (inferred unless given)", Flag.fromFields(ReadOptions.fields))
+
+export const readOptions = (values: Flag.Values<typeof inputFlags>): ReadOptions => Flag.pick(inputFlags, values)
 
 const configFlags = Flag.fromFields(FitConfig.from.fields)
 
@@ -43,14 +46,6 @@ export const fitConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof
   return yield* new UsageError({ message: `In "${values.config}", "${fault.option}" ${fault.reason}.` })
 })
 
-/** What the reader must find in the file for these models. */
-export const regressorOptions = (...configs: ReadonlyArray<FitConfig>): Pick<ReadOptions, "varianceRegressor"> => ({
-  varianceRegressor: [...new Set(configs.flatMap(regressorsToRead))]
-})
-
 /** The series in a file, with the regressors of some models. */
-export const readFor = (
-  file: string,
-  values: Parameters<typeof readOptions>[0],
-  ...configs: ReadonlyArray<FitConfig>
-) => readSeries(file, { ...readOptions(values), ...regressorOptions(...configs) })
+export const readFor = (file: string, values: Flag.Values<typeof inputFlags>, ...configs: ReadonlyArray<FitConfig>) =>
+  readSeries(file, { ...readOptions(values), ...columnsToRead(...configs) })

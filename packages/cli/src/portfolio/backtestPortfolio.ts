@@ -11,7 +11,7 @@ import type * as Flag from "../Flag.js"
 import { backtestCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { type executionFlags, withExecution } from "../options/execution.js"
-import { type PortfolioValues, readPortfolio } from "./readPortfolio.js"
+import { type PortfolioValues, readPortfolio } from "./readAssets.js"
 
 /** Where the weights change from day to day, each asset has a column. */
 export const portfolioCsv = ({ forecasts, portfolio }: PortfolioBacktest) => {
@@ -29,9 +29,11 @@ export const backtestPortfolio = Effect.fnUntraced(function* (
   const result = yield* withExecution(values)(backtest(assets, { ...schedule, ...config }))
 
   if (values.export) yield* Files.writeAtomically(values.export, portfolioCsv(result))
-  if (values.json) yield* Effect.forEach(assumptions, Output.note)
-  yield* Output.resultWarnings(values, result.warnings, shownWithBacktest(result))
-  yield* values.json
-    ? Output.json({ data: { column: null, ...result.portfolio.data }, ...result })
-    : Output.text(summarizePortfolioBacktest(result, { assumptions }))
+  yield* Output.result(values, {
+    notes: assumptions,
+    warnings: result.warnings,
+    shown: shownWithBacktest(result),
+    json: () => ({ data: { column: null, ...result.portfolio.data }, ...result }),
+    text: () => summarizePortfolioBacktest(result, { assumptions })
+  })
 })

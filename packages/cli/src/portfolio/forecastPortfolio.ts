@@ -1,4 +1,5 @@
 /** `garch forecast` with `--weights`, or with the `--load` of a portfolio. */
+
 import type { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import { regressorsToUpdate } from "@effect-garch/pipeline/regressorNames"
 import { fit } from "@effect-garch/portfolio/fit"
@@ -18,10 +19,9 @@ import { jsonChunks } from "../formats/json.js"
 import { forecastCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { withExecution } from "../options/execution.js"
-import { readOptions } from "../options/input.js"
-import { fitConfig, type modelFlags } from "../options/model.js"
-import { assumptionsOf, readAssets } from "./readAssets.js"
-import { type PortfolioValues, readPortfolio } from "./readPortfolio.js"
+import { fitConfig, type modelFlags, readOptions } from "../options/model.js"
+import { portfolioFlags } from "../options/portfolio.js"
+import { assumptionsOf, type PortfolioValues, readAssets, readPortfolio } from "./readAssets.js"
 import { readWeights } from "./readWeights.js"
 
 type Values = PortfolioValues &
@@ -53,7 +53,7 @@ const regressorsOf = ({ assets }: PortfolioModel): Array<string> => {
 }
 
 const loadAndResume = Effect.fnUntraced(function* (saved: Saved, files: ReadonlyArray<string>, values: Values) {
-  const stray = (["correlation", "shrinkage"] as const).find((key) => key in values)
+  const stray = Object.keys(portfolioFlags).find((key) => key !== "weights" && key in values)
   if (stray !== undefined) return yield* badFlag(stray, "does not apply with --load, which fits nothing")
   const loaded = yield* modelFromJson(saved.json, saved.path)
   const { given, assumptions = [] } = values.weights === undefined ? {} : yield* readWeights(values.weights)
@@ -89,15 +89,13 @@ export const forecastPortfolio = Effect.fnUntraced(function* (
 
   if (values.export) yield* Files.writeAtomically(values.export, forecastCsv(result))
   if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(Schema.encodeSync(PortfolioModel)(model)))
-  if (values.json) yield* Effect.forEach([...assumptions, ...(update ? [describeUpdate(update)] : [])], Output.note)
   const ofFits = gatherWarnings(model.assets.map(({ name, filter }) => ({ name, warnings: filter.fit.warnings })))
   const ofUpdate = update?.warnings ?? []
-  yield* Output.resultWarnings(
-    values,
-    [...ofFits, ...result.warnings, ...ofUpdate],
-    [...shownWithPortfolio(result), ...ofUpdate]
-  )
-  yield* values.json
-    ? Output.json({ ...result, ...(update && { update }) })
-    : Output.text(summarizePortfolioForecast(result, { update, assumptions }))
+  yield* Output.result(values, {
+    notes: [...assumptions, ...(update ? [describeUpdate(update)] : [])],
+    warnings: [...ofFits, ...result.warnings, ...ofUpdate],
+    shown: [...shownWithPortfolio(result), ...ofUpdate],
+    json: () => ({ ...result, ...(update && { update }) }),
+    text: () => summarizePortfolioForecast(result, { update, assumptions })
+  })
 })

@@ -1,11 +1,19 @@
 /** The assets in some files: those of a panel by their tickers, and any other file by its name. */
 import { readSources } from "@effect-garch/batch/readSources"
 import type { Source } from "@effect-garch/batch/Source"
+import { checker } from "@effect-garch/forecast/riskOptions"
 import { type NamedSeries, withoutEmpty } from "@effect-garch/market-data/assets"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
+import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { columnsToRead } from "@effect-garch/pipeline/regressorNames"
 import { blame, RepeatedAsset, UnknownAsset } from "@effect-garch/portfolio/errors"
+import { PortfolioConfig } from "@effect-garch/portfolio/PortfolioConfig"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
+import * as Flag from "../Flag.js"
+import { type inputFlags, readOptions } from "../options/model.js"
+import { portfolioFlags } from "../options/portfolio.js"
+import { readWeights } from "./readWeights.js"
 
 /** Vendors write one ticker as BRK.B, BRK-B or BRK/B. */
 const folded = (name: string): string => name.toLowerCase().replace(/[-./ ]/g, "-")
@@ -97,3 +105,19 @@ export const assumptionsOf = (assets: ReadonlyArray<NamedSeries>): Array<string>
     ? [...notes.slice(0, MOST_NOTES), `There are ${more} more notes, which garch batch --json gives.`]
     : notes
 }
+
+export type PortfolioValues = Flag.Values<typeof portfolioFlags & typeof inputFlags>
+
+/** The assets that the flags ask for, with the regressors of some models, and the options of their portfolio. */
+export const readPortfolio = Effect.fnUntraced(function* (
+  files: ReadonlyArray<string>,
+  values: PortfolioValues,
+  ...fits: ReadonlyArray<FitConfig>
+) {
+  const { given, assumptions } = yield* readWeights(values.weights ?? "equal")
+  const weights = typeof given === "string" ? given : Object.fromEntries(given)
+  const config = yield* checker(PortfolioConfig)({ ...Flag.pick(portfolioFlags, values), weights })
+  const wanted = typeof given === "string" ? undefined : given.map(([name]) => name)
+  const assets = yield* readAssets(files, { ...readOptions(values), ...columnsToRead(...fits) }, wanted)
+  return { assets, config, assumptions: [...assumptionsOf(assets), ...assumptions] }
+})

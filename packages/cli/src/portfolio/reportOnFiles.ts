@@ -7,7 +7,7 @@ import { badFlag } from "../errors.js"
 import type * as Flag from "../Flag.js"
 import { type executionFlags, withExecution } from "../options/execution.js"
 import { portfolioCsv } from "./backtestPortfolio.js"
-import { type PortfolioValues, readPortfolio } from "./readPortfolio.js"
+import { type PortfolioValues, readPortfolio } from "./readAssets.js"
 
 export const reportOnFiles = Effect.fnUntraced(function* (
   values: PortfolioValues & Flag.Values<typeof executionFlags> & { readonly export?: string },
