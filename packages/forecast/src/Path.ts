@@ -1,5 +1,6 @@
 import { Cursor } from "@effect-garch/garch-model/Cursor"
 import type { Law } from "@effect-garch/garch-model/Law"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import { RegressorPath } from "@effect-garch/garch-model/RegressorLaw"
@@ -22,7 +23,7 @@ export class Path {
   /** Of the returns so far, less their means. */
   private sum = 0
   private readonly cursor: Cursor
-  /** An ARMA mean follows the returns themselves, whose shocks differ a little from those that the variance takes. */
+  /** A mean with lags follows the returns themselves, whose shocks differ a little from those that the variance takes. */
   private readonly ofMean: Cursor | undefined
   private readonly origin: Float64Array
   private readonly regressors: RegressorPath
@@ -31,7 +32,7 @@ export class Path {
 
   constructor(parameters: Parameters, state: State, { law, factors, autocorrelation }: Setting) {
     this.cursor = new Cursor(parameters, state)
-    this.ofMean = parameters.ar?.length || parameters.ma?.length ? new Cursor(parameters, state) : undefined
+    this.ofMean = MeanModel.ofParameters(parameters).lags > 0 ? new Cursor(parameters, state) : undefined
     this.origin = this.cursor.memory.slice()
     this.regressors = new RegressorPath(law.regressors, this.cursor)
     this.factors = factors
@@ -56,7 +57,7 @@ export class Path {
     const period = this.period++
     const factor = this.factors === undefined ? 1 : this.factors[period]
     const volatility = Math.sqrt(cursor.variance)
-    const { mean } = this.ofMean ?? cursor
+    const mean = this.ofMean?.meanAt(cursor.variance) ?? cursor.mean
     this.ofMean?.observe(volatility * inReturn)
     cursor.observe(volatility * inRecursion, this.regressors.next(day))
     this.volatility = factor * volatility

@@ -95,7 +95,7 @@ export const forecast = Effect.fn("forecast")(function* (
     }))
   // The next period's volatility is known.
   const known = levels.length > 0 && { volatilityLow: Math.sqrt(variances[0]), volatilityHigh: Math.sqrt(variances[0]) }
-  const isArma = !MeanModel.isConstant(MeanModel.of(fit.model))
+  const meanMoves = !MeanModel.isConstant(MeanModel.of(fit.model))
   let cumulativeMean = 0
   const steps = Array.from(variances, (variance, step) => {
     const cumulativeVariance = sumVariances[step]
@@ -108,7 +108,7 @@ export const forecast = Effect.fn("forecast")(function* (
       annualizedVolatility: Math.sqrt(variance * periodsPerYear),
       cumulativeVariance,
       cumulativeVolatility: Math.sqrt(cumulativeVariance),
-      ...(isArma && { mean: means[step], cumulativeMean, shockVariance: shockVariances[step] }),
+      ...(meanMoves && { mean: means[step], cumulativeMean, shockVariance: shockVariances[step] }),
       ...start.factorsAt(step),
       ...(step === 0 ? known : band?.at(step))
     }

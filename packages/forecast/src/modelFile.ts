@@ -91,7 +91,8 @@ const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | un
   if (data.n < minimumLength || residuals.length !== data.n || volatilities.length !== data.n) {
     return "it does not have a residual and a volatility for each return"
   }
-  if ((fit.firstReturns?.length ?? 0) !== (fit.model.ar ?? 0)) return "it does not have a first return for each ar lag"
+  if ((fit.firstReturns?.length ?? 0) !== MeanModel.of(fit.model).p)
+    return "it does not have a first return for each ar lag"
   const hasRatios = (name: string, index: number) =>
     fit.regressors?.[index]?.name === name && fit.regressors[index].ratios.length === data.n
   if (!(fit.model.regressors ?? []).every(hasRatios)) return "it does not have each regressor's ratio for each return"

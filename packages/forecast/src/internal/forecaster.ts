@@ -1,6 +1,7 @@
 /** From the refits of a backtest to its forecasts. */
 
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { slice } from "@effect-garch/garch-model/Observations"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Settings } from "@effect-garch/pipeline/Settings"
@@ -58,8 +59,8 @@ export class Forecaster {
 
   private add(index: number, mean: number, variance: number, rule: RiskRule): void {
     const day = dayAt(this.schedule, index, { mean, variance, rule })
-    const { ar, ma } = this.schedule.model
-    this.days.push(ar || ma ? { ...day, mean: sideOf(this.schedule.position) * mean } : day)
+    const meanMoves = !MeanModel.isConstant(MeanModel.of(this.schedule.model))
+    this.days.push(meanMoves ? { ...day, mean: sideOf(this.schedule.position) * mean } : day)
   }
 
   /** The times of the bars to come are taken as known, as a timetable is. */

@@ -12,11 +12,11 @@ import * as Factors from "@effect-garch/pipeline/Factors"
 import { type Fitted, shocksOf } from "@effect-garch/pipeline/unscaled"
 import { autocorrelationFor, varianceRatio } from "./varianceRatio.js"
 
-/** The expected value of each of the next `horizon` returns. */
-export const expectedReturns = (parameters: Parameters, state: State, horizon: number): Float64Array => {
+/** The expected value of each coming return, for a mean that is at most linear in the variance. */
+const expectedReturns = (parameters: Parameters, state: State, shockVariances: Float64Array): Float64Array => {
   const cursor = new Cursor(parameters, state)
-  return new Float64Array(horizon).map(() => {
-    const { mean } = cursor
+  return shockVariances.map((variance) => {
+    const mean = cursor.meanAt(variance)
     cursor.observe(0)
     return mean
   })
@@ -61,7 +61,7 @@ export const momentsAhead = (fit: Fitted, parameters: Parameters) => {
     const uncorrelated = variancesOfSums(parameters, shockVariances, factors)
     const sumVariances = uncorrelated.map((variance, h) => variance * ratio(h + 1))
     return {
-      means: Factors.scale(expectedReturns(parameters, state, horizon), factors),
+      means: Factors.scale(expectedReturns(parameters, state, shockVariances), factors),
       shockVariances: Factors.scale(shockVariances, factors, 2),
       variances: Factors.scale(variancesOfReturns(parameters, shockVariances), factors, 2),
       sumVariances,
