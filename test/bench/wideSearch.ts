@@ -1,4 +1,4 @@
-/** A multistart that spares no cost, against which the search is checked. It shares only the climb with it. */
+/** A multistart that spares no cost, against which the search is checked. It shares only the local optimiser with it. */
 
 import type { Maximum } from "@effect-garch/estimators/internal/optimizer/newton"
 import { fixedConstraints } from "@effect-garch/estimators/internal/problem/constraints"
@@ -51,11 +51,11 @@ const startsOf = (name: string, { p, q, power }: Form): Array<Coefficients<numbe
 /** The distinct maxima that it finds, highest first. */
 export function* wideSearch(problem: Problem.Problem): Work<Array<Maximum>> {
   const { variance, series } = problem
-  const climb = localOptimizer(problem, fixedConstraints(problem), 1e-4)
+  const optimizeFrom = localOptimizer(problem, fixedConstraints(problem), 1e-4)
   const mean = problem.mean.names.map(() => series.mean)
   const maxima: Array<Maximum> = []
   for (const start of startsOf(variance.equation.name, variance.form)) {
-    const reached = yield* climb(Problem.assemble(problem, variance.join(start), mean))
+    const reached = yield* optimizeFrom(Problem.assemble(problem, variance.join(start), mean))
     if (reached.converged && maxima.every(({ value }) => Math.abs(value - reached.value) > 1e-3)) maxima.push(reached)
   }
   return maxima.sort((a, b) => b.value - a.value)

@@ -58,20 +58,20 @@ const instrumentPlans = [false, true].map((withMean) =>
     const ofMean = withMean
       ? [...kMean, ...shockSlopes.map((slope) => multiply(slope, formulas.inverseVolatility))]
       : []
-    const step = { columns: [...k, ...ofMean, one] }
-    return { step, program: programOn(formulas, [step]) }
+    const query = { columns: [...k, ...ofMean, one] }
+    return { query, program: programOn(formulas, [query]) }
   })
 )
 
 /** The mean of (w, 1)·(w, 1)ᵀ, in standardised units. w is k, followed if asked by the mean's k and its ∂e over σ. */
 const momentsAt = (problem: Problem.Problem, theta: ReadonlyArray<number>, withMean = false): Rows => {
-  const { step, program } = instrumentPlans[Number(withMean)](formulasFor(problem))
+  const { query, program } = instrumentPlans[Number(withMean)](formulasFor(problem))
   const sweep = new Sweep(problem, program)
-  const instruments = step.columns.map((each) => sweep.column(each))
+  const instruments = query.columns.map((each) => sweep.column(each))
   const moments = zeros(instruments.length, instruments.length)
   sweep.begin(theta, Problem.meanAt(problem, theta))
   while (sweep.next()) {
-    sweep.run(step)
+    sweep.run(query)
     addOuterProducts(moments, sweep.length, instruments)
   }
   return moments.map((row) => row.map((sum) => sum / problem.series.standardized.length))

@@ -95,13 +95,13 @@ describe.each([
         nodes.push({ formula, values, use: each.use })
       }
       const used = (use) => nodes.filter((node) => node.use === use)
-      const steps = ["first", "later"].map((when) => {
+      const queries = ["first", "later"].map((when) => {
         const [filled, summed] = [used(`${when} column`), used(`${when} sum`)]
         const [columns, sums] = [filled, summed].map((list) => list.map(({ formula }) => formula))
         return { columns, sums, filled, summed, totals: new Float64Array(sums.length) }
       })
       const problem = Problem.make(series, Model.make({}), { likelihood: QuasiLikelihood.gaussian, eta: 1 })
-      const sweep = new Sweep(problem, compile({ graph, blockLength, given: [[returns]], steps }, runnersOf))
+      const sweep = new Sweep(problem, compile({ graph, blockLength, given: [[returns]], queries }, runnersOf))
       const assertSame = (actual, expected) =>
         assertNear(
           [...actual],
@@ -111,16 +111,16 @@ describe.each([
         )
 
       while (sweep.next()) {
-        for (const step of steps) {
-          sweep.run(step, step.totals)
-          for (const { formula, values } of step.filled)
+        for (const query of queries) {
+          sweep.run(query, query.totals)
+          for (const { formula, values } of query.filled)
             assertSame(
               view(sweep.column(formula), sweep.length),
               values.slice(sweep.offset, sweep.offset + sweep.length)
             )
         }
       }
-      for (const { totals, summed } of steps)
+      for (const { totals, summed } of queries)
         assertSame(
           totals,
           summed.map(({ values }) => values.reduce((sum, value) => sum + value))

@@ -115,7 +115,7 @@ export interface Definition {
   /**
    * Where the likelihood has a curved ridge, along which Newton's method would crawl: coordinates that straighten it.
    * They take the coefficients' places, and `slacks` are linear formulas in them that must not be negative. Those need
-   * only be near the restrictions, since a climb ends in the coefficients.
+   * only be near the restrictions, since an optimisation ends in the coefficients.
    */
   readonly straightened?:
     | {

@@ -30,7 +30,7 @@ const CONVERGED = 1e-7
 const MOST_STEPS = 60
 const DIFFERENCE = 1e-5
 
-interface Summit {
+interface Maximum {
   readonly point: Point
   readonly value: number
 }
@@ -65,7 +65,7 @@ const stepFrom = (point: Point, gradient: Point, diagonal: ReadonlyArray<number>
   return [joint(0) / excess, joint(1) / excess]
 }
 
-function* climb(likelihood: Likelihood, start: Point, neighbours: number, sampled: number): Work<Summit> {
+function* maximize(likelihood: Likelihood, start: Point, neighbours: number, sampled: number): Work<Maximum> {
   let point = start
   let here = yield* likelihood(point, neighbours)
   for (let count = 0; count < MOST_STEPS; count++) {
@@ -87,9 +87,9 @@ function* climb(likelihood: Likelihood, start: Point, neighbours: number, sample
 
 /** The best share at each b, where it is no lower than at the b on either side. */
 function* scan(likelihood: Likelihood, sampled: number): Work<Array<Point>> {
-  const profile: Array<Summit> = []
+  const profile: Array<Maximum> = []
   for (const memory of scannedMemories) {
-    let best: Summit = { point: [0, memory], value: Number.NEGATIVE_INFINITY }
+    let best: Maximum = { point: [0, memory], value: Number.NEGATIVE_INFINITY }
     for (const share of scannedShares) {
       const { value, gradient } = yield* likelihood([share, memory], sampled)
       if (value > best.value) best = { point: [share, memory], value }
@@ -97,13 +97,13 @@ function* scan(likelihood: Likelihood, sampled: number): Work<Array<Point>> {
     }
     profile.push(best)
   }
-  const isPeak = ({ value }: Summit, k: number) => !(profile[k - 1]?.value > value || profile[k + 1]?.value > value)
+  const isPeak = ({ value }: Maximum, k: number) => !(profile[k - 1]?.value > value || profile[k + 1]?.value > value)
   return profile.filter(isPeak).map(({ point }) => point)
 }
 
 /** The highest first, and each only once. */
-const distinct = (summits: ReadonlyArray<Summit>): Array<Summit> =>
-  summits
+const distinct = (maxima: ReadonlyArray<Maximum>): Array<Maximum> =>
+  maxima
     .toSorted((one, other) => other.value - one.value)
     .filter(({ value }, k, ranked) => k === 0 || ranked[k - 1].value - value > 100 * CONVERGED)
 
@@ -115,18 +115,18 @@ export interface DccEstimate {
 }
 
 /** Without news, b means nothing, and is given as 0. */
-const coefficientsOf = ({ point }: Summit) => (point[0] === 0 ? { a: 0, b: 0 } : coefficientsAt(point))
+const coefficientsOf = ({ point }: Maximum) => (point[0] === 0 ? { a: 0, b: 0 } : coefficientsAt(point))
 
 export function* estimateDcc(residuals: Residuals, target: Triangle): Work<DccEstimate> {
   const count = residuals.length
   const likelihood = pairwiseLikelihood(residuals, target, canonicalOrder(residuals))
   const sampled = Math.ceil(SAMPLE_PAIRS / count)
-  const found: Array<Summit> = []
-  for (const start of yield* scan(likelihood, sampled)) found.push(yield* climb(likelihood, start, sampled, sampled))
-  const summits: Array<Summit> = []
-  for (const summit of distinct(found).filter(({ value }, _, [best]) => best.value - value < CONTENDER)) {
-    summits.push(sampled >= count >> 1 ? summit : yield* climb(likelihood, summit.point, count, sampled))
+  const found: Array<Maximum> = []
+  for (const start of yield* scan(likelihood, sampled)) found.push(yield* maximize(likelihood, start, sampled, sampled))
+  const maxima: Array<Maximum> = []
+  for (const maximum of distinct(found).filter(({ value }, _, [best]) => best.value - value < CONTENDER)) {
+    maxima.push(sampled >= count >> 1 ? maximum : yield* maximize(likelihood, maximum.point, count, sampled))
   }
-  const [best, second] = distinct(summits)
+  const [best, second] = distinct(maxima)
   return { ...coefficientsOf(best), runnerUp: second && { ...coefficientsOf(second), gap: best.value - second.value } }
 }

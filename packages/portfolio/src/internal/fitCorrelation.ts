@@ -12,7 +12,7 @@ import { type DccEstimate, estimateDcc } from "./estimateDcc.js"
 /** Two funds on one index stay under this. */
 const PERFECT_CORRELATION = 1 - 1e-6
 
-const findTwins = (names: ReadonlyArray<string>, target: Triangle): CollinearAssets | undefined => {
+const findDuplicates = (names: ReadonlyArray<string>, target: Triangle): CollinearAssets | undefined => {
   const correlation = correlationOf(target, 0)
   for (let i = 0; i < names.length; i++) {
     const j = names.findIndex((_, j) => j < i && Math.abs(entry(correlation, i, j)) > PERFECT_CORRELATION)
@@ -52,8 +52,8 @@ export const fitCorrelation = Effect.fnUntraced(function* (
 ) {
   const [assets, days] = [names.length, residuals[0].length]
   const target = yield* Work.run(() => targetOf(residuals))
-  const twins = findTwins(names, target)
-  if (twins !== undefined) return yield* twins
+  const duplicates = findDuplicates(names, target)
+  if (duplicates !== undefined) return yield* duplicates
   const { shrinkage = defaultShrinkage(assets, days) } = config
   if (cholesky(correlationOf(target, shrinkage)) === undefined) return yield* new CollinearAssets({ assets: [] })
 

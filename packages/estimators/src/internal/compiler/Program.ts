@@ -8,8 +8,8 @@ import { Lowering } from "./Lowering.js"
 import { type Draft, type FunctionStage, Planner } from "./Planner.js"
 import { simdRunners } from "./simdRunners.js"
 
-/** What the caller asks for at one time. Between steps it may fill columns and set variables. */
-export interface Step {
+/** What the caller asks for at one time. Between queries it may fill columns and set variables. */
+export interface Query {
   readonly columns?: ReadonlyArray<Expression>
   readonly sums?: ReadonlyArray<Expression>
   /** Formulas that do not vary. */
@@ -21,7 +21,7 @@ export interface Request {
   readonly blockLength: number
   /** The columns that the caller fills. The variables after the first of a list are the same column 1, 2, … periods later. */
   readonly given: ReadonlyArray<ReadonlyArray<Expression>>
-  readonly steps: ReadonlyArray<Step>
+  readonly queries: ReadonlyArray<Query>
 }
 
 /** A loop. Its tape gives its constants, and then its delays in the first period. */
@@ -31,8 +31,8 @@ export interface LoopStage {
   readonly run: Runner
 }
 
-export interface PlannedStep {
-  /** The stages that it adds to those of the steps before. */
+export interface PlannedQuery {
+  /** The stages that it adds to those of the queries before. */
   readonly from: number
   readonly to: number
   readonly numbers: Tape
@@ -45,10 +45,10 @@ export interface Program {
   readonly places: ReadonlyMap<Expression, number>
   /** The position of each variable that stands for a number, among the inputs of every tape. */
   readonly inputs: ReadonlyMap<Expression, number>
-  /** The sample averages that the formulas need, and the step that sums them, which comes first. */
-  readonly averages: { readonly symbols: ReadonlyArray<Expression>; readonly step: Step }
+  /** The sample averages that the formulas need, and the query that sums them, which comes first. */
+  readonly averages: { readonly symbols: ReadonlyArray<Expression>; readonly query: Query }
   readonly stages: ReadonlyArray<LoopStage | FunctionStage>
-  readonly steps: ReadonlyMap<Step, PlannedStep>
+  readonly queries: ReadonlyMap<Query, PlannedQuery>
 }
 
 /** The variables in some formulas, after those that are known already. */
@@ -69,23 +69,23 @@ const fastestRunners = (loops: ReadonlyArray<Loop>): ReadonlyArray<Runner> => {
   return loops.map(scalarRunner)
 }
 
-export const compile = ({ graph, blockLength, given, steps }: Request, runnersOf = fastestRunners): Program => {
+export const compile = ({ graph, blockLength, given, queries }: Request, runnersOf = fastestRunners): Program => {
   const lowering = new Lowering(graph, new Set(given.flat()))
   const lowered = (formulas: ReadonlyArray<Expression> = []) => formulas.map((formula) => lowering.of(formula))
   // Only now is it known which averages are needed.
-  for (const { columns, sums, numbers } of steps) [columns, sums, numbers].forEach(lowered)
+  for (const { columns, sums, numbers } of queries) [columns, sums, numbers].forEach(lowered)
   const symbols = [...lowering.averages]
-  const averages = { symbols, step: { sums: symbols.map(({ operands }) => operands[0]) } }
+  const averages = { symbols, query: { sums: symbols.map(({ operands }) => operands[0]) } }
 
   const planner = new Planner(lowering, blockLength)
   for (const [column, ...leads] of given) {
     const at = planner.reserve(column)
     for (let lead = 1; lead <= leads.length; lead++) planner.places.set(leads[lead - 1], at + 8 * lead)
   }
-  const planned = [averages.step, ...steps].map((step: Step) => {
+  const planned = [averages.query, ...queries].map((query: Query) => {
     const from = planner.stages.length
-    planner.add(lowered(step.columns), lowered(step.sums))
-    return { step, from, to: planner.stages.length, numbers: lowered(step.numbers) }
+    planner.add(lowered(query.columns), lowered(query.sums))
+    return { query, from, to: planner.stages.length, numbers: lowered(query.numbers) }
   })
 
   const loops = planner.stages.filter((stage) => "sums" in stage)
@@ -96,7 +96,7 @@ export const compile = ({ graph, blockLength, given, steps }: Request, runnersOf
     tape: new Tape(numbersOf(loop), inputs),
     run: runners[loops.indexOf(loop)]
   })
-  const asked = [...given.flat(), ...steps.flatMap(({ columns = [] }) => columns)]
+  const asked = [...given.flat(), ...queries.flatMap(({ columns = [] }) => columns)]
   return {
     blockLength,
     bytes: planner.bytes,
@@ -104,8 +104,8 @@ export const compile = ({ graph, blockLength, given, steps }: Request, runnersOf
     inputs: new Map(inputs.map((symbol, index) => [symbol, index])),
     averages,
     stages: planner.stages.map((stage) => ("sums" in stage ? toStage(stage) : stage)),
-    steps: new Map(
-      planned.map(({ step, from, to, numbers }) => [step, { from, to, numbers: new Tape(numbers, inputs) }])
+    queries: new Map(
+      planned.map(({ query, from, to, numbers }) => [query, { from, to, numbers: new Tape(numbers, inputs) }])
     )
   }
 }

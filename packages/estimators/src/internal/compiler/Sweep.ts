@@ -3,7 +3,7 @@ import type { Expression } from "@effect-garch/garch-model/Expression"
 import { Arena, blockLengthFor, type Column, fill, heap, load, operations } from "../columns/columns.js"
 import * as Problem from "../problem/Problem.js"
 import { type Formulas, formulasOf, returns, sampleVariance, started } from "./Formulas.js"
-import { compile, type LoopStage, type Program, type Request, type Step } from "./Program.js"
+import { compile, type LoopStage, type Program, type Query, type Request } from "./Program.js"
 
 export const formulasFor = ({ variance, mean, model }: Problem.Problem): Formulas =>
   formulasOf(variance, mean, model.presample === "mean-square")
@@ -12,11 +12,11 @@ export const blockLengthOf = ({ variance, mean }: Formulas): number =>
   blockLengthFor(Number.POSITIVE_INFINITY, variance.names.length + mean.names.length)
 
 /** A program on a model's formulas. The sweep fills the columns of the data, and the caller any that are `given`. */
-export const programOn = (formulas: Formulas, steps: ReadonlyArray<Step>, given: Request["given"] = []): Program => {
+export const programOn = (formulas: Formulas, queries: ReadonlyArray<Query>, given: Request["given"] = []): Program => {
   const { graph, variance, mean } = formulas
   const data = [returns, started, ...Array.from({ length: variance.form.regressors }, (_, index) => regressor(index))]
   const columns = [...[...data, ...mean.regressors].map((symbol) => [symbol]), ...given]
-  return compile({ graph, blockLength: blockLengthOf(formulas), given: columns, steps })
+  return compile({ graph, blockLength: blockLengthOf(formulas), given: columns, queries })
 }
 
 const planned = <Key, Value>(plan: ReadonlyMap<Key, Value>, key: Key): Value => {
@@ -60,7 +60,7 @@ export class Sweep {
     if (index !== undefined) this.inputs[index] = value
   }
 
-  /** Where a column lies that is given, or that a step asks for. */
+  /** Where a column lies that is given, or that a query asks for. */
   column(formula: Expression): Column {
     return this.base + planned(this.program.places, formula)
   }
@@ -68,13 +68,13 @@ export class Sweep {
   /** Goes to the start with these coefficients, and finds the sample averages that will be needed. */
   begin(theta: ReadonlyArray<number>, mean: ReadonlyArray<number>): void {
     const [{ variance }, meanSymbols] = [this.problem, this.problem.mean.symbols]
-    const { symbols, step } = this.program.averages
+    const { symbols, query } = this.program.averages
     for (let i = 0; i < variance.symbols.length; i++) this.set(variance.symbols[i], theta[i])
     for (let i = 0; i < meanSymbols.length; i++) this.set(meanSymbols[i], mean[i])
     this.isLoaded = false
     this.visited = 0
     const sums = new Float64Array(symbols.length)
-    while (symbols.length > 0 && this.next()) this.run(step, sums)
+    while (symbols.length > 0 && this.next()) this.run(query, sums)
     for (let i = 0; i < sums.length; i++) this.set(symbols[i], sums[i] / this.problem.series.standardized.length)
   }
 
@@ -97,10 +97,10 @@ export class Sweep {
     return true
   }
 
-  /** Runs a step on the block, after any before it that have not been, and adds its sums to `sums`. */
-  run(step: Step, sums?: Float64Array): void {
-    const { stages, steps } = this.program
-    const { from, to } = planned(steps, step)
+  /** Runs a query on the block, after any before it that have not been, and adds its sums to `sums`. */
+  run(query: Query, sums?: Float64Array): void {
+    const { stages, queries } = this.program
+    const { from, to } = planned(queries, query)
     for (let next = 0; this.done < to; this.done++) {
       const stage = stages[this.done]
       if ("operation" in stage) {
@@ -113,8 +113,8 @@ export class Sweep {
     }
   }
 
-  numbers(step: Step): ReadonlyArray<number> {
-    return planned(this.program.steps, step).numbers.evaluate(this.inputs)
+  numbers(query: Query): ReadonlyArray<number> {
+    return planned(this.program.queries, query).numbers.evaluate(this.inputs)
   }
 
   private loadData(

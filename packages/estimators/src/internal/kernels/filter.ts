@@ -10,8 +10,8 @@ import * as Problem from "../problem/Problem.js"
 export type Filtered = Pick<Qmle, "parameters" | "volatilities" | "residuals" | "regressors" | "presample" | "state">
 
 const planOf = perModel((formulas: Formulas) => {
-  const step = { columns: [formulas.volatility, formulas.residual, ...formulas.memories], numbers: [presample] }
-  return { step, program: programOn(formulas, [step]) }
+  const query = { columns: [formulas.volatility, formulas.residual, ...formulas.memories], numbers: [presample] }
+  return { query, program: programOn(formulas, [query]) }
 })
 
 const shockStep = { columns: [shock] }
@@ -34,7 +34,7 @@ export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): 
   const { series, variance, mean } = problem
   const parameters = Problem.toParameters(problem, theta)
   const formulas = formulasFor(problem)
-  const { step, program } = planOf(formulas)
+  const { query, program } = planOf(formulas)
   const sweep = new Sweep(problem, program, "user's")
   const memories = State.memories(variance, mean)
   const volatilities = new Float64Array(series.standardized.length)
@@ -42,7 +42,7 @@ export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): 
   let latest: State.Lists = []
   sweep.begin(variance.join(parameters), mean.join(parameters))
   while (sweep.next()) {
-    sweep.run(step)
+    sweep.run(query)
     volatilities.set(view(sweep.column(formulas.volatility), sweep.length), sweep.offset)
     residuals.set(view(sweep.column(formulas.residual), sweep.length), sweep.offset)
     latest = memories.map(({ name, length }, index) => {
@@ -52,7 +52,7 @@ export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): 
       return [name, values]
     })
   }
-  const [before, state] = [sweep.numbers(step)[0], State.fromLists(latest)]
+  const [before, state] = [sweep.numbers(query)[0], State.fromLists(latest)]
   const regressors = problem.regressors.map(({ name, standardized, unit }) => ({
     name,
     ratios: standardized.map((value, t) => (value * unit) / (volatilities[t] * volatilities[t]))

@@ -25,7 +25,7 @@ type Theta = ReadonlyArray<number>
 /** A fixed value is an input of the program, so that a new value needs no new program. */
 const fixedValue = (at: number): Expression => variable(`fixed ${at}`)
 
-/** For each tie, a step that gives its value, its gradient and its Hessian in the free coefficients. */
+/** For each tie, a query that gives its value, its gradient and its Hessian in the free coefficients. */
 const plan = (formulas: Formulas, ties: ReadonlyArray<Tie>, count: number) => {
   const { graph, variance, mean } = formulas
   const symbols = [...variance.symbols, ...mean.symbols].slice(0, count)
@@ -40,8 +40,8 @@ const plan = (formulas: Formulas, ties: ReadonlyArray<Tie>, count: number) => {
   for (const [i, { at }] of ties.entries()) rules = rules.map((rule) => substitute(rule, symbols[at], rules[i]))
   const gradient = (formula: Expression) =>
     symbols.map((symbol, i) => (ties.some(({ at }) => at === i) ? zero : graph.slope(formula, symbol)))
-  const steps = rules.map((rule) => ({ numbers: [rule, ...gradient(rule), ...gradient(rule).flatMap(gradient)] }))
-  return { ties, steps, program: programOn(formulas, steps) }
+  const queries = rules.map((rule) => ({ numbers: [rule, ...gradient(rule), ...gradient(rule).flatMap(gradient)] }))
+  return { ties, queries, program: programOn(formulas, queries) }
 }
 
 const plans = perModel((_: Formulas) => boundedCache<ReturnType<typeof plan>>(16))
@@ -54,7 +54,7 @@ export const tiedOf = (problem: Problem.Problem) => {
   if (ties.length === 0) return undefined
   const formulas = formulasFor(problem)
   const key = `${count} ${ties.map(({ name, rule }) => (typeof rule === "number" ? name : `${name} ${rule.id}`))}`
-  const { steps, program } = plans(formulas)(key, () => plan(formulas, ties, count))
+  const { queries, program } = plans(formulas)(key, () => plan(formulas, ties, count))
   const sweep = new Sweep(problem, program)
   sweep.set(unit, series.unit)
   for (const [i, each] of problem.regressors.entries()) sweep.set(unitOf(regressor(i)), each.unit)
@@ -66,7 +66,7 @@ export const tiedOf = (problem: Problem.Problem) => {
     sweep.begin(given, Problem.meanAt(problem, given))
     const theta = given.slice()
     const tangents = ties.map(({ at }, index) => {
-      const [value, ...parts] = sweep.numbers(steps[index])
+      const [value, ...parts] = sweep.numbers(queries[index])
       theta[at] = value
       const normal = given.map((_, i) => Number(i === at) - (i < count ? parts[i] : 0))
       return { at, normal, curvature: parts.slice(count) }

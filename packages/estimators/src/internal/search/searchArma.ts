@@ -1,5 +1,5 @@
 /**
- * The highest maximum under an ARMA mean. Orders are built up from a constant mean, and each climbs from the maxima of
+ * The highest maximum under an ARMA mean. Orders are built up from a constant mean, and each starts from the maxima of
  * the smaller ones, so that none ends below one with fewer MA lags or a smaller variance equation.
  */
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
@@ -97,7 +97,7 @@ function* varianceStarts(outer: Problem.Problem, best: Found, solved: Solved): W
 
 function* solve(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Found> {
   if (problem.mean.lags === 0) return yield* search(problem, plan)
-  const climbFrom = function* (starts: ReadonlyArray<Theta>): Work<Array<Found>> {
+  const optimizeFrom = function* (starts: ReadonlyArray<Theta>): Work<Array<Found>> {
     const reached: Array<Found> = []
     for (const start of starts) reached.push(yield* search(problem, { ...plan, start, local: true }))
     return reached
@@ -107,14 +107,14 @@ function* solve(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Foun
     const inner = withOrders(problem, orders)
     starts.push(Problem.embed(inner, yield* maximumOf(inner, solved), problem))
   }
-  const maxima = yield* climbFrom(starts)
-  const onRidge = yield* climbFrom(yield* ridgeStarts(problem, solved))
+  const maxima = yield* optimizeFrom(starts)
+  const onRidge = yield* optimizeFrom(yield* ridgeStarts(problem, solved))
   const atEdge = onRidge.filter((found) => isAtEdge(problem, found))
   maxima.push(...onRidge.filter((found) => !atEdge.includes(found)))
   const toBeat = bestOf(maxima).value + edge.lead
   maxima.push(...atEdge.filter(({ value }) => value > toBeat))
-  maxima.push(...(yield* climbFrom(yield* varianceStarts(problem, bestOf(maxima), solved))))
-  // Among so many climbs one can stall in a degenerate corner, above the true maxima.
+  maxima.push(...(yield* optimizeFrom(yield* varianceStarts(problem, bestOf(maxima), solved))))
+  // Among so many starts one can stall in a degenerate corner, above the true maxima.
   const converged = maxima.filter((found) => found.converged)
   return merge(converged.length > 0 ? converged : maxima)
 }
