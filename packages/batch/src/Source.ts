@@ -1,7 +1,7 @@
 import type { Regressors } from "@effect-garch/garch-model/regressors"
 import type { Series } from "@effect-garch/market-data/Series"
 import type { Dates } from "@effect-garch/time/Times"
-import type { Failure } from "./results.js"
+import type { Failure } from "./BatchLine.js"
 
 interface Named {
   readonly name: string

@@ -18,7 +18,7 @@ import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
 import { BatchConfig } from "./BatchConfig.js"
 import type { BatchLine } from "./BatchLine.js"
-import { type Failure, type Result, toFailure } from "./results.js"
+import { type Failure, type Result, toFailure } from "./BatchLine.js"
 import type { Source } from "./Source.js"
 import { seriesJob } from "./seriesJob.js"
 

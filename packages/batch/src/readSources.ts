@@ -10,7 +10,7 @@ import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
-import type { Failure } from "./results.js"
+import type { Failure } from "./BatchLine.js"
 import type { Source } from "./Source.js"
 
 /** How to read each file, and which of its columns. */

@@ -11,7 +11,7 @@ import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import * as Struct from "effect/Struct"
 import type { BatchConfig } from "./BatchConfig.js"
-import { Failure, Result, toFailure } from "./results.js"
+import { Failure, Result, toFailure } from "./BatchLine.js"
 
 const Input = Schema.Struct({
   returns: Job.Float64s,

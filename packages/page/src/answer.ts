@@ -1,16 +1,59 @@
 /** From a file and the form's settings to a report. */
 import * as Progress from "@effect-garch/executor/Progress"
+import type { ReadError } from "@effect-garch/market-data/errors"
 import { AmbiguousColumn, InputTooLarge, UnreadableFile } from "@effect-garch/market-data/errors"
 import { limits } from "@effect-garch/market-data/limits"
 import { parseTable } from "@effect-garch/market-data/read"
 import type { Table } from "@effect-garch/market-data/Table"
 import { columnsToRead } from "@effect-garch/pipeline/regressorNames"
 import { rivalOf } from "@effect-garch/report/analysis/recentBacktest"
+import type { ReportError } from "@effect-garch/report/report"
 import { report } from "@effect-garch/report/report"
+import { messageOf } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
-import type { Outcome, Request, Update } from "./messages.js"
-import { readOptionsOf, reportConfigOf, withLabels } from "./options.js"
-import { problemOf } from "./problemOf.js"
+import type { Choice, Outcome, Problem, Request, Update } from "./messages.js"
+import { controls, readOptionsOf, reportConfigOf, valueLabel, withLabels } from "./options.js"
+
+const offer = (control: string, values: ReadonlyArray<string | number>): Array<Choice> =>
+  values.map(String).map((value) => ({ control, value, label: valueLabel(control, value) }))
+
+const unitChoices = offer("units", controls.get("units")?.form.choices ?? [])
+
+const problemOf = (error: ReadError | ReportError): Problem => {
+  switch (error._tag) {
+    case "AmbiguousFormat":
+      return { text: `${error.reason}. Which is right?`, choices: offer(error.option, error.choices) }
+    case "AmbiguousColumn":
+      return { text: "The file holds several series. Which do you want?", choices: offer("column", error.columns) }
+    case "ColumnNotFound":
+      return {
+        text: `The file has no column "${error.column}". Choose one.`,
+        choices: offer(error.option, error.columns)
+      }
+    case "ConflictingDates": {
+      const [first, second] = error.lines.map((line, i) => `${error.values[i]} at ${error.unit} ${line}`)
+      const everyRow = { control: "dateColumn", value: "none", label: "Every row, without its date" }
+      return {
+        text: `The date ${error.date} has different values: ${first} and ${second}. Which row of each date counts?`,
+        choices: [...offer("duplicates", ["first", "last"]), ...(error.ticks ? [everyRow] : [])]
+      }
+    }
+    case "NonPositivePrice": {
+      const skip = {
+        control: "missing",
+        value: String(error.value),
+        label: `Prices, and ${error.value} means no value`
+      }
+      return { text: error.message, choices: [skip, ...offer("input", ["levels", "returns"])] }
+    }
+    case "LooksLikePrices":
+      return { text: error.message, choices: offer("input", ["prices", "levels"]) }
+    default: {
+      const asksUnits = error._tag === "InvalidRiskOption" && error.option === "units"
+      return { text: messageOf(error, [...controls.keys()]), choices: asksUnits ? unitChoices : [] }
+    }
+  }
+}
 
 const bytesOf = (file: File): Effect.Effect<Uint8Array, InputTooLarge | UnreadableFile> =>
   file.size > limits.fileBytes

@@ -1,7 +1,6 @@
 /** A batch as a table with one row for each series. */
 
-import type { BatchLine } from "@effect-garch/batch/BatchLine"
-import type { Backtest, Fit, Forecast } from "@effect-garch/batch/results"
+import type { Backtest, BatchLine, Fit, Forecast } from "@effect-garch/batch/BatchLine"
 import { hasSkew } from "@effect-garch/distributions/families/registry"
 import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
