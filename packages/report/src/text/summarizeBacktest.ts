@@ -61,7 +61,7 @@ export const describeProblem = ({ count, date, index, message }: BacktestResult[
   `${Text.count(count)} refit${count === 1 ? "," : "s, first"} for ${date ?? `return ${index + 1}`}: ${message}`
 
 /** Another backtest of the same returns, and the tests of the main one against it. */
-export interface Rival {
+export interface RivalRow {
   readonly name: string
   readonly evaluation: Evaluation
   readonly dieboldMariano: Comparison
@@ -98,7 +98,7 @@ const describeSet = ({ confidence, models }: ConfidenceSet): string => {
 
 const rivalry = (
   { evaluation, comparisons = [], confidenceSet }: Pick<BacktestResult, "evaluation" | "comparisons" | "confidenceSet">,
-  rivals: ReadonlyArray<Rival> = comparisons
+  rivals: ReadonlyArray<RivalRow> = comparisons
 ): string | false =>
   rivals.length > 0 &&
   [
@@ -115,7 +115,7 @@ interface Context {
   readonly data?: FitResult["data"]
   readonly assumptions?: ReadonlyArray<string>
   /** In place of the result's own `comparisons`. */
-  readonly rivals?: ReadonlyArray<Rival>
+  readonly rivals?: ReadonlyArray<RivalRow>
 }
 
 /** A backtest as plain text, 80 columns wide. `data` and `assumptions` are those of the file, if there was one. */

@@ -1,3 +1,4 @@
+import { familyOf, roundedValuesOf } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { entries, meanKeys } from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
@@ -31,20 +32,10 @@ export const describeData = ({ n, column, kind, differenced, firstDate, lastDate
 
 export const describeLikelihood = (spec: QuasiLikelihood.Spec): string => {
   const label = QuasiLikelihood.label(spec)
-  switch (spec.family) {
-    case "student-t":
-      return `Student's t with ${Number(spec.shape.toPrecision(4))} degrees of freedom (${label})`
-    case "skewed-t":
-      return `skewed t with ${Number(spec.shape.toPrecision(4))} degrees of freedom and skew ${Number(spec.skew.toPrecision(4))} (${label})`
-    case "generalized-gaussian":
-      return `generalised Gaussian with shape ${Number(spec.shape.toPrecision(4))} (${label})`
-    case "gaussian":
-      return "Gaussian"
-    case "mixture":
-      return `mixture of ${spec.components.map(({ likelihood }) => QuasiLikelihood.label(likelihood)).join(", ")}`
-    default:
-      return label
-  }
+  const description = familyOf(spec)?.describe(...roundedValuesOf(spec))
+  if (description) return spec.shape === null ? description : `${description} (${label})`
+  if (spec.family !== "mixture") return label
+  return `mixture of ${spec.components.map(({ likelihood }) => QuasiLikelihood.label(likelihood)).join(", ")}`
 }
 
 /** Each coefficient under the name that tables give it: `alpha`, or `alpha1` and `alpha2` where there are several. */
