@@ -1,8 +1,6 @@
 import { isQuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 import * as Executor from "@effect-garch/executor/Executor"
 import type { ExecutorError, JobCrashed } from "@effect-garch/executor/errors"
-import * as Progress from "@effect-garch/executor/Progress"
-import * as Model from "@effect-garch/garch-model/Model"
 import {
   type Checked,
   checkObservations,
@@ -21,19 +19,19 @@ import * as Work from "@effect-garch/support/Work"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
 import { type InvalidDates, sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
+import { identity } from "effect/Function"
 import * as Stream from "effect/Stream"
 import { BacktestConfig } from "./BacktestConfig.js"
 import type { BacktestResult } from "./BacktestResult.js"
-import { AllRefitsFailed, type InvalidRiskOption, type VarianceOverflow, WindowTooLong } from "./errors.js"
-import { endOf } from "./internal/days.js"
-import { ewmaForecasts } from "./internal/ewma.js"
-import { Forecaster, type Schedule } from "./internal/forecaster.js"
-import { type Attempt, account, backtestWarnings, noRefits } from "./internal/refits.js"
-import { moneyOver, type Run, scoreLevels } from "./internal/scores.js"
+import type { AllRefitsFailed, InvalidRiskOption, VarianceOverflow, WindowTooLong } from "./errors.js"
+import { ewmaForecasts, type Targets } from "./internal/days.js"
+import { Forecaster } from "./internal/forecaster.js"
+import { runBacktest } from "./internal/runBacktest.js"
+import { countRefits, walkForward } from "./internal/walkForward.js"
 import { contentIn, positionOf } from "./Position.js"
-import { fitsOf, type Rival, rivalsOf } from "./Rival.js"
-import { type Block, type Refit, refitJob, rowsOf } from "./refitJob.js"
-import { checker, levelsOf } from "./riskOptions.js"
+import { fitsOf, rivalsOf } from "./Rival.js"
+import { type Block, refitJob, rowsOf } from "./refitJob.js"
+import { checker } from "./riskOptions.js"
 
 /** Every way in which `backtest` can fail. */
 export type BacktestError =
@@ -68,10 +66,8 @@ function* blocks(whole: Block, total: number): Generator<Block> {
 export const holdsCode = ({ likelihood, firstStep, pool }: FitConfig): boolean =>
   [likelihood, firstStep, pool].flat().some(isQuasiLikelihood)
 
-type Plan = Omit<Schedule, "method" | "model">
-
 /** The forecasts of one model, and the account of its refits. */
-const runModel = Effect.fnUntraced(function* (plan: Plan, config: FitConfig) {
+const runModel = Effect.fnUntraced(function* (plan: Targets, config: FitConfig) {
   const fit = withDataDefaults(config, plan, plan.window)
   const times = needsTimes(fit) && plan.times
   const { method, model } = Settings.of(fit)
@@ -91,43 +87,12 @@ const runModel = Effect.fnUntraced(function* (plan: Plan, config: FitConfig) {
   }
   const schedule = { ...plan, ...sample, regressors: sample.regressors, method, model }
   const forecaster = new Forecaster(schedule)
-  const attempts: Array<Attempt> = []
-  function* take(block: ReadonlyArray<Refit>): Work.Work<void> {
-    for (const refit of block) {
-      attempts.push({ failed: refit.fitted === null, problems: refit.problems })
-      yield* forecaster.take(refit)
-    }
-  }
-
-  const total = Math.ceil((endOf(plan) - window) / refitEvery)
-  const advance = yield* Progress.start({ unit: "refits", total })
-  const run = Stream.runForEach(Executor.run(refitJob, blocks(whole, total)), (outcome) =>
-    Effect.flatMap(outcome, (block) =>
-      Effect.zipRight(
-        Work.run(() => take(block)),
-        advance(block.length)
-      )
-    )
-  )
+  const refitted = Stream.mapEffect(Executor.run(refitJob, blocks(whole, countRefits(plan))), identity)
+  const walk = walkForward(plan, refitted, (fitted, from, to) => Work.run(() => forecaster.forecast(fitted, from, to)))
   // Functions cannot be sent to a worker.
-  yield* holdsCode(fit) ? Effect.provide(run, Executor.layerInline) : run
-  const refits = account(attempts, schedule)
-  yield* Effect.logDebug("refits", { total, failed: refits.failed, doubtful: refits.doubtful })
-  if (refits.failed === total)
-    return yield* new AllRefitsFailed({ refits: total, reason: attempts[0].problems[0].message })
+  const { refits } = yield* holdsCode(fit) ? Effect.provide(walk, Executor.layerInline) : walk
   return { method, model: forecaster.model, refits, forecasts: forecaster.days }
 })
-
-const runRival = (plan: Plan, { name, ...rival }: Rival): Effect.Effect<Run, BacktestError> =>
-  "decay" in rival
-    ? Effect.sync(() => ({ name, forecasts: ewmaForecasts(plan, rival.decay), refits: noRefits }))
-    : runModel(plan, rival.fit).pipe(
-        Effect.map(({ forecasts, refits }) => ({ name, forecasts, refits })),
-        Effect.catchTag(
-          "AllRefitsFailed",
-          ({ refits, reason }) => new AllRefitsFailed({ refits, reason: `${reason} That is for the rival ${name}.` })
-        )
-      )
 
 /** What would stop a model, found before any is fitted. */
 const checkData = Effect.fnUntraced(function* (data: Checked, fit: FitConfig) {
@@ -154,40 +119,26 @@ export const backtest = Effect.fn("backtest")(function* (
 ): Effect.fn.Return<BacktestResult, BacktestError> {
   // A fault in the fit's options is an InvalidConfig, which the check of the whole would hide.
   yield* Settings.check(config?.fit ?? {})
-  const levels = [...new Set(yield* levelsOf(yield* checkConfig(config), [0.01]))]
-  const { window = 1000, scheme = "rolling", refitEvery = 1, horizon = 1, seed = 0, fit = {} } = config
-  const rivals = yield* rivalsOf(config)
+  yield* checkConfig(config)
+  yield* rivalsOf(config)
   const data = yield* checkObservations(observations)
   yield* Effect.forEach(fitsOf(config), (each) => checkData(data, each))
-  const n = data.returns.length
-  if (window + horizon > n) return yield* new WindowTooLong({ window, n, ...(horizon > 1 && { horizon }) })
-
-  const { position, warnings } = yield* positionOf(config, () => ({
-    ...contentIn(observations),
-    returns: data.returns,
-    periodsPerYear: data.times && rateOfTimes(data.times)
-  }))
-
-  const plan = { ...data, window, expanding: scheme === "expanding", refitEvery, horizon, levels, seed, position }
-  const { method, model, refits, forecasts } = yield* runModel(plan, fit)
-  const others = yield* Effect.forEach(rivals, (rival) => runRival(plan, rival))
-  const [scores, ...otherLevels] = yield* scoreLevels(
-    [{ name: Model.label(model), forecasts, refits }, ...others],
-    plan
+  const { returns, times } = data
+  const { result } = yield* runBacktest(
+    {
+      n: returns.length,
+      times,
+      position: positionOf(config, () => ({
+        ...contentIn(observations),
+        returns,
+        periodsPerYear: times && rateOfTimes(times)
+      })),
+      run: (schedule, fit = config.fit ?? {}) => runModel({ ...data, ...schedule }, fit),
+      ewma: (schedule, decay) => ewmaForecasts({ ...data, ...schedule }, decay),
+      series: data
+    },
+    config
   )
-  const result = {
-    method,
-    model,
-    window,
-    scheme,
-    refitEvery,
-    ...(config.horizon !== undefined && { horizon }),
-    ...(position && { position, money: moneyOver(forecasts) }),
-    ...scores,
-    ...(otherLevels.length > 0 && { otherLevels }),
-    refits,
-    forecasts
-  }
-  const unused = unusedInput(data, regressorsUsed(data, fitsOf(config), window), fitsOf(config))
-  return { ...result, warnings: [...unused, ...warnings, ...backtestWarnings(result, data)] }
+  const unused = unusedInput(data, regressorsUsed(data, fitsOf(config), result.window), fitsOf(config))
+  return { ...result, warnings: [...unused, ...result.warnings] }
 })

@@ -1,22 +1,34 @@
+import * as Progress from "@effect-garch/executor/Progress"
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import { backtest as backtestSeries, type BacktestError as SeriesError } from "@effect-garch/forecast/backtest"
-import { InvalidRiskOption, WindowTooLong } from "@effect-garch/forecast/errors"
+import { InvalidRiskOption } from "@effect-garch/forecast/errors"
 import { sideOf } from "@effect-garch/forecast/Position"
-import { backtestWarnings, ewmaForecasts, moneyOver, noRefits, scoreLevels } from "@effect-garch/forecast/parts"
-import { type Rival, rivalsOf } from "@effect-garch/forecast/Rival"
-import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
-import * as Model from "@effect-garch/garch-model/Model"
+import {
+  countRefits,
+  ewmaForecasts,
+  runBacktest,
+  type Schedule,
+  walkForward,
+  windowOf
+} from "@effect-garch/forecast/parts"
+import { rivalsOf } from "@effect-garch/forecast/Rival"
+import { checker } from "@effect-garch/forecast/riskOptions"
+import { placeWarning } from "@effect-garch/pipeline/citedReturns"
+import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
+import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
+import * as Stream from "effect/Stream"
 import * as Struct from "effect/Struct"
 import type { Asset } from "./Asset.js"
-import { type FitError, joinHeld } from "./fit.js"
+import { type FitError, fitJoined, joinHeld } from "./fit.js"
 import { gatherWarnings } from "./gatherWarnings.js"
-import { portfolioReturn, shownPosition } from "./internal/Holding.js"
-import { positionIn } from "./internal/positionIn.js"
-import { type Schedule, walkForward } from "./internal/walkForward.js"
-import type { Joined } from "./join.js"
+import { Forecaster } from "./internal/forecaster.js"
+import { portfolioReturn, positionIn, shownPosition } from "./internal/Holding.js"
+import { laggedDayWarnings } from "./internal/lags.js"
+import { type Prepared, prepare } from "./internal/outlook.js"
+import { type Joined, rowsOf } from "./join.js"
 import { type PortfolioBacktest, PortfolioBacktestConfig } from "./PortfolioBacktest.js"
 import { weightingOf, weightWarnings } from "./Weights.js"
 
@@ -28,69 +40,81 @@ const checkConfig = checker(PortfolioBacktestConfig)
 /** A refit of many assets and their correlations is too slow to make every day. */
 const USUAL_REFIT = 20
 
-type Main = Effect.Effect.Success<ReturnType<typeof walkForward>>
+/** A model of the rows `from` to `to`. Its warnings count returns from the start of the whole sample. */
+const refit = Effect.fnUntraced(
+  function* ({ assets, data }: Joined, { from, to }: ReturnType<typeof windowOf>, config: PortfolioBacktestConfig) {
+    const window = {
+      assets: assets.map((asset) => rowsOf(asset, from, to)),
+      data: { ...data, n: to - from },
+      warnings: []
+    }
+    const model = yield* fitJoined(window, config)
+    const ofAssets = model.assets.map(({ name, filter }) => ({
+      name,
+      warnings: filter.fit.warnings.map((each) => placeWarning(each, assets[0].dates, from))
+    }))
+    return {
+      fitted: yield* prepare(model, config.horizon ?? 1),
+      problems: [...model.warnings, ...gatherWarnings(ofAssets)]
+    }
+  },
+  Effect.catchTag("AssetFailed", "CollinearAssets", ({ _tag, message }) =>
+    Effect.succeed({ fitted: null, problems: [{ _tag, message }] })
+  ),
+  // Progress is counted in refits, not in their assets.
+  Effect.provideService(Progress.Listener, Progress.Listener.defaultValue()),
+  Effect.withTracerEnabled(false)
+)
+
+/** The forecasts of one model, and the account of its refits. */
+const runModel = Effect.fnUntraced(function* (joined: Joined, schedule: Schedule, config: PortfolioBacktestConfig) {
+  const forecaster = new Forecaster(schedule, joined.assets)
+  const refitted = Stream.mapEffect(Stream.range(0, countRefits(schedule) - 1), (turn) =>
+    Effect.map(refit(joined, windowOf(schedule, turn), config), Arr.of)
+  )
+  const { refits, last } = yield* walkForward(schedule, refitted, (fitted: Prepared, from, to) =>
+    forecaster.forecast(fitted, from, to)
+  )
+  const { method, model } = last.model.assets[0].filter.fit
+  return { method, model, refits, forecasts: forecaster.days, weights: forecaster.weights, lagged: forecaster.lagged }
+})
+
+type Run = Effect.Effect.Success<ReturnType<typeof runModel>>
 
 /** RiskMetrics' average runs on the portfolio's own daily returns, and is scored on the same outcomes. */
-const ewmaRun = (schedule: Schedule, { weights, forecasts }: Main, decay: number) => {
-  const { assets, data, position } = schedule
+const ewmaOf = ({ assets, data }: Joined, schedule: Schedule, decay: number, { weights, forecasts }: Run) => {
   const holding = { weights: Float64Array.from(weights), ofPrices: data.kind === "prices" }
-  const returns = assets[0].returns.map(
-    (_, t) =>
-      sideOf(position) *
-      portfolioReturn(
-        holding,
-        assets.map((asset) => asset.returns.subarray(t, t + 1))
-      )
-  )
+  const returnsOn = (t: number) => assets.map((asset) => asset.returns.subarray(t, t + 1))
+  const returns = assets[0].returns.map((_, t) => sideOf(schedule.position) * portfolioReturn(holding, returnsOn(t)))
   const outcomes = new Map(forecasts.map(({ index, realized }) => [index, realized]))
-  const days = ewmaForecasts({ ...schedule, position: undefined, returns, times: assets[0].dates }, decay)
-  return {
-    refits: noRefits,
-    forecasts: days.map((day) => ({ ...day, realized: outcomes.get(day.index) ?? day.realized }))
-  }
+  const days = ewmaForecasts({ ...schedule, position: undefined, returns }, decay)
+  return days.map((day) => ({ ...day, realized: outcomes.get(day.index) ?? day.realized }))
 }
 
-const ofSeveral = Effect.fnUntraced(function* (
-  joined: Joined,
-  config: PortfolioBacktestConfig,
-  rivals: ReadonlyArray<Rival>
-) {
-  const { window = 1000, scheme = "rolling", refitEvery = USUAL_REFIT, horizon = 1, seed = 0 } = config
-  const levels = [...new Set(yield* levelsOf(config, [0.01]))]
+const ofSeveral = Effect.fnUntraced(function* (joined: Joined, config: PortfolioBacktestConfig) {
   const { assets, data } = joined
-  const { position, warnings } = yield* positionIn(config, data, () => ({
+  const times = assets[0].dates
+  const evidence = () => ({
     returns: assets.map(({ returns }) => returns),
-    periodsPerYear: assets[0].dates && rateOfTimes(assets[0].dates)
-  }))
-  if (window + horizon > data.n) return yield* new WindowTooLong({ window, n: data.n, ...(horizon > 1 && { horizon }) })
-
-  const schedule = { ...joined, window, expanding: scheme === "expanding", refitEvery, horizon, levels, seed, position }
-  const main = yield* walkForward(schedule, config)
-  const others = yield* Effect.forEach(rivals, (rival) =>
-    Effect.gen(function* () {
-      if ("decay" in rival) return { name: rival.name, ...ewmaRun(schedule, main, rival.decay) }
-      const refitted = { ...schedule, assets: assets.map((asset) => ({ ...asset, fit: rival.fit })) }
-      return { name: rival.name, ...(yield* walkForward(refitted, config)) }
-    })
+    periodsPerYear: times && rateOfTimes(times)
+  })
+  const fittedBy = (fit?: FitConfig) =>
+    fit ? { ...joined, assets: assets.map((asset) => ({ ...asset, fit })) } : joined
+  const { result, main } = yield* runBacktest(
+    {
+      n: data.n,
+      times,
+      position: positionIn(config, data, evidence),
+      run: (schedule, fit) => runModel(fittedBy(fit), schedule, config),
+      ewma: (schedule, decay, main: Run) => ewmaOf(joined, schedule, decay, main)
+    },
+    { ...config, refitEvery: config.refitEvery ?? USUAL_REFIT }
   )
-  const { method, model, refits, forecasts, weights } = main
-  const [scores, ...otherLevels] = yield* scoreLevels([{ name: Model.label(model), ...main }, ...others], schedule)
-  const result = {
-    ...{ method, model, window, scheme, refitEvery },
-    ...(config.horizon !== undefined && { horizon }),
-    ...(position && {
-      position: shownPosition(position, { ofPrices: data.kind === "prices" }),
-      money: moneyOver(forecasts)
-    }),
-    ...scores,
-    ...(otherLevels.length > 0 && { otherLevels }),
-    refits,
-    forecasts
-  }
   return {
     ...result,
-    weights,
-    warnings: [...warnings, ...backtestWarnings(result, { returns: assets[0].returns, times: null })]
+    ...(result.position && { position: shownPosition(result.position, { ofPrices: data.kind === "prices" }) }),
+    weights: main.weights,
+    warnings: [...result.warnings, ...laggedDayWarnings(main.lagged, result.forecasts.length)]
   }
 })
 
@@ -135,7 +159,7 @@ export const backtest = Effect.fn("Portfolio.backtest")(function* (
   const joined = yield* joinHeld(assets, config)
   const names = joined.assets.map(({ name }) => name)
   const isOne = names.length === 1 && (typeof rule === "string" || rule[names[0]] === 1)
-  const { weights, ...result } = isOne ? yield* ofOne(joined, config) : yield* ofSeveral(joined, config, rivals)
+  const { weights, ...result } = isOne ? yield* ofOne(joined, config) : yield* ofSeveral(joined, config)
   const ofFiles = gatherWarnings(joined.assets.map(({ name, warnings = [] }) => ({ name, warnings })))
   return {
     portfolio: {

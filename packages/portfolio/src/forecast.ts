@@ -3,30 +3,23 @@ import type { InvalidRiskOption, VarianceOverflow } from "@effect-garch/forecast
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { defaultPaths, forecast as forecastAsset } from "@effect-garch/forecast/forecast"
-import { lowerTail } from "@effect-garch/forecast/parts"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import { riskRows, tailWarnings } from "@effect-garch/forecast/riskRows"
-import * as Factors from "@effect-garch/pipeline/Factors"
 import { seriesKeys } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { toRows } from "@effect-garch/support/triangle"
-import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Struct from "effect/Struct"
 import { type AssetFailed, blame, type CollinearAssets, type UnknownAsset } from "./errors.js"
 import { gatherWarnings } from "./gatherWarnings.js"
 import { contributionsOf } from "./internal/contributions.js"
-import { correlationAhead, type Residuals } from "./internal/dcc.js"
-import { drawsOf, type Holding, isOneSeries, nextLawOf, partsOf, risksOf, shownPosition } from "./internal/Holding.js"
-import { jointPaths } from "./internal/jointPaths.js"
-import { decorrelate, recolor } from "./internal/jointShocks.js"
-import { lagsIn, lagWarnings, withVariance } from "./internal/lags.js"
-import { portfolioMoments } from "./internal/moments.js"
-import { positionIn } from "./internal/positionIn.js"
+import { isOneSeries, positionIn, shownPosition } from "./internal/Holding.js"
+import { lagWarnings } from "./internal/lags.js"
+import { momentsIn, outlookOf, prepare } from "./internal/outlook.js"
 import type { PortfolioForecast } from "./PortfolioForecast.js"
-import { dccOf, namesOf, type PortfolioModel, residualsOf } from "./PortfolioModel.js"
-import { checkWeights, optimismWarnings, Weights, weightingOf, weightsFor, weightWarnings } from "./Weights.js"
+import { namesOf, type PortfolioModel } from "./PortfolioModel.js"
+import { checkWeights, optimismWarnings, Weights, weightingOf, weightWarnings } from "./Weights.js"
 
 /** What to forecast, as for one series. `weights` and `units` take the place of the model's own. */
 export type PortfolioForecastConfig = ForecastConfig & { readonly weights?: Weights | undefined }
@@ -67,7 +60,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
   model: PortfolioModel,
   { weights: rule = model.weights, ...config }: PortfolioForecastConfig = {}
 ): Effect.fn.Return<PortfolioForecast, ForecastError> {
-  const [names, dcc, filters] = [namesOf(model), dccOf(model), model.assets.map(({ filter }) => filter)]
+  const [names, filters] = [namesOf(model), model.assets.map(({ filter }) => filter)]
   const { horizon = 10, periodsPerYear, seed = 0, units = model.units } = yield* checkConfig(config)
   const levels = yield* levelsOf(config, [0.01, 0.05])
   yield* checkGivenWeights({ weights: rule })
@@ -80,38 +73,17 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
   const alone = yield* Effect.forEach(model.assets, ({ name, filter }) =>
     Effect.mapError(forecastAsset(filter, { horizon, periodsPerYear, levels: [] }), blame(name, "forecast"))
   )
-  const period = {
-    correlation: correlationAhead(dcc, model.state, 0),
-    means: Float64Array.from(
-      alone,
-      ({ steps, fit }) => steps[0].mean ?? fit.parameters.mu.estimate * Factors.productIn(steps[0])
-    ),
-    volatilities: Float64Array.from(alone, ({ steps }) => steps[0].volatility)
-  }
-  const weights = yield* weightsFor(rule, names, period, model.correlation.ridge)
-  const holding: Holding = { weights, position, ofPrices: model.data.kind === "prices" }
-  const shocks = yield* decorrelate(dcc, residualsOf(model))
-  const parts = partsOf(holding, period, yield* recolor(shocks, period.correlation))
-
-  const lags = horizon > 1 ? lagsIn(model)(weights) : undefined
+  const prepared = yield* prepare({ ...model, weights: rule }, horizon)
+  const { period, holding, lags, moments, ...outlook } = yield* outlookOf(prepared, alone.map(momentsIn), position)
+  const { weights } = holding
+  const parts = yield* outlook.nextParts()
 
   const ofPortfolio = Effect.gen(function* () {
-    const assets = alone.map(({ steps }) => ({
-      variances: steps.map(({ variance }) => variance),
-      sumVariances: steps.map(({ cumulativeVariance }) => cumulativeVariance)
-    }))
-    const moments = yield* Work.run(() => portfolioMoments(dcc, model.state, assets, weights, lags))
     const steps = stepsOf(alone[0], moments)
     const { paths = defaultPaths(horizon * names.length) } = config
     const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
-    const simulate = (coloured: Residuals) =>
-      Work.run(() =>
-        jointPaths(filters, holding, { horizon, paths, shocks: coloured, random: RandomStream.make(seed) })
-      )
-    const simulated = simulation && (yield* simulate(yield* recolor(shocks, moments.meanCorrelation)))
-    const draws = simulated && lags ? withVariance(simulated, moments.sumVariances[horizon - 1]) : simulated
-    const next = risksOf(drawsOf(parts), nextLawOf(model, weights), levels)
-    const risk = yield* riskRows(levels, steps, next, draws ? risksOf(draws, lowerTail, levels) : [])
+    const overAll = simulation ? yield* outlook.sumRisks(levels, paths, RandomStream.make(seed)) : []
+    const risk = yield* riskRows(levels, steps, outlook.nextRisks(parts, levels), overAll)
     return { steps, risk, simulation }
   })
   const ofSeries = forecastAsset(filters[0], { ...config, units: position && units }).pipe(
@@ -121,7 +93,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
 
   const { correlation, volatilities } = period
   const correlationMatrix = toRows(correlation)
-  const [first = { level: 0.01, ...risksOf(drawsOf(parts), nextLawOf(model, weights), [0.01])[0] }] = risk
+  const [first = { level: 0.01, ...outlook.nextRisks(parts, [0.01])[0] }] = risk
   return {
     portfolio: {
       assets: names,

@@ -1,9 +1,9 @@
-import { checkObservations } from "@effect-garch/garch-model/Observations"
+import { checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault } from "@effect-garch/garch-model/regressors"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { groupDigits } from "@effect-garch/support/groupDigits"
 import type { Named } from "@effect-garch/support/Named"
-import { DAY, dateAt, type Times } from "@effect-garch/time/Times"
+import { DAY, dateAt, sliceTimes, type Times } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
@@ -43,6 +43,12 @@ export interface Joined {
   readonly assets: ReadonlyArray<JoinedAsset>
   readonly data: JoinedData
   readonly warnings: ReadonlyArray<Warning>
+}
+
+/** Rows `from` to `to` of an asset, without what its file said of all of them. */
+export const rowsOf = (asset: JoinedAsset, from: number, to: number): JoinedAsset => {
+  const { name, dates, fit } = asset
+  return { name, fit, ...slice(asset, from, to), dates: dates && sliceTimes(dates, from, to) }
 }
 
 /** Every way in which `join` can fail. */

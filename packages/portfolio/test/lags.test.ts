@@ -28,7 +28,8 @@ it.each(cases)("gives the true 10-day variance and risk of %s", (_, assets, weig
   expect(result.steps[9].cumulativeVolatility / Math.sqrt(truth)).toBeCloseTo(1, 0.6)
   expect(result.risk[1].valueAtRisk / (1.645 * Math.sqrt(truth))).toBeCloseTo(1, 0.6)
 
-  const { forecasts } = run(Portfolio.backtest(assets, { ...config, window: 2985, horizon: 10, level: 0.05 }))
+  const { forecasts, warnings } = run(Portfolio.backtest(assets, { ...config, window: 2985, horizon: 10, level: 0.05 }))
+  expect(lagOf({ warnings }).count).toBe(6)
   expect(Math.sqrt(forecasts[0].variance / truth)).toBeCloseTo(1, 0.6)
   expect(forecasts[0].valueAtRisk / (1.645 * Math.sqrt(truth))).toBeCloseTo(1, 0.6)
 })

@@ -10,51 +10,35 @@ import { sliceTimes } from "@effect-garch/time/Times"
 import { sideOf } from "../Position.js"
 import type { Refit } from "../refitJob.js"
 import { carryOn } from "./carryOn.js"
-import { type Day, dayAt, endOf, type Targets } from "./days.js"
+import { type Day, dayAt, PERIODS_PER_SIMULATION, type Targets } from "./days.js"
 import { lowerTail } from "./lowerTail.js"
 import { compounding, holderRule, type RiskRule, riskRule } from "./money.js"
 import { summedPaths } from "./paths.js"
 import { momentsAhead } from "./returnMoments.js"
 import { shockLawUnder } from "./risk.js"
 
-export interface Schedule extends Targets, Pick<Settings, "method" | "model"> {
-  readonly expanding: boolean
-  readonly refitEvery: number
-  readonly seed: number
-}
-
 type Fitted = NonNullable<Refit["fitted"]>
-
-/** The law of a standardised sum moves slowly, so a refit simulates it only if the last simulation is this many periods old. */
-const PERIODS_PER_SIMULATION = 50
 
 const pathsFor = (horizon: number): number => Math.max(5000, Math.min(20_000, Math.round(200_000 / horizon)))
 
-/** Takes the refits in turn. Each forecasts the days up to the next. Where one failed, the last model carries on. */
+/** Gathers the forecasts of one series, from each refit in turn. */
 export class Forecaster {
   readonly days: Array<Day> = []
   /** It names the factors that any refit used. */
   model: Settings["model"]
-  private current: Fitted | null = null
-  private turn = 0
   private simulated: { readonly index: number; readonly rule: RiskRule } | undefined
 
-  constructor(private readonly schedule: Schedule) {
+  constructor(private readonly schedule: Targets & Pick<Settings, "method" | "model">) {
     this.model = schedule.model
   }
 
-  *take(refit: Refit): Work<void> {
-    const { schedule } = this
-    const from = schedule.window + this.turn++ * schedule.refitEvery
-    const to = Math.min(from + schedule.refitEvery, endOf(schedule))
-    const fitted = refit.fitted ?? this.current
-    if (fitted === null) return
+  /** Forecasts the days `from` to `to`, and gives the model after them. */
+  *forecast(fitted: Fitted, from: number, to: number): Work<Fitted> {
     this.model = Factors.markModel(this.model, fitted)
     const { sample } = fitted
-    this.current =
-      sample !== undefined && schedule.horizon > 1
-        ? yield* this.forecastSums(fitted, sample, from, to)
-        : this.forecastDays(fitted, from, to)
+    return sample !== undefined && this.schedule.horizon > 1
+      ? yield* this.forecastSums(fitted, sample, from, to)
+      : this.forecastDays(fitted, from, to)
   }
 
   private add(index: number, mean: number, variance: number, rule: RiskRule): void {

@@ -1,10 +1,18 @@
 /** From the assets' returns to the portfolio's, and to its risk. */
 
-import { gainOf, type Position, sideOf } from "@effect-garch/forecast/Position"
+import {
+  type Evidence,
+  gainOf,
+  type Position,
+  type PositionOptions,
+  positionOf,
+  sideOf
+} from "@effect-garch/forecast/Position"
 import type { LowerTail } from "@effect-garch/forecast/parts"
 import { type PositionRisk, riskOf, shockLawUnder } from "@effect-garch/forecast/parts"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Triangle } from "@effect-garch/support/triangle"
+import type { JoinedData } from "../join.js"
 import type { PortfolioModel } from "../PortfolioModel.js"
 import type { Residuals } from "./dcc.js"
 
@@ -27,6 +35,19 @@ export const portfolioReturn = (holding: Omit<Holding, "position">, returns: Rea
 
 /** One asset with a weight of 1 is that series itself, in its own log returns. */
 export const isOneSeries = (weights: ArrayLike<number>): boolean => weights.length === 1 && weights[0] === 1
+
+/** A position in a portfolio. The assets share their units, so the returns of all are the evidence for them. */
+export const positionIn = (
+  { position, units }: PositionOptions,
+  data: JoinedData,
+  known: () => { readonly returns: ReadonlyArray<Float64Array>; readonly periodsPerYear: number | null }
+): ReturnType<typeof positionOf> =>
+  positionOf({ position, units: position === undefined ? undefined : units }, (): Evidence => {
+    const { returns, periodsPerYear } = known()
+    const all = new Float64Array(returns.length * data.n)
+    for (const [i, column] of returns.entries()) all.set(column, i * data.n)
+    return { ...data, returns: all, periodsPerYear }
+  })
 
 /** A position with the units of the portfolio's return. */
 export const shownPosition = (position: Position, { ofPrices }: Pick<Holding, "ofPrices">): Position =>

@@ -85,12 +85,20 @@ export const withVariance = ({ returns, money }: Draws, variance: number): Draws
   return { returns: stretch(returns), money: money && stretch(money) }
 }
 
+const cause = "Some assets lag others, as when markets close hours apart or a hedge's gap closes again"
+
 export const lagWarnings = (lags: Lags | undefined, horizon: number): Array<Warning> => {
   if (lags === undefined) return []
   const value = lags.varianceRatio(horizon)
   const message =
-    "Some assets lag others, as when markets close hours apart or a hedge's gap closes again: the portfolio's return has an " +
+    `${cause}: the portfolio's return has an ` +
     `autocorrelation of ${lags.autocorrelation.toFixed(2)}. The cumulative volatility and the risk allow for it. Over ${horizon} ` +
     `periods the variance is ${Number(value.toPrecision(2))} times the sum of the periods' own, as it was in the sample.`
   return [{ _tag: "LaggedCorrelation", message, value, horizon: 2 }]
 }
+
+/** For a backtest, in which `count` of the forecasts allowed for lags. */
+export const laggedDayWarnings = (count: number, forecasts: number): Array<Warning> =>
+  count === 0
+    ? []
+    : [{ _tag: "LaggedCorrelation", message: `${cause}. ${count} of ${forecasts} forecasts allowed for it.`, count }]

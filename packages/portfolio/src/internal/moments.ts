@@ -7,6 +7,7 @@ import type { Lags } from "./lags.js"
 
 /** Of one asset, at each horizon. */
 export interface AssetMoments {
+  readonly means: ReadonlyArray<number>
   readonly variances: ArrayLike<number>
   /** Of the sum of its returns up to there. */
   readonly sumVariances: ArrayLike<number>

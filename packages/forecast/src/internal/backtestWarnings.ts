@@ -1,57 +1,12 @@
-/** The account of what went wrong in a backtest. */
+/** The warnings of a backtest. */
 
 import type { Checked } from "@effect-garch/garch-model/Observations"
-import { placeWarning } from "@effect-garch/pipeline/citedReturns"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Warning } from "@effect-garch/pipeline/Warning"
-import { dateAt } from "@effect-garch/time/Times"
 import type { BacktestResult } from "../BacktestResult.js"
 import type { Day } from "./days.js"
-import type { Schedule } from "./forecaster.js"
 
-/** What is kept of a refit once it has made its forecasts. */
-export interface Attempt {
-  readonly failed: boolean
-  readonly problems: ReadonlyArray<Warning>
-}
-
-/** The account of a rival that fits nothing. */
-export const noRefits = { total: 0, failed: 0, doubtful: 0, failures: [], doubts: [] }
-
-type Problem = BacktestResult["refits"]["failures"][number]
-
-export const account = (
-  refits: ReadonlyArray<Attempt>,
-  { times, window, expanding, refitEvery }: Pick<Schedule, "times" | "window" | "expanding" | "refitEvery">
-): BacktestResult["refits"] => {
-  const failures = new Map<string, Problem>()
-  const doubts = new Map<string, Problem>()
-  refits.forEach(({ failed, problems }, turn) => {
-    const tally = failed ? failures : doubts
-    const index = window + turn * refitEvery
-    for (const problem of problems) {
-      const { _tag } = problem
-      const first = tally.get(_tag) ?? {
-        _tag,
-        count: 0,
-        index,
-        date: dateAt(times, index),
-        message: placeWarning(problem, times, expanding ? 0 : index - window).message
-      }
-      tally.set(_tag, { ...first, count: first.count + 1 })
-    }
-  })
-  const commonestFirst = (tally: Map<string, Problem>) => [...tally.values()].sort((a, b) => b.count - a.count)
-  return {
-    total: refits.length,
-    failed: refits.filter(({ failed }) => failed).length,
-    doubtful: refits.filter(({ failed, problems }) => !failed && problems.length > 0).length,
-    failures: commonestFirst(failures),
-    doubts: commonestFirst(doubts)
-  }
-}
-
-const listed = (problems: ReadonlyArray<Problem>): string =>
+const listed = (problems: BacktestResult["refits"]["failures"]): string =>
   problems.map(({ _tag, count }) => `${_tag} in ${count}`).join(", ")
 
 /** In forecast volatilities. The tests count such a loss as one breach like any other, and it widens their error. */
@@ -92,7 +47,7 @@ function* missingFactors(
   }
 }
 
-export function* backtestWarnings(result: Omit<BacktestResult, "warnings">, data: Checked): Generator<Warning> {
+export function* backtestWarnings(result: Omit<BacktestResult, "warnings">, series?: Checked): Generator<Warning> {
   const { refits, forecasts, window, horizon = 1, comparisons = [], otherLevels = [] } = result
   const { level, evaluation } = otherLevels.reduce((a, b) => (b.level < a.level ? b : a), result)
   if (refits.failed > 0) {
@@ -107,7 +62,7 @@ export function* backtestWarnings(result: Omit<BacktestResult, "warnings">, data
     yield { _tag: "DoubtfulRefits", message, count: refits.doubtful }
   }
   yield* extremeLosses(forecasts)
-  yield* missingFactors(result, data)
+  if (series) yield* missingFactors(result, series)
   if (level * window < 1) {
     const message = `A level of ${level} lies beyond the worst of ${window} residuals, so its risk is an extrapolation.`
     yield { _tag: "ExtrapolatedTail", message, value: level }
