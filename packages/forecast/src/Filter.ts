@@ -24,9 +24,9 @@ import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
 import * as Struct from "effect/Struct"
 import { type InvalidRegressor, VarianceOverflow } from "./errors.js"
-import { carryOn } from "./internal/carryOn.js"
-import { newRowWarnings, withRegressors } from "./internal/newRows.js"
-import { REMEMBERED } from "./internal/overlap.js"
+import { carryOn } from "./internal/filter/carryOn.js"
+import { newRowWarnings, withRegressors } from "./internal/filter/newRows.js"
+import { REMEMBERED } from "./internal/filter/overlap.js"
 
 /** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */
 export const Filter = Schema.Struct({

@@ -7,7 +7,7 @@ import * as Schema from "effect/Schema"
 import { InvalidRiskOption } from "./errors.js"
 import type { Filter } from "./Filter.js"
 import type { ForecastError } from "./forecast.js"
-import { originOf } from "./internal/origin.js"
+import { originOf } from "./internal/horizon/origin.js"
 import { checker, Horizon, Seed } from "./riskOptions.js"
 
 /** Every step of every path is held in memory. */

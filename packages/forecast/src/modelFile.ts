@@ -1,5 +1,4 @@
-import type { PlatformError } from "@effect/platform/Error"
-import { FileSystem } from "@effect/platform/FileSystem"
+import type { FileSystem } from "@effect/platform/FileSystem"
 import { minimumLength } from "@effect-garch/estimators/Series"
 import * as Coefficients from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
@@ -11,30 +10,15 @@ import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
-import { newestFormat } from "@effect-garch/pipeline/formatVersion"
 import { isUnscaled, keepsMeanSquare, stationarityOf } from "@effect-garch/pipeline/unscaled"
-import { mention } from "@effect-garch/support/mention"
 import { meanSquareOf } from "@effect-garch/support/vectors"
-import { writeAtomically } from "@effect-garch/support/writeAtomically"
 import { toMilliseconds } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
-import * as ParseResult from "effect/ParseResult"
 import * as Predicate from "effect/Predicate"
-import * as Schema from "effect/Schema"
-import { ModelFileError, NewerFormat } from "./errors.js"
+import type * as Schema from "effect/Schema"
+import type { ModelFileError, NewerFormat } from "./errors.js"
 import * as Filter from "./Filter.js"
-
-const describeFileError = (error: PlatformError): string => {
-  if (error._tag === "SystemError" && error.reason === "NotFound") return "there is no such file or folder"
-  if (error._tag === "SystemError" && error.reason === "PermissionDenied") return "permission is denied"
-  return error.description ?? error.message
-}
-
-const describeParseError = (error: ParseResult.ParseError): string => {
-  const [{ _tag, path }] = ParseResult.ArrayFormatter.formatErrorSync(error)
-  const fault = path.length === 0 ? "" : ` ("${path.join(".")}" is ${_tag === "Missing" ? "missing" : "not valid"})`
-  return `it is not a saved model${fault}. Give the output of ${mention("saveModel")}`
-}
+import { cannotLoad, isPortfolioJson, savedModel } from "./savedModel.js"
 
 const hasParametersOfItsModel = ({ model, parameters }: FitResult): boolean => {
   const values = toParameters(parameters)
@@ -104,81 +88,35 @@ const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | un
   return lastDate !== null && Number.isNaN(toMilliseconds(lastDate)) ? "its lastDate is not a date" : undefined
 }
 
-/** Windows PowerShell redirects output as UTF-16, and some editors add a byte-order mark. */
-const decodeText = (bytes: Uint8Array): string =>
-  new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes)
-
-/** A saved model of any kind, from the parsed JSON of the file at `path`. */
-export const decodeSaved = <A, I>(
-  schema: Schema.Schema<A, I>,
-  json: unknown,
-  path: string
-): Effect.Effect<A, ModelFileError | NewerFormat> => {
-  const found = Predicate.hasProperty(json, "formatVersion") ? json.formatVersion : undefined
-  if (typeof found === "number" && found > newestFormat)
-    return new NewerFormat({ path, found, supported: newestFormat })
-  return Effect.mapError(
-    Schema.decodeUnknown(schema)(json),
-    (error) => new ModelFileError({ path, action: "load", reason: describeParseError(error) })
-  )
-}
-
 /** A decoded filter, once its parts are known to belong together. */
-export const checkSaved = Effect.fnUntraced(function* (filter: Filter.Filter, path: string) {
-  const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
-  yield* Effect.mapError(Parameters.validate(toParameters(filter.fit.parameters)), ({ reason }) => refuse(reason))
-  const inconsistency = findInconsistency(filter)
-  return inconsistency === undefined ? withTrueStationarity(filter) : yield* refuse(inconsistency)
-})
-
-/** Whether parsed JSON is the model of a portfolio, and not of one series. */
-export const isPortfolioJson = (json: unknown): boolean => Predicate.hasProperty(json, "assets")
-
-/** The model in the parsed JSON of the file at `path`. */
-export const modelFromJson = Effect.fnUntraced(function* (
-  json: unknown,
-  path: string
-): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat> {
-  if (isPortfolioJson(json)) {
-    return yield* new ModelFileError({ path, action: "load", reason: "it is that of a portfolio, not of one series" })
-  }
-  const decoded = Predicate.hasProperty(json, "fit")
-    ? yield* decodeSaved(Filter.Filter, json, path)
-    : yield* decodeSaved(FitResult, json, path)
-  return yield* checkSaved(Filter.from(decoded), path)
-})
-
-/** The parsed JSON of a saved model of any kind. */
-export const readSaved = Effect.fnUntraced(function* (path: string) {
-  const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
-  const bytes = yield* Effect.mapError((yield* FileSystem).readFile(path), (error) => refuse(describeFileError(error)))
-  return yield* Effect.try({
-    try: (): unknown => JSON.parse(decodeText(bytes)),
-    catch: () => refuse(`it is not JSON, or is cut short. Give the output of ${mention("saveModel")}`)
-  })
-})
-
-/** Writes an encoded model of any kind. */
-export const writeSaved = (path: string, json: unknown): Effect.Effect<void, ModelFileError, FileSystem> =>
-  Effect.mapError(
-    writeAtomically(path, `${JSON.stringify(json)}\n`),
-    (error) => new ModelFileError({ path, action: "save", reason: describeFileError(error) })
+export const checkFilter = Effect.fnUntraced(function* (filter: Filter.Filter, path: string) {
+  yield* Effect.mapError(Parameters.validate(toParameters(filter.fit.parameters)), ({ reason }) =>
+    cannotLoad(path, reason)
   )
+  const inconsistency = findInconsistency(filter)
+  return inconsistency === undefined ? withTrueStationarity(filter) : yield* cannotLoad(path, inconsistency)
+})
+
+const file = savedModel({
+  // Each of the two schemas is given only what has its shape.
+  schemaOf: (model) =>
+    (Predicate.hasProperty(model, "fit") ? Filter.Filter : FitResult) as Schema.Schema<
+      FitResult | Filter.Filter,
+      object
+    >,
+  findOtherKind: (json) => (isPortfolioJson(json) ? "it is that of a portfolio, not of one series" : undefined),
+  notOfKind: "it is neither a fit nor a filter",
+  check: (saved, path) => checkFilter(Filter.from(saved), path)
+})
+
+export const { fromJson: modelFromJson, toJson: modelToJson } = file
 
 /** Reads the JSON of `garch fit`, or what `saveModel` wrote, as a filter that is ready for new returns. */
-export const loadModel = Effect.fn("loadModel")(function* (
-  path: string
-): Effect.fn.Return<Filter.Filter, ModelFileError | NewerFormat, FileSystem> {
-  return yield* modelFromJson(yield* readSaved(path), path)
-})
+export const loadModel: (path: string) => Effect.Effect<Filter.Filter, ModelFileError | NewerFormat, FileSystem> =
+  Effect.fn("loadModel")(file.load)
 
 /** Writes a fit or a filter as JSON. The file is replaced whole or not at all. */
-export const saveModel = Effect.fn("saveModel")(function* (
+export const saveModel: (
   path: string,
   model: FitResult | Filter.Filter
-): Effect.fn.Return<void, ModelFileError, FileSystem> {
-  const refuse = (reason: string) => new ModelFileError({ path, action: "save", reason })
-  const encoded: Effect.Effect<unknown, ParseResult.ParseError> =
-    "fit" in model ? Schema.encode(Filter.Filter)(model) : Schema.encode(FitResult)(model)
-  yield* writeSaved(path, yield* Effect.mapError(encoded, () => refuse("it is neither a fit nor a filter")))
-})
+) => Effect.Effect<void, ModelFileError, FileSystem> = Effect.fn("saveModel")(file.save)

@@ -3,7 +3,7 @@ import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import { VarianceOverflow } from "./errors.js"
 import type { ForecastResult } from "./ForecastResult.js"
-import type { PositionRisk } from "./internal/money.js"
+import type { PositionRisk } from "./internal/risk/money.js"
 
 /** The risk at each level for the `next` period, and then over all the steps. */
 export const riskRows = (

@@ -9,7 +9,7 @@ import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { ForecastResult, forecast } from "../src/index.js"
-import { summedPaths } from "../src/internal/paths.js"
+import { summedPaths } from "../src/internal/horizon/paths.js"
 import { assertClose, datedFit, sp500, sp500Dates, withParameters } from "./support.js"
 
 const model = datedFit(3000)

@@ -1,8 +1,8 @@
 import { assert, describe, it } from "@effect/vitest"
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import * as FastCheck from "effect/FastCheck"
-import { lowerTail } from "../src/internal/lowerTail.js"
-import { smallest } from "../src/internal/select.js"
+import { lowerTail } from "../src/internal/risk/lowerTail.js"
+import { smallest } from "../src/internal/risk/select.js"
 import { assertClose, sp500 } from "./support.js"
 
 const tail = lowerTail(Float64Array.from(sp500.slice(0, 1000)), 0.5)

@@ -6,8 +6,8 @@ import * as Effect from "effect/Effect"
 import { backtest } from "../src/backtest.js"
 import { forecast } from "../src/forecast.js"
 import { forecastPaths } from "../src/forecastPaths.js"
-import { lowerTail } from "../src/internal/lowerTail.js"
-import { riskRule } from "../src/internal/money.js"
+import { lowerTail } from "../src/internal/risk/lowerTail.js"
+import { riskRule } from "../src/internal/risk/money.js"
 import { assertClose, sp500 } from "./support.js"
 
 const run = Effect.runSync

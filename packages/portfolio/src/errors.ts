@@ -1,3 +1,5 @@
+import type { Warning } from "@effect-garch/pipeline/Warning"
+import * as Arr from "effect/Array"
 import * as Schema from "effect/Schema"
 
 const MOST_LISTED = 12
@@ -93,4 +95,17 @@ export class CollinearAssets extends Schema.TaggedError<CollinearAssets>()("Coll
       ? `The assets ${this.assets.map(quote).join(" and ")} are identical but for scale or sign, so their correlation matrix is singular. Keep one, and give it the weight of both.`
       : "The correlation matrix is singular: there are too many assets for the days, or some are combinations of others. Use fewer assets, more days or more shrinkage."
   }
+}
+
+/** The assets' warnings, one for each tag: the first asset's, with the names of the others that have it. */
+export const gatherWarnings = (
+  assets: ReadonlyArray<{ readonly name: string; readonly warnings: ReadonlyArray<Warning> }>
+): Array<Warning> => {
+  const all = assets.flatMap(({ name, warnings }) => warnings.map((warning) => ({ name, warning })))
+  return Object.values(Arr.groupBy(all, ({ warning }) => warning._tag)).map((alike) => {
+    const [first, ...others] = new Set(alike.map(({ name }) => name))
+    const { _tag, message } = alike[0].warning
+    const likewise = others.length === 0 ? "" : ` Likewise ${listed(others)}.`
+    return { _tag, message: `${quote(first)}: ${message}${likewise}`, count: others.length + 1 }
+  })
 }

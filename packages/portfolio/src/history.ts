@@ -1,7 +1,7 @@
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import { averageOf, correlationOf, run } from "./internal/dcc.js"
-import { quadraticForm } from "./internal/moments.js"
+import { averageOf, correlationOf, run } from "./internal/correlation/dcc.js"
+import { quadraticForm } from "./internal/risk/moments.js"
 import { dccOf, type PortfolioModel, residualsOf } from "./PortfolioModel.js"
 
 /** For each fitted day, as known just before it. */

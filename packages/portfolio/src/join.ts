@@ -18,8 +18,8 @@ import {
   quote,
   RepeatedAsset
 } from "./errors.js"
-import { onCommonDates, shareZone, zoneWarnings } from "./internal/commonDates.js"
-import { contentOf, findMixedFrequencies, findMixedKinds, findMixedSizes } from "./internal/compatibility.js"
+import { onCommonDates, shareZone, zoneWarnings } from "./internal/join/commonDates.js"
+import { contentOf, findMixedFrequencies, findMixedKinds, findMixedSizes } from "./internal/join/compatibility.js"
 
 /** What the assets have in common after the join. */
 export const JoinedData = Schema.Struct({

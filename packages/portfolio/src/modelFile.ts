@@ -1,11 +1,11 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
-import { ModelFileError, type NewerFormat } from "@effect-garch/forecast/errors"
-import { checkSaved, decodeSaved, isPortfolioJson, readSaved, writeSaved } from "@effect-garch/forecast/modelFile"
+import type { ModelFileError, NewerFormat } from "@effect-garch/forecast/errors"
+import { checkFilter } from "@effect-garch/forecast/modelFile"
+import { cannotLoad, isPortfolioJson, savedModel } from "@effect-garch/forecast/savedModel"
 import { mention } from "@effect-garch/support/mention"
 import { cholesky, rowStart, type Triangle } from "@effect-garch/support/triangle"
 import * as Effect from "effect/Effect"
-import * as Schema from "effect/Schema"
-import { correlationOf } from "./internal/dcc.js"
+import { correlationOf } from "./internal/correlation/dcc.js"
 import { namesOf, PortfolioModel } from "./PortfolioModel.js"
 
 /** What the schema cannot see: whether the parts of a model belong together. */
@@ -27,35 +27,29 @@ const findInconsistency = (model: PortfolioModel): string | undefined => {
     : "its correlations are not a positive definite matrix of its assets"
 }
 
-/** The portfolio in the parsed JSON of the file at `path`. */
-export const modelFromJson = Effect.fnUntraced(function* (
-  json: unknown,
-  path: string
-): Effect.fn.Return<PortfolioModel, ModelFileError | NewerFormat> {
-  const refuse = (reason: string) => new ModelFileError({ path, action: "load", reason })
-  if (!isPortfolioJson(json))
-    return yield* refuse(`it is not that of a portfolio. Save one with ${mention("portfolio.saveModel")}`)
-  const decoded = yield* decodeSaved(PortfolioModel, json, path)
-  const assets = yield* Effect.forEach(decoded.assets, ({ name, filter }) =>
-    Effect.map(checkSaved(filter, `${path} (${name})`), (checked) => ({ name, filter: checked }))
-  )
-  const model = { ...decoded, assets }
-  const inconsistency = findInconsistency(model)
-  return inconsistency === undefined ? model : yield* refuse(inconsistency)
+const file = savedModel({
+  schemaOf: () => PortfolioModel,
+  findOtherKind: (json) =>
+    isPortfolioJson(json)
+      ? undefined
+      : `it is not that of a portfolio. Save one with ${mention("portfolio.saveModel")}`,
+  notOfKind: "it is not the model of a portfolio",
+  check: Effect.fnUntraced(function* (saved, path) {
+    const assets = yield* Effect.forEach(saved.assets, ({ name, filter }) =>
+      Effect.map(checkFilter(filter, `${path} (${name})`), (checked) => ({ name, filter: checked }))
+    )
+    const model: PortfolioModel = { ...saved, assets }
+    const inconsistency = findInconsistency(model)
+    return inconsistency === undefined ? model : yield* cannotLoad(path, inconsistency)
+  })
 })
+
+export const { fromJson: modelFromJson, toJson: modelToJson } = file
 
 /** Reads what `saveModel` or `garch forecast --weights --save` wrote. */
-export const loadModel = Effect.fn("Portfolio.loadModel")(function* (
-  path: string
-): Effect.fn.Return<PortfolioModel, ModelFileError | NewerFormat, FileSystem> {
-  return yield* modelFromJson(yield* readSaved(path), path)
-})
+export const loadModel: (path: string) => Effect.Effect<PortfolioModel, ModelFileError | NewerFormat, FileSystem> =
+  Effect.fn("Portfolio.loadModel")(file.load)
 
 /** Writes a portfolio's model as JSON. The file is replaced whole or not at all. */
-export const saveModel = Effect.fn("Portfolio.saveModel")(function* (
-  path: string,
-  model: PortfolioModel
-): Effect.fn.Return<void, ModelFileError, FileSystem> {
-  const refuse = () => new ModelFileError({ path, action: "save", reason: "it is not the model of a portfolio" })
-  yield* writeSaved(path, yield* Effect.mapError(Schema.encode(PortfolioModel)(model), refuse))
-})
+export const saveModel: (path: string, model: PortfolioModel) => Effect.Effect<void, ModelFileError, FileSystem> =
+  Effect.fn("Portfolio.saveModel")(file.save)

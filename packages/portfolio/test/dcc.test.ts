@@ -1,8 +1,8 @@
 import * as Work from "@effect-garch/support/Work"
 import { expect, it } from "vitest"
-import { canonicalOrder, targetOf } from "../src/internal/dcc.js"
-import { estimateDcc } from "../src/internal/estimateDcc.js"
-import { pairwiseLikelihood } from "../src/internal/pairwiseLikelihood.js"
+import { canonicalOrder, targetOf } from "../src/internal/correlation/dcc.js"
+import { estimateDcc } from "../src/internal/correlation/estimateDcc.js"
+import { pairwiseLikelihood } from "../src/internal/correlation/pairwiseLikelihood.js"
 import { assertClose, run, simulate, sum } from "./support.js"
 
 const finish = (work) => run(Work.run(() => work))

@@ -1,8 +1,9 @@
-import * as Filter from "@effect-garch/forecast/Filter"
+import type * as Filter from "@effect-garch/forecast/Filter"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { forecastPaths } from "@effect-garch/forecast/forecastPaths"
-import { isPortfolioJson, modelFromJson } from "@effect-garch/forecast/modelFile"
+import { modelFromJson, modelToJson } from "@effect-garch/forecast/modelFile"
 import { resume, type Update } from "@effect-garch/forecast/resume"
+import { isPortfolioJson } from "@effect-garch/forecast/savedModel"
 import { AmbiguousColumn } from "@effect-garch/market-data/errors"
 import { readTable } from "@effect-garch/market-data/read"
 import type { Series } from "@effect-garch/market-data/Series"
@@ -12,7 +13,6 @@ import { regressorsToUpdate } from "@effect-garch/pipeline/regressorNames"
 import { shownWithForecast } from "@effect-garch/report/text/shownWarnings"
 import { describeUpdate, summarizeForecast } from "@effect-garch/report/text/summarizeForecast"
 import * as Effect from "effect/Effect"
-import * as Schema from "effect/Schema"
 import * as Command from "../Command.js"
 import { badFlag, CommandFailed, checkQualifiers, UsageError } from "../errors.js"
 import * as Files from "../Files.js"
@@ -51,9 +51,6 @@ interface Start {
   readonly series: Series | null
   readonly update: Update | null
 }
-
-const encodeModel = (model: Start["model"]) =>
-  "fit" in model ? Schema.encodeSync(Filter.Filter)(model) : encodeFit(model)
 
 const refuseAny = (group: Flag.Flags, values: Values, reason: string) => {
   const [key] = Object.keys(Flag.pick(group, values))
@@ -165,7 +162,7 @@ export const command = Command.make({
         csvChunks(applied.length, columnsOf(applied, ["date", "realized", "variance"]))
       )
     }
-    if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(encodeModel(model)))
+    if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(yield* modelToJson(model, values.save)))
     const assumptions = series?.assumptions ?? []
     yield* Output.result(values, {
       notes: [...assumptions, ...(update ? [describeUpdate(update)] : [])],

@@ -2,16 +2,15 @@
 
 import type { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import { regressorsToUpdate } from "@effect-garch/pipeline/regressorNames"
+import { gatherWarnings } from "@effect-garch/portfolio/errors"
 import { fit } from "@effect-garch/portfolio/fit"
 import { forecast } from "@effect-garch/portfolio/forecast"
-import { gatherWarnings } from "@effect-garch/portfolio/gatherWarnings"
-import { modelFromJson } from "@effect-garch/portfolio/modelFile"
-import { namesOf, PortfolioModel } from "@effect-garch/portfolio/PortfolioModel"
+import { modelFromJson, modelToJson } from "@effect-garch/portfolio/modelFile"
+import { namesOf, type PortfolioModel } from "@effect-garch/portfolio/PortfolioModel"
 import { type PortfolioUpdate, resume } from "@effect-garch/portfolio/resume"
 import { describeUpdate } from "@effect-garch/report/text/summarizeForecast"
 import { shownWithPortfolio, summarizePortfolioForecast } from "@effect-garch/report/text/summarizePortfolio"
 import * as Effect from "effect/Effect"
-import * as Schema from "effect/Schema"
 import { badFlag } from "../errors.js"
 import * as Files from "../Files.js"
 import type * as Flag from "../Flag.js"
@@ -88,7 +87,7 @@ export const forecastPortfolio = Effect.fnUntraced(function* (
   const result = yield* forecast(model, config)
 
   if (values.export) yield* Files.writeAtomically(values.export, forecastCsv(result))
-  if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(Schema.encodeSync(PortfolioModel)(model)))
+  if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(yield* modelToJson(model, values.save)))
   const ofFits = gatherWarnings(model.assets.map(({ name, filter }) => ({ name, warnings: filter.fit.warnings })))
   const ofUpdate = update?.warnings ?? []
   yield* Output.result(values, {

@@ -10,7 +10,7 @@ import { meanOf } from "@effect-garch/support/vectors"
 import { isRegular, rateOfTimes, YEAR } from "@effect-garch/time/Calendar"
 import { DAY, HOUR, type Times, toMilliseconds, within } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
-import { InvalidRegressor } from "../errors.js"
+import { InvalidRegressor } from "../../errors.js"
 
 /** Where a model stands. A `Filter` will do. */
 interface Origin {

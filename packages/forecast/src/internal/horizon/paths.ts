@@ -5,9 +5,10 @@ import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import { type Fitted, shockMoments, shocksOf } from "@effect-garch/pipeline/unscaled"
 import type { Work } from "@effect-garch/support/Work"
-import { Path, type Setting } from "../Path.js"
+import { Path, type Setting } from "../../Path.js"
+import { shockLaw } from "../risk/risk.js"
+import { partition } from "../risk/select.js"
 import { momentsAhead } from "./returnMoments.js"
-import { shockLaw } from "./risk.js"
 
 export interface PathPlan extends Pick<Setting, "factors"> {
   readonly fit: Fitted
@@ -80,4 +81,30 @@ export function* summedPaths(parameters: Parameters, state: State, plan: PathPla
     if (path % slice === 0) yield
   }
   return sums
+}
+
+/** The share of paths that is left out on each side. */
+const OUTSIDE_BAND = 0.05
+
+/** Enough for about two digits, and fewer at long horizons, since every volatility is kept. */
+const pathsKept = (horizon: number): number => Math.max(500, Math.min(10_000, Math.round(2e6 / horizon)))
+
+/** Records the volatilities of the first paths, and then gives the band that holds most of them at each step. */
+export const volatilityBand = (horizon: number, paths: number) => {
+  const count = Math.min(paths, pathsKept(horizon))
+  const kept = new Float64Array(count * horizon)
+  const record: NonNullable<PathPlan["record"]> = (path, step, _, volatility) => {
+    if (path < count) kept[step * count + path] = volatility
+  }
+  const quantile = (step: number, level: number): number => {
+    const rank = Math.round(level * (count + 1))
+    return partition(kept.subarray(step * count, (step + 1) * count), rank)[rank - 1]
+  }
+  return {
+    record,
+    at: (step: number) => ({
+      volatilityLow: quantile(step, OUTSIDE_BAND),
+      volatilityHigh: quantile(step, 1 - OUTSIDE_BAND)
+    })
+  }
 }

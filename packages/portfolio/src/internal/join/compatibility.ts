@@ -1,8 +1,8 @@
 /** Whether assets can stand in one portfolio. */
 import { mention } from "@effect-garch/support/mention"
 import { DAY, sortedSteps, type Times } from "@effect-garch/time/Times"
-import type { Asset } from "../Asset.js"
-import { MixedFrequencies, MixedUnits, quote } from "../errors.js"
+import type { Asset } from "../../Asset.js"
+import { MixedFrequencies, MixedUnits, quote } from "../../errors.js"
 
 const median = (values: Float64Array): number => values.sort()[values.length >> 1]
 

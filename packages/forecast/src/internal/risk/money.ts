@@ -1,5 +1,5 @@
 /** The risk of a position, in the returns' units and in money. */
-import { isLogarithmic, isSimple, type Position, sideOf, summable, wholeOf } from "../Position.js"
+import { isLogarithmic, isSimple, type Position, sideOf, summable, wholeOf } from "../../Position.js"
 import type { LowerTail } from "./lowerTail.js"
 import { type Risk, riskOf, riskOfReturn } from "./risk.js"
 

@@ -3,7 +3,7 @@
 import type { Checked } from "@effect-garch/garch-model/Observations"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Warning } from "@effect-garch/pipeline/Warning"
-import type { BacktestResult } from "../BacktestResult.js"
+import type { BacktestResult } from "../../BacktestResult.js"
 import type { Day } from "./days.js"
 
 const listed = (problems: BacktestResult["refits"]["failures"]): string =>

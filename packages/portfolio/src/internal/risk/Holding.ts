@@ -12,9 +12,9 @@ import type { LowerTail } from "@effect-garch/forecast/parts"
 import { type PositionRisk, riskOf, shockLawUnder } from "@effect-garch/forecast/parts"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Triangle } from "@effect-garch/support/triangle"
-import type { JoinedData } from "../join.js"
-import type { PortfolioModel } from "../PortfolioModel.js"
-import type { Residuals } from "./dcc.js"
+import type { JoinedData } from "../../join.js"
+import type { PortfolioModel } from "../../PortfolioModel.js"
+import type { Residuals } from "../correlation/dcc.js"
 
 export interface Holding {
   readonly weights: Float64Array

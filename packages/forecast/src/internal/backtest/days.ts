@@ -2,10 +2,10 @@
 import type { Checked } from "@effect-garch/garch-model/Observations"
 import { normalQuantile } from "@effect-garch/support/special"
 import { dateAt, type Times } from "@effect-garch/time/Times"
-import type { BacktestResult } from "../BacktestResult.js"
-import { type Position, profitOver, sideOf } from "../Position.js"
-import { isBreach } from "./losses.js"
-import { holderRule, type PositionRisk, type RiskRule } from "./money.js"
+import type { BacktestResult } from "../../BacktestResult.js"
+import { type Position, profitOver, sideOf } from "../../Position.js"
+import { holderRule, type PositionRisk, type RiskRule } from "../risk/money.js"
+import { isBreach } from "../scores/losses.js"
 
 export type Day = BacktestResult["forecasts"][number]
 

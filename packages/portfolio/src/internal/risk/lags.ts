@@ -6,7 +6,7 @@
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { dotAt, meanOf } from "@effect-garch/support/vectors"
-import type { PortfolioModel } from "../PortfolioModel.js"
+import type { PortfolioModel } from "../../PortfolioModel.js"
 import { type Draws, total } from "./Holding.js"
 
 export interface Lags {

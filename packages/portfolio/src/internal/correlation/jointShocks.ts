@@ -5,7 +5,7 @@ import { dotAt } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { CollinearAssets } from "../errors.js"
+import { CollinearAssets } from "../../errors.js"
 import { canonicalOrder, correlationOf, type Dcc, type Residuals, run } from "./dcc.js"
 
 /** Uncorrelated shocks, day after day, each day's assets in `order`. */

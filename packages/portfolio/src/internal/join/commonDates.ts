@@ -1,8 +1,8 @@
 /** Cutting dated assets down to the dates that all of them have. */
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { DAY, type Times, toDate } from "@effect-garch/time/Times"
-import type { Asset } from "../Asset.js"
-import { NoCommonDates, quote } from "../errors.js"
+import type { Asset } from "../../Asset.js"
+import { NoCommonDates, quote } from "../../errors.js"
 import { contentOf } from "./compatibility.js"
 
 export interface Dated extends Asset {

@@ -13,7 +13,7 @@ import * as Factors from "@effect-garch/pipeline/Factors"
 import { shockMoments, shocksOf } from "@effect-garch/pipeline/unscaled"
 import { sumOf } from "@effect-garch/support/vectors"
 import type { Work } from "@effect-garch/support/Work"
-import type { Residuals } from "./dcc.js"
+import type { Residuals } from "../correlation/dcc.js"
 import { type Draws, type Holding, portfolioTerm } from "./Holding.js"
 
 interface Plan {

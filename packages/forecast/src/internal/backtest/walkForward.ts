@@ -5,8 +5,8 @@ import type { Warning } from "@effect-garch/pipeline/Warning"
 import { dateAt } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
-import type { BacktestResult } from "../BacktestResult.js"
-import { AllRefitsFailed } from "../errors.js"
+import type { BacktestResult } from "../../BacktestResult.js"
+import { AllRefitsFailed } from "../../errors.js"
 import type { Schedule } from "./days.js"
 
 /** A model with its warnings, or no model and the error. */

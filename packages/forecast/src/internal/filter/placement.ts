@@ -5,7 +5,7 @@ import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { datesAfter, YEAR } from "@effect-garch/time/Calendar"
 import { DAY, dateAt, type Times, toDate, toMilliseconds } from "@effect-garch/time/Times"
-import type { Filter } from "../Filter.js"
+import type { Filter } from "../../Filter.js"
 import { confirms, locate, REMEMBERED, typicalSize } from "./overlap.js"
 
 /** Either the recursion carries on after the `seen` returns, or it must start afresh, for a reason. */

@@ -3,7 +3,7 @@
 import type { Risk } from "@effect-garch/forecast/parts"
 import { times } from "@effect-garch/support/triangle"
 import { dotAt } from "@effect-garch/support/vectors"
-import type { PortfolioForecast } from "../PortfolioForecast.js"
+import type { PortfolioForecast } from "../../PortfolioForecast.js"
 import { type Holding, type Parts, type Period, total } from "./Holding.js"
 
 /** wᵢ·(Σw)ᵢ/σ. */

@@ -2,7 +2,7 @@
 import { rowStart, type Triangle } from "@effect-garch/support/triangle"
 import { dotAt } from "@effect-garch/support/vectors"
 import type { Work } from "@effect-garch/support/Work"
-import { correlationAhead, type Dcc } from "./dcc.js"
+import { correlationAhead, type Dcc } from "../correlation/dcc.js"
 import type { Lags } from "./lags.js"
 
 /** Of one asset, at each horizon. */

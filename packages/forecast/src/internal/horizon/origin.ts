@@ -8,8 +8,8 @@ import * as Work from "@effect-garch/support/Work"
 import * as Calendar from "@effect-garch/time/Calendar"
 import { checkDates, type Dates, dateAt } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
-import { VarianceOverflow } from "../errors.js"
-import * as Filter from "../Filter.js"
+import { VarianceOverflow } from "../../errors.js"
+import * as Filter from "../../Filter.js"
 import { type PathPlan, summedPaths } from "./paths.js"
 
 export const checkFinite = (values: Float64Array): Effect.Effect<void, VarianceOverflow> =>
