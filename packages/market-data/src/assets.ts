@@ -1,4 +1,5 @@
 /** The assets of a file, ready for a portfolio. */
+
 import type { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -6,8 +7,7 @@ import type { SeriesError, TableError } from "./errors.js"
 import { listColumns } from "./internal/wording.js"
 import type { ReadOptions } from "./ReadOptions.js"
 import { parseTable, readTable } from "./read.js"
-import type { Series } from "./Series.js"
-import type { Table } from "./Table.js"
+import type { Series, Table } from "./Series.js"
 
 /** A series under its ticker. */
 export type NamedSeries = Series & { readonly name: string }

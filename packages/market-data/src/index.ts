@@ -8,6 +8,7 @@ export {
   ConflictingDates,
   InputTooLarge,
   InvalidReadOptions,
+  limits,
   NonPositivePrice,
   NoSeries,
   type ReadError,
@@ -16,8 +17,6 @@ export {
   UnreadableFile,
   UnreadableRows
 } from "./errors.js"
-export { limits } from "./limits.js"
 export { ReadOptions } from "./ReadOptions.js"
 export { parseSeries, parseTable, readSeries, readTable } from "./read.js"
-export type { DataWarning, Series } from "./Series.js"
-export type { Column, Table } from "./Table.js"
+export type { Column, DataWarning, Series, Table } from "./Series.js"

@@ -1,14 +1,17 @@
 /** From a file and the form's settings to a report. */
 import * as Progress from "@effect-garch/executor/Progress"
-import type { ReadError } from "@effect-garch/market-data/errors"
-import { AmbiguousColumn, InputTooLarge, UnreadableFile } from "@effect-garch/market-data/errors"
-import { limits } from "@effect-garch/market-data/limits"
+import {
+  AmbiguousColumn,
+  InputTooLarge,
+  limits,
+  type ReadError,
+  UnreadableFile
+} from "@effect-garch/market-data/errors"
 import { parseTable } from "@effect-garch/market-data/read"
-import type { Table } from "@effect-garch/market-data/Table"
+import type { Table } from "@effect-garch/market-data/Series"
 import { columnsToRead } from "@effect-garch/pipeline/regressorNames"
 import { rivalOf } from "@effect-garch/report/analysis/recentBacktest"
-import type { ReportError } from "@effect-garch/report/report"
-import { report } from "@effect-garch/report/report"
+import { type ReportError, report } from "@effect-garch/report/report"
 import { messageOf } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import type { Choice, Outcome, Problem, Request, Update } from "./messages.js"

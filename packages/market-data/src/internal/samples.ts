@@ -1,5 +1,7 @@
-/** Small summaries of columns, from which a file's form is inferred. */
+/** Loops over rows, and the small summaries of columns from which a file's form is inferred. */
 
+import { pause } from "@effect-garch/support/Work"
+import * as Effect from "effect/Effect"
 /** The integers from `start` up to, and without, `end`. */
 export const range = (start: number, end: number): Array<number> => {
   const integers: Array<number> = []
@@ -11,11 +13,7 @@ export const range = (start: number, end: number): Array<number> => {
 export const spread = (start: number, end: number, size: number): Array<number> => {
   const step = (end - start) / size
   if (step <= 1) return range(start, end)
-  const integers: Array<number> = []
-  for (let i = 0; i < size; i++) {
-    integers.push(start + Math.floor(i * step) + Math.floor(((i * 0.618) % 1) * Math.floor(step)))
-  }
-  return integers
+  return range(0, size).map((i) => start + Math.floor(i * step) + Math.floor(((i * 0.618) % 1) * Math.floor(step)))
 }
 
 /** The share of the items that pass a test; 0 when there are none. */
@@ -40,4 +38,18 @@ export const best = <A>(items: ReadonlyArray<A>, score: (item: A) => number): A 
   if (items.length === 1) return items[0]
   const scores = items.map(score)
   return items[scores.reduce((top, value, i) => (value > scores[top] ? i : top), 0)]
+}
+
+const rowsPerSlice = 50_000
+
+/** Calls `visit` with 0 to `length` − 1, pausing between slices so that a long loop can be interrupted. */
+export const forEachIndex = Effect.fnUntraced(function* (length: number, visit: (index: number) => void) {
+  for (let start = 0; start < length; start += rowsPerSlice) {
+    if (start > 0) yield* pause
+    visitRange(start, Math.min(length, start + rowsPerSlice), visit)
+  }
+})
+
+const visitRange = (start: number, end: number, visit: (index: number) => void): void => {
+  for (let index = start; index < end; index++) visit(index)
 }

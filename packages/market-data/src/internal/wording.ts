@@ -21,11 +21,9 @@ export const count = (amount: number, noun?: string): string => {
 }
 
 /** The first few items, and how many more there are. */
-export const list = (items: ReadonlyArray<string | number>, shown: number): string =>
-  items.slice(0, shown).join(", ") + (items.length > shown ? ` and ${count(items.length - shown)} more` : "")
+export const list = <A>(items: ReadonlyArray<A>, shown: number, describe: (item: A) => string): string =>
+  items.slice(0, shown).map(describe).join(", ") +
+  (items.length > shown ? ` and ${count(items.length - shown)} more` : "")
 
 export const listColumns = (names: ReadonlyArray<string | number>): string =>
-  list(
-    names.map((name) => quote(name)),
-    longestList
-  )
+  list(names, longestList, (name) => quote(name))

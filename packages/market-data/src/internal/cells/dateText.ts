@@ -1,7 +1,7 @@
 /** Dates and times as text, taken apart without the machine's time zone or locale. */
-import { monthOf } from "./months.js"
+
 import { toAscii } from "./numberText.js"
-import { wordsOf } from "./words.js"
+import { monthOf, wordsOf } from "./words.js"
 
 export interface Clock {
   /** Milliseconds since midnight. */

@@ -1,8 +1,6 @@
 /** Numbers as people and programs write them. The decimal mark is given: no cell can tell it alone. */
 import type { Cell, DecimalMark } from "../formats/Grid.js"
 
-export type { DecimalMark }
-
 // Shortcuts for the commonest cells, which spare them the full grammar.
 const plain = { point: /^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/, comma: /^-?\d+(?:,\d+)?$/ }
 const oneGroup = { point: /^-?[1-9]\d{0,2},\d{3}$/, comma: /^-?[1-9]\d{0,2}\.\d{3}$/ }

@@ -96,11 +96,11 @@ const instrumentOf = remembered(
 )
 const partOf = remembered(({ title }) => barPartOf(title) ?? "")
 
-/** Of several columns, the nearest that belongs to the same instrument as `field`. */
-export const siblingOf = (field: Field, among: ReadonlyArray<Field>): Field | undefined => {
+/** Of the wanted columns, the nearest that belongs to the same instrument as `field`. */
+export const siblingOf = (field: Field, fields: ReadonlyArray<Field>, isWanted = (_: Field) => true) => {
   const instrument = instrumentOf(field)
   return best(
-    among.filter((other) => instrumentOf(other) === instrument),
+    fields.filter((other) => isWanted(other) && instrumentOf(other) === instrument),
     // A close usually ends its bar, so the middle of the bar lies to its left.
     ({ position }) => -Math.abs(position - field.position + 1.4)
   )
@@ -121,12 +121,6 @@ export const namedBar = (field: TickerField, fields: ReadonlyArray<TickerField>)
   if (!open || !high || !low) return undefined
   if (closingRoles.includes(field.role)) return { open, high, low, close: field }
   const roles = isAdjusted(high) ? ["adjusted"] : closingRoles
-  const [close = field] = roles.flatMap(
-    (role) =>
-      siblingOf(
-        high,
-        fields.filter((other) => other.role === role)
-      ) ?? []
-  )
+  const [close = field] = roles.flatMap((role) => siblingOf(high, fields, (other) => other.role === role) ?? [])
   return { open, high, low, close }
 }

@@ -1,4 +1,5 @@
-/** Which series the user means. */
+/** Which series the user means, and one series for each asset of a panel. */
+import * as Arr from "effect/Array"
 import type { ReadOptions } from "../../ReadOptions.js"
 import { wordsOf } from "../cells/words.js"
 import type { Field } from "../layout/Layout.js"
@@ -70,4 +71,30 @@ export const matching = (candidates: ReadonlyArray<Candidate>, wanted: string | 
     if (found.length > 0) return found
   }
   return []
+}
+
+/** One series for each asset of a panel, in any layout. */
+export const tickerOf = ({ field, group }: Candidate): string | undefined => group?.symbol ?? field.ticker
+
+/**
+ * Each ticker's price or return, under the ticker. A column without a ticker stands for itself, and so does each of a
+ * ticker's columns if none of them stands out.
+ */
+export const assetsAmong = (candidates: ReadonlyArray<Candidate>, input: ReadOptions["input"]) => {
+  const hasTickers = candidates.some(({ field }) => field.ticker !== undefined)
+  const byAsset = Arr.groupBy(candidates, (each) =>
+    tickerOf(each) ? `ticker ${tickerOf(each)}` : `column ${each.field.position}`
+  )
+  return Object.values(byAsset).flatMap((own) => {
+    const ticker = tickerOf(own[0])
+    if (ticker === undefined && hasTickers && own[0].field.role === "ancillary") return []
+    const preferred = preferredField(
+      own.map(({ field }) => field),
+      input
+    )
+    const chosen = own.find(({ field }) => field === preferred)
+    return ticker && chosen
+      ? [{ name: ticker, candidate: chosen }]
+      : own.map((candidate) => ({ name: candidateName(candidate), candidate }))
+  })
 }

@@ -50,10 +50,7 @@ export const findStacking = (layout: Layout, timeline: Timeline | undefined): St
     if (groups.length > (end - start) / 2) continue
     const remaining = timeline ? groups.reduce((sum, { rows }) => sum + repeats(timeline, rows), 0) : 0
     if (!timeline || remaining < 0.1 * repeated) return { field, groups, warnings: [] }
-    const symbols = list(
-      groups.map(({ symbol }) => quote(symbol)),
-      5
-    )
+    const symbols = list(groups, 5, ({ symbol }) => quote(symbol))
     const message = `Column ${quote(nameOf(field))} names several instruments (${symbols}), and their rows were read as one series. If they are not one, choose a period with ${mention("from")} and ${mention("to")}.`
     warnings.push({ _tag: "SeveralSymbols", message })
   }

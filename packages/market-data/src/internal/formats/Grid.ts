@@ -1,8 +1,7 @@
 /** Rows of cells: what every file format is reduced to before anything is inferred. */
 
 import * as Effect from "effect/Effect"
-import { InputTooLarge } from "../../errors.js"
-import { limits } from "../../limits.js"
+import { InputTooLarge, limits } from "../../errors.js"
 import { quote } from "../wording.js"
 
 /** Trimmed text, or a number where the format has numbers of its own. */

@@ -1,8 +1,7 @@
 /** Gzip and zip files, unpacked within the limit and checked against their checksums. Loaded only for such a file. */
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
-import { InputTooLarge, UnreadableFile } from "../../errors.js"
-import { limits } from "../../limits.js"
+import { InputTooLarge, limits, UnreadableFile } from "../../errors.js"
 import { gather } from "./bytes.js"
 
 interface Entry {

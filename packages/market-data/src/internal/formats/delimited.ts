@@ -5,8 +5,7 @@
 
 import { pause } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import { InputTooLarge } from "../../errors.js"
-import { limits } from "../../limits.js"
+import { InputTooLarge, limits } from "../../errors.js"
 import type { Delimiter, Grid } from "./Grid.js"
 import { plainNumbersOf } from "./plainNumbers.js"
 

@@ -1,10 +1,8 @@
 /** JSON and JSON Lines as a grid. Several tables in one document stand side by side. */
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
-import { InputTooLarge, UnreadableFile } from "../../errors.js"
-import { limits } from "../../limits.js"
-import { share } from "../samples.js"
-import { forEachIndex } from "../slices.js"
+import { InputTooLarge, limits, UnreadableFile } from "../../errors.js"
+import { forEachIndex, share } from "../samples.js"
 import { quote } from "../wording.js"
 import { type Frame, isObject, tablesIn, titlesOf } from "./frames.js"
 import { type Cell, checkSize, fromColumns, type NamedCells } from "./Grid.js"

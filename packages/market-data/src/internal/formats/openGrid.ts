@@ -1,7 +1,6 @@
 /** Tells a file's format from its content, never from its name, and hands it to that format's reader. */
 import * as Effect from "effect/Effect"
-import { InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
-import { limits } from "../../limits.js"
+import { InputTooLarge, InvalidReadOptions, limits, UnreadableFile } from "../../errors.js"
 import type { ReadOptions } from "../../ReadOptions.js"
 import { typeOf } from "../cells/cellType.js"
 import { range, share, spread } from "../samples.js"

@@ -10,8 +10,7 @@ import {
   type SchemaElement,
   snappyUncompress
 } from "hyparquet"
-import { InputTooLarge, UnreadableFile } from "../../errors.js"
-import { limits } from "../../limits.js"
+import { InputTooLarge, limits, UnreadableFile } from "../../errors.js"
 import { isoText } from "../dates/calendar.js"
 import { utc, zonedText, zoneOf } from "../dates/zones.js"
 import { quote, quoteCause } from "../wording.js"

@@ -1,9 +1,10 @@
 /** What Arrow and pandas record beside a Parquet table, since its own schema has no place for it. */
+
 import { DAY, HOUR, MINUTE } from "@effect-garch/time/Times"
 import * as Option from "effect/Option"
 import * as Schema from "effect/Schema"
 import type { FileMetaData } from "hyparquet"
-import { monthOf } from "../cells/months.js"
+import { monthOf } from "../cells/words.js"
 
 /** What is known of one column. */
 export interface Hint {

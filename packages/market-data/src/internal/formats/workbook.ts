@@ -1,9 +1,9 @@
 /** A sheet of a workbook as a grid: xlsx, xlsb, xls, ods, or the XML and HTML that some vendors call xls. Loaded only for these. */
+
 import { CFB, read } from "@e965/xlsx"
 import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
-import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, UnreadableFile } from "../../errors.js"
-import { limits } from "../../limits.js"
+import { AmbiguousFormat, InputTooLarge, InvalidReadOptions, limits, UnreadableFile } from "../../errors.js"
 import { typeOf } from "../cells/cellType.js"
 import { best, range, spread } from "../samples.js"
 import { listColumns, quote, quoteCause } from "../wording.js"

@@ -4,9 +4,8 @@ import { parseLoosely } from "../cells/numberText.js"
 import { cellsOf, filledWidth, type Grid, isSpaced } from "../formats/Grid.js"
 import { median, range, share, spread } from "../samples.js"
 import { count } from "../wording.js"
-import type { Body } from "./body.js"
+import type { Body, UsualRow } from "./body.js"
 import type { Header } from "./header.js"
-import type { UsualRow } from "./usualRow.js"
 
 /** Why a row's cells may not be in their columns, if they may not. */
 export type ShapeCheck = (row: number) => string | undefined

@@ -1,12 +1,17 @@
-/** Which columns the regressors that were asked for come from. */
+/** Which columns the regressors come from, and the sample that they are read beside. */
+
+import { mention } from "@effect-garch/support/mention"
+import { toDate } from "@effect-garch/time/Times"
 import * as Either from "effect/Either"
 import { InvalidReadOptions } from "../../errors.js"
 import type { ReadOptions } from "../../ReadOptions.js"
 import { type Bar, findBar, namedBar, siblingOf } from "../columns/bars.js"
 import { matching } from "../columns/choose.js"
 import type { Timeline } from "../dates/Timeline.js"
+import type { DecimalMark } from "../formats/Grid.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
-import { listColumns, quote } from "../wording.js"
+import type { Kind } from "../series/kind.js"
+import { count, listColumns, quote } from "../wording.js"
 
 /** A regressor of one series. Its `field` or `bar` is undefined if none belongs to that series. */
 export type Regressor =
@@ -60,4 +65,40 @@ export const planRegressors = (
       }))
     ]
   })
+}
+
+/** The series that regressors are read beside. */
+export interface Sample {
+  readonly layout: Layout
+  readonly options: ReadOptions
+  readonly mark: DecimalMark
+  readonly kind: Kind
+  readonly returns: Float64Array
+  /** The row of each return. */
+  readonly rows: Uint32Array
+  /** The time of each return. */
+  readonly times: Float64Array | undefined
+}
+
+/** The share of a regressor's values that may be stand-ins. */
+export const mostReplaced = 0.5
+
+/** A shorter period is too short to fit. */
+const shortestOffered = 100
+
+/** Where a regressor has too many stand-ins, a sentence on the period in which real values most outnumber them. */
+export const adviseOnPeriod = ({ times }: Sample, replaced: Uint8Array): string => {
+  let [longest, start, lead] = [{ first: 0, last: 0, lead: 0 }, 0, 0]
+  replaced.forEach((isReplaced, i) => {
+    if (lead <= 0) [start, lead] = [i, 0]
+    lead += isReplaced ? -1 : 1
+    if (lead > longest.lead) longest = { first: start, last: i, lead }
+  })
+  if (times === undefined || longest.lead < shortestOffered) return ""
+  const [from, to] = [longest.first, longest.last].map((i) => toDate(times[i]))
+  const ends = [
+    ...(longest.first > 0 ? [mention("from", from)] : []),
+    ...(longest.last < times.length - 1 ? [mention("to", to)] : [])
+  ]
+  return `. It is usable in the ${count(longest.last - longest.first + 1, "row")} from ${from} to ${to}: pass ${ends.join(" and ")}`
 }

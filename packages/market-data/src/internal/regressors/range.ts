@@ -5,10 +5,9 @@ import { parseNumber } from "../cells/numberText.js"
 import type { Bar } from "../columns/bars.js"
 import { place } from "../formats/Grid.js"
 import { type Field, nameOf } from "../layout/Layout.js"
-import { median, range } from "../samples.js"
-import { forEachIndex } from "../slices.js"
+import { forEachIndex, median, range } from "../samples.js"
 import { count, listColumns } from "../wording.js"
-import { adviseOnPeriod, mostReplaced, type Sample } from "./Sample.js"
+import { adviseOnPeriod, mostReplaced, type Sample } from "./plan.js"
 
 /** Rounding may leave an open or a close outside the range by this share of it. */
 const roundingSlack = 0.02

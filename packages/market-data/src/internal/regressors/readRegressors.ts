@@ -1,17 +1,17 @@
 /** The regressors of a series. No value depends on a later row, so that none can look ahead. */
+
 import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { NoSeries } from "../../errors.js"
 import { place } from "../formats/Grid.js"
 import { type Field, nameOf } from "../layout/Layout.js"
+import { forEachIndex } from "../samples.js"
 import { detectNumberFormat } from "../series/decimalMark.js"
 import { rowReader } from "../series/values.js"
-import { forEachIndex } from "../slices.js"
 import { count, quote } from "../wording.js"
-import type { Regressor } from "./plan.js"
+import { adviseOnPeriod, mostReplaced, type Regressor, type Sample } from "./plan.js"
 import { readRange } from "./range.js"
-import { adviseOnPeriod, mostReplaced, type Sample } from "./Sample.js"
 
 const unusable = (
   name: string | number,

@@ -1,13 +1,13 @@
 /** A column's decimal mark: from the column, else from the rest of the file, and never from one cell. */
+
 import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import { AmbiguousFormat } from "../../errors.js"
 import type { DataWarning } from "../../Series.js"
-import { type DecimalMark, parseNumber } from "../cells/numberText.js"
-import { type Cell, place } from "../formats/Grid.js"
+import { parseNumber } from "../cells/numberText.js"
+import { type Cell, type DecimalMark, place } from "../formats/Grid.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
-import { share, spread } from "../samples.js"
-import { forEachIndex } from "../slices.js"
+import { forEachIndex, share, spread } from "../samples.js"
 import { quote } from "../wording.js"
 
 export interface NumberFormat {

@@ -91,10 +91,7 @@ export const jumpWarnings = (
   const jumps = findJumps(returns, series.volume)
   if (jumps.length === 0) return []
   const warn = (_tag: DataWarning["_tag"], found: ReadonlyArray<Jump>, rest: string): Array<DataWarning> => {
-    const message = `The price jumps ${list(
-      found.map((jump) => describe(series, jump)),
-      5
-    )}, ${rest}.`
+    const message = `The price jumps ${list(found, 5, (jump) => describe(series, jump))}, ${rest}.`
     return found.length === 0 ? [] : [{ _tag, message, indices: found.map(({ index }) => index) }]
   }
   const others = jumps.filter(({ ratio, size }) => !ratio && size > smallestWarned)

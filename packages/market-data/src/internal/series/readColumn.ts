@@ -1,4 +1,5 @@
 /** One column to a series: its numbers, their order in time, their kind, and then the returns. */
+
 import { mention } from "@effect-garch/support/mention"
 import { span } from "@effect-garch/support/span"
 import { DAY, HOUR } from "@effect-garch/time/Times"
@@ -15,14 +16,12 @@ import { readRegressors } from "../regressors/readRegressors.js"
 import { share, spread } from "../samples.js"
 import { count, quote } from "../wording.js"
 import type { ColumnTask } from "./ColumnTask.js"
-import { type Chronology, putInOrder } from "./chronology.js"
+import { type Chronology, putInOrder, withoutLiveRow } from "./chronology.js"
 import { detectNumberFormat, splitDecimalWarning } from "./decimalMark.js"
-import { judgeFaults } from "./faults.js"
 import { describe, detectKind, givenKind } from "./kind.js"
-import { withoutLiveRow } from "./liveRow.js"
 import { indicesTo, keep, none, type Observations, valuesAt } from "./Observations.js"
 import { toReturns } from "./toReturns.js"
-import { type Fault, findPlaceholders, placeholderWarning, readValues, rowReader } from "./values.js"
+import { type Fault, findPlaceholders, judgeFaults, placeholderWarning, readValues, rowReader } from "./values.js"
 import { inspect, usualSpacing } from "./warnings.js"
 
 const kindNotes = {

@@ -81,12 +81,7 @@ export const toReturns = (
   /** The name of the same instrument's column in another role, if this one has the role `own`. */
   const twin = (own: Role, other: Role) => {
     const found =
-      field.role === own
-        ? siblingOf(
-            field,
-            fields.filter(({ role, type }) => role === other && type === "number")
-          )
-        : undefined
+      field.role === own ? siblingOf(field, fields, ({ role, type }) => role === other && type === "number") : undefined
     return found && candidateName({ ...candidate, field: found })
   }
   const bad = values.findIndex((price) => price <= 0)
@@ -107,10 +102,7 @@ export const toReturns = (
   let volumes: { readonly position: number | undefined } | undefined
   const volume = (i: number) => {
     volumes ??= {
-      position: siblingOf(
-        field,
-        fields.filter(({ role, title }) => role === "ancillary" && isVolume(title))
-      )?.position
+      position: siblingOf(field, fields, ({ role, title }) => role === "ancillary" && isVolume(title))?.position
     }
     return volumes.position === undefined ? Number.NaN : parseLoosely(grid.cell(rows[i], volumes.position))
   }
