@@ -10,39 +10,39 @@ import type { Settings } from "@effect-garch/pipeline/Settings"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 
-/** The search reports rivals that are this close in log-likelihood, so it is the lead where it reports none. */
-const unrivalledLead = 4
-/** A closer rival carries a warning, which only a search can give. */
+/** The search reports other maxima that are this close in log-likelihood, so it is the lead where it reports none. */
+const assumedLead = 4
+/** A closer runner-up carries a warning, which only a search can give. */
 const leastLead = 2
 /** A return that enters or leaves costs the lead this much for each unit by which its squared residual differs from 1. */
-const wearPerUnit = 0.2
+const leadLostPerUnit = 0.2
 
 const leadOf = ({ first, last }: Estimate): number => {
-  const gaps = [first, last].map(({ convergence }) => convergence.runnerUpGap ?? unrivalledLead)
-  const lead = Math.min(unrivalledLead, ...gaps)
+  const gaps = [first, last].map(({ convergence }) => convergence.runnerUpGap ?? assumedLead)
+  const lead = Math.min(assumedLead, ...gaps)
   return lead < leastLead ? 0 : lead
 }
 
-const wearOf = (residuals: Float64Array): number =>
-  wearPerUnit * residuals.reduce((sum, residual) => sum + Math.abs(residual * residual - 1), 0)
+const leadLostTo = (residuals: Float64Array): number =>
+  leadLostPerUnit * residuals.reduce((sum, residual) => sum + Math.abs(residual * residual - 1), 0)
 
 /** Gives a function to call on each window in turn. Each ends `step` returns after the last. */
 export const makeRefitter = (settings: Settings, step: number) => {
-  const hasRivals = !methodOf(settings).hasPrior
+  const mayHaveOtherMaxima = !methodOf(settings).hasPrior
   let earlier: Estimate | undefined
   let lead = 0
 
-  /** Gives nothing after a change in the data that would undo any lead, since the last search is then no guide. */
+  /** Gives nothing after a change in the data that would undo any lead, since the last search then says nothing. */
   const resume = Effect.fnUntraced(function* (sample: Parameters<typeof estimateWith>[0], from: Estimate) {
     const { first, last } = from
-    const leaving = wearOf(first.residuals.subarray(0, first.residuals.length + step - sample.returns.length))
-    if (hasRivals && leaving > unrivalledLead) return undefined
+    const leaving = leadLostTo(first.residuals.subarray(0, first.residuals.length + step - sample.returns.length))
+    if (mayHaveOtherMaxima && leaving > assumedLead) return undefined
     const local = lead > leaving && isSharpMaximum(first) && isSharpMaximum(last)
     const estimate = yield* estimateWith(sample, settings, { first, last, local, earlier: from })
-    if (!hasRivals) return estimate
-    const entering = wearOf(estimate.first.residuals.subarray(-step))
+    if (!mayHaveOtherMaxima) return estimate
+    const entering = leadLostTo(estimate.first.residuals.subarray(-step))
     lead = local ? lead - leaving - entering : leadOf(estimate)
-    return (local ? lead > 0 : entering <= unrivalledLead) ? estimate : undefined
+    return (local ? lead > 0 : entering <= assumedLead) ? estimate : undefined
   })
 
   return Effect.fnUntraced(function* (sample: Parameters<typeof estimateWith>[0]) {
@@ -50,7 +50,7 @@ export const makeRefitter = (settings: Settings, step: number) => {
     if (earlier) return Either.right(earlier)
     const cold = yield* Effect.either(estimateWith(sample, settings))
     earlier = Either.getOrUndefined(cold)
-    lead = earlier && hasRivals ? leadOf(earlier) : 0
+    lead = earlier && mayHaveOtherMaxima ? leadOf(earlier) : 0
     return cold
   })
 }
