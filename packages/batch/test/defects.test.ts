@@ -15,7 +15,7 @@ vi.mock("@effect-garch/market-data/read", async (original) => {
     readTable: (path, options) =>
       path === "broken.xlsx"
         ? Effect.die(new TypeError("sheet"))
-        : Effect.map(readTable(path, options), (table) => ({ ...table, columns: table.columns.map(spoil) }))
+        : Effect.map(readTable(path, options), (table) => ({ ...table, assets: table.assets.map(spoil) }))
   }
 })
 

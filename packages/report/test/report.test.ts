@@ -102,7 +102,8 @@ describe("report", () => {
     expect(page.text).toContain("there is no long-run level")
     const shown = Array.from(page.document.querySelectorAll("header li"), (item) => item.textContent)
     // LongHorizon says what NearIntegrated means for this forecast, and stands in for it.
-    const ofFit = page.forecast.fit.warnings.filter(({ _tag }) => _tag !== "NearIntegrated")
+    // Heavy tails are marked in the table of estimates.
+    const ofFit = page.forecast.fit.warnings.filter(({ _tag }) => !["NearIntegrated", "HeavyTails"].includes(_tag))
     expect(shown).toEqual([...ofFit, ...page.forecast.warnings].map(({ message }) => message))
   })
 
