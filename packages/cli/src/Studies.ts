@@ -1,4 +1,5 @@
 /** What `garch study` can run: for each study, the flags that apply to it and how its result is shown. */
+
 import type { FileSystem } from "@effect/platform/FileSystem"
 import { summarizePopulationTable } from "@effect-garch/report/studies/summarizeEfficiency"
 import { listEmpiricalWarnings, summarizeEmpirical } from "@effect-garch/report/studies/summarizeEmpirical"
@@ -12,7 +13,7 @@ import {
   normalitySvg,
   summarizeNormality
 } from "@effect-garch/report/studies/summarizeNormality"
-import { type Design, InvalidDesign } from "@effect-garch/studies/Design"
+import { type Design, InvalidDesign, type StudySize } from "@effect-garch/studies/Design"
 import * as Designs from "@effect-garch/studies/Designs"
 import { empiricalStudy } from "@effect-garch/studies/empirical"
 import type { MonteCarloResult } from "@effect-garch/studies/MonteCarloResult"
@@ -87,30 +88,25 @@ const population = (table: PopulationTable["table"]): Study => ({
     Effect.map(populationTable(table), (json) => ({ json, text: summarizePopulationTable(json), warnings: [] }))
 })
 
-const hasNoFigures = ({ laws }: MonteCarloResult): boolean =>
-  laws.every(({ estimators }) => estimators.every(({ parameters }) => parameters.length === 0))
-
-const simulation = (table: SimulationTable["table"]): Study => ({
+const monteCarloStudy = <Result extends MonteCarloResult>(
+  run: (size: StudySize) => Effect.Effect<Result, Failure>,
+  summarize: (result: Result) => string
+): Study => ({
   flags: simulationFlags,
   run: (values) =>
-    Effect.map(simulationTable(table, sizeOf(values)), (json) => ({
+    Effect.map(run(sizeOf(values)), (json) => ({
       json,
-      text: summarizeSimulationTable(json),
-      isEmpty: hasNoFigures(json),
+      text: summarize(json),
+      isEmpty: json.laws.every(({ estimators }) => estimators.every(({ parameters }) => parameters.length === 0)),
       warnings: listFailures(json)
     }))
 })
 
-const experiment = (design: Design): Study => ({
-  flags: simulationFlags,
-  run: (values) =>
-    Effect.map(monteCarlo({ ...design, ...sizeOf(values) }), (json) => ({
-      json,
-      text: summarizeMonteCarlo(json),
-      isEmpty: hasNoFigures(json),
-      warnings: listFailures(json)
-    }))
-})
+const simulation = (table: SimulationTable["table"]): Study =>
+  monteCarloStudy((size) => simulationTable(table, size), summarizeSimulationTable)
+
+const experiment = (design: Design): Study =>
+  monteCarloStudy((size) => monteCarlo({ ...design, ...size }), summarizeMonteCarlo)
 
 const normality: Study = {
   flags: { ...simulationFlags, ...svgFlag },

@@ -2,8 +2,8 @@ import { option } from "@effect-garch/support/declarations"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
 import { describe, expect, it } from "vitest"
+import { parseArguments } from "../src/Command.js"
 import * as Flag from "../src/Flag.js"
-import { parseArguments } from "../src/frame/parseArguments.js"
 
 const flags = {
   json: Flag.boolean(""),

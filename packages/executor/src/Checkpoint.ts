@@ -1,4 +1,5 @@
 /** Keeps each job's result in a file, so that a run that was stopped does only what is missing when it is repeated. */
+
 import type { PlatformError } from "@effect/platform/Error"
 import * as FileSystem from "@effect/platform/FileSystem"
 import { build } from "@effect-garch/support/build"
@@ -10,9 +11,8 @@ import * as Option from "effect/Option"
 import * as Record from "effect/Record"
 import * as Schema from "effect/Schema"
 import { Executor, type Service } from "./Executor.js"
-import { CheckpointRefused, ExecutorError } from "./errors.js"
+import { CheckpointRefused, checkOptions, ExecutorError, invalidOption } from "./errors.js"
 import * as Journal from "./internal/journal.js"
-import { checkOptions, invalidOption } from "./internal/options.js"
 import { crashed, describe, isReadable, Reply } from "./internal/protocol.js"
 import * as Wire from "./internal/wire.js"
 

@@ -1,4 +1,5 @@
 /** An executor on `@effect/cluster`, with PostgreSQL holding the jobs under way. Those load only when it is used. */
+
 import { availableParallelism } from "node:os"
 import { wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
@@ -7,9 +8,8 @@ import * as Layer from "effect/Layer"
 import * as Redacted from "effect/Redacted"
 import * as Schema from "effect/Schema"
 import { Executor } from "./Executor.js"
-import { ExecutorError } from "./errors.js"
+import { checkOptions, ExecutorError, invalidOption } from "./errors.js"
 import type { Answer, Calls, Question } from "./internal/cluster/messages.js"
-import { checkOptions, invalidOption } from "./internal/options.js"
 import { crashed } from "./internal/protocol.js"
 import * as Thread from "./internal/thread.js"
 import * as ThreadPool from "./internal/threadPool.js"

@@ -1,10 +1,10 @@
 /** An executor on Node's worker threads. */
+
 import { availableParallelism } from "node:os"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import { Executor } from "./Executor.js"
-import type { ExecutorError } from "./errors.js"
-import { checkOptions } from "./internal/options.js"
+import { checkOptions, type ExecutorError } from "./errors.js"
 import { type Request, route } from "./internal/protocol.js"
 import * as Thread from "./internal/thread.js"
 import * as ThreadPool from "./internal/threadPool.js"

@@ -1,3 +1,5 @@
+import { firstFault } from "@effect-garch/support/options"
+import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 
 /** One job ended without an answer: its handler had a defect, or its worker died on every try. Other jobs go on. */
@@ -51,4 +53,16 @@ export class CheckpointRefused extends Schema.TaggedError<CheckpointRefused>()("
     }
     return `${file} exists and is not a checkpoint, so it was left alone. Name another file.`
   }
+}
+
+export const invalidOption = (option: string, reason: string): ExecutorError =>
+  new ExecutorError({ reason: "InvalidOptions", description: `Option "${option}" ${reason}.` })
+
+/** Checks a layer's options, naming the first that is wrong or unknown. */
+export const checkOptions = <A, I>(
+  schema: Schema.Schema<A, I>,
+  options: unknown
+): Effect.Effect<void, ExecutorError> => {
+  const fault = firstFault(schema)(options)
+  return fault === undefined ? Effect.void : invalidOption(fault.option, fault.reason)
 }

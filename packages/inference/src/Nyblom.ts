@@ -3,7 +3,7 @@
 import type { Qmle, TwoSteps } from "@effect-garch/estimators/Qmle"
 import type { Named } from "@effect-garch/support/Named"
 import { cholesky, fromRows, solve } from "@effect-garch/support/triangle"
-import { dot, meanOf } from "@effect-garch/support/vectors"
+import { centred, dot } from "@effect-garch/support/vectors"
 import * as Schema from "effect/Schema"
 import { usersScores } from "./stackedScores.js"
 
@@ -55,18 +55,15 @@ export type NyblomTest = Named<typeof NyblomTest.Type>
 /** L = Σ Sₜᵀ·V⁻¹·Sₜ/n, with Sₜ the running sum of the scores and V their outer product, as in Hansen (1992). */
 export const testScores = (scores: ReadonlyArray<Float64Array>): typeof Result.Type | null => {
   if (scores.length === 0) return null
-  const centred = scores.map((score) => {
-    const centre = meanOf(score)
-    return score.map((value) => value - centre)
-  })
-  const running = centred.map((score) => {
+  const deviations = scores.map(centred)
+  const running = deviations.map((score) => {
     const sums = score.slice()
     for (let t = 1; t < sums.length; t++) sums[t] += sums[t - 1]
     return sums
   })
   const products = (columns: ReadonlyArray<Float64Array>) =>
     columns.map((left) => columns.map((right) => dot(left, right)))
-  const factor = cholesky(fromRows(products(centred)), 1e-12)
+  const factor = cholesky(fromRows(products(deviations)), 1e-12)
   if (factor === undefined) return null
   const statistic = products(running).reduce((trace, row, i) => trace + solve(factor, row)[i], 0) / scores[0].length
   return { statistic, degreesOfFreedom: scores.length, pValue: bridgeTail(statistic, scores.length) }

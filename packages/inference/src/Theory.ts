@@ -9,15 +9,14 @@ import { scaleFormName } from "@effect-garch/garch-model/Coefficients"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import type { Rows } from "@effect-garch/support/matrices"
 import { cholesky, fromRows } from "@effect-garch/support/triangle"
 import { dot } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { Matrix } from "ml-matrix"
 import { inverseAlong } from "./internal/matrices.js"
-import { theoremFour } from "./internal/theoremFour.js"
-
-type Rows = ReadonlyArray<ReadonlyArray<number>>
+import { type Moments, theoremFour } from "./internal/theoremFour.js"
 
 /** The moments of k = ∂ log σₜ/∂θ, which are all that the covariances take from the variance model. */
 export interface Information {
@@ -78,15 +77,7 @@ export const information = Effect.fn("information")(function* (
   return result
 })
 
-/** The moments of the shocks: an `Efficiency` with its η, or a `PopulationEfficiency` whose figures are finite. */
-export interface Moments {
-  readonly eta: number
-  readonly A: number
-  readonly gaussianA: number
-  readonly crossMoment: number
-  /** A for the true density, if that is known. */
-  readonly mleA?: number | null
-}
+export type { Moments }
 
 /** Every covariance of Theorems 2 and 4. */
 export interface Asymptotics {

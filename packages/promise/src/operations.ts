@@ -5,9 +5,8 @@ import * as MarketData from "@effect-garch/market-data"
 import * as Pipeline from "@effect-garch/pipeline"
 import * as Reporting from "@effect-garch/report"
 import * as Effect from "effect/Effect"
-import { toPlain } from "./Plain.js"
 import type * as Results from "./results.js"
-import { type Abortable, run, runWithSignal } from "./run.js"
+import { type Abortable, run, runWithSignal, toPlain } from "./run.js"
 
 /** Each operation takes what its Effect twin takes, so that the two cannot drift apart. */
 type Input<Operation extends (...args: never) => unknown> = Parameters<Operation>[0]

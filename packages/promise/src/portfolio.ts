@@ -4,9 +4,8 @@ import * as Portfolio from "@effect-garch/portfolio"
 import { modelFromJson } from "@effect-garch/portfolio/modelFile"
 import * as Reporting from "@effect-garch/report"
 import * as Effect from "effect/Effect"
-import { toPlain } from "./Plain.js"
 import type * as Results from "./results.js"
-import { type Abortable, run, runWithSignal } from "./run.js"
+import { type Abortable, run, runWithSignal, toPlain } from "./run.js"
 
 type Assets = ReadonlyArray<Portfolio.Asset>
 type Model = Results.PortfolioModel | Portfolio.PortfolioModel

@@ -7,7 +7,7 @@ import type * as Pipeline from "@effect-garch/pipeline"
 import type * as Portfolio from "@effect-garch/portfolio"
 import type * as Reporting from "@effect-garch/report"
 import type { Named } from "@effect-garch/support/Named"
-import type { Plain } from "./Plain.js"
+import type { Plain } from "./run.js"
 
 /** The returns in one column of a file, with their dates and an account of how they were read. */
 export type Series = Named<Plain<MarketData.Series>>

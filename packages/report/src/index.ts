@@ -1,8 +1,14 @@
 /** Text summaries and the HTML report. */
 
 export { PortfolioReportConfig, ReportConfig } from "./analysis/ReportConfig.js"
-export { type Report, type ReportError, report } from "./report.js"
-export { type PortfolioReport, type PortfolioReportError, reportPortfolio } from "./reportPortfolio.js"
+export {
+  type PortfolioReport,
+  type PortfolioReportError,
+  type Report,
+  type ReportError,
+  report,
+  reportPortfolio
+} from "./report.js"
 export { summarizeBacktest } from "./text/summarizeBacktest.js"
 export { summarizeFit } from "./text/summarizeFit.js"
 export { summarizeForecast } from "./text/summarizeForecast.js"

@@ -6,10 +6,16 @@ import type { ForecastError } from "@effect-garch/forecast/forecast"
 import type { Observations } from "@effect-garch/garch-model/Observations"
 import type { FitError } from "@effect-garch/pipeline/estimate"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import type { Asset } from "@effect-garch/portfolio/Asset"
+import type { BacktestError as PortfolioBacktestError } from "@effect-garch/portfolio/backtest"
+import type { ForecastError as PortfolioForecastError } from "@effect-garch/portfolio/forecast"
+import type { PortfolioBacktest } from "@effect-garch/portfolio/PortfolioBacktest"
+import type { PortfolioForecast } from "@effect-garch/portfolio/PortfolioForecast"
 import * as Effect from "effect/Effect"
 import { analyze } from "./analysis/analyze.js"
-import { findingOf, paragraphsOf } from "./analysis/finding.js"
-import type { ReportConfig } from "./analysis/ReportConfig.js"
+import { analyzePortfolio } from "./analysis/analyzePortfolio.js"
+import { findingOf, paragraphsOf, portfolioFinding } from "./analysis/finding.js"
+import type { PortfolioReportConfig, ReportConfig } from "./analysis/ReportConfig.js"
 
 /** Every way in which `report` can fail. A backtest that cannot be run is no failure: the page says why. */
 export type ReportError = FitError | ForecastError | Exclude<BacktestError, AllRefitsFailed>
@@ -53,4 +59,27 @@ export const report = Effect.fn("report")(function* (
     forecast,
     backtest: "reason" in backtest ? null : backtest
   }
+})
+
+/** Every way in which `reportPortfolio` can fail. */
+export type PortfolioReportError = PortfolioForecastError | Exclude<PortfolioBacktestError, AllRefitsFailed>
+
+/** A portfolio's page, and the results that it shows. */
+export interface PortfolioReport extends Omit<Report, "forecast" | "backtest"> {
+  readonly forecast: PortfolioForecast
+  /** Null if there is none. */
+  readonly backtest: PortfolioBacktest | null
+}
+
+/** Fits, forecasts and backtests a portfolio, and sets it out as one HTML page, with contributions and correlations. */
+export const reportPortfolio = Effect.fn("reportPortfolio")(function* (
+  assets: ReadonlyArray<Asset>,
+  config: PortfolioReportConfig = {}
+): Effect.fn.Return<PortfolioReport, PortfolioReportError> {
+  const analysis = yield* analyzePortfolio(assets, config)
+  const { renderPortfolio } = yield* Effect.promise(() => import("./portfolio/renderPortfolio.js"))
+  const { forecast, backtest, warnings } = analysis
+  const finding = portfolioFinding(analysis)
+  const html = renderPortfolio(analysis, finding)
+  return { html, finding: paragraphsOf(finding), warnings, forecast, backtest: "reason" in backtest ? null : backtest }
 })

@@ -1,6 +1,6 @@
 import fc from "fast-check"
 import { describe, expect, it } from "vitest"
-import { extremes, tailRanks } from "../src/html/thin.js"
+import { extremes, tailRanks } from "../src/html/chart.js"
 
 describe("extremes", () => {
   it("keeps both ends, and near every point one as high and one as low", () => {

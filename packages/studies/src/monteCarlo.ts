@@ -1,11 +1,12 @@
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import type { ExecutorError } from "@effect-garch/executor/errors"
+import type * as Job from "@effect-garch/executor/Job"
 import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import type { Design, InvalidDesign } from "./Design.js"
 import * as Plan from "./internal/Plan.js"
-import { type Attempt, replicate } from "./internal/replicate.js"
+import { type Attempt, replicate, replicationsJob } from "./internal/replicate.js"
 import { compare, summarizeEstimator } from "./internal/summarize.js"
 import type { MonteCarloResult } from "./MonteCarloResult.js"
 
@@ -55,3 +56,6 @@ export const monteCarlo = (design: Design): Effect.Effect<MonteCarloResult, Stud
     )
     return { design: { ...design, seed: plan.seed }, laws: Chunk.toReadonlyArray(laws) }
   }).pipe(Effect.withSpan("monteCarlo"))
+
+/** The job kinds that a worker module must serve for studies to run on threads or a cluster. */
+export const jobs: ReadonlyArray<Job.Any> = [replicationsJob]

@@ -12,6 +12,12 @@ export const meanOf = (values: ArrayLike<number>): number => {
   return Math.abs(mean) === Infinity ? sumOf(Array.from(values, (value) => value / values.length)) : mean
 }
 
+/** The values less their mean. */
+export const centred = (values: Float64Array): Float64Array => {
+  const centre = meanOf(values)
+  return values.map((x) => x - centre)
+}
+
 /** The inner product of two stretches, in four running sums so that no addition waits for the last. */
 export const dotAt = (x: Float64Array, xFrom: number, y: Float64Array, yFrom: number, count: number): number => {
   let first = 0

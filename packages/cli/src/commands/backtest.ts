@@ -10,8 +10,7 @@ import { backtestCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { executionFlags, withExecution } from "../options/execution.js"
 import { fitConfig, inputFlags, modelFlags, readFor } from "../options/model.js"
-import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
-import { backtestFlags, backtestSchedule } from "../options/risk.js"
+import { backtestFlags, backtestSchedule, checkOneSeries, portfolioFlags } from "../options/risk.js"
 
 const flags = {
   ...Flag.group("Backtest", backtestFlags),

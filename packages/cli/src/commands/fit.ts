@@ -19,6 +19,7 @@ import {
 } from "@effect-garch/report/text/fitTables"
 import { shownWithFit } from "@effect-garch/report/text/shownWarnings"
 import { summarizeFit } from "@effect-garch/report/text/summarizeFit"
+import { paragraphs } from "@effect-garch/report/text/Text"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
 import { badFlag, checkQualifiers } from "../errors.js"
@@ -102,12 +103,9 @@ const toJson = ({ result, ...more }: Analysis) => ({
   ...Object.fromEntries(Object.entries(more).filter(([, value]) => value !== null))
 })
 
-const toText = (
-  { result, orderSelection, comparison, diagnostics, bootstrap }: Analysis,
-  series: Series,
-  config: FitConfig
-): string =>
-  [
+const toText = (analysis: Analysis, series: Series, config: FitConfig): string => {
+  const { result, orderSelection, comparison, diagnostics, bootstrap } = analysis
+  return paragraphs(
     summarizeFit(result, series.assumptions, { intervals: config.confidence !== undefined }),
     orderSelection && summarizeOrders(orderSelection),
     comparison && summarizeComparison(comparison),
@@ -115,9 +113,8 @@ const toText = (
     diagnostics && summarizeNyblom(diagnostics.nyblom),
     diagnostics && summarizeNewsImpact(diagnostics.newsImpact),
     bootstrap && summarizeBootstrap(bootstrap)
-  ]
-    .filter((section) => section !== null)
-    .join("\n\n")
+  )
+}
 
 export const command = Command.make({
   operands: "FILE",

@@ -22,8 +22,7 @@ import { jsonChunks } from "../formats/json.js"
 import { encodeFit, forecastCsv, pathsCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { fitConfig, inputFlags, modelFlags, readFor, readOptions } from "../options/model.js"
-import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
-import { forecastConfig, forecastFlags } from "../options/risk.js"
+import { checkOneSeries, forecastConfig, forecastFlags, portfolioFlags } from "../options/risk.js"
 import type { Saved } from "../portfolio/forecastPortfolio.js"
 
 const flags = {

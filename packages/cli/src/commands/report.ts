@@ -3,7 +3,7 @@ import { checker } from "@effect-garch/forecast/riskOptions"
 import type { Series } from "@effect-garch/market-data/Series"
 import { ReportConfig } from "@effect-garch/report/analysis/ReportConfig"
 import { rivalOf } from "@effect-garch/report/analysis/recentBacktest"
-import { type Report, report } from "@effect-garch/report/report"
+import { type Report, report, reportPortfolio } from "@effect-garch/report/report"
 import { shownWithReport } from "@effect-garch/report/text/shownWarnings"
 import * as Text from "@effect-garch/report/text/Text"
 import * as Effect from "effect/Effect"
@@ -15,8 +15,9 @@ import { encodeFit, fitCsv, forecastCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { executionFlags, withExecution } from "../options/execution.js"
 import { fitConfig, inputFlags, modelFlags, readFor } from "../options/model.js"
-import { checkOneSeries, portfolioFlags } from "../options/portfolio.js"
-import { levelOptions, withLevels } from "../options/risk.js"
+import { checkOneSeries, levelOptions, portfolioFlags, withLevels } from "../options/risk.js"
+import { portfolioCsv } from "../portfolio/backtestPortfolio.js"
+import { readPortfolio } from "../portfolio/readAssets.js"
 
 const configFlags = withLevels(Flag.fromFields(ReportConfig.from.fields))
 
@@ -82,7 +83,26 @@ const reportSeries = Effect.fnUntraced(function* (
   }
 })
 
-const loadPortfolio = Effect.promise(() => import("../portfolio/reportOnFiles.js"))
+/** What `garch report` makes with `--weights`. */
+const reportOnFiles = Effect.fnUntraced(function* (
+  values: Flag.Values<typeof flags>,
+  files: ReadonlyArray<string>,
+  options: ReportConfig
+) {
+  const { assets, config, assumptions } = yield* readPortfolio(files, values, options.fit ?? {})
+  const title = files.length === 1 && files[0] !== "-" ? `Portfolio from ${basename(files[0])}` : undefined
+  const result = yield* withExecution(values)(reportPortfolio(assets, { title, ...options, ...config, assumptions }))
+  const { html: _, backtest, ...rest } = result
+  if (values.export !== undefined && backtest === null)
+    return yield* badFlag("export", "writes a portfolio's backtest, and there is none")
+  return {
+    result,
+    assumptions,
+    shown: result.warnings,
+    json: () => ({ ...rest, backtest }),
+    csv: () => (backtest === null ? [] : portfolioCsv(backtest))
+  }
+})
 
 export const command = Command.make({
   operands: "FILE...",
@@ -108,7 +128,7 @@ export const command = Command.make({
     const { result, assumptions, shown, json, csv } =
       values.weights === undefined
         ? yield* reportSeries(values, files, { ...config, fit })
-        : yield* (yield* loadPortfolio).reportOnFiles(values, files, { ...config, fit })
+        : yield* reportOnFiles(values, files, { ...config, fit })
 
     if (!toStdout) yield* Files.writeAtomically(output, result.html)
     if (values.export) yield* Files.writeAtomically(values.export, csv())

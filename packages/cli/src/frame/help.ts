@@ -1,7 +1,7 @@
 import { wrap } from "@effect-garch/report/text/Text"
+import type { Syntax } from "../Command.js"
 import { commands } from "../commands.js"
 import { nameOf } from "../Flag.js"
-import type { Syntax } from "./parseArguments.js"
 
 /** A term with its description beside it, or under it when the term is too long. */
 const definition = (term: string, description: string, column: number): string => {

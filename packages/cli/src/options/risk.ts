@@ -1,10 +1,13 @@
-/** The flags that say what to forecast and how to backtest, for one series or a batch. */
+/** The flags that say what to forecast and how to backtest, for one series, a batch or a portfolio. */
+
 import { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import { checker } from "@effect-garch/forecast/riskOptions"
+import { PortfolioConfig } from "@effect-garch/portfolio/PortfolioConfig"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
-import { badFlag } from "../errors.js"
+import * as Record from "effect/Record"
+import { badFlag, checkQualifiers, UsageError } from "../errors.js"
 import * as Flag from "../Flag.js"
 
 /** The library's `level` and `levels` are one flag, which takes a list. */
@@ -35,3 +38,23 @@ export const backtestSchedule = (values: Flag.Values<typeof backtestFlags>) => {
   const { level, ...schedule } = Flag.pick(backtestFlags, values)
   return checker(BacktestConfig)({ ...schedule, ...levelOptions(level) })
 }
+
+/** The flags that make a command work on a portfolio. */
+export const portfolioFlags = Flag.group(
+  "Portfolio, of the columns or files given",
+  Flag.fromFields(PortfolioConfig.fields)
+)
+
+/** Refuses, for one series, what only a portfolio takes. */
+export const checkOneSeries = (
+  values: Flag.Values<typeof portfolioFlags>,
+  [, second]: ReadonlyArray<string>
+): Effect.Effect<void, UsageError> =>
+  second === undefined
+    ? checkQualifiers(
+        values,
+        Record.map(portfolioFlags, () => "weights" as const)
+      )
+    : new UsageError({
+        message: `Unexpected argument "${second}": this command takes one FILE, or several with --weights.`
+      })

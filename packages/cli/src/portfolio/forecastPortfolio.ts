@@ -19,7 +19,7 @@ import { forecastCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { withExecution } from "../options/execution.js"
 import { fitConfig, type modelFlags, readOptions } from "../options/model.js"
-import { portfolioFlags } from "../options/portfolio.js"
+import { portfolioFlags } from "../options/risk.js"
 import { assumptionsOf, type PortfolioValues, readAssets, readPortfolio } from "./readAssets.js"
 import { readWeights } from "./readWeights.js"
 

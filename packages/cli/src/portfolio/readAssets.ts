@@ -1,4 +1,5 @@
 /** The assets in some files: those of a panel by their tickers, and any other file by its name. */
+
 import { readSources } from "@effect-garch/batch/readSources"
 import type { Source } from "@effect-garch/batch/Source"
 import { checker } from "@effect-garch/forecast/riskOptions"
@@ -12,7 +13,7 @@ import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import * as Flag from "../Flag.js"
 import { type inputFlags, readOptions } from "../options/model.js"
-import { portfolioFlags } from "../options/portfolio.js"
+import { portfolioFlags } from "../options/risk.js"
 import { readWeights } from "./readWeights.js"
 
 /** Vendors write one ticker as BRK.B, BRK-B or BRK/B. */

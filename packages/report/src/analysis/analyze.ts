@@ -5,24 +5,22 @@ import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
 import { gaussianQmle } from "@effect-garch/estimators/gaussianQmle"
 import * as Series from "@effect-garch/estimators/Series"
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
-import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
-import { type Checked, checkObservations, type Observations } from "@effect-garch/garch-model/Observations"
-import { type Diagnostics, diagnose } from "@effect-garch/inference/Diagnostics"
+import { checkObservations, type Observations } from "@effect-garch/garch-model/Observations"
+import { diagnose } from "@effect-garch/inference/Diagnostics"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import { shownWithBacktest } from "../text/shownWarnings.js"
 import { ReportConfig } from "./ReportConfig.js"
 import { type NoBacktest, recentBacktest } from "./recentBacktest.js"
-import { type Wording, wordingFor } from "./Wording.js"
+import { wordingFor } from "./Wording.js"
 
 export interface Gain {
   readonly likelihood: QuasiLikelihood.Spec
@@ -48,26 +46,11 @@ const rankLikelihoods = (sample: Factors.Timed, settings: Settings.Settings): Ef
       .filter(({ worth }) => Number.isFinite(worth))
   }).pipe(Effect.orElseSucceed(() => []))
 
-export interface Analysis extends Checked {
-  readonly title: string | undefined
-  readonly assumptions: ReadonlyArray<string>
-  readonly wording: Wording
-  readonly level: number
-  readonly fit: FitResult
-  readonly forecast: ForecastResult
-  /** The median of the fitted volatilities, before any factors. */
-  readonly usualVolatility: number
-  /** Of the residuals, and of the returns for comparison. Null for a constant series. */
-  readonly diagnostics: { readonly residuals: Diagnostics; readonly returns: Diagnostics } | null
-  readonly gains: ReadonlyArray<Gain>
-  readonly backtest: BacktestResult | NoBacktest
-  readonly warnings: ReadonlyArray<Warning>
-}
-
 const LAGS = 20
 
 const checkConfig = checker(ReportConfig)
 
+/** Of the residuals, and of the returns for comparison. Null for a constant series. */
 const diagnoseBoth = (returns: Float64Array, { residuals, model }: FitResult) => {
   const armaTerms = MeanModel.of(model).lags
   const lags = Math.min(LAGS + armaTerms, Math.floor(returns.length / 5))
@@ -87,8 +70,8 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
   const model = yield* fit(observations, config.fit)
   const levels = [...new Set([level, ...others, 0.01, 0.05])].sort((a, b) => a - b)
   const ahead = yield* forecast(model, { horizon, levels, periodsPerYear, paths, seed, position, units, dates: times })
-  const backtest = yield* recentBacktest(data, { ...config, level })
-  const analysis: Analysis = {
+  const backtest: BacktestResult | NoBacktest = yield* recentBacktest(data, { ...config, level })
+  return {
     returns,
     times,
     regressors: data.regressors,
@@ -98,11 +81,13 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
     level,
     fit: model,
     forecast: ahead,
+    /** The median of the fitted volatilities, before any factors. */
     usualVolatility: Factors.adjustedVolatilities(model).slice().sort()[returns.length >> 1],
     diagnostics: yield* diagnoseBoth(returns, model),
     gains: methodOf(model).hasPrior ? [] : yield* rankLikelihoods(data, settings),
     backtest,
     warnings: [...model.warnings, ...ahead.warnings, ...("reason" in backtest ? [] : shownWithBacktest(backtest))]
   }
-  return analysis
 })
+
+export type Analysis = Effect.Effect.Success<ReturnType<typeof analyze>>

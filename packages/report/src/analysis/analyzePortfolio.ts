@@ -1,4 +1,5 @@
 /** Every number that a portfolio's page shows. */
+
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import type { Warning } from "@effect-garch/pipeline/Warning"
@@ -6,32 +7,15 @@ import type { Asset } from "@effect-garch/portfolio/Asset"
 import { backtest } from "@effect-garch/portfolio/backtest"
 import { fitJoined, joinHeld } from "@effect-garch/portfolio/fit"
 import { forecast } from "@effect-garch/portfolio/forecast"
-import { type History, history } from "@effect-garch/portfolio/history"
+import { history } from "@effect-garch/portfolio/history"
 import type { PortfolioBacktest } from "@effect-garch/portfolio/PortfolioBacktest"
-import type { PortfolioForecast } from "@effect-garch/portfolio/PortfolioForecast"
-import type { Times } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Struct from "effect/Struct"
 import { shownWithBacktest } from "../text/shownWarnings.js"
 import { shownWithPortfolio } from "../text/summarizePortfolio.js"
 import { PortfolioReportConfig } from "./ReportConfig.js"
 import { backtestPlan, type NoBacktest } from "./recentBacktest.js"
-import { type Wording, wordingFor } from "./Wording.js"
-
-export interface PortfolioAnalysis {
-  readonly title: string | undefined
-  readonly assumptions: ReadonlyArray<string>
-  /** The first asset's, which place the days on an axis. */
-  readonly returns: Float64Array
-  readonly times: Times | null
-  readonly wording: Wording
-  readonly forecast: PortfolioForecast
-  readonly history: History
-  /** The median of the volatilities in `history`. */
-  readonly usualVolatility: number
-  readonly backtest: PortfolioBacktest | NoBacktest
-  readonly warnings: ReadonlyArray<Warning>
-}
+import { wordingFor } from "./Wording.js"
 
 const checkConfig = checker(PortfolioReportConfig)
 
@@ -56,7 +40,7 @@ export const analyzePortfolio = Effect.fnUntraced(function* (
 
   const { n, kind } = joined.data
   const plan = backtestPlan(n, config, Math.ceil((n * joined.assets.length) / MOST_FITS / 10) * 10)
-  const tested =
+  const tested: PortfolioBacktest | NoBacktest =
     "reason" in plan
       ? plan
       : yield* backtest(joined.assets, {
@@ -66,8 +50,9 @@ export const analyzePortfolio = Effect.fnUntraced(function* (
         }).pipe(Effect.catchTag("AllRefitsFailed", ({ message }) => Effect.succeed<NoBacktest>({ reason: message })))
   const shown = shownWithPortfolio(ahead)
   const isNew = ({ _tag }: Warning) => !shown.some((other) => other._tag === _tag)
+  // The first asset places the days on an axis.
   const [{ returns, dates: times }] = joined.assets
-  const analysis: PortfolioAnalysis = {
+  return {
     title,
     assumptions,
     returns,
@@ -75,9 +60,11 @@ export const analyzePortfolio = Effect.fnUntraced(function* (
     wording: wordingFor(times, kind === "prices"),
     forecast: ahead,
     history: past,
+    /** The median of the volatilities in `history`. */
     usualVolatility: past.volatilities.slice().sort()[n >> 1],
     backtest: tested,
     warnings: [...shown, ...("reason" in tested ? [] : shownWithBacktest(tested).filter(isNew))]
   }
-  return analysis
 })
+
+export type PortfolioAnalysis = Effect.Effect.Success<ReturnType<typeof analyzePortfolio>>

@@ -2,12 +2,12 @@
 
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import * as Factors from "@effect-garch/pipeline/Factors"
-import { describePosition, moneyText } from "../text/describePosition.js"
-import { levelText } from "../text/summarizeForecast.js"
+import { describeUnits } from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
 import type { Analysis } from "./analyze.js"
+import type { PortfolioAnalysis } from "./analyzePortfolio.js"
 import { type Verdict, verdictOf } from "./verdict.js"
-import { longDate, type Wording, weekday } from "./Wording.js"
+import { longDate, weekday } from "./Wording.js"
 
 export interface Finding {
   readonly headline: string
@@ -19,17 +19,13 @@ export interface Finding {
   readonly verdict: Verdict
 }
 
-export const standing = (ratio: number): string => {
+const standing = (ratio: number): string => {
   const distance = Math.max(ratio, 1 / ratio)
   if (distance < 1.15) return "close to"
   return `${distance < 1.5 ? "" : "well "}${ratio > 1 ? "above" : "below"}`
 }
 
-export const nextPeriod = ({
-  forecast,
-  wording,
-  returns
-}: Pick<Analysis, "wording" | "returns"> & { readonly forecast: Pick<ForecastResult, "steps"> }): string => {
+const nextPeriod = ({ forecast, wording, returns }: Analysis | PortfolioAnalysis): string => {
   const { expectedDate } = forecast.steps[0]
   if (expectedDate === null) return `the ${wording.period} after ${wording.when(returns.length - 1)}`
   return wording.period.endsWith("day")
@@ -52,7 +48,7 @@ const rank = ({ fit, wording }: Analysis, volatility: number): string => {
 
 const chance = (level: number): string => {
   const odds = Number((1 / level).toPrecision(10))
-  return Number.isInteger(odds) ? `1 in ${Text.count(odds)}` : levelText(level)
+  return Number.isInteger(odds) ? `1 in ${Text.count(odds)}` : Text.level(level)
 }
 
 /** Returns that vary more than this are seldom decimals. */
@@ -60,7 +56,7 @@ const LARGEST_DECIMAL_VOLATILITY = 0.1
 
 const units = ({ wording, usualVolatility, forecast: { position } }: Analysis, loss: number): string => {
   const shown = wording.amount(loss)
-  if (position) return `Money is for ${describePosition(position)}.`
+  if (position) return `Money is for ${Text.describePosition(position)}.`
   if (wording.unit === "%") {
     const fall = wording.amount(-100 * Math.expm1(-loss / 100))
     return `Percentages are log returns${fall === shown ? "" : `: a loss of ${shown} is a fall in price of ${fall}`}.`
@@ -70,47 +66,57 @@ const units = ({ wording, usualVolatility, forecast: { position } }: Analysis, l
   return `Figures are in the units of the returns as given${reading}.`
 }
 
-/** The next period's risk as a sentence and as figures. They lead with money if there is a position. */
-export const riskFinding = (risk: ForecastResult["risk"][number], { amount, period }: Wording) => {
+/** The next period's volatility against the `usual` one, and its risk, which leads with money if there is a position. */
+const outlookOf = (
+  analysis: Analysis | PortfolioAnalysis,
+  risk: ForecastResult["risk"][number],
+  { usual, remark, year = "" }: { readonly usual: number; readonly remark: string; readonly year?: string }
+): Pick<Finding, "outlook" | "figures" | "verdict"> => {
+  const { amount, period } = analysis.wording
+  const { volatility, annualizedVolatility } = analysis.forecast.steps[0]
   const { level, money } = risk
   const [limit, shortfall] = (["valueAtRisk", "expectedShortfall"] as const).map((measure) =>
     money
-      ? { value: moneyText(money[measure]), also: `${amount(risk[measure])}; ` }
+      ? { value: Text.moneyText(money[measure]), also: `${amount(risk[measure])}; ` }
       : { value: amount(risk[measure]), also: "" }
   )
   return {
-    sentence: `There is a ${chance(level)} chance of losing more than ${limit.value}, and such a loss would average ${shortfall.value}.`,
+    outlook:
+      `For ${nextPeriod(analysis)}, the forecast volatility is ${amount(volatility)}. That is ` +
+      `${Text.significant(volatility / usual, 2)} times the usual ${amount(usual)}${remark}. ` +
+      `There is a ${chance(level)} chance of losing more than ${limit.value}, and such a loss would average ${shortfall.value}.`,
     figures: [
-      { name: "Value at risk", value: limit.value, note: `${limit.also}${levelText(1 - level)}, one ${period}` },
+      { name: "Volatility", value: amount(volatility), note: `${amount(annualizedVolatility)} annualised${year}` },
+      { name: "Value at risk", value: limit.value, note: `${limit.also}${Text.level(1 - level)}, one ${period}` },
       { name: "Expected shortfall", value: shortfall.value, note: `${shortfall.also}mean loss beyond that` }
-    ]
+    ],
+    verdict: verdictOf(analysis)
   }
 }
 
 export const findingOf = (analysis: Analysis): Finding => {
-  const { forecast, level, usualVolatility, wording } = analysis
-  const { amount } = wording
-  const { volatility, annualizedVolatility } = forecast.steps[0]
+  const { forecast, level, usualVolatility } = analysis
   const factor = Factors.labelIn(forecast.steps[0])
   const [risk] = forecast.risk.filter((risk) => risk.level === level)
-  const { sentence, figures } = riskFinding(risk, wording)
   // A busy hour is not unusual for being busy.
   const usual = usualVolatility * Factors.productIn(forecast.steps[0])
-  const ratio = volatility / usual
-  const forTheTime = factor && ` for that ${factor}`
+  const ratio = forecast.steps[0].volatility / usual
+  const remark = `${factor && ` for that ${factor}`}${rank(analysis, ratio * usualVolatility)}`
   const year = forecast.periodsPerYearSource === "assumed" ? `, if a year is ${forecast.periodsPerYear} periods` : ""
   return {
     headline: `Volatility is ${standing(ratio)} its usual level`,
-    outlook:
-      `For ${nextPeriod(analysis)}, the forecast volatility is ${amount(volatility)}. That is ` +
-      `${Text.significant(ratio, 2)} times the usual ${amount(usual)}${forTheTime}${rank(analysis, ratio * usualVolatility)}. ` +
-      sentence,
-    figures: [
-      { name: "Volatility", value: amount(volatility), note: `${amount(annualizedVolatility)} annualised${year}` },
-      ...figures
-    ],
-    units: units(analysis, risk.valueAtRisk),
-    verdict: verdictOf(analysis)
+    ...outlookOf(analysis, risk, { usual, remark, year }),
+    units: units(analysis, risk.valueAtRisk)
+  }
+}
+
+export const portfolioFinding = (analysis: PortfolioAnalysis): Finding => {
+  const { steps, risk, portfolio, position } = analysis.forecast
+  const usual = analysis.usualVolatility
+  return {
+    headline: `The portfolio's volatility is ${standing(steps[0].volatility / usual)} its usual level`,
+    ...outlookOf(analysis, risk[0], { usual, remark: " of these weights" }),
+    units: describeUnits(portfolio) + (position ? ` Money is for ${Text.positionText(position)}.` : "")
   }
 }
 

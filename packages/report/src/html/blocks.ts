@@ -1,14 +1,26 @@
-/** The pieces that sections are made of. */
+/** Markup in which every value is text unless it is itself markup, and the pieces that sections are made of. */
 import { spelled } from "@effect-garch/support/mention"
-import { absent } from "../text/Text.js"
-import { type Content, type Html, html } from "./html.js"
+import { absent, printable } from "../text/Text.js"
+
+export interface Html {
+  readonly markup: string
+}
+
+/** `false`, `null` and `undefined` stand for nothing. */
+export type Content = Html | string | false | null | undefined | ReadonlyArray<Content>
+
+const toMarkup = (content: Content): string => {
+  if (!content) return ""
+  if (typeof content === "string") return printable(content).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
+  return "markup" in content ? content.markup : content.map(toMarkup).join("")
+}
+
+export const html = (parts: TemplateStringsArray, ...values: ReadonlyArray<Content>): Html => ({
+  markup: parts.map((part, i) => part + toMarkup(values[i])).join("")
+})
 
 export const section = (heading: string, lead: Content, chief: Content, ...rest: ReadonlyArray<Content>): Html =>
   html`<section><div class="together"><h2>${heading}</h2><p>${lead}</p>${chief}</div>${rest}</section>\n`
-
-/** Sentences as one paragraph's text, less those that do not apply. */
-export const sentences = (...items: ReadonlyArray<string | false | null | undefined>): string =>
-  items.filter(Boolean).join(" ")
 
 export const note = (text: Content): Html => html`<p class="note">${text}</p>`
 

@@ -1,11 +1,11 @@
 /** What every report has around its sections: the head, the finding and the warnings. */
+
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { Finding } from "../analysis/finding.js"
 import { longDate } from "../analysis/Wording.js"
 import * as Text from "../text/Text.js"
-import { detailed, list, note } from "./blocks.js"
-import { type Content, type Html, html } from "./html.js"
+import { type Content, detailed, type Html, html, list, note } from "./blocks.js"
 import { style } from "./style.js"
 
 interface Page {

@@ -1,4 +1,4 @@
-import type { Html } from "./html.js"
+import type { Html } from "./blocks.js"
 
 /** For a phone first. Paper and screens from 680 pixels get the wide charts. */
 export const style: Html = {

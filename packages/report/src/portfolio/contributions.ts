@@ -1,10 +1,7 @@
 import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
-import { note, section, sentences, table, unbroken } from "../html/blocks.js"
+import { type Html, note, section, table, unbroken } from "../html/blocks.js"
 import { colors, labelOf, marginFor, tickText, wideFigure } from "../html/chart.js"
-import type { Html } from "../html/html.js"
-import { moneyText } from "../text/describePosition.js"
-import { levelText } from "../text/summarizeForecast.js"
 import { contributionRows } from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
 
@@ -54,19 +51,19 @@ export const contributionsSection = ({ forecast: { portfolio }, wording }: Portf
   const undiversified = weights.reduce((sum, weight, i) => sum + Math.abs(weight) * Math.sqrt(covariance[i][i]), 0)
   return section(
     "Contributions",
-    sentences(
+    Text.sentences(
       `${portfolio.assets[top]} adds the most: ${Text.percent(contributions[top].volatility / total.volatility, 0)} of the volatility, at a weight of ${Text.percent(weights[top], 0)}.`,
       weights.length > 1 &&
         `If the holdings all moved as one, the volatility would be ${amount(undiversified)} and not ${amount(total.volatility)}.`
     ),
     weights.length > 1 && chart({ rows, total }),
     table([
-      ["Asset", "Weight", "Volatility", `${levelText(1 - portfolio.level)} expected shortfall`],
+      ["Asset", "Weight", "Volatility", `${Text.level(1 - portfolio.level)} expected shortfall`],
       ...[...rows, total].map(({ name, weight, volatility, expectedShortfall, money }) => [
         name,
         unbroken(Text.percent(weight)),
         unbroken(amount(volatility)),
-        unbroken(money === undefined ? amount(expectedShortfall) : moneyText(money))
+        unbroken(money === undefined ? amount(expectedShortfall) : Text.moneyText(money))
       ])
     ]),
     note(

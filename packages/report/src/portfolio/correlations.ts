@@ -1,8 +1,7 @@
 import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
-import { note, section, sentences } from "../html/blocks.js"
+import { type Html, note, section } from "../html/blocks.js"
 import { colors, labelOf, marginFor, thinLine, timeAxis, wideFigure } from "../html/chart.js"
-import type { Html } from "../html/html.js"
 import { describeCorrelation, leadingAssets } from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
 
@@ -85,7 +84,7 @@ export const correlationsSection = (analysis: PortfolioAnalysis): Html | false =
   )
   return section(
     "Correlations",
-    sentences(
+    Text.sentences(
       `The ${pairs.length > 1 ? "average " : ""}correlation is now ${shown(average)}.`,
       correlation.a > 0 &&
         `It has ranged from ${shown(past[low])} (${wording.when(low)}) to ${shown(past[high])} (${wording.when(high)}).`,
@@ -95,7 +94,7 @@ export const correlationsSection = (analysis: PortfolioAnalysis): Html | false =
     averageChart(analysis),
     matrixChart(analysis),
     note(
-      sentences(
+      Text.sentences(
         `The correlations are ${describeCorrelation(forecast.portfolio)}.`,
         assets.length > 16 &&
           `Where the matrix has no room for all ${Text.count(assets.length)} assets, it shows those that contribute most.`

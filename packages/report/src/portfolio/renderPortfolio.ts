@@ -1,13 +1,11 @@
 import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
 import type { Finding } from "../analysis/finding.js"
-import { facts, note, section, sentences } from "../html/blocks.js"
+import { facts, type Html, note, section } from "../html/blocks.js"
 import { colors, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
 import { renderDocument } from "../html/document.js"
-import type { Html } from "../html/html.js"
 import { backtestSection } from "../sections/backtest.js"
 import { course, riskTable } from "../sections/forecast.js"
-import { describePosition } from "../text/describePosition.js"
 import { describeYear } from "../text/summarizeForecast.js"
 import { describeAssets, describeJoin, describeModels, describeRealized } from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
@@ -44,7 +42,7 @@ const forecastSection = (analysis: PortfolioAnalysis): Html => {
     volatilityChart(analysis),
     riskTable(forecast, wording),
     note(
-      sentences(
+      Text.sentences(
         "The 99% value at risk is the loss that is passed 1 time in 100, and the expected shortfall is the mean loss when it is. Both come from the assets' joint residuals, not from a normal curve.",
         simulation &&
           `Those over ${wording.periods(steps.length)} come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}) on which the assets are held, and are not backtested.`
@@ -60,7 +58,7 @@ const sourceSection = ({ forecast, backtest, assumptions }: PortfolioAnalysis): 
     facts([
       ["Models", describeModels(forecast.portfolio.fits)],
       ["Reading the files", assumptions.join(" ")],
-      ["Position", describePosition(forecast.position)],
+      ["Position", Text.describePosition(forecast.position)],
       ["A year", describeYear(forecast)],
       ["Usual volatility", "the median of the fitted volatilities at today's weights"],
       [

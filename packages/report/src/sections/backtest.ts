@@ -2,13 +2,10 @@ import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
 import type { Wording } from "../analysis/Wording.js"
-import { facts, list, note, section, sentences, table, testTable } from "../html/blocks.js"
+import { facts, type Html, html, list, note, section, table, testTable } from "../html/blocks.js"
 import { colors, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
-import { type Html, html } from "../html/html.js"
-import { describeMoney } from "../text/describePosition.js"
 import { bearsOnNextPeriod } from "../text/shownWarnings.js"
 import { backtestRows, describeProblem } from "../text/summarizeBacktest.js"
-import { levelText } from "../text/summarizeForecast.js"
 import * as Text from "../text/Text.js"
 
 const BREACHES_LISTED = 5
@@ -22,7 +19,7 @@ const chart = (analysis: Shown, { forecasts, level, evaluation, position }: Back
   const limits = forecasts.map((day) => -day.valueAtRisk)
   const breaches = forecasts.flatMap((day, position) => (day.breach ? [[at(position), day.realized]] : []))
   return wideFigure({
-    title: `${position && position.amount < 0 ? "The short seller's returns" : "Returns"} against the ${levelText(1 - level)} value at risk`,
+    title: `${position && position.amount < 0 ? "The short seller's returns" : "Returns"} against the ${Text.level(1 - level)} value at risk`,
     description: `Each return, the value at risk that was forecast for it, and the ${evaluation.breaches} breaches.`,
     legend: [
       ["line", colors.faint, "Return"],
@@ -43,7 +40,7 @@ const chart = (analysis: Shown, { forecasts, level, evaluation, position }: Back
 }
 
 const schedule = ({ forecasts, scheme, window, refitEvery }: BacktestResult, wording: Wording): string =>
-  sentences(
+  Text.sentences(
     `Each ${wording.period} from ${wording.when(forecasts[0].index)} on was forecast from earlier returns alone.`,
     `The model was refitted every ${refitEvery === 1 ? wording.period : wording.periods(refitEvery)}, on`,
     scheme === "rolling"
@@ -75,9 +72,9 @@ const record = ({ evaluation, level, refits, money }: BacktestResult, { periods 
   return facts([
     [
       "Breaches",
-      `${Text.count(breaches)} in ${periods(days)}: ${Text.percent(breachRate, 2)}, against ${levelText(level)}`
+      `${Text.count(breaches)} in ${periods(days)}: ${Text.percent(breachRate, 2)}, against ${Text.level(level)}`
     ],
-    ["In money", describeMoney({ money })],
+    ["In money", Text.describeMoney({ money })],
     ["Basel zone", `${light.zone}, with ${light.breaches} in the last ${periods(light.days)}`],
     [
       "Refits",

@@ -2,9 +2,7 @@ import type { Comparison, Evaluation } from "@effect-garch/forecast/Evaluation"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Analysis } from "../analysis/analyze.js"
 import { fails } from "../analysis/verdict.js"
-import { detailed, note, section, sentences, table, unbroken } from "../html/blocks.js"
-import type { Html } from "../html/html.js"
-import { levelText } from "../text/summarizeForecast.js"
+import { detailed, type Html, note, section, table, unbroken } from "../html/blocks.js"
 import * as Text from "../text/Text.js"
 
 type Test = Comparison["qlike"]
@@ -31,7 +29,7 @@ export const comparisonSection = ({ backtest, wording, fit, regressors }: Analys
   const isRecommended = methodOf(fit).choosesFromData
   return section(
     `Out of sample, against ${name}`,
-    sentences(
+    Text.sentences(
       `The same backtest was run on ${name}, ${isRecommended ? "the default model" : "the model that is recommended for forecasts"}.`,
       !isRecommended &&
         regressors?.range &&
@@ -48,10 +46,12 @@ export const comparisonSection = ({ backtest, wording, fit, regressors }: Analys
         (each) => Text.significant(each.quantileLoss),
         tests.quantileLoss
       ),
-      row(detailed("Breaches", `against ${levelText(backtest.level)}`), ({ breachRate }) => Text.percent(breachRate, 2))
+      row(detailed("Breaches", `against ${Text.level(backtest.level)}`), ({ breachRate }) =>
+        Text.percent(breachRate, 2)
+      )
     ]),
     note(
-      sentences(
+      Text.sentences(
         `Lower losses are better. The p-values are of Diebold-Mariano tests over ${wording.periods(tests.days)}.`,
         refits.failed > 0 && `Of the rival's ${Text.count(refits.total)} refits, ${Text.count(refits.failed)} failed.`
       )

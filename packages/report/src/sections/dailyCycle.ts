@@ -3,9 +3,9 @@ import { clockText } from "@effect-garch/time/Sessions"
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
 import { rootMeanSquare, slotsOf } from "../analysis/intraday.js"
-import { note, section, sentences } from "../html/blocks.js"
+import { type Html, note, section } from "../html/blocks.js"
 import { colors, tickText, wideFigure } from "../html/chart.js"
-import type { Html } from "../html/html.js"
+import * as Text from "../text/Text.js"
 
 /** Only intraday data have this section. */
 export const dailyCycleSection = ({ fit, times, wording }: Analysis): Html | false => {
@@ -27,7 +27,7 @@ export const dailyCycleSection = ({ fit, times, wording }: Analysis): Html | fal
   }
   return section(
     "The daily cycle",
-    sentences(
+    Text.sentences(
       `Returns were largest at ${clockText(busiest.minute)}, with a volatility of ${wording.amount(busiest.seen)}, and`,
       `smallest at ${clockText(calmest.minute)}, with ${wording.amount(calmest.seen)}.`,
       Factors.of(fit.model).some(({ intraday }) => intraday)

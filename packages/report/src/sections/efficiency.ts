@@ -5,9 +5,8 @@ import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Plot from "@observablehq/plot"
 import type { Analysis, Gain } from "../analysis/analyze.js"
 import { warns } from "../analysis/verdict.js"
-import { pairs, section, sentences } from "../html/blocks.js"
+import { type Html, pairs, section } from "../html/blocks.js"
 import { colors, smallFigure, tickText } from "../html/chart.js"
-import type { Html } from "../html/html.js"
 import { describeLikelihood } from "../text/summarizeFit.js"
 import * as Text from "../text/Text.js"
 
@@ -65,7 +64,7 @@ const worthOf = ({ worth }: Gain): string => `${Text.significant(worth, 3)} time
 const reading = (analysis: Analysis): string => {
   const { fit, gains } = analysis
   const used = gains.find((gain) => isUsed(analysis, gain))
-  return sentences(
+  return Text.sentences(
     "The better a likelihood suits the residuals, the more precise a two-step estimate of the dynamics.",
     `The best here is ${describeLikelihood(gains[0].likelihood)}: a Gaussian fit would need ${worthOf(gains[0])} the data to match it.`,
     used === gains[0]

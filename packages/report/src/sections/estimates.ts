@@ -6,8 +6,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Record from "effect/Record"
 import type { Analysis } from "../analysis/analyze.js"
-import { detailed, facts, note, section, sentences, table, unbroken } from "../html/blocks.js"
-import { type Html, html } from "../html/html.js"
+import { detailed, facts, type Html, html, note, section, table, unbroken } from "../html/blocks.js"
 import { describeEta } from "../text/describeEta.js"
 import {
   describeChoice,
@@ -20,7 +19,6 @@ import {
   named,
   persistenceText
 } from "../text/summarizeFit.js"
-import { levelText } from "../text/summarizeForecast.js"
 import * as Text from "../text/Text.js"
 
 const meanings: Readonly<Record<string, string | undefined>> = {
@@ -58,10 +56,10 @@ const estimates = (fit: FitResult): Html => {
       ...(first.size > 0 ? [rival && withError(rival, marks.firstStep(name, rival))] : [])
     ]
   })
-  const header = ["Parameter", "Estimate", `${levelText(confidence)} interval`, ...(first.size > 0 ? [firstName] : [])]
+  const header = ["Parameter", "Estimate", `${Text.level(confidence)} interval`, ...(first.size > 0 ? [firstName] : [])]
   const lacksErrors = [...own, ...first].some(([, { standardError }]) => standardError === null)
   return html`${table([header, ...rows])}${note(
-    sentences(
+    Text.sentences(
       `Standard errors (${covariance.kind}) are in brackets.`,
       methodOf(fit).hasPrior && "They are those of the penalised fit, so they count the prior as knowledge.",
       lacksErrors && "There is none where it would not be valid, as on the edge of the allowed values.",

@@ -4,12 +4,8 @@ import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
 import { warns } from "../analysis/verdict.js"
 import { longDate, type Wording } from "../analysis/Wording.js"
-import { detailed, note, section, sentences, table } from "../html/blocks.js"
-import { colors, stepAxis, thinLine, tickText, wideFigure } from "../html/chart.js"
-import type { Html } from "../html/html.js"
-import { envelope } from "../html/thin.js"
-import { moneyText } from "../text/describePosition.js"
-import { levelText } from "../text/summarizeForecast.js"
+import { detailed, type Html, note, section, table } from "../html/blocks.js"
+import { colors, envelope, stepAxis, thinLine, tickText, wideFigure } from "../html/chart.js"
 import * as Text from "../text/Text.js"
 
 const SHORTEST_HISTORY = 40
@@ -78,7 +74,7 @@ const longRun = ({ fit, forecast, wording: { amount, periods } }: Analysis): str
   const factor = Factors.labelIn(forecast.steps[0])
   if (longRunVariance === null || halfLife === null)
     return "In this model there is no long-run level, so distant forecasts should not be used."
-  return sentences(
+  return Text.sentences(
     `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}${factor && ` for an average ${factor}`}, and the lasting effect of a shock halves`,
     halfLife < 1.5 ? "at once." : `about every ${periods(Math.round(halfLife))}.`,
     warns(fit, "NearIntegrated") && "Both are poorly determined.",
@@ -95,11 +91,11 @@ export const riskTable = (
     const atLevel = risk.filter((item) => item.level === level)
     const cells = (measure: "valueAtRisk" | "expectedShortfall") =>
       atLevel.map((row) =>
-        row.money ? detailed(moneyText(row.money[measure]), amount(row[measure])) : amount(row[measure])
+        row.money ? detailed(Text.moneyText(row.money[measure]), amount(row[measure])) : amount(row[measure])
       )
     return [
-      [`${levelText(1 - level)} value at risk`, ...cells("valueAtRisk")],
-      [`${levelText(1 - level)} expected shortfall`, ...cells("expectedShortfall")]
+      [`${Text.level(1 - level)} value at risk`, ...cells("valueAtRisk")],
+      [`${Text.level(1 - level)} expected shortfall`, ...cells("expectedShortfall")]
     ]
   })
   return table([
@@ -118,11 +114,11 @@ export const forecastSection = (analysis: Analysis): Html => {
   const { forecast, wording, times } = analysis
   return section(
     "Forecast",
-    sentences(course(forecast, wording), spread(analysis), longRun(analysis)),
+    Text.sentences(course(forecast, wording), spread(analysis), longRun(analysis)),
     chart(analysis),
     riskTable(forecast, wording),
     note(
-      sentences(
+      Text.sentences(
         "The 99% value at risk is the loss that is passed 1 time in 100, and the expected shortfall is the mean loss when it is. Both come from the model's own residuals, not from a normal curve.",
         forecast.simulation &&
           `Those over ${wording.periods(forecast.steps.length)} come from ${Text.count(forecast.simulation.paths)} simulated paths (seed ${forecast.simulation.seed}), and are not backtested.`,

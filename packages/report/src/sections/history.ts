@@ -1,9 +1,10 @@
+/** The past: returns within their bands, and the fitted volatility. */
+
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
-import { section, sentences } from "../html/blocks.js"
-import { type Axis, colors, stepAxis, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
-import type { Html } from "../html/html.js"
-import { envelope } from "../html/thin.js"
+import { dailyAverages } from "../analysis/intraday.js"
+import { type Html, section } from "../html/blocks.js"
+import { type Axis, colors, envelope, stepAxis, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
 import * as Text from "../text/Text.js"
 
 const BAND = 2
@@ -58,11 +59,48 @@ export const historySection = (analysis: Analysis): Html => {
   const inside = fit.residuals.reduce((count, z) => count + Number(Math.abs(z) <= BAND), 0)
   return section(
     "Returns and volatility bands",
-    sentences(
+    Text.sentences(
       `The band holds ${Text.percent(inside / returns.length)} of the returns.`,
       `The worst return was ${wording.amount(returns[worst])} (${wording.when(worst)}).`
     ),
     chart(analysis, `Return per ${wording.period}`, timeAxis(analysis)),
     closeUp(analysis)
+  )
+}
+
+export const volatilitySection = (analysis: Analysis): Html => {
+  const { fit, forecast, times, wording } = analysis
+  const { scale, at } = timeAxis(analysis)
+  // Over a long history, the cycle within each day would blur the line into a block.
+  const days = dailyAverages(fit.volatilities, times)
+  const indexOf = (point: number): number => days?.lastIndices[point] ?? point
+  const annualized = (days?.volatilities ?? fit.volatilities).map((value) => value * Math.sqrt(forecast.periodsPerYear))
+  const median = annualized.slice().sort()[annualized.length >> 1]
+  const extreme = (sign: number): string => {
+    const point = annualized.reduce((best, value, t) => (sign * value > sign * annualized[best] ? t : best), 0)
+    return `${wording.amount(annualized[point])} (${(days ? wording.day : wording.when)(indexOf(point))})`
+  }
+  return section(
+    "Volatility over the whole history",
+    Text.sentences(
+      `Annualised${days ? " and averaged over each day" : ""}, the fitted volatility ran from ${extreme(-1)}`,
+      `to ${extreme(1)}. Its median is ${wording.amount(median)}.`
+    ),
+    wideFigure({
+      title: "Annualised volatility",
+      description: "The fitted volatility over the whole sample, at a yearly rate.",
+      legend: [
+        ["line", colors.model, days ? "Fitted, by day" : "Fitted"],
+        ["dashes", colors.data, "Median"]
+      ],
+      plot: (width) => ({
+        x: scale,
+        y: { zero: true, tickFormat: tickText(wording.unit) },
+        marks: [
+          thinLine(annualized, (point) => at(indexOf(point)), width, { stroke: colors.model, strokeWidth: 1.2 }),
+          Plot.ruleY([median], { stroke: colors.data, strokeDasharray: "5 4" })
+        ]
+      })
+    })
   )
 }

@@ -2,9 +2,8 @@ import * as Factors from "@effect-garch/pipeline/Factors"
 import { newsImpact } from "@effect-garch/pipeline/newsImpact"
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
-import { detailed, note, pairs, section, table } from "../html/blocks.js"
+import { detailed, type Html, note, pairs, section, table } from "../html/blocks.js"
 import { colors, smallFigure, tickText } from "../html/chart.js"
-import type { Html } from "../html/html.js"
 
 /** In resting volatilities. */
 const tabledSizes = [1, 2, 3, 5]

@@ -1,23 +1,21 @@
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Analysis } from "../analysis/analyze.js"
 import type { Finding } from "../analysis/finding.js"
-import { facts, note, section } from "../html/blocks.js"
+import { facts, type Html, note, section } from "../html/blocks.js"
 import { renderDocument } from "../html/document.js"
-import type { Html } from "../html/html.js"
-import { positionText } from "../text/describePosition.js"
 import { shownWithReport } from "../text/shownWarnings.js"
 import { describeData } from "../text/summarizeFit.js"
 import { describeYear } from "../text/summarizeForecast.js"
+import * as Text from "../text/Text.js"
 import { backtestSection } from "./backtest.js"
 import { comparisonSection } from "./comparison.js"
 import { dailyCycleSection } from "./dailyCycle.js"
 import { efficiencySection } from "./efficiency.js"
 import { estimatesSection } from "./estimates.js"
 import { forecastSection } from "./forecast.js"
-import { historySection } from "./history.js"
+import { historySection, volatilitySection } from "./history.js"
 import { newsImpactSection } from "./newsImpact.js"
 import { residualsSection } from "./residuals.js"
-import { volatilitySection } from "./volatility.js"
 
 const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
   section(
@@ -34,7 +32,7 @@ const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
       ],
       [
         "Losses",
-        `those of ${forecast.position ? positionText(forecast.position) : "a holder of the asset"}, written as positive numbers`
+        `those of ${forecast.position ? Text.positionText(forecast.position) : "a holder of the asset"}, written as positive numbers`
       ]
     ]),
     note("Made with effect-garch.")

@@ -4,10 +4,8 @@ import { normalQuantile } from "@effect-garch/support/special"
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
 import { fails, warns } from "../analysis/verdict.js"
-import { note, pairs, section, sentences, testTable } from "../html/blocks.js"
-import { colors, smallFigure, tickText } from "../html/chart.js"
-import type { Html } from "../html/html.js"
-import { tailRanks } from "../html/thin.js"
+import { type Html, note, pairs, section, testTable } from "../html/blocks.js"
+import { colors, smallFigure, tailRanks, tickText } from "../html/chart.js"
 import { diagnosticRows } from "../text/fitTables.js"
 import * as Text from "../text/Text.js"
 
@@ -114,7 +112,7 @@ const reading = (
   { fit }: Analysis,
   { ljungBox, ljungBoxSquares, archLm, signBias, jarqueBera, kurtosis }: Diagnostics
 ): string =>
-  sentences(
+  Text.sentences(
     "A residual is a return, less its expected value, divided by its volatility. If the model is right, residuals have no pattern.",
     fails(ljungBoxSquares) || fails(archLm)
       ? "Here some clustering of volatility is left in them."

@@ -1,5 +1,7 @@
-/** Numbers, paragraphs and tables as plain text for a terminal. Nothing depends on the locale. */
+/** Numbers, money, paragraphs and tables as plain text for a terminal. Nothing depends on the locale. */
 
+import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
+import type { Position } from "@effect-garch/forecast/Position"
 import { groupDigits } from "@effect-garch/support/groupDigits"
 import { spelled } from "@effect-garch/support/mention"
 import { breakLines, layOutTable, SCREEN_WIDTH, widthOf } from "./layout.js"
@@ -26,6 +28,9 @@ export const significant = (value: number | null, digits = 4): string => {
 /** `12.5%` for 0.125. */
 export const percent = (share: number | null, decimals = 1): string =>
   share === null ? absent : `${(100 * share).toFixed(decimals)}%`
+
+/** `1%` for 0.01, and `2.5%` for 0.025. */
+export const level = (share: number): string => `${Number((100 * share).toPrecision(6))}%`
 
 /** `0.042`, or `<0.001`. */
 export const pValue = (value: number | null): string =>
@@ -66,3 +71,36 @@ export const table = (rows: ReadonlyArray<ReadonlyArray<string>>, textColumns = 
     rows.map((row) => row.map(printable)),
     textColumns
   )
+
+/** One labelled paragraph for each fact that is there. */
+export const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | undefined]>): string =>
+  entries.flatMap(([label, fact]) => (fact ? wrap(fact, label.padEnd(13)) : [])).join("\n")
+
+type Parts = ReadonlyArray<string | false | null | undefined>
+
+/** Sentences as one paragraph's text, less those that do not apply. */
+export const sentences = (...items: Parts): string => items.filter(Boolean).join(" ")
+
+/** Paragraphs and tables with a blank line between them, less those that do not apply. */
+export const paragraphs = (...items: Parts): string => items.filter(Boolean).join("\n\n")
+
+/** `146,824`, with cents or more digits only for small sums. The currency is the user's own. */
+export const moneyText = (amount: number): string =>
+  Math.abs(amount) >= 100 && Math.abs(amount) < 1e21
+    ? `${amount < 0 ? "-" : ""}${count(Math.round(Math.abs(amount)))}`
+    : significant(amount)
+
+/** `a long position of 1,000,000`. */
+export const positionText = ({ amount, units }: Position): string => {
+  const size = Number.isInteger(amount) ? count(Math.abs(amount)) : String(Math.abs(amount))
+  return `a ${amount > 0 ? "long" : "short"} position of ${size}${units === "points" ? " a point" : ""}`
+}
+
+export const describePosition = (position: Position | undefined): string | undefined =>
+  position &&
+  `${positionText(position)}, on returns in ${position.units}${position.amount < 0 ? "; every loss is the short seller's" : ""}`
+
+export const describeMoney = ({ money }: Pick<BacktestResult, "money">): string | undefined =>
+  money &&
+  `the value at risk averaged ${moneyText(money.meanValueAtRisk)} and the expected shortfall ` +
+    `${moneyText(money.meanExpectedShortfall)}; the worst loss was ${moneyText(money.worstLoss)}`

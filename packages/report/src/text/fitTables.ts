@@ -1,4 +1,5 @@
 /** Text for what can accompany a fit: the choice of orders, the ranking of models, the bootstrap and the diagnostics. */
+
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Diagnostics } from "@effect-garch/inference/Diagnostics"
 import type { NyblomTest } from "@effect-garch/inference/Nyblom"
@@ -68,11 +69,10 @@ export const summarizeBootstrap = ({
   warnings = []
 }: Bootstrap): string => {
   const causes = Object.entries(failures).map(([tag, count]) => `${count} ${tag}`)
-  const level = `${Number((100 * confidence).toPrecision(6))}%`
   return [
     `Bootstrap of ${Text.count(replications)} replications, seed ${seed}`,
     Text.table([
-      ["", "Estimate", "Std. error", `${level} from`, "to"],
+      ["", "Estimate", "Std. error", `${Text.level(confidence)} from`, "to"],
       ...coefficients.map(({ name, estimate, standardError, interval }) => [
         name,
         Text.significant(estimate),
@@ -85,9 +85,11 @@ export const summarizeBootstrap = ({
   ].join("\n")
 }
 
-const testRow = (name: string, test: TestResult | null, finding: string): Array<string> => [
+type Test = Pick<TestResult, "statistic" | "pValue">
+
+export const testRow = (name: string, test: Test | null, finding: string, otherwise = "nothing found") => [
   name,
-  test === null ? "cannot be run" : test.pValue < 0.05 ? finding : "nothing found",
+  test === null ? "cannot be run" : test.pValue < 0.05 ? finding : otherwise,
   test?.statistic.toFixed(2) ?? Text.absent,
   Text.pValue(test?.pValue ?? null)
 ]

@@ -3,10 +3,9 @@ import type { Comparison, ConfidenceSet, Evaluation } from "@effect-garch/foreca
 import * as Model from "@effect-garch/garch-model/Model"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
-import { describeMoney, describePosition } from "./describePosition.js"
+import { testRow } from "./fitTables.js"
 import { bearsOnNextPeriod, shownWithBacktest } from "./shownWarnings.js"
-import { describeData, facts } from "./summarizeFit.js"
-import { levelText } from "./summarizeForecast.js"
+import { describeData } from "./summarizeFit.js"
 import * as Text from "./Text.js"
 
 export const SIGNIFICANT = 0.05
@@ -30,7 +29,7 @@ const describeBreaches = ({
   level,
   evaluation: { breaches, breachRate, expectedBreaches }
 }: Pick<BacktestResult, "level" | "evaluation">): string =>
-  `${Text.count(breaches)} (${Text.percent(breachRate, 2)}) of the ${levelText(level)} value at risk, where ${expectedBreaches.toFixed(1)} were expected`
+  `${Text.count(breaches)} (${Text.percent(breachRate, 2)}) of the ${Text.level(level)} value at risk, where ${expectedBreaches.toFixed(1)} were expected`
 
 const describeZones = ({ trafficLight: recent, overallTrafficLight: overall }: Evaluation): string =>
   `${recent.zone}, with ${recent.breaches} in the last ${recent.days === 1 ? "period" : `${recent.days} periods`}` +
@@ -38,12 +37,7 @@ const describeZones = ({ trafficLight: recent, overallTrafficLight: overall }: E
 
 export const backtestRows = (evaluation: Evaluation) => {
   const { kupiec, christoffersen, dynamicQuantile, shortfallTest, breaches, expectedBreaches } = evaluation
-  const row = (name: string, { statistic, pValue }: Evaluation["kupiec"], failure: string) => [
-    name,
-    pValue < SIGNIFICANT ? failure : "passed",
-    statistic.toFixed(2),
-    Text.pValue(pValue)
-  ]
+  const row = (name: string, test: Evaluation["kupiec"], failure: string) => testRow(name, test, failure, "passed")
   const shortfall = "Size of losses (McNeil-Frey)"
   return [
     ["Test", "At 5%", "Statistic", "p-value"],
@@ -87,9 +81,9 @@ const describeSet = ({ confidence, models }: ConfidenceSet): string => {
       .join(", ")
   return [
     Text.wrap(
-      `The model confidence set holds the best model with a chance of ${levelText(confidence)}. Its members, with their p-values:`
+      `The model confidence set holds the best model with a chance of ${Text.level(confidence)}. Its members, with their p-values:`
     ),
-    facts([
+    Text.facts([
       ["By QLIKE", members("qlike")],
       ["By quantile", members("quantileLoss")]
     ])
@@ -121,32 +115,30 @@ interface Context {
 /** A backtest as plain text, 80 columns wide. `data` and `assumptions` are those of the file, if there was one. */
 export const summarizeBacktest = (result: BacktestResult, { data, assumptions = [], rivals }: Context = {}): string => {
   const { evaluation, refits } = result
-  return [
-    facts([
+  return Text.paragraphs(
+    Text.facts([
       ["Data", data && describeData(data)],
       ["Assumed", assumptions.join(" ")],
       ["Model", `${Model.label(result.model)} by ${methodOf(result).label}`],
-      ["Position", describePosition(result.position)],
+      ["Position", Text.describePosition(result.position)],
       ["Forecasts", describeDays(result)],
       ["Refits", describeRefits(result)],
       ["Breaches", describeBreaches(result)],
-      ["In money", describeMoney(result)],
+      ["In money", Text.describeMoney(result)],
       ["Basel zone", describeZones(evaluation)],
       ["Mean loss", `QLIKE ${evaluation.qlike.toFixed(4)}; quantile loss ${Text.significant(evaluation.quantileLoss)}`]
     ]),
     Text.table(backtestRows(evaluation), 2),
     rivalry(result, rivals),
     ...(result.otherLevels ?? []).flatMap((other) => [
-      facts([["Breaches", describeBreaches(other)]]),
+      Text.facts([["Breaches", describeBreaches(other)]]),
       Text.table(backtestRows(other.evaluation), 2),
       rivalry(other)
     ]),
-    facts([
+    Text.facts([
       ...refits.failures.map((problem) => ["Failed", describeProblem(problem)] as const),
       ...refits.doubts.filter(bearsOnNextPeriod).map((problem) => ["Doubtful", describeProblem(problem)] as const),
       ...shownWithBacktest(result).map(({ message }) => ["Warning", message] as const)
     ])
-  ]
-    .filter(Boolean)
-    .join("\n\n")
+  )
 }

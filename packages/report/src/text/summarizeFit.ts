@@ -76,7 +76,7 @@ const estimates = (result: FitResult, intervals: boolean): string => {
     intervals
       ? (interval ?? [null, null]).map((end) => Text.significant(end))
       : [Text.pValue(isDoubted(result, name, spoilErrors) ? null : pValue)]
-  const verdictHeader = intervals ? [`${Number((100 * confidence).toPrecision(6))}% from`, "to"] : ["p-value"]
+  const verdictHeader = intervals ? [`${Text.level(confidence)} from`, "to"] : ["p-value"]
   // Intervals need the room that otherwise sets the two fits apart.
   const gap = intervals ? "" : "     "
   const withMean = model.mean === "constant"
@@ -178,10 +178,6 @@ export const describeCriteria = ({
   return `log-likelihood ${value}; AIC ${aic.toFixed(2)}; BIC ${bic.toFixed(2)}. These compare only under one likelihood: rank models with ${mention("compareModels")}`
 }
 
-/** One labelled paragraph for each fact that is there. */
-export const facts = (entries: ReadonlyArray<readonly [label: string, fact: string | undefined]>): string =>
-  entries.flatMap(([label, fact]) => (fact ? Text.wrap(fact, label.padEnd(13)) : [])).join("\n")
-
 /**
  * A fit as one screen of plain text, 80 columns wide. `assumptions` are those of the series, if it came from a file.
  * `intervals` take the place of p-values, by default if the fit has a confidence level other than 0.95.
@@ -195,7 +191,7 @@ export const summarizeFit = (
   const { label, hasPrior = false } = methodOf(result)
   const weight = aggregationWeight === null ? "" : ` (weight ${Text.significant(aggregationWeight, 3)})`
   return [
-    facts([
+    Text.facts([
       ["Data", describeData(result.data)],
       ["Assumed", assumptions.join(" ")],
       ["Model", `${describeModel(model)}, by ${label}${weight}`],
@@ -205,7 +201,7 @@ export const summarizeFit = (
       ["Settings", `presample: ${describePresample(result)}; standard errors: ${describeErrors(result)}`]
     ]),
     estimates(result, intervals || hasPrior),
-    facts([
+    Text.facts([
       ["Persistence", describePersistence(result)],
       ["Precision", describePrecision(result)],
       ["Scale eta", describeEta(result)],

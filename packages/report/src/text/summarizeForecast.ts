@@ -7,9 +7,8 @@ import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { mention } from "@effect-garch/support/mention"
-import { describePosition, moneyText } from "./describePosition.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
-import { describeChoice, describeData, facts } from "./summarizeFit.js"
+import { describeChoice, describeData } from "./summarizeFit.js"
 import * as Text from "./Text.js"
 
 /** Beyond the first ten periods, a table shows round horizons and the last. */
@@ -86,9 +85,6 @@ export const volatilities = ({ steps }: Pick<ForecastResult, "steps">): string =
   ])
 }
 
-/** `1%` for 0.01, and `2.5%` for 0.025. */
-export const levelText = (level: number): string => `${Number((100 * level).toPrecision(6))}%`
-
 type Risk = ForecastResult["risk"][number]
 
 const lossTable = (
@@ -103,7 +99,7 @@ const lossTable = (
         (row.expectedDate === null || row.expectedDate.includes(":")
           ? ""
           : `, ${row.horizon === 1 ? "" : "to "}${row.expectedDate}`),
-      levelText(row.level),
+      Text.level(row.level),
       cell(row, "valueAtRisk"),
       cell(row, "expectedShortfall")
     ])
@@ -112,7 +108,9 @@ const lossTable = (
 export const losses = ({ risk, position }: Pick<ForecastResult, "risk" | "position">): string =>
   [
     lossTable("Loss over", risk, (row, measure) => Text.significant(row[measure])),
-    ...(position ? [lossTable("In money, over", risk, (row, measure) => moneyText(row.money?.[measure] ?? 0))] : [])
+    ...(position
+      ? [lossTable("In money, over", risk, (row, measure) => Text.moneyText(row.money?.[measure] ?? 0))]
+      : [])
   ].join("\n\n")
 
 const unitsNote = ({ fit }: ForecastResult): string =>
@@ -122,7 +120,7 @@ const pointerToAuto = `Out of sample, ${mention("model", "auto")} usually foreca
 
 export const riskNotes = ({ steps, periodsPerYear, simulation }: Omit<ForecastResult, "fit">): string => {
   const hasBand = steps[0].volatilityLow !== undefined
-  return [
+  return Text.sentences(
     "The value at risk is passed with the chance shown; the expected shortfall is the mean loss when it is.",
     simulation && hasBand && "On 90% of paths, the volatility turns out between the columns 5% and 95%.",
     simulation &&
@@ -130,9 +128,7 @@ export const riskNotes = ({ steps, periodsPerYear, simulation }: Omit<ForecastRe
     steps[0].expectedDate &&
       (periodsPerYear === 252 || steps[0].expectedDate.includes(":")) &&
       "A market holiday would move the dates on."
-  ]
-    .filter(Boolean)
-    .join(" ")
+  )
 }
 
 /** A forecast as plain text, 80 columns wide. `update` is what `resume` did first, and `assumptions` are a file's. */
@@ -141,8 +137,8 @@ export const summarizeForecast = (
   { update, assumptions = [] }: { readonly update?: Update | null; readonly assumptions?: ReadonlyArray<string> } = {}
 ): string => {
   const { fit, origin } = result
-  return [
-    facts([
+  return Text.paragraphs(
+    Text.facts([
       ["Model", `${Model.label(fit.model)} by ${methodOf(fit).label}`],
       ["Chose", describeChoice(fit)],
       ["Fitted to", describeData(fit.data)],
@@ -150,15 +146,13 @@ export const summarizeForecast = (
       ["Assumed", assumptions.join(" ")],
       ["New data", update ? describeUpdate(update) : undefined],
       ["Origin", describeOrigin(origin)],
-      ["Position", describePosition(result.position)],
+      ["Position", Text.describePosition(result.position)],
       ["A year", describeYear(result)],
       ["Long run", describeLongRun(result)]
     ]),
     volatilities(result),
     result.risk.length > 0 && losses(result),
     Text.wrap(`${unitsNote(result)} ${riskNotes(result)}${fit.prior ? "" : ` ${pointerToAuto}`}`),
-    facts(shownWithForecast(result, update).map(({ message }) => ["Warning", message]))
-  ]
-    .filter(Boolean)
-    .join("\n\n")
+    Text.facts(shownWithForecast(result, update).map(({ message }) => ["Warning", message]))
+  )
 }

@@ -7,19 +7,9 @@ import type { JoinedData } from "@effect-garch/portfolio/join"
 import type { PortfolioBacktest } from "@effect-garch/portfolio/PortfolioBacktest"
 import type { PortfolioForecast } from "@effect-garch/portfolio/PortfolioForecast"
 import type { PortfolioUpdate } from "@effect-garch/portfolio/resume"
-import { describePosition, moneyText } from "./describePosition.js"
 import { bearsOnNextPeriod, shownWithFit } from "./shownWarnings.js"
 import { summarizeBacktest } from "./summarizeBacktest.js"
-import { facts } from "./summarizeFit.js"
-import {
-  describeOrigin,
-  describeUpdate,
-  describeYear,
-  levelText,
-  losses,
-  riskNotes,
-  volatilities
-} from "./summarizeForecast.js"
+import { describeOrigin, describeUpdate, describeYear, losses, riskNotes, volatilities } from "./summarizeForecast.js"
 import * as Text from "./Text.js"
 
 type Portfolio = PortfolioForecast["portfolio"]
@@ -114,7 +104,7 @@ const contributionTable = (portfolio: Portfolio): string => {
       "Weight",
       "Volatility",
       "Share",
-      `${levelText(portfolio.level)} shortfall`,
+      `${Text.level(portfolio.level)} shortfall`,
       ...inMoney("In money")
     ],
     ...[...rows, total].map(({ name, weight, volatility, expectedShortfall, money = 0 }) => [
@@ -123,7 +113,7 @@ const contributionTable = (portfolio: Portfolio): string => {
       Text.significant(volatility),
       Text.percent(volatility / total.volatility),
       Text.significant(expectedShortfall),
-      ...inMoney(moneyText(money))
+      ...inMoney(Text.moneyText(money))
     ])
   ])
 }
@@ -140,8 +130,8 @@ export const summarizePortfolioForecast = (
 ): string => {
   const { portfolio, origin } = result
   const lost = update?.lostDays ? ` The join lost ${Text.count(update.lostDays)} of their dates.` : ""
-  return [
-    facts([
+  return Text.paragraphs(
+    Text.facts([
       ["Portfolio", describeAssets(portfolio)],
       ["Model", describeModels(portfolio.fits)],
       ["Correlations", portfolio.assets.length > 1 ? describeCorrelation(portfolio) : undefined],
@@ -149,17 +139,15 @@ export const summarizePortfolioForecast = (
       ["Assumed", assumptions.join(" ")],
       ["New data", update ? describeUpdate(update) + lost : undefined],
       ["Origin", describeOrigin(origin)],
-      ["Position", describePosition(result.position)],
+      ["Position", Text.describePosition(result.position)],
       ["A year", describeYear(result)]
     ]),
     volatilities(result),
     result.risk.length > 0 && losses(result),
     contributionTable(portfolio),
     Text.wrap(`${describeUnits(portfolio)} Contributions are to the next period's risk. ${riskNotes(result)}`),
-    facts([...shownWithPortfolio(result), ...(update?.warnings ?? [])].map(({ message }) => ["Warning", message]))
-  ]
-    .filter(Boolean)
-    .join("\n\n")
+    Text.facts([...shownWithPortfolio(result), ...(update?.warnings ?? [])].map(({ message }) => ["Warning", message]))
+  )
 }
 
 export const describeRealized = ({ volatility }: PortfolioBacktest["portfolio"]): string =>
@@ -171,7 +159,7 @@ export const summarizePortfolioBacktest = (
   { assumptions = [] }: Pick<Context, "assumptions"> = {}
 ): string => {
   const { portfolio } = result
-  const heading = facts([
+  const heading = Text.facts([
     ["Portfolio", `${describeAssets(portfolio)}, set anew each period`],
     ["Data", describeJoin(portfolio.data)],
     ["Assumed", assumptions.join(" ")],

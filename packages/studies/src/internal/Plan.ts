@@ -14,20 +14,6 @@ import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import { Design, InvalidDesign, type StudySize } from "../Design.js"
 
-export interface Plan {
-  readonly design: Design
-  readonly seed: number
-  readonly laws: ReadonlyArray<InnovationLaw.InnovationLaw>
-  readonly truth: Parameters.Parameters
-  /** The names of the parameters that are reported, and the functions that list their values and intervals. */
-  readonly names: ReadonlyArray<string>
-  readonly valuesOf: (parameters: Parameters.Parameters) => Array<number>
-  readonly intervalsOf: (result: FitResult) => Array<Coefficient["interval"]>
-  readonly comparisons: ReadonlyArray<readonly [string, string]>
-  /** The configuration of each estimator under a law. */
-  readonly configsUnder: (law: InnovationLaw.InnovationLaw) => ReadonlyArray<FitConfig>
-}
-
 const mostEstimators = 20
 const findFault = firstFault(Design)
 const findSizeFault = firstFault(Design.pick("n", "replications", "seed"))
@@ -50,7 +36,10 @@ const findShapelessEstimator = ({ estimators }: Design): Fault | undefined => {
   return name === undefined ? undefined : { option: `estimators.${name}`, reason }
 }
 
-const findEstimatorFault = (design: Design, laws: Plan["laws"]): InvalidDesign | undefined => {
+const findEstimatorFault = (
+  design: Design,
+  laws: ReadonlyArray<InnovationLaw.InnovationLaw>
+): InvalidDesign | undefined => {
   const names = Object.keys(design.estimators)
   if (names.length === 0 || names.length > mostEstimators) {
     return new InvalidDesign({ option: "estimators", reason: `must name 1 to ${mostEstimators} estimators` })
@@ -123,28 +112,31 @@ export const make = Effect.fnUntraced(function* (design: Design) {
     ...(form.power !== undefined && { power: form.power })
   }
   const [first, ...others] = Object.keys(design.estimators)
-  const plan: Plan = {
+  return {
     design,
     seed: design.seed ?? 0,
     laws,
     truth,
+    /** The names of the parameters that are reported, and the functions that list their values and intervals. */
     names: [...mean.names, ...(inScaleForm ? names.map(scaleFormName) : names)],
-    valuesOf: (parameters) => [
+    valuesOf: (parameters: Parameters.Parameters) => [
       ...mean.join(parameters),
       ...(inScaleForm ? toScaleForm.at(join(parameters)) : join(parameters))
     ],
-    intervalsOf: ({ parameters, scaleForm: { sigma, a, g, b, ...rest } }) => {
+    intervalsOf: ({ parameters, scaleForm: { sigma, a, g, b, ...rest } }: FitResult) => {
       const reported = inScaleForm ? { ...parameters, ...rest, omega: sigma, alpha: a, gamma: g, beta: b } : parameters
       const byName = new Map(entries<Coefficient>(reported))
       return [...mean.names, ...names].map((name) => byName.get(name)?.interval ?? null)
     },
-    comparisons: design.comparisons ?? others.map((other) => [first, other]),
-    configsUnder: ({ density }) =>
-      Object.values(design.estimators).map((estimator) => {
+    comparisons: design.comparisons ?? others.map((other) => [first, other] as const),
+    /** The configuration of each estimator under a law. */
+    configsUnder: ({ density }: InnovationLaw.InnovationLaw) =>
+      Object.values(design.estimators).map((estimator): FitConfig => {
         const config: FitConfig =
           estimator === "true-density" ? { method: "mle", likelihood: density ?? undefined } : estimator
         return { ...config, ...model, mean: config.mean ?? (hasMean ? "constant" : "zero") }
       })
   }
-  return plan
 })
+
+export type Plan = Effect.Effect.Success<ReturnType<typeof make>>

@@ -1,4 +1,8 @@
+import { EntityAddress } from "@effect/cluster/EntityAddress"
+import * as EntityId from "@effect/cluster/EntityId"
+import { MessageStorage } from "@effect/cluster/MessageStorage"
 import * as SocketRunner from "@effect/cluster/SocketRunner"
+import { build } from "@effect-garch/support/build"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Fiber from "effect/Fiber"
@@ -6,10 +10,43 @@ import * as Queue from "effect/Queue"
 import * as Schedule from "effect/Schedule"
 import { ExecutorError } from "../../errors.js"
 import * as Database from "./database.js"
-import * as Lane from "./lane.js"
 import * as Leases from "./leases.js"
 import * as Membership from "./membership.js"
 import type { Calls, ClientSettings } from "./messages.js"
+
+/** The cluster never deletes a message, so each lane clears its own from time to time. */
+const JOBS_BETWEEN_CLEARINGS = 16
+const BETWEEN_INQUIRIES = "4 seconds"
+
+type Lane = Effect.Effect.Success<ReturnType<typeof openLane>>
+
+/** A client's end of one lane. */
+const openLane = Effect.fnUntraced(function* (id: string) {
+  const storage = yield* MessageStorage
+  const entityId = EntityId.make(id)
+  const shardId = yield* Membership.Lane.getShardId(entityId)
+  const client = (yield* Membership.Lane.client)(entityId)
+  const address = new EntityAddress({ entityType: Membership.Lane.type, entityId, shardId })
+  const clear = Effect.ignore(storage.clearAddress(address))
+  let sent = 0
+
+  // A runner that cannot store a reply within a second drops it, and the cluster would wait for it for ever. A time
+  // limit cannot tell that from a long job, so the runner is asked.
+  const seenIdle = client.IsIdle().pipe(
+    Effect.timeout(BETWEEN_INQUIRIES),
+    Effect.orElseSucceed(() => false),
+    Effect.delay(BETWEEN_INQUIRIES)
+  )
+  const replyLost = Effect.if(seenIdle, { onTrue: () => seenIdle, onFalse: () => Effect.succeed(false) }).pipe(
+    Effect.repeat({ until: (lost) => lost }),
+    Effect.zipRight(Effect.fail("a runner could not store a reply"))
+  )
+  return (request: Calls["run"]["takes"]) =>
+    Effect.zipRight(
+      Effect.when(clear, () => ++sent % JOBS_BETWEEN_CLEARINGS === 0),
+      Effect.raceFirst(client.Run({ ...request, version: build }), replyLost)
+    )
+})
 
 /** Lanes fall on runners by hash, so there must be enough for every thread to get some. */
 const LANES_PER_THREAD = 4
@@ -33,9 +70,9 @@ const open = Effect.fnUntraced(function* (settings: ClientSettings) {
   const threads = yield* Membership.patiently(threadsInService(atStart), atStart)
   const laneId = yield* Effect.catchAllCause(Leases.hold, (cause) => Database.unavailable(settings.url, cause))
   const lanes = yield* Effect.all(
-    Array.from({ length: Math.max(LANES_AT_LEAST, LANES_PER_THREAD * threads) }, (_, i) => Lane.open(laneId(i)))
+    Array.from({ length: Math.max(LANES_AT_LEAST, LANES_PER_THREAD * threads) }, (_, i) => openLane(laneId(i)))
   )
-  const free = yield* Queue.unbounded<Lane.Lane>()
+  const free = yield* Queue.unbounded<Lane>()
   yield* Queue.offerAll(free, lanes)
   const watch = yield* Effect.forkScoped(Membership.watch(threadsInService(settings), settings))
 
