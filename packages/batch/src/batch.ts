@@ -7,22 +7,17 @@ import { fitsOf, rivalsOf } from "@effect-garch/forecast/Rival"
 import { type Checked, checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
 import { needsTimes } from "@effect-garch/pipeline/auto"
-import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import { checkOptions, type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { regressorsUsed } from "@effect-garch/pipeline/regressorNames"
-import { isAboutInput, unusedInput } from "@effect-garch/pipeline/unusedInput"
-import { withObservations } from "@effect-garch/pipeline/withObservations"
-import { firstFault } from "@effect-garch/support/options"
+import { isAboutInput, unusedInput, withObservations } from "@effect-garch/pipeline/withObservations"
 import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Stream from "effect/Stream"
 import { BatchConfig } from "./BatchConfig.js"
-import type { BatchLine } from "./BatchLine.js"
-import { type Failure, type Result, toFailure } from "./BatchLine.js"
+import { type BatchLine, type Failure, type Result, toFailure } from "./BatchLine.js"
 import type { Source } from "./Source.js"
 import { seriesJob } from "./seriesJob.js"
-
-const findFault = firstFault(BatchConfig)
 
 /** A job holds only what its numbers depend on, so what the dates and the file add is put in afterwards. */
 const describe = (result: Result, data: Checked, fits: ReadonlyArray<FitConfig>): Result => {
@@ -69,8 +64,7 @@ export const batch = <E = never, R = never>(
   config: BatchConfig = {}
 ): Stream.Stream<BatchLine, InvalidConfig | ExecutorError | E, R> =>
   Effect.gen(function* () {
-    const fault = findFault(config)
-    if (fault !== undefined) return yield* new InvalidConfig(fault)
+    yield* checkOptions(BatchConfig, config)
     yield* Effect.mapError(
       rivalsOf({ ...config.backtest, fit: config.fit }),
       ({ option, reason }) => new InvalidConfig({ option, reason })

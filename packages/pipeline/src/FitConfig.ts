@@ -1,16 +1,24 @@
+import { findModelConflict } from "@effect-garch/garch-model/findModelConflict"
 import { Model } from "@effect-garch/garch-model/Model"
 import { RegressorNames } from "@effect-garch/garch-model/regressors"
 import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
-import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
+import { firstFault, oneOf, strictOptions, withRule } from "@effect-garch/support/options"
+import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { seasonalValues } from "./factors/registry.js"
-import { findConflict } from "./internal/conflicts.js"
-import { FixedLikelihood, Likelihood, likelihoodNames } from "./likelihoodInput.js"
-import { offeredNames } from "./methods/registry.js"
+import {
+  FixedLikelihood,
+  isSearch,
+  Likelihood,
+  lacksShape,
+  likelihoodNames,
+  parseLikelihood
+} from "./likelihoodInput.js"
+import type { Rule } from "./methods/Method.js"
+import { methodFor, offeredNames } from "./methods/registry.js"
 
-/** How to fit. Every key is optional. An unknown key, or one that does not apply to the method, is an error. */
-export const FitConfig = Schema.Struct({
+const Options = Schema.Struct({
   method: option(oneOf(...offeredNames), {
     help: "The estimator",
     default: "two-step"
@@ -89,7 +97,47 @@ export const FitConfig = Schema.Struct({
     help: "A known scale for two-step with a fixed likelihood, in place of the estimate"
   })
 })
-  .annotations(strictOptions("FitConfig"))
+
+/** The first option that does not apply with the others, as a schema filter reports it. */
+const findConflict = (
+  options: typeof Options.Type
+): { readonly path: [string]; readonly message: string } | undefined => {
+  const { covariance, pool, firstStep, eta } = options
+  const { model: variance = "garch", p = 1, q = 1, power } = options
+  const ofModel = findModelConflict({ variance, p, q, power })
+  if (ofModel) return { path: [ofModel.option], message: ofModel.reason }
+  const keys = Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [key]))
+  const regressors = [options.varianceRegressor ?? []].flat()
+  const method = methodFor(options)
+  const likelihood = options.likelihood ? parseLikelihood(options.likelihood) : method.defaults.likelihood
+  const searches = isSearch(likelihood)
+  const rules: ReadonlyArray<Rule> = [
+    ...method.rules({ keys, method: method.name, model: variance, likelihood, covariance }),
+    [
+      lacksShape(likelihood) && covariance === "theory",
+      "covariance",
+      "cannot be theory when the shape is estimated. Use sandwich"
+    ],
+    [
+      regressors.length > 1 && regressors.includes("none"),
+      "varianceRegressor",
+      "cannot be none and name a regressor too"
+    ],
+    [pool !== undefined && !searches, "pool", "applies only when the likelihood is auto or mixture"],
+    [firstStep !== undefined && !method.takesOtherScale, "firstStep", "applies only to the method two-step"],
+    [
+      eta !== undefined && (!method.takesOtherScale || searches),
+      "eta",
+      "applies only to two-step with a fixed likelihood"
+    ],
+    [eta !== undefined && firstStep !== undefined, "firstStep", "does not apply when eta is given"]
+  ]
+  const rule = rules.find(([broken]) => broken)
+  return rule && { path: [rule[1]], message: rule[2] }
+}
+
+/** How to fit. Every key is optional. An unknown key, or one that does not apply to the method, is an error. */
+export const FitConfig = Options.annotations(strictOptions("FitConfig"))
   .pipe(Schema.filter((config) => findConflict(config)))
   .annotations({ identifier: "FitConfig", title: "FitConfig", description: "How effect-garch fits a model." })
 export type FitConfig = Named<typeof FitConfig.Type>
@@ -103,4 +151,10 @@ export class InvalidConfig extends Schema.TaggedError<InvalidConfig>()("InvalidC
   override get message(): string {
     return this.option === "" ? `The configuration is not valid: ${this.reason}.` : `"${this.option}" ${this.reason}.`
   }
+}
+
+/** Fails on the first option that a schema refuses. */
+export const checkOptions = <A, I>(schema: Schema.Schema<A, I>, options: A): Effect.Effect<void, InvalidConfig> => {
+  const fault = firstFault(schema)(options)
+  return fault === undefined ? Effect.void : new InvalidConfig(fault)
 }

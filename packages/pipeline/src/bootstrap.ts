@@ -3,15 +3,14 @@ import { estimatedShapes } from "@effect-garch/estimators/stepFacts"
 import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import type { Named } from "@effect-garch/support/Named"
-import { firstFault, wholeNumber, withRule } from "@effect-garch/support/options"
+import { wholeNumber, withRule } from "@effect-garch/support/options"
 import { meanOf } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
-import { type Estimate, estimateWith, type FitError } from "./estimate.js"
-import { type FitConfig, InvalidConfig } from "./FitConfig.js"
+import { type Estimate, estimateAfresh, estimateWith, type FitError, prepare } from "./estimate.js"
+import { checkOptions, type FitConfig } from "./FitConfig.js"
 import { estimatedNames, infer } from "./internal/infer.js"
-import { prepare } from "./internal/prepare.js"
 import { resampler } from "./internal/resample.js"
 import { aboutBootstrap } from "./internal/warnings/bootstrap.js"
 import { methodOf } from "./methods/registry.js"
@@ -57,8 +56,6 @@ export class BootstrapFailed extends Schema.TaggedError<BootstrapFailed>()("Boot
   }
 }
 
-const findFault = firstFault(Options)
-
 const valuesOf = ({ parameters, last }: Estimate, names: ReadonlyArray<string>): Array<number> => {
   const byName = new Map([...entries(parameters), ...estimatedShapes(last)])
   return names.map((name) => byName.get(name) ?? 0)
@@ -83,10 +80,9 @@ export const bootstrap = <Given extends Observations>(
 ): Effect.Effect<Bootstrap, FitError | BootstrapFailed | ObservationsError<Given>> =>
   prepare(observations, config, (data, settings) =>
     Effect.gen(function* () {
-      const fault = findFault(options)
-      if (fault !== undefined) return yield* new InvalidConfig(fault)
+      yield* checkOptions(Options, options)
       const { replications = 999, seed = 0 } = options
-      const fitted = yield* estimateWith(data, settings)
+      const fitted = yield* estimateAfresh(data, settings)
       const resample = resampler(fitted, { ...settings, model: fitted.model, choosesMean: false })
       const names = estimatedNames(fitted)
 
@@ -115,5 +111,5 @@ export const bootstrap = <Given extends Observations>(
       })
       const warnings = [...aboutBootstrap(coefficients, { sandwich, failureShare: 1 - draws.length / replications })]
       return { replications, seed, confidence, failures, coefficients, warnings }
-    }).pipe(Effect.catchTag("InvalidParameters", Effect.die))
+    })
   ).pipe(Effect.withSpan("bootstrap"))

@@ -1,12 +1,10 @@
 import { equationNamed, names } from "@effect-garch/garch-model/equations/registry"
 import { Model } from "@effect-garch/garch-model/Model"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
-import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import type { FitError } from "./estimate.js"
-import { type FitConfig, InvalidConfig } from "./FitConfig.js"
-import { prepare } from "./internal/prepare.js"
+import { type FitError, prepare } from "./estimate.js"
+import { checkOptions, type FitConfig, InvalidConfig } from "./FitConfig.js"
 import { Criterion, ranked, Score, scoreModels } from "./internal/scoreModels.js"
 import { methodFor, methodOf } from "./methods/registry.js"
 
@@ -24,8 +22,6 @@ export const ModelComparison = Schema.Struct({
   candidates: Schema.Array(Schema.Struct({ model: Model, ...Score.fields }))
 })
 export type ModelComparison = typeof ModelComparison.Type
-
-const findFault = firstFault(Options)
 
 /** The model with another equation, which keeps the orders and the power where it has them. */
 const withEquation = ({ p, q, power, ...model }: Model, variance: Model["variance"]): Model => {
@@ -46,8 +42,7 @@ export const compareModels = <Given extends Observations>(
 ): Effect.Effect<ModelComparison, FitError | ObservationsError<Given>> =>
   prepare(observations, config, (data, settings) =>
     Effect.gen(function* () {
-      const fault = findFault(options)
-      if (fault !== undefined) return yield* new InvalidConfig(fault)
+      yield* checkOptions(Options, options)
       const { criterion = "bic" } = options
       if (methodOf(settings).hasPrior) {
         const reason = `cannot be ${config.model} here: a penalised fit has no information criteria. Compare it in a backtest`

@@ -2,18 +2,24 @@ import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihoo
 import { meanOnKink } from "@effect-garch/estimators/meanOnKink"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import * as Series from "@effect-garch/estimators/Series"
-import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
+import {
+  type Checked,
+  checkObservations,
+  type NonFiniteReturn,
+  type Observations,
+  type ObservationsError
+} from "@effect-garch/garch-model/Observations"
 import type { InvalidParameters } from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Aggregate } from "@effect-garch/inference/aggregate"
 import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
+import { withDataDefaults } from "./auto.js"
 import * as Factors from "./Factors.js"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
-import { prepare } from "./internal/prepare.js"
 import type { StepError, Steps, Warm, WarmStart } from "./methods/Method.js"
 import { methodOf } from "./methods/registry.js"
-import type * as Settings from "./Settings.js"
+import * as Settings from "./Settings.js"
 
 /** Every way in which `fit` can fail on bare returns. Dates add `InvalidDates`. */
 export type FitError = InvalidConfig | StepError
@@ -103,6 +109,21 @@ export const estimateWith = (
     Effect.map(estimateAdjusted({ ...adjusted, times: sample.times }, settings, warm), (fitted) =>
       learned ? withFactors(fitted, learned) : fitted
     )
+  )
+
+/** The same without a warm start, which alone can be invalid. */
+export const estimateAfresh = (sample: Factors.Timed, settings: Settings.Settings): Effect.Effect<Estimate, FitError> =>
+  Effect.catchTag(estimateWith(sample, settings), "InvalidParameters", Effect.die)
+
+/** How every entry point begins: it checks the configuration, then the data, and hands both to `run`. */
+export const prepare = <Given extends Observations, A, E>(
+  observations: Given,
+  config: FitConfig,
+  run: (data: Checked, settings: Settings.Settings) => Effect.Effect<A, E>
+): Effect.Effect<A, E | InvalidConfig | NonFiniteReturn | ObservationsError<Given>> =>
+  Effect.suspend(() => Settings.check(config)).pipe(
+    Effect.zipRight(checkObservations(observations)),
+    Effect.flatMap((data) => run(data, Settings.of(withDataDefaults(config, data))))
   )
 
 /**

@@ -1,10 +1,9 @@
 /** The warnings that need no standard errors. */
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import type { Estimate } from "./estimate.js"
-import { aboutData } from "./internal/warnings/data.js"
+import { aboutData, aboutRegressors } from "./internal/warnings/data.js"
 import { aboutDynamics } from "./internal/warnings/dynamics.js"
 import { aboutMean } from "./internal/warnings/mean.js"
-import { aboutRegressors } from "./internal/warnings/regressors.js"
 import { aboutResiduals } from "./internal/warnings/residuals.js"
 import { methodOf } from "./methods/registry.js"
 import { stationarityOf } from "./unscaled.js"

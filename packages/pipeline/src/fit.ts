@@ -1,11 +1,12 @@
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
+import { type NyblomTest, nyblom } from "@effect-garch/inference/Nyblom"
 import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
-import { estimateWith, type FitError } from "./estimate.js"
+import { estimateAfresh, type FitError, prepare } from "./estimate.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
-import { infer } from "./internal/infer.js"
-import { prepare } from "./internal/prepare.js"
+import { estimatedNames, infer } from "./internal/infer.js"
+import { isUnscaled } from "./unscaled.js"
 import { withObservations } from "./withObservations.js"
 
 /**
@@ -26,10 +27,23 @@ export const fit = <Given extends Observations>(
   config: FitConfig = {}
 ): Effect.Effect<FitResult, FitError | ObservationsError<Given>> =>
   prepare(observations, config, (data, settings) =>
-    estimateWith(data, settings).pipe(
-      // Only a warm start can be invalid, and there is none.
-      Effect.catchTag("InvalidParameters", Effect.die),
+    estimateAfresh(data, settings).pipe(
       Effect.flatMap((estimate) => infer(estimate, settings)),
       Effect.map((result) => withObservations({ ...result, returns: data.returns }, data, config))
     )
   ).pipe(span("fit"))
+
+/**
+ * Nyblom's test that the parameters of `fit(observations, config)` are constant over the sample, jointly and one by one.
+ * The method `aggregated` is tested on its two steps.
+ */
+export const nyblomTest = <Given extends Observations>(
+  observations: Given,
+  config: FitConfig = {}
+): Effect.Effect<NyblomTest, FitError | ObservationsError<Given>> =>
+  prepare(observations, config, (data, settings) =>
+    Effect.map(estimateAfresh(data, settings), (estimate) => {
+      const { first, last } = estimate
+      return nyblom(first === last || isUnscaled(estimate) ? last : { first, second: last }, estimatedNames(estimate))
+    })
+  ).pipe(Effect.withSpan("nyblomTest"))

@@ -3,12 +3,12 @@ import * as Model from "@effect-garch/garch-model/Model"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Named } from "@effect-garch/support/Named"
-import { firstFault, wholeNumber } from "@effect-garch/support/options"
+import { wholeNumber } from "@effect-garch/support/options"
+import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import type { FitError } from "./estimate.js"
-import { type FitConfig, InvalidConfig } from "./FitConfig.js"
-import { prepare } from "./internal/prepare.js"
+import { type FitError, prepare } from "./estimate.js"
+import { checkOptions, type FitConfig, InvalidConfig } from "./FitConfig.js"
 import { Criterion, ranked, Score, scoreModels } from "./internal/scoreModels.js"
 import { methodOf } from "./methods/registry.js"
 
@@ -39,11 +39,6 @@ export const OrderSelection = Schema.Struct({
 })
 export type OrderSelection = Named<typeof OrderSelection.Type>
 
-const upTo = (lowest: number, highest: number): Array<number> =>
-  Array.from({ length: highest - lowest + 1 }, (_, i) => lowest + i)
-
-const findFault = firstFault(Options)
-
 /**
  * Chooses p and q by an information criterion, to pass to `fit`. Log-likelihoods compare only under one likelihood, so
  * `auto` and `mixture` settle on the best single one at the lowest orders and keep it. The mean's orders, if asked for, are
@@ -56,8 +51,7 @@ export const selectOrder = <Given extends Observations>(
 ): Effect.Effect<OrderSelection, FitError | ObservationsError<Given>> =>
   prepare(observations, config, (data, settings) =>
     Effect.gen(function* () {
-      const fault = findFault(options)
-      if (fault !== undefined) return yield* new InvalidConfig(fault)
+      yield* checkOptions(Options, options)
       const { model } = settings
       const { criterion = "bic", maxAr, maxMa } = options
       const selected = ["p", "q", ...(maxAr === undefined ? [] : ["ar"]), ...(maxMa === undefined ? [] : ["ma"])]
@@ -80,25 +74,20 @@ export const selectOrder = <Given extends Observations>(
       const tryEach = <Orders extends Partial<Model.Model>>(
         orders: ReadonlyArray<Orders>,
         under: Partial<Model.Model>
-      ) =>
-        Effect.map(
-          scoreModels(
-            data,
-            settings,
-            base,
-            orders.map((each) => Model.make({ ...base, ...under, ...each }))
-          ),
-          ({ likelihood, scores }) => {
-            const candidates = orders.map((each, i) => ({ ...each, ...scores[i] }))
-            return { likelihood, candidates, best: ranked(candidates, criterion)[0] }
-          }
-        )
-
-      const lags = (highest: number | undefined, given = 0) => (highest === undefined ? [given] : upTo(0, highest))
+      ) => {
+        const models = orders.map((each) => Model.make({ ...base, ...under, ...each }))
+        return Effect.map(scoreModels(data, settings, base, models), ({ likelihood, scores }) => {
+          const candidates = orders.map((each, i) => ({ ...each, ...scores[i] }))
+          return { likelihood, candidates, best: ranked(candidates, criterion)[0] }
+        })
+      }
+      const lags = (highest: number | undefined, given = 0) => (highest === undefined ? [given] : Arr.range(0, highest))
       const means = lags(maxAr, model.ar).flatMap((ar) => lags(maxMa, model.ma).map((ma) => ({ ar, ma })))
       const ofMean = choosesMean ? yield* tryEach(means, {}) : undefined
       const mean = ofMean && { ar: ofMean.best.ar, ma: ofMean.best.ma }
-      const pairs = anyOrders ? upTo(1, maxP).flatMap((p) => upTo(0, maxQ).map((q) => ({ p, q }))) : [{ p: 1, q: 1 }]
+      const pairs = anyOrders
+        ? Arr.range(1, maxP).flatMap((p) => Arr.range(0, maxQ).map((q) => ({ p, q })))
+        : [{ p: 1, q: 1 }]
       const { likelihood, candidates, best } = yield* tryEach(pairs, mean ?? {})
       return {
         criterion,

@@ -5,9 +5,8 @@ import { bootstrap } from "@effect-garch/pipeline/bootstrap"
 import { compareModels } from "@effect-garch/pipeline/compareModels"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
-import { fit } from "@effect-garch/pipeline/fit"
+import { fit, nyblomTest } from "@effect-garch/pipeline/fit"
 import { newsImpact } from "@effect-garch/pipeline/newsImpact"
-import { nyblomTest } from "@effect-garch/pipeline/nyblomTest"
 import { type OrderSelection, selectOrder } from "@effect-garch/pipeline/selectOrder"
 import {
   summarizeBootstrap,

@@ -23,8 +23,7 @@ import { methodOf } from "../methods/registry.js"
 import { scaleOf } from "../methods/twoStep.js"
 import type { Settings } from "../Settings.js"
 import { stationarityOf } from "../unscaled.js"
-import { inferenceWarnings } from "./warnings/inference.js"
-import { aboutUnscaled } from "./warnings/unscaled.js"
+import { aboutUnscaled, inferenceWarnings } from "./warnings/inference.js"
 
 /** The names of the numbers that were estimated, or follow from those. η is not one of them: it only moves the scale. */
 export const estimatedNames = ({ model, last }: Estimate): Array<string> =>

@@ -8,7 +8,7 @@ import { InformationCriteria, informationCriteria } from "@effect-garch/inferenc
 import { oneOf } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { type Estimate, estimateWith } from "../estimate.js"
+import { type Estimate, estimateAfresh, estimateWith } from "../estimate.js"
 import { InvalidConfig } from "../FitConfig.js"
 import type { Settings } from "../Settings.js"
 import { parameterCount } from "./infer.js"
@@ -52,10 +52,7 @@ export const scoreModels = Effect.fnUntraced(function* (
   models: ReadonlyArray<Model>
 ) {
   const choice = settings.likelihood === "mixture" ? "auto" : settings.likelihood
-  const fitted = yield* estimateWith(sample, { ...settings, model: base, likelihood: choice }).pipe(
-    // Only a warm start can be invalid, and there is none.
-    Effect.catchTag("InvalidParameters", Effect.die)
-  )
+  const fitted = yield* estimateAfresh(sample, { ...settings, model: base, likelihood: choice })
   const likelihood = choice === "auto" ? fitted.likelihood : choice
   if (typeof likelihood === "object" && QuasiLikelihood.isMixture(likelihood)) {
     return yield* new InvalidConfig({ option: "likelihood", reason: "cannot be a mixture here, which is no density" })

@@ -1,15 +1,18 @@
-/** What the standard errors give reason to doubt. */
+/** What the standard errors, and the biases of an unscaled fit, give reason to doubt. */
 
-import { isGaussian } from "@effect-garch/distributions/families/registry"
+import { hasSkew, isGaussian } from "@effect-garch/distributions/families/registry"
 import { hasNoNews } from "@effect-garch/estimators/stepFacts"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import * as Covariance from "@effect-garch/inference/Covariance"
 import type { Efficiency } from "@effect-garch/inference/Efficiency"
+import type { EtaTest } from "@effect-garch/inference/EtaTest"
 import { tailIndex } from "@effect-garch/inference/TailIndex"
+import { sumOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../../estimate.js"
 import { methodOf } from "../../methods/registry.js"
-import { lowPowerOf } from "./lowPower.js"
-import { listNames, type Warnings, warning } from "./wording.js"
+import { isUnscaled } from "../../unscaled.js"
+import { lowPowerOf } from "./dynamics.js"
+import { labelOf, listNames, round, type Warnings, warning } from "./wording.js"
 
 /** A Gaussian step needs it for the whole variance equation. The second step takes only its scale from the first. */
 const needsFourthMoment = ({ method, likelihood, model, parameters }: Estimate, name: string): boolean => {
@@ -54,6 +57,33 @@ export function* inferenceWarnings(
       { _tag: "StandardErrorsUnavailable", parameters: unexplained },
       `There are no standard errors for ${listNames(unexplained, parameters)}: a step lies on a boundary or on a flat ridge of its likelihood.`,
       "The bootstrap gives a rough range."
+    )
+  }
+}
+
+/** How many standard errors the residuals' mean may lie from 0. It needs no fourth moment. */
+const largestMeanScore = 2
+
+const meanScore = (residuals: Float64Array): number =>
+  sumOf(residuals) / Math.sqrt(residuals.reduce((sum, x) => sum + x * x, 0))
+
+/** The biases are stated as measured, with no standard error of η to lean on. */
+export function* aboutUnscaled(estimate: Estimate, etaTest: EtaTest | null): Warnings {
+  const { model, likelihood, parameters, residuals, first } = estimate
+  if (!isUnscaled(estimate) || isGaussian(likelihood)) return
+  if (etaTest) {
+    const { eta, varianceBias } = etaTest
+    yield warning(
+      { _tag: "UnscaledBias", value: varianceBias },
+      `This fit is biased unless the shocks follow ${labelOf(likelihood)} exactly. On these data eta is ${eta.toFixed(3)}, which puts`,
+      `omega, alpha and the variances about ${round(100 * Math.abs(varianceBias))}% too ${eta > 1 ? "high" : "low"}. The method two-step removes the bias.`
+    )
+  }
+  if (model.mean !== "zero" && Math.abs(meanScore(residuals)) > largestMeanScore) {
+    yield warning(
+      { _tag: "BiasedMean", parameters: ["mu"] },
+      `The shocks are skewed${hasSkew(likelihood.spec) ? " in another way than the likelihood" : ""}, so mu is biased under ${labelOf(likelihood)}, and its interval with it: it is ${round(parameters.mu, 3)},`,
+      `against ${round(first.parameters.mu, 3)} in the Gaussian fit. The method two-step removes the bias.`
     )
   }
 }

@@ -3,6 +3,7 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { meanRoots } from "@effect-garch/inference/meanRoots"
 import { mention } from "@effect-garch/support/mention"
+import { meanOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../../estimate.js"
 import { methodOf } from "../../methods/registry.js"
 import { round, type Warnings, warning } from "./wording.js"
@@ -17,11 +18,10 @@ const clearAutocorrelation = 4
 /** At lag 1. That of returns has no known error under clustering, and one crash can make it; that of residuals has. */
 const autocorrelationOf = (residuals: Float64Array) => {
   const n = residuals.length
-  let sum = 0
-  for (let t = 0; t < n; t++) sum += residuals[t]
+  const mean = meanOf(residuals)
   let [squares, products, productSquares, previous] = [0, 0, 0, 0]
   for (let t = 0; t < n; t++) {
-    const deviation = residuals[t] - sum / n
+    const deviation = residuals[t] - mean
     const product = deviation * previous
     squares += deviation * deviation
     products += product
