@@ -126,7 +126,7 @@ describe.concurrent("--weights", () => {
     [2, [panel, "--weights", "IBM=0,6,7203=0,4"], "NAME=NUMBER"],
     [2, [panel, "--weights", "IBM=half"], '"IBM=half"'],
     [2, [panel, "--weights", "equals"], "no such file"],
-    [2, [panel, "--weights", path("bad.csv", "IBM,abc\n7203,1")], '"IBM,abc"'],
+    [2, [panel, "--weights", path("bad.csv", "IBM,abc\nKO,1")], '"IBM,abc"'],
     [2, [ibm, ko], "several with --weights"],
     [1, [ibm, returns, "--weights", "equal"], "mixed units"],
     [1, [ibm, write("copy.csv", "Close", [prices[0]]), "--weights", "equal"], "identical"],
