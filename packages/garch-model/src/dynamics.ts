@@ -1,4 +1,4 @@
-import { powerDynamics, powerOf } from "./internal/powerDynamics.js"
+import { powerDynamics, powerOf } from "./powerDynamics.js"
 import * as Law from "./Law.js"
 import type { Parameters } from "./Parameters.js"
 import * as VarianceModel from "./VarianceModel.js"

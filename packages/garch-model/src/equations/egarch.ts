@@ -25,7 +25,7 @@ import {
   sqrt,
   subtract
 } from "../Expression.js"
-import { logDynamics } from "../internal/logDynamics.js"
+import { logDynamics } from "../moments/logDynamics.js"
 import type { Dynamics, Law } from "../Law.js"
 
 /** E|z| for normal shocks. */

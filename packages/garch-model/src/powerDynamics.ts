@@ -2,16 +2,16 @@
  * Persistence and forecasts of any equation for h = σ^δ. Each kind of news is then linear in h, with a random factor,
  * so the state is linear in its own past, with random coefficients.
  */
-import { Cursor } from "../Cursor.js"
-import { zero } from "../Expression.js"
-import { type Dynamics, expectOf, type Law } from "../Law.js"
-import type { Parameters } from "../Parameters.js"
-import { perModel } from "../perModel.js"
-import { lastNews, restingNews } from "../RegressorLaw.js"
-import { regressorNewsName } from "../regressors.js"
-import { Tape } from "../Tape.js"
-import { ofParameters, type PlacedTerm, type VarianceModel } from "../VarianceModel.js"
-import { type NewsLaw, singleLagMoments } from "./singleLagMoments.js"
+import { Cursor } from "./Cursor.js"
+import { zero } from "./Expression.js"
+import { type Dynamics, expectOf, type Law } from "./Law.js"
+import type { Parameters } from "./Parameters.js"
+import { perModel } from "./perModel.js"
+import { lastNews, restingNews } from "./RegressorLaw.js"
+import { regressorNewsName } from "./regressors.js"
+import { Tape } from "./Tape.js"
+import { ofParameters, type PlacedTerm, type VarianceModel } from "./VarianceModel.js"
+import { type NewsLaw, singleLagMoments } from "./moments/singleLagMoments.js"
 
 /** The law of each kind of news. That of a shock is h times its value at a level of 1. */
 const newsLaws = (cursor: Cursor, { shocks, regressors }: Law): Array<Omit<NewsLaw, "weights">> => {
