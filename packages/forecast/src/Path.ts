@@ -4,7 +4,7 @@ import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import { RegressorPath } from "@effect-garch/garch-model/RegressorLaw"
-import type { Autocorrelation } from "./internal/horizon/varianceRatio.js"
+import type { Autocorrelation } from "./varianceRatio.js"
 
 export interface Setting {
   /** How the regressors move. */

@@ -20,7 +20,7 @@ import { CannotResume, UnitsMismatch } from "./errors.js"
 import * as Filter from "./Filter.js"
 import { ENOUGH_DATES, newRowWarnings, withRegressors } from "./internal/filter/newRows.js"
 import { REMEMBERED, typicalSize } from "./internal/filter/overlap.js"
-import { place } from "./internal/filter/placement.js"
+import { place } from "./internal/placement.js"
 
 /** What `resume` did with the returns that it was given. */
 export const Update = Schema.Struct({

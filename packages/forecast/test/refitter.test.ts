@@ -4,7 +4,7 @@ import { simulate } from "@effect-garch/garch-model"
 import { estimateWith } from "@effect-garch/pipeline/estimate"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import * as Effect from "effect/Effect"
-import { makeRefitter } from "../src/internal/backtest/refitter.js"
+import { makeRefitter } from "../src/refitter.js"
 
 const window = 1000
 const settings = Effect.runSync(Settings.resolve({}))

@@ -10,7 +10,7 @@ import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { type Fitted, shocksOf } from "@effect-garch/pipeline/unscaled"
-import { autocorrelationFor, varianceRatio } from "./varianceRatio.js"
+import { autocorrelationFor, varianceRatio } from "../../varianceRatio.js"
 
 /** The expected value of each coming return, for a mean that is at most linear in the variance. */
 const expectedReturns = (parameters: Parameters, state: State, shockVariances: Float64Array): Float64Array => {

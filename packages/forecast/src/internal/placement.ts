@@ -5,8 +5,8 @@ import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { datesAfter, YEAR } from "@effect-garch/time/Calendar"
 import { DAY, dateAt, type Times, toDate, toMilliseconds } from "@effect-garch/time/Times"
-import type { Filter } from "../../Filter.js"
-import { confirms, locate, REMEMBERED, typicalSize } from "./overlap.js"
+import type { Filter } from "../Filter.js"
+import { confirms, locate, REMEMBERED, typicalSize } from "./filter/overlap.js"
 
 /** Either the recursion carries on after the `seen` returns, or it must start afresh, for a reason. */
 export type Placement = { readonly seen: number; readonly warning?: Warning } | { readonly restart: Warning }
