@@ -8,7 +8,7 @@ import * as Either from "effect/Either"
 import type { Scope } from "effect/Scope"
 import { badFlag, type Failure, UsageError } from "./errors.js"
 import * as Flag from "./Flag.js"
-import { suggest } from "./frame/suggest.js"
+import { suggest } from "./arguments/suggest.js"
 
 /** What the help shows and the parser needs. */
 export interface Syntax<F extends Flag.Flags = Flag.Flags> {

@@ -13,7 +13,7 @@ import { type Failure, isUsageError, UsageError } from "../errors.js"
 import * as Output from "../Output.js"
 import { withFlags } from "../spelling.js"
 import { commandHelp, overview } from "./help.js"
-import { suggest } from "./suggest.js"
+import { suggest } from "../arguments/suggest.js"
 
 /** The package's version, which the build fills in. */
 declare const VERSION: string
