@@ -6,9 +6,9 @@ import { withoutPasswords } from "@effect-garch/support/withoutPasswords"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import type { Scope } from "effect/Scope"
+import { suggest } from "./arguments/suggest.js"
 import { badFlag, type Failure, UsageError } from "./errors.js"
 import * as Flag from "./Flag.js"
-import { suggest } from "./arguments/suggest.js"
 
 /** What the help shows and the parser needs. */
 export interface Syntax<F extends Flag.Flags = Flag.Flags> {

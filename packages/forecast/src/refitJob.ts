@@ -14,8 +14,8 @@ import { sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
-import { makeRefitter } from "./refitter.js"
 import { riskOf, shockLaw } from "./internal/risk/risk.js"
+import { makeRefitter } from "./refitter.js"
 import { Level } from "./riskOptions.js"
 
 /** Consecutive refits: the first on `window` returns, and each later one `refitEvery` further on, to the last return. */

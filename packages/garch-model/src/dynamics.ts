@@ -1,6 +1,6 @@
-import { powerDynamics, powerOf } from "./powerDynamics.js"
 import * as Law from "./Law.js"
 import type { Parameters } from "./Parameters.js"
+import { powerDynamics, powerOf } from "./powerDynamics.js"
 import * as VarianceModel from "./VarianceModel.js"
 
 /** The law of the shocks and regressors to come. Expected variances and simulated paths both follow it. */

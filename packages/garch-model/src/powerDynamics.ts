@@ -5,13 +5,13 @@
 import { Cursor } from "./Cursor.js"
 import { zero } from "./Expression.js"
 import { type Dynamics, expectOf, type Law } from "./Law.js"
+import { type NewsLaw, singleLagMoments } from "./moments/singleLagMoments.js"
 import type { Parameters } from "./Parameters.js"
 import { perModel } from "./perModel.js"
 import { lastNews, restingNews } from "./RegressorLaw.js"
 import { regressorNewsName } from "./regressors.js"
 import { Tape } from "./Tape.js"
 import { ofParameters, type PlacedTerm, type VarianceModel } from "./VarianceModel.js"
-import { type NewsLaw, singleLagMoments } from "./moments/singleLagMoments.js"
 
 /** The law of each kind of news. That of a shock is h times its value at a level of 1. */
 const newsLaws = (cursor: Cursor, { shocks, regressors }: Law): Array<Omit<NewsLaw, "weights">> => {

@@ -2,8 +2,8 @@ import { assert, describe, it } from "@effect/vitest"
 import { parse } from "csv-parse/sync"
 import * as FastCheck from "effect/FastCheck"
 import { gzipSync, strToU8, zipSync } from "fflate"
+import { cellsOf } from "../src/internal/cells/Grid.js"
 import { scanSample } from "../src/internal/formats/delimited.js"
-import { cellsOf } from "../src/internal/formats/Grid.js"
 import { assertClose, assertCloses, bars, file, market, otherBars, read, refusal, returns, workbook } from "./market.js"
 
 const text = file("Date;Clôture", (b) => `${b.iso};${String(b.close).replace(".", ",")} €`)

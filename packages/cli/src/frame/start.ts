@@ -8,12 +8,12 @@ import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import * as FiberId from "effect/FiberId"
 import * as Option from "effect/Option"
+import { suggest } from "../arguments/suggest.js"
 import { commands } from "../commands.js"
 import { type Failure, isUsageError, UsageError } from "../errors.js"
 import * as Output from "../Output.js"
 import { withFlags } from "../spelling.js"
 import { commandHelp, overview } from "./help.js"
-import { suggest } from "../arguments/suggest.js"
 
 /** The package's version, which the build fills in. */
 declare const VERSION: string

@@ -25,8 +25,8 @@ import {
   sqrt,
   subtract
 } from "../Expression.js"
-import { logDynamics } from "../moments/logDynamics.js"
 import type { Dynamics, Law } from "../Law.js"
+import { logDynamics } from "../moments/logDynamics.js"
 
 /** E|z| for normal shocks. */
 const normalSize = Math.sqrt(2 / Math.PI)

@@ -1,5 +1,5 @@
-import type { Cell } from "../formats/Grid.js"
 import { parseClock, parseDate } from "./dateText.js"
+import type { Cell } from "./Grid.js"
 import { parseLoosely } from "./numberText.js"
 
 export type CellType = "missing" | "number" | "date" | "time" | "text"

@@ -1,5 +1,5 @@
 /** Numbers as people and programs write them. The decimal mark is given: no cell can tell it alone. */
-import type { Cell, DecimalMark } from "../formats/Grid.js"
+import type { Cell, DecimalMark } from "./Grid.js"
 
 // Shortcuts for the commonest cells, which spare them the full grammar.
 const plain = { point: /^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/, comma: /^-?\d+(?:,\d+)?$/ }

@@ -2,8 +2,8 @@
 import { isTenor } from "../cells/cellType.js"
 import { wordSet, wordsOf } from "../cells/words.js"
 import { type DateSource, sampleOf } from "../dates/DateSource.js"
+import { isGeneric, type Role } from "../headers/roles.js"
 import { type Field, isCounter, type Layout, nameOf } from "../layout/Layout.js"
-import { isGeneric, type Role } from "../layout/roles.js"
 import type { TickerField } from "./tickers.js"
 
 /** The rows of one symbol in a long-format file. */

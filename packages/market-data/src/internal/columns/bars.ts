@@ -1,8 +1,8 @@
 /** Finds the open, high, low and close of a series: by their headers, or by how their values relate. */
 import { parseLoosely } from "../cells/numberText.js"
 import type { Timeline } from "../dates/Timeline.js"
+import { barPartOf, ownWords, type Role } from "../headers/roles.js"
 import type { Field, Layout } from "../layout/Layout.js"
-import { barPartOf, ownWords, type Role } from "../layout/roles.js"
 import { best, share, spread } from "../samples.js"
 import type { TickerField } from "./tickers.js"
 

@@ -2,8 +2,8 @@
 import * as Arr from "effect/Array"
 import type { ReadOptions } from "../../ReadOptions.js"
 import { wordsOf } from "../cells/words.js"
+import { isCrspPrice, isDerived, isGeneric, type Role } from "../headers/roles.js"
 import type { Field } from "../layout/Layout.js"
-import { isCrspPrice, isDerived, isGeneric, type Role } from "../layout/roles.js"
 import { type Candidate, candidateName } from "./Candidate.js"
 
 const priceRoles: ReadonlyArray<Role> = ["adjusted", "close", "last", "price", "value"]

@@ -1,7 +1,7 @@
 /** Wide files with several columns for each ticker: under two header rows, or with headers such as Close_AAA. */
 import { wordsOf } from "../cells/words.js"
+import { isGeneric, isPriceRole, type Role, roleOf } from "../headers/roles.js"
 import type { Field, Layout } from "../layout/Layout.js"
-import { isGeneric, isPriceRole, type Role, roleOf } from "../layout/roles.js"
 import { best, range, share } from "../samples.js"
 
 /** A column of values, with its ticker if the headers name several. */

@@ -1,8 +1,8 @@
 /** The columns that could hold the dates, and how to read each. */
 import { isMissing, typeOf } from "../cells/cellType.js"
+import type { Cell } from "../cells/Grid.js"
 import { parseLoosely } from "../cells/numberText.js"
 import { wordSet, wordsOf } from "../cells/words.js"
-import type { Cell } from "../formats/Grid.js"
 import { type Field, type Layout, runsOneWay } from "../layout/Layout.js"
 import { best, share, spread } from "../samples.js"
 import { dayCounts, type NumericForm, numericForm, packedTime, serialDays1904 } from "./numericDates.js"

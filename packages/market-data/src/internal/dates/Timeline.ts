@@ -6,8 +6,9 @@ import * as Effect from "effect/Effect"
 import { AmbiguousFormat } from "../../errors.js"
 import type { DataWarning } from "../../Series.js"
 import { parseClock, parseDate } from "../cells/dateText.js"
+import { place } from "../cells/Grid.js"
 import { parseLoosely } from "../cells/numberText.js"
-import { place } from "../formats/Grid.js"
+import { offsetOnClock, type Zone, zoneOf } from "../cells/zones.js"
 import { type Layout, nameOf } from "../layout/Layout.js"
 import { forEachIndex, spread } from "../samples.js"
 import { quote } from "../wording.js"
@@ -15,7 +16,6 @@ import type { DateSource } from "./DateSource.js"
 import { type DateOrder, daysIn, eraOf, possibleOrders, undoSwaps } from "./dateOrder.js"
 import { packedTime, serialDays } from "./numericDates.js"
 import type { Joined } from "./splitDates.js"
-import { offsetOnClock, type Zone, zoneOf } from "./zones.js"
 
 export interface Timeline {
   readonly source: DateSource

@@ -1,8 +1,8 @@
 /** Dates that are written as one number. */
 
 import { DAY, startOfDay, weekdayOf } from "@effect-garch/time/Times"
+import { spreadsheetEpochs } from "../cells/calendar.js"
 import { best, share } from "../samples.js"
-import { spreadsheetEpochs } from "./calendar.js"
 
 export interface NumericForm {
   readonly description: string

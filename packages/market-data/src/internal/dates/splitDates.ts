@@ -1,10 +1,11 @@
 /** Dates and times whose parts stand in columns of their own. */
+
+import { isoText } from "../cells/calendar.js"
 import { typeOf } from "../cells/cellType.js"
+import { type Cell, cellsOf } from "../cells/Grid.js"
 import { wordSet, wordsOf } from "../cells/words.js"
-import { type Cell, cellsOf } from "../formats/Grid.js"
 import type { Field, Layout } from "../layout/Layout.js"
 import { share, spread } from "../samples.js"
-import { isoText } from "./calendar.js"
 
 /** Several columns that are read as one. */
 export interface Joined {

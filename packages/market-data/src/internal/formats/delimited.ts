@@ -6,7 +6,7 @@
 import { pause } from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { InputTooLarge, limits } from "../../errors.js"
-import type { Delimiter, Grid } from "./Grid.js"
+import type { Delimiter, Grid } from "../cells/Grid.js"
 import { plainNumbersOf } from "./plainNumbers.js"
 
 const [tab, lineFeed, carriageReturn, space, doubleQuote] = [9, 10, 13, 32, 34]

@@ -1,10 +1,10 @@
 /** Which character separates the columns: the one under which most of the text reads as numbers and dates. */
 import * as Effect from "effect/Effect"
 import { typeOf } from "../cells/cellType.js"
+import { cellsOf, type Delimiter, type Grid } from "../cells/Grid.js"
 import { parseLoosely } from "../cells/numberText.js"
 import { best, mode, range, share, spread } from "../samples.js"
 import { scan, scanSample } from "./delimited.js"
-import { cellsOf, type Delimiter, type Grid } from "./Grid.js"
 
 /** In order of preference, each with the text that must occur for it to be tried. */
 const candidates: ReadonlyArray<readonly [Delimiter, string]> = [

@@ -2,7 +2,7 @@
 import { mention } from "@effect-garch/support/mention"
 import * as Either from "effect/Either"
 import { InvalidReadOptions } from "../../errors.js"
-import { knownWordsIn } from "../layout/roles.js"
+import { knownWordsIn } from "../headers/roles.js"
 import { best, share } from "../samples.js"
 import { quote } from "../wording.js"
 import { chunksOf, concatenate, startsWith } from "./bytes.js"

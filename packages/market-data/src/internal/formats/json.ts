@@ -2,10 +2,10 @@
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { InputTooLarge, limits, UnreadableFile } from "../../errors.js"
+import { type Cell, checkSize, fromColumns, type NamedCells } from "../cells/Grid.js"
 import { forEachIndex, share } from "../samples.js"
 import { quote } from "../wording.js"
 import { type Frame, isObject, tablesIn, titlesOf } from "./frames.js"
-import { type Cell, checkSize, fromColumns, type NamedCells } from "./Grid.js"
 
 /** Stands for a line of JSON Lines that does not parse, so that it is reported like any unreadable row. */
 class BrokenLine {

@@ -3,12 +3,12 @@ import * as Effect from "effect/Effect"
 import { InputTooLarge, InvalidReadOptions, limits, UnreadableFile } from "../../errors.js"
 import type { ReadOptions } from "../../ReadOptions.js"
 import { typeOf } from "../cells/cellType.js"
+import { type Cell, filledWidth, type Grid, type Opened } from "../cells/Grid.js"
 import { range, share, spread } from "../samples.js"
 import { listColumns } from "../wording.js"
 import { startsWith } from "./bytes.js"
 import { readDelimited } from "./delimiter.js"
 import { toUtf8 } from "./encoding.js"
-import { type Cell, filledWidth, type Grid, type Opened } from "./Grid.js"
 import { looksLikeJson, readJson } from "./json.js"
 
 const otherFormats = [

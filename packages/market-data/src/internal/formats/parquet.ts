@@ -11,10 +11,10 @@ import {
   snappyUncompress
 } from "hyparquet"
 import { InputTooLarge, limits, UnreadableFile } from "../../errors.js"
-import { isoText } from "../dates/calendar.js"
-import { utc, zonedText, zoneOf } from "../dates/zones.js"
+import { isoText } from "../cells/calendar.js"
+import { type Cell, checkSize, fromColumns, type Opened } from "../cells/Grid.js"
+import { utc, zonedText, zoneOf } from "../cells/zones.js"
 import { quote, quoteCause } from "../wording.js"
-import { type Cell, checkSize, fromColumns, type Opened } from "./Grid.js"
 import { type Hint, hintsOf, periodStart } from "./parquetHints.js"
 
 /** The year 9999, in milliseconds. */

@@ -2,8 +2,9 @@
  * The plain numbers in delimited text. In a wide file each cell of a column lies far from the last, and fetching it takes
  * longer than parsing it. So the next few columns are parsed on the same way through the rows.
  */
+
+import type { DecimalMark, Grid } from "../cells/Grid.js"
 import { parseShort } from "../cells/numberText.js"
-import type { DecimalMark, Grid } from "./Grid.js"
 
 /** Text, with the start of each cell and then one past the row's end. Each row's first is at its `firstEntry`. */
 export interface Cells {

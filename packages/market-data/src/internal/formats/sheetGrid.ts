@@ -1,9 +1,9 @@
 /** The cells of one parsed sheet as a grid. Its cost follows the cells in use, however far apart they lie. */
 import { type CellObject, utils, type WorkSheet } from "@e965/xlsx"
 import { DAY } from "@effect-garch/time/Times"
-import { isoText, spreadsheetEpochs } from "../dates/calendar.js"
+import { isoText, spreadsheetEpochs } from "../cells/calendar.js"
+import type { Cell, Grid } from "../cells/Grid.js"
 import { range } from "../samples.js"
-import type { Cell, Grid } from "./Grid.js"
 
 /** What a number format says that its cell holds. */
 type Shown = "date" | "percent" | "number"

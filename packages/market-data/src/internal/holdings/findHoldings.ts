@@ -4,8 +4,8 @@
  */
 import * as Either from "effect/Either"
 import { isMissing, typeOf } from "../cells/cellType.js"
-import { cellsOf, filledWidth, type Grid, place, transpose } from "../formats/Grid.js"
-import { roleOf } from "../layout/roles.js"
+import { cellsOf, filledWidth, type Grid, place, transpose } from "../cells/Grid.js"
+import { roleOf } from "../headers/roles.js"
 import { best, range, share } from "../samples.js"
 import { listColumns, quote } from "../wording.js"
 import { isPlainWeight, type Measure, measureOf, measures, nameRank, saysTotal } from "./headers.js"

@@ -1,6 +1,6 @@
 /** What the headers of a table of holdings say. */
 import { wordSet, wordsOf } from "../cells/words.js"
-import { roleOf } from "../layout/roles.js"
+import { roleOf } from "../headers/roles.js"
 
 /** In order of preference, where a table has several. */
 export const measures = ["weight", "shares", "value"] as const

@@ -1,8 +1,8 @@
 /** The usual row of data, and where such rows start and end, between titles and headers above and notes below. */
 import { type CellType, isMissing, typeOf } from "../cells/cellType.js"
-import { type Cell, cellsOf, filledWidth, type Grid } from "../formats/Grid.js"
+import { type Cell, cellsOf, filledWidth, type Grid } from "../cells/Grid.js"
+import { roleOf } from "../headers/roles.js"
 import { mode, range, share, spread } from "../samples.js"
-import { roleOf } from "./roles.js"
 
 /** The usual row of data: what each column mostly holds, judged from rows spread over the whole file. */
 export interface UsualRow {

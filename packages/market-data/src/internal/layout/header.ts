@@ -1,10 +1,10 @@
 /** The rows above the data, lined up with its columns, and the names that they give those columns. */
 
 import { isMissing, typeOf } from "../cells/cellType.js"
-import { cellsOf, type Grid, isSpaced } from "../formats/Grid.js"
+import { cellsOf, type Grid, isSpaced } from "../cells/Grid.js"
+import { isGeneric, type Role, roleOf } from "../headers/roles.js"
 import { best, range, share, spread } from "../samples.js"
 import { type Body, columnsOfType, type UsualRow } from "./body.js"
-import { isGeneric, type Role, roleOf } from "./roles.js"
 
 /** The rows above the data, lined up with its columns, and which of them is the header. */
 export interface HeaderRow {

@@ -1,7 +1,7 @@
 /** Rows with too many or too few cells, in which a number may have slipped into another column. */
 import { typeOf } from "../cells/cellType.js"
+import { cellsOf, filledWidth, type Grid, isSpaced } from "../cells/Grid.js"
 import { parseLoosely } from "../cells/numberText.js"
-import { cellsOf, filledWidth, type Grid, isSpaced } from "../formats/Grid.js"
 import { median, range, share, spread } from "../samples.js"
 import { count } from "../wording.js"
 import type { Body, UsualRow } from "./body.js"

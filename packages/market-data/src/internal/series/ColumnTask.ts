@@ -3,7 +3,7 @@ import type { DataWarning } from "../../Series.js"
 import type { Candidate } from "../columns/Candidate.js"
 import type { Timeline } from "../dates/Timeline.js"
 import type { Layout } from "../layout/Layout.js"
-import type { Regressor } from "../regressors/plan.js"
+import type { Regressor } from "./regressorPlan.js"
 
 /** All that is needed to read one series of a table. */
 export interface ColumnTask {

@@ -3,7 +3,7 @@
 import { mention } from "@effect-garch/support/mention"
 import { DAY, weekdayOf } from "@effect-garch/time/Times"
 import type { DataWarning } from "../../Series.js"
-import { formatDate } from "../dates/calendar.js"
+import { formatDate } from "../cells/calendar.js"
 import { median, spread } from "../samples.js"
 import { count } from "../wording.js"
 

@@ -4,14 +4,14 @@ import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { NoSeries } from "../../errors.js"
-import { place } from "../formats/Grid.js"
+import { place } from "../cells/Grid.js"
 import { type Field, nameOf } from "../layout/Layout.js"
 import { forEachIndex } from "../samples.js"
-import { detectNumberFormat } from "../series/decimalMark.js"
-import { rowReader } from "../series/values.js"
 import { count, quote } from "../wording.js"
-import { adviseOnPeriod, mostReplaced, type Regressor, type Sample } from "./plan.js"
+import { detectNumberFormat } from "./decimalMark.js"
 import { readRange } from "./range.js"
+import { adviseOnPeriod, mostReplaced, type Regressor, type Sample } from "./regressorPlan.js"
+import { rowReader } from "./values.js"
 
 const unusable = (
   name: string | number,

@@ -5,13 +5,13 @@ import { toDate } from "@effect-garch/time/Times"
 import * as Either from "effect/Either"
 import { InvalidReadOptions } from "../../errors.js"
 import type { ReadOptions } from "../../ReadOptions.js"
+import type { DecimalMark } from "../cells/Grid.js"
 import { type Bar, findBar, namedBar, siblingOf } from "../columns/bars.js"
 import { matching } from "../columns/choose.js"
 import type { Timeline } from "../dates/Timeline.js"
-import type { DecimalMark } from "../formats/Grid.js"
 import { type Field, type Layout, nameOf } from "../layout/Layout.js"
-import type { Kind } from "../series/kind.js"
 import { count, listColumns, quote } from "../wording.js"
+import type { Kind } from "./kind.js"
 
 /** A regressor of one series. Its `field` or `bar` is undefined if none belongs to that series. */
 export type Regressor =

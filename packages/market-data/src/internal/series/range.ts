@@ -1,13 +1,13 @@
 /** Garman and Klass's (1980) measure of a bar's variance, with the overnight gap. */
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { place } from "../cells/Grid.js"
 import { parseNumber } from "../cells/numberText.js"
 import type { Bar } from "../columns/bars.js"
-import { place } from "../formats/Grid.js"
 import { type Field, nameOf } from "../layout/Layout.js"
 import { forEachIndex, median, range } from "../samples.js"
 import { count, listColumns } from "../wording.js"
-import { adviseOnPeriod, mostReplaced, type Sample } from "./plan.js"
+import { adviseOnPeriod, mostReplaced, type Sample } from "./regressorPlan.js"
 
 /** Rounding may leave an open or a close outside the range by this share of it. */
 const roundingSlack = 0.02
