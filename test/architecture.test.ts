@@ -24,8 +24,6 @@ const layers = [
   "page",
   "cli"
 ]
-/** Workspaces whose folders are still to be untangled. */
-const withFolderCircles = ["garch-model", "pipeline", "forecast", "portfolio", "market-data", "cli"]
 
 const portable = layers.slice(layers.indexOf("distributions"), layers.indexOf("market-data") + 1)
 
@@ -90,11 +88,10 @@ describe.each(layers)("%s", (name) => {
   // A file at the top of `src` stands alone, since some are below the folders and some above them.
   const placeOf = (file) => (dirname(file) === join("packages", name, "src") ? file : dirname(file))
 
-  if (!withFolderCircles.includes(name))
-    it("has no folders that import each other in a circle", () => {
-      const between = edges.map((edge) => edge.map(placeOf)).filter(([from, to]) => from !== to)
-      expect([...new Set(onCircles(between).map((edge) => edge.join(" -> ")))]).toEqual([])
-    })
+  it("has no folders that import each other in a circle", () => {
+    const between = edges.map((edge) => edge.map(placeOf)).filter(([from, to]) => from !== to)
+    expect([...new Set(onCircles(between).map((edge) => edge.join(" -> ")))]).toEqual([])
+  })
 
   it("imports Effect by subpath, which keeps start-up short", () => {
     expect(imports.filter(({ specifier }) => /^(effect|@effect\/platform(-node)?)$/.test(specifier))).toEqual([])

@@ -5,7 +5,7 @@ import * as Effect from "effect/Effect"
 import { estimateAfresh, type FitError, prepare } from "./estimate.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
-import { estimatedNames, infer } from "./internal/infer.js"
+import { estimatedNames, infer } from "./infer.js"
 import { isUnscaled } from "./unscaled.js"
 import { withObservations } from "./withObservations.js"
 

@@ -5,11 +5,11 @@ import { mention } from "@effect-garch/support/mention"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
 import { toDate } from "@effect-garch/time/Times"
 import { takesRange } from "./auto.js"
-import { placeWarning } from "./citedReturns.js"
 import * as Factors from "./Factors.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
 import type { Warning } from "./Warning.js"
+import { placeWarning } from "./warnings/citedReturns.js"
 
 /** Warnings about data that came with the returns, and that nothing used. */
 const list = (names: ReadonlyArray<string>): string => names.map((name) => JSON.stringify(name)).join(", ")

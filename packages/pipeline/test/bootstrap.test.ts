@@ -3,7 +3,7 @@ import { InnovationLaw, RandomStream } from "@effect-garch/distributions"
 import * as Effect from "effect/Effect"
 import { simulated } from "../../estimators/test/support.js"
 import { bootstrap, fit } from "../src/index.js"
-import { aboutBootstrap } from "../src/internal/warnings/bootstrap.js"
+import { aboutBootstrap } from "../src/warnings/bootstrap.js"
 import { tags } from "./support.js"
 
 /** Gaussian returns whose volatility moves steadily by `factor`, so that no long-run variance describes them. */

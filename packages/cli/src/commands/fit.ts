@@ -1,13 +1,13 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { diagnose } from "@effect-garch/inference/Diagnostics"
 import type { Series } from "@effect-garch/market-data/Series"
-import { bootstrap } from "@effect-garch/pipeline/bootstrap"
-import { compareModels } from "@effect-garch/pipeline/compareModels"
+import { bootstrap } from "@effect-garch/pipeline/bootstrap/bootstrap"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit, nyblomTest } from "@effect-garch/pipeline/fit"
 import { newsImpact } from "@effect-garch/pipeline/newsImpact"
-import { type OrderSelection, selectOrder } from "@effect-garch/pipeline/selectOrder"
+import { compareModels } from "@effect-garch/pipeline/selection/compareModels"
+import { type OrderSelection, selectOrder } from "@effect-garch/pipeline/selection/selectOrder"
 import {
   summarizeBootstrap,
   summarizeComparison,

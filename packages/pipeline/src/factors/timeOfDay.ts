@@ -7,8 +7,8 @@ import { meanOf } from "@effect-garch/support/vectors"
 import * as Sessions from "@effect-garch/time/Sessions"
 import { countDays, HOUR, isIntraday, type Times, toDate } from "@effect-garch/time/Times"
 import * as Schema from "effect/Schema"
-import { Float64Series } from "../internal/Float64Series.js"
-import { round } from "../internal/warnings/wording.js"
+import { Float64Series } from "../Float64Series.js"
+import { round } from "../wording.js"
 import type { Advice, Factor, Periods } from "./Factor.js"
 
 const Positive = Schema.Finite.pipe(Schema.positive())

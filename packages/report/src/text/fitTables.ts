@@ -4,10 +4,10 @@ import * as Model from "@effect-garch/garch-model/Model"
 import type { Diagnostics } from "@effect-garch/inference/Diagnostics"
 import type { NyblomTest } from "@effect-garch/inference/Nyblom"
 import type { TestResult } from "@effect-garch/inference/TestResult"
-import type { Bootstrap } from "@effect-garch/pipeline/bootstrap"
-import type { ModelComparison } from "@effect-garch/pipeline/compareModels"
+import type { Bootstrap } from "@effect-garch/pipeline/bootstrap/bootstrap"
 import type { NewsImpact } from "@effect-garch/pipeline/newsImpact"
-import type { OrderSelection } from "@effect-garch/pipeline/selectOrder"
+import type { ModelComparison } from "@effect-garch/pipeline/selection/compareModels"
+import type { OrderSelection } from "@effect-garch/pipeline/selection/selectOrder"
 import * as Text from "./Text.js"
 
 type Score = Omit<OrderSelection["candidates"][number], "p" | "q">

@@ -1,7 +1,7 @@
 /** The loop of every backtest: refit, forecast each day up to the next refit, and go on. */
 import * as Progress from "@effect-garch/executor/Progress"
-import { placeWarning } from "@effect-garch/pipeline/citedReturns"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { placeWarning } from "@effect-garch/pipeline/warnings/citedReturns"
 import { dateAt } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"

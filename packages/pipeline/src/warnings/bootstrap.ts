@@ -1,6 +1,6 @@
 /** What gives reason to doubt a bootstrap. */
 import * as Covariance from "@effect-garch/inference/Covariance"
-import { round, type Warnings, warning } from "./wording.js"
+import { round, type Warnings, warning } from "../wording.js"
 
 interface Spread {
   readonly name: string

@@ -1,13 +1,13 @@
 /** The warnings that need no standard errors. */
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
-import type { Estimate } from "./estimate.js"
-import { aboutData, aboutRegressors } from "./internal/warnings/data.js"
-import { aboutDynamics } from "./internal/warnings/dynamics.js"
-import { aboutMean } from "./internal/warnings/mean.js"
-import { aboutResiduals } from "./internal/warnings/residuals.js"
-import { methodOf } from "./methods/registry.js"
-import { stationarityOf } from "./unscaled.js"
-import type { Warning } from "./Warning.js"
+import type { Estimate } from "../estimate.js"
+import { methodOf } from "../methods/registry.js"
+import { stationarityOf } from "../unscaled.js"
+import type { Warning } from "../Warning.js"
+import { aboutData, aboutRegressors } from "./data.js"
+import { aboutDynamics } from "./dynamics.js"
+import { aboutMean } from "./mean.js"
+import { aboutResiduals } from "./residuals.js"
 
 export const estimateWarnings = (estimate: Estimate, stationarity?: Stationarity): Array<Warning> => [
   ...(estimate.factorWarnings ?? []),

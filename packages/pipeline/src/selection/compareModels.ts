@@ -3,10 +3,10 @@ import { Model } from "@effect-garch/garch-model/Model"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { type FitError, prepare } from "./estimate.js"
-import { checkOptions, type FitConfig, InvalidConfig } from "./FitConfig.js"
-import { Criterion, ranked, Score, scoreModels } from "./internal/scoreModels.js"
-import { methodFor, methodOf } from "./methods/registry.js"
+import { type FitError, prepare } from "../estimate.js"
+import { checkOptions, type FitConfig, InvalidConfig } from "../FitConfig.js"
+import { methodFor, methodOf } from "../methods/registry.js"
+import { Criterion, ranked, Score, scoreModels } from "./scoreModels.js"
 
 const Options = Schema.Struct({ criterion: Schema.optional(Criterion) })
 

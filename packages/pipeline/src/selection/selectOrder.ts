@@ -7,10 +7,10 @@ import { wholeNumber } from "@effect-garch/support/options"
 import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import { type FitError, prepare } from "./estimate.js"
-import { checkOptions, type FitConfig, InvalidConfig } from "./FitConfig.js"
-import { Criterion, ranked, Score, scoreModels } from "./internal/scoreModels.js"
-import { methodOf } from "./methods/registry.js"
+import { type FitError, prepare } from "../estimate.js"
+import { checkOptions, type FitConfig, InvalidConfig } from "../FitConfig.js"
+import { methodOf } from "../methods/registry.js"
+import { Criterion, ranked, Score, scoreModels } from "./scoreModels.js"
 
 const Options = Schema.Struct({
   criterion: Schema.optional(Criterion),

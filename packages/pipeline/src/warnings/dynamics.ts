@@ -5,11 +5,11 @@ import { growthRate } from "@effect-garch/garch-model/growthRate"
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import { meanSquareOf } from "@effect-garch/support/vectors"
-import { aboutReturn } from "../../citedReturns.js"
-import type { Estimate } from "../../estimate.js"
-import { isUnscaled } from "../../unscaled.js"
+import type { Estimate } from "../estimate.js"
+import { isUnscaled } from "../unscaled.js"
+import { listNames, round, type Warnings, warning } from "../wording.js"
+import { aboutReturn } from "./citedReturns.js"
 import { findVarianceBreak, gainOverConstant, standardizedShocks } from "./varianceBreak.js"
-import { listNames, round, type Warnings, warning } from "./wording.js"
 
 /** Below this δ, |e|^δ has so sharp a cusp that every return makes a spike in the likelihood of the mean. */
 const leastSmoothPower = 0.5

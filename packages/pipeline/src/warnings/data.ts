@@ -4,8 +4,8 @@ import type { Series } from "@effect-garch/estimators/Series"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { countSwitches, valuesOf } from "@effect-garch/garch-model/RegressorLaw"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
-import type { Estimate } from "../../estimate.js"
-import { labelOf, round, type Warnings, warning } from "./wording.js"
+import type { Estimate } from "../estimate.js"
+import { labelOf, round, type Warnings, warning } from "../wording.js"
 
 export function* aboutData(series: Series, { model, likelihood, abandoned }: Estimate): Warnings {
   const { zeros, longestZeroRun, autocorrelation, mean } = series

@@ -4,9 +4,9 @@ import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { meanRoots } from "@effect-garch/inference/meanRoots"
 import { mention } from "@effect-garch/support/mention"
 import { meanOf } from "@effect-garch/support/vectors"
-import type { Estimate } from "../../estimate.js"
-import { methodOf } from "../../methods/registry.js"
-import { round, type Warnings, warning } from "./wording.js"
+import type { Estimate } from "../estimate.js"
+import { methodOf } from "../methods/registry.js"
+import { round, type Warnings, warning } from "../wording.js"
 
 /** Returns this autocorrelated may be levels. */
 const suspectAutocorrelation = 0.5

@@ -1,7 +1,7 @@
 /** Warnings that cite a return. Their sentences are written from their facts, so they can be placed in a longer series. */
 import { dateAt, type Times } from "@effect-garch/time/Times"
-import { round } from "./internal/warnings/wording.js"
-import type { Warning } from "./Warning.js"
+import type { Warning } from "../Warning.js"
+import { round } from "../wording.js"
 
 const sentences = {
   Outlier: (place: string, residual: number) =>

@@ -1,6 +1,6 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
-import type { Warning, WarningTag } from "../../Warning.js"
+import type { Warning, WarningTag } from "./Warning.js"
 
 export type Warnings = Generator<Warning, void>
 

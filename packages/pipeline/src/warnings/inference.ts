@@ -8,11 +8,11 @@ import type { Efficiency } from "@effect-garch/inference/Efficiency"
 import type { EtaTest } from "@effect-garch/inference/EtaTest"
 import { tailIndex } from "@effect-garch/inference/TailIndex"
 import { sumOf } from "@effect-garch/support/vectors"
-import type { Estimate } from "../../estimate.js"
-import { methodOf } from "../../methods/registry.js"
-import { isUnscaled } from "../../unscaled.js"
+import type { Estimate } from "../estimate.js"
+import { methodOf } from "../methods/registry.js"
+import { isUnscaled } from "../unscaled.js"
+import { labelOf, listNames, round, type Warnings, warning } from "../wording.js"
 import { lowPowerOf } from "./dynamics.js"
-import { labelOf, listNames, round, type Warnings, warning } from "./wording.js"
 
 /** A Gaussian step needs it for the whole variance equation. The second step takes only its scale from the first. */
 const needsFourthMoment = ({ method, likelihood, model, parameters }: Estimate, name: string): boolean => {

@@ -1,9 +1,9 @@
 /** What the residuals give reason to doubt. */
 import { meanSquareOf } from "@effect-garch/support/vectors"
-import { aboutReturn } from "../../citedReturns.js"
-import type { Estimate } from "../../estimate.js"
-import { methodOf } from "../../methods/registry.js"
-import { round, type Warnings, warning } from "./wording.js"
+import type { Estimate } from "../estimate.js"
+import { methodOf } from "../methods/registry.js"
+import { round, type Warnings, warning } from "../wording.js"
+import { aboutReturn } from "./citedReturns.js"
 
 const indexOfLargest = (values: Float64Array): number => {
   let at = 0

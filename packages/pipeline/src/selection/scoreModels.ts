@@ -10,8 +10,8 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { type Estimate, estimateAfresh, estimateWith } from "../estimate.js"
 import { InvalidConfig } from "../FitConfig.js"
+import { parameterCount } from "../infer.js"
 import type { Settings } from "../Settings.js"
-import { parameterCount } from "./infer.js"
 
 export const Criterion = oneOf("bic", "aic", "hqic")
 
