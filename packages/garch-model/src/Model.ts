@@ -37,7 +37,7 @@ export const Model = Schema.Struct({
   regressors: Schema.optional(RegressorNames).annotations({
     description: "The names of the regressors in the variance."
   }),
-  seasonal: Schema.optional(Schema.Literal("time-of-day")).annotations({
+  seasonal: Schema.optional(Schema.Literal("time-of-day", "day-of-week")).annotations({
     description: "Set in a result whose volatilities have a seasonal factor."
   })
 })

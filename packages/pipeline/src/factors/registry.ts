@@ -1,9 +1,10 @@
 /** Every factor, and the keys that they give to options and results. */
 import * as Schema from "effect/Schema"
+import { dayOfWeek } from "./dayOfWeek.js"
 import type { Factor } from "./Factor.js"
 import { timeOfDay } from "./timeOfDay.js"
 
-const registered = [timeOfDay] as const
+const registered = [timeOfDay, dayOfWeek] as const
 
 type Registered = (typeof registered)[number]
 

@@ -1,0 +1,108 @@
+/** The factor by which the day of the week multiplies volatility. Each day's comes from the days before it alone. */
+import { mention } from "@effect-garch/support/mention"
+import { rateOfTimes } from "@effect-garch/time/Calendar"
+import { DAY, isIntraday, type Times, weekdayNames, weekdayOf } from "@effect-garch/time/Times"
+import * as Schema from "effect/Schema"
+import { Float64Series } from "../Float64Series.js"
+import type { Factor, Periods } from "./Factor.js"
+
+const Size = Schema.Finite.pipe(Schema.nonNegative())
+
+/** One number for each weekday, from Sunday. */
+const ByWeekday = Schema.Array(Size).pipe(Schema.itemsCount(7))
+
+const State = Schema.Struct({
+  /** The sum of each weekday's moves, each over the mean move of its week. Older days count for less. */
+  sums: ByWeekday,
+  /** The sum of the weights of those days. */
+  weights: ByWeekday,
+  /** The size of each move in the last seven days, with its day since 1970. */
+  lastWeek: Schema.Array(Schema.Struct({ day: Schema.Int, size: Size }))
+})
+type State = typeof State.Type
+
+const Fitted = Schema.Struct({ ...State.fields, factors: Float64Series })
+type Fitted = typeof Fitted.Type
+
+/** A day's weight shrinks by this with each later return, so it halves in about 350. */
+const DECAY = 0.998
+/** Each weekday's mean is shrunk to 1 as if by this many average days. */
+const PRIOR = 20
+/** With fewer returns a year, most of them span several weekdays. */
+const LEAST_RATE = 150
+
+const nothingSeen: State = { sums: Array(7).fill(0), weights: Array(7).fill(0), lastWeek: [] }
+
+/** The weekday's shrunk mean size s, over the root mean square of s on all days. */
+const factorOn = ({ sums, weights }: Pick<State, "sums" | "weights">, weekday: number): number => {
+  const sizeOn = (each: number): number => (sums[each] + PRIOR) / (weights[each] + PRIOR)
+  const total = weights.reduce((sum, weight) => sum + weight)
+  const squares = weights.reduce((sum, weight, each) => sum + weight * sizeOn(each) ** 2, 0)
+  return total > 0 ? sizeOn(weekday) / Math.sqrt(squares / total) : 1
+}
+
+const observe = (state: State, { returns, times, regressors }: Periods) => {
+  const [sums, weights] = [[...state.sums], [...state.weights]]
+  let { lastWeek } = state
+  const factors = returns.map((value, t) => {
+    const [day, weekday] = [Math.floor(times.milliseconds[t] / DAY), weekdayOf(times.milliseconds[t])]
+    const factor = factorOn({ sums, weights }, weekday)
+    const size = 0.375 * Math.abs(value) + 0.7 * Math.sqrt(regressors?.range?.[t] ?? 0)
+    lastWeek = [...lastWeek.filter((earlier) => earlier.day > day - 7 && earlier.day < day), { day, size }]
+    // Dividing by the week's mean takes out volatility clustering. A week of stale prices teaches nothing.
+    const usual = lastWeek.reduce((sum, each) => sum + each.size, 0) / lastWeek.length
+    if (usual === 0) return factor
+    for (let each = 0; each < 7; each++) {
+      sums[each] = DECAY * sums[each] + (each === weekday ? size / usual : 0)
+      weights[each] = DECAY * weights[each] + (each === weekday ? 1 : 0)
+    }
+    return factor
+  })
+  return { factors, state: { sums, weights, lastWeek } }
+}
+
+const isClosedOn = ({ weights }: State, weekday: number): boolean => weights[weekday] < Math.max(...weights) / 2
+
+/** The calendar knows weeks of seven days and of Monday to Friday. Any other market keeps the weekdays that it has had. */
+const timetable = (state: State, expected: Float64Array, before: number): Float64Array => {
+  if (expected.every((time) => !Number.isNaN(time) && !isClosedOn(state, weekdayOf(time)))) return expected
+  let time = before
+  return expected.map(() => {
+    do time += DAY
+    while (isClosedOn(state, weekdayOf(time)))
+    return time
+  })
+}
+
+const findFault = (times: Times | null): string | undefined => {
+  const needs = "needs daily returns with their dates, but these"
+  if (times === null) return `${needs} have no dates`
+  const rate = rateOfTimes(times) ?? LEAST_RATE
+  if (isIntraday(times)) return `${needs} come several times a day. Use ${mention("seasonal", "time-of-day")}`
+  return rate < LEAST_RATE ? `${needs} come about ${rate} times a year` : undefined
+}
+
+const describe = (fitted: Fitted): string => {
+  const open = [1, 2, 3, 4, 5, 6, 0].filter((weekday) => !isClosedOn(fitted, weekday))
+  const values = open.map((weekday) => `${factorOn(fitted, weekday).toFixed(2)} on ${weekdayNames[weekday]}`)
+  return `at the end of the sample, volatility has a factor of ${values.join(", ")}. The parameters are those of returns divided by it.`
+}
+
+export const dayOfWeek = {
+  key: "dayOfWeek",
+  option: "seasonal",
+  value: "day-of-week",
+  label: "weekday",
+  intraday: false,
+  State,
+  Fitted,
+  findFault,
+  learn: (periods) => {
+    const { factors, state } = observe(nothingSeen, periods)
+    return { fitted: { ...state, factors } }
+  },
+  observe,
+  ahead: (state, times) => times.map((time) => factorOn(state, weekdayOf(time))),
+  timetable,
+  describe
+} as const satisfies Factor<State, Fitted>
