@@ -1,11 +1,15 @@
 export { type Candidate, type Choice, chooseLikelihood } from "./chooseLikelihood.js"
 export * from "./Errors.js"
 export { estimateScale } from "./estimateScale.js"
-export { gaussianQmle } from "./gaussianQmle.js"
 export { mixLikelihoods } from "./mixLikelihoods.js"
 export * as Pool from "./Pool.js"
 export { Convergence, type Qmle, type SearchOptions } from "./Qmle.js"
-export { rescaledQmle } from "./rescaledQmle.js"
 export * as Series from "./Series.js"
-export { type ScaledOptions, scaledQmle } from "./scaledQmle.js"
-export { type UnscaledOptions, unscaledQmle } from "./unscaledQmle.js"
+export {
+  gaussianQmle,
+  rescaledQmle,
+  type ScaledOptions,
+  scaledQmle,
+  type UnscaledOptions,
+  unscaledQmle
+} from "./steps.js"

@@ -5,33 +5,12 @@ export { type Dates, InvalidDates } from "@effect-garch/time/Times"
 export { BacktestConfig } from "./BacktestConfig.js"
 export { BacktestResult } from "./BacktestResult.js"
 export { type BacktestError, backtest } from "./backtest.js"
-export {
-  Comparison,
-  ConfidenceSet,
-  compare,
-  confidenceSet,
-  Evaluation,
-  evaluate,
-  type Outcome,
-  type Track
-} from "./Evaluation.js"
-export {
-  AllRefitsFailed,
-  CannotResume,
-  InvalidForecasts,
-  InvalidRegressor,
-  InvalidRiskOption,
-  ModelFileError,
-  NewerFormat,
-  UnitsMismatch,
-  VarianceOverflow,
-  WindowTooLong
-} from "./errors.js"
+export * from "./Evaluation.js"
+export * from "./errors.js"
 export * as Filter from "./Filter.js"
 export { ForecastConfig } from "./ForecastConfig.js"
 export { ForecastResult } from "./ForecastResult.js"
-export { type ForecastError, forecast } from "./forecast.js"
-export { forecastPaths, type Paths, PathsConfig } from "./forecastPaths.js"
+export { type ForecastError, forecast, forecastPaths, type Paths, PathsConfig } from "./forecast.js"
 export { loadModel, saveModel } from "./modelFile.js"
 export { Position, Units } from "./Position.js"
 export { refitJob } from "./refitJob.js"

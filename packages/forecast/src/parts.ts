@@ -3,6 +3,5 @@ export { dayOf, ewmaForecasts, PERIODS_PER_SIMULATION, type Schedule } from "./i
 export { runBacktest } from "./internal/backtest/runBacktest.js"
 export { countRefits, walkForward, windowOf } from "./internal/backtest/walkForward.js"
 export { momentsAhead } from "./internal/horizon/returnMoments.js"
-export { type LowerTail, lowerTail } from "./internal/risk/lowerTail.js"
+export { type LowerTail, lowerTail, type Risk, riskOf, shockLawUnder } from "./internal/risk/lowerTail.js"
 export type { PositionRisk } from "./internal/risk/money.js"
-export { type Risk, riskOf, shockLawUnder } from "./internal/risk/risk.js"

@@ -14,7 +14,7 @@ import { sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
-import { riskOf, shockLaw } from "./internal/risk/risk.js"
+import { riskOf, shockLaw } from "./internal/risk/lowerTail.js"
 import { makeRefitter } from "./refitter.js"
 import { Level } from "./riskOptions.js"
 

@@ -1,22 +1,7 @@
 /** Users' files to a dated series of returns. */
 export { type NamedSeries, parseAssets, readAssets } from "./assets.js"
 export * as Dates from "./Dates.js"
-export {
-  AmbiguousColumn,
-  AmbiguousFormat,
-  ColumnNotFound,
-  ConflictingDates,
-  InputTooLarge,
-  InvalidReadOptions,
-  limits,
-  NonPositivePrice,
-  NoSeries,
-  type ReadError,
-  type SeriesError,
-  type TableError,
-  UnreadableFile,
-  UnreadableRows
-} from "./errors.js"
+export * from "./errors.js"
 export { ReadOptions } from "./ReadOptions.js"
 export { parseSeries, parseTable, readSeries, readTable } from "./read.js"
 export type { Column, DataWarning, Series, Table } from "./Series.js"

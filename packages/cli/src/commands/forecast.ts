@@ -1,6 +1,5 @@
 import type * as Filter from "@effect-garch/forecast/Filter"
-import { forecast } from "@effect-garch/forecast/forecast"
-import { forecastPaths } from "@effect-garch/forecast/forecastPaths"
+import { forecast, forecastPaths } from "@effect-garch/forecast/forecast"
 import { modelFromJson, modelToJson } from "@effect-garch/forecast/modelFile"
 import { resume, type Update } from "@effect-garch/forecast/resume"
 import { isPortfolioJson } from "@effect-garch/forecast/savedModel"

@@ -1,4 +1,5 @@
 /** The paper's estimator: a Gaussian fit, then a likelihood f and its scale η from the residuals, and a fit under those. */
+
 import { formOf } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
@@ -7,8 +8,7 @@ import { estimateScale } from "@effect-garch/estimators/estimateScale"
 import { mixLikelihoods } from "@effect-garch/estimators/mixLikelihoods"
 import type { Pool } from "@effect-garch/estimators/Pool"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
-import { rescaledQmle } from "@effect-garch/estimators/rescaledQmle"
-import { type ScaledOptions, scaledQmle } from "@effect-garch/estimators/scaledQmle"
+import { rescaledQmle, type ScaledOptions, scaledQmle } from "@effect-garch/estimators/steps"
 import { hasCollapsed, hasTooManyZerosFor } from "@effect-garch/estimators/zeros"
 import { aggregate } from "@effect-garch/inference/aggregate"
 import * as Effect from "effect/Effect"

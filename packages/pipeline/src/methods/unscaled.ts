@@ -1,5 +1,6 @@
 /** What other packages do: one non-Gaussian likelihood at η = 1. `mle` is the same, for shocks that follow it. */
-import { unscaledQmle } from "@effect-garch/estimators/unscaledQmle"
+
+import { unscaledQmle } from "@effect-garch/estimators/steps"
 import * as Effect from "effect/Effect"
 import { isSearch } from "../likelihoodInput.js"
 import { gaussianStep, startAfter } from "./gaussian.js"

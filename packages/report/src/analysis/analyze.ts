@@ -2,8 +2,8 @@
 
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
-import { gaussianQmle } from "@effect-garch/estimators/gaussianQmle"
 import * as Series from "@effect-garch/estimators/Series"
+import { gaussianQmle } from "@effect-garch/estimators/steps"
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"

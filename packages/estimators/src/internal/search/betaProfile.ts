@@ -3,7 +3,7 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { VarianceModel } from "@effect-garch/garch-model/VarianceModel"
 import { sumOf } from "@effect-garch/support/vectors"
-import { straightenedOf } from "../kernels/straightened.js"
+import { straightenedOf } from "../kernels/coordinates.js"
 import type { Maximum } from "../optimizer/newton.js"
 import * as Problem from "../problem/Problem.js"
 import type { BetaProfile, ProfilePoint } from "../problem/Solution.js"

@@ -12,9 +12,8 @@ import type { Refit } from "../../refitJob.js"
 import { carryOn } from "../filter/carryOn.js"
 import { summedPaths } from "../horizon/paths.js"
 import { momentsAhead } from "../horizon/returnMoments.js"
-import { lowerTail } from "../risk/lowerTail.js"
+import { lowerTail, shockLawUnder } from "../risk/lowerTail.js"
 import { compounding, holderRule, type RiskRule, riskRule } from "../risk/money.js"
-import { shockLawUnder } from "../risk/risk.js"
 import { type Day, dayAt, PERIODS_PER_SIMULATION, type Targets } from "./days.js"
 
 type Fitted = NonNullable<Refit["fitted"]>

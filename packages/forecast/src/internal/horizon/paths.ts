@@ -6,7 +6,7 @@ import type { State } from "@effect-garch/garch-model/Recursion"
 import { type Fitted, shockMoments, shocksOf } from "@effect-garch/pipeline/unscaled"
 import type { Work } from "@effect-garch/support/Work"
 import { Path, type Setting } from "../../Path.js"
-import { shockLaw } from "../risk/risk.js"
+import { shockLaw } from "../risk/lowerTail.js"
 import { partition } from "../risk/select.js"
 import { momentsAhead } from "./returnMoments.js"
 

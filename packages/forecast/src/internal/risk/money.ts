@@ -1,7 +1,6 @@
 /** The risk of a position, in the returns' units and in money. */
 import { isLogarithmic, isSimple, type Position, sideOf, summable, wholeOf } from "../../Position.js"
-import type { LowerTail } from "./lowerTail.js"
-import { type Risk, riskOf, riskOfReturn } from "./risk.js"
+import { type LowerTail, type Risk, riskOf, riskOfReturn } from "./lowerTail.js"
 
 /** Draws of a standardised return. */
 export interface Outcomes {

@@ -1,0 +1,148 @@
+/** The maximisations that methods are made of. */
+
+import { familyNamed, type ShapedName } from "@effect-garch/distributions/families/registry"
+import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { entries } from "@effect-garch/garch-model/Coefficients"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import type { Model } from "@effect-garch/garch-model/Model"
+import { InvalidParameters, type Parameters } from "@effect-garch/garch-model/Parameters"
+import { timesTransposed } from "@effect-garch/support/matrices"
+import { span } from "@effect-garch/support/span"
+import { meanSquareOf } from "@effect-garch/support/vectors"
+import * as Work from "@effect-garch/support/Work"
+import * as Effect from "effect/Effect"
+import { checkLikelihoods } from "./checkLikelihoods.js"
+import { accept, betaProfileOf, checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
+import { filter } from "./internal/kernels/filter.js"
+import { hasCusp } from "./internal/kernels/location.js"
+import { memberAt } from "./internal/problem/Family.js"
+import * as Problem from "./internal/problem/Problem.js"
+import { refineMeanAtCusps } from "./internal/search/meanAtCusps.js"
+import { type Found, search } from "./internal/search/search.js"
+import { searchWithMean } from "./internal/search/searchArma.js"
+import type { Qmle, SearchOptions } from "./Qmle.js"
+import type { Series } from "./Series.js"
+
+/**
+ * The first step: Gaussian quasi maximum likelihood, which is consistent whatever the law of the shocks. The
+ * mean is estimated with the rest.
+ */
+export const gaussianQmle = Effect.fnUntraced(function* (
+  series: Series,
+  model: Model,
+  options: Partial<SearchOptions> = {}
+) {
+  yield* checkModel(series, model)
+  yield* checkStart(model, options.start)
+  const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1 })
+  const start = options.start && Problem.toTheta(problem, options.start)
+  const { estimateOnly, local } = options
+  const earlier = betaProfileOf(options.earlier, problem)
+  const found = yield* Work.run(() =>
+    (start && local ? search : searchWithMean)(problem, { start, estimateOnly, local, earlier })
+  )
+  return yield* accept(toQmle(problem, found), found)
+}, span("gaussianQmle"))
+
+/** The likelihood of the second step, and where its search begins. */
+export interface ScaledOptions extends SearchOptions {
+  readonly likelihood: QuasiLikelihood.QuasiLikelihood
+  /** The scale from `estimateScale`, or the true one if the law of the shocks is known (Theorems 1 and 2). */
+  readonly eta: number
+  /** Usually the first step's parameters. The mean is held at theirs. */
+  readonly start: Parameters
+}
+
+/**
+ * The second step: maximises Σ log f(eₜ/(η·σₜ)) − log(η·σₜ) with η fixed. The mean is held, because estimating it
+ * under a non-Gaussian likelihood is inconsistent for skewed shocks.
+ */
+export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Model, options: ScaledOptions) {
+  const { likelihood, eta, start, estimateOnly, local } = options
+  yield* checkModel(series, model)
+  yield* checkStart(model, start)
+  yield* checkLikelihoods([likelihood])
+  if (!(eta > 0 && Number.isFinite(eta))) return yield* new InvalidParameters({ reason: `eta is ${eta}, not above 0` })
+  const given = entries(start).map(([name]) => name)
+  const missing = MeanModel.of(model).names.filter((name) => !given.includes(name))
+  if (missing.length > 0) {
+    return yield* new InvalidParameters({ reason: `the start needs the mean that is held: ${missing.join(", ")}` })
+  }
+  const problem = Problem.make(series, model, { likelihood, eta, hold: start })
+  const earlier = betaProfileOf(options.earlier, problem)
+  const plan = { start: Problem.toTheta(problem, start), estimateOnly, local, earlier }
+  const found = yield* Work.run(() => search(problem, plan))
+  return yield* accept(toQmle(problem, found), found)
+}, span("scaledQmle"))
+
+/** The factor on σ that gives the residuals a mean square of 1. The presample does not scale with it, so it takes a few rounds. */
+function* unitFactor(problem: Problem.Problem, theta: ReadonlyArray<number>): Work.Work<number> {
+  let factor = 1
+  for (let round = 0; round < 50; round++) {
+    const meanSquare = meanSquareOf(filter(problem, problem.variance.rescale.at([...theta, factor])).residuals)
+    factor *= Math.sqrt(meanSquare)
+    if (Math.abs(meanSquare - 1) < 1e-13) break
+    yield
+  }
+  return factor
+}
+
+/**
+ * A first step other than the Gaussian (Theorem 5): fits any likelihood unscaled, then rescales σ so that the
+ * residuals have mean square 1. The Gaussian fit gives it the mean and a start. Its `logLikelihood` is the unscaled
+ * maximum, and its `eta` the scale that the rescaling implies.
+ */
+export const rescaledQmle = Effect.fnUntraced(function* (gaussian: Qmle, likelihood: QuasiLikelihood.QuasiLikelihood) {
+  yield* checkLikelihoods([likelihood])
+  const { series, parameters } = gaussian
+  // A cap applies to the final estimate. Here it would bind on the unscaled α, which is biased.
+  const model = { ...gaussian.model, maxPersistence: null }
+  const problem = Problem.make(series, model, { likelihood, eta: 1, hold: parameters })
+  const unscaled = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, parameters) }))
+  yield* accept(toQmle(problem, unscaled), unscaled)
+
+  const factor = yield* Work.run(() => unitFactor(problem, unscaled.theta))
+  const { rescale } = problem.variance
+  const theta = rescale.at([...unscaled.theta, factor])
+  const size = theta.length
+  // The Hessian in the new θ is Jᵀ·H·J, where J holds the old θ's derivatives in the new.
+  const back = rescale.jacobian([...theta, 1 / factor])
+  const columns = theta.map((_, j) => back.map((row) => row[j]))
+  const old = theta.map((_, i) => [...unscaled.hessian.subarray(i * size, (i + 1) * size)])
+  const hessian = Float64Array.from(timesTransposed(columns, timesTransposed(columns, old)).flat())
+  return toQmle({ ...problem, eta: 1 / factor }, { ...unscaled, filtered: undefined, theta, hessian }, { gaussian })
+}, span("rescaledQmle"))
+
+/** The likelihood of a one-step fit, and where its search begins. */
+export interface UnscaledOptions {
+  /** A likelihood, or the name of a family whose shapes are estimated too. */
+  readonly likelihood: QuasiLikelihood.QuasiLikelihood | ShapedName
+  readonly start: Parameters
+}
+
+const resolve = (choice: UnscaledOptions["likelihood"]): Pick<Problem.Problem, "likelihood" | "family"> => {
+  if (typeof choice !== "string") return { likelihood: choice }
+  const family = familyNamed(choice)
+  const starts = family.shapes.map(({ start }) => start)
+  return { likelihood: memberAt(family, starts), family }
+}
+
+function* maximize(problem: Problem.Problem, start: Parameters): Work.Work<Found> {
+  const found = yield* searchWithMean(problem, { start: Problem.toTheta(problem, start) })
+  const isRough = Problem.fitsMean(problem) && hasCusp(Problem.likelihoodAt(problem, found.theta))
+  return isRough ? yield* refineMeanAtCusps(problem, found) : found
+}
+
+/**
+ * What other packages do: maximises a non-Gaussian likelihood with η = 1, over the mean too. It is the MLE if the shocks
+ * follow that likelihood. If they do not, it reports η²·ω and η²·α in place of ω and α, and skew biases its mean.
+ */
+export const unscaledQmle = Effect.fnUntraced(function* (series: Series, model: Model, options: UnscaledOptions) {
+  const { likelihood, family } = resolve(options.likelihood)
+  yield* checkModel(series, model)
+  yield* checkStart(model, options.start)
+  yield* checkLikelihoods([likelihood])
+  const problem = { ...Problem.make(series, model, { likelihood, eta: 1 }), family }
+  const found = yield* Work.run(() => maximize(problem, options.start))
+  return yield* accept(toQmle({ ...problem, likelihood: Problem.likelihoodAt(problem, found.theta) }, found), found)
+}, span("unscaledQmle"))
