@@ -14,7 +14,7 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
 import { assertClose } from "../packages/forecast/test/support.js"
-import { assetDays } from "../packages/portfolio/src/internal/assetDays.js"
+import { assetDays } from "../packages/portfolio/src/"
 
 const seasonal = "day-of-week"
 const start = Date.UTC(2020, 0, 6)
