@@ -108,7 +108,8 @@ export const power = (base: Term, exponent: Term): Expression => {
   return value === 2 ? square(base) : value === 0.5 ? sqrt(base) : exp(multiply(exponent, log(base)))
 }
 
-const cachedDerivative = boundedCache<Expression>(cachedFormulas)
+/** The derivatives of each formula that have been taken, by variable. They are freed with it. */
+const derivatives = new WeakMap<Expression, Map<Expression, Expression>>()
 
 const differentiate = (f: Expression, by: Expression): Expression => {
   const [a, b] = f.operands
@@ -137,7 +138,10 @@ const differentiate = (f: Expression, by: Expression): Expression => {
 export const derivative = (f: Expression, by: Expression): Expression => {
   if (!f.variables.has(by)) return zero
   if (f === by) return one
-  return cachedDerivative(`${f.id} ${by.id}`, () => differentiate(f, by))
+  const known = derivatives.get(f) ?? new Map<Expression, Expression>()
+  const result = known.get(by) ?? differentiate(f, by)
+  derivatives.set(f, known.set(by, result))
+  return result
 }
 
 /** The same operation on other operands. */
