@@ -1,10 +1,7 @@
 /** Returns that have been checked and standardised once, for every step to share. */
 
-import * as MeanModel from "@effect-garch/garch-model/MeanModel"
-import type { Model } from "@effect-garch/garch-model/Model"
 import { copyReturns } from "@effect-garch/garch-model/Observations"
 import type { Regressors } from "@effect-garch/garch-model/regressors"
-import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import * as Effect from "effect/Effect"
 import { ConstantSeries, ExtremeScale, LooksLikePrices, NonFiniteReturn, TooFewObservations } from "./Errors.js"
 
@@ -32,12 +29,6 @@ export type SeriesError = NonFiniteReturn | TooFewObservations | ConstantSeries 
 
 /** No model is fitted to fewer returns than this. */
 export const minimumLength = 30
-
-/** A model needs ten returns for each coefficient but μ. */
-export const minimumLengthFor = (model: Model): number => {
-  const { names, hasConstant } = MeanModel.of(model)
-  return Math.max(minimumLength, 10 * (VarianceModel.of(model).names.length + names.length - Number(hasConstant)))
-}
 
 /** `repeated` is the value that most often follows itself, if any leads, by Boyer and Moore's majority vote. */
 const survey = (values: Float64Array) => {

@@ -2,11 +2,11 @@
 
 import { firstFault, oneOf, wholeNumber, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
-import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import { names } from "./equations/registry.js"
 import { findModelConflict } from "./findModelConflict.js"
 import * as MeanModel from "./MeanModel.js"
+import { isMarkedValid } from "./markValid.js"
 import { RegressorNames } from "./regressors.js"
 import * as VarianceModel from "./VarianceModel.js"
 
@@ -80,13 +80,8 @@ export class InvalidModel extends Schema.TaggedError<InvalidModel>()("InvalidMod
 
 const findFault = firstFault(Model)
 
-const isValid = Symbol("isValid")
-
-/** Marks a model made from options that have been checked, so that each step need not check it again. A copy loses the mark. */
-export const markValid = (model: Model): Model => Object.defineProperty(model, isValid, { value: true })
-
 /** Checks a model's orders and options. Every estimation step does this first. */
 export const validate = (model: Model): Effect.Effect<Model, InvalidModel> => {
-  const fault = Predicate.hasProperty(model, isValid) ? undefined : (findFault(model) ?? findModelConflict(model))
+  const fault = isMarkedValid(model) ? undefined : (findFault(model) ?? findModelConflict(model))
   return fault === undefined ? Effect.succeed(model) : Effect.fail(new InvalidModel(fault))
 }

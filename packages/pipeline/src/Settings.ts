@@ -1,6 +1,7 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Pool from "@effect-garch/estimators/Pool"
 import * as Model from "@effect-garch/garch-model/Model"
+import { markValid } from "@effect-garch/garch-model/markValid"
 import type * as Covariance from "@effect-garch/inference/Covariance"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
@@ -42,7 +43,7 @@ export const of = (config: FitConfig): Settings => {
   return {
     method: name,
     choosesMean,
-    model: Model.markValid(Model.make({ variance, p, q, mean, presample, maxPersistence, power, ar, ma, regressors })),
+    model: markValid(Model.make({ variance, p, q, mean, presample, maxPersistence, power, ar, ma, regressors })),
     seasonal: config.seasonal,
     likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaults.likelihood,
     pool: typeof pool === "string" ? namedPools[pool] : fixed(pool),

@@ -1,5 +1,5 @@
 /** The defaults that depend on the data, for a method that chooses from them, as that of the model `auto` does. */
-import { minimumLengthFor } from "@effect-garch/estimators/Series"
+import { minimumLengthFor } from "@effect-garch/estimators/minimumLengthFor"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Checked } from "@effect-garch/garch-model/Observations"
 import * as Factors from "./Factors.js"
