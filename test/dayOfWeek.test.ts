@@ -14,7 +14,7 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
 import { assertClose } from "../packages/forecast/test/support.js"
-import { assetDays } from "../packages/portfolio/src/"
+import { momentsIn } from "../packages/portfolio/src/internal/risk/outlook.js"
 
 const seasonal = "day-of-week"
 const start = Date.UTC(2020, 0, 6)
@@ -180,15 +180,15 @@ it.effect.each([
   })
 )
 
-it.effect("a portfolio's backtest scales each day's mean by that day's factor", () =>
+it.effect("a portfolio scales each day's mean by that day's factor", () =>
   Effect.gen(function* () {
     const data = market(everyDay, false)(0)
     const model = yield* fit({ returns: data.returns.slice(0, n), dates: data.dates.slice(0, n) }, { seasonal })
-    const { steps } = yield* forecast(model, { horizon: 3, levels: [] })
-    const asset = { ...data, dates: { milliseconds: data.dates.map(toMilliseconds), intraday: false } }
-    const { days } = yield* assetDays(Filter.from(model), asset, { from: n, to: n + 1, horizon: 3 })
-    const total = steps.reduce((sum, { dayOfWeekFactor }) => sum + dayOfWeekFactor, 0)
-    assertClose(days[0].sumMean, total * model.parameters.mu.estimate)
+    const ahead = yield* forecast(model, { horizon: 3, levels: [] })
+    const { means } = momentsIn(ahead)
+    for (const [h, { dayOfWeekFactor }] of ahead.steps.entries()) {
+      assertClose(means[h], dayOfWeekFactor * model.parameters.mu.estimate)
+    }
   })
 )
 

@@ -64,11 +64,18 @@ const readColumn = (column: Column, name: string, total: number): Effect.Effect<
  * The series of some files, read as they are needed: every asset of a panel, and the price column of any other file.
  * A file or a column that cannot be read becomes a source with its error.
  *
- * A panel's series are named by their tickers or columns, as `FILE:NAME` if there are several files. Others take the file's name.
+ * A panel's series are named by their columns, as `FILE:COLUMN` if there are several files. Others take the file's name.
  */
 export const readSources = (
   files: ReadonlyArray<string>,
-  { allColumns = false, ...options }: SourceOptions = {}
+  options: SourceOptions = {}
+): Stream.Stream<Source, InvalidReadOptions, FileSystem> => readNamedBy("name", files, options)
+
+/** Like `readSources`. A portfolio names a panel's assets by their tickers. */
+export const readNamedBy = (
+  key: "name" | "ticker",
+  files: ReadonlyArray<string>,
+  { allColumns = false, ...options }: SourceOptions
 ): Stream.Stream<Source, InvalidReadOptions, FileSystem> =>
   Stream.suspend(() => {
     // A database's URL among the files would reach the results, as a name and in its error.
@@ -89,9 +96,9 @@ export const readSources = (
           byColumn ? String(detected.name) : names[index],
           total
         )
-        return Stream.fromEffect(Effect.map(source, (read): Source => ({ ...read, ticker: String(assets[0].name) })))
+        return Stream.fromEffect(Effect.map(source, (read): Source => ({ ...read, ticker: assets[0].ticker })))
       }
-      const columns = allColumns ? table.right.columns : assets
+      const columns = allColumns ? table.right.columns : assets.map((asset) => ({ ...asset, name: asset[key] }))
       total += columns.length - 1
       const prefix = alone ? "" : `${names[index]}:`
       return Stream.mapChunksEffect(Stream.rechunk(Stream.fromIterable(columns), COLUMNS_AT_ONCE), (some) =>

@@ -92,3 +92,10 @@ it("takes Value for one factor among others, and names the columns that it leave
   const [{ series }] = await read([file("beside.csv", panel(["Close", "Gold"], 50))])
   expect(series.warnings.at(-1)).toMatchObject({ _tag: "UnreadColumns", message: expect.stringContaining('"Gold"') })
 })
+
+it("names the series of a long file by symbol and column", async () => {
+  const rows = ["AAA", "BBB"].flatMap((symbol) =>
+    Array.from({ length: 28 }, (_, t) => `2024-01-${String(t + 1).padStart(2, "0")},${symbol},${100 + Math.sin(t * t)}`)
+  )
+  expect(await names([file("long.csv", ["Date,Ticker,Close", ...rows].join("\n"))])).toEqual(["AAA Close", "BBB Close"])
+})

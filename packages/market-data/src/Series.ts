@@ -81,10 +81,10 @@ export interface Table {
   /** Every series in file order, even one that will fail to read, or those that `column` names. Never empty. */
   readonly columns: ReadonlyArray<Column>
   /**
-   * One series for each asset: its price or its return, and not its high or its volume. Each is named by its ticker where
-   * the file gives one, and otherwise by its column. Never empty.
+   * One series for each asset: its price or its return, and not its high or its volume. Where the file gives no
+   * ticker, the column's name stands for it. Never empty.
    */
-  readonly assets: ReadonlyArray<Column>
+  readonly assets: ReadonlyArray<Column & { readonly ticker: string }>
   /** The column that `readSeries` would take, or null for a panel, where none stands out. */
   readonly detected: Column | null
   /** Whether it holds several assets. One may be detected all the same, if the rest are empty or text. */

@@ -25,10 +25,10 @@ export const withoutEmpty = (assets: ReadonlyArray<NamedSeries>, empty: Readonly
 const assetsIn = Effect.fnUntraced(function* (table: Table) {
   const assets: Array<NamedSeries> = []
   const empty: Array<string> = []
-  for (const { name, series } of table.assets) {
+  for (const { ticker, series } of table.assets) {
     const outcome = yield* Effect.either(series)
-    if (Either.isRight(outcome)) assets.push({ ...outcome.right, name: String(name) })
-    else if (outcome.left._tag === "NoSeries" && empty.length + 1 < table.assets.length) empty.push(String(name))
+    if (Either.isRight(outcome)) assets.push({ ...outcome.right, name: ticker })
+    else if (outcome.left._tag === "NoSeries" && empty.length + 1 < table.assets.length) empty.push(ticker)
     else return yield* outcome.left
   }
   return withoutEmpty(assets, empty)

@@ -123,8 +123,8 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
   const each = assetsAmong(hasTickers ? named : offered, options.input)
   const isPanel = detected === null || isLastOfPanel || (hasTickers && each.length > 1)
   const assets = isPanel
-    ? each.map(({ name, candidate }) => ({ ...toColumn(candidate), name }))
-    : [{ ...detected, name: tickerOf(favourites[0]) ?? soleTicker(layout, fields) ?? detected.name }]
+    ? each.map(({ name, candidate }) => ({ ...toColumn(candidate), ticker: String(name) }))
+    : [{ ...detected, ticker: String(tickerOf(favourites[0]) ?? soleTicker(layout, fields) ?? detected.name) }]
   const table: Table = {
     columns,
     assets,

@@ -1,6 +1,6 @@
 /** The assets in some files: those of a panel by their tickers, and any other file by its name. */
 
-import { readSources } from "@effect-garch/batch/readSources"
+import { readNamedBy } from "@effect-garch/batch/readSources"
 import type { Source } from "@effect-garch/batch/Source"
 import { checker } from "@effect-garch/forecast/riskOptions"
 import { type NamedSeries, withoutEmpty } from "@effect-garch/market-data/assets"
@@ -59,7 +59,7 @@ export const readAssets = Effect.fnUntraced(function* (
   wanted?: ReadonlyArray<string>
 ) {
   const read = (allColumns: boolean) =>
-    Effect.map(Stream.runCollect(readSources(files, { ...options, allColumns })), (all) => [...all])
+    Effect.map(Stream.runCollect(readNamedBy("ticker", files, { ...options, allColumns })), (all) => [...all])
   let sources = yield* read(false)
   // In a file where one column stands out as the price, the others can still be asked for by name.
   const isMissing = (name: string) => matches(name, sources).length === 0
