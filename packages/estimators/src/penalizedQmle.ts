@@ -16,8 +16,9 @@ import { type Filtered, filter } from "./internal/kernels/filter.js"
 import { generalKernel } from "./internal/kernels/general.js"
 import { termsOf } from "./internal/kernels/terms.js"
 import { type Maximum, maximize } from "./internal/optimizer/newton.js"
+import { isActive } from "./internal/optimizer/newtonStep.js"
 import {
-  constraints,
+  constraintsWith,
   coordinatesOf,
   type Penalty,
   pack,
@@ -28,6 +29,7 @@ import {
   unpack,
   volatilityPerSize
 } from "./internal/penalty/penalty.js"
+import { columnConstraints } from "./internal/problem/constraints.js"
 import * as Problem from "./internal/problem/Problem.js"
 import { meanSquareAbout } from "./meanSquare.js"
 import { daily, type Priors } from "./prior.js"
@@ -71,10 +73,11 @@ const meanBy = (values: Float64Array, change: (value: number) => number): number
   return sum / values.length
 }
 
-const sizesOf = ({ series, heldMean, regressors }: Problem.Problem): Sizes => ({
+const sizesOf = ({ series, heldMean, regressors, columns }: Problem.Problem): Sizes => ({
   shock: meanBy(series.standardized, (value) => Math.abs(value - (heldMean?.[0] ?? 0))),
   moving: 1 - series.zeros / series.standardized.length,
-  regressors: regressors.map(({ standardized }) => meanBy(standardized, Math.sqrt))
+  regressors: regressors.map(({ standardized }) => meanBy(standardized, Math.sqrt)),
+  columns: columns.length
 })
 
 /** The prior whose centre, at its best scale, fits best. Without this choice a useless regressor would keep its weight. */
@@ -120,7 +123,7 @@ const makeStationary = (problem: Problem.Problem, point: ReadonlyArray<number>) 
     filtered: filter(problem, toTheta.at(moved))
   })
   const fitted = at(point)
-  const named = unpack(point)
+  const named = unpack(problem.variance, point)
   const omega = Math.exp(named.logOmega)
   let current = fitted
   for (let share = 1 / 128; share <= 1 && !isStationary(problem, current.filtered); share *= 2) {
@@ -180,6 +183,8 @@ export const penalizedQmle = Effect.fnUntraced(function* (
   const { variance } = problem
   const { penalty, leading } = choosePrior(problem, priors)
   const kernel = penalizedKernel(generalKernel(problem, { skipsZeros: true }), variance, penalty)
+  const ofColumns = columnConstraints(problem)
+  const constraints = constraintsWith(ofColumns)
   const maximizeFrom = (from: ReadonlyArray<number>) =>
     Work.run(() => maximize(kernel, from, constraints, { tolerance: 1e-5 }))
   const earlier =
@@ -190,7 +195,7 @@ export const penalizedQmle = Effect.fnUntraced(function* (
 
   const { point, filtered } = makeStationary(problem, maximum.theta)
   const factor = scaleOf(filtered.residuals)
-  const [at, shift] = [unpack(point), Math.log(factor)]
+  const [at, shift] = [unpack(variance, point), Math.log(factor)]
   const scaled = pack({ ...at, logOmega: at.logOmega + shift, logWeights: at.logWeights.map((each) => each + shift) })
   const { toTheta } = coordinatesOf(variance)
   const value = logLikelihoodOf(filtered, 1) + series.standardized.length * Math.log(series.unit)
@@ -202,7 +207,7 @@ export const penalizedQmle = Effect.fnUntraced(function* (
     hessian,
     starts: 1,
     runnerUpGap: null,
-    active: [],
+    active: ofColumns.filter((_, i) => isActive(constraints[constraints.length - ofColumns.length + i], maximum.theta)),
     filtered: undefined
   }
   const leadingRegressor = leading === undefined ? null : problem.regressors[leading].name

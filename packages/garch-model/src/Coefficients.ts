@@ -21,7 +21,9 @@ const ofVariance = {
   phi: { list: false, meaning: "slow reaction to a shock" },
   rho: { list: false, meaning: "slow memory" },
   xi: { list: "regressors", meaning: "weight of a regressor" },
-  psi: { list: "regressors", meaning: "its slow weight" }
+  psi: { list: "regressors", meaning: "its slow weight" },
+  factor: { list: "factors", meaning: "log of a ratio of variances" },
+  shift: { list: "shifts", meaning: "change in the constant term" }
 } as const
 
 export const groups = { ...ofMean, ...ofVariance }
@@ -91,11 +93,15 @@ const scaleFormKeys: Readonly<Record<string, string>> = { omega: "sigma", alpha:
 /** `a1` for `alpha1`, and so on. */
 export const scaleFormName = (name: string): string => name.replace(/^[a-z]+/, (key) => scaleFormKeys[key] ?? key)
 
+/** How many regressors there are of each kind. */
+type Counts = { readonly [Kind in "regressors" | "factors" | "shifts"]?: number | undefined }
+
 /** All the keys of an equation that lists these as its own. Those of regressors are there only if regressors are. */
-export const keysOf = (own: ReadonlyArray<Key>, regressors: number): Array<Key> =>
-  (["omega", "alpha", "beta", "xi", ...own] as const).filter(
-    (key) => regressors > 0 || groups[key].list !== "regressors"
-  )
+export const keysOf = (own: ReadonlyArray<Key>, counts: Counts): Array<Key> =>
+  (["omega", "alpha", "beta", "xi", "factor", "shift", ...own] as const).filter((key) => {
+    const { list } = groups[key]
+    return list === false || list === "p" || list === "q" || counts[list]
+  })
 
 /** The variables of a list. */
 export const variables = (key: MeanKey | Key, length: number): Array<Expression> =>

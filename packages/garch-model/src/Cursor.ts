@@ -5,8 +5,11 @@ import { variance } from "./MeanTerm.js"
 import type { Parameters } from "./Parameters.js"
 import { perModel } from "./perModel.js"
 import * as State from "./State.js"
+import type { Columns } from "./sameDay.js"
 import { Tape } from "./Tape.js"
 import * as VarianceModel from "./VarianceModel.js"
+import { factorAt } from "./varianceFactor.js"
+import { shiftAt } from "./varianceShift.js"
 
 /** Where each list of the memory begins, and last where the memory ends. */
 const startsOf = (lists: ReadonlyArray<State.Memory>): Array<number> => {
@@ -36,7 +39,7 @@ const compileMean = perModel(
 
 /** A weight on each of some places in the memory. */
 interface Sum {
-  readonly constant: number
+  constant: number
   readonly weights: Array<number>
   readonly places: Array<number>
 }
@@ -47,14 +50,22 @@ const total = ({ constant, weights, places }: Sum, memory: Float64Array): number
   return sum
 }
 
+/** An ω that must be positive keeps this share of itself, under a shift that reaches further than any in the sample. */
+const leastShare = 1e-9
+
 /** The recursion as a mutable position in a series, for loops that take one step at a time without allocating. */
 export class Cursor {
+  /** The equation without its same-day regressors, which the cursor applies itself. */
   readonly model: VarianceModel.VarianceModel
   /** Of the next observation: its mean and variance, its level, and that level's components. */
   mean = Number.NaN
   variance = Number.NaN
   level = Number.NaN
   readonly components: Float64Array
+  /** What same-day regressors multiply its volatility by. `variance` includes that, and `level` does not. */
+  factor = 1
+  /** Its row in the columns. */
+  private period = 0
   /** Every remembered value, list after list. */
   readonly memory: Float64Array
   private readonly lists: ReadonlyArray<State.Memory>
@@ -63,17 +74,26 @@ export class Cursor {
   private readonly newsRegisters: Array<number>
   private readonly varianceRegisters: Array<number>
   private readonly news: Float64Array
-  private readonly offset: number
+  private offset = 0
+  private readonly theta: ReadonlyArray<number>
   private readonly sums: ReadonlyArray<Sum>
   private readonly meanTape: Tape
   private readonly meanRegisters: Array<number>
   /** The mean's weights on lags, which give what it adds to its terms' values. */
   private readonly meanLags: Sum
 
-  /** Without a state, every remembered value is 0. */
-  constructor(parameters: Parameters, state?: State.State) {
-    const model = VarianceModel.ofParameters(parameters)
+  /**
+   * Without a state, every remembered value is 0. `columns` hold the same-day regressors from the next period on. Without
+   * them, those of the variance are 0. After their end, the mean or the variance is NaN.
+   */
+  constructor(
+    private readonly parameters: Parameters,
+    state?: State.State,
+    private readonly columns: Columns = []
+  ) {
+    const model = VarianceModel.withoutColumns(VarianceModel.ofParameters(parameters))
     const theta = model.join(parameters)
+    this.theta = theta
     this.model = model
     this.tapes = compile(model)
     this.newsRegisters = this.tapes.news.registers(theta)
@@ -82,10 +102,9 @@ export class Cursor {
     const mean = MeanModel.ofParameters(parameters)
     this.lists = State.memories(model, mean)
     this.starts = startsOf(this.lists)
-    const constants = this.tapes.constants.evaluate(theta)
-    this.offset = constants[constants.length - 1]
     const termWeights = model.weights.at(theta)
-    this.sums = model.definition.components.map((_, i) => ({ constant: constants[i], weights: [], places: [] }))
+    this.sums = model.definition.components.map(() => ({ constant: 0, weights: [], places: [] }))
+    this.setConstants(theta)
     model.terms.forEach(({ component, news, lag }, index) => {
       this.sums[component].weights.push(termWeights[index])
       this.sums[component].places.push(this.starts[news < 0 ? model.news.length + component : news] + lag - 1)
@@ -108,16 +127,32 @@ export class Cursor {
   /** Goes back to a copy of `memory`, to start another path. */
   reset(memory: ArrayLike<number>): void {
     for (let i = 0; i < this.memory.length; i++) this.memory[i] = memory[i]
+    this.period = 0
     this.look()
   }
 
+  /** What same-day regressors multiply the volatility by, some periods after the next. */
+  factorAhead(periods: number): number {
+    const { parameters, columns } = this
+    return parameters.factor && columns.length > 0 ? factorAt(parameters.factor, columns, this.period + periods) : 1
+  }
+
+  /** What they add to ω then. */
+  shiftAhead(periods: number): number {
+    const { parameters, columns } = this
+    if (columns.length === 0) return 0
+    const shift = shiftAt(parameters, columns, this.period + periods)
+    return this.model.definition.power === null ? shift : Math.max(shift, (leastShare - 1) * parameters.omega)
+  }
+
   /** The value of each kind of news at some level, in a list that the next call overwrites. */
-  newsAt(level: number, shock: number, regressors?: ArrayLike<number>): Float64Array {
+  newsAt(level: number, shock: number, regressors?: ArrayLike<number>, factor = 1): Float64Array {
     const { newsRegisters: registers, news, model } = this
     const at = model.symbols.length
     registers[at] = level
-    registers[at + 1] = shock
-    for (let j = 0; j < model.form.regressors; j++) registers[at + 2 + j] = regressors?.[j] ?? Number.NaN
+    registers[at + 1] = shock / factor
+    for (let j = 0; j < model.form.regressors; j++)
+      registers[at + 2 + j] = (regressors?.[j] ?? Number.NaN) / factor ** 2
     this.tapes.news.run(registers)
     for (let k = 0; k < news.length; k++) news[k] = registers[this.tapes.news.outputs[k]]
     return news
@@ -135,7 +170,7 @@ export class Cursor {
 
   /** Takes in a shock, which is a return less `mean`, and that period's regressors. */
   observe(shock: number, regressors?: ArrayLike<number>): void {
-    const news = this.newsAt(this.level, shock, regressors)
+    const news = this.newsAt(this.level, shock, regressors, this.factor)
     if (regressors !== undefined && this.model.definition.power === null) this.keepLastLogs(regressors)
     this.remember(news)
     if (this.meanLags.places.length > 0) {
@@ -169,6 +204,7 @@ export class Cursor {
 
   private remember(news: ArrayLike<number>): void {
     const { components } = this
+    this.period++
     for (let k = 0; k < news.length; k++) this.push(k, news[k])
     for (let i = 0; i < components.length; i++) this.push(news.length + i, components[i])
   }
@@ -181,8 +217,25 @@ export class Cursor {
     if (at === from) memory[from] = value
   }
 
+  private setConstants(theta: ReadonlyArray<number>): void {
+    const constants = this.tapes.constants.evaluate(theta)
+    for (let i = 0; i < this.sums.length; i++) this.sums[i].constant = constants[i]
+    this.offset = constants[this.sums.length]
+  }
+
+  private readColumns(): void {
+    const { columns, parameters, theta } = this
+    const { factor = [], shift = [] } = parameters
+    this.factor = this.factorAhead(0)
+    if (shift.length > 0) this.setConstants(theta.with(0, parameters.omega + this.shiftAhead(0)))
+    const first = factor.length + shift.length
+    for (let j = first; j < columns.length; j++)
+      this.meanRegisters[1 + j - first] = columns[j][this.period] ?? Number.NaN
+  }
+
   private look(): void {
     const { sums, memory, varianceRegisters: registers } = this
+    if (this.columns.length > 0) this.readColumns()
     let level = this.offset
     for (let i = 0; i < sums.length; i++) {
       this.components[i] = total(sums[i], memory)
@@ -191,7 +244,7 @@ export class Cursor {
     registers[this.model.symbols.length] = level
     this.tapes.variance.run(registers)
     this.level = level
-    this.variance = registers[this.tapes.variance.outputs[0]]
+    this.variance = registers[this.tapes.variance.outputs[0]] * this.factor * this.factor
     this.meanAt(this.variance)
   }
 }

@@ -42,6 +42,9 @@ export interface Form {
   /** δ, if the equation lets it be chosen and it is fixed. */
   readonly power: number | undefined
   readonly regressors: number
+  /** The numbers of same-day regressors, which `VarianceModel` adds to any equation. */
+  readonly factors?: number | undefined
+  readonly shifts?: number | undefined
 }
 
 /** The coefficients as variables. A list that the model lacks is empty, and a fixed δ is a constant. */
@@ -66,7 +69,7 @@ export interface LaggedTerm {
 /** News may depend on `level` only where there is one component, with one lag. */
 export interface Component {
   readonly name: string
-  readonly constant?: Expression
+  readonly constant?: Expression | undefined
   readonly terms: ReadonlyArray<LaggedTerm>
   readonly before: Expression
 }
@@ -94,8 +97,10 @@ export interface Definition {
   readonly power: Expression | null
   /** σ, from `level`. */
   readonly volatility: Expression
+  /** What the news take for the shock, if that is not the shock itself. Its mean square is the usual presample. */
+  readonly adjustedShock?: Expression
   /** The level is this plus the components. */
-  readonly offset?: Expression
+  readonly offset?: Expression | undefined
   readonly components: ReadonlyArray<Component>
   readonly restrictions: ReadonlyArray<Restriction>
   /**
@@ -107,7 +112,7 @@ export interface Definition {
   readonly response: Expression
   /** The coefficients that give `factor` times the volatility on the same returns. */
   readonly rescale: (factor: Expression) => Partial<Symbols>
-  /** The coefficients for returns multiplied by `unit`, and regressors each by their own. */
+  /** The coefficients for returns multiplied by `unit`, and regressors each by their own: the same-day ones last. */
   readonly inUnits: (unit: Expression, regressorUnits: ReadonlyArray<Expression>) => Partial<Symbols>
   /** To the paper's scale form, with σ in the place of ω, and back. */
   readonly toScaleForm: Partial<Symbols>

@@ -157,3 +157,12 @@ export const substitute = (f: Expression, from: Expression, to: Expression): Exp
     f.operands.map((operand) => substitute(operand, from, to))
   )
 }
+
+/** The same, inside its averages too. */
+export const substituteWithin = (f: Expression, from: Expression, to: Expression): Expression =>
+  [...f.variables]
+    .filter(({ operation }) => operation === "average")
+    .reduce(
+      (sum, each) => substitute(sum, each, average(substitute(each.operands[0], from, to))),
+      substitute(f, from, to)
+    )

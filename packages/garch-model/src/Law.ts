@@ -15,7 +15,7 @@ export interface Dynamics {
   /** The rate at which the level's forecast approaches its limit. It is 1 or more if there is none. */
   readonly decayRate: number
   readonly longRunVariance: () => number | null
-  /** E σ² for each of the next periods, from the next period's level. */
+  /** E σ² for each of the next periods, from the next period's level, and before any factor. */
   readonly expectedVariances: (origin: Origin, horizon: number) => Float64Array
 }
 
@@ -24,6 +24,8 @@ export interface Origin {
   readonly level: number
   readonly components: ArrayLike<number>
   readonly state: RegressorLaw.Remembered
+  /** What is added to ω some periods after the next. `level` and `advance` allow for it already. */
+  readonly shiftAhead: (periods: number) => number
   /** Moves on a period, in which each kind of news has the given value. */
   readonly advance: (news: ArrayLike<number>) => void
 }

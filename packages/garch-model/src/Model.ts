@@ -8,6 +8,7 @@ import { findModelConflict } from "./findModelConflict.js"
 import * as MeanModel from "./MeanModel.js"
 import { isMarkedValid } from "./markValid.js"
 import { RegressorNames } from "./regressors.js"
+import { sameDayLists } from "./sameDay.js"
 import * as VarianceModel from "./VarianceModel.js"
 
 /** The highest order accepted for `p` or `q`. */
@@ -37,6 +38,12 @@ export const Model = Schema.Struct({
   regressors: Schema.optional(RegressorNames).annotations({
     description: "The names of the regressors in the variance."
   }),
+  varianceFactor: Schema.optional(RegressorNames).annotations({
+    description: "The names of the same-day regressors that multiply the variance."
+  }),
+  varianceShift: Schema.optional(RegressorNames).annotations({
+    description: "The names of the same-day regressors that are added to omega."
+  }),
   seasonal: Schema.optional(Schema.Literal("time-of-day", "day-of-week")).annotations({
     description: "Set in a result whose volatilities have a seasonal factor."
   })
@@ -54,15 +61,19 @@ export const make = (options: Partial<Model> = {}): Model => ({
   ...(options.power !== undefined && { power: options.power }),
   ...(options.ar && { ar: options.ar }),
   ...(options.ma && { ma: options.ma }),
-  ...(options.regressors?.length && { regressors: options.regressors })
+  ...(options.regressors?.length && { regressors: options.regressors }),
+  ...sameDayLists(options)
 })
 
 /** A name such as `GARCH(1,1)`, `ARCH(3)`, `AR(1)-GJR-GARCH(1,1)` or `EGARCH(1,1) with range`. */
 export const label = (model: Model): string => {
-  const { regressors = [] } = model
+  const { regressors = [], varianceFactor = [], varianceShift = [] } = model
+  const shown = (name: string) => (/^\d+$/.test(name) ? `column ${name}` : name)
   const { equation, form } = VarianceModel.of(model)
   const extras = [
-    ...regressors.map((name) => (/^\d+$/.test(name) ? `column ${name}` : name)),
+    ...regressors.map(shown),
+    ...(varianceFactor.length > 0 ? [`a factor for ${varianceFactor.map(shown).join(", ")}`] : []),
+    ...(varianceShift.length > 0 ? [`a shift for ${varianceShift.map(shown).join(", ")}`] : []),
     ...(model.seasonal ? [model.seasonal.replaceAll("-", " ")] : [])
   ]
   return `${MeanModel.of(model).label(equation.label(form))}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`

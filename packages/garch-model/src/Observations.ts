@@ -12,6 +12,8 @@ export type Observations =
       readonly returns: ArrayLike<number>
       readonly dates?: Dates | null | undefined
       readonly regressors?: Regressors | undefined
+      /** The values of same-day regressors in the periods after the last return, which forecasts need. */
+      readonly coming?: Regressors | undefined
     }
 
 /** What the reader of a file says of the returns that it found there. */
@@ -48,6 +50,7 @@ const toFloats = (values: ArrayLike<number>): Float64Array =>
 /** Observations whose returns are finite, and whose dates are real and in order. */
 export interface Checked extends Sample {
   readonly times: Times | null
+  readonly coming?: Regressors | undefined
   /** Set if they were a file's `Series`. */
   readonly file?: FileSource | undefined
   /** Keys that held a value for each return, but that no operation reads, such as `date` for `dates`. */
@@ -130,6 +133,7 @@ const check = (observations: Observations): Effect.Effect<Checked, NonFiniteRetu
     returns,
     times,
     file,
+    ...("coming" in given && given.coming && { coming: given.coming }),
     ...regressorsOf(given, returns.length),
     ...(otherColumns.length > 0 && { otherColumns })
   }))

@@ -80,10 +80,12 @@ const faultOfLayout = (parameters: Parameters): string | undefined => {
   if (gamma && gamma.length !== alpha.length) return "gamma needs as many values as alpha"
   if (psi.length !== xi.length) return "psi needs as many values as xi"
   if (!equation.anyOrders && (alpha.length !== 1 || beta.length !== 1)) return `${name} has one alpha and one beta`
-  const own = Coefficients.keysOf(equation.coefficients, 1)
+  const own = Coefficients.keysOf(equation.coefficients, { regressors: 1, factors: 1, shifts: 1 })
   const stranger = Coefficients.keys.find((key) => parameters[key] !== undefined && !own.includes(key))
   if (stranger) return `${name} has no ${stranger}${parameters.model ? "" : '. Name the equation with the key "model"'}`
-  const missing = Coefficients.keysOf(equation.coefficients, xi.length).find((key) => parameters[key] === undefined)
+  const missing = Coefficients.keysOf(equation.coefficients, { regressors: xi.length }).find(
+    (key) => parameters[key] === undefined
+  )
   if (missing) return `${name} needs ${missing}`
   return delta === undefined || equation.power?.accepts(delta) ? undefined : `delta ${equation.power?.rule}`
 }

@@ -6,6 +6,7 @@ import type { Shocks } from "./Law.js"
 import * as MeanModel from "./MeanModel.js"
 import type { Parameters } from "./Parameters.js"
 import * as States from "./State.js"
+import type { Columns } from "./sameDay.js"
 import { Tape } from "./Tape.js"
 import * as VarianceModel from "./VarianceModel.js"
 
@@ -18,7 +19,7 @@ type State = States.State
  * `regressors` are `presample` too, unless they are given.
  */
 export const initial = (parameters: Parameters, presample: number, regressors?: ArrayLike<number>): State => {
-  const model = VarianceModel.ofParameters(parameters)
+  const model = VarianceModel.withoutColumns(VarianceModel.ofParameters(parameters))
   const { news, definition, symbols } = model
   const theta = model.join(parameters)
   const befores = [...news, ...definition.components].map(({ before }) => before)
@@ -53,20 +54,22 @@ export const matches = (parameters: Parameters, state: State): boolean => {
   return names.every((name) => States.read(state, name).length === (needed.get(name) ?? 0))
 }
 
-/** The variance of the next return. */
-export const nextVariance = (parameters: Parameters, state: State): number => new Cursor(parameters, state).variance
+/** The variance of the next return. Same-day regressors are 0, unless `columns` give their values as for `run`. */
+export const nextVariance = (parameters: Parameters, state: State, columns?: Columns): number =>
+  new Cursor(parameters, state, columns).variance
 
 /**
  * The mean and variance of each return, as known just before it, and the state after the last. A model with `xi` needs
- * `regressors`: for each, its value on the day of each return.
+ * `regressors`: for each, its value on the day of each return. `columns` are the same for `factor` and then `shift`.
  */
 export const run = (
   parameters: Parameters,
   state: State,
   returns: ArrayLike<number>,
-  regressors: ReadonlyArray<ArrayLike<number>> = []
+  regressors: ReadonlyArray<ArrayLike<number>> = [],
+  columns?: Columns
 ): { readonly means: Float64Array; readonly variances: Float64Array; readonly state: State } => {
-  const cursor = new Cursor(parameters, state)
+  const cursor = new Cursor(parameters, state, columns)
   const means = new Float64Array(returns.length)
   const variances = new Float64Array(returns.length)
   const today = regressors.map(() => 0)

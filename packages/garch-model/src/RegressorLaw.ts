@@ -174,7 +174,7 @@ export class RegressorPath {
 
   constructor(
     private readonly laws: ReadonlyArray<RegressorLaw>,
-    private readonly cursor: { readonly level: number; readonly state: Remembered }
+    private readonly cursor: { readonly level: number; readonly factor: number; readonly state: Remembered }
   ) {
     this.origin = lastNews(laws, cursor)
     this.news = [...this.origin]
@@ -193,7 +193,8 @@ export class RegressorPath {
       const expected = intercept + onLast * news[j] + onLevel * this.cursor.level
       const y = power === null ? expected + surprises[day] : expected * surprises[day]
       news[j] = y
-      values[j] = power === null ? Math.exp(y) : power === 2 ? y : power === 1 ? y * y : y ** (2 / power)
+      const value = power === null ? Math.exp(y) : power === 2 ? y : power === 1 ? y * y : y ** (2 / power)
+      values[j] = value * this.cursor.factor * this.cursor.factor
     }
     return values
   }

@@ -17,11 +17,14 @@ import {
 import { add, of as constant, type Expression, variable } from "./Expression.js"
 import { equationNamed, names as equationNames } from "./equations/registry.js"
 import { perModel } from "./perModel.js"
+import { column } from "./sameDay.js"
 import { linearParts, type Mapping, mapping } from "./Tape.js"
+import { withFactor } from "./varianceFactor.js"
+import { withShift } from "./varianceShift.js"
 
 /** The inequality normal·θ ≥ bound. */
 export interface Constraint {
-  readonly kind: Restriction["kind"] | "persistence" | "mean" | "shape"
+  readonly kind: Restriction["kind"] | "persistence" | "mean" | "shape" | "factor" | "shift"
   readonly normal: ReadonlyArray<number>
   readonly bound: number
   readonly steep?: Restriction["steep"]
@@ -38,6 +41,8 @@ export interface VarianceModel extends Coefficients.Layout<Coefficients.Coeffici
   readonly equation: Equation
   readonly form: Form
   readonly definition: Definition
+  /** The variables of its same-day regressors: the factor's, and then the shift's. */
+  readonly columns: ReadonlyArray<Expression>
   /** Each kind of news that some term takes. */
   readonly news: ReadonlyArray<News>
   /** The terms of all components, and from θ to the weight of each. */
@@ -60,18 +65,18 @@ export interface VarianceModel extends Coefficients.Layout<Coefficients.Coeffici
 }
 
 const build = (equation: Equation, form: Form): VarianceModel => {
-  const ownKeys = Coefficients.keysOf(equation.coefficients, form.regressors)
+  const ownKeys = Coefficients.keysOf(equation.coefficients, form)
   const isFree = (key: Coefficients.Key) => ownKeys.includes(key) && !(key === "delta" && form.power !== undefined)
   const symbolsFor = (key: Coefficients.Key) => {
     const counter = Coefficients.groups[key].list
     if (!counter) return isFree(key) ? variable(key) : constant(key === "delta" ? (form.power ?? 0) : 0)
-    return Coefficients.variables(key, isFree(key) ? form[counter] : 0)
+    return Coefficients.variables(key, isFree(key) ? (form[counter] ?? 0) : 0)
   }
   const p = Object.fromEntries(Coefficients.keys.map((key) => [key, symbolsFor(key)])) as unknown as Symbols
   const layout = Coefficients.layout<Coefficients.Coefficients<number>>(Struct.pick(p, ...ownKeys))
   const { symbols, inOrder } = layout
 
-  const definition = equation.define(p, form)
+  const definition = withShift(withFactor(equation.define(p, form), p), p)
   const restrictions = [...definition.restrictions, ...notNegative(p.xi, "news", "xi")].map((restriction) => ({
     ...restriction,
     ...linearParts(restriction.slack, symbols)
@@ -79,12 +84,14 @@ const build = (equation: Equation, form: Form): VarianceModel => {
   const terms = definition.components.flatMap(({ terms }, component) => terms.map((term) => ({ ...term, component })))
   const news = new Map(terms.flatMap(({ source }) => (source === "itself" ? [] : [[source.name, source]])))
   const factor = variable("factor")
-  const regressorUnits = p.xi.map((_, index) => unitOf(regressor(index)))
+  const columns = [...p.factor, ...p.shift].map((_, index) => column(index))
+  const regressorUnits = [...p.xi.map((_, index) => regressor(index)), ...columns].map(unitOf)
   return {
     ...layout,
     equation,
     form,
     definition,
+    columns,
     news: [...news.values()],
     terms: terms.map(({ component, source, lag }) => ({
       component,
@@ -122,13 +129,13 @@ const build = (equation: Equation, form: Form): VarianceModel => {
 const cacheOf = perModel((_: Equation) => boundedCache<VarianceModel>(16))
 
 /** The equation of this name, in a form that it has. */
-export const make = (name: string, { p, q, power, regressors }: Form): VarianceModel => {
+export const make = (name: string, { p, q, power, regressors, factors = 0, shifts = 0 }: Form): VarianceModel => {
   const equation = equationNamed(name)
   if (equation === undefined)
     throw new RangeError(`There is no model "${name}". Use one of ${equationNames.join(", ")}.`)
   const fixed = equation.power && (power ?? equation.power.usual)
-  return cacheOf(equation)(`${p} ${q} ${fixed} ${regressors}`, () =>
-    build(equation, { p, q, power: fixed, regressors })
+  return cacheOf(equation)(`${p} ${q} ${fixed} ${regressors} ${factors} ${shifts}`, () =>
+    build(equation, { p, q, power: fixed, regressors, factors, shifts })
   )
 }
 
@@ -139,8 +146,21 @@ export const of = (model: {
   readonly q: number
   readonly power?: number | undefined
   readonly regressors?: ReadonlyArray<string> | undefined
+  readonly varianceFactor?: ReadonlyArray<string> | undefined
+  readonly varianceShift?: ReadonlyArray<string> | undefined
 }): VarianceModel =>
-  make(model.variance, { p: model.p, q: model.q, power: model.power, regressors: model.regressors?.length ?? 0 })
+  make(model.variance, {
+    p: model.p,
+    q: model.q,
+    power: model.power,
+    regressors: model.regressors?.length ?? 0,
+    factors: model.varianceFactor?.length,
+    shifts: model.varianceShift?.length
+  })
+
+/** The same equation in periods whose same-day regressors are all 0. */
+export const withoutColumns = (model: VarianceModel): VarianceModel =>
+  model.columns.length === 0 ? model : make(model.equation.name, { ...model.form, factors: 0, shifts: 0 })
 
 /** Coefficients that name their equation. GARCH and GJR need not: `gamma` tells them apart. */
 export type Tagged = Coefficients.Coefficients<number> & { readonly model?: string | undefined }
@@ -155,17 +175,20 @@ export const ofParameters = (parameters: Tagged): VarianceModel => {
     p: parameters.alpha.length,
     q: parameters.beta.length,
     power,
-    regressors: parameters.xi?.length ?? 0
+    regressors: parameters.xi?.length ?? 0,
+    factors: parameters.factor?.length,
+    shifts: parameters.shift?.length
   })
 }
 
 /** The largest models nested in this one. */
-export const nested = ({ equation, form }: VarianceModel): Array<VarianceModel> => {
+export const nested = ({ equation, form, columns }: VarianceModel): Array<VarianceModel> => {
   const { p, q, regressors } = form
   const changes: ReadonlyArray<Partial<Form> & { readonly name?: string }> = [
     ...(p > 1 ? [{ p: p - 1 }] : []),
     ...(equation.anyOrders && q > 0 ? [{ q: q - 1 }] : []),
     ...(regressors > 0 ? [{ regressors: regressors - 1 }] : []),
+    ...(columns.length > 0 ? [{ factors: 0, shifts: 0 }] : []),
     ...(equation.nested?.(form) ?? [])
   ]
   return changes.map((change) => make(change.name ?? equation.name, { ...form, ...change }))

@@ -112,7 +112,10 @@ export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
       ...each,
       weights: components.map((terms) => sumOf(terms, 0, (kind) => Number(kind === k)))
     }))
-    return singleLagMoments({ power, offset, constants, decays, news }, law)
+    return singleLagMoments(
+      { power, offset, constants, decays, news, isShifted: Boolean(parameters.shift?.length) },
+      law
+    )
   }
   let found: ReturnType<typeof findMoments> | undefined
   const moments = () => {

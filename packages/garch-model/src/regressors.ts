@@ -2,7 +2,10 @@ import { withRule } from "@effect-garch/support/options"
 import { sumOf } from "@effect-garch/support/vectors"
 import * as Schema from "effect/Schema"
 
-/** Regressors in the variance, by name. Row t is known at the end of period t, and enters the variance of t + 1. */
+/**
+ * Regressors, by name. For a `varianceRegressor`, row t is known at the end of period t, and enters the variance of
+ * t + 1. Any other is a same-day regressor, whose row t enters period t.
+ */
 export type Regressors = Readonly<Record<string, ArrayLike<number>>>
 
 export const RegressorNames = Schema.Array(Schema.String).pipe(
@@ -11,22 +14,32 @@ export const RegressorNames = Schema.Array(Schema.String).pipe(
   withRule("must be at most 10 different names")
 )
 
-const faultOf = (values: ArrayLike<number> | undefined, count: number): string | undefined => {
+const faultOf = (values: ArrayLike<number> | undefined, count: number, option: string): string | undefined => {
   if (typeof values !== "object" || values === null) {
-    return "did not come with the returns. Pass { returns, regressors }, or read the file with varianceRegressor"
+    return `did not come with the returns. Pass { returns, regressors }, or read the file with ${option}`
   }
   if (values.length !== count) return `has ${values.length} values for ${count} returns`
+  const isVariance = option === "varianceRegressor"
   for (let index = 0; index < count; index++) {
     const value = values[index]
-    if (!(Number.isFinite(value) && value >= 0)) return `is ${value} at index ${index}, and not a variance of 0 or more`
+    if (Number.isFinite(value) && (value >= 0 || !isVariance)) continue
+    return `is ${value} at index ${index}, and not a ${isVariance ? "variance of 0 or more" : "finite number"}`
   }
   return undefined
 }
 
 /** The first of the named regressors that cannot go with `count` returns, and why, as the end of a sentence. */
-export const findRegressorFault = (names: ReadonlyArray<string>, given: Regressors | undefined, count: number) =>
+export const findRegressorFault = (
+  names: ReadonlyArray<string>,
+  given: Regressors | undefined,
+  count: number,
+  option = "varianceRegressor"
+) =>
   names
-    .map((name) => ({ name, reason: faultOf(given && Object.hasOwn(given, name) ? given[name] : undefined, count) }))
+    .map((name) => ({
+      name,
+      reason: faultOf(given && Object.hasOwn(given, name) ? given[name] : undefined, count, option)
+    }))
     .find((fault): fault is { name: string; reason: string } => fault.reason !== undefined)
 
 /** The named regressors alone, or undefined if there are no names. */

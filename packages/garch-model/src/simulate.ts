@@ -8,6 +8,7 @@ import { Cursor } from "./Cursor.js"
 import * as Parameters from "./Parameters.js"
 import * as Recursion from "./Recursion.js"
 import * as Stationarity from "./Stationarity.js"
+import { sameDayOptions } from "./sameDay.js"
 
 const maxLength = 20_000_000
 
@@ -103,8 +104,11 @@ export const simulate = Effect.fn("simulate")(function* (
   options: SimulationOptions
 ) {
   yield* Parameters.validate(parameters)
-  if (parameters.xi?.length) {
-    return yield* new Parameters.InvalidParameters({ reason: "xi needs regressors, which a simulation does not have" })
+  const key = (["xi", ...Object.values(sameDayOptions)] as const).find((key) => parameters[key]?.length)
+  if (key !== undefined) {
+    return yield* new Parameters.InvalidParameters({
+      reason: `${key} needs regressors, which a simulation does not have`
+    })
   }
   const fault = findFault(options)
   if (fault !== undefined) return yield* new InvalidSimulation(fault)

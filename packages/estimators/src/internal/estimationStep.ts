@@ -28,8 +28,8 @@ export const checkModel = (
       const reason = `is over 1,000 times the returns' variance, ${variance.toPrecision(3)}. Give it in their units`
       return new Model.InvalidModel({ option: "presample", reason })
     }
-    const reason = faultOfRegressors(series, model)
-    if (reason !== undefined) return new Model.InvalidModel({ option: "regressors", reason })
+    const fault = faultOfRegressors(series, model)
+    if (fault !== undefined) return new Model.InvalidModel(fault)
     const found = series.standardized.length
     const needed = minimumLengthFor(model)
     return found < needed ? new TooFewObservations({ found, needed }) : Effect.void
@@ -45,7 +45,7 @@ export const checkStart = (
     const [given, needed] = [VarianceModel.ofParameters(start), VarianceModel.of(model)]
     if (
       given.equation !== needed.equation ||
-      (["p", "q", "regressors"] as const).some((key) => given.form[key] !== needed.form[key])
+      (["p", "q", "regressors", "factors", "shifts"] as const).some((key) => given.form[key] !== needed.form[key])
     ) {
       return new Parameters.InvalidParameters({ reason: `the start does not have the orders of ${Model.label(model)}` })
     }

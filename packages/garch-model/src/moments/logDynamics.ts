@@ -63,9 +63,10 @@ export const logDynamics = ({ shockNews, beta, xi }: Recursion, law: Law): Dynam
       const last = lastNews(regressors, origin)
       const variances = new Float64Array(horizon)
       let [weight, carried] = [1, outside.map(() => 0)]
-      for (let step = 0, sum = 0; step < horizon; step++) {
+      for (let step = 0, sum = 0, shifted = 0; step < horizon; step++) {
+        if (step > 0) shifted = persistence * shifted + origin.shiftAhead(step)
         const known = outside.reduce((total, { index }, i) => total + carried[i] * last[index], weight * origin.level)
-        variances[step] = Math.exp(known + sum)
+        variances[step] = Math.exp(known + shifted + sum)
         sum += logMoment.at(weight) + carriedPart(weight, carried)
         ;[weight, carried] = earlier(weight, carried)
       }

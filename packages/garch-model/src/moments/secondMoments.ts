@@ -72,6 +72,19 @@ export const secondMoments = ({ fixed, inputs }: LinearSystem, law: Law) => {
         const moments = pairs.map(([i, j]) => state[i] * state[j])
         while (readings.length < horizon) readings.push(times(transposed, readings[readings.length - 1]))
         return new Float64Array(horizon).map((_, ahead) => dot(readings[ahead], moments))
+      },
+      /** The same where, in each period after the first, a known amount is added to entry `at` of the state. */
+      aheadWith: (state: Vector, at: number, amounts: Float64Array): Float64Array => {
+        let moments: Vector = pairs.map(([i, j]) => state[i] * state[j])
+        return amounts.map((amount, ahead) => {
+          if (ahead > 0) {
+            // The first entry is 1, so the first row of the moments holds the means.
+            const before = times(transition, moments)
+            const added = (i: number) => (i === at ? amount : 0)
+            moments = pairs.map(([i, j], k) => before[k] + added(i) * before[j] + added(j) * (before[i] + added(i)))
+          }
+          return dot(readings[0], moments)
+        })
       }
     }
   }

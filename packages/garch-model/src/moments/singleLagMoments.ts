@@ -21,12 +21,18 @@ interface Recursion {
   readonly constants: ReadonlyArray<number>
   readonly decays: ReadonlyArray<number>
   readonly news: ReadonlyArray<NewsLaw>
+  /** Whether same-day regressors shift ω, which is the offset, or else the constant of the only component. */
+  readonly isShifted: boolean
 }
 
 type Moments = Pick<Dynamics, "longRunVariance" | "expectedVariances">
 
-/** The recursion on the state (1, components, the last value of each kind of news that follows itself). */
-const linearize = ({ offset, constants, decays, news }: Recursion, law: Law) => {
+/**
+ * The recursion on the state (1, components, the last value of each kind of news that follows itself). A shift of the
+ * offset is one more component, which takes no news and lasts one period.
+ */
+const linearize = ({ offset, decays, news, isShifted, ...recursion }: Recursion, law: Law) => {
+  const constants = isShifted && offset !== 0 ? [...recursion.constants, 0] : recursion.constants
   const remembered = news.filter(({ onLast }) => onLast > 0)
   const vector = (first: number, ofComponent: (i: number) => number, ofNews: (each: NewsLaw) => number = () => 0) => [
     first,
@@ -37,7 +43,7 @@ const linearize = ({ offset, constants, decays, news }: Recursion, law: Law) => 
   const system: LinearSystem = {
     fixed: [
       one,
-      ...constants.map((constant, i) => vector(constant, (k) => (k === i ? decays[i] : 0))),
+      ...constants.map((constant, i) => vector(constant, (k) => (k === i ? (decays[i] ?? 0) : 0))),
       ...remembered.map(() => vector(0, () => 0))
     ],
     inputs: news.map((each) => ({
@@ -49,7 +55,7 @@ const linearize = ({ offset, constants, decays, news }: Recursion, law: Law) => 
       ),
       weights: vector(
         0,
-        (i) => each.weights[i],
+        (i) => each.weights[i] ?? 0,
         (other) => Number(other === each)
       )
     }))
@@ -59,13 +65,24 @@ const linearize = ({ offset, constants, decays, news }: Recursion, law: Law) => 
   const stateAt = (
     origin: Origin,
     ofNews = (each: NewsLaw): number => lastNews(law.regressors, origin)[each.regressor]
-  ) => vector(1, (i) => origin.components[i], ofNews)
-  return { mean: product(one, level), meanSquare: product(level, level), stateAt }
+  ) => vector(1, (i) => origin.components[i] ?? origin.shiftAhead(0), ofNews)
+  const following = (moment: ReturnType<typeof product>) => ({
+    ...moment,
+    from: (origin: Origin, horizon: number): Float64Array =>
+      isShifted
+        ? moment.aheadWith(
+            stateAt(origin),
+            constants.length,
+            Float64Array.from({ length: horizon }, (_, step) => origin.shiftAhead(step))
+          )
+        : moment.ahead(stateAt(origin), horizon)
+  })
+  return { mean: following(product(one, level)), meanSquare: following(product(level, level)), stateAt }
 }
 
 /**
- * One component at a fractional power. `fractionalMoments` follows h alone, so it holds outside regressors at rest.
- * Their distance from rest then scales E h, and their noise counts as a lognormal factor on h.
+ * One component at a fractional power. `fractionalMoments` follows h alone, so it holds outside regressors at rest
+ * and ω unshifted. Their distance from that then scales E h, and their noise counts as a lognormal factor on h.
  */
 const atFractionalPower = (recursion: Recursion, law: Law): Moments => {
   const { power, constants, decays, news } = recursion
@@ -75,7 +92,7 @@ const atFractionalPower = (recursion: Recursion, law: Law): Moments => {
     for (let t = 0; t < loading.length; t++) loading[t] += weights[0] * onLevel * factors[t]
   }
   const atRest = fractionalMoments({ constant, decay: decays[0], loading, power }, law)
-  if (news.every(({ onLevel }) => onLevel > 0)) return atRest
+  if (!recursion.isShifted && news.every(({ onLevel }) => onLevel > 0)) return atRest
 
   const withoutNoise = (each: NewsLaw): NewsLaw => ({
     ...each,
@@ -91,8 +108,7 @@ const atFractionalPower = (recursion: Recursion, law: Law): Moments => {
       return variance === null || first === null || second === null ? null : variance * forNoise(first, second)
     },
     expectedVariances: (origin, horizon) => {
-      const state = stateAt(origin)
-      const [firsts, seconds] = [mean.ahead(state, horizon), meanSquare.ahead(state, horizon)]
+      const [firsts, seconds] = [mean.from(origin, horizon), meanSquare.from(origin, horizon)]
       const resting = mean.ahead(stateAt(origin, restingNews), horizon)
       return atRest
         .expectedVariances(origin, horizon)
@@ -103,9 +119,6 @@ const atFractionalPower = (recursion: Recursion, law: Law): Moments => {
 
 export const singleLagMoments = (recursion: Recursion, law: Law): Moments => {
   if (recursion.power !== 1) return atFractionalPower(recursion, law)
-  const { meanSquare, stateAt } = linearize(recursion, law)
-  return {
-    longRunVariance: meanSquare.limit,
-    expectedVariances: (origin, horizon) => meanSquare.ahead(stateAt(origin), horizon)
-  }
+  const { meanSquare } = linearize(recursion, law)
+  return { longRunVariance: meanSquare.limit, expectedVariances: meanSquare.from }
 }

@@ -85,7 +85,8 @@ const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: 
   const { deviation, shock } = shockAt(graph, mean, square(volatility))
   graph.define("shock", { kind: "alias", of: shock })
   const averaged = mean.usesVariance ? shockAt(graph, mean, sampleVariance).shock : Equation.shock
-  if (presampleIsMeanSquare) graph.define("presample", { kind: "alias", of: average(square(averaged)) })
+  const meanSquare = average(square(substitute(definition.adjustedShock ?? Equation.shock, Equation.shock, averaged)))
+  if (presampleIsMeanSquare) graph.define("presample", { kind: "alias", of: meanSquare })
 
   const components = definition.components.flatMap(
     ({ name, constant = zero, terms, before }, index): Array<Component> => {

@@ -15,7 +15,7 @@ export const blockLengthOf = ({ variance, mean }: Formulas): number =>
 export const programOn = (formulas: Formulas, queries: ReadonlyArray<Query>, given: Request["given"] = []): Program => {
   const { graph, variance, mean } = formulas
   const data = [returns, started, ...Array.from({ length: variance.form.regressors }, (_, index) => regressor(index))]
-  const columns = [...[...data, ...mean.regressors].map((symbol) => [symbol]), ...given]
+  const columns = [...[...data, ...variance.columns, ...mean.regressors].map((symbol) => [symbol]), ...given]
   return compile({ graph, blockLength: blockLengthOf(formulas), given: columns, queries })
 }
 
@@ -80,7 +80,7 @@ export class Sweep {
 
   /** Moves to the next block and says whether there was one. After the last, it starts again. */
   next(): boolean {
-    const { series, regressors, meanRegressors, mean } = this.problem
+    const { series, regressors, columns, meanRegressors, variance, mean } = this.problem
     const offset = this.visited
     const length = Math.min(this.program.blockLength, series.standardized.length - offset)
     this.visited = length > 0 ? offset + length : 0
@@ -91,6 +91,7 @@ export class Sweep {
     this.isLoaded = true
     this.loadData(returns, series)
     for (let i = 0; i < regressors.length; i++) this.loadData(regressor(i), regressors[i])
+    for (let i = 0; i < columns.length; i++) this.loadData(variance.columns[i], columns[i])
     for (let i = 0; i < meanRegressors.length; i++) this.loadData(mean.regressors[i], meanRegressors[i])
     if (mean.p > 0) fill(this.column(started), length, 1)
     if (mean.p > 0 && offset === 0) fill(this.column(started), mean.p, 0)

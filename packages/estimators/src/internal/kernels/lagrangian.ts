@@ -107,7 +107,9 @@ export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian 
     return add(graph.slope(slope, b, inner), ...masked)
   }
   const isOfPresample = (each: Expression): boolean =>
-    meanSymbols.some((symbol) => graph.slopeOfVariable(average(square(shock)), symbol) === each)
+    meanSymbols.some(
+      (symbol) => graph.slopeOfVariable(average(square(variance.definition.adjustedShock ?? shock)), symbol) === each
+    )
 
   const formed = [shock, ...coupled].map((state) => ({ state, weight: add(first(state), derivative(future, state)) }))
   const hessian = unknowns.flatMap((a, row) =>

@@ -58,6 +58,7 @@ export const tiedOf = (problem: Problem.Problem) => {
   const sweep = new Sweep(problem, program)
   sweep.set(unit, series.unit)
   for (const [i, each] of problem.regressors.entries()) sweep.set(unitOf(regressor(i)), each.unit)
+  for (const [i, each] of problem.columns.entries()) sweep.set(unitOf(variance.columns[i]), each.unit)
   for (const [i, each] of problem.meanRegressors.entries()) sweep.set(unitOf(mean.regressors[i]), each.unit)
   for (const { at, rule } of ties) if (typeof rule === "number") sweep.set(fixedValue(at), rule)
 

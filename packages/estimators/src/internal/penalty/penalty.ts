@@ -27,22 +27,30 @@ interface Point<A> {
   readonly falls: A
   /** The logarithm of each weight over 1 less its decay: the slow and the fast one, of the shocks and then of each regressor. */
   readonly logWeights: ReadonlyArray<A>
+  /** The weights of a factor, and those of a shift over ω. They have no prior. */
+  readonly sameDay: ReadonlyArray<A>
 }
 
-export const pack = <A>(at: Point<A>): Array<A> => [at.logOmega, at.slowDecay, at.fastDecay, at.falls, ...at.logWeights]
+export const pack = <A>(at: Point<A>): Array<A> => [
+  at.logOmega,
+  at.slowDecay,
+  at.fastDecay,
+  at.falls,
+  ...at.logWeights,
+  ...at.sameDay
+]
 
-export const unpack = <A>([logOmega, slowDecay, fastDecay, falls, ...logWeights]: ReadonlyArray<A>): Point<A> => ({
-  logOmega,
-  slowDecay,
-  fastDecay,
-  falls,
-  logWeights
-})
+export const unpack = <A>({ columns }: VarianceModel, point: ReadonlyArray<A>): Point<A> => {
+  const [logOmega, slowDecay, fastDecay, falls, ...logWeights] = point
+  const sameDay = logWeights.splice(logWeights.length - columns.length)
+  return { logOmega, slowDecay, fastDecay, falls, logWeights, sameDay }
+}
 
 /** θ from the coordinates, and a kernel in θ as one in them. */
-export const coordinatesOf = perModel(({ names }: VarianceModel) => {
+export const coordinatesOf = perModel((variance: VarianceModel) => {
+  const { names } = variance
   const coordinates = names.map((_, index) => variable(`coordinate ${index}`))
-  const { logOmega, slowDecay, fastDecay, falls, logWeights } = unpack(coordinates)
+  const { logOmega, slowDecay, fastDecay, falls, logWeights, sameDay } = unpack(variance, coordinates)
   const [rho, beta] = [logistic(slowDecay), logistic(fastDecay)]
   const weight = (index: number) => multiply(exp(logWeights[index]), subtract(1, index % 2 === 0 ? rho : beta))
   const byName = new Map([
@@ -53,7 +61,13 @@ export const coordinatesOf = perModel(({ names }: VarianceModel) => {
     ...logWeights.map((_, i): [string, Expression] => [
       i < 2 ? ["phi", "alpha1"][i] : `${i % 2 === 0 ? "psi" : "xi"}${i >> 1}`,
       weight(i)
-    ])
+    ]),
+    ...names
+      .slice(names.length - sameDay.length)
+      .map((name, i): [string, Expression] => [
+        name,
+        multiply(sameDay[i], name.startsWith("shift") ? exp(logOmega) : 1)
+      ])
   ])
   const theta = names.flatMap((name) => byName.get(name) ?? [])
   return { toTheta: mapping(theta, coordinates), kernel: inCoordinates(theta, coordinates) }
@@ -61,18 +75,37 @@ export const coordinatesOf = perModel(({ names }: VarianceModel) => {
 
 /** The coordinates of a θ whose weights are all positive. */
 export const toCoordinates = (variance: VarianceModel, theta: ReadonlyArray<number>): Array<number> => {
-  const { omega, alpha, gamma = [], beta, phi = 0, rho = 0, xi = [], psi = [] } = variance.split(theta)
+  const {
+    omega,
+    alpha,
+    gamma = [],
+    beta,
+    phi = 0,
+    rho = 0,
+    xi = [],
+    psi = [],
+    factor = [],
+    shift = []
+  } = variance.split(theta)
   const weights = [[phi, alpha[0]], ...psi.map((slow, j) => [slow, xi[j]])]
   const logs = weights.flatMap(([slow, fast]) => [Math.log(slow / (1 - rho)), Math.log(fast / (1 - beta[0]))])
-  return [Math.log(omega), logit(rho), logit(beta[0]), logit((1 + gamma[0]) / 2), ...logs]
+  const sameDay = [...factor, ...shift.map((weight) => weight / omega)]
+  return [Math.log(omega), logit(rho), logit(beta[0]), logit((1 + gamma[0]) / 2), ...logs, ...sameDay]
 }
 
 /** This keeps persistence within reach of `auto`'s limit. */
 const slowestDecay = 0.998
 
-export const constraints: ReadonlyArray<Constraint> = [
+/** A shift leaves this share of ω. */
+const leastIntercept = 1e-6
+
+/** The constraints on a point, given those that same-day regressors put on θ. Their weights come last in both. */
+export const constraintsWith = (ofColumns: ReadonlyArray<Constraint>): Array<Constraint> => [
   { kind: "decay", normal: [0, -1], bound: -logit(slowestDecay) },
-  { kind: "decay", normal: [0, 1, -1], bound: 0 }
+  { kind: "decay", normal: [0, 1, -1], bound: 0 },
+  ...ofColumns.map((each) =>
+    each.kind === "shift" ? { ...each, normal: each.normal.with(0, 0), bound: leastIntercept - 1 } : each
+  )
 ]
 
 export interface Penalty {
@@ -86,6 +119,8 @@ export interface Sizes {
   readonly shock: number
   readonly moving: number
   readonly regressors: ReadonlyArray<number>
+  /** The number of same-day regressors. */
+  readonly columns: number
 }
 
 /** Under heavy tails, σ is about this many times the mean of |e|. */
@@ -103,14 +138,16 @@ export const penaltyOf = ({ typical, deviations }: Prior, sizes: Sizes, leading:
     pair.map((part) => Math.log((volatility * (1 - typical.constant) * part) / total / inputs[j]))
   )
   const shares = [typical.slowDecay, typical.fastDecay, typical.falls].map(logit)
+  const sameDay = Array.from({ length: sizes.columns }, () => 0)
   return {
-    centre: [Math.log(volatility * typical.constant), ...shares, ...weights],
+    centre: [Math.log(volatility * typical.constant), ...shares, ...weights, ...sameDay],
     deviations: [
       deviations.constant,
       deviations.slowDecay,
       deviations.fastDecay,
       deviations.falls,
-      ...weights.map(() => deviations.weights)
+      ...weights.map(() => deviations.weights),
+      ...sameDay.map(() => Number.POSITIVE_INFINITY)
     ]
   }
 }

@@ -11,7 +11,7 @@ import { dot } from "@effect-garch/support/vectors"
 import { meanOnKink } from "../../meanOnKink.js"
 import type { Series } from "../../Series.js"
 import { type Family, memberAt } from "./Family.js"
-import { meanRegressorsOf, type Regressor, regressorsOf } from "./regressors.js"
+import { columnsOf, meanRegressorsOf, type Regressor, regressorsOf } from "./regressors.js"
 
 /** θ is the variance equation's coefficients, then the mean's unless they are held, then the positions of any shapes. */
 export interface Problem {
@@ -20,6 +20,8 @@ export interface Problem {
   readonly variance: VarianceModel.VarianceModel
   readonly mean: MeanModel.MeanModel
   readonly regressors: ReadonlyArray<Regressor>
+  /** The same-day regressors of the variance, and those of the mean. */
+  readonly columns: ReadonlyArray<Regressor>
   readonly meanRegressors: ReadonlyArray<Regressor>
   readonly ties: Ties | undefined
   readonly likelihood: QuasiLikelihood
@@ -41,7 +43,8 @@ export const make = (series: Series, model: Model, { likelihood, eta, hold }: Ob
   const heldMean = given && mean.inUnits.at(given)
   if (heldMean && mean.hasConstant) heldMean[0] = meanOnKink(variance, heldMean[0], series.standardized)
   const { ties } = variance.definition
-  return { series, model, variance, mean, regressors, meanRegressors, ties, likelihood, eta, heldMean }
+  const columns = columnsOf(series, model)
+  return { series, model, variance, mean, regressors, columns, meanRegressors, ties, likelihood, eta, heldMean }
 }
 
 export const fitsMean = ({ heldMean, mean }: Problem): boolean => heldMean === undefined && mean.names.length > 0
@@ -94,8 +97,11 @@ const unitChange = (values: ReadonlyArray<number>, data: ReadonlyArray<{ readonl
   values.concat(data.map(({ unit }) => (to === "user's" ? unit : 1 / unit)))
 
 /** The inputs of the equation's `inUnits`, on the way to the user's units or back. */
-export const varianceChange = ({ series, regressors, variance }: Problem, theta: ReadonlyArray<number>, to: Units) =>
-  unitChange(theta.slice(0, variance.names.length), [series, ...regressors], to)
+export const varianceChange = (
+  { series, regressors, columns, variance }: Problem,
+  theta: ReadonlyArray<number>,
+  to: Units
+) => unitChange(theta.slice(0, variance.names.length), [series, ...regressors, ...columns], to)
 
 /** The same for the mean's. */
 export const meanChange = ({ series, meanRegressors }: Problem, mean: ReadonlyArray<number>, to: Units) =>
@@ -136,7 +142,8 @@ export const nested = (problem: Problem): Array<Problem> =>
   VarianceModel.nested(problem.variance).map((variance) => ({
     ...problem,
     variance,
-    regressors: problem.regressors.slice(0, variance.form.regressors)
+    regressors: problem.regressors.slice(0, variance.form.regressors),
+    columns: problem.columns.slice(0, variance.columns.length)
   }))
 
 /** A nested problem's θ as one of the larger problem. */

@@ -3,15 +3,38 @@
 import { dynamicsOf } from "@effect-garch/garch-model/dynamics"
 import type { Shocks } from "@effect-garch/garch-model/Law"
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import { factorLimits } from "@effect-garch/garch-model/varianceFactor"
+import { extremeRows } from "@effect-garch/garch-model/varianceShift"
 import { dot } from "@effect-garch/support/vectors"
 import * as Problem from "./Problem.js"
 import { tiesOf } from "./ties.js"
+
+/** The limits of a factor, and for a shift, the equation's bound on ω at each row of the data. */
+export const columnConstraints = ({ variance, columns }: Problem.Problem): Array<Constraint> => {
+  const { factors = 0, shifts = 0 } = variance.form
+  const values = columns.map(({ standardized }) => standardized)
+  const ofFactor = factorLimits(values.slice(0, factors)).flatMap(([low, high], index): Array<Constraint> => {
+    const along = (sign: number) => variance.names.map((name) => (name === `factor${index + 1}` ? sign : 0))
+    return [
+      { kind: "factor", normal: along(1), bound: low },
+      { kind: "factor", normal: along(-1), bound: -high }
+    ]
+  })
+  const bound = variance.constraints.find(({ kind }) => kind === "intercept")?.bound
+  if (shifts === 0 || bound === undefined) return ofFactor
+  const ofShift = extremeRows(values.slice(factors)).map(
+    (shift): Constraint => ({ kind: "shift", normal: variance.join({ omega: 1, shift }), bound })
+  )
+  return [...ofFactor, ...ofShift]
+}
 
 /** Those of the equation, and of the mean and the shapes if they are estimated. None bounds fixed coefficients alone. */
 export const fixedConstraints = (problem: Problem.Problem): ReadonlyArray<Constraint> => {
   const { variance, mean, family } = problem
   const ofMean = Problem.fitsMean(problem) ? mean.constraints : []
-  if (ofMean.length === 0 && family === undefined && problem.ties === undefined) return variance.constraints
+  const ofVariance =
+    problem.columns.length > 0 ? variance.constraints.concat(columnConstraints(problem)) : variance.constraints
+  if (ofMean.length === 0 && family === undefined && problem.ties === undefined) return ofVariance
   const padding = variance.names.map(() => 0)
   const ofShapes = family?.shapes.flatMap(({ name, low, high }): Array<Constraint> => {
     const along = (sign: number) => Problem.names(problem).map((each) => (each === name ? sign : 0))
@@ -21,7 +44,7 @@ export const fixedConstraints = (problem: Problem.Problem): ReadonlyArray<Constr
     ]
   })
   const fixed = tiesOf(problem).flatMap(({ at, isFixed }) => (isFixed ? [at] : []))
-  return [...variance.constraints, ...ofMean.map((each) => ({ ...each, normal: [...padding, ...each.normal] }))]
+  return [...ofVariance, ...ofMean.map((each) => ({ ...each, normal: [...padding, ...each.normal] }))]
     .filter(({ normal }) => normal.some((entry, at) => entry !== 0 && !fixed.includes(at)))
     .concat(ofShapes ?? [])
 }

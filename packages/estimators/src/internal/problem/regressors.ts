@@ -1,11 +1,13 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { findRegressorFault } from "@effect-garch/garch-model/regressors"
+import { findSameDayFault, namesUnder } from "@effect-garch/garch-model/sameDay"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import type { Fault } from "@effect-garch/support/options"
 import { meanOf } from "@effect-garch/support/vectors"
 import type { Series } from "../../Series.js"
 
-/** A regressor divided by `unit`: its mean in the variance, and its root mean square in the mean. */
+/** A regressor divided by `unit`: its mean if it is a variance, and its root mean square if it has any sign. */
 export interface Regressor {
   readonly name: string
   readonly standardized: Float64Array
@@ -23,18 +25,27 @@ export const regressorsOf = (series: Series, model: Model): Array<Regressor> =>
     return { name, standardized: values, unit }
   })
 
-export const meanRegressorsOf = (series: Series, model: Model): Array<Regressor> =>
-  MeanModel.regressorNames(model).map((name) => {
+const signedRegressors = (series: Series, names: ReadonlyArray<string>): Array<Regressor> =>
+  names.map((name) => {
     const values = Float64Array.from(series.regressors?.[name] ?? [])
     const unit = Math.sqrt(meanOf(values.map((value) => value * value)))
     return { name, standardized: values.map((value) => value / unit), unit }
   })
 
+export const meanRegressorsOf = (series: Series, model: Model): Array<Regressor> =>
+  signedRegressors(series, MeanModel.regressorNames(model))
+
+/** The variance's same-day regressors. */
+export const columnsOf = (series: Series, model: Model): Array<Regressor> =>
+  signedRegressors(series, [...namesUnder(model, "varianceFactor"), ...namesUnder(model, "varianceShift")])
+
 /** Why the series cannot give the model its regressors. */
-export const faultOfRegressors = (series: Series, model: Model): string | undefined => {
+export const faultOfRegressors = (series: Series, model: Model): Fault | undefined => {
   const varies = ({ standardized, unit }: Regressor): boolean =>
     unit > 1e-100 && unit < 1e100 && standardized.some((value) => Math.abs(value - standardized[0]) > 1e-9)
   const fault = findRegressorFault(model.regressors ?? [], series.regressors, series.standardized.length)
   const name = fault?.name ?? regressorsOf(series, model).find((regressor) => !varies(regressor))?.name
-  return name === undefined ? undefined : `names ${JSON.stringify(name)}, which ${fault?.reason ?? "does not vary"}`
+  return name === undefined
+    ? findSameDayFault(model, series.regressors, series.standardized.length)
+    : { option: "regressors", reason: `names ${JSON.stringify(name)}, which ${fault?.reason ?? "does not vary"}` }
 }

@@ -14,8 +14,9 @@ export const isAsymmetric = ({ equation }: VarianceModel): boolean => equation.c
 
 /** The scan knows one memory, and nothing of regressors, a cap or a free ARMA mean. */
 export const canScan = (problem: Problem.Problem): boolean => {
-  const { variance, model, mean } = problem
-  if (variance.form.q === 0 || variance.form.regressors > 0 || variance.definition.components.length > 1) return false
+  const { variance, model, mean, regressors, columns } = problem
+  if (variance.form.q === 0 || regressors.length + columns.length > 0 || variance.definition.components.length > 1)
+    return false
   return model.maxPersistence === null && (!Problem.fitsMean(problem) || MeanModel.isConstant(mean))
 }
 

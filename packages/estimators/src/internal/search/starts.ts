@@ -29,9 +29,12 @@ const startsOf = perModel(({ equation, form, join }: VarianceModel) => ({
 }))
 
 const toThetas = (problem: Problem.Problem, starts: ReadonlyArray<ReadonlyArray<number>>): Array<Array<number>> => {
-  const { series, variance, regressors } = problem
+  const { series, variance, regressors, columns } = problem
   const mean = meanStart(problem)
-  const units = [Math.sqrt(meanSquareAbout(series, problem.mean.split(mean).mu)), ...regressors.map(() => 1)]
+  const units = [
+    Math.sqrt(meanSquareAbout(series, problem.mean.split(mean).mu)),
+    ...[...regressors, ...columns].map(() => 1)
+  ]
   return starts.map((start) => Problem.assemble(problem, variance.inUnits.at(start.concat(units)), mean))
 }
 

@@ -85,8 +85,8 @@ const sparseRow = (row: ReadonlyArray<number>, own: number, size: number): Unkno
 
 /**
  * A tied parameter moves with those that it follows. One on a constraint is treated as fixed there, and has no standard
- * error. Where the dynamics are not identified, only the level and the mean are free, and no variance
- * parameter has one.
+ * error. Where the dynamics are not identified, only the level, its factor and the mean are free, and no other
+ * variance parameter has one.
  */
 export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => {
   const { problem, theta, hessian, active } = step[solution]
@@ -139,7 +139,7 @@ export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => 
   const withoutLags = [...fixed, ...lagAxes]
   const rest = along(withoutLags)
   if (!hasNoNews(step.parameters) && isPeak(rest)) return restrictedTo(withoutLags, rest)
-  const varianceAxes = axes.slice(0, variance.names.length)
+  const varianceAxes = axes.filter((_, i) => i < variance.names.length && !variance.names[i].startsWith("factor"))
   const levelOnly = along([...fixed, ...varianceAxes.slice(1)])
   return isPeak(levelOnly) ? restrictedTo([...fixed, ...varianceAxes], levelOnly) : restrictedTo(axes, [])
 }
