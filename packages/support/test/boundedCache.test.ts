@@ -7,10 +7,10 @@ import { boundedCache } from "../src/boundedCache.js"
 setFlagsFromString("--expose-gc")
 const collectGarbage = runInNewContext("gc")
 
-it("keeps the last values and those in use, and frees the rest", async () => {
+it.each([[undefined], [{}]])("keeps the last values and those in use, and frees the rest (owner %j)", async (owner) => {
   const cached = boundedCache(3)
   const made = []
-  const get = (key) => cached(key, () => ({ order: made.push(key) }))
+  const get = (key) => cached(key, () => ({ order: made.push(key) }), owner)
   const inUse = get("a")
   for (const key of "bcdef") get(key)
   await setImmediate()
