@@ -37,14 +37,18 @@ const cachedFormulas = 10_000
 const cached = boundedCache<Expression>(cachedFormulas)
 let nextId = 0
 
-const make = (operation: Operation, operands: ReadonlyArray<Expression>, label: string | number = ""): Expression =>
-  cached(`${operation} ${label} ${operands.map(({ id }) => id)}`, () => {
+const make = (operation: Operation, operands: ReadonlyArray<Expression>, label: string | number = ""): Expression => {
+  const build = () => {
     const isLeaf = operation === "variable" || operation === "average"
     const variables = new Set(isLeaf ? [] : operands.flatMap((operand) => [...operand.variables]))
     const made = { id: nextId++, operation, operands, value: typeof label === "number" ? label : Number.NaN, variables }
     if (isLeaf) variables.add(made)
     return made
-  })
+  }
+  // The newer operand is the likelier to belong to one model alone.
+  const owner = operands.length === 2 && operands[1].id > operands[0].id ? operands[1] : operands.at(0)
+  return cached(`${operation} ${label} ${operands.map(({ id }) => id)}`, build, owner)
+}
 
 export const of = (term: Term): Expression => (typeof term === "number" ? make("constant", [], term) : term)
 export const zero = of(0)
