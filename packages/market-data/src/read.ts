@@ -40,7 +40,7 @@ const loadFile = Effect.fnUntraced(function* (path: string) {
 })
 
 /** The bytes of a file or a pipe, or of standard input when the path is `-`. */
-const load = (path: string): Effect.Effect<Uint8Array, InputTooLarge | UnreadableFile, FileSystem> =>
+export const load = (path: string): Effect.Effect<Uint8Array, InputTooLarge | UnreadableFile, FileSystem> =>
   (path === "-" || path === "/dev/stdin" ? gather(standardInput, limits.fileBytes, tooLarge) : loadFile(path)).pipe(
     Effect.catchTag("SystemError", "BadArgument", (error) => explain(path, error)),
     Effect.withSpan("load", { attributes: { path }, captureStackTrace: false })
