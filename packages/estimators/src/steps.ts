@@ -14,6 +14,7 @@ import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
 import { accept, betaProfileOf, checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
 import { filter } from "./internal/kernels/filter.js"
+import { holdingShocks, onHeldShocks } from "./internal/kernels/heldShocks.js"
 import { hasCusp } from "./internal/kernels/location.js"
 import { memberAt } from "./internal/problem/Family.js"
 import * as Problem from "./internal/problem/Problem.js"
@@ -51,6 +52,8 @@ export interface ScaledOptions extends SearchOptions {
   readonly eta: number
   /** Usually the first step's parameters. The mean is held at theirs. */
   readonly start: Parameters
+  /** The first step's parameters, if `start` has other ones for the variance. A mean that uses the variance needs them. */
+  readonly meanFrom?: Parameters
 }
 
 /**
@@ -58,9 +61,10 @@ export interface ScaledOptions extends SearchOptions {
  * under a non-Gaussian likelihood is inconsistent for skewed shocks.
  */
 export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Model, options: ScaledOptions) {
-  const { likelihood, eta, start, estimateOnly, local } = options
+  const { likelihood, eta, start, meanFrom = start, estimateOnly, local } = options
   yield* checkModel(series, model)
   yield* checkStart(model, start)
+  yield* checkStart(model, options.meanFrom)
   yield* checkLikelihoods([likelihood])
   if (!(eta > 0 && Number.isFinite(eta))) return yield* new InvalidParameters({ reason: `eta is ${eta}, not above 0` })
   const given = entries(start).map(([name]) => name)
@@ -68,7 +72,7 @@ export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Mo
   if (missing.length > 0) {
     return yield* new InvalidParameters({ reason: `the start needs the mean that is held: ${missing.join(", ")}` })
   }
-  const problem = Problem.make(series, model, { likelihood, eta, hold: start })
+  const problem = holdingShocks(Problem.make(series, model, { likelihood, eta, hold: start }), meanFrom)
   const earlier = betaProfileOf(options.earlier, problem)
   const plan = { start: Problem.toTheta(problem, start), estimateOnly, local, earlier }
   const found = yield* Work.run(() => search(problem, plan))
@@ -97,11 +101,11 @@ export const rescaledQmle = Effect.fnUntraced(function* (gaussian: Qmle, likelih
   const { series, parameters } = gaussian
   // A cap applies to the final estimate. Here it would bind on the unscaled α, which is biased.
   const model = { ...gaussian.model, maxPersistence: null }
-  const problem = Problem.make(series, model, { likelihood, eta: 1, hold: parameters })
+  const problem = holdingShocks(Problem.make(series, model, { likelihood, eta: 1, hold: parameters }), parameters)
   const unscaled = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, parameters) }))
   yield* accept(toQmle(problem, unscaled), unscaled)
 
-  const factor = yield* Work.run(() => unitFactor(problem, unscaled.theta))
+  const factor = yield* Work.run(() => unitFactor(onHeldShocks(problem), unscaled.theta))
   const { rescale } = problem.variance
   const theta = rescale.at([...unscaled.theta, factor])
   const size = theta.length
@@ -110,7 +114,12 @@ export const rescaledQmle = Effect.fnUntraced(function* (gaussian: Qmle, likelih
   const columns = theta.map((_, j) => back.map((row) => row[j]))
   const old = theta.map((_, i) => [...unscaled.hessian.subarray(i * size, (i + 1) * size)])
   const hessian = Float64Array.from(timesTransposed(columns, timesTransposed(columns, old)).flat())
-  return toQmle({ ...problem, eta: 1 / factor }, { ...unscaled, filtered: undefined, theta, hessian }, { gaussian })
+  // η is estimated from these residuals, so they must be those of the likelihood.
+  const filtered = problem.heldShocks && {
+    ...filter(problem, theta),
+    residuals: filter(onHeldShocks(problem), theta).residuals
+  }
+  return toQmle({ ...problem, eta: 1 / factor }, { ...unscaled, filtered, theta, hessian }, { gaussian })
 }, span("rescaledQmle"))
 
 /** The likelihood of a one-step fit, and where its search begins. */

@@ -32,6 +32,7 @@ const hasParametersOfItsModel = ({ model, parameters }: FitResult): boolean => {
   ])
   return (
     VarianceModel.nameOf(values) === model.variance &&
+    values.inMean === model.inMean &&
     given.length === expected.size &&
     given.every((name) => expected.has(name)) &&
     (form.power === undefined || values.delta === form.power) &&

@@ -7,6 +7,8 @@ import { type Expression, variable } from "./Expression.js"
 
 const ofMean = {
   mu: { list: false, meaning: "mean return" },
+  slope: { list: true, meaning: "effect of a regressor on the mean" },
+  premium: { list: false, meaning: "effect of risk on the mean" },
   ar: { list: true, meaning: "weight of a past return" },
   ma: { list: true, meaning: "weight of a past shock" }
 } as const

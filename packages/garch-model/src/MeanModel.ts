@@ -3,7 +3,7 @@ import { boundedCache } from "@effect-garch/support/boundedCache"
 import { type Layout, layout, type MeanCoefficients } from "./Coefficients.js"
 import { unit, unitOf } from "./Equation.js"
 import { add, type Expression, zero } from "./Expression.js"
-import { type MeanOptions, variance } from "./MeanTerm.js"
+import { type MeanOptions, type MeanParameters, variance } from "./MeanTerm.js"
 import { meanTerms } from "./means/registry.js"
 import { linearParts, type Mapping, mapping } from "./Tape.js"
 import type { Constraint } from "./VarianceModel.js"
@@ -77,12 +77,19 @@ const make = (forms: ReadonlyArray<unknown>): MeanModel => cached(forms.join(";"
 export const of = (model: MeanOptions): MeanModel => make(meanTerms.map((term) => term.formOfModel(model)))
 
 /** The mean that parameters belong to. */
-export const ofParameters = (parameters: MeanCoefficients<number>): MeanModel =>
+export const ofParameters = (parameters: MeanParameters): MeanModel =>
   make(meanTerms.map((term) => term.formOfParameters(parameters)))
 
 /** The names of a model's regressors in the mean, in the order of their variables. */
 export const regressorNames = (model: MeanOptions): Array<string> =>
   meanTerms.flatMap((term) => term.regressorNames?.(model) ?? [])
+
+/** Such as `market, size and volatility in the mean`, if there is any of that kind. */
+export const describeContents = (model: MeanOptions): Array<string> => {
+  const contents = meanTerms.flatMap((term) => term.contents?.(model) ?? [])
+  const listed = [contents.slice(0, -1).join(", "), contents.at(-1)].filter(Boolean).join(" and ")
+  return listed ? [`${listed} in the mean`] : []
+}
 
 /** Whether the mean is the same in every period. */
 export const isConstant = ({ lags, regressors, usesVariance }: MeanModel): boolean =>

@@ -5,17 +5,27 @@
  * The deviation uₜ is the return less the sum of the terms' values. The shock is eₜ = uₜ − Σ aᵢ·uₜ₋ᵢ − Σ bⱼ·eₜ₋ⱼ, where a
  * and b are the weights on lags. There is a shock of 0 at the start of the sample for each a.
  */
+import { oneOf } from "@effect-garch/support/options"
 import type { MeanCoefficients } from "./Coefficients.js"
 import { type Expression, variable } from "./Expression.js"
 
 /** σ² of the same period. */
 export const variance = variable("variance")
 
+/** Which function of the variance is in the mean. */
+export const InMean = oneOf("volatility", "variance", "log")
+export type InMean = typeof InMean.Type
+
+/** The mean's part of some `Parameters`. */
+export type MeanParameters = MeanCoefficients<number> & { readonly inMean?: InMean | undefined }
+
 /** The options of a `Model` that choose its mean. */
 export interface MeanOptions {
   readonly mean: string
   readonly ar?: number | undefined
   readonly ma?: number | undefined
+  readonly inMean?: InMean | undefined
+  readonly meanRegressor?: ReadonlyArray<string> | undefined
 }
 
 /** A term of one form, in formulas. */
@@ -42,9 +52,11 @@ export interface MeanDefinition {
 /** `Form` is plain data that tells which member of the term's family is meant. It is undefined if the term is absent. */
 export interface MeanTerm<Form = unknown> {
   formOfModel(model: MeanOptions): Form | undefined
-  formOfParameters(parameters: MeanCoefficients<number>): Form | undefined
+  formOfParameters(parameters: MeanParameters): Form | undefined
   define(form: Form): MeanDefinition
   /** The model's name with this term. */
   label?(name: string, form: Form): string
+  /** What it puts in the mean, in the words that end the model's name. */
+  contents?(model: MeanOptions): ReadonlyArray<string>
   regressorNames?(model: MeanOptions): ReadonlyArray<string>
 }

@@ -6,6 +6,7 @@ import * as Schema from "effect/Schema"
 import { names } from "./equations/registry.js"
 import { findModelConflict } from "./findModelConflict.js"
 import * as MeanModel from "./MeanModel.js"
+import { InMean } from "./MeanTerm.js"
 import { isMarkedValid } from "./markValid.js"
 import { RegressorNames } from "./regressors.js"
 import { sameDayLists } from "./sameDay.js"
@@ -35,6 +36,7 @@ export const Model = Schema.Struct({
   ma: Schema.optional(wholeNumber(0, MeanModel.maxOrder)).annotations({
     description: "The mean's moving-average lags."
   }),
+  inMean: Schema.optional(InMean).annotations({ description: "The function of the variance that is in the mean." }),
   regressors: Schema.optional(RegressorNames).annotations({
     description: "The names of the regressors in the variance."
   }),
@@ -61,6 +63,7 @@ export const make = (options: Partial<Model> = {}): Model => ({
   ...(options.power !== undefined && { power: options.power }),
   ...(options.ar && { ar: options.ar }),
   ...(options.ma && { ma: options.ma }),
+  ...(options.inMean && { inMean: options.inMean }),
   ...(options.regressors?.length && { regressors: options.regressors }),
   ...sameDayLists(options)
 })
@@ -71,6 +74,7 @@ export const label = (model: Model): string => {
   const shown = (name: string) => (/^\d+$/.test(name) ? `column ${name}` : name)
   const { equation, form } = VarianceModel.of(model)
   const extras = [
+    ...MeanModel.describeContents(model),
     ...regressors.map(shown),
     ...(varianceFactor.length > 0 ? [`a factor for ${varianceFactor.map(shown).join(", ")}`] : []),
     ...(varianceShift.length > 0 ? [`a shift for ${varianceShift.map(shown).join(", ")}`] : []),

@@ -4,6 +4,7 @@ import * as Schema from "effect/Schema"
 import * as Coefficients from "./Coefficients.js"
 import { equationNamed, names } from "./equations/registry.js"
 import * as MeanModel from "./MeanModel.js"
+import { InMean } from "./MeanTerm.js"
 import * as VarianceModel from "./VarianceModel.js"
 
 const List = Schema.Array(Schema.Finite)
@@ -11,7 +12,12 @@ const List = Schema.Array(Schema.Finite)
 /** The equation's name. GARCH and GJR need none: they are told apart by `gamma`. */
 const Tag = Schema.optional(Schema.Literal(...names))
 
-const shared = { model: Tag, ...Coefficients.fields(Coefficients.meanKeys, Schema.Finite) }
+/** `inMean` says what `premium` multiplies. */
+const shared = {
+  model: Tag,
+  inMean: Schema.optional(InMean),
+  ...Coefficients.fields(Coefficients.meanKeys, Schema.Finite)
+}
 
 /**
  * xₜ = μ + eₜ, eₜ = σₜ·εₜ and, for GARCH and GJR, σₜ² = ω + Σ (αᵢ + γᵢ·[eₜ₋ᵢ < 0])·eₜ₋ᵢ² + Σ βⱼ·σₜ₋ⱼ². docs/models.md
@@ -76,6 +82,9 @@ const faultOfLayout = (parameters: Parameters): string | undefined => {
   const name = VarianceModel.nameOf(parameters)
   const equation = equationNamed(name)
   if (equation === undefined) return `model must be one of ${names.join(", ")}`
+  if (parameters.premium === undefined ? parameters.inMean !== undefined : !Schema.is(InMean)(parameters.inMean)) {
+    return "premium and inMean go together, and inMean must be volatility, variance or log"
+  }
   if (alpha.length === 0) return "alpha needs at least one value"
   if (gamma && gamma.length !== alpha.length) return "gamma needs as many values as alpha"
   if (psi.length !== xi.length) return "psi needs as many values as xi"

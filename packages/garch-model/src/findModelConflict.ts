@@ -7,10 +7,17 @@ interface Options {
   readonly p: number
   readonly q: number
   readonly power?: number | undefined
+  readonly mean?: string | undefined
+  readonly inMean?: string | undefined
 }
 
-/** The first option that the equation does not have. */
-export const findModelConflict = ({ variance, p, q, power }: Options): Fault | undefined => {
+/** The first option that the equation does not have, or that does not suit the mean. */
+export const findModelConflict = ({ variance, p, q, power, mean, inMean }: Options): Fault | undefined => {
+  if (inMean === "log" && mean === "zero") {
+    const reason =
+      "cannot be log with a zero mean: without a constant, the model would depend on the units of the returns"
+    return { option: "inMean", reason }
+  }
   const equation = equationNamed(variance)
   const those = (has: (equation: Equation) => unknown): string =>
     equations.flatMap((each) => (has(each) ? [each.name] : [])).join(" and ")

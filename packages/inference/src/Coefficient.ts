@@ -24,6 +24,8 @@ const Lags = Schema.Array(Coefficient)
 export const UsualForm = Schema.Struct({
   ...Coefficients.fields(Coefficients.meanKeys, Coefficient),
   mu: Coefficient,
+  /** It also says which function of the variance it multiplies, so that `toParameters` can. */
+  premium: Schema.optional(Schema.Struct({ ...Coefficient.fields, inMean: Parameters.Parameters.fields.inMean })),
   /** It also names the equation whose intercept it is, unless that is GARCH or GJR, so that `toParameters` can. */
   omega: Schema.Struct({ ...Coefficient.fields, model: Parameters.Parameters.fields.model }),
   alpha: Lags,
@@ -69,13 +71,19 @@ export const usualForm = (
   covariance: Covariance.Covariance,
   { confidence, prefix = "" }: { readonly confidence?: number | undefined; readonly prefix?: string } = {}
 ): UsualForm => {
-  const { mu = 0, model } = parameters
+  const { mu = 0, model, inMean } = parameters
   const { names } = VarianceModel.ofParameters(parameters)
   const coefficients = Coefficients.map(parameters, (value, name) =>
     make(value, Covariance.standardError(covariance, names.includes(name) ? prefix + name : name), confidence)
   )
   const { mu: mean = make(mu, Covariance.standardError(covariance, "mu"), confidence) } = coefficients
-  return Object.assign({ mu: mean }, coefficients, model && { omega: { ...coefficients.omega, model } })
+  const { omega, premium } = coefficients
+  return Object.assign(
+    { mu: mean },
+    coefficients,
+    model && { omega: { ...omega, model } },
+    premium && { premium: { ...premium, inMean } }
+  )
 }
 
 /** (σ, a, b) with their inference, by the delta method. */
@@ -103,6 +111,7 @@ export const scaleForm = (
 /** The point estimates alone, as the recursion and the simulation take them. */
 export const toParameters = (form: UsualForm): Parameters.Parameters & { readonly mu: number } => ({
   ...(form.omega.model && { model: form.omega.model }),
+  ...(form.premium && { inMean: form.premium.inMean }),
   ...Coefficients.map<Coefficient, number>(form, ({ estimate }) => estimate),
   mu: form.mu.estimate
 })

@@ -24,7 +24,8 @@ export type Covariance = typeof Covariance.Type
 
 /**
  * - `sandwich`: from the stacked scores. It does not need the shocks to be independent.
- * - `theory`: Theorems 2 and 4, for independent shocks. Under a skewed likelihood it adds the mean's noise.
+ * - `theory`: Theorems 2 and 4, for independent shocks. Under a skewed likelihood it adds the mean's noise. They do
+ *   not cover a mean that uses the variance, which gets the sandwich.
  * - `hessian`, `opg`: the inverse Hessian and the inverse outer product of the scores, valid only if f is the true law.
  */
 export type Kind = "sandwich" | "theory" | "hessian" | "opg"
@@ -65,12 +66,15 @@ const withRobustMean = (covariance: Covariance, step: Qmle): Covariance => {
   return transform(covariance, Object.fromEntries(covariance.names.map((name) => [name, { [name]: factor(name) }])))
 }
 
+const hasPremium = ({ model }: Qmle): boolean => MeanModel.of(model).usesVariance
+
 const feelsMean = ({ model, likelihood }: Qmle): boolean =>
   MeanModel.of(model).names.length > 0 && isAsymmetric(likelihood)
 
 /** The covariance of a single step. `theory` treats an estimated shape as known. */
 export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance => {
   if (kind !== "theory") return fromScores(step, kind)
+  if (hasPremium(step)) return fromScores(step, "sandwich")
   if (!feelsMean(step)) return withMean(oneStepTheory(step), step)
   if (gaussianBehind(step) === step) return withRobustMean(oneStepWithMean(step), step)
   // A rescaled step takes its scale from the residuals' mean square, exactly as the two-step estimator does.
@@ -83,7 +87,7 @@ export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance => {
 
 /** The joint covariance of `mu`, the first step (`first.omega`, …), `eta` and the second step (`omega`, …). */
 export const twoStep = (steps: TwoSteps, kind: "sandwich" | "theory" = "sandwich"): Covariance => {
-  if (kind !== "theory") return fromScores(steps, kind)
+  if (kind !== "theory" || hasPremium(steps.second)) return fromScores(steps, "sandwich")
   return feelsMean(steps.second)
     ? withRobustMean(twoStepWithMean(steps), steps.first)
     : withMean(twoStepTheory(steps), steps.first)

@@ -63,6 +63,10 @@ const Options = Schema.Struct({
     placeholder: "Q",
     label: "MA lags"
   }),
+  inMean: option(Model.fields.inMean.from, {
+    help: "GARCH in the mean: adds a premium times the volatility, the variance or its logarithm",
+    label: "Risk in the mean"
+  }),
   presample: option(Model.fields.presample, {
     help: "The variance before the sample, as a number or by a rule",
     default: "mean-square",
@@ -103,8 +107,8 @@ const findConflict = (
   options: typeof Options.Type
 ): { readonly path: [string]; readonly message: string } | undefined => {
   const { covariance, pool, firstStep, eta } = options
-  const { model: variance = "garch", p = 1, q = 1, power } = options
-  const ofModel = findModelConflict({ variance, p, q, power })
+  const { model: variance = "garch", p = 1, q = 1 } = options
+  const ofModel = findModelConflict({ ...options, variance, p, q })
   if (ofModel) return { path: [ofModel.option], message: ofModel.reason }
   const keys = Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [key]))
   const regressors = [options.varianceRegressor ?? []].flat()
@@ -117,6 +121,11 @@ const findConflict = (
       lacksShape(likelihood) && covariance === "theory",
       "covariance",
       "cannot be theory when the shape is estimated. Use sandwich"
+    ],
+    [
+      options.inMean !== undefined && covariance === "theory",
+      "covariance",
+      "cannot be theory when the mean uses the variance, which the theorems do not cover. Use sandwich"
     ],
     [
       regressors.length > 1 && regressors.includes("none"),

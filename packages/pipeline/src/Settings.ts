@@ -36,14 +36,16 @@ export const check = (config: FitConfig): Effect.Effect<void, InvalidConfig> => 
 
 /** The settings of a configuration that has passed `check`. */
 export const of = (config: FitConfig): Settings => {
-  const { pool = "standard", model: variance, p, q, ar, ma, presample, maxPersistence, power } = config
+  const { pool = "standard", model: variance, p, q, ar, ma, inMean, presample, maxPersistence, power } = config
   const { name, defaults, choosesFromData = false } = methodFor(config)
   const choosesMean = choosesFromData && config.mean === undefined
   const [mean, regressors] = [choosesMean ? "zero" : config.mean, regressorNames(config)] as const
   return {
     method: name,
     choosesMean,
-    model: markValid(Model.make({ variance, p, q, mean, presample, maxPersistence, power, ar, ma, regressors })),
+    model: markValid(
+      Model.make({ variance, p, q, mean, presample, maxPersistence, power, ar, ma, inMean, regressors })
+    ),
     seasonal: config.seasonal,
     likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaults.likelihood,
     pool: typeof pool === "string" ? namedPools[pool] : fixed(pool),

@@ -2,5 +2,7 @@
 import type { MeanTerm } from "../MeanTerm.js"
 import { arma } from "./arma.js"
 import { constant } from "./constant.js"
+import { premium } from "./premium.js"
+import { regression } from "./regression.js"
 
-export const meanTerms: ReadonlyArray<MeanTerm> = [constant, arma]
+export const meanTerms: ReadonlyArray<MeanTerm> = [constant, regression, premium, arma]

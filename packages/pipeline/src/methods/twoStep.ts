@@ -95,6 +95,7 @@ export const twoStep: Method<"two-step"> = {
     const first = settings.firstStep ? yield* rescaledQmle(gaussian, settings.firstStep) : gaussian
     const { last, abandoned } = yield* secondStep(first, settings, {
       start: startAfter(gaussian, warm),
+      meanFrom: gaussian.parameters,
       estimateOnly: warm !== undefined,
       local: warm?.local === true,
       earlier: warm?.earlier?.last

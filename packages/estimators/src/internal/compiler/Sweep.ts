@@ -12,11 +12,16 @@ export const blockLengthOf = ({ variance, mean }: Formulas): number =>
   blockLengthFor(Number.POSITIVE_INFINITY, variance.names.length + mean.names.length)
 
 /** A program on a model's formulas. The sweep fills the columns of the data, and the caller any that are `given`. */
-export const programOn = (formulas: Formulas, queries: ReadonlyArray<Query>, given: Request["given"] = []): Program => {
+export const programOn = (
+  formulas: Formulas,
+  queries: ReadonlyArray<Query>,
+  given: Request["given"] = [],
+  blockLength = blockLengthOf(formulas)
+): Program => {
   const { graph, variance, mean } = formulas
   const data = [returns, started, ...Array.from({ length: variance.form.regressors }, (_, index) => regressor(index))]
   const columns = [...[...data, ...variance.columns, ...mean.regressors].map((symbol) => [symbol]), ...given]
-  return compile({ graph, blockLength: blockLengthOf(formulas), given: columns, queries })
+  return compile({ graph, blockLength, given: columns, queries })
 }
 
 const planned = <Key, Value>(plan: ReadonlyMap<Key, Value>, key: Key): Value => {

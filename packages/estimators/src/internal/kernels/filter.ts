@@ -17,8 +17,9 @@ const planOf = perModel((formulas: Formulas) => {
 const shockStep = { columns: [shock] }
 const shockProgramOf = perModel((formulas: Formulas) => programOn(formulas, [shockStep]))
 
-/** The standardised shocks of a mean that does not use the variance. */
+/** The standardised shocks of a mean that does not use the variance, or those that the problem holds. */
 export const shocksAt = (problem: Problem.Problem, mean: ReadonlyArray<number>): Float64Array => {
+  if (problem.heldShocks) return problem.heldShocks
   const sweep = new Sweep(problem, shockProgramOf(formulasFor(problem)))
   const shocks = new Float64Array(problem.series.standardized.length)
   sweep.begin([], mean)

@@ -3,10 +3,13 @@ import type { Kernel } from "../optimizer/Kernel.js"
 import type { Problem } from "../problem/Problem.js"
 import { closedForm } from "./closedForm.js"
 import { generalKernel } from "./general.js"
+import { onHeldShocks } from "./heldShocks.js"
 import { simdCovers, simdKernel } from "./simd.js"
 
 /** The fastest kernel that covers a problem. */
 export const kernelFor = (problem: Problem): Kernel => {
   const form = closedForm(problem.likelihood)
-  return wasm && form && simdCovers(problem, form) ? simdKernel(problem, form, wasm) : generalKernel(problem)
+  return wasm && form && simdCovers(problem, form)
+    ? simdKernel(problem, form, wasm)
+    : generalKernel(onHeldShocks(problem))
 }

@@ -42,7 +42,7 @@ const setShapeRow = (position: number, form: ClosedForm, { n, penalty, sums, slo
 export const simdCovers = (problem: Problem.Problem, form: ClosedForm): boolean => {
   const { equation, form: orders, names } = problem.variance
   if (equation.kernel !== "simd" || orders.q !== 1 || orders.regressors > 0 || names.length > 4) return false
-  if (problem.mean.usesVariance || problem.columns.length > 0) return false
+  if ((problem.mean.usesVariance && !problem.heldShocks) || problem.columns.length > 0) return false
   if (problem.family && problem.family.kernel !== "simd") return false
   return !Problem.fitsMean(problem) || (form.family !== "power" && MeanModel.isConstant(problem.mean))
 }

@@ -27,6 +27,8 @@ export interface Problem {
   readonly likelihood: QuasiLikelihood
   readonly eta: number
   readonly heldMean: ReadonlyArray<number> | undefined
+  /** Where a held mean uses the variance, the likelihood is of these shocks. Filters still follow the model. */
+  readonly heldShocks?: Float64Array | undefined
   /** Present if the shapes are estimated, which needs η = 1. `likelihood` is then any member, such as the start. */
   readonly family?: Family | undefined
 }
@@ -132,7 +134,7 @@ export const toParameters = (problem: Problem, theta: ReadonlyArray<number>): Pa
   const coefficients = variance.split(onBounds(variance, variance.inUnits.at(varianceChange(problem, theta, "user's"))))
   const tag = VarianceModel.nameOf(coefficients) === name ? {} : { model: name }
   const ofMean = mean.split(mean.inUnits.at(meanChange(problem, meanAt(problem, theta), "user's")))
-  const all = Object.assign(tag, ofMean, coefficients)
+  const all = Object.assign(tag, mean.usesVariance && { inMean: problem.model.inMean }, ofMean, coefficients)
   const asGiven = (value: number, name: string): number => (typeof ties?.[name] === "number" ? ties[name] : value)
   return ties ? Object.assign(all, Coefficients.map(all, asGiven)) : all
 }

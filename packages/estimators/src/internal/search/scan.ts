@@ -70,7 +70,7 @@ const scannedOf = (problem: Problem.Problem, mean: ReadonlyArray<number>, asymme
   const { series, model, eta } = problem
   const form = closedForm(problem.likelihood)
   if (form === undefined || series.standardized.length > longestSample) return undefined
-  if (problem.mean.usesVariance || problem.ties) return undefined
+  if ((problem.mean.usesVariance && !problem.heldShocks) || problem.ties) return undefined
   const isConstant = MeanModel.isConstant(problem.mean)
   const mu = isConstant ? (mean[0] ?? 0) : 0
   const values = isConstant ? series.standardized : shocksAt(problem, mean)

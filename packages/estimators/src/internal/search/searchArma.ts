@@ -1,6 +1,6 @@
 /**
- * The highest maximum under an ARMA mean. Orders are built up from a constant mean, and each starts from the maxima of
- * the smaller ones, so that none ends below one with fewer MA lags or a smaller variance equation.
+ * The highest maximum under a mean that moves. A premium and then the orders are added one by one, and each mean starts
+ * from the maxima of the smaller ones, so that none ends below one with fewer MA lags or a smaller variance equation.
  */
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Work } from "@effect-garch/support/Work"
@@ -9,6 +9,7 @@ import * as Problem from "../problem/Problem.js"
 import { promisingFactors, withFactor } from "./commonFactors.js"
 import { bestOf, merge } from "./maxima.js"
 import { type Found, type Plan, search } from "./search.js"
+import * as Starts from "./starts.js"
 
 type Theta = ReadonlyArray<number>
 type Orders = readonly [p: number, q: number]
@@ -36,7 +37,7 @@ function* maximumOf(problem: Problem.Problem, solved: Solved): Work<Theta> {
  * The orders whose maxima are starts. One more AR lag sets one more residual to 0, which can ruin a maximum near the
  * unit circle, so the constant mean is always among them. Pure AR has no ridge, and needs no other.
  */
-const parents = ({ p, q }: MeanModel.MeanModel): Array<Orders> => {
+const smallerOrders = ({ p, q }: MeanModel.MeanModel): Array<Orders> => {
   const [lessAr, lessMa, constant]: Array<Orders> = [
     [p - 1, q],
     [p, q - 1],
@@ -45,6 +46,13 @@ const parents = ({ p, q }: MeanModel.MeanModel): Array<Orders> => {
   if (q === 0 || p + q === 1) return [constant]
   if (p === 0) return [lessMa, constant]
   return p + q > highestFullOrder ? [lessMa, constant] : [lessMa, lessAr, constant]
+}
+
+/** The problems whose maxima are starts. Regressors alone need none, as least squares starts them. */
+const parents = (problem: Problem.Problem): Array<Problem.Problem> => {
+  const { mean, model } = problem
+  if (mean.lags > 0) return smallerOrders(mean).map((orders) => withOrders(problem, orders))
+  return mean.usesVariance ? [withOrders({ ...problem, model: { ...model, inMean: undefined } }, [0, 0])] : []
 }
 
 /** The maxima of smaller means, each with one more factor that its two polynomials share. */
@@ -96,18 +104,15 @@ function* varianceStarts(outer: Problem.Problem, best: Found, solved: Solved): W
 }
 
 function* solve(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Found> {
-  if (problem.mean.lags === 0) return yield* search(problem, plan)
+  if (MeanModel.isConstant(problem.mean)) return yield* search(problem, plan)
   const optimizeFrom = function* (starts: ReadonlyArray<Theta>): Work<Array<Found>> {
     const reached: Array<Found> = []
     for (const start of starts) reached.push(yield* search(problem, { ...plan, start, local: true }))
     return reached
   }
   const starts = plan.start ? [plan.start] : []
-  for (const orders of parents(problem.mean)) {
-    const inner = withOrders(problem, orders)
-    starts.push(Problem.embed(inner, yield* maximumOf(inner, solved), problem))
-  }
-  const maxima = yield* optimizeFrom(starts)
+  for (const inner of parents(problem)) starts.push(Problem.embed(inner, yield* maximumOf(inner, solved), problem))
+  const maxima = yield* optimizeFrom(starts.length > 0 ? starts : [Starts.usual(problem)])
   const onRidge = yield* optimizeFrom(yield* ridgeStarts(problem, solved))
   const atEdge = onRidge.filter((found) => isAtEdge(problem, found))
   maxima.push(...onRidge.filter((found) => !atEdge.includes(found)))

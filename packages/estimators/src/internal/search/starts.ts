@@ -2,6 +2,8 @@
 
 import { perModel } from "@effect-garch/garch-model/perModel"
 import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
+import { cholesky, solve, tabulate } from "@effect-garch/support/triangle"
+import { dot } from "@effect-garch/support/vectors"
 import { meanSquareAbout } from "../../meanSquare.js"
 import type { Series } from "../../Series.js"
 import { makeEvaluation } from "../optimizer/Kernel.js"
@@ -18,8 +20,29 @@ export const hasOutlier = ({ standardized, mean }: Series, share = 0): boolean =
   return false
 }
 
-export const meanStart = ({ series, mean, heldMean }: Problem.Problem): ReadonlyArray<number> =>
-  heldMean ?? mean.start(series.mean)
+/** The mean by least squares on its regressors, with the mean square that this leaves. A regressor can explain nearly all. */
+const leastSquares = ({ series, mean, meanRegressors }: Problem.Problem) => {
+  const { standardized } = series
+  const columns = meanRegressors.map((regressor) => regressor.standardized)
+  if (mean.hasConstant) columns.push(standardized.map(() => 1))
+  const products = columns.map((column) => dot(column, standardized))
+  const factor = cholesky(tabulate(columns.length, (i, j) => dot(columns[i], columns[j])))
+  const slope = factor ? Array.from(solve(factor, products)) : products.map(() => 0)
+  return {
+    start: mean.join({ slope, mu: slope[meanRegressors.length] }),
+    meanSquare: meanSquareAbout(series, 0) - dot(slope, products) / standardized.length
+  }
+}
+
+export const meanStart = (problem: Problem.Problem): ReadonlyArray<number> =>
+  problem.heldMean ??
+  (problem.meanRegressors.length > 0 ? leastSquares(problem).start : problem.mean.start(problem.series.mean))
+
+/** Roughly the mean square of the shocks at that start. A premium shares the level of the mean with μ. */
+const startingVariance = (problem: Problem.Problem, mean: ReadonlyArray<number>): number => {
+  if (problem.meanRegressors.length > 0) return leastSquares(problem).meanSquare
+  return problem.mean.usesVariance ? 1 : meanSquareAbout(problem.series, problem.mean.split(mean).mu)
+}
 
 /** An equation's starts, which suit returns of variance 1. */
 const startsOf = perModel(({ equation, form, join }: VarianceModel) => ({
@@ -29,12 +52,9 @@ const startsOf = perModel(({ equation, form, join }: VarianceModel) => ({
 }))
 
 const toThetas = (problem: Problem.Problem, starts: ReadonlyArray<ReadonlyArray<number>>): Array<Array<number>> => {
-  const { series, variance, regressors, columns } = problem
+  const { variance, regressors, columns } = problem
   const mean = meanStart(problem)
-  const units = [
-    Math.sqrt(meanSquareAbout(series, problem.mean.split(mean).mu)),
-    ...[...regressors, ...columns].map(() => 1)
-  ]
+  const units = [Math.sqrt(startingVariance(problem, mean)), ...[...regressors, ...columns].map(() => 1)]
   return starts.map((start) => Problem.assemble(problem, variance.inUnits.at(start.concat(units)), mean))
 }
 

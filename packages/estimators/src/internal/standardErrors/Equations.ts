@@ -21,17 +21,18 @@ export const slopesOf = perModel(({ graph, logVariance, variance, mean }: Formul
 type Unknowns = "parameters" | "parameters and mean" | "scale"
 
 /**
- * Scores, and what sums to their derivatives in what they hold fixed. With x = e/(η·σ), log x falls by 1 with log η, by k
- * with θ, and by k − ∂e/e with the mean; and 1 + h falls by x·h′ times that. The derivative of k itself is multiplied by
+ * Scores, and what sums to their derivatives in what they hold fixed. With x = e/(η·σ), log x falls by 1 with log η, and by
+ * k − ∂e/e with a coefficient; and 1 + h falls by x·h′ times that. The derivative of k itself is multiplied by
  * 1 + h, which has mean zero, and is left out. `id` tells apart the equations on one path.
  */
 const describe = (formulas: Formulas, solvesFor: Unknowns, id: number) => {
   const { k, kMean, shockSlopes } = slopesOf(formulas)
   const [h, xhPrime, overResidual] = ["h", "x h'", "over residual"].map((name) => variable(`${name} ${id}`))
   const overShock = (slope: Expression) => multiply(overResidual, formulas.inverseVolatility, slope)
+  const overShockBy = (by: Expression) => overShock(formulas.graph.slope(shock, by))
   const overShocks = shockSlopes.map(overShock)
   const score = (instrument: Expression, by?: Expression) =>
-    subtract(by ? multiply(h, overShock(formulas.graph.slope(shock, by))) : 0, multiply(instrument, add(1, h)))
+    subtract(by ? multiply(h, overShockBy(by)) : 0, multiply(instrument, add(1, h)))
   const instruments = solvesFor === "scale" ? [one] : k
   const fitsMean = solvesFor === "parameters and mean"
   const byMean = fitsMean ? [] : kMean.map((each, m) => multiply(xhPrime, subtract(each, overShocks[m])))
@@ -43,11 +44,14 @@ const describe = (formulas: Formulas, solvesFor: Unknowns, id: number) => {
     ],
     byLogScale: instruments.map((instrument) => multiply(xhPrime, instrument)),
     byMean: instruments.map((instrument) => byMean.map((each) => multiply(each, instrument))),
-    byParameters: solvesFor === "scale" ? k.map((each) => multiply(xhPrime, each)) : []
+    byParameters:
+      solvesFor === "scale"
+        ? k.map((each, i) => multiply(xhPrime, subtract(each, overShockBy(formulas.variance.symbols[i]))))
+        : []
   }
 }
 
-const plan = (formulas: Formulas, solved: ReadonlyArray<Unknowns>) => {
+const plan = (formulas: Formulas, solved: ReadonlyArray<Unknowns>, blockLength: number) => {
   const described = solved.map((solvesFor, id) => describe(formulas, solvesFor, id))
   const filtering = { columns: [formulas.residual] }
   const scoring = {
@@ -59,7 +63,7 @@ const plan = (formulas: Formulas, solved: ReadonlyArray<Unknowns>) => {
     ])
   }
   const given = described.flatMap(({ given }) => given.map((symbol) => [symbol]))
-  return { described, filtering, scoring, program: programOn(formulas, [filtering, scoring], given) }
+  return { described, filtering, scoring, program: programOn(formulas, [filtering, scoring], given, blockLength) }
 }
 
 const plans = perModel((_: Formulas) => new Map<string, ReturnType<typeof plan>>())
@@ -100,8 +104,10 @@ export class Equations {
   ) {
     const formulas = formulasFor(problem)
     const solved = definitions.map(({ solvesFor }) => solvesFor)
-    this.plan = plans(formulas).get(solved.join()) ?? plan(formulas, solved)
-    plans(formulas).set(solved.join(), this.plan)
+    // The paths of a stack go through the sample together, so all take the arena's blocks.
+    const key = `${solved} ${arena.blockLength}`
+    this.plan = plans(formulas).get(key) ?? plan(formulas, solved, arena.blockLength)
+    plans(formulas).set(key, this.plan)
     const sweep = new Sweep(problem, this.plan.program, "standardized", arena)
     const x = sweep.column(formulas.residual)
     this.sweep = sweep

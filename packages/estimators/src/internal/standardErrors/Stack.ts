@@ -5,6 +5,7 @@ import { zeros } from "@effect-garch/support/matrices"
 import type { Qmle, TwoSteps } from "../../Qmle.js"
 import { Arena, type Column } from "../columns/columns.js"
 import { blockLengthOf, formulasFor, type Sweep } from "../compiler/Sweep.js"
+import { meanDerivatives, onHeldShocks } from "../kernels/heldShocks.js"
 import { neighbours } from "../problem/Family.js"
 import * as Problem from "../problem/Problem.js"
 import { solution } from "../problem/Solution.js"
@@ -14,8 +15,8 @@ import { type Direction, type FreeParameters, freeParametersOf, scaledBy, type U
 /** Some unknowns, and as many equations. */
 interface Group {
   readonly definition: Definition
-  /** The step along whose path the equations run. It is boxed, since one step can be both the first and the second. */
-  readonly on: { readonly step: Qmle }
+  /** The path along which the equations run. `meanAt` is the position of the unknowns that move its mean, or −1. */
+  readonly on: { readonly problem: Problem.Problem; readonly theta: ReadonlyArray<number>; readonly meanAt: number }
   readonly count: number
   /** The position of the first unknown and of the first equation. */
   readonly at: number
@@ -31,6 +32,8 @@ export class Stack {
   readonly directions: Array<Direction> = []
   private readonly groups: Array<Group> = []
   private slopes: ReadonlyArray<Slopes> = []
+  /** The path of the step that estimated the mean. Its unknowns come first. */
+  private ofMean: Group["on"] | undefined
 
   private constructor(private readonly problem: Problem.Problem) {}
 
@@ -53,7 +56,7 @@ export class Stack {
   forEachBlock(visit: (scores: ReadonlyArray<Column>, block: Pick<Sweep, "offset" | "length">) => void): void {
     const arena = new Arena(blockLengthOf(formulasFor(this.problem)))
     const systems = [...new Set(this.groups.map(({ on }) => on))].map((on) => {
-      const { problem, theta } = on.step[solution]
+      const { problem, theta } = on
       const definitions = this.groups.filter((group) => group.on === on).map(({ definition }) => definition)
       return new Equations(problem, theta, definitions, arena)
     })
@@ -67,9 +70,8 @@ export class Stack {
 
   /** The derivative of each equation's sum in each unknown, once every block has been visited. */
   jacobian(): Array<Array<number>> {
-    const meanAt = this.unknowns.findIndex(({ name }) => name === this.problem.mean.names[0])
     const rows = zeros(this.unknowns.length, this.unknowns.length)
-    this.groups.forEach(({ count, at, parametersAt, scaleAt, hessian }, index) => {
+    this.groups.forEach(({ on: { meanAt }, count, at, parametersAt, scaleAt, hessian }, index) => {
       const { byMean, byLogScale, byParameters } = this.slopes[index]
       for (let i = 0; i < count; i++) {
         const row = rows[at + i]
@@ -97,8 +99,16 @@ export class Stack {
     const { likelihood, eta } = step
     const solvesFor = Problem.fitsMean(problem) ? "parameters and mean" : "parameters"
     const shapes = problem.family && neighbours(problem.family, Problem.shapesAt(problem, theta))
-    const where = { on: { step }, parametersAt: this.unknowns.length, hessian }
+    const where = { on: this.pathOf(problem, theta), parametersAt: this.unknowns.length, hessian }
     return this.add({ likelihood, eta, solvesFor, shapes }, freeParametersOf(step, prefix), where)
+  }
+
+  /** Held shocks move with every coefficient of the Gaussian step, and not only with those of its mean. */
+  private pathOf(problem: Problem.Problem, theta: ReadonlyArray<number>): Group["on"] {
+    if (Problem.fitsMean(problem)) this.ofMean ??= { problem, theta, meanAt: problem.variance.names.length }
+    const { ofMean } = this
+    if (problem.heldShocks === undefined) return { problem, theta, meanAt: ofMean?.meanAt ?? -1 }
+    return { problem: onHeldShocks(problem, ofMean && meanDerivatives(ofMean.problem, ofMean.theta)), theta, meanAt: 0 }
   }
 
   private addScale(

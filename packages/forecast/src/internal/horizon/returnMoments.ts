@@ -4,15 +4,18 @@
  */
 
 import { Cursor } from "@effect-garch/garch-model/Cursor"
-import { dynamicsOf } from "@effect-garch/garch-model/dynamics"
+import { dynamicsOf, lawOf } from "@effect-garch/garch-model/dynamics"
 import { impulseResponse } from "@effect-garch/garch-model/MeanModel"
+import { premiumOf } from "@effect-garch/garch-model/means/premium"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { type Fitted, shocksOf } from "@effect-garch/pipeline/unscaled"
+import { Path } from "../../Path.js"
 import { autocorrelationFor, varianceRatio } from "../../varianceRatio.js"
+import { withPremium } from "./premiumMoments.js"
 
-/** The expected value of each coming return, for a mean that is at most linear in the variance. */
+/** The expected value of each coming return, with any premium at the expected variance. */
 const expectedReturns = (parameters: Parameters, state: State, shockVariances: Float64Array): Float64Array => {
   const cursor = new Cursor(parameters, state)
   return shockVariances.map((variance) => {
@@ -56,11 +59,15 @@ export const variancesOfSums = (
 export const momentsAhead = (fit: Fitted, parameters: Parameters) => {
   const dynamics = dynamicsOf(parameters, shocksOf(fit))
   const ratio = varianceRatio(fit)
+  const premium = parameters.inMean && {
+    at: premiumOf(parameters.inMean, parameters.premium ?? 0),
+    law: lawOf(parameters, shocksOf(fit))
+  }
   return (state: State, horizon: number, factors?: Float64Array) => {
     const shockVariances = dynamics.expectedVariances(new Cursor(parameters, state), horizon)
     const uncorrelated = variancesOfSums(parameters, shockVariances, factors)
     const sumVariances = uncorrelated.map((variance, h) => variance * ratio(h + 1))
-    return {
+    const moments = {
       means: Factors.scale(expectedReturns(parameters, state, shockVariances), factors),
       shockVariances: Factors.scale(shockVariances, factors, 2),
       variances: Factors.scale(variancesOfReturns(parameters, shockVariances), factors, 2),
@@ -68,5 +75,9 @@ export const momentsAhead = (fit: Fitted, parameters: Parameters) => {
       /** What paths need for their sums to have those variances. */
       autocorrelation: () => autocorrelationFor(uncorrelated, sumVariances)
     }
+    if (premium === undefined || horizon === 1) return moments
+    const { at, law } = premium
+    const path = new Path(parameters, state, { law, factors })
+    return withPremium(moments, { path, shocks: law.shocks, premium: at, factors })
   }
 }

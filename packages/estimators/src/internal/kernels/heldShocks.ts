@@ -1,0 +1,63 @@
+/**
+ * Holding a mean that uses the variance. Its coefficients alone do not fix the shocks, which would still move with ω, α
+ * and β, and under skew a non-Gaussian likelihood would bias those to shift the mean. So the Gaussian step's shocks are held.
+ */
+import { shock } from "@effect-garch/garch-model/Equation"
+import { negate } from "@effect-garch/garch-model/Expression"
+import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import type { Parameters } from "@effect-garch/garch-model/Parameters"
+import { perModel } from "@effect-garch/garch-model/perModel"
+import { view } from "../columns/columns.js"
+import type { Formulas } from "../compiler/Formulas.js"
+import { formulasFor, programOn, Sweep } from "../compiler/Sweep.js"
+import * as Problem from "../problem/Problem.js"
+import { filter } from "./filter.js"
+
+/** A problem that holds its mean, with the shocks of the Gaussian step's `parameters` if that mean uses the variance. */
+export const holdingShocks = (problem: Problem.Problem, parameters: Parameters): Problem.Problem => {
+  if (!problem.mean.usesVariance) return problem
+  const { residuals, volatilities } = filter(problem, Problem.toTheta(problem, parameters))
+  return { ...problem, heldShocks: residuals.map((z, t) => (z * volatilities[t]) / problem.series.unit) }
+}
+
+/**
+ * The same likelihood as a problem on the held shocks themselves. Its mean is a regression on `columns` with slopes of 0,
+ * so a derivative in one of those slopes is that in a shift of the mean along its column.
+ */
+export const onHeldShocks = (problem: Problem.Problem, columns: ReadonlyArray<Float64Array> = []): Problem.Problem => {
+  const { series, model, heldShocks } = problem
+  if (heldShocks === undefined) return problem
+  const meanRegressors = columns.map((standardized, index) => ({ name: String(index), standardized, unit: 1 }))
+  return {
+    ...problem,
+    series: { ...series, standardized: heldShocks },
+    model:
+      model.presample === "backcast"
+        ? { ...model, presample: Problem.fixedPresample(problem) * series.unit ** 2 }
+        : model,
+    mean: MeanModel.of({ mean: "zero", meanRegressor: meanRegressors.map(({ name }) => name) }),
+    meanRegressors,
+    heldMean: columns.map(() => 0),
+    heldShocks: undefined
+  }
+}
+
+const planOf = perModel((formulas: Formulas) => {
+  const { graph, variance, mean } = formulas
+  const query = { columns: [...variance.symbols, ...mean.symbols].map((by) => negate(graph.slope(shock, by))) }
+  return { query, program: programOn(formulas, [query]) }
+})
+
+/** The derivative of each period's mean in each entry of the Gaussian step's θ. */
+export const meanDerivatives = (problem: Problem.Problem, theta: ReadonlyArray<number>): Array<Float64Array> => {
+  const { query, program } = planOf(formulasFor(problem))
+  const sweep = new Sweep(problem, program)
+  const columns = query.columns.map(() => new Float64Array(problem.series.standardized.length))
+  sweep.begin(theta, Problem.meanAt(problem, theta))
+  while (sweep.next()) {
+    sweep.run(query)
+    for (const [i, formula] of query.columns.entries())
+      columns[i].set(view(sweep.column(formula), sweep.length), sweep.offset)
+  }
+  return columns
+}
