@@ -30,6 +30,11 @@ export const sameDayLists = (model: SameDayNames): { [Option in SameDayOption]?:
 export const sameDayNames = (model: SameDayNames): Array<string> =>
   sameDayKeys.flatMap((option) => namesUnder(model, option))
 
+/** Every regressor that a model takes from a sample. */
+export const allRegressorNames = (
+  model: SameDayNames & { readonly regressors?: ReadonlyArray<string> | undefined }
+) => [...(model.regressors ?? []), ...sameDayNames(model)]
+
 /** The regressor of a coefficient such as `factor2`, if it has one. */
 export const regressorOf = (model: SameDayNames, coefficient: string): string | undefined => {
   const [, group, position] = /^([a-z]*)(\d*)$/.exec(coefficient) ?? []
@@ -61,6 +66,19 @@ export const combination = (
 /** The values that regressors will have in the periods after the last return, as far as they are known. */
 export const Coming = Schema.Record({ key: Schema.String, value: Schema.Array(Schema.Finite) })
 export type Coming = typeof Coming.Type
+
+/** Those of a model's regressors, each as far as it is a list of finite numbers. Undefined if there are none. */
+export const comingFor = (model: SameDayNames, given: Regressors | undefined): Coming | undefined => {
+  const lists = sameDayNames(model).flatMap((name) => {
+    const values = Array.from(given?.[name] ?? [])
+    const known = values.slice(
+      0,
+      [...values, Number.NaN].findIndex((value) => !Number.isFinite(value))
+    )
+    return known.length > 0 ? [[name, known] as const] : []
+  })
+  return lists.length > 0 ? Object.fromEntries(lists) : undefined
+}
 
 /** The last value of a regressor that changes exactly once. */
 export const lastOfStep = (values: Float64Array): number | undefined => {
@@ -108,12 +126,13 @@ export const withoutRedundant = <Model extends SameDayNames>(
   model: Model,
   regressors: Regressors | undefined
 ): Model => {
-  if (sameDayNames(model).length === 0) return model
-  const kept = sameDayKeys.map((option) => {
+  let kept = model
+  for (const option of sameDayKeys) {
     const redundant = redundantUnder(model, option, regressors)
-    return [option, namesUnder(model, option).filter((name) => !redundant.includes(name))]
-  })
-  return { ...model, ...Object.fromEntries(kept) }
+    if (redundant.length > 0)
+      kept = { ...kept, [option]: namesUnder(model, option).filter((name) => !redundant.includes(name)) }
+  }
+  return kept
 }
 
 /** Why a sample of `count` returns cannot give a model its same-day regressors. */

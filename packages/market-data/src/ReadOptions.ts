@@ -11,6 +11,11 @@ const Day = Schema.String.pipe(
 
 const NameOrPosition = Schema.Union(Schema.String, Schema.NonNegativeInt)
 
+const Columns = Schema.optional(Schema.Union(NameOrPosition, Schema.Array(NameOrPosition)))
+
+/** Columns to read into `regressors` and `coming` as same-day regressors, under the options that name them in a fit. */
+export const sameDayFields = { varianceFactor: Columns, varianceShift: Columns }
+
 /** How to read a file. Whatever is left out is inferred. */
 export const ReadOptions = Schema.Struct({
   column: option(NameOrPosition, { help: "A header, a symbol or a zero-based position", label: "Column" }),
@@ -60,6 +65,7 @@ export const ReadOptions = Schema.Struct({
     label: "Mend bad prices"
   }),
   /** What to read into `regressors`: columns, "range", or "auto" for the range if the file has sound bars. */
-  varianceRegressor: Schema.optional(Schema.Array(NameOrPosition))
+  varianceRegressor: Schema.optional(Schema.Array(NameOrPosition)),
+  ...sameDayFields
 }).annotations({ identifier: "ReadOptions" })
 export type ReadOptions = typeof ReadOptions.Type

@@ -39,9 +39,12 @@ export interface Series {
   readonly firstPriceOffset?: number
   /**
    * What `varianceRegressor` asked for, by the name given; "auto" gives `range` or nothing. Each holds one finite value,
-   * 0 or more, for each return. Value t comes from the row of return t, and depends on no later row.
+   * 0 or more, for each return. Value t comes from the row of return t, and depends on no later row. Same-day
+   * regressors are here too, and may have any sign.
    */
   readonly regressors?: Readonly<Record<string, Float64Array>>
+  /** The values of the same-day regressors in the rows after the last price or return, if there are any. */
+  readonly coming?: Readonly<Record<string, Float64Array>>
   /** The regressor `range`, for any model that wants it. Set if the file has valid OHLC bars, by default or under "auto". */
   readonly range?: Float64Array
   /** The column's header, or its zero-based position where it has none. */

@@ -72,7 +72,7 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
   const spoilt = new Set(mayBePanel ? spoiltFields(layout, sources).filter((field) => !fields.includes(field)) : [])
   const inFileOrder = [...fields, ...spoilt].sort((a, b) => a.position - b.position)
   const all = candidatesOf(inFileOrder, stacking.groups)
-  const regressors = yield* planRegressors(layout, fields, timelines.at(0), options.varianceRegressor)
+  const regressors = yield* planRegressors(layout, fields, timelines.at(0), options)
   const others = all.filter(({ field }) => !regressors.fields.includes(field))
   const named = options.column !== undefined ? matching(all, options.column) : others.length > 0 ? others : all
   if (options.column !== undefined && named.length === 0) {
@@ -103,6 +103,7 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
         timeline,
         options,
         regressors: regressors.of(field),
+        sameDay: regressors.sameDayOf(field),
         notes: [...notes, ...layout.notes, ...choiceNote(field), ...(timeline?.notes ?? [undated])],
         warnings: [
           ...layout.warnings,

@@ -20,6 +20,7 @@ import { detectNumberFormat, splitDecimalWarning } from "./decimalMark.js"
 import { describe, detectKind, givenKind } from "./kind.js"
 import { indicesTo, keep, none, type Observations, valuesAt } from "./Observations.js"
 import { readRegressors } from "./readRegressors.js"
+import { readSameDay, sortEmptyRows } from "./sameDay.js"
 import { toReturns } from "./toReturns.js"
 import { type Fault, findPlaceholders, judgeFaults, placeholderWarning, readValues, rowReader } from "./values.js"
 import { inspect, usualSpacing } from "./warnings.js"
@@ -61,7 +62,11 @@ const observe = Effect.fnUntraced(function* (task: ColumnTask) {
   const period = inside(whole)
   const faulty = unreadable.filter(inPeriod)
   const faults = yield* judgeFaults(layout.grid, faulty, (row) => read(row) as Fault, whole.rows.length, options)
+  const empty = missing.filter(inPeriod)
+  const emptyRows =
+    task.sameDay.length > 0 && period.rows.length > 0 ? sortEmptyRows(empty, whole.rows, timeline) : undefined
   return {
+    emptyRows,
     whole,
     period,
     mark,
@@ -69,7 +74,7 @@ const observe = Effect.fnUntraced(function* (task: ColumnTask) {
       ...notes,
       ...(marked ? ["Took the minus signs for CRSP's mark of a bid-ask midpoint, and dropped them."] : [])
     ],
-    missing: missing.filter(inPeriod).length + standIns.rows.length,
+    missing: (emptyRows?.skipped ?? empty).length + standIns.rows.length,
     unreadable: faulty.map(layout.grid.line),
     warnings: [...faults, ...splitDecimalWarning(layout, field, rows), ...placeholderWarning(layout.grid, standIns)]
   }
@@ -132,21 +137,18 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
   const dates = times ? { milliseconds: times, intraday, ...(offsets && { offsets: offsets.slice(first) }) } : null
   const column = candidateName(candidate)
   const gaps = isChange ? "; returns are taken across the gaps" : ""
-  const { notes: regressorNotes, ...regressors } = yield* readRegressors(task.regressors, {
-    layout,
-    options,
-    mark: observed.mark,
-    kind,
-    rows: returnRows,
-    times,
-    returns
-  })
+  const sample = { layout, options, mark: observed.mark, kind, rows: returnRows, times, returns }
+  const { notes: regressorNotes, ...regressors } = yield* readRegressors(task.regressors, sample)
+  const sameDay =
+    observed.emptyRows && (yield* readSameDay(task.sameDay, { ...sample, timeline, spacing }, observed.emptyRows))
   const series: Series = {
     returns,
     dates,
     ...(rowTimes && isChange && { firstPriceTime: rowTimes[0] }),
     ...(offsets && isChange && { firstPriceOffset: offsets[0] }),
     ...regressors,
+    ...(sameDay && { regressors: { ...regressors.regressors, ...sameDay.regressors } }),
+    ...(sameDay?.coming && { coming: sameDay.coming }),
     column,
     ...(kind === "levels" ? { kind: "returns", differenced: true } : { kind }),
     firstDate: dates && Dates.day(dates, 0),
@@ -158,7 +160,8 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
       `Read column ${quote(column)} as ${kindNotes[kind]}${given ? "" : ` (see ${mention("input")})`}.`,
       ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : []),
       ...(options.repair && !jumps.some(({ _tag }) => _tag === "Repaired") ? ["Found nothing to repair."] : []),
-      ...regressorNotes
+      ...regressorNotes,
+      ...(sameDay?.notes ?? [])
     ],
     skipped: { missing, duplicates: ordered.duplicates, unreadable },
     warnings: [
@@ -167,6 +170,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
       ...ordered.warnings,
       ...warnings,
       ...jumps,
+      ...(sameDay?.warnings ?? []),
       ...inspect({ returns, isChange, times, spacing, where: (i) => where(i + first) })
     ]
   }

@@ -37,7 +37,12 @@ const readField = Effect.fnUntraced(function* (field: Field, sample: Sample) {
       fault ??= `at ${place(layout.grid, rows[i])} it is ${outcome}, and a variance cannot be negative`
     else values[i] = outcome
   })
-  if (fault) return yield* unusable(name, fault, "Correct or empty that cell, or choose another column")
+  if (fault)
+    return yield* unusable(
+      name,
+      fault,
+      `Correct or empty that cell, or choose another column. For one that may be negative, use ${mention("varianceFactor")}`
+    )
   if (missing > mostReplaced * rows.length) {
     return yield* unusable(
       name,

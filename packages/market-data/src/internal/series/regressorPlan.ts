@@ -3,8 +3,9 @@
 import { mention } from "@effect-garch/support/mention"
 import { toDate } from "@effect-garch/time/Times"
 import * as Either from "effect/Either"
+import * as Struct from "effect/Struct"
 import { InvalidReadOptions } from "../../errors.js"
-import type { ReadOptions } from "../../ReadOptions.js"
+import { type ReadOptions, sameDayFields } from "../../ReadOptions.js"
 import type { DecimalMark } from "../cells/Grid.js"
 import { type Bar, findBar, namedBar, siblingOf } from "../columns/bars.js"
 import { matching } from "../columns/choose.js"
@@ -18,10 +19,18 @@ export type Regressor =
   | { readonly _tag: "Column"; readonly name: string; readonly field: Field | undefined }
   | { readonly _tag: "Range"; readonly required: boolean; readonly bar: Bar | undefined }
 
+/** A same-day regressor of one series, with the option that asked for it. */
+export interface SameDayColumn {
+  readonly option: keyof typeof sameDayFields
+  readonly name: string
+  readonly field: Field | undefined
+}
+
 export interface RegressorPlan {
   /** The columns that were named, which are not on offer as series. */
   readonly fields: ReadonlyArray<Field>
   readonly of: (series: Field) => ReadonlyArray<Regressor>
+  readonly sameDayOf: (series: Field) => ReadonlyArray<SameDayColumn>
 }
 
 const keywords: ReadonlyArray<string | number> = ["range", "auto", "none"]
@@ -30,19 +39,28 @@ export const planRegressors = (
   layout: Layout,
   fields: ReadonlyArray<Field>,
   timeline: Timeline | undefined,
-  wanted: ReadOptions["varianceRegressor"] = ["auto"]
+  { varianceRegressor: wanted = ["auto"], ...options }: ReadOptions
 ): Either.Either<RegressorPlan, InvalidReadOptions> => {
+  const find = <Option>(option: Option, name: string | number, among: ReadonlyArray<Field>) => {
+    const candidates = among.map((field) => ({ field, group: undefined }))
+    return { option, name: String(name), matches: matching(candidates, name).map(({ field }) => field) }
+  }
   const columns = wanted
     .filter((name) => !keywords.includes(name))
-    .map((name) => {
-      const candidates = fields.map((field) => ({ field, group: undefined }))
-      return { name: String(name), matches: matching(candidates, name).map(({ field }) => field) }
-    })
-  const unknown = columns.find(({ matches }) => matches.length === 0)
+    .map((name) => find("varianceRegressor", name, fields))
+  // A dummy may be written as TRUE and FALSE, and a trend looks like a counter of rows.
+  const others = layout.fields.filter(
+    ({ type, position }) =>
+      (type === "text" || type === "number") && fields.every((field) => field.position !== position)
+  )
+  const sameDay = Struct.keys(sameDayFields).flatMap((option) =>
+    [options[option] ?? []].flat().map((name) => find(option, name, [...fields, ...others]))
+  )
+  const unknown = [...columns, ...sameDay].find(({ matches }) => matches.length === 0)
   if (unknown) {
     const hint = unknown.name.includes(",") ? ". Give each of several regressors separately" : ""
     const reason = `the file has no numeric column ${quote(unknown.name)}, only ${listColumns(fields.map(nameOf))}${hint}`
-    return Either.left(new InvalidReadOptions({ option: "varianceRegressor", reason }))
+    return Either.left(new InvalidReadOptions({ option: unknown.option, reason }))
   }
 
   const barOf = (series: Field): Bar | undefined => {
@@ -54,14 +72,17 @@ export const planRegressors = (
     return found?.close === series ? found : undefined
   }
   const required = wanted.includes("range")
+  const ownField = (series: Field, matches: ReadonlyArray<Field>) =>
+    matches.length === 1 ? matches[0] : siblingOf(series, matches)
   return Either.right({
-    fields: columns.flatMap(({ matches }) => matches),
+    sameDayOf: (series) => sameDay.map(({ matches, ...column }) => ({ ...column, field: ownField(series, matches) })),
+    fields: [...columns, ...sameDay].flatMap(({ matches }) => matches),
     of: (series) => [
       ...(required || wanted.includes("auto") ? [{ _tag: "Range", required, bar: barOf(series) } as const] : []),
       ...columns.map(({ name, matches }) => ({
         _tag: "Column" as const,
         name,
-        field: matches.length === 1 ? matches[0] : siblingOf(series, matches)
+        field: ownField(series, matches)
       }))
     ]
   })
