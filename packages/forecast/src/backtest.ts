@@ -122,7 +122,8 @@ export const backtest = Effect.fn("backtest")(function* (
   yield* checkConfig(config)
   yield* rivalsOf(config)
   const data = yield* checkObservations(observations)
-  yield* Effect.forEach(fitsOf(config), (each) => checkData(data, each))
+  const ownPart = (fit: FitConfig) => Factors.select(fit, Factors.namesIn(observations))
+  yield* Effect.forEach(fitsOf(config), (each) => checkData(data, ownPart(each)))
   const { returns, times } = data
   const { result } = yield* runBacktest(
     {
@@ -133,7 +134,7 @@ export const backtest = Effect.fn("backtest")(function* (
         returns,
         periodsPerYear: times && rateOfTimes(times)
       })),
-      run: (schedule, fit = config.fit ?? {}) => runModel({ ...data, ...schedule }, fit),
+      run: (schedule, fit = config.fit ?? {}) => runModel({ ...data, ...schedule }, ownPart(fit)),
       ewma: (schedule, decay) => ewmaForecasts({ ...data, ...schedule }, decay),
       series: data
     },

@@ -136,7 +136,7 @@ export const forecast = Effect.fn("forecast")(function* (
     risk,
     simulation
   } as const
-  return { ...result, warnings: [...warnings, ...doubts(start.filter, result)] }
+  return { ...result, warnings: [...warnings, ...start.doubts(), ...doubts(start.filter, result)] }
 })
 
 /** Every step of every path is held in memory. */

@@ -46,6 +46,12 @@ export const Model = Schema.Struct({
   varianceShift: Schema.optional(RegressorNames).annotations({
     description: "The names of the same-day regressors that are added to omega."
   }),
+  events: Schema.optional(Schema.Literal(true)).annotations({
+    description: "Set in a result whose variances allow for scheduled events."
+  }),
+  impliedVolatility: Schema.optional(Schema.Literal(true)).annotations({
+    description: "Set in a result whose forecasts follow an index of implied volatility."
+  }),
   seasonal: Schema.optional(Schema.Literal("time-of-day", "day-of-week")).annotations({
     description: "Set in a result whose volatilities have a seasonal factor."
   })
@@ -78,7 +84,9 @@ export const label = (model: Model): string => {
     ...regressors.map(shown),
     ...(varianceFactor.length > 0 ? [`a factor for ${varianceFactor.map(shown).join(", ")}`] : []),
     ...(varianceShift.length > 0 ? [`a shift for ${varianceShift.map(shown).join(", ")}`] : []),
-    ...(model.seasonal ? [model.seasonal.replaceAll("-", " ")] : [])
+    ...(model.seasonal ? [model.seasonal.replaceAll("-", " ")] : []),
+    ...(model.events ? ["events"] : []),
+    ...(model.impliedVolatility ? ["implied volatility"] : [])
   ]
   return `${MeanModel.of(model).label(equation.label(form))}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`
 }

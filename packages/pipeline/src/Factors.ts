@@ -1,14 +1,17 @@
 /** The factors of a model, taken together. The rest of the code sees their product, which is undefined if there are none. */
+
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Sample } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
 import { datesAfter } from "@effect-garch/time/Calendar"
 import { type Times, toDate, toMilliseconds } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
+import * as Predicate from "effect/Predicate"
 import type * as Schema from "effect/Schema"
 import { capitalize } from "effect/String"
+import * as Struct from "effect/Struct"
 import { InvalidConfig } from "./FitConfig.js"
-import type { Choices, FittedFactor, Periods } from "./factors/Factor.js"
+import type { Choices, Factor, FittedFactor, Periods } from "./factors/Factor.js"
 import { factors, type fitFields, type stateFields, type stepFields } from "./factors/registry.js"
 import type { Warning } from "./Warning.js"
 
@@ -23,7 +26,16 @@ export type Step = Schema.Struct.Type<typeof stepFields>
 export type Timed = Sample & { readonly times?: Times | null | undefined }
 
 /** The factors that a configuration asks for, or that a result's model has. */
-export const of = (choices: Choices) => factors.filter(({ option, value }) => choices[option] === value)
+export const of = (choices: Choices) =>
+  factors.filter(({ option, value }) =>
+    value === true ? choices[option] !== undefined && choices[option] !== "none" : choices[option] === value
+  )
+
+/** Those that follow the clock or the calendar, and so are part of a period's usual volatility. */
+export const cycles = factors.filter(({ option }) => option === "seasonal")
+
+/** A factor's value as results give it. */
+const shown = ({ isOfVariance }: Factor, value: number): number => (isOfVariance ? value * value : value)
 
 /** The factors that a fit or a set of states holds, each beside what is held of it. */
 const heldIn = <Held>(holder: { readonly [Key in keyof States]?: Held }) =>
@@ -54,17 +66,31 @@ export const scale = (values: Float64Array, product: Float64Array | undefined, p
 // Choosing and learning
 
 /** The options that `auto` adds to a configuration for returns at these times. */
-export const calledFor = (config: Choices, times: Times | null): Pick<Model, keyof Choices> =>
+export const calledFor = (config: Choices, times: Times | null): Pick<Model, "seasonal"> =>
   Object.fromEntries(
     factors
       .filter((factor) => config[factor.option] === undefined && times && factor.isCalledFor?.(times))
       .map(({ option, value }) => [option, value])
   )
 
-/** Fails if a factor that was asked for has no meaning at these times. */
+/** What a series may be called in a list of symbols: the `name`, `ticker` or `column` that came with its returns. */
+export const namesIn = (series: unknown): Array<string> =>
+  ["name", "ticker", "column"].flatMap((key) =>
+    Predicate.hasProperty(series, key) && typeof series[key] === "string" ? series[key] : []
+  )
+
+/** A valid configuration with only the outside data of the series with these names, which is fitted alone or among others. */
+export const select = <Config extends Choices>(config: Config, names: ReadonlyArray<string>, alone = true): Config => ({
+  ...config,
+  ...Object.fromEntries(
+    of(config).map(({ option, select }) => [option, select?.(config[option], names, alone) ?? config[option]])
+  )
+})
+
+/** Fails if a factor that was asked for has no meaning at these times, or cannot use its outside data. */
 export const check = (choices: Choices, times: Times | null = null): Effect.Effect<void, InvalidConfig> => {
   for (const factor of of(choices)) {
-    const reason = factor.findFault(times)
+    const reason = factor.findFault(times) ?? factor.findInputFault?.(choices[factor.option])
     if (reason !== undefined) return new InvalidConfig({ option: factor.option, reason })
   }
   return Effect.void
@@ -89,10 +115,10 @@ export const learn = (sample: Timed, settings: Choices & { readonly model: Model
     let periods: Periods = { returns, times, regressors: pickRegressors(names, sample.regressors) }
     const learned: Learned = {}
     for (const factor of asked) {
-      const { fitted, warnings, ...rest } = factor.learn(periods)
+      const { fitted, warnings, ...rest } = factor.learn(periods, settings[factor.option])
       const factorWarnings = warnings && [...(learned.factorWarnings ?? []), ...warnings]
       Object.assign(learned, rest, fitted && { [factor.key]: fitted }, factorWarnings && { factorWarnings })
-      periods = divide(periods, fitted?.factors)
+      if (!factor.scalesForecastsOnly) periods = divide(periods, fitted?.factors)
     }
     return { adjusted: periods, learned }
   })
@@ -100,7 +126,8 @@ export const learn = (sample: Timed, settings: Choices & { readonly model: Model
 // A fit's factors
 
 /** The product of the factors for each fitted return. */
-export const product = (fit: Fitted) => multiply(fittedIn(fit).map(({ held }) => held.factors))
+export const product = (fit: Fitted) =>
+  multiply(fittedIn(fit).flatMap(({ factor, held }) => (factor.scalesForecastsOnly ? [] : [held.factors])))
 
 /** Σ log f: by how much the log-likelihood of the returns is below that of r/f. */
 export const logJacobian = (fit: Fitted): number => product(fit)?.reduce((sum, f) => sum + Math.log(f), 0) ?? 0
@@ -127,15 +154,20 @@ export const markModel = (model: Model, states: States): Model => ({
 
 /** Each factor's value for each fitted return, by its key in a forecast's steps. */
 export const columns = (fit: Fitted) =>
-  fittedIn(fit).map(({ factor, held }) => [`${factor.key}Factor`, held.factors] as const)
+  fittedIn(fit).map(
+    ({ factor, held }) => [`${factor.key}Factor`, held.factors.map((value) => shown(factor, value))] as const
+  )
 
 /** A row of text for each factor: its title, and what it found. */
 export const describe = (fit: Fitted): Array<[string, string]> =>
   fittedIn(fit).map(({ factor, held }) => [capitalize(factor.label), factor.describe(held)])
 
 /** Evidence for the factors that a model lacks, but for those whose option it has set to another. */
-export const advice = (model: Choices, { returns, times }: Timed) =>
-  factors.flatMap((factor) => (times && !model[factor.option] && factor.advise?.({ returns, times })) || [])
+export const advice = (model: Model, { returns, times }: Timed) =>
+  // Only `auto`, which is meant to forecast as well as it can, asks for outside data.
+  (model.variance === "auto" ? factors : cycles).flatMap(
+    (factor) => (times && !model[factor.option] && factor.advise?.({ returns, times })) || []
+  )
 
 /** Whether a warning is such advice, whose tag is the factor's key with a capital. */
 export const isAdvice = (tag: string): boolean => factors.some(({ key }) => capitalize(key) === tag)
@@ -150,30 +182,48 @@ export const findInconsistent = (fit: Fitted & { readonly model: Model }, n: num
 
 // New and coming periods
 
+/** The states that further outside data change. `names` and `alone` are as for `select`. */
+export const take = (states: States, inputs: Choices, names: ReadonlyArray<string>, alone: boolean) =>
+  Effect.reduce(of(inputs), {} as States, (changed, factor) => {
+    const { key, option } = factor
+    const state = states[key]
+    if (state === undefined) {
+      return new InvalidConfig({ option, reason: "cannot be added to a model that was fitted without it. Fit again" })
+    }
+    const given = factor.select?.(inputs[option], names, alone, state) ?? inputs[option]
+    const reason = factor.findInputFault?.(given)
+    if (reason !== undefined) return new InvalidConfig({ option, reason })
+    return Effect.succeed({
+      ...changed,
+      [key]: Struct.omit({ factors: null, ...factor.take?.(state, given) }, "factors")
+    })
+  })
+
 /** The product for each new period, as known before it, the periods divided by it, and the states that have changed. */
 export const observe = (states: States, sample: Timed, before: number) => {
   const { times } = sample
-  const each: Array<Float64Array> = []
+  const each: { [Key in keyof States]: Float64Array } = {}
   const changed: States = {}
   let adjusted = sample
   for (const { factor, held } of heldIn<object>(states)) {
     if (!times) throw new Error("A factor was given returns without their times.")
     const { factors, state } = factor.observe(held, { ...adjusted, times }, before)
-    each.push(factors)
+    Object.assign(each, { [factor.key]: factors })
     if (state) Object.assign(changed, { [factor.key]: state })
-    adjusted = divide(adjusted, factors)
+    if (!factor.scalesForecastsOnly) adjusted = divide(adjusted, factors)
   }
-  return { factors: multiply(each), adjusted, changed }
+  return { factors: multiply(Object.values(each)), each, adjusted, changed }
 }
 
 /** The product for coming periods at these times, and each factor's own value in any step. */
 export const ahead = (states: States, times: Float64Array, before: number) => {
-  const each = heldIn<object>(states).map(
-    ({ factor, held }) => [factor.key, factor.ahead(held, times, before)] as const
-  )
+  const held = heldIn<object>(states)
+  const each = held.map(({ factor, held }) => [factor, factor.ahead(held, times, before)] as const)
   return {
     factors: multiply(each.map(([, values]) => values)),
-    factorsAt: (step: number): Step => Object.fromEntries(each.map(([key, values]) => [`${key}Factor`, values[step]]))
+    factorsAt: (step: number): Step =>
+      Object.fromEntries(each.map(([factor, values]) => [`${factor.key}Factor`, shown(factor, values[step])])),
+    doubts: () => held.flatMap(({ factor, held }) => [...(factor.doubts?.(held, times, before) ?? [])])
   }
 }
 
@@ -203,9 +253,10 @@ export const upcoming = (origin: Origin, count: number) => {
   return { ...ahead(states, times, before), expectedDates }
 }
 
-/** The product in one step of a forecast. */
-export const productIn = (step: Step): number => factors.reduce((all, { key }) => all * (step[`${key}Factor`] ?? 1), 1)
+/** The product in one step of a forecast: of all the factors, or of `some`. */
+export const productIn = (step: Step, some = factors): number =>
+  some.reduce((all, { key, isOfVariance }) => all * (step[`${key}Factor`] ?? 1) ** (isOfVariance ? 0.5 : 1), 1)
 
-/** The factors of a forecast in words, such as "time of day", from any of its steps. Empty if it has none. */
+/** The cycles of a forecast in words, such as "time of day", from any of its steps. Empty if it has none. */
 export const labelIn = (step: Step): string =>
-  factors.flatMap(({ key, label }) => (step[`${key}Factor`] === undefined ? [] : label)).join(" and ")
+  cycles.flatMap(({ key, label }) => (step[`${key}Factor`] === undefined ? [] : label)).join(" and ")

@@ -6,6 +6,7 @@ import type { Named } from "@effect-garch/support/Named"
 import { firstFault, oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import { inputFields } from "./factors/inputs.js"
 import { seasonalValues } from "./factors/registry.js"
 import {
   FixedLikelihood,
@@ -50,6 +51,7 @@ const Options = Schema.Struct({
     label: "Seasonal cycle",
     valueLabels: { "time-of-day": "By time of day", none: "None" }
   }),
+  ...inputFields,
   mean: option(Model.fields.mean, { help: "The mean", default: "constant" }),
   ar: option(Model.fields.ar.from, {
     help: "Autoregressive lags in the mean",

@@ -6,13 +6,14 @@ import type * as Covariance from "@effect-garch/inference/Covariance"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import { FitConfig, InvalidConfig } from "./FitConfig.js"
+import type { Inputs } from "./factors/inputs.js"
 import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
 import type { RecipeSettings } from "./methods/Method.js"
 import { type MethodName, methodFor } from "./methods/registry.js"
 import { regressorNames } from "./regressorNames.js"
 
 /** A valid configuration with its defaults filled in. */
-export interface Settings extends RecipeSettings {
+export interface Settings extends Inputs, RecipeSettings {
   readonly method: MethodName
   readonly seasonal: FitConfig["seasonal"]
   readonly covariance: Covariance.Kind
@@ -47,6 +48,8 @@ export const of = (config: FitConfig): Settings => {
       Model.make({ variance, p, q, mean, presample, maxPersistence, power, ar, ma, inMean, regressors })
     ),
     seasonal: config.seasonal,
+    events: config.events,
+    impliedVolatility: config.impliedVolatility,
     likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaults.likelihood,
     pool: typeof pool === "string" ? namedPools[pool] : fixed(pool),
     firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),

@@ -123,7 +123,9 @@ export const prepare = <Given extends Observations, A, E>(
 ): Effect.Effect<A, E | InvalidConfig | NonFiniteReturn | ObservationsError<Given>> =>
   Effect.suspend(() => Settings.check(config)).pipe(
     Effect.zipRight(checkObservations(observations)),
-    Effect.flatMap((data) => run(data, Settings.of(withDataDefaults(config, data))))
+    Effect.flatMap((data) =>
+      run(data, Settings.of(withDataDefaults(Factors.select(config, Factors.namesIn(observations)), data)))
+    )
   )
 
 /**

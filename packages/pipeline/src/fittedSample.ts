@@ -64,7 +64,14 @@ export const fittedRegressors = (
   )
 
 /** The options that ask for a model. */
-export const configOf = ({ variance, maxPersistence, regressors, ...rest }: Model): FitConfig => ({
+export const configOf = ({
+  variance,
+  maxPersistence,
+  regressors,
+  events: _,
+  impliedVolatility: __,
+  ...rest
+}: Model): FitConfig => ({
   ...rest,
   model: variance,
   maxPersistence: maxPersistence ?? undefined,

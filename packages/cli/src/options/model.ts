@@ -1,7 +1,9 @@
 /** The flags that say how to read a series and how to fit it: those of `ReadOptions` and `FitConfig`, and `--config`. */
 
+import { parse } from "node:path"
+import { AmbiguousColumn } from "@effect-garch/market-data/errors"
 import { ReadOptions } from "@effect-garch/market-data/ReadOptions"
-import { readSeries } from "@effect-garch/market-data/read"
+import { readTable } from "@effect-garch/market-data/read"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import { columnsToRead } from "@effect-garch/pipeline/regressorNames"
 import { firstFault } from "@effect-garch/support/options"
@@ -10,6 +12,7 @@ import * as Predicate from "effect/Predicate"
 import { badFlag, UsageError } from "../errors.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
+import { readInputs } from "./inputs.js"
 
 export const inputFlags = Flag.group("Reading the file (inferred unless given)", Flag.fromFields(ReadOptions.fields))
 
@@ -37,7 +40,7 @@ const readConfigFile = (path: string) =>
 
 /** The checked configuration: the file of `--config`, if any, under the flags. A fault is named where it was written. */
 export const fitConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof modelFlags>) {
-  const fromFlags = Flag.pick(configFlags, values)
+  const fromFlags = { ...Flag.pick(configFlags, values), ...(yield* readInputs(values)) }
   const config = { ...(values.config === undefined ? {} : yield* readConfigFile(values.config)), ...fromFlags }
   const fault = findFault(config)
   if (fault === undefined) return config as FitConfig
@@ -46,6 +49,15 @@ export const fitConfig = Effect.fnUntraced(function* (values: Flag.Values<typeof
   return yield* new UsageError({ message: `In "${values.config}", "${fault.option}" ${fault.reason}.` })
 })
 
-/** The series in a file, with the regressors of some models. */
-export const readFor = (file: string, values: Flag.Values<typeof inputFlags>, ...configs: ReadonlyArray<FitConfig>) =>
-  readSeries(file, { ...readOptions(values), ...columnsToRead(...configs) })
+/** The series in a file, with the regressors of some models, and the names by which a list of symbols may know it. */
+export const readFor = Effect.fnUntraced(function* (
+  file: string,
+  values: Flag.Values<typeof inputFlags>,
+  ...configs: ReadonlyArray<FitConfig>
+) {
+  const { detected, columns, assets } = yield* readTable(file, { ...readOptions(values), ...columnsToRead(...configs) })
+  const series = yield* detected?.series ?? new AmbiguousColumn({ columns: columns.map(({ name }) => name) })
+  const names = [parse(file).name, String(assets[0].name)]
+  const [name, ticker] = values.column === undefined ? names : names.reverse()
+  return { ...series, name, ticker }
+})

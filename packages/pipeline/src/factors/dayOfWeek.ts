@@ -1,9 +1,10 @@
 /** The factor by which the day of the week multiplies volatility. Each day's comes from the days before it alone. */
+
 import { mention } from "@effect-garch/support/mention"
-import { rateOfTimes } from "@effect-garch/time/Calendar"
 import { DAY, isIntraday, type Times, weekdayNames, weekdayOf } from "@effect-garch/time/Times"
 import * as Schema from "effect/Schema"
 import { Float64Series } from "../Float64Series.js"
+import { whyNotDaily } from "./daily.js"
 import type { Factor, Periods } from "./Factor.js"
 
 const Size = Schema.Finite.pipe(Schema.nonNegative())
@@ -28,8 +29,6 @@ type Fitted = typeof Fitted.Type
 const DECAY = 0.998
 /** Each weekday's mean is shrunk to 1 as if by this many average days. */
 const PRIOR = 20
-/** With fewer returns a year, most of them span several weekdays. */
-const LEAST_RATE = 150
 
 const nothingSeen: State = { sums: Array(7).fill(0), weights: Array(7).fill(0), lastWeek: [] }
 
@@ -74,13 +73,8 @@ const timetable = (state: State, expected: Float64Array, before: number): Float6
   })
 }
 
-const findFault = (times: Times | null): string | undefined => {
-  const needs = "needs daily returns with their dates, but these"
-  if (times === null) return `${needs} have no dates`
-  const rate = rateOfTimes(times) ?? LEAST_RATE
-  if (isIntraday(times)) return `${needs} come several times a day. Use ${mention("seasonal", "time-of-day")}`
-  return rate < LEAST_RATE ? `${needs} come about ${rate} times a year` : undefined
-}
+const findFault = (times: Times | null): string | undefined =>
+  isIntraday(times) ? `${whyNotDaily(times)}. Use ${mention("seasonal", "time-of-day")}` : whyNotDaily(times)
 
 const describe = (fitted: Fitted): string => {
   const open = [1, 2, 3, 4, 5, 6, 0].filter((weekday) => !isClosedOn(fitted, weekday))

@@ -1,17 +1,20 @@
 /** Every factor, and the keys that they give to options and results. */
+
 import * as Schema from "effect/Schema"
 import { dayOfWeek } from "./dayOfWeek.js"
+import { events } from "./events.js"
 import type { Factor } from "./Factor.js"
+import { impliedVolatility } from "./impliedVolatility.js"
 import { timeOfDay } from "./timeOfDay.js"
 
-const registered = [timeOfDay, dayOfWeek] as const
+const registered = [timeOfDay, dayOfWeek, events, impliedVolatility] as const
 
 type Registered = (typeof registered)[number]
 
 export const factors: ReadonlyArray<Factor & Pick<Registered, "key" | "value">> = registered
 
 /** The values of the option `seasonal`. */
-export const seasonalValues = factors.filter(({ option }) => option === "seasonal").map(({ value }) => value)
+export const seasonalValues = registered.flatMap((factor) => (factor.option === "seasonal" ? factor.value : []))
 
 const fieldsOf = (schemaOf: (factor: Factor) => Schema.Schema.AnyNoContext, suffix = ""): object =>
   Object.fromEntries(factors.map((factor) => [factor.key + suffix, Schema.optional(schemaOf(factor))]))

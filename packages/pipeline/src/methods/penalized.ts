@@ -1,14 +1,16 @@
 /** The method of the model `auto`: one fit, shrunk towards typical values. */
+
 import { penalizedQmle } from "@effect-garch/estimators/penalizedQmle"
 import { forPeriodsOf } from "@effect-garch/estimators/prior"
 import type { Series } from "@effect-garch/estimators/Series"
 import { rateOfTimes, TRADING_DAYS } from "@effect-garch/time/Calendar"
 import type { Times } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
+import { inputFields } from "../factors/inputs.js"
 import type { Method } from "./Method.js"
 
 /** It decides all the rest itself. */
-const options = ["model", "p", "q", "mean", "varianceRegressor", "seasonal", "confidence"]
+const options = ["model", "p", "q", "mean", "varianceRegressor", "seasonal", ...Object.keys(inputFields), "confidence"]
 
 /** A smaller mean, in standard deviations, changes no variance by 1%, and its estimate would add more noise than that. */
 const materialMean = 0.1

@@ -1,0 +1,90 @@
+/** What the returns say of events: whether the moves fall on the dates given, and whether they come every quarter. */
+import { mention } from "@effect-garch/support/mention"
+import { meanOf } from "@effect-garch/support/vectors"
+import { YEAR } from "@effect-garch/time/Calendar"
+import { type Warnings, warning } from "../wording.js"
+import { whyNotDaily } from "./daily.js"
+import type { Advice, Periods } from "./Factor.js"
+
+/** How many days on each side show a day's usual move. */
+const REACH = 15
+
+/** The size of each day's move over the mean of those around it, which takes out volatility clustering. */
+const relativeSizes = ({ returns, regressors }: Periods): Float64Array => {
+  const sizes = returns.map((value, t) => Math.sqrt(value * value + (regressors?.range?.[t] ?? 0)))
+  return sizes.map((size, t) => size / meanOf(sizes.subarray(Math.max(0, t - REACH), t + REACH + 1)) || 0)
+}
+
+/** The share of the values that each exceeds. Of equal ones, half count. */
+const ranksOf = (values: Float64Array, sorted: Float64Array): Float64Array =>
+  values.map((value) => (sorted.indexOf(value) + sorted.lastIndexOf(value) + 1) / 2 / sorted.length)
+
+/** Fewer events show nothing. */
+const FEWEST_EVENTS = 4
+/** In standard errors of the mean rank. Random dates pass it about 1 time in 100. */
+const CLEAR = 2.5
+/** A few events cannot pass that, and are believed at this mean rank. */
+const HIGH_RANK = 0.8
+
+/** `spans` holds the first and the last return that each event is expected to move. */
+export function* offDates(periods: Periods, spans: ReadonlyArray<readonly [number, number]>): Warnings {
+  const sizes = relativeSizes(periods)
+  const inside = spans.filter(([first, last]) => first >= 2 && last < sizes.length - 2)
+  const count = inside.length
+  if (count < FEWEST_EVENTS) return
+  const sorted = sizes.toSorted()
+  const meanRank = (dayOf: (span: readonly [number, number]) => number) =>
+    meanOf(
+      ranksOf(
+        Float64Array.from(inside, (span) => sizes[dayOf(span)]),
+        sorted
+      )
+    )
+  const isClear = (rank: number, errors = CLEAR) => (rank - 0.5) * Math.sqrt(12 * count) > errors
+  const value = Math.max(
+    meanRank(([first]) => first),
+    meanRank(([, last]) => last)
+  )
+  const [likeliest] = [
+    { rank: meanRank(([first]) => first - 1), when: "a day earlier" },
+    { rank: meanRank(([first]) => first - 2), when: "two days earlier" },
+    { rank: meanRank(([, last]) => last + 1), when: "a day later" },
+    { rank: meanRank(([, last]) => last + 2), when: "two days later" }
+  ].sort((a, b) => b.rank - a.rank)
+  if (isClear(likeliest.rank, CLEAR + 0.5) && likeliest.rank > value + 0.05) {
+    yield warning(
+      { _tag: "EventsOffDate", count, value },
+      `The large moves come ${likeliest.when} than the ${count} events say, which loses most of their worth.`,
+      "Give the day of each announcement itself, and check any timings."
+    )
+  } else if (!isClear(value) && value < HIGH_RANK) {
+    yield warning(
+      { _tag: "EventsOffDate", count, value },
+      `The moves at the ${count} events are not clearly larger than on other days.`,
+      "Check that the dates are this series' own, or leave them out."
+    )
+  }
+}
+
+/** Companies change their calendars, so only the last years are searched. */
+const SEARCHED = 2500
+const FEWEST_QUARTERS = 8
+/** Rayleigh's statistic. By chance it exceeds this about once in 20,000 series. */
+const PLAINLY_QUARTERLY = 10
+
+/** Whether the largest moves, as many as there are quarters, bunch at one point of the quarter. */
+export const advise = (periods: Periods): Advice | undefined => {
+  if (whyNotDaily(periods.times)) return undefined
+  const sizes = relativeSizes({ ...periods, returns: periods.returns.subarray(-SEARCHED), regressors: undefined })
+  const quarters = Array.from(periods.times.milliseconds, (time) => (4 * time) / YEAR).slice(-SEARCHED)
+  const count = Math.round(quarters[quarters.length - 1] - quarters[0])
+  if (count < FEWEST_QUARTERS) return undefined
+  const largest = Array.from(sizes.keys())
+    .sort((a, b) => sizes[b] - sizes[a])
+    .slice(0, count)
+  const [x, y] = [Math.cos, Math.sin].map((part) => meanOf(largest.map((t) => part(2 * Math.PI * quarters[t]))))
+  const value = count * (x * x + y * y)
+  if (value < PLAINLY_QUARTERLY) return undefined
+  const message = `The largest moves come every quarter. Give earnings dates with ${mention("events")}.`
+  return { isBusy: () => false, warning: () => ({ _tag: "Event", message, value }) }
+}
