@@ -16,8 +16,8 @@ export const PortfolioConfig = Schema.Struct({
   }),
   /** How to fit each asset that has no `fit` of its own. */
   fit: Schema.optional(FitConfig),
-  correlation: option(oneOf("dynamic", "constant"), {
-    help: "The model of the correlations; dynamic is DCC",
+  correlation: option(oneOf("dynamic", "constant", "asymmetric"), {
+    help: "The model of the correlations; dynamic is DCC, and asymmetric lets joint falls count for more",
     default: "dynamic"
   }),
   /** Giving it also turns off the ridge that the model `auto` puts on minimum-variance weights. */

@@ -12,12 +12,20 @@ const Triangle = FitResult.fields.residuals
 
 const Share = Schema.Number.pipe(Schema.between(0, 1))
 
+const StandardError = Schema.NullOr(Schema.Finite)
+
 /** The dynamics of the correlations. */
 export const Correlation = Schema.Struct({
   /** The weight of the last day's residuals. */
   a: Share,
   /** The weight of the last day's Q. */
   b: Share,
+  /** The further weight of the last day's negative residuals, if the correlations are asymmetric. */
+  g: Schema.optional(Schema.Finite.pipe(Schema.nonNegative())),
+  /** Present if the correlations were estimated. One is null where its coefficient, or their sum, is on a bound. */
+  standardErrors: Schema.optional(
+    Schema.Struct({ a: StandardError, b: StandardError, g: Schema.optional(StandardError) })
+  ),
   /** The share by which every correlation is moved to the average one. */
   shrinkage: Share,
   /** The share by which every correlation is taken to be smaller when minimum-variance weights are chosen. */
@@ -30,6 +38,8 @@ export const PortfolioModel = Schema.Struct({
   formatVersion: Schema.Literal(2, 3),
   /** What was fitted. */
   data: JoinedData,
+  /** The date of each fitted return, if they have dates. */
+  dates: Schema.optional(Schema.Array(Schema.String)),
   assets: Schema.Array(Schema.Struct({ name: Schema.String, filter: Filter })),
   /** What a forecast uses, unless it is given others. */
   weights: Weights,
@@ -37,6 +47,8 @@ export const PortfolioModel = Schema.Struct({
   correlation: Correlation,
   /** Q̄. */
   target: Triangle,
+  /** N̄, if the correlations are asymmetric. */
+  negativeTarget: Schema.optional(Triangle),
   /** The Q of the next period. */
   state: Triangle,
   /** About the join and the correlations. Those about an asset are in its fit. */
@@ -48,7 +60,11 @@ export type PortfolioModel = Named<
   }
 >
 
-export const dccOf = ({ correlation, target }: PortfolioModel) => ({ ...correlation, target })
+export const dccOf = ({ correlation, target, negativeTarget }: PortfolioModel) => ({
+  ...correlation,
+  target,
+  negativeTarget
+})
 
 export const namesOf = ({ assets }: PortfolioModel): Array<string> => assets.map(({ name }) => name)
 

@@ -11,7 +11,7 @@ import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
-import { sliceTimes } from "@effect-garch/time/Times"
+import { sliceTimes, toDate } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import type { Asset } from "./Asset.js"
@@ -63,9 +63,11 @@ export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: Po
     config.shrinkage === undefined && assets.every(({ filter }) => methodOf(filter.fit).choosesFromData)
   const ridge = choosesRidge ? ridgeFor(assets.length) : 0
   const { warnings, ...dcc } = yield* fitCorrelation(names, residualsOf({ assets }), config, ridge)
+  const times = joined.assets[0].dates
   const model: PortfolioModel = {
-    formatVersion: assets.some(({ filter }) => filter.formatVersion > 2) ? 3 : 2,
+    formatVersion: "negativeTarget" in dcc || assets.some(({ filter }) => filter.formatVersion > 2) ? 3 : 2,
     data: joined.data,
+    ...(times && { dates: Array.from(times.milliseconds, (time) => toDate(time, times.intraday)) }),
     assets,
     weights,
     ...(units && { units }),

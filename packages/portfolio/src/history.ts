@@ -1,8 +1,22 @@
+import { entry, type Triangle } from "@effect-garch/support/triangle"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
+import { UnknownAsset } from "./errors.js"
 import { averageOf, correlationOf, run } from "./internal/correlation/dcc.js"
 import { quadraticForm } from "./internal/risk/moments.js"
-import { dccOf, type PortfolioModel, residualsOf } from "./PortfolioModel.js"
+import { dccOf, namesOf, type PortfolioModel, residualsOf } from "./PortfolioModel.js"
+
+/** Replays the fitted days. `visit` sees each with the correlations and volatilities that were known just before it. */
+const replay = (
+  model: PortfolioModel,
+  visit: (day: number, correlation: Triangle, volatilities: Float64Array) => void
+) =>
+  Work.run(() =>
+    run(dccOf(model), model.target, residualsOf(model), (day, z, state) => {
+      const volatilities = z.map((_, i) => model.assets[i].filter.fit.volatilities[day])
+      visit(day, correlationOf(state, model.correlation.shrinkage), volatilities)
+    })
+  )
 
 /** For each fitted day, as known just before it. */
 export interface History {
@@ -16,12 +30,52 @@ export interface History {
 export const history = (model: PortfolioModel, weights: ReadonlyArray<number>): Effect.Effect<History> =>
   Effect.suspend(() => {
     const [averageCorrelations, volatilities] = [new Float64Array(model.data.n), new Float64Array(model.data.n)]
-    const replay = () =>
-      run(dccOf(model), model.target, residualsOf(model), (day, z, state) => {
-        const correlation = correlationOf(state, model.correlation.shrinkage)
-        const exposures = z.map((_, i) => weights[i] * model.assets[i].filter.fit.volatilities[day])
-        averageCorrelations[day] = averageOf(correlation)
-        volatilities[day] = Math.sqrt(quadraticForm(correlation, exposures))
-      })
-    return Effect.as(Work.run(replay), { averageCorrelations, volatilities })
+    const replayed = replay(model, (day, correlation, own) => {
+      const exposures = own.map((volatility, i) => weights[i] * volatility)
+      averageCorrelations[day] = averageOf(correlation)
+      volatilities[day] = Math.sqrt(quadraticForm(correlation, exposures))
+    })
+    return Effect.as(replayed, { averageCorrelations, volatilities })
   })
+
+/** Every other asset against one, for each fitted day, as known just before it. */
+export interface CorrelationHistory {
+  readonly against: string
+  /** Null if the model has no dates. */
+  readonly dates: ReadonlyArray<string> | null
+  readonly assets: ReadonlyArray<{
+    readonly name: string
+    readonly correlations: Float64Array
+    /** The slope of this asset's return on the other's: the amount of the other to sell as a hedge for one of this. */
+    readonly betas: Float64Array
+  }>
+}
+
+export const positionOfAsset = (model: PortfolioModel, asset: string): Effect.Effect<number, UnknownAsset> => {
+  const known = namesOf(model)
+  return known.includes(asset) ? Effect.succeed(known.indexOf(asset)) : new UnknownAsset({ asset, known })
+}
+
+/**
+ * Each asset's correlation with a chosen one, and its beta on it, over the fitted days.
+ *
+ * @example
+ * ```ts
+ * const onTheMarket = Portfolio.correlationHistory(model, { against: "SPY" })
+ * ```
+ */
+export const correlationHistory = Effect.fn("Portfolio.correlationHistory")(function* (
+  model: PortfolioModel,
+  options: { readonly against: string }
+): Effect.fn.Return<CorrelationHistory, UnknownAsset> {
+  const j = yield* positionOfAsset(model, options?.against)
+  const series = () => new Float64Array(model.data.n)
+  const assets = model.assets.map(({ name }) => ({ name, correlations: series(), betas: series() }))
+  yield* replay(model, (day, correlation, volatilities) => {
+    for (const [i, { correlations, betas }] of assets.entries()) {
+      correlations[day] = entry(correlation, i, j)
+      betas[day] = (correlations[day] * volatilities[i]) / volatilities[j]
+    }
+  })
+  return { against: options.against, dates: model.dates ?? null, assets: assets.toSpliced(j, 1) }
+})

@@ -10,7 +10,7 @@ import { namesOf, PortfolioModel } from "./PortfolioModel.js"
 
 /** What the schema cannot see: whether the parts of a model belong together. */
 const findInconsistency = (model: PortfolioModel): string | undefined => {
-  const { assets, data, weights, correlation, target, state } = model
+  const { assets, data, weights, dates, correlation, target, negativeTarget, state } = model
   const names = namesOf(model)
   if (names.length === 0 || new Set(names).size < names.length) return "it does not name each of its assets once"
   if (assets.some(({ filter }) => filter.fit.data.n !== data.n || filter.lastDate !== assets[0].filter.lastDate)) {
@@ -20,6 +20,8 @@ const findInconsistency = (model: PortfolioModel): string | undefined => {
     return "its weights name an asset that it does not have"
   }
   if (correlation.a + correlation.b >= 1) return "its a + b is not under 1"
+  if (dates && dates.length !== data.n) return "it does not have one date for each return"
+  if (correlation.g && negativeTarget?.length !== target.length) return "it has a g without the matrix that g needs"
   const isSound = (matrix: Triangle) =>
     matrix.length === rowStart(names.length) && cholesky(correlationOf(matrix, correlation.shrinkage)) !== undefined
   return isSound(target) && isSound(state)

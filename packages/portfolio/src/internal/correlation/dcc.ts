@@ -1,4 +1,7 @@
-/** Engle's (2002) recursion Qₜ = (1 − a − b)·Q̄ + a·zₜ₋₁zₜ₋₁′ + b·Qₜ₋₁, and the correlations that it gives. */
+/**
+ * Engle's (2002) recursion Qₜ = (1 − a − b)·Q̄ + a·zₜ₋₁zₜ₋₁′ + b·Qₜ₋₁, and the correlations that it gives. The asymmetric
+ * form of Cappiello, Engle and Sheppard (2006) adds g·(nₜ₋₁nₜ₋₁′ − N̄), where n = min(z, 0).
+ */
 import { entry, orderOf, rowStart, type Triangle, tabulate } from "@effect-garch/support/triangle"
 import { dotAt } from "@effect-garch/support/vectors"
 import type { Work } from "@effect-garch/support/Work"
@@ -9,11 +12,16 @@ export type Residuals = ReadonlyArray<Float64Array>
 export interface Dcc {
   readonly a: number
   readonly b: number
+  readonly g?: number | undefined
   /** The share by which every correlation is moved to the average one. */
   readonly shrinkage: number
   /** Q̄. */
   readonly target: Triangle
+  /** N̄ = mean(nn′), where there is a g. */
+  readonly negativeTarget?: Triangle | undefined
 }
+
+export const isConstant = ({ a, g = 0 }: Pick<Dcc, "a" | "g">): boolean => a === 0 && g === 0
 
 /** Q̄ = mean(zz′). */
 export function* targetOf(residuals: Residuals): Work<Triangle> {
@@ -27,11 +35,16 @@ export function* targetOf(residuals: Residuals): Work<Triangle> {
 }
 
 /** Takes one day's residuals into `state`. */
-export const advance = ({ a, b, target }: Dcc, state: Triangle, z: Float64Array): void => {
+export const advance = ({ a, b, g = 0, target, negativeTarget }: Dcc, state: Triangle, z: Float64Array): void => {
   const rest = 1 - a - b
   for (let i = 0, at = 0; i < z.length; i++) {
     const news = a * z[i]
     for (let j = 0; j <= i; j++, at++) state[at] = rest * target[at] + news * z[j] + b * state[at]
+  }
+  if (g === 0 || negativeTarget === undefined) return
+  const falls = z.map((value) => Math.min(value, 0))
+  for (let i = 0, at = 0; i < z.length; i++) {
+    for (let j = 0; j <= i; j++, at++) state[at] += g * (falls[i] * falls[j] - negativeTarget[at])
   }
 }
 
@@ -82,9 +95,12 @@ export const correlationOf = (state: Triangle, shrinkage: number): Triangle => {
   return shrink(correlation, shrinkage)
 }
 
+/** E[nᵢnⱼ] rises with the correlation by the chance that both assets fall, which is about a third. */
+const BOTH_FALL = 1 / 3
+
 /** The correlations `ahead` periods after the next, from Engle and Sheppard's (2001) E Q = Q̄ + (a + b)^ahead·(Q − Q̄). */
-export const correlationAhead = ({ a, b, target, shrinkage }: Dcc, state: Triangle, ahead: number): Triangle => {
-  const left = (a + b) ** ahead
+export const correlationAhead = ({ a, b, g = 0, target, shrinkage }: Dcc, state: Triangle, ahead: number): Triangle => {
+  const left = Math.min(a + b + BOTH_FALL * g, 1) ** ahead
   return correlationOf(ahead === 0 ? state : state.map((q, at) => target[at] + left * (q - target[at])), shrinkage)
 }
 

@@ -6,7 +6,7 @@ import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import { CollinearAssets } from "../../errors.js"
-import { canonicalOrder, correlationOf, type Dcc, type Residuals, run } from "./dcc.js"
+import { canonicalOrder, correlationOf, type Dcc, isConstant, type Residuals, run } from "./dcc.js"
 
 /** Uncorrelated shocks, day after day, each day's assets in `order`. */
 export interface JointShocks {
@@ -25,7 +25,7 @@ function* solveEachDay(dcc: Dcc, residuals: Residuals): Work.Work<Either.Either<
   const count = residuals.length
   const order = canonicalOrder(residuals)
   const values = new Float64Array(count * residuals[0].length)
-  const lifetime = dcc.a === 0 ? Number.POSITIVE_INFINITY : Math.ceil(count / ASSETS_FOR_EACH_DAY)
+  const lifetime = isConstant(dcc) ? Number.POSITIVE_INFINITY : Math.ceil(count / ASSETS_FOR_EACH_DAY)
   let factor: Triangle | undefined
   let isSingular = false
   yield* run(dcc, dcc.target, residuals, (day, z, state) => {
