@@ -26,6 +26,8 @@ const forms = equations.flatMap((equation) =>
     .map((power) => Model.make({ variance: equation.name, power }))
 )
 
+const formatOf = { garch: 1, gjr: 1, egarch: 2, aparch: 2, component: 2, nagarch: 2, auto: 2 }
+
 const runs = (numRuns) => ({ fastCheck: { numRuns } })
 
 describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model) => {
@@ -227,7 +229,7 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
       const { returns } = draw(3, 1300)
       const result = yield* fit(returns.subarray(0, 1200), config)
       const json = JSON.parse(JSON.stringify(Schema.encodeSync(FitResult)(result)))
-      assert.strictEqual(json.formatVersion, ["garch", "gjr"].includes(model.variance) ? 1 : 2)
+      assert.strictEqual(json.formatVersion, formatOf[model.variance] ?? 3)
       const loaded = yield* modelFromJson(json, "model.json")
       const options = { horizon: 5, paths: 1000 }
       assert.deepStrictEqual((yield* forecast(loaded, options)).steps, (yield* forecast(result, options)).steps)
@@ -246,16 +248,17 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
       const { returns, volatilities } = draw(5, 3000)
       for (const options of [
         { method: "gaussian", covariance: "opg" },
-        { method: "aggregated" },
         { method: "mle" },
         { method: "unscaled", likelihood: "gg:1.4" },
-        { likelihood: "mixture", covariance: "theory" },
-        { firstStep: "t:5" }
+        ...(variance.equation.openUnderScale
+          ? [{ likelihood: "mixture" }]
+          : [{ method: "aggregated" }, { likelihood: "mixture", covariance: "theory" }, { firstStep: "t:5" }])
       ]) {
         const result = yield* fit(returns, { ...config, ...options })
         assert.isBelow(mean(result.volatilities.map((value, t) => Math.abs(Math.log(value / volatilities[t])))), 0.07)
         assert.isAbove(result.parameters.mu.standardError, 0.003)
       }
+      if (variance.equation.isIntegrated) return
       const capped = yield* fit(returns, { ...config, maxPersistence: 0.9 })
       assert.closeTo(capped.stationarity.persistence, 0.9, 1e-9)
     })

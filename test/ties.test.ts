@@ -1,10 +1,9 @@
-/** Coefficients that are fixed or tied. Each test stands a restricted equation in GARCH's place in the registry. */
+/** Coefficients that are fixed or tied: IGARCH, a targeted variance and `fix`. */
 import { afterEach, assert, describe, it } from "@effect/vitest"
 import { QuasiLikelihood } from "@effect-garch/distributions"
 import { Series } from "@effect-garch/estimators"
 import { Model, Recursion, Stationarity } from "@effect-garch/garch-model"
-import { shock } from "@effect-garch/garch-model/Equation"
-import { add, average, divide, multiply, square, subtract } from "@effect-garch/garch-model/Expression"
+import { divide, multiply, subtract } from "@effect-garch/garch-model/Expression"
 import { equations } from "@effect-garch/garch-model/equations/registry"
 import { fit } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
@@ -25,22 +24,20 @@ const redefine = (name, change, more = {}) => {
   }
   equations[at] = { ...shipped[at], define, ...more }
 }
-const tie = (ties, name = "garch") => redefine(name, (p) => ({ ties: ties(p) }))
-const integrated = ({ alpha }) => ({ beta1: subtract(1, alpha[0]) })
-const targeted = ({ alpha, beta }) => ({
-  omega: multiply(average(square(shock)), subtract(1, add(...alpha, ...beta)))
-})
 
 const returns = simulated({ n: 2000 }).map((value) => 3 * value)
 const gaussian = { likelihood: QuasiLikelihood.gaussian, eta: 1 }
-const problemOf = () => Problem.make(Effect.runSync(Series.make(returns)), Model.make(), gaussian)
+const problemOf = (options) => Problem.make(Effect.runSync(Series.make(returns)), Model.make(options), gaussian)
 const count = ({ informationCriteria, logLikelihood }) => Math.round(informationCriteria.aic / 2 + logLikelihood)
 
 describe("a tied coefficient", () => {
   it.effect("gives IGARCH its maximum, persistence, criteria and standard errors", () =>
     Effect.gen(function* () {
-      tie(integrated)
-      const { parameters, logLikelihood } = yield* fit(returns, { method: "gaussian", covariance: "hessian" })
+      const { parameters, logLikelihood } = yield* fit(returns, {
+        model: "igarch",
+        method: "gaussian",
+        covariance: "hessian"
+      })
       const at = [parameters.mu, parameters.omega, parameters.alpha[0]].map(({ estimate }) => estimate)
       const plain = ([mu, omega, alpha]) =>
         plainLogLikelihood(returns, { mu, omega, alpha: [alpha], beta: [1 - alpha] }, gaussian.likelihood, 1)
@@ -54,7 +51,7 @@ describe("a tied coefficient", () => {
       const determinant = a * (d * f - e * e) - b * (b * f - c * e) + c * (b * e - c * d)
       assertNear([parameters.alpha[0].standardError], [Math.sqrt((a * d - b * b) / determinant)], 1e-3)
 
-      const result = yield* fit(returns)
+      const result = yield* fit(returns, { model: "igarch" })
       assert.closeTo(result.stationarity.persistence, 1, 1e-15)
       assert.isNull(result.stationarity.longRunVariance)
       assert.strictEqual(count(result), 3)
@@ -64,8 +61,7 @@ describe("a tied coefficient", () => {
 
   it.effect("may follow from the sample at the trial mean", () =>
     Effect.gen(function* () {
-      tie(targeted)
-      const problem = problemOf()
+      const problem = problemOf({ targetVariance: true })
       const tied = tiedOf(problem)
       const kernel = tied.kernel(generalKernel(problem))
       const theta = tied.near([0, 0.1, 0.8, 0.3]).theta
@@ -80,7 +76,7 @@ describe("a tied coefficient", () => {
             out.hessian[3 * i + j - 4] = whole.hessian[4 * i + j] + 2000 * normal[i] * normal[j]
         }
       }, theta.slice(1))
-      const { parameters, stationarity } = yield* fit(returns)
+      const { parameters, stationarity } = yield* fit(returns, { targetVariance: true })
       assertNear([stationarity.longRunVariance], [mean(returns, (r) => (r - parameters.mu.estimate) ** 2)], 1e-10)
     })
   )
@@ -96,12 +92,10 @@ describe("a fixed coefficient", () => {
     Effect.gen(function* () {
       const free = yield* fit(returns, { model, method: "gaussian" })
       const { estimate } = free.parameters[name]
-      tie(() => ({ [name]: estimate }), model)
-      const same = yield* fit(returns, { model, method: "gaussian" })
+      const same = yield* fit(returns, { model, method: "gaussian", fix: { [name]: estimate } })
       assert.closeTo(same.logLikelihood, free.logLikelihood, 1e-6)
       assert.strictEqual(count(same), count(free) - 1)
-      tie(() => ({ [name]: 0.3 }), model)
-      const { parameters, warnings, convergence } = yield* fit(returns, { model })
+      const { parameters, warnings, convergence } = yield* fit(returns, { model, fix: { [name]: 0.3 } })
       assert.deepInclude(parameters[name], { estimate: 0.3, standardError: null })
       assert.isAbove(parameters.beta[0].standardError, 0)
       assert.isEmpty(convergence.boundary)
@@ -114,8 +108,11 @@ describe("a fixed coefficient", () => {
 
   it.effect("fixes what is tied to it, down to nothing left to estimate", () =>
     Effect.gen(function* () {
-      tie((p) => ({ ...integrated(p), alpha1: 0.06, omega: 0, mu: 0.1 }))
-      const result = yield* fit(returns, { method: "gaussian" })
+      const result = yield* fit(returns, {
+        model: "igarch",
+        method: "gaussian",
+        fix: { beta: 0.94, omega: 0, mu: 0.1 }
+      })
       const expected = plainLogLikelihood(
         returns,
         { mu: 0.1, omega: 0, alpha: [0.06], beta: [0.94] },

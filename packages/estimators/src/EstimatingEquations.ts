@@ -41,7 +41,7 @@ export const sums = (steps: Qmle | TwoSteps): Sums => {
   return { unknowns: stack.unknowns, directions: stack.directions, outerProduct, jacobian: stack.jacobian() }
 }
 
-/** Each unknown's score at each observation, in standardised units. */
+/** Each unknown's score at each observation, in standardised units. A tied one passes its score to those that it follows. */
 export const scores = (steps: Qmle | TwoSteps) => {
   const n = ("second" in steps ? steps.first : steps).residuals.length
   const stack = stackOf(steps)
@@ -49,7 +49,14 @@ export const scores = (steps: Qmle | TwoSteps) => {
   stack.forEachBlock((columns, { offset, length }) => {
     for (let i = 0; i < columns.length; i++) values[i].set(view(columns[i], length), offset)
   })
-  return { unknowns: stack.unknowns, values }
+  const ties = stack.ties()
+  for (const { at, from, normal } of ties) {
+    const tied = values[at]
+    for (const [i, entry] of normal.entries())
+      values[from + i] = values[from + i].map((value, t) => value - entry * tied[t])
+  }
+  const isTied = (index: number): boolean => ties.some(({ at }) => at === index)
+  return { unknowns: stack.unknowns.map((unknown, i) => (isTied(i) ? { ...unknown, valid: false } : unknown)), values }
 }
 
 const instrumentPlans = [false, true].map((withMean) =>

@@ -34,6 +34,10 @@ export const estimatedShapes = (step: Qmle): Array<[string, number]> => {
 
 /** Whether no shock moves the variance. Then β only shapes the fading of the presample, and means nothing. */
 export const hasNoNews = (parameters: Parameters): boolean => {
-  const { response, join } = VarianceModel.ofParameters(parameters)
-  return dot(response, join(parameters)) === 0
+  const { response, join, terms, weights } = VarianceModel.ofParameters(parameters)
+  const theta = join(parameters)
+  // Beyond its usual bounds, EGARCH can have an asymmetry with no α.
+  return (
+    dot(response, theta) === 0 && weights.at(theta).every((weight, i) => terms[i].news < 0 || Math.abs(weight) < 1e-9)
+  )
 }

@@ -6,12 +6,14 @@ import { entries } from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import { InvalidParameters, type Parameters } from "@effect-garch/garch-model/Parameters"
+import { isClosedUnderScale } from "@effect-garch/garch-model/restrictions"
 import { timesTransposed } from "@effect-garch/support/matrices"
 import { span } from "@effect-garch/support/span"
 import { meanSquareOf } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
+import { InvalidLikelihood } from "./Errors.js"
 import { accept, betaProfileOf, checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
 import { filter } from "./internal/kernels/filter.js"
 import { holdingShocks, onHeldShocks } from "./internal/kernels/heldShocks.js"
@@ -98,6 +100,10 @@ function* unitFactor(problem: Problem.Problem, theta: ReadonlyArray<number>): Wo
  */
 export const rescaledQmle = Effect.fnUntraced(function* (gaussian: Qmle, likelihood: QuasiLikelihood.QuasiLikelihood) {
   yield* checkLikelihoods([likelihood])
+  if (!isClosedUnderScale(gaussian.model)) {
+    const reason = "a first step under it must be rescaled, which this model's restrictions prevent"
+    return yield* new InvalidLikelihood({ likelihood: QuasiLikelihood.label(likelihood.spec), reason })
+  }
   const { series, parameters } = gaussian
   // A cap applies to the final estimate. Here it would bind on the unscaled α, which is biased.
   const model = { ...gaussian.model, maxPersistence: null }

@@ -1,6 +1,7 @@
 /** What a backtest is compared with. */
 import { equationNamed, names } from "@effect-garch/garch-model/equations/registry"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
+import { readNumber } from "@effect-garch/support/declarations"
 import { firstFault, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
@@ -20,14 +21,18 @@ const findFault = firstFault(FitConfig)
 
 const toNumber = (text: string): number | undefined => (/^(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : undefined)
 
-/** `max-persistence=0.99` and the like, as keys of a `FitConfig`. A repeated key gives a list. */
+const switches = new Map([true, false].map((value) => [String(value), value]))
+
+/** `max-persistence=0.99` and the like, as keys of a `FitConfig`. A repeated key gives a list, and `fix=beta=0.9` a record. */
 const parseOptions = (texts: ReadonlyArray<string>): Record<string, unknown> => {
   const options = new Map<string, unknown>()
   for (const text of texts) {
     const key = text.slice(0, text.indexOf("=")).replace(/-([a-z])/g, (_, letter: string) => letter.toUpperCase())
     const written = text.slice(text.indexOf("=") + 1)
-    const value = key === "varianceRegressor" ? written : (toNumber(written) ?? written)
-    options.set(key, options.has(key) ? [options.get(key), value].flat() : value)
+    const [name, number = ""] = written.split("=")
+    const value = key === "varianceRegressor" ? written : (switches.get(written) ?? toNumber(written) ?? written)
+    if (key === "fix") options.set(key, Object.assign({}, options.get(key), { [name]: readNumber(number) ?? number }))
+    else options.set(key, options.has(key) ? [options.get(key), value].flat() : value)
   }
   return Object.fromEntries(options)
 }
@@ -40,7 +45,7 @@ const inherit = (main: Readonly<Record<string, unknown>>, own: Readonly<Record<s
     : { ...main, ...own }
 }
 
-/** Another equation keeps the main model's method, and another method keeps its equation. */
+/** Another equation keeps the main model's method but not its restrictions, and another method keeps its equation. */
 const parse = (name: string, main: FitConfig): Effect.Effect<Rival, InvalidRiskOption> => {
   const refuse = (reason: string) =>
     new InvalidRiskOption({ option: "compare", reason: `cannot be "${name}": ${reason}` })
@@ -60,7 +65,7 @@ const parse = (name: string, main: FitConfig): Effect.Effect<Rival, InvalidRiskO
     ...parseOptions(options)
   }
   const fit = isEquation
-    ? inherit(Struct.omit(main, "power"), own)
+    ? inherit(Struct.omit(main, "power", "fix", "targetVariance", "unrestricted"), own)
     : inherit(Struct.omit(main, "likelihood", "covariance", "pool", "firstStep", "eta"), own)
   const fault = findFault(fit)
   if (fault === undefined) return Effect.succeed({ name, fit })

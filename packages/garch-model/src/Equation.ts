@@ -77,8 +77,8 @@ export interface Component {
 /** A linear formula that must not be negative. */
 export interface Restriction {
   readonly slack: Expression
-  /** What it bounds. A `stability` restriction binds estimates only. */
-  readonly kind: "intercept" | "news" | "decay" | "power" | "stability"
+  /** What it bounds. `stability` and `memory` are safeguards: they bind estimates only, unless those are `unrestricted`. */
+  readonly kind: "intercept" | "news" | "decay" | "power" | "stability" | "memory"
   /** Said of parameters that break it. */
   readonly rule: string
   /** Whether a slack of 0 breaks it too. */
@@ -89,6 +89,7 @@ export interface Restriction {
   readonly steep?: boolean | undefined
 }
 
+/** The coefficients that are not estimated. A number is in the user's units, and a formula may take sample averages. */
 export type Ties = Readonly<Record<string, Expression | number>>
 
 /** An equation of one form, in formulas. Where a change of coefficients leaves one out, it stays as it is. */
@@ -104,8 +105,8 @@ export interface Definition {
   readonly components: ReadonlyArray<Component>
   readonly restrictions: ReadonlyArray<Restriction>
   /**
-   * The coefficients that are not estimated, by name. A number is in the user's units. A formula must hold in any units,
-   * as `{ beta1: subtract(1, alpha) }` does, and may take averages over the sample.
+   * The coefficients that follow from others, by name. Each formula is linear and holds in any units, as
+   * `{ beta1: subtract(1, alpha) }` does.
    */
   readonly ties?: Ties
   /** How far shocks move the level. It is linear, and 0 only if they do not move it at all. */
@@ -155,6 +156,14 @@ export interface Equation<Name extends string = string> {
   readonly dynamics?: (coefficients: Coefficients<number>, law: Law) => Dynamics
   /** Whether forecasts take nothing from the shocks' law but the negative shocks' share of the variance. */
   readonly needsOnlyNegativeShare?: boolean
+  /** Whether ω can be set from sample means, so that the mean of σ² is that of the squared shocks. */
+  readonly canTargetVariance?: boolean
+  /** Whether its persistence is 1 by construction. */
+  readonly isIntegrated?: boolean
+  /** Whether some multiple of its volatility is outside the family. It then has only sandwich standard errors. */
+  readonly openUnderScale?: boolean
+  /** Whether `compareModels` leaves it out, unless it is the model that was asked for. */
+  readonly notCompared?: boolean
   /** Whether `fit` estimates it with a penalty, and so by no other method. */
   readonly penalized?: boolean
   /** A faster kernel than the general one, which `estimators` uses at the orders that it covers. */

@@ -15,6 +15,8 @@ import * as VarianceModel from "./VarianceModel.js"
 /** The highest order accepted for `p` or `q`. */
 export const maxOrder = 50
 
+const Switch = Schema.Boolean.pipe(withRule("must be true or false"))
+
 /** A model as plain data. `make` fills in the defaults. */
 export const Model = Schema.Struct({
   variance: oneOf(...names).annotations({ description: "The variance equation." }),
@@ -52,6 +54,15 @@ export const Model = Schema.Struct({
   impliedVolatility: Schema.optional(Schema.Literal(true)).annotations({
     description: "Set in a result whose forecasts follow an index of implied volatility."
   }),
+  fix: Schema.optional(
+    Schema.Record({ key: Schema.String, value: Schema.Finite }).pipe(withRule("must give a number for each name"))
+  ).annotations({ description: "The coefficients that are held at a value, in the units of the returns." }),
+  targetVariance: Schema.optional(Switch).annotations({
+    description: "Whether omega follows from the sample's variance."
+  }),
+  unrestricted: Schema.optional(Switch).annotations({
+    description: "Whether EGARCH's estimates may pass their usual bounds."
+  }),
   seasonal: Schema.optional(Schema.Literal("time-of-day", "day-of-week")).annotations({
     description: "Set in a result whose volatilities have a seasonal factor."
   })
@@ -67,12 +78,23 @@ export const make = (options: Partial<Model> = {}): Model => ({
   presample: options.presample ?? "mean-square",
   maxPersistence: options.maxPersistence ?? null,
   ...(options.power !== undefined && { power: options.power }),
+  ...(options.fix && Object.keys(options.fix).length > 0 && { fix: options.fix }),
+  ...(options.targetVariance && { targetVariance: true }),
+  ...(options.unrestricted && { unrestricted: true }),
   ...(options.ar && { ar: options.ar }),
   ...(options.ma && { ma: options.ma }),
   ...(options.inMean && { inMean: options.inMean }),
   ...(options.regressors?.length && { regressors: options.regressors }),
   ...sameDayLists(options)
 })
+
+/** Such as ` [beta = 0.9, variance targeted]`. */
+const restrictionsLabel = ({ fix = {}, targetVariance, unrestricted }: Model): string => {
+  const parts = Object.entries(fix).map(([name, value]) => `${name} = ${value}`)
+  if (targetVariance) parts.push("variance targeted")
+  if (unrestricted) parts.push("unrestricted")
+  return parts.length > 0 ? ` [${parts.join(", ")}]` : ""
+}
 
 /** A name such as `GARCH(1,1)`, `ARCH(3)`, `AR(1)-GJR-GARCH(1,1)` or `EGARCH(1,1) with range`. */
 export const label = (model: Model): string => {
@@ -88,7 +110,7 @@ export const label = (model: Model): string => {
     ...(model.events ? ["events"] : []),
     ...(model.impliedVolatility ? ["implied volatility"] : [])
   ]
-  return `${MeanModel.of(model).label(equation.label(form))}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`
+  return `${MeanModel.of(model).label(equation.label(form) + restrictionsLabel(model))}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`
 }
 
 /** A model with an order or option out of range. */

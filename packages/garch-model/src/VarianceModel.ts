@@ -30,6 +30,9 @@ export interface Constraint {
   readonly steep?: Restriction["steep"]
 }
 
+/** Whether a bound only guards forecasts, so that parameters beyond it are still valid. */
+export const isSafeguard = ({ kind }: Pick<Constraint, "kind">): boolean => kind === "stability" || kind === "memory"
+
 /** A term of a component, by positions in `components` and `news`. `news` is −1 for the component itself. */
 export interface PlacedTerm {
   readonly component: number
@@ -50,7 +53,9 @@ export interface VarianceModel extends Coefficients.Layout<Coefficients.Coeffici
   readonly weights: Mapping
   /** What estimates are held to. */
   readonly constraints: ReadonlyArray<Constraint>
-  /** The rule that θ breaks, if any. */
+  /** θ with the definition's tied coefficients at their formulas. An entry may be NaN, for a value that is not known. */
+  readonly withTies: (theta: ReadonlyArray<number>) => Array<number>
+  /** The rule that the known entries of θ break, if any. */
   readonly brokenRule: (theta: ReadonlyArray<number>) => string | undefined
   /** The weights w for which w·θ is the response to shocks and regressors. */
   readonly response: ReadonlyArray<number>
@@ -83,6 +88,22 @@ const build = (equation: Equation, form: Form): VarianceModel => {
   }))
   const terms = definition.components.flatMap(({ terms }, component) => terms.map((term) => ({ ...term, component })))
   const news = new Map(terms.flatMap(({ source }) => (source === "itself" ? [] : [[source.name, source]])))
+  const tied = mapping(
+    layout.names.map((name, i) => constant(definition.ties?.[name] ?? symbols[i])),
+    symbols
+  )
+  const withTies = (theta: ReadonlyArray<number>) =>
+    definition.ties ? tied.at(theta).map((value, i) => (Number.isNaN(value) ? theta[i] : value)) : theta.slice()
+  const brokenRule = (given: ReadonlyArray<number>): string | undefined => {
+    const theta = withTies(given)
+    const untied = theta.findIndex((value, i) => Math.abs(value - given[i]) > 1e-9)
+    if (untied >= 0)
+      return `${layout.names[untied]} must be ${Number(theta[untied].toPrecision(10))} in this ${equation.name}`
+    return restrictions.find(({ kind, weights, constant, strict }) => {
+      const slack = weights.reduce((sum, weight, index) => sum + (weight && weight * theta[index]), 0) + constant
+      return !isSafeguard({ kind }) && (strict ? slack <= 0 : slack < 0)
+    })?.rule
+  }
   const factor = variable("factor")
   const columns = [...p.factor, ...p.shift].map((_, index) => column(index))
   const regressorUnits = [...p.xi.map((_, index) => regressor(index)), ...columns].map(unitOf)
@@ -108,11 +129,8 @@ const build = (equation: Equation, form: Form): VarianceModel => {
       bound: margin - constant,
       steep
     })),
-    brokenRule: (theta) =>
-      restrictions.find(({ kind, weights, constant, strict }) => {
-        const slack = weights.reduce((sum, weight, index) => sum + weight * theta[index], 0) + constant
-        return kind !== "stability" && (strict ? slack <= 0 : slack < 0)
-      })?.rule,
+    withTies,
+    brokenRule,
     response: linearParts(add(definition.response, ...p.xi), symbols).weights,
     rescale: mapping(inOrder(definition.rescale(factor)), [...symbols, factor]),
     inUnits: mapping(inOrder(definition.inUnits(unit, regressorUnits)), [...symbols, unit, ...regressorUnits]),

@@ -110,6 +110,9 @@ export const simulate = Effect.fn("simulate")(function* (
       reason: `${key} needs regressors, which a simulation does not have`
     })
   }
+  if (Parameters.toScaleForm(parameters).sigma === 0) {
+    return yield* new Parameters.InvalidParameters({ reason: "with an omega of 0 a simulated variance dies out" })
+  }
   const fault = findFault(options)
   if (fault !== undefined) return yield* new InvalidSimulation(fault)
   const { n, innovation = InnovationLaw.gaussian, seed = 0, burnIn = 1000 } = options

@@ -90,21 +90,23 @@ export const usualForm = (
 export const scaleForm = (
   parameters: Parameters.Parameters,
   covariance: Covariance.Covariance,
-  { confidence }: { readonly confidence?: number | undefined } = {}
+  { confidence, fixed = [] }: { readonly confidence?: number | undefined; readonly fixed?: ReadonlyArray<string> } = {}
 ): ScaleForm => {
   const { names, toScaleForm, join, split } = VarianceModel.ofParameters(parameters)
   const theta = join(parameters)
-  // A fixed δ is not in the covariance, and is a constant here.
-  const isKnown = (name: string): boolean => name === "delta" && !covariance.names.includes(name)
+  // A δ that the option `power` fixes is not in the covariance, and is a constant here too.
+  const isKnown = (name: string): boolean =>
+    fixed.includes(name) || (name === "delta" && !covariance.names.includes(name))
   const gradients = toScaleForm.jacobian(theta)
   const errorOf = (name: string): number | null => {
-    const weights = gradients[names.indexOf(name)]?.map((slope, j) =>
-      isKnown(names[j]) && names[j] !== name ? 0 : slope
-    )
-    return weights ? errorOfSum(covariance, names, weights) : null
+    const weights = gradients[names.indexOf(name)]?.map((slope, j) => (isKnown(names[j]) ? 0 : slope))
+    return weights?.some((weight) => weight !== 0) ? errorOfSum(covariance, names, weights) : null
   }
+  const values = split(toScaleForm.at(theta))
+  // With ω = 0 there is no scale to divide by, and the weights on news have no scale form.
+  const finite = values.omega === 0 ? { ...values, alpha: [], ...(values.xi && { xi: [] }) } : values
   return Coefficients.renamedForScaleForm(
-    Coefficients.map(split(toScaleForm.at(theta)), (value, name) => make(value, errorOf(name), confidence))
+    Coefficients.map(finite, (value, name) => make(value, errorOf(name), confidence))
   )
 }
 

@@ -4,6 +4,7 @@ import { sums } from "@effect-garch/estimators/EstimatingEquations"
 import type { Qmle, TwoSteps } from "@effect-garch/estimators/Qmle"
 import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { isClosedUnderScale } from "@effect-garch/garch-model/restrictions"
 import { timesTransposed } from "@effect-garch/support/matrices"
 import * as Schema from "effect/Schema"
 import { covarianceOf, termsOf } from "./internal/combinations.js"
@@ -27,6 +28,8 @@ export type Covariance = typeof Covariance.Type
  * - `theory`: Theorems 2 and 4, for independent shocks. Under a skewed likelihood it adds the mean's noise. They do
  *   not cover a mean that uses the variance, which gets the sandwich.
  * - `hessian`, `opg`: the inverse Hessian and the inverse outer product of the scores, valid only if f is the true law.
+ *
+ * A targeted variance always takes the sandwich, and so do two steps of any model that is not closed under scale.
  */
 export type Kind = "sandwich" | "theory" | "hessian" | "opg"
 
@@ -73,6 +76,7 @@ const feelsMean = ({ model, likelihood }: Qmle): boolean =>
 
 /** The covariance of a single step. `theory` treats an estimated shape as known. */
 export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance => {
+  if (step.model.targetVariance) return fromScores(step, "sandwich")
   if (kind !== "theory") return fromScores(step, kind)
   if (hasPremium(step)) return fromScores(step, "sandwich")
   if (!feelsMean(step)) return withMean(oneStepTheory(step), step)
@@ -87,7 +91,8 @@ export const oneStep = (step: Qmle, kind: Kind = "sandwich"): Covariance => {
 
 /** The joint covariance of `mu`, the first step (`first.omega`, …), `eta` and the second step (`omega`, …). */
 export const twoStep = (steps: TwoSteps, kind: "sandwich" | "theory" = "sandwich"): Covariance => {
-  if (kind !== "theory" || hasPremium(steps.second)) return fromScores(steps, "sandwich")
+  if (kind !== "theory" || hasPremium(steps.second) || !isClosedUnderScale(steps.second.model))
+    return fromScores(steps, "sandwich")
   return feelsMean(steps.second)
     ? withRobustMean(twoStepWithMean(steps), steps.first)
     : withMean(twoStepTheory(steps), steps.first)

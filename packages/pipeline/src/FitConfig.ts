@@ -1,17 +1,20 @@
 import { findModelConflict } from "@effect-garch/garch-model/findModelConflict"
-import { Model } from "@effect-garch/garch-model/Model"
+import { Model, make as makeModel } from "@effect-garch/garch-model/Model"
 import { RegressorNames } from "@effect-garch/garch-model/regressors"
+import { isClosedUnderScale } from "@effect-garch/garch-model/restrictions"
 import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
 import { firstFault, oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import * as Struct from "effect/Struct"
 import { inputFields } from "./factors/inputs.js"
 import { seasonalValues } from "./factors/registry.js"
 import {
   FixedLikelihood,
   isSearch,
   Likelihood,
+  type LikelihoodChoice,
   lacksShape,
   likelihoodNames,
   parseLikelihood
@@ -75,9 +78,22 @@ const Options = Schema.Struct({
     placeholder: "VALUE"
   }),
   maxPersistence: option(Model.fields.maxPersistence, { help: "A cap on persistence, such as 0.999" }),
+  fix: option(Model.fields.fix.from, {
+    help: "Holds a coefficient at a value in the returns' units, such as beta=0.9"
+  }),
+  targetVariance: option(Model.fields.targetVariance.from, {
+    help: "Sets omega of garch or gjr from the sample's variance"
+  }),
+  unrestricted: option(Model.fields.unrestricted.from, {
+    help: "Lifts egarch's bounds alpha >= |gamma|/2 and beta >= 0"
+  }),
   covariance: option(oneOf("sandwich", "theory", "hessian", "opg"), {
     help: "How standard errors are found; hessian and opg need a one-step method",
     default: "sandwich"
+  }),
+  interval: option(oneOf("wald", "profile"), {
+    help: "How the intervals are found; profile is slower, and holds in short samples",
+    default: "wald"
   }),
   confidence: option(
     Schema.Finite.pipe(Schema.greaterThan(0), Schema.lessThan(1), withRule("must be between 0 and 1, such as 0.95")),
@@ -104,21 +120,60 @@ const Options = Schema.Struct({
   })
 })
 
+/** The model that a configuration asks for. Options go to their keys as they are, but for factors, which a fit marks. */
+export const modelOf = (options: typeof Options.Type): Model =>
+  makeModel({
+    ...Struct.omit(options, "seasonal", "events", "impliedVolatility"),
+    variance: options.model,
+    regressors: [options.varianceRegressor ?? []].flat().filter((name) => name !== "none")
+  })
+
+const needsClosure = "needs a model whose volatility can be rescaled freely, and this one's restrictions prevent that"
+
+const isGaussian = (choice: LikelihoodChoice | undefined): boolean =>
+  typeof choice === "object" && choice.spec.family === "gaussian"
+
+/** What Theorems 4 and 5 do not give where a model is not closed under scale. */
+const rulesWithoutClosure = (options: typeof Options.Type): ReadonlyArray<Rule> => [
+  [options.covariance === "theory", "covariance", `cannot be theory: that ${needsClosure}. Use sandwich`],
+  [
+    methodFor(options).combine !== undefined,
+    "method",
+    `cannot be ${options.method}: that ${needsClosure}. Use two-step`
+  ],
+  [
+    !isGaussian(parseLikelihood(options.firstStep ?? "gaussian")),
+    "firstStep",
+    `must be gaussian: any other ${needsClosure}`
+  ],
+  [
+    options.targetVariance === true && (options.covariance ?? "sandwich") !== "sandwich",
+    "covariance",
+    `cannot be ${options.covariance} with a targeted variance: that ignores the noise in the target. Use sandwich`
+  ]
+]
+
 /** The first option that does not apply with the others, as a schema filter reports it. */
 const findConflict = (
   options: typeof Options.Type
 ): { readonly path: [string]; readonly message: string } | undefined => {
   const { covariance, pool, firstStep, eta } = options
-  const { model: variance = "garch", p = 1, q = 1 } = options
-  const ofModel = findModelConflict({ ...options, variance, p, q })
+  const regressors = [options.varianceRegressor ?? []].flat()
+  const model = modelOf(options)
+  const ofModel = findModelConflict(model)
   if (ofModel) return { path: [ofModel.option], message: ofModel.reason }
   const keys = Object.entries(options).flatMap(([key, value]) => (value === undefined ? [] : [key]))
-  const regressors = [options.varianceRegressor ?? []].flat()
   const method = methodFor(options)
   const likelihood = options.likelihood ? parseLikelihood(options.likelihood) : method.defaults.likelihood
   const searches = isSearch(likelihood)
   const rules: ReadonlyArray<Rule> = [
-    ...method.rules({ keys, method: method.name, model: variance, likelihood, covariance }),
+    ...method.rules({ keys, method: method.name, model: model.variance, likelihood, covariance }),
+    ...(isClosedUnderScale(model) ? [] : rulesWithoutClosure(options)),
+    [
+      options.interval === "profile" && method.combine !== undefined,
+      "interval",
+      `cannot be profile with the method ${method.name}, whose estimate maximises no likelihood`
+    ],
     [
       lacksShape(likelihood) && covariance === "theory",
       "covariance",

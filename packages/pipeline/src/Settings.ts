@@ -1,22 +1,21 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Pool from "@effect-garch/estimators/Pool"
-import * as Model from "@effect-garch/garch-model/Model"
 import { markValid } from "@effect-garch/garch-model/markValid"
 import type * as Covariance from "@effect-garch/inference/Covariance"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
-import { FitConfig, InvalidConfig } from "./FitConfig.js"
+import { FitConfig, InvalidConfig, modelOf } from "./FitConfig.js"
 import type { Inputs } from "./factors/inputs.js"
 import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
 import type { RecipeSettings } from "./methods/Method.js"
 import { type MethodName, methodFor } from "./methods/registry.js"
-import { regressorNames } from "./regressorNames.js"
 
 /** A valid configuration with its defaults filled in. */
 export interface Settings extends Inputs, RecipeSettings {
   readonly method: MethodName
   readonly seasonal: FitConfig["seasonal"]
   readonly covariance: Covariance.Kind
+  readonly interval: FitConfig["interval"]
   readonly confidence: number
 }
 
@@ -37,16 +36,13 @@ export const check = (config: FitConfig): Effect.Effect<void, InvalidConfig> => 
 
 /** The settings of a configuration that has passed `check`. */
 export const of = (config: FitConfig): Settings => {
-  const { pool = "standard", model: variance, p, q, ar, ma, inMean, presample, maxPersistence, power } = config
+  const { pool = "standard" } = config
   const { name, defaults, choosesFromData = false } = methodFor(config)
   const choosesMean = choosesFromData && config.mean === undefined
-  const [mean, regressors] = [choosesMean ? "zero" : config.mean, regressorNames(config)] as const
   return {
     method: name,
     choosesMean,
-    model: markValid(
-      Model.make({ variance, p, q, mean, presample, maxPersistence, power, ar, ma, inMean, regressors })
-    ),
+    model: markValid(modelOf(choosesMean ? { ...config, mean: "zero" } : config)),
     seasonal: config.seasonal,
     events: config.events,
     impliedVolatility: config.impliedVolatility,
@@ -55,6 +51,7 @@ export const of = (config: FitConfig): Settings => {
     firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),
     eta: config.eta,
     covariance: config.covariance ?? defaults.covariance,
+    interval: config.interval,
     confidence: config.confidence ?? 0.95
   }
 }

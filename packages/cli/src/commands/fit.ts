@@ -105,7 +105,7 @@ const toJson = ({ result, ...more }: Analysis) => ({
 const toText = (analysis: Analysis, series: Series, config: FitConfig): string => {
   const { result, orderSelection, comparison, diagnostics, bootstrap } = analysis
   return paragraphs(
-    summarizeFit(result, series.assumptions, { intervals: config.confidence !== undefined }),
+    summarizeFit(result, series.assumptions, { intervals: (config.confidence ?? config.interval) !== undefined }),
     orderSelection && summarizeOrders(orderSelection),
     comparison && summarizeComparison(comparison),
     diagnostics && summarizeDiagnostics(diagnostics),

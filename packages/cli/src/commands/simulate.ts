@@ -1,6 +1,6 @@
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import { modelFromJson } from "@effect-garch/forecast/modelFile"
-import { names } from "@effect-garch/garch-model/equations/registry"
+import { equationNamed, names } from "@effect-garch/garch-model/equations/registry"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import { simulate } from "@effect-garch/garch-model/simulate"
@@ -70,9 +70,12 @@ const typical = (model: Values["model"], power: number | undefined): Parameters 
 const givenProcess = Effect.fnUntraced(function* (values: Values) {
   if (values.innovation === "empirical") return yield* badFlag("innovation", "can be empirical only with --load")
   const { model, power, ...given } = Flag.pick(parameterFlags, values)
+  // IGARCH's α and β sum to 1, so either gives the other.
+  const [alpha, beta] = [given.beta, given.alpha].map((other) => other?.map((value) => 1 - value))
   const parameters: Parameters = {
     mu: 0,
     ...typical(model, power),
+    ...(model && equationNamed(model)?.isIntegrated && { ...(alpha && { alpha }), ...(beta && { beta }) }),
     ...given,
     ...(power !== undefined && { delta: power })
   }
@@ -92,7 +95,9 @@ const savedProcess = Effect.fnUntraced(function* (path: string, values: Values) 
 const findWarnings = (parameters: Parameters, innovation: InnovationLaw.InnovationLaw): Array<Warning> => {
   const { persistence } = Stationarity.of(parameters, Stationarity.negativeShare(innovation))
   const message = `Persistence is ${persistence.toFixed(4)}, not below 1: these returns have no long-run variance.`
-  return persistence < 1 ? [] : [{ _tag: "NearIntegrated", message }]
+  return persistence < 1 || VarianceModel.ofParameters(parameters).equation.isIntegrated
+    ? []
+    : [{ _tag: "NearIntegrated", message }]
 }
 
 export const command = Command.make({

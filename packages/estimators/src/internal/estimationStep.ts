@@ -15,6 +15,7 @@ import { filter } from "./kernels/filter.js"
 import * as Problem from "./problem/Problem.js"
 import { faultOfRegressors } from "./problem/regressors.js"
 import { type Solution, solution } from "./problem/Solution.js"
+import { faultOfTies } from "./search/feasibility.js"
 import type { Found } from "./search/search.js"
 
 /** Checks that the model is valid and that the sample is long enough for it. */
@@ -32,7 +33,10 @@ export const checkModel = (
     if (fault !== undefined) return new Model.InvalidModel(fault)
     const found = series.standardized.length
     const needed = minimumLengthFor(model)
-    return found < needed ? new TooFewObservations({ found, needed }) : Effect.void
+    if (found < needed) return new TooFewObservations({ found, needed })
+    const ofTies =
+      model.fix && faultOfTies(Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1 }))
+    return ofTies ? new Model.InvalidModel({ option: "fix", reason: ofTies }) : Effect.void
   })
 
 /** Checks that starting values are valid and belong to the model. */

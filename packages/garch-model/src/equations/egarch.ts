@@ -67,8 +67,9 @@ const define = (p: Symbols): Definition => {
       stable(subtract(alpha, multiply(leastSizeEffect, gamma))),
       stable(add(alpha, multiply(leastSizeEffect, gamma))),
       belowOne(beta, "beta must be between -1 and 1", 1e-6),
-      // Estimates keep β ≥ 0. A calm sample can have a maximum below it, which then misses the next crisis.
-      { ...belowOne(negate(beta), "beta must be between -1 and 1", 1), steep: false }
+      belowOne(negate(beta), "beta must be between -1 and 1", 1e-6),
+      // A calm sample can have a maximum below β = 0, which then misses the next crisis.
+      { slack: beta, kind: "memory", rule: "beta is at least 0" }
     ],
     response: alpha,
     rescale: (factor) => ({

@@ -103,7 +103,13 @@ const starts =
 
 const orders = ({ p, q }: Form): string => (q === 0 ? `ARCH(${p})` : `GARCH(${p},${q})`)
 
-const shared = { define, anyOrders: true, needsOnlyNegativeShare: true, kernel: "simd" } as const
+const shared = {
+  define,
+  anyOrders: true,
+  needsOnlyNegativeShare: true,
+  canTargetVariance: true,
+  kernel: "simd"
+} as const
 
 export const garch: Equation<"garch"> = {
   ...shared,

@@ -56,6 +56,8 @@ export interface Formulas {
   readonly residual: Expression
   /** A track for each list of the recursion's state, in the order of `State.memories`. */
   readonly memories: ReadonlyArray<Expression>
+  /** A formula with its sample averages taken as the presample's are. */
+  readonly sampled: (formula: Expression) => Expression
 }
 
 /** The deviation and the shock, where the mean takes this for the variance. */
@@ -140,6 +142,7 @@ const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: 
     inverseVolatility: reciprocal(volatility),
     logVariance: multiply(2, log(volatility)),
     residual: multiply(Equation.shock, reciprocal(volatility)),
+    sampled: (formula) => averagedOver(formula, averaged),
     memories: [
       ...variance.news.map(({ value }) => graph.track(atLevel(value), zero)),
       ...symbols,

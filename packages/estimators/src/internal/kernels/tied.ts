@@ -36,7 +36,7 @@ const plan = (formulas: Formulas, ties: ReadonlyArray<Tie>, count: number) => {
       subtract(fixedValue(at), substitute(inUsersUnits[at], symbols[at], zero)),
       derivative(inUsersUnits[at], symbols[at])
     )
-  let rules = ties.map(({ at, rule }) => (typeof rule === "number" ? standardized(at) : rule))
+  let rules = ties.map(({ at, rule }) => (typeof rule === "number" ? standardized(at) : formulas.sampled(rule)))
   for (const [i, { at }] of ties.entries()) rules = rules.map((rule) => substitute(rule, symbols[at], rules[i]))
   const gradient = (formula: Expression) =>
     symbols.map((symbol, i) => (ties.some(({ at }) => at === i) ? zero : graph.slope(formula, symbol)))

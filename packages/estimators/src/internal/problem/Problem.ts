@@ -6,6 +6,7 @@ import type { Ties } from "@effect-garch/garch-model/Equation"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
+import { tiesFor } from "@effect-garch/garch-model/restrictions"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/vectors"
 import { meanOnKink } from "../../meanOnKink.js"
@@ -44,7 +45,7 @@ export const make = (series: Series, model: Model, { likelihood, eta, hold }: Ob
   const given = hold && unitChange(mean.join(hold), [series, ...meanRegressors], "standardized")
   const heldMean = given && mean.inUnits.at(given)
   if (heldMean && mean.hasConstant) heldMean[0] = meanOnKink(variance, heldMean[0], series.standardized)
-  const { ties } = variance.definition
+  const ties = tiesFor(model, variance)
   const columns = columnsOf(series, model)
   return { series, model, variance, mean, regressors, columns, meanRegressors, ties, likelihood, eta, heldMean }
 }
@@ -144,6 +145,7 @@ export const nested = (problem: Problem): Array<Problem> =>
   VarianceModel.nested(problem.variance).map((variance) => ({
     ...problem,
     variance,
+    ties: tiesFor(problem.model, variance),
     regressors: problem.regressors.slice(0, variance.form.regressors),
     columns: problem.columns.slice(0, variance.columns.length)
   }))

@@ -2,7 +2,7 @@
 
 import { dynamicsOf } from "@effect-garch/garch-model/dynamics"
 import type { Shocks } from "@effect-garch/garch-model/Law"
-import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
+import { type Constraint, isSafeguard } from "@effect-garch/garch-model/VarianceModel"
 import { factorLimits } from "@effect-garch/garch-model/varianceFactor"
 import { extremeRows } from "@effect-garch/garch-model/varianceShift"
 import { dot } from "@effect-garch/support/vectors"
@@ -32,8 +32,10 @@ export const columnConstraints = ({ variance, columns }: Problem.Problem): Array
 export const fixedConstraints = (problem: Problem.Problem): ReadonlyArray<Constraint> => {
   const { variance, mean, family } = problem
   const ofMean = Problem.fitsMean(problem) ? mean.constraints : []
-  const ofVariance =
-    problem.columns.length > 0 ? variance.constraints.concat(columnConstraints(problem)) : variance.constraints
+  const own = problem.model.unrestricted
+    ? variance.constraints.filter((each) => !isSafeguard(each))
+    : variance.constraints
+  const ofVariance = problem.columns.length > 0 ? own.concat(columnConstraints(problem)) : own
   if (ofMean.length === 0 && family === undefined && problem.ties === undefined) return ofVariance
   const padding = variance.names.map(() => 0)
   const ofShapes = family?.shapes.flatMap(({ name, low, high }): Array<Constraint> => {

@@ -12,12 +12,12 @@ import * as Starts from "./starts.js"
 
 export const isAsymmetric = ({ equation }: VarianceModel): boolean => equation.coefficients.includes("gamma")
 
-/** The scan knows one memory, and nothing of regressors, a cap or a free ARMA mean. */
+/** The scan knows one memory, and nothing of regressors, ties, a cap or a free ARMA mean. */
 export const canScan = (problem: Problem.Problem): boolean => {
   const { variance, model, mean, regressors, columns } = problem
   if (variance.form.q === 0 || regressors.length + columns.length > 0 || variance.definition.components.length > 1)
     return false
-  return model.maxPersistence === null && (!Problem.fitsMean(problem) || MeanModel.isConstant(mean))
+  return model.maxPersistence === null && !problem.ties && (!Problem.fitsMean(problem) || MeanModel.isConstant(mean))
 }
 
 /** Free shapes are held, with the mean, where the `first` maximum has them. */

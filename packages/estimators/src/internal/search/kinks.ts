@@ -74,6 +74,8 @@ export function* finishAtKink(local: LocalProblem, stalled: Maximum, known: Read
     if (kink) reached = following(reached, yield* maximize(held, kink, constraints, { tolerance }))
     const isOnKink = kink && reached.converged && reached.value >= value
     if (!isOnKink) reached = following(reached, yield* maximize(held, theta, constraints, { tolerance }))
+    // Beyond EGARCH's bounds, a variance that does not finish has no maximum to find.
+    if (problem.model.unrestricted && !reached.converged) break
     if (round === maxRounds || reached.value - before < Math.max(tolerance, negligibleGain)) break
     before = reached.value
     const next = isOnKink ? wayUp(kernel, reached.theta, at) : reached.theta

@@ -50,12 +50,19 @@ function* optimizeStraightened(local: LocalProblem, straight: Straight, start: T
   return following(near, yield* optimizeDirectly(local, straight.from(near.theta), known))
 }
 
-/** Moves the free coefficients, and lets the tied ones follow. */
-function* optimizeTied(local: LocalProblem, tied: Tied, start: Theta, known: Known): Work<Maximum> {
+/** A sum that changes with each constraint that binds or is broken at θ, and with no other. */
+const tightness = (constraints: ReadonlyArray<Constraint>, theta: Theta): number =>
+  constraints.reduce((sum, constraint) => sum + Math.min(slack(constraint, theta) - 1e-9, 0), 0)
+
+/** Moves the free coefficients, and lets the tied ones follow. A curved tie that ends at a constraint takes several rounds. */
+function* optimizeTied(local: LocalProblem, tied: Tied, start: Theta, known: Known, rounds = 8): Work<Maximum> {
   const constraints = tied.constraints(local.constraints, start)
   const along = { ...local, kernel: tied.kernel(local.kernel), constraints }
-  const reached = yield* optimizeDirectly(along, tied.near(makeFeasible(start, constraints)).theta, known)
-  return { ...reached, theta: tied.near(reached.theta).theta }
+  const found = yield* optimizeDirectly(along, tied.near(makeFeasible(start, constraints)).theta, known)
+  const { theta } = tied.near(found.theta)
+  const error = tightness(constraints, theta) - tightness(tied.constraints(local.constraints, theta), theta)
+  if (rounds === 1 || !(Math.abs(error) > 1e-14)) return { ...found, theta }
+  return following(found, yield* optimizeTied(local, tied, theta, known, rounds - 1))
 }
 
 /** Optimises from any start, and stops early if it enters the basin of a `known` maximum. */

@@ -73,6 +73,7 @@ export function* refineMeanAtCusps(joint: Problem.Problem, near: Found): Work<Fo
   for (let cycle = 0; cycle < maxCycles && gain > negligibleGain; cycle++) {
     const before = found.value
     for (let m = 0; m < joint.mean.names.length; m++) {
+      if (joint.ties?.[joint.mean.names[m]] !== undefined) continue
       const mean = Problem.meanAt(problem, [])
       const range = { low: mean[m] - reach, high: mean[m] + reach, start: mean[m], tolerance: 1e-7 }
       yield* maximizeScalar((value) => attempt(mean.with(m, value), true), range)

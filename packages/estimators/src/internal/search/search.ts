@@ -55,6 +55,8 @@ function* multistart(
   solved: Solved
 ): Work<Found> {
   const optimizeFrom = localOptimizer(problem, constraints, plan.estimateOnly ? 1e-4 : fullPrecision)
+  const counted = (reached: Maximum): Maximum =>
+    reached.converged || !problem.model.unrestricted ? reached : { ...reached, value: Number.NEGATIVE_INFINITY }
   const activeAt = ({ theta }: Maximum) => constraints.filter((each) => isActive(each, theta))
   const scanned = isAsymmetric(problem.variance) ? "gjr" : "garch"
   const maxima: Array<Maximum> = []
@@ -80,7 +82,7 @@ function* multistart(
   for (const source of sources) {
     if (!source.applies(search)) continue
     for (const start of source.starts(search)) {
-      if (start) maxima.push(yield* optimizeFrom(start, maxima))
+      if (start) maxima.push(counted(yield* optimizeFrom(start, maxima)))
       else yield
     }
     if (source.isConclusive?.(search) && bestOf(maxima).converged) break
@@ -123,6 +125,22 @@ function* searchWith(problem: Problem.Problem, plan: Plan, solved: Solved): Work
   return found
 }
 
+/**
+ * Beyond EGARCH's bounds lie values at which the filter never forgets its start. In a short sample the likelihood often
+ * rises there without reaching a maximum, so only true maxima count. If none is above the bounded one, that stands.
+ */
+function* searchUnrestricted(problem: Problem.Problem, plan: Plan): Work<Found> {
+  const own = yield* searchAfresh(problem, plan)
+  if (plan.local && own.converged) return own
+  const bounded = yield* searchAfresh({ ...problem, model: { ...problem.model, unrestricted: false } }, plan)
+  const released = yield* searchAfresh(problem, { ...plan, start: bounded.theta, local: true })
+  const best = merge([own, released])
+  return bounded.converged ? bestOf([best, bounded]) : best
+}
+
+const searchAfresh = (problem: Problem.Problem, plan: Plan): Work<Found> =>
+  searchWith(problem, plan, { maxima: new Map(), profiles: {} })
+
 /** Maximises a problem. */
 export const search = (problem: Problem.Problem, plan: Plan): Work<Found> =>
-  searchWith(problem, plan, { maxima: new Map(), profiles: {} })
+  problem.model.unrestricted ? searchUnrestricted(problem, plan) : searchAfresh(problem, plan)

@@ -3,14 +3,16 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { zeros } from "@effect-garch/support/matrices"
 import type { Qmle, TwoSteps } from "../../Qmle.js"
-import { Arena, type Column } from "../columns/columns.js"
+import { Arena, type Column, load } from "../columns/columns.js"
 import { blockLengthOf, formulasFor, type Sweep } from "../compiler/Sweep.js"
 import { meanDerivatives, onHeldShocks } from "../kernels/heldShocks.js"
+import { tiedOf } from "../kernels/tied.js"
 import { neighbours } from "../problem/Family.js"
 import * as Problem from "../problem/Problem.js"
 import { solution } from "../problem/Solution.js"
 import { type Definition, Equations, type Slopes } from "./Equations.js"
 import { type Direction, type FreeParameters, freeParametersOf, scaledBy, type Unknown } from "./freeParameters.js"
+import { type TargetEquation, targetEquationOf } from "./targetEquation.js"
 
 /** Some unknowns, and as many equations. */
 interface Group {
@@ -31,6 +33,9 @@ export class Stack {
   readonly unknowns: Array<Unknown> = []
   readonly directions: Array<Direction> = []
   private readonly groups: Array<Group> = []
+  private readonly steps: Array<{ readonly step: Qmle; readonly at: number }> = []
+  /** The error of each targeted ω, as an unknown after all those of the groups. */
+  private readonly targets: Array<TargetEquation & { readonly at: number; readonly omegaAt: number }> = []
   private slopes: ReadonlyArray<Slopes> = []
   /** The path of the step that estimated the mean. Its unknowns come first. */
   private ofMean: Group["on"] | undefined
@@ -40,7 +45,7 @@ export class Stack {
   static oneStep(step: Qmle): Stack {
     const stack = new Stack(step[solution].problem)
     stack.addFirstStep(step, "")
-    return stack
+    return stack.withTargets()
   }
 
   static twoStep({ first, second, knownEta }: TwoSteps): Stack {
@@ -49,7 +54,7 @@ export class Stack {
     const scale = knownEta ? undefined : stack.addScale(onFirst, second, "eta", second.eta)
     if (scale) scale.scaleAt = scale.at
     stack.addStep(second, "").scaleAt = scale?.at
-    return stack
+    return stack.withTargets()
   }
 
   /** Gives the values of every equation, block after block. */
@@ -61,9 +66,13 @@ export class Stack {
       return new Equations(problem, theta, definitions, arena)
     })
     const scores = ([] as Array<Column>).concat(...systems.map(({ scores }) => scores))
+    const targets = this.targets.map(({ scores: values }) => ({ values, column: arena.take() }))
+    for (const { column } of targets) scores.push(column)
+    const [{ sweep: block }] = systems
     while (systems.every(({ sweep }) => sweep.next())) {
       for (const equations of systems) equations.update()
-      visit(scores, systems[0].sweep)
+      for (const { values, column } of targets) load(column, values, block.offset, block.length)
+      visit(scores, block)
     }
     this.slopes = ([] as Array<Slopes>).concat(...systems.map((equations) => equations.slopes()))
   }
@@ -81,7 +90,37 @@ export class Stack {
         else for (let j = 0; j < byParameters.length; j++) row[parametersAt + j] = byParameters[j]
       }
     })
+    for (const { at, omegaAt, byMean, byOmega, scores } of this.targets) {
+      for (const [i, row] of rows.entries()) row[at] = byOmega[i - omegaAt] ?? row[omegaAt]
+      for (const [m, slope] of byMean.entries())
+        if (this.ofMean) rows[at][this.ofMean.meanAt + m] = scores.length * slope
+      rows[at][at] = -scores.length
+    }
     return rows
+  }
+
+  /** Each tied unknown's position, with the position of its step and the tie's normal from there on. */
+  ties() {
+    return this.steps.flatMap(({ step, at: from }) => {
+      const { problem, theta } = step[solution]
+      return (tiedOf(problem)?.near(theta).tangents ?? []).map(({ at, normal }) => ({ at: from + at, from, normal }))
+    })
+  }
+
+  /** A targeted ω is its formula plus an error, so it takes part of its variance from that. */
+  private withTargets(): Stack {
+    for (const { step, at: omegaAt } of this.steps) {
+      const equation = targetEquationOf(step)
+      if (equation === undefined) continue
+      const [at, omega] = [this.unknowns.length, this.unknowns[omegaAt]]
+      const error = { distance: at - omegaAt, slope: omega.inUsersUnits[0].slope }
+      const isAlone = this.ties().filter(({ from }) => from === omegaAt).length === step[solution].theta.length
+      this.unknowns[omegaAt] = { ...omega, inUsersUnits: [...omega.inUsersUnits, error], valid: omega.valid || isAlone }
+      this.unknowns.push({ name: omega.name.replace("omega", "target"), inUsersUnits: scaledBy(1), valid: false })
+      this.directions.push({ at, entries: [1] })
+      this.targets.push({ ...equation, at, omegaAt })
+    }
+    return this
   }
 
   /** A rescaled first step takes its mean from a Gaussian one, and its scale from the residuals' mean square. */
@@ -99,6 +138,7 @@ export class Stack {
     const { likelihood, eta } = step
     const solvesFor = Problem.fitsMean(problem) ? "parameters and mean" : "parameters"
     const shapes = problem.family && neighbours(problem.family, Problem.shapesAt(problem, theta))
+    this.steps.push({ step, at: this.unknowns.length })
     const where = { on: this.pathOf(problem, theta), parametersAt: this.unknowns.length, hessian }
     return this.add({ likelihood, eta, solvesFor, shapes }, freeParametersOf(step, prefix), where)
   }

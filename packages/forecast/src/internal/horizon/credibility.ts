@@ -1,5 +1,6 @@
 /** Where a forecast stops being credible. */
 
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
@@ -34,7 +35,9 @@ export const longHorizon = (fit: FitResult, volatilities: ReadonlyArray<number>)
 
   const horizon = volatilities.findLastIndex((volatility) => !isBeyond(volatility)) + 2
   const ratio = last / sample
-  const remedy = rises ? "refit with a maximum persistence such as 0.99" : "fit a longer period"
+  const canCap = !fit.model.fix && !VarianceModel.of(fit.model).equation.isIntegrated
+  const ifRising = canCap ? "refit with a maximum persistence such as 0.99" : "a model with a lower persistence"
+  const remedy = rises ? ifRising : "fit a longer period"
   return {
     _tag: "LongHorizon",
     message:
