@@ -1,6 +1,7 @@
 /** How often returns come, and when the next are due. */
 import { sumOf } from "@effect-garch/support/vectors"
-import { DAY, type Times, toDate, toMilliseconds, weekdayOf } from "./Times.js"
+import { DAY, type Times, toDate, toMilliseconds } from "./Times.js"
+import { closuresOf, type TradingDays } from "./TradingDays.js"
 
 export const YEAR = 365.25 * DAY
 
@@ -45,28 +46,42 @@ export const rateBetween = (firstDate: string | null, lastDate: string | null, c
     ? null
     : rateOf(count - 1, toMilliseconds(lastDate) - toMilliseconds(firstDate))
 
-const isClosed = (day: number): boolean => weekdayOf(day) % 6 === 0 || /-(01-01|12-25)$/.test(toDate(day))
-
 const monthsLater = (from: number, months: number): number => {
   const date = new Date(from)
   const [year, month, day] = [date.getUTCFullYear(), date.getUTCMonth() + months, date.getUTCDate()]
   return day >= 26 ? Date.UTC(year, month + 1, 0) : Date.UTC(year, month, day)
 }
 
-const stepAt = (rate: number | null): ((day: number) => number) | undefined => {
-  if (rate === 365) return (day) => day + DAY
+/** With fewer returns a year, most of them span several trading days. */
+export const LEAST_DAILY_RATE = 150
+
+/** No market is closed for longer, and a search for its next day must end. */
+const LONGEST_SEARCH = 366 * DAY
+
+const stepAt = (rate: number | null, known: TradingDays | undefined): ((day: number) => number) | undefined => {
   if (rate === 52) return (day) => day + 7 * DAY
   if (rate === 12 || rate === 4 || rate === 1) return (day) => monthsLater(day, 12 / rate)
-  const nextOpen = (day: number): number => (isClosed(day + DAY) ? nextOpen(day + DAY) : day + DAY)
-  return rate === TRADING_DAYS ? nextOpen : undefined
+  const isDaily = known
+    ? rate !== null && rate >= LEAST_DAILY_RATE && rate <= 365
+    : rate === TRADING_DAYS || rate === 365
+  if (!isDaily) return undefined
+  const { isWeekend, isHoliday } = closuresOf(known, rate === 365)
+  return (from) => {
+    for (let day = from + DAY; day <= from + LONGEST_SEARCH; day += DAY) {
+      if (!isWeekend(day) && !isHoliday(day)) return day
+    }
+    return Number.NaN
+  }
 }
 
-/**
- * The dates that are expected to follow `origin`, or nulls where there is no telling. Trading days skip weekends,
- * 1 January and 25 December; other holidays are not known.
- */
-export const datesAfter = (origin: string | null, rate: number | null, count: number): Array<string | null> => {
-  const step = stepAt(rate)
+/** The dates that are expected to follow `origin`, or nulls where there is no telling. Daily ones skip closed days. */
+export const datesAfter = (
+  origin: string | null,
+  rate: number | null,
+  count: number,
+  known?: TradingDays
+): Array<string | null> => {
+  const step = stepAt(rate, known)
   let day = origin === null ? Number.NaN : toMilliseconds(origin)
   return Array.from({ length: count }, () => {
     day = step !== undefined && Number.isFinite(day) ? step(day) : Number.NaN

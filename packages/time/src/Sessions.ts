@@ -45,15 +45,26 @@ export const learn = (times: Times): Sessions => {
   return { bar, period, runs }
 }
 
-/** The times at which the next `count` bars are due. Holidays are not known. */
-export const after = ({ bar, period, runs }: Sessions, origin: number, count: number): Float64Array => {
+const nextBar = ({ bar, period, runs }: Sessions, moment: number): number => {
+  if (runs.length === 0) return moment + bar
+  const offset = within(period, moment)
+  const run = runs.find(({ start, bars }) => start + (bars - 1) * bar > offset)
+  if (run === undefined) return moment + period + runs[0].start - offset
+  return moment + run.start + Math.max(0, Math.floor((offset - run.start) / bar) + 1) * bar - offset
+}
+
+/** The times at which the next `count` bars are due. A day that has begun to trade is no holiday. */
+export const after = (
+  sessions: Sessions,
+  origin: number,
+  count: number,
+  isHoliday: (time: number) => boolean = () => false
+): Float64Array => {
   let moment = origin
   return new Float64Array(count).map(() => {
-    const offset = within(period, moment)
-    const run = runs.find(({ start, bars }) => start + (bars - 1) * bar > offset)
-    if (runs.length === 0) moment += bar
-    else if (run === undefined) moment += period + runs[0].start - offset
-    else moment += run.start + Math.max(0, Math.floor((offset - run.start) / bar) + 1) * bar - offset
+    const today = Math.floor(moment / DAY)
+    do moment = nextBar(sessions, moment)
+    while (Math.floor(moment / DAY) > today && isHoliday(moment))
     return moment
   })
 }
