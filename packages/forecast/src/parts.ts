@@ -5,3 +5,4 @@ export { countRefits, walkForward, windowOf } from "./internal/backtest/walkForw
 export { momentsAhead } from "./internal/horizon/returnMoments.js"
 export { type LowerTail, lowerTail, type Risk, riskOf, shockLawUnder } from "./internal/risk/lowerTail.js"
 export type { PositionRisk } from "./internal/risk/money.js"
+export { shrinkShocks } from "./internal/risk/typicalTail.js"

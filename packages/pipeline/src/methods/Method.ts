@@ -89,6 +89,8 @@ export interface Method<Name extends string = string> {
   readonly choosesFromData?: boolean
   /** Whether risk is estimated from the residuals' lower tail alone. Otherwise it learns from the upper tail too. */
   readonly usesLowerTailAlone?: boolean
+  /** Whether the shocks of a short sample are shrunk towards a typical distribution. */
+  readonly shrinksTail?: boolean
   /** Whether forecasts of several periods allow for the residuals' autocorrelation. */
   readonly usesVarianceRatio?: boolean
 }

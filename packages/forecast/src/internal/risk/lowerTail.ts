@@ -2,6 +2,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { borrowFrom, excessAt, fitPareto, meanBeyond, type Pareto } from "./pareto.js"
 import { smallest } from "./select.js"
+import { shrinkageOf } from "./typicalTail.js"
 
 /** The law of a sample, from its worst outcomes upwards. */
 export interface LowerTail {
@@ -63,17 +64,24 @@ export interface Risk {
   readonly expectedShortfall: number
 }
 
-/** The law of a fit's shocks up to `highestLevel`, from its residuals. */
-export const shockLaw = (
-  { method, residuals }: Pick<FitResult, "method" | "residuals">,
-  highestLevel: number
-): LowerTail => lowerTail(residuals, highestLevel, { borrow: !methodOf({ method }).usesLowerTailAlone })
-
-/** The same rule for any sample that stands in for a method's residuals. */
+/**
+ * How a method's residuals, or any sample that stands in for them, become a law up to `highestLevel`. `centre` is the
+ * mean that the model gives to that sample.
+ */
 export const shockLawUnder =
   (method: FitResult["method"]) =>
-  (residuals: Float64Array, highestLevel: number): LowerTail =>
-    shockLaw({ method, residuals }, highestLevel)
+  (sample: Float64Array, highestLevel: number, centre = 0): LowerTail => {
+    const own = lowerTail(sample, highestLevel, { borrow: !methodOf({ method }).usesLowerTailAlone })
+    const shrunk = shrinkageOf(method, sample, centre)
+    return {
+      quantile: (level) => shrunk.quantile(own.quantile(level), level),
+      mean: (level) => shrunk.mean(own.mean(level), 0, level)
+    }
+  }
+
+/** The law of a fit's shocks up to `highestLevel`. */
+export const shockLaw = (fit: Pick<FitResult, "method" | "residuals">, highestLevel: number): LowerTail =>
+  shockLawUnder(fit.method)(fit.residuals, highestLevel)
 
 /** The risk of a draw from a law. Losses are positive. */
 export const riskOf = (law: LowerTail, level: number): Risk => ({
