@@ -28,10 +28,10 @@ const forms = equations.flatMap((equation) =>
 
 const formatOf = { garch: 1, gjr: 1, egarch: 2, aparch: 2, component: 2, nagarch: 2, auto: 2 }
 
-const runs = (numRuns) => ({ fastCheck: { numRuns } })
-
 describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model) => {
   const variance = VarianceModel.of(model)
+  // A long lag costs more for each run.
+  const runs = (count) => ({ fastCheck: { numRuns: variance.equation.longMemory ? Math.ceil(count / 3) : count } })
   const [usual] = variance.equation.starts(variance.form, { hasOutlier: false })
   const truth = { model: model.variance, mu: 0.05, ...variance.split(variance.join(usual)) }
   const onRegressor = (weight) => ({
@@ -132,6 +132,9 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
     "is closed under a change of scale",
     [seeds, between(0.5, 2)],
     ([seed, factor]) => {
+      const back = Parameters.fromScaleForm(Parameters.toScaleForm(truth))
+      assertNear(Parameters.toArray(back), Parameters.toArray(truth), 1e-12)
+      if (variance.equation.longMemory) return
       const { returns } = draw(seed, 4000)
       const last = (parameters) =>
         Recursion.run(parameters, Recursion.initial(parameters, 1), returns).variances.subarray(-20)
@@ -140,8 +143,6 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
         last(truth).map((value) => value * factor ** 2),
         1e-8
       )
-      const back = Parameters.fromScaleForm(Parameters.toScaleForm(truth))
-      assertNear(Parameters.toArray(back), Parameters.toArray(truth), 1e-12)
     },
     runs(8)
   )
@@ -219,7 +220,9 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
       const error = Math.sqrt(mean(ends, (value) => (value - expected[horizon - 1]) ** 2) / paths)
       assert.closeTo(mean(ends), expected[horizon - 1], 4 * error)
       assertNear([expected[0]], [Recursion.nextVariance(parameters, state)], 1e-12)
-      assertNear([expected.at(-1)], [Stationarity.of(parameters, shocks).longRunVariance], 2e-3)
+      const { longRunVariance } = Stationarity.of(parameters, shocks)
+      if (variance.equation.longMemory) assert.isNull(longRunVariance)
+      else assertNear([expected.at(-1)], [longRunVariance], 2e-3)
     },
     runs(4)
   )

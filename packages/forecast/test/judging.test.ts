@@ -135,7 +135,7 @@ describe("rivals", () => {
           0.97
         ]
       )
-      for (const name of ["ewma:1", "ewma:x", "figarch", "egarch:p=2", "gjr:colour=red"]) {
+      for (const name of ["ewma:1", "ewma:x", "figaro", "egarch:p=2", "gjr:colour=red"]) {
         assert.include((yield* Effect.flip(rivalsOf({ compare: [name] }))).message, `cannot be "${name}"`)
       }
     })

@@ -21,6 +21,7 @@ const ofVariance = {
   beta: { list: "q", meaning: "memory of past volatility" },
   delta: { list: false, meaning: "power of the volatility" },
   phi: { list: false, meaning: "slow reaction to a shock" },
+  d: { list: false, meaning: "long memory" },
   rho: { list: false, meaning: "slow memory" },
   xi: { list: "regressors", meaning: "weight of a regressor" },
   psi: { list: "regressors", meaning: "its slow weight" },

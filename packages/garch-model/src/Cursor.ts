@@ -1,5 +1,6 @@
 import { level, regressor, shock } from "./Equation.js"
 import { square, zero } from "./Expression.js"
+import { LongSum } from "./longLag.js"
 import * as MeanModel from "./MeanModel.js"
 import { variance } from "./MeanTerm.js"
 import type { Parameters } from "./Parameters.js"
@@ -42,6 +43,8 @@ interface Sum {
   constant: number
   readonly weights: Array<number>
   readonly places: Array<number>
+  /** In place of those, for a long lag. */
+  long?: LongSum
 }
 
 const total = ({ constant, weights, places }: Sum, memory: Float64Array): number => {
@@ -52,6 +55,9 @@ const total = ({ constant, weights, places }: Sum, memory: Float64Array): number
 
 /** An ω that must be positive keeps this share of itself, under a shift that reaches further than any in the sample. */
 const leastShare = 1e-9
+
+/** Up to this many, a loop moves values faster than a call does. */
+const fewValues = 32
 
 /** The recursion as a mutable position in a series, for loops that take one step at a time without allocating. */
 export class Cursor {
@@ -68,6 +74,7 @@ export class Cursor {
   private period = 0
   /** Every remembered value, list after list. */
   readonly memory: Float64Array
+  private readonly origin: Float64Array
   private readonly lists: ReadonlyArray<State.Memory>
   private readonly starts: ReadonlyArray<number>
   private readonly tapes: ReturnType<typeof compile>
@@ -109,6 +116,10 @@ export class Cursor {
       this.sums[component].weights.push(termWeights[index])
       this.sums[component].places.push(this.starts[news < 0 ? model.news.length + component : news] + lag - 1)
     })
+    model.definition.components.forEach(({ terms: [{ everyLag, lag }] }, i) => {
+      if (everyLag)
+        this.sums[i].long = new LongSum(everyLag, model.symbols, theta, lag, this.sums[i].places[0] + 1 - lag)
+    })
     this.meanTape = compileMean(mean)
     this.meanRegisters = this.meanTape.registers([
       0,
@@ -119,14 +130,24 @@ export class Cursor {
     const size = this.starts[this.lists.length]
     this.meanLags = { constant: 0, weights, places: weights.map((_, i) => size - weights.length + i) }
     this.memory = new Float64Array(size)
+    this.origin = new Float64Array(size)
     this.news = new Float64Array(model.news.length)
     this.components = new Float64Array(this.sums.length)
     this.reset(state ? this.lists.flatMap(({ name }) => State.read(state, name)) : this.memory)
   }
 
-  /** Goes back to a copy of `memory`, to start another path. */
+  /** Starts from a copy of `memory`. */
   reset(memory: ArrayLike<number>): void {
-    for (let i = 0; i < this.memory.length; i++) this.memory[i] = memory[i]
+    for (let i = 0; i < this.origin.length; i++) this.origin[i] = memory[i]
+    for (const { long } of this.sums) long?.forget()
+    this.rewind()
+  }
+
+  /** Goes back to where it started, for another path. */
+  rewind(): void {
+    const { memory, origin } = this
+    if (origin.length > fewValues) memory.set(origin)
+    else for (let i = 0; i < origin.length; i++) memory[i] = origin[i]
     this.period = 0
     this.look()
   }
@@ -213,8 +234,10 @@ export class Cursor {
     const { memory, starts } = this
     const from = starts[list]
     let at = starts[list + 1] - 1
-    for (; at > from; at--) memory[at] = memory[at - 1]
-    if (at === from) memory[from] = value
+    if (at < from) return
+    if (at - from > fewValues) memory.copyWithin(from + 1, from, at)
+    else for (; at > from; at--) memory[at] = memory[at - 1]
+    memory[from] = value
   }
 
   private setConstants(theta: ReadonlyArray<number>): void {
@@ -238,7 +261,7 @@ export class Cursor {
     if (this.columns.length > 0) this.readColumns()
     let level = this.offset
     for (let i = 0; i < sums.length; i++) {
-      this.components[i] = total(sums[i], memory)
+      this.components[i] = sums[i].long?.total(memory, this.period) ?? total(sums[i], memory)
       level += this.components[i]
     }
     registers[this.model.symbols.length] = level

@@ -23,6 +23,7 @@ import {
   variable
 } from "./Expression.js"
 import type { Dynamics, Law } from "./Law.js"
+import type { Recurrence } from "./longLag.js"
 import { regressorNewsName } from "./regressors.js"
 
 /** The return less its mean. */
@@ -64,6 +65,11 @@ export interface LaggedTerm {
   readonly coefficient: Expression
   readonly source: News | "itself"
   readonly lag: number
+  /**
+   * Makes it a long lag: a sum over every lag up to `lag`, weighted by the last of these recurrences, each of which is
+   * linear in its own past. It is all of its component, its coefficient is 1, and its news is `presample` before the sample.
+   */
+  readonly everyLag?: ReadonlyArray<Recurrence>
 }
 
 /** News may depend on `level` only where there is one component, with one lag. */
@@ -87,6 +93,8 @@ export interface Restriction {
   readonly margin?: number
   /** Whether the likelihood tends to plunge near it, so that a search should come near by stages. */
   readonly steep?: boolean | undefined
+  /** Whether the warning on an estimate that lies on it gives the rule, as it should for a bound that is not plain. */
+  readonly isNamedWhenBinding?: boolean
 }
 
 /** The coefficients that are not estimated. A number is in the user's units, and a formula may take sample averages. */
@@ -141,6 +149,14 @@ export interface Equation<Name extends string = string> {
   readonly label: (form: Form) => string
   /** Those it has besides ω, α, β and ξ. */
   readonly coefficients: ReadonlyArray<Key>
+  readonly lacksAlpha?: boolean
+  /** What its coefficients mean, where that is not what the table of coefficients says. */
+  readonly meanings?: Partial<Record<Key, string>>
+  /**
+   * Present if a shock fades as a power of the lag. Then there is no half-life, and a long-run level would come only from
+   * where the lags are cut. Persistence is that of the uncut lags.
+   */
+  readonly longMemory?: { readonly persistence: (coefficients: Coefficients<number>) => number }
   /** Whether it has orders other than (1,1). */
   readonly anyOrders?: boolean
   /** If δ can be chosen: its value when it is not, or undefined to estimate it, and the values allowed. */

@@ -57,7 +57,7 @@ export const toScaleForm = (parameters: Parameters): ScaleForm =>
 export const fromScaleForm = ({ sigma, a, g, b, ...rest }: ScaleForm): Parameters =>
   changed({ ...rest, omega: sigma, alpha: a, ...(g && { gamma: g }), beta: b }, "fromScaleForm")
 
-/** The parameters that give `factor` times the volatility on the same returns. */
+/** The parameters that give `factor` times the volatility on the same returns. IGARCH and FIGARCH have no such parameters. */
 export const rescale = <P extends Parameters>(parameters: P, factor: number): P => {
   const model = VarianceModel.ofParameters(parameters)
   return { ...parameters, ...model.split(model.rescale.at([...model.join(parameters), factor])) }
@@ -85,10 +85,12 @@ const faultOfLayout = (parameters: Parameters): string | undefined => {
   if (parameters.premium === undefined ? parameters.inMean !== undefined : !Schema.is(InMean)(parameters.inMean)) {
     return "premium and inMean go together, and inMean must be volatility, variance or log"
   }
-  if (alpha.length === 0) return "alpha needs at least one value"
+  if (equation.lacksAlpha && alpha.length > 0) return `${name} has no alpha, so its list must be empty`
+  if (!equation.lacksAlpha && alpha.length === 0) return "alpha needs at least one value"
   if (gamma && gamma.length !== alpha.length) return "gamma needs as many values as alpha"
   if (psi.length !== xi.length) return "psi needs as many values as xi"
-  if (!equation.anyOrders && (alpha.length !== 1 || beta.length !== 1)) return `${name} has one alpha and one beta`
+  if (!equation.anyOrders && (alpha.length > 1 || beta.length !== 1))
+    return `${name} has ${equation.lacksAlpha ? "" : "one alpha and "}one beta`
   const own = Coefficients.keysOf(equation.coefficients, { regressors: 1, factors: 1, shifts: 1 })
   const stranger = Coefficients.keys.find((key) => parameters[key] !== undefined && !own.includes(key))
   if (stranger) return `${name} has no ${stranger}${parameters.model ? "" : '. Name the equation with the key "model"'}`

@@ -28,6 +28,8 @@ export interface Constraint {
   readonly normal: ReadonlyArray<number>
   readonly bound: number
   readonly steep?: Restriction["steep"]
+  /** What to say where it binds. */
+  readonly rule?: string | undefined
 }
 
 /** Whether a bound only guards forecasts, so that parameters beyond it are still valid. */
@@ -123,12 +125,15 @@ const build = (equation: Equation, form: Form): VarianceModel => {
       terms.map(({ coefficient }) => coefficient),
       symbols
     ),
-    constraints: restrictions.map(({ kind, weights, constant, margin = 0, steep = false }) => ({
-      kind,
-      normal: weights,
-      bound: margin - constant,
-      steep
-    })),
+    constraints: restrictions.map(
+      ({ kind, weights, constant, margin = 0, steep = false, rule, isNamedWhenBinding }) => ({
+        kind,
+        normal: weights,
+        bound: margin - constant,
+        steep,
+        rule: isNamedWhenBinding ? rule : undefined
+      })
+    ),
     withTies,
     brokenRule,
     response: linearParts(add(definition.response, ...p.xi), symbols).weights,
@@ -152,8 +157,9 @@ export const make = (name: string, { p, q, power, regressors, factors = 0, shift
   if (equation === undefined)
     throw new RangeError(`There is no model "${name}". Use one of ${equationNames.join(", ")}.`)
   const fixed = equation.power && (power ?? equation.power.usual)
-  return cacheOf(equation)(`${p} ${q} ${fixed} ${regressors} ${factors} ${shifts}`, () =>
-    build(equation, { p, q, power: fixed, regressors, factors, shifts })
+  const alphas = equation.lacksAlpha ? 0 : p
+  return cacheOf(equation)(`${alphas} ${q} ${fixed} ${regressors} ${factors} ${shifts}`, () =>
+    build(equation, { p: alphas, q, power: fixed, regressors, factors, shifts })
   )
 }
 

@@ -12,5 +12,7 @@ export const dynamicsOf = (parameters: Parameters, shocks: Law.Shocks): Law.Dyna
   const { equation, form } = VarianceModel.ofParameters(parameters)
   const law =
     equation.needsOnlyNegativeShare && form.regressors === 0 ? Law.twoPoints(shocks) : lawOf(parameters, shocks)
-  return (equation.dynamics ?? powerDynamics)(parameters, law)
+  const dynamics = (equation.dynamics ?? powerDynamics)(parameters, law)
+  const persistence = equation.longMemory?.persistence(parameters)
+  return persistence === undefined ? dynamics : { ...dynamics, persistence, decayRate: 1, longRunVariance: () => null }
 }

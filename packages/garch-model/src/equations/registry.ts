@@ -5,12 +5,13 @@ import { aparch } from "./aparch.js"
 import { auto } from "./auto.js"
 import { component } from "./component.js"
 import { egarch } from "./egarch.js"
+import { figarch } from "./figarch.js"
 import { garch, gjr } from "./garch.js"
 import { igarch } from "./igarch.js"
 import { nagarch } from "./nagarch.js"
 import { tarch } from "./tarch.js"
 
-export const equations = [garch, gjr, egarch, aparch, component, nagarch, igarch, tarch, auto] as const
+export const equations = [garch, gjr, egarch, aparch, component, nagarch, igarch, tarch, figarch, auto] as const
 
 export type Name = (typeof equations)[number]["name"]
 

@@ -15,6 +15,7 @@ import {
   variable,
   zero
 } from "@effect-garch/garch-model/Expression"
+import type { Recurrence } from "@effect-garch/garch-model/longLag"
 import type { MeanModel } from "@effect-garch/garch-model/MeanModel"
 import * as MeanTerm from "@effect-garch/garch-model/MeanTerm"
 import { perModel } from "@effect-garch/garch-model/perModel"
@@ -47,7 +48,7 @@ export interface Formulas {
   readonly graph: Graph
   readonly variance: VarianceModel
   readonly mean: MeanModel
-  /** The components that have an adjoint, and those that have none because they move the shock. */
+  /** The components that have an adjoint, and those that have none because they move the shock or are a long lag. */
   readonly components: ReadonlyArray<Component>
   readonly coupled: ReadonlyArray<Expression>
   readonly volatility: Expression
@@ -77,6 +78,14 @@ const averagedOver = (formula: Expression, shock: Expression): Expression =>
     .filter(({ operation }) => operation === "average")
     .reduce((sum, each) => substitute(sum, each, average(substitute(each.operands[0], Equation.shock, shock))), formula)
 
+/** The last of some recurrences, as a track over the lags. */
+const trackOverLags = (graph: Graph, recurrences: ReadonlyArray<Recurrence>): Expression =>
+  recurrences.reduce((_, { symbol, of, before }) => {
+    const track = graph.track(substitute(of, symbol, zero), before, [derivative(of, symbol)])
+    graph.definitions.set(symbol, { kind: "lag", of: track, by: 1 })
+    return track
+  }, zero)
+
 const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: boolean): Formulas => {
   const graph = new Graph()
   const { definition } = variance
@@ -93,6 +102,12 @@ const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: 
   const components = definition.components.flatMap(
     ({ name, constant = zero, terms, before }, index): Array<Component> => {
       const symbol = symbols[index]
+      const [{ everyLag, source, lag: lags }] = terms
+      if (everyLag && source !== "itself") {
+        const longLag = { weights: trackOverLags(graph, everyLag), lags, isCircular: mean.usesVariance }
+        graph.define(`component ${name}`, { kind: "alias", of: graph.longSum(source.value, source.before, longLag) })
+        return []
+      }
       const reach = Math.max(...terms.map(({ lag }) => lag))
       const parts = Array.from({ length: reach }, (_, j) => {
         const own = terms.filter(({ lag }) => lag === j + 1)
@@ -137,7 +152,7 @@ const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: 
     variance,
     mean,
     components,
-    coupled: mean.usesVariance ? symbols : [],
+    coupled: symbols.filter((each) => !components.some(({ symbol }) => symbol === each)),
     volatility,
     inverseVolatility: reciprocal(volatility),
     logVariance: multiply(2, log(volatility)),

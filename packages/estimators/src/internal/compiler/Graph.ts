@@ -20,11 +20,19 @@ export interface Track {
   readonly feedback?: Expression
 }
 
+/** Weights on each of many lags. They are a formula in tracks that run over the lags, not over the periods. */
+export interface LongLag {
+  readonly weights: Expression
+  readonly lags: number
+  /** Whether the series that they weigh depends on their sum, which must then be found one period after another. */
+  readonly isCircular: boolean
+}
+
 /** What a variable stands for. One that has no definition is given by the caller. */
 export type Definition =
   | Track
   | { readonly kind: "lag"; readonly of: Expression; readonly by: number }
-  | { readonly kind: "previous"; readonly of: Expression; readonly before: Expression }
+  | { readonly kind: "previous"; readonly of: Expression; readonly before: Expression; readonly longLag?: LongLag }
   | { readonly kind: "alias"; readonly of: Expression }
 
 export class Graph {
@@ -56,6 +64,17 @@ export class Graph {
   circular(formula: Expression, by: number, before: Expression): Expression {
     const of = by > 1 ? this.circular(formula, by - 1, before) : formula
     return this.define(`previous ${of.id} ${before.id}`, { kind: "previous", of, before })
+  }
+
+  /** Σ weightsᵢ·ofₜ₋ᵢ, where `of` is `before` ahead of the sample. */
+  longSum(of: Expression, before: Expression, longLag: LongLag): Expression {
+    if (longLag.weights === zero || (of === zero && before === zero)) return zero
+    return this.define(`long sum ${of.id} ${before.id} ${longLag.weights.id}`, {
+      kind: "previous",
+      of,
+      before,
+      longLag
+    })
   }
 
   /** The total derivative in a coefficient, through every definition. `held` variables count as given. */
@@ -95,7 +114,11 @@ export class Graph {
       const name = `slope ${symbol.id} ${by.id}`
       this.setSlope(symbol, by, variable(name))
       const [of, before] = [definition.of, definition.before].map((each) => this.slope(each, by))
-      return this.define(name, { kind: "previous", of, before })
+      const { longLag } = definition
+      if (longLag === undefined) return this.define(name, { kind: "previous", of, before })
+      const ofWeights = { ...longLag, weights: this.slope(longLag.weights, by) }
+      const sum = add(this.longSum(of, before, longLag), this.longSum(definition.of, definition.before, ofWeights))
+      return longLag.isCircular ? this.define(name, { kind: "alias", of: sum }) : sum
     }
     const { input, before, weights } = definition
     const throughWeights = weights.map((weight, j) => multiply(this.slope(weight, by), this.lag(symbol, j + 1)))

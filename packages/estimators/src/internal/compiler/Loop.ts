@@ -2,6 +2,7 @@
 import type { Expression } from "@effect-garch/garch-model/Expression"
 import { Tape } from "@effect-garch/garch-model/Tape"
 import { type Column, heap } from "../columns/columns.js"
+import type { LongLag } from "./Graph.js"
 
 /** A formula, and where its column lies in bytes from the start of a sweep's memory. */
 export interface Placed {
@@ -15,6 +16,8 @@ export interface Delay {
   readonly of: Expression
   /** Its value in the first period. */
   readonly before: Expression
+  /** With this it is a weighted sum of the formula's earlier values. */
+  readonly longLag?: LongLag | undefined
 }
 
 /** Every formula in it is built from its `constants`, `loads` and `delays`. */
@@ -33,9 +36,9 @@ export interface Loop {
 export const cellBytes = 16
 
 /** Runs a loop on `length` periods, in the memory from `base` on. It adds to the sums, and carries the delays on. */
-export type Runner = (base: Column, length: number) => void
+export type Runner = (base: Column, length: number, afterPeriod?: () => void) => void
 
-/** A loop as a tape, for runtimes without WebAssembly. */
+/** A loop as a tape, for runtimes without WebAssembly. Only this runner calls `afterPeriod`, which long lags need. */
 export const scalarRunner = ({ at, constants, loads, delays, stores, sums }: Loop): Runner => {
   const tape = new Tape(
     [...stores.map(({ formula }) => formula), ...sums, ...delays.map(({ of }) => of)],
@@ -44,7 +47,7 @@ export const scalarRunner = ({ at, constants, loads, delays, stores, sums }: Loo
   const { outputs } = tape
   const registers = tape.registers()
   const [firstDelay, firstSum] = [constants.length, constants.length + delays.length]
-  return (base, length) => {
+  return (base, length, afterPeriod) => {
     const cells = (base + at) / 8 + 1
     for (let i = 0; i < firstDelay; i++) registers[i] = heap[cells + 2 * i]
     for (let t = base / 8, end = t + length; t < end; t++) {
@@ -55,6 +58,7 @@ export const scalarRunner = ({ at, constants, loads, delays, stores, sums }: Loo
       for (const { at } of stores) heap[t + (at >> 3)] = registers[outputs[next++]]
       for (let i = 0; i < sums.length; i++) heap[cells + 2 * (firstSum + i)] += registers[outputs[next++]]
       for (let i = firstDelay; i < firstSum; i++) heap[cells + 2 * i] = registers[outputs[next++]]
+      afterPeriod?.()
     }
   }
 }

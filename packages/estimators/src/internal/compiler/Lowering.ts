@@ -41,8 +41,9 @@ export class Lowering {
     if (definition?.kind === "previous") {
       this.known.set(formula, formula)
       const of = this.of(definition.of)
-      this.delays.set(formula, { symbol: formula, of, before: this.of(definition.before) })
-      this.recursive.add(of)
+      const { longLag } = definition
+      this.delays.set(formula, { symbol: formula, of, before: this.of(definition.before), longLag })
+      this.recursive.add(longLag ? formula : of)
       return formula
     }
     if (definition?.kind === "lag") {

@@ -14,6 +14,14 @@ export interface FunctionStage {
   readonly source: number
 }
 
+/** A long lag's sum is fastest for a whole column at once too. */
+export interface LongLagDraft {
+  readonly weights: Expression
+  readonly before: Expression
+  readonly target: number
+  readonly source: number
+}
+
 /** High orders have thousands of sums, and one loop for all would take V8 too long to compile. */
 const sumsPerLoop = 64
 
@@ -21,7 +29,7 @@ const sumsPerLoop = 64
 export type Draft = Loop & { readonly stores: Array<Placed> }
 
 export class Planner {
-  readonly stages: Array<Draft | FunctionStage> = []
+  readonly stages: Array<Draft | FunctionStage | LongLagDraft> = []
   readonly places = new Map<Expression, number>()
   bytes = 0
   /** The loop that computes each value that is cheaper to store than to compute again. */
@@ -47,7 +55,7 @@ export class Planner {
       this.addLoop([], sums.slice(from, from + sumsPerLoop))
   }
 
-  /** Adds a stage for each exp and log that a formula needs, after one that stores the argument. */
+  /** Adds a stage for each exp, log and long lag that a formula needs, after one that stores the argument. */
   private prepare(formula: Expression): void {
     const { lowering } = this
     if (this.prepared.has(formula) || !lowering.varies(formula)) return
@@ -55,6 +63,16 @@ export class Planner {
     const { operation, operands } = formula
     const delay = lowering.delays.get(formula)
     for (const part of delay ? [delay.of] : operands) this.prepare(part)
+    if (delay?.longLag?.isCircular === false) {
+      const { of, before, longLag } = delay
+      this.addLoop([of], [])
+      this.stages.push({
+        weights: longLag.weights,
+        before,
+        source: this.placeOf(of) ?? 0,
+        target: this.reserve(formula)
+      })
+    }
     if ((operation !== "exp" && operation !== "log") || lowering.recursive.has(formula)) return
     this.addLoop(operands, [])
     this.stages.push({ operation, source: this.placeOf(operands[0]) ?? 0, target: this.reserve(formula) })

@@ -2,10 +2,10 @@
 import type { Expression } from "@effect-garch/garch-model/Expression"
 import { Tape } from "@effect-garch/garch-model/Tape"
 import { wasm } from "../columns/wasm.js"
-import type { Graph } from "./Graph.js"
+import type { Graph, LongLag } from "./Graph.js"
 import { type Loop, type Runner, scalarRunner } from "./Loop.js"
 import { Lowering } from "./Lowering.js"
-import { type Draft, type FunctionStage, Planner } from "./Planner.js"
+import { type Draft, type FunctionStage, type LongLagDraft, Planner } from "./Planner.js"
 import { simdRunners } from "./simdRunners.js"
 
 /** What the caller asks for at one time. Between queries it may fill columns and set variables. */
@@ -31,6 +31,9 @@ export interface LoopStage {
   readonly run: Runner
 }
 
+/** Its tape gives the value before the sample. */
+export type LongLagStage = LongLagDraft & { readonly tape: Tape }
+
 export interface PlannedQuery {
   /** The stages that it adds to those of the queries before. */
   readonly from: number
@@ -47,7 +50,8 @@ export interface Program {
   readonly inputs: ReadonlyMap<Expression, number>
   /** The sample averages that the formulas need, and the query that sums them, which comes first. */
   readonly averages: { readonly symbols: ReadonlyArray<Expression>; readonly query: Query }
-  readonly stages: ReadonlyArray<LoopStage | FunctionStage>
+  readonly stages: ReadonlyArray<LoopStage | FunctionStage | LongLagStage>
+  readonly longLags: ReadonlyArray<LongLag>
   readonly queries: ReadonlyMap<Query, PlannedQuery>
 }
 
@@ -90,11 +94,16 @@ export const compile = ({ graph, blockLength, given, queries }: Request, runners
 
   const loops = planner.stages.filter((stage) => "sums" in stage)
   const runners = runnersOf(loops)
-  const inputs = variablesIn([...loops.flatMap(numbersOf), ...planned.flatMap(({ numbers }) => numbers)], symbols)
+  const delays = [...lowering.delays.values()]
+  const befores = delays.map(({ before }) => before)
+  const inputs = variablesIn(
+    [...loops.flatMap(numbersOf), ...befores, ...planned.flatMap(({ numbers }) => numbers)],
+    symbols
+  )
   const toStage = (loop: Draft): LoopStage => ({
     loop,
     tape: new Tape(numbersOf(loop), inputs),
-    run: runners[loops.indexOf(loop)]
+    run: loop.delays.some(({ longLag }) => longLag) ? scalarRunner(loop) : runners[loops.indexOf(loop)]
   })
   const asked = [...given.flat(), ...queries.flatMap(({ columns = [] }) => columns)]
   return {
@@ -103,7 +112,14 @@ export const compile = ({ graph, blockLength, given, queries }: Request, runners
     places: new Map(asked.map((formula) => [formula, planner.places.get(lowering.of(formula)) ?? Number.NaN])),
     inputs: new Map(inputs.map((symbol, index) => [symbol, index])),
     averages,
-    stages: planner.stages.map((stage) => ("sums" in stage ? toStage(stage) : stage)),
+    stages: planner.stages.map((stage) =>
+      "sums" in stage
+        ? toStage(stage)
+        : "weights" in stage
+          ? { ...stage, tape: new Tape([stage.before], inputs) }
+          : stage
+    ),
+    longLags: delays.flatMap(({ longLag }) => longLag ?? []),
     queries: new Map(
       planned.map(({ query, from, to, numbers }) => [query, { from, to, numbers: new Tape(numbers, inputs) }])
     )

@@ -3,6 +3,7 @@ import type { Expression } from "@effect-garch/garch-model/Expression"
 import { Arena, blockLengthFor, type Column, fill, heap, load, operations } from "../columns/columns.js"
 import * as Problem from "../problem/Problem.js"
 import { type Formulas, formulasOf, returns, sampleVariance, started } from "./Formulas.js"
+import { LongLags } from "./LongLags.js"
 import { compile, type LoopStage, type Program, type Query, type Request } from "./Program.js"
 
 export const formulasFor = ({ variance, mean, model }: Problem.Problem): Formulas =>
@@ -39,6 +40,7 @@ export class Sweep {
   readonly isOneBlock: boolean
   private readonly base: Column
   private readonly inputs: Float64Array
+  private readonly longLags: LongLags | undefined
   private visited = 0
   private isLoaded = false
   /** How many stages have been run on the block. */
@@ -53,6 +55,7 @@ export class Sweep {
     const { series, model } = problem
     this.base = arena.take(program.bytes / 8)
     this.inputs = new Float64Array(program.inputs.size)
+    this.longLags = program.longLags.length > 0 ? new LongLags(formulasFor(problem), program) : undefined
     this.isOneBlock = series.standardized.length <= program.blockLength
     const variance = units === "standardized" ? 1 : series.unit ** 2
     this.set(sampleVariance, variance)
@@ -76,6 +79,7 @@ export class Sweep {
     const { symbols, query } = this.program.averages
     for (let i = 0; i < variance.symbols.length; i++) this.set(variance.symbols[i], theta[i])
     for (let i = 0; i < meanSymbols.length; i++) this.set(meanSymbols[i], mean[i])
+    this.longLags?.begin(theta)
     this.isLoaded = false
     this.visited = 0
     const sums = new Float64Array(symbols.length)
@@ -113,6 +117,10 @@ export class Sweep {
         operations[stage.operation](this.length, this.base + stage.target, this.base + stage.source)
         continue
       }
+      if ("weights" in stage) {
+        this.longLags?.run(stage, this.inputs, this.base, this.offset, this.length)
+        continue
+      }
       const cells = this.runLoop(stage)
       if (sums === undefined || this.done < from) continue
       for (let i = 0; i < stage.loop.sums.length; i++) sums[next++] += heap[cells + 2 * i] + heap[cells + 2 * i + 1]
@@ -140,7 +148,7 @@ export class Sweep {
     for (let i = 0; i < count; i++) heap[cells + 2 * i] = heap[cells + 2 * i + 1] = values[i]
     const sums = cells + 2 * values.length
     for (let i = 0; i < 2 * loop.sums.length; i++) heap[sums + i] = 0
-    run(this.base, this.length)
+    run(this.base, this.length, this.longLags?.within(loop, cells, this.offset))
     return sums
   }
 }

@@ -40,8 +40,10 @@ export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): 
   const memories = State.memories(variance, mean)
   const volatilities = new Float64Array(series.standardized.length)
   const residuals = new Float64Array(volatilities.length)
-  let latest: State.Lists = []
   sweep.begin(variance.join(parameters), mean.join(parameters))
+  const [before] = sweep.numbers(query)
+  // Only a long lag reaches back beyond the sample.
+  let latest: State.Lists | undefined
   while (sweep.next()) {
     sweep.run(query)
     volatilities.set(view(sweep.column(formulas.volatility), sweep.length), sweep.offset)
@@ -49,11 +51,11 @@ export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): 
     latest = memories.map(({ name, length }, index) => {
       const values: Array<number> = []
       for (let t = sweep.length - 1; values.length < length; t--)
-        values.push(t >= 0 ? read(sweep.column(formulas.memories[index]), t) : latest[index][1][-1 - t])
+        values.push(t >= 0 ? read(sweep.column(formulas.memories[index]), t) : (latest?.[index][1][-1 - t] ?? before))
       return [name, values]
     })
   }
-  const [before, state] = [sweep.numbers(query)[0], State.fromLists(latest)]
+  const state = State.fromLists(latest ?? [])
   const regressors = problem.regressors.map(({ name, standardized, unit }) => ({
     name,
     ratios: standardized.map((value, t) => (value * unit) / (volatilities[t] * volatilities[t]))

@@ -15,6 +15,7 @@ export const isAsymmetric = ({ equation }: VarianceModel): boolean => equation.c
 /** The scan knows one memory, and nothing of regressors, ties, a cap or a free ARMA mean. */
 export const canScan = (problem: Problem.Problem): boolean => {
   const { variance, model, mean, regressors, columns } = problem
+  if (variance.equation.longMemory) return false
   if (variance.form.q === 0 || regressors.length + columns.length > 0 || variance.definition.components.length > 1)
     return false
   return model.maxPersistence === null && !problem.ties && (!Problem.fitsMean(problem) || MeanModel.isConstant(mean))

@@ -51,8 +51,12 @@ const nullSpace = (normals: Vectors, axes: Vectors): Vectors => {
   return basis.slice(rank)
 }
 
-/** The decays of a component that no news reach mean nothing. Gives their gradients. */
-const idleDecays = ({ terms, weights }: Problem.Problem["variance"], theta: ReadonlyArray<number>): Vectors => {
+/** The decays of a component that no news reach mean nothing, unless a long lag shares them. Gives their gradients. */
+const idleDecays = (
+  { terms, weights, equation }: Problem.Problem["variance"],
+  theta: ReadonlyArray<number>
+): Vectors => {
+  if (equation.longMemory) return []
   const values = weights.at(theta)
   const isReached = (index: number) =>
     terms.some(({ component, news }, i) => component === index && news >= 0 && values[i] !== 0)
