@@ -17,6 +17,7 @@ const layers = [
   "forecast",
   "portfolio",
   "market-data",
+  "live",
   "studies",
   "batch",
   "report",
@@ -25,7 +26,7 @@ const layers = [
   "cli"
 ]
 
-const portable = layers.slice(layers.indexOf("distributions"), layers.indexOf("market-data") + 1)
+const portable = layers.slice(layers.indexOf("distributions"), layers.indexOf("live") + 1)
 
 const manifest = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"))
 const withoutComments = (file) => readFileSync(file, "utf8").replace(/^\s*(\/\*[\s\S]*?\*\/|\/\/.*)/gm, "")

@@ -1,19 +1,18 @@
 /** An amount of money held, and the units by which returns become gains on it. */
 
+import { isLogarithmic, Units, wholeOf } from "@effect-garch/garch-model/LastPrice"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { option } from "@effect-garch/support/declarations"
 import { mention } from "@effect-garch/support/mention"
 import type { Named } from "@effect-garch/support/Named"
-import { oneOf, withRule } from "@effect-garch/support/options"
+import { withRule } from "@effect-garch/support/options"
 import { meanSquareOf } from "@effect-garch/support/vectors"
 import { TRADING_DAYS } from "@effect-garch/time/Calendar"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidRiskOption } from "./errors.js"
 
-/** What a return is. With `points` it is a change in a level, and the amount is the money made on a rise of 1. */
-export const Units = oneOf("log-percent", "log-decimal", "simple-percent", "simple-decimal", "points")
-export type Units = typeof Units.Type
+export { isLogarithmic, Units, wholeOf }
 
 /** The options that ask for risk in money. */
 export const positionOptions = {
@@ -44,16 +43,11 @@ export type Position = Named<typeof Position.Type>
 /** Losses in money, which are positive. */
 export const Money = Schema.Struct({ valueAtRisk: Schema.Finite, expectedShortfall: Schema.Finite })
 
-export const isLogarithmic = (units: Units): boolean => units.startsWith("log")
-
 export const isSimple = (units: Units): boolean => units.startsWith("simple")
 
 /** The log returns in which simple ones add up. Other units add up as they are. */
 export const summable = (units: Units): Units =>
   isSimple(units) ? (wholeOf(units) === 1 ? "log-decimal" : "log-percent") : units
-
-/** The return that is 1 as a decimal. */
-export const wholeOf = (units: Units): number => (units.endsWith("percent") ? 100 : 1)
 
 /** The gain on each unit of money that a return brings. */
 export const gainOf = (units: Units): ((value: number) => number) => {
@@ -94,7 +88,7 @@ export interface Evidence extends Content {
 /** Few assets have a yearly volatility under 1%, or over 300%. */
 const yearlyVolatility = { leastInPercent: 1, mostInDecimals: 3 }
 
-const likelyScales = ({ returns, periodsPerYear }: Evidence): Array<"percent" | "decimal"> => {
+export const likelyScales = ({ returns, periodsPerYear }: Evidence): Array<"percent" | "decimal"> => {
   const meanSquare = meanSquareOf(returns)
   const yearly = Math.sqrt(meanSquare * (periodsPerYear ?? TRADING_DAYS))
   if (yearly < yearlyVolatility.leastInPercent) return ["decimal"]

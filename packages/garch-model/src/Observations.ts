@@ -3,6 +3,7 @@ import { checkDates, type Dates, type InvalidDates, type Times } from "@effect-g
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
+import { endsWith, LastPrice } from "./LastPrice.js"
 import type { Regressors } from "./regressors.js"
 
 /** Returns, oldest first, alone or with their dates and regressors. A `Series` from `effect-garch/market-data` will do. */
@@ -50,6 +51,8 @@ const toFloats = (values: ArrayLike<number>): Float64Array =>
 /** Observations whose returns are finite, and whose dates are real and in order. */
 export interface Checked extends Sample {
   readonly times: Times | null
+  /** Set if they came with the price that they end with. */
+  readonly lastPrice?: LastPrice | undefined
   readonly coming?: Regressors | undefined
   /** Set if they were a file's `Series`. */
   readonly file?: FileSource | undefined
@@ -121,6 +124,14 @@ const regressorsOf = (given: Omit<Sample, "returns"> & { readonly range?: ArrayL
     : { regressors, ...(optionalRegressors && { optionalRegressors }) }
 }
 
+const isLastPrice = Schema.is(LastPrice)
+
+const lastPriceOf = (given: object, returns: Float64Array, times: Times | null) => {
+  const lastPrice = "lastPrice" in given ? given.lastPrice : undefined
+  const last = returns.length - 1
+  return isLastPrice(lastPrice) && endsWith(lastPrice, returns[last], times?.milliseconds[last]) && { lastPrice }
+}
+
 const check = (observations: Observations): Effect.Effect<Checked, NonFiniteReturn | InvalidDates> => {
   const given = Predicate.isObject(observations) && "returns" in observations ? observations : { returns: observations }
   const returns = copyReturns(given.returns)
@@ -133,6 +144,7 @@ const check = (observations: Observations): Effect.Effect<Checked, NonFiniteRetu
     returns,
     times,
     file,
+    ...lastPriceOf(given, returns, times),
     ...("coming" in given && given.coming && { coming: given.coming }),
     ...regressorsOf(given, returns.length),
     ...(otherColumns.length > 0 && { otherColumns })

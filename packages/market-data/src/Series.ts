@@ -1,4 +1,5 @@
 import type * as Effect from "effect/Effect"
+import type { Bar } from "./Bar.js"
 import type { Dates } from "./Dates.js"
 import type { SeriesError } from "./errors.js"
 
@@ -27,6 +28,15 @@ export interface DataWarning {
   readonly indices?: ReadonlyArray<number>
 }
 
+/** A price, with its moment on the series' own clock and that clock's offset from UTC. */
+interface Price {
+  readonly close: number
+  readonly adjustedClose?: number
+  readonly time?: number
+  readonly offset?: number
+  readonly flatBars?: number
+}
+
 /** The returns in one column of a file, oldest first, with an account of how they were read. */
 export interface Series {
   /** 100·Δlog of prices, or the file's own returns in their own units. Never empty, always finite. */
@@ -37,6 +47,10 @@ export interface Series {
   readonly firstPriceTime?: number
   /** The offset of that moment, where `dates` has `offsets`. */
   readonly firstPriceOffset?: number
+  /** For prices or levels, the first, which gives no return. `addBar` joins it to a model that ends just before it. */
+  readonly firstBar?: Bar
+  /** For prices or levels, the last two. A model remembers them for `addBar`. */
+  readonly lastPrice?: Price & { readonly previous: Price; readonly units: "log-percent" | "points" }
   /**
    * What `varianceRegressor` asked for, by the name given; "auto" gives `range` or nothing. Each holds one finite value,
    * 0 or more, for each return. Value t comes from the row of return t, and depends on no later row. Same-day

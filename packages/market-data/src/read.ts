@@ -2,12 +2,13 @@ import type { PlatformError } from "@effect/platform/Error"
 import { FileSystem } from "@effect/platform/FileSystem"
 import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
-import { AmbiguousColumn, InputTooLarge, limits, type ReadError, type TableError, UnreadableFile } from "./errors.js"
+import { InputTooLarge, limits, type ReadError, type TableError, UnreadableFile } from "./errors.js"
 import { gather } from "./internal/formats/bytes.js"
+import { openGrid } from "./internal/formats/openGrid.js"
 import { quote } from "./internal/wording.js"
-import { openTable } from "./openTable.js"
 import type { ReadOptions } from "./ReadOptions.js"
 import type { Series, Table } from "./Series.js"
+import { detectedSeries, tableIn } from "./tableIn.js"
 import { validateReadOptions } from "./validateReadOptions.js"
 
 const tooLarge = () => new InputTooLarge({ measure: "bytes", limit: limits.fileBytes })
@@ -46,8 +47,10 @@ export const load = (path: string): Effect.Effect<Uint8Array, InputTooLarge | Un
     Effect.withSpan("load", { attributes: { path }, captureStackTrace: false })
   )
 
-const detectedSeries = ({ columns, detected }: Table): Effect.Effect<Series, ReadError> =>
-  detected?.series ?? new AmbiguousColumn({ columns: columns.map((column) => column.name) })
+const openTable = (content: Uint8Array | string, options: ReadOptions): Effect.Effect<Table, TableError> =>
+  Effect.flatMap(openGrid(content, options), (opened) => tableIn(opened, options)).pipe(
+    Effect.withSpan("openTable", { captureStackTrace: false })
+  )
 
 /** Finds the layout of a file's bytes or text, and offers each numeric column as a series. */
 export const parseTable = (content: Uint8Array | string, options: ReadOptions = {}): Effect.Effect<Table, TableError> =>

@@ -17,7 +17,7 @@ export type {
   PathsConfig,
   Track
 } from "@effect-garch/forecast"
-export type { ReadError, ReadOptions } from "@effect-garch/market-data"
+export type { Bar, ReadError, ReadOptions } from "@effect-garch/market-data"
 export type { FitConfig, FitError, Warning } from "@effect-garch/pipeline"
 export type {
   Asset,

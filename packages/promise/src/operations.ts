@@ -28,6 +28,12 @@ export const parseSeries = (
     MarketData.parseSeries(content instanceof ArrayBuffer ? new Uint8Array(content) : content, rest)
   )
 
+/** Takes closes or OHLC bars to a series of returns, as if they were in a file. Rejects with a `ReadError`. */
+export const fromPrices = (
+  prices: Input<typeof MarketData.fromPrices>,
+  options: MarketData.ReadOptions & Abortable = {}
+): Promise<Results.Series> => run(options, (rest) => MarketData.fromPrices(prices, rest))
+
 /** Fits a model to returns, or to a `Series`. Rejects with a `FitError`, or with `InvalidDates`. */
 export const fit = (
   observations: Forecast.Observations,

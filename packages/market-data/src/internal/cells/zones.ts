@@ -8,7 +8,7 @@ export interface Zone {
   readonly isFixed: boolean
 }
 
-const fixed = (offset: number): Zone => ({ offsetAt: () => offset, isFixed: true })
+export const fixed = (offset: number): Zone => ({ offsetAt: () => offset, isFixed: true })
 
 export const utc = fixed(0)
 

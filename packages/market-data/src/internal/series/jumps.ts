@@ -27,6 +27,8 @@ const mostJumps = 1000
 /** Sizes are in percent log returns. The smallest split is 3 for 2, which is 40.5. */
 const smallestJump = 38
 const smallestWarned = 65
+/** A jump is this many times the size of the returns around it. */
+const standsOut = 10
 const hundredfold = 100 * Math.log(100)
 /** What the market may add to a change of unit on the same day. */
 const unitSlack = 35
@@ -60,7 +62,7 @@ const findJumps = (returns: Float64Array, volume: Prices["volume"]): Array<Jump>
     if (Math.abs(returns[i]) > smallestJump) large.push(i)
   return large.flatMap((index) => {
     const [size, scale] = [Math.abs(returns[index]), localScale(returns, index)]
-    if (!(size > 10 * scale)) return []
+    if (!(size > standsOut * scale)) return []
     const reverts = [-1, 1].some((side) => Math.abs(returns[index] + returns[index + side]) < 0.2 * size)
     // At either end there is no run of prices to confirm the new level.
     const atEnd = index === 0 || index === returns.length - 1
@@ -71,8 +73,19 @@ const findJumps = (returns: Float64Array, volume: Prices["volume"]): Array<Jump>
   })
 }
 
+const termsOf = (ratio: number | undefined): string | undefined =>
+  ratio === undefined ? undefined : ratio > 1 ? `${ratio} for 1` : `1 for ${Number((1 / ratio).toPrecision(4))}`
+
+/** Whether a latest move is a jump, among returns of mean size `scale`. One that looks like a split has its `terms`. */
+export const judgeJump = (move: number, scale: number) => {
+  const size = Math.abs(move)
+  if (!(size > smallestJump && size > standsOut * scale)) return undefined
+  const terms = termsOf(splitRatio(move, scale))
+  return terms || size > smallestWarned ? { terms } : undefined
+}
+
 const describe = ({ prices, where }: Prices, { index, ratio }: Jump): string => {
-  const terms = ratio && (ratio > 1 ? `${ratio} for 1` : `1 for ${Number((1 / ratio).toPrecision(4))}`)
+  const terms = termsOf(ratio)
   return `from ${prices[index]} to ${prices[index + 1]} ${where(index + 1)}${terms ? ` (about ${terms})` : ""}`
 }
 

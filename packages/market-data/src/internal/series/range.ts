@@ -14,7 +14,7 @@ const roundingSlack = 0.02
 /** A high or low that lies a factor of two beyond both closes is a bad tick. */
 const longestWick = 100 * Math.LN2
 /** One bar may close where it opened. So many in a row have had their opens copied. */
-const copiedRun = 3
+export const copiedRun = 3
 
 /** All in 100·log prices less the close, so that the previous close stands at minus the return. */
 const garmanKlass = (previous: number, open: number, high: number, low: number): number =>
@@ -32,6 +32,25 @@ const openFault = (open: number, high: number, low: number, run: number): string
   if (!Number.isFinite(open)) return "the open absent or zero"
   if (Math.max(low - open, open - high) > roundingSlack * (high - low)) return "the open outside the range"
   return run >= copiedRun ? "the open copied from the close" : undefined
+}
+
+type Prices = { readonly close: number } & { readonly [Part in "open" | "high" | "low"]?: number | undefined }
+
+/**
+ * The measure of one bar, and what is wrong with the bar, if anything. `change` is its percent log return, and `run` counts
+ * the bars up to it that closed where they opened.
+ */
+export const measureBar = (bar: Prices, change: number, run: number) => {
+  const [open, high, low] = [bar.open, bar.high, bar.low].map((price) => 100 * Math.log((price ?? 0) / bar.close))
+  const previous = -change
+  const noRange = rangeFault(previous, high, low)
+  if (noRange)
+    return { value: previous ** 2, fault: noRange, isContradictory: Number.isFinite(high + low) && high !== low }
+  const fault = openFault(open, high, low, run)
+  const value = fault
+    ? garmanKlass(previous, previous, Math.max(high, previous), Math.min(low, previous))
+    : garmanKlass(previous, open, high, low)
+  return { value, fault, isContradictory: false }
 }
 
 /** One percent in the units of a file's own returns, from the first of them; undefined unless they follow the close. */
@@ -57,17 +76,11 @@ export const readRange = Effect.fnUntraced(function* (bar: Bar, sample: Sample) 
   const replaced = new Uint8Array(returns.length)
   let [unsound, gapless, run] = [0, 0, 0]
   yield* forEachIndex(returns.length, (i) => {
-    const close = price(bar.close, i)
-    const [open, high, low] = [bar.open, bar.high, bar.low].map((field) => 100 * Math.log(price(field, i) / close))
-    const previous = -returns[i] / percent
-    run = open === 0 ? run + 1 : 0
-    const noRange = rangeFault(previous, high, low)
-    const fault = noRange ?? openFault(open, high, low, run)
-    if (noRange) values[i] = previous ** 2
-    else if (fault) values[i] = garmanKlass(previous, previous, Math.max(high, previous), Math.min(low, previous))
-    else values[i] = garmanKlass(previous, open, high, low)
-    values[i] *= percent ** 2
-    if (i > 0 && price(bar.open, i) === price(bar.close, i - 1)) gapless++
+    const [open, high, low, close] = [bar.open, bar.high, bar.low, bar.close].map((field) => price(field, i))
+    run = open === close ? run + 1 : 0
+    const { value, fault } = measureBar({ open, high, low, close }, returns[i] / percent, run)
+    values[i] = value * percent ** 2
+    if (i > 0 && open === price(bar.close, i - 1)) gapless++
     if (fault === undefined) return
     unsound++
     replaced[i] = 1

@@ -5,6 +5,7 @@ import { span } from "@effect-garch/support/span"
 import { DAY, HOUR } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
+import { OnePrice } from "../../Bar.js"
 import * as Dates from "../../Dates.js"
 import { type ConflictingDates, NoSeries } from "../../errors.js"
 import type { Series } from "../../Series.js"
@@ -17,6 +18,7 @@ import { count, quote } from "../wording.js"
 import type { ColumnTask } from "./ColumnTask.js"
 import { type Chronology, putInOrder, withoutLiveRow } from "./chronology.js"
 import { detectNumberFormat, splitDecimalWarning } from "./decimalMark.js"
+import { endPrices } from "./endPrices.js"
 import { describe, detectKind, givenKind } from "./kind.js"
 import { indicesTo, keep, none, type Observations, valuesAt } from "./Observations.js"
 import { readRegressors } from "./readRegressors.js"
@@ -127,7 +129,8 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
     ? givenKind(given, evidence, candidate.field)
     : detectKind(evidence, candidate.field, inPercent)
   const { returns, warnings: jumps } = yield* toReturns(task, kind, ordered.observations, where)
-  if (returns.length === 0) return yield* tooFew(task, whole, period.rows.length)
+  const ends = endPrices(task, ordered.observations, observed.mark)
+  if (returns.length === 0) return yield* new OnePrice(tooFew(task, whole, period.rows.length), ends.firstBar())
 
   const isChange = kind !== "returns"
   const first = Number(isChange)
@@ -146,6 +149,10 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
     dates,
     ...(rowTimes && isChange && { firstPriceTime: rowTimes[0] }),
     ...(offsets && isChange && { firstPriceOffset: offsets[0] }),
+    ...(isChange && {
+      firstBar: ends.firstBar(),
+      lastPrice: ends.lastPrice(kind === "levels" ? "points" : "log-percent")
+    }),
     ...regressors,
     ...(sameDay && { regressors: { ...regressors.regressors, ...sameDay.regressors } }),
     ...(sameDay?.coming && { coming: sameDay.coming }),

@@ -11,7 +11,7 @@ import { detectNumberFormat } from "./decimalMark.js"
 import type { SameDayColumn, Sample } from "./regressorPlan.js"
 import { findPlaceholders, rowReader } from "./values.js"
 
-const truthValues = new Map([
+export const truthValues = new Map([
   ["true", 1],
   ["false", 0]
 ])

@@ -1,8 +1,15 @@
-/** From a file's content to its table: the format, the layout, the dates, and then the series on offer. */
+/** From a grid of cells to its table: the layout, the dates, and then the series on offer. */
 
 import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
-import { ColumnNotFound, InvalidReadOptions, NoSeries, type TableError } from "./errors.js"
+import {
+  AmbiguousColumn,
+  ColumnNotFound,
+  InvalidReadOptions,
+  NoSeries,
+  type ReadError,
+  type TableError
+} from "./errors.js"
 import type { Opened } from "./internal/cells/Grid.js"
 import { findBar } from "./internal/columns/bars.js"
 import { type Candidate, candidateName, type Group, spoiltFields, valueFields } from "./internal/columns/Candidate.js"
@@ -11,14 +18,13 @@ import { findStacking } from "./internal/columns/symbols.js"
 import { soleTicker, withTickers } from "./internal/columns/tickers.js"
 import { findDateSources, undatedWarnings } from "./internal/dates/findDateSources.js"
 import { readTimeline } from "./internal/dates/Timeline.js"
-import { openGrid } from "./internal/formats/openGrid.js"
 import { isGeneric } from "./internal/headers/roles.js"
 import { type Field, findLayout, nameOf } from "./internal/layout/Layout.js"
 import { readColumn } from "./internal/series/readColumn.js"
 import { planRegressors } from "./internal/series/regressorPlan.js"
 import { count, listColumns, quote } from "./internal/wording.js"
 import type { ReadOptions } from "./ReadOptions.js"
-import type { Column, DataWarning, Table } from "./Series.js"
+import type { Column, DataWarning, Series, Table } from "./Series.js"
 
 const undated = "Found no dates, so the rows were taken to run from oldest to newest."
 
@@ -57,7 +63,7 @@ const blameFormulas =
         : error
     )
 
-const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: Opened, options: ReadOptions) {
+const findTable = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: Opened, options: ReadOptions) {
   const layout = yield* findLayout(grid)
   const sources = yield* findDateSources(layout, options.dateColumn)
   if (sources.length === 0) yield* requireDates(options)
@@ -137,8 +143,9 @@ const tableIn = Effect.fnUntraced(function* ({ grid, notes, uncalculated = 0 }: 
   return table
 })
 
-export const openTable = (content: Uint8Array | string, options: ReadOptions): Effect.Effect<Table, TableError> =>
-  openGrid(content, options).pipe(
-    Effect.flatMap((opened) => tableIn(opened, options).pipe(blameFormulas(opened.uncalculated ?? 0))),
-    Effect.withSpan("openTable", { captureStackTrace: false })
-  )
+export const tableIn = (opened: Opened, options: ReadOptions): Effect.Effect<Table, TableError> =>
+  findTable(opened, options).pipe(blameFormulas(opened.uncalculated ?? 0))
+
+/** The one series of a table that stands out. */
+export const detectedSeries = ({ columns, detected }: Table): Effect.Effect<Series, ReadError> =>
+  detected?.series ?? new AmbiguousColumn({ columns: columns.map((column) => column.name) })
