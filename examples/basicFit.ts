@@ -1,10 +1,10 @@
 /** The default fit. Run with `npx tsx examples/basicFit.ts`. */
 import * as Effect from "effect/Effect"
 import { fit } from "effect-garch"
-import { sp500Returns } from "./prices.js"
+import { sampleReturns } from "./prices.js"
 
 const { likelihood, parameters, eta, stationarity, warnings } = await Effect.runPromise(
-  Effect.flatMap(sp500Returns, (returns) => fit(returns))
+  Effect.flatMap(sampleReturns, (returns) => fit(returns))
 )
 
 console.log(likelihood)

@@ -4,7 +4,7 @@ import { QuasiLikelihood } from "effect-garch/distributions"
 import { estimateScale, gaussianQmle, Series, scaledQmle } from "effect-garch/estimators"
 import { Model } from "effect-garch/garch-model"
 import { Coefficient, Covariance } from "effect-garch/inference"
-import { sp500Returns } from "./prices.js"
+import { sampleReturns } from "./prices.js"
 
 const twoStep = Effect.fn("twoStep")(function* (returns: Float64Array, likelihood: QuasiLikelihood.QuasiLikelihood) {
   const series = yield* Series.make(returns)
@@ -17,7 +17,7 @@ const twoStep = Effect.fn("twoStep")(function* (returns: Float64Array, likelihoo
 
 const program = Effect.gen(function* () {
   // A feed that froze for three months, which a heavy-tailed likelihood cannot bear.
-  const returns = (yield* sp500Returns).fill(0, 1000, 1060)
+  const returns = (yield* sampleReturns).fill(0, 1000, 1060)
   return yield* twoStep(returns, QuasiLikelihood.studentT(4)).pipe(
     Effect.catchTag("TooManyZeros", (error) =>
       Effect.andThen(Effect.logWarning(error.message), twoStep(returns, QuasiLikelihood.generalizedGaussian(1.8)))

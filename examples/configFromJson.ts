@@ -2,13 +2,13 @@
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { FitConfig, FitResult, fit } from "effect-garch"
-import { sp500Returns } from "./prices.js"
+import { sampleReturns } from "./prices.js"
 
 const decodeConfig = Schema.decode(Schema.parseJson(FitConfig))
 
 const program = Effect.gen(function* () {
   const config = yield* decodeConfig('{ "model": "gjr", "likelihood": { "family": "student-t", "shape": 7 } }')
-  const saved = yield* Schema.encode(FitResult)(yield* fit(yield* sp500Returns, config))
+  const saved = yield* Schema.encode(FitResult)(yield* fit(yield* sampleReturns, config))
   console.log(JSON.stringify(saved.parameters.gamma, null, 2))
 
   // A misspelt key is an error that names it.

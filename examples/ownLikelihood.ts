@@ -6,7 +6,7 @@ import { fit } from "effect-garch"
 import { QuasiLikelihood } from "effect-garch/distributions"
 import { estimateScale } from "effect-garch/estimators"
 import { checkLikelihood } from "effect-garch/inference"
-import { sp500Returns } from "./prices.js"
+import { sampleReturns } from "./prices.js"
 
 // The logistic density. Its variance is not 1, and need not be: η absorbs the scale.
 const logistic = QuasiLikelihood.make({
@@ -28,6 +28,6 @@ const solvesScoreEquation = fc.property(residuals, (sample) => {
 fc.assert(solvesScoreEquation, { seed: 1 })
 
 const result = await Effect.runPromise(
-  Effect.flatMap(sp500Returns, (returns) => fit(returns, { likelihood: logistic }))
+  Effect.flatMap(sampleReturns, (returns) => fit(returns, { likelihood: logistic }))
 )
 console.log(`η = ${result.eta.estimate.toFixed(4)}, A = ${result.efficiency.A.toFixed(4)}`)

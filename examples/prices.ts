@@ -1,9 +1,12 @@
-/** Real prices for the other examples: the S&P 500 from 2000 to 2020, as the vega-datasets package ships it. */
+/** Returns for the other examples, from made-up daily bars that come with the package. */
+import { fileURLToPath } from "node:url"
 import * as NodeFileSystem from "@effect/platform-node/NodeFileSystem"
 import * as Effect from "effect/Effect"
 import { readSeries } from "effect-garch/market-data"
 
-export const sp500Returns = readSeries("node_modules/vega-datasets/data/sp500-2000.csv").pipe(
+const file = fileURLToPath(new URL("examples/prices.csv", import.meta.resolve("effect-garch/package.json")))
+
+export const sampleReturns = readSeries(file).pipe(
   Effect.map((series) => series.returns),
   Effect.provide(NodeFileSystem.layer)
 )

@@ -1,26 +1,12 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
-import { basename, dirname, join } from "node:path"
+import { existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs"
+import { dirname, join } from "node:path"
 import { beforeAll, describe, expect, it } from "vitest"
 import { commands } from "../packages/cli/src/commands.js"
 import { root, startProgram } from "./cli/harness.js"
-
-const read = (path) => readFileSync(join(root, path), "utf8")
-const filesIn = (folder, extension) =>
-  (existsSync(join(root, folder)) ? readdirSync(join(root, folder)) : [])
-    .filter((name) => name.endsWith(extension))
-    .map((name) => `${folder}/${name}`)
-
-const pages = ["README.md", ...filesIn("docs", ".md")]
+import { blocks, examples, pages, read } from "./manual.js"
 
 /** Inside the repository, where "effect-garch" resolves to `dist/` through the package's own exports. */
 const folder = "generated/docs"
-
-const blocks = pages.flatMap((page) =>
-  Array.from(read(page).matchAll(/^ *```(?:ts|typescript)\n([\s\S]*?)^ *```$/gm), ({ 1: code, index, input }) => {
-    const line = input.slice(0, index).split("\n").length
-    return { file: `${folder}/${basename(page, ".md")}-line-${line}.ts`, code }
-  })
-)
 
 const node = (...args) => startProgram(process.execPath, args).finished
 
@@ -28,7 +14,7 @@ describe("the programs in the manual and in examples/", () => {
   beforeAll(() => {
     rmSync(join(root, folder), { recursive: true, force: true })
     mkdirSync(join(root, folder), { recursive: true })
-    for (const { file, code } of blocks) writeFileSync(join(root, file), code)
+    for (const { name, code } of blocks) writeFileSync(join(root, folder, name), code)
     const compilerOptions = { noUnusedLocals: false, noUnusedParameters: false }
     const config = { extends: "../../tsconfig.json", compilerOptions, include: [".", "../../examples"] }
     writeFileSync(join(root, folder, "tsconfig.json"), JSON.stringify(config))
@@ -39,7 +25,13 @@ describe("the programs in the manual and in examples/", () => {
     expect(await node("node_modules/typescript/bin/tsc", "-p", folder)).toMatchObject({ status: 0, stdout: "" })
   })
 
-  it.each([...blocks.map(({ file }) => file), ...filesIn("examples", ".ts")])("%s runs", async (file) => {
+  // test/system/package.test.ts runs them all in an installed project.
+  it("name no file in node_modules, where an install has other packages than a clone", () => {
+    const programs = [...blocks, ...examples.map((name) => ({ name, code: read(name) }))]
+    expect(programs.filter(({ code }) => code.includes("node_modules")).map(({ name }) => name)).toEqual([])
+  })
+
+  it.each([...blocks.map(({ name }) => `${folder}/${name}`), ...examples])("%s runs", async (file) => {
     const { status, stdout, stderr } = await node("--import", "tsx", file)
     expect(status, stdout + stderr).toBe(0)
   })

@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url"
 import * as XLSX from "@e965/xlsx"
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest"
 import { prices, root, scratchFolder, startProgram } from "../cli/harness.js"
+import { blocks, examples } from "../manual.js"
 import { startPostgres } from "./postgres.js"
 
 const file = scratchFolder()
@@ -209,6 +210,14 @@ describe.each([
 
 describe("the installed package", () => {
   const installed = file("alone/node_modules/effect-garch")
+
+  it.each(examples)("runs %s", async (example) => {
+    await run(file("alone"), tool("tsx"), join(installed, example))
+  })
+
+  it.each(blocks)("runs the manual's program $name", async ({ name, code }) => {
+    await run(file("alone"), tool("tsx"), file(`alone/${name}`, code))
+  })
 
   it("blocks internal modules", async () => {
     const code = 'await import("effect-garch/dist/pipeline/fit.js").catch((error) => console.log(error.code))'

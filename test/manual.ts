@@ -1,0 +1,23 @@
+/** The pages of the manual, and the programs that they and examples/ hold. */
+import { readdirSync, readFileSync } from "node:fs"
+import { basename, join } from "node:path"
+import { root } from "./cli/harness.js"
+
+export const read = (path) => readFileSync(join(root, path), "utf8")
+
+const filesIn = (folder, extension) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith(extension))
+    .map((name) => `${folder}/${name}`)
+
+export const pages = ["README.md", ...filesIn("docs", ".md")]
+
+export const examples = filesIn("examples", ".ts")
+
+/** Each block of TypeScript, under a file name that says where it stands. */
+export const blocks = pages.flatMap((page) =>
+  Array.from(read(page).matchAll(/^ *```(?:ts|typescript)\n([\s\S]*?)^ *```$/gm), ({ 1: code, index, input }) => {
+    const line = input.slice(0, index).split("\n").length
+    return { name: `${basename(page, ".md")}-line-${line}.ts`, code }
+  })
+)
