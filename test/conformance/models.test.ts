@@ -47,6 +47,9 @@ describe.skipIf(!referenceDir)("the models beyond the paper", () => {
 
   const onAlcoa = [
     [{ ar: 2, ma: 2 }, 14004.118, 0.0005],
+    // The presample behind these two is not published, and ours ends 0.002 and 0.005 higher.
+    [{ ar: 2, ma: 2, inMean: "variance" }, 14004.667, 0.005],
+    [{ ar: 2, ma: 2, inMean: "volatility" }, 14004.571, 0.005],
     [{ ar: 1, ma: 1, model: "gjr" }, 14002, 0.5]
   ]
   for (const [config, published, rounding] of onAlcoa) {

@@ -3,6 +3,7 @@
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/vectors"
+import { filter } from "./internal/kernels/filter.js"
 import { shapesAt } from "./internal/problem/Problem.js"
 import { solution } from "./internal/problem/Solution.js"
 import { type Tie, tiesOf } from "./internal/problem/ties.js"
@@ -21,6 +22,12 @@ export const isSharpMaximum = (step: Qmle): boolean => {
 
 /** The coefficients that are fixed, or follow from others. */
 export const tiedCoefficients = (step: Qmle): ReadonlyArray<Tie> => tiesOf(step[solution].problem)
+
+/** Whether the recursion under the step's coefficients runs away from the shocks that the step held. */
+export const hasUnstableFilter = (step: Qmle): boolean => {
+  const { problem, theta } = step[solution]
+  return problem.heldShocks !== undefined && filter(problem, theta).isUnstable === true
+}
 
 /** The Gaussian step behind a rescaled first step. Any other first step is its own. */
 export const gaussianBehind = (first: Qmle): Qmle => first[solution].gaussian ?? first

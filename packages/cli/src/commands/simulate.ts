@@ -1,6 +1,7 @@
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import { modelFromJson } from "@effect-garch/forecast/modelFile"
 import { equationNamed, names } from "@effect-garch/garch-model/equations/registry"
+import { InMean } from "@effect-garch/garch-model/MeanTerm"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
 import { simulate } from "@effect-garch/garch-model/simulate"
@@ -20,6 +21,8 @@ import * as Output from "../Output.js"
 const parameterFlags = {
   model: Flag.choice(names, "The variance equation, with typical values as its defaults"),
   mu: Flag.number("X", "The mean (default 0)"),
+  inMean: Flag.choice(InMean.literals, "What the premium multiplies in the mean"),
+  premium: Flag.number("X", "The weight of the volatility, the variance or its logarithm in the mean"),
   ar: Flag.list(Flag.number("X", "One value for each autoregressive lag of the mean")),
   ma: Flag.list(Flag.number("X", "One value for each moving-average lag of the mean")),
   omega: Flag.number("X", "The variance equation's constant (default 0.05)"),
@@ -72,6 +75,9 @@ const givenProcess = Effect.fnUntraced(function* (values: Values) {
   const { model, power, ...given } = Flag.pick(parameterFlags, values)
   // IGARCH's α and β sum to 1, so either gives the other.
   const [alpha, beta] = [given.beta, given.alpha].map((other) => other?.map((value) => 1 - value))
+  if (given.premium !== undefined && !given.inMean)
+    return yield* badFlag("premium", "needs --in-mean, to say what it multiplies")
+  if (given.premium === undefined && given.inMean) return yield* badFlag("inMean", "needs --premium")
   const parameters: Parameters = {
     mu: 0,
     ...typical(model, power),

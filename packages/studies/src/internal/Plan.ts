@@ -109,6 +109,7 @@ export const make = Effect.fnUntraced(function* (design: Design) {
     q: form.q,
     ...(mean.p > 0 && { ar: mean.p }),
     ...(mean.q > 0 && { ma: mean.q }),
+    ...(truth.inMean && { inMean: truth.inMean }),
     ...(form.power !== undefined && { power: form.power })
   }
   const [first, ...others] = Object.keys(design.estimators)

@@ -5,6 +5,7 @@ import type { Qmle } from "../../Qmle.js"
 import { read, view } from "../columns/columns.js"
 import type { Formulas } from "../compiler/Formulas.js"
 import { formulasFor, programOn, Sweep } from "../compiler/Sweep.js"
+import { onHeldShocks } from "../problem/onHeldShocks.js"
 import * as Problem from "../problem/Problem.js"
 
 export type Filtered = Pick<Qmle, "parameters" | "volatilities" | "residuals" | "regressors" | "presample" | "state">
@@ -19,7 +20,7 @@ const shockProgramOf = perModel((formulas: Formulas) => programOn(formulas, [sho
 
 /** The standardised shocks of a mean that does not use the variance, or those that the problem holds. */
 export const shocksAt = (problem: Problem.Problem, mean: ReadonlyArray<number>): Float64Array => {
-  if (problem.heldShocks) return problem.heldShocks
+  if (problem.heldShocks) return problem.heldShocks.values
   const sweep = new Sweep(problem, shockProgramOf(formulasFor(problem)))
   const shocks = new Float64Array(problem.series.standardized.length)
   sweep.begin([], mean)
@@ -30,8 +31,7 @@ export const shocksAt = (problem: Problem.Problem, mean: ReadonlyArray<number>):
   return shocks
 }
 
-/** The parameters, volatilities, residuals and final state at θ, in the user's units. */
-export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered => {
+const recursionAt = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered => {
   const { series, variance, mean } = problem
   const parameters = Problem.toParameters(problem, theta)
   const formulas = formulasFor(problem)
@@ -63,4 +63,27 @@ export const filter = (problem: Problem.Problem, theta: ReadonlyArray<number>): 
   return regressors.length > 0
     ? { parameters, volatilities, residuals, regressors, presample: before, state }
     : { parameters, volatilities, residuals, presample: before, state }
+}
+
+/** The recursion has left the held shocks once a volatility differs from theirs by this factor. */
+const largestGap = 1.5
+
+/**
+ * The parameters, volatilities, residuals and final state at θ, in the user's units. They follow the model's own recursion,
+ * as those of new returns will. But with a premium, an error in σ² enters the next shock, whose square can raise the error
+ * without end. Where that sets in, the held shocks are filtered instead.
+ */
+export const filter = (
+  problem: Problem.Problem,
+  theta: ReadonlyArray<number>
+): Filtered & { readonly isUnstable?: true } => {
+  const own = recursionAt(problem, theta)
+  if (problem.heldShocks === undefined) return own
+  const held = recursionAt(onHeldShocks(problem), theta)
+  const isNear = (volatility: number, t: number) =>
+    Math.abs(Math.log(volatility / held.volatilities[t])) < Math.log(largestGap)
+  if (own.volatilities.every(isNear)) return own
+  const { lags } = problem.heldShocks.state
+  const state = { ...held.state, ...(lags && { lags: { ...lags, ...held.state.lags } }) }
+  return { ...held, parameters: own.parameters, state, isUnstable: true }
 }

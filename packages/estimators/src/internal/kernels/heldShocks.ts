@@ -4,7 +4,6 @@
  */
 import { shock } from "@effect-garch/garch-model/Equation"
 import { negate } from "@effect-garch/garch-model/Expression"
-import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import { perModel } from "@effect-garch/garch-model/perModel"
 import { view } from "../columns/columns.js"
@@ -16,30 +15,9 @@ import { filter } from "./filter.js"
 /** A problem that holds its mean, with the shocks of the Gaussian step's `parameters` if that mean uses the variance. */
 export const holdingShocks = (problem: Problem.Problem, parameters: Parameters): Problem.Problem => {
   if (!problem.mean.usesVariance) return problem
-  const { residuals, volatilities } = filter(problem, Problem.toTheta(problem, parameters))
-  return { ...problem, heldShocks: residuals.map((z, t) => (z * volatilities[t]) / problem.series.unit) }
-}
-
-/**
- * The same likelihood as a problem on the held shocks themselves. Its mean is a regression on `columns` with slopes of 0,
- * so a derivative in one of those slopes is that in a shift of the mean along its column.
- */
-export const onHeldShocks = (problem: Problem.Problem, columns: ReadonlyArray<Float64Array> = []): Problem.Problem => {
-  const { series, model, heldShocks } = problem
-  if (heldShocks === undefined) return problem
-  const meanRegressors = columns.map((standardized, index) => ({ name: String(index), standardized, unit: 1 }))
-  return {
-    ...problem,
-    series: { ...series, standardized: heldShocks },
-    model:
-      model.presample === "backcast"
-        ? { ...model, presample: Problem.fixedPresample(problem) * series.unit ** 2 }
-        : model,
-    mean: MeanModel.of({ mean: "zero", meanRegressor: meanRegressors.map(({ name }) => name) }),
-    meanRegressors,
-    heldMean: columns.map(() => 0),
-    heldShocks: undefined
-  }
+  const { residuals, volatilities, state } = filter(problem, Problem.toTheta(problem, parameters))
+  const values = residuals.map((z, t) => (z * volatilities[t]) / problem.series.unit)
+  return { ...problem, heldShocks: { values, state } }
 }
 
 const planOf = perModel((formulas: Formulas) => {

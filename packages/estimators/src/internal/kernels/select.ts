@@ -1,9 +1,9 @@
 import { wasm } from "../columns/wasm.js"
 import type { Kernel } from "../optimizer/Kernel.js"
+import { onHeldShocks } from "../problem/onHeldShocks.js"
 import type { Problem } from "../problem/Problem.js"
 import { closedForm } from "./closedForm.js"
 import { generalKernel } from "./general.js"
-import { onHeldShocks } from "./heldShocks.js"
 import { simdCovers, simdKernel } from "./simd.js"
 
 /** The fastest kernel that covers a problem. */

@@ -7,6 +7,7 @@ import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import { tiesFor } from "@effect-garch/garch-model/restrictions"
+import type { State } from "@effect-garch/garch-model/State"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/vectors"
 import { meanOnKink } from "../../meanOnKink.js"
@@ -28,8 +29,8 @@ export interface Problem {
   readonly likelihood: QuasiLikelihood
   readonly eta: number
   readonly heldMean: ReadonlyArray<number> | undefined
-  /** Where a held mean uses the variance, the likelihood is of these shocks. Filters still follow the model. */
-  readonly heldShocks?: Float64Array | undefined
+  /** Where a held mean uses the variance, the likelihood is of these shocks. `state` is the one that they end in. */
+  readonly heldShocks?: { readonly values: Float64Array; readonly state: State } | undefined
   /** Present if the shapes are estimated, which needs η = 1. `likelihood` is then any member, such as the start. */
   readonly family?: Family | undefined
 }

@@ -2,13 +2,12 @@
 
 import { perModel } from "@effect-garch/garch-model/perModel"
 import type { Constraint, VarianceModel } from "@effect-garch/garch-model/VarianceModel"
-import { cholesky, solve, tabulate } from "@effect-garch/support/triangle"
-import { dot } from "@effect-garch/support/vectors"
 import { meanSquareAbout } from "../../meanSquare.js"
 import type { Series } from "../../Series.js"
 import { makeEvaluation } from "../optimizer/Kernel.js"
 import { newtonStep, slack } from "../optimizer/newtonStep.js"
 import * as Problem from "../problem/Problem.js"
+import { leastSquares } from "../problem/regressors.js"
 
 /** A return this many standard deviations from the mean can make a local maximum of its own. */
 const outlierSize = 6
@@ -18,20 +17,6 @@ export const hasOutlier = ({ standardized, mean }: Series, share = 0): boolean =
   const size = Math.max(outlierSize, Math.sqrt(share * standardized.length))
   for (let t = 0; t < standardized.length; t++) if (Math.abs(standardized[t] - mean) > size) return true
   return false
-}
-
-/** The mean by least squares on its regressors, with the mean square that this leaves. A regressor can explain nearly all. */
-const leastSquares = ({ series, mean, meanRegressors }: Problem.Problem) => {
-  const { standardized } = series
-  const columns = meanRegressors.map((regressor) => regressor.standardized)
-  if (mean.hasConstant) columns.push(standardized.map(() => 1))
-  const products = columns.map((column) => dot(column, standardized))
-  const factor = cholesky(tabulate(columns.length, (i, j) => dot(columns[i], columns[j])))
-  const slope = factor ? Array.from(solve(factor, products)) : products.map(() => 0)
-  return {
-    start: mean.join({ slope, mu: slope[meanRegressors.length] }),
-    meanSquare: meanSquareAbout(series, 0) - dot(slope, products) / standardized.length
-  }
 }
 
 export const meanStart = (problem: Problem.Problem): ReadonlyArray<number> =>

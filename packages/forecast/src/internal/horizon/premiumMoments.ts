@@ -1,11 +1,11 @@
 /**
  * What a premium adds to the moments of coming returns. Beyond the next period the variance is random, and so is a mean
- * that uses it. That part alone is simulated, with a fixed seed, and added to the exact moments of the shocks.
+ * that uses it. Paths with a fixed seed measure that part alone, and correct the exact moments of the shocks.
  */
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import type { Path } from "../../Path.js"
 
-/** The part that is simulated is small, so these give a sum's variance to a few tenths of a percent. */
+/** The correction is small, so few paths are needed. */
 const PATHS = 2000
 
 /** The running moments of a pair, by Welford's method. */
@@ -13,6 +13,7 @@ class Pair {
   meanX = 0
   meanY = 0
   varianceX = 0
+  varianceY = 0
   covariance = 0
   private count = 0
 
@@ -22,12 +23,13 @@ class Pair {
     this.meanX += share * byX
     this.meanY += share * byY
     this.varianceX = (1 - share) * (this.varianceX + share * byX * byX)
+    this.varianceY = (1 - share) * (this.varianceY + share * byY * byY)
     this.covariance = (1 - share) * (this.covariance + share * byX * byY)
   }
 
-  /** Var(x + y) − Var(y). */
-  get addedVariance(): number {
-    return this.varianceX + 2 * this.covariance
+  /** Var(x + y + e) over Var(y + e), for an e of this variance that is unrelated to both. */
+  varianceRatio(unrelated: number): number {
+    return 1 + (this.varianceX + 2 * this.covariance) / (this.varianceY + unrelated)
   }
 
   /** E y, with x as a control variate whose true mean is known. It is exact if y is linear in x. */
@@ -77,7 +79,11 @@ export const withPremium = <Given extends Moments>(moments: Given, plan: Plan): 
     means: moments.shockVariances.map(
       (expected, step) => moments.means[step] - premiumAt(step, expected) + steps[step].ofMean.meanGiven(expected)
     ),
-    variances: moments.variances.map((variance, step) => variance + steps[step].ofReturn.addedVariance),
-    sumVariances: moments.sumVariances.map((variance, step) => variance + steps[step].ofSum.addedVariance)
+    variances: moments.variances.map(
+      (variance, step) => variance * steps[step].ofReturn.varianceRatio(steps[step].ofMean.meanX)
+    ),
+    sumVariances: moments.sumVariances.map(
+      (variance, step) => variance * steps[step].ofSum.varianceRatio(steps[step].ofMean.meanX)
+    )
   }
 }
