@@ -3,24 +3,33 @@ import type { InvalidRiskOption, VarianceOverflow } from "@effect-garch/forecast
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import { defaultPaths, forecast as forecastAsset } from "@effect-garch/forecast/forecast"
+import type { Position } from "@effect-garch/forecast/Position"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import { riskRows, tailWarnings } from "@effect-garch/forecast/riskRows"
 import { seriesKeys } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { toRows } from "@effect-garch/support/triangle"
+import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Struct from "effect/Struct"
 import { type AssetFailed, blame, type CollinearAssets, gatherWarnings, type UnknownAsset } from "./errors.js"
+import { positionOfAsset } from "./history.js"
+import { contributionsOf } from "./internal/risk/contributions.js"
 import { isOneSeries, positionIn, shownPosition } from "./internal/risk/Holding.js"
 import { lagWarnings } from "./internal/risk/lags.js"
-import { contributionsOf, momentsIn, outlookOf, prepare } from "./internal/risk/outlook.js"
+import { momentsIn, outlookOf, prepare } from "./internal/risk/outlook.js"
+import { stressOf } from "./internal/risk/stress.js"
 import type { PortfolioForecast } from "./PortfolioForecast.js"
 import { namesOf, type PortfolioModel } from "./PortfolioModel.js"
 import { checkWeights, optimismWarnings, Weights, weightingOf, weightWarnings } from "./Weights.js"
 
 /** What to forecast, as for one series. `weights` and `units` take the place of the model's own. */
-export type PortfolioForecastConfig = ForecastConfig & { readonly weights?: Weights | undefined }
+export type PortfolioForecastConfig = ForecastConfig & {
+  readonly weights?: Weights | undefined
+  /** An asset with which each one's correlation, and on which its beta, is wanted. */
+  readonly against?: string | undefined
+}
 
 /** Every way in which a portfolio's `forecast` can fail. */
 export type ForecastError = InvalidRiskOption | UnknownAsset | AssetFailed | CollinearAssets | VarianceOverflow
@@ -45,9 +54,25 @@ const stepsOf = (
     }
   })
 
+/** Each asset's own forecast, and the outlook of the portfolio that follows from them. */
+export const outlookUnder = Effect.fnUntraced(function* (
+  model: PortfolioModel,
+  weights: Weights,
+  { horizon, periodsPerYear }: Pick<ForecastConfig, "periodsPerYear"> & { readonly horizon: number },
+  position?: Position
+) {
+  yield* checkGivenWeights({ weights })
+  yield* checkWeights(weights, namesOf(model))
+  const alone = yield* Effect.forEach(model.assets, ({ name, filter }) =>
+    Effect.mapError(forecastAsset(filter, { horizon, periodsPerYear, levels: [] }), blame(name, "forecast"))
+  )
+  const prepared = yield* prepare({ ...model, weights }, horizon)
+  return { alone, ...(yield* outlookOf(prepared, alone.map(momentsIn), position)) }
+})
+
 /**
- * Forecasts a portfolio's variance and risk, the next period's covariance matrix, and each asset's contribution. The
- * weights are those at the origin, and the assets are then held. One asset with a weight of 1 is that series itself.
+ * Forecasts a portfolio's variance and risk, its covariance matrices, each asset's contribution, and the losses of the
+ * sample's worst days. The weights are those at the origin, and the assets are then held. One asset with a weight of 1 is that series itself.
  *
  * @example
  * ```ts
@@ -56,23 +81,19 @@ const stepsOf = (
  */
 export const forecast = Effect.fn("Portfolio.forecast")(function* (
   model: PortfolioModel,
-  { weights: rule = model.weights, ...config }: PortfolioForecastConfig = {}
+  { weights: rule = model.weights, against, ...config }: PortfolioForecastConfig = {}
 ): Effect.fn.Return<PortfolioForecast, ForecastError> {
   const [names, filters] = [namesOf(model), model.assets.map(({ filter }) => filter)]
   const { horizon = 10, periodsPerYear, seed = 0, units = model.units } = yield* checkConfig(config)
   const levels = yield* levelsOf(config, [0.01, 0.05])
-  yield* checkGivenWeights({ weights: rule })
-  yield* checkWeights(rule, names)
+  const benchmark = against === undefined ? undefined : yield* positionOfAsset(model, against)
   const { position, warnings: doubts } = yield* positionIn({ ...config, units }, model.data, () => ({
     returns: filters.map(({ fit }) => fittedReturns(fit)),
     periodsPerYear: filters[0].periodsPerYear
   }))
 
-  const alone = yield* Effect.forEach(model.assets, ({ name, filter }) =>
-    Effect.mapError(forecastAsset(filter, { horizon, periodsPerYear, levels: [] }), blame(name, "forecast"))
-  )
-  const prepared = yield* prepare({ ...model, weights: rule }, horizon)
-  const { period, holding, lags, moments, ...outlook } = yield* outlookOf(prepared, alone.map(momentsIn), position)
+  const outlook = yield* outlookUnder(model, rule, { horizon, periodsPerYear }, position)
+  const { alone, period, holding, lags, moments } = outlook
   const { weights } = holding
   const parts = yield* outlook.nextParts()
 
@@ -91,6 +112,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
 
   const { correlation, volatilities } = period
   const correlationMatrix = toRows(correlation)
+  const covariance = correlationMatrix.map((row, i) => row.map((rho, j) => rho * (volatilities[i] * volatilities[j])))
   const [first = { level: 0.01, ...outlook.nextRisks(parts, [0.01])[0] }] = risk
   return {
     portfolio: {
@@ -98,10 +120,19 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
       weights: Array.from(weights),
       weighting: weightingOf(rule),
       correlation: model.correlation,
-      covariance: correlationMatrix.map((row, i) => row.map((rho, j) => rho * (volatilities[i] * volatilities[j]))),
+      covariance,
       correlationMatrix,
-      contributions: contributionsOf(names, holding, period, parts, first),
+      cumulativeCovariance: toRows(moments.sumCovariance()),
+      ...(benchmark !== undefined && {
+        against: {
+          asset: names[benchmark],
+          correlations: correlationMatrix[benchmark],
+          betas: covariance[benchmark].map((value) => value / covariance[benchmark][benchmark])
+        }
+      }),
+      contributions: yield* Work.run(() => contributionsOf(model, holding, period, parts, first)),
       level: first.level,
+      stress: stressOf(model, holding),
       data: model.data,
       fits: filters.map(({ fit }) => Struct.omit(fit, ...seriesKeys))
     },

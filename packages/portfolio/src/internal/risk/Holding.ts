@@ -99,7 +99,7 @@ export const drawsOf = ({ returns, money }: Parts): Draws => ({
 })
 
 /** How draws of the next period become a law: by the rule of the held assets' fits, and that of `auto` only if all are. */
-export const nextLawOf = ({ assets }: PortfolioModel, weights: Float64Array) => {
+export const nextLawOf = ({ assets }: Pick<PortfolioModel, "assets">, weights: Float64Array) => {
   const methods = assets.filter((_, i) => weights[i] !== 0).map(({ filter }) => filter.fit.method)
   return shockLawUnder(
     methods.find((method) => !methodOf({ method }).usesLowerTailAlone) ?? methods[0] ?? assets[0].filter.fit.method

@@ -16,18 +16,22 @@ import type { Work } from "@effect-garch/support/Work"
 import type { Residuals } from "../correlation/dcc.js"
 import { type Draws, type Holding, portfolioTerm } from "./Holding.js"
 
+/** Sees one path of one asset: its returns, and the volatility of each. The arrays are used again. */
+export type Recorder = (asset: number, path: number, returns: Float64Array, volatilities: Float64Array) => void
+
 interface Plan {
   readonly horizon: number
   readonly paths: number
   /** Already coloured with the correlations that hold along the paths. */
   readonly shocks: Residuals
   readonly random: RandomStream
+  readonly record?: Recorder | undefined
 }
 
 /** The days of this many steps are drawn at once, and then each asset runs through them in turn. */
 const STEPS_PER_SLICE = 20_000
 
-/** Fills `returns` with one path of an asset. As for one series, its shocks are given the moments of its model. */
+/** Fills `returns` and `volatilities` with one path of an asset. As for one series, its shocks are given the moments of its model. */
 const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
   const { fit, state } = filter
   const { factors } = Factors.upcoming(filter, horizon)
@@ -37,12 +41,13 @@ const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
   const { mean, meanSquare } = shockMoments(fit)
   const [inReturn, inRecursion] = [limitCrashes(shocks, meanSquare), standardize(shocks, meanSquare)]
   const shift = mean - sumOf(inReturn) / shocks.length
-  return (days: Int32Array, from: number, returns: Float64Array): number => {
+  return (days: Int32Array, from: number, returns: Float64Array, volatilities: Float64Array): number => {
     path.reset()
     let sum = 0
     for (let step = 0; step < horizon; step++) {
       const day = days[from + step]
       returns[step] = path.step(inReturn[day] + shift, inRecursion[day], day)
+      volatilities[step] = path.volatility
       sum += returns[step]
     }
     return sum
@@ -51,19 +56,20 @@ const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
 
 /** The portfolio's return over the horizon on each path, and the money made, if the assets are bought now and held. */
 export function* jointPaths(filters: ReadonlyArray<Filter>, holding: Holding, plan: Plan): Work<Draws> {
-  const { horizon, paths, shocks, random } = plan
+  const { horizon, paths, shocks, random, record } = plan
   const { weights, position } = holding
   const [term, side] = [portfolioTerm(holding), sideOf(position)]
   const steppers = filters.map((filter, i) => stepperOf(filter, shocks[i], horizon))
   const draws = { returns: new Float64Array(paths), money: position && new Float64Array(paths) }
-  const returns = new Float64Array(horizon)
+  const [returns, volatilities] = [new Float64Array(horizon), new Float64Array(horizon)]
   const slice = Math.ceil(STEPS_PER_SLICE / horizon)
   for (let first = 0; first < paths; first += slice) {
     const count = Math.min(slice, paths - first)
     const days = new Int32Array(count * horizon).map(() => Math.floor(random.uniform() * shocks[0].length))
     for (const [i, runPath] of steppers.entries()) {
-      for (let path = 0; path < count && weights[i] !== 0; path++) {
-        draws.returns[first + path] += side * weights[i] * term(runPath(days, path * horizon, returns))
+      for (let path = 0; path < count && (record || weights[i] !== 0); path++) {
+        draws.returns[first + path] += side * weights[i] * term(runPath(days, path * horizon, returns, volatilities))
+        record?.(i, first + path, returns, volatilities)
         if (position && draws.money) draws.money[first + path] += weights[i] * profitOver(position, returns)
       }
       yield

@@ -1,6 +1,6 @@
 /** The portfolio's variances, from its assets' and their correlations. */
-import { rowStart, type Triangle } from "@effect-garch/support/triangle"
-import { dotAt } from "@effect-garch/support/vectors"
+import { entry, rowStart, type Triangle, tabulate, times } from "@effect-garch/support/triangle"
+import { dot, dotAt } from "@effect-garch/support/vectors"
 import type { Work } from "@effect-garch/support/Work"
 import { correlationAhead, type Dcc } from "../correlation/dcc.js"
 import type { Lags } from "./lags.js"
@@ -21,9 +21,49 @@ export const quadraticForm = (matrix: Triangle, x: Float64Array): number => {
   return sum
 }
 
+const scaled = (matrix: Triangle, scales: Float64Array): Triangle =>
+  tabulate(scales.length, (i, j) => entry(matrix, i, j) * scales[i] * scales[j])
+
+/** The matrix with the same correlations, and these variances. */
+const withDiagonal = (matrix: Triangle, variances: Float64Array): Triangle =>
+  scaled(
+    matrix,
+    variances.map((variance, i) => Math.sqrt(variance / entry(matrix, i, i)))
+  )
+
+const ADJUSTMENTS = 100
+
 /**
- * At each horizon, the variance of the weighted return and of its sum, and the mean of the correlation matrices up to
- * the last. Two assets' sums have the correlation that their summed covariances give. That is exact unless a mean is ARMA.
+ * Changes the correlations until the weights have this variance. Each turn stretches the one direction that the portfolio
+ * is exposed to, which keeps the matrix positive definite, and the next restores the assets' own variances.
+ */
+const withVarianceOf = (start: Triangle, weights: Float64Array, wanted: number): Triangle => {
+  const own = weights.map((_, i) => entry(start, i, i))
+  for (let turn = 1, matrix = start; ; turn++) {
+    const exposure = times(matrix, weights)
+    const variance = dot(weights, exposure)
+    const excess = wanted / variance - 1
+    const stretched = tabulate(
+      weights.length,
+      (i, j) => entry(matrix, i, j) + (excess * exposure[i] * exposure[j]) / variance
+    )
+    if (turn === ADJUSTMENTS || Math.abs(excess) < 1e-9) return stretched
+    matrix = withDiagonal(stretched, own)
+  }
+}
+
+export interface Moments {
+  /** At each horizon, of the weighted return and of its sum. */
+  readonly variances: Float64Array
+  readonly sumVariances: Float64Array
+  /** The mean of the correlation matrices over the horizon. */
+  readonly meanCorrelation: Triangle
+  /** The covariance matrix of the assets' sums over the horizon. It gives the weights the last of `sumVariances`. */
+  readonly sumCovariance: () => Triangle
+}
+
+/**
+ * Two assets' sums have the correlation that their summed covariances give. That is exact unless a mean is ARMA.
  * With `lags`, the portfolio's own variance ratio is used instead.
  */
 export function* portfolioMoments(
@@ -32,7 +72,7 @@ export function* portfolioMoments(
   assets: ReadonlyArray<AssetMoments>,
   weights: Float64Array,
   lags?: Lags
-): Work<{ readonly variances: Float64Array; readonly sumVariances: Float64Array; readonly meanCorrelation: Triangle }> {
+): Work<Moments> {
   const horizon = assets[0].variances.length
   const [variances, sumVariances] = [new Float64Array(horizon), new Float64Array(horizon)]
   const [summed, meanCorrelation] = [new Float64Array(state.length), new Float64Array(state.length)]
@@ -58,5 +98,12 @@ export function* portfolioMoments(
       step === 0 ? total : lags ? total * lags.varianceRatio(step + 1) : quadraticForm(summed, inSums)
     yield
   }
-  return { variances, sumVariances, meanCorrelation }
+  const sumCovariance = () => {
+    const matrix = withDiagonal(
+      summed,
+      Float64Array.from(assets, (asset) => asset.sumVariances[horizon - 1])
+    )
+    return lags ? withVarianceOf(matrix, weights, sumVariances[horizon - 1]) : matrix
+  }
+  return { variances, sumVariances, meanCorrelation, sumCovariance }
 }

@@ -3,19 +3,16 @@
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import type { Position } from "@effect-garch/forecast/Position"
-import { lowerTail, type Risk } from "@effect-garch/forecast/parts"
+import { lowerTail } from "@effect-garch/forecast/parts"
 import * as Factors from "@effect-garch/pipeline/Factors"
-import { times } from "@effect-garch/support/triangle"
-import { dotAt } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import type { PortfolioForecast } from "../../PortfolioForecast.js"
 import { dccOf, namesOf, type PortfolioModel, residualsOf } from "../../PortfolioModel.js"
 import { weightsFor } from "../../Weights.js"
 import { correlationAhead } from "../correlation/dcc.js"
 import { decorrelate, recolor } from "../correlation/jointShocks.js"
-import { drawsOf, type Holding, nextLawOf, type Parts, type Period, partsOf, risksOf, total } from "./Holding.js"
-import { jointPaths } from "./jointPaths.js"
+import { drawsOf, type Holding, nextLawOf, type Parts, partsOf, risksOf } from "./Holding.js"
+import { jointPaths, type Recorder } from "./jointPaths.js"
 import { lagsIn, withVariance } from "./lags.js"
 import { type AssetMoments, portfolioMoments } from "./moments.js"
 
@@ -54,56 +51,14 @@ export const outlookOf = Effect.fnUntraced(function* (
   const nextParts = () => Effect.map(recolor(shocks, period.correlation), (next) => partsOf(holding, period, next))
   const nextRisks = (parts: Parts, levels: ReadonlyArray<number>) =>
     risksOf(drawsOf(parts), nextLawOf(model, weights), levels)
-  const sumRisks = Effect.fnUntraced(function* (levels: ReadonlyArray<number>, paths: number, random: RandomStream) {
-    const plan = { horizon, paths, random, shocks: yield* recolor(shocks, moments.meanCorrelation) }
+  const simulate = Effect.fnUntraced(function* (paths: number, random: RandomStream, record?: Recorder) {
+    const plan = { horizon, paths, random, record, shocks: yield* recolor(shocks, moments.meanCorrelation) }
     const filters = model.assets.map(({ filter }) => filter)
-    const draws = yield* Work.run(() => jointPaths(filters, holding, plan))
-    return risksOf(lags ? withVariance(draws, moments.sumVariances[horizon - 1]) : draws, lowerTail, levels)
+    return yield* Work.run(() => jointPaths(filters, holding, plan))
   })
-  return { period, holding, lags, moments, nextParts, nextRisks, sumRisks }
+  const sumRisks = (levels: ReadonlyArray<number>, paths: number, random: RandomStream) =>
+    Effect.map(simulate(paths, random), (draws) =>
+      risksOf(lags ? withVariance(draws, moments.sumVariances[horizon - 1]) : draws, lowerTail, levels)
+    )
+  return { period, holding, lags, moments, nextParts, nextRisks, simulate, sumRisks }
 })
-
-/** wᵢ·(Σw)ᵢ/σ. */
-const splitVolatility = (weights: Float64Array, { correlation, volatilities }: Period): Float64Array => {
-  const exposures = weights.map((weight, i) => weight * volatilities[i])
-  const marginal = times(correlation, exposures)
-  const volatility = Math.sqrt(dotAt(exposures, 0, marginal, 0, weights.length))
-  return exposures.map((exposure, i) => (exposure * marginal[i]) / volatility)
-}
-
-const meanOver = (values: Float64Array, days: ReadonlyArray<number>): number =>
-  days.reduce((sum, day) => sum + values[day], 0) / days.length
-
-/**
- * Each asset bears its mean loss on the portfolio's worst days. The few days beyond a level would be noisy, so the shares
- * come from all that the tail is fitted to, n^(2/3) of n.
- */
-const splitShortfall = (parts: ReadonlyArray<Float64Array>, shortfall: number, level: number): Array<number> => {
-  const sum = total(parts)
-  const days = Array.from(sum.keys()).sort((s, t) => sum[s] - sum[t])
-  const worst = days.slice(0, Math.ceil(Math.max(level * days.length, days.length ** (2 / 3))))
-  const mean = meanOver(sum, days)
-  const stretch = (shortfall + mean) / (mean - meanOver(sum, worst))
-  return parts.map((part) => {
-    const own = meanOver(part, days)
-    return stretch * (own - meanOver(part, worst)) - own
-  })
-}
-
-export const contributionsOf = (
-  names: ReadonlyArray<string>,
-  { weights, position }: Holding,
-  period: Period,
-  parts: Parts,
-  { level, expectedShortfall, money }: Risk & { readonly level: number; readonly money?: Risk | undefined }
-): PortfolioForecast["portfolio"]["contributions"] => {
-  const volatilities = splitVolatility(weights, period)
-  const shortfalls = splitShortfall(parts.returns, expectedShortfall, level)
-  const inMoney = parts.money && money && splitShortfall(parts.money, money.expectedShortfall, level)
-  return names.map((asset, i) => ({
-    asset,
-    volatility: volatilities[i],
-    expectedShortfall: shortfalls[i],
-    ...(position && inMoney && { money: { held: position.amount * weights[i], expectedShortfall: inMoney[i] } })
-  }))
-}
