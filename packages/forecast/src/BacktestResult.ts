@@ -20,6 +20,8 @@ const Day = Schema.Struct({
   expectedShortfall: Schema.Finite,
   realized: Schema.Finite,
   breach: Schema.Boolean,
+  /** Present with `events`: whether one is expected to move this return. */
+  event: Schema.optional(Schema.Boolean),
   /** Present with a position. `realized` is the money made. */
   money: Schema.optional(Schema.Struct({ ...Money.fields, realized: Schema.Finite })),
   /** Under an ARMA mean only: the expected return. */
@@ -58,14 +60,26 @@ const Refits = Schema.Struct({
   doubts: Schema.Array(Problem)
 })
 
+const Breaches = Schema.Struct({ days: Schema.Int, breaches: Schema.Int })
+
+/** Present with `events`: the forecasts that cover one, and the others. */
+const byEvents = Schema.optional(Schema.Struct({ eventDays: Breaches, otherDays: Breaches }))
+
 /** How the forecasts did at one level. */
 const Scores = Schema.Struct({
   level: Schema.Finite,
   evaluation: Evaluation,
+  byEvents,
   /** Present with rivals: how each did, and the tests of the main model against it. */
   comparisons: Schema.optional(
     Schema.Array(
-      Schema.Struct({ name: Schema.String, evaluation: Evaluation, refits: Refits, dieboldMariano: Comparison })
+      Schema.Struct({
+        name: Schema.String,
+        evaluation: Evaluation,
+        byEvents,
+        refits: Refits,
+        dieboldMariano: Comparison
+      })
     )
   ),
   /** Present with rivals. The main model comes first. */

@@ -5,6 +5,7 @@ export { Bootstrap, BootstrapFailed, type BootstrapOptions, bootstrap } from "./
 export { type Estimate, estimate, type FitError, type WarmStart } from "./estimate.js"
 export { FitConfig, InvalidConfig } from "./FitConfig.js"
 export { FitResult } from "./FitResult.js"
+export type { Inputs } from "./factors/inputs.js"
 export { fit, nyblomTest } from "./fit.js"
 export { NewsImpact, newsImpact } from "./newsImpact.js"
 export { type CompareOptions, compareModels, ModelComparison } from "./selection/compareModels.js"

@@ -13,6 +13,7 @@ import {
 } from "@effect-garch/forecast/parts"
 import { rivalsOf } from "@effect-garch/forecast/Rival"
 import { checker } from "@effect-garch/forecast/riskOptions"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/Settings"
 import { placeWarning } from "@effect-garch/pipeline/warnings/citedReturns"
@@ -106,6 +107,7 @@ const ofSeveral = Effect.fnUntraced(function* (joined: Joined, config: Portfolio
       times,
       position: positionIn(config, data, evidence),
       run: (schedule, fit) => runModel(fittedBy(fit), schedule, config),
+      fits: assets.map((asset) => Factors.select(asset.fit ?? config.fit ?? {}, [asset.name], false)),
       ewma: (schedule, decay, main: Run) => ewmaOf(joined, schedule, decay, main)
     },
     { ...config, refitEvery: config.refitEvery ?? USUAL_REFIT }
@@ -119,7 +121,7 @@ const ofSeveral = Effect.fnUntraced(function* (joined: Joined, config: Portfolio
 })
 
 const ofOne = ({ assets: [asset] }: Joined, config: PortfolioBacktestConfig) => {
-  const { fit = config.fit } = asset
+  const fit = Factors.select(asset.fit ?? config.fit ?? {}, [asset.name], false)
   const options = { ...Struct.omit(config, "weights", "correlation", "shrinkage"), fit }
   const units = config.position === undefined ? undefined : config.units
   return Effect.map(backtestSeries(asset, { ...options, units }), (result) => ({ ...result, weights: [1] }))

@@ -7,6 +7,7 @@ import * as Filter from "@effect-garch/forecast/Filter"
 import { checker } from "@effect-garch/forecast/riskOptions"
 import { checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { needsTimes } from "@effect-garch/pipeline/auto"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
@@ -27,7 +28,8 @@ import { checkWeights, isHeld, ridgeFor } from "./Weights.js"
 export type FitError = InvalidRiskOption | InvalidConfig | UnknownAsset | JoinError | CollinearAssets | ExecutorError
 
 const fitAsset = Effect.fnUntraced(function* (asset: JoinedAsset, common: FitConfig) {
-  const { name, dates, fit: config = common } = asset
+  const { name, dates, fit = common } = asset
+  const config = Factors.select(fit, [name], false)
   const input = { ...slice(asset, 0), dates: dates && needsTimes(config) ? sliceTimes(dates, 0) : null }
   const job = Executor.runOne(assetJob, { ...input, config })
   // Functions cannot be sent to a worker.

@@ -1,4 +1,7 @@
+import { withInputs } from "@effect-garch/forecast/parts"
 import { catchUp, Update } from "@effect-garch/forecast/resume"
+import type { InvalidConfig } from "@effect-garch/pipeline/FitConfig"
+import type { Inputs } from "@effect-garch/pipeline/factors/inputs"
 import type { Named } from "@effect-garch/support/Named"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
@@ -23,14 +26,18 @@ export type PortfolioUpdate = Named<typeof PortfolioUpdate.Type>
 /** Every way in which a portfolio's `resume` can fail. */
 export type ResumeError = UnknownAsset | JoinError
 
-/**
- * Brings a portfolio's model up to date without fitting it again. Each of its assets must be given, and others are
- * ignored. The days may continue, overlap or contain those that it has seen, as for one series.
- */
-export const resume = Effect.fn("Portfolio.resume")(function* (
+type Resumed = { readonly model: PortfolioModel; readonly update: PortfolioUpdate }
+
+/** A model whose assets have each taken their own part of further outside data. */
+export const withAssetInputs = (model: PortfolioModel, inputs: Inputs): Effect.Effect<PortfolioModel, InvalidConfig> =>
+  Effect.forEach(model.assets, ({ name, filter }) =>
+    Effect.map(withInputs(filter, inputs, [name], false), (filter) => ({ name, filter }))
+  ).pipe(Effect.map((assets) => ({ ...model, assets })))
+
+const takeDays = Effect.fn("Portfolio.resume")(function* (
   model: PortfolioModel,
   assets: ReadonlyArray<Asset>
-): Effect.fn.Return<{ readonly model: PortfolioModel; readonly update: PortfolioUpdate }, ResumeError> {
+): Effect.fn.Return<Resumed, ResumeError> {
   yield* checkNames(assets)
   const names = namesOf(model)
   const held = yield* Effect.forEach(names, (name) =>
@@ -78,3 +85,21 @@ export const resume = Effect.fn("Portfolio.resume")(function* (
     }
   }
 })
+
+/**
+ * Brings a portfolio's model up to date without fitting it again. Each of its assets must be given, and others are
+ * ignored. The days may continue, overlap or contain those that it has seen, as for one series.
+ * `inputs` gives it further events or closes of its index first.
+ */
+export function resume(
+  model: PortfolioModel,
+  assets: ReadonlyArray<Asset>,
+  inputs: Inputs
+): Effect.Effect<Resumed, ResumeError | InvalidConfig>
+export function resume(model: PortfolioModel, assets: ReadonlyArray<Asset>): Effect.Effect<Resumed, ResumeError>
+export function resume(model: PortfolioModel, assets: ReadonlyArray<Asset>, inputs?: Inputs) {
+  // `Effect.forEach` and the like pass an index here.
+  return typeof inputs === "object"
+    ? Effect.flatMap(withAssetInputs(model, inputs), (start) => takeDays(start, assets))
+    : takeDays(model, assets)
+}

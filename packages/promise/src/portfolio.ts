@@ -1,11 +1,13 @@
 /** The operations of `effect-garch/portfolio`. Assets are `{ name, returns, dates }`, or `{ name, ...series }`. */
+
 import * as MarketData from "@effect-garch/market-data"
+import type { Inputs } from "@effect-garch/pipeline"
 import * as Portfolio from "@effect-garch/portfolio"
 import { modelFromJson } from "@effect-garch/portfolio/modelFile"
 import * as Reporting from "@effect-garch/report"
 import * as Effect from "effect/Effect"
 import type * as Results from "./results.js"
-import { type Abortable, run, runWithSignal, toPlain } from "./run.js"
+import { type Abortable, run, toPlain } from "./run.js"
 
 type Assets = ReadonlyArray<Portfolio.Asset>
 type Model = Results.PortfolioModel | Portfolio.PortfolioModel
@@ -38,9 +40,9 @@ export const forecastPortfolio = (
 export const resumePortfolio = (
   model: Model,
   assets: Assets,
-  options: Abortable = {}
+  options: Inputs & Abortable = {}
 ): Promise<Results.ResumedPortfolio> =>
-  runWithSignal(options, () => Effect.flatMap(revive(model), (revived) => Portfolio.resume(revived, assets)))
+  run(options, (inputs) => Effect.flatMap(revive(model), (revived) => Portfolio.resume(revived, assets, inputs)))
 
 /** Forecasts a portfolio's return on each day from the days before it. Rejects with a `PortfolioBacktestError`. */
 export const backtestPortfolio = (

@@ -7,7 +7,7 @@ import { fit } from "@effect-garch/portfolio/fit"
 import { forecast } from "@effect-garch/portfolio/forecast"
 import { modelFromJson, modelToJson } from "@effect-garch/portfolio/modelFile"
 import { namesOf, type PortfolioModel } from "@effect-garch/portfolio/PortfolioModel"
-import { type PortfolioUpdate, resume } from "@effect-garch/portfolio/resume"
+import { type PortfolioUpdate, resume, withAssetInputs } from "@effect-garch/portfolio/resume"
 import { describeUpdate } from "@effect-garch/report/text/summarizeForecast"
 import { shownWithPortfolio, summarizePortfolioForecast } from "@effect-garch/report/text/summarizePortfolio"
 import * as Effect from "effect/Effect"
@@ -18,6 +18,7 @@ import { jsonChunks } from "../formats/json.js"
 import { forecastCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { withExecution } from "../options/execution.js"
+import { readInputs } from "../options/inputs.js"
 import { fitConfig, type modelFlags, readOptions } from "../options/model.js"
 import { portfolioFlags } from "../options/risk.js"
 import { assumptionsOf, type PortfolioValues, readAssets, readPortfolio } from "./readAssets.js"
@@ -54,7 +55,7 @@ const regressorsOf = ({ assets }: PortfolioModel): Array<string> => {
 const loadAndResume = Effect.fnUntraced(function* (saved: Saved, files: ReadonlyArray<string>, values: Values) {
   const stray = Object.keys(portfolioFlags).find((key) => key !== "weights" && key in values)
   if (stray !== undefined) return yield* badFlag(stray, "does not apply with --load, which fits nothing")
-  const loaded = yield* modelFromJson(saved.json, saved.path)
+  const loaded = yield* withAssetInputs(yield* modelFromJson(saved.json, saved.path), yield* readInputs(values))
   const { given, assumptions = [] } = values.weights === undefined ? {} : yield* readWeights(values.weights)
   const model = {
     ...loaded,

@@ -10,7 +10,7 @@ import type { Advice, Periods } from "./Factor.js"
 const REACH = 15
 
 /** The size of each day's move over the mean of those around it, which takes out volatility clustering. */
-const relativeSizes = ({ returns, regressors }: Periods): Float64Array => {
+const relativeSizes = ({ returns, regressors }: Omit<Periods, "times">): Float64Array => {
   const sizes = returns.map((value, t) => Math.sqrt(value * value + (regressors?.range?.[t] ?? 0)))
   return sizes.map((size, t) => size / meanOf(sizes.subarray(Math.max(0, t - REACH), t + REACH + 1)) || 0)
 }
@@ -69,22 +69,31 @@ export function* offDates(periods: Periods, spans: ReadonlyArray<readonly [numbe
 /** Companies change their calendars, so only the last years are searched. */
 const SEARCHED = 2500
 const FEWEST_QUARTERS = 8
-/** Rayleigh's statistic. By chance it exceeds this about once in 20,000 series. */
-const PLAINLY_QUARTERLY = 10
+/** Two moves are whole quarters apart if they are within this share of a quarter of that: about three days. */
+const TOLERANCE = 3.5 / 91.3
+/** In standard errors. None of 15 stock indices comes near it. */
+const PLAINLY_QUARTERLY = 4
 
-/** Whether the largest moves, as many as there are quarters, bunch at one point of the quarter. */
+/** Whether the largest moves, as many as there are quarters, lie whole quarters apart more often than by chance. */
 export const advise = (periods: Periods): Advice | undefined => {
   if (whyNotDaily(periods.times)) return undefined
-  const sizes = relativeSizes({ ...periods, returns: periods.returns.subarray(-SEARCHED), regressors: undefined })
+  const range = periods.regressors?.range
+  const recent = {
+    returns: periods.returns.subarray(-SEARCHED),
+    ...(range && { regressors: { range: Array.from(range).slice(-SEARCHED) } })
+  }
+  const sizes = relativeSizes(recent)
   const quarters = Array.from(periods.times.milliseconds, (time) => (4 * time) / YEAR).slice(-SEARCHED)
   const count = Math.round(quarters[quarters.length - 1] - quarters[0])
   if (count < FEWEST_QUARTERS) return undefined
   const largest = Array.from(sizes.keys())
     .sort((a, b) => sizes[b] - sizes[a])
     .slice(0, count)
-  const [x, y] = [Math.cos, Math.sin].map((part) => meanOf(largest.map((t) => part(2 * Math.PI * quarters[t]))))
-  const value = count * (x * x + y * y)
-  if (value < PLAINLY_QUARTERLY) return undefined
+  const gaps = largest.flatMap((s) => largest.map((t) => quarters[s] - quarters[t])).filter((gap) => gap > 0.5)
+  const whole = gaps.filter((gap) => Math.abs(gap - Math.round(gap)) < TOLERANCE).length
+  const chance = 2 * TOLERANCE
+  const value = (whole - gaps.length * chance) / Math.sqrt(gaps.length * chance * (1 - chance))
+  if (!(value >= PLAINLY_QUARTERLY)) return undefined
   const message = `The largest moves come every quarter. Give earnings dates with ${mention("events")}.`
   return { isBusy: () => false, warning: () => ({ _tag: "Event", message, value }) }
 }

@@ -61,8 +61,8 @@ const ECHO = 0.9
 const CERTAINTY = { learnt: 0.47, given: 0.47 }
 /** How an ordinary day's variance is measured: the decay of the mean move, and the ratio of the variance to its square. */
 const ORDINARY = {
-  bars: { decay: 0.9, ratio: 1.15 },
-  closes: { decay: 0.95, ratio: 1.7 }
+  bars: { decay: 0.9, ratio: 1 },
+  closes: { decay: 0.95, ratio: 1.5 }
 }
 /** An ordinary day's size is known after this much weight. */
 const WARMED_UP = 4

@@ -7,6 +7,7 @@ import { fails } from "../analysis/verdict.js"
 import type { Wording } from "../analysis/Wording.js"
 import { detailed, facts, type Html, html, list, note, section, table, testTable, unbroken } from "../html/blocks.js"
 import { colors, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
+import { describeEventDays } from "../text/describeEvents.js"
 import { bearsOnNextPeriod } from "../text/shownWarnings.js"
 import { backtestRows, describeProblem } from "../text/summarizeBacktest.js"
 import * as Text from "../text/Text.js"
@@ -69,7 +70,7 @@ const worstBreaches = ({ forecasts, evaluation }: BacktestResult, { amount, when
   )
 }
 
-const record = ({ evaluation, level, refits, money }: BacktestResult, { periods }: Wording): Html => {
+const record = ({ evaluation, level, refits, money, byEvents }: BacktestResult, { periods }: Wording): Html => {
   const { breaches, days, breachRate, trafficLight: light } = evaluation
   const { total, failed, doubtful } = refits
   return facts([
@@ -77,6 +78,7 @@ const record = ({ evaluation, level, refits, money }: BacktestResult, { periods 
       "Breaches",
       `${Text.count(breaches)} in ${periods(days)}: ${Text.percent(breachRate, 2)}, against ${Text.level(level)}`
     ],
+    ["Events", describeEventDays({ byEvents })],
     ["In money", Text.describeMoney({ money })],
     ["Basel zone", `${light.zone}, with ${light.breaches} in the last ${periods(light.days)}`],
     [

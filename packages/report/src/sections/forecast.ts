@@ -6,6 +6,7 @@ import { warns } from "../analysis/verdict.js"
 import { longDate, type Wording } from "../analysis/Wording.js"
 import { detailed, type Html, note, section, table } from "../html/blocks.js"
 import { colors, envelope, stepAxis, thinLine, tickText, wideFigure } from "../html/chart.js"
+import { eventFactorText, hasEvent } from "../text/describeEvents.js"
 import * as Text from "../text/Text.js"
 
 const SHORTEST_HISTORY = 40
@@ -20,6 +21,7 @@ const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
     Float64Array.from(forecast.steps, (step) => step[end] ?? step.volatility)
   )
   const past = fit.volatilities.slice(-Math.max(SHORTEST_HISTORY, ahead.length))
+  const marked = forecast.steps.filter(hasEvent).map(({ horizon }) => [horizon, ahead[horizon - 1]])
   return wideFigure({
     title: `Volatility per ${wording.period}`,
     description: `The fitted volatility of the last ${wording.periods(past.length)}, and its forecast.`,
@@ -27,6 +29,7 @@ const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
       ["line", colors.data, "Fitted"],
       ["line", colors.model, "Forecast"],
       ...(ahead.length > 1 ? [["area", colors.band, "90% band"] as const] : []),
+      ...(marked.length > 0 ? [["dot", colors.alert, "Raised by an event"] as const] : []),
       ["dashes", colors.faint, "Usual"]
     ],
     plot: (width) => ({
@@ -43,7 +46,10 @@ const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
         Plot.ruleY([usualVolatility], { stroke: colors.faint, strokeWidth: 1.5, strokeDasharray: "5 4" }),
         thinLine(past, (t) => t + 1 - past.length, width, { stroke: colors.data }),
         thinLine(ahead, (step) => step + 1, width, { stroke: colors.model, strokeWidth: 2.5 }),
-        Plot.dot([[1, ahead[0]]], { fill: colors.model, r: 4 })
+        Plot.dot([[1, ahead[0]]], { fill: colors.model, r: 4 }),
+        marked.length > 0
+          ? Plot.dot(marked, { fill: colors.alert, stroke: "white", r: 4.5, className: "events" })
+          : null
       ]
     })
   })
@@ -58,6 +64,10 @@ export const course = (forecast: Pick<ForecastResult, "steps">, { amount, period
   if (factor && ahead.length > 1) {
     const sorted = ahead.toSorted((a, b) => a - b)
     return `${subject} is expected to move with the ${factor}, between ${amount(sorted[0])} and ${amount(sorted[sorted.length - 1])}, over the next ${periods(ahead.length)}.`
+  }
+  if (forecast.steps.some(hasEvent)) {
+    const peak = forecast.steps.filter(hasEvent).reduce((a, b) => (b.variance > a.variance ? b : a))
+    return `${subject} is expected to reach ${amount(ahead[peak.horizon - 1])} on ${longDate(peak.expectedDate ?? "")}, when a scheduled event multiplies the variance by ${eventFactorText(peak)}.`
   }
   const move = from === to ? `be ${from}` : `${last > first ? "rise" : "ease"} from ${from} to ${to}`
   return `${subject} is expected to ${move} over the next ${periods(ahead.length)}.`
@@ -75,7 +85,7 @@ const longRun = ({ fit, forecast, wording: { amount, periods } }: Analysis): str
   if (longRunVariance === null || halfLife === null)
     return "In this model there is no long-run level, so distant forecasts should not be used."
   return Text.sentences(
-    `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}${factor && ` for an average ${factor}`}, and the lasting effect of a shock halves`,
+    `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}${factor && ` for an average ${factor}`}${fit.model.events ? " on days without an event" : ""}, and the lasting effect of a shock halves`,
     halfLife < 1.5 ? "at once." : `about every ${periods(Math.round(halfLife))}.`,
     warns(fit, "NearIntegrated") && "Both are poorly determined.",
     warns(fit, "DoubtfulLongRun") && "The returns do not bear that level out: see the warnings."

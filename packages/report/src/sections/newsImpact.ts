@@ -50,6 +50,9 @@ export const newsImpactSection = ({ fit, wording: { amount, period, unit } }: An
       note(
         `The curve holds ${regressors.join(" and ")} at a typical level. A regressor that grows with the shock, as the range does, makes the whole response larger.`
       ),
-    ...Factors.of(fit.model).map(({ label }) => note(`The figures are for a ${label} of average volatility.`))
+    fit.model.events && note("The figures are for a day without an event."),
+    ...Factors.of(fit.model)
+      .filter((factor) => Factors.cycles.includes(factor))
+      .map(({ label }) => note(`The figures are for a ${label} of average volatility.`))
   )
 }

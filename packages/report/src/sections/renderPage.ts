@@ -26,6 +26,7 @@ const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
       [
         "Usual volatility",
         `the median of the fitted volatilities${Factors.of(fit.model)
+          .filter(({ scalesForecastsOnly }) => !scalesForecastsOnly)
           .map(({ label }) => `, with the effect of the ${label} taken out`)
           .join("")}; the long-run level is a root mean square, which turbulent spells raise`
       ],

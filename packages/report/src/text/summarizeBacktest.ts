@@ -3,6 +3,7 @@ import type { Comparison, ConfidenceSet, Evaluation } from "@effect-garch/foreca
 import * as Model from "@effect-garch/garch-model/Model"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
+import { describeEventDays } from "./describeEvents.js"
 import { testRow } from "./fitTables.js"
 import { bearsOnNextPeriod, shownWithBacktest } from "./shownWarnings.js"
 import { describeData } from "./summarizeFit.js"
@@ -58,6 +59,7 @@ export const describeProblem = ({ count, date, index, message }: BacktestResult[
 export interface RivalRow {
   readonly name: string
   readonly evaluation: Evaluation
+  readonly byEvents?: BacktestResult["byEvents"]
   readonly dieboldMariano: Comparison
 }
 
@@ -102,6 +104,7 @@ const rivalry = (
       ...rivals.map((rival) => [rival.name, ...scores(rival.evaluation, rival.dieboldMariano)])
     ]),
     Text.wrap("Lower losses are better. In brackets is the Diebold-Mariano p-value of each rival against this model."),
+    ...rivals.flatMap((rival) => (rival.byEvents ? Text.wrap(`${rival.name} had ${describeEventDays(rival)}.`) : [])),
     ...(confidenceSet ? [describeSet(confidenceSet)] : [])
   ].join("\n\n")
 
@@ -124,6 +127,7 @@ export const summarizeBacktest = (result: BacktestResult, { data, assumptions = 
       ["Forecasts", describeDays(result)],
       ["Refits", describeRefits(result)],
       ["Breaches", describeBreaches(result)],
+      ["Events", describeEventDays(result)],
       ["In money", Text.describeMoney(result)],
       ["Basel zone", describeZones(evaluation)],
       ["Mean loss", `QLIKE ${evaluation.qlike.toFixed(4)}; quantile loss ${Text.significant(evaluation.quantileLoss)}`]
@@ -131,7 +135,10 @@ export const summarizeBacktest = (result: BacktestResult, { data, assumptions = 
     Text.table(backtestRows(evaluation), 2),
     rivalry(result, rivals),
     ...(result.otherLevels ?? []).flatMap((other) => [
-      Text.facts([["Breaches", describeBreaches(other)]]),
+      Text.facts([
+        ["Breaches", describeBreaches(other)],
+        ["Events", describeEventDays(other)]
+      ]),
       Text.table(backtestRows(other.evaluation), 2),
       rivalry(other)
     ]),

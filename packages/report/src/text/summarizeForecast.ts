@@ -7,6 +7,7 @@ import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { mention } from "@effect-garch/support/mention"
+import { describeComingEvents, eventFactorText, hasEvent } from "./describeEvents.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
 import { describeChoice, describeData } from "./summarizeFit.js"
 import * as Text from "./Text.js"
@@ -62,6 +63,7 @@ export const volatilities = ({ steps }: Pick<ForecastResult, "steps">): string =
   const dated = steps[0].expectedDate !== null
   const hasBand = steps.length > 1 && steps[0].volatilityLow !== undefined
   const hasMeans = steps[0].mean !== undefined
+  const hasEvents = steps.some(hasEvent)
   return Text.table([
     [
       "Ahead",
@@ -70,17 +72,19 @@ export const volatilities = ({ steps }: Pick<ForecastResult, "steps">): string =
       "Volatility",
       ...(hasBand ? ["5%", "95%"] : []),
       "Annualised",
-      "Cumulative"
+      "Cumulative",
+      ...(hasEvents ? ["Event"] : [])
     ],
     ...steps
-      .filter(({ horizon }) => isShown(horizon, steps.length))
+      .filter((step) => isShown(step.horizon, steps.length) || hasEvent(step))
       .map((step) => [
         Text.count(step.horizon),
         ...(dated ? [step.expectedDate?.replace(/(:\d\d):00$/, "$1") ?? Text.absent] : []),
         ...(step.mean === undefined ? [] : [Text.significant(step.mean)]),
         Text.significant(step.volatility),
         ...(hasBand ? [step.volatilityLow, step.volatilityHigh] : []).map((x) => Text.significant(x ?? null, 3)),
-        ...[step.annualizedVolatility, step.cumulativeVolatility].map((x) => Text.significant(x))
+        ...[step.annualizedVolatility, step.cumulativeVolatility].map((x) => Text.significant(x)),
+        ...(hasEvents ? [hasEvent(step) ? `x${eventFactorText(step)}` : ""] : [])
       ])
   ])
 }
@@ -146,6 +150,7 @@ export const summarizeForecast = (
       ["Assumed", assumptions.join(" ")],
       ["New data", update ? describeUpdate(update) : undefined],
       ["Origin", describeOrigin(origin)],
+      ["Coming", describeComingEvents(result.steps)],
       ["Position", Text.describePosition(result.position)],
       ["A year", describeYear(result)],
       ["Long run", describeLongRun(result)]

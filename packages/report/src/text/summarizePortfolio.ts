@@ -7,6 +7,7 @@ import type { JoinedData } from "@effect-garch/portfolio/join"
 import type { PortfolioBacktest } from "@effect-garch/portfolio/PortfolioBacktest"
 import type { PortfolioForecast } from "@effect-garch/portfolio/PortfolioForecast"
 import type { PortfolioUpdate } from "@effect-garch/portfolio/resume"
+import { describeComingEvents } from "./describeEvents.js"
 import { bearsOnNextPeriod, shownWithFit } from "./shownWarnings.js"
 import { summarizeBacktest } from "./summarizeBacktest.js"
 import { describeOrigin, describeUpdate, describeYear, losses, riskNotes, volatilities } from "./summarizeForecast.js"
@@ -139,6 +140,7 @@ export const summarizePortfolioForecast = (
       ["Assumed", assumptions.join(" ")],
       ["New data", update ? describeUpdate(update) + lost : undefined],
       ["Origin", describeOrigin(origin)],
+      ["Coming", describeComingEvents(result.steps)],
       ["Position", Text.describePosition(result.position)],
       ["A year", describeYear(result)]
     ]),

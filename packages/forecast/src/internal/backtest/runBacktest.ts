@@ -14,6 +14,7 @@ import { rivalsOf } from "../../Rival.js"
 import { levelsOf } from "../../riskOptions.js"
 import { backtestWarnings } from "./backtestWarnings.js"
 import type { Day, Schedule } from "./days.js"
+import { breachesByEvents, earlyEnd, eventRows, markEvents } from "./eventDays.js"
 
 /** One model's forecasts, and the account of its refits. */
 type Run = Pick<BacktestResult, "method" | "model" | "refits" | "forecasts">
@@ -27,6 +28,8 @@ export interface Subject<Own extends Run, E> {
   /** Walks the main model forward, or else a rival that is fitted under `fit`. */
   readonly run: (schedule: Schedule, fit?: FitConfig) => Effect.Effect<Own, E | AllRefitsFailed>
   readonly ewma: (schedule: Schedule, decay: number, main: Own) => Array<Day>
+  /** The configurations of its series, each with its own events. */
+  readonly fits?: ReadonlyArray<FitConfig>
   /** The series, where there is only one. It is searched for patterns that the model leaves out. */
   readonly series?: Checked
 }
@@ -52,16 +55,18 @@ const scoreLevels = (runs: ReadonlyArray<NamedRun>, { levels, horizon, seed }: S
             : run.forecasts.map((day) => ({ ...day, ...day.otherLevels?.[position - 1], money: undefined }))
       }))
       const evaluation = yield* evaluate(main)
-      if (rivals.length === 0) return { level, evaluation }
+      const own = { level, evaluation, ...breachesByEvents(main.forecasts) }
+      if (rivals.length === 0) return own
       const comparisons = yield* Effect.forEach(rivals, (rival) =>
         Effect.map(Effect.all([evaluate(rival), compare(main, rival)]), ([evaluation, dieboldMariano]) => ({
           name: rival.name,
           evaluation,
+          ...breachesByEvents(rival.forecasts),
           refits: rival.refits,
           dieboldMariano
         }))
       )
-      return { level, evaluation, comparisons, confidenceSet: yield* confidenceSet([main, ...rivals], { seed }) }
+      return { ...own, comparisons, confidenceSet: yield* confidenceSet([main, ...rivals], { seed }) }
     })
   ).pipe(Effect.catchTag("InvalidForecasts", () => new VarianceOverflow({ during: "filter" })))
 
@@ -89,14 +94,17 @@ export const runBacktest = Effect.fnUntraced(function* <Own extends Run, E>(
   const schedule = { times, window, end, expanding, refitEvery, horizon, levels, seed, position }
 
   const main = yield* subject.run(schedule)
-  const { method, model, refits, forecasts } = main
+  const { method, model, refits } = main
+  const rows = eventRows(subject.fits ?? [], times)
+  const marked = (run: Pick<Run, "forecasts">) => (rows ? markEvents(run.forecasts, rows, horizon) : run.forecasts)
+  const forecasts = marked(main)
   const runs: Array<NamedRun> = [{ name: Model.label(model), refits, forecasts }]
   for (const { name, ...rival } of yield* rivalsOf(config)) {
     const run =
       "decay" in rival
         ? { refits: noRefits, forecasts: subject.ewma(schedule, rival.decay, main) }
         : yield* Effect.mapError(subject.run(schedule, rival.fit), (error) => blameRival(name, error))
-    runs.push({ name, refits: run.refits, forecasts: run.forecasts })
+    runs.push({ name, refits: run.refits, forecasts: marked(run) })
   }
   const [scores, ...otherLevels] = yield* scoreLevels(runs, schedule)
   const scored = {
@@ -112,6 +120,9 @@ export const runBacktest = Effect.fnUntraced(function* <Own extends Run, E>(
     refits,
     forecasts
   }
-  const result: BacktestResult = { ...scored, warnings: [...warnings, ...backtestWarnings(scored, subject.series)] }
+  const result: BacktestResult = {
+    ...scored,
+    warnings: [...warnings, ...earlyEnd(rows ?? [], times, n), ...backtestWarnings(scored, subject.series)]
+  }
   return { result, main }
 })
