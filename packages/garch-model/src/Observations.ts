@@ -22,6 +22,7 @@ export interface FileSource {
   readonly column: string | number
   readonly kind: "prices" | "returns"
   readonly differenced?: true | undefined
+  readonly priceRegressors?: ReadonlyArray<string> | undefined
   readonly assumptions: ReadonlyArray<string>
   readonly warnings: ReadonlyArray<{ readonly _tag: string; readonly message: string }>
 }
@@ -110,7 +111,16 @@ const isFromFile = (observations: unknown): observations is FileSource =>
   ["column", "kind", "assumptions", "warnings"].every((key) => Predicate.hasProperty(observations, key))
 
 /** The lists that a file's `Series` and a `Simulation` have. */
-const knownLists = ["returns", "dates", "assumptions", "warnings", "range", "optionalRegressors", "volatilities"]
+const knownLists = [
+  "returns",
+  "dates",
+  "assumptions",
+  "warnings",
+  "range",
+  "optionalRegressors",
+  "priceRegressors",
+  "volatilities"
+]
 
 /**
  * The regressors, with the `range` that a file's `Series` offers. A program may cut the returns of a `Series` without

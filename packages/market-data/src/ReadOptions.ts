@@ -14,7 +14,7 @@ const NameOrPosition = Schema.Union(Schema.String, Schema.NonNegativeInt)
 const Columns = Schema.optional(Schema.Union(NameOrPosition, Schema.Array(NameOrPosition)))
 
 /** Columns to read into `regressors` and `coming` as same-day regressors, under the options that name them in a fit. */
-export const sameDayFields = { varianceFactor: Columns, varianceShift: Columns }
+export const sameDayFields = { varianceFactor: Columns, varianceShift: Columns, meanRegressor: Columns }
 
 /** How to read a file. Whatever is left out is inferred. */
 export const ReadOptions = Schema.Struct({
@@ -63,6 +63,11 @@ export const ReadOptions = Schema.Struct({
   repair: option(Schema.Boolean, {
     help: "Mend hundredfold ticks and unadjusted splits, and list each",
     label: "Mend bad prices"
+  }),
+  priceRegressor: option(Schema.Array(NameOrPosition), {
+    help: "A regressor of the mean that holds prices, to be turned into returns, or none",
+    default: "inferred",
+    placeholder: "COLUMN"
   }),
   /** What to read into `regressors`: columns, "range", or "auto" for the range if the file has sound bars. */
   varianceRegressor: Schema.optional(Schema.Array(NameOrPosition)),

@@ -59,6 +59,8 @@ export interface Series {
   readonly regressors?: Readonly<Record<string, Float64Array>>
   /** The values of the same-day regressors in the rows after the last price or return, if there are any. */
   readonly coming?: Readonly<Record<string, Float64Array>>
+  /** The regressors of the mean that held prices, if any did. `regressors` and `coming` have their percent log returns. */
+  readonly priceRegressors?: ReadonlyArray<string>
   /** The regressor `range`, for any model that wants it. Set if the file has valid OHLC bars, by default or under "auto". */
   readonly range?: Float64Array
   /** The column's header, or its zero-based position where it has none. */

@@ -21,6 +21,7 @@ import { detectNumberFormat, splitDecimalWarning } from "./decimalMark.js"
 import { endPrices } from "./endPrices.js"
 import { describe, detectKind, givenKind } from "./kind.js"
 import { indicesTo, keep, none, type Observations, valuesAt } from "./Observations.js"
+import { findPriceRegressors } from "./priceRegressors.js"
 import { readRegressors } from "./readRegressors.js"
 import { readSameDay, sortEmptyRows } from "./sameDay.js"
 import { toReturns } from "./toReturns.js"
@@ -128,12 +129,16 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
   const { kind, warnings } = yield* given
     ? givenKind(given, evidence, candidate.field)
     : detectKind(evidence, candidate.field, inPercent)
-  const { returns, warnings: jumps } = yield* toReturns(task, kind, ordered.observations, where)
+  const { returns: all, warnings: jumps } = yield* toReturns(task, kind, ordered.observations, where)
+  const isChange = kind !== "returns"
+  const priceRegressors = yield* findPriceRegressors(task, rows)
+  // A regressor's first price has no return, so a return in the same row is left out.
+  const dropsFirst = !isChange && priceRegressors.length > 0
+  const returns = dropsFirst ? all.slice(1) : all
   const ends = endPrices(task, ordered.observations, observed.mark)
   if (returns.length === 0) return yield* new OnePrice(tooFew(task, whole, period.rows.length), ends.firstBar())
 
-  const isChange = kind !== "returns"
-  const first = Number(isChange)
+  const first = Number(isChange || dropsFirst)
   const returnRows = rows.subarray(first)
   const times = rowTimes?.slice(first)
   const offsets = intraday && timeline?.zoning && Float64Array.from(rows, (row) => timeline.offsets[row])
@@ -143,7 +148,12 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
   const sample = { layout, options, mark: observed.mark, kind, rows: returnRows, times, returns }
   const { notes: regressorNotes, ...regressors } = yield* readRegressors(task.regressors, sample)
   const sameDay =
-    observed.emptyRows && (yield* readSameDay(task.sameDay, { ...sample, timeline, spacing }, observed.emptyRows))
+    observed.emptyRows &&
+    (yield* readSameDay(
+      task.sameDay,
+      { ...sample, timeline, spacing, priceRegressors, priceRows: rows },
+      observed.emptyRows
+    ))
   const series: Series = {
     returns,
     dates,
@@ -156,6 +166,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
     ...regressors,
     ...(sameDay && { regressors: { ...regressors.regressors, ...sameDay.regressors } }),
     ...(sameDay?.coming && { coming: sameDay.coming }),
+    ...(priceRegressors.length > 0 && { priceRegressors }),
     column,
     ...(kind === "levels" ? { kind: "returns", differenced: true } : { kind }),
     firstDate: dates && Dates.day(dates, 0),
@@ -168,7 +179,8 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
       ...(missing > 0 ? [`Skipped ${count(missing, "row")} with a missing value${gaps}.`] : []),
       ...(options.repair && !jumps.some(({ _tag }) => _tag === "Repaired") ? ["Found nothing to repair."] : []),
       ...regressorNotes,
-      ...(sameDay?.notes ?? [])
+      ...(sameDay?.notes ?? []),
+      ...(dropsFirst ? ["Left out the first return, since its regressors have no earlier price."] : [])
     ],
     skipped: { missing, duplicates: ordered.duplicates, unreadable },
     warnings: [

@@ -1,4 +1,5 @@
 /** Same-day regressors, such as dummies: a value in the row of each return, and any in the rows after the last price. */
+import { mention } from "@effect-garch/support/mention"
 import { DAY, toDate, weekdayOf } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { NoSeries } from "../../errors.js"
@@ -8,6 +9,7 @@ import type { Timeline } from "../dates/Timeline.js"
 import { forEachIndex } from "../samples.js"
 import { count, quote } from "../wording.js"
 import { detectNumberFormat } from "./decimalMark.js"
+import { logReturns } from "./jumps.js"
 import type { SameDayColumn, Sample } from "./regressorPlan.js"
 import { findPlaceholders, rowReader } from "./values.js"
 
@@ -64,7 +66,7 @@ const comingRows = (
 }
 
 /** A missing value is an error, since nothing can stand in for it. */
-const readOne = Effect.fnUntraced(function* ({ name, field }: SameDayColumn, sample: Sample, empty: EmptyRows) {
+const readOne = Effect.fnUntraced(function* ({ name, field, option }: SameDayColumn, sample: Sample, empty: EmptyRows) {
   if (!field)
     return yield* unusable(name, "several columns have that name, and none belongs to this series", "Rename them")
   const { layout, options, rows } = sample
@@ -97,22 +99,62 @@ const readOne = Effect.fnUntraced(function* ({ name, field }: SameDayColumn, sam
   }
   const later = empty.after.map(numberAt)
   const lost = empty.skipped.filter((row) => Math.abs(numberAt(row)) > 0).length
+  const role =
+    option === "meanRegressor"
+      ? "as it stands, as a regressor in the same period's mean"
+      : "as a regressor of the same period, known before it"
   const ofLost = lost > 0 ? `; it is not 0 in ${count(lost, "skipped row")}, which no return stands for` : ""
   return {
     name,
     values,
     coming: Float64Array.from(later.slice(0, [...later, Number.NaN].findIndex(Number.isNaN))),
-    note: `Read column ${quote(name)} as a regressor of the same period, known before it${ofLost}.`
+    note: `Read column ${quote(name)} ${role}${ofLost}.`
   }
 })
 
+/** A column of prices as returns over the same periods as the series'. Its `rows` begin with the one before the first return. */
+const readPrices = Effect.fnUntraced(function* (column: SameDayColumn, sample: Sample, empty: EmptyRows) {
+  const { name, values, coming } = yield* readOne(column, sample, empty)
+  const prices = Float64Array.from([...values, ...coming])
+  const keep = `To take the column as it stands, pass ${mention("priceRegressor", ["none"])}`
+  const bad = prices.findIndex((price) => price <= 0)
+  if (bad >= 0) {
+    const where = place(sample.layout.grid, [...sample.rows, ...empty.after][bad])
+    return yield* unusable(
+      name,
+      `it was taken for prices, but is ${prices[bad]} at ${where}`,
+      `Correct that cell. ${keep}`
+    )
+  }
+  const returns = logReturns(prices)
+  const read = `Read column ${quote(name)} as prices, and took their percent log returns as a regressor of the same period.`
+  return {
+    name,
+    values: returns.slice(0, values.length - 1),
+    coming: returns.slice(values.length - 1),
+    note: sample.options.priceRegressor ? read : `${read} ${keep}.`
+  }
+})
+
+interface DatedSample extends Sample {
+  readonly timeline: Timeline | undefined
+  readonly spacing: number
+  /** The regressors that hold prices, and the rows of those. */
+  readonly priceRegressors: ReadonlyArray<string>
+  readonly priceRows: Uint32Array
+}
+
 export const readSameDay = Effect.fnUntraced(function* (
   wanted: ReadonlyArray<SameDayColumn>,
-  sample: Sample & { readonly timeline: Timeline | undefined; readonly spacing: number },
+  sample: DatedSample,
   empty: EmptyRows
 ) {
   const { rows: after, warnings } = comingRows(empty.after, sample, sample.timeline, sample.spacing)
-  const columns = yield* Effect.forEach(wanted, (column) => readOne(column, sample, { ...empty, after }))
+  const columns = yield* Effect.forEach(wanted, (column) =>
+    sample.priceRegressors.includes(column.name)
+      ? readPrices(column, { ...sample, rows: sample.priceRows }, { ...empty, after })
+      : readOne(column, sample, { ...empty, after })
+  )
   const periods = Math.max(...columns.map(({ coming }) => coming.length))
   const byName = (key: "values" | "coming") => Object.fromEntries(columns.map((column) => [column.name, column[key]]))
   return {
