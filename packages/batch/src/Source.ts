@@ -17,6 +17,7 @@ export type Source =
       readonly returns: ArrayLike<number>
       readonly dates?: Dates | null | undefined
       readonly regressors?: Regressors | undefined
+      readonly coming?: Regressors | undefined
     })
   | (Named & { readonly series: Series })
   | (Named & { readonly error: Failure })

@@ -6,6 +6,7 @@ import { contentIn } from "@effect-garch/forecast/Position"
 import { fitsOf, rivalsOf } from "@effect-garch/forecast/Rival"
 import { type Checked, checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
+import { comingFor } from "@effect-garch/garch-model/sameDay"
 import { needsTimes } from "@effect-garch/pipeline/auto"
 import { checkOptions, type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { regressorsUsed } from "@effect-garch/pipeline/regressorNames"
@@ -40,7 +41,9 @@ const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig
   const regressors = pickRegressors(regressorsUsed(checked.right, fits), checked.right.regressors)
   const hasPosition = (config.forecast ?? config.backtest)?.position !== undefined
   const content = hasPosition && { content: contentIn(checked.right.file) }
-  const outcome = yield* Executor.runOne(seriesJob, { ...slice({ returns, regressors }, 0), dates, config, ...content })
+  const coming = config.task === "forecast" && comingFor(fits[0], checked.right.coming)
+  const input = { ...slice({ returns, regressors }, 0), dates, config, ...content, ...(coming && { coming }) }
+  const outcome = yield* Executor.runOne(seriesJob, input)
   return Either.map(outcome, (result) => describe(result, checked.right, fits))
 })
 

@@ -1,6 +1,7 @@
 import * as Job from "@effect-garch/executor/Job"
 import { backtest } from "@effect-garch/forecast/backtest"
 import { forecast } from "@effect-garch/forecast/forecast"
+import { Coming } from "@effect-garch/garch-model/sameDay"
 import { needsTimes } from "@effect-garch/pipeline/auto"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitResult, seriesKeys } from "@effect-garch/pipeline/FitResult"
@@ -20,7 +21,8 @@ const Input = Schema.Struct({
   config: Schema.declare((config): config is BatchConfig => Predicate.isRecord(config)),
   /** What the returns were made from, which only a position needs. */
   content: Schema.optional(Schema.partial(FitResult.fields.data.pick("kind", "differenced"))),
-  regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s }))
+  regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Job.Float64s })),
+  coming: Schema.optional(Coming)
 })
 
 const isAllFinite = (value: unknown): boolean =>
@@ -42,7 +44,14 @@ const Output = Schema.declare([Schema.typeSchema(Result)], {
   encode: () => (result) => ParseResult.succeed(result as Result)
 })
 
-const perform = Effect.fnUntraced(function* ({ returns, dates, config, content, regressors }: typeof Input.Type) {
+const perform = Effect.fnUntraced(function* ({
+  returns,
+  dates,
+  config,
+  content,
+  regressors,
+  coming
+}: typeof Input.Type) {
   if (config.task === "backtest") {
     const result = yield* backtest({ returns, dates, regressors, ...content }, { ...config.backtest, fit: config.fit })
     return { backtest: config.brief ? Struct.omit(result, "forecasts") : result }
@@ -54,7 +63,7 @@ const perform = Effect.fnUntraced(function* ({ returns, dates, config, content, 
           ...Factors.pick(model, { factors: new Float64Array() })
         }
       : model
-  const model = yield* fit({ returns, regressors, dates: needsTimes(config.fit) ? dates : null }, config.fit)
+  const model = yield* fit({ returns, regressors, coming, dates: needsTimes(config.fit) ? dates : null }, config.fit)
   if (config.task !== "forecast") return { fit: shorten(model) }
   const result = yield* forecast({ ...model, data: { ...model.data, ...content } }, { ...config.forecast, dates })
   return { forecast: { ...result, fit: shorten(result.fit) } }

@@ -23,6 +23,7 @@ import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
 import * as Struct from "effect/Struct"
+import { columnsAhead, Known, knownAfterFit, knownAfterRows } from "./coming.js"
 import { type InvalidRegressor, VarianceOverflow } from "./errors.js"
 import { carryOn } from "./internal/filter/carryOn.js"
 import { newRowWarnings, withRegressors } from "./internal/filter/newRows.js"
@@ -35,6 +36,8 @@ export const Filter = Schema.Struct({
   state: Recursion.State,
   /** The states of the factors that have learnt from new returns. Any other stands as in the fit. */
   factorStates: Schema.optional(Schema.Struct(stateFields)),
+  /** What is known of the coming values of the model's same-day regressors, if it has any. */
+  sameDay: Schema.optional(Known),
   /** The date of the last return seen, if it is known. */
   lastDate: Schema.NullOr(Schema.String),
   /** As the dates tell it, if there were any. */
@@ -57,14 +60,15 @@ export const from = (model: FitResult | Filter): Filter =>
         formatVersion: model.formatVersion,
         fit: model,
         state: model.state,
+        ...knownAfterFit(model),
         lastDate: Factors.lastTime(model) ?? model.data.lastDate,
         periodsPerYear: model.periodsPerYear ?? rateBetween(model.data.firstDate, model.data.lastDate, model.data.n),
         recent: Array.from(fittedReturns(model, REMEMBERED))
       }
 
-/** The variance of the next return. */
+/** The variance of the next return. It is NaN if that depends on a same-day regressor whose next value is not known. */
 export const nextVariance = (filter: Filter): number =>
-  Recursion.nextVariance(toParameters(filter.fit.parameters), filter.state) *
+  Recursion.nextVariance(toParameters(filter.fit.parameters), filter.state, columnsAhead(filter, 1)) *
   (Factors.of(filter.fit.model).length === 0 ? 1 : Factors.productIn(Factors.upcoming(filter, 1).factorsAt(0))) ** 2
 
 /**
@@ -85,7 +89,10 @@ export const run = Effect.fnUntraced(function* (
 > {
   const rows = yield* checkObservations(observations)
   const { returns, times } = rows
-  if (returns.length === 0) return { means: returns, variances: returns, residuals: returns, filter }
+  const known = knownAfterRows(filter, rows)
+  if (returns.length === 0) {
+    return { means: returns, variances: returns, residuals: returns, filter: known ? { ...filter, ...known } : filter }
+  }
   if (times !== null && filter.lastDate !== null && times.milliseconds[0] <= toMilliseconds(filter.lastDate)) {
     return yield* new InvalidDates({
       reason: `${dateAt(times, 0)} does not come after ${filter.lastDate}, which the model has seen already`
@@ -107,12 +114,13 @@ export const run = Effect.fnUntraced(function* (
   const next = {
     ...Struct.omit(filter, "warnings"),
     ...learnt,
+    ...known,
     state,
     recent,
     lastDate: dateAt(times, returns.length - 1),
     ...(warnings.length > 0 && { warnings })
   }
-  if (!Number.isFinite(nextVariance(next)) || !variances.every(Number.isFinite)) {
+  if (!Number.isFinite(Recursion.nextVariance(from.parameters, state)) || !variances.every(Number.isFinite)) {
     return yield* new VarianceOverflow({ during: "filter" })
   }
   const residuals = returns.map((value, t) => (value - means[t]) / Math.sqrt(variances[t]))

@@ -26,6 +26,16 @@ export const ForecastConfig = Schema.Struct({
     default: "100000, falling to 10000 at horizons from 100 to 1000"
   }),
   seed: option(Seed, { help: "The simulation's seed", default: "0" }),
+  coming: option(
+    Schema.Record({ key: Schema.String, value: Schema.Union(Schema.Finite, Schema.Array(Schema.Finite)) }).pipe(
+      withRule("must give each regressor a number, or a list of numbers")
+    ),
+    {
+      help: "A same-day regressor's values in the coming periods, as monday=0,0,1, or one value for them all",
+      default: "those of the rows after the last price",
+      placeholder: "NAME=VALUES"
+    }
+  ),
   ...positionOptions
 })
   .annotations(strictOptions("ForecastConfig"))

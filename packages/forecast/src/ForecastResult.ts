@@ -26,6 +26,8 @@ const Step = Schema.Struct({
   shockVariance: Schema.optional(Schema.Finite),
   /** The value for this period of each factor that the model has, which the other figures include. */
   ...stepFields,
+  /** Under `varianceFactor`: what the regressors multiply this period's volatility by. */
+  regressorFactor: Schema.optional(Schema.Finite),
   /** The volatility that this period turns out to have lies between these on 90% of paths. Absent if there are no levels. */
   volatilityLow: Schema.optional(Schema.Finite),
   volatilityHigh: Schema.optional(Schema.Finite)

@@ -4,6 +4,7 @@ import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import { RegressorPath } from "@effect-garch/garch-model/RegressorLaw"
+import type { Columns } from "@effect-garch/garch-model/sameDay"
 import type { Autocorrelation } from "./varianceRatio.js"
 
 export interface Setting {
@@ -11,6 +12,8 @@ export interface Setting {
   readonly law: Pick<Law, "regressors">
   /** The product of the factors in each coming period. */
   readonly factors?: Float64Array | undefined
+  /** The same-day regressors in each coming period. */
+  readonly columns?: Columns | undefined
   /** What gives the sums of the returns their variance ratio. */
   readonly autocorrelation?: Autocorrelation | undefined
 }
@@ -30,9 +33,9 @@ export class Path {
   private readonly factors: Float64Array | undefined
   private readonly autocorrelation: Autocorrelation | undefined
 
-  constructor(parameters: Parameters, state: State, { law, factors, autocorrelation }: Setting) {
-    this.cursor = new Cursor(parameters, state)
-    this.ofMean = MeanModel.ofParameters(parameters).lags > 0 ? new Cursor(parameters, state) : undefined
+  constructor(parameters: Parameters, state: State, { law, factors, columns, autocorrelation }: Setting) {
+    this.cursor = new Cursor(parameters, state, columns)
+    this.ofMean = MeanModel.ofParameters(parameters).lags > 0 ? new Cursor(parameters, state, columns) : undefined
     this.origin = this.cursor.memory.slice()
     this.regressors = new RegressorPath(law.regressors, this.cursor)
     this.factors = factors

@@ -9,6 +9,7 @@ import {
   slice
 } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
+import { allRegressorNames, findSameDayFault } from "@effect-garch/garch-model/sameDay"
 import { needsTimes, withDataDefaults } from "@effect-garch/pipeline/auto"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
@@ -23,6 +24,7 @@ import { identity } from "effect/Function"
 import * as Stream from "effect/Stream"
 import { BacktestConfig } from "./BacktestConfig.js"
 import type { BacktestResult } from "./BacktestResult.js"
+import { lookAheadWarnings } from "./coming.js"
 import type { AllRefitsFailed, InvalidRiskOption, VarianceOverflow, WindowTooLong } from "./errors.js"
 import { ewmaForecasts, type Targets } from "./internal/backtest/days.js"
 import { Forecaster } from "./internal/backtest/forecaster.js"
@@ -73,7 +75,7 @@ const runModel = Effect.fnUntraced(function* (plan: Targets, config: FitConfig) 
   const { method, model } = Settings.of(fit)
   const { returns, window, expanding, refitEvery, horizon } = plan
   const [level, ...otherLevels] = plan.levels
-  const sample = slice({ returns, regressors: pickRegressors(model.regressors ?? [], plan.regressors) }, 0)
+  const sample = slice({ returns, regressors: pickRegressors(allRegressorNames(model), plan.regressors) }, 0)
   const whole: Block = {
     ...sample,
     window,
@@ -98,6 +100,8 @@ const runModel = Effect.fnUntraced(function* (plan: Targets, config: FitConfig) 
 const checkData = Effect.fnUntraced(function* (data: Checked, fit: FitConfig) {
   const settings = yield* Settings.resolve(fit)
   yield* Factors.check(settings, data.times)
+  const ofSameDay = findSameDayFault(settings.model, data.regressors, data.returns.length)
+  if (ofSameDay) return yield* new InvalidConfig(ofSameDay)
   const fault = findRegressorFault(settings.model.regressors ?? [], data.regressors, data.returns.length)
   if (fault === undefined) return undefined
   const reason = `names ${JSON.stringify(fault.name)}, which ${fault.reason}`
@@ -141,5 +145,5 @@ export const backtest = Effect.fn("backtest")(function* (
     config
   )
   const unused = unusedInput(data, regressorsUsed(data, fitsOf(config), result.window), fitsOf(config))
-  return { ...result, warnings: [...unused, ...result.warnings] }
+  return { ...result, warnings: [...unused, ...lookAheadWarnings(fitsOf(config), config.horizon), ...result.warnings] }
 })

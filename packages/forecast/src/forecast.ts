@@ -9,6 +9,7 @@ import * as Calendar from "@effect-garch/time/Calendar"
 import type { Dates, InvalidDates } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import { comingWarnings } from "./coming.js"
 import { InvalidRiskOption, type VarianceOverflow } from "./errors.js"
 import type * as Filter from "./Filter.js"
 import { ForecastConfig } from "./ForecastConfig.js"
@@ -50,10 +51,11 @@ function* doubts(
 ): Generator<Warning> {
   const drift = longHorizon(
     fit,
-    steps.map((step) => Math.sqrt(step.shockVariance ?? step.variance) / Factors.productIn(step))
+    steps.map((step) => Math.sqrt(step.shockVariance ?? step.variance) / Factors.volatilityFactorIn(step))
   )
   const doubt = implausibleStart(filter, steps[0].volatility) ?? drift ?? aboveBand(steps)
   if (doubt !== undefined) yield doubt
+  yield* comingWarnings(filter, steps.length)
   yield* tailWarnings({ risk, simulation }, fit.data.n)
   if (periodsPerYearSource === "dates" && !Calendar.isRegular(periodsPerYear)) {
     const message = `The dates give ${periodsPerYear} returns a year, which is no usual frequency. If that is wrong, give the periods per year.`
@@ -77,13 +79,18 @@ export const forecast = Effect.fn("forecast")(function* (
 ): Effect.fn.Return<ForecastResult, ForecastError> {
   const { horizon = 10, paths = defaultPaths(horizon), seed = 0 } = yield* checkConfig(config)
   const levels = yield* levelsOf(config, [0.01, 0.05])
-  const start = yield* originOf(model, dates, horizon)
+  const start = yield* originOf(model, dates, horizon, config.coming)
   const { fit, state, parameters, origin, inferred, factors, expectedDates } = start
   const periodsPerYear = config.periodsPerYear ?? inferred ?? Calendar.TRADING_DAYS
   const evidence = () => ({ ...fit.data, returns: fittedReturns(fit), periodsPerYear })
   const { position, warnings } = yield* positionOf(config, evidence)
 
-  const { means, shockVariances, variances, sumVariances } = momentsAhead(fit, parameters)(state, horizon, factors)
+  const { means, shockVariances, variances, sumVariances, regressorFactors } = momentsAhead(fit, parameters)(
+    state,
+    horizon,
+    factors,
+    start.columns
+  )
   yield* checkFinite(shockVariances)
   const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
   const band = simulation && volatilityBand(horizon, paths)
@@ -111,6 +118,7 @@ export const forecast = Effect.fn("forecast")(function* (
       cumulativeVolatility: Math.sqrt(cumulativeVariance),
       ...(meanMoves && { mean: means[step], cumulativeMean, shockVariance: shockVariances[step] }),
       ...start.factorsAt(step),
+      ...(regressorFactors && { regressorFactor: regressorFactors[step] }),
       ...(step === 0 ? known : band?.at(step))
     }
   })
@@ -149,7 +157,9 @@ export const PathsConfig = Schema.Struct({
   /** Default: 1,000. */
   paths: Schema.optional(wholeNumber(1, 1_000_000)),
   /** Default: 0. */
-  seed: Schema.optional(Seed)
+  seed: Schema.optional(Seed),
+  /** As for `forecast`. */
+  coming: ForecastConfig.from.fields.coming
 }).annotations(strictOptions("PathsConfig"))
 export type PathsConfig = Named<typeof PathsConfig.Type>
 
@@ -175,7 +185,7 @@ export const forecastPaths = Effect.fn("forecastPaths")(function* (
     const reason = `must be at most ${Math.floor(MAXIMUM_STEPS / horizon)} at this horizon, if the paths are to be kept`
     return yield* new InvalidRiskOption({ option: "paths", reason })
   }
-  const { origin, expectedDates, simulate } = yield* originOf(model, dates, horizon)
+  const { origin, expectedDates, simulate } = yield* originOf(model, dates, horizon, config.coming)
   const table = () => Array.from({ length: paths }, () => new Float64Array(horizon))
   const [returns, volatilities] = [table(), table()]
   yield* simulate(paths, seed, (path, step, value, volatility) => {

@@ -6,6 +6,7 @@ import * as Model from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import * as Stationarity from "@effect-garch/garch-model/Stationarity"
+import { columnsOf } from "@effect-garch/garch-model/sameDay"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
@@ -81,6 +82,12 @@ const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | un
   const hasRatios = (name: string, index: number) =>
     fit.regressors?.[index]?.name === name && fit.regressors[index].ratios.length === data.n
   if (!(fit.model.regressors ?? []).every(hasRatios)) return "it does not have each regressor's ratio for each return"
+  const lengths = [
+    ...columnsOf(fit.model, fit.sameDayRegressors),
+    ...(fit.parameters.factor ? [fit.regressorFactors] : [])
+  ]
+  if (lengths.some((values) => values?.length !== data.n))
+    return "it does not have each same-day regressor's value for each return"
   const factor = Factors.findInconsistent(fit, data.n)
   if (factor !== undefined) return `its ${factor} does not go with its model and returns`
   if (lastDate === null && Factors.of(fit.model).length > 0) return "it has a factor, but no lastDate"

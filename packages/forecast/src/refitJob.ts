@@ -8,6 +8,7 @@ import { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { stateFields } from "@effect-garch/pipeline/factors/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
+import { leftOutWarnings, withAllWeights } from "@effect-garch/pipeline/sameDay"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import { estimateWarnings } from "@effect-garch/pipeline/warnings/estimateWarnings"
 import { sliceTimes } from "@effect-garch/time/Times"
@@ -67,12 +68,12 @@ const Fitted = Schema.Struct({
 const Refit = Schema.Struct({ fitted: Schema.NullOr(Fitted), problems: Schema.Array(Warning) })
 export type Refit = typeof Refit.Type
 
-const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Block): Refit => {
-  const { parameters, state, residuals, regressors } = estimate
+const summarize = (estimate: Estimate, { level, otherLevels, withResiduals, fit }: Block): Refit => {
+  const { state, residuals, regressors } = estimate
   const riskAt = (level: number) => riskOf(shockLaw(estimate, level), level)
   return {
     fitted: {
-      parameters,
+      parameters: withAllWeights(fit, estimate),
       state,
       shock: riskAt(level),
       ...(otherLevels && { otherShocks: otherLevels.map(riskAt) }),
@@ -81,7 +82,7 @@ const summarize = (estimate: Estimate, { level, otherLevels, withResiduals }: Bl
         sample: { residuals, regressors, volatilities: regressors && Factors.adjustedVolatilities(estimate) }
       })
     },
-    problems: estimateWarnings(estimate)
+    problems: [...leftOutWarnings(fit, estimate.model), ...estimateWarnings(estimate)]
   }
 }
 

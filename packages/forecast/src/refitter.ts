@@ -4,6 +4,7 @@
  * which this ends elsewhere than `fit`.
  */
 import { isSharpMaximum } from "@effect-garch/estimators/stepFacts"
+import { withoutRedundant } from "@effect-garch/garch-model/sameDay"
 import { type Estimate, estimateWith } from "@effect-garch/pipeline/estimate"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Settings } from "@effect-garch/pipeline/Settings"
@@ -32,13 +33,19 @@ export const makeRefitter = (settings: Settings, step: number) => {
   let earlier: Estimate | undefined
   let lead = 0
 
+  /** A window is fitted without the same-day regressors whose effects it cannot show. */
+  const settingsFor = ({ regressors }: Parameters<typeof estimateWith>[0]): Settings => ({
+    ...settings,
+    model: withoutRedundant(settings.model, regressors)
+  })
+
   /** Gives nothing after a change in the data that would undo any lead, since the last search then says nothing. */
   const resume = Effect.fnUntraced(function* (sample: Parameters<typeof estimateWith>[0], from: Estimate) {
     const { first, last } = from
     const leaving = leadLostTo(first.residuals.subarray(0, first.residuals.length + step - sample.returns.length))
     if (mayHaveOtherMaxima && leaving > assumedLead) return undefined
     const local = lead > leaving && isSharpMaximum(first) && isSharpMaximum(last)
-    const estimate = yield* estimateWith(sample, settings, { first, last, local, earlier: from })
+    const estimate = yield* estimateWith(sample, settingsFor(sample), { first, last, local, earlier: from })
     if (!mayHaveOtherMaxima) return estimate
     const entering = leadLostTo(estimate.first.residuals.subarray(-step))
     lead = local ? lead - leaving - entering : leadOf(estimate)
@@ -48,7 +55,7 @@ export const makeRefitter = (settings: Settings, step: number) => {
   return Effect.fnUntraced(function* (sample: Parameters<typeof estimateWith>[0]) {
     earlier &&= yield* Effect.orElseSucceed(resume(sample, earlier), () => undefined)
     if (earlier) return Either.right(earlier)
-    const cold = yield* Effect.either(estimateWith(sample, settings))
+    const cold = yield* Effect.either(estimateWith(sample, settingsFor(sample)))
     earlier = Either.getOrUndefined(cold)
     lead = earlier && mayHaveOtherMaxima ? leadOf(earlier) : 0
     return cold

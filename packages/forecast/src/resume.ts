@@ -121,7 +121,12 @@ export const catchUp = Effect.fnUntraced(function* (
   // An overlap that agrees proves the units.
   const warnings = skipped > 0 ? [] : yield* checkUnits(before, returns, typical)
   if (skipped === 0) warnings.push(...checkColumn(before.fit, observations))
-  const newRows = { ...given, returns: fresh.returns, times: times && sliceTimes(times, skipped) }
+  const newRows = {
+    ...given,
+    returns: fresh.returns,
+    regressors: slice(given, skipped).regressors,
+    times: times && sliceTimes(times, skipped)
+  }
   warnings.push(...newRowWarnings(before, newRows))
   const periodsPerYear = (times && returns.length >= ENOUGH_DATES && rateOfTimes(times)) || before.periodsPerYear
   let start = before
@@ -136,7 +141,7 @@ export const catchUp = Effect.fnUntraced(function* (
 
   // Only factors need the dates again.
   const dates = Factors.of(before.fit.model).length > 0 ? newRows.times : null
-  const { means, variances, residuals, filter } = yield* Filter.run(start, { ...fresh, dates })
+  const { means, variances, residuals, filter } = yield* Filter.run(start, { ...fresh, dates, coming: given.coming })
   warnings.push(...checkRegressorUnits(before.fit, fresh))
   const applied = Array.from(fresh.returns, (realized, t) => ({
     date: dateAt(times, skipped + t),

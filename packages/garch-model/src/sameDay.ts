@@ -36,7 +36,7 @@ export const allRegressorNames = (
 ) => [...(model.regressors ?? []), ...sameDayNames(model)]
 
 /** The regressor of a coefficient such as `factor2`, if it has one. */
-export const regressorOf = (model: SameDayNames, coefficient: string): string | undefined => {
+const regressorOf = (model: SameDayNames, coefficient: string): string | undefined => {
   const [, group, position] = /^([a-z]*)(\d*)$/.exec(coefficient) ?? []
   const option = sameDayKeys.find((key) => sameDayOptions[key] === group)
   return option && namesUnder(model, option)[Number(position || 1) - 1]
@@ -121,11 +121,12 @@ const redundantUnder = (model: SameDayNames, option: SameDayOption, regressors: 
   return names.filter((_, index) => parts[index] === undefined)
 }
 
-/** The model without such regressors. */
-export const withoutRedundant = <Model extends SameDayNames>(
+/** The model without such regressors. One that fixes any of their weights, which it does by position, keeps them all. */
+export const withoutRedundant = <Model extends SameDayNames & { readonly fix?: object | undefined }>(
   model: Model,
   regressors: Regressors | undefined
 ): Model => {
+  if (Object.keys(model.fix ?? {}).some((name) => regressorOf(model, name))) return model
   let kept = model
   for (const option of sameDayKeys) {
     const redundant = redundantUnder(model, option, regressors)

@@ -13,6 +13,7 @@ import * as Struct from "effect/Struct"
 import { InvalidConfig } from "./FitConfig.js"
 import type { Choices, Factor, FittedFactor, Periods } from "./factors/Factor.js"
 import { factors, type fitFields, type stateFields, type stepFields } from "./factors/registry.js"
+import type { SameDayValues } from "./sameDay.js"
 import type { Warning } from "./Warning.js"
 
 /** The factors of a fit or an estimate, by their keys. */
@@ -120,7 +121,8 @@ export const learn = (sample: Timed, settings: Choices & { readonly model: Model
       Object.assign(learned, rest, fitted && { [factor.key]: fitted }, factorWarnings && { factorWarnings })
       if (!factor.scalesForecastsOnly) periods = divide(periods, fitted?.factors)
     }
-    return { adjusted: periods, learned }
+    // Same-day regressors are no variances, and stay as they are.
+    return { adjusted: { ...periods, regressors: { ...sample.regressors, ...periods.regressors } }, learned }
   })
 
 // A fit's factors
@@ -138,9 +140,10 @@ export const degreesOfFreedom = (fit: Fitted): number =>
 export const lastTime = (fit: Fitted): string | undefined =>
   fittedIn(fit).find(({ held }) => held.lastTime)?.held.lastTime
 
-/** A fit's σₜ before the factors: that of its variance equation. */
-export const adjustedVolatilities = (fit: Fitted & { readonly volatilities: Float64Array }): Float64Array =>
-  scale(fit.volatilities, product(fit), -1)
+/** A fit's σₜ before the factors, and before that of its same-day regressors: the σₜ of its variance equation. */
+export const adjustedVolatilities = (
+  fit: Fitted & SameDayValues & { readonly volatilities: Float64Array }
+): Float64Array => scale(scale(fit.volatilities, product(fit), -1), fit.regressorFactors, -1)
 
 /** The factors alone, each with any `changes`. */
 export const pick = (fit: Fitted, changes?: Partial<FittedFactor>): Fitted =>
@@ -256,6 +259,10 @@ export const upcoming = (origin: Origin, count: number) => {
 /** The product in one step of a forecast: of all the factors, or of `some`. */
 export const productIn = (step: Step, some = factors): number =>
   some.reduce((all, { key, isOfVariance }) => all * (step[`${key}Factor`] ?? 1) ** (isOfVariance ? 0.5 : 1), 1)
+
+/** The same with the factor of same-day regressors, which scales the volatility but not the mean. */
+export const volatilityFactorIn = (step: Step & { readonly regressorFactor?: number | undefined }): number =>
+  productIn(step) * (step.regressorFactor ?? 1)
 
 /** The cycles of a forecast in words, such as "time of day", from any of its steps. Empty if it has none. */
 export const labelIn = (step: Step): string =>

@@ -2,6 +2,7 @@ import { findModelConflict } from "@effect-garch/garch-model/findModelConflict"
 import { Model, make as makeModel } from "@effect-garch/garch-model/Model"
 import { RegressorNames } from "@effect-garch/garch-model/regressors"
 import { isClosedUnderScale } from "@effect-garch/garch-model/restrictions"
+import { sameDayKeys, sameDayLists, sameDayNames } from "@effect-garch/garch-model/sameDay"
 import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
 import { firstFault, oneOf, strictOptions, withRule } from "@effect-garch/support/options"
@@ -21,6 +22,10 @@ import {
 } from "./likelihoodInput.js"
 import type { Rule } from "./methods/Method.js"
 import { methodFor, offeredNames } from "./methods/registry.js"
+
+const Columns = Schema.Union(Schema.String, RegressorNames).pipe(
+  withRule("must be a name, or a list of at most 10 different names")
+)
 
 const Options = Schema.Struct({
   method: option(oneOf(...offeredNames), {
@@ -42,12 +47,17 @@ const Options = Schema.Struct({
     help: "Fixes the power of aparch, from 0.1 to 4; that of component is 1 or 2",
     placeholder: "D"
   }),
-  varianceRegressor: option(
-    Schema.Union(Schema.String, RegressorNames).pipe(
-      withRule("must be a name, or a list of at most 10 different names")
-    ),
-    { help: "A column in the variance equation, range (from open, high and low) or none" }
-  ),
+  varianceRegressor: option(Columns, {
+    help: "A column in the variance equation, range (from open, high and low) or none"
+  }),
+  varianceFactor: option(Columns, {
+    help: "A column x, such as a dummy, that multiplies the same day's variance by exp(theta * x)",
+    placeholder: "COLUMN"
+  }),
+  varianceShift: option(Columns, {
+    help: "A column x that adds theta * x to the same day's omega",
+    placeholder: "COLUMN"
+  }),
   seasonal: option(oneOf("none", ...seasonalValues), {
     help: "A factor in the volatility that follows the clock or the calendar",
     default: "none, but auto chooses",
@@ -123,7 +133,8 @@ const Options = Schema.Struct({
 /** The model that a configuration asks for. Options go to their keys as they are, but for factors, which a fit marks. */
 export const modelOf = (options: typeof Options.Type): Model =>
   makeModel({
-    ...Struct.omit(options, "seasonal", "events", "impliedVolatility"),
+    ...Struct.omit(options, "seasonal", "events", "impliedVolatility", ...sameDayKeys),
+    ...sameDayLists(options),
     variance: options.model,
     regressors: [options.varianceRegressor ?? []].flat().filter((name) => name !== "none")
   })
@@ -188,6 +199,11 @@ const findConflict = (
       regressors.length > 1 && regressors.includes("none"),
       "varianceRegressor",
       "cannot be none and name a regressor too"
+    ],
+    [
+      sameDayNames(options).some((name) => regressors.includes(name)),
+      "varianceRegressor",
+      "cannot name a column that is also a same-day regressor: a measure of a period's variance is not known before that period"
     ],
     [pool !== undefined && !searches, "pool", "applies only when the likelihood is auto or mixture"],
     [firstStep !== undefined && !method.takesOtherScale, "firstStep", "applies only to the method two-step"],

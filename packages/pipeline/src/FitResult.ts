@@ -3,6 +3,7 @@ import { Convergence } from "@effect-garch/estimators/Qmle"
 import { Model } from "@effect-garch/garch-model/Model"
 import { State } from "@effect-garch/garch-model/Recursion"
 import { Stationarity } from "@effect-garch/garch-model/Stationarity"
+import { Coming } from "@effect-garch/garch-model/sameDay"
 import { Coefficient, ScaleForm, UsualForm } from "@effect-garch/inference/Coefficient"
 import { Covariance } from "@effect-garch/inference/Covariance"
 import { Efficiency } from "@effect-garch/inference/Efficiency"
@@ -80,6 +81,11 @@ export const FitResult = Schema.Struct({
   state: State,
   /** For each regressor in the variance, its ratio to the variance on each day. Forecasts draw these with the residuals. */
   regressors: Schema.optional(Schema.Array(Schema.Struct({ name: Schema.String, ratios: Float64Series }))),
+  /** Each same-day regressor's value for each return, and its values after the last, as far as they were given. */
+  sameDayRegressors: Schema.optional(Schema.Record({ key: Schema.String, value: Float64Series })),
+  coming: Schema.optional(Coming),
+  /** exp(θ′x/2) under `varianceFactor`, which `volatilities` include. `stationarity` is that of periods with x = 0. */
+  regressorFactors: Schema.optional(Float64Series),
   /** The first P returns under an ARMA mean. Their residuals are 0, so in files without `returns` nothing else tells them. */
   firstReturns: Schema.optional(Schema.Array(Schema.Finite)),
   /** With factors, whose product is f, `parameters`, `stationarity`, `presample` and `state` are those of r/f. */
@@ -96,4 +102,11 @@ export const FitResult = Schema.Struct({
 export type FitResult = Named<typeof FitResult.Type>
 
 /** The keys that hold a value for each return, which a summary of a fit leaves out. */
-export const seriesKeys = ["returns", "volatilities", "residuals", "regressors"] as const
+export const seriesKeys = [
+  "returns",
+  "volatilities",
+  "residuals",
+  "regressors",
+  "sameDayRegressors",
+  "regressorFactors"
+] as const

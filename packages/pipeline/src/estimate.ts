@@ -20,12 +20,13 @@ import { type FitConfig, InvalidConfig } from "./FitConfig.js"
 import type { StepError, Steps, Warm, WarmStart } from "./methods/Method.js"
 import { methodOf } from "./methods/registry.js"
 import * as Settings from "./Settings.js"
+import { type SameDayValues, sameDayValues } from "./sameDay.js"
 
 /** Every way in which `fit` can fail on bare returns. Dates add `InvalidDates`. */
 export type FitError = InvalidConfig | StepError
 
 /** Point estimates, with the steps that led to them. With factors, whose product is f, the steps are fits of r/f. */
-export interface Estimate extends Omit<Qmle, "convergence" | "series" | symbol>, Factors.Learned {
+export interface Estimate extends Omit<Qmle, "convergence" | "series" | symbol>, Factors.Learned, SameDayValues {
   readonly method: Settings.Settings["method"]
   /** The Gaussian fit, or the first step that `firstStep` asked for. */
   readonly first: Qmle
@@ -81,7 +82,12 @@ const estimateAdjusted = (
         aggregation,
         abandoned
       }
-      return Object.assign(estimate, regressors && { regressors }, prior && { prior })
+      return Object.assign(
+        estimate,
+        regressors && { regressors },
+        prior && { prior },
+        sameDayValues(model, parameters, last.series.regressors)
+      )
     }),
     Effect.catchTag(
       "InvalidModel",

@@ -41,7 +41,7 @@ export const withoutFactor = (fit: FitResult): FitResult => {
     ...Struct.omit(fit, ...used.map(({ key }) => key)),
     model: Struct.omit(fit.model, ...used.map(({ option }) => option)),
     returns: fit.returns && Factors.scale(fit.returns, Factors.product(fit), -1),
-    volatilities: Factors.adjustedVolatilities(fit)
+    volatilities: Factors.scale(fit.volatilities, Factors.product(fit), -1)
   }
 }
 

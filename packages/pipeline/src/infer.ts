@@ -13,6 +13,7 @@ import * as EtaTest from "@effect-garch/inference/EtaTest"
 import { informationCriteria } from "@effect-garch/inference/InformationCriteria"
 import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
+import * as Struct from "effect/Struct"
 import type { Estimate } from "./estimate.js"
 import * as Factors from "./Factors.js"
 import type { FitResult } from "./FitResult.js"
@@ -132,6 +133,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     presample: estimate.presample,
     state: estimate.state,
     ...(estimate.regressors && { regressors: estimate.regressors }),
+    ...Struct.pick(estimate, "sameDayRegressors", "regressorFactors"),
     ...(skipped > 0 && {
       firstReturns: Array.from(first.series.standardized.subarray(0, skipped), (value) => value * first.series.unit)
     }),

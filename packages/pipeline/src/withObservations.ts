@@ -1,6 +1,7 @@
 /** What came with the returns: their dates, their file, and warnings about data that nothing used. */
 
 import type { Checked } from "@effect-garch/garch-model/Observations"
+import { allRegressorNames, comingFor } from "@effect-garch/garch-model/sameDay"
 import { mention } from "@effect-garch/support/mention"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
 import { toDate } from "@effect-garch/time/Times"
@@ -50,6 +51,7 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
 ): Fit => {
   const { returns, times, file } = data
   const { n } = result.data
+  const coming = comingFor(result.model, data.coming)
   const [firstDate, lastDate] = [0, n - 1].map((index) => times && toDate(times.milliseconds[index]))
   const periodsPerYear = times && rateOfTimes(times)
   const advice = Factors.advice(result.model, { returns, times })
@@ -66,9 +68,10 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
       lastDate
     },
     ...(periodsPerYear !== null && { periodsPerYear }),
+    ...(coming && { coming }),
     warnings: [
       ...(file?.warnings ?? []),
-      ...unusedInput(data, result.model.regressors, [config]),
+      ...unusedInput(data, allRegressorNames(result.model), [config]),
       // A job sees only part of the data, so what it left unused is judged again here.
       ...result.warnings.filter((warning) => !isAboutInput(warning)).map((warning) => placeWarning(warning, times)),
       ...advice

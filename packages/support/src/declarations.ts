@@ -109,7 +109,12 @@ const readNamed = (form: Form, pairs: ReadonlyArray<string>): Reading =>
       const [, name, text] = /^([^=]+)=(.*)$/.exec(pair)?.map((part) => part.trim()) ?? []
       if (name === undefined) return yield* Either.left(`must be NAME=VALUE, but is "${pair}"`)
       if (values.has(name)) return yield* Either.left(`gives "${name}" more than once`)
-      values.set(name, yield* Either.mapLeft(readOne(form, text), (reason) => `"${name}" ${reason}`))
+      const { items } = form
+      const value =
+        items && text.includes(",")
+          ? Either.all(text.split(",").map((part) => readOne(items, part)))
+          : readOne(form, text)
+      values.set(name, yield* Either.mapLeft(value as Reading, (reason) => `"${name}" ${reason}`))
     }
     return Object.fromEntries(values)
   })

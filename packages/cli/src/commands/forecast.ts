@@ -3,12 +3,13 @@ import { forecast, forecastPaths } from "@effect-garch/forecast/forecast"
 import { modelFromJson, modelToJson } from "@effect-garch/forecast/modelFile"
 import { resume, type Update } from "@effect-garch/forecast/resume"
 import { isPortfolioJson } from "@effect-garch/forecast/savedModel"
+import { sameDayKeys } from "@effect-garch/garch-model/sameDay"
 import { AmbiguousColumn } from "@effect-garch/market-data/errors"
 import { readTable } from "@effect-garch/market-data/read"
 import type { Series } from "@effect-garch/market-data/Series"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
-import { regressorsToUpdate } from "@effect-garch/pipeline/regressorNames"
+import { regressorsToUpdate, sameDayToRead } from "@effect-garch/pipeline/regressorNames"
 import { shownWithForecast } from "@effect-garch/report/text/shownWarnings"
 import { describeUpdate, summarizeForecast } from "@effect-garch/report/text/summarizeForecast"
 import * as Effect from "effect/Effect"
@@ -69,11 +70,12 @@ const readLike = (fitted: FitResult, file: string, values: Values) =>
     const { columns, detected } = yield* readTable(file, {
       ...readOptions(values),
       input: values.input ?? (data.differenced && "levels"),
-      varianceRegressor: regressorsToUpdate(fitted)
+      varianceRegressor: regressorsToUpdate(fitted),
+      ...sameDayToRead([fitted.model])
     }).pipe(
       // The flag was not given, so the fault is the file's.
       Effect.mapError((error) =>
-        error._tag === "InvalidReadOptions" && error.option === "varianceRegressor"
+        error._tag === "InvalidReadOptions" && ["varianceRegressor", ...sameDayKeys].includes(error.option)
           ? new CommandFailed({
               message: `The saved model needs its regressors with the new returns, but ${error.reason}.`
             })
@@ -146,10 +148,10 @@ export const command = Command.make({
     const result = yield* forecast(model, { ...config, dates })
 
     if (values.exportPaths) {
-      const { horizon, paths, seed } = config
+      const { horizon, paths, seed, coming } = config
       yield* Files.writeAtomically(
         values.exportPaths,
-        pathsCsv(yield* forecastPaths(model, { horizon, paths, seed, dates }))
+        pathsCsv(yield* forecastPaths(model, { horizon, paths, seed, coming, dates }))
       )
     }
     if (values.export) yield* Files.writeAtomically(values.export, forecastCsv(result))

@@ -7,6 +7,7 @@ import type { Sample } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { measuresOwnVariance, RegressorPath, valuesOf } from "@effect-garch/garch-model/RegressorLaw"
 import { typicalRegressors } from "@effect-garch/garch-model/regressors"
+import { columnsOf } from "@effect-garch/garch-model/sameDay"
 import { meanOf, meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import * as Factors from "../Factors.js"
@@ -48,14 +49,16 @@ const openingVariance = (fitted: Estimate): number => {
 
 /**
  * Draws samples as long as the fit's, each with the settings under which to fit it. A measure of the asset's own
- * variance is drawn with the shocks, and an outside regressor stays as it was observed.
+ * variance is drawn with the shocks, and an outside or same-day regressor stays as it was observed.
  */
 export const resampler = (fitted: Estimate, settings: Settings) => {
-  const { parameters, residuals, regressors = [] } = fitted
+  const { parameters, residuals, regressors = [], sameDayRegressors } = fitted
   const volatilities = Factors.adjustedVolatilities(fitted)
   const laws = lawOf(parameters, { residuals, regressors, volatilities }).regressors
   const observed = regressors.map(({ ratios }) =>
-    measuresOwnVariance({ residuals, ratios, volatilities }) ? undefined : valuesOf({ ratios, volatilities })
+    measuresOwnVariance({ residuals, ratios, volatilities })
+      ? undefined
+      : Factors.scale(valuesOf({ ratios, volatilities }), fitted.regressorFactors, 2)
   )
   const innovations = shocksOf(fitted, settings.eta !== undefined)
   const presample = openingVariance(fitted)
@@ -64,7 +67,7 @@ export const resampler = (fitted: Estimate, settings: Settings) => {
   const inverses = Factors.product(fitted)?.map((factor) => 1 / factor)
   const fromKnownStart: Settings = { ...settings, model: { ...settings.model, presample } }
   return (random: RandomStream): Sample & { readonly settings: Settings } => {
-    const cursor = new Cursor(parameters, start)
+    const cursor = new Cursor(parameters, start, columnsOf(fitted.model, sameDayRegressors))
     const [returns, ...columns] = [innovations, ...regressors].map(() => new Float64Array(innovations.length))
     const today = regressors.map(() => 0)
     const path = new RegressorPath(laws, cursor)
@@ -73,14 +76,19 @@ export const resampler = (fitted: Estimate, settings: Settings) => {
       const shock = Math.sqrt(cursor.variance) * innovations[day]
       const drawn = path.next(day)
       for (let j = 0; j < today.length; j++) columns[j][t] = today[j] = observed[j]?.[t] ?? drawn[j]
-      returns[t] = cursor.mean + shock
+      const { mean, factor } = cursor
+      returns[t] = mean + shock
       cursor.observe(shock, today)
-      return shock
+      return shock / factor
     })
     // As a presample, the mean square of a sample that explodes would drown its early returns.
     const hasGrown = meanSquareOf(shocks) > openingNoise * presample
     const byName = Object.fromEntries(regressors.map(({ name }, j) => [name, columns[j]]))
-    const sample = { returns, regressors: byName }
-    return { ...Factors.divide(sample, inverses), settings: hasGrown ? fromKnownStart : settings }
+    const sample = Factors.divide({ returns, regressors: byName }, inverses)
+    return {
+      ...sample,
+      regressors: { ...sample.regressors, ...sameDayRegressors },
+      settings: hasGrown ? fromKnownStart : settings
+    }
   }
 }

@@ -10,7 +10,18 @@ import { inputFields } from "../factors/inputs.js"
 import type { Method } from "./Method.js"
 
 /** It decides all the rest itself. */
-const options = ["model", "p", "q", "mean", "varianceRegressor", "seasonal", ...Object.keys(inputFields), "confidence"]
+const options = [
+  "model",
+  "p",
+  "q",
+  "mean",
+  "varianceRegressor",
+  "varianceFactor",
+  "varianceShift",
+  "seasonal",
+  ...Object.keys(inputFields),
+  "confidence"
+]
 
 /** A smaller mean, in standard deviations, changes no variance by 1%, and its estimate would add more noise than that. */
 const materialMean = 0.1

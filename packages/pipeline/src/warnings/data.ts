@@ -4,6 +4,7 @@ import type { Series } from "@effect-garch/estimators/Series"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { countSwitches, valuesOf } from "@effect-garch/garch-model/RegressorLaw"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import { mention } from "@effect-garch/support/mention"
 import type { Estimate } from "../estimate.js"
 import { labelOf, round, type Warnings, warning } from "../wording.js"
 
@@ -66,7 +67,7 @@ export function* aboutRegressors({ model, regressors = [], volatilities }: Estim
         ? "It enters the next period's variance, not its own, and as a logarithm, which skips every 0."
         : "It enters the next period's variance, not its own, and can only raise it.",
       `Forecasts ${switches === 1 ? "hold it at its last value" : "do not know its coming values, and use their average"}.`,
-      "Do not read xi as its effect. Leave it out, or fit each regime on its own."
+      `Do not read xi as its effect: to measure that, pass ${mention("varianceFactor", name)} instead.`
     )
   }
 }

@@ -26,6 +26,9 @@ const clusteringThreshold = 4
 /** Heavy tails raise that threshold, by up to this factor. */
 const mostKurtosisFactor = 3
 
+/** The kinds of constraint that have a warning of their own. */
+const withOwnWarning = ["persistence", "stability", "mean", "factor", "shift"]
+
 /** Under shocks like the residuals but of unit variance, as forecasts assume them. */
 const isExplosive = ({ parameters, residuals, regressors }: Estimate): boolean => {
   const size = Math.sqrt(meanSquareOf(residuals))
@@ -60,7 +63,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       "The likelihood is higher beyond it, and neither has a standard error."
     )
   }
-  if (binding.some((kind) => kind !== "persistence" && kind !== "stability" && kind !== "mean")) {
+  if (binding.some((kind) => !withOwnWarning.includes(kind))) {
     yield warning(
       { _tag: "BoundaryEstimate", parameters: last.convergence.boundary },
       `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${listNames(last.convergence.boundary, parameters)}.`,
@@ -88,7 +91,9 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   const { unit } = first.series
   const levelRatio =
     Math.sqrt((longRunVariance ?? 0) / standardizedShocks(first, parameters.mu / unit).meanSquare) / unit
-  if (persistence < 0.999 && (levelRatio > 2 || levelRatio < 0.5)) {
+  // Under same-day regressors the level is that of periods with x = 0, and a change in the variance may be what they model.
+  const hasColumns = parameters.factor !== undefined || parameters.shift !== undefined
+  if (persistence < 0.999 && !(hasColumns && longRunVariance !== null) && (levelRatio > 2 || levelRatio < 0.5)) {
     yield warning(
       { _tag: "DoubtfulLongRun", ...(longRunVariance !== null && { value: levelRatio }) },
       longRunVariance === null
@@ -104,7 +109,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       "Check the data for errors and breaks, or cap the persistence."
     )
   }
-  const shift = persistence > 0.9 ? findVarianceBreak(gaussian) : undefined
+  const shift = persistence > 0.9 && !hasColumns ? findVarianceBreak(gaussian) : undefined
   if (shift) yield aboutReturn("VarianceBreak", shift.index, shift.ratio)
   const delta = lowPowerOf(estimate)
   if (delta !== undefined) {

@@ -6,7 +6,7 @@ import type { Named } from "@effect-garch/support/Named"
 import { strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 
-const { horizon, periodsPerYear, paths, seed, position, units } = ForecastConfig.from.fields
+const { horizon, periodsPerYear, paths, seed, coming, position, units } = ForecastConfig.from.fields
 const { window, scheme, refitEvery, level, levels, fit } = BacktestConfig.fields
 
 const scheduleKeys = ["window", "scheme", "refitEvery"] as const
@@ -31,6 +31,7 @@ export const ReportConfig = Schema.Struct({
   periodsPerYear,
   paths,
   seed,
+  coming,
   position,
   units,
   /** Default: true. */

@@ -62,14 +62,24 @@ const diagnoseBoth = (returns: Float64Array, { residuals, model }: FitResult) =>
 
 export const analyze = Effect.fnUntraced(function* (observations: Observations, config: ReportConfig) {
   const settings = yield* Settings.resolve(config?.fit ?? {})
-  const { title, horizon, periodsPerYear, paths, seed, position, units } = yield* checkConfig(config)
+  const { title, horizon, periodsPerYear, paths, seed, coming, position, units } = yield* checkConfig(config)
   const [level, ...others] = yield* levelsOf(config, [0.01])
   const data = yield* checkObservations(observations)
   const { returns, times, file } = data
 
   const model = yield* fit(observations, config.fit)
   const levels = [...new Set([level, ...others, 0.01, 0.05])].sort((a, b) => a - b)
-  const ahead = yield* forecast(model, { horizon, levels, periodsPerYear, paths, seed, position, units, dates: times })
+  const ahead = yield* forecast(model, {
+    horizon,
+    levels,
+    periodsPerYear,
+    paths,
+    seed,
+    coming,
+    position,
+    units,
+    dates: times
+  })
   const backtest: BacktestResult | NoBacktest = yield* recentBacktest(data, { ...config, level })
   return {
     returns,

@@ -96,10 +96,11 @@ const outlookOf = (
 
 export const findingOf = (analysis: Analysis): Finding => {
   const { forecast, level, usualVolatility } = analysis
-  const factor = Factors.labelIn(forecast.steps[0])
+  const ofRegressors = forecast.steps[0].regressorFactor !== undefined && "value of the regressors"
+  const factor = [Factors.labelIn(forecast.steps[0]), ofRegressors].filter(Boolean).join(" and ")
   const [risk] = forecast.risk.filter((risk) => risk.level === level)
   // A busy hour is not unusual for being busy.
-  const usual = usualVolatility * Factors.productIn(forecast.steps[0])
+  const usual = usualVolatility * Factors.volatilityFactorIn(forecast.steps[0])
   const ratio = forecast.steps[0].volatility / usual
   const remark = `${factor && ` for that ${factor}`}${rank(analysis, ratio * usualVolatility)}`
   const year = forecast.periodsPerYearSource === "assumed" ? `, if a year is ${forecast.periodsPerYear} periods` : ""

@@ -74,7 +74,9 @@ export const shownWithForecast = (
   { fit, steps, warnings }: ForecastResult,
   update?: { readonly warnings: Warnings } | null
 ): Warnings => {
-  const [first, last] = [steps[0], steps[steps.length - 1]].map((step) => step.volatility / Factors.productIn(step))
+  const [first, last] = [steps[0], steps[steps.length - 1]].map(
+    (step) => step.volatility / Factors.volatilityFactorIn(step)
+  )
   const drift = last / first
   const reachesLongRun = steps.length > shortHorizon || Math.max(drift, 1 / drift) > smallDrift
   const ofFit = shownWithFit(fit).filter(

@@ -3,6 +3,7 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { slice } from "@effect-garch/garch-model/Observations"
+import { columnsOf } from "@effect-garch/garch-model/sameDay"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Settings } from "@effect-garch/pipeline/Settings"
 import type { Work } from "@effect-garch/support/Work"
@@ -88,7 +89,8 @@ export class Forecaster {
     for (let index = from; index < to; index++) {
       const { state } = current
       const factors = this.factors(current, index, index + horizon)
-      const { means, sumVariances } = ahead(state, horizon, factors)
+      const columns = columnsOf(model, slice(this.schedule, index, index + horizon).regressors)
+      const { means, sumVariances } = ahead(state, horizon, factors, columns)
       const [mean, variance] = [means.reduce((sum, each) => sum + each), sumVariances[horizon - 1]]
       if (this.simulated === undefined || from - this.simulated.index >= PERIODS_PER_SIMULATION) {
         const compounded = compounding(position, pathsFor(horizon))
@@ -97,6 +99,7 @@ export class Forecaster {
           paths: pathsFor(horizon),
           fit,
           factors,
+          columns,
           record: compounded?.record,
           random: RandomStream.make(seed).split(index)
         })

@@ -2,6 +2,7 @@ import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
+import { columnsOf } from "@effect-garch/garch-model/sameDay"
 import * as Factors from "@effect-garch/pipeline/Factors"
 
 interface Start extends Factors.States {
@@ -19,6 +20,12 @@ export const carryOn = (start: Start, { returns, regressors, times }: Factors.Ti
   const own = { returns, times, regressors: pickRegressors(names, regressors) }
   const { factors, adjusted, changed } = Factors.observe(start, own, before)
   const columns = names.map((name) => adjusted.regressors?.[name] ?? [])
-  const { means, variances, state } = Recursion.run(start.parameters, start.state, adjusted.returns, columns)
+  const { means, variances, state } = Recursion.run(
+    start.parameters,
+    start.state,
+    adjusted.returns,
+    columns,
+    columnsOf(start.model, regressors)
+  )
   return { means: Factors.scale(means, factors), variances: Factors.scale(variances, factors, 2), state, changed }
 }

@@ -2,6 +2,7 @@
 
 import type { Checked } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault } from "@effect-garch/garch-model/regressors"
+import { allRegressorNames, sameDayNames } from "@effect-garch/garch-model/sameDay"
 import { canLackRange } from "@effect-garch/pipeline/auto"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Warning } from "@effect-garch/pipeline/Warning"
@@ -10,6 +11,7 @@ import { meanOf } from "@effect-garch/support/vectors"
 import { isRegular, rateOfTimes, YEAR } from "@effect-garch/time/Calendar"
 import { DAY, HOUR, type Times, toMilliseconds, within } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
+import { rangeWarnings } from "../../coming.js"
 import { InvalidRegressor } from "../../errors.js"
 
 /** Where a model stands. A `Filter` will do. */
@@ -34,7 +36,9 @@ const rangeStandIn = ({ regressors = [] }: FitResult, returns: Float64Array): Fl
 export const withRegressors = (fit: FitResult, rows: Checked): Effect.Effect<Checked, InvalidRegressor> => {
   const { returns } = rows
   const regressors = lacksRange(fit, rows) ? { ...rows.regressors, range: rangeStandIn(fit, returns) } : rows.regressors
-  const fault = findRegressorFault(fit.model.regressors ?? [], regressors, returns.length)
+  const fault =
+    findRegressorFault(fit.model.regressors ?? [], regressors, returns.length) ??
+    findRegressorFault(sameDayNames(fit.model), regressors, returns.length, "the options of its fit")
   return fault
     ? new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
     : Effect.succeed({ ...rows, regressors })
@@ -96,5 +100,6 @@ export function* newRowWarnings({ fit, lastDate, periodsPerYear }: Origin, rows:
       "as for an invalid bar, which makes forecasts noisier. Give bars, or fit the closes alone."
     yield { _tag: "MissingRange", message, count: returns.length }
   }
-  yield* unusedInput(rows, fit.model.regressors)
+  yield* rangeWarnings(fit, (name) => rows.regressors?.[name])
+  yield* unusedInput(rows, allRegressorNames(fit.model))
 }

@@ -8,8 +8,10 @@ import * as Work from "@effect-garch/support/Work"
 import * as Calendar from "@effect-garch/time/Calendar"
 import { checkDates, type Dates, dateAt } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
+import { checkComingNames, checkKnown, columnsAhead, withComing } from "../../coming.js"
 import { VarianceOverflow } from "../../errors.js"
 import * as Filter from "../../Filter.js"
+import type { ForecastConfig } from "../../ForecastConfig.js"
 import { type PathPlan, summedPaths } from "./paths.js"
 
 export const checkFinite = (values: Float64Array): Effect.Effect<void, VarianceOverflow> =>
@@ -18,23 +20,27 @@ export const checkFinite = (values: Float64Array): Effect.Effect<void, VarianceO
 export const originOf = Effect.fnUntraced(function* (
   model: FitResult | Filter.Filter,
   dates: Dates | null | undefined,
-  horizon: number
+  horizon: number,
+  given: ForecastConfig["coming"]
 ) {
-  const filter = Filter.from(model)
+  const filter = withComing(Filter.from(model), given, horizon)
+  yield* checkComingNames(given, [filter])
+  yield* checkKnown(filter, horizon)
+  const columns = columnsAhead(filter, horizon)
   const { fit, state } = filter
   const parameters = toParameters(fit.parameters)
   const times = yield* checkDates(dates, fit.data.n)
-  const origin = (filter === model ? null : dateAt(times, fit.data.n - 1)) ?? filter.lastDate
+  const origin = ("fit" in model ? null : dateAt(times, fit.data.n - 1)) ?? filter.lastDate
   const inferred = times === null ? filter.periodsPerYear : Calendar.rateOfTimes(times)
   const coming = Factors.upcoming({ ...filter, lastDate: origin, periodsPerYear: inferred }, horizon)
   const { factors } = coming
   /** The sum of the returns on each path. With one seed, the first paths are the same however many follow. */
   const simulate = (paths: number, seed: number, record: NonNullable<PathPlan["record"]>) => {
-    const plan = { horizon, paths, fit, factors, record }
+    const plan = { horizon, paths, fit, factors, columns, record }
     return Effect.tap(
       Work.run(() => summedPaths(parameters, state, { ...plan, random: RandomStream.make(seed) })),
       checkFinite
     )
   }
-  return { filter, fit, state, parameters, origin, inferred, ...coming, simulate }
+  return { filter, fit, state, parameters, origin, inferred, ...coming, columns, simulate }
 })

@@ -10,7 +10,7 @@ import { shockLaw } from "../risk/lowerTail.js"
 import { partition } from "../risk/select.js"
 import { momentsAhead } from "./returnMoments.js"
 
-export interface PathPlan extends Pick<Setting, "factors"> {
+export interface PathPlan extends Pick<Setting, "factors" | "columns"> {
   readonly fit: Fitted
   readonly horizon: number
   readonly paths: number
@@ -54,11 +54,11 @@ const shockQuantile = (fit: Fitted): ((probability: number) => number) => {
  * average to them. The return takes the shock of the same rank, moved to the model's mean so that no drift builds up.
  */
 export function* summedPaths(parameters: Parameters, state: State, plan: PathPlan): Work<Float64Array> {
-  const { fit, horizon, paths, factors, random, record } = plan
+  const { fit, horizon, paths, factors, columns, random, record } = plan
   const { residuals } = fit
   const law = lawOf(parameters, shocksOf(fit))
-  const autocorrelation = momentsAhead(fit, parameters)(state, horizon, factors).autocorrelation()
-  const future = new Path(parameters, state, { law, factors, autocorrelation })
+  const autocorrelation = momentsAhead(fit, parameters)(state, horizon, factors, columns).autocorrelation()
+  const future = new Path(parameters, state, { law, factors, columns, autocorrelation })
   const daysByRank = Array.from(residuals.keys()).sort((s, t) => residuals[s] - residuals[t])
   const shockAt = shockQuantile(fit)
   const shift = shockMoments(fit).mean - meanOfLaw(shockAt, residuals.length)

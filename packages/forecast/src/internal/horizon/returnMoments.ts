@@ -9,6 +9,7 @@ import { impulseResponse } from "@effect-garch/garch-model/MeanModel"
 import { premiumOf } from "@effect-garch/garch-model/means/premium"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
+import type { Columns } from "@effect-garch/garch-model/sameDay"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { type Fitted, shocksOf } from "@effect-garch/pipeline/unscaled"
 import { Path } from "../../Path.js"
@@ -16,8 +17,7 @@ import { autocorrelationFor, varianceRatio } from "../../varianceRatio.js"
 import { withPremium } from "./premiumMoments.js"
 
 /** The expected value of each coming return, with any premium at the expected variance. */
-const expectedReturns = (parameters: Parameters, state: State, shockVariances: Float64Array): Float64Array => {
-  const cursor = new Cursor(parameters, state)
+const expectedReturns = (cursor: Cursor, shockVariances: Float64Array): Float64Array => {
   return shockVariances.map((variance) => {
     const mean = cursor.meanAt(variance)
     cursor.observe(0)
@@ -63,15 +63,19 @@ export const momentsAhead = (fit: Fitted, parameters: Parameters) => {
     at: premiumOf(parameters.inMean, parameters.premium ?? 0),
     law: lawOf(parameters, shocksOf(fit))
   }
-  return (state: State, horizon: number, factors?: Float64Array) => {
-    const shockVariances = dynamics.expectedVariances(new Cursor(parameters, state), horizon)
+  return (state: State, horizon: number, factors?: Float64Array, columns?: Columns) => {
+    const cursor = new Cursor(parameters, state, columns)
+    const regressorFactors =
+      parameters.factor && Float64Array.from({ length: horizon }, (_, h) => cursor.factorAhead(h))
+    const shockVariances = Factors.scale(dynamics.expectedVariances(cursor, horizon), regressorFactors, 2)
     const uncorrelated = variancesOfSums(parameters, shockVariances, factors)
     const sumVariances = uncorrelated.map((variance, h) => variance * ratio(h + 1))
     const moments = {
-      means: Factors.scale(expectedReturns(parameters, state, shockVariances), factors),
+      means: Factors.scale(expectedReturns(new Cursor(parameters, state, columns), shockVariances), factors),
       shockVariances: Factors.scale(shockVariances, factors, 2),
       variances: Factors.scale(variancesOfReturns(parameters, shockVariances), factors, 2),
       sumVariances,
+      regressorFactors,
       /** What paths need for their sums to have those variances. */
       autocorrelation: () => autocorrelationFor(uncorrelated, sumVariances)
     }
