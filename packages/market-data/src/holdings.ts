@@ -12,7 +12,8 @@ export interface Holdings extends Amounts {
   readonly measure: Measure
 }
 
-const remedy = 'Give each asset a row with its name and its weight, under headers such as "Ticker,Weight (%)"'
+const remedy =
+  'Give each asset a row with its name and its amount, under headers such as "Ticker,Weight (%)", "Ticker,Shares" or "Ticker,Market value"'
 
 /** Reads the weights in a table, or else its numbers of shares, or else its market values. */
 export const parseHoldings = Effect.fnUntraced(function* (content: Uint8Array | string) {

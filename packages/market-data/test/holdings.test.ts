@@ -72,3 +72,27 @@ it.each([
 ])("refuses %j", async (text, reason) => {
   await expect(read(text)).rejects.toThrow(reason)
 })
+
+it.each([
+  ["Symbol,Side,Quantity\nIBM,Long,10\nKO,Short,20\n", "shares", "IBM 10, KO -20"],
+  ["Symbol,L/S,Qty\nIBM,L,10\nKO,S,-20\n", "shares", "IBM 10, KO -20"],
+  ["Account Number,Symbol,Quantity\n123,IBM,10\n123,KO,(20)\n", "shares", "IBM 10, KO -20"],
+  ['Symbol,Book Value,Position Value\nIBM,900,"$1,200.50"\nKO,700,$800\n', "value", "IBM 1200.5, KO 800"],
+  [
+    'Symbol,Qty,Price,Market Value\nIBM,10,$120,"$1,200"\nKO,20,$40,$800\nCash & Cash Investments,--,--,$500\nAccount Total,--,--,"$2,500"\n',
+    "shares",
+    "IBM 10 worth 1200, KO 20 worth 800, Cash & Cash Investments 0 worth 500 as cash"
+  ],
+  ["Symbol;Stück;Kurswert\nIBM;1.000;120.000,50\nKO;20;800,00\n", "shares", "IBM 1000 worth 120000.5, KO 20 worth 800"]
+])("reads a broker's lines in %j", async (text, measure, expected) => {
+  const holdings = await read(text)
+  const shown = holdings.lines.map(
+    ({ name, amount, value, mayBeCash }) =>
+      `${name} ${amount}${value ? ` worth ${value}` : ""}${mayBeCash ? " as cash" : ""}`
+  )
+  expect([holdings.measure, shown.join(", ")]).toEqual([measure, expected])
+})
+
+it("refuses separate columns of long and short shares", async () => {
+  await expect(read("Symbol,Long Quantity,Short Quantity\nIBM,10,0\nKO,0,20\n")).rejects.toThrow("could be the amounts")
+})

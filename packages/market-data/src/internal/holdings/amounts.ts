@@ -3,11 +3,18 @@ import * as Either from "effect/Either"
 import { parseNumber } from "../cells/numberText.js"
 import { quote } from "../wording.js"
 import type { HoldingsTable } from "./findHoldings.js"
-import { saysPercent, saysTotal } from "./headers.js"
+import { saysCash, saysPercent, saysTotal } from "./headers.js"
 
 export interface Amounts {
   /** In the table's order, without its totals. A short line is negative. */
-  readonly lines: ReadonlyArray<{ readonly name: string; readonly amount: number }>
+  readonly lines: ReadonlyArray<{
+    readonly name: string
+    readonly amount: number
+    /** The market value, where the table gives it beside a weight or a number of shares. */
+    readonly value: number | undefined
+    /** Whether the name reads as cash. It may still be a ticker. */
+    readonly mayBeCash: boolean
+  }>
   /** What was inferred, in sentences for the user. */
   readonly assumptions: ReadonlyArray<string>
 }
@@ -25,7 +32,10 @@ const isNear = (value: number, target: number): boolean =>
 const markOf = ({ lines, measure = "weight" }: HoldingsTable) => {
   const needsComma = (text: string) =>
     measure === "weight" ? /,\d+\D*$/.test(text) : Number.isNaN(parseNumber(text, "point"))
-  return lines.some(({ written }) => needsComma(written)) ? "comma" : "point"
+  const valueNeedsComma = (text?: string) => text !== undefined && Number.isNaN(parseNumber(text, "point"))
+  return lines.some(({ written, writtenValue }) => needsComma(written) || valueNeedsComma(writtenValue))
+    ? "comma"
+    : "point"
 }
 
 /** A total has no name or says so, and is the sum of the other lines, or of those since the last total. SUM is a ticker too. */
@@ -63,7 +73,9 @@ export const readAmounts = (table: HoldingsTable): Either.Either<Amounts, string
   Either.gen(function* () {
     const mark = markOf(table)
     const hasSign = ({ written }: { readonly written: string }) => /[%％]/.test(written)
-    const all = table.lines.map((line) => ({ ...line, amount: parseNumber(line.written, mark) }))
+    const read = (text: string, isShort: boolean) =>
+      isShort ? -Math.abs(parseNumber(text, mark)) : parseNumber(text, mark)
+    const all = table.lines.map((line) => ({ ...line, amount: read(line.written, line.isShort) }))
     const lines = withoutTotals(all)
     const faulty = lines.find(({ name, amount }) => name === "" || Number.isNaN(amount))
     if (faulty) {
@@ -74,8 +86,17 @@ export const readAmounts = (table: HoldingsTable): Either.Either<Amounts, string
     const whole = (table.measure ?? "weight") === "weight" ? yield* wholeOf(table, bare) : 1
     const isInferred = bare.length > 0 && saysPercent(table.title) !== (whole === 100)
     return {
-      lines: lines.map((line) => ({ name: line.name, amount: line.amount / (hasSign(line) ? 100 : whole) })),
+      lines: lines.map((line) => ({
+        name: line.name,
+        amount: line.amount / (hasSign(line) ? 100 : whole),
+        value: line.writtenValue === undefined ? undefined : read(line.writtenValue, line.isShort || line.amount < 0),
+        mayBeCash: saysCash(line.name)
+      })),
       assumptions: [
+        ...(table.measure === "shares"
+          ? [`Took ${quote(table.title)} for numbers of shares, valued at the last prices.`]
+          : []),
+        ...(table.measure === "value" ? [`Took ${quote(table.title)} for market values.`] : []),
         ...(isInferred
           ? [`Took the weights for ${whole === 1 ? "fractions" : "percentages"}, since they sum to ${whole}.`]
           : []),

@@ -8,13 +8,29 @@ import { cellsOf, filledWidth, type Grid, place, transpose } from "../cells/Grid
 import { roleOf } from "../headers/roles.js"
 import { best, range, share } from "../samples.js"
 import { listColumns, quote } from "../wording.js"
-import { isPlainWeight, type Measure, measureOf, measures, nameRank, saysTotal } from "./headers.js"
+import {
+  isPlainWeight,
+  type Measure,
+  measureOf,
+  measures,
+  nameRank,
+  saysCash,
+  saysShort,
+  saysTotal
+} from "./headers.js"
 
 export interface HoldingsTable {
   /** The header of the amounts, and what it says that they are. */
   readonly title: string
   readonly measure: Measure | undefined
-  readonly lines: ReadonlyArray<{ readonly name: string; readonly written: string; readonly place: string }>
+  readonly lines: ReadonlyArray<{
+    readonly name: string
+    readonly written: string
+    /** The cell of a column of market values, beside weights or shares. */
+    readonly writtenValue: string | undefined
+    readonly isShort: boolean
+    readonly place: string
+  }>
 }
 
 interface Row {
@@ -75,8 +91,11 @@ const amountColumn = (titles: ReadonlyArray<string>, numeric: ReadonlyArray<numb
   const plain = holders.filter((i) => titles[i] !== "" && isPlainWeight(titles[i]))
   const found = plain.length > 0 ? plain : holders
   if (found.length === 0) return Either.left("It has no column of numbers beside the names")
-  if (found.length > 1 && (measure ?? "weight") === "weight")
-    return Either.left(`Any of the columns ${listColumns(found.map((i) => titles[i] || i))} could be the weights`)
+  const isSided = found.some((i) => /short/i.test(titles[i]))
+  if (found.length > 1 && ((measure ?? "weight") === "weight" || isSided)) {
+    const meant = isSided ? "amounts held" : "weights"
+    return Either.left(`Any of the columns ${listColumns(found.map((i) => titles[i] || i))} could be the ${meant}`)
+  }
   const [title] = found.map((i) => titles[i])
   const isOther = measure === undefined && roleOf(title) !== "unknown"
   return isOther ? Either.left(`Its numbers are under ${quote(title)}, which is no weight`) : Either.right(found[0])
@@ -103,14 +122,23 @@ const tableIn = (rows: ReadonlyArray<Row>): Either.Either<HoldingsTable, string>
     )
     // A decimal comma between commas, or a comma in a name, pushes a number into the wrong column.
     const isCrowded = ({ cells }: Row) => cells.slice(header.length || columns.length).some(isNumber)
+    const valueAt = columns.find((i) => i !== amountAt && isNumeric(i) && measureOf(titles[i]) === "value") ?? -1
     const held = body.filter(({ cells }) => isNumber(cells[amountAt]) || !saysTotal(cells[nameAt] || cells[0]))
-    const faulty = held.find((row) => isCrowded(row) || !isNumber(row.cells[amountAt]))
-    if (faulty) return yield* Either.left(unreadable(faulty))
-    const lines = held.map(({ cells, place }) => {
-      const label = cells.find((cell) => typeOf(cell) === "text") ?? ""
+    const nameIn = (cells: Row["cells"]): string => {
       const isUnnamed = isMissing(cells[nameAt] ?? "") && !/\p{L}/u.test(cells[nameAt] ?? "")
-      return { name: isUnnamed ? label : cells[nameAt], written: cells[amountAt], place }
-    })
+      return isUnnamed ? (cells.find((cell) => typeOf(cell) === "text") ?? "") : cells[nameAt]
+    }
+    // Cash has a value, but often no number of shares and no weight.
+    const isBareCash = ({ cells }: Row) => saysCash(nameIn(cells)) && isNumber(cells[valueAt])
+    const faulty = held.find((row) => isCrowded(row) || !(isNumber(row.cells[amountAt]) || isBareCash(row)))
+    if (faulty) return yield* Either.left(unreadable(faulty))
+    const lines = held.map(({ cells, place }) => ({
+      name: nameIn(cells),
+      written: isNumber(cells[amountAt]) ? cells[amountAt] : "0",
+      writtenValue: isNumber(cells[valueAt]) ? cells[valueAt] : undefined,
+      isShort: cells.some((cell, i) => i !== nameAt && saysShort(titles[i] ?? "", cell)),
+      place
+    }))
     return { title: titles[amountAt], measure: measureOf(titles[amountAt]), lines }
   })
 

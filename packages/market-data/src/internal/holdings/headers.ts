@@ -14,6 +14,9 @@ const shareWords =
   wordSet(`shares quantity qty units position positions lots contracts nominal number count stück stückzahl
   anzahl anteile menge bestand quantité cantidad acciones quantità aantal antal количество 数量 股数 株数 수량`)
 const valueWords = wordSet("value amount notional exposure mv wert marktwert kurswert valeur valor valore 市值 評価額")
+/** With one of these, a value or a number is not what is held: "Book value", "Account number". */
+const otherWords = wordSet(`cost book purchase initial gain loss change chg unrealized unrealised realized realised pnl
+  dividend income per price nav par face outstanding cusip serial order einstand einstandswert kaufwert`)
 /** The words that may stand beside a weight's or a percent sign, as in "% of net assets". "Gain %" has another. */
 const wholeWords = wordSet("of in the total portfolio fund net assets nav account acct holding holdings market value")
 const tickerWords = wordSet("ticker tickers symbol symbols")
@@ -33,9 +36,23 @@ export const measureOf = (title: string): Measure | undefined => {
   if (isPlainWeight(title) && (has(title, weightWords) || saysPercent(title))) return "weight"
   // "Share price" and "Share count" are no weights.
   if (has(title.replace(/share|anteil/gi, ""), weightWords)) return "weight"
-  if (has(title, shareWords)) return "shares"
-  return has(title, valueWords) ? "value" : undefined
+  if (has(title, otherWords) || /(account|acct|lot)\W*(number|no\b)/i.test(title)) return undefined
+  // "Position value" is a value.
+  return has(title, valueWords) ? "value" : has(title, shareWords) ? "shares" : undefined
 }
+
+const cashWords = wordSet("cash sweep bargeld barbestand liquidität liquidités efectivo liquidità 现金 現金 현금")
+const currency = /^(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|HKD|SGD|SEK|NOK|DKK)$/
+
+/** Brokers mark the fund in which they keep cash with two stars. CASH and USD are tickers too, so the caller decides. */
+export const saysCash = (name: string): boolean =>
+  has(name, cashWords) || currency.test(name) || /\*\*$|money market|pending activity/i.test(name)
+
+const sideWords = wordSet("side direction long short l s ls buy sell position")
+
+/** Whether a cell under this header makes its line a short one. */
+export const saysShort = (title: string, cell: string): boolean =>
+  /^short$/i.test(cell) || (/^(s|sell|sold|ss|sh)$/i.test(cell) && has(title, sideWords))
 
 /** How surely a header stands over the assets' names: most for a ticker, and 0 if nothing says so. */
 export const nameRank = (title: string): number =>
