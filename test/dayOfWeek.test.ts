@@ -157,9 +157,14 @@ it.effect("the day-of-week factor follows its formula", () =>
     const sum = (values) => values.reduce((total, value) => total + value, 0)
     const sizes = Array.from(data.returns, (r, t) => 0.375 * Math.abs(r) + 0.7 * Math.sqrt(data.regressors.range[t]))
     const u = sizes.map((size, t) => (size * Math.min(7, t + 1)) / sum(sizes.slice(Math.max(0, t - 6), t + 1)))
+    const meanOn = (days, prior, towards) => {
+      const weights = data.dates.slice(0, 199).map((date, t) => (days.includes(weekday(date)) ? 0.998 ** (198 - t) : 0))
+      return (sum(weights.map((weight, t) => weight * u[t])) + prior * towards) / (sum(weights) + prior)
+    }
     const s = everyDay.map((day) => {
-      const weights = data.dates.slice(0, 199).map((date, t) => (weekday(date) === day ? 0.998 ** (198 - t) : 0))
-      return (sum(weights.map((weight, t) => weight * u[t])) + 20) / (sum(weights) + 20)
+      const group = meanOn(mondayToFriday.includes(day) ? mondayToFriday : [0, 6], 20, 1)
+      const own = meanOn([day], 20, group)
+      return Math.max(own - 0.08, Math.min(own + 0.08, meanOn([day], 200, group)))
     })
     // The mean of s² weighs each weekday by its days, which are nearly equal.
     assertClose(factors[199], s[weekday(data.dates[199])] / Math.sqrt(sum(s.map((each) => each ** 2)) / 7), 0.005)
@@ -222,6 +227,20 @@ it.effect("the day-of-week factor needs daily returns with their dates", () =>
     }
     const model = yield* fit({ returns, dates }, { seasonal })
     assert.include((yield* Effect.flip(Filter.update(Filter.from(model), 1))).message, "needs its date")
-    assert.isUndefined((yield* fit({ returns, dates }, { model: "auto" })).dayOfWeek)
+  })
+)
+
+it.effect("auto takes the day-of-week factor where a week has seven days on which prices move", () =>
+  Effect.gen(function* () {
+    const [coin, stock] = [everyDay, mondayToFriday].map((open) => market(open, false)(0, 200))
+    const seasonalOf = (data, config) => Effect.map(fit(data, { model: "auto", ...config }), ({ model }) => model.seasonal)
+    assert.strictEqual(yield* seasonalOf(coin), seasonal)
+    assert.isUndefined(yield* seasonalOf(coin, { seasonal: "none" }))
+    assert.isUndefined(yield* seasonalOf(stock))
+
+    const filled = { ...coin, returns: coin.returns.map((value, t) => (weekday(coin.dates[t]) % 6 === 0 ? 0 : value)) }
+    const [own, plain] = yield* Effect.forEach([{}, { seasonal: "none" }], (config) => fit(filled, { model: "auto", ...config }))
+    assert.deepEqual([own.volatilities, own.formatVersion], [plain.volatilities, 2])
+    assert.include(own.warnings.find(({ _tag }) => _tag === "DayOfWeekSkipped").message, "Sunday and Saturday")
   })
 )

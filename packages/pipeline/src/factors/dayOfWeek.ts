@@ -1,6 +1,8 @@
 /** The factor by which the day of the week multiplies volatility. Each day's comes from the days before it alone. */
 
 import { mention } from "@effect-garch/support/mention"
+import { sumOf } from "@effect-garch/support/vectors"
+import { rateOfTimes } from "@effect-garch/time/Calendar"
 import { DAY, isIntraday, type Times, weekdayNames, weekdayOf } from "@effect-garch/time/Times"
 import * as Schema from "effect/Schema"
 import { Float64Series } from "../Float64Series.js"
@@ -27,17 +29,35 @@ type Fitted = typeof Fitted.Type
 
 /** A day's weight shrinks by this with each later return, so it halves in about 350. */
 const DECAY = 0.998
-/** Each weekday's mean is shrunk to 1 as if by this many average days. */
+/** The mean of the weekend is shrunk to 1 as if by this many days. So is that of Monday to Friday, and each day's to its group's. */
 const PRIOR = 20
+/** The days of a group seldom differ, so each is shrunk further, as if by this many days in all. */
+const POOLING = 200
+/** That moves a day's size by no more than this, so a day that does stand out keeps most of its difference. */
+const LARGEST_PULL = 0.08
 
 const nothingSeen: State = { sums: Array(7).fill(0), weights: Array(7).fill(0), lastWeek: [] }
 
-/** The weekday's shrunk mean size s, over the root mean square of s on all days. */
-const factorOn = ({ sums, weights }: Pick<State, "sums" | "weights">, weekday: number): number => {
-  const sizeOn = (each: number): number => (sums[each] + PRIOR) / (weights[each] + PRIOR)
-  const total = weights.reduce((sum, weight) => sum + weight)
-  const squares = weights.reduce((sum, weight, each) => sum + weight * sizeOn(each) ** 2, 0)
-  return total > 0 ? sizeOn(weekday) / Math.sqrt(squares / total) : 1
+type Tally = Pick<State, "sums" | "weights">
+
+/** The shrunk mean size of each weekday. */
+const sizesOf = ({ sums, weights }: Tally): Array<number> => {
+  const [weekendSum, weekendWeight] = [sums[0] + sums[6], weights[0] + weights[6]]
+  const ofWeekend = (weekendSum + PRIOR) / (weekendWeight + PRIOR)
+  const ofOthers = (sumOf(sums) - weekendSum + PRIOR) / (sumOf(weights) - weekendWeight + PRIOR)
+  return sums.map((sum, weekday) => {
+    const ofGroup = weekday % 6 === 0 ? ofWeekend : ofOthers
+    const own = (sum + PRIOR * ofGroup) / (weights[weekday] + PRIOR)
+    const pooled = (sum + POOLING * ofGroup) / (weights[weekday] + POOLING)
+    return Math.max(own - LARGEST_PULL, Math.min(own + LARGEST_PULL, pooled))
+  })
+}
+
+/** The weekday's size over the root mean square of the sizes on all days. It is 1 for a day that is not known. */
+const factorOn = (tally: Tally, weekday: number): number => {
+  const [sizes, total] = [sizesOf(tally), sumOf(tally.weights)]
+  const squares = tally.weights.reduce((sum, weight, each) => sum + weight * sizes[each] ** 2, 0)
+  return total > 0 && weekday >= 0 ? sizes[weekday] / Math.sqrt(squares / total) : 1
 }
 
 const observe = (state: State, { returns, times, regressors }: Periods) => {
@@ -73,6 +93,19 @@ const timetable = (state: State, expected: Float64Array, before: number): Float6
   })
 }
 
+/** A weekday whose moves are under this share of the week's mean, for this many weeks, has prices that were filled in. */
+const FILLED = { size: 0.2, weeks: 3 }
+
+/** The equation takes its scale from all days, so a factor near 0 on some would make it understate the sum over a week. */
+const learn = (periods: Periods) => {
+  const { factors, state } = observe(nothingSeen, periods)
+  const { sums, weights } = state
+  const filled = weekdayNames.filter((_, day) => weights[day] > FILLED.weeks && sums[day] < FILLED.size * weights[day])
+  if (filled.length === 0) return { fitted: { ...state, factors } }
+  const message = `Prices hardly move on ${filled.join(" and ")}, so no weekday factor was used. If the market is closed then, remove those rows.`
+  return { warnings: [{ _tag: "DayOfWeekSkipped", message }] }
+}
+
 const findFault = (times: Times | null): string | undefined =>
   isIntraday(times) ? `${whyNotDaily(times)}. Use ${mention("seasonal", "time-of-day")}` : whyNotDaily(times)
 
@@ -91,10 +124,8 @@ export const dayOfWeek = {
   State,
   Fitted,
   findFault,
-  learn: (periods) => {
-    const { factors, state } = observe(nothingSeen, periods)
-    return { fitted: { ...state, factors } }
-  },
+  isCalledFor: (times) => rateOfTimes(times) === 365 && !isIntraday(times),
+  learn,
   observe,
   ahead: (state, times) => times.map((time) => factorOn(state, weekdayOf(time))),
   timetable,
