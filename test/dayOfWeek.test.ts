@@ -233,13 +233,16 @@ it.effect("the day-of-week factor needs daily returns with their dates", () =>
 it.effect("auto takes the day-of-week factor where a week has seven days on which prices move", () =>
   Effect.gen(function* () {
     const [coin, stock] = [everyDay, mondayToFriday].map((open) => market(open, false)(0, 200))
-    const seasonalOf = (data, config) => Effect.map(fit(data, { model: "auto", ...config }), ({ model }) => model.seasonal)
+    const seasonalOf = (data, config) =>
+      Effect.map(fit(data, { model: "auto", ...config }), ({ model }) => model.seasonal)
     assert.strictEqual(yield* seasonalOf(coin), seasonal)
     assert.isUndefined(yield* seasonalOf(coin, { seasonal: "none" }))
     assert.isUndefined(yield* seasonalOf(stock))
 
     const filled = { ...coin, returns: coin.returns.map((value, t) => (weekday(coin.dates[t]) % 6 === 0 ? 0 : value)) }
-    const [own, plain] = yield* Effect.forEach([{}, { seasonal: "none" }], (config) => fit(filled, { model: "auto", ...config }))
+    const [own, plain] = yield* Effect.forEach([{}, { seasonal: "none" }], (config) =>
+      fit(filled, { model: "auto", ...config })
+    )
     assert.deepEqual([own.volatilities, own.formatVersion], [plain.volatilities, 2])
     assert.include(own.warnings.find(({ _tag }) => _tag === "DayOfWeekSkipped").message, "Sunday and Saturday")
   })

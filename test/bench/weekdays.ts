@@ -13,7 +13,9 @@ import { median } from "./panelsForAuto.js"
 
 const folder = join(process.argv[2], "data", "coins")
 const files = readdirSync(folder).sort()
-const coins = files.map((file) => Effect.runSync(parseSeries(readFileSync(join(folder, file)), { varianceRegressor: ["range"] })))
+const coins = files.map((file) =>
+  Effect.runSync(parseSeries(readFileSync(join(folder, file)), { varianceRegressor: ["range"] }))
+)
 
 const row = (label: string, varianceRegressor: string, window: number) => {
   const gains = coins.map((series) => {

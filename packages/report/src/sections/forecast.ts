@@ -132,7 +132,7 @@ export const forecastSection = (analysis: Analysis): Html => {
         "The 99% value at risk is the loss that is passed 1 time in 100, and the expected shortfall is the mean loss when it is. Both come from the model's own residuals, not from a normal curve.",
         forecast.simulation &&
           `Those over ${wording.periods(forecast.steps.length)} come from ${Text.count(forecast.simulation.paths)} simulated paths (seed ${forecast.simulation.seed}), and are not backtested.`,
-        wording.period === "trading day" && "A market holiday would move the dates on.",
+        wording.period === "trading day" && "A holiday that is not known would move the dates on.",
         forecast.steps.length > 1 && "The band allows for shocks to come, but not for error in the estimates.",
         times?.intraday &&
           !Factors.of(forecast.fit.model).some(({ intraday }) => intraday) &&

@@ -131,7 +131,7 @@ export const riskNotes = ({ steps, periodsPerYear, simulation }: Omit<ForecastRe
       `${hasBand ? "These and longer" : "Longer"} losses come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}).`,
     steps[0].expectedDate &&
       (periodsPerYear === 252 || steps[0].expectedDate.includes(":")) &&
-      "A market holiday would move the dates on."
+      "A holiday that is not known would move the dates on."
   )
 }
 

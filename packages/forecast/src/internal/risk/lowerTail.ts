@@ -64,15 +64,12 @@ export interface Risk {
   readonly expectedShortfall: number
 }
 
-/**
- * How a method's residuals, or any sample that stands in for them, become a law up to `highestLevel`. `centre` is the
- * mean that the model gives to that sample.
- */
+/** How a method's residuals, or any sample about 0 that stands in for them, become a law up to `highestLevel`. */
 export const shockLawUnder =
   (method: FitResult["method"]) =>
-  (sample: Float64Array, highestLevel: number, centre = 0): LowerTail => {
+  (sample: Float64Array, highestLevel: number): LowerTail => {
     const own = lowerTail(sample, highestLevel, { borrow: !methodOf({ method }).usesLowerTailAlone })
-    const shrunk = shrinkageOf(method, sample, centre)
+    const shrunk = shrinkageOf(method, sample)
     return {
       quantile: (level) => shrunk.quantile(own.quantile(level), level),
       mean: (level) => shrunk.mean(own.mean(level), 0, level)

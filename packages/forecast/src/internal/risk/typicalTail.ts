@@ -29,12 +29,12 @@ export interface Shrinkage {
 
 const none: Shrinkage = { quantile: (own) => own, mean: (own) => own }
 
-/** `centre` is the mean that the model gives to the sample's values. The weight is 0.78 for 80 of them and 0.42 for 250. */
-export const shrinkageOf = (method: FitResult["method"], sample: Float64Array, centre = 0): Shrinkage => {
+/** For a sample of shocks about 0. The typical distribution has a weight of 0.78 for 80 of them, and 0.42 for 250. */
+export const shrinkageOf = (method: FitResult["method"], sample: Float64Array): Shrinkage => {
   if (!methodOf({ method }).shrinksTail || sample.length >= LONG_SAMPLE) return none
   const weight = (1 - sample.length / LONG_SAMPLE) ** 3
-  const scale = WIDENING * Math.sqrt(cappedMean(sample.map((value) => (value - centre) ** 2)) / 2)
-  const blend = (own: number, typical: number): number => own + weight * (centre + scale * typical - own)
+  const scale = WIDENING * Math.sqrt(cappedMean(sample.map((value) => value * value)) / 2)
+  const blend = (own: number, typical: number): number => own + weight * (scale * typical - own)
   return {
     quantile: (own, level) => blend(own, quantileOfT4(level)),
     mean: (own, from, to) => blend(own, (areaOfT4(to) - areaOfT4(from)) / (to - from))

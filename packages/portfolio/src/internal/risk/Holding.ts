@@ -9,9 +9,10 @@ import {
   sideOf
 } from "@effect-garch/forecast/Position"
 import type { LowerTail } from "@effect-garch/forecast/parts"
-import { type PositionRisk, riskOf, shockLawUnder } from "@effect-garch/forecast/parts"
+import { type PositionRisk, riskOf, riskOfReturn, shockLawUnder } from "@effect-garch/forecast/parts"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Triangle } from "@effect-garch/support/triangle"
+import { sumOf } from "@effect-garch/support/vectors"
 import type { JoinedData } from "../../join.js"
 import type { PortfolioModel } from "../../PortfolioModel.js"
 import type { Residuals } from "../correlation/dcc.js"
@@ -57,6 +58,13 @@ export const shownPosition = (position: Position, { ofPrices }: Pick<Holding, "o
 export interface Draws {
   readonly returns: Float64Array
   readonly money: Float64Array | undefined
+  /** Their values if no asset has a shock. A typical tail is placed about these. */
+  readonly centre?: Centre
+}
+
+interface Centre {
+  readonly returns: number
+  readonly money: number
 }
 
 /** What is expected of the assets in the next period. */
@@ -70,6 +78,7 @@ export interface Period {
 export interface Parts {
   readonly returns: ReadonlyArray<Float64Array>
   readonly money: ReadonlyArray<Float64Array> | undefined
+  readonly centres: ReadonlyArray<Centre>
 }
 
 /** One draw of the next period for each day of the joint shocks. */
@@ -83,7 +92,11 @@ export const partsOf = (holding: Holding, { means, volatilities }: Period, shock
     })
   return {
     returns: weighted(sideOf(position), portfolioTerm(holding)),
-    money: position && weighted(position.amount, gainOf(position.units))
+    money: position && weighted(position.amount, gainOf(position.units)),
+    centres: shocks.map((_, i) => ({
+      returns: sideOf(position) * weights[i] * portfolioTerm(holding)(means[i]),
+      money: position ? position.amount * weights[i] * gainOf(position.units)(means[i]) : 0
+    }))
   }
 }
 
@@ -93,9 +106,15 @@ export const total = (parts: ReadonlyArray<Float64Array>): Float64Array => {
   return sum
 }
 
-export const drawsOf = ({ returns, money }: Parts): Draws => ({
+export const centreOf = (centres: Parts["centres"]): Centre => ({
+  returns: sumOf(centres.map(({ returns }) => returns)),
+  money: sumOf(centres.map(({ money }) => money))
+})
+
+export const drawsOf = ({ returns, money, centres }: Parts): Draws => ({
   returns: total(returns),
-  money: money && total(money)
+  money: money && total(money),
+  centre: centreOf(centres)
 })
 
 /** How draws of the next period become a law: by the rule of the held assets' fits, and that of `auto` only if all are. */
@@ -111,11 +130,15 @@ export type Risks = ReadonlyArray<PositionRisk>
 
 /** The tail is fitted to the loss itself, so that of a short position has a mean too. */
 export const risksOf = (
-  { returns, money }: Draws,
+  { returns, money, centre }: Draws,
   lawOf: (sample: Float64Array, highestLevel: number) => LowerTail,
   levels: ReadonlyArray<number>
 ): Risks => {
   const highest = Math.max(0, ...levels)
-  const [law, inMoney] = [lawOf(returns, highest), money && lawOf(money, highest)]
-  return levels.map((level) => ({ ...riskOf(law, level), ...(inMoney && { money: riskOf(inMoney, level) }) }))
+  const risksIn = (draws: Float64Array, about = 0) => {
+    const law = lawOf(about === 0 ? draws : draws.map((value) => value - about), highest)
+    return levels.map((level) => riskOfReturn(riskOf(law, level), about, 1))
+  }
+  const inMoney = money && risksIn(money, centre?.money)
+  return risksIn(returns, centre?.returns).map((risk, i) => ({ ...risk, ...(inMoney && { money: inMoney[i] }) }))
 }

@@ -7,6 +7,7 @@ import type { Work } from "@effect-garch/support/Work"
 import type { PortfolioForecast } from "../../PortfolioForecast.js"
 import { type PortfolioModel, residualsOf } from "../../PortfolioModel.js"
 import {
+  centreOf,
   drawsOf,
   type Holding,
   isOneSeries,
@@ -74,7 +75,8 @@ export function* contributionsOf(
     if (weights[i] === 0) return risk
     if (held === 1) return noRisk
     const money = whole.money && parts.money && less(whole.money, parts.money[i])
-    return risksOf({ returns: less(whole.returns, parts.returns[i]), money }, lawOf, [level])[0]
+    const centre = centreOf(parts.centres.filter((_, asset) => asset !== i))
+    return risksOf({ returns: less(whole.returns, parts.returns[i]), money, centre }, lawOf, [level])[0]
   }
 
   const contributions: Array<Contribution> = []

@@ -4,7 +4,7 @@ import type { RandomStream } from "@effect-garch/distributions/RandomStream"
 import type { Filter } from "@effect-garch/forecast/Filter"
 import { Path } from "@effect-garch/forecast/Path"
 import { profitOver, sideOf } from "@effect-garch/forecast/Position"
-import { momentsAhead } from "@effect-garch/forecast/parts"
+import { momentsAhead, shrinkShocks } from "@effect-garch/forecast/parts"
 import { limitCrashes } from "@effect-garch/garch-model/crashes"
 import { lawOf } from "@effect-garch/garch-model/dynamics"
 import { standardize } from "@effect-garch/garch-model/Law"
@@ -39,7 +39,8 @@ const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
   const autocorrelation = momentsAhead(fit, parameters)(state, horizon, factors).autocorrelation()
   const path = new Path(parameters, state, { law: lawOf(parameters, shocksOf(fit)), factors, autocorrelation })
   const { mean, meanSquare } = shockMoments(fit)
-  const [inReturn, inRecursion] = [limitCrashes(shocks, meanSquare), standardize(shocks, meanSquare)]
+  const inReturn = shrinkShocks(fit.method, limitCrashes(shocks, meanSquare))
+  const inRecursion = standardize(shocks, meanSquare)
   const shift = mean - sumOf(inReturn) / shocks.length
   return (days: Int32Array, from: number, returns: Float64Array, volatilities: Float64Array): number => {
     path.reset()
