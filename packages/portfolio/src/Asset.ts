@@ -9,6 +9,8 @@ export interface Asset {
   readonly returns: ArrayLike<number>
   readonly dates?: Dates | null | undefined
   readonly regressors?: Regressors | undefined
+  /** The values of same-day regressors in the periods after its last return. */
+  readonly coming?: Regressors | undefined
   /** "prices" says that the returns are 100·Δlog of prices, so that they add up across days. Default: "returns". */
   readonly kind?: "prices" | "returns" | undefined
   /** Set if the returns are changes in a level, which add up across days too. */

@@ -1,6 +1,7 @@
 import * as Progress from "@effect-garch/executor/Progress"
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import { backtest as backtestSeries, type BacktestError as SeriesError } from "@effect-garch/forecast/backtest"
+import { lookAheadWarnings } from "@effect-garch/forecast/coming"
 import { InvalidRiskOption } from "@effect-garch/forecast/errors"
 import { sideOf } from "@effect-garch/forecast/Position"
 import {
@@ -11,11 +12,13 @@ import {
   walkForward,
   windowOf
 } from "@effect-garch/forecast/parts"
-import { rivalsOf } from "@effect-garch/forecast/Rival"
+import { fitsOf, rivalsOf } from "@effect-garch/forecast/Rival"
 import { checker } from "@effect-garch/forecast/riskOptions"
+import { withoutRedundant } from "@effect-garch/garch-model/sameDay"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/Settings"
+import { leftOutWarnings } from "@effect-garch/pipeline/sameDay"
 import { placeWarning } from "@effect-garch/pipeline/warnings/citedReturns"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
 import * as Arr from "effect/Array"
@@ -44,15 +47,22 @@ const USUAL_REFIT = 20
 /** A model of the rows `from` to `to`. Its warnings count returns from the start of the whole sample. */
 const refit = Effect.fnUntraced(
   function* ({ assets, data }: Joined, { from, to }: ReturnType<typeof windowOf>, config: PortfolioBacktestConfig) {
+    const asked = assets.map(({ fit = config.fit ?? {} }) => fit)
     const window = {
-      assets: assets.map((asset) => rowsOf(asset, from, to)),
+      assets: assets.map((asset, i) => {
+        const rows = rowsOf(asset, from, to)
+        return { ...rows, fit: withoutRedundant(asked[i], rows.regressors) }
+      }),
       data: { ...data, n: to - from },
       warnings: []
     }
     const model = yield* fitJoined(window, config)
-    const ofAssets = model.assets.map(({ name, filter }) => ({
+    const ofAssets = model.assets.map(({ name, filter: { fit } }, i) => ({
       name,
-      warnings: filter.fit.warnings.map((each) => placeWarning(each, assets[0].dates, from))
+      warnings: [
+        ...leftOutWarnings(asked[i], fit.model),
+        ...fit.warnings.map((each) => placeWarning(each, assets[0].dates, from))
+      ]
     }))
     return {
       fitted: yield* prepare(model, config.horizon ?? 1),
@@ -116,7 +126,11 @@ const ofSeveral = Effect.fnUntraced(function* (joined: Joined, config: Portfolio
     ...result,
     ...(result.position && { position: shownPosition(result.position, { ofPrices: data.kind === "prices" }) }),
     weights: main.weights,
-    warnings: [...result.warnings, ...laggedDayWarnings(main.lagged, result.forecasts.length)]
+    warnings: [
+      ...lookAheadWarnings([...assets.map(({ fit = {} }) => fit), ...fitsOf(config)], config.horizon),
+      ...result.warnings,
+      ...laggedDayWarnings(main.lagged, result.forecasts.length)
+    ]
   }
 })
 
@@ -158,7 +172,7 @@ export const backtest = Effect.fn("Portfolio.backtest")(function* (
       "needs fixed weights, since under minimum variance each model holds another portfolio. Backtest each, and compare their realised volatilities"
     return yield* new InvalidRiskOption({ option: "compare", reason })
   }
-  const joined = yield* joinHeld(assets, config)
+  const joined = yield* joinHeld(assets, config, fitsOf(config))
   const names = joined.assets.map(({ name }) => name)
   const isOne = names.length === 1 && (typeof rule === "string" || rule[names[0]] === 1)
   const { weights, ...result } = isOne ? yield* ofOne(joined, config) : yield* ofSeveral(joined, config)

@@ -42,7 +42,11 @@ const fitAsset = Effect.fnUntraced(function* (asset: JoinedAsset, common: FitCon
 })
 
 /** The assets that the weights hold, on their common dates, once every option is known to be valid. */
-export const joinHeld = Effect.fnUntraced(function* (assets: ReadonlyArray<Asset>, config: PortfolioConfig) {
+export const joinHeld = Effect.fnUntraced(function* (
+  assets: ReadonlyArray<Asset>,
+  config: PortfolioConfig,
+  otherFits: ReadonlyArray<FitConfig> = []
+) {
   const { weights = "equal", units } = config
   yield* checkNames(assets)
   yield* checkWeights(
@@ -51,7 +55,8 @@ export const joinHeld = Effect.fnUntraced(function* (assets: ReadonlyArray<Asset
   )
   const held = assets.filter(({ name }) => isHeld(weights, name))
   for (const asset of held) if (asset.fit !== undefined) yield* Settings.check(asset.fit)
-  return yield* join(held, { sameUnits: units !== undefined })
+  const fits = [...held.map(({ fit = config.fit ?? {} }) => fit), ...otherFits]
+  return yield* join(held, { sameUnits: units !== undefined, fits })
 })
 
 export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: PortfolioConfig) {

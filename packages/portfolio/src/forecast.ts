@@ -1,4 +1,5 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { checkComingNames, withComing } from "@effect-garch/forecast/coming"
 import type { InvalidRiskOption, VarianceOverflow } from "@effect-garch/forecast/errors"
 import { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
@@ -80,11 +81,14 @@ export const outlookUnder = Effect.fnUntraced(function* (
  * ```
  */
 export const forecast = Effect.fn("Portfolio.forecast")(function* (
-  model: PortfolioModel,
-  { weights: rule = model.weights, against, ...config }: PortfolioForecastConfig = {}
+  given: PortfolioModel,
+  { weights: rule = given.weights, against, ...config }: PortfolioForecastConfig = {}
 ): Effect.fn.Return<PortfolioForecast, ForecastError> {
-  const [names, filters] = [namesOf(model), model.assets.map(({ filter }) => filter)]
-  const { horizon = 10, periodsPerYear, seed = 0, units = model.units } = yield* checkConfig(config)
+  const { horizon = 10, periodsPerYear, seed = 0, units = given.units, coming } = yield* checkConfig(config)
+  const assets = given.assets.map(({ name, filter }) => ({ name, filter: withComing(filter, coming, horizon) }))
+  const model = { ...given, assets }
+  const [names, filters] = [namesOf(model), assets.map(({ filter }) => filter)]
+  yield* checkComingNames(coming, filters)
   const levels = yield* levelsOf(config, [0.01, 0.05])
   const benchmark = against === undefined ? undefined : yield* positionOfAsset(model, against)
   const { position, warnings: doubts } = yield* positionIn({ ...config, units }, model.data, () => ({

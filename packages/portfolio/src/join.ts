@@ -1,9 +1,11 @@
 import { checkObservations, slice } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault } from "@effect-garch/garch-model/regressors"
+import { namesUnder, type SameDayNames, sameDayNames } from "@effect-garch/garch-model/sameDay"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { groupDigits } from "@effect-garch/support/groupDigits"
 import type { Named } from "@effect-garch/support/Named"
 import { DAY, dateAt, sliceTimes, type Times } from "@effect-garch/time/Times"
+import * as Arr from "effect/Array"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
@@ -65,11 +67,14 @@ export const checkNames = (assets: ReadonlyArray<Asset>): Effect.Effect<void, In
   return repeated === undefined ? Effect.void : new RepeatedAsset({ asset: repeated.name })
 }
 
-const checkAsset = Effect.fnUntraced(function* (asset: Asset) {
+const checkAsset = Effect.fnUntraced(function* (asset: Asset, sameDay: ReadonlyArray<string>) {
   const refuse = blame(asset.name, "read")
   const { returns, times, regressors, optionalRegressors } = yield* Effect.mapError(checkObservations(asset), refuse)
   if (returns.length === 0) return yield* refuse({ _tag: "TooFewObservations", message: "It has no returns." })
-  const fault = findRegressorFault(Object.keys(regressors ?? {}), regressors, returns.length)
+  const [variances, signed] = Arr.partition(Object.keys(regressors ?? {}), (name) => sameDay.includes(name))
+  const fault =
+    findRegressorFault(variances, regressors, returns.length) ??
+    findRegressorFault(signed, regressors, returns.length, "varianceFactor")
   if (fault === undefined)
     return {
       ...asset,
@@ -162,14 +167,19 @@ const describe = (given: ReadonlyArray<JoinedAsset>, assets: ReadonlyArray<Joine
  * Keeps the dates that every asset has. Prices are joined before returns are taken, so that a holiday in one market
  * misaligns nothing. Intraday times are matched as instants where their zones are known.
  * `fit`, `resume` and `backtest` do this themselves. With `sameUnits`, returns of very different
- * sizes are taken on trust.
+ * sizes are taken on trust. `fits` are the configurations or models that name any same-day regressors.
  */
 export const join = Effect.fn("Portfolio.join")(function* (
   assets: ReadonlyArray<Asset>,
-  { sameUnits = false }: { readonly sameUnits?: boolean | undefined } = {}
+  {
+    sameUnits = false,
+    fits = []
+  }: { readonly sameUnits?: boolean | undefined; readonly fits?: ReadonlyArray<SameDayNames> | undefined } = {}
 ): Effect.fn.Return<Joined, JoinError> {
   yield* checkNames(assets)
-  const given: ReadonlyArray<JoinedAsset> = yield* Effect.forEach(assets, checkAsset)
+  const given: ReadonlyArray<JoinedAsset> = yield* Effect.forEach(assets, (asset) =>
+    checkAsset(asset, fits.flatMap(sameDayNames))
+  )
   if (given.length === 1) return describe(given, given, 0)
   const dated = datedAmong(given)
   const isAligned =
@@ -184,7 +194,10 @@ export const join = Effect.fn("Portfolio.join")(function* (
   if (fault !== undefined) return yield* fault
   if (isAligned) return describe(given, given, 0)
 
-  const common = onCommonDates(dated)
+  const common = onCommonDates(
+    dated,
+    fits.flatMap((fit) => [...namesUnder(fit, "varianceFactor"), ...namesUnder(fit, "varianceShift")])
+  )
   if (common instanceof NoCommonDates) return yield* common
   const joined = common.assets.map(({ times, ...asset }) => ({ ...asset, dates: times }))
   return describe(given, joined, common.lostDays)

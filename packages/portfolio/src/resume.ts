@@ -47,7 +47,7 @@ const takeDays = Effect.fn("Portfolio.resume")(function* (
     )
   )
   // Each asset's units are checked against its own past, which says more than the other assets do.
-  const joined = yield* join(held, { sameUnits: true })
+  const joined = yield* join(held, { sameUnits: true, fits: model.assets.map(({ filter }) => filter.fit.model) })
   if (held[0].kind !== undefined && contentOf(joined.data) !== contentOf(model.data)) {
     const reason = `the model was fitted to ${contentOf(model.data)}, but the new days are ${contentOf(joined.data)}`
     return yield* new MixedUnits({ assets: names, reason })

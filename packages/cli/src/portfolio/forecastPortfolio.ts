@@ -1,7 +1,7 @@
 /** `garch forecast` with `--weights`, or with the `--load` of a portfolio. */
 
 import type { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
-import { regressorsToUpdate } from "@effect-garch/pipeline/regressorNames"
+import { regressorsToUpdate, sameDayToRead } from "@effect-garch/pipeline/regressorNames"
 import { gatherWarnings } from "@effect-garch/portfolio/errors"
 import { fit } from "@effect-garch/portfolio/fit"
 import { forecast } from "@effect-garch/portfolio/forecast"
@@ -65,7 +65,8 @@ const loadAndResume = Effect.fnUntraced(function* (saved: Saved, files: Readonly
   const options = {
     ...readOptions(values),
     input: values.input ?? (model.data.differenced ? "levels" : undefined),
-    varianceRegressor: regressorsOf(model)
+    varianceRegressor: regressorsOf(model),
+    ...sameDayToRead(model.assets.map(({ filter }) => filter.fit.model))
   }
   const assets = yield* readAssets(files, options, namesOf(model))
   return { ...(yield* resume(model, assets)), assumptions: [...assumptionsOf(assets), ...assumptions] } satisfies Start

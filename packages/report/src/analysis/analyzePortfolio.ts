@@ -33,7 +33,7 @@ export const analyzePortfolio = Effect.fnUntraced(function* (
   const model = yield* fitJoined(joined, config)
   const levels = [...new Set([level, ...others, 0.01, 0.05])]
   const ahead = yield* forecast(model, {
-    ...Struct.pick(config, "horizon", "periodsPerYear", "paths", "seed", "position"),
+    ...Struct.pick(config, "horizon", "periodsPerYear", "paths", "seed", "coming", "position"),
     levels
   })
   const past = yield* history(model, ahead.portfolio.weights)

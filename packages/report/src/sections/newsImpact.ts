@@ -4,6 +4,7 @@ import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
 import { detailed, type Html, note, pairs, section, table } from "../html/blocks.js"
 import { colors, smallFigure, tickText } from "../html/chart.js"
+import { whereZero } from "../text/describeSameDay.js"
 
 /** In resting volatilities. */
 const tabledSizes = [1, 2, 3, 5]
@@ -51,6 +52,7 @@ export const newsImpactSection = ({ fit, wording: { amount, period, unit } }: An
         `The curve holds ${regressors.join(" and ")} at a typical level. A regressor that grows with the shock, as the range does, makes the whole response larger.`
       ),
     fit.model.events && note("The figures are for a day without an event."),
+    whereZero(fit) !== "" && note(`The figures are for periods${whereZero(fit)}.`),
     ...Factors.of(fit.model)
       .filter((factor) => Factors.cycles.includes(factor))
       .map(({ label }) => note(`The figures are for a ${label} of average volatility.`))

@@ -8,6 +8,7 @@ import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { isUnscaled } from "@effect-garch/pipeline/unscaled"
 import * as Effect from "effect/Effect"
 import * as Option from "effect/Option"
+import * as Record from "effect/Record"
 import * as Text from "./Text.js"
 
 /** The warnings that call the standard error of η invalid, each with its reason. */
@@ -44,7 +45,10 @@ const describeStudentFit = (result: FitResult): string | undefined => {
   const own = volatilities.subarray(-longestComparison)
   const sample = {
     returns: fittedReturns(result, longestComparison),
-    regressors: fittedRegressors(result, longestComparison)
+    regressors: {
+      ...fittedRegressors(result, longestComparison),
+      ...Record.map(result.sameDayRegressors ?? {}, (values) => values.subarray(-longestComparison))
+    }
   }
   const fitted = Effect.runSync(Effect.option(estimate(sample, { ...configOf(model), method: "mle", likelihood: "t" })))
   if (Option.isNone(fitted)) return undefined

@@ -1,5 +1,7 @@
 /** From the refits of a portfolio's backtest to its forecasts. */
+
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { withComing } from "@effect-garch/forecast/coming"
 import * as Filter from "@effect-garch/forecast/Filter"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { type Position, profitOver, sideOf, wholeOf } from "@effect-garch/forecast/Position"
@@ -54,6 +56,7 @@ const assetDays = Effect.fnUntraced(function* (
   )
   const filters = [start]
   for (let t = 0; horizon > 1 && t < days.length; t++) {
+    filters[t] = withComing(filters[t], rowsOf(asset, from + t, from + t + horizon).regressors, horizon)
     days[t] = momentsIn(yield* forecast(filters[t], { horizon, levels: [] }))
     filters.push((yield* Filter.run(filters[t], rowsOf(asset, from + t, from + t + 1))).filter)
   }

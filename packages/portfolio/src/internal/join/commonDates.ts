@@ -98,13 +98,22 @@ const sumOver = (values: ArrayLike<number>, from: number, to: number): number =>
   return sum
 }
 
+/** The value of the largest size, so that an event on any of the days counts, and a step stays a step. */
+const largestOver = (values: ArrayLike<number>, from: number, to: number): number => {
+  let largest = values[from]
+  for (let t = from + 1; t < to; t++) if (Math.abs(values[t]) >= Math.abs(largest)) largest = values[t]
+  return largest
+}
+
 /**
  * Log returns and changes in a level are summed from one common date to the next, which is the same as taking them from
- * the joined prices. A regressor is a variance, so it is summed over the same days. Returns that were given as such are
+ * the joined prices. A regressor is summed over the same days, unless it is one of the `dummies`.
+ * Returns that were given as such are
  * kept or left out as they are, since nothing says what period they cover. Each asset stays on its own clock.
  */
 export const onCommonDates = <Item extends Dated>(
-  assets: ReadonlyArray<Item>
+  assets: ReadonlyArray<Item>,
+  dummies: ReadonlyArray<string>
 ): { readonly assets: Array<Item>; readonly lostDays: number } | NoCommonDates => {
   const marks = marksOf(assets)
   const addsUp = contentOf(assets[0]) !== "returns"
@@ -123,13 +132,18 @@ export const onCommonDates = <Item extends Dated>(
       intraday,
       ...(offsetsOf(asset) && { offsets: Float64Array.from(kept, ({ offset = 0 }) => offset) })
     }
-    const cut = (values: ArrayLike<number>) =>
-      Float64Array.from(kept, ({ ended }, t) => (addsUp ? sumOver(values, rows[t].ended, ended) : values[ended - 1]))
-    const regressors = Object.entries(asset.regressors ?? {}).map(([name, values]) => [name, cut(values)])
+    const cut = (values: ArrayLike<number>, merge = sumOver) =>
+      Float64Array.from(kept, ({ ended }, t) => (addsUp ? merge(values, rows[t].ended, ended) : values[ended - 1]))
+    const regressors = Object.entries(asset.regressors ?? {}).map(([name, values]) => [
+      name,
+      cut(values, dummies.includes(name) ? largestOver : sumOver)
+    ])
     return {
       ...asset,
       times,
       returns: cut(asset.returns),
+      // Coming values count from the asset's own last return.
+      ...(kept[kept.length - 1].ended < asset.returns.length && { coming: undefined }),
       ...(asset.regressors && { regressors: Object.fromEntries(regressors) }),
       ...(addsUp && { firstPriceTime: rows[0].time }),
       ...(addsUp && times.offsets && { firstPriceOffset: rows[0].offset })
