@@ -2,13 +2,12 @@
 import { entries } from "@effect-garch/garch-model/Coefficients"
 import { withFixed } from "@effect-garch/garch-model/restrictions"
 import type { Work } from "@effect-garch/support/Work"
-import { filter } from "./internal/kernels/filter.js"
 import type { Maximum } from "./internal/optimizer/newton.js"
 import { slack } from "./internal/optimizer/newtonStep.js"
-import { fixedConstraints, persistenceAt } from "./internal/problem/constraints.js"
+import { fixedConstraints } from "./internal/problem/constraints.js"
 import * as Problem from "./internal/problem/Problem.js"
 import { solution } from "./internal/problem/Solution.js"
-import { search } from "./internal/search/search.js"
+import { breaksCap, search } from "./internal/search/search.js"
 import { freeParametersOf } from "./internal/standardErrors/freeParameters.js"
 import type { Qmle } from "./Qmle.js"
 
@@ -35,11 +34,8 @@ export interface Profile {
 /** A smaller breach of a constraint is rounding. */
 const rounding = 1e-9
 
-const isAllowed = (problem: Problem.Problem, theta: ReadonlyArray<number>): boolean => {
-  const cap = problem.model.maxPersistence
-  if (!fixedConstraints(problem).every((constraint) => slack(constraint, theta) > -rounding)) return false
-  return cap === null || persistenceAt(problem, theta, filter(problem, theta)) < cap + rounding
-}
+const isAllowed = (problem: Problem.Problem, theta: ReadonlyArray<number>): boolean =>
+  fixedConstraints(problem).every((constraint) => slack(constraint, theta) > -rounding) && !breaksCap(problem, theta)
 
 /** The profile of a coefficient that the step estimated, such as `beta1`. */
 export const profileLikelihood = (step: Qmle, name: string): Profile => {

@@ -8,6 +8,7 @@ import { type Tied, tiedOf } from "../kernels/tied.js"
 import { following, type Maximum, maximize } from "../optimizer/newton.js"
 import { slack } from "../optimizer/newtonStep.js"
 import * as Problem from "../problem/Problem.js"
+import { type Tie, tiesOf } from "../problem/ties.js"
 import { failuresAtKinkOf, finishAtKink, type LocalProblem } from "./kinks.js"
 import { makeFeasible } from "./starts.js"
 
@@ -50,6 +51,27 @@ function* optimizeStraightened(local: LocalProblem, straight: Straight, start: T
   return following(near, yield* optimizeDirectly(local, straight.from(near.theta), known))
 }
 
+/** Optimises from any start, and stops early if it enters the basin of a `known` maximum. */
+export type LocalOptimizer = (start: Theta, known?: Known) => Work<Maximum>
+
+/** Straightened coordinates serve unless there is a cap, or a tie that they would bend. */
+const optimizerOf = (local: LocalProblem): LocalOptimizer => {
+  const { variance, model } = local.problem
+  const staysStraight = ({ at, rule }: Tie) =>
+    typeof rule === "number" && variance.straightened?.from[at] === variance.symbols[at]
+  const coordinates =
+    model.maxPersistence === null && tiesOf(local.problem).every(staysStraight) && straightenedOf(variance)
+  if (!coordinates) return (start, known = []) => optimizeDirectly(local, start, known)
+  const { to, from } = coordinates
+  const straight = {
+    to,
+    from,
+    kernel: coordinates.kernel(local.kernel),
+    limits: coordinates.constraints(local.constraints)
+  }
+  return (start, known = []) => optimizeStraightened(local, straight, start, known)
+}
+
 /** A sum that changes with each constraint that binds or is broken at θ, and with no other. */
 const tightness = (constraints: ReadonlyArray<Constraint>, theta: Theta): number =>
   constraints.reduce((sum, constraint) => sum + Math.min(slack(constraint, theta) - 1e-9, 0), 0)
@@ -58,22 +80,18 @@ const tightness = (constraints: ReadonlyArray<Constraint>, theta: Theta): number
 function* optimizeTied(local: LocalProblem, tied: Tied, start: Theta, known: Known, rounds = 8): Work<Maximum> {
   const constraints = tied.constraints(local.constraints, start)
   const along = { ...local, kernel: tied.kernel(local.kernel), constraints }
-  const found = yield* optimizeDirectly(along, tied.near(makeFeasible(start, constraints)).theta, known)
+  const found = yield* optimizerOf(along)(tied.near(makeFeasible(start, constraints)).theta, known)
   const { theta } = tied.near(found.theta)
   const error = tightness(constraints, theta) - tightness(tied.constraints(local.constraints, theta), theta)
   if (rounds === 1 || !(Math.abs(error) > 1e-14)) return { ...found, theta }
   return following(found, yield* optimizeTied(local, tied, theta, known, rounds - 1))
 }
 
-/** Optimises from any start, and stops early if it enters the basin of a `known` maximum. */
-export type LocalOptimizer = (start: Theta, known?: Known) => Work<Maximum>
-
 export const localOptimizer = (
   problem: Problem.Problem,
   constraints: ReadonlyArray<Constraint>,
   tolerance: number
 ): LocalOptimizer => {
-  const { variance, model } = problem
   const local = {
     problem,
     kernel: kernelFor(problem),
@@ -83,13 +101,5 @@ export const localOptimizer = (
   }
   const tied = tiedOf(problem)
   if (tied) return (start, known = []) => optimizeTied(local, tied, start, known)
-  const coordinates = model.maxPersistence === null ? straightenedOf(variance) : undefined
-  const straight = coordinates && {
-    to: coordinates.to,
-    from: coordinates.from,
-    kernel: coordinates.kernel(local.kernel),
-    limits: coordinates.constraints(constraints)
-  }
-  return (start, known = []) =>
-    straight ? optimizeStraightened(local, straight, start, known) : optimizeDirectly(local, start, known)
+  return optimizerOf(local)
 }

@@ -106,10 +106,19 @@ export const after = (earlier: Found, latest: Found): Found => ({
   runnerUpGap: latest.starts > 1 ? latest.runnerUpGap : earlier.runnerUpGap
 })
 
+/** A curved cap is met by its tangents, and so only to within this. */
+const capError = 1e-4
+
+export const breaksCap = (problem: Problem.Problem, theta: ReadonlyArray<number>): boolean => {
+  const cap = problem.model.maxPersistence
+  return cap !== null && persistenceAt(problem, theta, filter(problem, theta)) > cap + capError
+}
+
 /** Under a cap, persistence depends on θ and on the residuals, so its tangent and the maximum are found in turn. */
 function* searchWith(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Found> {
   const cap = problem.model.maxPersistence
-  let constraints = constraintsAt(problem, cap === null ? [] : Starts.usual(problem))
+  const near = (problem.ties && plan.start) || undefined
+  let constraints = constraintsAt(problem, cap === null ? [] : (near ?? Starts.usual(problem)))
   let found = yield* multistart(problem, constraints, plan, solved)
   let touching = found.theta
   for (let round = 0; cap !== null && round < 60 && found.converged; round++) {
@@ -122,7 +131,8 @@ function* searchWith(problem: Problem.Problem, plan: Plan, solved: Solved): Work
     constraints = constraintsAt(problem, touching, shocks)
     found = after(found, yield* multistart(problem, constraints, { start: found.theta, local: true }, solved))
   }
-  return found
+  // The rounds may not settle on a strongly curved cap, and a point above it is no estimate.
+  return breaksCap(problem, found.theta) ? { ...found, converged: false } : found
 }
 
 /**
