@@ -8,6 +8,7 @@ import { type Checked, checkObservations, slice } from "@effect-garch/garch-mode
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
 import { comingFor } from "@effect-garch/garch-model/sameDay"
 import { needsTimes } from "@effect-garch/pipeline/auto"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import { checkOptions, type FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { regressorsUsed } from "@effect-garch/pipeline/regressorNames"
 import { isAboutInput, unusedInput, withObservations } from "@effect-garch/pipeline/withObservations"
@@ -29,6 +30,16 @@ const describe = (result: Result, data: Checked, fits: ReadonlyArray<FitConfig>)
   const unused = unusedInput(data, regressorsUsed(data, fits, backtest.window), fits)
   const own = backtest.warnings.filter((warning) => !isAboutInput(warning))
   return { backtest: { ...backtest, warnings: [...(data.file?.warnings ?? []), ...unused, ...own] } }
+}
+
+/** The configuration with only the outside data of one series, such as the events of its symbol. */
+const ownPart = (config: BatchConfig, source: Source): BatchConfig => {
+  const select = (fit: FitConfig) => Factors.select(fit, Factors.namesIn(source), false)
+  const { fit, backtest } = config
+  const compare = backtest?.compare?.map((rival) =>
+    typeof rival === "string" ? rival : { ...rival, fit: select(rival.fit) }
+  )
+  return { ...config, ...(fit && { fit: select(fit) }), ...(compare && { backtest: { ...backtest, compare } }) }
 }
 
 const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig, fits: ReadonlyArray<FitConfig>) {
@@ -75,7 +86,10 @@ export const batch = <E = never, R = never>(
     const advance = yield* Progress.start({ unit: "series", total: Array.isArray(sources) ? sources.length : null })
     const fits = fitsOf({ ...config.backtest, fit: config.fit })
     const lines = Executor.inOrder(sources, (source) =>
-      Effect.map(compute(source, config, fits), (outcome) => ({ line: toLine(source, outcome), total: source.total }))
+      Effect.map(compute(source, ownPart(config, source), fits), (outcome) => ({
+        line: toLine(source, outcome),
+        total: source.total
+      }))
     ).pipe(
       Stream.mapChunksEffect((done) =>
         Effect.as(

@@ -34,8 +34,9 @@ export const timingAt = (sinceMidnight: number): Timing | undefined => {
 /** Vendors write one ticker as BRK.B, BRK-B or BRK/B. */
 export const foldSymbol = (name: string): string =>
   name
-    .trim()
+    .normalize("NFKC")
     .toLowerCase()
+    .replace(/^[\s^]+|[\s.]+$/g, "")
     .replace(/[-./_ ]/g, "-")
 
 /** The symbol that a series' names stand for: one of them, or failing that the start of one, as in `aapl_daily`. */

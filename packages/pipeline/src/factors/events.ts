@@ -8,7 +8,7 @@
  */
 import { groupDigits } from "@effect-garch/support/groupDigits"
 import { mention } from "@effect-garch/support/mention"
-import { type ScheduledEvent, symbolAmong, timingAt, timingInWords } from "@effect-garch/time/Events"
+import { foldSymbol, type ScheduledEvent, symbolAmong, timingAt, timingInWords } from "@effect-garch/time/Events"
 import { DAY, type Times, toDate, toMilliseconds, within } from "@effect-garch/time/Times"
 import * as Schema from "effect/Schema"
 import { Float64Series } from "../Float64Series.js"
@@ -165,14 +165,15 @@ const symbolsIn = (given: Events): Array<string> => [...new Set(given.flatMap((e
 
 /** The rows of a series' symbol, and those without one. A series that is fitted `alone` and has none keeps them all. */
 const select = (given: Events, names: ReadonlyArray<string>, alone: boolean, state?: State): Events => {
-  const own = symbolAmong(symbolsIn(given), state?.symbol ? [state.symbol, ...names] : names)?.toUpperCase()
+  const own = symbolAmong(symbolsIn(given), state?.symbol ? [state.symbol, ...names] : names)
   if (own === undefined && alone && !state?.symbol) return given
-  const isOwn = (symbol?: string) => symbol === undefined || symbol.toUpperCase() === own
+  const isOwn = (symbol?: string) =>
+    symbol === undefined || (own !== undefined && foldSymbol(symbol) === foldSymbol(own))
   return given.filter((event) => isOwn(symbolOf(event))).map(toEvent)
 }
 
 const findListFault = (given: Events): string | undefined => {
-  const symbols = [...new Set(symbolsIn(given).map((symbol) => symbol.toUpperCase()))]
+  const symbols = [...new Map(symbolsIn(given).map((symbol) => [foldSymbol(symbol), symbol])).values()]
   if (symbols.length < 2) return undefined
   const listed = symbols.slice(0, 5).map((symbol) => JSON.stringify(symbol))
   return `has the dates of ${groupDigits(symbols.length)} symbols (${listed.join(", ")}${symbols.length > 5 ? " …" : ""}), and none is the name of this series or of its file. Name it by its symbol, or give its own dates alone`

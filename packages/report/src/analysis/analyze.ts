@@ -60,8 +60,10 @@ const diagnoseBoth = (returns: Float64Array, { residuals, model }: FitResult) =>
   )
 }
 
-export const analyze = Effect.fnUntraced(function* (observations: Observations, config: ReportConfig) {
-  const settings = yield* Settings.resolve(config?.fit ?? {})
+export const analyze = Effect.fnUntraced(function* (observations: Observations, given: ReportConfig) {
+  yield* Settings.check(given?.fit ?? {})
+  const config = given?.fit ? { ...given, fit: Factors.select(given.fit, Factors.namesIn(observations)) } : given
+  const settings = Settings.of(config?.fit ?? {})
   const { title, horizon, periodsPerYear, paths, seed, coming, position, units } = yield* checkConfig(config)
   const [level, ...others] = yield* levelsOf(config, [0.01])
   const data = yield* checkObservations(observations)

@@ -2,6 +2,7 @@
 
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import * as Factors from "@effect-garch/pipeline/Factors"
+import { describeComingEvents, hasEvent } from "../text/describeEvents.js"
 import { describeUnits } from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
 import type { Analysis } from "./analyze.js"
@@ -73,7 +74,8 @@ const outlookOf = (
   { usual, remark, year = "" }: { readonly usual: number; readonly remark: string; readonly year?: string }
 ): Pick<Finding, "outlook" | "figures" | "verdict"> => {
   const { amount, period } = analysis.wording
-  const { volatility, annualizedVolatility } = analysis.forecast.steps[0]
+  const { steps } = analysis.forecast
+  const { volatility, annualizedVolatility } = steps[0]
   const { level, money } = risk
   const [limit, shortfall] = (["valueAtRisk", "expectedShortfall"] as const).map((measure) =>
     money
@@ -84,7 +86,8 @@ const outlookOf = (
     outlook:
       `For ${nextPeriod(analysis)}, the forecast volatility is ${amount(volatility)}. That is ` +
       `${Text.significant(volatility / usual, 2)} times the usual ${amount(usual)}${remark}. ` +
-      `There is a ${chance(level)} chance of losing more than ${limit.value}, and such a loss would average ${shortfall.value}.`,
+      `There is a ${chance(level)} chance of losing more than ${limit.value}, and such a loss would average ${shortfall.value}.` +
+      (steps.some(hasEvent) ? ` ${describeComingEvents(steps, { amount, date: longDate })}` : ""),
     figures: [
       { name: "Volatility", value: amount(volatility), note: `${amount(annualizedVolatility)} annualised${year}` },
       { name: "Value at risk", value: limit.value, note: `${limit.also}${Text.level(1 - level)}, one ${period}` },
