@@ -7,6 +7,7 @@ import { longDate, type Wording } from "../analysis/Wording.js"
 import { detailed, type Html, note, section, table } from "../html/blocks.js"
 import { colors, envelope, stepAxis, thinLine, tickText, wideFigure } from "../html/chart.js"
 import { eventFactorText, hasEvent } from "../text/describeEvents.js"
+import { whereZero } from "../text/describeSameDay.js"
 import * as Text from "../text/Text.js"
 
 const SHORTEST_HISTORY = 40
@@ -85,7 +86,7 @@ const longRun = ({ fit, forecast, wording: { amount, periods } }: Analysis): str
   if (longRunVariance === null || halfLife === null)
     return "In this model there is no long-run level, so distant forecasts should not be used."
   return Text.sentences(
-    `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}${factor && ` for an average ${factor}`}${fit.model.events ? " on days without an event" : ""}, and the lasting effect of a shock halves`,
+    `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}${factor && ` for an average ${factor}`}${whereZero(fit)}${fit.model.events ? " on days without an event" : ""}, and the lasting effect of a shock halves`,
     halfLife < 1.5 ? "at once." : `about every ${periods(Math.round(halfLife))}.`,
     warns(fit, "NearIntegrated") && "Both are poorly determined.",
     warns(fit, "DoubtfulLongRun") && "The returns do not bear that level out: see the warnings."

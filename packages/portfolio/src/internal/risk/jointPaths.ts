@@ -1,6 +1,7 @@
 /** Simulates the assets together. Each runs through its own model, and all draw their shocks from one day. */
 
 import type { RandomStream } from "@effect-garch/distributions/RandomStream"
+import { columnsAhead } from "@effect-garch/forecast/coming"
 import type { Filter } from "@effect-garch/forecast/Filter"
 import { Path } from "@effect-garch/forecast/Path"
 import { profitOver, sideOf } from "@effect-garch/forecast/Position"
@@ -35,9 +36,10 @@ const STEPS_PER_SLICE = 20_000
 const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
   const { fit, state } = filter
   const { factors } = Factors.upcoming(filter, horizon)
+  const columns = columnsAhead(filter, horizon)
   const parameters = toParameters(fit.parameters)
-  const autocorrelation = momentsAhead(fit, parameters)(state, horizon, factors).autocorrelation()
-  const path = new Path(parameters, state, { law: lawOf(parameters, shocksOf(fit)), factors, autocorrelation })
+  const autocorrelation = momentsAhead(fit, parameters)(state, horizon, factors, columns).autocorrelation()
+  const path = new Path(parameters, state, { law: lawOf(parameters, shocksOf(fit)), factors, columns, autocorrelation })
   const { mean, meanSquare } = shockMoments(fit)
   const inReturn = shrinkShocks(fit.method, limitCrashes(shocks, meanSquare))
   const inRecursion = standardize(shocks, meanSquare)
