@@ -1,22 +1,13 @@
 /** Builds the workspaces into `dist/`, the one tree that is published. */
-import { execFileSync } from "node:child_process"
 import { createHash } from "node:crypto"
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
-import { createRequire } from "node:module"
-import { dirname, join, posix, sep } from "node:path"
+import { join, posix, sep } from "node:path"
 import { type Metafile, transformSync } from "esbuild"
 import { bundleLibraries, linkModules } from "./build/library.js"
 import { noticesFor } from "./build/notices.js"
 import { bundlePage } from "./build/page.js"
 import { bundlePrograms } from "./build/programs.js"
-import { manifest } from "./build/settings.js"
-
-const require = createRequire(import.meta.url)
-const runTool = (name: string, binary: string, args: ReadonlyArray<string>): void => {
-  execFileSync(process.execPath, [join(dirname(require.resolve(`${name}/package.json`)), binary), ...args], {
-    stdio: "inherit"
-  })
-}
+import { manifest, runTool } from "./build/settings.js"
 
 /** Compiles the SIMD kernel and embeds it in a module, so that neither Node nor a bundler has a file to find. */
 const compileKernel = (): void => {

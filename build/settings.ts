@@ -1,9 +1,14 @@
+import { execFileSync } from "node:child_process"
 import { readFileSync } from "node:fs"
+import { createRequire } from "node:module"
+import { dirname, join } from "node:path"
 import type { BuildOptions } from "esbuild"
 
 interface Manifest {
   readonly name: string
   readonly version: string
+  readonly license: string
+  readonly engines: { readonly node: string }
   readonly dependencies: Readonly<Record<string, string>>
 }
 
@@ -24,3 +29,10 @@ export const bundling = {
   alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
   logLevel: "warning"
 } as const satisfies BuildOptions
+
+const require = createRequire(import.meta.url)
+export const runTool = (name: string, binary: string, args: ReadonlyArray<string>): void => {
+  execFileSync(process.execPath, [join(dirname(require.resolve(`${name}/package.json`)), binary), ...args], {
+    stdio: "inherit"
+  })
+}

@@ -22,6 +22,7 @@ const layers = [
   "batch",
   "report",
   "promise",
+  "effect4",
   "page",
   "cli"
 ]
