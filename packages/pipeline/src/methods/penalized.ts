@@ -65,5 +65,6 @@ export const penalized: Method<"penalized"> = {
   keepsMeanSquare: true,
   // Learning from the upper tail gave too many breaches on stock indices.
   usesLowerTailAlone: true,
+  shrinksTail: true,
   usesVarianceRatio: true
 }

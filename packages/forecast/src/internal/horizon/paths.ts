@@ -8,6 +8,7 @@ import type { Work } from "@effect-garch/support/Work"
 import { Path, type Setting } from "../../Path.js"
 import { shockLaw } from "../risk/lowerTail.js"
 import { partition } from "../risk/select.js"
+import { shrinkageOf } from "../risk/typicalTail.js"
 import { momentsAhead } from "./returnMoments.js"
 
 export interface PathPlan extends Pick<Setting, "factors" | "columns"> {
@@ -41,9 +42,10 @@ const shockQuantile = (fit: Fitted): ((probability: number) => number) => {
   const sorted = limitCrashes(fit.residuals, meanSquare).sort()
   const crash = -Math.sqrt(crashRatio(sorted.length) * meanSquare)
   const { quantile } = shockLaw(fit, TAIL)
+  const shrunk = shrinkageOf(fit.method, fit.residuals)
   return (probability) => {
     const observed = sorted[Math.floor(probability * sorted.length)]
-    if (probability >= TAIL) return observed
+    if (probability >= TAIL) return shrunk.quantile(observed, probability)
     return observed <= crash ? Math.min(observed, quantile(probability)) : quantile(probability)
   }
 }
