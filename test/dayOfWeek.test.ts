@@ -247,3 +247,14 @@ it.effect("auto takes the day-of-week factor where a week has seven days on whic
     assert.include(own.warnings.find(({ _tag }) => _tag === "DayOfWeekSkipped").message, "Sunday and Saturday")
   })
 )
+
+it.effect("a model to which auto gave the factor takes returns without dates, as those of the next days", () =>
+  Effect.gen(function* () {
+    const rows = market(everyDay, false)
+    const model = Filter.from(yield* fit(rows(0, 200), { model: "auto" }))
+    const [dated, bare] = yield* Effect.forEach([rows(200, 210), rows(200, 210).returns], (data) =>
+      Filter.run(model, data)
+    )
+    assert.deepEqual(bare, dated)
+  })
+)

@@ -11,6 +11,7 @@
 import { checkObservations, type NonFiniteReturn, type Observations } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import { calendarIn, withTimes } from "@effect-garch/pipeline/calendar"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { stateFields } from "@effect-garch/pipeline/factors/registry"
@@ -19,6 +20,7 @@ import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import { rateBetween } from "@effect-garch/time/Calendar"
 import { dateAt, InvalidDates, toMilliseconds } from "@effect-garch/time/Times"
+import { TradingDays } from "@effect-garch/time/TradingDays"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import * as Stream from "effect/Stream"
@@ -26,7 +28,7 @@ import * as Struct from "effect/Struct"
 import { columnsAhead, Known, knownAfterFit, knownAfterRows } from "./coming.js"
 import { type InvalidRegressor, VarianceOverflow } from "./errors.js"
 import { carryOn } from "./internal/filter/carryOn.js"
-import { newRowWarnings, withRegressors } from "./internal/filter/newRows.js"
+import { newRowWarnings, withDates, withRegressors } from "./internal/filter/newRows.js"
 import { REMEMBERED } from "./internal/filter/overlap.js"
 
 /** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */
@@ -38,6 +40,8 @@ export const Filter = Schema.Struct({
   factorStates: Schema.optional(Schema.Struct(stateFields)),
   /** What is known of the coming values of the model's same-day regressors, if it has any. */
   sameDay: Schema.optional(Known),
+  /** The calendar, once new dates or holidays have changed that of the fit. */
+  calendar: Schema.optional(TradingDays),
   /** The date of the last return seen, if it is known. */
   lastDate: Schema.NullOr(Schema.String),
   /** As the dates tell it, if there were any. */
@@ -87,7 +91,7 @@ export const run = Effect.fnUntraced(function* (
   },
   FilterError
 > {
-  const rows = yield* checkObservations(observations)
+  const rows = withDates(filter, yield* checkObservations(observations))
   const { returns, times } = rows
   const known = knownAfterRows(filter, rows)
   if (returns.length === 0) {
@@ -114,6 +118,7 @@ export const run = Effect.fnUntraced(function* (
   const next = {
     ...Struct.omit(filter, "warnings"),
     ...learnt,
+    ...withTimes(calendarIn(filter), times, filter.periodsPerYear),
     ...known,
     state,
     recent,

@@ -4,6 +4,7 @@ import { checkObservations, type Observations, type Sample, slice } from "@effec
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import { calendarIn, withTimes } from "@effect-garch/pipeline/calendar"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
@@ -152,6 +153,7 @@ export const catchUp = Effect.fnUntraced(function* (
   return {
     filter: {
       ...Struct.omit(filter, "warnings"),
+      ...withTimes(calendarIn(before), times, periodsPerYear),
       periodsPerYear,
       lastDate: dateAt(times, returns.length - 1) ?? filter.lastDate
     },

@@ -36,4 +36,5 @@ export const withDataDefaults = (
       }
 
 /** Whether a fit depends on the times of its returns, and so a job that makes it must be sent them. */
-export const needsTimes = (config: FitConfig = {}): boolean => chooses(config) || Factors.of(config).length > 0
+export const needsTimes = (config: FitConfig = {}): boolean =>
+  chooses(config) || config.holidays !== undefined || Factors.of(config).length > 0

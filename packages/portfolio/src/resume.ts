@@ -32,7 +32,13 @@ type Resumed = { readonly model: PortfolioModel; readonly update: PortfolioUpdat
 export const withAssetInputs = (model: PortfolioModel, inputs: Inputs): Effect.Effect<PortfolioModel, InvalidConfig> =>
   Effect.forEach(model.assets, ({ name, filter }) =>
     Effect.map(withInputs(filter, inputs, [name], false), (filter) => ({ name, filter }))
-  ).pipe(Effect.map((assets) => ({ ...model, assets })))
+  ).pipe(
+    Effect.map((assets) => ({
+      ...model,
+      ...(assets.some(({ filter }) => filter.formatVersion > 2) && { formatVersion: 3 as const }),
+      assets
+    }))
+  )
 
 const takeDays = Effect.fn("Portfolio.resume")(function* (
   model: PortfolioModel,

@@ -24,7 +24,7 @@ const parseCloses = Effect.fnUntraced(function* (bytes: Uint8Array, options: Eve
 
 const readers: {
   readonly [Key in keyof Inputs]-?: (bytes: Uint8Array, options: EventOptions) => Effect.Effect<Inputs[Key], ReadError>
-} = { events: parseEvents, impliedVolatility: parseCloses }
+} = { events: parseEvents, impliedVolatility: parseCloses, holidays: parseEvents }
 
 /** The flags for reading apply to the series' own file, so the reader's advice to pass one would mislead. */
 const explain = (error: ReadError): string => {

@@ -1,6 +1,7 @@
 /** Where new returns stand in relation to those that a filter has seen. */
 
 import type { Checked } from "@effect-garch/garch-model/Observations"
+import { calendarIn } from "@effect-garch/pipeline/calendar"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { datesAfter, YEAR } from "@effect-garch/time/Calendar"
@@ -35,8 +36,9 @@ const byValues = ({ fit, recent, lastDate }: Filter, returns: Float64Array, typi
   return { seen: 0, warning: { _tag: "AssumedToFollow", message } }
 }
 
-const afterGap = ({ periodsPerYear: rate }: Filter, lastDate: string, times: Times): Placement => {
-  const [expected] = datesAfter(lastDate, rate, 1)
+const afterGap = (filter: Filter, lastDate: string, times: Times): Placement => {
+  const rate = filter.periodsPerYear
+  const [expected] = datesAfter(lastDate, rate, 1, calendarIn(filter))
   const period = YEAR / (rate ?? 365.25)
   const due = expected === null ? toMilliseconds(lastDate) + Math.max(period, DAY) : toMilliseconds(expected)
   if (times.milliseconds[0] < due + Math.max(period / 2, DAY)) return { seen: 0 }

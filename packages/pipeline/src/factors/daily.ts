@@ -1,17 +1,14 @@
 /** What the factors of daily returns share. */
-import { rateOfTimes } from "@effect-garch/time/Calendar"
+import { LEAST_DAILY_RATE, rateOfTimes } from "@effect-garch/time/Calendar"
 import { DAY, isIntraday, type Times } from "@effect-garch/time/Times"
-
-/** With fewer returns a year, most of them span several days. */
-const LEAST_RATE = 150
 
 /** Why returns at these times are not daily, as the end of a sentence about an option. */
 export const whyNotDaily = (times: Times | null): string | undefined => {
   const needs = "needs daily returns with their dates, but these"
   if (times === null) return `${needs} have no dates`
   if (isIntraday(times)) return `${needs} come several times a day`
-  const rate = rateOfTimes(times) ?? LEAST_RATE
-  return rate < LEAST_RATE ? `${needs} come about ${rate} times a year` : undefined
+  const rate = rateOfTimes(times) ?? LEAST_DAILY_RATE
+  return rate < LEAST_DAILY_RATE ? `${needs} come about ${rate} times a year` : undefined
 }
 
 /** Days since 1970. */

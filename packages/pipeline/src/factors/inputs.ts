@@ -13,6 +13,9 @@ export type Events = ReadonlyArray<
   Day | { readonly date: Day; readonly symbol?: string | null | undefined; readonly timing?: string | null | undefined }
 >
 
+/** Days, or records that have one, such as `readEvents` gives. */
+export type Holidays = ReadonlyArray<Day | { readonly date: Day }>
+
 /** An index's closes, in any units: as two lists, as records, or as the `Series` that was read from its file. */
 export type ImpliedVolatility =
   | { readonly dates: Dates; readonly values: ArrayLike<number> }
@@ -49,6 +52,15 @@ const faultOfEvents = (given: unknown): string | undefined => {
     return "must be a list of dates, or of { date, symbol, timing }. To read a file, use readEvents"
   const index = given.findIndex((event) => faultOfEvent(event) !== undefined)
   return index < 0 ? undefined : `at index ${index} ${faultOfEvent(given[index])}`
+}
+
+export const daysIn = (holidays: ReadonlyArray<unknown>): Array<number> =>
+  holidays.map((holiday) => dayOf(Predicate.hasProperty(holiday, "date") ? holiday.date : holiday))
+
+const faultOfHolidays = (given: unknown): string | undefined => {
+  if (!Array.isArray(given)) return "must be a list of dates. To read a file, use readEvents"
+  const index = daysIn(given).findIndex(Number.isNaN)
+  return index < 0 ? undefined : `at index ${index} has ${show(given[index])}, which is not a date such as 2024-02-01`
 }
 
 const daysOf = (dates: Dates): Array<number> =>
@@ -133,7 +145,11 @@ export const inputFields = {
       recordOf({ dates: listOf(date), values: listOf({ type: "number" }) }, ["dates", "values"])
     ),
     { help: "An index such as the VIX, joined by date", file: true }
-  )
+  ),
+  holidays: option(dataOrNone<Holidays>(faultOfHolidays, listOf(date)), {
+    help: "Days on which the market is closed, besides those learnt from the dates",
+    file: true
+  })
 }
 
 /** Outside data for a model that was fitted with them, such as the next quarter's dates or the latest VIX. */

@@ -4,11 +4,14 @@ import type { Checked } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault } from "@effect-garch/garch-model/regressors"
 import { allRegressorNames, sameDayNames } from "@effect-garch/garch-model/sameDay"
 import { canLackRange } from "@effect-garch/pipeline/auto"
+import { type CalendarHolder, calendarIn } from "@effect-garch/pipeline/calendar"
+import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { unusedInput } from "@effect-garch/pipeline/withObservations"
 import { meanOf } from "@effect-garch/support/vectors"
-import { isRegular, rateOfTimes, YEAR } from "@effect-garch/time/Calendar"
+import { datesAfter, isRegular, rateOfTimes, YEAR } from "@effect-garch/time/Calendar"
 import { DAY, HOUR, type Times, toMilliseconds, within } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { rangeWarnings } from "../../coming.js"
@@ -42,6 +45,17 @@ export const withRegressors = (fit: FitResult, rows: Checked): Effect.Effect<Che
   return fault
     ? new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
     : Effect.succeed({ ...rows, regressors })
+}
+
+/** `auto` may have taken a daily factor unasked. Rows without dates then get those that were expected. */
+export const withDates = (origin: Origin & CalendarHolder, rows: Checked): Checked => {
+  const { fit, lastDate, periodsPerYear } = origin
+  if (rows.times !== null || lastDate === null || !methodOf(fit).choosesFromData) return rows
+  const factors = Factors.of(fit.model)
+  if (factors.length === 0 || factors.some(({ intraday, isCalledFor }) => intraday || !isCalledFor)) return rows
+  const dates = datesAfter(lastDate, periodsPerYear, rows.returns.length, calendarIn(origin))
+  const milliseconds = Float64Array.from(dates, (date) => toMilliseconds(date ?? ""))
+  return milliseconds.some(Number.isNaN) ? rows : { ...rows, times: { milliseconds, intraday: false } }
 }
 
 /** Fewer dates than this tell the number of returns a year only roughly. */

@@ -2,6 +2,7 @@
 
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import { calendarIn, withTimes } from "@effect-garch/pipeline/calendar"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import * as Work from "@effect-garch/support/Work"
@@ -32,7 +33,8 @@ export const originOf = Effect.fnUntraced(function* (
   const times = yield* checkDates(dates, fit.data.n)
   const origin = ("fit" in model ? null : dateAt(times, fit.data.n - 1)) ?? filter.lastDate
   const inferred = times === null ? filter.periodsPerYear : Calendar.rateOfTimes(times)
-  const coming = Factors.upcoming({ ...filter, lastDate: origin, periodsPerYear: inferred }, horizon)
+  const learnt = filter === model ? undefined : withTimes(calendarIn(filter), times, inferred)
+  const coming = Factors.upcoming({ ...filter, ...learnt, lastDate: origin, periodsPerYear: inferred }, horizon)
   const { factors } = coming
   /** The sum of the returns on each path. With one seed, the first paths are the same however many follow. */
   const simulate = (paths: number, seed: number, record: NonNullable<PathPlan["record"]>) => {
