@@ -11,6 +11,7 @@ import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
+import type { Warning } from "@effect-garch/pipeline/Warning"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
 import { sliceTimes, toDate } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -59,6 +60,13 @@ export const joinHeld = Effect.fnUntraced(function* (
   return yield* join(held, { sameUnits: units !== undefined, fits })
 })
 
+/** A list without symbols, such as a central bank's, is likely to move the assets together. */
+const sharedEvents = (assets: PortfolioModel["assets"]): Array<Warning> => {
+  const count = assets.filter(({ filter: { fit } }) => fit.event?.dates.length && !fit.event.symbol).length
+  const message = `The events name no symbol, so ${count} assets take them. They raise each one's own variance only, which understates the risk of an event that moves the whole market.`
+  return count > 1 ? [{ _tag: "SharedEvents", message, count }] : []
+}
+
 export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: PortfolioConfig) {
   const { weights = "equal", units } = config
   const [...assets] = yield* Executor.inOrder(joined.assets, (asset) => fitAsset(asset, config.fit ?? {})).pipe(
@@ -79,7 +87,7 @@ export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: Po
     weights,
     ...(units && { units }),
     ...dcc,
-    warnings: [...joined.warnings, ...warnings]
+    warnings: [...joined.warnings, ...(config.fit?.events ? sharedEvents(assets) : []), ...warnings]
   }
   return model
 })

@@ -19,6 +19,7 @@ import { positionOfAsset } from "./history.js"
 import { contributionsOf } from "./internal/risk/contributions.js"
 import { isOneSeries, positionIn, shownPosition } from "./internal/risk/Holding.js"
 import { lagWarnings } from "./internal/risk/lags.js"
+import type { Moments } from "./internal/risk/moments.js"
 import { momentsIn, outlookOf, prepare } from "./internal/risk/outlook.js"
 import { stressOf } from "./internal/risk/stress.js"
 import type { PortfolioForecast } from "./PortfolioForecast.js"
@@ -38,20 +39,18 @@ export type ForecastError = InvalidRiskOption | UnknownAsset | AssetFailed | Col
 const checkConfig = checker(ForecastConfig)
 const checkGivenWeights = checker(Schema.Struct({ weights: Weights }))
 
-const stepsOf = (
-  { steps, periodsPerYear }: ForecastResult,
-  moments: { readonly variances: Float64Array; readonly sumVariances: Float64Array }
-): PortfolioForecast["steps"] =>
-  steps.map(({ horizon, expectedDate }, step) => {
+const stepsOf = (alone: ReadonlyArray<ForecastResult>, moments: Moments): PortfolioForecast["steps"] =>
+  alone[0].steps.map(({ horizon, expectedDate }, step) => {
     const [variance, cumulativeVariance] = [moments.variances[step], moments.sumVariances[step]]
     return {
       horizon,
       expectedDate,
       variance,
       volatility: Math.sqrt(variance),
-      annualizedVolatility: Math.sqrt(variance * periodsPerYear),
+      annualizedVolatility: Math.sqrt(variance * alone[0].periodsPerYear),
       cumulativeVariance,
-      cumulativeVolatility: Math.sqrt(cumulativeVariance)
+      cumulativeVolatility: Math.sqrt(cumulativeVariance),
+      ...(alone.some(({ fit }) => fit.event) && { eventFactor: variance / (variance - moments.ofEvents[step]) })
     }
   })
 
@@ -102,7 +101,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
   const parts = yield* outlook.nextParts()
 
   const ofPortfolio = Effect.gen(function* () {
-    const steps = stepsOf(alone[0], moments)
+    const steps = stepsOf(alone, moments)
     const { paths = defaultPaths(horizon * names.length) } = config
     const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null
     const overAll = simulation ? yield* outlook.sumRisks(levels, paths, RandomStream.make(seed)) : []

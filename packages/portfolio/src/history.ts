@@ -3,7 +3,7 @@ import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { UnknownAsset } from "./errors.js"
 import { averageOf, correlationOf, run } from "./internal/correlation/dcc.js"
-import { quadraticForm } from "./internal/risk/moments.js"
+import { quadraticForm, withEvents } from "./internal/risk/moments.js"
 import { dccOf, namesOf, type PortfolioModel, residualsOf } from "./PortfolioModel.js"
 
 /** Replays the fitted days. `visit` sees each with the correlations and volatilities that were known just before it. */
@@ -14,7 +14,8 @@ const replay = (
   Work.run(() =>
     run(dccOf(model), model.target, residualsOf(model), (day, z, state) => {
       const volatilities = z.map((_, i) => model.assets[i].filter.fit.volatilities[day])
-      visit(day, correlationOf(state, model.correlation.shrinkage), volatilities)
+      const factors = model.assets.map(({ filter }) => (filter.fit.event?.factors[day] ?? 1) ** 2)
+      visit(day, withEvents(correlationOf(state, model.correlation.shrinkage), factors), volatilities)
     })
   )
 

@@ -102,8 +102,9 @@ export const findingOf = (analysis: Analysis): Finding => {
   const ofRegressors = forecast.steps[0].regressorFactor !== undefined && "value of the regressors"
   const factor = [Factors.labelIn(forecast.steps[0]), ofRegressors].filter(Boolean).join(" and ")
   const [risk] = forecast.risk.filter((risk) => risk.level === level)
-  // A busy hour is not unusual for being busy.
-  const usual = usualVolatility * Factors.volatilityFactorIn(forecast.steps[0])
+  // A busy hour is not unusual for being busy, but the day of an event is.
+  const usual =
+    usualVolatility * Factors.volatilityFactorIn({ ...forecast.steps[0], eventFactor: 1, impliedVolatilityFactor: 1 })
   const ratio = forecast.steps[0].volatility / usual
   const remark = `${factor && ` for that ${factor}`}${rank(analysis, ratio * usualVolatility)}`
   const year = forecast.periodsPerYearSource === "assumed" ? `, if a year is ${forecast.periodsPerYear} periods` : ""

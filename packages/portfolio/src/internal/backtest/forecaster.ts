@@ -6,6 +6,9 @@ import * as Filter from "@effect-garch/forecast/Filter"
 import { forecast } from "@effect-garch/forecast/forecast"
 import { type Position, profitOver, sideOf, wholeOf } from "@effect-garch/forecast/Position"
 import { dayOf, PERIODS_PER_SIMULATION, type Risk, type Schedule } from "@effect-garch/forecast/parts"
+import { pickRegressors } from "@effect-garch/garch-model/regressors"
+import * as Factors from "@effect-garch/pipeline/Factors"
+import { toMilliseconds } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { blame } from "../../errors.js"
 import { type JoinedAsset, rowsOf } from "../../join.js"
@@ -38,6 +41,13 @@ const rescaled = (then: Simulated, mean: number, variance: number, position: Pos
   }))
 }
 
+/** By how much events multiply the volatility of each new row, if the model has them. */
+const eventsIn = (start: Filter.Filter, { returns, regressors, dates }: JoinedAsset): Float64Array | undefined => {
+  if (start.fit.event === undefined) return undefined
+  const rows = { returns, times: dates, regressors: pickRegressors(start.fit.model.regressors ?? [], regressors) }
+  return Factors.observe(Factors.statesAt(start), rows, toMilliseconds(start.lastDate ?? "")).each.event
+}
+
 /**
  * What one asset's model expects on each of the days `from` to `to`, and the filter after them. Only sums need the
  * filter that stands before each day, so for one period all days are taken in at once.
@@ -50,9 +60,15 @@ const assetDays = Effect.fnUntraced(function* (
   horizon: number
 ) {
   const { means, variances, residuals, filter: after } = yield* Filter.run(start, rowsOf(asset, from, to))
+  const events = eventsIn(start, rowsOf(asset, from, to))
   const days = Array.from(
     variances,
-    (variance, t): AssetMoments => ({ means: [means[t]], variances: [variance], sumVariances: [variance] })
+    (variance, t): AssetMoments => ({
+      means: [means[t]],
+      variances: [variance],
+      sumVariances: [variance],
+      eventFactors: events && [events[t] ** 2]
+    })
   )
   const filters = [start]
   for (let t = 0; horizon > 1 && t < days.length; t++) {

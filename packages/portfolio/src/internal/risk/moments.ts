@@ -11,6 +11,8 @@ export interface AssetMoments {
   readonly variances: ArrayLike<number>
   /** Of the sum of its returns up to there. */
   readonly sumVariances: ArrayLike<number>
+  /** By how much its scheduled events multiply each variance, if its model has them. */
+  readonly eventFactors?: ArrayLike<number> | undefined
 }
 
 /** x′·M·x for a symmetric M. */
@@ -23,6 +25,15 @@ export const quadraticForm = (matrix: Triangle, x: Float64Array): number => {
 
 const scaled = (matrix: Triangle, scales: Float64Array): Triangle =>
   tabulate(scales.length, (i, j) => entry(matrix, i, j) * scales[i] * scales[j])
+
+/** The correlations once events multiply the assets' own variances by these factors, and leave their covariances. */
+export const withEvents = (correlation: Triangle, factors: ReadonlyArray<number>): Triangle =>
+  factors.every((factor) => factor === 1)
+    ? correlation
+    : tabulate(factors.length, (i, j) => entry(correlation, i, j) / (i === j ? 1 : Math.sqrt(factors[i] * factors[j])))
+
+export const eventFactorsAt = (assets: ReadonlyArray<AssetMoments>, step: number): Array<number> =>
+  assets.map(({ eventFactors }) => eventFactors?.[step] ?? 1)
 
 /** The matrix with the same correlations, and these variances. */
 const withDiagonal = (matrix: Triangle, variances: Float64Array): Triangle =>
@@ -56,7 +67,9 @@ export interface Moments {
   /** At each horizon, of the weighted return and of its sum. */
   readonly variances: Float64Array
   readonly sumVariances: Float64Array
-  /** The mean of the correlation matrices over the horizon. */
+  /** The part of each of `variances` that is due to events. */
+  readonly ofEvents: Float64Array
+  /** The mean of the correlation matrices over the horizon, before any events. */
   readonly meanCorrelation: Triangle
   /** The covariance matrix of the assets' sums over the horizon. It gives the weights the last of `sumVariances`. */
   readonly sumCovariance: () => Triangle
@@ -74,17 +87,19 @@ export function* portfolioMoments(
   lags?: Lags
 ): Work<Moments> {
   const horizon = assets[0].variances.length
-  const [variances, sumVariances] = [new Float64Array(horizon), new Float64Array(horizon)]
+  const [variances, sumVariances, ofEvents] = [0, 0, 0].map(() => new Float64Array(horizon))
   const [summed, meanCorrelation] = [new Float64Array(state.length), new Float64Array(state.length)]
   let total = 0
   for (let step = 0; step < horizon; step++) {
-    const correlation = correlationAhead(dcc, state, step)
+    const [ordinary, factors] = [correlationAhead(dcc, state, step), eventFactorsAt(assets, step)]
+    const correlation = withEvents(ordinary, factors)
     const volatilities = weights.map((_, i) => Math.sqrt(assets[i].variances[step]))
     for (let i = 0, at = 0; i < assets.length; i++) {
       for (let j = 0; j <= i; j++, at++) {
         summed[at] += correlation[at] * volatilities[i] * volatilities[j]
-        meanCorrelation[at] += correlation[at] / horizon
+        meanCorrelation[at] += ordinary[at] / horizon
       }
+      ofEvents[step] += (weights[i] * volatilities[i]) ** 2 * (1 - 1 / factors[i])
     }
     const inSums = weights.map(
       (weight, i) => weight * Math.sqrt(assets[i].sumVariances[step] / summed[rowStart(i) + i])
@@ -105,5 +120,5 @@ export function* portfolioMoments(
     )
     return lags ? withVarianceOf(matrix, weights, sumVariances[horizon - 1]) : matrix
   }
-  return { variances, sumVariances, meanCorrelation, sumCovariance }
+  return { variances, sumVariances, ofEvents, meanCorrelation, sumCovariance }
 }

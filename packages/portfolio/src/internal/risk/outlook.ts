@@ -14,7 +14,7 @@ import { decorrelate, recolor } from "../correlation/jointShocks.js"
 import { drawsOf, type Holding, nextLawOf, type Parts, partsOf, risksOf } from "./Holding.js"
 import { jointPaths, type Recorder } from "./jointPaths.js"
 import { lagsIn, withVariance } from "./lags.js"
-import { type AssetMoments, portfolioMoments } from "./moments.js"
+import { type AssetMoments, eventFactorsAt, portfolioMoments, withEvents } from "./moments.js"
 
 /** A model, with what its fitted days give to every forecast: the joint shocks, and over several periods the lags. */
 export const prepare = (model: PortfolioModel, horizon: number) =>
@@ -28,7 +28,8 @@ export type Prepared = Effect.Effect.Success<ReturnType<typeof prepare>>
 export const momentsIn = ({ steps, fit }: ForecastResult): AssetMoments => ({
   means: steps.map((step) => step.mean ?? fit.parameters.mu.estimate * Factors.productIn(step)),
   variances: steps.map(({ variance }) => variance),
-  sumVariances: steps.map(({ cumulativeVariance }) => cumulativeVariance)
+  sumVariances: steps.map(({ cumulativeVariance }) => cumulativeVariance),
+  eventFactors: fit.event && steps.map(({ eventFactor = 1 }) => eventFactor)
 })
 
 /** The weights and moments that follow from each asset's. The risk costs more, so it is left until it is asked for. */
@@ -39,7 +40,7 @@ export const outlookOf = Effect.fnUntraced(function* (
 ) {
   const [dcc, horizon] = [dccOf(model), assets[0].variances.length]
   const period = {
-    correlation: correlationAhead(dcc, model.state, 0),
+    correlation: withEvents(correlationAhead(dcc, model.state, 0), eventFactorsAt(assets, 0)),
     means: Float64Array.from(assets, ({ means }) => means[0]),
     volatilities: Float64Array.from(assets, ({ variances }) => Math.sqrt(variances[0]))
   }
