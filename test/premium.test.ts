@@ -3,7 +3,7 @@ import { assert, describe, it } from "@effect/vitest"
 import { QuasiLikelihood } from "@effect-garch/distributions"
 import { estimateScale, gaussianQmle, Series, scaledQmle } from "@effect-garch/estimators"
 import { sums } from "@effect-garch/estimators/EstimatingEquations"
-import { backtest, Filter, forecast } from "@effect-garch/forecast"
+import { backtest, Filter, forecast, forecastPaths } from "@effect-garch/forecast"
 import { modelFromJson, modelToJson } from "@effect-garch/forecast/modelFile"
 import { Model, Parameters, Recursion, simulate } from "@effect-garch/garch-model"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
@@ -165,6 +165,21 @@ describe("a fit", () => {
     })
   )
 
+  it.effect("shows the volatilities of the held shocks, and warns, where the recursion would run away", () =>
+    Effect.gen(function* () {
+      const parameters = { ...truthOf("variance"), premium: 0.6, alpha: [0.03], gamma: [0.14] }
+      const returns = simulated({ law: "gaussian", n: 3000, parameters })
+      const config = { model: "gjr", inMean: "variance" }
+      const result = yield* fit(returns, config)
+      assert.include(
+        result.warnings.map(({ _tag }) => _tag),
+        "UnstablePremium"
+      )
+      assertNear(shocksOf(result), shocksOf((yield* estimate(returns, config)).first), 1e-9, result.volatilities)
+      assert.isTrue(Recursion.matches(toParameters(result.parameters), result.state))
+    })
+  )
+
   it.effect("has a bootstrap that agrees with the sandwich", () =>
     Effect.gen(function* () {
       const config = { inMean: "volatility", likelihood: "t:6" }
@@ -190,6 +205,27 @@ describe("a fit", () => {
 })
 
 describe("a forecast", () => {
+  it.effect.each([
+    ["volatility", 0.6],
+    ["variance", 0.2],
+    ["log", 0.3]
+  ])("has the mean and variance of its paths' sums for %s", ([inMean, weight]) =>
+    Effect.gen(function* () {
+      const truth = { ...truthOf(inMean), premium: weight, alpha: [0.03], gamma: [0.14] }
+      const result = yield* fit(simulated({ law: "gaussian", n: 3000, parameters: truth }), { model: "gjr", inMean })
+      const { steps } = yield* forecast(result, { horizon: 10, paths: 20_000 })
+      const { mu, premium } = toParameters(result.parameters)
+      assert.closeTo(steps[0].mean, mu + premium * kinds[inMean](steps[0].variance), 1e-12)
+      const { returns } = yield* forecastPaths(result, { horizon: 10, paths: 20_000, seed: 1 })
+      const totals = returns.map((path) => path.reduce((sum, value) => sum + value))
+      const { cumulativeMean, cumulativeVariance } = steps[9]
+      assert.closeTo(cumulativeMean, mean(totals), 3 * Math.sqrt(cumulativeVariance / totals.length))
+      assert.closeTo(mean(totals, (total) => (total - cumulativeMean) ** 2) / cumulativeVariance, 1, 0.04)
+      // Falls raise the premium, which then offsets them.
+      assert.isBelow(cumulativeVariance, 0.92 * steps.reduce((sum, step) => sum + step.shockVariance, 0))
+    })
+  )
+
   it.effect("is what a backtest gives for the same day", () =>
     Effect.gen(function* () {
       const [returns, config] = [sample("volatility", 620), { inMean: "volatility", likelihood: "t:6" }]

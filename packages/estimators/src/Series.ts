@@ -22,6 +22,8 @@ export interface Series {
   readonly longestZeroRun: number
   /** As they were given. A model names those that it uses. */
   readonly regressors?: Regressors | undefined
+  /** Set if the returns are r/f. The regressors of the mean are then divided by these f too. */
+  readonly factors?: Float64Array | undefined
 }
 
 /** Why numbers cannot be used as returns. */

@@ -4,7 +4,7 @@ import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
 import { RegressorPath } from "@effect-garch/garch-model/RegressorLaw"
-import type { Columns } from "@effect-garch/garch-model/sameDay"
+import { type Columns, overFactors } from "@effect-garch/garch-model/sameDay"
 import type { Autocorrelation } from "./varianceRatio.js"
 
 export interface Setting {
@@ -34,8 +34,9 @@ export class Path {
   private readonly autocorrelation: Autocorrelation | undefined
 
   constructor(parameters: Parameters, state: State, { law, factors, columns, autocorrelation }: Setting) {
-    this.cursor = new Cursor(parameters, state, columns)
-    this.ofMean = MeanModel.ofParameters(parameters).lags > 0 ? new Cursor(parameters, state, columns) : undefined
+    const own = overFactors(parameters, columns, factors)
+    this.cursor = new Cursor(parameters, state, own)
+    this.ofMean = MeanModel.ofParameters(parameters).lags > 0 ? new Cursor(parameters, state, own) : undefined
     this.origin = this.cursor.memory.slice()
     this.regressors = new RegressorPath(law.regressors, this.cursor)
     this.factors = factors

@@ -145,5 +145,8 @@ export const backtest = Effect.fn("backtest")(function* (
     config
   )
   const unused = unusedInput(data, regressorsUsed(data, fitsOf(config), result.window), fitsOf(config))
-  return { ...result, warnings: [...unused, ...lookAheadWarnings(fitsOf(config), config.horizon), ...result.warnings] }
+  return {
+    ...result,
+    warnings: [...unused, ...lookAheadWarnings(fitsOf(config), config.horizon, data.regressors), ...result.warnings]
+  }
 })

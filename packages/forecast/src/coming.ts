@@ -1,7 +1,15 @@
 /** The values of same-day regressors after a forecast's origin. They are given, or those of a step, and never invented. */
 import { perModel } from "@effect-garch/garch-model/perModel"
 import type { Regressors } from "@effect-garch/garch-model/regressors"
-import { type Coming, comingFor, lastOfStep, type SameDayNames, sameDayNames } from "@effect-garch/garch-model/sameDay"
+import {
+  type Coming,
+  comingFor,
+  isMeasured,
+  lastOfStep,
+  namesUnder,
+  type SameDayNames,
+  sameDayNames
+} from "@effect-garch/garch-model/sameDay"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { mention } from "@effect-garch/support/mention"
@@ -141,9 +149,23 @@ export function* comingWarnings({ fit, sameDay = {} }: Origin, horizon: number):
   yield* rangeWarnings(fit, (name) => valuesAhead(sameDay[name], horizon))
 }
 
-/** A backtest reads each period's values from the data, which for a later period may be more than was known. */
-export const lookAheadWarnings = (models: ReadonlyArray<SameDayNames>, horizon = 1): Array<Warning> => {
-  const names = [...new Set(models.flatMap(sameDayNames))].map((name) => quote(name))
-  const message = `Each forecast takes ${names.join(", ")} as known for all its ${horizon} periods. That holds for a calendar. For anything else, such as the last day's market, the backtest looks ahead.`
-  return names.length > 0 && horizon > 1 ? [{ _tag: "RegressorKnownAhead", message, horizon }] : []
+/**
+ * A backtest reads each period's values from the data, which for a later period may be more than was known. So it is
+ * even for the next period, if a regressor of the mean is something measured, as the market's return is.
+ */
+export const lookAheadWarnings = (
+  models: ReadonlyArray<SameDayNames>,
+  horizon = 1,
+  data?: Regressors
+): Array<Warning> => {
+  const measured = (model: SameDayNames) =>
+    namesUnder(model, "meanRegressor").filter((name) => !data || isMeasured(data[name]))
+  const names = [...new Set(models.flatMap(horizon > 1 ? sameDayNames : measured))]
+    .map((name) => quote(name))
+    .join(", ")
+  const message =
+    horizon > 1
+      ? `Each forecast takes ${names} as known for all its ${horizon} periods. That holds for a calendar. For anything else, such as the market's return, the backtest looks ahead.`
+      : `Each forecast reads ${names} from the period that it forecasts. Unless that was known the period before, the backtest looks ahead, and its scores are better than any real forecast's. To use the last period's value, move the column down one row.`
+  return names ? [{ _tag: "RegressorKnownAhead", message, horizon }] : []
 }

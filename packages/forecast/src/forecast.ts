@@ -89,7 +89,8 @@ export const forecast = Effect.fn("forecast")(function* (
     state,
     horizon,
     factors,
-    start.columns
+    start.columns,
+    levels.length > 0 ? paths : 0
   )
   yield* checkFinite(shockVariances)
   const simulation = horizon > 1 && levels.length > 0 ? { paths, seed } : null

@@ -38,6 +38,9 @@ export const Model = Schema.Struct({
   ma: Schema.optional(wholeNumber(0, MeanModel.maxOrder)).annotations({
     description: "The mean's moving-average lags."
   }),
+  meanRegressor: Schema.optional(RegressorNames).annotations({
+    description: "The names of the same-day regressors in the mean."
+  }),
   inMean: Schema.optional(InMean).annotations({ description: "The function of the variance that is in the mean." }),
   regressors: Schema.optional(RegressorNames).annotations({
     description: "The names of the regressors in the variance."

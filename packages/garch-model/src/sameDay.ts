@@ -9,7 +9,7 @@ import { type Expression, variable } from "./Expression.js"
 import { findRegressorFault, type Regressors } from "./regressors.js"
 
 /** Each option that names such regressors, with the group of their coefficients. The variance's come first. */
-export const sameDayOptions = { varianceFactor: "factor", varianceShift: "shift" } as const
+export const sameDayOptions = { varianceFactor: "factor", varianceShift: "shift", meanRegressor: "slope" } as const
 
 export type SameDayOption = keyof typeof sameDayOptions
 
@@ -47,6 +47,23 @@ export type Columns = ReadonlyArray<ArrayLike<number>>
 
 export const columnsOf = (model: SameDayNames, regressors: Regressors | undefined): Columns =>
   sameDayNames(model).map((name) => regressors?.[name] ?? [])
+
+/** The columns for a model of r/f. Those of the mean are divided by f too, so a slope is the effect on r itself. */
+export const overFactors = (
+  { slope = [] }: { readonly slope?: ReadonlyArray<number> | undefined },
+  columns: Columns = [],
+  factors?: Float64Array
+): Columns =>
+  columns.map((values, index) =>
+    factors && index >= columns.length - slope.length ? factors.map((factor, t) => values[t] / factor) : values
+  )
+
+/** Whether a regressor is something measured, such as a return, and no dummy or trend that a calendar could give. */
+export const isMeasured = (given: ArrayLike<number> = []): boolean => {
+  const values = Array.from(given)
+  const moves = (sign: number) => values.some((value, t) => sign * (value - values[t - 1]) > 0)
+  return new Set(values).size > Math.min(31, values.length / 2) && moves(1) && moves(-1)
+}
 
 /** The variable of one of those columns. */
 export const column = (index: number): Expression => variable(`column ${index}`)
@@ -90,12 +107,12 @@ export const lastOfStep = (values: Float64Array): number | undefined => {
 /** A column with less than this share of its size left has nothing of its own. */
 const negligibleShare = 1e-7
 
-/** What is left of each column once a constant and those before it are taken out, or undefined if nothing is. */
-const ownParts = (columns: Columns): Array<Float64Array | undefined> => {
+/** What is left of each column once any constant and those before it are taken out, or undefined if nothing is. */
+const ownParts = (columns: Columns, withConstant = true): Array<Float64Array | undefined> => {
   const parts: Array<Float64Array | undefined> = []
   for (const given of columns) {
     const values = Float64Array.from(given)
-    const mean = meanOf(values)
+    const mean = withConstant ? meanOf(values) : 0
     let rest = values.map((value) => value - mean)
     for (const known of parts) {
       if (known === undefined) continue
@@ -117,7 +134,11 @@ export const effectivePeriods = (columns: Columns, index: number): number => {
 /** The regressors under an option whose effects a sample cannot show: constants, and sums of earlier ones and a constant. */
 const redundantUnder = (model: SameDayNames, option: SameDayOption, regressors: Regressors | undefined) => {
   const names = namesUnder(model, option)
-  const parts = ownParts(names.map((name) => regressors?.[name] ?? []))
+  const withConstant = !(option === "meanRegressor" && "mean" in model && model.mean === "zero")
+  const parts = ownParts(
+    names.map((name) => regressors?.[name] ?? []),
+    withConstant
+  )
   return names.filter((_, index) => parts[index] === undefined)
 }
 

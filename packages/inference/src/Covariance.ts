@@ -10,6 +10,7 @@ import * as Schema from "effect/Schema"
 import { covarianceOf, termsOf } from "./internal/combinations.js"
 import { isAsymmetric } from "./internal/influence.js"
 import { inverseAlong, toCovariance } from "./internal/matrices.js"
+import { leastVariances } from "./internal/rareSlopes.js"
 import { oneStepTheory, twoStepTheory } from "./internal/theoryCovariance.js"
 import { oneStepWithMean, twoStepWithMean } from "./internal/theoryWithMean.js"
 
@@ -39,6 +40,9 @@ const fromScores = (steps: Qmle | TwoSteps, kind: Exclude<Kind, "theory">): Cova
   const { unknowns, directions, outerProduct, jacobian } = sums(steps)
   const inverse = inverseAlong(kind === "opg" ? outerProduct : jacobian, directions, outerProduct)
   const matrix = kind === "sandwich" ? timesTransposed(timesTransposed(inverse, outerProduct), inverse) : inverse
+  const floors =
+    kind === "sandwich" ? leastVariances(gaussianBehind("second" in steps ? steps.first : steps)) : undefined
+  for (const [i, { name }] of unknowns.entries()) matrix[i][i] = Math.max(matrix[i][i], floors?.get(name) ?? -Infinity)
   const sign = kind === "hessian" ? -1 : 1
   return toCovariance(unknowns, (i, j) => sign * matrix[i][j])
 }

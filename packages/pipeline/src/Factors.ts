@@ -202,20 +202,23 @@ export const take = (states: States, inputs: Choices, names: ReadonlyArray<strin
     })
   })
 
-/** The product for each new period, as known before it, the periods divided by it, and the states that have changed. */
+/** The product for each new period, as known before it, the periods over their `divisor`, and the states that have changed. */
 export const observe = (states: States, sample: Timed, before: number) => {
   const { times } = sample
   const each: { [Key in keyof States]: Float64Array } = {}
   const changed: States = {}
+  const divisors: Array<Float64Array> = []
   let adjusted = sample
   for (const { factor, held } of heldIn<object>(states)) {
     if (!times) throw new Error("A factor was given returns without their times.")
     const { factors, state } = factor.observe(held, { ...adjusted, times }, before)
     Object.assign(each, { [factor.key]: factors })
     if (state) Object.assign(changed, { [factor.key]: state })
-    if (!factor.scalesForecastsOnly) adjusted = divide(adjusted, factors)
+    if (factor.scalesForecastsOnly) continue
+    adjusted = divide(adjusted, factors)
+    divisors.push(factors)
   }
-  return { factors: multiply(Object.values(each)), each, adjusted, changed }
+  return { factors: multiply(Object.values(each)), each, divisor: multiply(divisors), adjusted, changed }
 }
 
 /** The product for coming periods at these times, and each factor's own value in any step. */

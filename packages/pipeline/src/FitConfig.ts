@@ -78,6 +78,10 @@ const Options = Schema.Struct({
     placeholder: "Q",
     label: "MA lags"
   }),
+  meanRegressor: option(Columns, {
+    help: "A column x that adds slope * x to the same day's mean; prices become returns",
+    placeholder: "COLUMN"
+  }),
   inMean: option(Model.fields.inMean.from, {
     help: "GARCH in the mean: adds a premium times the volatility, the variance or its logarithm",
     label: "Risk in the mean"

@@ -25,6 +25,8 @@ const Data = Schema.Struct({
   kind: Schema.NullOr(Schema.Literal("prices", "returns")),
   /** Set if the returns are first differences of levels, such as yields. */
   differenced: Schema.optional(Schema.Literal(true)),
+  /** The regressors of the mean that the file held as prices. The fit took their percent log returns. */
+  priceRegressors: Schema.optional(Schema.Array(Schema.String)),
   /** The days of the first and the last return. */
   firstDate: Schema.NullOr(Schema.String),
   lastDate: Schema.NullOr(Schema.String)

@@ -7,6 +7,8 @@ export type WarningTag =
   | "Autocorrelated"
   | "CancellingRoots"
   | "UnitRoot"
+  | "SpecificVolatility"
+  | "UnstablePremium"
   | "MeanIgnored"
   | "LargeMean"
   | "LargePresample"

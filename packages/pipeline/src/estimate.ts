@@ -49,12 +49,14 @@ const withExactMean = <Fitted extends Pick<Qmle, "parameters">>(fitted: Fitted, 
 }
 
 const estimateAdjusted = (
-  { returns, regressors, times }: Factors.Timed,
+  { returns, regressors, times, factors }: Factors.Timed & Pick<Series.Series, "factors">,
   settings: Settings.Settings,
   warm?: Warm
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
   Series.make(returns, regressors).pipe(
-    Effect.flatMap((series) => methodOf(settings).recipe(series, settings, { times, warm })),
+    Effect.flatMap((series) =>
+      methodOf(settings).recipe(factors ? { ...series, factors } : series, settings, { times, warm })
+    ),
     Effect.map((steps): Estimate => {
       const { abandoned = null, prior } = steps
       const { method } = settings
@@ -112,8 +114,13 @@ export const estimateWith = (
   warm?: Warm
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
   Effect.flatMap(Factors.learn(sample, settings), ({ adjusted, learned }) =>
-    Effect.map(estimateAdjusted({ ...adjusted, times: sample.times }, settings, warm), (fitted) =>
-      learned ? withFactors(fitted, learned) : fitted
+    Effect.map(
+      estimateAdjusted(
+        { ...adjusted, times: sample.times, factors: learned && Factors.product(learned) },
+        settings,
+        warm
+      ),
+      (fitted) => (learned ? withFactors(fitted, learned) : fitted)
     )
   )
 

@@ -64,6 +64,7 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
       column: file?.column ?? null,
       kind: file?.kind ?? null,
       ...(file?.differenced && { differenced: true }),
+      ...(file?.priceRegressors && { priceRegressors: file.priceRegressors }),
       firstDate,
       lastDate
     },

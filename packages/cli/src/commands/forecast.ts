@@ -70,6 +70,8 @@ const readLike = (fitted: FitResult, file: string, values: Values) =>
     const { columns, detected } = yield* readTable(file, {
       ...readOptions(values),
       input: values.input ?? (data.differenced && "levels"),
+      // A few new rows cannot show which regressors are prices.
+      priceRegressor: values.priceRegressor ?? (data.column === null ? undefined : (data.priceRegressors ?? [])),
       varianceRegressor: regressorsToUpdate(fitted),
       ...sameDayToRead([fitted.model])
     }).pipe(

@@ -7,7 +7,7 @@ import type { Sample } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { measuresOwnVariance, RegressorPath, valuesOf } from "@effect-garch/garch-model/RegressorLaw"
 import { typicalRegressors } from "@effect-garch/garch-model/regressors"
-import { columnsOf } from "@effect-garch/garch-model/sameDay"
+import { columnsOf, overFactors } from "@effect-garch/garch-model/sameDay"
 import { meanOf, meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import * as Factors from "../Factors.js"
@@ -65,9 +65,10 @@ export const resampler = (fitted: Estimate, settings: Settings) => {
   const start = Recursion.initial(parameters, presample, typicalRegressors(regressors, presample))
   // The factors go back in, to be estimated afresh.
   const inverses = Factors.product(fitted)?.map((factor) => 1 / factor)
+  const sameDay = overFactors(parameters, columnsOf(fitted.model, sameDayRegressors), Factors.product(fitted))
   const fromKnownStart: Settings = { ...settings, model: { ...settings.model, presample } }
   return (random: RandomStream): Sample & { readonly settings: Settings } => {
-    const cursor = new Cursor(parameters, start, columnsOf(fitted.model, sameDayRegressors))
+    const cursor = new Cursor(parameters, start, sameDay)
     const [returns, ...columns] = [innovations, ...regressors].map(() => new Float64Array(innovations.length))
     const today = regressors.map(() => 0)
     const path = new RegressorPath(laws, cursor)

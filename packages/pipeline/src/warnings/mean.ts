@@ -1,9 +1,11 @@
-/** What gives reason to doubt the mean: autocorrelation that it leaves, and roots that cancel or reach the unit circle. */
+/** What gives reason to doubt the mean: autocorrelation that it leaves, its roots, its regressors and its premium. */
 
+import { hasUnstableFilter } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { combination, isMeasured } from "@effect-garch/garch-model/sameDay"
 import { meanRoots } from "@effect-garch/inference/meanRoots"
 import { mention } from "@effect-garch/support/mention"
-import { meanOf } from "@effect-garch/support/vectors"
+import { centred, meanOf, meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import { methodOf } from "../methods/registry.js"
 import { round, type Warnings, warning } from "../wording.js"
@@ -36,7 +38,7 @@ function* aboutAutocorrelation({ method, model, residuals, first }: Estimate, me
     ? `a model other than ${model.variance} with ${mention("ar", 1)}`
     : mention("ar", 1)
   const ofReturns = first.series.autocorrelation
-  if (MeanModel.isConstant(mean) && Math.abs(ofReturns) > suspectAutocorrelation) {
+  if (mean.lags + mean.regressors.length === 0 && Math.abs(ofReturns) > suspectAutocorrelation) {
     return yield warning(
       { _tag: "Autocorrelated", value: ofReturns },
       `Each value predicts the next (autocorrelation ${round(ofReturns)}), which the model's mean cannot capture.`,
@@ -48,7 +50,7 @@ function* aboutAutocorrelation({ method, model, residuals, first }: Estimate, me
     yield warning(
       { _tag: "Autocorrelated", value },
       `Each residual predicts the next (autocorrelation ${round(value)}), so risk over several periods is misjudged.`,
-      MeanModel.isConstant(mean)
+      mean.lags === 0
         ? `Use ${addLag} or ${mention("ma", 1)} for a mean that allows for it.`
         : `Give the mean more lags with ${mention("ar")} or ${mention("ma")}.`
     )
@@ -76,7 +78,7 @@ function* aboutRoots({ parameters, residuals }: Estimate, { names, p, q }: MeanM
   const cancels = p > 0 && q > 0 && (n * separation ** 2) / 2 < chanceGain
   if (cancels) {
     yield warning(
-      { _tag: "CancellingRoots", value: separation, parameters: names.filter((name) => name !== "mu") },
+      { _tag: "CancellingRoots", value: separation, parameters: names.filter((name) => /^(ar|ma)\d/.test(name)) },
       "An AR root and an MA root nearly cancel, so quite different values of ar and ma fit about as well, and their",
       `standard errors and p-values do not hold. Lower both ${mention("ar")} and ${mention("ma")} by one.`
     )
@@ -93,8 +95,39 @@ function* aboutRoots({ parameters, residuals }: Estimate, { names, p, q }: MeanM
   }
 }
 
+/** What is known the period before seldom explains this share of a return's variance. */
+const leastExplained = 0.01
+
+function* aboutSlopes({ model, parameters, sameDayRegressors = {}, residuals, volatilities }: Estimate): Warnings {
+  const { meanRegressor: all = [] } = model
+  const names = all.filter((name) => isMeasured(sameDayRegressors[name]))
+  if (names.length === 0) return
+  const slopes = names.map((name) => parameters.slope?.[all.indexOf(name)] ?? 0)
+  const columns = names.map((name) => sameDayRegressors[name])
+  const explained = meanSquareOf(centred(residuals.map((_, t) => combination(slopes, columns, 0, t))))
+  const share = explained / (explained + meanSquareOf(residuals.map((residual, t) => residual * volatilities[t])))
+  if (share < leastExplained) return
+  yield warning(
+    { _tag: "SpecificVolatility", value: share },
+    `The same period's ${names.map((name) => JSON.stringify(name)).join(" and ")} ${names.length > 1 ? "explain" : "explains"} ${round(100 * share)}% of the variance, and the volatility is only that of the rest: the specific volatility.`,
+    "Unless the regressors are known in advance, as a market's return is not, a value at risk from it is too low.",
+    "For the whole risk, fit without them."
+  )
+}
+
+function* aboutPremium({ last }: Estimate): Warnings {
+  if (!hasUnstableFilter(last)) return
+  yield warning(
+    { _tag: "UnstablePremium", parameters: ["premium"] },
+    "After large returns, the mean and the variance drive each other away under these estimates, so the volatilities shown are those of the first step's residuals.",
+    `The estimates hold, but updates and backtests can run away likewise. ${mention("inMean", "log")} reacts least.`
+  )
+}
+
 export function* aboutMean(estimate: Estimate): Warnings {
   const mean = MeanModel.of(estimate.model)
   yield* aboutAutocorrelation(estimate, mean)
-  if (!MeanModel.isConstant(mean)) yield* aboutRoots(estimate, mean)
+  if (mean.lags > 0) yield* aboutRoots(estimate, mean)
+  yield* aboutSlopes(estimate)
+  yield* aboutPremium(estimate)
 }

@@ -5,6 +5,7 @@ import { entries, scaleFormName } from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
+import { sameDayOptions } from "@effect-garch/garch-model/sameDay"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
@@ -77,7 +78,8 @@ const resolveTruth = Effect.fnUntraced(function* (given: Design["parameters"]) {
   if ("sigma" in given && given.sigma <= 0) return yield* refuse("sigma must be above 0")
   const truth = "sigma" in given ? Parameters.fromScaleForm(given) : given
   yield* Effect.mapError(Parameters.validate(truth), ({ reason }) => refuse(reason))
-  if (truth.xi?.length) return yield* refuse("xi needs regressors, which a simulation does not have")
+  const key = (["xi", ...Object.values(sameDayOptions)] as const).find((each) => truth[each]?.length)
+  if (key) return yield* refuse(`${key} needs regressors, which a simulation does not have`)
   if (Math.max(truth.alpha.length, truth.beta.length) > Model.maxOrder) {
     return yield* refuse(`the orders can be at most ${Model.maxOrder}`)
   }

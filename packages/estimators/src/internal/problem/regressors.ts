@@ -27,15 +27,15 @@ export const regressorsOf = (series: Series, model: Model): Array<Regressor> =>
     return { name, standardized: values, unit }
   })
 
-const signedRegressors = (series: Series, names: ReadonlyArray<string>): Array<Regressor> =>
+const signedRegressors = (series: Series, names: ReadonlyArray<string>, factors?: Float64Array): Array<Regressor> =>
   names.map((name) => {
-    const values = Float64Array.from(series.regressors?.[name] ?? [])
+    const values = Float64Array.from(series.regressors?.[name] ?? [], (value, t) => value / (factors?.[t] ?? 1))
     const unit = Math.sqrt(meanOf(values.map((value) => value * value)))
     return { name, standardized: values.map((value) => value / unit), unit }
   })
 
 export const meanRegressorsOf = (series: Series, model: Model): Array<Regressor> =>
-  signedRegressors(series, MeanModel.regressorNames(model))
+  signedRegressors(series, MeanModel.regressorNames(model), series.factors)
 
 /** The variance's same-day regressors. */
 export const columnsOf = (series: Series, model: Model): Array<Regressor> =>

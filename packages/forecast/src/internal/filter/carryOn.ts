@@ -2,7 +2,7 @@ import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
-import { columnsOf } from "@effect-garch/garch-model/sameDay"
+import { columnsOf, combination, overFactors } from "@effect-garch/garch-model/sameDay"
 import * as Factors from "@effect-garch/pipeline/Factors"
 
 interface Start extends Factors.States {
@@ -18,14 +18,21 @@ interface Start extends Factors.States {
 export const carryOn = (start: Start, { returns, regressors, times }: Factors.Timed, before: number) => {
   const names = start.model.regressors ?? []
   const own = { returns, times, regressors: pickRegressors(names, regressors) }
-  const { factors, adjusted, changed } = Factors.observe(start, own, before)
+  const { factors, divisor, adjusted, changed } = Factors.observe(start, own, before)
   const columns = names.map((name) => adjusted.regressors?.[name] ?? [])
+  const sameDay = columnsOf(start.model, regressors)
   const { means, variances, state } = Recursion.run(
     start.parameters,
     start.state,
     adjusted.returns,
     columns,
-    columnsOf(start.model, regressors)
+    overFactors(start.parameters, sameDay, divisor)
   )
-  return { means: Factors.scale(means, factors), variances: Factors.scale(variances, factors, 2), state, changed }
+  const { slope = [] } = start.parameters
+  // The effect of the regressors is the same under a factor that scales only forecasts.
+  const scaled = (mean: number, t: number): number => {
+    const [factor, effect] = [factors?.[t] ?? 1, combination(slope, sameDay, sameDay.length - slope.length, t)]
+    return factor * mean + effect * (1 - factor / (divisor?.[t] ?? 1))
+  }
+  return { means: factors ? means.map(scaled) : means, variances: Factors.scale(variances, factors, 2), state, changed }
 }

@@ -5,8 +5,9 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import type { Path } from "../../Path.js"
 
-/** The correction is small, so few paths are needed. */
-const PATHS = 2000
+/** The correction is small, so few paths will do, and more are taken only up to a number of steps. */
+const FEWEST_PATHS = 2000
+const MOST_STEPS = 1e6
 
 /** The running moments of a pair, by Welford's method. */
 class Pair {
@@ -45,6 +46,7 @@ interface Plan {
   /** The premium at a variance, both without factors. */
   readonly premium: (variance: number) => number
   readonly factors: Float64Array | undefined
+  readonly paths: number
 }
 
 type Moments = Readonly<Record<"means" | "shockVariances" | "variances" | "sumVariances", Float64Array>>
@@ -58,7 +60,8 @@ export const withPremium = <Given extends Moments>(moments: Given, plan: Plan): 
   }
   const steps = Array.from(moments.means, () => ({ ofMean: new Pair(), ofReturn: new Pair(), ofSum: new Pair() }))
   const random = RandomStream.make(0)
-  for (let count = 0; count < PATHS; count++) {
+  const paths = Math.max(FEWEST_PATHS, Math.min(plan.paths, MOST_STEPS / steps.length))
+  for (let count = 0; count < paths; count++) {
     path.reset()
     let [premiums, rest] = [0, 0]
     for (let step = 0; step < steps.length; step++) {

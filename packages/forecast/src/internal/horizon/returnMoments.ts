@@ -9,7 +9,7 @@ import { impulseResponse } from "@effect-garch/garch-model/MeanModel"
 import { premiumOf } from "@effect-garch/garch-model/means/premium"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import type { State } from "@effect-garch/garch-model/Recursion"
-import type { Columns } from "@effect-garch/garch-model/sameDay"
+import { type Columns, overFactors } from "@effect-garch/garch-model/sameDay"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { type Fitted, shocksOf } from "@effect-garch/pipeline/unscaled"
 import { Path } from "../../Path.js"
@@ -55,7 +55,10 @@ export const variancesOfSums = (
   })
 }
 
-/** What a fit expects of the `horizon` returns that follow any state. Forecasts and backtests both ask here. */
+/**
+ * What a fit expects of the `horizon` returns that follow any state. Forecasts and backtests both ask here.
+ * Under a premium, more `paths` make the answer more precise.
+ */
 export const momentsAhead = (fit: Fitted, parameters: Parameters) => {
   const dynamics = dynamicsOf(parameters, shocksOf(fit))
   const ratio = varianceRatio(fit)
@@ -63,7 +66,7 @@ export const momentsAhead = (fit: Fitted, parameters: Parameters) => {
     at: premiumOf(parameters.inMean, parameters.premium ?? 0),
     law: lawOf(parameters, shocksOf(fit))
   }
-  return (state: State, horizon: number, factors?: Float64Array, columns?: Columns) => {
+  return (state: State, horizon: number, factors?: Float64Array, columns?: Columns, paths = 0) => {
     const cursor = new Cursor(parameters, state, columns)
     const regressorFactors =
       parameters.factor && Float64Array.from({ length: horizon }, (_, h) => cursor.factorAhead(h))
@@ -71,7 +74,10 @@ export const momentsAhead = (fit: Fitted, parameters: Parameters) => {
     const uncorrelated = variancesOfSums(parameters, shockVariances, factors)
     const sumVariances = uncorrelated.map((variance, h) => variance * ratio(h + 1))
     const moments = {
-      means: Factors.scale(expectedReturns(new Cursor(parameters, state, columns), shockVariances), factors),
+      means: Factors.scale(
+        expectedReturns(new Cursor(parameters, state, overFactors(parameters, columns, factors)), shockVariances),
+        factors
+      ),
       shockVariances: Factors.scale(shockVariances, factors, 2),
       variances: Factors.scale(variancesOfReturns(parameters, shockVariances), factors, 2),
       sumVariances,
@@ -81,7 +87,7 @@ export const momentsAhead = (fit: Fitted, parameters: Parameters) => {
     }
     if (premium === undefined || horizon === 1) return moments
     const { at, law } = premium
-    const path = new Path(parameters, state, { law, factors })
-    return withPremium(moments, { path, shocks: law.shocks, premium: at, factors })
+    const path = new Path(parameters, state, { law, factors, columns })
+    return withPremium(moments, { path, shocks: law.shocks, premium: at, factors, paths })
   }
 }
