@@ -90,7 +90,8 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
       const { residuals, volatilities } = filter(problem, theta)
       const nearKink = (z, t) => z !== 0 && Math.abs(z * volatilities[t]) < 0.011 * problem.series.unit
       const isSmooth = !(variance.definition.kinked && Problem.fitsMean(problem) && residuals.some(nearKink))
-      if (isSmooth) return assertDerivatives(generalKernel(problem), theta)
+      // A Fourier transform rounds more than a short recursion does, so differences need a longer step.
+      if (isSmooth) return assertDerivatives(generalKernel(problem), theta, variance.equation.longMemory && 1e-6)
       const held = { ...problem, heldMean: Problem.meanAt(problem, theta) }
       assertDerivatives(generalKernel(held), theta.slice(0, problem.variance.names.length))
     },
@@ -128,24 +129,27 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
     runs(10)
   )
 
-  it.prop(
-    "is closed under a change of scale",
-    [seeds, between(0.5, 2)],
-    ([seed, factor]) => {
-      const back = Parameters.fromScaleForm(Parameters.toScaleForm(truth))
-      assertNear(Parameters.toArray(back), Parameters.toArray(truth), 1e-12)
-      if (variance.equation.longMemory) return
-      const { returns } = draw(seed, 4000)
-      const last = (parameters) =>
-        Recursion.run(parameters, Recursion.initial(parameters, 1), returns).variances.subarray(-20)
-      assertNear(
-        last(Parameters.rescale(truth, factor)),
-        last(truth).map((value) => value * factor ** 2),
-        1e-8
-      )
-    },
-    runs(8)
-  )
+  it("has a scale form", () => {
+    const back = Parameters.fromScaleForm(Parameters.toScaleForm(truth))
+    assertNear(Parameters.toArray(back), Parameters.toArray(truth), 1e-12)
+  })
+
+  if (!variance.equation.longMemory)
+    it.prop(
+      "is closed under a change of scale",
+      [seeds, between(0.5, 2)],
+      ([seed, factor]) => {
+        const { returns } = draw(seed, 4000)
+        const last = (parameters) =>
+          Recursion.run(parameters, Recursion.initial(parameters, 1), returns).variances.subarray(-20)
+        assertNear(
+          last(Parameters.rescale(truth, factor)),
+          last(truth).map((value) => value * factor ** 2),
+          1e-8
+        )
+      },
+      runs(8)
+    )
 
   it.effect.prop(
     "fits the same in any units",

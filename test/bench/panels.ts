@@ -22,11 +22,11 @@ const read = (file: string): Float64Array => {
 }
 
 /** Persistence runs from 0.9 to 0.99, α from 0.03 to 0.11, and the shocks from t4 to t7. */
-const simulated = (seed: number): Float64Array => {
+export const simulated = (seed: number, n = LENGTH): Float64Array => {
   const [alpha, persistence] = [0.03 + 0.02 * (seed % 5), 0.9 + (0.09 * seed) / 29]
   const parameters = { mu: 0.04, omega: 4 * (1 - persistence), alpha: [alpha], beta: [persistence - alpha] }
   const innovation = Effect.runSync(InnovationLaw.parse(`t:${4 + (seed % 4)}`))
-  return Effect.runSync(simulate(parameters, { n: LENGTH, innovation, seed })).returns
+  return Effect.runSync(simulate(parameters, { n, innovation, seed })).returns
 }
 
 export const stocks: Panel = hasRealStocks

@@ -12,8 +12,7 @@ export const gradientScales = ({ gradient, hessian }) =>
   gradient.map((value, i) => Math.max(Math.abs(value), Math.sqrt(Math.abs(hessian[i * (gradient.length + 1)]))))
 
 /** The gradient and Hessian match central differences. */
-export const assertDerivatives = (kernel, theta) => {
-  const step = 1e-7
+export const assertDerivatives = (kernel, theta, step = 1e-7) => {
   const sides = theta.map((_, i) => [-step, step].map((change) => evaluate(kernel, theta.with(i, theta[i] + change))))
   const exact = evaluate(kernel, theta)
   const slopes = sides.map(([below, above]) => (above.value - below.value) / (2 * step))

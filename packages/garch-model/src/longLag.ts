@@ -1,4 +1,5 @@
 /** Weights on more lags than can be written out one by one. A recurrence gives those of each lag from the lag before. */
+import { dotAt } from "@effect-garch/support/vectors"
 import { type Expression, variable } from "./Expression.js"
 import { Tape } from "./Tape.js"
 
@@ -62,15 +63,9 @@ export class LongSum {
 
   /** The sum, some periods after the cursor's start. */
   total(memory: Float64Array, period: number): number {
-    const recent = Math.min(period, this.weights.length)
-    this.inherited[recent] ??= this.between(memory, recent, this.weights.length)
-    return this.between(memory, 0, recent) + this.inherited[recent]
-  }
-
-  private between(memory: Float64Array, from: number, to: number): number {
-    const { weights, start } = this
-    let sum = 0
-    for (let i = from; i < to; i++) sum += weights[i] * memory[start + i]
-    return sum
+    const { weights, start, inherited } = this
+    const recent = Math.min(period, weights.length)
+    inherited[recent] ??= dotAt(weights, recent, memory, start + recent, weights.length - recent)
+    return dotAt(weights, 0, memory, start, recent) + inherited[recent]
   }
 }

@@ -2,7 +2,7 @@
 import type { FitConfig } from "effect-garch"
 import { names as modelNames } from "../../../dist/garch-model/equations/registry.js"
 import { printTable } from "../markdown.js"
-import { fitTime, panels } from "../panels.js"
+import { fitTime, panels, simulated } from "../panels.js"
 import { inTurns } from "../timing.js"
 
 const cases: ReadonlyArray<readonly [string, FitConfig]> = [
@@ -27,4 +27,10 @@ const ratios = panels.map(({ panel }) => {
 printTable(
   ["Time over the default's", ...panels.map(({ label }) => label)],
   cases.map(([name], index) => [name, ...ratios.map((column) => column[index])])
+)
+
+const long = Array.from({ length: 30 }, (_, seed) => simulated(seed, 5000))
+const [standard, figarch] = inTurns(2, [() => fitTime(long, {}, 300), () => fitTime(long, { model: "figarch" }, 300)])
+console.log(
+  `On 5,000 simulated returns, figarch takes ${figarch.toFixed(0)} ms: ${(figarch / standard).toFixed(0)} times the default.`
 )

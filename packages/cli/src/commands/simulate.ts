@@ -30,7 +30,8 @@ const parameterFlags = {
   gamma: Flag.list(Flag.number("X", "The asymmetry. Without --model it makes a GJR model")),
   beta: Flag.list(Flag.number("X", "One value for each GARCH lag (default 0.85)")),
   power: Flag.number("D", "The power delta of aparch or component"),
-  phi: Flag.number("X", "The weight of the slow component"),
+  phi: Flag.number("X", "The weight of the slow component, or the phi of figarch"),
+  d: Flag.number("X", "The long memory of figarch"),
   rho: Flag.number("X", "The decay of the slow component")
 }
 
@@ -81,7 +82,9 @@ const givenProcess = Effect.fnUntraced(function* (values: Values) {
   const parameters: Parameters = {
     mu: 0,
     ...typical(model, power),
-    ...(model && equationNamed(model)?.isIntegrated && { ...(alpha && { alpha }), ...(beta && { beta }) }),
+    ...(model &&
+      equationNamed(model)?.isIntegrated &&
+      !equationNamed(model)?.lacksAlpha && { ...(alpha && { alpha }), ...(beta && { beta }) }),
     ...given,
     ...(power !== undefined && { delta: power })
   }

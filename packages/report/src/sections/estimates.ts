@@ -1,4 +1,5 @@
 import { groups } from "@effect-garch/garch-model/Coefficients"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
 import * as Factors from "@effect-garch/pipeline/Factors"
@@ -15,7 +16,9 @@ import {
   describeModel,
   describePrecision,
   describePresample,
+  hasLongMemory,
   heavyTailMarks,
+  longMemoryText,
   named,
   persistenceText
 } from "../text/summarizeFit.js"
@@ -46,9 +49,10 @@ const estimates = (fit: FitResult): Html => {
   const firstName = firstStep.likelihood.family === "gaussian" ? "Gaussian fit" : "First step"
   const marks = heavyTailMarks(fit)
   const isMarked = own.some((entry) => marks.own(...entry)) || [...first].some((entry) => marks.firstStep(...entry))
+  const captions: typeof meanings = { ...meanings, ...VarianceModel.of(model).equation.meanings }
   const rows = own.map(([name, coefficient]) => {
     const rival = first.get(name)
-    const label = detailed(name, meanings[name.replace(/\d+$/, "")])
+    const label = detailed(name, captions[name.replace(/\d+$/, "")])
     return [
       label,
       withError(coefficient, marks.own(name, coefficient)),
@@ -79,7 +83,10 @@ export const estimatesSection = ({ fit }: Analysis): Html => {
       ...Factors.describe(fit),
       ["Likelihood", describeLikelihood(likelihood)],
       ["Presample", describePresample(fit)],
-      ["Persistence", `${persistenceText(fit)}; shocks die out only if it is below 1`],
+      [
+        "Persistence",
+        `${persistenceText(fit)}; ${hasLongMemory(fit) ? longMemoryText : "shocks die out only if it is below 1"}`
+      ],
       ["Precision", describePrecision(fit)],
       ["Scale eta", describeEta(fit)],
       ["Fit", describeCriteria(fit)]

@@ -3,6 +3,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { entries, meanKeys } from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
 import * as Factors from "@effect-garch/pipeline/Factors"
@@ -134,8 +135,15 @@ export const persistenceText = ({ model, stationarity: { persistence, negativeSh
     ? ` (alpha + kappa * gamma + beta, with kappa = ${negativeShare.toFixed(3)}, the falls' share of the variance)`
     : "")
 
+export const hasLongMemory = ({ model }: FitResult): boolean =>
+  VarianceModel.of(model).equation.longMemory !== undefined
+
+export const longMemoryText =
+  "a shock fades as a power of the lag, set by d, so there is no half-life or long-run variance"
+
 const describePersistence = (result: FitResult): string => {
   const { halfLife, longRunVariance } = result.stationarity
+  if (hasLongMemory(result)) return `${persistenceText(result)}: ${longMemoryText}`
   if (halfLife === null) return `${persistenceText(result)}: shocks do not die out, so there is no half-life`
   const limit =
     longRunVariance === null

@@ -1,4 +1,5 @@
 /** Sums of many weighted lags, sₜ = Σ wᵢ·xₜ₋ᵢ from i = 1, for a whole block at once or one period at a time. */
+import { dotAt } from "@effect-garch/support/vectors"
 import { type Complex, makeComplex, size, transform } from "./fourier.js"
 
 /** The transform of the weights on lags 1, 2 and so on, which must be far fewer than its size. */
@@ -90,8 +91,6 @@ export class RunningSum {
     const at = (this.at || lags) - 1
     this.at = at
     values[at] = values[at + lags] = value
-    let sum = 0
-    for (let i = 0; i < lags; i++) sum += weights[i] * values[at + i]
-    return sum
+    return dotAt(weights, 0, values, at, lags)
   }
 }
