@@ -28,7 +28,6 @@ export class Path {
   private readonly cursor: Cursor
   /** A mean with lags follows the returns themselves, whose shocks differ a little from those that the variance takes. */
   private readonly ofMean: Cursor | undefined
-  private readonly origin: Float64Array
   private readonly regressors: RegressorPath
   private readonly factors: Float64Array | undefined
   private readonly autocorrelation: Autocorrelation | undefined
@@ -37,7 +36,6 @@ export class Path {
     const own = overFactors(parameters, columns, factors)
     this.cursor = new Cursor(parameters, state, own)
     this.ofMean = MeanModel.ofParameters(parameters).lags > 0 ? new Cursor(parameters, state, own) : undefined
-    this.origin = this.cursor.memory.slice()
     this.regressors = new RegressorPath(law.regressors, this.cursor)
     this.factors = factors
     this.autocorrelation = autocorrelation
@@ -45,8 +43,8 @@ export class Path {
 
   /** Goes back to the origin. */
   reset(): void {
-    this.cursor.reset(this.origin)
-    this.ofMean?.reset(this.origin)
+    this.cursor.rewind()
+    this.ofMean?.rewind()
     this.regressors.reset()
     this.period = 0
     this.sum = 0

@@ -9,7 +9,7 @@ import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { mention } from "@effect-garch/support/mention"
 import { describeComingEvents, eventFactorText, hasEvent } from "./describeEvents.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
-import { describeChoice, describeData } from "./summarizeFit.js"
+import { describeChoice, describeData, hasLongMemory } from "./summarizeFit.js"
 import * as Text from "./Text.js"
 
 /** Beyond the first ten periods, a table shows round horizons and the last. */
@@ -52,6 +52,7 @@ const longRunOfReturns = ({ stationarity: { longRunVariance }, parameters }: Fit
 
 const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
   const variance = longRunOfReturns(fit)
+  if (hasLongMemory(fit)) return "none: the model has long memory"
   if (variance === null)
     return `none: ${fit.stationarity.halfLife === null ? "persistence is 1 or more" : "the tails are too heavy for it"}, so forecasts keep rising`
   const [perPeriod, perYear] = [variance, variance * periodsPerYear].map((value) => Text.significant(Math.sqrt(value)))
