@@ -26,6 +26,12 @@ const Day = Schema.Struct({
   money: Schema.optional(Schema.Struct({ ...Money.fields, realized: Schema.Finite })),
   /** Under an ARMA mean only: the expected return. */
   mean: Schema.optional(Schema.Finite),
+  /** What each rival forecast for the day, at the first level. One that had no model yet is left out. */
+  rivals: Schema.optional(
+    Schema.Array(
+      Schema.Struct({ name: Schema.String, variance: Schema.Finite, ...Money.fields, breach: Schema.Boolean })
+    )
+  ),
   otherLevels: Schema.optional(
     Schema.Array(
       Schema.Struct({

@@ -21,6 +21,7 @@ export {
 } from "./errors.js"
 export { type FitError, fit } from "./fit.js"
 export { type ForecastError, forecast, type PortfolioForecastConfig } from "./forecast.js"
+export { forecastPaths, type PortfolioPaths, type PortfolioPathsConfig } from "./forecastPaths.js"
 export { type CorrelationHistory, correlationHistory, type History, history } from "./history.js"
 export { type JoinError, type Joined, join } from "./join.js"
 export { loadModel, saveModel } from "./modelFile.js"

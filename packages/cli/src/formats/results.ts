@@ -8,6 +8,8 @@ import * as Dates from "@effect-garch/market-data/Dates"
 import type { Series } from "@effect-garch/market-data/Series"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
+import type { PortfolioPaths } from "@effect-garch/portfolio/forecastPaths"
+import type { CorrelationHistory } from "@effect-garch/portfolio/history"
 import * as Schema from "effect/Schema"
 import { atLevel, type Cell, columnsOf, csvChunks, moneyCells } from "./csv.js"
 
@@ -45,19 +47,26 @@ export const forecastCsv = ({ steps, risk }: Pick<ForecastResult, "steps" | "ris
   })
 }
 
-/** One row for each forecast. The columns of further levels carry the level in their names. */
+/** One row for each forecast. The columns of further levels carry the level in their names, and those of a rival its name. */
 export const backtestCsv = (
   { forecasts }: Pick<BacktestResult, "forecasts">,
   more: Record<string, (row: number) => Cell> = {}
 ) => {
-  const days = forecasts.map(({ otherLevels = [], money, ...day }) =>
+  const days = forecasts.map(({ otherLevels = [], money, rivals: _, ...day }) =>
     Object.assign({ ...day, ...moneyCells(money) }, ...otherLevels.map(atLevel))
   )
-  return csvChunks(days.length, { ...columnsOf(days), ...more })
+  const rivals = forecasts.map(({ rivals = [] }): Record<string, Cell> => {
+    const cells = rivals.flatMap(({ name, ...own }) =>
+      Object.entries(own).map(([key, cell]) => [`${key} ${name}`, cell])
+    )
+    return Object.fromEntries(cells)
+  })
+  // A rival whose first refits failed starts late.
+  return csvChunks(days.length, { ...columnsOf(days), ...more, ...columnsOf(rivals, Object.keys(rivals.at(-1) ?? {})) })
 }
 
-/** One row for each period of each path. Both count from 1. */
-export const pathsCsv = ({ expectedDates, returns, volatilities }: Paths) => {
+/** One row for each period of each path. Both count from 1. A portfolio's assets have a column each. */
+export const pathsCsv = ({ expectedDates, returns, volatilities, assets = [] }: Paths & Partial<PortfolioPaths>) => {
   const horizon = expectedDates.length
   const pathOf = (row: number): number => Math.floor(row / horizon)
   return csvChunks(returns.length * horizon, {
@@ -65,6 +74,23 @@ export const pathsCsv = ({ expectedDates, returns, volatilities }: Paths) => {
     horizon: (row) => (row % horizon) + 1,
     expectedDate: (row) => expectedDates[row % horizon],
     return: (row) => returns[pathOf(row)][row % horizon],
-    volatility: (row) => volatilities[pathOf(row)][row % horizon]
+    volatility: (row) => volatilities[pathOf(row)][row % horizon],
+    ...Object.fromEntries(
+      assets.map((asset) => [`return ${asset.name}`, (row: number) => asset.returns[pathOf(row)][row % horizon]])
+    )
+  })
+}
+
+/** One row for each day and asset. Undated days are numbered from 1. */
+export const correlationsCsv = ({ dates, assets }: CorrelationHistory) => {
+  const [dayOf, assetOf] = [
+    (row: number) => Math.floor(row / assets.length),
+    (row: number) => assets[row % assets.length]
+  ]
+  return csvChunks(assets.length * (assets[0]?.betas.length ?? 0), {
+    date: (row) => dates?.[dayOf(row)] ?? dayOf(row) + 1,
+    asset: (row) => assetOf(row).name,
+    correlation: (row) => assetOf(row).correlations[dayOf(row)],
+    beta: (row) => assetOf(row).betas[dayOf(row)]
   })
 }

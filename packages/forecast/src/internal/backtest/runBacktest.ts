@@ -5,6 +5,7 @@ import type { Checked } from "@effect-garch/garch-model/Observations"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import { meanOf } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
+import * as Struct from "effect/Struct"
 import type { BacktestConfig } from "../../BacktestConfig.js"
 import type { BacktestResult } from "../../BacktestResult.js"
 import { compare, confidenceSet, evaluate } from "../../Evaluation.js"
@@ -80,6 +81,17 @@ const moneyOver = (forecasts: ReadonlyArray<Day>): NonNullable<BacktestResult["m
   }
 }
 
+const withRivals = (forecasts: ReadonlyArray<Day>, rivals: ReadonlyArray<NamedRun>): Array<Day> => {
+  const byIndex = rivals.map((rival) => new Map(rival.forecasts.map((day) => [day.index, day])))
+  return forecasts.map((day) => ({
+    ...day,
+    rivals: rivals.flatMap(({ name }, i) => {
+      const own = byIndex[i].get(day.index)
+      return own ? { name, ...Struct.pick(own, "variance", "valueAtRisk", "expectedShortfall", "breach") } : []
+    })
+  }))
+}
+
 /** Gives the result, and the main model's own run. */
 export const runBacktest = Effect.fnUntraced(function* <Own extends Run, E>(
   subject: Subject<Own, E>,
@@ -118,7 +130,7 @@ export const runBacktest = Effect.fnUntraced(function* <Own extends Run, E>(
     ...scores,
     ...(otherLevels.length > 0 && { otherLevels }),
     refits,
-    forecasts
+    forecasts: runs.length > 1 ? withRivals(forecasts, runs.slice(1)) : forecasts
   }
   const result: BacktestResult = {
     ...scored,

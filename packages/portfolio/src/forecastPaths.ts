@@ -1,0 +1,92 @@
+import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import {
+  type Paths,
+  type PathsConfig,
+  forecastPaths as pathsOfSeries,
+  planPaths
+} from "@effect-garch/forecast/forecast"
+import * as Effect from "effect/Effect"
+import { blame } from "./errors.js"
+import { type ForecastError, outlookUnder } from "./forecast.js"
+import { type Holding, isOneSeries, portfolioTerm } from "./internal/risk/Holding.js"
+import { withVariance } from "./internal/risk/lags.js"
+import { quadraticForm } from "./internal/risk/moments.js"
+import type { PortfolioModel } from "./PortfolioModel.js"
+import type { Weights } from "./Weights.js"
+
+/** What to simulate, as for one series. `weights` take the place of the model's own. */
+export type PortfolioPathsConfig = PathsConfig & { readonly weights?: Weights | undefined }
+
+/** Every step of every asset is held in memory. */
+const MAXIMUM_STEPS = 1e7
+
+type AssetPaths = Pick<Paths, "returns" | "volatilities"> & { readonly name: string }
+
+/**
+ * Futures of a portfolio that is bought now and held. Its `returns` are gains on the starting value, so a path's add up
+ * to the return over the horizon.
+ */
+export interface PortfolioPaths extends Paths {
+  readonly assets: ReadonlyArray<AssetPaths>
+}
+
+/** For each period, the portfolio's return from the origin to there, on each path. */
+const sumsOf = (assets: ReadonlyArray<AssetPaths>, holding: Holding): Array<Float64Array> => {
+  const term = portfolioTerm(holding)
+  const sums = Array.from(assets[0].returns[0], () => new Float64Array(assets[0].returns.length))
+  for (const [i, { returns }] of assets.entries()) {
+    for (const [path, own] of returns.entries()) {
+      for (let step = 0, sum = 0; step < own.length; step++) {
+        sum += own[step]
+        sums[step][path] += holding.weights[i] * term(sum)
+      }
+    }
+  }
+  return sums
+}
+
+/**
+ * Simulates the assets together, and their portfolio. They are the first of the paths that `forecast` draws with that seed.
+ * Lagged correlations, if there are any, are in the portfolio's returns and not in the assets'.
+ */
+export const forecastPaths = Effect.fn("Portfolio.forecastPaths")(function* (
+  model: PortfolioModel,
+  { weights: rule = model.weights, ...config }: PortfolioPathsConfig = {}
+): Effect.fn.Return<PortfolioPaths, ForecastError> {
+  const { horizon = 10, paths = 1000, seed = 0 } = yield* checker(PathsConfig)(config)
+  const most = Math.floor(MAXIMUM_STEPS / (horizon * model.assets.length))
+  if (paths > most) {
+    const reason = `must be at most ${most} for these assets and this horizon, if the paths are to be kept`
+    return yield* new InvalidRiskOption({ option: "paths", reason })
+  }
+  const { alone, holding, lags, moments, simulate } = yield* outlookUnder(model, rule, { ...config, horizon })
+  if (isOneSeries(holding.weights)) {
+    const [{ name, filter }] = model.assets
+    const own = yield* Effect.mapError(pathsOfSeries(filter, config), blame(name, "forecast"))
+    return { ...own, assets: [{ name, returns: own.returns, volatilities: own.volatilities }] }
+  }
+  const table = () => Array.from({ length: paths }, () => new Float64Array(horizon))
+  const assets = model.assets.map(({ name }) => ({ name, returns: table(), volatilities: table() }))
+  yield* simulate(paths, RandomStream.make(seed), (i, path, returns, volatilities) => {
+    assets[i].returns[path].set(returns)
+    assets[i].volatilities[path].set(volatilities)
+  })
+
+  const sums = sumsOf(assets, holding).map((returns, step) =>
+    lags && step > 0 && paths > 1
+      ? withVariance({ returns, money: undefined }, moments.sumVariances[step]).returns
+      : returns
+  )
+  const fill = (value: (path: number, step: number) => number) =>
+    table().map((row, path) => row.map((_, step) => value(path, step)))
+  const exposures = (path: number, step: number) =>
+    holding.weights.map((weight, i) => weight * assets[i].volatilities[path][step])
+  return {
+    origin: alone[0].origin,
+    seed,
+    expectedDates: alone[0].steps.map(({ expectedDate }) => expectedDate),
+    returns: fill((path, step) => sums[step][path] - (step === 0 ? 0 : sums[step - 1][path])),
+    volatilities: fill((path, step) => Math.sqrt(quadraticForm(moments.meanCorrelation, exposures(path, step)))),
+    assets
+  }
+})
