@@ -1,10 +1,7 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
-import {
-  type Paths,
-  type PathsConfig,
-  forecastPaths as pathsOfSeries,
-  planPaths
-} from "@effect-garch/forecast/forecast"
+import { InvalidRiskOption } from "@effect-garch/forecast/errors"
+import { type Paths, PathsConfig, forecastPaths as pathsOfSeries } from "@effect-garch/forecast/forecast"
+import { checker } from "@effect-garch/forecast/riskOptions"
 import * as Effect from "effect/Effect"
 import { blame } from "./errors.js"
 import { type ForecastError, outlookUnder } from "./forecast.js"

@@ -53,6 +53,8 @@ export type ReportConfig = Named<typeof ReportConfig.Type>
 export const PortfolioReportConfig = Schema.Struct({
   ...ReportConfig.from.fields,
   ...PortfolioConfig.fields,
+  /** The asset against which correlations and betas are charted. Default: the largest holding. */
+  against: Schema.optional(Schema.String.pipe(withRule("must be the name of an asset"))),
   /** What the page says of how the files were read. */
   assumptions: Schema.optional(Schema.Array(Schema.String).pipe(withRule("must be a list of sentences")))
 })

@@ -7,8 +7,9 @@ import type { Asset } from "@effect-garch/portfolio/Asset"
 import { backtest } from "@effect-garch/portfolio/backtest"
 import { fitJoined, joinHeld } from "@effect-garch/portfolio/fit"
 import { forecast } from "@effect-garch/portfolio/forecast"
-import { history } from "@effect-garch/portfolio/history"
+import { correlationHistory, history } from "@effect-garch/portfolio/history"
 import type { PortfolioBacktest } from "@effect-garch/portfolio/PortfolioBacktest"
+import type { PortfolioModel } from "@effect-garch/portfolio/PortfolioModel"
 import * as Effect from "effect/Effect"
 import * as Struct from "effect/Struct"
 import { shownWithBacktest } from "../text/shownWarnings.js"
@@ -22,6 +23,12 @@ const checkConfig = checker(PortfolioReportConfig)
 /** A page refits no more often than this many fits of an asset allow, so that it is made in seconds. */
 const MOST_FITS = 1000
 
+/** Under a rule, the first asset. */
+const largestHolding = ({ assets, weights }: PortfolioModel): string =>
+  typeof weights === "string"
+    ? assets[0].name
+    : Object.keys(weights).reduce((top, name) => (Math.abs(weights[name]) > Math.abs(weights[top]) ? name : top))
+
 export const analyzePortfolio = Effect.fnUntraced(function* (
   assets: ReadonlyArray<Asset>,
   config: PortfolioReportConfig
@@ -32,7 +39,9 @@ export const analyzePortfolio = Effect.fnUntraced(function* (
   const joined = yield* joinHeld(assets, config)
   const model = yield* fitJoined(joined, config)
   const levels = [...new Set([level, ...others, 0.01, 0.05])]
+  const { against = largestHolding(model) } = config
   const ahead = yield* forecast(model, {
+    against,
     ...Struct.pick(config, "horizon", "periodsPerYear", "paths", "seed", "coming", "position"),
     levels
   })
@@ -60,6 +69,7 @@ export const analyzePortfolio = Effect.fnUntraced(function* (
     wording: wordingFor(times, kind === "prices"),
     forecast: ahead,
     history: past,
+    againstHistory: yield* correlationHistory(model, { against }),
     /** The median of the volatilities in `history`. */
     usualVolatility: past.volatilities.slice().sort()[n >> 1],
     backtest: tested,

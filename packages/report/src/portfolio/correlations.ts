@@ -1,8 +1,9 @@
 import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
-import { type Html, note, section } from "../html/blocks.js"
-import { colors, labelOf, marginFor, thinLine, timeAxis, wideFigure } from "../html/chart.js"
-import { describeCorrelation, leadingAssets } from "../text/summarizePortfolio.js"
+import { type Html, note, pairs, section, table } from "../html/blocks.js"
+import { colors, labelOf, marginFor, smallFigure, thinLine, timeAxis, wideFigure } from "../html/chart.js"
+import { againstRows, leadingAssets } from "../text/portfolioTables.js"
+import { describeCorrelation, errorsNote, estimateRows } from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
 
 const shown = (correlation: number): string => correlation.toFixed(2).replace(/^-/, "−")
@@ -75,9 +76,9 @@ export const correlationsSection = (analysis: PortfolioAnalysis): Html | false =
   const { forecast, history, wording } = analysis
   const { assets, correlation, correlationMatrix } = forecast.portfolio
   if (assets.length === 1) return false
-  const pairs = correlationMatrix.flatMap((row, i) => row.slice(0, i).map((value, j) => ({ i, j, value })))
-  const average = pairs.reduce((sum, { value }) => sum + value, 0) / pairs.length
-  const closest = pairs.reduce((best, pair) => (pair.value > best.value ? pair : best))
+  const everyPair = correlationMatrix.flatMap((row, i) => row.slice(0, i).map((value, j) => ({ i, j, value })))
+  const average = everyPair.reduce((sum, { value }) => sum + value, 0) / everyPair.length
+  const closest = everyPair.reduce((best, pair) => (pair.value > best.value ? pair : best))
   const past = history.averageCorrelations
   const [low, high] = [-1, 1].map((side) =>
     past.reduce((best, value, t) => (side * value > side * past[best] ? t : best), 0)
@@ -85,19 +86,62 @@ export const correlationsSection = (analysis: PortfolioAnalysis): Html | false =
   return section(
     "Correlations",
     Text.sentences(
-      `The ${pairs.length > 1 ? "average " : ""}correlation is now ${shown(average)}.`,
-      correlation.a > 0 &&
+      `The ${everyPair.length > 1 ? "average " : ""}correlation is now ${shown(average)}.`,
+      past[high] > past[low] &&
         `It has ranged from ${shown(past[low])} (${wording.when(low)}) to ${shown(past[high])} (${wording.when(high)}).`,
-      pairs.length > 1 &&
+      everyPair.length > 1 &&
         `${assets[closest.j]} and ${assets[closest.i]} move together most, at ${shown(closest.value)}.`
     ),
     averageChart(analysis),
     matrixChart(analysis),
+    correlation.standardErrors && table(estimateRows(correlation)),
     note(
       Text.sentences(
         `The correlations are ${describeCorrelation(forecast.portfolio)}.`,
+        correlation.standardErrors && errorsNote,
         assets.length > 16 &&
           `Where the matrix has no room for all ${Text.count(assets.length)} assets, it shows those that contribute most.`
+      )
+    )
+  )
+}
+
+/** The assets that get charts of their own. */
+const MOST_CHARTED = 6
+
+export const againstSection = (analysis: PortfolioAnalysis): Html | false => {
+  const {
+    forecast: { portfolio },
+    againstHistory,
+    wording
+  } = analysis
+  const { against } = portfolio
+  if (against === undefined || portfolio.assets.length === 1) return false
+  const { scale, at } = timeAxis(analysis)
+  const chart = (title: string, values: Float64Array) =>
+    smallFigure({
+      title,
+      description: `${title}, over time.`,
+      plot: (width) => ({
+        height: 150,
+        x: scale,
+        y: { zero: true, ticks: 4 },
+        marks: [thinLine(values, at, width / 2, { stroke: colors.model, strokeWidth: 1 })]
+      })
+    })
+  const leading = leadingAssets(portfolio, MOST_CHARTED + 1).map((i) => portfolio.assets[i])
+  const charted = againstHistory.assets.filter(({ name }) => leading.includes(name)).slice(0, MOST_CHARTED)
+  return section(
+    `Against ${against.asset}`,
+    `An asset's beta is how far it is expected to move when ${against.asset} moves by 1. It is also the hedge ratio: the amount of ${against.asset} to sell for each 1 held.`,
+    table(againstRows(portfolio, against)),
+    charted.map(({ name, correlations, betas }) =>
+      pairs(chart(`${name}: correlation`, correlations), chart(`${name}: beta`, betas))
+    ),
+    note(
+      Text.sentences(
+        `The table is for the next ${wording.period}, and each point of a chart uses only the returns before it.`,
+        charted.length < againstHistory.assets.length && "The charts are of the assets that contribute most."
       )
     )
   )

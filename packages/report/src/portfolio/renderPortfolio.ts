@@ -5,18 +5,18 @@ import { facts, type Html, note, section } from "../html/blocks.js"
 import { colors, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
 import { renderDocument } from "../html/document.js"
 import { backtestSection } from "../sections/backtest.js"
-import { course, riskTable } from "../sections/forecast.js"
+import { course, forecastChart, riskTable } from "../sections/forecast.js"
 import { describeYear } from "../text/summarizeForecast.js"
 import { describeAssets, describeJoin, describeModels, describeRealized } from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
-import { contributionsSection } from "./contributions.js"
-import { correlationsSection } from "./correlations.js"
+import { contributionsSection, stressSection } from "./contributions.js"
+import { againstSection, correlationsSection } from "./correlations.js"
 
 const volatilityChart = (analysis: PortfolioAnalysis): Html => {
   const { history, usualVolatility, wording } = analysis
   const { scale, at } = timeAxis(analysis)
   return wideFigure({
-    title: `Volatility per ${wording.period}, at today's weights`,
+    title: `Past volatility per ${wording.period}, at today's weights`,
     description: "The volatility that the present weights would have had, over time.",
     legend: [
       ["line", colors.model, "Fitted"],
@@ -39,7 +39,7 @@ const forecastSection = (analysis: PortfolioAnalysis): Html => {
   return section(
     "Forecast",
     course(forecast, wording),
-    volatilityChart(analysis),
+    forecastChart(analysis, analysis.history.volatilities),
     riskTable(forecast, wording),
     note(
       Text.sentences(
@@ -47,7 +47,8 @@ const forecastSection = (analysis: PortfolioAnalysis): Html => {
         simulation &&
           `Those over ${wording.periods(steps.length)} come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}) on which the assets are held, and are not backtested.`
       )
-    )
+    ),
+    volatilityChart(analysis)
   )
 }
 
@@ -70,7 +71,15 @@ const sourceSection = ({ forecast, backtest, assumptions }: PortfolioAnalysis): 
     note("Made with effect-garch.")
   )
 
-const sections = [contributionsSection, correlationsSection, forecastSection, backtestSection, sourceSection]
+const sections = [
+  forecastSection,
+  contributionsSection,
+  stressSection,
+  correlationsSection,
+  againstSection,
+  backtestSection,
+  sourceSection
+]
 
 export const renderPortfolio = (analysis: PortfolioAnalysis, finding: Finding): string => {
   const { title, forecast, warnings } = analysis

@@ -16,12 +16,20 @@ const SHORTEST_HISTORY = 40
 const volatilitiesAhead = ({ steps }: Pick<ForecastResult, "steps">): Array<number> =>
   steps.map(({ variance, shockVariance = variance }) => Math.sqrt(shockVariance))
 
-const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
+/** The last of the `fitted` volatilities, and the forecast. A portfolio's has no band. */
+export const forecastChart = (
+  {
+    forecast,
+    usualVolatility,
+    wording
+  }: Pick<Analysis, "usualVolatility" | "wording"> & { readonly forecast: Pick<ForecastResult, "steps"> },
+  fitted: Float64Array
+): Html => {
   const ahead = volatilitiesAhead(forecast)
   const [lower, upper] = (["volatilityLow", "volatilityHigh"] as const).map((end) =>
     Float64Array.from(forecast.steps, (step) => step[end] ?? step.volatility)
   )
-  const past = fit.volatilities.slice(-Math.max(SHORTEST_HISTORY, ahead.length))
+  const past = fitted.slice(-Math.max(SHORTEST_HISTORY, ahead.length))
   const marked = forecast.steps.filter(hasEvent).map(({ horizon }) => [horizon, ahead[horizon - 1]])
   return wideFigure({
     title: `Volatility per ${wording.period}`,
@@ -29,7 +37,7 @@ const chart = ({ fit, forecast, usualVolatility, wording }: Analysis): Html => {
     legend: [
       ["line", colors.data, "Fitted"],
       ["line", colors.model, "Forecast"],
-      ...(ahead.length > 1 ? [["area", colors.band, "90% band"] as const] : []),
+      ...(forecast.steps[1]?.volatilityLow !== undefined ? [["area", colors.band, "90% band"] as const] : []),
       ...(marked.length > 0 ? [["dot", colors.alert, "Raised by an event"] as const] : []),
       ["dashes", colors.faint, "Usual"]
     ],
@@ -126,7 +134,7 @@ export const forecastSection = (analysis: Analysis): Html => {
   return section(
     "Forecast",
     Text.sentences(course(forecast, wording), spread(analysis), longRun(analysis)),
-    chart(analysis),
+    forecastChart(analysis, analysis.fit.volatilities),
     riskTable(forecast, wording),
     note(
       Text.sentences(

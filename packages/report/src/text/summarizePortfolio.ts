@@ -1,4 +1,5 @@
 import * as Model from "@effect-garch/garch-model/Model"
+import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import type { Warning } from "@effect-garch/pipeline/Warning"
@@ -6,10 +7,13 @@ import { gatherWarnings } from "@effect-garch/portfolio/errors"
 import type { JoinedData } from "@effect-garch/portfolio/join"
 import type { PortfolioBacktest } from "@effect-garch/portfolio/PortfolioBacktest"
 import type { PortfolioForecast } from "@effect-garch/portfolio/PortfolioForecast"
+import type { PortfolioModel } from "@effect-garch/portfolio/PortfolioModel"
 import type { PortfolioUpdate } from "@effect-garch/portfolio/resume"
 import { describeComingEvents } from "./describeEvents.js"
+import { againstRows, contributionRows, ownRiskRows, stressRows } from "./portfolioTables.js"
 import { bearsOnNextPeriod, shownWithFit } from "./shownWarnings.js"
 import { summarizeBacktest } from "./summarizeBacktest.js"
+import { heavyTailMarks, named } from "./summarizeFit.js"
 import { describeOrigin, describeUpdate, describeYear, losses, riskNotes, volatilities } from "./summarizeForecast.js"
 import * as Text from "./Text.js"
 
@@ -39,12 +43,31 @@ export const describeModels = (fits: ReadonlyArray<Pick<FitResult, "model" | "me
   ).join("; ")
 }
 
-export const describeCorrelation = ({ correlation: { a, b, shrinkage, ridge }, weighting }: Portfolio): string =>
-  (a === 0 ? "constant (a = b = 0)" : `DCC with a = ${Text.significant(a, 3)} and b = ${Text.significant(b)}`) +
-  (shrinkage > 0 ? `, moved ${Text.percent(shrinkage, 0)} of the way to their average` : "") +
-  (ridge > 0 && weighting === "minimum-variance"
-    ? `, and taken ${Text.percent(ridge, 0)} smaller to choose the weights`
-    : "")
+/** a, b and any g, each with its standard error. */
+const coefficientsOf = ({ a, b, g, standardErrors }: Portfolio["correlation"]) =>
+  [
+    ["a", a, standardErrors?.a],
+    ["b", b, standardErrors?.b],
+    ...(g === undefined ? [] : [["g", g, standardErrors?.g] as const])
+  ] as const
+
+export const describeCorrelation = ({
+  correlation,
+  weighting
+}: Pick<Portfolio, "correlation" | "weighting">): string => {
+  const { a, g, shrinkage, ridge } = correlation
+  const values = coefficientsOf(correlation).map(
+    ([name, value]) => `${name} = ${Text.significant(value, name === "b" ? 4 : 3)}`
+  )
+  const dcc = `${g === undefined ? "" : "asymmetric "}DCC with ${values.slice(0, -1).join(", ")} and ${values.at(-1)}`
+  return (
+    (a === 0 && !g ? "constant (a = b = 0)" : dcc) +
+    (shrinkage > 0 ? `, moved ${Text.percent(shrinkage, 0)} of the way to their average` : "") +
+    (ridge > 0 && weighting === "minimum-variance"
+      ? `, and taken ${Text.percent(ridge, 0)} smaller to choose the weights`
+      : "")
+  )
+}
 
 /** What a portfolio's figures are measured in. */
 export const describeUnits = ({ data, weights }: Pick<Portfolio, "data" | "weights">): string => {
@@ -52,6 +75,67 @@ export const describeUnits = ({ data, weights }: Pick<Portfolio, "data" | "weigh
   return weights.length === 1 && weights[0] === 1
     ? "Figures are in percent (100 times the log return)."
     : "Figures are in percent: the portfolio's return is the weighted sum of simple returns."
+}
+
+export const estimateRows = (correlation: Portfolio["correlation"]): Array<Array<string>> => [
+  ["Correlations", "Estimate", "Std. error"],
+  ...coefficientsOf(correlation).map(([name, value, error = null]) => [
+    name,
+    Text.significant(value),
+    Text.significant(error, 3)
+  ])
+]
+
+export const errorsNote =
+  "The correlations' standard errors leave out the noise in the assets' own estimates, so they may be too small. There is none where a coefficient, or their sum, is on its bound."
+
+/** Each asset's warnings that a fit shows, each cause once. */
+export const shownWithPortfolioFit = ({ assets, warnings }: PortfolioModel): Array<Warning> => [
+  ...gatherWarnings(assets.map(({ name, filter }) => ({ name, warnings: shownWithFit(filter.fit) }))),
+  ...warnings
+]
+
+/** A portfolio's estimates as plain text: those of each asset, and then those of the correlations. */
+export const summarizePortfolioFit = (model: PortfolioModel, assumptions: ReadonlyArray<string> = []): string => {
+  const { assets, correlation, data } = model
+  const fits = assets.map(({ filter }) => filter.fit)
+  const estimates = fits.map((fit) => new Map(named(fit.parameters, fit.model.mean === "constant")))
+  const names = [...new Set(estimates.flatMap((own) => [...own.keys()]))]
+  const marks = fits.map(heavyTailMarks)
+  const rows = assets.flatMap(({ name: asset }, i) => {
+    const cells = (text: (coefficient: Coefficient, name: string) => string) =>
+      names.map((name) => {
+        const coefficient = estimates[i].get(name)
+        return coefficient ? text(coefficient, name) : ""
+      })
+    return [
+      [
+        asset,
+        ...cells(({ estimate }) => Text.significant(estimate)),
+        Text.significant(fits[i].stationarity.persistence)
+      ],
+      ["", ...cells((each, name) => `(${Text.significant(each.standardError, 3)})${marks[i].own(name, each)}`), ""]
+    ]
+  })
+  const hasMarks = rows.some((row) => row.slice(1).some((cell) => cell.endsWith("*")))
+  return Text.paragraphs(
+    Text.facts([
+      ["Model", describeModels(fits)],
+      ["Correlations", assets.length > 1 ? describeCorrelation({ correlation, weighting: "given" }) : undefined],
+      ["Fitted to", describeJoin(data)],
+      ["Assumed", assumptions.join(" ")]
+    ]),
+    Text.table([["Asset", ...names, "Persistence"], ...rows]),
+    correlation.standardErrors && Text.table(estimateRows(correlation)),
+    Text.wrap(
+      Text.sentences(
+        "Standard errors are in brackets.",
+        hasMarks && "One marked * is unreliable, because that asset's tails are heavy.",
+        correlation.standardErrors && errorsNote
+      )
+    ),
+    Text.facts(shownWithPortfolioFit(model).map(({ message }) => ["Warning", message]))
+  )
 }
 
 /** The assets' warnings that bear on a forecast, each cause once, and then the forecast's own. */
@@ -64,60 +148,6 @@ export const shownWithPortfolio = ({ portfolio, warnings }: PortfolioForecast): 
   ),
   ...warnings
 ]
-
-const MOST_ROWS = 30
-
-/** Every asset in its order, or of many those that add or remove the most volatility. */
-export const leadingAssets = ({ contributions }: Portfolio, most = MOST_ROWS): Array<number> => {
-  const all = Array.from(contributions.keys())
-  const size = (i: number) => Math.abs(contributions[i].volatility)
-  return all.length <= most ? all : all.sort((i, j) => size(j) - size(i)).slice(0, most)
-}
-
-/** A row for each leading asset, one for the rest if there are any, and the total. */
-export const contributionRows = (portfolio: Portfolio) => {
-  const { assets, weights, contributions } = portfolio
-  const rowOf = (name: string, members: ReadonlyArray<number>) => {
-    const sum = (value: (i: number) => number) => members.reduce((total, i) => total + value(i), 0)
-    return {
-      name,
-      weight: sum((i) => weights[i]),
-      volatility: sum((i) => contributions[i].volatility),
-      expectedShortfall: sum((i) => contributions[i].expectedShortfall),
-      money: contributions[0].money && sum((i) => contributions[i].money?.expectedShortfall ?? 0)
-    }
-  }
-  const [all, leading] = [Array.from(assets.keys()), leadingAssets(portfolio)]
-  const rest = all.filter((i) => !leading.includes(i))
-  const rows = leading.map((i) => rowOf(assets[i], [i]))
-  return {
-    rows: rest.length === 0 ? rows : [...rows, rowOf(`${Text.count(rest.length)} others`, rest)],
-    total: rowOf("Portfolio", all)
-  }
-}
-
-const contributionTable = (portfolio: Portfolio): string => {
-  const { rows, total } = contributionRows(portfolio)
-  const inMoney = (text: string) => (total.money === undefined ? [] : [text])
-  return Text.table([
-    [
-      "Contribution",
-      "Weight",
-      "Volatility",
-      "Share",
-      `${Text.level(portfolio.level)} shortfall`,
-      ...inMoney("In money")
-    ],
-    ...[...rows, total].map(({ name, weight, volatility, expectedShortfall, money = 0 }) => [
-      name,
-      Text.percent(weight),
-      Text.significant(volatility),
-      Text.percent(volatility / total.volatility),
-      Text.significant(expectedShortfall),
-      ...inMoney(Text.moneyText(money))
-    ])
-  ])
-}
 
 interface Context {
   readonly update?: PortfolioUpdate | null
@@ -146,8 +176,13 @@ export const summarizePortfolioForecast = (
     ]),
     volatilities(result),
     result.risk.length > 0 && losses(result),
-    contributionTable(portfolio),
-    Text.wrap(`${describeUnits(portfolio)} Contributions are to the next period's risk. ${riskNotes(result)}`),
+    Text.table(contributionRows(portfolio, Text.significant)),
+    portfolio.assets.length > 1 && Text.table(ownRiskRows(portfolio, Text.significant)),
+    portfolio.against && Text.table(againstRows(portfolio, portfolio.against)),
+    Text.table(stressRows(portfolio, Text.significant, { most: 3 }), 2),
+    Text.wrap(
+      `${describeUnits(portfolio)} Each asset's figures are for the next period. Stress is what these holdings would have lost in the sample. ${riskNotes(result)}`
+    ),
     Text.facts([...shownWithPortfolio(result), ...(update?.warnings ?? [])].map(({ message }) => ["Warning", message]))
   )
 }
