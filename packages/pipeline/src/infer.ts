@@ -12,6 +12,7 @@ import { efficiency } from "@effect-garch/inference/Efficiency"
 import * as EtaTest from "@effect-garch/inference/EtaTest"
 import { informationCriteria } from "@effect-garch/inference/InformationCriteria"
 import { span } from "@effect-garch/support/span"
+import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Struct from "effect/Struct"
 import type { Estimate } from "./estimate.js"
@@ -21,6 +22,7 @@ import { formatFor } from "./formatVersion.js"
 import { isSearch } from "./likelihoodInput.js"
 import { methodOf } from "./methods/registry.js"
 import { scaleOf } from "./methods/twoStep.js"
+import { withRareEvents } from "./rareEvents.js"
 import type { Settings } from "./Settings.js"
 import { stationarityOf } from "./unscaled.js"
 import { estimateWarnings } from "./warnings/estimateWarnings.js"
@@ -56,12 +58,15 @@ const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) =>
     : { final, first: joint, prefix: "first." }
 }
 
-/** A prior keeps every weight above 0, so its distance from 0 is no evidence. */
+/** A prior keeps every weight above 0, so its distance from 0 is no evidence. A factor and a shift have no prior. */
 const withoutPValues = (result: FitResult): FitResult => {
   const strip = <Form extends object>(form: Form): Form => {
     const one = (coefficient: Coefficient.Coefficient) => ({ ...coefficient, pValue: null })
     return Object.fromEntries(
-      Object.entries(form).map(([key, value]) => [key, Array.isArray(value) ? value.map(one) : one(value)])
+      Object.entries(form).map(([key, value]) => [
+        key,
+        key === "factor" || key === "shift" ? value : Array.isArray(value) ? value.map(one) : one(value)
+      ])
     ) as Form
   }
   const parameters = strip(result.parameters)
@@ -141,5 +146,6 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     volatilities: estimate.volatilities,
     residuals
   }
-  return hasPrior ? withoutPValues(result) : result
+  const final = estimate.sameDayRegressors ? yield* Work.run(() => withRareEvents(result, estimate)) : result
+  return hasPrior ? withoutPValues(final) : final
 }, span("inference"))

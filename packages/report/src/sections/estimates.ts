@@ -9,6 +9,7 @@ import * as Record from "effect/Record"
 import type { Analysis } from "../analysis/analyze.js"
 import { detailed, facts, type Html, html, note, section, table, unbroken } from "../html/blocks.js"
 import { describeEta } from "../text/describeEta.js"
+import { describeSameDay } from "../text/describeSameDay.js"
 import {
   describeChoice,
   describeCriteria,
@@ -81,6 +82,7 @@ export const estimatesSection = ({ fit }: Analysis): Html => {
     facts([
       ["Chose", describeChoice(fit)],
       ...Factors.describe(fit),
+      ...describeSameDay(fit),
       ["Likelihood", describeLikelihood(likelihood)],
       ["Presample", describePresample(fit)],
       [

@@ -11,6 +11,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { mention } from "@effect-garch/support/mention"
 import { describeEta } from "./describeEta.js"
+import { describeSameDay, whereZero } from "./describeSameDay.js"
 import { shownWithFit } from "./shownWarnings.js"
 import * as Text from "./Text.js"
 
@@ -21,7 +22,7 @@ export const describeModel = (model: Model.Model): string => {
     Model.label(model) +
     (!MeanModel.isConstant(MeanModel.of(model))
       ? fixed
-      : ` ${model.regressors || model.seasonal ? "and" : "with"} a ${model.mean} mean`)
+      : ` ${Model.label(model).includes(" with ") ? "and" : "with"} a ${model.mean} mean`)
   )
 }
 
@@ -148,7 +149,7 @@ const describePersistence = (result: FitResult): string => {
   const limit =
     longRunVariance === null
       ? "no long-run variance"
-      : `long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}${MeanModel.of(result.model).lags > 0 ? " for the shocks" : ""}`
+      : `long-run volatility ${Text.significant(Math.sqrt(longRunVariance))}${MeanModel.of(result.model).lags > 0 ? " for the shocks" : ""}${whereZero(result)}`
   return `${persistenceText(result)}; half-life ${Text.significant(halfLife, 3)} periods; ${limit}`
 }
 
@@ -210,6 +211,7 @@ export const summarizeFit = (
     ]),
     estimates(result, intervals || hasPrior),
     Text.facts([
+      ...describeSameDay(result),
       ["Persistence", describePersistence(result)],
       ["Precision", describePrecision(result)],
       ["Scale eta", describeEta(result)],
