@@ -56,23 +56,27 @@ const stepsOf = (alone: ReadonlyArray<ForecastResult>, moments: Moments): Portfo
 
 /** Each asset's own forecast, and the outlook of the portfolio that follows from them. */
 export const outlookUnder = Effect.fnUntraced(function* (
-  model: PortfolioModel,
+  given: PortfolioModel,
   weights: Weights,
-  { horizon, periodsPerYear }: Pick<ForecastConfig, "periodsPerYear"> & { readonly horizon: number },
+  { horizon, periodsPerYear, coming }: Pick<ForecastConfig, "periodsPerYear" | "coming"> & { readonly horizon: number },
   position?: Position
 ) {
   yield* checkGivenWeights({ weights })
-  yield* checkWeights(weights, namesOf(model))
+  yield* checkWeights(weights, namesOf(given))
+  const assets = given.assets.map(({ name, filter }) => ({ name, filter: withComing(filter, coming, horizon) }))
+  const [model, filters] = [{ ...given, assets }, assets.map(({ filter }) => filter)]
+  yield* checkComingNames(coming, filters)
   const alone = yield* Effect.forEach(model.assets, ({ name, filter }) =>
     Effect.mapError(forecastAsset(filter, { horizon, periodsPerYear, levels: [] }), blame(name, "forecast"))
   )
   const prepared = yield* prepare({ ...model, weights }, horizon)
-  return { alone, ...(yield* outlookOf(prepared, alone.map(momentsIn), position)) }
+  return { filters, alone, ...(yield* outlookOf(prepared, alone.map(momentsIn), position)) }
 })
 
 /**
  * Forecasts a portfolio's variance and risk, its covariance matrices, each asset's contribution, and the losses of the
- * sample's worst days. The weights are those at the origin, and the assets are then held. One asset with a weight of 1 is that series itself.
+ * sample's worst days. The weights are those at the origin, and the assets are then held. One asset with a weight of 1 is
+ * that series itself.
  *
  * @example
  * ```ts
@@ -80,23 +84,20 @@ export const outlookUnder = Effect.fnUntraced(function* (
  * ```
  */
 export const forecast = Effect.fn("Portfolio.forecast")(function* (
-  given: PortfolioModel,
-  { weights: rule = given.weights, against, ...config }: PortfolioForecastConfig = {}
+  model: PortfolioModel,
+  { weights: rule = model.weights, against, ...config }: PortfolioForecastConfig = {}
 ): Effect.fn.Return<PortfolioForecast, ForecastError> {
-  const { horizon = 10, periodsPerYear, seed = 0, units = given.units, coming } = yield* checkConfig(config)
-  const assets = given.assets.map(({ name, filter }) => ({ name, filter: withComing(filter, coming, horizon) }))
-  const model = { ...given, assets }
-  const [names, filters] = [namesOf(model), assets.map(({ filter }) => filter)]
-  yield* checkComingNames(coming, filters)
+  const { horizon = 10, periodsPerYear, seed = 0, units = model.units, coming } = yield* checkConfig(config)
+  const names = namesOf(model)
   const levels = yield* levelsOf(config, [0.01, 0.05])
   const benchmark = against === undefined ? undefined : yield* positionOfAsset(model, against)
   const { position, warnings: doubts } = yield* positionIn({ ...config, units }, model.data, () => ({
-    returns: filters.map(({ fit }) => fittedReturns(fit)),
-    periodsPerYear: filters[0].periodsPerYear
+    returns: model.assets.map(({ filter }) => fittedReturns(filter.fit)),
+    periodsPerYear: model.assets[0].filter.periodsPerYear
   }))
 
-  const outlook = yield* outlookUnder(model, rule, { horizon, periodsPerYear }, position)
-  const { alone, period, holding, lags, moments } = outlook
+  const outlook = yield* outlookUnder(model, rule, { horizon, periodsPerYear, coming }, position)
+  const { filters, alone, period, holding, lags, moments } = outlook
   const { weights } = holding
   const parts = yield* outlook.nextParts()
 
