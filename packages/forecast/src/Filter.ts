@@ -17,6 +17,7 @@ import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { stateFields } from "@effect-garch/pipeline/factors/registry"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { Warning } from "@effect-garch/pipeline/Warning"
+import { mention } from "@effect-garch/support/mention"
 import type { Named } from "@effect-garch/support/Named"
 import { rateBetween } from "@effect-garch/time/Calendar"
 import { dateAt, InvalidDates, toMilliseconds } from "@effect-garch/time/Times"
@@ -106,7 +107,7 @@ export const run = Effect.fnUntraced(function* (
   const { model, parameters } = filter.fit
   const undated = Factors.of(model).find(({ intraday }) => times === null || (intraday && !times.intraday))
   if (undated) {
-    const reason = `the model has a ${undated.value} factor, so each new return needs its date${undated.intraday ? " and time" : ""}`
+    const reason = `the model has ${undated.value === true ? mention(undated.option) : `a ${undated.value} factor`}, so each new return needs its date${undated.intraday ? " and time" : ""}`
     return yield* new InvalidDates({ reason })
   }
   const from = { ...Factors.statesAt(filter), model, parameters: toParameters(parameters), state: filter.state }

@@ -140,6 +140,7 @@ export const backtest = Effect.fn("backtest")(function* (
       })),
       run: (schedule, fit = config.fit ?? {}) => runModel({ ...data, ...schedule }, ownPart(fit)),
       ewma: (schedule, decay) => ewmaForecasts({ ...data, ...schedule }, decay),
+      fits: fitsOf(config).map(ownPart),
       series: data
     },
     config

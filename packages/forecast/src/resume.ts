@@ -6,7 +6,9 @@ import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import { calendarIn, withTimes } from "@effect-garch/pipeline/calendar"
 import * as Factors from "@effect-garch/pipeline/Factors"
+import type { InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import type { Inputs } from "@effect-garch/pipeline/factors/inputs"
 import { fittedRegressors, fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
@@ -21,6 +23,7 @@ import { CannotResume, UnitsMismatch } from "./errors.js"
 import * as Filter from "./Filter.js"
 import { ENOUGH_DATES, newRowWarnings, withRegressors } from "./internal/filter/newRows.js"
 import { REMEMBERED, typicalSize } from "./internal/filter/overlap.js"
+import { withInputs } from "./internal/filter/withInputs.js"
 import { place } from "./internal/placement.js"
 
 /** What `resume` did with the returns that it was given. */
@@ -166,11 +169,24 @@ export const catchUp = Effect.fnUntraced(function* (
  * Brings a model up to date with returns that may continue, overlap or contain those it has seen. No return is counted
  * twice: the overlap is found by date, or by value where there are no dates. Returns that differ from the model's, or
  * end earlier, restart the recursion under the same parameters, with a warning.
+ * `inputs` gives the model further events or closes of its index first, and may come with no returns.
  */
-export const resume = Effect.fn("resume")(function* (
+export function resume(
+  model: FitResult | Filter.Filter,
+  observations: Observations,
+  inputs: Inputs
+): Effect.Effect<Resumed, ResumeError | InvalidConfig>
+export function resume(
   model: FitResult | Filter.Filter,
   observations: Observations
-): Effect.fn.Return<Resumed, ResumeError> {
-  const { filter, update } = yield* catchUp(model, observations)
-  return { filter, update }
-})
+): Effect.Effect<Resumed, ResumeError>
+export function resume(model: FitResult | Filter.Filter, observations: Observations, inputs?: Inputs) {
+  return Effect.gen(function* () {
+    // `Effect.forEach` and the like pass an index here.
+    const start = Predicate.isObject(inputs)
+      ? yield* withInputs(Filter.from(model), inputs, Factors.namesIn(observations))
+      : model
+    const { filter, update } = yield* catchUp(start, observations)
+    return { filter, update }
+  }).pipe(Effect.withSpan("resume"))
+}

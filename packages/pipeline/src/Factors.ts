@@ -166,10 +166,10 @@ export const describe = (fit: Fitted): Array<[string, string]> =>
   fittedIn(fit).map(({ factor, held }) => [capitalize(factor.label), factor.describe(held)])
 
 /** Evidence for the factors that a model lacks, but for those whose option it has set to another. */
-export const advice = (model: Model, { returns, times }: Timed) =>
+export const advice = (model: Model, { returns, regressors, times }: Timed) =>
   // Only `auto`, which is meant to forecast as well as it can, asks for outside data.
   (model.variance === "auto" ? factors : cycles).flatMap(
-    (factor) => (times && !model[factor.option] && factor.advise?.({ returns, times })) || []
+    (factor) => (times && !model[factor.option] && factor.advise?.({ returns, regressors, times })) || []
   )
 
 /** Whether a warning is such advice, whose tag is the factor's key with a capital. */

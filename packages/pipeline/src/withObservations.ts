@@ -49,12 +49,12 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
   data: Checked,
   config: FitConfig = {}
 ): Fit => {
-  const { returns, times, file } = data
+  const { times, file } = data
   const { n } = result.data
   const coming = comingFor(result.model, data.coming)
   const [firstDate, lastDate] = [0, n - 1].map((index) => times && toDate(times.milliseconds[index]))
   const periodsPerYear = times && rateOfTimes(times)
-  const advice = Factors.advice(result.model, { returns, times })
+  const advice = Factors.advice(result.model, data)
     .map(({ warning }) => warning())
     .filter((warning) => !result.warnings.some(({ _tag }) => _tag === warning._tag))
   return {

@@ -34,6 +34,15 @@ export const fromPrices = (
   options: MarketData.ReadOptions & Abortable = {}
 ): Promise<Results.Series> => run(options, (rest) => MarketData.fromPrices(prices, rest))
 
+/** Reads a file's bytes or text to a list for the option `events`. Rejects with a `ReadError`. */
+export const parseEvents = (
+  content: Uint8Array | ArrayBuffer | string,
+  options: Options<typeof MarketData.parseEvents> = {}
+) =>
+  run(options, (rest) =>
+    MarketData.parseEvents(content instanceof ArrayBuffer ? new Uint8Array(content) : content, rest)
+  )
+
 /** Fits a model to returns, or to a `Series`. Rejects with a `FitError`, or with `InvalidDates`. */
 export const fit = (
   observations: Forecast.Observations,
@@ -90,9 +99,9 @@ export const forecastPaths = (
 export const resume = (
   model: Model,
   observations: Forecast.Observations,
-  options: Abortable = {}
+  options: Pipeline.Inputs & Abortable = {}
 ): Promise<Results.Resumed> =>
-  runWithSignal(options, () => Effect.flatMap(revive(model), (revived) => Forecast.resume(revived, observations)))
+  run(options, (inputs) => Effect.flatMap(revive(model), (revived) => Forecast.resume(revived, observations, inputs)))
 
 /** Forecasts each day from the days before it, and scores the forecasts. Rejects with a `BacktestError`. */
 export const backtest = (

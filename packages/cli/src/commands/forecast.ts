@@ -1,6 +1,8 @@
+import { parse } from "node:path"
 import type * as Filter from "@effect-garch/forecast/Filter"
 import { forecast, forecastPaths } from "@effect-garch/forecast/forecast"
 import { modelFromJson, modelToJson } from "@effect-garch/forecast/modelFile"
+import { withInputs } from "@effect-garch/forecast/parts"
 import { resume, type Update } from "@effect-garch/forecast/resume"
 import { isPortfolioJson } from "@effect-garch/forecast/savedModel"
 import { sameDayKeys } from "@effect-garch/garch-model/sameDay"
@@ -13,6 +15,7 @@ import { regressorsToUpdate, sameDayToRead } from "@effect-garch/pipeline/regres
 import { shownWithForecast } from "@effect-garch/report/text/shownWarnings"
 import { describeUpdate, summarizeForecast } from "@effect-garch/report/text/summarizeForecast"
 import * as Effect from "effect/Effect"
+import * as Record from "effect/Record"
 import * as Command from "../Command.js"
 import { badFlag, CommandFailed, checkQualifiers, UsageError } from "../errors.js"
 import * as Files from "../Files.js"
@@ -21,6 +24,7 @@ import { columnsOf, csvChunks } from "../formats/csv.js"
 import { jsonChunks } from "../formats/json.js"
 import { encodeFit, forecastCsv, pathsCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
+import { outsideFlags, readInputs } from "../options/inputs.js"
 import { fitConfig, inputFlags, modelFlags, readFor, readOptions } from "../options/model.js"
 import { checkOneSeries, forecastConfig, forecastFlags, portfolioFlags } from "../options/risk.js"
 import type { Saved } from "../portfolio/forecastPortfolio.js"
@@ -90,7 +94,11 @@ const readLike = (fitted: FitResult, file: string, values: Values) =>
 
 /** The JSON of `--load`, once no flag is known to be at odds with it. */
 const readSaved = Effect.fnUntraced(function* (path: string, files: ReadonlyArray<string>, values: Values) {
-  yield* refuseAny(modelFlags, values, "does not apply with --load, which fits nothing")
+  yield* refuseAny(
+    Record.filter(modelFlags, (_, key) => !(key in outsideFlags)),
+    values,
+    "does not apply with --load, which fits nothing"
+  )
   if (files.length === 0)
     yield* refuseAny({ ...inputFlags, exportApplied: flags.exportApplied }, values, "needs a FILE")
   if (files.includes("-") && path === "-") return yield* badFlag("load", "cannot read standard input when FILE does")
@@ -98,7 +106,8 @@ const readSaved = Effect.fnUntraced(function* (path: string, files: ReadonlyArra
 })
 
 const loadAndResume = Effect.fnUntraced(function* ({ path, json }: Saved, file: string | undefined, values: Values) {
-  const model = yield* modelFromJson(json, path)
+  const names = file === undefined ? [] : [parse(file).name]
+  const model = yield* withInputs(yield* modelFromJson(json, path), yield* readInputs(values), names)
   if (file === undefined) return { model, series: null, update: null } satisfies Start
   const series = yield* readLike(model.fit, file, values)
   const { filter, update } = yield* Effect.tapError(resume(model, series), () => Output.explainReading(series))

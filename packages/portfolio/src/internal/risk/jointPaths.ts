@@ -33,9 +33,15 @@ interface Plan {
 const STEPS_PER_SLICE = 20_000
 
 /** Fills `returns` and `volatilities` with one path of an asset. As for one series, its shocks are given the moments of its model. */
-const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
+const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number, asset: number) => {
   const { fit, state } = filter
-  const { factors } = Factors.upcoming(filter, horizon)
+  const { factors, factorsAt } = Factors.upcoming(filter, horizon)
+  // An event's share of the variance is the asset's own, so its shock comes from a day that no other asset is on.
+  const ownShares = Array.from({ length: horizon }, (_, step) => 1 - 1 / (factorsAt(step).eventFactor ?? 1))
+  const mix = (values: Float64Array, day: number, share: number): number =>
+    share === 0
+      ? values[day]
+      : Math.sqrt(1 - share) * values[day] + Math.sqrt(share) * values[(day + asset + 1) % values.length]
   const columns = columnsAhead(filter, horizon)
   const parameters = toParameters(fit.parameters)
   const autocorrelation = momentsAhead(fit, parameters)(state, horizon, factors, columns).autocorrelation()
@@ -49,7 +55,11 @@ const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number) => {
     let sum = 0
     for (let step = 0; step < horizon; step++) {
       const day = days[from + step]
-      returns[step] = path.step(inReturn[day] + shift, inRecursion[day], day)
+      returns[step] = path.step(
+        mix(inReturn, day, ownShares[step]) + shift,
+        mix(inRecursion, day, ownShares[step]),
+        day
+      )
       volatilities[step] = path.volatility
       sum += returns[step]
     }
@@ -62,7 +72,7 @@ export function* jointPaths(filters: ReadonlyArray<Filter>, holding: Holding, pl
   const { horizon, paths, shocks, random, record } = plan
   const { weights, position } = holding
   const [term, side] = [portfolioTerm(holding), sideOf(position)]
-  const steppers = filters.map((filter, i) => stepperOf(filter, shocks[i], horizon))
+  const steppers = filters.map((filter, i) => stepperOf(filter, shocks[i], horizon, i))
   const draws = { returns: new Float64Array(paths), money: position && new Float64Array(paths) }
   const [returns, volatilities] = [new Float64Array(horizon), new Float64Array(horizon)]
   const slice = Math.ceil(STEPS_PER_SLICE / horizon)
