@@ -52,6 +52,7 @@ describe("a tied coefficient", () => {
       assertNear([parameters.alpha[0].standardError], [Math.sqrt((a * d - b * b) / determinant)], 1e-3)
 
       const result = yield* fit(returns, { model: "igarch" })
+      assert.isFalse(result.warnings.some(({ _tag }) => _tag === "NearIntegrated"))
       assert.closeTo(result.stationarity.persistence, 1, 1e-15)
       assert.isNull(result.stationarity.longRunVariance)
       assert.strictEqual(count(result), 3)

@@ -73,6 +73,8 @@ export const FitResult = Schema.Struct({
   }),
   /** The level of the intervals. */
   confidence: Schema.Finite,
+  /** Present if the intervals of the variance's coefficients are from the profile likelihood, and not Wald's. */
+  interval: Schema.optional(Schema.Literal("profile")),
   /** The covariance of `parameters`, and of `shape` and `skew` if they were estimated. */
   covariance: Schema.Struct({ kind: Schema.Literal("sandwich", "theory", "hessian", "opg"), ...Covariance.fields }),
   convergence: Convergence,

@@ -33,6 +33,8 @@ export type WarningTag =
   | "BoundaryEstimate"
   | "PersistenceCapped"
   | "StabilityBound"
+  | "BeyondBound"
+  | "FixedValuesMisfit"
   | "NearIntegrated"
   | "DoubtfulLongRun"
   | "NotStrictlyStationary"

@@ -6,6 +6,7 @@ import { estimateAfresh, type FitError, prepare } from "./estimate.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
 import { estimatedNames, infer } from "./infer.js"
+import { withIntervals } from "./profileIntervals.js"
 import { isUnscaled } from "./unscaled.js"
 import { withObservations } from "./withObservations.js"
 
@@ -28,7 +29,9 @@ export const fit = <Given extends Observations>(
 ): Effect.Effect<FitResult, FitError | ObservationsError<Given>> =>
   prepare(observations, config, (data, settings) =>
     estimateAfresh(data, settings).pipe(
-      Effect.flatMap((estimate) => infer(estimate, settings)),
+      Effect.flatMap((estimate) =>
+        Effect.flatMap(infer(estimate, settings), (result) => withIntervals(result, estimate, settings))
+      ),
       Effect.map((result) => withObservations({ ...result, returns: data.returns }, data, config))
     )
   ).pipe(span("fit"))

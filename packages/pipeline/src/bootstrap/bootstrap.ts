@@ -9,7 +9,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
 import { type Estimate, estimateAfresh, estimateWith, type FitError, prepare } from "../estimate.js"
-import { checkOptions, type FitConfig } from "../FitConfig.js"
+import { checkOptions, type FitConfig, InvalidConfig } from "../FitConfig.js"
 import { estimatedNames, infer } from "../infer.js"
 import { methodOf } from "../methods/registry.js"
 import { Warning } from "../Warning.js"
@@ -85,6 +85,11 @@ export const bootstrap = <Given extends Observations>(
       const fitted = yield* estimateAfresh(data, settings)
       const resample = resampler(fitted, { ...settings, model: fitted.model, choosesMean: false })
       const names = estimatedNames(fitted)
+      if (names.length === 0)
+        return yield* new InvalidConfig({
+          option: "fix",
+          reason: "leaves nothing to estimate, and so nothing to bootstrap"
+        })
 
       const draws: Array<Array<number>> = []
       const failures: Record<string, number> = {}

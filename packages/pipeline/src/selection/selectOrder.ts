@@ -1,6 +1,7 @@
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
+import { fixedValuesOf } from "@effect-garch/garch-model/restrictions"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Named } from "@effect-garch/support/Named"
 import { wholeNumber } from "@effect-garch/support/options"
@@ -58,6 +59,10 @@ export const selectOrder = <Given extends Observations>(
       const order = selected.find((key) => Reflect.get(config, key) !== undefined)
       if (order)
         return yield* new InvalidConfig({ option: order, reason: "does not apply when the orders are selected" })
+
+      const lag = Object.keys(fixedValuesOf(model)).find((name) => /^(alpha|gamma|beta|ar|ma)\d/.test(name))
+      if (lag)
+        return yield* new InvalidConfig({ option: "fix", reason: `cannot hold ${lag} when the orders are selected` })
 
       const choosesMean = maxAr !== undefined || maxMa !== undefined
       if (choosesMean && methodOf(settings).choosesFromData) {

@@ -4,11 +4,13 @@ import { bindingKinds, gaussianBehind, hasNoNews } from "@effect-garch/estimator
 import { growthRate } from "@effect-garch/garch-model/growthRate"
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
 import { efficiency } from "@effect-garch/inference/Efficiency"
+import { mention } from "@effect-garch/support/mention"
 import { meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import { isUnscaled } from "../unscaled.js"
 import { listNames, round, type Warnings, warning } from "../wording.js"
 import { aboutReturn } from "./citedReturns.js"
+import { fixedInVariance, hasChosenPersistence } from "./restrictions.js"
 import { findVarianceBreak, gainOverConstant, standardizedShocks } from "./varianceBreak.js"
 
 /** Below this δ, |e|^δ has so sharp a cusp that every return makes a spike in the likelihood of the mean. */
@@ -42,8 +44,13 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   const binding = bindingKinds(last)
   const capped = binding.includes("persistence")
   const kurtosisFactor = (): number => Math.max(1, 2 * efficiency(gaussian, gaussian).gaussianA)
-  const gain = gainOverConstant(gaussian)
-  if (hasNoNews(parameters)) {
+  // Fixed values can fit worse than a constant variance however much the returns cluster.
+  const fixed = fixedInVariance(estimate)
+  const gain = fixed.length > 0 ? Number.POSITIVE_INFINITY : gainOverConstant(gaussian)
+  const lift = estimate.model.unrestricted
+    ? "The bound was kept, because beyond it the likelihood keeps rising and has no maximum."
+    : `To lift the bound, as other programs do, pass ${mention("unrestricted", true)}.`
+  if (hasNoNews(parameters) && !fixed.includes("alpha1")) {
     yield warning(
       "NoClustering",
       "Alpha is 0: the returns show no volatility clustering, so beta is not identified and has no standard error.",
@@ -60,14 +67,16 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
     yield warning(
       { _tag: "StabilityBound", parameters: ["alpha1", "gamma1"] },
       "Alpha is held at the least value, for this gamma, at which the filter stays stable on new returns.",
-      "The likelihood is higher beyond it, and neither has a standard error."
+      "The likelihood is higher beyond it, and neither has a standard error.",
+      lift
     )
   }
   if (binding.some((kind) => !withOwnWarning.includes(kind))) {
     yield warning(
       { _tag: "BoundaryEstimate", parameters: last.convergence.boundary },
       `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${listNames(last.convergence.boundary, parameters)}.`,
-      "Standard errors do not hold there and are left out. The bootstrap gives a rough range; if a whole lag is 0, lower the order."
+      "Standard errors do not hold there and are left out. The bootstrap gives a rough range; if a whole lag is 0, lower the order.",
+      ...(binding.includes("memory") ? [lift] : [])
     )
   }
   if (capped) {
@@ -77,7 +86,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       "Lift the cap to see what the data prefer."
     )
   }
-  if (persistence >= 0.999) {
+  if (persistence >= 0.999 && !hasChosenPersistence(estimate, persistence)) {
     yield warning(
       { _tag: "NearIntegrated", value: persistence },
       longRunVariance === null && persistence > 1 - 1e-10
@@ -102,7 +111,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       "data do not support. Trust short horizons only."
     )
   }
-  if (persistence > 1 && isExplosive(estimate)) {
+  if (persistence > 1 + 1e-10 && isExplosive(estimate)) {
     yield warning(
       "NotStrictlyStationary",
       "The fitted process is explosive (its Lyapunov exponent is not negative), which the standard errors assume it is not.",

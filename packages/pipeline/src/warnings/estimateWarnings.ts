@@ -8,6 +8,7 @@ import { aboutData, aboutRegressors } from "./data.js"
 import { aboutDynamics } from "./dynamics.js"
 import { aboutMean } from "./mean.js"
 import { aboutResiduals } from "./residuals.js"
+import { aboutRestrictions } from "./restrictions.js"
 import { aboutSameDay } from "./sameDay.js"
 
 export const estimateWarnings = (estimate: Estimate, stationarity?: Stationarity): Array<Warning> => [
@@ -15,6 +16,7 @@ export const estimateWarnings = (estimate: Estimate, stationarity?: Stationarity
   ...aboutData(estimate.first.series, estimate),
   ...aboutMean(estimate),
   ...aboutRegressors(estimate),
+  ...aboutRestrictions(estimate),
   ...aboutSameDay(estimate),
   // A penalised fit is stationary and off every boundary, and its prior identifies what the data do not.
   ...(methodOf(estimate).hasPrior

@@ -2,6 +2,7 @@
 
 import { hasSkew, isGaussian } from "@effect-garch/distributions/families/registry"
 import { hasNoNews } from "@effect-garch/estimators/stepFacts"
+import { isClosedUnderScale } from "@effect-garch/garch-model/restrictions"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import * as Covariance from "@effect-garch/inference/Covariance"
 import type { Efficiency } from "@effect-garch/inference/Efficiency"
@@ -19,7 +20,9 @@ const needsFourthMoment = ({ method, likelihood, model, parameters }: Estimate, 
   const variance = VarianceModel.of(model)
   const index = variance.names.indexOf(name)
   const { needFourthMoment } = methodOf({ method })
-  if (isGaussian(likelihood) || needFourthMoment === "all") return index >= 0
+  // Where σ cannot be rescaled, the noise of the scale moves every coefficient.
+  const movesAll = model.targetVariance || (needFourthMoment === "scale" && !isClosedUnderScale(model))
+  if (isGaussian(likelihood) || needFourthMoment === "all" || movesAll) return index >= 0
   // A coefficient of 0 stays 0 under any scale, but its neighbours do not.
   const nearby = variance.join(parameters).map((value) => value || 0.01)
   return needFourthMoment === "scale" && index >= 0 && VarianceModel.scaleDirection(variance, nearby)[index] !== 0

@@ -4,6 +4,7 @@ import type { Estimate } from "../estimate.js"
 import { methodOf } from "../methods/registry.js"
 import { round, type Warnings, warning } from "../wording.js"
 import { aboutReturn } from "./citedReturns.js"
+import { misfitsLevel } from "./restrictions.js"
 
 const indexOfLargest = (values: Float64Array): number => {
   let at = 0
@@ -15,14 +16,15 @@ const indexOfLargest = (values: Float64Array): number => {
   return at
 }
 
-export function* aboutResiduals({ method, residuals, aggregation }: Estimate): Warnings {
+export function* aboutResiduals(estimate: Estimate): Warnings {
+  const { method, residuals, aggregation } = estimate
   const meanSquare = meanSquareOf(residuals)
   const at = indexOfLargest(residuals)
   const largest = residuals[at] ** 2
   // In a short sample one point can inflate the variance so far that its own residual stays under 10.
   if (largest > 100 || (largest > 25 && largest > 0.25 * meanSquare * residuals.length))
     yield aboutReturn("Outlier", at, residuals[at])
-  if (methodOf({ method }).estimatesEta && Math.abs(Math.log(meanSquare)) > Math.log(1.25)) {
+  if (methodOf({ method }).estimatesEta && Math.abs(Math.log(meanSquare)) > Math.log(1.25) && !misfitsLevel(estimate)) {
     yield warning(
       { _tag: "StepsDisagree", value: meanSquare },
       `The final residuals have mean square ${round(meanSquare, 3)}, not about 1, so the two steps disagree on the level of`,

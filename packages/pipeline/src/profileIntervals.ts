@@ -1,0 +1,76 @@
+/** A fit's intervals for the variance's coefficients, from the profile likelihood of its last step. */
+import * as Coefficients from "@effect-garch/garch-model/Coefficients"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
+import type { Coefficient } from "@effect-garch/inference/Coefficient"
+import * as Covariance from "@effect-garch/inference/Covariance"
+import { curvatureError, profileInterval, ratioScale } from "@effect-garch/inference/profileInterval"
+import { mention } from "@effect-garch/support/mention"
+import * as Work from "@effect-garch/support/Work"
+import * as Effect from "effect/Effect"
+import type { Estimate } from "./estimate.js"
+import type { FitResult } from "./FitResult.js"
+import { methodOf } from "./methods/registry.js"
+import type { Settings } from "./Settings.js"
+
+/** At this many returns, the sandwich has half the say in the cut. */
+const sandwichHalfway = 1000
+
+/**
+ * The likelihood ratio is χ² times the estimate's true variance over the one that the curvature implies. The sandwich
+ * gives that, with the noise of η, but is itself too noisy in a short sample. There η matters little, and the shocks'
+ * moments give the scale. The sandwich may only raise that: where it is lower, that is mostly its own noise.
+ */
+export const cutScale = ({ last }: Estimate, { covariance }: Pick<FitResult, "covariance">, name: string): number => {
+  if (covariance.kind === "hessian") return 1
+  const [error, implied] = [Covariance.standardError(covariance, name), curvatureError(last, name)]
+  const fromMoments = ratioScale(last)
+  const weight = 1 / (1 + sandwichHalfway / last.residuals.length)
+  return error && implied ? fromMoments * Math.max(1, (error / implied) ** 2 / fromMoments) ** weight : fromMoments
+}
+
+type Interval = Coefficient["interval"]
+
+function* withProfileIntervals(result: FitResult, estimate: Estimate): Work.Work<FitResult> {
+  const { confidence, covariance, parameters } = result
+  const variance = VarianceModel.of(estimate.model)
+  const intervals = new Map<string, Interval>()
+  for (const name of variance.names.filter((each) => covariance.names.includes(each))) {
+    const options = { confidence, cutScale: cutScale(estimate, result, name) }
+    intervals.set(name, yield* profileInterval(estimate.last, name, options))
+  }
+  const replaced = (found: ReadonlyMap<string, Interval>) => (coefficient: Coefficient, name: string) =>
+    found.has(name) ? { ...coefficient, interval: found.get(name) ?? null } : coefficient
+
+  // A coefficient of the scale form that rises with one other alone, as σ does with ω, takes its interval from that.
+  const theta = variance.join(estimate.parameters)
+  const inScaleForm = new Map<string, Interval>()
+  for (const [i, name] of variance.names.entries()) {
+    const interval = intervals.get(name)
+    if (interval === undefined || variance.toScaleForm.outputs[i].variables.size > 1) continue
+    const [low, high] = interval?.map((end) => variance.toScaleForm.at(theta.with(i, end))[i]) ?? []
+    inScaleForm.set(name, Number.isFinite(low + high) ? [low, high] : null)
+  }
+  const { sigma, a, g, b, ...rest } = result.scaleForm
+  const scaleForm = Coefficients.map<Coefficient, Coefficient>(
+    { ...rest, omega: sigma, alpha: a, gamma: g, beta: b },
+    replaced(inScaleForm)
+  )
+  return {
+    ...result,
+    parameters: { ...parameters, ...Coefficients.map<Coefficient, Coefficient>(parameters, replaced(intervals)) },
+    scaleForm: Coefficients.renamedForScaleForm(scaleForm),
+    interval: "profile"
+  }
+}
+
+/** The fit with the intervals that were asked for. Under Wald's, the warning on a short sample offers the others. */
+export const withIntervals = (result: FitResult, estimate: Estimate, settings: Settings): Effect.Effect<FitResult> => {
+  if (settings.interval === "profile") return Work.run(() => withProfileIntervals(result, estimate))
+  const { hasPrior, combine } = methodOf(settings)
+  if (hasPrior || combine) return Effect.succeed(result)
+  const offer = ` For intervals that hold better, pass ${mention("interval", "profile")}.`
+  const warnings = result.warnings.map((each) =>
+    each._tag === "ShortSample" ? { ...each, message: each.message + offer } : each
+  )
+  return Effect.succeed({ ...result, warnings })
+}
