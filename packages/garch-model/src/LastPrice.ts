@@ -18,6 +18,8 @@ const Price = Schema.Struct({
   /** Milliseconds since 1970 on the data's own clock, and by how many that clock is ahead of UTC, where these are known. */
   time: Schema.optional(Schema.Number.pipe(Schema.between(-8e15, 8e15))),
   offset: Schema.optional(Schema.Finite),
+  /** The prices of any regressors that enter the model as their returns. */
+  regressors: Schema.optional(Schema.Record({ key: Schema.String, value: Schema.Finite.pipe(Schema.positive()) })),
   /** How many bars in a row have closed where they opened. The range of the next bar depends on it. */
   flatBars: Schema.optional(Schema.NonNegativeInt)
 })

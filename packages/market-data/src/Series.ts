@@ -35,6 +35,7 @@ interface Price {
   readonly time?: number
   readonly offset?: number
   readonly flatBars?: number
+  readonly regressors?: Readonly<Record<string, number>>
 }
 
 /** The returns in one column of a file, oldest first, with an account of how they were read. */

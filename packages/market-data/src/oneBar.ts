@@ -2,21 +2,17 @@
 import { startOfDay } from "@effect-garch/time/Times"
 import { localDayOf } from "./internal/cells/calendar.js"
 import { parseDate } from "./internal/cells/dateText.js"
-import { offsetOnClock, zoneOf } from "./internal/cells/zones.js"
+import { type Moment, offsetOnClock, zoneOf } from "./internal/cells/zones.js"
 import { daysIn } from "./internal/dates/dateOrder.js"
 import { numericForm } from "./internal/dates/numericDates.js"
 
-export { zonedText, zoneOf } from "./internal/cells/zones.js"
+export { type Moment, textOf, zoneOf } from "./internal/cells/zones.js"
 export { judgeJump } from "./internal/series/jumps.js"
 export { measureBar } from "./internal/series/range.js"
 
-/** Milliseconds since 1970 on a clock, and by how many that clock is ahead of UTC, if that is known. */
-export interface Moment {
-  readonly time: number
-  readonly offset?: number | undefined
-}
-
 const fromNumber = (date: number): Moment | undefined => {
+  // Milliseconds since 1985 can be nothing else, and a feed sends many.
+  if (date >= 5e11 && date < 5e12) return { time: date, offset: 0 }
   const form = numericForm([date])
   return form?.distinctive ? { time: form.decode(date), offset: form.zone ? 0 : undefined } : undefined
 }

@@ -1,5 +1,6 @@
 /** Where a forecast stops being credible. */
 
+import { perModel } from "@effect-garch/garch-model/perModel"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
@@ -7,7 +8,6 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { shockMoments, stationarityOf } from "@effect-garch/pipeline/unscaled"
 import type { Warning } from "@effect-garch/pipeline/Warning"
-import { meanOf } from "@effect-garch/support/vectors"
 import type { Filter } from "../../Filter.js"
 
 /** The factor by which a volatility forecast may pass both today's level and the sample's. */
@@ -25,6 +25,7 @@ const sampleVolatility = (fit: FitResult): number => {
  * leaves that range for good, and is not to be trusted from there on.
  */
 export const longHorizon = (fit: FitResult, volatilities: ReadonlyArray<number>): Warning | undefined => {
+  if (volatilities.length === 1) return undefined
   const { persistence, longRunVariance } = stationarityOf(fit, toParameters(fit.parameters))
   const sample = sampleVolatility(fit)
   const [today, last] = [volatilities[0], volatilities[volatilities.length - 1]]
@@ -53,13 +54,21 @@ export const longHorizon = (fit: FitResult, volatilities: ReadonlyArray<number>)
 const highestRatio = 1.5
 const lowestRatio = 0.1
 
-const meanSize = (returns: ReadonlyArray<number>): number => meanOf(returns.map(Math.abs))
+const sizesOf = (returns: ArrayLike<number>) => {
+  let [largest, sum] = [0, 0]
+  for (let t = 0; t < returns.length; t++) {
+    largest = Math.max(largest, Math.abs(returns[t]))
+    sum += Math.abs(returns[t])
+  }
+  return { largest, mean: sum / returns.length }
+}
+
+const fittedSizes = perModel((fit: FitResult) => sizesOf(fittedReturns(fit)))
 
 /** An extreme return can throw a recursion, EGARCH's above all, far outside anything that the returns have shown. */
 export const implausibleStart = ({ fit, recent }: Filter, volatility: number): Warning | undefined => {
-  const sample = Array.from(fittedReturns(fit))
-  const largest = sample.concat(recent).reduce((most, value) => Math.max(most, Math.abs(value)), 0)
-  const usual = Math.min(meanSize(sample), meanSize(recent))
+  const [sample, latest] = [fittedSizes(fit), sizesOf(recent)]
+  const [largest, usual] = [Math.max(sample.largest, latest.largest), Math.min(sample.mean, latest.mean)]
   const isTooHigh = volatility > highestRatio * largest
   if (!isTooHigh && !(volatility < lowestRatio * usual)) return undefined
   const value = volatility / (isTooHigh ? largest : usual)

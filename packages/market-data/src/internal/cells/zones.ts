@@ -1,5 +1,5 @@
 /** Time zones, from the platform's own tables. */
-import { DAY, MINUTE } from "@effect-garch/time/Times"
+import { DAY, MINUTE, toDate } from "@effect-garch/time/Times"
 
 export interface Zone {
   /** Milliseconds by which the zone's clocks were ahead of UTC at an instant. */
@@ -8,7 +8,7 @@ export interface Zone {
   readonly isFixed: boolean
 }
 
-export const fixed = (offset: number): Zone => ({ offsetAt: () => offset, isFixed: true })
+const fixed = (offset: number): Zone => ({ offsetAt: () => offset, isFixed: true })
 
 export const utc = fixed(0)
 
@@ -58,3 +58,12 @@ export const zonedText = (zone: Zone, instant: number): string => {
   const size = new Date(Math.abs(offset)).toISOString().slice(11, 16)
   return new Date(instant + offset).toISOString().replace("Z", `${offset < 0 ? "-" : "+"}${size}`)
 }
+
+/** Milliseconds since 1970 on a clock, and by how many that clock is ahead of UTC, if that is known. */
+export interface Moment {
+  readonly time: number
+  readonly offset?: number | undefined
+}
+
+export const textOf = ({ time, offset }: Moment): string =>
+  offset === undefined ? toDate(time, true) : zonedText(fixed(offset), time - offset)

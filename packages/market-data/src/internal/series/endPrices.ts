@@ -4,7 +4,7 @@ import type { Bar } from "../../Bar.js"
 import type { Series } from "../../Series.js"
 import type { DecimalMark } from "../cells/Grid.js"
 import { parseNumber } from "../cells/numberText.js"
-import { fixed, zonedText } from "../cells/zones.js"
+import { textOf } from "../cells/zones.js"
 import { namedBar, siblingOf } from "../columns/bars.js"
 import type { Field } from "../layout/Layout.js"
 import type { ColumnTask } from "./ColumnTask.js"
@@ -13,7 +13,12 @@ import { copiedRun } from "./range.js"
 import { truthValues } from "./sameDay.js"
 
 /** `observations` are prices or levels, oldest first. */
-export const endPrices = (task: ColumnTask, { rows, values }: Observations, mark: DecimalMark) => {
+export const endPrices = (
+  task: ColumnTask,
+  { rows, values }: Observations,
+  mark: DecimalMark,
+  priceRegressors: ReadonlyArray<string>
+) => {
   const { layout, candidate, timeline, regressors } = task
   const { field } = candidate
   const numberAt = (i: number, { position }: Field) => parseNumber(layout.grid.cell(rows[i], position), mark)
@@ -35,10 +40,16 @@ export const endPrices = (task: ColumnTask, { rows, values }: Observations, mark
     return count
   }
 
+  const otherPricesAt = (i: number) =>
+    task.sameDay.flatMap(({ name, field }) =>
+      field && priceRegressors.includes(name) && numberAt(i, field) > 0 ? [[name, numberAt(i, field)] as const] : []
+    )
+
   const priceAt = (i: number) => ({
     ...closesAt(i),
     ...(timeline && { time: timeline.times[rows[i]] }),
     ...(timeline?.zoning && { offset: timeline.offsets[rows[i]] }),
+    ...(priceRegressors.length > 0 && { regressors: Object.fromEntries(otherPricesAt(i)) }),
     ...(flatBarsTo(i) > 0 && { flatBars: flatBarsTo(i) })
   })
 
@@ -51,9 +62,8 @@ export const endPrices = (task: ColumnTask, { rows, values }: Observations, mark
   const firstDate = (): string | undefined => {
     const { time, offset } = priceAt(0)
     if (time === undefined) return undefined
-    if (offset !== undefined) return zonedText(fixed(offset), time - offset)
     const hasClock = timeline?.source.clock !== undefined || String(timeline?.source.cell(rows[0])).includes(":")
-    return toDate(time, hasClock || time % DAY !== 0)
+    return hasClock || offset !== undefined || time % DAY !== 0 ? textOf({ time, offset }) : toDate(time)
   }
 
   const firstBar = (): Bar => {

@@ -135,7 +135,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
   // A regressor's first price has no return, so a return in the same row is left out.
   const dropsFirst = !isChange && priceRegressors.length > 0
   const returns = dropsFirst ? all.slice(1) : all
-  const ends = endPrices(task, ordered.observations, observed.mark)
+  const ends = endPrices(task, ordered.observations, observed.mark, priceRegressors)
   if (returns.length === 0) return yield* new OnePrice(tooFew(task, whole, period.rows.length), ends.firstBar())
 
   const first = Number(isChange || dropsFirst)
