@@ -165,18 +165,40 @@ describe("a fit", () => {
     })
   )
 
-  it.effect("shows the volatilities of the held shocks, and warns, where the recursion would run away", () =>
+  it.effect.each(["two-step", "aggregated"])(
+    "by %s is the Gaussian fit, and says so, where the recursion would run away",
+    (method) =>
+      Effect.gen(function* () {
+        const parameters = { ...truthOf("variance"), premium: 0.6, alpha: [0.03], gamma: [0.14] }
+        const returns = simulated({ law: "gaussian", n: 3000, parameters })
+        const config = { model: "gjr", inMean: "variance" }
+        const [result, first] = [
+          yield* fit(returns, { ...config, method }),
+          yield* fit(returns, { ...config, method: "gaussian" })
+        ]
+        assert.include(
+          result.warnings.map(({ _tag }) => _tag),
+          "UnstablePremium"
+        )
+        assert.deepStrictEqual(
+          [result.method, result.parameters, result.state],
+          ["gaussian", first.parameters, first.state]
+        )
+      })
+  )
+
+  it.effect("never forecasts an absurd mean in silence where the volatility does not move", () =>
     Effect.gen(function* () {
-      const parameters = { ...truthOf("variance"), premium: 0.6, alpha: [0.03], gamma: [0.14] }
-      const returns = simulated({ law: "gaussian", n: 3000, parameters })
-      const config = { model: "gjr", inMean: "variance" }
-      const result = yield* fit(returns, config)
-      assert.include(
-        result.warnings.map(({ _tag }) => _tag),
-        "UnstablePremium"
-      )
-      assertNear(shocksOf(result), shocksOf((yield* estimate(returns, config)).first), 1e-9, result.volatilities)
-      assert.isTrue(Recursion.matches(toParameters(result.parameters), result.state))
+      let warned = 0
+      for (let seed = 0; seed < 8; seed++) {
+        const returns = simulated({ n: 250, seed, parameters: { omega: 1, alpha: [0], beta: [0] } })
+        const result = yield* fit(returns, { inMean: "volatility" })
+        const [{ mean, volatility }] = (yield* forecast(result, { horizon: 1, levels: [] })).steps
+        const isWarned = result.warnings.some(({ _tag, value }) => _tag === "UnstablePremium" && value > 2)
+        assert.isBelow(Math.abs(mean) / volatility, isWarned ? 3 : 0.5)
+        warned += Number(isWarned)
+      }
+      assert.isAbove(warned, 0)
     })
   )
 

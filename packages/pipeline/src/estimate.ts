@@ -35,6 +35,7 @@ export interface Estimate extends Omit<Qmle, "convergence" | "series" | symbol>,
   readonly aggregation: Pick<Aggregate, "weight" | "bestWeight"> | null
   /** The likelihood that `auto` or `mixture` gave up because it collapsed on zero returns. */
   readonly abandoned: QuasiLikelihood | null
+  readonly lacksSecondStep?: Steps["lacksSecondStep"]
   /** For the model `auto`, what it was shrunk towards. */
   readonly prior?: Steps["prior"] | undefined
 }
@@ -58,11 +59,11 @@ const estimateAdjusted = (
       methodOf(settings).recipe(factors ? { ...series, factors } : series, settings, { times, warm })
     ),
     Effect.map((steps): Estimate => {
-      const { abandoned = null, prior } = steps
-      const { method } = settings
+      const { abandoned = null, prior, lacksSecondStep } = steps
+      const method = lacksSecondStep ? "gaussian" : settings.method
       const last = withExactMean(steps.last, returns)
       const first = steps.first ? withExactMean(steps.first, returns) : last
-      const average = methodOf(settings).combine?.({ first, second: last }) ?? null
+      const average = methodOf({ method }).combine?.({ first, second: last }) ?? null
       const { parameters, logLikelihood, volatilities, residuals, presample, state, regressors } = average
         ? withExactMean(average, returns)
         : last
@@ -88,6 +89,7 @@ const estimateAdjusted = (
         estimate,
         regressors && { regressors },
         prior && { prior },
+        lacksSecondStep && { lacksSecondStep },
         sameDayValues(model, parameters, last.series.regressors)
       )
     }),

@@ -40,6 +40,8 @@ export interface Steps {
   readonly last: Qmle
   /** The likelihood that `auto` or `mixture` gave up because it collapsed on zero returns. */
   readonly abandoned?: QuasiLikelihood | null
+  /** Set if the second step was given up, so that `last` is the Gaussian fit, and the method `gaussian`. */
+  readonly lacksSecondStep?: true
   /** What the estimate was shrunk towards. */
   readonly prior?: { readonly frequency: "intraday" | "daily" | "longer"; readonly regressor: string | null }
 }

@@ -8,6 +8,7 @@ import { estimateScale } from "@effect-garch/estimators/estimateScale"
 import { mixLikelihoods } from "@effect-garch/estimators/mixLikelihoods"
 import type { Pool } from "@effect-garch/estimators/Pool"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
+import { hasUnstableFilter } from "@effect-garch/estimators/stepFacts"
 import { rescaledQmle, type ScaledOptions, scaledQmle } from "@effect-garch/estimators/steps"
 import { hasCollapsed, hasTooManyZerosFor } from "@effect-garch/estimators/zeros"
 import { aggregate } from "@effect-garch/inference/aggregate"
@@ -100,6 +101,8 @@ export const twoStep: Method<"two-step"> = {
       local: warm?.local === true,
       earlier: warm?.earlier?.last
     })
+    // The premium was estimated with the first step's variance, and may not go with another.
+    if (hasUnstableFilter(last)) return { last: gaussian, lacksSecondStep: true as const }
     return { first, last, abandoned }
   }),
   hasFirstStep: true,

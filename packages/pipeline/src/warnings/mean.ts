@@ -1,7 +1,7 @@
 /** What gives reason to doubt the mean: autocorrelation that it leaves, its roots, its regressors and its premium. */
 
-import { hasUnstableFilter } from "@effect-garch/estimators/stepFacts"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
+import { premiumOf } from "@effect-garch/garch-model/means/premium"
 import { combination, isMeasured } from "@effect-garch/garch-model/sameDay"
 import { meanRoots } from "@effect-garch/inference/meanRoots"
 import { mention } from "@effect-garch/support/mention"
@@ -115,13 +115,27 @@ function* aboutSlopes({ model, parameters, sameDayRegressors = {}, residuals, vo
   )
 }
 
-function* aboutPremium({ last }: Estimate): Warnings {
-  if (!hasUnstableFilter(last)) return
-  yield warning(
-    { _tag: "UnstablePremium", parameters: ["premium"] },
-    "After large returns, the mean and the variance drive each other away under these estimates, so the volatilities shown are those of the first step's residuals.",
-    `The estimates hold, but updates and backtests can run away likewise. ${mention("inMean", "log")} reacts least.`
-  )
+/** By how many volatilities the mean may move when the volatility doubles. A market's premium is far smaller. */
+const largestResponse = 2
+
+function* aboutPremium({ parameters: { inMean, premium = 0 }, volatilities, lacksSecondStep }: Estimate): Warnings {
+  if (inMean === undefined) return
+  if (lacksSecondStep) {
+    yield warning(
+      { _tag: "UnstablePremium", parameters: ["premium"] },
+      "This is the Gaussian fit alone. Under the second step's variance, a premium of this size would give quite another mean than the one that was fitted.",
+      `Use a longer sample, or leave out ${mention("inMean")}.`
+    )
+  }
+  const [premiumAt, variance] = [premiumOf(inMean, premium), meanSquareOf(volatilities)]
+  const response = Math.abs(premiumAt(4 * variance) - premiumAt(variance)) / Math.sqrt(variance)
+  if (response > largestResponse) {
+    yield warning(
+      { _tag: "UnstablePremium", value: response, parameters: ["mu", "premium"] },
+      `The premium is so large that twice the volatility would move the mean by ${round(response)} volatilities.`,
+      "That happens when the volatility moves too little to tell the premium from mu. Do not rely on either, or on forecasts of the mean."
+    )
+  }
 }
 
 export function* aboutMean(estimate: Estimate): Warnings {

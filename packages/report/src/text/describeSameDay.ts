@@ -1,10 +1,10 @@
-/** The effects of same-day regressors on the variance, in words. */
+/** The effects of same-day regressors, in words. */
 import { namesUnder } from "@effect-garch/garch-model/sameDay"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import * as Text from "./Text.js"
 
-/** A row of text for each regressor of a factor or a shift. A factor is given as a ratio of variances. */
+/** A row of text for each regressor of the mean, a factor or a shift. A factor is given as a ratio of variances. */
 export const describeSameDay = ({
   model,
   parameters,
@@ -23,6 +23,10 @@ export const describeSameDay = ({
   const title = (group: string, index: number, all: ReadonlyArray<unknown>) =>
     all.length > 1 ? `${group} ${index + 1}` : group
   return [
+    ...(parameters.slope ?? []).map((weight, index, all): [string, string] => [
+      title("Slope", index, all),
+      `the mean changes by ${Text.significant(weight.estimate, 3)} (${range(weight, (end) => end)}) ${when(namesUnder(model, "meanRegressor")[index])}`
+    ]),
     ...(parameters.factor ?? []).map((weight, index, all): [string, string] => [
       title("Factor", index, all),
       `variance ratio ${Text.significant(Math.exp(weight.estimate), 3)} (${range(weight, Math.exp)}) ${when(namesUnder(model, "varianceFactor")[index])}`

@@ -1,6 +1,7 @@
 import { presample, shock } from "@effect-garch/garch-model/Equation"
 import { perModel } from "@effect-garch/garch-model/perModel"
 import * as State from "@effect-garch/garch-model/State"
+import { meanSquareOf } from "@effect-garch/support/vectors"
 import type { Qmle } from "../../Qmle.js"
 import { read, view } from "../columns/columns.js"
 import type { Formulas } from "../compiler/Formulas.js"
@@ -65,13 +66,13 @@ const recursionAt = (problem: Problem.Problem, theta: ReadonlyArray<number>): Fi
     : { parameters, volatilities, residuals, presample: before, state }
 }
 
-/** The recursion has left the held shocks once a volatility differs from theirs by this factor. */
-const largestGap = 1.5
+/** The recursion has left the held shocks once its own differ from them by this share of a volatility, in root mean square. */
+const largestGap = 0.15
 
 /**
  * The parameters, volatilities, residuals and final state at θ, in the user's units. They follow the model's own recursion,
- * as those of new returns will. But with a premium, an error in σ² enters the next shock, whose square can raise the error
- * without end. Where that sets in, the held shocks are filtered instead.
+ * as those of new returns will. But a large premium turns a small change in σ into a large one in the mean, and so in the
+ * next σ. A recursion that leaves the held shocks in this way is marked as unstable, and the held shocks are filtered instead.
  */
 export const filter = (
   problem: Problem.Problem,
@@ -79,11 +80,8 @@ export const filter = (
 ): Filtered & { readonly isUnstable?: true } => {
   const own = recursionAt(problem, theta)
   if (problem.heldShocks === undefined) return own
-  const held = recursionAt(onHeldShocks(problem), theta)
-  const isNear = (volatility: number, t: number) =>
-    Math.abs(Math.log(volatility / held.volatilities[t])) < Math.log(largestGap)
-  if (own.volatilities.every(isNear)) return own
-  const { lags } = problem.heldShocks.state
-  const state = { ...held.state, ...(lags && { lags: { ...lags, ...held.state.lags } }) }
-  return { ...held, parameters: own.parameters, state, isUnstable: true }
+  const { values, state } = problem.heldShocks
+  const gaps = own.residuals.map((residual, t) => residual - (values[t] * problem.series.unit) / own.volatilities[t])
+  if (meanSquareOf(gaps) < largestGap ** 2 && own.volatilities.every(Number.isFinite)) return own
+  return { ...recursionAt(onHeldShocks(problem), theta), parameters: own.parameters, state, isUnstable: true }
 }
