@@ -27,6 +27,8 @@ export interface Profile {
   readonly unit: number
   /** The maximum that `from` leads to or, with `everywhere`, the highest of a whole search. */
   readonly at: (value: number, from: ProfilePoint, everywhere?: boolean) => Work<ProfilePoint>
+  /** The Newton steps that `at` has taken so far. */
+  readonly iterations: () => number
   /** The likelihood's other local maxima. */
   readonly otherMaxima: () => Work<Array<ProfilePoint>>
 }
@@ -53,13 +55,17 @@ export const profileLikelihood = (step: Qmle, name: string): Profile => {
   const own = fixedConstraints(problem).filter(({ normal }) => normal.every((entry, i) => (entry !== 0) === (i === at)))
   const bounds = (side: number) =>
     own.flatMap(({ normal, bound }) => (side * normal[at] < 0 ? (unit * bound) / normal[at] : []))
+  let iterations = 0
   return {
+    iterations: () => iterations,
     estimate: { value: valueAt(theta), deviance: 0, theta },
     limits: [Math.max(...bounds(-1)), Math.min(...bounds(1))],
     unit,
     *at(value, from, everywhere = false) {
       const held = { ...problem, ties: withFixed(problem.variance, problem.ties ?? {}, name, value) }
-      return pointOf(yield* search(held, { start: from.theta, local: !everywhere, estimateOnly: true }), value)
+      const found = yield* search(held, { start: from.theta, local: !everywhere, estimateOnly: true })
+      iterations += found.iterations
+      return pointOf(found, value)
     },
     *otherMaxima() {
       const found = yield* search(problem, { start: theta, estimateOnly: true })

@@ -33,12 +33,17 @@ export const curvatureError = (step: Qmle, name: string): number | null => {
 const tolerance = 1e-3
 const mostTrials = 40
 
+/** A usual interval takes a few hundred Newton steps. One that takes this many lies on a ridge that has no top. */
+const mostIterations = 8000
+const isHopeless = (profile: Profile): boolean => profile.iterations() > mostIterations
+
 /** The last point inside the cut, by regula falsi on the deviance's root, which is nearly linear. */
 function* crossing(profile: Profile, cut: number, inner: ProfilePoint, outer: ProfilePoint): Work<ProfilePoint> {
   const excess = ({ deviance }: ProfilePoint): number => Math.sqrt(Math.max(deviance, 0) / cut) - 1
   const width = Math.abs(outer.value - inner.value)
   let [inside, outside] = [inner, outer]
   for (let trial = 0; trial < mostTrials && Math.abs(outside.value - inside.value) > 1e-6 * width; trial++) {
+    if (isHopeless(profile)) break
     const share = excess(inside) / (excess(inside) - excess(outside))
     // Bisection finds a jump or the edge of the allowed values, and every third one stops a one-sided crawl.
     const isBisected = share === 0 || trial % 3 === 2
@@ -64,6 +69,7 @@ function* endOf(profile: Profile, cut: number, from: ProfilePoint, firstStride: 
     const value = Math.min(limits[1], Math.max(limits[0], inside.value + firstStride * 2 ** strides))
     const point = yield* profile.at(value, inside)
     const end = point.deviance > cut && (yield* crossing(profile, cut, inside, point))
+    if (isHopeless(profile)) break
     // The walk follows one local maximum, and another may be higher by now.
     inside = end ? yield* profile.at(end.value, end, true) : point
     if (end && !(inside.deviance < end.deviance - tolerance * cut)) return end.value
@@ -78,7 +84,7 @@ export interface ProfileOptions {
 }
 
 /**
- * The least interval that holds every value which is not rejected, or null if it has no end. Those values may form
+ * The least interval that holds every value which is not rejected, or null if no end was found. Those values may form
  * several pieces, each around a local maximum, so the walks begin at the outermost maxima within the cut.
  */
 export function* profileInterval(step: Qmle, name: string, options: ProfileOptions): Work<[number, number] | null> {
@@ -89,6 +95,7 @@ export function* profileInterval(step: Qmle, name: string, options: ProfileOptio
     .sort((a, b) => a.value - b.value)
   const stride = Math.sqrt(cut) * Math.min(curvatureError(step, name) || Infinity, 0.05 * profile.unit)
   const low = yield* endOf(profile, cut, peaks[0], -stride)
+  if (low === undefined) return null
   const high = yield* endOf(profile, cut, peaks[peaks.length - 1], stride)
-  return low === undefined || high === undefined ? null : [low, high]
+  return high === undefined ? null : [low, high]
 }

@@ -27,6 +27,7 @@ import type { Settings } from "./Settings.js"
 import { stationarityOf } from "./unscaled.js"
 import { estimateWarnings } from "./warnings/estimateWarnings.js"
 import { aboutUnscaled, inferenceWarnings } from "./warnings/inference.js"
+import { fixedInVariance } from "./warnings/restrictions.js"
 
 /** The names of the numbers that were estimated, or follow from those. η is not one of them: it only moves the scale. */
 export const estimatedNames = ({ model, last }: Estimate): Array<string> =>
@@ -102,7 +103,7 @@ export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: 
     model,
     likelihood: likelihood.spec,
     parameters: Coefficient.usualForm(parameters, covariance.final, { confidence }),
-    scaleForm: Coefficient.scaleForm(parameters, covariance.final, { confidence }),
+    scaleForm: Coefficient.scaleForm(parameters, covariance.final, { confidence, fixed: fixedInVariance(estimate) }),
     // The interval and the p-value are the test's.
     eta:
       hasEta && etaTest

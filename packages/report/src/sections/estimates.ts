@@ -68,6 +68,8 @@ const estimates = (fit: FitResult): Html => {
       `Standard errors (${covariance.kind}) are in brackets.`,
       methodOf(fit).hasPrior && "They are those of the penalised fit, so they count the prior as knowledge.",
       lacksErrors && "There is none where it would not be valid, as on the edge of the allowed values.",
+      model.fix && "A fixed value has none.",
+      fit.interval && "The intervals of the variance's parameters are from the profile likelihood.",
       isMarked && marks.note
     )
   )}`

@@ -3,6 +3,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { entries, meanKeys } from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
+import { isClosedUnderScale } from "@effect-garch/garch-model/restrictions"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Coefficient, UsualForm } from "@effect-garch/inference/Coefficient"
 import { shapeEntries } from "@effect-garch/inference/shapeEntries"
@@ -119,10 +120,10 @@ export const describeChoice = ({ prior, model }: Pick<FitResult, "prior" | "mode
 }
 
 /** A penalised fit's standard errors are not the usual ones. */
-const describeErrors = ({ method, covariance }: FitResult): string =>
+const describeErrors = ({ method, covariance, interval }: FitResult): string =>
   methodOf({ method }).hasPrior
     ? "from the penalised Hessian, so they count the prior as knowledge"
-    : errorKinds[covariance.kind]
+    : errorKinds[covariance.kind] + (interval ? "; intervals of the variance: profile likelihood" : "")
 
 export const describePresample = ({ model, presample }: FitResult): string =>
   typeof model.presample === "number" ? `fixed at ${Text.significant(presample)}` : model.presample
@@ -156,11 +157,12 @@ const describePersistence = (result: FitResult): string => {
 /** The asymptotic variances of a and b are proportional to A, so their ratio is one of sample sizes too. */
 export const describePrecision = ({
   method,
+  model,
   efficiency,
   aggregationWeight,
   warnings
 }: FitResult): string | undefined => {
-  if (!methodOf({ method }).estimatesEta) return undefined
+  if (!methodOf({ method }).estimatesEta || !isClosedUnderScale(model)) return undefined
   // The ratio assumes independent shocks, and one outlier or a run of zeros can make it anything.
   const spoiled = ["StepsDisagree", "LikelihoodReplaced", "NoClustering"]
   if (warnings.some(({ _tag }) => spoiled.includes(_tag)))
@@ -189,12 +191,12 @@ export const describeCriteria = ({
 
 /**
  * A fit as one screen of plain text, 80 columns wide. `assumptions` are those of the series, if it came from a file.
- * `intervals` take the place of p-values, by default if the fit has a confidence level other than 0.95.
+ * `intervals` take the place of p-values, by default if the fit has profile intervals or a level other than 0.95.
  */
 export const summarizeFit = (
   result: FitResult,
   assumptions: ReadonlyArray<string> = [],
-  { intervals = result.confidence !== 0.95 }: { readonly intervals?: boolean } = {}
+  { intervals = result.confidence !== 0.95 || result.interval !== undefined }: { readonly intervals?: boolean } = {}
 ): string => {
   const { model, aggregationWeight } = result
   const { label, hasPrior = false } = methodOf(result)
