@@ -51,4 +51,12 @@ describe.skipIf(!referenceDir)("regressors, restrictions and FIGARCH", () => {
       }).pipe(Effect.provide(NodeFileSystem.layer))
     )
   }
+
+  it.effect("the constraint of a shift binds for Monday on DEM/GBP, and says so", () =>
+    Effect.gen(function* () {
+      const series = yield* readSeries(dataPath("regressors/dem2gbp.csv"), { varianceShift: "monday" })
+      const { warnings } = yield* fit(series, { varianceShift: "monday" })
+      assert.isTrue(warnings.some(({ _tag }) => _tag === "ShiftBound"))
+    }).pipe(Effect.provide(NodeFileSystem.layer))
+  )
 })

@@ -13,11 +13,12 @@ export function* aboutSameDay(estimate: Estimate): Warnings {
   const { last } = estimate
   const binding = bindingKinds(last)
   const onBound = (group: string) => last.convergence.boundary.filter((name) => name.startsWith(group))
-  if (binding.includes("shift")) {
+  // In periods with x = 0, the bound is the one on ω itself.
+  if (binding.includes("shift") || (last.parameters.shift && binding.includes("intercept"))) {
     yield warning(
       { _tag: "ShiftBound", parameters: ["omega", ...onBound("shift")] },
-      "The shift is held where omega plus the shift is 0 in some periods, since the variance must stay positive.",
-      "The likelihood is higher beyond that bound, so the effect is understated, and neither has a standard error.",
+      "The shift is held by its constraint: omega plus the shift is 0 in some periods, and must not be negative.",
+      "The likelihood is higher beyond that bound, so the effect may be understated, and the usual standard errors do not hold.",
       `${mention("varianceFactor")} has no such bound.`
     )
   }

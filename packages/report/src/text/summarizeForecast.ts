@@ -8,6 +8,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import { mention } from "@effect-garch/support/mention"
 import { describeComingEvents, eventFactorText, hasEvent } from "./describeEvents.js"
+import { whereZero } from "./describeSameDay.js"
 import { doubtsLongRun, shownWithForecast } from "./shownWarnings.js"
 import { describeChoice, describeData, hasLongMemory } from "./summarizeFit.js"
 import * as Text from "./Text.js"
@@ -57,7 +58,7 @@ const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
     return `none: ${fit.stationarity.halfLife === null ? "persistence is 1 or more" : "the tails are too heavy for it"}, so forecasts keep rising`
   const [perPeriod, perYear] = [variance, variance * periodsPerYear].map((value) => Text.significant(Math.sqrt(value)))
   const doubt = fit.warnings.some(doubtsLongRun) ? ", a level that the data do not pin down" : ""
-  return `volatility tends to ${perPeriod}, or ${perYear} annualised${doubt}`
+  return `volatility tends to ${perPeriod}, or ${perYear} annualised${whereZero(fit)}${doubt}`
 }
 
 export const volatilities = ({ steps }: Pick<ForecastResult, "steps">): string => {

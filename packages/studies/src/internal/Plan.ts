@@ -5,7 +5,7 @@ import { entries, scaleFormName } from "@effect-garch/garch-model/Coefficients"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Model from "@effect-garch/garch-model/Model"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
-import { sameDayOptions } from "@effect-garch/garch-model/sameDay"
+import { sameDayKeys, sameDayOptions } from "@effect-garch/garch-model/sameDay"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
@@ -60,7 +60,7 @@ const findEstimatorFault = (
       const reason = `needs a density, and ${InnovationLaw.label(lacking.spec)} has none. Leave out one of them`
       return new InvalidDesign({ option: `estimators.${name}`, reason })
     }
-    const key = (["model", "p", "q", "ar", "ma", "varianceRegressor"] as const).find(
+    const key = (["model", "p", "q", "ar", "ma", "varianceRegressor", ...sameDayKeys] as const).find(
       (key) => estimator[key] !== undefined
     )
     if (key !== undefined) {

@@ -1,5 +1,6 @@
 /** Same-day regressors, such as dummies: a value in the row of each return, and any in the rows after the last price. */
 import { mention } from "@effect-garch/support/mention"
+import { datesAfter, rateOfTimes } from "@effect-garch/time/Calendar"
 import { DAY, toDate, weekdayOf } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { NoSeries } from "../../errors.js"
@@ -55,9 +56,11 @@ const comingRows = (
   const isDaily = spacing < 4 * DAY
   const rows = after.filter((row) => !isDaily || open.has(weekdayOf(timeline.times[row])))
   const moments = [times[times.length - 1], ...rows.map((row) => timeline.times[row])]
-  const dueAfter = (time: number): number =>
-    !isDaily ? time + spacing : open.has(weekdayOf(time + DAY)) ? time + DAY : dueAfter(time + DAY)
-  const gap = moments.findIndex((time, i) => i > 0 && Math.abs(time - dueAfter(moments[i - 1])) > spacing / 2)
+  const rate = rateOfTimes({ milliseconds: times, intraday: false })
+  const dueAfter = (time: number): number => Date.parse(datesAfter(toDate(time), rate, 1)[0] ?? "") || time + spacing
+  const follows = (time: number, last: number): boolean =>
+    time - last > spacing / 2 && time - dueAfter(last) < Math.max(DAY, spacing / 2)
+  const gap = moments.findIndex((time, i) => i > 0 && !follows(time, moments[i - 1]))
   if (gap > 0) {
     const message = `After the last price, the row of ${toDate(moments[gap])} was taken for the period right after ${toDate(moments[gap - 1])}. Unless the market is closed between them, give each coming period one row.`
     warnings.push({ _tag: "DoubtfulDates", message })
