@@ -14,6 +14,9 @@ import type { Qmle } from "./Qmle.js"
 export const bindingKinds = (step: Qmle): Array<VarianceModel.Constraint["kind"]> =>
   step[solution].active.map(({ kind }) => kind)
 
+/** The rules of those that a warning should name. */
+export const bindingRules = (step: Qmle): Array<string> => step[solution].active.flatMap(({ rule }) => rule ?? [])
+
 /** Whether the response to shocks is clear and β is pinned down. Otherwise a few returns can raise a new maximum. */
 export const isSharpMaximum = (step: Qmle): boolean => {
   const maximum = step[solution]

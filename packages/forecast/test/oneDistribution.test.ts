@@ -76,16 +76,17 @@ const assertOneDistribution = Effect.fnUntraced(function* (model) {
   return last
 })
 
-describe.each(equations.map(({ name }) => name))("%s", (model) => {
+describe.each(equations.map(({ name, isIntegrated }) => [name, isIntegrated]))("%s", (model, isIntegrated) => {
   it.effect.each(Object.keys(samples))("has one distribution, which settles near the sample's level, on %s", (name) =>
     Effect.gen(function* () {
       const fitted = yield* fitOf(samples[name], { model, ...(model === "aparch" && { power: 1.4 }) })
       yield* assertOneDistribution(fitted)
+      assert.notInclude(tagsOf(fitted), "DummyRegressor")
       const { longRunVariance } = fitted.stationarity
+      if (isIntegrated) return assert.isNull(longRunVariance)
       assertClose(Math.sqrt(longRunVariance), Math.sqrt(meanSquareOf(samples[name].returns)), 0.15)
       const { steps } = yield* forecast(fitted, { horizon: 2000, levels: [] })
       assertClose(steps.at(-1).variance, longRunVariance, 0.005)
-      assert.notInclude(tagsOf(fitted), "DummyRegressor")
     })
   )
 

@@ -81,7 +81,8 @@ describe("the news impact curve", () => {
       Effect.gen(function* () {
         const result = yield* fit(returns, { model })
         const { restingVariance, shocks, variances } = newsImpact(result)
-        assert.closeTo(restingVariance, result.stationarity.longRunVariance, 1e-10)
+        const meanVariance = result.volatilities.reduce((sum, value) => sum + value ** 2, 0) / returns.length
+        assert.closeTo(restingVariance, result.stationarity.longRunVariance ?? meanVariance, 1e-10)
         assert.isBelow(variances[20], restingVariance)
         assert.isAbove(variances[0], restingVariance)
         const parameters = Coefficient.toParameters(result.parameters)

@@ -26,7 +26,11 @@ it.each(names)("gives the history, band and news impact of %s", async (model) =>
   const { volatilityLow, volatilityHigh } = forecast.steps[9]
   expect(text).toContain(`put it between ${figure(volatilityLow)} and ${figure(volatilityHigh)}.`)
   const [fall, rise] = [8, 32].map((i) => figure(Math.sqrt(newsImpact(forecast.fit).variances[i])))
-  expect(text).toContain(model === "garch" ? `a fall or a rise of` : `to ${fall}, and a rise of that size to ${rise}.`)
+  expect(text).toContain(
+    ["garch", "igarch", "figarch"].includes(model)
+      ? `a fall or a rise of`
+      : `to ${fall}, and a rise of that size to ${rise}.`
+  )
   expect(text).toContain("Density of the residuals")
   expect(text.includes("Efficiency of each likelihood")).toBe(model !== "auto")
   expect(text).not.toContain("The daily cycle")
