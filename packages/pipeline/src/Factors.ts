@@ -5,11 +5,13 @@ import type { Sample } from "@effect-garch/garch-model/Observations"
 import { findRegressorFault, pickRegressors } from "@effect-garch/garch-model/regressors"
 import { datesAfter } from "@effect-garch/time/Calendar"
 import { type Times, toDate, toMilliseconds } from "@effect-garch/time/Times"
+import { closuresOf } from "@effect-garch/time/TradingDays"
 import * as Effect from "effect/Effect"
 import * as Predicate from "effect/Predicate"
 import type * as Schema from "effect/Schema"
 import { capitalize } from "effect/String"
 import * as Struct from "effect/Struct"
+import { type CalendarHolder, calendarIn } from "./calendar.js"
 import { InvalidConfig } from "./FitConfig.js"
 import type { Choices, Factor, FittedFactor, Periods } from "./factors/Factor.js"
 import { factors, type fitFields, type stateFields, type stepFields } from "./factors/registry.js"
@@ -234,8 +236,8 @@ export const ahead = (states: States, times: Float64Array, before: number) => {
 }
 
 /** Where a fit's factors stand after its last period. A filter will do. */
-interface Origin {
-  readonly fit: Fitted
+interface Origin extends CalendarHolder {
+  readonly fit: Fitted & CalendarHolder["fit"]
   readonly factorStates?: States | undefined
   readonly lastDate: string | null
   readonly periodsPerYear: number | null
@@ -247,11 +249,13 @@ export const statesAt = ({ fit, factorStates }: Origin): States => ({ ...pick(fi
 export const upcoming = (origin: Origin, count: number) => {
   const states = statesAt(origin)
   const held = heldIn<object>(states)
-  const dates = datesAfter(origin.lastDate, origin.periodsPerYear, count)
+  const calendar = calendarIn(origin)
+  const dates = datesAfter(origin.lastDate, origin.periodsPerYear, count, calendar)
   if (held.length === 0) return { ...ahead(states, new Float64Array(), Number.NaN), expectedDates: dates }
   const before = toMilliseconds(origin.lastDate ?? "")
   const times = held.reduce<Float64Array>(
-    (expected, { factor, held }) => factor.timetable?.(held, expected, before) ?? expected,
+    (expected, { factor, held }) =>
+      factor.timetable?.(held, before, count, closuresOf(calendar, true).isHoliday) ?? expected,
     Float64Array.from(dates, (date) => toMilliseconds(date ?? ""))
   )
   const intraday = held.some(({ factor }) => factor.intraday)

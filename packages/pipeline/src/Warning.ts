@@ -19,6 +19,8 @@ export type WarningTag =
   | "FactorBound"
   | "TimeOfDay"
   | "TimeOfDaySkipped"
+  | "DayOfWeekSkipped"
+  | "TradedOnHoliday"
   | "Event"
   | "NoEvents"
   | "EventsOffDate"

@@ -74,8 +74,8 @@ export interface Factor<State = object, Fitted = State & FittedFactor, Given = u
   ahead(state: State, times: Float64Array, before: number): Float64Array
   /** Warnings about a forecast of those periods, such as that its outside data end too soon. */
   doubts?(state: State, times: Float64Array, before: number): Iterable<Warning>
-  /** When the coming periods are due, if it knows better than the calendar, which gave `expected`. */
-  timetable?(state: State, expected: Float64Array, before: number): Float64Array
+  /** When the next `count` periods are due, if it knows their times of day. */
+  timetable?(state: State, before: number, count: number, isHoliday: (time: number) => boolean): Float64Array
   /** What it found, for the text and the report. It follows the label and a colon. */
   describe(fitted: Fitted): string
   /** For a model without it: whether the returns plainly have its pattern. */

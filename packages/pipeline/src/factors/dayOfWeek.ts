@@ -82,17 +82,6 @@ const observe = (state: State, { returns, times, regressors }: Periods) => {
 
 const isClosedOn = ({ weights }: State, weekday: number): boolean => weights[weekday] < Math.max(...weights) / 2
 
-/** The calendar knows weeks of seven days and of Monday to Friday. Any other market keeps the weekdays that it has had. */
-const timetable = (state: State, expected: Float64Array, before: number): Float64Array => {
-  if (expected.every((time) => !Number.isNaN(time) && !isClosedOn(state, weekdayOf(time)))) return expected
-  let time = before
-  return expected.map(() => {
-    do time += DAY
-    while (isClosedOn(state, weekdayOf(time)))
-    return time
-  })
-}
-
 /** A weekday whose moves are under this share of the week's mean, for this many weeks, has prices that were filled in. */
 const FILLED = { size: 0.2, weeks: 3 }
 
@@ -128,6 +117,5 @@ export const dayOfWeek = {
   learn,
   observe,
   ahead: (state, times) => times.map((time) => factorOn(state, weekdayOf(time))),
-  timetable,
   describe
 } as const satisfies Factor<State, Fitted>

@@ -225,7 +225,7 @@ export const timeOfDay = {
   learn,
   observe: (pattern, { times }, before) => ({ factors: factorsAt(pattern, times.milliseconds, before) }),
   ahead: factorsAt,
-  timetable: ({ sessions }, expected, before) => Sessions.after(sessions, before, expected.length),
+  timetable: ({ sessions }, before, count, isHoliday) => Sessions.after(sessions, before, count, isHoliday),
   describe,
   advise
 } as const satisfies Factor<Pattern, Fitted>
