@@ -8,6 +8,7 @@
  * ```
  */
 
+import { LastPrice } from "@effect-garch/garch-model/LastPrice"
 import { checkObservations, type NonFiniteReturn, type Observations } from "@effect-garch/garch-model/Observations"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
@@ -49,6 +50,16 @@ export const Filter = Schema.Struct({
   periodsPerYear: Schema.NullOr(Schema.Finite.pipe(Schema.positive())),
   /** The last few returns seen, oldest first, by which `resume` recognises them. */
   recent: Schema.Array(Schema.Finite),
+  /** The prices that the last return ends with, if it came with them. */
+  lastPrice: Schema.optional(LastPrice),
+  /** What a correction of that return needs: its regressors, and the states before it unless it is the fit's last. */
+  beforeLast: Schema.optional(
+    Schema.Struct({
+      state: Schema.optional(Recursion.State),
+      factorStates: Schema.optional(Schema.Struct(stateFields)),
+      regressors: Schema.Record({ key: Schema.String, value: Schema.Finite })
+    })
+  ),
   /** Doubts about the returns that `run`, `update` or `stream` took in last, if there are any. */
   warnings: Schema.optional(Schema.Array(Warning))
 })
@@ -68,7 +79,8 @@ export const from = (model: FitResult | Filter): Filter =>
         ...knownAfterFit(model),
         lastDate: Factors.lastTime(model) ?? model.data.lastDate,
         periodsPerYear: model.periodsPerYear ?? rateBetween(model.data.firstDate, model.data.lastDate, model.data.n),
-        recent: Array.from(fittedReturns(model, REMEMBERED))
+        recent: Array.from(fittedReturns(model, REMEMBERED)),
+        ...(model.lastPrice && { lastPrice: model.lastPrice })
       }
 
 /** The variance of the next return. It is NaN if that depends on a same-day regressor whose next value is not known. */
@@ -117,7 +129,7 @@ export const run = Effect.fnUntraced(function* (
   const recent = [...filter.recent, ...returns.subarray(-REMEMBERED)].slice(-REMEMBERED)
   const warnings = [...newRowWarnings(filter, rows)]
   const next = {
-    ...Struct.omit(filter, "warnings"),
+    ...Struct.omit(filter, "warnings", "lastPrice", "beforeLast"),
     ...learnt,
     ...withTimes(calendarIn(filter), times, filter.periodsPerYear),
     ...known,

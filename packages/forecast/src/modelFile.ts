@@ -70,10 +70,12 @@ const withTrueStationarity = (filter: Filter.Filter): Filter.Filter => {
 }
 
 /** What the schema cannot see: whether the parts of a model belong together. */
-const findInconsistency = ({ fit, state, lastDate }: Filter.Filter): string | undefined => {
+const findInconsistency = ({ fit, state, beforeLast, lastDate }: Filter.Filter): string | undefined => {
   const { data, residuals, volatilities, presample, stationarity } = fit
   if (!hasParametersOfItsModel(fit)) return `its parameters are not those of ${Model.label(fit.model)}`
-  if (!Recursion.matches(toParameters(fit.parameters), state)) return "its state does not have its orders"
+  const states = [state, beforeLast?.state ?? state]
+  if (!states.every((each) => Recursion.matches(toParameters(fit.parameters), each)))
+    return "its state does not have its orders"
   if (data.n < minimumLength || residuals.length !== data.n || volatilities.length !== data.n) {
     return "it does not have a residual and a volatility for each return"
   }

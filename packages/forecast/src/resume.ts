@@ -1,8 +1,6 @@
 import { minimumLength } from "@effect-garch/estimators/Series"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { checkObservations, type Observations, type Sample, slice } from "@effect-garch/garch-model/Observations"
-import * as Recursion from "@effect-garch/garch-model/Recursion"
-import { typicalRegressors } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import { calendarIn, withTimes } from "@effect-garch/pipeline/calendar"
 import * as Factors from "@effect-garch/pipeline/Factors"
@@ -25,6 +23,7 @@ import { ENOUGH_DATES, newRowWarnings, withRegressors } from "./internal/filter/
 import { REMEMBERED, typicalSize } from "./internal/filter/overlap.js"
 import { withInputs } from "./internal/filter/withInputs.js"
 import { place } from "./internal/placement.js"
+import { atStart, runPriced } from "./lastBar.js"
 
 /** What `resume` did with the returns that it was given. */
 export const Update = Schema.Struct({
@@ -86,18 +85,28 @@ const checkColumn = ({ data }: FitResult, observations: Observations): Array<War
 /** The filter before any return, and what is left of that arbitrary start after `count` of them. */
 const restarted = (filter: Filter.Filter, count: number) => {
   const parameters = toParameters(filter.fit.parameters)
-  const { presample, regressors = [] } = filter.fit
   const memory = Math.max(Math.abs(sumOf(parameters.beta)), parameters.rho ?? 0) ** count
   const message = `After only ${count} returns, the starting value still has a weight of about ${Math.round(100 * memory)}% in the variance.`
   return {
-    start: {
-      ...filter,
-      state: Recursion.initial(parameters, presample, typicalRegressors(regressors, presample)),
-      recent: [],
-      lastDate: null
-    },
+    start: atStart(filter),
     warnings: memory > 0.01 ? [{ _tag: "ShortRestart", message, count, value: memory }] : []
   }
+}
+
+/** Each new return, with what the model expected of it. */
+export const appliedIn = (
+  { model }: FitResult,
+  returns: Float64Array,
+  { means, variances }: { readonly means: Float64Array; readonly variances: Float64Array },
+  dateOf: (index: number) => string | null
+): Update["applied"] => {
+  const meanMoves = !MeanModel.isConstant(MeanModel.of(model))
+  return Array.from(returns, (realized, t) => ({
+    date: dateOf(t),
+    realized,
+    variance: variances[t],
+    ...(meanMoves && { mean: means[t] })
+  }))
 }
 
 type Resumed = { readonly filter: Filter.Filter; readonly update: Update }
@@ -145,18 +154,19 @@ export const catchUp = Effect.fnUntraced(function* (
 
   // Only factors need the dates again.
   const dates = Factors.of(before.fit.model).length > 0 ? newRows.times : null
-  const { means, variances, residuals, filter } = yield* Filter.run(start, { ...fresh, dates, coming: given.coming })
+  const { lastPrice } = given
+  const rows = { ...fresh, dates, coming: given.coming }
+  const outcome = yield* lastPrice && fresh.returns.length > 0
+    ? runPriced(start, { ...rows, lastPrice })
+    : Filter.run(start, rows)
+  const { residuals, filter } = outcome
   warnings.push(...checkRegressorUnits(before.fit, fresh))
-  const applied = Array.from(fresh.returns, (realized, t) => ({
-    date: dateAt(times, skipped + t),
-    realized,
-    variance: variances[t],
-    ...(!MeanModel.isConstant(MeanModel.of(before.fit.model)) && { mean: means[t] })
-  }))
+  const applied = appliedIn(before.fit, fresh.returns, outcome, (t) => dateAt(times, skipped + t))
   return {
     filter: {
       ...Struct.omit(filter, "warnings"),
       ...withTimes(calendarIn(before), times, periodsPerYear),
+      ...(lastPrice && { lastPrice }),
       periodsPerYear,
       lastDate: dateAt(times, returns.length - 1) ?? filter.lastDate
     },

@@ -1,5 +1,6 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { Convergence } from "@effect-garch/estimators/Qmle"
+import { LastPrice } from "@effect-garch/garch-model/LastPrice"
 import { Model } from "@effect-garch/garch-model/Model"
 import { State } from "@effect-garch/garch-model/Recursion"
 import { Stationarity } from "@effect-garch/garch-model/Stationarity"
@@ -10,6 +11,7 @@ import { Efficiency } from "@effect-garch/inference/Efficiency"
 import { EtaTest } from "@effect-garch/inference/EtaTest"
 import { InformationCriteria } from "@effect-garch/inference/InformationCriteria"
 import type { Named } from "@effect-garch/support/Named"
+import { TradingDays } from "@effect-garch/time/TradingDays"
 import * as Schema from "effect/Schema"
 import { Float64Series } from "./Float64Series.js"
 import { fitFields } from "./factors/registry.js"
@@ -100,6 +102,10 @@ export const FitResult = Schema.Struct({
   residuals: Float64Series,
   /** The returns that were fitted. Files of 0.2.0 and earlier lack them. */
   returns: Schema.optional(Float64Series),
+  /** The prices that the returns end with, if they came from prices or levels. `addBar` goes on from them. */
+  lastPrice: Schema.optional(LastPrice),
+  /** The days on which daily or intraday returns came, and any holidays that were given. Expected dates follow from them. */
+  calendar: Schema.optional(TradingDays),
   /** The number of returns a year, if their dates tell it. Forecasts annualise by it. */
   periodsPerYear: Schema.optional(Schema.Finite.pipe(Schema.positive()))
 }).annotations({ identifier: "FitResult" })
@@ -110,6 +116,7 @@ export const seriesKeys = [
   "returns",
   "volatilities",
   "residuals",
+  "calendar",
   "regressors",
   "sameDayRegressors",
   "regressorFactors"

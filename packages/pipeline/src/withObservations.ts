@@ -6,9 +6,11 @@ import { mention } from "@effect-garch/support/mention"
 import { rateOfTimes } from "@effect-garch/time/Calendar"
 import { toDate } from "@effect-garch/time/Times"
 import { takesRange } from "./auto.js"
+import { holidayWarnings, withHolidays, withTimes } from "./calendar.js"
 import * as Factors from "./Factors.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
+import { newestFormat } from "./formatVersion.js"
 import type { Warning } from "./Warning.js"
 import { placeWarning } from "./warnings/citedReturns.js"
 
@@ -41,7 +43,8 @@ export function* unusedInput(
   }
 }
 
-export const isAboutInput = ({ _tag }: Warning): boolean => _tag === "UnusedInput" || _tag === "RangeNotUsed"
+export const isAboutInput = ({ _tag }: Warning): boolean =>
+  ["UnusedInput", "RangeNotUsed", "TradedOnHoliday"].includes(_tag)
 
 /** A fit of bare returns, with what their dates and their file add. The reader's warnings come before the fit's. */
 export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | "periodsPerYear" | "warnings">>(
@@ -54,6 +57,8 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
   const coming = comingFor(result.model, data.coming)
   const [firstDate, lastDate] = [0, n - 1].map((index) => times && toDate(times.milliseconds[index]))
   const periodsPerYear = times && rateOfTimes(times)
+  const learnt = withTimes(undefined, times, periodsPerYear)
+  const calendar = learnt && withHolidays(learnt.calendar, config.holidays)
   const advice = Factors.advice(result.model, data)
     .map(({ warning }) => warning())
     .filter((warning) => !result.warnings.some(({ _tag }) => _tag === warning._tag))
@@ -68,11 +73,17 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
       firstDate,
       lastDate
     },
+    ...(data.lastPrice && { lastPrice: data.lastPrice }),
+    // A summary of a fit has no residuals, and needs no calendar.
+    ...(calendar && "residuals" in result && { calendar }),
+    // An older reader would drop the holidays, and expect returns on days that it was told are closed.
+    ...(calendar?.holidays && { formatVersion: newestFormat }),
     ...(periodsPerYear !== null && { periodsPerYear }),
     ...(coming && { coming }),
     warnings: [
       ...(file?.warnings ?? []),
       ...unusedInput(data, allRegressorNames(result.model), [config]),
+      ...holidayWarnings(calendar, config.holidays),
       // A job sees only part of the data, so what it left unused is judged again here.
       ...result.warnings.filter((warning) => !isAboutInput(warning)).map((warning) => placeWarning(warning, times)),
       ...advice

@@ -51,6 +51,8 @@ export const PortfolioModel = Schema.Struct({
   negativeTarget: Schema.optional(Triangle),
   /** The Q of the next period. */
   state: Triangle,
+  /** The Q of the last period, if that came after the fit and with its prices. A corrected bar starts from it. */
+  stateBeforeLast: Schema.optional(Triangle),
   /** About the join and the correlations. Those about an asset are in its fit. */
   warnings: Schema.Array(Warning)
 }).annotations({ identifier: "PortfolioModel" })

@@ -69,7 +69,10 @@ export const checkNames = (assets: ReadonlyArray<Asset>): Effect.Effect<void, In
 
 const checkAsset = Effect.fnUntraced(function* (asset: Asset, sameDay: ReadonlyArray<string>) {
   const refuse = blame(asset.name, "read")
-  const { returns, times, regressors, optionalRegressors } = yield* Effect.mapError(checkObservations(asset), refuse)
+  const { returns, times, regressors, optionalRegressors, lastPrice } = yield* Effect.mapError(
+    checkObservations(asset),
+    refuse
+  )
   if (returns.length === 0) return yield* refuse({ _tag: "TooFewObservations", message: "It has no returns." })
   const [variances, signed] = Arr.partition(Object.keys(regressors ?? {}), (name) => sameDay.includes(name))
   const fault =
@@ -80,6 +83,7 @@ const checkAsset = Effect.fnUntraced(function* (asset: Asset, sameDay: ReadonlyA
       ...asset,
       returns,
       dates: times,
+      ...("lastPrice" in asset && { lastPrice }),
       ...(regressors && { regressors }),
       ...(optionalRegressors && { optionalRegressors })
     } satisfies JoinedAsset

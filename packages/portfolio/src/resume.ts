@@ -1,3 +1,4 @@
+import type { Filter } from "@effect-garch/forecast/Filter"
 import { withInputs } from "@effect-garch/forecast/parts"
 import { catchUp, Update } from "@effect-garch/forecast/resume"
 import type { InvalidConfig } from "@effect-garch/pipeline/FitConfig"
@@ -6,12 +7,13 @@ import type { Named } from "@effect-garch/support/Named"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
+import * as Struct from "effect/Struct"
 import type { Asset } from "./Asset.js"
 import { blame, gatherWarnings, MixedUnits, NoCommonDates, quote, UnknownAsset } from "./errors.js"
-import { run } from "./internal/correlation/dcc.js"
+import { type Residuals, run } from "./internal/correlation/dcc.js"
 import { contentOf } from "./internal/join/compatibility.js"
 import { checkNames, type JoinError, join } from "./join.js"
-import { dccOf, namesOf, type PortfolioModel } from "./PortfolioModel.js"
+import { dccOf, namesOf, type PortfolioModel, residualsOf } from "./PortfolioModel.js"
 
 /** What `resume` did with the days that it was given. */
 export const PortfolioUpdate = Schema.Struct({
@@ -39,6 +41,41 @@ export const withAssetInputs = (model: PortfolioModel, inputs: Inputs): Effect.E
       assets
     }))
   )
+
+/** The model once each asset has taken in the same periods: after its last, from its start, or in place of its last. */
+export const moveOn = Effect.fnUntraced(function* (
+  model: PortfolioModel,
+  taken: ReadonlyArray<{ readonly filter: Filter; readonly residuals: Float64Array }>,
+  action: Update["action"] | "replaced"
+): Effect.fn.Return<PortfolioModel> {
+  const assets = taken.map(({ filter }, i) => ({ name: model.assets[i].name, filter }))
+  const residuals = taken.map((asset) => asset.residuals)
+  // New holidays may have raised an asset's format.
+  const formatVersion = assets.some(({ filter }) => filter.formatVersion > 2) ? 3 : model.formatVersion
+  if (residuals[0].length === 0) return { ...model, formatVersion, assets }
+  const through = (start: Float64Array, all: Residuals, from: number, to?: number) =>
+    Work.run(() =>
+      run(
+        dccOf(model),
+        start,
+        all.map((z) => z.subarray(from, to))
+      )
+    )
+  const start =
+    action === "replaced"
+      ? (model.stateBeforeLast ?? (yield* through(model.target, residualsOf(model), 0, -1)))
+      : model[action === "continued" ? "state" : "target"]
+  const stateBeforeLast = yield* through(start, residuals, 0, -1)
+  return {
+    ...Struct.omit(model, "stateBeforeLast"),
+    formatVersion,
+    state: yield* through(stateBeforeLast, residuals, -1),
+    ...(taken.every(({ filter }) => filter.lastPrice) && { stateBeforeLast }),
+    assets,
+    // That warning is about the origin, which has moved.
+    warnings: model.warnings.filter(({ _tag }) => _tag !== "EndsEarly" || action === "replaced")
+  }
+})
 
 const takeDays = Effect.fn("Portfolio.resume")(function* (
   model: PortfolioModel,
@@ -69,19 +106,15 @@ const takeDays = Effect.fn("Portfolio.resume")(function* (
     const reason = `the new returns of ${quote(names[astray])} begin at another row than the rest's. Give every asset its dates`
     return yield* new NoCommonDates({ reason })
   }
-  const residuals = resumed.map(({ residuals }) => residuals.subarray(residuals.length - applied.length))
-  const state = yield* Work.run(() => run(dccOf(model), action === "continued" ? model.state : model.target, residuals))
+  const taken = resumed.map(({ filter, residuals }) => ({
+    filter,
+    residuals: residuals.subarray(residuals.length - applied.length)
+  }))
   const warnings = gatherWarnings(
     resumed.map(({ update }, i) => ({ name: names[i], warnings: [...(held[i].warnings ?? []), ...update.warnings] }))
   )
   return {
-    model: {
-      ...model,
-      state,
-      assets: resumed.map(({ filter }, i) => ({ name: names[i], filter })),
-      // That warning is about the origin, which has moved.
-      warnings: model.warnings.filter(({ _tag }) => _tag !== "EndsEarly" || applied.length === 0)
-    },
+    model: yield* moveOn(model, taken, action),
     update: {
       action,
       skipped,

@@ -12,7 +12,19 @@ export type {
   Observations,
   Track
 } from "@effect-garch/forecast"
-export type { Bar, ReadError } from "@effect-garch/market-data"
+export type {
+  AddBarError,
+  Bar,
+  BarOptions,
+  ForecastStreamError,
+  PortfolioBar,
+  PortfolioStreamOptions,
+  StreamOptions,
+  Tick,
+  TickBar,
+  TickOptions
+} from "@effect-garch/live"
+export type { ReadError } from "@effect-garch/market-data"
 export type { FitError, Warning } from "@effect-garch/pipeline"
 export type {
   Asset,
@@ -23,6 +35,7 @@ export type {
 } from "@effect-garch/portfolio"
 export type { PortfolioReportError, ReportError } from "@effect-garch/report"
 export * from "./configs.js"
+export * from "./live.js"
 export * from "./operations.js"
 export * from "./portfolio.js"
 export type { ModelError, Rejections } from "./Rejections.js"

@@ -2,6 +2,7 @@
 
 import type * as Forecast from "@effect-garch/forecast"
 import type * as GarchModel from "@effect-garch/garch-model"
+import type * as Live from "@effect-garch/live"
 import type * as MarketData from "@effect-garch/market-data"
 import type * as Pipeline from "@effect-garch/pipeline"
 import type * as Portfolio from "@effect-garch/portfolio"
@@ -22,6 +23,12 @@ export type Filter = Named<Plain<Forecast.Filter.Filter>>
 export interface Resumed {
   readonly filter: Filter
   readonly update: Plain<Forecast.Update>
+}
+
+/** A model after one more bar, and what was done with it. */
+export interface BarAdded {
+  readonly filter: Filter
+  readonly update: Plain<Live.BarUpdate>
 }
 
 /** The JSON of `garch forecast --json`. */
@@ -65,6 +72,12 @@ export interface ResumedPortfolio {
   readonly update: Plain<Portfolio.PortfolioUpdate>
 }
 
+/** A portfolio's model after one more bar, and what was done with it. */
+export interface PortfolioBarAdded {
+  readonly model: PortfolioModel
+  readonly update: Plain<Live.BarUpdate<Portfolio.PortfolioUpdate>>
+}
+
 /** The JSON of `garch forecast --weights --json`. */
 export type PortfolioForecast = Named<Plain<Portfolio.PortfolioForecast>>
 
@@ -73,3 +86,14 @@ export type PortfolioBacktest = Named<Plain<Portfolio.PortfolioBacktest>>
 
 /** A portfolio's HTML page, and the results that it shows. */
 export type PortfolioReport = Named<Plain<Reporting.PortfolioReport>>
+
+/** One bar of a stream, and the forecast after it. */
+export type StreamStep = Named<
+  Pick<Live.StreamStep, "bar" | "refitted"> &
+    Plain<Pick<Live.StreamStep, "update" | "problems">> & { readonly model: Filter; readonly forecast: ForecastResult }
+>
+
+/** The same for a portfolio. */
+export type PortfolioStreamStep = Named<
+  Pick<Live.PortfolioStreamStep, "bar"> & Plain<Omit<Live.PortfolioStreamStep, "bar">>
+>

@@ -11,19 +11,26 @@ export type Plain<A> = A extends Float64Array
     ? { [Key in keyof A]: Key extends "aic" | "bic" | "hqic" ? number | null : Plain<A[Key]> }
     : A
 
-const copy = (value: unknown): unknown => {
+type Copies = WeakMap<object, unknown>
+
+const copy = (value: unknown, fits?: Copies): unknown => {
   // JSON has no negative zero, and no NaN.
   if (value === 0) return 0
   if (Number.isNaN(value)) return null
   if (typeof value !== "object" || value === null) return value
-  if (value instanceof Float64Array || Array.isArray(value)) return Array.from(value, copy)
-  return Object.fromEntries(
-    Object.entries(value).flatMap(([key, inner]) => (inner === undefined ? [] : [[key, copy(inner)]]))
-  )
+  if (value instanceof Float64Array) return Array.from(value, (inner) => copy(inner))
+  if (Array.isArray(value)) return value.map((inner) => copy(inner, fits))
+  const entries: Array<[string, unknown]> = []
+  for (const [key, inner] of Object.entries(value)) {
+    if (inner === undefined) continue
+    if (fits && key === "fit" && !fits.has(inner)) fits.set(inner, copy(inner))
+    entries.push([key, fits && key === "fit" ? fits.get(inner) : copy(inner, fits)])
+  }
+  return Object.fromEntries(entries)
 }
 
-/** A copy that `JSON.stringify` and `JSON.parse` leave as it is. It knows no keys, so it suits any result. */
-export const toPlain = <A>(value: A): Plain<A> => copy(value) as Plain<A>
+/** A copy that `JSON.stringify` and `JSON.parse` leave as it is. With `fits`, each `fit` in it is copied only once. */
+export const toPlain = <A>(value: A, fits?: Copies): Plain<A> => copy(value, fits) as Plain<A>
 
 /** What every operation takes beside its own options. */
 export interface Abortable {
@@ -47,15 +54,17 @@ export const runWithSignal = <A, E>(options: Abortable, operation: () => Effect.
       : new InvalidRiskOption({ option, reason: "is not an option. The only option here is signal" })
   })
 
-/** Runs an operation on its options, less their `signal`. A failure is thrown as it is, with no wrapper of Effect's. */
+/** Runs an Effect. A failure is thrown as it is, with no wrapper of Effect's. */
+export const settle = async <A, E>(effect: Effect.Effect<A, E>, signal: AbortSignal | undefined): Promise<A> => {
+  signal?.throwIfAborted()
+  const exit = await Effect.runPromiseExit(effect, { signal })
+  signal?.throwIfAborted()
+  if (Exit.isFailure(exit)) throw Cause.squash(exit.cause)
+  return exit.value
+}
+
+/** Runs an operation on its options, less their `signal`. */
 export const run = async <Options extends Abortable, A, E>(
   options: Options,
   operation: (options: Options) => Effect.Effect<A, E>
-): Promise<Plain<A>> => {
-  const signal = options?.signal ?? undefined
-  signal?.throwIfAborted()
-  const exit = await Effect.runPromiseExit(operation(withoutSignal(options)), { signal })
-  signal?.throwIfAborted()
-  if (Exit.isFailure(exit)) throw Cause.squash(exit.cause)
-  return toPlain(exit.value)
-}
+): Promise<Plain<A>> => toPlain(await settle(operation(withoutSignal(options)), options?.signal ?? undefined))

@@ -32,5 +32,13 @@ export const withInputs = Effect.fnUntraced(function* (
   yield* checkOptions(Given, inputs)
   const changed = yield* Factors.take(Factors.statesAt(filter), inputs, names, alone)
   const factorStates = Object.keys(changed).length > 0 && { factorStates: { ...filter.factorStates, ...changed } }
-  return yield* takeHolidays({ ...filter, ...factorStates }, inputs.holidays)
+  // A correction of the last bar goes on from the states before it, and must not lose these data.
+  const { beforeLast } = filter
+  const earlier =
+    beforeLast?.state &&
+    (yield* Factors.take(Factors.statesAt({ ...filter, factorStates: beforeLast.factorStates }), inputs, names, alone))
+  const kept = factorStates &&
+    beforeLast &&
+    earlier && { beforeLast: { ...beforeLast, factorStates: { ...beforeLast.factorStates, ...earlier } } }
+  return yield* takeHolidays({ ...filter, ...factorStates, ...kept }, inputs.holidays)
 })

@@ -1,4 +1,5 @@
 /** Cutting dated assets down to the dates that all of them have. */
+import { type LastPrice, priceBefore } from "@effect-garch/garch-model/LastPrice"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { DAY, type Times, toDate } from "@effect-garch/time/Times"
 import type { Asset } from "../../Asset.js"
@@ -7,6 +8,7 @@ import { contentOf } from "./compatibility.js"
 
 export interface Dated extends Asset {
   readonly times: Times
+  readonly lastPrice?: LastPrice | undefined
 }
 
 /** The offsets from UTC of an asset's times, if it is intraday and its zone is known. */
@@ -105,6 +107,18 @@ const largestOver = (values: ArrayLike<number>, from: number, to: number): numbe
   return largest
 }
 
+/** An asset's prices on the last two common dates. */
+const lastPriceOn = ({ returns }: Dated, last: LastPrice, rows: ReadonlyArray<Mark>): LastPrice => {
+  const { previous, units, ...latest } = last
+  const priceAt = ({ time, offset, ended }: Mark) => ({
+    ...([latest, previous][returns.length - ended] ??
+      priceBefore(last, sumOver(returns, ended, returns.length), units)),
+    time,
+    ...(offset !== undefined && { offset })
+  })
+  return { ...priceAt(rows[rows.length - 1]), previous: priceAt(rows[rows.length - 2]), units }
+}
+
 /**
  * Log returns and changes in a level are summed from one common date to the next, which is the same as taking them from
  * the joined prices. A regressor is summed over the same days, unless it is one of the `dummies`.
@@ -145,6 +159,7 @@ export const onCommonDates = <Item extends Dated>(
       // Coming values count from the asset's own last return.
       ...(kept[kept.length - 1].ended < asset.returns.length && { coming: undefined }),
       ...(asset.regressors && { regressors: Object.fromEntries(regressors) }),
+      ...(addsUp && asset.lastPrice && { lastPrice: lastPriceOn(asset, asset.lastPrice, rows) }),
       ...(addsUp && { firstPriceTime: rows[0].time }),
       ...(addsUp && times.offsets && { firstPriceOffset: rows[0].offset })
     }
