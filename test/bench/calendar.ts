@@ -1,7 +1,7 @@
 /**
  * `auto` with earnings dates and an index of implied volatility, against `auto` alone, out of sample.
  *
- * Usage: npx tsx test/bench/calendar.ts STOCKS EVENTS INDEX [--half tuning|other] [--horizon 10] [--closes] [--only NAME,...]
+ * Usage: npm run bench:calendar -- STOCKS EVENTS INDEX [--half tuning|other] [--horizon 10] [--closes] [--only NAME,...]
  *
  * STOCKS is a folder of daily bars, each file named by its symbol. The constants were tuned on the first, third, fifth
  * and so on of its files.

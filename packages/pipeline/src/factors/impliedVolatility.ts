@@ -16,8 +16,6 @@ const fields = {
   /** The days since 1970 of the index's latest closes, and of any that lie beyond the last return. */
   days: Float64Series,
   values: Float64Series,
-  /** Set if the values came from a series of prices, so that only their ratios mean anything. */
-  relative: Schema.optional(Schema.Literal(true)),
   /** 1 if the index closes after the asset does, so that its value of the same day is not yet known. */
   lag: Schema.Literal(0, 1)
 }
@@ -66,10 +64,9 @@ const observe = (state: State, { times }: Periods, before: number) => {
   const eve = Number.isNaN(before) ? days[0] - 1 : Math.floor(before / DAY)
   const factors = Float64Array.from(days, (_, t) => Math.exp((POWER * excessOn(state, days[t - 1] ?? eve)) / 2))
   const kept = lastUpTo(state.days, state.days[lastUpTo(state.days, days[days.length - 1] - 1)] - MEMORY) + 1
-  const { relative, lag } = state
   return {
     factors,
-    state: { days: state.days.subarray(kept), values: state.values.subarray(kept), ...(relative && { relative }), lag }
+    state: { days: state.days.subarray(kept), values: state.values.subarray(kept), lag: state.lag }
   }
 }
 
@@ -80,19 +77,15 @@ const ahead = (state: State, times: Float64Array, before: number): Float64Array 
 
 const stateOf = (given: ImpliedVolatility): State => {
   const { days, values } = sortedCloses(given)
-  const relative = "kind" in given && given.kind === "prices"
-  return { days: Float64Array.from(days), values: Float64Array.from(values), ...(relative && { relative }), lag: 0 }
+  return { days: Float64Array.from(days), values: Float64Array.from(values), lag: 0 }
 }
 
 /** New closes replace the saved ones of the days that they span. The saved ones are brought to the new ones' units. */
 const take = (saved: State, given: ImpliedVolatility): State => {
   const fresh = { ...stateOf(given), lag: saved.lag }
-  const common = saved.days.findIndex((day) => fresh.days.includes(day))
-  const isRelative = saved.relative || fresh.relative
-  if (saved.days.length === 0 || (isRelative && common < 0)) return fresh
-  const near = common < 0 ? Math.max(0, lastUpTo(saved.days, fresh.days[0])) : common
-  const ratio = fresh.values[Math.max(0, lastUpTo(fresh.days, saved.days[near]))] / saved.values[near]
-  const unit = isRelative ? ratio : 100 ** Math.round(Math.log10(ratio) / 2)
+  if (saved.days.length === 0) return fresh
+  const nearest = saved.values[Math.max(0, lastUpTo(saved.days, fresh.days[0]))]
+  const unit = 100 ** Math.round(Math.log10(fresh.values[0] / nearest) / 2)
   const [from, to] = [fresh.days[0] - 1, fresh.days[fresh.days.length - 1]].map((day) => lastUpTo(saved.days, day) + 1)
   const around = (old: Float64Array, middle: Float64Array) =>
     Float64Array.from([...old.subarray(0, from), ...middle, ...old.subarray(to)])
@@ -171,14 +164,8 @@ function* doubts(state: State, _: Float64Array, before: number): Warnings {
 
 /** A configuration may be sent as JSON, which has no typed arrays. */
 const select = (given: ImpliedVolatility): ImpliedVolatility => {
-  if ("length" in given) return given
-  const { dates } = given
-  const listed =
-    dates && "milliseconds" in dates
-      ? { milliseconds: Array.from(dates.milliseconds), intraday: dates.intraday }
-      : dates
-  if ("values" in given) return { dates: listed ?? [], values: Array.from(given.values) }
-  return { dates: listed, returns: Array.from(given.returns), kind: given.kind, firstPriceTime: given.firstPriceTime }
+  const { days, values } = sortedCloses(given)
+  return { dates: { milliseconds: days.map((day) => day * DAY), intraday: false }, values }
 }
 
 export const impliedVolatility = {

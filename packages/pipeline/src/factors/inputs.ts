@@ -25,6 +25,7 @@ export type ImpliedVolatility =
       readonly returns: ArrayLike<number>
       readonly kind: "prices" | "returns"
       readonly firstPriceTime?: number | undefined
+      readonly lastPrice?: { readonly close: number } | undefined
     }
 
 /** Days since 1970, or NaN for anything but a real date. */
@@ -66,21 +67,19 @@ const faultOfHolidays = (given: unknown): string | undefined => {
 const daysOf = (dates: Dates): Array<number> =>
   "milliseconds" in dates ? Array.from(dates.milliseconds, (time) => Math.floor(time / DAY)) : dates.map(dayOf)
 
-/** The days and closes of an index. A series of prices tells only their changes, so its closes start from 1. */
+/** The days and closes of an index. Those of a series of prices follow from its last price and its changes. */
 const closesOf = (given: ImpliedVolatility): { readonly days: Array<number>; readonly values: Array<number> } => {
   if ("length" in given) return { days: given.map((row) => dayOf(row?.date)), values: given.map((row) => row?.value) }
   const days = daysOf(given.dates ?? [])
   if ("values" in given) return { days, values: Array.from(given.values) }
   if (given.kind !== "prices") return { days, values: Array.from(given.returns) }
-  let level = 0
-  const values = Array.from(given.returns, (change) => {
-    level += change / 100
-    return Math.exp(level)
-  })
+  const values = [given.lastPrice?.close ?? Number.NaN]
+  for (let t = given.returns.length - 1; t >= 0; t--)
+    values.push(values[values.length - 1] / Math.exp(given.returns[t] / 100))
   const { firstPriceTime } = given
   return firstPriceTime === undefined
-    ? { days, values }
-    : { days: [Math.floor(firstPriceTime / DAY), ...days], values: [1, ...values] }
+    ? { days, values: values.reverse().slice(1) }
+    : { days: [Math.floor(firstPriceTime / DAY), ...days], values: values.reverse() }
 }
 
 /** The closes in order of their days. Of several on one day, the last given is the close. */
@@ -101,7 +100,7 @@ const faultOfIndex = (given: unknown): string | undefined => {
     Predicate.hasProperty(given, "dates") &&
     (Array.isArray(given.dates) || Predicate.hasProperty(given.dates, "milliseconds"))
   if (!Array.isArray(given) && !(hasDates && (hasList("values") || hasList("returns")))) {
-    return "must be { dates, values }, a list of { date, value }, or a series with its dates"
+    return "must be { dates, values }, a list of { date, value }, or a series as it was read from a file"
   }
   const { days, values } = closesOf(given as ImpliedVolatility)
   if (days.length !== values.length || days.length === 0) return `has ${days.length} dates and ${values.length} values`

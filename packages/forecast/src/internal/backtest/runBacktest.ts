@@ -30,7 +30,7 @@ export interface Subject<Own extends Run, E> {
   readonly run: (schedule: Schedule, fit?: FitConfig) => Effect.Effect<Own, E | AllRefitsFailed>
   readonly ewma: (schedule: Schedule, decay: number, main: Own) => Array<Day>
   /** The configurations of its series, each with its own events. */
-  readonly fits?: ReadonlyArray<FitConfig>
+  readonly fits: ReadonlyArray<FitConfig>
   /** The series, where there is only one. It is searched for patterns that the model leaves out. */
   readonly series?: Checked
 }
@@ -107,7 +107,7 @@ export const runBacktest = Effect.fnUntraced(function* <Own extends Run, E>(
 
   const main = yield* subject.run(schedule)
   const { method, model, refits } = main
-  const rows = eventRows(subject.fits ?? [], times)
+  const rows = eventRows(subject.fits, times)
   const marked = (run: Pick<Run, "forecasts">) => (rows ? markEvents(run.forecasts, rows, horizon) : run.forecasts)
   const forecasts = marked(main)
   const runs: Array<NamedRun> = [{ name: Model.label(model), refits, forecasts }]
