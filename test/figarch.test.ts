@@ -4,6 +4,7 @@ import { QuasiLikelihood } from "@effect-garch/distributions"
 import { Series } from "@effect-garch/estimators"
 import { Model, Parameters, Recursion, simulate } from "@effect-garch/garch-model"
 import { Cursor } from "@effect-garch/garch-model/Cursor"
+import { Coefficient } from "@effect-garch/inference"
 import { fit } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
 import { filter } from "../packages/estimators/src/internal/kernels/filter.js"
@@ -104,6 +105,20 @@ describe("a FIGARCH fit", () => {
       }
       assert.deepInclude(stationarity, { persistence: 1, halfLife: null, longRunVariance: null })
       assert.strictEqual(formatVersion, 3)
+    })
+  )
+
+  it.effect("says which bound binds, and stays within it", () =>
+    Effect.gen(function* () {
+      const shortLived = draw(2000, { omega: 0.1, alpha: [0.4], beta: [0.3] })
+      const { parameters, warnings } = yield* fit(shortLived, { model: "figarch" })
+      assert.closeTo(parameters.phi.estimate, (1 - parameters.d.estimate) / 2, 1e-12)
+      yield* Parameters.validate(Coefficient.toParameters(parameters))
+      assert.include(warnings.find(({ _tag }) => _tag === "BoundaryEstimate").message, "phi must be at most (1 - d)/2")
+      assert.notInclude(
+        warnings.map(({ _tag }) => _tag),
+        "NearIntegrated"
+      )
     })
   )
 

@@ -1,8 +1,9 @@
 /** What the estimated dynamics give reason to doubt. */
 
-import { bindingKinds, gaussianBehind, hasNoNews } from "@effect-garch/estimators/stepFacts"
+import { bindingKinds, bindingRules, gaussianBehind, hasNoNews } from "@effect-garch/estimators/stepFacts"
 import { growthRate } from "@effect-garch/garch-model/growthRate"
 import type { Stationarity } from "@effect-garch/garch-model/Stationarity"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import { mention } from "@effect-garch/support/mention"
 import { meanSquareOf } from "@effect-garch/support/vectors"
@@ -53,7 +54,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   if (hasNoNews(parameters) && !fixed.includes("alpha1")) {
     yield warning(
       "NoClustering",
-      "Alpha is 0: the returns show no volatility clustering, so beta is not identified and has no standard error.",
+      `${parameters.alpha.length > 0 ? "Alpha is 0" : "No shock moves the variance"}: the returns show no volatility clustering, so beta is not identified and has no standard error.`,
       "Take the variance as constant, or use a longer sample."
     )
   } else if (gain < clusteringThreshold * mostKurtosisFactor && gain < clusteringThreshold * kurtosisFactor()) {
@@ -75,6 +76,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
     yield warning(
       { _tag: "BoundaryEstimate", parameters: last.convergence.boundary },
       `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${listNames(last.convergence.boundary, parameters)}.`,
+      ...bindingRules(last).map((rule) => `The bound that binds is: ${rule}.`),
       "Standard errors do not hold there and are left out. The bootstrap gives a rough range; if a whole lag is 0, lower the order.",
       ...(binding.includes("memory") ? [lift] : [])
     )
@@ -102,7 +104,8 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
     Math.sqrt((longRunVariance ?? 0) / standardizedShocks(first, parameters.mu / unit).meanSquare) / unit
   // Under same-day regressors the level is that of periods with x = 0, and a change in the variance may be what they model.
   const hasColumns = parameters.factor !== undefined || parameters.shift !== undefined
-  if (persistence < 0.999 && !(hasColumns && longRunVariance !== null) && (levelRatio > 2 || levelRatio < 0.5)) {
+  const hasLevel = persistence < 0.999 && !VarianceModel.of(estimate.model).equation.longMemory
+  if (hasLevel && !(hasColumns && longRunVariance !== null) && (levelRatio > 2 || levelRatio < 0.5)) {
     yield warning(
       { _tag: "DoubtfulLongRun", ...(longRunVariance !== null && { value: levelRatio }) },
       longRunVariance === null
