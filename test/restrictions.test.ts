@@ -61,6 +61,16 @@ describe("a combination with no meaning", () => {
 })
 
 describe("fixed values", () => {
+  it.effect("must keep a shifted omega positive, and are never said to lie on a boundary", () =>
+    Effect.gen(function* () {
+      const data = { returns, regressors: { day: returns.map((_, t) => Number(t % 5 === 0)) } }
+      const error = yield* Effect.flip(fit(data, { varianceShift: ["day"], fix: { omega: 0.1, shift: -0.2 } }))
+      assert.include(error.reason, "below 0")
+      const { convergence } = yield* fit(returns, { model: "egarch", fix: { alpha: 0.01 } })
+      assert.deepStrictEqual(convergence.boundary, ["gamma1"])
+    })
+  )
+
   it.effect("forecast from published parameters, after saving too", () =>
     Effect.gen(function* () {
       const fix = { mu: 0.1, omega: 0.2, alpha: 0.1, beta: 0.85 }

@@ -62,7 +62,9 @@ export const betaProfileOf = (earlier: Qmle | undefined, { variance }: Problem.P
   earlier?.[solution].problem.variance === variance ? earlier[solution].profile : undefined
 
 const boundaryNames = (problem: Problem.Problem, active: Solution<Qmle>["active"]): Array<string> =>
-  Problem.names(problem).filter((_, index) => active.some(({ normal }) => (normal[index] ?? 0) !== 0))
+  Problem.names(problem).filter(
+    (name, index) => typeof problem.ties?.[name] !== "number" && active.some(({ normal }) => (normal[index] ?? 0) !== 0)
+  )
 
 /** The step's result in the user's units. */
 export const toQmle = (problem: Problem.Problem, found: Found, extras: Pick<Solution<Qmle>, "gaussian"> = {}): Qmle => {

@@ -54,6 +54,8 @@ const longRunOfReturns = ({ stationarity: { longRunVariance }, parameters }: Fit
 const describeLongRun = ({ fit, periodsPerYear }: ForecastResult): string => {
   const variance = longRunOfReturns(fit)
   if (hasLongMemory(fit)) return "none: the model has long memory"
+  if (variance === null && fit.parameters.omega.estimate === 0)
+    return "none: with an omega of 0, forecasts follow today's level"
   if (variance === null)
     return `none: ${fit.stationarity.halfLife === null ? "persistence is 1 or more" : "the tails are too heavy for it"}, so forecasts keep rising`
   const [perPeriod, perYear] = [variance, variance * periodsPerYear].map((value) => Text.significant(Math.sqrt(value)))

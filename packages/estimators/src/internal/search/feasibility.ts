@@ -2,7 +2,7 @@
 import { mention } from "@effect-garch/support/mention"
 import { tiedOf } from "../kernels/tied.js"
 import { slack } from "../optimizer/newtonStep.js"
-import { constraintsAt } from "../problem/constraints.js"
+import { columnConstraints, constraintsAt } from "../problem/constraints.js"
 import * as Problem from "../problem/Problem.js"
 import * as Starts from "./starts.js"
 
@@ -18,8 +18,13 @@ export const faultOfTies = (problem: Problem.Problem): string | undefined => {
   for (let round = 0; round < 8; round++) {
     theta = tied.near(Starts.makeFeasible(theta, tied.constraints(constraintsAt(problem, theta), theta))).theta
   }
-  const broken = constraintsAt(problem, theta).find((constraint) => !(slack(constraint, theta) > -rounding))
+  // The optimiser's constraints leave out those on fixed values alone, and only the data can tell if a shift breaks one.
+  const ofShift = columnConstraints(problem).filter(({ kind }) => kind === "shift")
+  const broken = [...constraintsAt(problem, theta), ...ofShift].find(
+    (constraint) => !(slack(constraint, theta) > -rounding)
+  )
   if (broken === undefined) return undefined
+  if (broken.kind === "shift") return "takes omega plus its shift below 0 in some periods"
   if (broken.kind === "persistence") return `gives a persistence above ${mention("maxPersistence")}`
   if (broken.kind === "stability")
     return `is beyond the bound that keeps the filter stable. Add ${mention("unrestricted", true)}`
