@@ -158,6 +158,16 @@ describe("a forecast", () => {
     })
   )
 
+  it.effect("refuses a price where the fit took that regressor's returns", () =>
+    Effect.gen(function* () {
+      const file = { column: "KO", kind: "prices", assumptions: [], warnings: [], priceRegressors: ["market"] }
+      const start = Filter.from(yield* fit({ ...data, ...file }, config))
+      const update = (market) => Filter.update(start, 0.5, undefined, { market, monday: 0 })
+      assert.include((yield* Effect.flip(update(4510.2))).message, "Give its percent log return")
+      assert.isUndefined((yield* update(0.4)).warnings)
+    })
+  )
+
   it.effect("in a backtest looks ahead under the market, but not under a dummy", () =>
     Effect.gen(function* () {
       const run = (meanRegressor) => backtest(data, { window: 1000, refitEvery: 100, fit: { meanRegressor } })

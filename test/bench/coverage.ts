@@ -1,7 +1,8 @@
 /**
- * How often the default fit's 95% intervals hold the truth, for each equation beyond the paper and for a targeted variance.
+ * How often the default fit's 95% intervals hold the truth, for each equation beyond the paper, for a targeted variance
+ * and for a premium or regressors in the mean.
  *
- * Usage: npm run bench:coverage -- [REPLICATIONS] [MODEL or targeted...]
+ * Usage: npm run bench:coverage -- [REPLICATIONS] [MODEL, targeted, premium or slope...]
  */
 import { InnovationLaw, RandomStream } from "@effect-garch/distributions"
 import { entries } from "@effect-garch/garch-model/Coefficients"
@@ -44,17 +45,37 @@ const targeted: ReadonlyArray<Parameters> = [
   { model: "gjr", mu: 0.05, omega: 0.05, alpha: [0.04], gamma: [0.08], beta: [0.86] }
 ]
 
-const cases: ReadonlyArray<Case> = [
-  ...truths.map((truth) => ({ name: `${truth.model}`, truth, config: { model: truth.model } })),
-  ...targeted.map((truth) => ({ name: "targeted", truth, config: { model: truth.model, targetVariance: true } }))
+const garch = { model: "garch", mu: 0.05, omega: 0.05, alpha: [0.1], beta: [0.85] } as const
+
+const premiums: ReadonlyArray<Parameters> = [
+  { ...garch, inMean: "volatility", premium: 0.3 },
+  { ...garch, inMean: "variance", premium: 0.1 },
+  { ...garch, inMean: "log", premium: 0.15 }
 ]
 
-const row = Effect.fnUntraced(function* ({ truth, config }: Case, law: string) {
+/** Returns with the effect of a market that has its own clusters, and of a dummy for every fifth day. */
+const withRegressors = Effect.fnUntraced(function* (errors: Float64Array, slope: ReadonlyArray<number>, index: number) {
+  const { returns: market } = yield* simulate(garch, { n, seed: RandomStream.make(1).split(index) })
+  const monday = market.map((_, t) => Number(t % 5 === 0))
+  const returns = errors.map((error, t) => error + slope[0] * market[t] + slope[1] * monday[t])
+  return { returns, regressors: { market, monday } }
+})
+
+const cases: ReadonlyArray<Case> = [
+  ...truths.map((truth) => ({ name: `${truth.model}`, truth, config: { model: truth.model } })),
+  ...targeted.map((truth) => ({ name: "targeted", truth, config: { model: truth.model, targetVariance: true } })),
+  ...premiums.map((truth) => ({ name: "premium", truth, config: { inMean: truth.inMean } })),
+  { name: "slope", truth: { ...garch, slope: [0.8, -0.1] }, config: { meanRegressor: ["market", "monday"] } }
+]
+
+const row = Effect.fnUntraced(function* ({ name: kind, truth, config }: Case, law: string) {
   const innovation = yield* InnovationLaw.parse(law)
   const tallies = new Map(entries(truth).map(([name, value]) => [name, { value, given: 0, held: 0 }]))
   for (let index = 0; index < Number(replications); index++) {
-    const { returns } = yield* simulate(truth, { n, innovation, seed: RandomStream.make(0).split(index) })
-    for (const [name, { interval }] of entries<Coefficient>((yield* fit(returns, config)).parameters)) {
+    const { slope, ...errors } = truth
+    const { returns } = yield* simulate(errors, { n, innovation, seed: RandomStream.make(0).split(index) })
+    const sample = slope ? yield* withRegressors(returns, slope, index) : returns
+    for (const [name, { interval }] of entries<Coefficient>((yield* fit(sample, config)).parameters)) {
       const tally = tallies.get(name)
       if (tally === undefined || interval === null) continue
       tally.given++
@@ -64,9 +85,8 @@ const row = Effect.fnUntraced(function* ({ truth, config }: Case, law: string) {
   const estimated = [...tallies].filter(([, { given }]) => given > 0)
   const shares = estimated.map(([name, { given, held }]) => `${name} ${((100 * held) / given).toFixed(1)}`)
   const missing = Number(replications) - Math.min(...estimated.map(([, { given }]) => given))
-  console.log(
-    `| \`${truth.model}\`${config.targetVariance ? ", targeted" : ""} | ${law} | ${shares.join(", ")} | ${missing} |`
-  )
+  const variant = kind === truth.model ? "" : `, ${kind}${truth.inMean ? ` on ${truth.inMean}` : ""}`
+  console.log(`| \`${truth.model}\`${variant} | ${law} | ${shares.join(", ")} | ${missing} |`)
 })
 
 for (const each of cases.filter(({ name }) => only.length === 0 || only.includes(name))) {

@@ -63,8 +63,12 @@ describe("a regressor of the mean", () => {
     })
   )
 
-  it.effect("is a price in a file of any length, if it is named as one", () =>
+  it.effect("is told from a return in a file of two rows, or named as a price", () =>
     Effect.gen(function* () {
+      const pricesIn = (x) =>
+        Effect.map(read({ KO: [50.2, 51.7], x }, { meanRegressor: "x" }), (each) => each.priceRegressors)
+      assert.deepStrictEqual(yield* pricesIn([100.5, 99.1]), ["x"])
+      assert.isUndefined(yield* pricesIn([0.5, 0.6]))
       const series = yield* read(
         { KO: [50.2, 51.7], SPX: [100.5, 99.1] },
         { meanRegressor: "SPX", priceRegressor: ["SPX"] }

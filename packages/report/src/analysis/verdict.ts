@@ -33,6 +33,8 @@ function* reservations(backtest: BacktestResult, wording: Wording): Generator<st
   if (trafficLight.zone !== "green" && (trafficLight.days < days || !fails(kupiec))) {
     yield `In the last ${wording.periods(trafficLight.days)} the value at risk was passed ${times(trafficLight.breaches)}, which is Basel's ${trafficLight.zone} zone.`
   }
+  if (warns(backtest, "RegressorKnownAhead"))
+    yield "Its forecasts read regressors that may not have been known yet: see the warnings."
   if (warns(backtest, "ExtremeLoss")) yield "A loss was far beyond its value at risk: see the warnings."
 }
 

@@ -35,13 +35,27 @@ const rangeStandIn = ({ regressors = [] }: FitResult, returns: Float64Array): Fl
   return returns.map((value) => unit * value * value)
 }
 
+/** A percent return above this, and far above any in the fit, is taken for a price. */
+const largestReturn = 30
+
+/** A regressor that was read as prices for the fit, and that comes as a price where its return is due. */
+const findPrice = (fit: FitResult, { regressors }: Checked) => {
+  for (const name of fit.data.priceRegressors ?? []) {
+    const [{ value = 0 } = {}] = rangeWarnings(fit, (each) => (each === name ? regressors?.[name] : undefined))
+    if (value > largestReturn)
+      return { name, reason: `is ${value}, like a price. Give its percent log return, as the fit took it` }
+  }
+  return undefined
+}
+
 /** The rows with every regressor of the model. For `auto`, the squared return stands in for the range, as for an invalid bar. */
 export const withRegressors = (fit: FitResult, rows: Checked): Effect.Effect<Checked, InvalidRegressor> => {
   const { returns } = rows
   const regressors = lacksRange(fit, rows) ? { ...rows.regressors, range: rangeStandIn(fit, returns) } : rows.regressors
   const fault =
     findRegressorFault(fit.model.regressors ?? [], regressors, returns.length) ??
-    findRegressorFault(sameDayNames(fit.model), regressors, returns.length, "the options of its fit")
+    findRegressorFault(sameDayNames(fit.model), regressors, returns.length, "the options of its fit") ??
+    findPrice(fit, rows)
   return fault
     ? new InvalidRegressor({ regressor: fault.name, reason: fault.reason })
     : Effect.succeed({ ...rows, regressors })

@@ -17,10 +17,19 @@ const levelWords = wordSet("yield yields spread spreads rate rates vix vol volat
 /** Unlike a trend or a dummy, a price often rises and often falls. */
 const leastShareOfMoves = 0.05
 
+/** Fewer values, as in a daily update, are too few to wander. They are prices if each is close to the last, and they count nothing. */
+const fewestValues = 30
+
+const followsClosely = (values: Float64Array): boolean => {
+  const isClose = (value: number, i: number) => Math.abs(Math.log(value / values[i])) < (value < 5 ? 0.03 : 0.25)
+  return new Set(values).size > 1 && !values.every(Number.isInteger) && values.subarray(1).every(isClose)
+}
+
 const looksLikePrices = (values: Float64Array, { role, title }: Field): boolean => {
   const { positives, wanders, scatters } = describe(values)
   if (positives < 0.95 * values.length || wordsOf(title).some((word) => levelWords.has(word))) return false
   if (isPriceRole(role)) return !scatters
+  if (values.length < fewestValues) return followsClosely(values)
   const moves = (sign: number) => values.filter((value, i) => sign * (value - values[i - 1]) > 0).length
   return wanders && Math.min(moves(1), moves(-1)) > leastShareOfMoves * values.length
 }
