@@ -8,7 +8,7 @@ import type { Warning } from "./Warning.js"
 
 /** A filter will do. It has a calendar of its own once it has seen new dates or holidays. */
 export interface CalendarHolder {
-  readonly fit: object & { readonly calendar?: TradingDays | undefined }
+  readonly fit: { readonly calendar?: TradingDays | undefined }
   readonly calendar?: TradingDays | undefined
 }
 
