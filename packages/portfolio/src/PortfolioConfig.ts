@@ -4,16 +4,19 @@ import { option } from "@effect-garch/support/declarations"
 import type { Named } from "@effect-garch/support/Named"
 import { oneOf, strictOptions, withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
+import { Holdings } from "./Holdings.js"
 import { Weights } from "./Weights.js"
 
 /** How to fit a portfolio. Every key is optional, and an unknown key is an error. */
 export const PortfolioConfig = Schema.Struct({
   /** Only the assets that given weights name are joined and fitted. Default: equal. */
   weights: option(Weights, {
-    help: "The assets' weights, as A=0.6,B=0.4, as a file of names and weights, or by a rule",
+    help: "The assets' weights, as A=0.6,B=0.4, by a rule, or as a file of weights, shares or market values",
     placeholder: "WEIGHTS",
     file: true
   }),
+  /** In place of `weights`. The weights and the position follow from them. */
+  holdings: Schema.optional(Holdings),
   /** How to fit each asset that has no `fit` of its own. */
   fit: Schema.optional(FitConfig),
   correlation: option(oneOf("dynamic", "constant", "asymmetric"), {

@@ -3,6 +3,7 @@ import { Money } from "@effect-garch/forecast/Position"
 import { FitResult, seriesKeys } from "@effect-garch/pipeline/FitResult"
 import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
+import { Holdings } from "./Holdings.js"
 import { JoinedData } from "./join.js"
 import { Correlation } from "./PortfolioModel.js"
 
@@ -43,6 +44,8 @@ const Portfolio = Schema.Struct({
   weights: Schema.Array(Schema.Finite),
   /** How the weights were chosen. */
   weighting: Schema.Literal("given", "equal", "minimum-variance"),
+  /** If the weights came from these. */
+  holdings: Schema.optional(Holdings),
   correlation: Correlation,
   /** Of the next period, in the returns' units. */
   covariance: Matrix,

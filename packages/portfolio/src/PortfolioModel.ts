@@ -4,6 +4,7 @@ import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import * as Schema from "effect/Schema"
+import { Holdings } from "./Holdings.js"
 import { JoinedData } from "./join.js"
 import { Weights } from "./Weights.js"
 
@@ -43,6 +44,8 @@ export const PortfolioModel = Schema.Struct({
   assets: Schema.Array(Schema.Struct({ name: Schema.String, filter: Filter })),
   /** What a forecast uses, unless it is given others. */
   weights: Weights,
+  /** If the weights came from these. Each forecast then values them afresh. */
+  holdings: Schema.optional(Holdings),
   units: Schema.optional(Units),
   correlation: Correlation,
   /** Q̄. */

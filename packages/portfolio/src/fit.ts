@@ -19,6 +19,7 @@ import * as Stream from "effect/Stream"
 import type { Asset } from "./Asset.js"
 import { assetJob } from "./assetJob.js"
 import { blame, type CollinearAssets, type UnknownAsset } from "./errors.js"
+import { namesHeld, valueHeld } from "./Holdings.js"
 import { fitCorrelation } from "./internal/correlation/fitCorrelation.js"
 import { checkNames, type JoinError, type Joined, type JoinedAsset, join } from "./join.js"
 import { PortfolioConfig } from "./PortfolioConfig.js"
@@ -48,7 +49,7 @@ export const joinHeld = Effect.fnUntraced(function* (
   config: PortfolioConfig,
   otherFits: ReadonlyArray<FitConfig> = []
 ) {
-  const { weights = "equal", units } = config
+  const [weights, { units }] = [namesHeld(config), config]
   yield* checkNames(assets)
   yield* checkWeights(
     weights,
@@ -68,7 +69,8 @@ const sharedEvents = (assets: PortfolioModel["assets"]): Array<Warning> => {
 }
 
 export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: PortfolioConfig) {
-  const { weights = "equal", units } = config
+  const { holdings, units } = config
+  const { weights } = yield* valueHeld(config, joined.assets, joined.data)
   const [...assets] = yield* Executor.inOrder(joined.assets, (asset) => fitAsset(asset, config.fit ?? {})).pipe(
     Progress.track({ unit: "assets", total: joined.assets.length }),
     Stream.runCollect
@@ -80,11 +82,12 @@ export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: Po
   const { warnings, ...dcc } = yield* fitCorrelation(names, residualsOf({ assets }), config, ridge)
   const times = joined.assets[0].dates
   const model: PortfolioModel = {
-    formatVersion: "negativeTarget" in dcc || assets.some(({ filter }) => filter.formatVersion > 2) ? 3 : 2,
+    formatVersion: holdings || "negativeTarget" in dcc || assets.some(({ filter }) => filter.formatVersion > 2) ? 3 : 2,
     data: joined.data,
     ...(times && { dates: Array.from(times.milliseconds, (time) => toDate(time, times.intraday)) }),
     assets,
     weights,
+    ...(holdings && { holdings }),
     ...(units && { units }),
     ...dcc,
     warnings: [...joined.warnings, ...(config.fit?.events ? sharedEvents(assets) : []), ...warnings]

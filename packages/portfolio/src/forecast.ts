@@ -12,9 +12,9 @@ import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { toRows } from "@effect-garch/support/triangle"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import * as Schema from "effect/Schema"
 import * as Struct from "effect/Struct"
 import { type AssetFailed, blame, type CollinearAssets, gatherWarnings, type UnknownAsset } from "./errors.js"
+import { type Holdings, valueHeld } from "./Holdings.js"
 import { positionOfAsset } from "./history.js"
 import { contributionsOf } from "./internal/risk/contributions.js"
 import { isOneSeries, positionIn, shownPosition } from "./internal/risk/Holding.js"
@@ -22,13 +22,15 @@ import { lagWarnings } from "./internal/risk/lags.js"
 import type { Moments } from "./internal/risk/moments.js"
 import { momentsIn, outlookOf, prepare } from "./internal/risk/outlook.js"
 import { stressOf } from "./internal/risk/stress.js"
+import { PortfolioConfig } from "./PortfolioConfig.js"
 import type { PortfolioForecast } from "./PortfolioForecast.js"
 import { namesOf, type PortfolioModel } from "./PortfolioModel.js"
-import { checkWeights, optimismWarnings, Weights, weightingOf, weightWarnings } from "./Weights.js"
+import { checkWeights, optimismWarnings, type Weights, weightingOf } from "./Weights.js"
 
-/** What to forecast, as for one series. `weights` and `units` take the place of the model's own. */
+/** What to forecast, as for one series. `weights`, `holdings` and `units` take the place of the model's own. */
 export type PortfolioForecastConfig = ForecastConfig & {
   readonly weights?: Weights | undefined
+  readonly holdings?: Holdings | undefined
   /** An asset with which each one's correlation, and on which its beta, is wanted. */
   readonly against?: string | undefined
 }
@@ -37,7 +39,17 @@ export type PortfolioForecastConfig = ForecastConfig & {
 export type ForecastError = InvalidRiskOption | UnknownAsset | AssetFailed | CollinearAssets | VarianceOverflow
 
 const checkConfig = checker(ForecastConfig)
-const checkGivenWeights = checker(Schema.Struct({ weights: Weights }))
+const checkHeld = checker(PortfolioConfig.pick("weights", "holdings"))
+
+/** The weights and position of a forecast: from its own weights or holdings, or else from the model's. */
+export const heldIn = Effect.fnUntraced(function* (model: PortfolioModel, config: PortfolioForecastConfig) {
+  const { weights, holdings, position, units = model.units } = config
+  yield* checkHeld({ weights, holdings })
+  const ofModel = model.holdings ? { holdings: model.holdings } : { weights: model.weights }
+  const held = (weights ?? holdings) === undefined ? ofModel : { weights, holdings }
+  const assets = model.assets.map(({ name, filter }) => ({ name, lastPrice: filter.lastPrice }))
+  return { holdings: held.holdings, ...(yield* valueHeld({ ...held, position, units }, assets, model.data)) }
+})
 
 const stepsOf = (alone: ReadonlyArray<ForecastResult>, moments: Moments): PortfolioForecast["steps"] =>
   alone[0].steps.map(({ horizon, expectedDate }, step) => {
@@ -61,7 +73,6 @@ export const outlookUnder = Effect.fnUntraced(function* (
   { horizon, periodsPerYear, coming }: Pick<ForecastConfig, "periodsPerYear" | "coming"> & { readonly horizon: number },
   position?: Position
 ) {
-  yield* checkGivenWeights({ weights })
   yield* checkWeights(weights, namesOf(given))
   const assets = given.assets.map(({ name, filter }) => ({ name, filter: withComing(filter, coming, horizon) }))
   const [model, filters] = [{ ...given, assets }, assets.map(({ filter }) => filter)]
@@ -85,13 +96,15 @@ export const outlookUnder = Effect.fnUntraced(function* (
  */
 export const forecast = Effect.fn("Portfolio.forecast")(function* (
   model: PortfolioModel,
-  { weights: rule = model.weights, against, ...config }: PortfolioForecastConfig = {}
+  options: PortfolioForecastConfig = {}
 ): Effect.fn.Return<PortfolioForecast, ForecastError> {
+  const { weights: _, holdings: __, against, ...config } = options
   const { horizon = 10, periodsPerYear, seed = 0, units = model.units, coming } = yield* checkConfig(config)
   const names = namesOf(model)
   const levels = yield* levelsOf(config, [0.01, 0.05])
+  const { weights: rule, holdings, ...held } = yield* heldIn(model, options)
   const benchmark = against === undefined ? undefined : yield* positionOfAsset(model, against)
-  const { position, warnings: doubts } = yield* positionIn({ ...config, units }, model.data, () => ({
+  const { position, warnings: doubts } = yield* positionIn({ position: held.position, units }, model.data, () => ({
     returns: model.assets.map(({ filter }) => fittedReturns(filter.fit)),
     periodsPerYear: model.assets[0].filter.periodsPerYear
   }))
@@ -109,7 +122,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
     const risk = yield* riskRows(levels, steps, outlook.nextRisks(parts, levels), overAll)
     return { steps, risk, simulation }
   })
-  const ofSeries = forecastAsset(filters[0], { ...config, units: position && units }).pipe(
+  const ofSeries = forecastAsset(filters[0], { ...config, position: held.position, units: position && units }).pipe(
     Effect.mapError(blame(names[0], "forecast"))
   )
   const { steps, risk, simulation } = isOneSeries(weights) ? yield* ofSeries : yield* ofPortfolio
@@ -123,6 +136,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
       assets: names,
       weights: Array.from(weights),
       weighting: weightingOf(rule),
+      ...(holdings && { holdings }),
       correlation: model.correlation,
       covariance,
       correlationMatrix,
@@ -147,7 +161,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
     simulation,
     warnings: [
       ...model.warnings,
-      ...weightWarnings(rule),
+      ...held.warnings,
       ...optimismWarnings(rule, names.length),
       ...doubts,
       ...lagWarnings(lags, horizon),

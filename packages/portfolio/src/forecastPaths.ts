@@ -4,15 +4,14 @@ import { type Paths, PathsConfig, forecastPaths as pathsOfSeries } from "@effect
 import { checker } from "@effect-garch/forecast/riskOptions"
 import * as Effect from "effect/Effect"
 import { blame } from "./errors.js"
-import { type ForecastError, outlookUnder } from "./forecast.js"
+import { type ForecastError, heldIn, outlookUnder, type PortfolioForecastConfig } from "./forecast.js"
 import { type Holding, isOneSeries, portfolioTerm } from "./internal/risk/Holding.js"
 import { withVariance } from "./internal/risk/lags.js"
 import { quadraticForm } from "./internal/risk/moments.js"
 import type { PortfolioModel } from "./PortfolioModel.js"
-import type { Weights } from "./Weights.js"
 
-/** What to simulate, as for one series. `weights` take the place of the model's own. */
-export type PortfolioPathsConfig = PathsConfig & { readonly weights?: Weights | undefined }
+/** What to simulate, as for one series. `weights` or `holdings` take the place of the model's own. */
+export type PortfolioPathsConfig = PathsConfig & Pick<PortfolioForecastConfig, "weights" | "holdings">
 
 /** Every step of every asset is held in memory. */
 const MAXIMUM_STEPS = 1e7
@@ -48,7 +47,7 @@ const sumsOf = (assets: ReadonlyArray<AssetPaths>, holding: Holding): Array<Floa
  */
 export const forecastPaths = Effect.fn("Portfolio.forecastPaths")(function* (
   model: PortfolioModel,
-  { weights: rule = model.weights, ...config }: PortfolioPathsConfig = {}
+  { weights, holdings, ...config }: PortfolioPathsConfig = {}
 ): Effect.fn.Return<PortfolioPaths, ForecastError> {
   const { horizon = 10, paths = 1000, seed = 0 } = yield* checker(PathsConfig)(config)
   const most = Math.floor(MAXIMUM_STEPS / (horizon * model.assets.length))
@@ -56,6 +55,7 @@ export const forecastPaths = Effect.fn("Portfolio.forecastPaths")(function* (
     const reason = `must be at most ${most} for these assets and this horizon, if the paths are to be kept`
     return yield* new InvalidRiskOption({ option: "paths", reason })
   }
+  const { weights: rule } = yield* heldIn(model, { weights, holdings })
   const { alone, holding, lags, moments, simulate } = yield* outlookUnder(model, rule, { ...config, horizon })
   if (isOneSeries(holding.weights)) {
     const [{ name, filter }] = model.assets

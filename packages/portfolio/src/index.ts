@@ -22,6 +22,7 @@ export {
 export { type FitError, fit } from "./fit.js"
 export { type ForecastError, forecast, type PortfolioForecastConfig } from "./forecast.js"
 export { forecastPaths, type PortfolioPaths, type PortfolioPathsConfig } from "./forecastPaths.js"
+export { Holdings } from "./Holdings.js"
 export { type CorrelationHistory, correlationHistory, type History, history } from "./history.js"
 export { type JoinError, type Joined, join } from "./join.js"
 export { loadModel, saveModel } from "./modelFile.js"

@@ -36,6 +36,20 @@ export const forecastPortfolio = (
 ): Promise<Results.PortfolioForecast> =>
   run(config, (rest) => Effect.flatMap(revive(model), (revived) => Portfolio.forecast(revived, rest)))
 
+/** Simulates a portfolio and its assets. Rejects with a `PortfolioForecastError` or a `ModelError`. */
+export const forecastPortfolioPaths = (
+  model: Model,
+  config: Portfolio.PortfolioPathsConfig & Abortable = {}
+): Promise<Results.PortfolioPaths> =>
+  run(config, (rest) => Effect.flatMap(revive(model), (revived) => Portfolio.forecastPaths(revived, rest)))
+
+/** Each asset's correlation with a chosen one, and its beta on it, over time. Rejects with `UnknownAsset` or a `ModelError`. */
+export const correlationHistory = (
+  model: Model,
+  options: { readonly against: string } & Abortable
+): Promise<Results.CorrelationHistory> =>
+  run(options, (rest) => Effect.flatMap(revive(model), (revived) => Portfolio.correlationHistory(revived, rest)))
+
 /** Brings a portfolio's model up to date with later days, without fitting it again. */
 export const resumePortfolio = (
   model: Model,

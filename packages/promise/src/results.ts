@@ -97,3 +97,9 @@ export type StreamStep = Named<
 export type PortfolioStreamStep = Named<
   Pick<Live.PortfolioStreamStep, "bar"> & Plain<Omit<Live.PortfolioStreamStep, "bar">>
 >
+
+/** Simulated futures of a portfolio and of its assets. */
+export type PortfolioPaths = Named<Plain<Portfolio.PortfolioPaths>>
+
+/** Each asset's correlation and beta against a chosen one, for each fitted day. */
+export type CorrelationHistory = Named<Plain<Portfolio.CorrelationHistory>>

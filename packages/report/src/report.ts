@@ -9,6 +9,7 @@ import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { Asset } from "@effect-garch/portfolio/Asset"
 import type { BacktestError as PortfolioBacktestError } from "@effect-garch/portfolio/backtest"
 import type { ForecastError as PortfolioForecastError } from "@effect-garch/portfolio/forecast"
+import type { CorrelationHistory } from "@effect-garch/portfolio/history"
 import type { PortfolioBacktest } from "@effect-garch/portfolio/PortfolioBacktest"
 import type { PortfolioForecast } from "@effect-garch/portfolio/PortfolioForecast"
 import * as Effect from "effect/Effect"
@@ -69,6 +70,7 @@ export interface PortfolioReport extends Omit<Report, "forecast" | "backtest"> {
   readonly forecast: PortfolioForecast
   /** Null if there is none. */
   readonly backtest: PortfolioBacktest | null
+  readonly correlationHistory: CorrelationHistory
 }
 
 /** Fits, forecasts and backtests a portfolio, and sets it out as one HTML page, with contributions and correlations. */
@@ -81,5 +83,12 @@ export const reportPortfolio = Effect.fn("reportPortfolio")(function* (
   const { forecast, backtest, warnings } = analysis
   const finding = portfolioFinding(analysis)
   const html = renderPortfolio(analysis, finding)
-  return { html, finding: paragraphsOf(finding), warnings, forecast, backtest: "reason" in backtest ? null : backtest }
+  return {
+    html,
+    finding: paragraphsOf(finding),
+    warnings,
+    forecast,
+    backtest: "reason" in backtest ? null : backtest,
+    correlationHistory: analysis.againstHistory
+  }
 })

@@ -28,6 +28,7 @@ import { jsonChunks } from "../formats/json.js"
 import { encodeFit, fitCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { fitConfig, inputFlags, modelFlags, readFor } from "../options/model.js"
+import { againstFlags, checkOneSeries, portfolioFlags } from "../options/risk.js"
 
 const flags = {
   ...Flag.group("Output", {
@@ -35,6 +36,8 @@ const flags = {
     save: Flag.text("FILE", "Write the JSON to a file, for --load"),
     export: Flag.text("FILE", "Write returns, volatilities and residuals as CSV")
   }),
+  ...portfolioFlags,
+  ...againstFlags,
   ...modelFlags,
   ...Flag.group("More analysis", {
     compare: Flag.boolean("Rank the variance equations by BIC, under one likelihood"),
@@ -52,6 +55,8 @@ const flags = {
 }
 
 type Values = Flag.Values<typeof flags>
+
+const forOneSeries = ["export", "compare", "selectOrder", "bootstrap", "diagnostics"] as const
 
 const runBootstrap = (series: Series, config: FitConfig, { bootstrap: replications, seed }: Values) =>
   Effect.mapError(bootstrap(series, config, { replications, seed }), (error) =>
@@ -116,26 +121,37 @@ const toText = (analysis: Analysis, series: Series, config: FitConfig): string =
 }
 
 export const command = Command.make({
-  operands: "FILE",
+  operands: "FILE...",
   description: "Estimates a GARCH model from a file of prices or returns: CSV, Excel or JSON, or - for standard input.",
   flags,
   examples: [
     "garch fit prices.csv",
     "garch fit prices.csv --model gjr --from 2010-01-01 --diagnostics",
-    "garch fit panel.xlsx --column AAPL --likelihood t:4 --save model.json"
+    "garch fit panel.xlsx --column AAPL --likelihood t:4 --save model.json",
+    "garch fit IBM.csv KO.csv --weights equal --against KO --export-correlations betas.csv"
   ],
-  run: Effect.fnUntraced(function* (values, [file]) {
+  run: Effect.fnUntraced(function* (values, files) {
     yield* checkQualifiers(values, {
       maxP: "selectOrder",
       maxQ: "selectOrder",
       maxAr: "selectOrder",
       maxMa: "selectOrder",
       seed: "bootstrap",
-      lags: "diagnostics"
+      lags: "diagnostics",
+      exportCorrelations: "against",
+      against: "exportCorrelations"
     })
-    yield* Files.checkOutputs({ save: values.save, export: values.export }, [file, ...Flag.inputPaths(flags, values)])
+    const outputs = { save: values.save, export: values.export, exportCorrelations: values.exportCorrelations }
+    yield* Files.checkOutputs(outputs, [...files, ...Flag.inputPaths(flags, values)])
+    if (values.weights !== undefined) {
+      const stray = forOneSeries.find((key) => values[key] !== undefined)
+      if (stray !== undefined) return yield* badFlag(stray, "is for one series, not for a portfolio")
+      const { fitPortfolio } = yield* Effect.promise(() => import("../portfolio/forecastPortfolio.js"))
+      return yield* fitPortfolio(values, files)
+    }
+    yield* checkOneSeries(values, files)
     const config = yield* fitConfig(values)
-    const series = yield* readFor(file, values, config)
+    const series = yield* readFor(files[0], values, config)
     if (values.json) yield* Effect.forEach(series.assumptions, Output.note)
     const analysis = yield* Effect.tapError(analyze(series, config, values), () =>
       values.json ? Output.warnings(series.warnings) : Output.explainReading(series)

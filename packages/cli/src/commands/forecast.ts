@@ -16,6 +16,7 @@ import { shownWithForecast } from "@effect-garch/report/text/shownWarnings"
 import { describeUpdate, summarizeForecast } from "@effect-garch/report/text/summarizeForecast"
 import * as Effect from "effect/Effect"
 import * as Record from "effect/Record"
+import * as Struct from "effect/Struct"
 import * as Command from "../Command.js"
 import { badFlag, CommandFailed, checkQualifiers, UsageError } from "../errors.js"
 import * as Files from "../Files.js"
@@ -26,7 +27,7 @@ import { encodeFit, forecastCsv, pathsCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { outsideFlags, readInputs } from "../options/inputs.js"
 import { fitConfig, inputFlags, modelFlags, readFor, readOptions } from "../options/model.js"
-import { checkOneSeries, forecastConfig, forecastFlags, portfolioFlags } from "../options/risk.js"
+import { againstFlags, checkOneSeries, forecastConfig, forecastFlags, portfolioFlags } from "../options/risk.js"
 import type { Saved } from "../portfolio/forecastPortfolio.js"
 
 const flags = {
@@ -35,6 +36,7 @@ const flags = {
     load: Flag.text("FILE", "Do not fit: use the JSON of garch fit, or of --save")
   }),
   ...portfolioFlags,
+  ...againstFlags,
   ...Flag.group("Output", {
     ...Flag.json,
     save: Flag.text("FILE", "Write the model as it stands at the origin, for --load"),
@@ -136,8 +138,8 @@ export const command = Command.make({
   ],
   run: Effect.fnUntraced(function* (values, files) {
     const file = files.at(0)
-    yield* checkQualifiers(values, { exportApplied: "load" })
-    const exports = { export: values.export, exportPaths: values.exportPaths, exportApplied: values.exportApplied }
+    yield* checkQualifiers(values, { exportApplied: "load", exportCorrelations: "against" })
+    const exports = Struct.pick(values, "export", "exportPaths", "exportApplied", "exportCorrelations")
     yield* Files.checkOutputs({ save: values.save, ...exports }, [...files, ...Flag.inputPaths(flags, values)])
     yield* Files.checkOutputs(exports, [values.load])
     const config = yield* forecastConfig(values)
@@ -146,8 +148,7 @@ export const command = Command.make({
       return yield* new UsageError({ message: "Give a FILE to fit, or a saved model with --load." })
     }
     if (values.weights !== undefined || isPortfolioJson(saved?.json)) {
-      const { exportApplied, exportPaths } = flags
-      yield* refuseAny({ exportApplied, exportPaths }, values, "is for one series, not for a portfolio")
+      yield* refuseAny({ exportApplied: flags.exportApplied }, values, "is for one series, not for a portfolio")
       const { forecastPortfolio } = yield* Effect.promise(() => import("../portfolio/forecastPortfolio.js"))
       return yield* forecastPortfolio(values, files, config, saved)
     }

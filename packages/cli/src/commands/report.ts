@@ -8,14 +8,14 @@ import { shownWithReport } from "@effect-garch/report/text/shownWarnings"
 import * as Text from "@effect-garch/report/text/Text"
 import * as Effect from "effect/Effect"
 import * as Command from "../Command.js"
-import { badFlag } from "../errors.js"
+import { badFlag, checkQualifiers } from "../errors.js"
 import * as Files from "../Files.js"
 import * as Flag from "../Flag.js"
-import { encodeFit, fitCsv, forecastCsv } from "../formats/results.js"
+import { correlationsCsv, encodeFit, fitCsv, forecastCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { executionFlags, withExecution } from "../options/execution.js"
 import { fitConfig, inputFlags, modelFlags, readFor } from "../options/model.js"
-import { checkOneSeries, levelOptions, portfolioFlags, withLevels } from "../options/risk.js"
+import { againstFlags, checkOneSeries, levelOptions, portfolioFlags, withLevels } from "../options/risk.js"
 import { portfolioCsv } from "../portfolio/backtestPortfolio.js"
 import { readPortfolio } from "../portfolio/readAssets.js"
 
@@ -30,6 +30,7 @@ const flags = {
   }),
   ...Flag.group("Report", { ...configFlags, noBacktest: Flag.boolean("Leave out the backtest") }),
   ...portfolioFlags,
+  ...againstFlags,
   ...modelFlags,
   ...executionFlags,
   ...inputFlags
@@ -91,8 +92,12 @@ const reportOnFiles = Effect.fnUntraced(function* (
 ) {
   const { assets, config, assumptions } = yield* readPortfolio(files, values, options.fit ?? {})
   const title = files.length === 1 && files[0] !== "-" ? `Portfolio from ${basename(files[0])}` : undefined
-  const result = yield* withExecution(values)(reportPortfolio(assets, { title, ...options, ...config, assumptions }))
-  const { html: _, backtest, ...rest } = result
+  const result = yield* withExecution(values)(
+    reportPortfolio(assets, { title, ...options, ...config, against: values.against, assumptions })
+  )
+  const { html: _, backtest, correlationHistory, ...rest } = result
+  if (values.exportCorrelations)
+    yield* Files.writeAtomically(values.exportCorrelations, correlationsCsv(correlationHistory))
   if (values.export !== undefined && backtest === null)
     return yield* badFlag("export", "writes a portfolio's backtest, and there is none")
   return {
@@ -117,10 +122,11 @@ export const command = Command.make({
     "garch report panel.xlsx --weights equal --position 1000000"
   ],
   run: Effect.fnUntraced(function* (values, files) {
-    const { output = defaultOutput(files), exportForecast } = values
+    const { output = defaultOutput(files), exportForecast, exportCorrelations } = values
     const toStdout = output === "-"
+    yield* checkQualifiers(values, { exportCorrelations: "against" })
     if (toStdout && values.json) return yield* badFlag("json", "needs stdout, so --output must be a file")
-    const outputs = { output: toStdout ? undefined : output, export: values.export, exportForecast }
+    const outputs = { output: toStdout ? undefined : output, export: values.export, exportForecast, exportCorrelations }
     yield* Files.checkOutputs(outputs, [...files, ...Flag.inputPaths(flags, values)])
     const { level, ...options } = Flag.pick(configFlags, values)
     const config = yield* checker(ReportConfig)({ ...options, ...levelOptions(level), backtest: !values.noBacktest })

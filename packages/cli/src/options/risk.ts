@@ -45,15 +45,20 @@ export const portfolioFlags = Flag.group(
   Flag.fromFields(PortfolioConfig.fields)
 )
 
+export const againstFlags = Flag.group("Portfolio, of the columns or files given", {
+  against: Flag.text("ASSET", "Give each asset's correlation with this one, and its beta on it"),
+  exportCorrelations: Flag.text("FILE", "Write those for each fitted day as CSV")
+})
+
 /** Refuses, for one series, what only a portfolio takes. */
 export const checkOneSeries = (
-  values: Flag.Values<typeof portfolioFlags>,
+  values: Flag.Values<typeof portfolioFlags & typeof againstFlags>,
   [, second]: ReadonlyArray<string>
 ): Effect.Effect<void, UsageError> =>
   second === undefined
     ? checkQualifiers(
         values,
-        Record.map(portfolioFlags, () => "weights" as const)
+        Record.map({ ...portfolioFlags, ...againstFlags }, () => "weights" as const)
       )
     : new UsageError({
         message: `Unexpected argument "${second}": this command takes one FILE, or several with --weights.`

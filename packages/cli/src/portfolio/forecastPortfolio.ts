@@ -1,31 +1,43 @@
-/** `garch forecast` with `--weights`, or with the `--load` of a portfolio. */
+/** `garch fit` and `garch forecast` with `--weights`, or with the `--load` of a portfolio. */
 
 import type { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import { regressorsToUpdate, sameDayToRead } from "@effect-garch/pipeline/regressorNames"
 import { gatherWarnings } from "@effect-garch/portfolio/errors"
 import { fit } from "@effect-garch/portfolio/fit"
-import { forecast } from "@effect-garch/portfolio/forecast"
+import { forecast, heldIn } from "@effect-garch/portfolio/forecast"
+import { forecastPaths } from "@effect-garch/portfolio/forecastPaths"
+import { correlationHistory } from "@effect-garch/portfolio/history"
 import { modelFromJson, modelToJson } from "@effect-garch/portfolio/modelFile"
 import { namesOf, type PortfolioModel } from "@effect-garch/portfolio/PortfolioModel"
 import { type PortfolioUpdate, resume, withAssetInputs } from "@effect-garch/portfolio/resume"
 import { describeUpdate } from "@effect-garch/report/text/summarizeForecast"
-import { shownWithPortfolio, summarizePortfolioForecast } from "@effect-garch/report/text/summarizePortfolio"
+import {
+  shownWithPortfolio,
+  shownWithPortfolioFit,
+  summarizePortfolioFit,
+  summarizePortfolioForecast
+} from "@effect-garch/report/text/summarizePortfolio"
 import * as Effect from "effect/Effect"
 import { badFlag } from "../errors.js"
 import * as Files from "../Files.js"
 import type * as Flag from "../Flag.js"
 import { jsonChunks } from "../formats/json.js"
-import { forecastCsv } from "../formats/results.js"
+import { correlationsCsv, forecastCsv, pathsCsv } from "../formats/results.js"
 import * as Output from "../Output.js"
 import { withExecution } from "../options/execution.js"
 import { readInputs } from "../options/inputs.js"
 import { fitConfig, type modelFlags, readOptions } from "../options/model.js"
 import { portfolioFlags } from "../options/risk.js"
 import { assumptionsOf, type PortfolioValues, readAssets, readPortfolio } from "./readAssets.js"
-import { readWeights } from "./readWeights.js"
+import { heldOf, readWeights } from "./readWeights.js"
 
 type Values = PortfolioValues &
-  Flag.Values<typeof modelFlags> & { readonly json?: true; readonly save?: string; readonly export?: string }
+  Flag.Values<typeof modelFlags> & {
+    readonly json?: true
+    readonly save?: string
+    readonly export?: string
+    readonly exportPaths?: string
+  }
 
 /** The model to forecast from, and how it got there. */
 interface Start {
@@ -56,11 +68,12 @@ const loadAndResume = Effect.fnUntraced(function* (saved: Saved, files: Readonly
   const stray = Object.keys(portfolioFlags).find((key) => key !== "weights" && key in values)
   if (stray !== undefined) return yield* badFlag(stray, "does not apply with --load, which fits nothing")
   const loaded = yield* withAssetInputs(yield* modelFromJson(saved.json, saved.path), yield* readInputs(values))
-  const { given, assumptions = [] } = values.weights === undefined ? {} : yield* readWeights(values.weights)
-  const model = {
-    ...loaded,
-    weights: typeof given === "object" ? Object.fromEntries(given) : (given ?? loaded.weights)
-  }
+  const { held, notes: assumptions = [] } =
+    values.weights === undefined ? {} : heldOf(yield* readWeights(values.weights), namesOf(loaded))
+  const { weights } = yield* heldIn(loaded, held ?? {})
+  const model: PortfolioModel = held
+    ? { ...loaded, weights, holdings: held.holdings, formatVersion: held.holdings ? 3 : loaded.formatVersion }
+    : loaded
   if (files.length === 0) return { model, assumptions, update: null } satisfies Start
   const options = {
     ...readOptions(values),
@@ -77,6 +90,30 @@ export interface Saved {
   readonly path: string
 }
 
+const warningsOfFits = ({ assets }: PortfolioModel) =>
+  gatherWarnings(assets.map(({ name, filter }) => ({ name, warnings: filter.fit.warnings })))
+
+/** Writes what `--export-correlations` and `--save` ask for. */
+const writeModel = Effect.fnUntraced(function* (model: PortfolioModel, { against, exportCorrelations, save }: Values) {
+  if (exportCorrelations && against) {
+    yield* Files.writeAtomically(exportCorrelations, correlationsCsv(yield* correlationHistory(model, { against })))
+  }
+  if (save) yield* Files.writeAtomically(save, jsonChunks(yield* modelToJson(model, save)))
+})
+
+export const fitPortfolio = Effect.fnUntraced(function* (values: Values, files: ReadonlyArray<string>) {
+  const { model, assumptions } = yield* fitFiles(files, values, {})
+  yield* writeModel(model, values)
+  const json = values.json && (yield* modelToJson(model, "the output"))
+  yield* Output.result(values, {
+    notes: assumptions,
+    warnings: [...warningsOfFits(model), ...model.warnings],
+    shown: shownWithPortfolioFit(model),
+    json: () => json,
+    text: () => summarizePortfolioFit(model, assumptions)
+  })
+})
+
 export const forecastPortfolio = Effect.fnUntraced(function* (
   values: Values,
   files: ReadonlyArray<string>,
@@ -86,15 +123,21 @@ export const forecastPortfolio = Effect.fnUntraced(function* (
   const { model, assumptions, update }: Start = saved
     ? yield* loadAndResume(saved, files, values)
     : yield* fitFiles(files, values, config)
-  const result = yield* forecast(model, config)
+  const result = yield* forecast(model, { ...config, against: values.against })
 
   if (values.export) yield* Files.writeAtomically(values.export, forecastCsv(result))
-  if (values.save) yield* Files.writeAtomically(values.save, jsonChunks(yield* modelToJson(model, values.save)))
-  const ofFits = gatherWarnings(model.assets.map(({ name, filter }) => ({ name, warnings: filter.fit.warnings })))
+  if (values.exportPaths) {
+    const { horizon, paths, seed, coming } = config
+    yield* Files.writeAtomically(
+      values.exportPaths,
+      pathsCsv(yield* forecastPaths(model, { horizon, paths, seed, coming }))
+    )
+  }
+  yield* writeModel(model, values)
   const ofUpdate = update?.warnings ?? []
   yield* Output.result(values, {
     notes: [...assumptions, ...(update ? [describeUpdate(update)] : [])],
-    warnings: [...ofFits, ...result.warnings, ...ofUpdate],
+    warnings: [...warningsOfFits(model), ...result.warnings, ...ofUpdate],
     shown: [...shownWithPortfolio(result), ...ofUpdate],
     json: () => ({ ...result, ...(update && { update }) }),
     text: () => summarizePortfolioForecast(result, { update, assumptions })

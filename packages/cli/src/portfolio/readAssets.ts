@@ -4,6 +4,7 @@ import { readNamedBy } from "@effect-garch/batch/readSources"
 import type { Source } from "@effect-garch/batch/Source"
 import { checker } from "@effect-garch/forecast/riskOptions"
 import { type NamedSeries, withoutEmpty } from "@effect-garch/market-data/assets"
+import type { Holdings } from "@effect-garch/market-data/holdings"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import { columnsToRead } from "@effect-garch/pipeline/regressorNames"
@@ -13,8 +14,8 @@ import * as Effect from "effect/Effect"
 import * as Stream from "effect/Stream"
 import * as Flag from "../Flag.js"
 import { type inputFlags, readOptions } from "../options/model.js"
-import { portfolioFlags } from "../options/risk.js"
-import { readWeights } from "./readWeights.js"
+import { type againstFlags, portfolioFlags } from "../options/risk.js"
+import { heldOf, readWeights } from "./readWeights.js"
 
 /** Vendors write one ticker as BRK.B, BRK-B or BRK/B. */
 const folded = (name: string): string => name.toLowerCase().replace(/[-./ ]/g, "-")
@@ -52,17 +53,18 @@ const everyAsset = Effect.fnUntraced(function* (sources: ReadonlyArray<Source>, 
   )
 })
 
-/** Those with the `wanted` names, in that order, or else all. */
+/** Those with the `wanted` names, in that order, or else all. An `optional` one is taken only under that exact name. */
 export const readAssets = Effect.fnUntraced(function* (
   files: ReadonlyArray<string>,
   options: ReadOptions,
-  wanted?: ReadonlyArray<string>
+  wanted?: ReadonlyArray<string>,
+  optional: ReadonlyArray<string> = []
 ) {
   const read = (allColumns: boolean) =>
     Effect.map(Stream.runCollect(readNamedBy("ticker", files, { ...options, allColumns })), (all) => [...all])
   let sources = yield* read(false)
   // In a file where one column stands out as the price, the others can still be asked for by name.
-  const isMissing = (name: string) => matches(name, sources).length === 0
+  const isMissing = (name: string) => !optional.includes(name) && matches(name, sources).length === 0
   if (wanted?.some(isMissing) && files.length === 1 && files[0] !== "-" && "series" in sources[0]) {
     const columns = yield* read(true)
     if (sources.length === 1 || wanted.every((name) => matches(name, columns).length > 0)) sources = columns
@@ -70,7 +72,9 @@ export const readAssets = Effect.fnUntraced(function* (
   if (wanted === undefined) return yield* everyAsset(sources, files)
 
   const taken = new Set<Source>()
-  return yield* Effect.forEach(wanted, (name) =>
+  const isThere = (name: string) => sources.some((source) => source.name === name || source.name.endsWith(`:${name}`))
+  const names = wanted.filter((name) => !optional.includes(name) || isThere(name))
+  return yield* Effect.forEach(names, (name) =>
     Effect.gen(function* () {
       const [source, ...others] = matches(name, sources)
       if (source === undefined) {
@@ -107,7 +111,20 @@ export const assumptionsOf = (assets: ReadonlyArray<NamedSeries>): Array<string>
     : notes
 }
 
-export type PortfolioValues = Flag.Values<typeof portfolioFlags & typeof inputFlags>
+export type PortfolioValues = Flag.Values<typeof portfolioFlags & typeof inputFlags & typeof againstFlags>
+
+/** Prices move, but seldom by more than this between a statement and the end of a file. */
+const LARGEST_GAP = 1.5
+
+/** Options, prices in pence and other currencies all show as shares that are not worth their stated value. */
+const checkValue = (asset: NamedSeries, { measure, lines }: Holdings): NamedSeries => {
+  const line = lines.find(({ name }) => name === asset.name)
+  if (measure !== "shares" || !line?.value || !asset.lastPrice) return asset
+  const ratio = (line.amount * asset.lastPrice.close) / line.value
+  if (ratio < LARGEST_GAP && ratio > 1 / LARGEST_GAP) return asset
+  const message = `At the last price, its shares are worth ${ratio.toPrecision(2)} times the market value in the table of holdings. Check the date, the currency and any contract size, or give the values alone.`
+  return { ...asset, warnings: [...asset.warnings, { _tag: "DoubtfulKind", message }] }
+}
 
 /** The assets that the flags ask for, with the regressors of some models, and the options of their portfolio. */
 export const readPortfolio = Effect.fnUntraced(function* (
@@ -115,10 +132,16 @@ export const readPortfolio = Effect.fnUntraced(function* (
   values: PortfolioValues,
   ...fits: ReadonlyArray<FitConfig>
 ) {
-  const { given, assumptions } = yield* readWeights(values.weights ?? "equal")
-  const weights = typeof given === "string" ? given : Object.fromEntries(given)
-  const config = yield* checker(PortfolioConfig)({ ...Flag.pick(portfolioFlags, values), weights })
-  const wanted = typeof given === "string" ? undefined : given.map(([name]) => name)
-  const assets = yield* readAssets(files, { ...readOptions(values), ...columnsToRead(...fits) }, wanted)
-  return { assets, config, assumptions: [...assumptionsOf(assets), ...assumptions] }
+  const given = yield* readWeights(values.weights ?? "equal")
+  const config = yield* checker(PortfolioConfig)({ ...Flag.pick(portfolioFlags, values), weights: undefined })
+  const lines = typeof given === "string" ? undefined : given.lines
+  const wanted = lines && [...new Set([...lines.map(({ name }) => name), ...(values.against ? [values.against] : [])])]
+  const optional = lines?.flatMap(({ name, mayBeCash }) => (mayBeCash ? name : []))
+  const read = yield* readAssets(files, { ...readOptions(values), ...columnsToRead(...fits) }, wanted, optional)
+  const assets = typeof given === "string" ? read : read.map((asset) => checkValue(asset, given))
+  const { held, notes } = heldOf(
+    given,
+    assets.map(({ name }) => name)
+  )
+  return { assets, config: { ...config, ...held }, assumptions: [...assumptionsOf(assets), ...notes] }
 })

@@ -53,7 +53,17 @@ export const analyzePortfolio = Effect.fnUntraced(function* (
     "reason" in plan
       ? plan
       : yield* backtest(joined.assets, {
-          ...Struct.pick(config, "weights", "fit", "correlation", "shrinkage", "position", "units", "scheme"),
+          ...Struct.pick(
+            config,
+            "weights",
+            "holdings",
+            "fit",
+            "correlation",
+            "shrinkage",
+            "position",
+            "units",
+            "scheme"
+          ),
           ...plan,
           level
         }).pipe(Effect.catchTag("AllRefitsFailed", ({ message }) => Effect.succeed<NoBacktest>({ reason: message })))

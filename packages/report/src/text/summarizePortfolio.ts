@@ -25,8 +25,15 @@ const weightings = {
   "minimum-variance": "minimum-variance weights"
 }
 
-export const describeAssets = ({ assets, weighting }: Pick<Portfolio, "assets" | "weighting">): string =>
-  `${Text.count(assets.length)} asset${assets.length === 1 ? "" : "s"} at ${weightings[weighting]}`
+export const describeAssets = ({
+  assets,
+  weighting,
+  holdings
+}: Pick<Portfolio, "assets" | "weighting" | "holdings">): string =>
+  `${Text.count(assets.length)} asset${assets.length === 1 ? "" : "s"} ` +
+  (holdings
+    ? `as held${holdings.cash ? `, and ${Text.moneyText(holdings.cash)} in cash` : ""}`
+    : `at ${weightings[weighting]}`)
 
 export const describeJoin = ({ n, kind, differenced, firstDate, lastDate, lostDays }: JoinedData): string =>
   `${Text.count(n)} ${differenced ? "changes" : "returns"} of each${kind === "prices" ? ", from prices" : ""}, ` +
