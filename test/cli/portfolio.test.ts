@@ -58,7 +58,50 @@ describe.concurrent("--weights", () => {
 
   it("names assets by file, and counts the days that the join lost", async () => {
     const { stdout } = await garch(["forecast", ibm, ko, ...quick, "--weights", "equal", "--position", 1e6])
-    expect(stdout).toMatch(/593 returns[\s\S]*lost\s+6\s+dates[\s\S]*In money[\s\S]*\nKO +50\.0%/)
+    expect(stdout).toMatch(/593 returns[\s\S]*lost\s+6\s+dates[\s\S]*Held[\s\S]*\nKO +50\.0%/)
+  })
+
+  it("values a broker's shares at the last price, with lots, a short line and cash", async () => {
+    const lines = [
+      "Symbol,Side,Quantity,Market Value",
+      "IBM,Long,30,",
+      "IBM,Long,70,",
+      "7203,Short,20,",
+      "Cash,,--,500"
+    ]
+    const { portfolio, position } = await garchJson([
+      "forecast",
+      panel,
+      ...quick,
+      "--weights",
+      path("held.csv", lines.join("\n"))
+    ])
+    const [long, short] = [100 * prices[0].at(-1), -20 * prices[2].at(-1)]
+    expect(portfolio.contributions.map(({ money }) => money.held)).toEqual([
+      expect.closeTo(long, 0),
+      expect.closeTo(short, 0)
+    ])
+    expect(position.amount).toBeCloseTo(long + short + 500, 0)
+  })
+
+  it("fits a portfolio, and exports betas against an asset that is not held", async () => {
+    const table = path("betas.csv")
+    const against = ["--against", "7203", "--export-correlations", table]
+    const { stdout } = await garch(["fit", panel, "--weights", "IBM=1", "--correlation", "asymmetric", ...against])
+    expect(stdout).toMatch(/\nIBM +\S+ +\S+[\s\S]*Std\. error\na .*\nb .*\ng /)
+    expect(readFileSync(table, "utf8")).toMatch(/^date,asset,correlation,beta\n\d{4}-\d\d-\d\d,IBM,0\.\d+,\d\.\d+\n/)
+  })
+
+  it("exports a portfolio's paths, and a backtest's rivals", async () => {
+    const [paths, days, equal] = [path("paths.csv"), path("rivals.csv"), [panel, "--weights", "IBM=0.5,7203=0.5"]]
+    await garchJson(["forecast", ...equal, "--horizon", 2, "--paths", 1000, "--export-paths", paths])
+    await garchJson(["backtest", ...equal, "--window", 580, "--compare", "ewma", "--export", days, "--workers", 1])
+    expect(readFileSync(paths, "utf8")).toMatch(
+      /^path,horizon,expectedDate,return,volatility,return IBM,return 7203\n1,1,/
+    )
+    expect(readFileSync(days, "utf8")).toMatch(
+      /^index,.*,breach,variance ewma,valueAtRisk ewma,expectedShortfall ewma,breach ewma\n/
+    )
   })
 
   it("saves a model that takes new days, and keeps its weights", async () => {

@@ -28,13 +28,14 @@ import * as Struct from "effect/Struct"
 import type { Asset } from "./Asset.js"
 import { gatherWarnings } from "./errors.js"
 import { type FitError, fitJoined, joinHeld } from "./fit.js"
+import { valueHeld } from "./Holdings.js"
 import { Forecaster } from "./internal/backtest/forecaster.js"
 import { portfolioReturn, positionIn, shownPosition } from "./internal/risk/Holding.js"
 import { laggedDayWarnings } from "./internal/risk/lags.js"
 import { type Prepared, prepare } from "./internal/risk/outlook.js"
 import { type Joined, rowsOf } from "./join.js"
 import { type PortfolioBacktest, PortfolioBacktestConfig } from "./PortfolioBacktest.js"
-import { weightingOf, weightWarnings } from "./Weights.js"
+import { weightingOf } from "./Weights.js"
 
 /** Every way in which a portfolio's `backtest` can fail. */
 export type BacktestError = SeriesError | FitError
@@ -162,17 +163,20 @@ const volatilityOf = ({ forecasts }: Pick<BacktestResult, "forecasts">) => {
  */
 export const backtest = Effect.fn("Portfolio.backtest")(function* (
   assets: ReadonlyArray<Asset>,
-  config: PortfolioBacktestConfig = {}
+  given: PortfolioBacktestConfig = {}
 ): Effect.fn.Return<PortfolioBacktest, BacktestError> {
-  yield* Settings.check(config?.fit ?? {})
-  const { weights: rule = "equal" } = yield* checkConfig(config)
-  const rivals = yield* rivalsOf(config)
-  if (rivals.length > 0 && rule === "minimum-variance") {
+  yield* Settings.check(given?.fit ?? {})
+  yield* checkConfig(given)
+  const rivals = yield* rivalsOf(given)
+  if (rivals.length > 0 && given.weights === "minimum-variance") {
     const reason =
       "needs fixed weights, since under minimum variance each model holds another portfolio. Backtest each, and compare their realised volatilities"
     return yield* new InvalidRiskOption({ option: "compare", reason })
   }
-  const joined = yield* joinHeld(assets, config, fitsOf(config))
+  const joined = yield* joinHeld(assets, given, fitsOf(given))
+  // Holdings are tested at today's weights and value.
+  const { weights: rule, position, warnings: ofWeights } = yield* valueHeld(given, joined.assets, joined.data)
+  const config = { ...Struct.omit(given, "holdings"), weights: rule, position }
   const names = joined.assets.map(({ name }) => name)
   const isOne = names.length === 1 && (typeof rule === "string" || rule[names[0]] === 1)
   const { weights, ...result } = isOne ? yield* ofOne(joined, config) : yield* ofSeveral(joined, config)
@@ -186,6 +190,6 @@ export const backtest = Effect.fn("Portfolio.backtest")(function* (
       volatility: volatilityOf(result)
     },
     ...result,
-    warnings: [...ofFiles, ...joined.warnings, ...weightWarnings(rule), ...result.warnings]
+    warnings: [...ofFiles, ...joined.warnings, ...ofWeights, ...result.warnings]
   }
 })
