@@ -15,9 +15,14 @@ export const pages = ["README.md", ...filesIn("docs", ".md")]
 export const examples = filesIn("examples", ".ts")
 
 /** Each block of TypeScript, under a file name that says where it stands. */
-export const blocks = pages.flatMap((page) =>
+const allBlocks = pages.flatMap((page) =>
   Array.from(read(page).matchAll(/^ *```(?:ts|typescript)\n([\s\S]*?)^ *```$/gm), ({ 1: code, index, input }) => {
     const line = input.slice(0, index).split("\n").length
     return { name: `${basename(page, ".md")}-line-${line}.ts`, code }
   })
 )
+
+/** These need Effect 4 as `effect`, so they compile and run only in an installed project. */
+export const effect4Blocks = allBlocks.filter(({ code }) => code.includes('"effect-garch-effect4"'))
+
+export const blocks = allBlocks.filter((block) => !effect4Blocks.includes(block))

@@ -5,13 +5,14 @@ import { pathToFileURL } from "node:url"
 import * as XLSX from "@e965/xlsx"
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest"
 import { prices, root, scratchFolder, startProgram } from "../cli/harness.js"
-import { blocks, examples } from "../manual.js"
+import { blocks, effect4Blocks, examples } from "../manual.js"
 import { startPostgres } from "./postgres.js"
 
 const file = scratchFolder()
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"))
 const repository = file("repository")
 const tarball = file(`${manifest.name}-${manifest.version}.tgz`)
+const companion = file(`${manifest.name}-effect4-${manifest.version}.tgz`)
 const tool = (name) => join(root, "node_modules/.bin", name)
 const quietly = ["--prefer-offline", "--no-audit", "--no-fund"]
 const minutes = 60_000
@@ -82,6 +83,45 @@ console.log(steps.length, html.includes("<svg"), workbook.returns.length)
 export const guess = () => fit(returns, { method: "guess" })
 `
 
+/** Each line marked as an error must be one, or the types have decayed to `any`. */
+const companionProgram = `
+import { Effect, type StandardSchema, Stream } from "effect"
+import * as Garch from "effect-garch-effect4"
+
+const { returns } = await Effect.runPromise(Garch.simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 1500 }))
+const fitting: Effect.Effect<Garch.FitResult, Garch.FitError | Garch.InvalidDates> = Garch.fit([0.1, -0.2])
+const caught = Effect.catchTag(fitting, "TooFewObservations", ({ found }) => Effect.succeed(found))
+const slow = Garch.bootstrap(returns, {}, { replications: 100000 }).pipe(Effect.timeout(50), Effect.flip)
+const schema: StandardSchema.StandardSchemaV1<Garch.ForecastConfig> = Garch.ForecastConfig
+const { issues } = await schema["~standard"].validate({ horizon: 0 })
+console.log(await Effect.runPromise(caught), (await Effect.runPromise(slow))._tag, issues?.[0].path?.[0])
+
+interface Feed {
+  readonly url: string
+}
+export const types = (model: Garch.FitResult, portfolio: Garch.PortfolioModel, bars: Stream.Stream<Garch.Bar, "offline", Feed>) => {
+  const steps = Garch.forecastStream(model, bars)
+  const exact: Stream.Stream<Garch.StreamStep, "offline" | Garch.Rejections["forecastStream"], Feed> = steps
+  Garch.addBar(portfolio, { date: "2024-03-08", IBM: 195.9 }).pipe(
+    Effect.flatMap(({ model }) => Garch.forecastPortfolio(model)),
+    Effect.catchTag("StaleBar", ({ lastDate }) => Effect.succeed(lastDate.length))
+  )
+  // @ts-expect-error: the error was caught already.
+  Effect.catchTag(caught, "TooFewObservations", () => Effect.void)
+  // @ts-expect-error: a fit has no such error.
+  Effect.catchTag(Garch.fit(returns), "StaleBar", () => Effect.void)
+  // @ts-expect-error: the error has no such field.
+  Effect.catchTag(Garch.addBar(model, 1), "StaleBar", ({ found }) => Effect.succeed(found))
+  // @ts-expect-error: there is no such method.
+  Garch.fit(returns, { method: "guess" })
+  // @ts-expect-error: interruption takes the place of a signal.
+  Garch.fit(returns, { signal: AbortSignal.abort() })
+  // @ts-expect-error: the feed has not been provided.
+  Effect.runPromise(Stream.runDrain(steps))
+  return exact
+}
+`
+
 // A fresh clone of the working tree, so that packing does not rebuild the dist/ that other tests are running.
 beforeAll(async () => {
   const listed = await run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")
@@ -102,16 +142,20 @@ beforeAll(async () => {
     "-qm",
     "Test"
   )
-  await run(repository, "npm", "install", ...quietly)
+  await run(repository, "npm", "ci", ...quietly)
   await run(repository, "npm", "pack", "--pack-destination", file())
+  await run(repository, "npm", "run", "pack:effect4", "--", "--pack-destination", file())
 }, 10 * minutes)
 
-it("a fresh clone runs the demo after npm install", async () => {
+it("a fresh clone runs the demo after npm ci", async () => {
   expect(await run(repository, "npm", "run", "demo")).toMatch(/5,104 returns[\s\S]*Persistence +0\.9/)
 })
 
-it("publint finds no fault in the tarball", async () => {
-  expect(await run(root, tool("publint"), "run", tarball, "--strict")).not.toMatch(/Errors:|Warnings:/)
+it.each([
+  ["tarball", tarball],
+  ["companion", companion]
+])("publint finds no fault in the %s", async (_, packed) => {
+  expect(await run(root, tool("publint"), "run", packed, "--strict")).not.toMatch(/Errors:|Warnings:/)
 })
 
 it("the tarball's types resolve wherever ES modules do", async () => {
@@ -150,7 +194,7 @@ describe.each([
     const count = async () => (await run(project, "npm", "ls", "--all", "--parseable")).trim().split("\n").length
     if (beside.length > 0) await run(project, "npm", "install", ...beside, ...quietly)
     const before = await count()
-    await run(project, "npm", "install", source, ...quietly)
+    await run(project, "npm", "install", source, ...(major === 4 ? [companion] : []), ...quietly)
     added = (await count()) - before
   }, 10 * minutes)
 
@@ -171,9 +215,20 @@ describe.each([
       expect(Number(await compileAndRun("effects", effectProgram))).toBeCloseTo(0.85, 1)
     })
   } else {
-    it("compiles and runs the example for Effect 4", async () => {
-      const example = readFileSync(join(installed, "examples/withEffect4.ts"), "utf8")
-      expect(await compileAndRun("example", example)).toMatch(/value at risk is \d.*\n\d+ more returns are needed/)
+    it("compiles and runs the companion's example", async () => {
+      const example = readFileSync(join(project, "node_modules/effect-garch-effect4/examples/withEffect4.ts"), "utf8")
+      expect(await compileAndRun("example", example)).toMatch(
+        /(value at risk is \d.*\n.*){3}\d+ more returns are needed/
+      )
+    })
+
+    it("compiles and runs the manual's programs for the companion", async () => {
+      expect(effect4Blocks).not.toEqual([])
+      for (const { code } of effect4Blocks) expect(await compileAndRun("manual", code)).not.toBe("")
+    })
+
+    it("gives the companion the types of the project's own Effect", async () => {
+      expect(await compileAndRun("companion", companionProgram)).toBe("2 TimeoutError horizon\n")
     })
   }
 

@@ -16,8 +16,10 @@ export {
   PortfolioForecastConfig,
   PortfolioReportConfig,
   ReadOptions,
-  ReportConfig
+  ReportConfig,
+  StreamConfig
 } from "@effect-garch/promise"
+export { addBar, barsFromTicks, forecastStream } from "./live.js"
 
 /** Reads a file's bytes or text to one series of returns. */
 export const parseSeries = /* @__PURE__ */ lift<"parseSeries">(Garch.parseSeries, 1)

@@ -11,7 +11,7 @@ type OptionsIndex<Args extends ReadonlyArray<unknown>> =
   Required<Args> extends readonly [...infer Before, unknown] ? Before["length"] : never
 
 /** An Effect is stopped by interruption, so it takes no `signal`. */
-export type Options<Given> = Given extends object ? Omit<Given, "signal"> : Given
+type Options<Given> = Given extends object ? Omit<Given, "signal"> : Given
 
 type WithoutSignal<Args extends ReadonlyArray<unknown>> = {
   [Index in keyof Args]: Index extends `${OptionsIndex<Args>}` ? Options<Args[Index]> : Args[Index]

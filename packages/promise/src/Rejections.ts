@@ -27,6 +27,9 @@ export interface Rejections {
   readonly forecast: ErrorOf<typeof Forecast.forecast> | ModelError
   readonly forecastPaths: ErrorOf<typeof Forecast.forecastPaths> | ModelError
   readonly resume: ErrorOf<typeof Forecast.resume> | ModelError
+  readonly addBar: Live.AddBarError | ModelError
+  readonly forecastStream: Live.ForecastStreamError | ModelError
+  readonly barsFromTicks: Live.InvalidBar | Forecast.InvalidRiskOption
   readonly backtest: ErrorOf<typeof Forecast.backtest>
   readonly evaluate: ErrorOf<typeof Forecast.evaluate>
   readonly compare: ErrorOf<typeof Forecast.compare>

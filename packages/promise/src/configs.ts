@@ -3,6 +3,7 @@
  * checks each option. Whether the options suit each other and the data is checked by the operation.
  */
 import * as Forecast from "@effect-garch/forecast"
+import * as Live from "@effect-garch/live"
 import * as MarketData from "@effect-garch/market-data"
 import * as Pipeline from "@effect-garch/pipeline"
 import * as Portfolio from "@effect-garch/portfolio"
@@ -47,6 +48,9 @@ export const BacktestConfig: StandardSchema<BacktestConfig> = standard(Forecast.
 
 export type ReportConfig = Reporting.ReportConfig
 export const ReportConfig: StandardSchema<ReportConfig> = standard(Reporting.ReportConfig)
+
+export type StreamConfig = Live.StreamConfig
+export const StreamConfig: StandardSchema<StreamConfig> = standard(Live.StreamConfig)
 
 export type PortfolioConfig = Portfolio.PortfolioConfig
 export const PortfolioConfig: StandardSchema<PortfolioConfig> = standard(Portfolio.PortfolioConfig)
