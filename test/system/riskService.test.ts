@@ -19,14 +19,13 @@ const bars = lines.slice(-10).map((line) => {
 const launch = (...args) =>
   startProgram(process.execPath, ["--import", "tsx", "examples/riskService.ts", ...args, "--port", 0])
 
-let service
+const service = {}
 const start = async (...args) => {
   const { child, finished } = launch(stateFile, ...args)
-  const stop = () => {
+  service.stop = () => {
     child.kill("SIGKILL")
     return finished
   }
-  service = { stop }
   const printed = await Promise.race([new Promise((resolve) => child.stdout.once("data", resolve)), finished])
   expect(printed).toMatch(/^Listening on /)
   service.url = printed.trim().split(" ").at(-1)

@@ -27,6 +27,9 @@ export const parseSeries = /* @__PURE__ */ lift<"parseSeries">(Garch.parseSeries
 /** Takes closes or OHLC bars to a series of returns, with the checks that a file gets. */
 export const fromPrices = /* @__PURE__ */ lift<"fromPrices">(Garch.fromPrices, 1)
 
+/** Reads a file's bytes or text to a list for the option `events`. */
+export const parseEvents = /* @__PURE__ */ lift<"parseEvents">(Garch.parseEvents, 1)
+
 /** Fits a model to returns, or to a `Series`. */
 export const fit = /* @__PURE__ */ lift<"fit">(Garch.fit, 1)
 

@@ -18,6 +18,7 @@ type ErrorOf<Operation extends (...args: never) => Effect.Effect<unknown, unknow
 export interface Rejections {
   readonly parseSeries: ErrorOf<typeof MarketData.parseSeries>
   readonly fromPrices: ErrorOf<typeof Live.fromPrices>
+  readonly parseEvents: ErrorOf<typeof MarketData.parseEvents>
   readonly fit: ErrorOf<typeof Pipeline.fit>
   readonly selectOrder: ErrorOf<typeof Pipeline.selectOrder>
   readonly bootstrap: ErrorOf<typeof Pipeline.bootstrap>
