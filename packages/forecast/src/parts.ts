@@ -2,7 +2,7 @@
 export { dayOf, ewmaForecasts, PERIODS_PER_SIMULATION, type Schedule } from "./internal/backtest/days.js"
 export { runBacktest } from "./internal/backtest/runBacktest.js"
 export { countRefits, walkForward, windowOf } from "./internal/backtest/walkForward.js"
-export { withInputs } from "./internal/filter/withInputs.js"
+export { withInputs } from "./internal/withInputs.js"
 export { momentsAhead } from "./internal/horizon/returnMoments.js"
 export { type LowerTail, lowerTail, type Risk, riskOf, riskOfReturn, shockLawUnder } from "./internal/risk/lowerTail.js"
 export type { PositionRisk } from "./internal/risk/money.js"

@@ -5,7 +5,7 @@ import { type Inputs, inputFields } from "@effect-garch/pipeline/factors/inputs"
 import { newestFormat } from "@effect-garch/pipeline/formatVersion"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
-import type { Filter } from "../../Filter.js"
+import type { Filter } from "../Filter.js"
 
 const Given = Schema.Struct(inputFields)
 
