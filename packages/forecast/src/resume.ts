@@ -21,8 +21,8 @@ import { CannotResume, UnitsMismatch } from "./errors.js"
 import * as Filter from "./Filter.js"
 import { ENOUGH_DATES, newRowWarnings, withRegressors } from "./internal/filter/newRows.js"
 import { REMEMBERED, typicalSize } from "./internal/filter/overlap.js"
-import { withInputs } from "./internal/withInputs.js"
 import { place } from "./internal/placement.js"
+import { withInputs } from "./internal/withInputs.js"
 import { atStart, runPriced } from "./lastBar.js"
 
 /** What `resume` did with the returns that it was given. */

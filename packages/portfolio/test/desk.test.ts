@@ -48,7 +48,9 @@ describe("asymmetric correlations", () => {
 
 describe("over the horizon", () => {
   const lagging = assets.map((asset, i) =>
-    i === 1 ? { ...asset, returns: asset.returns.map((value, t) => value + 2 * (assets[0].returns[t - 1] ?? 0)) } : asset
+    i === 1
+      ? { ...asset, returns: asset.returns.map((value, t) => value + 2 * (assets[0].returns[t - 1] ?? 0)) }
+      : asset
   )
 
   it.each([
@@ -85,7 +87,9 @@ describe("each asset", () => {
   })
 
   it.each([0, 2])("has the risk of holding it alone, on its side: %i", (i) => {
-    const alone = run(forecastSeries(model.assets[i].filter, { horizon: 1, levels: [0.01], position: 1e6 * w[i], units: "log-percent" }))
+    const alone = run(
+      forecastSeries(model.assets[i].filter, { horizon: 1, levels: [0.01], position: 1e6 * w[i], units: "log-percent" })
+    )
     assertClose(contributions[i].own.volatility, alone.steps[0].volatility)
     assertClose(contributions[i].money.own.valueAtRisk, alone.risk[0].money.valueAtRisk, 0.02)
   })
