@@ -19,3 +19,20 @@ it.each(["effect-garch", "effect-garch/promise"])(
     expect(warnings).toEqual([])
   }
 )
+
+it.each(["effect-garch/live", "effect-garch/promise"])(
+  "a bundle of fromPrices from %s holds no file format",
+  async (entry) => {
+    const { metafile } = await build({
+      stdin: { contents: `export { fromPrices } from "${entry}"`, resolveDir: root },
+      bundle: true,
+      format: "esm",
+      metafile: true,
+      write: false
+    })
+    const [{ inputs }] = Object.values(metafile.outputs)
+    const modules = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0)
+    expect(modules).toContain("dist/market-data/fromPrices.js")
+    expect(modules.filter((path) => /formats\/|vendor\/|market-data\/read\.js|FileSystem/.test(path))).toEqual([])
+  }
+)

@@ -30,10 +30,12 @@ const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)Z?)?$/
 
 /** The clock time as written, read as UTC. NaN for anything but a real ISO date. */
 export const toMilliseconds = (date: string): number => {
-  const [, day, time = "00:00"] = ISO.exec(date) ?? []
-  const moment = new Date(`${day}T${time}Z`)
+  const match = ISO.exec(date)
+  if (match === null) return Number.NaN
+  const { 1: day, 2: time } = match
+  const moment = new Date(time === undefined ? day : `${day}T${time}Z`)
   // The parser takes 30 February for a day in March.
-  return moment.toJSON()?.startsWith(day) ? moment.getTime() : Number.NaN
+  return moment.getUTCDate() === Number(day.slice(8)) ? moment.getTime() : Number.NaN
 }
 
 export const toDate = (milliseconds: number, withTime = false): string =>

@@ -6,6 +6,7 @@ import { withInputs } from "@effect-garch/forecast/parts"
 import { resume, type Update } from "@effect-garch/forecast/resume"
 import { isPortfolioJson } from "@effect-garch/forecast/savedModel"
 import { sameDayKeys } from "@effect-garch/garch-model/sameDay"
+import { OnePrice } from "@effect-garch/market-data/Bar"
 import { AmbiguousColumn } from "@effect-garch/market-data/errors"
 import { readTable } from "@effect-garch/market-data/read"
 import type { Series } from "@effect-garch/market-data/Series"
@@ -24,6 +25,7 @@ import * as Flag from "../Flag.js"
 import { columnsOf, csvChunks } from "../formats/csv.js"
 import { jsonChunks } from "../formats/json.js"
 import { encodeFit, forecastCsv, pathsCsv } from "../formats/results.js"
+import { resumeFromFirstPrice } from "../newPrices.js"
 import * as Output from "../Output.js"
 import { outsideFlags, readInputs } from "../options/inputs.js"
 import { fitConfig, inputFlags, modelFlags, readFor, readOptions } from "../options/model.js"
@@ -107,12 +109,33 @@ const readSaved = Effect.fnUntraced(function* (path: string, files: ReadonlyArra
   return { path, json: yield* Files.readJson(path) }
 })
 
+const asModel = <Own>({ filter, update }: { readonly filter: Filter.Filter; readonly update: Own }) => ({
+  model: filter,
+  update
+})
+
 const loadAndResume = Effect.fnUntraced(function* ({ path, json }: Saved, file: string | undefined, values: Values) {
   const names = file === undefined ? [] : [parse(file).name]
   const model = yield* withInputs(yield* modelFromJson(json, path), yield* readInputs(values), names)
   if (file === undefined) return { model, series: null, update: null } satisfies Start
-  const series = yield* readLike(model.fit, file, values)
-  const { filter, update } = yield* Effect.tapError(resume(model, series), () => Output.explainReading(series))
+  const { addBar } = yield* Effect.promise(() => import("@effect-garch/live/addBar"))
+  const {
+    lastPrice,
+    fit: { data }
+  } = model
+  const takesPrices = lastPrice !== undefined || data.kind === "prices" || data.differenced === true
+  const series = yield* Effect.catchIf(
+    readLike(model.fit, file, values),
+    (error): error is OnePrice => takesPrices && error instanceof OnePrice,
+    Effect.succeed
+  )
+  if (series instanceof OnePrice) return { ...asModel(yield* addBar(model, series.bar)), series: null } satisfies Start
+  const { firstBar } = series
+  const { model: filter, update } = yield* resumeFromFirstPrice(
+    model,
+    firstBar?.date !== undefined && model.lastDate !== null ? Effect.map(addBar(model, firstBar), asModel) : undefined,
+    (start) => Effect.map(resume(start, series), asModel)
+  ).pipe(Effect.tapError(() => Output.explainReading(series)))
   const otherColumn = update.warnings.find(({ _tag }) => _tag === "OtherColumn")
   if (otherColumn && values.column === undefined && values.save !== undefined && Files.areSame(path, values.save)) {
     return yield* new CommandFailed({

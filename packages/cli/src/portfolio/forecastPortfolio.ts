@@ -1,6 +1,7 @@
 /** `garch fit` and `garch forecast` with `--weights`, or with the `--load` of a portfolio. */
 
 import type { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
+import { addBar } from "@effect-garch/live/addBar"
 import { regressorsToUpdate, sameDayToRead } from "@effect-garch/pipeline/regressorNames"
 import { gatherWarnings } from "@effect-garch/portfolio/errors"
 import { fit } from "@effect-garch/portfolio/fit"
@@ -9,7 +10,7 @@ import { forecastPaths } from "@effect-garch/portfolio/forecastPaths"
 import { correlationHistory } from "@effect-garch/portfolio/history"
 import { modelFromJson, modelToJson } from "@effect-garch/portfolio/modelFile"
 import { namesOf, type PortfolioModel } from "@effect-garch/portfolio/PortfolioModel"
-import { type PortfolioUpdate, resume, withAssetInputs } from "@effect-garch/portfolio/resume"
+import { type PortfolioUpdate, type ResumeError, resume, withAssetInputs } from "@effect-garch/portfolio/resume"
 import { describeUpdate } from "@effect-garch/report/text/summarizeForecast"
 import {
   shownWithPortfolio,
@@ -23,12 +24,13 @@ import * as Files from "../Files.js"
 import type * as Flag from "../Flag.js"
 import { jsonChunks } from "../formats/json.js"
 import { correlationsCsv, forecastCsv, pathsCsv } from "../formats/results.js"
+import { resumeFromFirstPrice } from "../newPrices.js"
 import * as Output from "../Output.js"
 import { withExecution } from "../options/execution.js"
 import { readInputs } from "../options/inputs.js"
 import { fitConfig, type modelFlags, readOptions } from "../options/model.js"
 import { portfolioFlags } from "../options/risk.js"
-import { assumptionsOf, type PortfolioValues, readAssets, readPortfolio } from "./readAssets.js"
+import { assumptionsOf, type PortfolioValues, readNewDays, readPortfolio } from "./readAssets.js"
 import { heldOf, readWeights } from "./readWeights.js"
 
 type Values = PortfolioValues &
@@ -81,8 +83,17 @@ const loadAndResume = Effect.fnUntraced(function* (saved: Saved, files: Readonly
     varianceRegressor: regressorsOf(model),
     ...sameDayToRead(model.assets.map(({ filter }) => filter.fit.model))
   }
-  const assets = yield* readAssets(files, options, namesOf(model))
-  return { ...(yield* resume(model, assets)), assumptions: [...assumptionsOf(assets), ...assumptions] } satisfies Start
+  const { assets, bars } = yield* readNewDays(files, options, namesOf(model))
+  if (bars) return { ...(yield* addBar(model, bars)), assumptions } satisfies Start
+  const firstBars = assets.flatMap(({ name, firstBar }) =>
+    firstBar?.date === undefined ? [] : [{ ...firstBar, name }]
+  )
+  const resumed = yield* resumeFromFirstPrice<PortfolioModel, PortfolioUpdate, ResumeError>(
+    model,
+    addBar(model, firstBars),
+    (start) => resume(start, assets)
+  )
+  return { ...resumed, assumptions: [...assumptionsOf(assets), ...assumptions] } satisfies Start
 })
 
 export interface Saved {

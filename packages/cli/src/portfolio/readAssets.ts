@@ -4,6 +4,7 @@ import { readNamedBy } from "@effect-garch/batch/readSources"
 import type { Source } from "@effect-garch/batch/Source"
 import { checker } from "@effect-garch/forecast/riskOptions"
 import { type NamedSeries, withoutEmpty } from "@effect-garch/market-data/assets"
+import { OnePrice } from "@effect-garch/market-data/Bar"
 import type { Holdings } from "@effect-garch/market-data/holdings"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
@@ -53,8 +54,8 @@ const everyAsset = Effect.fnUntraced(function* (sources: ReadonlyArray<Source>, 
   )
 })
 
-/** Those with the `wanted` names, in that order, or else all. An `optional` one is taken only under that exact name. */
-export const readAssets = Effect.fnUntraced(function* (
+/** The sources with the `wanted` names, in that order, or else all. An `optional` one is taken only under that exact name. */
+const findSources = Effect.fnUntraced(function* (
   files: ReadonlyArray<string>,
   options: ReadOptions,
   wanted?: ReadonlyArray<string>,
@@ -69,7 +70,7 @@ export const readAssets = Effect.fnUntraced(function* (
     const columns = yield* read(true)
     if (sources.length === 1 || wanted.every((name) => matches(name, columns).length > 0)) sources = columns
   }
-  if (wanted === undefined) return yield* everyAsset(sources, files)
+  if (wanted === undefined) return sources
 
   const taken = new Set<Source>()
   const isThere = (name: string) => sources.some((source) => source.name === name || source.name.endsWith(`:${name}`))
@@ -84,9 +85,24 @@ export const readAssets = Effect.fnUntraced(function* (
       }
       if (others.length > 0 || taken.has(source)) return yield* new RepeatedAsset({ asset: name })
       taken.add(source)
-      return yield* toAsset(source, name)
+      return { ...source, name }
     })
   )
+})
+
+const toAssets = (sources: ReadonlyArray<Source>) => Effect.forEach(sources, (source) => toAsset(source, source.name))
+
+/** What is new of a saved portfolio's assets: a bar for each, if each has only one price, and otherwise their series. */
+export const readNewDays = Effect.fnUntraced(function* (
+  files: ReadonlyArray<string>,
+  options: ReadOptions,
+  names: ReadonlyArray<string>
+) {
+  const sources = yield* findSources(files, options, names)
+  const bars = sources.flatMap((source) =>
+    "error" in source && source.error instanceof OnePrice ? [{ ...source.error.bar, name: source.name }] : []
+  )
+  return bars.length === sources.length ? { bars, assets: [] } : { bars: undefined, assets: yield* toAssets(sources) }
 })
 
 const MOST_NOTES = 6
@@ -137,7 +153,8 @@ export const readPortfolio = Effect.fnUntraced(function* (
   const lines = typeof given === "string" ? undefined : given.lines
   const wanted = lines && [...new Set([...lines.map(({ name }) => name), ...(values.against ? [values.against] : [])])]
   const optional = lines?.flatMap(({ name, mayBeCash }) => (mayBeCash ? name : []))
-  const read = yield* readAssets(files, { ...readOptions(values), ...columnsToRead(...fits) }, wanted, optional)
+  const sources = yield* findSources(files, { ...readOptions(values), ...columnsToRead(...fits) }, wanted, optional)
+  const read = yield* wanted ? toAssets(sources) : everyAsset(sources, files)
   const assets = typeof given === "string" ? read : read.map((asset) => checkValue(asset, given))
   const { held, notes } = heldOf(
     given,

@@ -23,12 +23,15 @@ const returnsText = (count: number): string => `${Text.count(count)} return${cou
 export const describeUpdate = ({
   action,
   skipped,
-  applied
+  applied,
+  replaced
 }: Pick<Update, "action" | "skipped"> & {
+  readonly replaced?: true
   readonly applied: ReadonlyArray<{ readonly date: string | null }>
 }): string => {
   const [first, last] = [applied[0]?.date, applied.at(-1)?.date]
   const span = !first ? "" : first === last ? ` (${first})` : ` (${first} to ${last})`
+  if (replaced) return `Replaced the model's last bar${span} with the corrected one, without refitting.`
   if (action === "restarted")
     return `Ran the model afresh over all ${returnsText(applied.length)}${span}, without refitting.`
   if (applied.length === 0) return "None: the model has seen all of these returns already."
