@@ -81,6 +81,9 @@ export const fitPortfolio = /* @__PURE__ */ lift<"fitPortfolio">(Garch.fitPortfo
 /** Forecasts a portfolio's covariance, risk and contributions. */
 export const forecastPortfolio = /* @__PURE__ */ lift<"forecastPortfolio">(Garch.forecastPortfolio, 1)
 
+/** Simulates the returns of a portfolio and its assets from the forecast origin. */
+export const forecastPortfolioPaths = /* @__PURE__ */ lift<"forecastPortfolioPaths">(Garch.forecastPortfolioPaths, 1)
+
 /** Brings a portfolio's model up to date with later days, without fitting it again. */
 export const resumePortfolio = /* @__PURE__ */ lift<"resumePortfolio">(Garch.resumePortfolio, 2)
 

@@ -39,6 +39,7 @@ export interface Rejections {
   readonly parseAssets: ErrorOf<typeof MarketData.parseAssets>
   readonly fitPortfolio: ErrorOf<typeof Portfolio.fit>
   readonly forecastPortfolio: ErrorOf<typeof Portfolio.forecast> | ModelError
+  readonly forecastPortfolioPaths: ErrorOf<typeof Portfolio.forecastPaths> | ModelError
   readonly resumePortfolio: ErrorOf<typeof Portfolio.resume> | ModelError
   readonly backtestPortfolio: ErrorOf<typeof Portfolio.backtest>
   readonly reportPortfolio: ErrorOf<typeof Reporting.reportPortfolio>
