@@ -84,6 +84,9 @@ export const forecastPortfolio = /* @__PURE__ */ lift<"forecastPortfolio">(Garch
 /** Simulates the returns of a portfolio and its assets from the forecast origin. */
 export const forecastPortfolioPaths = /* @__PURE__ */ lift<"forecastPortfolioPaths">(Garch.forecastPortfolioPaths, 1)
 
+/** Each asset's correlation with a chosen one, and its beta on it, over time. */
+export const correlationHistory = /* @__PURE__ */ lift<"correlationHistory">(Garch.correlationHistory, 1)
+
 /** Brings a portfolio's model up to date with later days, without fitting it again. */
 export const resumePortfolio = /* @__PURE__ */ lift<"resumePortfolio">(Garch.resumePortfolio, 2)
 
