@@ -1,7 +1,7 @@
 /**
  * `auto` out of sample, against the losses of arch's TARCH-t and of log-HAR in reference/rivals.json, and our own default.
  *
- * Usage: npm run bench:auto -- REFERENCE_DIR
+ * Usage: npm run bench:auto -- REFERENCE_DIR [HORIZON...]
  */
 import { readFileSync } from "node:fs"
 import { join } from "node:path"
@@ -14,7 +14,8 @@ import { type Member, median, readPanels } from "./panelsForAuto.js"
 
 type Losses = Pick<BacktestResult["evaluation"], "qlike" | "quantileLoss" | "breachRate">
 
-const [folder] = process.argv.slice(2)
+const [folder, ...given] = process.argv.slice(2)
+const horizons = given.length > 0 ? given.map(Number) : [10, 22, 60]
 const auto: FitConfig = { model: "auto" }
 
 const lossesOf = (series: Member["series"], fit: FitConfig, horizon = 1): Losses =>
@@ -65,7 +66,7 @@ const program = Effect.gen(function* () {
   compare("S&P stocks with `range`; TARCH-t", range, ({ name }) => rivals.stocks[name]["tarch-t"])
   compare("Indices with realised variance; log-HAR", indices, ({ name }) => rivals.indices[name]["log-har"])
   compare("Currencies; our default", currencies, ({ series }) => lossesOf(series, {}))
-  for (const horizon of [10, 22, 60]) {
+  for (const horizon of horizons) {
     const defaults = new Map<string, Losses>()
     const ofDefault = ({ name, series }: Member): Losses => {
       const key = `${name} ${series.returns.length}`

@@ -92,7 +92,7 @@ export const moneyText = (amount: number): string =>
 
 /** `a long position of 1,000,000`. */
 export const positionText = ({ amount, units }: Position): string => {
-  const size = Number.isInteger(amount) ? count(Math.abs(amount)) : String(Math.abs(amount))
+  const size = Number.isInteger(amount) ? count(Math.abs(amount)) : moneyText(Math.abs(amount))
   return `a ${amount > 0 ? "long" : "short"} position of ${size}${units === "points" ? " a point" : ""}`
 }
 
