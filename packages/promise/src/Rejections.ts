@@ -40,7 +40,7 @@ export interface Rejections {
   readonly fitPortfolio: ErrorOf<typeof Portfolio.fit>
   readonly forecastPortfolio: ErrorOf<typeof Portfolio.forecast> | ModelError
   readonly forecastPortfolioPaths: ErrorOf<typeof Portfolio.forecastPaths> | ModelError
-  readonly correlationHistory: ErrorOf<typeof Portfolio.history> | ModelError
+  readonly correlationHistory: ErrorOf<typeof Portfolio.correlationHistory> | ModelError
   readonly resumePortfolio: ErrorOf<typeof Portfolio.resume> | ModelError
   readonly backtestPortfolio: ErrorOf<typeof Portfolio.backtest>
   readonly reportPortfolio: ErrorOf<typeof Reporting.reportPortfolio>
