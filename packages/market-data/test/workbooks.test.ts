@@ -174,6 +174,14 @@ describe("a small workbook takes little memory", () => {
     })
   })
 
+  it("where the styles of Excel's XML are each other's parents", async () => {
+    const styles = '<Style ss:ID="a" ss:Parent="b"></Style><Style ss:ID="b" ss:Parent="a"></Style></Styles>'
+    const cell = '<Row><Cell ss:StyleID="a"><Data ss:Type="String">x</Data></Cell></Row></Table>'
+    const cyclic = markup("xlml").replace("</Styles>", styles).replace("</Table>", cell)
+    assert.include(cyclic, styles)
+    assertCloses(await read(cyclic))
+  })
+
   it("where ods repeats cells: freely if they are empty or in another sheet", async () => {
     const repeating = (content) =>
       edited(withNotes("ods"), "content.xml", (xml) =>

@@ -11,7 +11,16 @@ import { listColumns, quote, quoteCause } from "../wording.js"
 import type { Archive } from "./archive.js"
 import { startsWith } from "./bytes.js"
 import { sheetGrid } from "./sheetGrid.js"
-import { isUsedPart, markupSize, prepareParts, type Size, total, uncalculatedIn, xlsPart } from "./workbookParts.js"
+import {
+  isUsedPart,
+  markupSize,
+  prepareParts,
+  type Size,
+  total,
+  uncalculatedIn,
+  withoutStyleCycles,
+  xlsPart
+} from "./workbookParts.js"
 
 /** What a file of a given size may unpack to. Real workbooks unpack to 5 to 30 times their size, and take several bytes a value. */
 const allowanceFor = (fileBytes: number) => ({
@@ -69,7 +78,8 @@ const prepare = (source: Archive | Uint8Array | string, allowance: Allowance) =>
   const limit = Math.min(limits.jsonBytes, allowance.bytes)
   if (source.length > limit) return Effect.fail(new InputTooLarge({ measure: "bytes", limit }))
   return Effect.try({
-    try: (): Prepared => (typeof source === "string" ? { ...markupSize(source), input: source } : prepareXls(source)),
+    try: (): Prepared =>
+      typeof source === "string" ? { ...markupSize(source), input: withoutStyleCycles(source) } : prepareXls(source),
     catch: unreadable
   })
 }

@@ -143,6 +143,19 @@ export const markupSize = (markup: string): Size => {
   return { values: values + odsSize(markup).values, area: Number.POSITIVE_INFINITY }
 }
 
+const styleTag = /<(?:[^\s<>:"]*:)?Style\s(?:"[^"]*"|[^"<>])*>/gi
+const parentAttribute = /\b(?:\w+:)?Parent=(["'])(.*?)\1/gs
+
+/** Excel's XML in which no style's parent has a parent, as Excel writes it. The reader would follow a cycle for ever. */
+export const withoutStyleCycles = (markup: string): string => {
+  const children = (markup.match(styleTag) ?? []).filter((tag) => tag.includes("Parent="))
+  // The reader files a style without an ID under "undefined".
+  const names = new Set(children.map((tag) => String(attribute(tag, "ID"))))
+  return markup.replace(styleTag, (tag) =>
+    tag.replace(parentAttribute, (whole, _, parent: string) => (names.has(parent) ? "" : whole))
+  )
+}
+
 const schemas = "http://schemas.openxmlformats.org"
 const contentsPath = "[Content_Types].xml"
 
