@@ -68,6 +68,7 @@ it.each([
   ["asset,Old weight,New weight\nIBM,0.6,0.5\nKO,0.4,0.5\n", "could be the weights"],
   ["Ticker,Close\nIBM,0.6\nKO,0.4\n", "no weight"],
   ["asset,weight\nIBM,0.6\n,0.4\n", "has no name"],
+  ["Ticker;Stück\nIBM;100\nKO;1.200\n", '"1.200" at line 3 may have'],
   ["", "no row"]
 ])("refuses %j", async (text, reason) => {
   await expect(read(text)).rejects.toThrow(reason)
@@ -83,7 +84,37 @@ it.each([
     "shares",
     "IBM 10 worth 1200, KO 20 worth 800, Cash & Cash Investments 0 worth 500 as cash"
   ],
-  ["Symbol;Stück;Kurswert\nIBM;1.000;120.000,50\nKO;20;800,00\n", "shares", "IBM 1000 worth 120000.5, KO 20 worth 800"]
+  ["Symbol;Stück;Kurswert\nIBM;1.000;120.000,50\nKO;20;800,00\n", "shares", "IBM 1000 worth 120000.5, KO 20 worth 800"],
+  ["Symbol,Amount,Closing,Value in EUR\nIBM,10,120,1100\n", "shares", "IBM 10 worth 1100"],
+  ["Symbol,Amount\nIBM,1200\n", "value", "IBM 1200"],
+  // Percentages of each account, of each side, without a sign, and missing.
+  ...[
+    ["100%", "100%", 20, 800],
+    ["100%", "-100%", -20, -800],
+    ["60%", "40%", -20, -800],
+    ["100%", "N/A", -20, -800]
+  ].map(([first, second, shares, value]) => [
+    `Symbol,Qty,Value,% of Account\nIBM,10,1200,${first}\nKO,${shares},${value},${second}\n`,
+    "shares",
+    `IBM 10 worth 1200, KO ${shares} worth ${value}`
+  ]),
+  ["Symbol,Qty,Value,Weight\nIBM,10,1200,30%\nKO,20,800,20%\n", "weight", "IBM 0.3 worth 1200, KO 0.2 worth 800"],
+  [
+    "Name,Symbol,Shares\nIntl,IBM,10\nFEDERAL MONEY MARKET,VMFXX,500\n\nTrade Date,Symbol,Shares\n2024-01-05,IBM,3\n",
+    "shares",
+    "IBM 10, VMFXX 500 as cash"
+  ],
+  [
+    "Positions,Header,Detail,Symbol,Quantity\nPositions,Data,Summary,IBM,10\nPositions,Data,Lot,IBM,10\nPositions,Total,,,\n",
+    "shares",
+    "IBM 10"
+  ],
+  [
+    "Symbol,Qty,Value\nIBM,10,1200\nKO,20,800\nTotal cash,,500\n",
+    "shares",
+    "IBM 10 worth 1200, KO 20 worth 800, Total cash 0 worth 500 as cash"
+  ],
+  ["Symbol,Value\nIBM,1200\nCash,500\nTotal cash,500\n", "value", "IBM 1200, Cash 500 as cash"]
 ])("reads a broker's lines in %j", async (text, measure, expected) => {
   const holdings = await read(text)
   const shown = holdings.lines.map(

@@ -3,7 +3,7 @@ import * as Either from "effect/Either"
 import { parseNumber } from "../cells/numberText.js"
 import { quote } from "../wording.js"
 import type { HoldingsTable } from "./findHoldings.js"
-import { saysCash, saysPercent, saysTotal } from "./headers.js"
+import { saysPercent, saysTotal } from "./headers.js"
 
 export interface Amounts {
   /** In the table's order, without its totals. A short line is negative. */
@@ -12,7 +12,7 @@ export interface Amounts {
     readonly amount: number
     /** The market value, where the table gives it beside a weight or a number of shares. */
     readonly value: number | undefined
-    /** Whether the name reads as cash. It may still be a ticker. */
+    /** Whether the line reads as cash. It may still be a ticker. */
     readonly mayBeCash: boolean
   }>
   /** What was inferred, in sentences for the user. */
@@ -21,7 +21,8 @@ export interface Amounts {
 
 type Line = HoldingsTable["lines"][number] & { readonly amount: number }
 
-const sumOf = (lines: ReadonlyArray<Line>): number => lines.reduce((sum, { amount }) => sum + amount, 0)
+const sumOf = (lines: ReadonlyArray<{ readonly amount: number }>): number =>
+  lines.reduce((sum, { amount }) => sum + amount, 0)
 
 /** Rounded amounts miss their total by up to this share. */
 const ROUNDING = 0.02
@@ -36,6 +37,16 @@ const markOf = ({ lines, measure = "weight" }: HoldingsTable) => {
   return lines.some(({ written, writtenValue }) => needsComma(written) || valueNeedsComma(writtenValue))
     ? "comma"
     : "point"
+}
+
+/** Between semicolons either mark is usual, so 1.200 is in doubt unless another number shows which one is decimal. */
+const findDoubtful = ({ lines, measure = "weight", hasSemicolons }: HoldingsTable) => {
+  const readings = (text: string) => [parseNumber(text, "point"), parseNumber(text, "comma")]
+  const showsMark = lines.some(({ written, writtenValue = "0" }) =>
+    [written, writtenValue].flatMap(readings).some(Number.isNaN)
+  )
+  if (!hasSemicolons || measure === "weight" || showsMark) return undefined
+  return lines.find(({ written }) => new Set(readings(written)).size > 1)
 }
 
 /** A total has no name or says so, and is the sum of the other lines, or of those since the last total. SUM is a ticker too. */
@@ -68,9 +79,28 @@ const wholeOf = ({ title, measure }: HoldingsTable, lines: ReadonlyArray<Line>):
     : Either.right(1)
 }
 
+/**
+ * Whether weights are no shares of one whole, to judge by the market values beside them. Brokers give percentages of each
+ * account, or of each side, and may leave out a short line's sign.
+ */
+export const contradictValues = ({ lines }: Amounts): boolean => {
+  const valued = lines.flatMap(({ amount, value }) => (value === undefined || amount === 0 ? [] : { amount, value }))
+  if (valued.some(({ amount, value }) => amount * value < 0)) return true
+  const gross = (key: "amount" | "value") => valued.reduce((sum, line) => sum + Math.abs(line[key]), 0)
+  const [weights, values] = [gross("amount"), gross("value")]
+  const misfit = valued.reduce((sum, { amount, value }) => sum + Math.abs(amount / weights - value / values), 0)
+  return misfit > ROUNDING && !isNear(sumOf(lines), 1)
+}
+
 /** The amounts, or why they cannot be read. */
 export const readAmounts = (table: HoldingsTable): Either.Either<Amounts, string> =>
   Either.gen(function* () {
+    const doubtful = findDoubtful(table)
+    if (doubtful) {
+      const fault =
+        "may have a decimal mark or a separator of thousands. Write it without the latter, or with two decimals"
+      return yield* Either.left(`The number ${quote(doubtful.written)} at ${doubtful.place} ${fault}`)
+    }
     const mark = markOf(table)
     const hasSign = ({ written }: { readonly written: string }) => /[%％]/.test(written)
     const read = (text: string, isShort: boolean) =>
@@ -90,7 +120,7 @@ export const readAmounts = (table: HoldingsTable): Either.Either<Amounts, string
         name: line.name,
         amount: line.amount / (hasSign(line) ? 100 : whole),
         value: line.writtenValue === undefined ? undefined : read(line.writtenValue, line.isShort || line.amount < 0),
-        mayBeCash: saysCash(line.name)
+        mayBeCash: line.mayBeCash
       })),
       assumptions: [
         ...(table.measure === "shares"
@@ -102,7 +132,10 @@ export const readAmounts = (table: HoldingsTable): Either.Either<Amounts, string
           : []),
         ...all
           .filter((line) => !lines.includes(line))
-          .map(({ place }) => `Left out the total at ${place} of the weights.`)
+          .map(
+            ({ place }) =>
+              `Left out the total at ${place} of the ${(table.measure ?? "weight") === "weight" ? "weights" : "holdings"}.`
+          )
       ]
     }
   })

@@ -13,22 +13,28 @@ import {
   type Measure,
   measureOf,
   measures,
+  measuresIn,
   nameRank,
   saysCash,
+  saysMoneyMarket,
   saysShort,
-  saysTotal
+  saysTotal,
+  saysTransaction
 } from "./headers.js"
 
 export interface HoldingsTable {
   /** The header of the amounts, and what it says that they are. */
   readonly title: string
   readonly measure: Measure | undefined
+  /** Whether semicolons part the cells, as they do where 1.200 may be twelve hundred. */
+  readonly hasSemicolons: boolean
   readonly lines: ReadonlyArray<{
     readonly name: string
     readonly written: string
     /** The cell of a column of market values, beside weights or shares. */
     readonly writtenValue: string | undefined
     readonly isShort: boolean
+    readonly mayBeCash: boolean
     readonly place: string
   }>
 }
@@ -86,8 +92,9 @@ const splitAtNumbers = (rows: ReadonlyArray<Row>): Either.Either<number, string>
 
 /** The one column of amounts, among the columns of numbers. */
 const amountColumn = (titles: ReadonlyArray<string>, numeric: ReadonlyArray<number>): Either.Either<number, string> => {
-  const measure = measures.find((wanted) => numeric.some((i) => measureOf(titles[i]) === wanted))
-  const holders = numeric.filter((i) => measureOf(titles[i]) === measure)
+  const measured = measuresIn(titles)
+  const measure = measures.find((wanted) => numeric.some((i) => measured[i] === wanted))
+  const holders = numeric.filter((i) => measured[i] === measure)
   const plain = holders.filter((i) => titles[i] !== "" && isPlainWeight(titles[i]))
   const found = plain.length > 0 ? plain : holders
   if (found.length === 0) return Either.left("It has no column of numbers beside the names")
@@ -101,35 +108,49 @@ const amountColumn = (titles: ReadonlyArray<string>, numeric: ReadonlyArray<numb
   return isOther ? Either.left(`Its numbers are under ${quote(title)}, which is no weight`) : Either.right(found[0])
 }
 
-const tableIn = (rows: ReadonlyArray<Row>): Either.Either<HoldingsTable, string> =>
+/** The rows from `start` on, less the notes or transactions under them, and less any lots that a summary adds up. */
+const bodyFrom = (rows: ReadonlyArray<Row>, start: number): Array<Row> => {
+  // Notes are sentences, or the label of a figure.
+  const isNote = (row: Row) => filled(row).length === 1 && /\s|:$/.test(filled(row)[0]) && !isNumber(filled(row)[0])
+  const transactions = rows.findIndex(({ cells }, at) => at > start && cells.some(saysTransaction))
+  const above = transactions < 0 ? rows : rows.slice(0, transactions)
+  const body = above.slice(start, above.findLastIndex((row) => !isNote(row)) + 1)
+  const detailAt = body[0].cells.findIndex((cell) => /^summary$/i.test(cell))
+  return body.filter(({ cells }) => !/^lot$/i.test(cells[detailAt] ?? ""))
+}
+
+const tableIn = (rows: ReadonlyArray<Row>, withWeights: boolean) =>
   Either.gen(function* () {
     const named = namedHeader(rows)
     const start = named >= 0 ? named + 1 : yield* splitAtNumbers(rows)
-    // Notes under the table are sentences, or the label of a figure.
-    const isNote = (row: Row) => filled(row).length === 1 && /\s|:$/.test(filled(row)[0]) && !isNumber(filled(row)[0])
-    const body = rows.slice(start, rows.findLastIndex((row) => !isNote(row)) + 1)
+    const body = bodyFrom(rows, start)
     const header = named >= 0 || rows[start - 1]?.cells.length >= body[0].cells.length ? rows[start - 1].cells : []
     const columns = range(0, Math.max(header.length, body[0].cells.length))
     const titles = columns.map((i) => header[i] ?? "")
+    const measured = measuresIn(titles)
     const isNumeric = (i: number) => share(body, ({ cells }) => isNumber(cells[i])) >= 0.5
     const isText = (i: number) => body.some(({ cells }) => typeOf(cells[i] ?? "") === "text")
-    const mayName = columns.filter((i) => !(isNumeric(i) && measureOf(titles[i])))
+    const mayName = columns.filter((i) => !(isNumeric(i) && measured[i]))
     const nameAt = best(mayName, (i) => 2 * nameRank(titles[i]) + Number(isText(i)) + Number(!isNumeric(i)) / 2) ?? 0
     const isRowLabel = (i: number) => i < nameAt && titles[i] === "" && header.length > 0
     const amountAt = yield* amountColumn(
       titles,
-      columns.filter((i) => i !== nameAt && isNumeric(i) && !isRowLabel(i))
+      columns.filter((i) => i !== nameAt && isNumeric(i) && !isRowLabel(i) && (withWeights || measured[i] !== "weight"))
     )
     // A decimal comma between commas, or a comma in a name, pushes a number into the wrong column.
     const isCrowded = ({ cells }: Row) => cells.slice(header.length || columns.length).some(isNumber)
-    const valueAt = columns.find((i) => i !== amountAt && isNumeric(i) && measureOf(titles[i]) === "value") ?? -1
-    const held = body.filter(({ cells }) => isNumber(cells[amountAt]) || !saysTotal(cells[nameAt] || cells[0]))
+    const valueAt = columns.find((i) => i !== amountAt && isNumeric(i) && measured[i] === "value") ?? -1
     const nameIn = (cells: Row["cells"]): string => {
       const isUnnamed = isMissing(cells[nameAt] ?? "") && !/\p{L}/u.test(cells[nameAt] ?? "")
       return isUnnamed ? (cells.find((cell) => typeOf(cell) === "text") ?? "") : cells[nameAt]
     }
+    const saysSum = ({ cells }: Row) => (cells[nameAt] ? saysTotal(cells[nameAt]) : cells.some(saysTotal))
+    const isCash = ({ cells }: Row) => saysCash(nameIn(cells)) || cells.some(saysMoneyMarket)
+    // "Total cash" is the cash itself, unless it adds up other lines. Other totals with an amount are known by their sum.
+    const listsCash = body.some((row) => isCash(row) && !saysSum(row))
+    const held = body.filter((row) => !saysSum(row) || (isCash(row) ? !listsCash : isNumber(row.cells[amountAt])))
     // Cash has a value, but often no number of shares and no weight.
-    const isBareCash = ({ cells }: Row) => saysCash(nameIn(cells)) && isNumber(cells[valueAt])
+    const isBareCash = (row: Row) => isCash(row) && isNumber(row.cells[valueAt])
     const faulty = held.find((row) => isCrowded(row) || !(isNumber(row.cells[amountAt]) || isBareCash(row)))
     if (faulty) return yield* Either.left(unreadable(faulty))
     const lines = held.map(({ cells, place }) => ({
@@ -137,16 +158,18 @@ const tableIn = (rows: ReadonlyArray<Row>): Either.Either<HoldingsTable, string>
       written: isNumber(cells[amountAt]) ? cells[amountAt] : "0",
       writtenValue: isNumber(cells[valueAt]) ? cells[valueAt] : undefined,
       isShort: cells.some((cell, i) => i !== nameAt && saysShort(titles[i] ?? "", cell)),
+      mayBeCash: isCash({ cells, place }),
       place
     }))
-    return { title: titles[amountAt], measure: measureOf(titles[amountAt]), lines }
+    return { title: titles[amountAt], measure: measured[amountAt], lines }
   })
 
-/** The table, or why there is none. */
-export const findHoldings = (grid: Grid): Either.Either<HoldingsTable, string> => {
+/** The table, or why there is none. Without weights, any column of them is passed over. */
+export const findHoldings = (grid: Grid, withWeights: boolean): Either.Either<HoldingsTable, string> => {
   const rows = rowsOf(grid)
   const header = rows[namedHeader(rows)]
   // W is a ticker too.
   const isAcross = runsAcross(rows) && !header?.cells.some((title) => title.length > 2 && measureOf(title))
-  return tableIn(isAcross ? rowsOf(transpose(grid, grid.rows - 2)) : rows)
+  const table = tableIn(isAcross ? rowsOf(transpose(grid, grid.rows - 2)) : rows, withWeights)
+  return Either.map(table, (found) => ({ ...found, hasSemicolons: grid.delimiter === "semicolon" }))
 }

@@ -13,13 +13,16 @@ const percentWords = wordSet("% pct percent percentage prozent")
 const shareWords =
   wordSet(`shares quantity qty units position positions lots contracts nominal number count stück stückzahl
   anzahl anteile menge bestand quantité cantidad acciones quantità aantal antal количество 数量 股数 株数 수량`)
-const valueWords = wordSet("value amount notional exposure mv wert marktwert kurswert valeur valor valore 市值 評価額")
+const valueWords = wordSet(
+  "value amount notional exposure mv wert marktwert kurswert valeur valor valore waarde 市值 評価額"
+)
 /** With one of these, a value or a number is not what is held: "Book value", "Account number". */
-const otherWords = wordSet(`cost book purchase initial gain loss change chg unrealized unrealised realized realised pnl
+const otherWords =
+  wordSet(`cost book purchase initial prior previous gain loss change chg unrealized unrealised realized realised pnl
   dividend income per price nav par face outstanding cusip serial order einstand einstandswert kaufwert`)
 /** The words that may stand beside a weight's or a percent sign, as in "% of net assets". "Gain %" has another. */
 const wholeWords = wordSet("of in the total portfolio fund net assets nav account acct holding holdings market value")
-const tickerWords = wordSet("ticker tickers symbol symbols")
+const tickerWords = wordSet("ticker tickers symbol symbols symbool")
 const nameWords =
   wordSet(`asset assets name names stock security instrument holding company fund share aktie titel wertpapier
   titre nom activo nombre titolo`)
@@ -41,12 +44,25 @@ export const measureOf = (title: string): Measure | undefined => {
   return has(title, valueWords) ? "value" : has(title, shareWords) ? "shares" : undefined
 }
 
+/** What each header of a table measures. Beside a market value, a bare "Amount" is a number of shares. */
+export const measuresIn = (titles: ReadonlyArray<string>): Array<Measure | undefined> => {
+  const isBareAmount = (title: string) => /^amount$/i.test(title)
+  const hasValue = titles.some((title) => !isBareAmount(title) && measureOf(title) === "value")
+  return titles.map((title) => (hasValue && isBareAmount(title) ? "shares" : measureOf(title)))
+}
+
 const cashWords = wordSet("cash sweep bargeld barbestand liquidität liquidités efectivo liquidità 现金 現金 현금")
 const currency = /^(USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|HKD|SGD|SEK|NOK|DKK)$/
 
 /** Brokers mark the fund in which they keep cash with two stars. CASH and USD are tickers too, so the caller decides. */
 export const saysCash = (name: string): boolean =>
-  has(name, cashWords) || currency.test(name) || /\*\*$|money market|pending activity/i.test(name)
+  has(name, cashWords) || currency.test(name) || /\*\*$|pending activity|margin balance/i.test(name)
+
+/** A money market fund has a ticker, and is known by its description. */
+export const saysMoneyMarket = (cell: string): boolean => /money market/i.test(cell)
+
+/** Whether a header is that of a list of transactions, which some brokers put under the holdings. */
+export const saysTransaction = (title: string): boolean => /^(trade|transaction|settlement) date$/i.test(title)
 
 const sideWords = wordSet("side direction long short l s ls buy sell position")
 
