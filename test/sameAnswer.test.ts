@@ -1,7 +1,17 @@
 /** Nothing that a caller passes is ignored, and a series gives the same fit however it was read. */
 import { Filter } from "@effect-garch/forecast"
 import * as Pipeline from "@effect-garch/pipeline"
-import { backtest, fit, fitPortfolio, forecast, parseSeries, resume, simulate } from "@effect-garch/promise"
+import {
+  backtest,
+  backtestPortfolio,
+  bootstrap,
+  fit,
+  fitPortfolio,
+  forecast,
+  parseSeries,
+  resume,
+  simulate
+} from "@effect-garch/promise"
 import * as Effect from "effect/Effect"
 import { describe, expect, it } from "vitest"
 
@@ -42,11 +52,24 @@ describe("data that nothing uses", () => {
     [{ returns, regressors: range }, '"regressors"'],
     [{ returns, date: days(300) }, '"date"']
   ])("are named in a warning by each operation (%#)", async (given, name) => {
-    const results = [fit(given), backtest(given, { window: 280, refitEvery: 20 }), resume(earlier, given)]
+    const results = [
+      fit(given),
+      backtest(given, { window: 280, refitEvery: 20 }),
+      resume(earlier, given),
+      bootstrap(given, {}, { replications: 20 })
+    ]
     for (const result of await Promise.all(results)) {
       const { warnings } = result.update ?? result
       expect(warnings.find(({ _tag }) => _tag === "UnusedInput").message).toContain(name)
     }
+  })
+
+  it("do not include a column that a window of a portfolio's backtest leaves out", async () => {
+    const regressors = { late: Array.from(returns, (_, t) => Number(t > 290)) }
+    const assets = [returns, returns.toReversed()].map((own, i) => ({ name: `A${i}`, returns: own, regressors }))
+    const result = await backtestPortfolio(assets, { window: 280, fit: { varianceFactor: "late" } })
+    expect(JSON.stringify(result)).toContain("RegressorLeftOut")
+    expect(JSON.stringify(result)).not.toContain("UnusedInput")
   })
 
   it("draw no warning where the configuration leaves them out", async () => {

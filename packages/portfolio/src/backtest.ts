@@ -14,7 +14,8 @@ import {
 } from "@effect-garch/forecast/parts"
 import { fitsOf, rivalsOf } from "@effect-garch/forecast/Rival"
 import { checker } from "@effect-garch/forecast/riskOptions"
-import { withoutRedundant } from "@effect-garch/garch-model/sameDay"
+import type { Sample } from "@effect-garch/garch-model/Observations"
+import { sameDayNames, withoutRedundant } from "@effect-garch/garch-model/sameDay"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import * as Settings from "@effect-garch/pipeline/Settings"
@@ -52,7 +53,10 @@ const refit = Effect.fnUntraced(
     const window = {
       assets: assets.map((asset, i) => {
         const rows = rowsOf(asset, from, to)
-        return { ...rows, fit: withoutRedundant(asked[i], rows.regressors) }
+        // A column that this window leaves out has a warning of its own.
+        const { optionalRegressors: optional = [] }: Sample = rows
+        const optionalRegressors = [...optional, ...sameDayNames(asked[i])]
+        return { ...rows, optionalRegressors, fit: withoutRedundant(asked[i], rows.regressors) }
       }),
       data: { ...data, n: to - from },
       warnings: []
@@ -135,10 +139,11 @@ const ofSeveral = Effect.fnUntraced(function* (joined: Joined, config: Portfolio
   }
 })
 
-const ofOne = ({ assets: [asset] }: Joined, config: PortfolioBacktestConfig) => {
+const ofOne = ({ assets: [asset], data }: Joined, config: PortfolioBacktestConfig) => {
   const fit = Factors.select(asset.fit ?? config.fit ?? {}, [asset.name], false)
   const options = { ...Struct.omit(config, "weights", "correlation", "shrinkage"), fit }
-  const units = config.position === undefined ? undefined : config.units
+  const { units: known = data.kind === "prices" ? "log-percent" : undefined } = config
+  const units = config.position === undefined ? undefined : known
   return Effect.map(backtestSeries(asset, { ...options, units }), (result) => ({ ...result, weights: [1] }))
 }
 

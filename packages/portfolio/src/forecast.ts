@@ -122,7 +122,7 @@ export const forecast = Effect.fn("Portfolio.forecast")(function* (
     const risk = yield* riskRows(levels, steps, outlook.nextRisks(parts, levels), overAll)
     return { steps, risk, simulation }
   })
-  const ofSeries = forecastAsset(filters[0], { ...config, position: held.position, units: position && units }).pipe(
+  const ofSeries = forecastAsset(filters[0], { ...config, position: held.position, units: position?.units }).pipe(
     Effect.mapError(blame(names[0], "forecast"))
   )
   const { steps, risk, simulation } = isOneSeries(weights) ? yield* ofSeries : yield* ofPortfolio

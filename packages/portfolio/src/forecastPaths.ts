@@ -7,7 +7,8 @@ import { blame } from "./errors.js"
 import { type ForecastError, heldIn, outlookUnder, type PortfolioForecastConfig } from "./forecast.js"
 import { type Holding, isOneSeries, portfolioTerm } from "./internal/risk/Holding.js"
 import { withVariance } from "./internal/risk/lags.js"
-import { quadraticForm } from "./internal/risk/moments.js"
+import { eventFactorsAt, quadraticForm, withEvents } from "./internal/risk/moments.js"
+import { momentsIn } from "./internal/risk/outlook.js"
 import type { PortfolioModel } from "./PortfolioModel.js"
 
 /** What to simulate, as for one series. `weights` or `holdings` take the place of the model's own. */
@@ -74,16 +75,21 @@ export const forecastPaths = Effect.fn("Portfolio.forecastPaths")(function* (
       ? withVariance({ returns, money: undefined }, moments.sumVariances[step]).returns
       : returns
   )
-  const fill = (value: (path: number, step: number) => number) =>
-    table().map((row, path) => row.map((_, step) => value(path, step)))
-  const exposures = (path: number, step: number) =>
-    holding.weights.map((weight, i) => weight * assets[i].volatilities[path][step])
+  const [returns, volatilities, ofAssets] = [table(), table(), alone.map(momentsIn)]
+  for (let step = 0; step < horizon; step++) {
+    const correlation = withEvents(moments.meanCorrelation, eventFactorsAt(ofAssets, step))
+    for (let path = 0; path < paths; path++) {
+      const exposures = holding.weights.map((weight, i) => weight * assets[i].volatilities[path][step])
+      returns[path][step] = sums[step][path] - (step === 0 ? 0 : sums[step - 1][path])
+      volatilities[path][step] = Math.sqrt(quadraticForm(correlation, exposures))
+    }
+  }
   return {
     origin: alone[0].origin,
     seed,
     expectedDates: alone[0].steps.map(({ expectedDate }) => expectedDate),
-    returns: fill((path, step) => sums[step][path] - (step === 0 ? 0 : sums[step - 1][path])),
-    volatilities: fill((path, step) => Math.sqrt(quadraticForm(moments.meanCorrelation, exposures(path, step)))),
+    returns,
+    volatilities,
     assets
   }
 })

@@ -66,6 +66,21 @@ describe("over the horizon", () => {
     expect(choleskyOf(portfolio.cumulativeCovariance).flat().every(Number.isFinite)).toBe(true)
   })
 
+  it("paths have the forecast's volatility on the day of an event", () => {
+    const { dates, returns } = assets[0]
+    const days = [50, 120, 190, 260, 330, 400, 450]
+    const start = rows(
+      assets.with(0, { ...assets[0], returns: returns.map((value, t) => (days.includes(t) ? 8 : value)) }),
+      0,
+      450
+    )
+    const events = days.map((t) => ({ symbol: "A0", date: dates[t] }))
+    const withEvents = run(fit(start, { weights, fit: { ...config.fit, events } }))
+    const [{ volatility, eventFactor }] = oneDay({}, withEvents).steps
+    expect(eventFactor).toBeGreaterThan(2)
+    assertClose([run(forecastPaths(withEvents, { horizon: 1, paths: 100 })).volatilities[0][0]], [volatility], 1e-9)
+  })
+
   it("paths add up to the assets' returns, and have the forecast's variance and value at risk", () => {
     const options = { horizon: 5, paths: 10_000, seed: 3 }
     const paths = run(forecastPaths(model, options))
@@ -92,6 +107,11 @@ describe("each asset", () => {
     )
     assertClose(contributions[i].own.volatility, alone.steps[0].volatility)
     assertClose(contributions[i].money.own.valueAtRisk, alone.risk[0].money.valueAtRisk, 0.02)
+  })
+
+  it("has the whole risk as its own if it is the only one", () => {
+    const { risk, portfolio } = oneDay({ position: 1000 }, run(fit(assets, { ...config, weights: { A0: 1 } })))
+    expect(portfolio.contributions[0].money.own.valueAtRisk).toBe(risk[0].money.valueAtRisk)
   })
 
   it.each(["A0", "A2"])("changes the risk, if closed, to that of the rest: %s", (name) => {
@@ -153,6 +173,11 @@ describe("holdings", () => {
     const [neutral, funded] = [0, 5000].map((cash) => oneDay({ holdings: { values: { A0: 1000, A1: -1000 }, cash } }))
     expect([neutral.position.amount, funded.position.amount]).toEqual([2000, 5000])
     assertClose(neutral.risk[0].money.valueAtRisk, funded.risk[0].money.valueAtRisk, 1e-6)
+  })
+
+  it("of one asset are in money if it says that it is of prices", () => {
+    const options = { holdings: { values: { A0: 1000 } }, fit: config.fit, window: 495, refitEvery: 5 }
+    expect(run(backtest(assets, options)).position).toEqual({ amount: 1000, units: "log-percent" })
   })
 
   it("are backtested at today's value", () => {

@@ -2,6 +2,7 @@ import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { estimatedShapes } from "@effect-garch/estimators/stepFacts"
 import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
+import { allRegressorNames } from "@effect-garch/garch-model/sameDay"
 import type { Named } from "@effect-garch/support/Named"
 import { wholeNumber, withRule } from "@effect-garch/support/options"
 import { meanOf } from "@effect-garch/support/vectors"
@@ -14,6 +15,7 @@ import { estimatedNames, infer } from "../infer.js"
 import { methodOf } from "../methods/registry.js"
 import { Warning } from "../Warning.js"
 import { aboutBootstrap } from "../warnings/bootstrap.js"
+import { unusedInput } from "../withObservations.js"
 import { resampler } from "./resample.js"
 
 const Options = Schema.Struct({
@@ -114,7 +116,10 @@ export const bootstrap = <Given extends Observations>(
         ...settings,
         covariance: methodOf(settings).defaults.covariance
       })
-      const warnings = [...aboutBootstrap(coefficients, { sandwich, failureShare: 1 - draws.length / replications })]
+      const warnings = [
+        ...unusedInput(data, allRegressorNames(fitted.model), [config]),
+        ...aboutBootstrap(coefficients, { sandwich, failureShare: 1 - draws.length / replications })
+      ]
       return { replications, seed, confidence, failures, coefficients, warnings }
     })
   ).pipe(Effect.withSpan("bootstrap"))

@@ -44,16 +44,15 @@ const less = (whole: Float64Array, part: Float64Array): Float64Array => whole.ma
 const noLoss = { valueAtRisk: 0, expectedShortfall: 0 }
 const noRisk: PositionRisk = { ...noLoss, money: noLoss }
 
-/** The value at risk of holding one asset alone, on its side, from its own residuals. The money is for the sum held. */
+/** The risk of having the whole position in one asset, on its side, from its own residuals. */
 const ownRiskOf = (model: PortfolioModel, holding: Holding, period: Period, level: number, i: number) => {
-  const { weights, position } = holding
+  const { weights } = holding
   const side = weights[i] < 0 ? -1 : 1
-  const alone = { position, weights: Float64Array.of(side), ofPrices: holding.ofPrices && !isOneSeries(weights) }
+  const alone = { ...holding, weights: Float64Array.of(side) }
   const assets = model.assets.slice(i, i + 1)
   const own = { ...period, means: period.means.subarray(i), volatilities: period.volatilities.subarray(i) }
   const draws = drawsOf(partsOf(alone, own, residualsOf({ assets })))
-  const [{ valueAtRisk, money = noLoss }] = risksOf(draws, nextLawOf({ assets }, alone.weights), [level])
-  return { valueAtRisk, money: Math.abs(weights[i]) * money.valueAtRisk }
+  return risksOf(draws, nextLawOf({ assets }, alone.weights), [level])[0]
 }
 
 export function* contributionsOf(
@@ -81,7 +80,8 @@ export function* contributionsOf(
 
   const contributions: Array<Contribution> = []
   for (const [i, { name }] of model.assets.entries()) {
-    const [own, rest] = [ownRiskOf(model, holding, period, level, i), riskWithout(i)]
+    const own = isOneSeries(weights) ? risk : ownRiskOf(model, holding, period, level, i)
+    const rest = riskWithout(i)
     const restVariance = variance - exposures[i] * (2 * covariances[i] - exposures[i])
     contributions.push({
       asset: name,
@@ -97,12 +97,13 @@ export function* contributionsOf(
       ...(position &&
         moneyPartOf &&
         risk.money &&
+        own.money &&
         rest.money && {
           money: {
             held: position.amount * weights[i],
             valueAtRisk: moneyPartOf(risk.money.valueAtRisk, i),
             expectedShortfall: moneyPartOf(risk.money.expectedShortfall, i),
-            own: { valueAtRisk: own.money },
+            own: { valueAtRisk: Math.abs(weights[i]) * own.money.valueAtRisk },
             changeIfClosed: {
               valueAtRisk: rest.money.valueAtRisk - risk.money.valueAtRisk,
               expectedShortfall: rest.money.expectedShortfall - risk.money.expectedShortfall
