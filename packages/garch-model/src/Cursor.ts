@@ -209,9 +209,8 @@ export class Cursor {
   }
 
   get state(): State.State {
-    return State.fromLists(
-      this.lists.map(({ name }, i) => [name, Array.from(this.memory.subarray(this.starts[i], this.starts[i + 1]))])
-    )
+    const values = Array.from(this.memory)
+    return State.fromLists(this.lists.map(({ name }, i) => [name, values.slice(this.starts[i], this.starts[i + 1])]))
   }
 
   /** A regressor of 0 has no logarithm, so the last one stands. */

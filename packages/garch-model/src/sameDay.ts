@@ -18,7 +18,10 @@ export const sameDayKeys = Object.keys(sameDayOptions) as ReadonlyArray<SameDayO
 /** The names under each option. A model will do, and so will a configuration. */
 export type SameDayNames = { readonly [Option in SameDayOption]?: string | ReadonlyArray<string> | undefined }
 
-export const namesUnder = (model: SameDayNames, option: SameDayOption): Array<string> => [model[option] ?? []].flat()
+export const namesUnder = (model: SameDayNames, option: SameDayOption): Array<string> => {
+  const names = model[option] ?? []
+  return typeof names === "string" ? [names] : [...names]
+}
 
 /** The options that name any, each with a list. */
 export const sameDayLists = (model: SameDayNames): { [Option in SameDayOption]?: Array<string> } =>

@@ -74,7 +74,8 @@ const historyOf = (known: TradingDays | undefined, usuallyEveryDay: boolean): Hi
     day <= last && day > last - traded.length ? traded[traded.length - 1 - (last - day)] : UNKNOWN
   const votes = [0, 1, 2, 3, 4, 5, 6].map((weekday) => (usuallyEveryDay || weekday % 6 > 0 ? 1 : -1) * USUAL_WEEKS)
   for (let day = last - 7 * WEEKS + 1; day <= last; day++) {
-    if (at(day) !== UNKNOWN) votes[weekdayOf(day * DAY)] += at(day) === TRADED ? 1 : -1
+    const mark = at(day)
+    if (mark !== UNKNOWN) votes[weekdayOf(day * DAY)] += mark === TRADED ? 1 : -1
   }
   // However sparse the dates, the most traded weekday is open.
   const least = Math.min(0, Math.max(...votes))
@@ -176,8 +177,12 @@ const learnHolidays = (history: History): ((day: number) => boolean) => {
   return (day) => isAssumed(day) || rulesFor(day).some(isLearnt)
 }
 
+/** Whether a rule could be assumed or learnt. Most days have none that could, and then nothing need be learnt. */
+const isCandidate = (rule: Rule, history: History): boolean =>
+  familiar.has(rule.key) || evidenceFor(rule, history).held.length > 0
+
 /** The series of a batch or a portfolio mostly share their dates. */
-const cached = boundedCache<{ readonly history: History; readonly isLearnt: (day: number) => boolean }>(256)
+const cached = boundedCache<(day: number) => boolean>(256)
 
 /** Why a market may be closed at a time, in milliseconds. */
 export interface Closures {
@@ -190,10 +195,13 @@ export interface Closures {
  * or none if the market is taken to trade every day.
  */
 export const closuresOf = (known: TradingDays | undefined, usuallyEveryDay: boolean): Closures => {
-  const { history, isLearnt } = cached(`${usuallyEveryDay} ${known?.lastDate} ${known?.traded}`, () => {
-    const history = historyOf(known, usuallyEveryDay)
-    return { history, isLearnt: learnHolidays(history) }
-  })
+  const history = historyOf(known, usuallyEveryDay)
+  let learnt: ((day: number) => boolean) | undefined
+  const isLearnt = (day: number): boolean => {
+    if (!rulesFor(day).some((rule) => isCandidate(rule, history))) return false
+    learnt ??= cached(`${usuallyEveryDay} ${known?.lastDate} ${known?.traded}`, () => learnHolidays(history))
+    return learnt(day)
+  }
   const given = new Set(known?.holidays)
   const isHoliday = (day: number) => (given.size > 0 && given.has(toDate(day * DAY))) || isLearnt(day)
   return { isWeekend: (time) => history.isWeekend(dayOf(time)), isHoliday: (time) => isHoliday(dayOf(time)) }

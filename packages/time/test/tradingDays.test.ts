@@ -1,6 +1,6 @@
 import { assert, describe, it } from "@effect/vitest"
 import { datesAfter } from "../src/Calendar.js"
-import { easterIn } from "../src/holidayRules.js"
+import { easterIn, markets, rulesFor } from "../src/holidayRules.js"
 import * as Sessions from "../src/Sessions.js"
 import { DAY, HOUR, toDate, toMilliseconds, weekdayOf } from "../src/Times.js"
 import { closuresOf, record, tradedHolidays } from "../src/TradingDays.js"
@@ -117,6 +117,15 @@ it("a record is the same however its dates were cut into parts, and keeps eleven
   for (const cut of [1, 700, ...afterGaps, dates.length - 1]) {
     for (const overlap of [0, 1]) {
       assert.deepEqual(recordOf(dates.slice(cut - overlap), recordOf(dates.slice(0, cut))), whole)
+    }
+  }
+})
+
+it("each holiday of a known market is among the rules for its day, which decide whether it is looked for", () => {
+  for (const { key, dayIn } of Object.values(markets).flat()) {
+    for (let year = 2022; year < 2050; year++) {
+      const keys = rulesFor(dayIn(year)).map((rule) => rule.key)
+      assert.include(keys, key)
     }
   }
 })

@@ -29,7 +29,6 @@ export const originOf = Effect.fnUntraced(function* (
   yield* checkKnown(filter, horizon)
   const columns = columnsAhead(filter, horizon)
   const { fit, state } = filter
-  const parameters = toParameters(fit.parameters)
   const times = yield* checkDates(dates, fit.data.n)
   const origin = ("fit" in model ? null : dateAt(times, fit.data.n - 1)) ?? filter.lastDate
   const inferred = times === null ? filter.periodsPerYear : Calendar.rateOfTimes(times)
@@ -38,11 +37,12 @@ export const originOf = Effect.fnUntraced(function* (
   const { factors } = coming
   /** The sum of the returns on each path. With one seed, the first paths are the same however many follow. */
   const simulate = (paths: number, seed: number, record: NonNullable<PathPlan["record"]>) => {
+    const parameters = toParameters(fit.parameters)
     const plan = { horizon, paths, fit, factors, columns, record }
     return Effect.tap(
       Work.run(() => summedPaths(parameters, state, { ...plan, random: RandomStream.make(seed) })),
       checkFinite
     )
   }
-  return { filter, fit, state, parameters, origin, inferred, ...coming, columns, simulate }
+  return { filter, fit, state, origin, inferred, ...coming, columns, simulate }
 })
