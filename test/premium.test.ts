@@ -8,7 +8,7 @@ import { modelFromJson, modelToJson } from "@effect-garch/forecast/modelFile"
 import { Model, Parameters, Recursion, simulate } from "@effect-garch/garch-model"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { toParameters } from "@effect-garch/inference/Coefficient"
-import { bootstrap, estimate, fit } from "@effect-garch/pipeline"
+import { bootstrap, estimate, fit, selectOrder } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
 import { filter } from "../packages/estimators/src/internal/kernels/filter.js"
 import { generalKernel } from "../packages/estimators/src/internal/kernels/general.js"
@@ -185,6 +185,16 @@ describe("a fit", () => {
           ["gaussian", first.parameters, first.state]
         )
       })
+  )
+
+  it.effect("ranks rivals by their Gaussian steps where one of them has no second step", () =>
+    Effect.gen(function* () {
+      const parameters = { ...truthOf("variance"), premium: 0.6, alpha: [0.03], gamma: [0.14] }
+      const returns = simulated({ law: "gaussian", n: 3000, parameters })
+      const rank = (config) =>
+        selectOrder(returns, { model: "gjr", inMean: "variance", ...config }, { maxP: 1, maxQ: 1 })
+      assert.deepStrictEqual(yield* rank({ likelihood: "t:5" }), yield* rank({ method: "gaussian" }))
+    })
   )
 
   it.effect("never forecasts an absurd mean in silence where the volatility does not move", () =>

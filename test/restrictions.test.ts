@@ -29,6 +29,8 @@ describe("a combination with no meaning", () => {
     [{ fix: { alpha: -0.1 }, model: "egarch" }, "fix", "unrestricted"],
     [{ fix: { beta: 0.95 }, maxPersistence: 0.9 }, "fix", "maxPersistence"],
     [{ fix: { alpha: 0.2, beta: 0.9 }, targetVariance: true }, "fix", "persistence of 1 or more"],
+    [{ fix: { alpha: 0.1, beta: 0.9 }, targetVariance: true }, "fix", "persistence of 1 or more"],
+    [{ fix: { alpha: 0.3, beta: 0.7 }, targetVariance: true }, "fix", "persistence of 1 or more"],
     [{ fix: { beta: 0.9 }, model: "auto" }, "fix", "auto"],
     [{ fix: { omega: 0.1 }, targetVariance: true }, "targetVariance", "also fixed"],
     [{ model: "igarch", targetVariance: true }, "targetVariance", "garch and gjr"],
@@ -222,5 +224,39 @@ it.effect("unrestricted lifts EGARCH's bound, which the warning offers", () =>
     assert.isAbove(free.firstStep.logLikelihood, bounded.firstStep.logLikelihood + 1)
     assert.include(tags(free), "BeyondBound")
     assert.notInclude(tags(free), "StabilityBound")
+  })
+)
+
+describe("a restricted model among the others", () => {
+  it.effect("loses nothing at the free estimates, and pays for a volatility of the wrong size", () =>
+    Effect.gen(function* () {
+      const config = { mean: "zero", likelihood: "t:6" }
+      const { omega, alpha, beta } = (yield* fit(returns, config)).parameters
+      const shortfall = (times) => {
+        const fix = { omega: times * omega.estimate, alpha: times * alpha[0].estimate, beta: beta[0].estimate }
+        return Effect.map(compareModels(returns, { ...config, fix }), ({ candidates }) => {
+          const of = (isFixed) => candidates.find(({ model }) => model.variance === "garch" && !model.fix !== isFixed)
+          return of(false).logLikelihood - of(true).logLikelihood
+        })
+      }
+      assert.closeTo(yield* shortfall(1), 0, 1e-4)
+      assert.isAbove(yield* shortfall(1.4), 15)
+    })
+  )
+
+  it.effect("is charged for the variance that it targets", () =>
+    Effect.gen(function* () {
+      const { informationCriteria, logLikelihood } = yield* fit(returns, { targetVariance: true })
+      assert.closeTo(informationCriteria.aic, 2 * 4 - 2 * logLikelihood, 1e-8)
+    })
+  )
+})
+
+it.effect("a targeted omega with every weight fixed has no profile, and keeps Wald's interval", () =>
+  Effect.gen(function* () {
+    const config = { targetVariance: true, fix: { alpha: 0.1, beta: 0.85 } }
+    const [wald, profile] = [yield* fit(returns, config), yield* fit(returns, { ...config, interval: "profile" })]
+    assert.isNotNull(wald.parameters.omega.interval)
+    assert.deepStrictEqual(profile.parameters.omega, wald.parameters.omega)
   })
 )

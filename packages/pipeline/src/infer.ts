@@ -37,10 +37,11 @@ export const estimatedNames = ({ model, last }: Estimate): Array<string> =>
     ...estimatedShapes(last).map(([name]) => name)
   ].filter((name) => !tiedCoefficients(last).some((tie) => tie.isFixed && tie.name === name))
 
-/** What the information criteria charge for. */
+/** What the information criteria charge for. A targeted ω follows from the sample's variance, which is an estimate too. */
 export const parameterCount = (estimate: Estimate): number =>
   estimatedNames(estimate).length -
   tiedCoefficients(estimate.last).filter(({ isFixed }) => !isFixed).length +
+  Number(estimate.model.targetVariance === true) +
   Factors.degreesOfFreedom(estimate)
 
 const covariances = (estimate: Estimate, { covariance: kind, eta }: Settings) => {

@@ -1,4 +1,5 @@
 /** A fit's intervals for the variance's coefficients, from the profile likelihood of its last step. */
+import { tiedCoefficients } from "@effect-garch/estimators/stepFacts"
 import * as Coefficients from "@effect-garch/garch-model/Coefficients"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
@@ -31,10 +32,17 @@ export const cutScale = ({ last }: Estimate, { covariance }: Pick<FitResult, "co
 type Interval = Coefficient["interval"]
 
 function* withProfileIntervals(result: FitResult, estimate: Estimate): Work.Work<FitResult> {
-  const { confidence, covariance, parameters } = result
+  const { confidence, parameters } = result
   const variance = VarianceModel.of(estimate.model)
   const intervals = new Map<string, Interval>()
-  for (const name of variance.names.filter((each) => covariance.names.includes(each))) {
+  const ties = tiedCoefficients(estimate.last)
+  const free = variance.symbols.filter((_, i) => !ties.some(({ at }) => at === i))
+  // A targeted ω whose weights are all fixed moves with the sample's variance alone, so it keeps Wald's interval.
+  const hasProfile = (name: string): boolean => {
+    const rule = ties.find((tie) => tie.name === name)?.rule
+    return rule === undefined || (typeof rule === "object" && free.some((symbol) => rule.variables.has(symbol)))
+  }
+  for (const name of variance.names.filter(hasProfile)) {
     const options = { confidence, cutScale: cutScale(estimate, result, name) }
     intervals.set(name, yield* profileInterval(estimate.last, name, options))
   }

@@ -4,9 +4,11 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import type { Model } from "@effect-garch/garch-model/Model"
 import type { Sample } from "@effect-garch/garch-model/Observations"
+import { isClosedUnderScale } from "@effect-garch/garch-model/restrictions"
 import { InformationCriteria, informationCriteria } from "@effect-garch/inference/InformationCriteria"
 import { oneOf } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
+import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
 import { type Estimate, estimateAfresh, estimateWith } from "../estimate.js"
 import { InvalidConfig } from "../FitConfig.js"
@@ -30,12 +32,12 @@ const openingTerms = ({ likelihood, eta, residuals, volatilities }: Estimate, co
     .subarray(0, count)
     .reduce((sum, z, t) => sum + likelihood.logDensity(z / eta) - Math.log(eta * volatilities[t]), 0)
 
-const score = (sample: Sample, settings: Settings, skipped: number): Effect.Effect<Score> =>
-  Effect.match(estimateWith(sample, settings), {
-    onFailure: ({ _tag, message }) => ({ logLikelihood: null, informationCriteria: null, error: { _tag, message } }),
-    onSuccess: (estimate) => {
+const score = (outcome: Either.Either<Estimate, NonNullable<Score["error"]>>, skipped: number): Score =>
+  Either.match(outcome, {
+    onLeft: ({ _tag, message }) => ({ logLikelihood: null, informationCriteria: null, error: { _tag, message } }),
+    onRight: (estimate) => {
       const logLikelihood = estimate.logLikelihood - openingTerms(estimate, skipped)
-      const criteria = informationCriteria(logLikelihood, parameterCount(estimate), sample.returns.length - skipped)
+      const criteria = informationCriteria(logLikelihood, parameterCount(estimate), estimate.residuals.length - skipped)
       return { logLikelihood, informationCriteria: criteria, error: null }
     }
   })
@@ -59,9 +61,20 @@ export const scoreModels = Effect.fnUntraced(function* (
   }
   const lags = models.map((model) => MeanModel.of(model).p)
   const skipped = new Set(lags).size > 1 ? Math.max(...lags) : 0
+  // A model that cannot choose its scale takes the base's η. Its own would make up for a volatility of the wrong size.
+  const etaFor = (model: Model) => (isClosedUnderScale(model) ? settings.eta : fitted.eta)
+  const fitEach = (shared: Pick<Settings, "method" | "likelihood">) =>
+    Effect.forEach(models, (model) =>
+      Effect.either(estimateWith(sample, { ...settings, ...shared, model, eta: etaFor(model) }))
+    )
+  const asked = fitted.lacksSecondStep ? undefined : yield* fitEach({ method: settings.method, likelihood })
+  // If one model has only its Gaussian step, that is the one likelihood that all of them have.
+  const isComplete = asked && !asked.some((outcome) => Either.isRight(outcome) && outcome.right.lacksSecondStep)
+  const used = isComplete ? likelihood : QuasiLikelihood.gaussian
+  const outcomes = isComplete ? asked : yield* fitEach({ method: "gaussian", likelihood: used })
   return {
-    likelihood: typeof likelihood === "string" ? likelihood : QuasiLikelihood.label(likelihood.spec),
-    scores: yield* Effect.forEach(models, (model) => score(sample, { ...settings, model, likelihood }, skipped))
+    likelihood: typeof used === "string" ? used : QuasiLikelihood.label(used.spec),
+    scores: outcomes.map((outcome) => score(outcome, skipped))
   }
 })
 

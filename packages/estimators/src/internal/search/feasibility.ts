@@ -1,4 +1,5 @@
 /** Whether a problem's fixed values leave any room for the other coefficients. */
+import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import { mention } from "@effect-garch/support/mention"
 import { tiedOf } from "../kernels/tied.js"
 import { slack } from "../optimizer/newtonStep.js"
@@ -20,8 +21,11 @@ export const faultOfTies = (problem: Problem.Problem): string | undefined => {
   }
   // The optimiser's constraints leave out those on fixed values alone, and only the data can tell if a shift breaks one.
   const ofShift = columnConstraints(problem).filter(({ kind }) => kind === "shift")
+  // The floor of ω is itself smaller than that rounding, and a target must not take ω down to 0.
+  const tolerance = ({ kind, bound }: Constraint): number =>
+    kind === "intercept" && problem.model.targetVariance ? bound / 2 : rounding
   const broken = [...constraintsAt(problem, theta), ...ofShift].find(
-    (constraint) => !(slack(constraint, theta) > -rounding)
+    (constraint) => !(slack(constraint, theta) > -tolerance(constraint))
   )
   if (broken === undefined) return undefined
   if (broken.kind === "shift") return "takes omega plus its shift below 0 in some periods"
