@@ -1,5 +1,5 @@
 import { InnovationLaw } from "@effect-garch/distributions"
-import { Model, simulate } from "@effect-garch/garch-model"
+import { simulate } from "@effect-garch/garch-model"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { expect, it } from "vitest"
@@ -15,7 +15,7 @@ const comparison = await run(compareModels(returns))
 it("ranks every equation, with the criteria of a fit under the one likelihood", async () => {
   const { candidates, likelihood } = Schema.validateSync(ModelComparison)(comparison)
   const names = candidates.map(({ model }) => model.variance)
-  expect(names.toSorted()).toEqual(Model.Model.fields.variance.literals.filter((name) => name !== "auto").toSorted())
+  expect(names.toSorted()).toEqual(["aparch", "component", "egarch", "garch", "gjr", "nagarch"])
   expect(names.indexOf("gjr")).toBeLessThan(names.indexOf("garch"))
   for (const { model, informationCriteria } of candidates) {
     const alone = await run(fit(returns, { model: model.variance, likelihood }))
