@@ -3,9 +3,11 @@ import { batch } from "@effect-garch/batch"
 import * as InnovationLaw from "@effect-garch/distributions/InnovationLaw"
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { backtest, Filter, forecast, forecastPaths, resume } from "@effect-garch/forecast"
-import { modelFromJson } from "@effect-garch/forecast/modelFile"
+import { atStart } from "@effect-garch/forecast/lastBar"
+import { modelFromJson, modelToJson } from "@effect-garch/forecast/modelFile"
 import { simulate } from "@effect-garch/garch-model/simulate"
 import { fit } from "@effect-garch/pipeline"
+import { withoutFactor } from "@effect-garch/pipeline/fittedSample"
 import * as Portfolio from "@effect-garch/portfolio"
 import { modelFromJson as portfolioFromJson } from "@effect-garch/portfolio/modelFile"
 import { report, summarizeFit } from "@effect-garch/report"
@@ -256,5 +258,29 @@ it.effect("a model to which auto gave the factor takes returns without dates, as
       Filter.run(model, data)
     )
     assert.deepEqual(bare, dated)
+  })
+)
+
+it.effect("auto restarts on returns without dates, and leaves its weekday factor out until dates come", () =>
+  Effect.gen(function* () {
+    const rows = market(everyDay, false)
+    const model = yield* fit(rows(0, 200), { model: "auto" })
+    const { filter, update } = yield* resume(model, rows(0, 150).returns)
+    assert.strictEqual(update.action, "restarted")
+    const saved = yield* modelFromJson(
+      yield* modelToJson(yield* Filter.update(filter, rows(150, 151).returns[0]), "saved"),
+      "saved"
+    )
+    const { steps, warnings } = yield* forecast(saved, { levels: [] })
+    assert.deepEqual([steps[0].expectedDate, steps[0].dayOfWeekFactor], [null, 1])
+    assert.deepInclude(
+      warnings.map(({ _tag }) => _tag),
+      "DayOfWeekSkipped"
+    )
+    const bare = yield* Filter.run(atStart(Filter.from(withoutFactor(model))), rows(0, 151).returns)
+    assertClose(steps[0].variance, Filter.nextVariance(bare.filter))
+
+    const dated = yield* resume(saved, rows(140, 203))
+    assert.isAbove((yield* forecast(dated.filter, { levels: [] })).steps[0].dayOfWeekFactor, 1.1)
   })
 )

@@ -30,7 +30,7 @@ import * as Struct from "effect/Struct"
 import { columnsAhead, Known, knownAfterFit, knownAfterRows } from "./coming.js"
 import { type InvalidRegressor, VarianceOverflow } from "./errors.js"
 import { carryOn } from "./internal/filter/carryOn.js"
-import { newRowWarnings, withDates, withRegressors } from "./internal/filter/newRows.js"
+import { canLackDates, newRowWarnings, withDates, withRegressors } from "./internal/filter/newRows.js"
 import { REMEMBERED } from "./internal/filter/overlap.js"
 
 /** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */
@@ -118,7 +118,7 @@ export const run = Effect.fnUntraced(function* (
   const { regressors } = yield* withRegressors(filter.fit, rows)
   const { model, parameters } = filter.fit
   const undated = Factors.of(model).find(({ intraday }) => times === null || (intraday && !times.intraday))
-  if (undated) {
+  if (undated && !canLackDates(filter.fit)) {
     const reason = `the model has ${undated.value === true ? mention(undated.option) : `a ${undated.value} factor`}, so each new return needs its date${undated.intraday ? " and time" : ""}`
     return yield* new InvalidDates({ reason })
   }

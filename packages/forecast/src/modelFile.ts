@@ -19,6 +19,7 @@ import * as Predicate from "effect/Predicate"
 import type * as Schema from "effect/Schema"
 import type { ModelFileError, NewerFormat } from "./errors.js"
 import * as Filter from "./Filter.js"
+import { canLackDates } from "./internal/filter/newRows.js"
 import { cannotLoad, isPortfolioJson, savedModel } from "./savedModel.js"
 
 const hasParametersOfItsModel = ({ model, parameters }: FitResult): boolean => {
@@ -92,7 +93,8 @@ const findInconsistency = ({ fit, state, beforeLast, lastDate }: Filter.Filter):
     return "it does not have each same-day regressor's value for each return"
   const factor = Factors.findInconsistent(fit, data.n)
   if (factor !== undefined) return `its ${factor} does not go with its model and returns`
-  if (lastDate === null && Factors.of(fit.model).length > 0) return "it has a factor, but no lastDate"
+  if (lastDate === null && Factors.of(fit.model).length > 0 && !canLackDates(fit))
+    return "it has a factor, but no lastDate"
   if (!(presample > 0)) return "its presample is not positive"
   if (stationarity.negativeShare < 0 || stationarity.negativeShare > 1) return "its negativeShare is not from 0 to 1"
   return lastDate !== null && Number.isNaN(toMilliseconds(lastDate)) ? "its lastDate is not a date" : undefined

@@ -18,6 +18,19 @@ const refusal = async (model, options) =>
 const model = await fitTo(bars.slice(0, N), { method: "gaussian" })
 
 it.each([
+  [200, "is 200 on"],
+  [2, "is 2 on"],
+  ["none", "cannot be dropped"]
+])("refuses a bar whose index is %j, after closes of 20", async (impliedVolatility, message) => {
+  const index = bars.slice(0, N).map(({ date }) => ({ date, value: 20 }))
+  const start = await fitTo(bars.slice(0, N), { method: "gaussian", impliedVolatility: index })
+  const more = [impliedVolatility, 0.2].map((value) => ({ ...bars[N], impliedVolatility: value }))
+  const [refused, inDecimals] = await follow(start, more)
+  expect(refused.problems[0].message).toContain(message)
+  expect(inDecimals.forecast.steps[0].impliedVolatilityFactor).toBeCloseTo(1, 12)
+})
+
+it.each([
   [{ model: "auto" }, {}],
   [
     { model: "egarch", ar: 1 },
@@ -101,13 +114,33 @@ describe("refits", () => {
     const config = { method: "gaussian", seasonal: "day-of-week", impliedVolatility: index.slice(0, N) }
     const history = await series(bars.slice(0, N))
     const start = await run(fit(history, config))
-    expect(await refusal(start, { refitEvery: 5, history })).toContain('"fit" is needed with')
     expect(await refusal(start, { refitEvery: 5, fit: config })).toContain('"history" is needed with its dates')
     const more = bars.slice(N).map((bar, t) => ({ ...bar, impliedVolatility: index[N + t].value }))
     const steps = await follow(start, more, { refitEvery: 12, history, fit: config })
     const fresh = await fitTo(bars.slice(12), { ...config, impliedVolatility: index })
     const expected = await run(forecast(fresh, { horizon: 1 }))
     expect(steps[11].forecast.steps[0].variance).toBeCloseTo(expected.steps[0].variance, 8)
+  })
+
+  it.each([false, true])("keep the events, index and holidays that bars brought (fit given: %s)", async (isGiven) => {
+    const [holiday, report] = tradingDays(N + 14).slice(-2)
+    const past = bars.filter((_, t) => t % 63 === 0).map(({ date }) => ({ date, symbol: "KO" }))
+    const index = bars.map(({ date }, t) => ({ date, value: 20 + 5 * Math.sin(t) }))
+    const events = [...past, { date: report, symbol: "IBM" }]
+    const config = { method: "gaussian", events, impliedVolatility: index.slice(0, N) }
+    const history = { name: "KO", ...(await series(bars.slice(0, N))) }
+    const more = bars.slice(N).map((bar, t) => ({ ...bar, impliedVolatility: index[N + t].value }))
+    more[3] = { ...more[3], events: [report], holidays: [holiday] }
+    const options = { refitEvery: 6, history, ...(isGiven && { fit: config }) }
+    const last = (await follow(await run(fit(history, config)), more, options))[11]
+
+    const all = { ...config, events: [...past, report], impliedVolatility: index, holidays: [holiday] }
+    const [expected] = (await run(forecast(await fitTo(bars.slice(12), all), { horizon: 1 }))).steps
+    expect(last).toMatchObject({ refitted: true, problems: [] })
+    expect(expected.expectedDate).toBe(report)
+    expect(expected.eventFactor).toBeGreaterThan(1)
+    expect(last.forecast.steps[0].variance).toBeCloseTo(expected.variance, 8)
+    expect(tags(last.model.fit.warnings)).not.toContain("IndexGaps")
   })
 
   it.each([
@@ -134,6 +167,10 @@ describe("refits", () => {
     expect(steps.map(({ refitted }) => refitted)).toEqual([false, false, true, false])
     expect(steps[3].forecast.origin).toBe(origin)
     expect(steps[3].forecast.risk[0].money.valueAtRisk).toBeCloseTo(risk[0].money.valueAtRisk, 6)
+
+    const holidays = ["2030-05-01"]
+    const [closed] = await follow(await fitDays(0, N), [{ ...days[0], holidays }], { refitEvery: 1 })
+    expect(closed).toMatchObject({ refitted: true, model: { formatVersion: 3 } })
   })
 })
 

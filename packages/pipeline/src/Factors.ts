@@ -14,6 +14,7 @@ import * as Struct from "effect/Struct"
 import { type CalendarHolder, calendarIn } from "./calendar.js"
 import { InvalidConfig } from "./FitConfig.js"
 import type { Choices, Factor, FittedFactor, Periods } from "./factors/Factor.js"
+import type { Inputs } from "./factors/inputs.js"
 import { factors, type fitFields, type stateFields, type stepFields } from "./factors/registry.js"
 import type { SameDayValues } from "./sameDay.js"
 import type { Warning } from "./Warning.js"
@@ -187,24 +188,35 @@ export const findInconsistent = (fit: Fitted & { readonly model: Model }, n: num
 
 // New and coming periods
 
+/** The outside data that these states hold, by their options. */
+export const dataIn = (states: States): Inputs =>
+  Object.fromEntries(
+    heldIn<object>(states).flatMap(({ factor, held }) => (factor.dataIn ? [[factor.option, factor.dataIn(held)]] : []))
+  )
+
 /** The states that further outside data change. `names` and `alone` are as for `select`. */
 export const take = (states: States, inputs: Choices, names: ReadonlyArray<string>, alone: boolean) =>
-  Effect.reduce(of(inputs), {} as States, (changed, factor) => {
+  Effect.reduce(factors, {} as States, (changed, factor) => {
     const { key, option } = factor
-    const state = states[key]
-    if (state === undefined) {
-      return new InvalidConfig({ option, reason: "cannot be added to a model that was fitted without it. Fit again" })
+    const [state, isNone] = [states[key], inputs[option] === "none"]
+    if (!factor.take || inputs[option] === undefined || (isNone && !state)) return Effect.succeed(changed)
+    if (state === undefined || isNone) {
+      const change = isNone ? "dropped from a model that was fitted with" : "added to a model that was fitted without"
+      return new InvalidConfig({ option, reason: `cannot be ${change} it. Fit again` })
     }
     const given = factor.select?.(inputs[option], names, alone, state) ?? inputs[option]
-    const reason = factor.findInputFault?.(given)
+    const reason = factor.findInputFault?.(given, state)
     if (reason !== undefined) return new InvalidConfig({ option, reason })
     return Effect.succeed({
       ...changed,
-      [key]: Struct.omit({ factors: null, ...factor.take?.(state, given) }, "factors")
+      [key]: Struct.omit({ factors: null, ...factor.take(state, given) }, "factors")
     })
   })
 
-/** The product for each new period, as known before it, the periods over their `divisor`, and the states that have changed. */
+/**
+ * The product for each new period, as known before it, the periods over their `divisor`, and the states that have
+ * changed. Periods without times have no factors.
+ */
 export const observe = (states: States, sample: Timed, before: number) => {
   const { times } = sample
   const each: { [Key in keyof States]: Float64Array } = {}
@@ -212,7 +224,7 @@ export const observe = (states: States, sample: Timed, before: number) => {
   const divisors: Array<Float64Array> = []
   let adjusted = sample
   for (const { factor, held } of heldIn<object>(states)) {
-    if (!times) throw new Error("A factor was given returns without their times.")
+    if (!times) break
     const { factors, state } = factor.observe(held, { ...adjusted, times }, before)
     Object.assign(each, { [factor.key]: factors })
     if (state) Object.assign(changed, { [factor.key]: state })

@@ -2,12 +2,14 @@
 import { InvalidRiskOption } from "@effect-garch/forecast/errors"
 import * as Filter from "@effect-garch/forecast/Filter"
 import { fittedSample, isAtEndOfFit } from "@effect-garch/forecast/lastBar"
+import { withInputs } from "@effect-garch/forecast/parts"
 import { type Checked, checkObservations, type Observations } from "@effect-garch/garch-model/Observations"
 import { allRegressorNames, sameDayLists } from "@effect-garch/garch-model/sameDay"
 import { calendarIn } from "@effect-garch/pipeline/calendar"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
+import { inputFields } from "@effect-garch/pipeline/factors/inputs"
 import { fit } from "@effect-garch/pipeline/fit"
 import { configOf } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
@@ -69,12 +71,6 @@ const planFor = Effect.fnUntraced(function* (
   schedule: Schedule
 ) {
   const { window: length = filter.fit.data.n, fit: config = configLike(filter.fit) } = schedule
-  const lost = Factors.of(filter.fit.model).find(({ option }) => option !== "seasonal" && config[option] === undefined)
-  if (lost)
-    return yield* refuse(
-      "fit",
-      `is needed with the model's ${lost.option}, since a model keeps too few of them to be refitted`
-    )
   const fitted = fittedSample(filter.fit)
   const history = yield* Effect.mapError(checkObservations(given ?? fitted), badHistory)
   const isWhole = given !== undefined || isAtEndOfFit(filter)
@@ -87,6 +83,7 @@ const planFor = Effect.fnUntraced(function* (
     "Give the series up to the model's last bar as history."
   return {
     config,
+    names: Factors.namesIn(given),
     window: new Window(length, filter, history),
     /** After so many new bars. */
     doubts: (count: number): Array<Warning> =>
@@ -94,9 +91,30 @@ const planFor = Effect.fnUntraced(function* (
   }
 })
 
+/**
+ * A filter that has taken in the outside data of a refit's configuration, and that configuration with all the filter's.
+ * Where both have some, the filter's stand, since bars may have brought later ones.
+ */
+const pooled = Effect.fnUntraced(function* (
+  filter: Filter.Filter,
+  config: FitConfig,
+  names: ReadonlyArray<string>,
+  alone: boolean
+) {
+  const dropped = Struct.keys(inputFields).filter((key) => config[key] === "none")
+  const dataOf = (holder: Filter.Filter) => Struct.omit(Factors.dataIn(Factors.statesAt(holder)), ...dropped)
+  const own = dataOf(filter)
+  const given = Struct.pick(config, "holidays", ...Struct.keys(own))
+  const old = yield* withInputs(yield* withInputs(filter, given, names, alone), own, names, alone)
+  return { old, fit: { ...Factors.select(Struct.omit(config, "holidays"), names, alone), ...dataOf(old) } }
+})
+
 /** The new fit, with the calendar that a window without dates cannot tell it, and what was known of the periods to come. */
-const succeeding = (old: Filter.Filter, fitted: FitResult): Filter.Filter => {
+const succeeding = (old: Filter.Filter, refit: FitResult): Filter.Filter => {
   const { periodsPerYear, lastDate, sameDay } = old
+  // A model keeps only the recent closes of its index, which no estimate depends on.
+  const isMoot = ({ _tag }: Warning) => _tag === "IndexGaps" && old.fit.model.impliedVolatility
+  const fitted = { ...refit, warnings: refit.warnings.filter((warning) => !isMoot(warning)) }
   const dated: FitResult =
     fitted.data.lastDate !== null
       ? fitted
@@ -118,16 +136,16 @@ const succeeding = (old: Filter.Filter, fitted: FitResult): Filter.Filter => {
   }
 }
 
+/** The returns to fit, how to fit them, and the filter that the new fit succeeds. */
+type Refit = Asset & { readonly fit: FitConfig; readonly old: Filter.Filter }
+
 const refitsOf = Effect.fnUntraced(function* <Model>(
   start: Model,
   { refitEvery, ...schedule }: Schedule,
   kind: {
     readonly filtersOf: (model: Model) => ReadonlyArray<Filter.Filter>
     readonly histories: Effect.Effect<ReadonlyArray<Observations>, InvalidRiskOption> | undefined
-    readonly refit: (
-      model: Model,
-      windows: ReadonlyArray<Asset & { readonly fit: FitConfig }>
-    ) => Effect.Effect<Model, Failure>
+    readonly refit: (model: Model, windows: ReadonlyArray<Refit>) => Effect.Effect<Model, Failure>
   }
 ): Effect.fn.Return<Refits<Model> | undefined, InvalidRiskOption> {
   if (refitEvery === undefined) {
@@ -142,12 +160,18 @@ const refitsOf = Effect.fnUntraced(function* <Model>(
       for (const [i, filter] of kind.filtersOf(model).entries()) plans[i].window.add(filter, replaces)
       return !replaces && ++count % refitEvery === 0
     },
-    refit: (model) => {
-      const windows = kind
-        .filtersOf(model)
-        .map((filter, i) => ({ name: "", ...plans[i].window.series(filter), fit: plans[i].config }))
-      return Effect.map(kind.refit(model, windows), (next) => ({ model: next, problems: plans[0].doubts(count) }))
-    }
+    refit: Effect.fnUntraced(function* (model) {
+      const windows: Array<Refit> = []
+      for (const [i, filter] of kind.filtersOf(model).entries()) {
+        const { window, config, names } = plans[i]
+        windows.push({
+          name: "",
+          ...window.series(filter),
+          ...(yield* pooled(filter, config, names, plans.length === 1))
+        })
+      }
+      return { model: yield* kind.refit(model, windows), problems: plans[0].doubts(count) }
+    })
   }
 })
 
@@ -155,7 +179,7 @@ export const seriesRefits = (start: Filter.Filter, history: Observations | undef
   refitsOf(start, schedule, {
     filtersOf: (filter) => [filter],
     histories: history && Effect.succeed([history]),
-    refit: (old, [series]) => Effect.map(fit(series, series.fit), (fitted) => succeeding(old, fitted))
+    refit: (_, [{ old, ...series }]) => Effect.map(fit(series, series.fit), (fitted) => succeeding(old, fitted))
   })
 
 const joinedAs = (model: PortfolioModel, history: ReadonlyArray<Asset>) => {
@@ -167,17 +191,19 @@ const joinedAs = (model: PortfolioModel, history: ReadonlyArray<Asset>) => {
     : Effect.mapBoth(join(held, { sameUnits: true }), { onFailure: badHistory, onSuccess: ({ assets }) => assets })
 }
 
-const refitPortfolio = (old: PortfolioModel, windows: ReadonlyArray<Asset>) => {
+const refitPortfolio = (old: PortfolioModel, windows: ReadonlyArray<Refit>) => {
   const { weights, units, correlation, data } = old
-  const assets = windows.map((window, i) => ({ ...window, name: old.assets[i].name }))
+  const assets = windows.map((window, i) => ({ ...Struct.omit(window, "old"), name: old.assets[i].name }))
   const dynamics =
     correlation.g !== undefined ? "asymmetric" : correlation.a + correlation.b > 0 ? "dynamic" : "constant"
   return Effect.map(fitPortfolio(assets, { weights, units, correlation: dynamics }), (model) => ({
     ...model,
+    // The holidays are in the calendars that the assets keep, and not in the new fits.
+    ...(windows.some(({ old }) => calendarIn(old)?.holidays) && { formatVersion: 3 as const }),
     data: { ...model.data, kind: data.kind, lastDate: old.assets[0].filter.lastDate },
     assets: model.assets.map(({ name, filter }) => ({
       name,
-      filter: succeeding(old.assets[namesOf(old).indexOf(name)].filter, filter.fit)
+      filter: succeeding(windows[namesOf(old).indexOf(name)].old, filter.fit)
     }))
   }))
 }

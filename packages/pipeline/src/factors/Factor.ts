@@ -62,10 +62,12 @@ export interface Factor<State = object, Fitted = State & FittedFactor, Given = u
   isCalledFor?(times: Times): boolean
   /** The part of its outside data, as plain JSON, for the series with these names. That may be fitted `alone`, or among others. */
   select?(given: Given, names: ReadonlyArray<string>, alone: boolean, state?: State): Given
-  /** Why one series cannot use what was selected, as the end of a sentence about its option. */
-  findInputFault?(given: Given): string | undefined
+  /** Why one series cannot use what was selected, or add it to a `state`, as the end of a sentence about its option. */
+  findInputFault?(given: Given, state?: State): string | undefined
   /** The state with further outside data, such as the next quarter's dates. */
   take?(state: State, given: Given): State
+  /** The outside data that a state holds, as its option takes them. */
+  dataIn?(state: State): Given
   /** Learns from a sample. If that is too short, it leaves `fitted` out and says so in a warning. */
   learn(periods: Periods, given: Given): { fitted?: Fitted; warnings?: ReadonlyArray<Warning>; tooFewDays?: number }
   /** The factor of each new period, as known before it, and the state after the last if that has changed. */

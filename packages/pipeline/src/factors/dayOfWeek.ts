@@ -98,6 +98,12 @@ const learn = (periods: Periods) => {
 const findFault = (times: Times | null): string | undefined =>
   isIntraday(times) ? `${whyNotDaily(times)}. Use ${mention("seasonal", "time-of-day")}` : whyNotDaily(times)
 
+const undated = {
+  _tag: "DayOfWeekSkipped",
+  message:
+    "The last returns had no dates, so the forecast leaves out the weekday factor. Give returns with their dates."
+}
+
 const describe = (fitted: Fitted): string => {
   const open = [1, 2, 3, 4, 5, 6, 0].filter((weekday) => !isClosedOn(fitted, weekday))
   const values = open.map((weekday) => `${factorOn(fitted, weekday).toFixed(2)} on ${weekdayNames[weekday]}`)
@@ -117,5 +123,6 @@ export const dayOfWeek = {
   learn,
   observe,
   ahead: (state, times) => times.map((time) => factorOn(state, weekdayOf(time))),
+  doubts: (_, times) => (Number.isNaN(times[0]) ? [undated] : []),
   describe
 } as const satisfies Factor<State, Fitted>

@@ -279,6 +279,7 @@ export const events = {
   findInputFault: findListFault,
   learn,
   take,
+  dataIn: ({ dates, symbol }) => dates.map((event) => ({ ...event, symbol })),
   observe,
   ahead,
   doubts,

@@ -10,7 +10,7 @@ import { Float64Series } from "../Float64Series.js"
 import { type Warnings, warning } from "../wording.js"
 import { daysAt, lastUpTo, whyNotDaily } from "./daily.js"
 import type { Factor, Periods } from "./Factor.js"
-import { type ImpliedVolatility, sortedCloses } from "./inputs.js"
+import { type ImpliedVolatility, LARGEST_STEP, sortedCloses } from "./inputs.js"
 
 const fields = {
   /** The days since 1970 of the index's latest closes, and of any that lie beyond the last return. */
@@ -80,12 +80,30 @@ const stateOf = (given: ImpliedVolatility): State => {
   return { days: Float64Array.from(days), values: Float64Array.from(values), lag: 0 }
 }
 
+const dateOf = (day: number): string => toDate(day * DAY)
+
+/** The position of the saved close that new ones follow, and the power of 100 that brings it to their units. */
+const joinOf = (saved: State, fresh: State) => {
+  const nearest = Math.max(0, lastUpTo(saved.days, fresh.days[0]))
+  return { nearest, unit: 100 ** Math.round(Math.log10(fresh.values[0] / saved.values[nearest]) / 2) }
+}
+
+/** A close with a misplaced decimal point is as far from the saved ones in any units. */
+const findJump = (given: ImpliedVolatility, saved?: State): string | undefined => {
+  if (!saved?.days.length) return undefined
+  const fresh = stateOf(given)
+  const { nearest, unit } = joinOf(saved, fresh)
+  const ratio = fresh.values[0] / (unit * saved.values[nearest])
+  if (Math.max(ratio, 1 / ratio) <= LARGEST_STEP) return undefined
+  const [from, to] = [saved.values[nearest], fresh.values[0]].map((value) => Number(value.toPrecision(4)))
+  return `is ${to} on ${dateOf(fresh.days[0])}, but the model has ${from} on ${dateOf(saved.days[nearest])}. Check that it is the same index`
+}
+
 /** New closes replace the saved ones of the days that they span. The saved ones are brought to the new ones' units. */
 const take = (saved: State, given: ImpliedVolatility): State => {
   const fresh = { ...stateOf(given), lag: saved.lag }
   if (saved.days.length === 0) return fresh
-  const nearest = saved.values[Math.max(0, lastUpTo(saved.days, fresh.days[0]))]
-  const unit = 100 ** Math.round(Math.log10(fresh.values[0] / nearest) / 2)
+  const { unit } = joinOf(saved, fresh)
   const [from, to] = [fresh.days[0] - 1, fresh.days[fresh.days.length - 1]].map((day) => lastUpTo(saved.days, day) + 1)
   const around = (old: Float64Array, middle: Float64Array) =>
     Float64Array.from([...old.subarray(0, from), ...middle, ...old.subarray(to)])
@@ -113,8 +131,6 @@ const closesLate = (state: State, { returns, times }: Periods): boolean => {
 const FEW_GAPS = 0.02
 /** An index that repeats its value on more days than this has been filled in. */
 const MANY_REPEATS = 0.5
-
-const dateOf = (day: number): string => toDate(day * DAY)
 
 function* sampleWarnings(state: State, { times }: Periods): Warnings {
   const closes = daysAt(times.milliseconds).map((day) => closeOn(state, day))
@@ -163,10 +179,10 @@ function* doubts(state: State, _: Float64Array, before: number): Warnings {
 }
 
 /** A configuration may be sent as JSON, which has no typed arrays. */
-const select = (given: ImpliedVolatility): ImpliedVolatility => {
-  const { days, values } = sortedCloses(given)
-  return { dates: { milliseconds: days.map((day) => day * DAY), intraday: false }, values }
-}
+const dataIn = ({ days, values }: State): ImpliedVolatility => ({
+  dates: { milliseconds: Array.from(days, (day) => day * DAY), intraday: false },
+  values: Array.from(values)
+})
 
 export const impliedVolatility = {
   key: "impliedVolatility",
@@ -179,9 +195,11 @@ export const impliedVolatility = {
   State,
   Fitted,
   findFault: whyNotDaily,
-  select,
+  select: (given) => dataIn(stateOf(given)),
+  findInputFault: findJump,
   learn,
   take,
+  dataIn,
   observe,
   ahead,
   doubts,

@@ -92,7 +92,7 @@ export const sortedCloses = (given: ImpliedVolatility) => {
 }
 
 /** The VIX has at most doubled from one close to the next, and percent and decimals are 100 apart. */
-const LARGEST_STEP = 8
+export const LARGEST_STEP = 8
 
 const faultOfIndex = (given: unknown): string | undefined => {
   const hasList = (key: string) => Predicate.hasProperty(given, key) && Predicate.isObject(given[key])

@@ -61,12 +61,15 @@ export const withRegressors = (fit: FitResult, rows: Checked): Effect.Effect<Che
     : Effect.succeed({ ...rows, regressors })
 }
 
-/** `auto` may have taken a daily factor unasked. Rows without dates then get those that were expected. */
+/** `auto` may have taken a daily factor unasked, so it must still take rows without dates. */
+export const canLackDates = (fit: FitResult): boolean =>
+  methodOf(fit).choosesFromData === true &&
+  Factors.of(fit.model).every(({ intraday, isCalledFor }) => !intraday && isCalledFor)
+
+/** Under such a factor, rows without dates get those that were expected. After a restart none are, and the factor is 1. */
 export const withDates = (origin: Origin & CalendarHolder, rows: Checked): Checked => {
   const { fit, lastDate, periodsPerYear } = origin
-  if (rows.times !== null || lastDate === null || !methodOf(fit).choosesFromData) return rows
-  const factors = Factors.of(fit.model)
-  if (factors.length === 0 || factors.some(({ intraday, isCalledFor }) => intraday || !isCalledFor)) return rows
+  if (rows.times !== null || lastDate === null || Factors.of(fit.model).length === 0 || !canLackDates(fit)) return rows
   const dates = datesAfter(lastDate, periodsPerYear, rows.returns.length, calendarIn(origin))
   const milliseconds = Float64Array.from(dates, (date) => toMilliseconds(date ?? ""))
   return milliseconds.some(Number.isNaN) ? rows : { ...rows, times: { milliseconds, intraday: false } }
