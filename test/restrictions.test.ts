@@ -260,3 +260,12 @@ it.effect("a targeted omega with every weight fixed has no profile, and keeps Wa
     assert.deepStrictEqual(profile.parameters.omega, wald.parameters.omega)
   })
 )
+
+it.effect("an EWMA is bootstrapped only with a zero mean, since the variance of its samples dies out", () =>
+  Effect.gen(function* () {
+    const run = (mean) =>
+      bootstrap(returns.subarray(0, 300), { model: "igarch", fix: { omega: 0 }, mean }, { replications: 20 })
+    assert.include((yield* Effect.flip(run("constant"))).message, "dies out")
+    assert.lengthOf((yield* run("zero")).coefficients, 2)
+  })
+)

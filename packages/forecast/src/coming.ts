@@ -133,8 +133,8 @@ export function* rangeWarnings(
     const margin = farOut * (high - low)
     const value = Array.from(valuesOf(name) ?? []).find((each) => each < low - margin || each > high + margin)
     if (value === undefined) continue
-    const [from, to] = [low, high].map((end) => Number(end.toPrecision(4)))
-    const message = `The regressor ${quote(name)} is ${value}, but was only from ${from} to ${to} in the fit, so its effect is an extrapolation. Check its units.`
+    const [shown, from, to] = [value, low, high].map((end) => Number(end.toPrecision(4)))
+    const message = `The regressor ${quote(name)} is ${shown}, but was only from ${from} to ${to} in the fit, so its effect is an extrapolation. Check its units.`
     yield { _tag: "RegressorOutOfRange", message, value }
   }
 }

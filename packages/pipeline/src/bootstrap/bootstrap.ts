@@ -3,6 +3,7 @@ import { estimatedShapes } from "@effect-garch/estimators/stepFacts"
 import { entries } from "@effect-garch/garch-model/Coefficients"
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import { allRegressorNames } from "@effect-garch/garch-model/sameDay"
+import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Named } from "@effect-garch/support/Named"
 import { wholeNumber, withRule } from "@effect-garch/support/options"
 import { meanOf } from "@effect-garch/support/vectors"
@@ -91,6 +92,14 @@ export const bootstrap = <Given extends Observations>(
         return yield* new InvalidConfig({
           option: "fix",
           reason: "leaves nothing to estimate, and so nothing to bootstrap"
+        })
+      const { model } = fitted
+      const { omega, xi, shift } = fitted.parameters
+      if (VarianceModel.of(model).equation.isIntegrated && omega === 0 && !xi && !shift && model.mean !== "zero")
+        return yield* new InvalidConfig({
+          option: "mean",
+          reason:
+            "must be zero to bootstrap a model whose omega is 0: the variance of its samples dies out, and the mean would seem to have no error"
         })
 
       const draws: Array<Array<number>> = []
