@@ -53,9 +53,11 @@ const assertOneDistribution = Effect.fnUntraced(function* (model) {
   const ends = futures.volatilities.map((path) => path.at(-1))
   const sums = futures.returns.map(sumOf)
   const drift = horizon * model.parameters.mu.estimate
+  // IGARCH cannot rescale its volatility to suit the sample, so its shocks need not have a mean square of 1.
+  const shockSize = model.model.variance === "igarch" ? Math.sqrt(meanSquareOf(model.residuals)) : 1
   assertClose(Math.sqrt(meanSquareOf(ends)), last.volatility, 0.025)
-  assertClose(Math.sqrt(meanSquareOf(futures.returns.map((path) => path.at(-1)))), last.volatility, 0.07)
-  assertClose(Math.sqrt(meanSquareOf(sums.map((sum) => sum - drift))), last.cumulativeVolatility, 0.06)
+  assertClose(Math.sqrt(meanSquareOf(futures.returns.map((path) => path.at(-1)))), shockSize * last.volatility, 0.07)
+  assertClose(Math.sqrt(meanSquareOf(sums.map((sum) => sum - drift))), shockSize * last.cumulativeVolatility, 0.06)
   assert.closeTo(meanOf(sums), drift, 0.07 * last.cumulativeVolatility)
   assert.isTrue(last.volatilityLow < last.volatility && last.volatility < last.volatilityHigh)
   assert.closeTo(

@@ -121,13 +121,14 @@ function* searchWith(problem: Problem.Problem, plan: Plan, solved: Solved): Work
   let constraints = constraintsAt(problem, cap === null ? [] : (near ?? Starts.usual(problem)))
   let found = yield* multistart(problem, constraints, plan, solved)
   let touching = found.theta
-  for (let round = 0; cap !== null && round < 60 && found.converged; round++) {
+  for (let round = 0; cap !== null && round < 300 && found.converged; round++) {
     const shocks = filter(problem, found.theta)
     const room = cap - persistenceAt(problem, found.theta, shocks)
     const assumedRoom = slack(constraints[constraints.length - 1], found.theta)
     if (Math.abs(room - assumedRoom) < 1e-11 || (room > 0 && assumedRoom > 1e-9)) break
-    // Tangents to a curved cap can overshoot from side to side, so later ones are taken halfway.
-    touching = found.theta.map((value, i) => (round < 4 ? value : (value + touching[i]) / 2))
+    // Tangents to a curved cap can overshoot from side to side, so later ones are taken ever less of the way.
+    const share = round < 4 ? 1 : round < 60 ? 1 / 2 : round < 150 ? 1 / 8 : 1 / 32
+    touching = found.theta.map((value, i) => share * value + (1 - share) * touching[i])
     constraints = constraintsAt(problem, touching, shocks)
     found = after(found, yield* multistart(problem, constraints, { start: found.theta, local: true }, solved))
   }
