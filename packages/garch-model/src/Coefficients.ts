@@ -36,6 +36,7 @@ export type Key = keyof typeof ofVariance
 
 export const meanKeys = Object.keys(ofMean) as ReadonlyArray<MeanKey>
 export const keys = Object.keys(ofVariance) as ReadonlyArray<Key>
+const allKeys = [...meanKeys, ...keys]
 
 type OneOrList<K extends MeanKey | Key, One, List> = (typeof groups)[K]["list"] extends false ? One : List
 type Values<Keys extends MeanKey | Key, A> = { readonly [K in Keys]?: OneOrList<K, A, ReadonlyArray<A>> | undefined }
@@ -67,7 +68,7 @@ const isList = <A>(value: A | ReadonlyArray<A>): value is ReadonlyArray<A> => Ar
 /** Each value changed, given its name. Any other key is left out. */
 export const map = <A, B>(values: WithMean<A>, change: (value: A, name: string) => B): WithMean<B> => {
   const changed: Partial<Record<keyof WithMean<B>, B | ReadonlyArray<B>>> = {}
-  for (const key of [...meanKeys, ...keys]) {
+  for (const key of allKeys) {
     const value = values[key]
     if (value === undefined) continue
     changed[key] = isList(value) ? value.map((entry, index) => change(entry, key + (index + 1))) : change(value, key)
@@ -127,7 +128,7 @@ export interface Layout<Named> {
 export const layout = <Named>(given: Values<MeanKey | Key, Expression>): Layout<Named> => {
   const free = entries(given as WithMean<Expression>).filter(([, { operation }]) => operation === "variable")
   const symbols = free.map(([, symbol]) => symbol)
-  const places = [...meanKeys, ...keys].flatMap((key) => {
+  const places = allKeys.flatMap((key) => {
     const own = given[key]
     return own ? [{ key, own, at: symbols.indexOf(isList(own) ? own[0] : own) }] : []
   })

@@ -1,5 +1,5 @@
 /** The law of the shocks to come, as a sample to average over, and what a process does under it. */
-import { limitCrashes } from "./crashes.js"
+import { hasCrash, limitCrashes } from "./crashes.js"
 import * as RegressorLaw from "./RegressorLaw.js"
 
 /** Standardised shocks z, each with its regressors' surprises on the same day. */
@@ -77,12 +77,15 @@ export const negativeShareOf = (residuals: ArrayLike<number>): number => {
 const meanSquareOf = (shocks: Shocks): number => (typeof shocks === "number" ? 1 : (shocks.meanSquare ?? 1))
 
 /** The same for the shocks to come. */
-export const negativeShare = (shocks: Shocks): number =>
-  typeof shocks === "number" ? shocks : negativeShareOf(limitCrashes(shocks.residuals, meanSquareOf(shocks)))
+export const negativeShare = (shocks: Shocks): number => {
+  if (typeof shocks === "number") return shocks
+  const [{ residuals }, meanSquare] = [shocks, meanSquareOf(shocks)]
+  return negativeShareOf(hasCrash(residuals, meanSquare) ? limitCrashes(residuals, meanSquare) : residuals)
+}
 
 /** Two shocks with the same mean square and negative share. */
-export const twoPoints = (shocks: Shocks): Law => {
-  const [share, total] = [negativeShare(shocks), 2 * meanSquareOf(shocks)]
+export const twoPoints = (shocks: Shocks, share = negativeShare(shocks)): Law => {
+  const total = 2 * meanSquareOf(shocks)
   return { shocks: [-Math.sqrt(total * share), Math.sqrt(total * (1 - share))], regressors: [] }
 }
 

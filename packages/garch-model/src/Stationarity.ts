@@ -29,11 +29,12 @@ export const negativeShare = (shocks: ArrayLike<number> | InnovationLaw): number
  * for a power of σ under 2 can have a persistence below 1 and still no long-run variance.
  */
 export const of = (parameters: Parameters, shocks: Law.Shocks): Stationarity => {
-  const { persistence, decayRate, longRunVariance } = dynamicsOf(parameters, shocks)
+  const share = Law.negativeShare(shocks)
+  const { persistence, decayRate, longRunVariance } = dynamicsOf(parameters, shocks, share)
   const limit = longRunVariance()
   return {
     persistence,
-    negativeShare: Law.negativeShare(shocks),
+    negativeShare: share,
     halfLife: decayRate < 1 ? Math.log(0.5) / Math.log(decayRate) : null,
     longRunVariance: limit !== null && limit > 0 && Number.isFinite(limit) ? limit : null
   }

@@ -26,25 +26,40 @@ export const cappedMean = (values: Float64Array): number => {
   return mean
 }
 
+const largestSquare = (shocks: ArrayLike<number>): number => {
+  let largest = 0
+  for (let t = 0; t < shocks.length; t++) if (shocks[t] * shocks[t] > largest) largest = shocks[t] * shocks[t]
+  return largest
+}
+
+export const hasCrash = (shocks: ArrayLike<number>, meanSquare: number): boolean =>
+  largestSquare(shocks) > crashRatio(shocks.length) * meanSquare
+
+const countAbove = (values: Float64Array, limit: number): number => {
+  let count = 0
+  for (let t = 0; t < values.length; t++) if (values[t] > limit) count++
+  return count
+}
+
 /**
  * The shocks, with any crash cut down as far as it takes to reach `meanSquare`, but not below the size at which it
  * counts as a crash. Other shocks stay as they are, and so does a crash that `meanSquare` has room for.
  */
 export const limitCrashes = (shocks: ArrayLike<number>, meanSquare: number): Float64Array => {
   const values = new Float64Array(shocks)
-  const ratio = crashRatio(values.length)
-  let largest = 0
-  for (let t = 0; t < values.length; t++) largest = Math.max(largest, values[t] * values[t])
-  if (largest <= ratio * meanSquare) return values
+  if (!hasCrash(values, meanSquare)) return values
 
-  const squares = values.map((value) => value * value)
-  let limit = ratio * Math.max(meanSquare, cappedMean(squares))
+  const largest = largestSquare(values)
+  const squares = values.slice()
+  for (let t = 0; t < squares.length; t++) squares[t] *= squares[t]
+  let limit = crashRatio(values.length) * Math.max(meanSquare, cappedMean(squares))
   // The capped mean is concave and piecewise linear in the limit, so Newton's method reaches it from below.
   while (limit < largest) {
     const missing = meanSquare - meanUpTo(squares, limit)
     if (missing <= 1e-12 * meanSquare) break
-    limit += (missing * squares.length) / squares.filter((square) => square > limit).length
+    limit += (missing * squares.length) / countAbove(squares, limit)
   }
   const size = Math.sqrt(limit)
-  return values.map((value) => Math.max(-size, Math.min(size, value)))
+  for (let t = 0; t < values.length; t++) if (Math.abs(values[t]) > size) values[t] = Math.sign(values[t]) * size
+  return values
 }

@@ -137,10 +137,10 @@ const Options = Schema.Struct({
 /** The model that a configuration asks for. Options go to their keys as they are, but for factors, which a fit marks. */
 export const modelOf = (options: typeof Options.Type): Model =>
   makeModel({
-    ...Struct.omit(options, "seasonal", "events", "impliedVolatility", ...sameDayKeys),
-    ...sameDayLists(options),
     variance: options.model,
-    regressors: [options.varianceRegressor ?? []].flat().filter((name) => name !== "none")
+    regressors: [options.varianceRegressor ?? []].flat().filter((name) => name !== "none"),
+    ...Struct.omit(options, "seasonal", "events", "impliedVolatility", ...sameDayKeys),
+    ...sameDayLists(options)
   })
 
 const needsClosure = "needs a model whose volatility can be rescaled freely, and this one's restrictions prevent that"

@@ -2,6 +2,7 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Pool from "@effect-garch/estimators/Pool"
 import { markValid } from "@effect-garch/garch-model/markValid"
 import type * as Covariance from "@effect-garch/inference/Covariance"
+import { boundedCache } from "@effect-garch/support/boundedCache"
 import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import { FitConfig, InvalidConfig, modelOf } from "./FitConfig.js"
@@ -19,7 +20,17 @@ export interface Settings extends Inputs, RecipeSettings {
   readonly confidence: number
 }
 
-const findFault = firstFault(FitConfig)
+const faultIn = firstFault(FitConfig)
+const verdicts = boundedCache<{ readonly fault: ReturnType<typeof faultIn> }>(16)
+
+const isScalar = (value: unknown): boolean =>
+  value === undefined || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value)
+
+/** The check is a fair part of a short fit, so its verdict is kept for a configuration that a text can stand for. */
+const findFault = (config: FitConfig) =>
+  Object.getPrototypeOf(config) === Object.prototype && Object.values(config).every(isScalar)
+    ? verdicts(JSON.stringify(Object.entries(config)), () => ({ fault: faultIn(config) })).fault
+    : faultIn(config)
 
 const namedPools = { standard: Pool.standard, "heavy-tailed": Pool.heavyTailed, skewed: Pool.skewed }
 

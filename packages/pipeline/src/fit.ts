@@ -32,7 +32,7 @@ export const fit = <Given extends Observations>(
       Effect.flatMap((estimate) =>
         Effect.flatMap(infer(estimate, settings), (result) => withIntervals(result, estimate, settings))
       ),
-      Effect.map((result) => withObservations({ ...result, returns: data.returns }, data, config))
+      Effect.map((result) => withObservations(Object.assign(result, { returns: data.returns }), data, config))
     )
   ).pipe(span("fit"))
 

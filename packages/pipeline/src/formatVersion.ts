@@ -5,6 +5,7 @@
 import type { Spec } from "@effect-garch/distributions/QuasiLikelihood"
 import type { Model } from "@effect-garch/garch-model/Model"
 import * as Schema from "effect/Schema"
+import * as Struct from "effect/Struct"
 
 /** The newest that this release reads. */
 export const newestFormat = 3
@@ -38,8 +39,8 @@ const familiesIn = (spec: Spec): Array<string> =>
 
 /** The oldest format that holds a fit of this model under these likelihoods. */
 export const formatFor = (model: Model, likelihoods: ReadonlyArray<Spec>): typeof FormatVersion.Type => {
-  const keys = Object.entries(model).flatMap(([key, value]) => (value === undefined ? [] : key))
-  const parts = [...keys, model.variance, model.seasonal ?? [], ...likelihoods.map(familiesIn)].flat()
+  const keys: Array<string> = Struct.keys(model).filter((key) => model[key] !== undefined)
+  const parts = keys.concat(model.variance, model.seasonal ?? [], ...likelihoods.map(familiesIn))
   const knows = (format: ReadonlyArray<string>): boolean => parts.every((part) => format.includes(part))
   return knows(inFormatOne) ? 1 : knows(inFormatTwo) ? 2 : newestFormat
 }

@@ -48,9 +48,10 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
   // Fixed values can fit worse than a constant variance however much the returns cluster.
   const fixed = fixedInVariance(estimate)
   const gain = fixed.length > 0 ? Number.POSITIVE_INFINITY : gainOverConstant(gaussian)
-  const lift = estimate.model.unrestricted
-    ? "The bound was kept, because beyond it the likelihood keeps rising and has no maximum."
-    : `To lift the bound, as other programs do, pass ${mention("unrestricted", true)}.`
+  const lift = () =>
+    estimate.model.unrestricted
+      ? "The bound was kept, because beyond it the likelihood keeps rising and has no maximum."
+      : `To lift the bound, as other programs do, pass ${mention("unrestricted", true)}.`
   if (hasNoNews(parameters) && !fixed.includes("alpha1")) {
     yield warning(
       "NoClustering",
@@ -69,7 +70,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       { _tag: "StabilityBound", parameters: ["alpha1", "gamma1"] },
       "Alpha is held at the least value, for this gamma, at which the filter stays stable on new returns.",
       "The likelihood is higher beyond it, and neither has a standard error.",
-      lift
+      lift()
     )
   }
   if (binding.some((kind) => !withOwnWarning.includes(kind))) {
@@ -78,7 +79,7 @@ export function* aboutDynamics(estimate: Estimate, { persistence, longRunVarianc
       `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${listNames(last.convergence.boundary, parameters)}.`,
       ...bindingRules(last).map((rule) => `The bound that binds is: ${rule}.`),
       "Standard errors do not hold there and are left out. The bootstrap gives a rough range; if a whole lag is 0, lower the order.",
-      ...(binding.includes("memory") ? [lift] : [])
+      ...(binding.includes("memory") ? [lift()] : [])
     )
   }
   if (capped) {

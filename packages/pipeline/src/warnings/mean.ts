@@ -34,15 +34,16 @@ const autocorrelationOf = (residuals: Float64Array) => {
 }
 
 function* aboutAutocorrelation({ method, model, residuals, first }: Estimate, mean: MeanModel.MeanModel): Warnings {
-  const addLag = methodOf({ method }).choosesFromData
-    ? `a model other than ${model.variance} with ${mention("ar", 1)}`
-    : mention("ar", 1)
+  const addLag = () =>
+    methodOf({ method }).choosesFromData
+      ? `a model other than ${model.variance} with ${mention("ar", 1)}`
+      : mention("ar", 1)
   const ofReturns = first.series.autocorrelation
   if (mean.lags + mean.regressors.length === 0 && Math.abs(ofReturns) > suspectAutocorrelation) {
     return yield warning(
       { _tag: "Autocorrelated", value: ofReturns },
       `Each value predicts the next (autocorrelation ${round(ofReturns)}), which the model's mean cannot capture.`,
-      `Check that these are returns, not levels. For returns, use ${addLag} so that the mean follows the last one.`
+      `Check that these are returns, not levels. For returns, use ${addLag()} so that the mean follows the last one.`
     )
   }
   const { value, score } = autocorrelationOf(residuals)
@@ -51,7 +52,7 @@ function* aboutAutocorrelation({ method, model, residuals, first }: Estimate, me
       { _tag: "Autocorrelated", value },
       `Each residual predicts the next (autocorrelation ${round(value)}), so risk over several periods is misjudged.`,
       mean.lags === 0
-        ? `Use ${addLag} or ${mention("ma", 1)} for a mean that allows for it.`
+        ? `Use ${addLag()} or ${mention("ma", 1)} for a mean that allows for it.`
         : `Give the mean more lags with ${mention("ar")} or ${mention("ma")}.`
     )
   }
