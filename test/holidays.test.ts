@@ -114,6 +114,9 @@ describe("holidays that are given", () => {
         assert.deepEqual(datesOf(yield* Portfolio.forecast(model, ahead)), due)
         assert.strictEqual(model.formatVersion, config.holidays ? 3 : 2)
       }
+      const [first, second] = assets(start, eve)
+      const mixed = yield* Portfolio.fit([first, { ...second, fit: { holidays } }])
+      assert.deepEqual(datesOf(yield* Portfolio.forecast(mixed, ahead)), withHoliday)
       const earlier = yield* Portfolio.fit(assets(start, "2022-02-01"))
       const { model } = yield* Portfolio.resume(earlier, assets("2022-02-01", eve), { holidays })
       assert.deepEqual([model.formatVersion, datesOf(yield* Portfolio.forecast(model, ahead))], [3, withHoliday])

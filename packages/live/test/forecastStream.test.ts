@@ -24,9 +24,10 @@ it.each([
 ])("refuses a bar whose index is %j, after closes of 20", async (impliedVolatility, message) => {
   const index = bars.slice(0, N).map(({ date }) => ({ date, value: 20 }))
   const start = await fitTo(bars.slice(0, N), { method: "gaussian", impliedVolatility: index })
-  const more = [impliedVolatility, 0.2].map((value) => ({ ...bars[N], impliedVolatility: value }))
-  const [refused, inDecimals] = await follow(start, more)
+  const more = [impliedVolatility, null, 0.2].map((value) => ({ ...bars[N], impliedVolatility: value }))
+  const [refused, without, inDecimals] = await follow(start, more)
   expect(refused.problems[0].message).toContain(message)
+  expect(tags(without.forecast.warnings)).toContain("StaleIndex")
   expect(inDecimals.forecast.steps[0].impliedVolatilityFactor).toBeCloseTo(1, 12)
 })
 

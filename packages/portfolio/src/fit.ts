@@ -21,6 +21,7 @@ import { assetJob } from "./assetJob.js"
 import { blame, type CollinearAssets, type UnknownAsset } from "./errors.js"
 import { namesHeld, valueHeld } from "./Holdings.js"
 import { fitCorrelation } from "./internal/correlation/fitCorrelation.js"
+import { shareHolidays } from "./internal/join/sharedHolidays.js"
 import { checkNames, type JoinError, type Joined, type JoinedAsset, join } from "./join.js"
 import { PortfolioConfig } from "./PortfolioConfig.js"
 import { type PortfolioModel, residualsOf } from "./PortfolioModel.js"
@@ -85,7 +86,7 @@ export const fitJoined = Effect.fnUntraced(function* (joined: Joined, config: Po
     formatVersion: holdings || "negativeTarget" in dcc || assets.some(({ filter }) => filter.formatVersion > 2) ? 3 : 2,
     data: joined.data,
     ...(times && { dates: Array.from(times.milliseconds, (time) => toDate(time, times.intraday)) }),
-    assets,
+    assets: shareHolidays(assets),
     weights,
     ...(holdings && { holdings }),
     ...(units && { units }),

@@ -12,6 +12,7 @@ import type { Asset } from "./Asset.js"
 import { blame, gatherWarnings, MixedUnits, NoCommonDates, quote, UnknownAsset } from "./errors.js"
 import { type Residuals, run } from "./internal/correlation/dcc.js"
 import { contentOf } from "./internal/join/compatibility.js"
+import { shareHolidays } from "./internal/join/sharedHolidays.js"
 import { checkNames, type JoinError, join } from "./join.js"
 import { dccOf, namesOf, type PortfolioModel, residualsOf } from "./PortfolioModel.js"
 
@@ -48,7 +49,7 @@ export const moveOn = Effect.fnUntraced(function* (
   taken: ReadonlyArray<{ readonly filter: Filter; readonly residuals: Float64Array }>,
   action: Update["action"] | "replaced"
 ): Effect.fn.Return<PortfolioModel> {
-  const assets = taken.map(({ filter }, i) => ({ name: model.assets[i].name, filter }))
+  const assets = shareHolidays(taken.map(({ filter }, i) => ({ name: model.assets[i].name, filter })))
   const residuals = taken.map((asset) => asset.residuals)
   // New holidays may have raised an asset's format.
   const formatVersion = assets.some(({ filter }) => filter.formatVersion > 2) ? 3 : model.formatVersion

@@ -27,8 +27,10 @@ const inputKeys = Struct.keys(inputFields)
 
 /** The outside data that came with a bar, such as the day's implied volatility. */
 const inputsOf = (bar: Bar, { dates }: PricedRows): Inputs | undefined => {
-  if (inputKeys.every((key) => bar[key] === undefined)) return undefined
-  const { impliedVolatility: index, ...others } = Struct.pick(bar, ...inputKeys)
+  // A feed has null for a day on which the index did not close.
+  const given = inputKeys.filter((key) => Predicate.isNotNullable(bar[key]))
+  if (given.length === 0) return undefined
+  const { impliedVolatility: index, ...others } = Struct.pick(bar, ...given)
   const day = dates ? toDate(dates.milliseconds[0]) : ""
   return { ...others, impliedVolatility: typeof index === "number" ? [{ date: day, value: index }] : index }
 }
