@@ -76,7 +76,7 @@ describe.concurrent("--weights", () => {
       "--weights",
       path("held.csv", lines.join("\n"))
     ])
-    const [long, short] = [100 * prices[0].at(-1), -20 * prices[2].at(-1)]
+    const [long, short] = [100 * prices[0].at(-1), -20 * prices[1].at(-1)]
     expect(portfolio.contributions.map(({ money }) => money.held)).toEqual([
       expect.closeTo(long, 0),
       expect.closeTo(short, 0)

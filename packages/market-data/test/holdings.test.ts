@@ -86,6 +86,7 @@ it.each([
   ],
   ["Symbol;Stück;Kurswert\nIBM;1.000;120.000,50\nKO;20;800,00\n", "shares", "IBM 1000 worth 120000.5, KO 20 worth 800"],
   ["Symbol,Amount,Closing,Value in EUR\nIBM,10,120,1100\n", "shares", "IBM 10 worth 1100"],
+  ["Symbol,Qty,Value\nIBM,10,\nKO,20,\nCash,--,500\n", "shares", "IBM 10, KO 20, Cash 0 worth 500 as cash"],
   ["Symbol,Amount\nIBM,1200\n", "value", "IBM 1200"],
   // Percentages of each account, of each side, without a sign, and missing.
   ...[

@@ -139,7 +139,9 @@ const tableIn = (rows: ReadonlyArray<Row>, withWeights: boolean) =>
     )
     // A decimal comma between commas, or a comma in a name, pushes a number into the wrong column.
     const isCrowded = ({ cells }: Row) => cells.slice(header.length || columns.length).some(isNumber)
-    const valueAt = columns.find((i) => i !== amountAt && isNumeric(i) && measured[i] === "value") ?? -1
+    const values = columns.filter((i) => i !== amountAt && measured[i] === "value")
+    // The column may be empty but for the cash.
+    const valueAt = values.find(isNumeric) ?? values[0] ?? -1
     const nameIn = (cells: Row["cells"]): string => {
       const isUnnamed = isMissing(cells[nameAt] ?? "") && !/\p{L}/u.test(cells[nameAt] ?? "")
       return isUnnamed ? (cells.find((cell) => typeOf(cell) === "text") ?? "") : cells[nameAt]
