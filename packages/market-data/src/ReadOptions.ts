@@ -1,4 +1,5 @@
 import { option } from "@effect-garch/support/declarations"
+import { withRule } from "@effect-garch/support/options"
 import * as Schema from "effect/Schema"
 
 const Day = Schema.String.pipe(
@@ -11,7 +12,9 @@ const Day = Schema.String.pipe(
 
 const NameOrPosition = Schema.Union(Schema.String, Schema.NonNegativeInt)
 
-const Columns = Schema.optional(Schema.Union(NameOrPosition, Schema.Array(NameOrPosition)))
+const Columns = Schema.optional(
+  Schema.Union(NameOrPosition, Schema.Array(NameOrPosition)).pipe(withRule("must be a column, or a list of columns"))
+)
 
 /** Columns to read into `regressors` and `coming` as same-day regressors, under the options that name them in a fit. */
 export const sameDayFields = { varianceFactor: Columns, varianceShift: Columns, meanRegressor: Columns }

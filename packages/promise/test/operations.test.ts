@@ -47,10 +47,19 @@ const operations = {
   forecastPortfolio: (more) => Garch.forecastPortfolio(portfolio, { paths: 1000, ...more }),
   resumePortfolio: (more) => Garch.resumePortfolio(portfolio, rows(assets, 300, 309), more),
   backtestPortfolio: (more) => Garch.backtestPortfolio(assets, { window: 300, ...more }),
-  reportPortfolio: (more) => Garch.reportPortfolio(assets, { paths: 1000, ...more })
+  reportPortfolio: (more) => Garch.reportPortfolio(assets, { paths: 1000, ...more }),
+  forecastPortfolioPaths: (more) => Garch.forecastPortfolioPaths(portfolio, { paths: 1000, horizon: 2, ...more }),
+  correlationHistory: (more) => Garch.correlationHistory(portfolio, { against: "A0", ...more }),
+  parseAssets: (more) => Garch.parseAssets(bytes, { ...reading, ...more }),
+  parseEvents: (more) => Garch.parseEvents("date\n2024-01-25\n2024-04-25\n", more),
+  fromPrices: (more) => Garch.fromPrices([100, 101.5, 99.2, 100.4], more),
+  addBar: (more) => Garch.addBar(model, { date: "2003-01-02", close: 909 }, more)
 }
 
-it("these tests cover every operation", () => expect(Object.keys(operations).sort()).toEqual(Object.keys(Garch).sort()))
+it("these tests cover every operation but the streams, which have their own", () => {
+  const functions = Object.keys(Garch).filter((name) => /^[a-z]/.test(name))
+  expect([...Object.keys(operations), "barsFromTicks", "forecastStream"].sort()).toEqual(functions.sort())
+})
 
 describe.each(Object.entries(operations))("%s", (_, operation) => {
   it("gives a result that JSON leaves as it is", async () => {
