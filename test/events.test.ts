@@ -249,6 +249,16 @@ describe("implied volatility", () => {
 describe("events and implied volatility together", () => {
   const both = { model: "auto", events, impliedVolatility: index(0, N) } as const
 
+  it.effect("warn while a date that a later list replaced is within the horizon", () =>
+    Effect.gen(function* () {
+      const fitted = yield* fit(stock(0, end - 1), { events })
+      const { filter } = yield* resume(fitted, stock(end - 1, end), { events: [dates[next + 5]] })
+      assert.include(tags(yield* forecast(filter, quick)), "EventMoved")
+      const restored = yield* resume(filter, stock(end, end + 1), { events: [dates[next], dates[next + 5]] })
+      assert.notInclude(tags(yield* forecast(restored.filter, quick)), "EventMoved")
+    })
+  )
+
   it.effect("are saved, and take new dates and closes with new days as if they had been known", () =>
     Effect.gen(function* () {
       const cut = next - 70

@@ -25,6 +25,7 @@ export type WarningTag =
   | "NoEvents"
   | "EventsOffDate"
   | "EventsEnd"
+  | "EventMoved"
   | "IndexGaps"
   | "StaleIndex"
   | "LateIndex"

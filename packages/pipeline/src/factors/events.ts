@@ -30,6 +30,8 @@ const State = Schema.Struct({
       timing: Schema.optional(Schema.Literal("before", "after"))
     })
   ),
+  /** Saved dates that later lists have replaced, as moved events. */
+  replaced: Schema.optional(Schema.Array(Schema.String)),
   /** The sum of the events' excess variances, each in ordinary days. Older events count for less. */
   excess: Schema.Finite,
   /** The sum of the weights of those events. */
@@ -135,9 +137,19 @@ const observe = (state: State, { returns, times, regressors }: Periods, before: 
     if (event) learnt = afterEvent(learnt, seen[t - 1], seen[t], !event.isOnClosedDay)
     return factor
   })
-  const { symbol, dates } = state
+  const { symbol, dates, replaced } = state
   const ordinary = [sum, weight] as const
-  return { factors, state: { ...(symbol && { symbol }), dates, ...learnt, ordinary, recent: seen.slice(-3) } }
+  return {
+    factors,
+    state: {
+      ...(symbol && { symbol }),
+      dates,
+      ...(replaced && { replaced }),
+      ...learnt,
+      ordinary,
+      recent: seen.slice(-3)
+    }
+  }
 }
 
 const ahead = (state: State, times: Float64Array, before: number): Float64Array => {
@@ -203,7 +215,9 @@ const take = (state: State, given: Events): State => {
   const isReplaced = (day: number) => day > fresh.days[0] - margin && day < fresh.days[fresh.days.length - 1] + margin
   const [symbol = state.symbol] = symbolsIn(given)
   const dates = datesOf([...saved.dates.filter((_, i) => !isReplaced(saved.days[i])), ...fresh.dates])
-  return { ...state, ...(symbol && { symbol }), dates }
+  const known = [...(state.replaced ?? []), ...saved.dates.map(({ date }) => date)]
+  const replaced = known.filter((date) => !dates.some((kept) => kept.date === date))
+  return { ...state, ...(symbol && { symbol }), dates, ...((state.replaced || replaced.length > 0) && { replaced }) }
 }
 
 /** The first and the last return that each event is expected to move: D, D + 1, or both if its timing is not given. */
@@ -237,7 +251,16 @@ const learn = (periods: Periods, given: Events) => {
 /** The next event may come this early, as a share of the usual gap. */
 const EARLIEST_NEXT = 0.85
 
-function* doubts({ dates }: State, times: Float64Array): Warnings {
+function* doubts({ dates, replaced = [], recent }: State, times: Float64Array): Warnings {
+  const today = recent.at(-1)?.day ?? Number.NEGATIVE_INFINITY
+  const dropped = replaced.find((date) => dayOf(date) >= today && dayOf(date) * DAY <= times[times.length - 1])
+  if (dropped !== undefined) {
+    yield warning(
+      "EventMoved",
+      `The event of ${dropped} was taken to have moved, since a later list has a date near it and leaves it out.`,
+      `If it still takes place, the risk on its day is understated: give both dates in ${mention("events")}.`
+    )
+  }
   const schedule = scheduleOf(dates)
   const [last, gap, end] = [schedule.days.at(-1), usualGap(schedule), times[times.length - 1] / DAY]
   if (last === undefined) return
