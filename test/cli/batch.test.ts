@@ -59,7 +59,7 @@ describe("garch batch", () => {
     [["--json", "--csv"], "--csv cannot be used with --json"],
     [["--horizon", 5], "--horizon applies only with --task forecast"],
     [["--task", "backtest", "--window", 1], "--window must be"],
-    [["--task", "backtest", "--compare", "figarch"], '--compare cannot be "figarch"'],
+    [["--task", "backtest", "--compare", "nosuchmodel"], '--compare cannot be "nosuchmodel"'],
     [["--from", "yesterday"], "--from"],
     [["-", "--resume", file("never")], "--resume needs files that can be read again"],
     [["--workers", 2, "--cluster", "postgres://"], "--workers does not apply with --cluster"]

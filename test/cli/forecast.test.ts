@@ -109,14 +109,14 @@ describe("garch backtest", () => {
     ])
     expect(stdout).toMatch(/^unscaled:t:5 .*(level|better|worse) \(/m)
     expect(readFileSync(days, "utf8")).toMatch(
-      /^index,date,variance,valueAtRisk,expectedShortfall,realized,breach\n500,/
+      /^index,date,variance,valueAtRisk,expectedShortfall,realized,breach,variance gaussian,.*,breach gjr\n500,/
     )
   })
 
   it.each([
     [1, ["backtest", fitted], "Use a shorter window"],
     [2, [...short, "--refit-every", 0], "--refit-every must be"],
-    [2, [...short, "--compare", "figarch"], '--compare cannot be "figarch"']
+    [2, [...short, "--compare", "nosuchmodel"], '--compare cannot be "nosuchmodel"']
   ])("ends with status %d on bad input (%#)", async (status, args, words) => {
     expect(await garchError(status, args)).toContain(words)
   })

@@ -15,8 +15,9 @@ import { dot } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { Matrix } from "ml-matrix"
+import type { Moments } from "./internal/Moments.js"
 import { inverseAlong } from "./internal/matrices.js"
-import { type Moments, theoremFour } from "./internal/theoremFour.js"
+import { theoremFour } from "./internal/theoremFour.js"
 
 /** The moments of k = ∂ log σₜ/∂θ, which are all that the covariances take from the variance model. */
 export interface Information {

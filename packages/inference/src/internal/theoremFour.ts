@@ -1,14 +1,5 @@
 import { Matrix } from "ml-matrix"
-
-/** The moments of the shocks: an `Efficiency` with its η, or a `PopulationEfficiency` whose figures are finite. */
-export interface Moments {
-  readonly eta: number
-  readonly A: number
-  readonly gaussianA: number
-  readonly crossMoment: number
-  /** A for the true density, if that is known. */
-  readonly mleA?: number | null
-}
+import type { Moments } from "./Moments.js"
 
 /**
  * The blocks of Theorem 4, from M⁻¹ and the direction c in which θ moves with log σ: σ·e₁ in the scale form, and

@@ -4,8 +4,9 @@ import type { Qmle, TwoSteps } from "@effect-garch/estimators/Qmle"
 import { gaussianBehind } from "@effect-garch/estimators/stepFacts"
 import { Matrix } from "ml-matrix"
 import { efficiency } from "../Efficiency.js"
+import type { Moments } from "./Moments.js"
 import { inverseAlong, toCovariance } from "./matrices.js"
-import { type Moments, theoremFour } from "./theoremFour.js"
+import { theoremFour } from "./theoremFour.js"
 
 /** Theorem 4's blocks at a step's estimate, along the directions in which it is free. */
 const blocksAt = (step: Qmle, moments: Moments) => {
