@@ -37,7 +37,15 @@ describe("the bundle", () => {
       expect(loaded.filter((path) => pattern.test(path))).toEqual([])
     }
     expect(loaded.filter((path) => /observablehq|node_modules\/d3/.test(path))).toEqual([])
-    const text = ["Text.ts", "layout.ts", "summarizeFit.ts", "fitTables.ts", "shownWarnings.ts", "describeEta.ts"]
+    const text = [
+      "Text.ts",
+      "layout.ts",
+      "summarizeFit.ts",
+      "fitTables.ts",
+      "shownWarnings.ts",
+      "describeEta.ts",
+      "describeSameDay.ts"
+    ]
     expect(loaded.filter((path) => path.startsWith("packages/report/") && !text.includes(basename(path)))).toEqual([])
   })
 

@@ -20,7 +20,7 @@ describe("garch report", () => {
     const outputs = ["--output", file("a.html"), "--export", file("a.csv"), "--export-forecast", file("b.csv")]
     const { forecast, backtest } = await garchJson(["report", ...recent, "--window", 900, ...outputs])
     const alone = await garchJson(["backtest", ...recent, "--window", 900, "--refit-every", 20])
-    expect(backtest.forecasts).toEqual(alone.forecasts)
+    expect(backtest.forecasts.map(({ rivals: _, ...day }) => day)).toEqual(alone.forecasts)
 
     const rows = readCsv(file("a.csv"))
     expect(rows).toHaveLength(forecast.fit.data.n)
