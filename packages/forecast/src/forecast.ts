@@ -179,7 +179,7 @@ export const forecast = Effect.fn("forecast")(function* (
 })
 
 /** Every step of every path is held in memory. */
-const MAXIMUM_STEPS = 1e7
+export const MAXIMUM_STEPS = 1e7
 
 /** What to simulate. Every key is optional, and an unknown key is an error. */
 export const PathsConfig = Schema.Struct({

@@ -1,6 +1,6 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { InvalidRiskOption } from "@effect-garch/forecast/errors"
-import { type Paths, PathsConfig, forecastPaths as pathsOfSeries } from "@effect-garch/forecast/forecast"
+import { MAXIMUM_STEPS, type Paths, PathsConfig, forecastPaths as pathsOfSeries } from "@effect-garch/forecast/forecast"
 import { checker } from "@effect-garch/forecast/riskOptions"
 import * as Effect from "effect/Effect"
 import { blame } from "./errors.js"
@@ -13,9 +13,6 @@ import type { PortfolioModel } from "./PortfolioModel.js"
 
 /** What to simulate, as for one series. `weights` or `holdings` take the place of the model's own. */
 export type PortfolioPathsConfig = PathsConfig & Pick<PortfolioForecastConfig, "weights" | "holdings">
-
-/** Every step of every asset is held in memory. */
-const MAXIMUM_STEPS = 1e7
 
 type AssetPaths = Pick<Paths, "returns" | "volatilities"> & { readonly name: string }
 

@@ -5,7 +5,7 @@
 
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import type { Warning } from "@effect-garch/pipeline/Warning"
-import { dotAt, meanOf } from "@effect-garch/support/vectors"
+import { centred, dotAt } from "@effect-garch/support/vectors"
 import type { PortfolioModel } from "../../PortfolioModel.js"
 import { type Draws, total } from "./Holding.js"
 
@@ -26,11 +26,6 @@ const RETURNS_FOR_EACH_PERIOD = 50
 const productAt = (x: Float64Array, y: Float64Array, lag = 0): number => dotAt(x, lag, y, 0, x.length - lag)
 
 const autocorrelationOf = (x: Float64Array): number => productAt(x, x, 1) / productAt(x, x)
-
-const centred = (x: Float64Array): Float64Array => {
-  const mean = meanOf(x)
-  return x.map((value) => value - mean)
-}
 
 /** The variance of overlapping sums of `length` centred values, with Lo and MacKinlay's (1988) correction for the mean. */
 const varianceOfSums = (x: Float64Array, length: number): number => {
