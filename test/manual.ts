@@ -1,16 +1,16 @@
 /** The pages of the manual, and the programs that they and examples/ hold. */
 import { readdirSync, readFileSync } from "node:fs"
-import { basename, join } from "node:path"
+import { join } from "node:path"
 import { root } from "./cli/harness.js"
 
 export const read = (path) => readFileSync(join(root, path), "utf8")
 
-const filesIn = (folder, extension) =>
-  readdirSync(join(root, folder))
+const filesIn = (folder, extension, options) =>
+  readdirSync(join(root, folder), options)
     .filter((name) => name.endsWith(extension))
     .map((name) => `${folder}/${name}`)
 
-export const pages = ["README.md", ...filesIn("docs", ".md")]
+export const pages = ["README.md", ...filesIn("docs", ".md", { recursive: true })]
 
 export const examples = filesIn("examples", ".ts")
 
@@ -18,7 +18,7 @@ export const examples = filesIn("examples", ".ts")
 const allBlocks = pages.flatMap((page) =>
   Array.from(read(page).matchAll(/^ *```(?:ts|typescript)\n([\s\S]*?)^ *```$/gm), ({ 1: code, index, input }) => {
     const line = input.slice(0, index).split("\n").length
-    return { name: `${basename(page, ".md")}-line-${line}.ts`, code }
+    return { name: `${page.replace(/^docs\/|\.md$/g, "").replaceAll("/", "-")}-line-${line}.ts`, code }
   })
 )
 

@@ -280,7 +280,10 @@ describe("the installed package", () => {
   })
 
   it("has every file that its README and manual link to", () => {
-    const pages = ["README.md", ...readdirSync(join(installed, "docs")).map((page) => `docs/${page}`)]
+    const pages = [
+      "README.md",
+      ...readdirSync(join(installed, "docs"), { recursive: true }).map((page) => `docs/${page}`)
+    ]
     const targets = pages
       .filter((page) => page.endsWith(".md"))
       .flatMap((page) =>
