@@ -34,7 +34,7 @@ const series = Schema.String
 /** What was inferred in reading the series, if it came from a file. */
 const assumptions = Schema.Array(Schema.String)
 
-/** What became of one series. Its encoded form is a line of `garch batch --json`. */
+/** The result or the error of one series in a batch. Its encoded form is a line of `garch batch --json`. */
 export const BatchLine = Schema.Union(
   Schema.Struct({ series, fit: Fit, assumptions }),
   Schema.Struct({ series, forecast: Forecast, assumptions }),

@@ -10,7 +10,7 @@ import type * as Layer from "effect/Layer"
 const worker = (): URL => new URL("../bin/worker.js", import.meta.url)
 
 /**
- * Runs jobs on so many threads, or on one for each processor.
+ * Runs jobs on a given number of threads, or on one for each processor.
  *
  * @example
  * Effect.provide(backtest(returns), Workers.layer({ workers: 4 }))

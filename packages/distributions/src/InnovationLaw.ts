@@ -1,5 +1,5 @@
 /**
- * Innovation laws: true distributions g of the shocks, with mean 0 and variance 1, to draw from and integrate against.
+ * The true distributions g of the shocks, with mean 0 and variance 1, to draw from and integrate against.
  *
  * @example
  * ```ts
@@ -24,7 +24,7 @@ const numberThat = (holds: (x: number) => boolean, rule: string) =>
 
 const Degrees = numberThat((x) => x > 2 && x <= 1e6, "the degrees of freedom must be above 2 and at most 1e6")
 
-/** A law as plain data. */
+/** A distribution of the shocks, described as plain data. */
 export const Spec = Schema.Union(
   Schema.Struct({ family: Schema.Literal("gaussian") }),
   Schema.Struct({ family: Schema.Literal("student-t"), shape: Degrees }),
@@ -68,7 +68,7 @@ export interface InnovationLaw {
   readonly density: QuasiLikelihood | null
 }
 
-/** A law's name is unknown, or its shape is outside the family. */
+/** The name of a distribution of the shocks is unknown, or its shape is out of range. `reason` says what to correct. */
 export class InvalidLaw extends Schema.TaggedError<InvalidLaw>()("InvalidLaw", {
   law: Schema.String,
   reason: Schema.String
@@ -134,21 +134,21 @@ const specFromText = (text: string): Effect.Effect<Spec, InvalidLaw> => {
     : validate(spec, text)
 }
 
-/** The standard normal law. */
+/** The standard normal distribution. */
 export const gaussian: InnovationLaw = fromValidSpec({ family: "gaussian" })
 
 /**
- * The law that a spec describes. `skewed-t` is Hansen's, whose right tail is the heavy one when the skew is positive.
- * `gumbel` and `gamma` lean to the right too, with thin tails.
- * `transformed-stable` is the signed square root of a skewed stable variable: it has two modes and no fourth moment.
+ * The distribution that a `Spec` describes. `skewed-t` is Hansen's, whose right tail is the heavy one when the skew is
+ * positive. `gumbel` and `gamma` lean to the right too, with thin tails. `transformed-stable` is the signed square root
+ * of a skewed stable variable: it has two modes and no fourth moment.
  */
 export const make = (spec: Spec): Effect.Effect<InnovationLaw, InvalidLaw> =>
   Effect.map(validate(spec, String(label(spec))), fromValidSpec)
 
-/** The law that a `label` names. */
+/** The distribution that a `label` names. */
 export const parse = (text: string): Effect.Effect<InnovationLaw, InvalidLaw> =>
   Effect.map(specFromText(text), fromValidSpec)
 
-/** The law that draws from the given values, such as a fit's residuals, once they are centred and scaled. */
+/** The distribution that draws from the given values, such as a fit's residuals, once they are centred and scaled. */
 export const empirical = (values: ArrayLike<number>): Effect.Effect<InnovationLaw, InvalidLaw> =>
   make({ family: "empirical", values: Array.from(values) })

@@ -91,5 +91,5 @@ class Xoshiro implements RandomStream {
   }
 }
 
-/** The stream of a seed. Different numbers give independent streams. */
+/** Creates a stream of random numbers from a seed. Different numbers give independent streams. */
 export const make = (seed: number): RandomStream => new Xoshiro(deriveKey(new Int32Array(4), seed))

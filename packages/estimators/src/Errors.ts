@@ -4,7 +4,7 @@ import * as Schema from "effect/Schema"
 
 export { NonFiniteReturn } from "@effect-garch/garch-model/Observations"
 
-/** The sample is too short for the model. */
+/** The sample has `found` returns, but the model needs `needed`. Use a longer sample or lower orders. */
 export class TooFewObservations extends Schema.TaggedError<TooFewObservations>()("TooFewObservations", {
   found: Schema.Int,
   needed: Schema.Int
@@ -14,7 +14,7 @@ export class TooFewObservations extends Schema.TaggedError<TooFewObservations>()
   }
 }
 
-/** Every return is the same, up to rounding. */
+/** Every return is the same, up to rounding, so there is no volatility to model. Check the column. */
 export class ConstantSeries extends Schema.TaggedError<ConstantSeries>()("ConstantSeries", { value: Schema.Finite }) {
   override get message(): string {
     const value = Number(this.value.toPrecision(6))
@@ -22,7 +22,10 @@ export class ConstantSeries extends Schema.TaggedError<ConstantSeries>()("Consta
   }
 }
 
-/** The values are levels, not changes. */
+/**
+ * The values look like prices: all are positive, and their autocorrelation is above 0.8. Pass returns, or convert the
+ * prices with `fromPrices`.
+ */
 export class LooksLikePrices extends Schema.TaggedError<LooksLikePrices>()("LooksLikePrices", {
   autocorrelation: Schema.Finite
 }) {
@@ -34,14 +37,20 @@ export class LooksLikePrices extends Schema.TaggedError<LooksLikePrices>()("Look
   }
 }
 
-/** The returns are so large or so small that ω and its variance cannot be represented. */
+/**
+ * The largest return is outside the range from 1e-30 to 1e30, so ω and its variance cannot be represented. Rescale the
+ * returns.
+ */
 export class ExtremeScale extends Schema.TaggedError<ExtremeScale>()("ExtremeScale", { largest: Schema.Finite }) {
   override get message(): string {
     return `The largest return is ${this.largest.toExponential(2)} in size. Rescale them to between 1e-30 and 1e30.`
   }
 }
 
-/** A shape is outside its family, or a custom likelihood's functions fail or disagree with one another. */
+/**
+ * A likelihood's shape is out of range, or a custom likelihood throws or has wrong derivatives. `reason` says what to
+ * correct.
+ */
 export class InvalidLikelihood extends Schema.TaggedError<InvalidLikelihood>()("InvalidLikelihood", {
   likelihood: Schema.String,
   reason: Schema.String
@@ -51,7 +60,7 @@ export class InvalidLikelihood extends Schema.TaggedError<InvalidLikelihood>()("
   }
 }
 
-/** No η solves the score equation on these residuals. */
+/** No scale η solves the score equation on these residuals. Choose a likelihood with lighter tails. */
 export class ScaleNotIdentified extends Schema.TaggedError<ScaleNotIdentified>()("ScaleNotIdentified", {
   likelihood: Schema.String
 }) {
@@ -63,7 +72,10 @@ export class ScaleNotIdentified extends Schema.TaggedError<ScaleNotIdentified>()
   }
 }
 
-/** Zero returns, as from stale prices, have made the estimate collapse. */
+/**
+ * So many returns are exactly zero, as from stale prices, that the estimate collapses. Use the default likelihood or
+ * the `auto` model, or a period in which the price moves.
+ */
 export class TooManyZeros extends Schema.TaggedError<TooManyZeros>()("TooManyZeros", {
   likelihood: Schema.String,
   zeros: Schema.Int,
@@ -81,7 +93,7 @@ export class TooManyZeros extends Schema.TaggedError<TooManyZeros>()("TooManyZer
   }
 }
 
-/** The optimiser reached no maximum from any start. */
+/** The optimiser reached no maximum from any start. Check the data for errors, or lower the orders. */
 export class DidNotConverge extends Schema.TaggedError<DidNotConverge>()("DidNotConverge", {
   likelihood: Schema.String,
   iterations: Schema.Int

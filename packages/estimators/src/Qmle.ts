@@ -6,7 +6,10 @@ import * as Schema from "effect/Schema"
 import type { Solution, solution } from "./internal/problem/Solution.js"
 import type { Series } from "./Series.js"
 
-/** How a maximum was found. A step that finds none fails with `DidNotConverge`. */
+/**
+ * How the optimiser reached a maximum: its iterations, its starts and any binding constraints. A step that finds none
+ * fails with `DidNotConverge`.
+ */
 export const Convergence = Schema.Struct({
   /** Newton steps and likelihood evaluations, over all starts. */
   iterations: Schema.Int,
@@ -21,7 +24,7 @@ export const Convergence = Schema.Struct({
 })
 export type Convergence = typeof Convergence.Type
 
-/** How a step searches. */
+/** The options of an estimation step's search for the maximum. */
 export interface SearchOptions {
   /** Where it begins. A start from similar data, such as yesterday's estimate, saves time. */
   readonly start: Parameters | undefined

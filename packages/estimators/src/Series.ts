@@ -5,7 +5,10 @@ import type { Regressors } from "@effect-garch/garch-model/regressors"
 import * as Effect from "effect/Effect"
 import { ConstantSeries, ExtremeScale, LooksLikePrices, NonFiniteReturn, TooFewObservations } from "./Errors.js"
 
-/** Steps work on `standardized` and report in the user's units, so no result depends on those units. */
+/**
+ * Checked returns, ready for the estimation steps. Steps work on `standardized` and report in the user's units, so no
+ * result depends on those units.
+ */
 export interface Series {
   /** The returns divided by `unit`. */
   readonly standardized: Float64Array
@@ -26,7 +29,7 @@ export interface Series {
   readonly factors?: Float64Array | undefined
 }
 
-/** Why numbers cannot be used as returns. */
+/** Every way in which `Series.make` can fail. */
 export type SeriesError = NonFiniteReturn | TooFewObservations | ConstantSeries | LooksLikePrices | ExtremeScale
 
 /** No model is fitted to fewer returns than this. */

@@ -89,7 +89,10 @@ function* rank(sample: Sample, pool: Pool.Pool): Work.Work<Array<Candidate>> {
   return [...exact.sort((left, right) => left.A - right.A), ...rough.slice(next)]
 }
 
-/** Section 4.1: the likelihood in a pool that minimises A on the first step's residuals, with its η. */
+/**
+ * Chooses from a pool the likelihood that minimises the variance factor A on the first step's residuals, and gives its
+ * η (the paper's section 4.1).
+ */
 export const chooseLikelihood = Effect.fnUntraced(function* (
   residuals: ArrayLike<number>,
   pool: Pool.Pool = Pool.standard

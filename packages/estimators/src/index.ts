@@ -1,3 +1,4 @@
+/** The single steps of the estimators, to compose by hand. */
 export { type Candidate, type Choice, chooseLikelihood } from "./chooseLikelihood.js"
 export * from "./Errors.js"
 export { estimateScale } from "./estimateScale.js"

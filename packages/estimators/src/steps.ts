@@ -28,7 +28,7 @@ import type { Qmle, SearchOptions } from "./Qmle.js"
 import type { Series } from "./Series.js"
 
 /**
- * The first step: Gaussian quasi maximum likelihood, which is consistent whatever the law of the shocks. The
+ * The first step: Gaussian quasi maximum likelihood, which is consistent whatever the distribution of the shocks. The
  * mean is estimated with the rest.
  */
 export const gaussianQmle = Effect.fnUntraced(function* (
@@ -150,8 +150,9 @@ function* maximize(problem: Problem.Problem, start: Parameters): Work.Work<Found
 }
 
 /**
- * What other packages do: maximises a non-Gaussian likelihood with η = 1, over the mean too. It is the MLE if the shocks
- * follow that likelihood. If they do not, it reports η²·ω and η²·α in place of ω and α, and skew biases its mean.
+ * The ordinary one-step fit, as in other packages: maximises a non-Gaussian likelihood with η = 1, over the mean too.
+ * It is the MLE if the shocks follow that likelihood. If they do not, it reports η²·ω and η²·α in place of ω and α, and
+ * skew biases its mean.
  */
 export const unscaledQmle = Effect.fnUntraced(function* (series: Series, model: Model, options: UnscaledOptions) {
   const { likelihood, family } = resolve(options.likelihood)

@@ -143,8 +143,8 @@ const explainFileErrors = <A, R, E extends CheckpointRefused | ExecutorError>(
   )
 
 /**
- * Wraps the executor beneath it, inline by default. Results and typed failures are kept; a crashed job runs again.
- * What another build stored is kept too, unless the job's schemas no longer accept it.
+ * Adds a checkpoint file to the executor beneath it, which is inline by default. Results and typed failures are kept; a
+ * crashed job runs again. What another build stored is kept too, unless the job's schemas no longer accept it.
  *
  * @example
  * Checkpoint.layer({ file: "run.checkpoint", identity: { settings } }).pipe(Layer.provide(threads))

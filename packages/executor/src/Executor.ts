@@ -28,7 +28,7 @@ const toStream = <A, E, R>(items: Iterable<A> | Stream.Stream<A, E, R>): Stream.
         })
       )
 
-/** What a layer provides. */
+/** The interface that an executor's layer provides. */
 export interface Service {
   /** How many jobs may be submitted and not yet consumed. This bounds memory. */
   readonly capacity: number
@@ -92,7 +92,10 @@ export const runOne = <Input, Output, Failure>(
   )
 }
 
-/** `run` for steps that do more than call {@link runOne}, or do not always call it. */
+/**
+ * Runs an Effect for each item, and gives the results in input order. Use it in place of `run` for steps that do more
+ * than call {@link runOne}, or do not always call it.
+ */
 export const inOrder = <Item, Result, StepError, E = never, R = never>(
   items: Iterable<Item> | Stream.Stream<Item, E, R>,
   step: (item: Item) => Effect.Effect<Result, StepError>

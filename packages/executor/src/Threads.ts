@@ -39,7 +39,7 @@ export const layer = (options: Options): Layer.Layer<Executor, ExecutorError> =>
   )
 
 /**
- * The whole of a worker module: serves these job kinds until the thread is stopped.
+ * Serves these job kinds from a worker module until the thread is stopped.
  *
  * @example
  * Threads.serve([root])

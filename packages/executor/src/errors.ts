@@ -2,7 +2,9 @@ import { firstFault } from "@effect-garch/support/options"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 
-/** One job ended without an answer: its handler had a defect, or its worker died on every try. Other jobs go on. */
+/**
+ * One job hit a defect, or its worker died at every attempt. The other jobs go on. Run the job alone to find the cause.
+ */
 export class JobCrashed extends Schema.TaggedError<JobCrashed>()("JobCrashed", {
   job: Schema.String,
   reason: Schema.String
@@ -12,7 +14,11 @@ export class JobCrashed extends Schema.TaggedError<JobCrashed>()("JobCrashed", {
   }
 }
 
-/** The place where jobs run has failed, so none of the remaining ones can. */
+/**
+ * The threads, the cluster or the checkpoint file failed, so no further job can run. `reason` is `InvalidOptions`,
+ * `UnknownJob`, `WorkerUnavailable`, `DatabaseUnavailable`, `AddressUnavailable`, `NoRunner`, `OtherVersion` or
+ * `CheckpointUnavailable`, and `description` says what to do. The command line treats `InvalidOptions` as bad usage.
+ */
 export class ExecutorError extends Schema.TaggedError<ExecutorError>()("ExecutorError", {
   reason: Schema.Literal(
     "InvalidOptions",
@@ -34,7 +40,10 @@ export class ExecutorError extends Schema.TaggedError<ExecutorError>()("Executor
   }
 }
 
-/** A file cannot serve as this run's checkpoint. It is left as it was. */
+/**
+ * A file cannot serve as this run's checkpoint, and is left as it was. The tag of `reason` is `NotACheckpoint`,
+ * `NewerFormat` or `OtherRun`. Repeat the original run, or name another file.
+ */
 export class CheckpointRefused extends Schema.TaggedError<CheckpointRefused>()("CheckpointRefused", {
   file: Schema.String,
   reason: Schema.Union(

@@ -10,7 +10,7 @@ import { Horizon, Level, Levels, Seed } from "./riskOptions.js"
 
 const MAXIMUM_PERIODS = 1e9
 
-/** How to backtest. Every key is optional, and an unknown key is an error. */
+/** The options of `backtest`. Every key is optional, and an unknown key is an error. */
 export const BacktestConfig = Schema.Struct({
   window: option(wholeNumber(minimumLength, MAXIMUM_PERIODS), {
     help: "The returns that each fit sees",

@@ -21,7 +21,7 @@ const TrafficLight = Schema.Struct({
   probability: Schema.Finite
 })
 
-/** How a run of forecasts did. A small p-value is evidence against them. */
+/** The scores and tests of a run of forecasts. A small p-value is evidence against them. */
 export const Evaluation = Schema.Struct({
   days: Schema.Int,
   /** Days on which the loss was larger than the value at risk. */
@@ -60,7 +60,7 @@ export type Comparison = Named<typeof Comparison.Type>
 
 const Membership = Schema.Struct({ pValue: Schema.Finite, included: Schema.Boolean })
 
-/** Under each loss, the models that may be the best: the set holds that one with a chance of `confidence`. */
+/** The model confidence set under each loss function. It contains the best model with a probability of `confidence`. */
 export const ConfidenceSet = Schema.Struct({
   days: Schema.Int,
   confidence: Schema.Finite,

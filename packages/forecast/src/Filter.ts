@@ -33,7 +33,10 @@ import { carryOn } from "./internal/filter/carryOn.js"
 import { canLackDates, newRowWarnings, withDates, withRegressors } from "./internal/filter/newRows.js"
 import { REMEMBERED } from "./internal/filter/overlap.js"
 
-/** A fit, and where its recursion stands. The encoded form is JSON that loses nothing. */
+/**
+ * A fitted model with the state of its variance recursion after the latest return. The encoded form is JSON that loses
+ * nothing.
+ */
 export const Filter = Schema.Struct({
   formatVersion: FitResult.fields.formatVersion,
   fit: FitResult,

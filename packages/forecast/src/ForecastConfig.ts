@@ -7,7 +7,7 @@ import { Horizon, Level, Seed } from "./riskOptions.js"
 
 const MAXIMUM_STEPS = 1e9
 
-/** What to forecast. Every key is optional, and an unknown key is an error. */
+/** The options of `forecast`. Every key is optional, and an unknown key is an error. */
 export const ForecastConfig = Schema.Struct({
   horizon: option(Horizon, { help: "Periods ahead", default: "10", label: "Horizon" }),
   level: option(Level, { help: "The chance of a breach; 0.01 gives the 99% VaR", default: "0.01 and 0.05" }),

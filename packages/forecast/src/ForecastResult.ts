@@ -46,7 +46,10 @@ const Risk = Schema.Struct({
   money: Schema.optional(Money)
 })
 
-/** What a model expects of the periods to come. Its encoded form is the JSON of `garch forecast --json`. */
+/**
+ * The forecast volatility of each coming period, with the VaR and CVaR (expected shortfall). Its encoded form is the
+ * JSON of `garch forecast --json`.
+ */
 export const ForecastResult = Schema.Struct({
   fit: FitResult,
   /** The date of the last return that the forecast knows. */

@@ -1,6 +1,9 @@
 import * as Schema from "effect/Schema"
 
-/** An option of a forecast or a backtest that is unknown, out of range, or does not apply. */
+/**
+ * An option of a forecast or a backtest is unknown, out of range, or does not apply. Correct the `option` as `reason`
+ * says.
+ */
 export class InvalidRiskOption extends Schema.TaggedError<InvalidRiskOption>()("InvalidRiskOption", {
   option: Schema.String,
   reason: Schema.String
@@ -10,7 +13,9 @@ export class InvalidRiskOption extends Schema.TaggedError<InvalidRiskOption>()("
   }
 }
 
-/** Forecasts that cannot be scored or compared. */
+/**
+ * `evaluate`, `compare` or `confidenceSet` cannot score the forecasts that it was given. `reason` says what to correct.
+ */
 export class InvalidForecasts extends Schema.TaggedError<InvalidForecasts>()("InvalidForecasts", {
   reason: Schema.String
 }) {
@@ -19,7 +24,10 @@ export class InvalidForecasts extends Schema.TaggedError<InvalidForecasts>()("In
   }
 }
 
-/** The variance grew past the largest number. */
+/**
+ * The variance grew past the largest number. If that happened on new returns, check them and their units. If it
+ * happened in a forecast, the model is explosive, so use a shorter horizon.
+ */
 export class VarianceOverflow extends Schema.TaggedError<VarianceOverflow>()("VarianceOverflow", {
   during: Schema.Literal("filter", "forecast")
 }) {
@@ -30,7 +38,9 @@ export class VarianceOverflow extends Schema.TaggedError<VarianceOverflow>()("Va
   }
 }
 
-/** New returns came without a regressor that the model needs, or with unusable values of it. */
+/**
+ * New returns lack a regressor that the model needs, or its values are unusable. Give one valid value for each return.
+ */
 export class InvalidRegressor extends Schema.TaggedError<InvalidRegressor>()("InvalidRegressor", {
   regressor: Schema.String,
   reason: Schema.String
@@ -40,7 +50,9 @@ export class InvalidRegressor extends Schema.TaggedError<InvalidRegressor>()("In
   }
 }
 
-/** New returns are in other units than the model's. */
+/**
+ * New returns are in other units than the model's, such as decimals in place of percent. Rescale them, or fit again.
+ */
 export class UnitsMismatch extends Schema.TaggedError<UnitsMismatch>()("UnitsMismatch", {
   /** The typical size of the new returns over that of the fitted ones. */
   ratio: Schema.Finite
@@ -54,7 +66,10 @@ export class UnitsMismatch extends Schema.TaggedError<UnitsMismatch>()("UnitsMis
   }
 }
 
-/** New returns do not continue the model's sample, and are too few to stand alone. */
+/**
+ * New returns do not continue the model's sample, and are too few to restart the recursion on. Give returns that
+ * continue the sample, or at least `needed` returns.
+ */
 export class CannotResume extends Schema.TaggedError<CannotResume>()("CannotResume", {
   reason: Schema.String,
   needed: Schema.Int
@@ -64,7 +79,7 @@ export class CannotResume extends Schema.TaggedError<CannotResume>()("CannotResu
   }
 }
 
-/** A saved model cannot be read or written. */
+/** A saved model cannot be read or written, or is not a valid model. Check the path, or fit again. */
 export class ModelFileError extends Schema.TaggedError<ModelFileError>()("ModelFileError", {
   path: Schema.String,
   action: Schema.Literal("load", "save"),
@@ -75,7 +90,7 @@ export class ModelFileError extends Schema.TaggedError<ModelFileError>()("ModelF
   }
 }
 
-/** A saved model comes from a later release. */
+/** A saved model comes from a later release. Upgrade effect-garch, or fit again. */
 export class NewerFormat extends Schema.TaggedError<NewerFormat>()("NewerFormat", {
   path: Schema.String,
   found: Schema.Number,
@@ -86,7 +101,7 @@ export class NewerFormat extends Schema.TaggedError<NewerFormat>()("NewerFormat"
   }
 }
 
-/** A backtest's window leaves no day to forecast. */
+/** A backtest's window leaves no period to forecast. Use a shorter window or more data. */
 export class WindowTooLong extends Schema.TaggedError<WindowTooLong>()("WindowTooLong", {
   window: Schema.Int,
   n: Schema.Int,
@@ -98,7 +113,7 @@ export class WindowTooLong extends Schema.TaggedError<WindowTooLong>()("WindowTo
   }
 }
 
-/** No window of a backtest could be fitted. */
+/** No window of a backtest could be fitted. `reason` is the first window's error, and says what to do. */
 export class AllRefitsFailed extends Schema.TaggedError<AllRefitsFailed>()("AllRefitsFailed", {
   refits: Schema.Int,
   /** Why the first failed. */

@@ -116,7 +116,7 @@ export const label = (model: Model): string => {
   return `${MeanModel.of(model).label(equation.label(form) + restrictionsLabel(model))}${extras.length > 0 ? ` with ${extras.join(" and ")}` : ""}`
 }
 
-/** A model with an order or option out of range. */
+/** An order or another option of a `Model` is out of range. Correct the `option` as `reason` says. */
 export class InvalidModel extends Schema.TaggedError<InvalidModel>()("InvalidModel", {
   option: Schema.String,
   reason: Schema.String

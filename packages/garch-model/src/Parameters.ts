@@ -20,8 +20,9 @@ const shared = {
 }
 
 /**
- * xₜ = μ + eₜ, eₜ = σₜ·εₜ and, for GARCH and GJR, σₜ² = ω + Σ (αᵢ + γᵢ·[eₜ₋ᵢ < 0])·eₜ₋ᵢ² + Σ βⱼ·σₜ₋ⱼ². docs/models.md
- * gives the other equations. A key appears only in the models that have it, and an absent `mu` is zero.
+ * The coefficients of a model. The return is xₜ = μ + eₜ, with eₜ = σₜ·εₜ and, for GARCH and GJR, σₜ² = ω + Σ (αᵢ +
+ * γᵢ·[eₜ₋ᵢ < 0])·eₜ₋ᵢ² + Σ βⱼ·σₜ₋ⱼ². The other equations are in docs/models.md. A key appears only in the models that
+ * have it, and an absent `mu` is zero.
  */
 export const Parameters = Schema.Struct({
   ...shared,
@@ -49,11 +50,11 @@ const changed = (parameters: Parameters, change: "toScaleForm" | "fromScaleForm"
   return { ...parameters, ...model.split(model[change].at(model.join(parameters))) }
 }
 
-/** From (ω, α, β) to (σ, a, b). */
+/** Converts the usual form (ω, α, β) to the scale form (σ, a, b). */
 export const toScaleForm = (parameters: Parameters): ScaleForm =>
   Coefficients.renamedForScaleForm(changed(parameters, "toScaleForm"))
 
-/** From (σ, a, b) to (ω, α, β). */
+/** Converts the scale form (σ, a, b) to the usual form (ω, α, β). */
 export const fromScaleForm = ({ sigma, a, g, b, ...rest }: ScaleForm): Parameters =>
   changed({ ...rest, omega: sigma, alpha: a, ...(g && { gamma: g }), beta: b }, "fromScaleForm")
 
@@ -67,7 +68,10 @@ export const rescale = <P extends Parameters>(parameters: P, factor: number): P 
 export const toArray = (parameters: Parameters): Array<number> =>
   Coefficients.keys.flatMap((key) => parameters[key] ?? [])
 
-/** Parameters that describe no variance process. */
+/**
+ * The parameters break a constraint of their variance equation, or belong to another model. `reason` says what to
+ * correct.
+ */
 export class InvalidParameters extends Schema.TaggedError<InvalidParameters>()("InvalidParameters", {
   reason: Schema.String
 }) {

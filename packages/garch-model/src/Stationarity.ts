@@ -8,7 +8,10 @@ import { growthRate, singleLagExponent } from "./growthRate.js"
 import * as Law from "./Law.js"
 import type { Parameters } from "./Parameters.js"
 
-/** Covariance stationarity holds when persistence is below 1. Otherwise there is no half-life or long-run variance. */
+/**
+ * The persistence, half-life and long-run variance of a model. Covariance stationarity holds when persistence is below
+ * 1. Otherwise there is no half-life or long-run variance.
+ */
 export const Stationarity = Schema.Struct({
   /** Σα + negativeShare·Σγ + Σβ for GJR. In general, how much of a change in the equation's level is expected to stay. */
   persistence: Schema.Finite,
@@ -20,7 +23,7 @@ export const Stationarity = Schema.Struct({
 })
 export type Stationarity = typeof Stationarity.Type
 
-/** The negative shocks' share of the variance in a sample of residuals or under a law. */
+/** The negative shocks' share of the variance in a sample of residuals or under a distribution. */
 export const negativeShare = (shocks: ArrayLike<number> | InnovationLaw): number =>
   "expect" in shocks ? shocks.expect((x) => (x < 0 ? x * x : 0)) : Law.negativeShareOf(shocks)
 

@@ -1,3 +1,4 @@
+/** Models and their parameters, the variance recursion, stationarity and simulation. */
 export * as Model from "./Model.js"
 export * as Parameters from "./Parameters.js"
 export * as Recursion from "./Recursion.js"

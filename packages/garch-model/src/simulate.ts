@@ -19,7 +19,7 @@ const Options = Schema.Struct({
   innovation: Schema.optional(Schema.Object.pipe(withRule("must be an InnovationLaw")))
 })
 
-/** How much to simulate, and from what. */
+/** The options of `simulate`, such as the length, the seed and the distribution of the shocks. */
 export interface SimulationOptions {
   /** The number of returns, at most 20 million. */
   readonly n: number
@@ -37,7 +37,7 @@ export interface Simulation {
   readonly volatilities: Float64Array
 }
 
-/** A simulation option that is unknown or out of range. */
+/** An option of `simulate` is unknown or out of range. Correct the `option` as `reason` says. */
 export class InvalidSimulation extends Schema.TaggedError<InvalidSimulation>()("InvalidSimulation", {
   option: Schema.String,
   reason: Schema.String
@@ -47,7 +47,7 @@ export class InvalidSimulation extends Schema.TaggedError<InvalidSimulation>()("
   }
 }
 
-/** The simulated variance grew past the largest number. */
+/** The simulated variance grew past the largest number, because the parameters are explosive. Lower α or β. */
 export class ExplosiveProcess extends Schema.TaggedError<ExplosiveProcess>()("ExplosiveProcess", {
   step: Schema.Int
 }) {

@@ -8,7 +8,10 @@ import * as Schema from "effect/Schema"
 import * as Covariance from "./Covariance.js"
 import { errorOfSum } from "./internal/combinations.js"
 
-/** One estimate. The rest is null if it was not estimated, or if Wald inference does not hold for it. */
+/**
+ * One estimate, with its standard error, interval and p-value. These are null if it was not estimated, or if Wald
+ * inference does not hold for it.
+ */
 export const Coefficient = Schema.Struct({
   estimate: Schema.Finite,
   standardError: Schema.NullOr(Schema.Finite),
@@ -20,7 +23,7 @@ export type Coefficient = typeof Coefficient.Type
 
 const Lags = Schema.Array(Coefficient)
 
-/** The usual form. Under a zero mean, `mu` is 0 with no standard error. */
+/** A model's coefficients in the usual form (μ, ω, α, β). Under a zero mean, `mu` is 0 with no standard error. */
 export const UsualForm = Schema.Struct({
   ...Coefficients.fields(Coefficients.meanKeys, Coefficient),
   mu: Coefficient,
@@ -35,7 +38,7 @@ export const UsualForm = Schema.Struct({
 })
 export type UsualForm = typeof UsualForm.Type
 
-/** The paper's form. For GARCH, σ = √ω, a = α/ω, g = γ/ω and b = β. */
+/** A model's coefficients in the paper's scale form (σ, a, b). For GARCH, σ = √ω, a = α/ω, g = γ/ω and b = β. */
 export const ScaleForm = Schema.Struct({
   sigma: Coefficient,
   a: Lags,
@@ -65,7 +68,10 @@ export const make = (
   }
 }
 
-/** (μ, ω, α, β) with their inference. A `prefix` of `first.` reads the first step from a joint covariance. */
+/**
+ * Gives (μ, ω, α, β) their standard errors, intervals and p-values. A `prefix` of `first.` reads the first step from a
+ * joint covariance.
+ */
 export const usualForm = (
   parameters: Parameters.Parameters,
   covariance: Covariance.Covariance,
@@ -86,7 +92,7 @@ export const usualForm = (
   )
 }
 
-/** (σ, a, b) with their inference, by the delta method. */
+/** Gives (σ, a, b) their standard errors, intervals and p-values, by the delta method. */
 export const scaleForm = (
   parameters: Parameters.Parameters,
   covariance: Covariance.Covariance,

@@ -25,6 +25,8 @@ export const Covariance = Schema.Struct({
 export type Covariance = typeof Covariance.Type
 
 /**
+ * How a covariance is estimated.
+ *
  * - `sandwich`: from the stacked scores. It does not need the shocks to be independent.
  * - `theory`: Theorems 2 and 4, for independent shocks. Under a skewed likelihood it adds the mean's noise. They do
  *   not cover a mean that uses the variance, which gets the sandwich.

@@ -122,7 +122,9 @@ export const Diagnostics = Schema.Struct({
 })
 export type Diagnostics = typeof Diagnostics.Type
 
-/** The residuals, or the number of lags, allow no diagnostics. */
+/**
+ * The diagnostics cannot be computed from these residuals, or with this number of lags. `reason` says what to correct.
+ */
 export class CannotDiagnose extends Schema.TaggedError<CannotDiagnose>()("CannotDiagnose", {
   reason: Schema.String,
   /** The option at fault, if one is. `reason` then ends a sentence about it. */

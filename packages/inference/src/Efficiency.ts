@@ -39,7 +39,10 @@ const gaussianAOf = (residuals: Float64Array): number => {
   return sum / (4 * residuals.length)
 }
 
-/** A, μ and w* from a step's residuals, at the η that `estimateScale` found on them. */
+/**
+ * The variance factor A, the efficiency gain μ and the aggregation weight w* from a step's residuals, at the η that
+ * `estimateScale` found on them.
+ */
 export const efficiency = (
   { residuals }: { readonly residuals: Float64Array },
   { likelihood, eta }: { readonly likelihood: QuasiLikelihood; readonly eta: number }

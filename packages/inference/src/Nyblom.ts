@@ -44,7 +44,10 @@ export const bridgeTail = (x: number, k: number): number => {
 /** `degreesOfFreedom` is the number of parameters tested. The law is not chi-square. */
 const Result = Schema.Struct({ statistic: Schema.Finite, degreesOfFreedom: Schema.Int, pValue: Schema.Finite })
 
-/** A small p-value means that a parameter changed within the sample. One on a boundary, or not identified, has no test. */
+/**
+ * The result of Nyblom's stability test. A small p-value means that a parameter changed within the sample. One on a
+ * boundary, or not identified, has no test.
+ */
 export const NyblomTest = Schema.Struct({
   /** Of all the parameters that have a test of their own. */
   joint: Schema.NullOr(Result),

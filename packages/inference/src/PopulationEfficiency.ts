@@ -11,7 +11,10 @@ import { bestWeight } from "./Efficiency.js"
 
 const Figure = Schema.NullOr(Schema.Finite)
 
-/** Population figures of a likelihood under a law. A figure that is infinite or undefined is `null`. */
+/**
+ * The scale and efficiency of a likelihood when the shocks follow a known distribution. A figure that is infinite or
+ * undefined is `null`.
+ */
 export const PopulationEfficiency = Schema.Struct({
   /** The scale η that makes the estimator consistent. An unscaled fit reports η·σ, η²·ω and η²·α. */
   eta: Schema.Finite,
@@ -30,7 +33,10 @@ export const PopulationEfficiency = Schema.Struct({
 })
 export type PopulationEfficiency = typeof PopulationEfficiency.Type
 
-/** E[1 + h(ε/η)] = 0 has no root, so the likelihood does not identify the scale under this law. */
+/**
+ * No finite scale η fits the likelihood to this distribution of the shocks, because E[1 + h(ε/η)] = 0 has no root. Use
+ * a likelihood with heavier tails, such as `t:4`.
+ */
 export class NoPopulationScale extends Schema.TaggedError<NoPopulationScale>()("NoPopulationScale", {
   likelihood: Schema.String,
   law: Schema.String
@@ -69,7 +75,8 @@ const solveScale = (likelihood: QuasiLikelihood.QuasiLikelihood, law: Innovation
 const finiteOrNull = (x: number): number | null => (Number.isFinite(x) ? x : null)
 
 /**
- * η, A, μ and w* of a likelihood under a law, by quadrature.
+ * The scale η, the variance factor A, the gain μ and the weight w* of a likelihood under a known distribution, by
+ * quadrature.
  *
  * @example
  * ```ts

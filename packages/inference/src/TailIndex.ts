@@ -28,8 +28,8 @@ const largest = (values: ArrayLike<number>, count: number): Float64Array => {
 }
 
 /**
- * Hill's (1975) estimate from the √n largest absolute values: k / Σ log(x₍ᵢ₎/x₍ₖ₊₁₎). It is null when fewer than 25
- * values are given, or when the largest are all equal or include a zero.
+ * Hill's (1975) estimate of the tail index, from the √n largest absolute values: k / Σ log(x₍ᵢ₎/x₍ₖ₊₁₎). It is null
+ * when fewer than 25 values are given, or when the largest are all equal or include a zero.
  */
 export const tailIndex = (values: ArrayLike<number>): TailIndex | null => {
   const count = Math.floor(Math.sqrt(values.length))

@@ -31,14 +31,17 @@ export interface Information {
   readonly scaleDirection: ReadonlyArray<number>
 }
 
-/** M has no inverse, as when α = 0 leaves β unidentified. */
+/**
+ * The information matrix M has no inverse, as when α = 0 leaves β unidentified. Check that α is above 0, or lower the
+ * orders.
+ */
 export class SingularInformation extends Schema.TaggedError<SingularInformation>()("SingularInformation", {}) {
   override get message(): string {
     return "The information matrix is singular at these parameters. Check that alpha is above 0, or lower the orders."
   }
 }
 
-/** M and E[k] over a series, in the usual parametrisation or the paper's scale form. */
+/** The information matrix M and the mean E[k] over a series, in the usual parametrisation or the paper's scale form. */
 export const information = Effect.fn("information")(function* (
   series: Series,
   model: Model,
@@ -99,7 +102,7 @@ export interface Asymptotics {
   readonly gapToMle: Rows | null
 }
 
-/** Theorems 2 and 4, in the parametrisation of `information`. */
+/** The asymptotic covariances of Theorems 2 and 4, in the parametrisation of `information`. */
 export const asymptotics = ({ inverse, scaleDirection }: Information, moments: Moments): Asymptotics => {
   const blocks = theoremFour(new Matrix(inverse.map((row) => [...row])), scaleDirection, moments)
   const mle = typeof moments.mleA === "number" ? blocks.blend(moments.mleA, 0) : null

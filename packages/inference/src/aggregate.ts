@@ -11,8 +11,9 @@ export interface Aggregate extends Average {
 }
 
 /**
- * Section 4.2: w*·θ̂ + (1 − w*)·θ̃, in (ω, α, β). A weight outside 0 to 1 extrapolates, and can break a constraint.
- * Then the nearer of the two estimates is returned.
+ * Averages the two-step and Gaussian estimates with the optimal weight (the paper's section 4.2). The average is w*·θ̂
+ * + (1 − w*)·θ̃, in (ω, α, β). A weight outside 0 to 1 extrapolates, and can break a constraint. Then the nearer of the
+ * two estimates is returned.
  */
 export const aggregate = (steps: Covariance.TwoSteps): Aggregate => {
   const bestWeight = efficiency(steps.first, steps.second).weight

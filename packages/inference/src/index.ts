@@ -1,3 +1,4 @@
+/** Covariances, efficiency, tests and diagnostics. */
 export { type Aggregate, aggregate, aggregateCovariance } from "./aggregate.js"
 export * as Coefficient from "./Coefficient.js"
 export * as Covariance from "./Covariance.js"

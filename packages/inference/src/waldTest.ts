@@ -14,7 +14,10 @@ export interface Restriction {
   readonly value: number
 }
 
-/** Restrictions that this fit cannot test. */
+/**
+ * A restriction of `waldTest` names an unknown parameter or one with no standard error, or follows from the other
+ * restrictions. Correct or drop that restriction.
+ */
 export class UntestableRestriction extends Schema.TaggedError<UntestableRestriction>()("UntestableRestriction", {
   reason: Schema.String
 }) {

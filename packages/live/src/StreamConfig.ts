@@ -21,8 +21,11 @@ export const StreamConfig = Schema.Struct({
 }).annotations(strictOptions("StreamConfig"))
 export type StreamConfig = Named<typeof StreamConfig.Type>
 
-/** `history` is the series up to the model's last bar, for the first refits. Default: the returns that were fitted. */
+/**
+ * The options of `forecastStream` for one series. `history` is the series up to the model's last bar, for the first
+ * refits. Default: the returns that were fitted.
+ */
 export type StreamOptions = StreamConfig & { readonly history?: Observations | undefined }
 
-/** The same for a portfolio, whose history is its assets. */
+/** The options of `forecastStream` for a portfolio, whose history is its assets. */
 export type PortfolioStreamOptions = StreamConfig & { readonly history?: ReadonlyArray<Asset> | undefined }

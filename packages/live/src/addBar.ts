@@ -21,6 +21,7 @@ const BarOptions = Schema.Struct({
   /** What the returns are, for a model that was fitted to returns and not to prices. It remembers them. */
   units: Schema.optional(Units)
 }).annotations(strictOptions("BarOptions"))
+/** The options of `addBar`. */
 export type BarOptions = Named<typeof BarOptions.Type>
 
 const checkOptions = checker(BarOptions)

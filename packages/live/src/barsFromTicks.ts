@@ -16,6 +16,7 @@ export interface Tick {
   readonly volume?: number | undefined
 }
 
+/** The options of `barsFromTicks`. */
 export interface TickOptions {
   /** The length of a bar, such as "5 minutes". It must divide a day. Default: "1 day". */
   readonly every?: Duration.DurationInput | undefined

@@ -32,10 +32,14 @@ interface Step<Given, Model, Forecast, Update> {
 /** One bar of a stream, and the forecast after it. */
 export interface StreamStep extends Step<Bar | number, Filter.Filter, ForecastResult, BarUpdate> {}
 
+/** One bar of a portfolio's stream, and the forecast after it. */
 export interface PortfolioStreamStep
   extends Step<PortfolioBar, PortfolioModel, PortfolioForecast, BarUpdate<PortfolioUpdate>> {}
 
-/** A stream fails only if its options are wrong, or its model gives no forecast under them. */
+/**
+ * Every way in which `forecastStream` can fail. A stream fails only if its options are wrong, or its model gives no
+ * forecast under them.
+ */
 export type ForecastStreamError = ForecastError | PortfolioError
 
 /** What a stream needs of a series' model or a portfolio's. */

@@ -3,25 +3,69 @@ import type { Bar } from "./Bar.js"
 import type { Dates } from "./Dates.js"
 import type { SeriesError } from "./errors.js"
 
-/** Something in the data that may spoil a fit. */
+/** A warning about something in a file that may spoil a fit. */
 export interface DataWarning {
-  readonly _tag:
+  readonly _tag: /**
+   * The dates may be misread or misaligned, as when two-digit years were put before 1950, or years are before 1600 or
+   * after 2200. Check the dates.
+   */
     | "DoubtfulDates"
+    /**
+     * The header, the values and the option `input` disagree on what the column holds. It may hold gross returns,
+     * logarithms of prices, a return index or a yield. Check `input`.
+     */
     | "DoubtfulKind"
+    /**
+     * The price about doubles or halves, or moves further, in a way that does not look like a split. Look for a bad
+     * tick, a change of units or a truncated last line. `addBar` gives it for a move far beyond the recent returns.
+     */
     | "ExtremeJump"
+    /** Saturdays and Sundays repeat Friday's value, which understates volatility. Remove those rows. */
     | "FilledWeekends"
+    /** The file holds a second table, which was not read. */
     | "FurtherTables"
+    /**
+     * The last row is a live quote, or covers under 80% of the week or month that the other rows cover. Its return is
+     * for an unfinished period.
+     */
     | "LiveRow"
+    /**
+     * More than 31 days, and more than six usual periods, pass without a value. Keep to one side of the gap with `from`
+     * or `to`.
+     */
     | "LongGap"
+    /** Some rows hold a number such as −99.99, which was taken to mean a missing value. */
     | "PlaceholderValues"
+    /**
+     * The price moves by the ratio of a stock split, ten times more than on the days around, and stays there, with a
+     * volume under four times what a split explains. Use adjusted prices or `repair`. For `addBar`, give a
+     * `previousClose` that is adjusted for the split.
+     */
     | "PossibleSplit"
+    /** The option `repair` changed some prices. The message lists them. */
     | "Repaired"
+    /** Several instruments seem to follow one another in one series. Read each separately. */
     | "SeveralSymbols"
+    /** Some rows were skipped, because they were unreadable or held formulas without values. */
     | "SkippedRows"
+    /**
+     * Whole prices are followed by a column that looks like their decimals. The decimal comma may have been read as a
+     * delimiter.
+     */
     | "SplitNumbers"
+    /**
+     * At least 15% of the returns are zero, or 10 in a row (60 in intraday data). Use a period of active trading, or
+     * weekly prices.
+     */
     | "StalePrices"
+    /** The rows were out of order, and were sorted by date. */
     | "UnorderedDates"
+    /** One column of a file was taken, but others may be series too. */
     | "UnreadColumns"
+    /**
+     * A column that looks like dates was not read, or seems to run backwards although `dateColumn` is `none`. Check
+     * that the oldest row comes first.
+     */
     | "UnreadDates"
   readonly message: string
   /** The returns that it is about, by their zero-based positions. */

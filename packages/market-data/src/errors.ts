@@ -25,7 +25,10 @@ const ColumnName = Schema.Union(Schema.String, Schema.Int)
 /** What a position in the file counts: lines of text, rows or columns of a sheet, or records of JSON. */
 const Unit = Schema.Literal("line", "row", "column", "record")
 
-/** An option is unknown, has a wrong value, or does not apply to this file. */
+/**
+ * An option for reading is unknown, has a wrong value, or does not apply to this file. Correct the `option` as `reason`
+ * says.
+ */
 export class InvalidReadOptions extends Schema.TaggedError<InvalidReadOptions>()("InvalidReadOptions", {
   option: Schema.String,
   reason: Schema.String
@@ -35,7 +38,7 @@ export class InvalidReadOptions extends Schema.TaggedError<InvalidReadOptions>()
   }
 }
 
-/** The file cannot be opened, is damaged, or is in a format that is not read. */
+/** The file cannot be opened, is damaged, or is in a format that is not supported. `remedy` says what to do. */
 export class UnreadableFile extends Schema.TaggedError<UnreadableFile>()("UnreadableFile", {
   reason: Schema.String,
   remedy: Schema.String
@@ -45,7 +48,7 @@ export class UnreadableFile extends Schema.TaggedError<UnreadableFile>()("Unread
   }
 }
 
-/** The input is above one of the `limits`. */
+/** The input is above one of the `limits`. Split it, or export only the rows and columns that you need as CSV. */
 export class InputTooLarge extends Schema.TaggedError<InputTooLarge>()("InputTooLarge", {
   measure: Schema.Literal("bytes", "bytes of JSON", "bytes once unpacked", "cells", "rows", "columns"),
   limit: Schema.Int
@@ -55,7 +58,7 @@ export class InputTooLarge extends Schema.TaggedError<InputTooLarge>()("InputToo
   }
 }
 
-/** The file, the column or the range of dates holds too few numbers to give a return. */
+/** The file, the column or the range of dates holds too few numbers to give a return. `remedy` says what to do. */
 export class NoSeries extends Schema.TaggedError<NoSeries>()("NoSeries", {
   reason: Schema.String,
   remedy: Schema.String
@@ -65,7 +68,7 @@ export class NoSeries extends Schema.TaggedError<NoSeries>()("NoSeries", {
   }
 }
 
-/** The file can be read in more than one way. `option` settles it, with one of `choices`. */
+/** The file can be read in more than one way. Set the `option` to one of the `choices`. */
 export class AmbiguousFormat extends Schema.TaggedError<AmbiguousFormat>()("AmbiguousFormat", {
   reason: Schema.String,
   option: Schema.Literal("dateOrder", "decimal", "input", "sheet"),
@@ -76,7 +79,7 @@ export class AmbiguousFormat extends Schema.TaggedError<AmbiguousFormat>()("Ambi
   }
 }
 
-/** Several columns could be the series. */
+/** Several columns could be the series. Choose one of the `columns` with the option `column`. */
 export class AmbiguousColumn extends Schema.TaggedError<AmbiguousColumn>()("AmbiguousColumn", {
   columns: Schema.Array(ColumnName)
 }) {
@@ -85,7 +88,7 @@ export class AmbiguousColumn extends Schema.TaggedError<AmbiguousColumn>()("Ambi
   }
 }
 
-/** No column has the name or position that an option gave. */
+/** No column has the name or position that an option gave. Use one of the `columns`. */
 export class ColumnNotFound extends Schema.TaggedError<ColumnNotFound>()("ColumnNotFound", {
   option: Schema.Literal("column", "dateColumn"),
   column: ColumnName,
@@ -97,7 +100,10 @@ export class ColumnNotFound extends Schema.TaggedError<ColumnNotFound>()("Column
   }
 }
 
-/** Too many rows cannot be read for the rest to be trusted. `line` and `reason` describe the first. */
+/**
+ * So many rows cannot be read that the rest cannot be trusted. `line` and `reason` describe the first such row, and
+ * `remedy` says what to do.
+ */
 export class UnreadableRows extends Schema.TaggedError<UnreadableRows>()("UnreadableRows", {
   rows: Schema.Int,
   unit: Unit,
@@ -110,7 +116,7 @@ export class UnreadableRows extends Schema.TaggedError<UnreadableRows>()("Unread
   }
 }
 
-/** Two rows give different values for one date. */
+/** Two rows give different values for the same date. Choose the row to keep with the option `duplicates`. */
 export class ConflictingDates extends Schema.TaggedError<ConflictingDates>()("ConflictingDates", {
   date: Schema.String,
   unit: Unit,
@@ -126,7 +132,9 @@ export class ConflictingDates extends Schema.TaggedError<ConflictingDates>()("Co
   }
 }
 
-/** A price is zero or negative, so its log return does not exist. */
+/**
+ * A price is zero or negative, so it has no log return. Correct or remove that row, unless `remedy` gives other advice.
+ */
 export class NonPositivePrice extends Schema.TaggedError<NonPositivePrice>()("NonPositivePrice", {
   column: ColumnName,
   date: Schema.NullOr(Schema.String),

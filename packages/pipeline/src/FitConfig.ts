@@ -222,13 +222,19 @@ const findConflict = (
   return rule && { path: [rule[1]], message: rule[2] }
 }
 
-/** How to fit. Every key is optional. An unknown key, or one that does not apply to the method, is an error. */
+/**
+ * The options of `fit`: the model, the estimator and the standard errors. Every key is optional. An unknown key, or one
+ * that does not apply to the method, is an error.
+ */
 export const FitConfig = Options.annotations(strictOptions("FitConfig"))
   .pipe(Schema.filter((config) => findConflict(config)))
   .annotations({ identifier: "FitConfig", title: "FitConfig", description: "How effect-garch fits a model." })
 export type FitConfig = Named<typeof FitConfig.Type>
 
-/** An option is unknown, out of range, or does not apply with the others. */
+/**
+ * An option of a fit is unknown, out of range, or does not apply with the others. Correct the `option` as `reason`
+ * says.
+ */
 export class InvalidConfig extends Schema.TaggedError<InvalidConfig>()("InvalidConfig", {
   /** The key at fault, or "" if the configuration is not an object. */
   option: Schema.String,

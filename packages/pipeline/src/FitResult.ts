@@ -42,7 +42,10 @@ const Prior = Schema.Struct({
   regressor: Schema.NullOr(Schema.String)
 })
 
-/** A fitted model. Its encoded form is the JSON of `garch fit --json`, and holds all that a forecast needs. */
+/**
+ * A fitted model: its estimates, standard errors, residuals and warnings. Its encoded form is the JSON of `garch fit
+ * --json`, and holds all that a forecast needs.
+ */
 export const FitResult = Schema.Struct({
   formatVersion: FormatVersion,
   data: Data,

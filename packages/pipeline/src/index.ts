@@ -1,3 +1,4 @@
+/** Fitting a model, choosing among models, and the bootstrap. */
 export type { Observations } from "@effect-garch/garch-model/Observations"
 export { NyblomTest } from "@effect-garch/inference/Nyblom"
 export type { Dates } from "@effect-garch/time/Times"

@@ -44,8 +44,9 @@ const restingAt = (fit: FitResult, variance: number): Cursor => {
 }
 
 /**
- * The news impact curve of Engle and Ng (1993), for any equation: how one shock moves the next variance, when all else
- * is at rest. The resting variance is the long-run one, or the fit's mean variance if that is absent or far from it.
+ * The news impact curve of Engle and Ng (1993), for any equation: how one shock moves the next variance, starting from
+ * a resting state. The resting variance is the long-run one, or the fit's mean variance if that is absent or far from
+ * it.
  *
  * @example
  * ```ts

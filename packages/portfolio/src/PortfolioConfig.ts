@@ -7,7 +7,7 @@ import * as Schema from "effect/Schema"
 import { Holdings } from "./Holdings.js"
 import { Weights } from "./Weights.js"
 
-/** How to fit a portfolio. Every key is optional, and an unknown key is an error. */
+/** The options of a portfolio's `fit`. Every key is optional, and an unknown key is an error. */
 export const PortfolioConfig = Schema.Struct({
   /** Only the assets that given weights name are joined and fitted. Default: equal. */
   weights: option(Weights, {

@@ -11,7 +11,7 @@ export const listed = (names: ReadonlyArray<string>): string =>
   names.slice(0, MOST_LISTED).map(quote).join(", ") +
   (names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : "")
 
-/** A weight, or a saved model, names an asset that is not there. */
+/** A weight or a saved model names an asset that is not in the data. `known` lists the names that can be used. */
 export class UnknownAsset extends Schema.TaggedError<UnknownAsset>()("UnknownAsset", {
   asset: Schema.String,
   known: Schema.Array(Schema.String)
@@ -21,21 +21,21 @@ export class UnknownAsset extends Schema.TaggedError<UnknownAsset>()("UnknownAss
   }
 }
 
-/** Two assets, or two weights, have one name. */
+/** Two assets or two weights have the same name. Give each asset once, under a name of its own. */
 export class RepeatedAsset extends Schema.TaggedError<RepeatedAsset>()("RepeatedAsset", { asset: Schema.String }) {
   override get message(): string {
     return `The asset ${quote(this.asset)} is given more than once. Give each asset once, under a name of its own.`
   }
 }
 
-/** What was given as the assets is not a list of named returns. */
+/** The assets are not a list of named series. Give each as `{ name, returns }`. */
 export class InvalidAssets extends Schema.TaggedError<InvalidAssets>()("InvalidAssets", { reason: Schema.String }) {
   override get message(): string {
     return `The assets are not valid: ${this.reason}.`
   }
 }
 
-/** The assets' returns cannot be matched day by day. */
+/** The assets share no period, or cannot be matched because they lack dates. Give dated series that overlap. */
 export class NoCommonDates extends Schema.TaggedError<NoCommonDates>()("NoCommonDates", { reason: Schema.String }) {
   override get message(): string {
     return `The assets have no common dates: ${this.reason}.`
@@ -44,7 +44,10 @@ export class NoCommonDates extends Schema.TaggedError<NoCommonDates>()("NoCommon
 
 const Spacing = Schema.Struct({ asset: Schema.String, spacing: Schema.String })
 
-/** One asset's returns come more often than another's. */
+/**
+ * The assets have different frequencies: the median gaps between their dates differ by a factor of 1.8 or more. Give
+ * every asset at the same frequency.
+ */
 export class MixedFrequencies extends Schema.TaggedError<MixedFrequencies>()("MixedFrequencies", {
   finest: Spacing,
   coarsest: Spacing
@@ -58,7 +61,10 @@ export class MixedFrequencies extends Schema.TaggedError<MixedFrequencies>()("Mi
   }
 }
 
-/** The assets' returns cannot be added up, because they are not in one unit. */
+/**
+ * The assets are not in the same units: prices stand beside returns, or the returns differ in size by a factor of 25 or
+ * more. Rescale them. If the difference in size is real, confirm the units with the option `units`.
+ */
 export class MixedUnits extends Schema.TaggedError<MixedUnits>()("MixedUnits", {
   assets: Schema.Array(Schema.String),
   reason: Schema.String
@@ -68,7 +74,10 @@ export class MixedUnits extends Schema.TaggedError<MixedUnits>()("MixedUnits", {
   }
 }
 
-/** One asset could not be read, fitted or carried on. `failure` is its own error. */
+/**
+ * One asset could not be read, fitted, updated or forecast. `failure` is that asset's own error. Correct the asset, or
+ * leave it out.
+ */
 export class AssetFailed extends Schema.TaggedError<AssetFailed>()("AssetFailed", {
   asset: Schema.String,
   action: Schema.Literal("read", "fit", "update", "forecast"),
@@ -85,7 +94,10 @@ export const blame =
   ({ _tag, message }: AssetFailed["failure"]): AssetFailed =>
     new AssetFailed({ asset, action, failure: { _tag, message } })
 
-/** Assets move as one, so their correlation matrix has no inverse. */
+/**
+ * The correlation matrix is singular. If two `assets` are identical but for scale or sign, keep one of them. Otherwise
+ * use fewer assets, more days or more `shrinkage`.
+ */
 export class CollinearAssets extends Schema.TaggedError<CollinearAssets>()("CollinearAssets", {
   /** Two that are perfectly correlated, or none if it takes more. */
   assets: Schema.Array(Schema.String)

@@ -27,7 +27,10 @@ import type { PortfolioForecast } from "./PortfolioForecast.js"
 import { namesOf, type PortfolioModel } from "./PortfolioModel.js"
 import { checkWeights, optimismWarnings, type Weights, weightingOf } from "./Weights.js"
 
-/** What to forecast, as for one series. `weights`, `holdings` and `units` take the place of the model's own. */
+/**
+ * The options of a portfolio's `forecast`, which include those for one series. `weights`, `holdings` and `units` take
+ * the place of the model's own.
+ */
 export type PortfolioForecastConfig = ForecastConfig & {
   readonly weights?: Weights | undefined
   readonly holdings?: Holdings | undefined

@@ -7,7 +7,7 @@ import type * as Portfolio from "@effect-garch/portfolio"
 import type * as Reporting from "@effect-garch/report"
 import type * as Effect from "effect/Effect"
 
-/** What was passed as a model is not one, or comes from a newer release. */
+/** The errors for a model that is not valid, or comes from a newer release. */
 export type ModelError = Forecast.ModelFileError | Forecast.NewerFormat
 
 type ErrorOf<Operation extends (...args: never) => Effect.Effect<unknown, unknown>> = Effect.Effect.Error<

@@ -31,39 +31,50 @@ const standard = <A, I>(schema: Schema.Schema<A, I>): StandardSchema<A> => ({
   }
 })
 
+/** The options of `parseSeries`, as a type and a Standard Schema. */
 export type ReadOptions = MarketData.ReadOptions
 export const ReadOptions: StandardSchema<ReadOptions> = standard(MarketData.ReadOptions)
 
+/** The options of `fit`, as a type and a Standard Schema. */
 export type FitConfig = Pipeline.FitConfig
 export const FitConfig: StandardSchema<FitConfig> = standard(Pipeline.FitConfig)
 
+/** The options of `forecast`, as a type and a Standard Schema. */
 export type ForecastConfig = Forecast.ForecastConfig
 export const ForecastConfig: StandardSchema<ForecastConfig> = standard(Forecast.ForecastConfig)
 
+/** The options of `forecastPaths`, as a type and a Standard Schema. */
 export type PathsConfig = Forecast.PathsConfig
 export const PathsConfig: StandardSchema<PathsConfig> = standard(Forecast.PathsConfig)
 
+/** The options of `backtest`, as a type and a Standard Schema. */
 export type BacktestConfig = Forecast.BacktestConfig
 export const BacktestConfig: StandardSchema<BacktestConfig> = standard(Forecast.BacktestConfig)
 
+/** The options of `report`, as a type and a Standard Schema. */
 export type ReportConfig = Reporting.ReportConfig
 export const ReportConfig: StandardSchema<ReportConfig> = standard(Reporting.ReportConfig)
 
+/** The options of `forecastStream`, as a type and a Standard Schema. */
 export type StreamConfig = Live.StreamConfig
 export const StreamConfig: StandardSchema<StreamConfig> = standard(Live.StreamConfig)
 
+/** The options of `fitPortfolio`, as a type and a Standard Schema. */
 export type PortfolioConfig = Portfolio.PortfolioConfig
 export const PortfolioConfig: StandardSchema<PortfolioConfig> = standard(Portfolio.PortfolioConfig)
 
+/** The options of `forecastPortfolio`, as a type and a Standard Schema. */
 export type PortfolioForecastConfig = Portfolio.PortfolioForecastConfig
 export const PortfolioForecastConfig: StandardSchema<PortfolioForecastConfig> = standard(
   Schema.extend(Forecast.ForecastConfig, Schema.Struct({ weights: Schema.optional(Portfolio.Weights) }))
 )
 
+/** The options of `backtestPortfolio`, as a type and a Standard Schema. */
 export type PortfolioBacktestConfig = Portfolio.PortfolioBacktestConfig
 export const PortfolioBacktestConfig: StandardSchema<PortfolioBacktestConfig> = standard(
   Portfolio.PortfolioBacktestConfig
 )
 
+/** The options of `reportPortfolio`, as a type and a Standard Schema. */
 export type PortfolioReportConfig = Reporting.PortfolioReportConfig
 export const PortfolioReportConfig: StandardSchema<PortfolioReportConfig> = standard(Reporting.PortfolioReportConfig)

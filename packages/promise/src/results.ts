@@ -34,7 +34,7 @@ export interface BarAdded {
 /** The JSON of `garch forecast --json`. */
 export type ForecastResult = Named<Plain<Omit<Forecast.ForecastResult, "fit">> & { readonly fit: FitResult }>
 
-/** Simulated futures of a model. */
+/** Simulated paths of returns and volatilities. */
 export type Paths = Named<Plain<Forecast.Paths>>
 
 /** Out-of-sample forecasts, and how they did. */
@@ -93,12 +93,12 @@ export type StreamStep = Named<
     Plain<Pick<Live.StreamStep, "update" | "problems">> & { readonly model: Filter; readonly forecast: ForecastResult }
 >
 
-/** The same for a portfolio. */
+/** One bar of a portfolio's stream, and the forecast after it. */
 export type PortfolioStreamStep = Named<
   Pick<Live.PortfolioStreamStep, "bar"> & Plain<Omit<Live.PortfolioStreamStep, "bar">>
 >
 
-/** Simulated futures of a portfolio and of its assets. */
+/** Simulated paths of a portfolio and of its assets. */
 export type PortfolioPaths = Named<Plain<Portfolio.PortfolioPaths>>
 
 /** Each asset's correlation and beta against a chosen one, for each fitted day. */

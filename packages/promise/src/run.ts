@@ -32,7 +32,7 @@ const copy = (value: unknown, fits?: Copies): unknown => {
 /** A copy that `JSON.stringify` and `JSON.parse` leave as it is. With `fits`, each `fit` in it is copied only once. */
 export const toPlain = <A>(value: A, fits?: Copies): Plain<A> => copy(value, fits) as Plain<A>
 
-/** What every operation takes beside its own options. */
+/** The abort `signal`, which every operation takes beside its own options. */
 export interface Abortable {
   /** Stops the work. The promise then rejects with the signal's reason. */
   readonly signal?: AbortSignal | undefined

@@ -47,7 +47,10 @@ export interface StudySize {
   readonly seed?: number | undefined
 }
 
-/** A key of a design is missing, unknown, out of range, or at odds with the rest. */
+/**
+ * A key of a study's design is missing, unknown, out of range, or conflicts with another. Correct the `option` as
+ * `reason` says.
+ */
 export class InvalidDesign extends Schema.TaggedError<InvalidDesign>()("InvalidDesign", {
   /** The path to the key at fault, or "" if the design is not an object. */
   option: Schema.String,

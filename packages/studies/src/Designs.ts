@@ -60,7 +60,9 @@ export const coverage: Design = {
 
 const skewedLaws = ["skew-t:7,0.5", "skew-t:4.5,-0.25", "gumbel", "gamma:12"]
 
-/** The pool `skewed`, chosen from and mixed, against the MLE that knows the law and against the default pool. */
+/**
+ * The pool `skewed`, chosen from and mixed, against the MLE under the true distribution and against the default pool.
+ */
 export const skew: Design = {
   parameters: dailyParameters,
   innovations: [...skewedLaws, "gaussian", "t:5", "gg:1"],
@@ -81,7 +83,10 @@ export const skew: Design = {
   ]
 }
 
-/** How often that pool's 95% intervals hold the truth when the mean is estimated, whose noise then reaches the rest. */
+/**
+ * How often the 95% intervals of the pool `skewed` cover the truth when the mean is estimated, whose noise then reaches
+ * the rest.
+ */
 export const skewCoverage: Design = {
   ...coverage,
   innovations: [...skewedLaws, "t:5"],
@@ -89,7 +94,10 @@ export const skewCoverage: Design = {
   estimators: { sandwich: { pool: "skewed" }, theory: { pool: "skewed", covariance: "theory" } }
 }
 
-/** `auto`, `aggregated` and `mixture` against the MLE that knows the law, and the bias of the ordinary t fit. */
+/**
+ * The likelihoods `auto` and `mixture` and the method `aggregated` against the MLE under the true distribution, and the
+ * bias of the ordinary t fit.
+ */
 export const mleGap: Design = {
   parameters: dailyParameters,
   innovations: [

@@ -51,7 +51,7 @@ const Comparison = Schema.Struct({
 })
 export type Comparison = typeof Comparison.Type
 
-/** What a Monte Carlo experiment found under each of its laws. */
+/** What a Monte Carlo experiment found under each distribution of the shocks. */
 export const MonteCarloResult = Schema.Struct({
   design: Design,
   laws: Schema.Array(

@@ -9,7 +9,7 @@ import * as Printed from "./internal/printed.js"
 import type { MonteCarloResult } from "./MonteCarloResult.js"
 import { monteCarlo, type StudyError } from "./monteCarlo.js"
 
-/** η or μ for each likelihood under each law. */
+/** η or μ for each likelihood under each distribution of the shocks. */
 export interface PopulationTable {
   readonly table: 1 | 2 | 3 | 4
   readonly quantity: "eta" | "efficiencyGain"

@@ -19,7 +19,10 @@ export interface Times {
   readonly offsets?: ArrayLike<number> | undefined
 }
 
-/** Dates that are malformed, out of order, or not one for each return. */
+/**
+ * The dates are malformed, out of order, or not one for each return, or a seasonal model lacks the dates that it needs.
+ * Give one ISO date for each return, oldest first.
+ */
 export class InvalidDates extends Schema.TaggedError<InvalidDates>()("InvalidDates", { reason: Schema.String }) {
   override get message(): string {
     return `The dates are not valid: ${this.reason}.`

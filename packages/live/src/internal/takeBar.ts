@@ -17,7 +17,7 @@ import type { Bar, PortfolioBar } from "../Bar.js"
 import { InvalidBar, NoLastPrice } from "../errors.js"
 import { type ReadBar, readBar } from "./readBar.js"
 
-/** What a bar did, as `resume` tells it. One that the model had seen is `skipped`. */
+/** What `addBar` did with a bar, in the form of the `Update` of `resume`. One that the model had seen is `skipped`. */
 export type BarUpdate<Of = Update> = Of & {
   /** Set if the bar was a correction, and took the place of the model's last. */
   readonly replaced?: true

@@ -24,7 +24,7 @@ const Options = Schema.Struct({
   seed: Schema.optional(Schema.Finite.pipe(withRule("must be a number")))
 })
 
-/** The number of replications, 999 by default, and their seed, 0 by default. */
+/** The options of `bootstrap`: the number of replications, 999 by default, and their seed, 0 by default. */
 export type BootstrapOptions = typeof Options.Type
 
 /** The spread of the estimates over samples simulated from the fit. */
@@ -48,7 +48,9 @@ export const Bootstrap = Schema.Struct({
 })
 export type Bootstrap = Named<typeof Bootstrap.Type>
 
-/** Too few replications succeeded for their spread to mean anything. */
+/**
+ * More than half of the bootstrap's replications failed. `failures` counts the causes. Look at the fit's own warnings.
+ */
 export class BootstrapFailed extends Schema.TaggedError<BootstrapFailed>()("BootstrapFailed", {
   replications: Schema.Int,
   failures: Bootstrap.fields.failures

@@ -24,7 +24,7 @@ export interface RecipeSettings {
   readonly eta: number | undefined
 }
 
-/** Where each step of an earlier estimate ended. An `Estimate` will do. */
+/** Starting values for `estimate`: where each step of an earlier estimate ended. An `Estimate` will do. */
 export interface WarmStart {
   readonly first: { readonly parameters: Parameters }
   readonly last: { readonly parameters: Parameters; readonly eta?: number }

@@ -14,7 +14,7 @@ import { Criterion, ranked, Score, scoreModels } from "./scoreModels.js"
 
 const Options = Schema.Struct({ criterion: Schema.optional(Criterion) })
 
-/** The criterion, `bic` by default. */
+/** The options of `compareModels`: the criterion, `bic` by default. */
 export type CompareOptions = typeof Options.Type
 
 /** The variance equations, ranked under one likelihood. */

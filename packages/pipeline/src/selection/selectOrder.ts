@@ -21,11 +21,13 @@ const Options = Schema.Struct({
   maxMa: Schema.optional(wholeNumber(0, MeanModel.maxOrder))
 })
 
-/** The criterion, `bic` by default, and the highest orders tried: 2 by default for the variance. The mean's are
- * chosen only if `maxAr` or `maxMa` is given. */
+/**
+ * The options of `selectOrder`: the criterion, `bic` by default, and the highest orders tried: 2 by default for the
+ * variance. The mean's are chosen only if `maxAr` or `maxMa` is given.
+ */
 export type OrderOptions = typeof Options.Type
 
-/** The best orders, and how every pair fared. */
+/** The best orders, and the score of every candidate. */
 export const OrderSelection = Schema.Struct({
   criterion: Criterion,
   p: Schema.Int,
