@@ -1,6 +1,5 @@
 /** The share of the position that is in each asset. */
 
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import { withRule } from "@effect-garch/support/options"
 import { cholesky, entry, orderOf, solve, type Triangle, tabulate } from "@effect-garch/support/triangle"
 import { sumOf } from "@effect-garch/support/vectors"
@@ -8,6 +7,7 @@ import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
 import * as Schema from "effect/Schema"
 import { CollinearAssets, UnknownAsset } from "./errors.js"
+import type { PortfolioWarning } from "./PortfolioWarning.js"
 
 const ByName = Schema.Record({ key: Schema.String, value: Schema.Number.pipe(Schema.between(-1e15, 1e15)) }).pipe(
   Schema.filter((weights) => Object.values(weights).some((weight) => weight !== 0))
@@ -28,6 +28,10 @@ export const weightingOf = (weights: Weights) => (typeof weights === "string" ? 
 
 export const isHeld = (weights: Weights, name: string): boolean =>
   typeof weights === "string" || Object.hasOwn(weights, name)
+
+/** Whether the weights put everything in the only asset, so that the portfolio is that series itself. */
+export const isOneAsset = (weights: Weights, names: ReadonlyArray<string>): boolean =>
+  names.length === 1 && (typeof weights === "string" || weights[names[0]] === 1)
 
 /** Σ⁻¹·1, scaled to sum to 1, where Σ has these correlations and volatilities. It may sell short. */
 const minimumVariance = (
@@ -74,7 +78,7 @@ export const weightsFor = (
 /** Three thirds written to three places are this near to 1. */
 const ROUNDING = 0.0011
 
-export const weightWarnings = (weights: Weights): Array<Warning> => {
+export const weightWarnings = (weights: Weights): Array<PortfolioWarning> => {
   const total = typeof weights === "string" ? 1 : Object.values(weights).reduce((sum, weight) => sum + weight, 0)
   if (Math.abs(total - 1) < ROUNDING) return []
   const message =
@@ -86,7 +90,7 @@ export const weightWarnings = (weights: Weights): Array<Warning> => {
 /** From about this many assets on, the risk of minimum-variance weights was understated by a tenth out of sample. */
 const MANY_TO_OPTIMIZE = 10
 
-export const optimismWarnings = (weights: Weights, assets: number): Array<Warning> => {
+export const optimismWarnings = (weights: Weights, assets: number): Array<PortfolioWarning> => {
   if (weights !== "minimum-variance" || assets < MANY_TO_OPTIMIZE) return []
   const message =
     `Minimum variance over ${assets} assets favours those whose risk happens to be underestimated, so these figures are ` +

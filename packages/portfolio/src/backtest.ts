@@ -36,7 +36,7 @@ import { laggedDayWarnings } from "./internal/risk/lags.js"
 import { type Prepared, prepare } from "./internal/risk/outlook.js"
 import { type Joined, rowsOf } from "./join.js"
 import { type PortfolioBacktest, PortfolioBacktestConfig } from "./PortfolioBacktest.js"
-import { weightingOf } from "./Weights.js"
+import { isOneAsset, weightingOf } from "./Weights.js"
 
 /** Every way in which a portfolio's `backtest` can fail. */
 export type BacktestError = SeriesError | FitError
@@ -157,6 +157,32 @@ const volatilityOf = ({ forecasts }: Pick<BacktestResult, "forecasts">) => {
   }
 }
 
+/** `backtest`, for assets that are joined and options that are checked. */
+export const backtestJoined = Effect.fnUntraced(function* (
+  joined: Joined,
+  given: PortfolioBacktestConfig
+): Effect.fn.Return<PortfolioBacktest, BacktestError> {
+  // Holdings are tested at today's weights and value.
+  const { weights: rule, position, warnings: ofWeights } = yield* valueHeld(given, joined.assets, joined.data)
+  const config = { ...Struct.omit(given, "holdings"), weights: rule, position }
+  const names = joined.assets.map(({ name }) => name)
+  const { weights, ...result } = isOneAsset(rule, names)
+    ? yield* ofOne(joined, config)
+    : yield* ofSeveral(joined, config)
+  const ofFiles = gatherWarnings(joined.assets.map(({ name, warnings = [] }) => ({ name, warnings })))
+  return {
+    portfolio: {
+      assets: names,
+      weights,
+      weighting: weightingOf(rule),
+      data: joined.data,
+      volatility: volatilityOf(result)
+    },
+    ...result,
+    warnings: [...ofFiles, ...joined.warnings, ...ofWeights, ...result.warnings]
+  }
+})
+
 /**
  * Forecasts a portfolio's return on each day after the first window from the days before it alone, and scores the
  * forecasts as for one series. The weights are restored every day, and minimum variance chooses them afresh.
@@ -178,23 +204,5 @@ export const backtest = Effect.fn("Portfolio.backtest")(function* (
       "needs fixed weights, since under minimum variance each model holds another portfolio. Backtest each, and compare their realised volatilities"
     return yield* new InvalidRiskOption({ option: "compare", reason })
   }
-  const joined = yield* joinHeld(assets, given, fitsOf(given))
-  // Holdings are tested at today's weights and value.
-  const { weights: rule, position, warnings: ofWeights } = yield* valueHeld(given, joined.assets, joined.data)
-  const config = { ...Struct.omit(given, "holdings"), weights: rule, position }
-  const names = joined.assets.map(({ name }) => name)
-  const isOne = names.length === 1 && (typeof rule === "string" || rule[names[0]] === 1)
-  const { weights, ...result } = isOne ? yield* ofOne(joined, config) : yield* ofSeveral(joined, config)
-  const ofFiles = gatherWarnings(joined.assets.map(({ name, warnings = [] }) => ({ name, warnings })))
-  return {
-    portfolio: {
-      assets: names,
-      weights,
-      weighting: weightingOf(rule),
-      data: joined.data,
-      volatility: volatilityOf(result)
-    },
-    ...result,
-    warnings: [...ofFiles, ...joined.warnings, ...ofWeights, ...result.warnings]
-  }
+  return yield* backtestJoined(yield* joinHeld(assets, given, fitsOf(given)), given)
 })

@@ -1,15 +1,17 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
+import { checkComingNames } from "@effect-garch/forecast/coming"
 import { InvalidRiskOption } from "@effect-garch/forecast/errors"
 import { MAXIMUM_STEPS, type Paths, PathsConfig, forecastPaths as pathsOfSeries } from "@effect-garch/forecast/forecast"
 import { checker } from "@effect-garch/forecast/riskOptions"
 import * as Effect from "effect/Effect"
 import { blame } from "./errors.js"
 import { type ForecastError, heldIn, outlookUnder, type PortfolioForecastConfig } from "./forecast.js"
-import { type Holding, isOneSeries, portfolioTerm } from "./internal/risk/Holding.js"
+import { type Holding, portfolioTerm } from "./internal/risk/Holding.js"
 import { withVariance } from "./internal/risk/lags.js"
 import { eventFactorsAt, quadraticForm, withEvents } from "./internal/risk/moments.js"
 import { momentsIn } from "./internal/risk/outlook.js"
-import type { PortfolioModel } from "./PortfolioModel.js"
+import { namesOf, type PortfolioModel } from "./PortfolioModel.js"
+import { checkWeights, isOneAsset } from "./Weights.js"
 
 /** What to simulate, as for one series. `weights` or `holdings` take the place of the model's own. */
 export type PortfolioPathsConfig = PathsConfig & Pick<PortfolioForecastConfig, "weights" | "holdings">
@@ -54,12 +56,14 @@ export const forecastPaths = Effect.fn("Portfolio.forecastPaths")(function* (
     return yield* new InvalidRiskOption({ option: "paths", reason })
   }
   const { weights: rule } = yield* heldIn(model, { weights, holdings })
-  const { alone, holding, lags, moments, simulate } = yield* outlookUnder(model, rule, { ...config, horizon })
-  if (isOneSeries(holding.weights)) {
+  if (isOneAsset(rule, namesOf(model))) {
     const [{ name, filter }] = model.assets
+    yield* checkWeights(rule, [name])
+    yield* checkComingNames(config.coming, [filter])
     const own = yield* Effect.mapError(pathsOfSeries(filter, config), blame(name, "forecast"))
     return { ...own, assets: [{ name, returns: own.returns, volatilities: own.volatilities }] }
   }
+  const { alone, holding, lags, moments, simulate } = yield* outlookUnder(model, rule, { ...config, horizon })
   const table = () => Array.from({ length: paths }, () => new Float64Array(horizon))
   const assets = model.assets.map(({ name }) => ({ name, returns: table(), volatilities: table() }))
   yield* simulate(paths, RandomStream.make(seed), (i, path, returns, volatilities) => {

@@ -1,12 +1,12 @@
 /** From the refits of a portfolio's backtest to its forecasts. */
 
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
-import { withComing } from "@effect-garch/forecast/coming"
+import { columnsAhead, withComing } from "@effect-garch/forecast/coming"
 import * as Filter from "@effect-garch/forecast/Filter"
-import { forecast } from "@effect-garch/forecast/forecast"
 import { type Position, profitOver, sideOf, wholeOf } from "@effect-garch/forecast/Position"
-import { dayOf, PERIODS_PER_SIMULATION, type Risk, type Schedule } from "@effect-garch/forecast/parts"
+import { dayOf, momentsAhead, PERIODS_PER_SIMULATION, type Risk, type Schedule } from "@effect-garch/forecast/parts"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
+import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { toMilliseconds } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -17,7 +17,7 @@ import { dccOf } from "../../PortfolioModel.js"
 import { advance } from "../correlation/dcc.js"
 import { portfolioReturn, type Risks } from "../risk/Holding.js"
 import type { AssetMoments } from "../risk/moments.js"
-import { momentsIn, outlookOf, type Prepared } from "../risk/outlook.js"
+import { outlookOf, type Prepared } from "../risk/outlook.js"
 
 /** The risk of a sum as last simulated, and the mean and variance that the sum then had. */
 interface Simulated {
@@ -48,6 +48,23 @@ const eventsIn = (start: Filter.Filter, { returns, regressors, dates }: JoinedAs
   return Factors.observe(Factors.statesAt(start), rows, toMilliseconds(start.lastDate ?? "")).each.event
 }
 
+/** What a fit expects of the `horizon` returns that follow any filter of it. */
+const momentsAfter = (fit: Filter.Filter["fit"], horizon: number) => {
+  const ahead = momentsAhead(fit, toParameters(fit.parameters))
+  const hasFactors = Factors.of(fit.model).length > 0
+  return (filter: Filter.Filter): AssetMoments => {
+    const coming = hasFactors ? Factors.upcoming(filter, horizon) : undefined
+    const { means, variances, sumVariances } = ahead(
+      filter.state,
+      horizon,
+      coming?.factors,
+      columnsAhead(filter, horizon)
+    )
+    const eventFactors = fit.event && variances.map((_, step) => coming?.factorsAt(step).eventFactor ?? 1)
+    return { means: Array.from(means), variances, sumVariances, eventFactors }
+  }
+}
+
 /**
  * What one asset's model expects on each of the days `from` to `to`, and the filter after them. Only sums need the
  * filter that stands before each day, so for one period all days are taken in at once.
@@ -71,9 +88,10 @@ const assetDays = Effect.fnUntraced(function* (
     })
   )
   const filters = [start]
-  for (let t = 0; horizon > 1 && t < days.length; t++) {
+  const momentsOf = horizon > 1 && momentsAfter(start.fit, horizon)
+  for (let t = 0; momentsOf && t < days.length; t++) {
     filters[t] = withComing(filters[t], rowsOf(asset, from + t, from + t + horizon).regressors, horizon)
-    days[t] = momentsIn(yield* forecast(filters[t], { horizon, levels: [] }))
+    days[t] = momentsOf(filters[t])
     filters.push((yield* Filter.run(filters[t], rowsOf(asset, from + t, from + t + 1))).filter)
   }
   return { days, residuals, filters, after }

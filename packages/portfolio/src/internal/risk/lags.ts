@@ -4,9 +4,9 @@
  */
 
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import { centred, dotAt } from "@effect-garch/support/vectors"
 import type { PortfolioModel } from "../../PortfolioModel.js"
+import type { PortfolioWarning } from "../../PortfolioWarning.js"
 import { type Draws, total } from "./Holding.js"
 
 export interface Lags {
@@ -48,27 +48,40 @@ const varianceRatioOf = (x: Float64Array): Lags["varianceRatio"] => {
 }
 
 /**
- * For any weights, the lags of the portfolio over the fitted days, or nothing if its assets' own autocorrelations explain
- * them. Each day's returns are divided by one volatility for all assets, so that a crisis does not decide the result and
- * the legs of a hedge keep their proportions.
+ * The lags of a portfolio over the fitted days, or nothing if its assets' own autocorrelations explain them. Each day's
+ * returns are divided by one volatility for all assets, so that a crisis does not decide the result and the legs of a
+ * hedge keep their proportions.
  */
-export const lagsIn = ({ assets }: PortfolioModel): ((weights: Float64Array) => Lags | undefined) => {
-  const returns = assets.map(({ filter }) => centred(fittedReturns(filter.fit)))
+const lagsAt = (
+  { assets }: PortfolioModel,
+  returns: ReadonlyArray<Float64Array>,
+  weights: Float64Array
+): Lags | undefined => {
+  const scales = total(
+    assets.map(({ filter }, i) => filter.fit.volatilities.map((each) => Math.abs(weights[i]) * each))
+  )
+  const parts = returns.flatMap((own, i) =>
+    weights[i] === 0 ? [] : [centred(own.map((value, t) => (weights[i] * value) / scales[t]))]
+  )
+  const whole = total(parts)
+  const [squares, autocorrelation] = [productAt(whole, whole), autocorrelationOf(whole)]
+  // If sums of returns correlated as single ones do, each asset would bring its own, by its share of the variance.
+  const explained = parts.reduce((sum, part) => sum + (autocorrelationOf(part) * productAt(part, whole)) / squares, 0)
+  const sizes = whole.map((value) => value * value)
+  const standardError = Math.sqrt(productAt(sizes, sizes, 1)) / squares
+  const isSignificant = Math.abs(autocorrelation - explained) > SIGNIFICANT * standardError
+  return isSignificant ? { autocorrelation, varianceRatio: varianceRatioOf(whole) } : undefined
+}
+
+/** The lags for any weights. A backtest asks each day, mostly with the same weights, so the last answer is kept. */
+export const lagsIn = (model: PortfolioModel): ((weights: Float64Array) => Lags | undefined) => {
+  const returns = model.assets.map(({ filter }) => centred(fittedReturns(filter.fit)))
+  let last: { readonly weights: Float64Array; readonly lags: Lags | undefined } | undefined
   return (weights) => {
-    const scales = total(
-      assets.map(({ filter }, i) => filter.fit.volatilities.map((each) => Math.abs(weights[i]) * each))
-    )
-    const parts = returns.flatMap((own, i) =>
-      weights[i] === 0 ? [] : [centred(own.map((value, t) => (weights[i] * value) / scales[t]))]
-    )
-    const whole = total(parts)
-    const [squares, autocorrelation] = [productAt(whole, whole), autocorrelationOf(whole)]
-    // If sums of returns correlated as single ones do, each asset would bring its own, by its share of the variance.
-    const explained = parts.reduce((sum, part) => sum + (autocorrelationOf(part) * productAt(part, whole)) / squares, 0)
-    const sizes = whole.map((value) => value * value)
-    const standardError = Math.sqrt(productAt(sizes, sizes, 1)) / squares
-    const isSignificant = Math.abs(autocorrelation - explained) > SIGNIFICANT * standardError
-    return isSignificant ? { autocorrelation, varianceRatio: varianceRatioOf(whole) } : undefined
+    if (last === undefined || last.weights.some((weight, i) => weight !== weights[i])) {
+      last = { weights, lags: lagsAt(model, returns, weights) }
+    }
+    return last.lags
   }
 }
 
@@ -82,7 +95,7 @@ export const withVariance = ({ returns, money }: Draws, variance: number): Draws
 
 const cause = "Some assets lag others, as when markets close hours apart or a hedge's gap closes again"
 
-export const lagWarnings = (lags: Lags | undefined, horizon: number): Array<Warning> => {
+export const lagWarnings = (lags: Lags | undefined, horizon: number): Array<PortfolioWarning> => {
   if (lags === undefined) return []
   const value = lags.varianceRatio(horizon)
   const message =
@@ -93,7 +106,7 @@ export const lagWarnings = (lags: Lags | undefined, horizon: number): Array<Warn
 }
 
 /** For a backtest, in which `count` of the forecasts allowed for lags. */
-export const laggedDayWarnings = (count: number, forecasts: number): Array<Warning> =>
+export const laggedDayWarnings = (count: number, forecasts: number): Array<PortfolioWarning> =>
   count === 0
     ? []
     : [{ _tag: "LaggedCorrelation", message: `${cause}. ${count} of ${forecasts} forecasts allowed for it.`, count }]
