@@ -43,6 +43,7 @@ describe("the bundle", () => {
       "summarizeFit.ts",
       "fitTables.ts",
       "shownWarnings.ts",
+      "warningSubjects.ts",
       "describeEta.ts",
       "describeSameDay.ts"
     ]

@@ -1,7 +1,6 @@
 /** An amount of money held, and the units by which returns become gains on it. */
 
 import { isLogarithmic, Units, wholeOf } from "@effect-garch/garch-model/LastPrice"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import { option } from "@effect-garch/support/declarations"
 import { mention } from "@effect-garch/support/mention"
 import type { Named } from "@effect-garch/support/Named"
@@ -11,6 +10,7 @@ import { TRADING_DAYS } from "@effect-garch/time/Calendar"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { InvalidRiskOption } from "./errors.js"
+import type { RiskWarning } from "./RiskWarning.js"
 
 export { isLogarithmic, Units, wholeOf }
 
@@ -124,7 +124,7 @@ const unitsOf = (given: Units | undefined, evidence: Evidence): Units | { readon
   }
 }
 
-const doubtsOver = (units: Units, evidence: Evidence): Array<Warning> => {
+const doubtsOver = (units: Units, evidence: Evidence): Array<RiskWarning> => {
   const scales = likelyScales(evidence)
   if (evidence.kind === "prices" || units === "points" || scales.some((scale) => units.endsWith(scale))) return []
   const message = `The returns were taken as ${units}, but by their size they are ${scaleNames[scales[0]]}. If so, the money is wrong about a hundredfold.`
@@ -135,7 +135,7 @@ const doubtsOver = (units: Units, evidence: Evidence): Array<Warning> => {
 export const positionOf = (
   { position: amount, units: given }: PositionOptions,
   evidence: () => Evidence
-): Effect.Effect<{ readonly position?: Position; readonly warnings: Array<Warning> }, InvalidRiskOption> => {
+): Effect.Effect<{ readonly position?: Position; readonly warnings: Array<RiskWarning> }, InvalidRiskOption> => {
   const refuse = (reason: string) => new InvalidRiskOption({ option: "units", reason })
   if (amount === undefined)
     return given === undefined ? Effect.succeed({ warnings: [] }) : refuse("applies only with a position")

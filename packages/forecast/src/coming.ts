@@ -11,12 +11,12 @@ import {
   sameDayNames
 } from "@effect-garch/garch-model/sameDay"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import { mention } from "@effect-garch/support/mention"
 import * as Effect from "effect/Effect"
 import * as Record from "effect/Record"
 import * as Schema from "effect/Schema"
 import { InvalidRiskOption } from "./errors.js"
+import type { RiskWarning } from "./RiskWarning.js"
 
 /** What is known at an origin of each same-day regressor. */
 export const Known = Schema.Record({
@@ -128,7 +128,7 @@ const farOut = 0.5
 export function* rangeWarnings(
   fit: FitResult,
   valuesOf: (name: string) => ArrayLike<number> | undefined
-): Generator<Warning> {
+): Generator<RiskWarning> {
   for (const { name, low, high } of rangesOf(fit)) {
     const margin = farOut * (high - low)
     const value = Array.from(valuesOf(name) ?? []).find((each) => each < low - margin || each > high + margin)
@@ -140,7 +140,7 @@ export function* rangeWarnings(
 }
 
 /** What a forecast says of the values that it took. */
-export function* comingWarnings({ fit, sameDay = {} }: Origin, horizon: number): Generator<Warning> {
+export function* comingWarnings({ fit, sameDay = {} }: Origin, horizon: number): Generator<RiskWarning> {
   for (const [name, { coming, step }] of Object.entries(sameDay)) {
     if (coming.length >= horizon) continue
     const message = `The regressor ${quote(name)} is a step, so the forecast keeps it at its last value, ${step}. For other values, pass ${mention("coming")}.`
@@ -157,7 +157,7 @@ export const lookAheadWarnings = (
   models: ReadonlyArray<SameDayNames>,
   horizon = 1,
   data?: Regressors
-): Array<Warning> => {
+): Array<RiskWarning> => {
   const measured = (model: SameDayNames) =>
     namesUnder(model, "meanRegressor").filter((name) => !data || isMeasured(data[name]))
   const names = [...new Set(models.flatMap(horizon > 1 ? sameDayNames : measured))]

@@ -3,7 +3,6 @@ import { toParameters } from "@effect-garch/inference/Coefficient"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { Named } from "@effect-garch/support/Named"
 import { strictOptions, wholeNumber } from "@effect-garch/support/options"
 import * as Calendar from "@effect-garch/time/Calendar"
@@ -22,6 +21,7 @@ import { momentsAhead } from "./internal/horizon/returnMoments.js"
 import { lowerTail, shockLawUnder } from "./internal/risk/lowerTail.js"
 import { compounding, riskRule } from "./internal/risk/money.js"
 import { positionOf } from "./Position.js"
+import type { RiskWarning } from "./RiskWarning.js"
 import { checker, Horizon, levelsOf, Seed } from "./riskOptions.js"
 import { riskRows, tailWarnings } from "./riskRows.js"
 
@@ -34,7 +34,7 @@ const checkConfig = checker(ForecastConfig)
 export const defaultPaths = (steps: number): number => Math.max(10_000, Math.min(100_000, Math.round(1e7 / steps)))
 
 /** A root mean square lies above its band only if a few paths hold most of the expected variance. */
-const aboveBand = (steps: ForecastResult["steps"]): Warning | undefined => {
+const aboveBand = (steps: ForecastResult["steps"]): RiskWarning | undefined => {
   const step = steps.find(
     ({ variance, shockVariance = variance, volatilityHigh = Infinity }) =>
       Math.sqrt(shockVariance) > 1.1 * volatilityHigh
@@ -49,7 +49,7 @@ const aboveBand = (steps: ForecastResult["steps"]): Warning | undefined => {
 function* doubts(
   filter: Filter.Filter,
   { fit, steps, risk, simulation, periodsPerYear, periodsPerYearSource }: Omit<ForecastResult, "warnings">
-): Generator<Warning> {
+): Generator<RiskWarning> {
   const drift = longHorizon(
     fit,
     steps.map((step) => Math.sqrt(step.shockVariance ?? step.variance) / Factors.volatilityFactorIn(step))

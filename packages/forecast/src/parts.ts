@@ -1,4 +1,5 @@
-/** The parts of a forecast and a backtest that a portfolio's are built from too. They are not public. */
+/** The parts of a forecast and a backtest that portfolios and reports are built from too. They are not public. */
+export { FEWEST_BREACHES, isTooShort } from "./internal/backtest/backtestWarnings.js"
 export { dayOf, ewmaForecasts, PERIODS_PER_SIMULATION, type Schedule } from "./internal/backtest/days.js"
 export { runBacktest } from "./internal/backtest/runBacktest.js"
 export { countRefits, walkForward, windowOf } from "./internal/backtest/walkForward.js"

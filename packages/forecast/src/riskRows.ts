@@ -1,9 +1,9 @@
 /** The table of risk in a forecast, of one series or of a portfolio, and the doubts over it. */
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import * as Effect from "effect/Effect"
 import { VarianceOverflow } from "./errors.js"
 import type { ForecastResult } from "./ForecastResult.js"
 import type { PositionRisk } from "./internal/risk/money.js"
+import type { RiskWarning } from "./RiskWarning.js"
 
 /** The risk at each level for the `next` period, and then over all the steps. */
 export const riskRows = (
@@ -24,7 +24,7 @@ export const riskRows = (
 export function* tailWarnings(
   { risk, simulation }: Pick<ForecastResult, "risk" | "simulation">,
   residuals: number
-): Generator<Warning> {
+): Generator<RiskWarning> {
   const lowest = Math.min(...risk.map(({ level }) => level))
   if (lowest * residuals < 1) {
     const message = `A level of ${lowest} lies beyond the worst of ${residuals} residuals, so its risk is an extrapolation.`

@@ -1,7 +1,6 @@
 /** What is held, as a broker lists it, and the weights and the position that follow from it. */
 
 import { InvalidRiskOption } from "@effect-garch/forecast/errors"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import { mention } from "@effect-garch/support/mention"
 import type { Named } from "@effect-garch/support/Named"
 import { strictOptions, withRule } from "@effect-garch/support/options"
@@ -9,6 +8,7 @@ import { sumOf } from "@effect-garch/support/vectors"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
 import { quote } from "./errors.js"
+import type { PortfolioWarning } from "./PortfolioWarning.js"
 import { checkWeights, type Weights, weightWarnings } from "./Weights.js"
 
 const Amount = Schema.Number.pipe(Schema.between(-1e15, 1e15), withRule("must be a number"))
@@ -73,7 +73,7 @@ export const valueHeld = Effect.fnUntraced(function* (
   const net = sumOf([...values.values()]) + (holdings.cash ?? 0)
   const whole = net > LEAST_NET * gross ? net : gross
   const inMoney = kind === "prices" || held.units !== undefined || position !== undefined
-  const warnings: Array<Warning> = []
+  const warnings: Array<PortfolioWarning> = []
   if (whole !== net) {
     const message =
       "The holdings are worth little or nothing net, so weights and percentages are of their gross value, long plus short. Figures in money do not depend on that."

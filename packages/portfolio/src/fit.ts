@@ -11,7 +11,6 @@ import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitConfig, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import { withObservations } from "@effect-garch/pipeline/withObservations"
 import { sliceTimes, toDate } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -25,6 +24,7 @@ import { shareHolidays } from "./internal/join/sharedHolidays.js"
 import { checkNames, type JoinError, type Joined, type JoinedAsset, join } from "./join.js"
 import { PortfolioConfig } from "./PortfolioConfig.js"
 import { type PortfolioModel, residualsOf } from "./PortfolioModel.js"
+import type { PortfolioWarning } from "./PortfolioWarning.js"
 import { checkWeights, isHeld, ridgeFor } from "./Weights.js"
 
 /** Every way in which a portfolio's `fit` can fail. */
@@ -63,7 +63,7 @@ export const joinHeld = Effect.fnUntraced(function* (
 })
 
 /** A list without symbols, such as a central bank's, is likely to move the assets together. */
-const sharedEvents = (assets: PortfolioModel["assets"]): Array<Warning> => {
+const sharedEvents = (assets: PortfolioModel["assets"]): Array<PortfolioWarning> => {
   const count = assets.filter(({ filter: { fit } }) => fit.event?.dates.length && !fit.event.symbol).length
   const message = `The events name no symbol, so ${count} assets take them. They raise each one's own variance only, which understates the risk of an event that moves the whole market.`
   return count > 1 ? [{ _tag: "SharedEvents", message, count }] : []

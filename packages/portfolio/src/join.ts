@@ -22,6 +22,7 @@ import {
 } from "./errors.js"
 import { onCommonDates, shareZone, zoneWarnings } from "./internal/join/commonDates.js"
 import { contentOf, findMixedFrequencies, findMixedKinds, findMixedSizes } from "./internal/join/compatibility.js"
+import type { PortfolioWarning } from "./PortfolioWarning.js"
 
 /** What the assets have in common after the join. */
 export const JoinedData = Schema.Struct({
@@ -116,7 +117,7 @@ const haveSameTimes = (one: Times, other: Times): boolean =>
 /** Holidays cost two markets a few percent of their days. A greater loss shortens or thins the sample. */
 const MANY_LOST = 0.1
 
-const lossWarnings = (given: ReadonlyArray<JoinedAsset>, { n, lostDays }: JoinedData): Array<Warning> => {
+const lossWarnings = (given: ReadonlyArray<JoinedAsset>, { n, lostDays }: JoinedData): Array<PortfolioWarning> => {
   if (lostDays <= MANY_LOST * (n + lostDays)) return []
   const shortest = given.reduce((least, asset) => (asset.returns.length < least.returns.length ? asset : least))
   const message =
@@ -126,7 +127,10 @@ const lossWarnings = (given: ReadonlyArray<JoinedAsset>, { n, lostDays }: Joined
 }
 
 /** The joined sample ends where the first asset does, so a forecast is for a period that the others have seen already. */
-const endWarnings = (given: ReadonlyArray<JoinedAsset>, joined: ReadonlyArray<JoinedAsset>): Array<Warning> => {
+const endWarnings = (
+  given: ReadonlyArray<JoinedAsset>,
+  joined: ReadonlyArray<JoinedAsset>
+): Array<PortfolioWarning> => {
   const timesOf = ({ dates }: JoinedAsset) => Array.from(dates?.milliseconds ?? [])
   const later = given.map((asset, i) => {
     const last = timesOf(joined[i]).at(-1) ?? 0

@@ -4,29 +4,23 @@ import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import type { Warning } from "@effect-garch/pipeline/Warning"
+import { type Subject, subjectOf } from "./warningSubjects.js"
 
 type Warnings = ReadonlyArray<Warning>
 
-/** These doubt the standard errors or explain a choice. No forecast rests on either. */
-const aboutInference = [
-  "HeavyTails",
-  "BoundaryEstimate",
-  "StandardErrorsUnavailable",
-  "PersistenceCapped",
-  "StabilityBound",
-  "WeightAdjusted"
-]
+type Tagged = Pick<Warning, "_tag">
 
-/** These doubt the level to which forecasts drift. */
-const aboutLongRun = ["NearIntegrated", "DoubtfulLongRun"]
+export const doubtsLongRun = (warning: Tagged): boolean => subjectOf(warning) === "longRun"
+
+const countsZeros = ({ _tag }: Tagged): boolean => _tag === "ManyZeros"
 
 /** A warning, and those that it makes needless, because they have its cause and it says more. */
-const makesNeedless: Readonly<Record<string, ReadonlyArray<string> | undefined>> = {
-  StalePrices: ["ManyZeros"],
-  FilledWeekends: ["ManyZeros"],
-  VarianceBreak: aboutLongRun,
-  LongHorizon: aboutLongRun
-}
+const makesNeedless = new Map([
+  ["StalePrices", countsZeros],
+  ["FilledWeekends", countsZeros],
+  ["VarianceBreak", doubtsLongRun],
+  ["LongHorizon", doubtsLongRun]
+])
 
 /** An outlier with a smaller share of the squared residuals moves the level of the variance by less than this. */
 const influentialShare = 0.05
@@ -41,7 +35,7 @@ const smallDrift = 1.1
 const covers = (warning: Warning, other: Warning): boolean =>
   other._tag === "Outlier"
     ? other.index !== undefined && (warning.indices ?? []).includes(other.index)
-    : Object.hasOwn(makesNeedless, warning._tag) && (makesNeedless[warning._tag] ?? []).includes(other._tag)
+    : (makesNeedless.get(warning._tag)?.(other) ?? false)
 
 /** Each cause once. A saved model and the file that updates it can bring the very same warning. */
 const oneForEachCause = (warnings: Warnings): Warnings =>
@@ -63,24 +57,29 @@ const isHarmlessOutlier = ({ _tag, index, value }: Warning, { n }: FitResult["da
 export const shownWithFit = ({ warnings, data }: Pick<FitResult, "warnings" | "data">): Warnings =>
   oneForEachCause(warnings.filter((warning) => warning._tag !== "HeavyTails" && !isHarmlessOutlier(warning, data)))
 
-export const doubtsLongRun = ({ _tag }: Pick<Warning, "_tag">): boolean => aboutLongRun.includes(_tag)
-
 /** Whether a fit's warning bears on its forecast of the next period. */
-export const bearsOnNextPeriod = (warning: Pick<Warning, "_tag">): boolean =>
-  !aboutInference.includes(warning._tag) && !doubtsLongRun(warning)
+export const bearsOnNextPeriod = (warning: Tagged): boolean =>
+  subjectOf(warning) !== "standardErrors" && !doubtsLongRun(warning)
+
+const reachesLongRun = (steps: ForecastResult["steps"]): boolean => {
+  const [first, last] = [steps[0], steps[steps.length - 1]].map(
+    (step) => step.volatility / Factors.volatilityFactorIn(step)
+  )
+  const drift = last / first
+  return steps.length > shortHorizon || Math.max(drift, 1 / drift) > smallDrift
+}
+
+/** What a warning is about, beside a forecast with these steps. */
+export const subjectBeside = (warning: Tagged, steps: ForecastResult["steps"]): Subject =>
+  doubtsLongRun(warning) && reachesLongRun(steps) ? "risk" : subjectOf(warning)
 
 /** Those that bear on a forecast: of its fit, of the `update` that came first, and its own. */
 export const shownWithForecast = (
   { fit, steps, warnings }: ForecastResult,
   update?: { readonly warnings: Warnings } | null
 ): Warnings => {
-  const [first, last] = [steps[0], steps[steps.length - 1]].map(
-    (step) => step.volatility / Factors.volatilityFactorIn(step)
-  )
-  const drift = last / first
-  const reachesLongRun = steps.length > shortHorizon || Math.max(drift, 1 / drift) > smallDrift
   const ofFit = shownWithFit(fit).filter(
-    (warning) => bearsOnNextPeriod(warning) || (reachesLongRun && doubtsLongRun(warning))
+    (warning) => bearsOnNextPeriod(warning) || subjectBeside(warning, steps) === "risk"
   )
   return oneForEachCause([...ofFit, ...(update?.warnings ?? []), ...warnings])
 }

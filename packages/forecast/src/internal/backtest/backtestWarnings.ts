@@ -4,7 +4,11 @@ import type { Checked } from "@effect-garch/garch-model/Observations"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { BacktestResult } from "../../BacktestResult.js"
+import type { Evaluation } from "../../Evaluation.js"
+import type { RiskWarning } from "../../RiskWarning.js"
 import type { Day } from "./days.js"
+
+type Scored = Omit<BacktestResult, "warnings">
 
 const listed = (problems: BacktestResult["refits"]["failures"]): string =>
   problems.map(({ _tag, count }) => `${_tag} in ${count}`).join(", ")
@@ -14,7 +18,7 @@ const EXTREME_LOSS = 10
 
 const lossInVolatilities = ({ realized, variance, mean = 0 }: Day): number => (mean - realized) / Math.sqrt(variance)
 
-function* extremeLosses(forecasts: ReadonlyArray<Day>): Generator<Warning> {
+function* extremeLosses(forecasts: ReadonlyArray<Day>): Generator<RiskWarning> {
   const extreme = forecasts.filter((day) => day.breach && lossInVolatilities(day) > EXTREME_LOSS)
   if (extreme.length === 0) return
   const worst = extreme.reduce((a, b) => (lossInVolatilities(b) > lossInVolatilities(a) ? b : a))
@@ -34,10 +38,7 @@ function* extremeLosses(forecasts: ReadonlyArray<Day>): Generator<Warning> {
 }
 
 /** The tests pool all periods, so they pass a model that is too bold in some and too cautious in the rest. */
-function* missingFactors(
-  { model, forecasts, refits, horizon = 1 }: Omit<BacktestResult, "warnings">,
-  data: Checked
-): Generator<Warning> {
+function* missingFactors({ model, forecasts, refits, horizon = 1 }: Scored, data: Checked): Generator<Warning> {
   for (const { isBusy, warning } of Factors.advice(model, data)) {
     // A factor that was asked for, and left out of short windows, has its own warning.
     if (refits.doubts.some(({ _tag }) => _tag === `${warning()._tag}Skipped`)) continue
@@ -47,9 +48,7 @@ function* missingFactors(
   }
 }
 
-export function* backtestWarnings(result: Omit<BacktestResult, "warnings">, series?: Checked): Generator<Warning> {
-  const { refits, forecasts, window, horizon = 1, comparisons = [], otherLevels = [] } = result
-  const { level, evaluation } = otherLevels.reduce((a, b) => (b.level < a.level ? b : a), result)
+function* ofRefits({ refits, forecasts, window }: Scored): Generator<RiskWarning> {
   if (refits.failed > 0) {
     const skipped = forecasts[0].index - window
     const message =
@@ -61,14 +60,24 @@ export function* backtestWarnings(result: Omit<BacktestResult, "warnings">, seri
     const message = `${refits.doubtful} of ${refits.total} refits carried a warning (${listed(refits.doubts)}).`
     yield { _tag: "DoubtfulRefits", message, count: refits.doubtful }
   }
-  yield* extremeLosses(forecasts)
-  if (series) yield* missingFactors(result, series)
+}
+
+/** The tests need this many separate breaches to be expected. */
+export const FEWEST_BREACHES = 5
+
+/** Sums of `horizon` returns overlap, so about that many of their breaches count as one. */
+export const isTooShort = ({ expectedBreaches }: Evaluation, horizon = 1): boolean =>
+  expectedBreaches < FEWEST_BREACHES * horizon
+
+function* ofScores(result: Scored): Generator<RiskWarning> {
+  const { window, horizon = 1, comparisons = [], otherLevels = [] } = result
+  const { level, evaluation } = otherLevels.reduce((a, b) => (b.level < a.level ? b : a), result)
   if (level * window < 1) {
     const message = `A level of ${level} lies beyond the worst of ${window} residuals, so its risk is an extrapolation.`
     yield { _tag: "ExtrapolatedTail", message, value: level }
   }
-  if (evaluation.expectedBreaches < 5 * horizon) {
-    const message = `Fewer than 5 ${horizon > 1 ? "separate " : ""}breaches are expected in so short a backtest, so the tests are weak and their p-values rough.`
+  if (isTooShort(evaluation, horizon)) {
+    const message = `Fewer than ${FEWEST_BREACHES} ${horizon > 1 ? "separate " : ""}breaches are expected in so short a backtest, so the tests are weak and their p-values rough.`
     yield { _tag: "FewDays", message, value: evaluation.expectedBreaches / horizon }
   }
   for (const {
@@ -77,4 +86,11 @@ export function* backtestWarnings(result: Omit<BacktestResult, "warnings">, seri
   } of comparisons) {
     if (failed > 0) yield { _tag: "FailedRefits", message: `${failed} refits of ${name} failed.`, count: failed }
   }
+}
+
+export function* backtestWarnings(result: Scored, series?: Checked): Generator<Warning> {
+  yield* ofRefits(result)
+  yield* extremeLosses(result.forecasts)
+  if (series) yield* missingFactors(result, series)
+  yield* ofScores(result)
 }

@@ -1,9 +1,9 @@
 /** The forecasts of a backtest that cover a scheduled event. */
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import { eventSpans } from "@effect-garch/pipeline/factors/events"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import { dateAt, type Times } from "@effect-garch/time/Times"
 import type { BacktestResult } from "../../BacktestResult.js"
+import type { RiskWarning } from "../../RiskWarning.js"
 import type { Day } from "./days.js"
 
 /** The returns that events are expected to move, in order. Undefined if no configuration has events. */
@@ -29,7 +29,7 @@ export const breachesByEvents = (forecasts: ReadonlyArray<Day>): Pick<BacktestRe
 }
 
 /** A list that stops early leaves the later events among the other days. */
-export const earlyEnd = (rows: ReadonlyArray<number>, times: Times | null, n: number): Array<Warning> => {
+export const earlyEnd = (rows: ReadonlyArray<number>, times: Times | null, n: number): Array<RiskWarning> => {
   const longestGap = rows.reduce((longest, row, i) => Math.max(longest, row - (rows[i - 1] ?? row)), 0)
   const last = rows[rows.length - 1]
   if (longestGap < 2 || !(n - last > 1.5 * longestGap)) return []

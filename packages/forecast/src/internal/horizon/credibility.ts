@@ -7,8 +7,8 @@ import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fittedReturns } from "@effect-garch/pipeline/fittedSample"
 import { shockMoments, stationarityOf } from "@effect-garch/pipeline/unscaled"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import type { Filter } from "../../Filter.js"
+import type { RiskWarning } from "../../RiskWarning.js"
 
 /** The factor by which a volatility forecast may pass both today's level and the sample's. */
 const largestDrift = 1.5
@@ -24,7 +24,7 @@ const sampleVolatility = (fit: FitResult): number => {
  * A sound forecast moves from today's volatility towards the sample's. One whose long-run level is absent or absurd
  * leaves that range for good, and is not to be trusted from there on.
  */
-export const longHorizon = (fit: FitResult, volatilities: ReadonlyArray<number>): Warning | undefined => {
+export const longHorizon = (fit: FitResult, volatilities: ReadonlyArray<number>): RiskWarning | undefined => {
   if (volatilities.length === 1) return undefined
   const { persistence, longRunVariance } = stationarityOf(fit, toParameters(fit.parameters))
   const sample = sampleVolatility(fit)
@@ -66,7 +66,7 @@ const sizesOf = (returns: ArrayLike<number>) => {
 const fittedSizes = perModel((fit: FitResult) => sizesOf(fittedReturns(fit)))
 
 /** An extreme return can throw a recursion, EGARCH's above all, far outside anything that the returns have shown. */
-export const implausibleStart = ({ fit, recent }: Filter, volatility: number): Warning | undefined => {
+export const implausibleStart = ({ fit, recent }: Filter, volatility: number): RiskWarning | undefined => {
   const [sample, latest] = [fittedSizes(fit), sizesOf(recent)]
   const [largest, usual] = [Math.max(sample.largest, latest.largest), Math.min(sample.mean, latest.mean)]
   const isTooHigh = volatility > highestRatio * largest

@@ -1,13 +1,13 @@
 /** From the assets' residuals to the correlation part of a model. */
 
 import { InvalidRiskOption } from "@effect-garch/forecast/errors"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import { cholesky, entry, solve, type Triangle, times } from "@effect-garch/support/triangle"
 import { dot } from "@effect-garch/support/vectors"
 import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { CollinearAssets } from "../../errors.js"
 import type { PortfolioConfig } from "../../PortfolioConfig.js"
+import type { PortfolioWarning } from "../../PortfolioWarning.js"
 import { correlationOf, isConstant, type Residuals, run, targetOf } from "./dcc.js"
 import { type DccEstimate, estimateDcc } from "./estimateDcc.js"
 import type { Asymmetry } from "./pairwiseLikelihood.js"
@@ -35,13 +35,13 @@ const defaultShrinkage = (assets: number, days: number): number =>
 /** Within this log-likelihood of the best, a pair's data do not rule a maximum out. */
 const CLOSE_MAXIMUM = 1
 
-const maximaWarnings = ({ runnerUp, ...best }: DccEstimate): Array<Warning> => {
+const maximaWarnings = ({ runnerUp, ...best }: DccEstimate): Array<PortfolioWarning> => {
   if (runnerUp === undefined || isConstant(best) || isConstant(runnerUp) || runnerUp.gap > CLOSE_MAXIMUM) return []
   const message = `The correlations' likelihood has another maximum nearly as high, at a = ${runnerUp.a.toFixed(3)} and b = ${runnerUp.b.toFixed(3)}, so how fast they move is not pinned down.`
   return [{ _tag: "SeveralMaxima", message, value: runnerUp.gap, parameters: ["a", "b"] }]
 }
 
-const shrinkageWarning = (assets: number, days: number, value: number): Warning => ({
+const shrinkageWarning = (assets: number, days: number, value: number): PortfolioWarning => ({
   _tag: "ManyAssets",
   message: `${assets} assets are many for ${days} returns, so every correlation was moved ${Number((100 * value).toPrecision(2))}% of the way to the average one. That overstates the risk of a close hedge.`,
   value

@@ -1,9 +1,9 @@
 /** Cutting dated assets down to the dates that all of them have. */
 import { type LastPrice, priceBefore } from "@effect-garch/garch-model/LastPrice"
-import type { Warning } from "@effect-garch/pipeline/Warning"
 import { DAY, type Times, toDate } from "@effect-garch/time/Times"
 import type { Asset } from "../../Asset.js"
 import { NoCommonDates, quote } from "../../errors.js"
+import type { PortfolioWarning } from "../../PortfolioWarning.js"
 import { contentOf } from "./compatibility.js"
 
 export interface Dated extends Asset {
@@ -22,7 +22,7 @@ export const shareZone = (assets: ReadonlyArray<Dated>): boolean => {
 }
 
 /** Says that intraday assets without a zone were put on the clock of the first that has one. */
-export const zoneWarnings = (assets: ReadonlyArray<Dated>): Array<Warning> => {
+export const zoneWarnings = (assets: ReadonlyArray<Dated>): Array<PortfolioWarning> => {
   const known = assets.find(offsetsOf)
   const unknown = assets.filter((asset) => asset.times.intraday && !offsetsOf(asset))
   if (known === undefined || unknown.length === 0) return []
