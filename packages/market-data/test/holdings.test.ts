@@ -128,3 +128,15 @@ it.each([
 it("refuses separate columns of long and short shares", async () => {
   await expect(read("Symbol,Long Quantity,Short Quantity\nIBM,10,0\nKO,0,20\n")).rejects.toThrow("could be the amounts")
 })
+
+it.each([
+  ["UTF-8", (text) => Buffer.from(text)],
+  ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+  ["Windows-1252", (text) => Buffer.from(text, "latin1")]
+])("reads a list of weights in %s", async (_, encode) => {
+  const { lines } = await read(encode("# mine\r\nNestlé=60%\r\n7203=0.4\r\n"))
+  expect(lines.map(({ name, amount }) => [name, amount])).toEqual([
+    ["Nestlé", 0.6],
+    ["7203", 0.4]
+  ])
+})

@@ -1,5 +1,7 @@
 /** `garch fit` and `garch forecast` with `--weights`, or with the `--load` of a portfolio. */
 
+import { assumptionsOf, readNewDays } from "@effect-garch/batch/inputs/assets"
+import { heldOf } from "@effect-garch/batch/inputs/held"
 import type { ForecastConfig } from "@effect-garch/forecast/ForecastConfig"
 import { addBar } from "@effect-garch/live/addBar"
 import { regressorsToUpdate, sameDayToRead } from "@effect-garch/pipeline/regressorNames"
@@ -30,8 +32,7 @@ import { withExecution } from "../options/execution.js"
 import { readInputs } from "../options/inputs.js"
 import { fitConfig, type modelFlags, readOptions } from "../options/model.js"
 import { portfolioFlags } from "../options/risk.js"
-import { assumptionsOf, type PortfolioValues, readNewDays, readPortfolio } from "./readAssets.js"
-import { heldOf, readWeights } from "./readWeights.js"
+import { type PortfolioValues, readPortfolio, readWeights } from "./readAssets.js"
 
 type Values = PortfolioValues &
   Flag.Values<typeof modelFlags> & {
