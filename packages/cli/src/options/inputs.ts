@@ -1,6 +1,7 @@
 /** The flags that name a file of outside data, such as `--events`. */
-import { explainOutsideError, parseOutsideData } from "@effect-garch/batch/inputs/outsideData"
+
 import type { EventOptions } from "@effect-garch/market-data/events"
+import { explainOutsideError, parseOutsideData } from "@effect-garch/market-data/outsideData"
 import { type Inputs, inputFields } from "@effect-garch/pipeline/factors/inputs"
 import * as Effect from "effect/Effect"
 import * as Record from "effect/Record"

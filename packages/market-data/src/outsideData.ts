@@ -1,9 +1,9 @@
 /** How each file of outside data is read: events, implied volatility and holidays. */
-import { AmbiguousColumn, type ReadError } from "@effect-garch/market-data/errors"
-import { type EventOptions, parseEvents } from "@effect-garch/market-data/events"
-import { parseSeries, parseTable } from "@effect-garch/market-data/read"
-import type { Inputs } from "@effect-garch/pipeline/factors/inputs"
+
 import * as Effect from "effect/Effect"
+import { AmbiguousColumn, type ReadError } from "./errors.js"
+import { type EventOptions, parseEvents } from "./events.js"
+import { parseSeries, parseTable } from "./read.js"
 
 /** The column that would be read as prices, with its values as they stand. */
 const parseCloses = Effect.fnUntraced(function* (bytes: Uint8Array, options: EventOptions) {
@@ -16,9 +16,10 @@ const parseCloses = Effect.fnUntraced(function* (bytes: Uint8Array, options: Eve
   }
 })
 
-const readers: {
-  readonly [Key in keyof Inputs]-?: (bytes: Uint8Array, options: EventOptions) => Effect.Effect<Inputs[Key], ReadError>
-} = { events: parseEvents, impliedVolatility: parseCloses, holidays: parseEvents }
+/** By the option of a fit that takes the data. */
+const readers = { events: parseEvents, impliedVolatility: parseCloses, holidays: parseEvents }
+type Key = keyof typeof readers
+type OutsideData = Effect.Effect.Success<ReturnType<(typeof readers)[Key]>>
 
 /** The options for reading apply to the series' own file, so the reader's advice to give one would mislead. */
 export const explainOutsideError = (error: ReadError): string =>
@@ -27,11 +28,7 @@ export const explainOutsideError = (error: ReadError): string =>
     : error.message
 
 /** The value of the option `key`. The `dateOrder` that was given for the series settles only what the file leaves open. */
-export const parseOutsideData = (
-  key: keyof Inputs,
-  bytes: Uint8Array,
-  { dateOrder }: Pick<EventOptions, "dateOrder">
-) => {
-  const parse = (options: EventOptions): Effect.Effect<Inputs[keyof Inputs], ReadError> => readers[key](bytes, options)
+export const parseOutsideData = (key: Key, bytes: Uint8Array, { dateOrder }: Pick<EventOptions, "dateOrder">) => {
+  const parse = (options: EventOptions): Effect.Effect<OutsideData, ReadError> => readers[key](bytes, options)
   return Effect.catchTag(parse({}), "AmbiguousFormat", (error) => (dateOrder ? parse({ dateOrder }) : error))
 }
