@@ -18,3 +18,10 @@ export const table = (header: ReadonlyArray<string>, rows: ReadonlyArray<Readonl
 
 export const page = (title: string, paragraphs: ReadonlyArray<string>): string =>
   `${["<!-- Generated from the source by `npm run docs`. Do not edit. -->", `# ${title}`, ...paragraphs].join("\n\n")}\n`
+
+/** What a page shows for a name that has no doc comment. test/reference.test.ts fails on it. */
+export const UNDESCRIBED = "(no description)"
+
+/** A doc comment as Markdown, in which the asterisk of w* would start an emphasis. */
+export const prose = (summary: string): string =>
+  summary.replace(/`[^`]*`|[*<]/g, (match) => (match.length === 1 ? `\\${match}` : match)) || UNDESCRIBED
