@@ -31,17 +31,15 @@ it("lists every name that the package exports at run time", () => {
 })
 
 it("lists every error that the library defines, and every warning that it gives", () => {
-  // The page's own messages between its worker and its window have tags too, which no user sees.
-  const source = readdirSync("packages")
-    .filter((workspace) => workspace !== "page")
-    .flatMap((workspace) => {
-      const folder = `packages/${workspace}/src`
-      return readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`)
-    })
+  const tags = readdirSync("packages")
+    .map((workspace) => `packages/${workspace}/src`)
+    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => `${folder}/${file}`))
     .filter((path) => path.endsWith(".ts"))
     .map((path) => readFileSync(path, "utf8"))
-    .join("\n")
-  const tags = source.match(/(?<=Schema\.TaggedError<)\w+|(?<=_tag: ")\w+(?=",\s+message)/g)
+    .flatMap((source) => [
+      ...(source.match(/(?<=Schema\.TaggedError<)\w+/g) ?? []),
+      ...((/Warning\b/.test(source) && source.match(/(?<=_tag: ")\w+/g)) || [])
+    ])
   expect(tags).toEqual(expect.arrayContaining(["TooFewObservations", "ShortSample"]))
   expect(tags.filter((tag) => !pages.errors.includes(`\`${tag}\``))).toEqual([])
 })

@@ -82,7 +82,11 @@ const entriesOf = (checker: Checker): Array<Entry> => {
     const file = resolve(types.replace(/dist\/([^/]+)\/(.*)\.d\.ts$/, "packages/$1/src/$2.ts"))
     const module = checker.getSymbolOfSourceFile(file)
     if (module === undefined) throw new Error(`The export ${subpath} has no source at ${file}.`)
-    return { name: `effect-garch${subpath.slice(1)}`, summary: moduleSummary(module), exports: exportsOf(checker, module) }
+    return {
+      name: `effect-garch${subpath.slice(1)}`,
+      summary: moduleSummary(module),
+      exports: exportsOf(checker, module)
+    }
   })
 }
 

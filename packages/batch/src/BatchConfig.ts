@@ -9,9 +9,11 @@ import * as Schema from "effect/Schema"
 /** What to do with each series. Every key is optional. An unknown key, or one for another task, is an error. */
 export const BatchConfig = Schema.Struct({
   task: option(oneOf("fit", "forecast", "backtest"), { help: "What to do with each series", default: "fit" }),
-  /** How to fit, in every task. */
+  /** The `FitConfig`, in every task. */
   fit: Schema.optional(FitConfig),
+  /** The `ForecastConfig`, if the task is `forecast`. */
   forecast: Schema.optional(ForecastConfig),
+  /** The `BacktestConfig` without its `fit`, if the task is `backtest`. */
   backtest: Schema.optional(BacktestConfig.omit("fit").annotations(strictOptions("BacktestConfig"))),
   brief: option(Schema.Boolean.pipe(withRule("must be true or false")), {
     help: "Leave out of the JSON what has an entry for each day: volatilities, residuals and a backtest's forecasts"

@@ -13,11 +13,11 @@ const MAXIMUM_PERIODS = 1e9
 /** The options of `backtest`. Every key is optional, and an unknown key is an error. */
 export const BacktestConfig = Schema.Struct({
   window: option(wholeNumber(minimumLength, MAXIMUM_PERIODS), {
-    help: "The returns that each fit sees",
+    help: "How many returns each fit uses",
     default: "1000"
   }),
   scheme: option(oneOf("rolling", "expanding"), {
-    help: "Whether the window moves on, or grows from that length",
+    help: "Whether the window keeps its length, or grows",
     default: "rolling"
   }),
   refitEvery: option(wholeNumber(1, MAXIMUM_PERIODS), {
@@ -25,7 +25,7 @@ export const BacktestConfig = Schema.Struct({
     default: "1, or 20 for a portfolio"
   }),
   level: option(Level, { help: "The chance of a breach", default: "0.01", label: "Chance of a breach" }),
-  /** In place of `level`. The first is the result's own, and the others are scored in `otherLevels`. */
+  /** Several levels, in place of `level`. The first is the result's own, and the others are scored in `otherLevels`. */
   levels: Schema.optional(Levels),
   horizon: option(Horizon, { help: "Score the sum of this many returns", default: "1" }),
   /** In code, a rival may also be a name with its own `fit`. */
@@ -35,7 +35,7 @@ export const BacktestConfig = Schema.Struct({
   }),
   seed: option(Seed, { help: "The seed of simulated paths and of the confidence set", default: "0" }),
   ...positionOptions,
-  /** How each window is fitted. */
+  /** The `FitConfig` with which each window is fitted. */
   fit: Schema.optional(FitConfig)
 }).annotations(strictOptions("BacktestConfig"))
 export type BacktestConfig = Named<typeof BacktestConfig.Type>

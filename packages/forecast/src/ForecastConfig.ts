@@ -9,9 +9,9 @@ const MAXIMUM_STEPS = 1e9
 
 /** The options of `forecast`. Every key is optional, and an unknown key is an error. */
 export const ForecastConfig = Schema.Struct({
-  horizon: option(Horizon, { help: "Periods ahead", default: "10", label: "Horizon" }),
+  horizon: option(Horizon, { help: "How many periods ahead to forecast", default: "10", label: "Horizon" }),
   level: option(Level, { help: "The chance of a breach; 0.01 gives the 99% VaR", default: "0.01 and 0.05" }),
-  /** In place of `level`, for several. With none, nothing is simulated. */
+  /** Several levels, in place of `level`. With an empty list, nothing is simulated. */
   levels: Schema.optional(Schema.Array(Level)),
   periodsPerYear: option(
     Schema.Finite.pipe(
@@ -22,7 +22,7 @@ export const ForecastConfig = Schema.Struct({
     { help: "Periods in a year, for annualising", default: "from the dates, or 252" }
   ),
   paths: option(wholeNumber(1000, 10_000_000), {
-    help: "Simulated paths for risk over several periods",
+    help: "Simulated paths for VaR and CVaR over several periods",
     default: "100000, falling to 10000 at horizons from 100 to 1000"
   }),
   seed: option(Seed, { help: "The simulation's seed", default: "0" }),

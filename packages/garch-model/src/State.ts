@@ -7,7 +7,7 @@ import type { VarianceModel } from "./VarianceModel.js"
 
 const History = Schema.Array(Schema.Finite.pipe(Schema.nonNegative()))
 
-/** All that the recursion remembers, newest first. A list that the model does not use is empty. */
+/** The past values that the variance recursion needs, newest first. A list that the model does not use is empty. */
 export const State = Schema.Struct({
   /** The last p squared shocks. */
   squaredShocks: History,

@@ -17,7 +17,14 @@ const Columns = Schema.optional(
 )
 
 /** Columns to read into `regressors` and `coming` as same-day regressors, under the options that name them in a fit. */
-export const sameDayFields = { varianceFactor: Columns, varianceShift: Columns, meanRegressor: Columns }
+export const sameDayFields = {
+  /** Columns to read for the fit's option `varianceFactor`. */
+  varianceFactor: Columns,
+  /** Columns to read for the fit's option `varianceShift`. */
+  varianceShift: Columns,
+  /** Columns to read for the fit's option `meanRegressor`. */
+  meanRegressor: Columns
+}
 
 /** How to read a file. Whatever is left out is inferred. */
 export const ReadOptions = Schema.Struct({
@@ -53,7 +60,7 @@ export const ReadOptions = Schema.Struct({
   encoding: option(Schema.String, { help: "The text encoding, such as windows-1250", label: "Encoding" }),
   sheet: option(NameOrPosition, { help: "A workbook's sheet, by name or by number from 1", label: "Sheet" }),
   missing: option(Schema.Array(Schema.String), {
-    help: "Another cell value that means none, such as 0",
+    help: "A further cell value that marks a missing value, such as 0",
     placeholder: "TEXT",
     label: "Words for no value"
   }),
@@ -64,7 +71,7 @@ export const ReadOptions = Schema.Struct({
     valueLabels: { first: "The first in the file", last: "The last in the file" }
   }),
   repair: option(Schema.Boolean, {
-    help: "Mend hundredfold ticks and unadjusted splits, and list each",
+    help: "Correct unadjusted splits and prices that are off by a factor of 100, and list each",
     label: "Mend bad prices"
   }),
   priceRegressor: option(Schema.Array(NameOrPosition), {
@@ -72,7 +79,7 @@ export const ReadOptions = Schema.Struct({
     default: "inferred",
     placeholder: "COLUMN"
   }),
-  /** What to read into `regressors`: columns, "range", or "auto" for the range if the file has sound bars. */
+  /** What to read into `regressors`: columns, "range", or "auto" for the range if the file has valid OHLC bars. */
   varianceRegressor: Schema.optional(Schema.Array(NameOrPosition)),
   ...sameDayFields
 }).annotations({ identifier: "ReadOptions" })

@@ -37,7 +37,7 @@ const Options = Schema.Struct({
     default: "auto, or t for unscaled and mle"
   }),
   model: option(Model.fields.variance, {
-    help: "The variance equation; for forecasts, use auto",
+    help: "The variance equation; for forecasts, use the auto model",
     default: "garch",
     label: "Model"
   }),
@@ -60,12 +60,12 @@ const Options = Schema.Struct({
   }),
   seasonal: option(oneOf("none", ...seasonalValues), {
     help: "A factor in the volatility that follows the clock or the calendar",
-    default: "none, but auto chooses",
+    default: "none, but the auto model chooses",
     label: "Seasonal cycle",
     valueLabels: { "time-of-day": "By time of day", none: "None" }
   }),
   ...inputFields,
-  mean: option(Model.fields.mean, { help: "The mean", default: "constant" }),
+  mean: option(Model.fields.mean, { help: "Whether the mean is estimated or fixed at zero", default: "constant" }),
   ar: option(Model.fields.ar.from, {
     help: "Autoregressive lags in the mean",
     default: "0",
@@ -123,7 +123,7 @@ const Options = Schema.Struct({
       )
     ),
     {
-      help: "The candidates for auto and mixture, as a list like t:4,gg:1 or by name",
+      help: "The candidates for the likelihoods auto and mixture, as a list like t:4,gg:1 or by name",
       default: "standard",
       commas: true
     }

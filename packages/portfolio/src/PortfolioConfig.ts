@@ -15,9 +15,9 @@ export const PortfolioConfig = Schema.Struct({
     placeholder: "WEIGHTS",
     file: true
   }),
-  /** In place of `weights`. The weights and the position follow from them. */
+  /** Shares, market values and cash, in place of `weights`. The weights and the position follow from them. */
   holdings: Schema.optional(Holdings),
-  /** How to fit each asset that has no `fit` of its own. */
+  /** The `FitConfig` of each asset that has no `fit` of its own. */
   fit: Schema.optional(FitConfig),
   correlation: option(oneOf("dynamic", "constant", "asymmetric"), {
     help: "The model of the correlations; dynamic is DCC, and asymmetric lets joint falls count for more",
