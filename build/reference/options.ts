@@ -8,10 +8,12 @@ import { PortfolioConfig } from "@effect-garch/portfolio/PortfolioConfig"
 import { ReportConfig } from "@effect-garch/report"
 import { type Declaration, declarationsOf } from "@effect-garch/support/declarations"
 import { firstFault } from "@effect-garch/support/options"
+import * as Record from "effect/Record"
 import type * as Schema from "effect/Schema"
 import { commands } from "../../packages/cli/src/commands.js"
 import * as Flag from "../../packages/cli/src/Flag.js"
 import { executionFlags } from "../../packages/cli/src/options/execution.js"
+import { modelFlags } from "../../packages/cli/src/options/model.js"
 import { code, linkTo, page, prose, table } from "./markdown.js"
 import { type Entry, exportNamed } from "./source.js"
 
@@ -25,28 +27,33 @@ const configurations: Record<string, Schema.Struct.Fields> = {
   BatchConfig: BatchConfig.from.fields
 }
 
-const EXECUTION = "Where work runs"
+const EXECUTION = "Where it runs"
 
 /** The flags that have a section of their own, by its heading. */
-const sharedFlags: ReadonlyArray<readonly [string, Flag.Flags]> = [
-  ...Object.entries(configurations).map(([name, fields]) => [name, Flag.fromFields(fields)] as const),
-  [EXECUTION, executionFlags]
-]
+const sharedFlags: Record<string, Flag.Flags> = {
+  ...Record.map(configurations, Flag.fromFields),
+  FitConfig: modelFlags,
+  [EXECUTION]: executionFlags
+}
 
 const spell = (key: string, { placeholder }: Flag.Flag<unknown>): string =>
   code([Flag.nameOf(key), placeholder].filter(Boolean).join(" "))
 
 const flagTable = (flags: ReadonlyArray<[string, Flag.Flag<unknown>]>): string =>
   table(
-    ["Flag", "Meaning"],
-    flags.map(([key, flag]) => [spell(key, flag), prose(flag.description)])
+    ["Flag", "Meaning", "Group"],
+    flags.map(([key, flag]) => [
+      spell(key, flag),
+      prose(flag.description),
+      flag.heading === EXECUTION ? "" : (flag.heading ?? "")
+    ])
   )
 
 /** The values that the schema lists, or else the rule that it gives when it refuses a number. */
 const valuesOf = ({ form, schema, file }: Declaration): string => {
   if (form.choices.length > 0) {
     const isOpen = file || form.number || form.text || form.items
-    return form.choices.map(code).join(", ") + (isOpen ? ", or as described" : "")
+    return form.choices.map(code).join(", ") + (isOpen ? ", or see the meaning" : "")
   }
   const refusal = form.number && !file ? firstFault(schema as Schema.Schema<unknown>)(Number.NaN)?.reason : undefined
   const [, rule = ""] = /^must be (.*), but is/.exec(refusal ?? "") ?? []
@@ -68,16 +75,20 @@ const configurationSection = (entries: ReadonlyArray<Entry>, name: string): Arra
   const options = new Map(declarationsOf(fields).map((option) => [option.key, option]))
   const rows = Object.keys(fields).map((key) => {
     const option = options.get(key)
-    return option ? optionRow(option, Flag.fromFields(fields)) : [code(key), "", prose(comments.get(key) ?? ""), "", ""]
+    return option ? optionRow(option, sharedFlags[name]) : [code(key), "", prose(comments.get(key) ?? ""), "", ""]
   })
-  return [`### ${name}`, prose(exported.summary), table(["Key", "Flag", "Meaning", "Values", "Default"], rows)]
+  const flagsOnly = Object.entries(sharedFlags[name])
+    .filter(([key]) => !(key in fields))
+    .map(([key, flag]) => ["", spell(key, flag), prose(flag.description), "", ""])
+  const header = ["Key", "Flag", "Meaning", "Values", "Default"]
+  return [`### ${name}`, prose(exported.summary), table(header, [...rows, ...flagsOnly])]
 }
 
 /** A flag that several sections share is sent to the section of which the command takes the largest part. */
 const commandSection = async (name: string): Promise<Array<string>> => {
   const { command } = await commands[name].load()
   const flags = Object.entries(command.flags)
-  const sections = sharedFlags
+  const sections = Object.entries(sharedFlags)
     .map(([heading, shared]) => ({
       heading,
       size: Object.keys(shared).length,

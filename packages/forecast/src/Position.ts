@@ -37,6 +37,7 @@ export const positionOptions = {
 }
 export type PositionOptions = { readonly position?: number | undefined; readonly units?: Units | undefined }
 
+/** An amount of money held, with the units of the returns that apply to it. */
 export const Position = Schema.Struct({ amount: Schema.Finite, units: Units })
 export type Position = Named<typeof Position.Type>
 

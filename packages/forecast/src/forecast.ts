@@ -181,7 +181,7 @@ export const forecast = Effect.fn("forecast")(function* (
 /** Every step of every path is held in memory. */
 export const MAXIMUM_STEPS = 1e7
 
-/** What to simulate. Every key is optional, and an unknown key is an error. */
+/** The options of `forecastPaths`. Every key is optional, and an unknown key is an error. */
 export const PathsConfig = Schema.Struct({
   /** Default: 10. */
   horizon: Schema.optional(Horizon),
@@ -194,7 +194,10 @@ export const PathsConfig = Schema.Struct({
 }).annotations(strictOptions("PathsConfig"))
 export type PathsConfig = Named<typeof PathsConfig.Type>
 
-/** Futures that a model finds equally likely. `returns[i][h]` is that of path i, h + 1 periods after the origin. */
+/**
+ * Simulated paths of returns and volatilities, all equally likely. `returns[i][h]` is that of path i, h + 1 periods
+ * after the origin.
+ */
 export interface Paths {
   readonly origin: string | null
   readonly seed: number

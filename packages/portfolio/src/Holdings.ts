@@ -16,7 +16,10 @@ const ByName = Schema.Record({ key: Schema.String, value: Amount }).pipe(
   withRule("must be a number for each of some assets")
 )
 
-/** A negative line is short. An asset may have both shares and a value, which then add up. */
+/**
+ * What a portfolio holds, as shares, market values and cash. A negative amount is a short position. An asset may have
+ * both shares and a value, which then add up.
+ */
 export const Holdings = Schema.Struct({
   /** Numbers of shares, which are valued at the last price. */
   shares: Schema.optional(ByName),

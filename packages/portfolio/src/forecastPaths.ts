@@ -13,14 +13,17 @@ import { momentsIn } from "./internal/risk/outlook.js"
 import { namesOf, type PortfolioModel } from "./PortfolioModel.js"
 import { checkWeights, isOneAsset } from "./Weights.js"
 
-/** What to simulate, as for one series. `weights` or `holdings` take the place of the model's own. */
+/**
+ * The options of a portfolio's `forecastPaths`, which include those for one series. `weights` or `holdings` take the
+ * place of the model's own.
+ */
 export type PortfolioPathsConfig = PathsConfig & Pick<PortfolioForecastConfig, "weights" | "holdings">
 
 type AssetPaths = Pick<Paths, "returns" | "volatilities"> & { readonly name: string }
 
 /**
- * Futures of a portfolio that is bought now and held. Its `returns` are gains on the starting value, so a path's add up
- * to the return over the horizon.
+ * Simulated paths of a portfolio that is bought now and held. Its `returns` are gains on the starting value, so a
+ * path's add up to the return over the horizon.
  */
 export interface PortfolioPaths extends Paths {
   readonly assets: ReadonlyArray<AssetPaths>

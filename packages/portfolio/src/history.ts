@@ -25,7 +25,7 @@ interface Recording<Result> {
   readonly visit: Visit
 }
 
-/** For each fitted day, as known just before it. */
+/** A portfolio's volatility and average correlation on each fitted day, as known the day before. */
 export interface History {
   /** Of all pairs. For one asset it is 1. */
   readonly averageCorrelations: Float64Array
@@ -43,14 +43,17 @@ const recordHistory = (model: PortfolioModel, weights: ReadonlyArray<number>): R
   return { result: { averageCorrelations, volatilities }, visit }
 }
 
-/** Replays the fitted days. `weights` are in the order of the model's assets, as a forecast gives them. */
+/**
+ * Computes a portfolio's `History` by replaying the fitted days. `weights` are in the order of the model's assets, as a
+ * forecast gives them.
+ */
 export const history = (model: PortfolioModel, weights: ReadonlyArray<number>): Effect.Effect<History> =>
   Effect.suspend(() => {
     const { result, visit } = recordHistory(model, weights)
     return Effect.as(replay(model, visit), result)
   })
 
-/** Every other asset against one, for each fitted day, as known just before it. */
+/** Each asset's correlation and beta against a chosen asset on each fitted day, as known the day before. */
 export interface CorrelationHistory {
   readonly against: string
   /** Null if the model has no dates. */

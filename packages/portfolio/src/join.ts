@@ -42,6 +42,7 @@ export interface JoinedAsset extends Asset {
   readonly dates: Times | null
 }
 
+/** Assets that `join` has aligned on their common dates. */
 export interface Joined {
   readonly assets: ReadonlyArray<JoinedAsset>
   readonly data: JoinedData
@@ -172,10 +173,10 @@ const describe = (given: ReadonlyArray<JoinedAsset>, assets: ReadonlyArray<Joine
 }
 
 /**
- * Keeps the dates that every asset has. Prices are joined before returns are taken, so that a holiday in one market
- * misaligns nothing. Intraday times are matched as instants where their zones are known.
- * `fit`, `resume` and `backtest` do this themselves. With `sameUnits`, returns of very different
- * sizes are taken on trust. `fits` are the configurations or models that name any same-day regressors.
+ * Aligns the assets on the dates that all of them have. Prices are joined before returns are taken, so that a holiday
+ * in one market misaligns nothing. Intraday times are matched as instants where their zones are known. `fit`, `resume`
+ * and `backtest` do this themselves. With `sameUnits`, returns of very different sizes are taken on trust. `fits` are
+ * the configurations or models that name any same-day regressors.
  */
 export const join = Effect.fn("Portfolio.join")(function* (
   assets: ReadonlyArray<Asset>,

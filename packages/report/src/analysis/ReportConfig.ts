@@ -16,16 +16,17 @@ const findStraySchedule = (config: Partial<Record<(typeof scheduleKeys)[number] 
   return stray && { path: [stray], message: "does not apply without a backtest" }
 }
 
-/** What to report. Every key is optional, and an unknown key is an error. The rest are as for `forecast` and `backtest`. */
+/** The options of `report`. Every key is optional, and an unknown key is an error. */
 export const ReportConfig = Schema.Struct({
   title: option(Schema.String.pipe(withRule("must be text")), {
     help: "What the page calls the series",
     default: "its column, after any file",
     placeholder: "TEXT"
   }),
+  /** The `FitConfig` of the model to report on. */
   fit,
   level,
-  /** In place of `level`. The first serves as that, and the table of risk has them all. */
+  /** Several levels, in place of `level`. The report leads with the first, and its table of risk has them all. */
   levels,
   horizon,
   periodsPerYear,
@@ -34,15 +35,18 @@ export const ReportConfig = Schema.Struct({
   coming,
   position,
   units,
-  /** Default: true. */
+  /** Whether to include a backtest. Default: true. The flag `--no-backtest` sets it to false. */
   backtest: Schema.optional(Schema.Boolean.pipe(withRule("must be true or false"))),
   /** A sample shorter than 500 is not backtested. */
   window: option(window.from, {
-    help: "The returns that each of the backtest's fits sees",
+    help: "How many returns each of the backtest's fits uses",
     default: "1000, or half of a sample under 2000"
   }),
   scheme,
-  refitEvery: option(refitEvery.from, { help: "Periods between those fits", default: "20, or more for many assets" })
+  refitEvery: option(refitEvery.from, {
+    help: "Periods between the backtest's fits",
+    default: "20, or more for many assets"
+  })
 })
   .annotations(strictOptions("ReportConfig"))
   .pipe(Schema.filter(findStraySchedule))
