@@ -9,7 +9,7 @@ export const binary = "dist/bin/garch.js"
 /** Extra certificates slow every start of Node alike, which would flatter a ratio to it. */
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined }
 
-const node = (args: ReadonlyArray<string>): string =>
+export const node = (args: ReadonlyArray<string>): string =>
   execFileSync(process.execPath, args, { env, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 })
 
 /** Measures the milliseconds of a whole process of Node, and adds what it printed to `outputs`. */

@@ -15,6 +15,9 @@ export const repeatFor = (budget: number, work: () => unknown): number => {
   return mean(times)
 }
 
+/** How often whole processes are repeated. `BENCH_ROUNDS=1` gives a quick look. */
+export const rounds = Number(process.env.BENCH_ROUNDS ?? 5)
+
 /** The mean of each measurement. They take turns, so that a change in the machine's load falls on all alike. */
 export const inTurns = (rounds: number, measurements: ReadonlyArray<() => number>): Array<number> => {
   const results = Array.from({ length: rounds }, () => measurements.map((measure) => measure()))

@@ -1,4 +1,4 @@
-/** Fits with standard errors, against the faster of gretl and tseries. */
+/** Warm fits with standard errors, against the faster of gretl and tseries. */
 import { printTable } from "../markdown.js"
 import { fitTime, panels } from "../panels.js"
 import { gretl, tseries } from "../peers.js"
@@ -16,10 +16,10 @@ const results = panels.map(({ label, panel }) => {
 })
 
 printTable(
-  ["Speed over the faster of gretl and tseries", "Gaussian, zero mean", "The default"],
+  ["Warm speed over the faster of gretl and tseries", "Gaussian, zero mean", "The default"],
   results.map(({ speeds }) => speeds)
 )
 printTable(
-  ["Milliseconds a fit", "Gaussian, zero mean", "The default", "gretl", "tseries"],
+  ["Milliseconds a warm fit", "Gaussian, zero mean", "The default", "gretl", "tseries"],
   results.map(({ times }) => times)
 )
