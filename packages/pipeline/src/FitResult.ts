@@ -47,27 +47,54 @@ const Prior = Schema.Struct({
  * --json`, and holds all that a forecast needs.
  */
 export const FitResult = Schema.Struct({
+  /** The version of the saved format, from 1 to 3. */
   formatVersion: FormatVersion,
+  /** What was fitted: the number of returns `n`, their `firstDate` and `lastDate`, and a file's `column` and `kind`. */
   data: Data,
+  /** The estimator. That of the `auto` model is `penalized`. */
   method: Schema.Literal(...methodNames),
+  /** The model that was asked for, with the defaults filled in. */
   model: Model,
+  /**
+   * The likelihood's `family`, `shape` and any `skew`. A mixture has `components`, and a custom likelihood a `name`.
+   */
   likelihood: QuasiLikelihood.Spec,
+  /** The coefficients `mu` and `omega`, the lists `alpha` and `beta`, and any others that the model has. */
   parameters: UsualForm,
+  /**
+   * The coefficients in the paper's scale form, with `sigma`, `a`, `g` and `b` for `omega`, `alpha`, `gamma` and
+   * `beta`.
+   */
   scaleForm: ScaleForm,
   /** The scale at which the likelihood was maximised. It is 1, with no standard error, for one-step methods. */
   eta: Coefficient,
   /** The likelihood's shape, if `unscaled` or `mle` estimated it. */
   shape: Schema.NullOr(Coefficient),
-  /** The skewed t's λ, if they estimated that too. */
+  /** The skewed t's λ, if `unscaled` or `mle` estimated it. */
   skew: Schema.optional(Coefficient),
+  /** The log-likelihood at the estimate. */
   logLikelihood: Schema.Finite,
+  /**
+   * `aic`, `bic` and `hqic`, on the scale of −2·log-likelihood. For a mixture and for the `auto` model they are NaN, or
+   * null in JSON.
+   */
   informationCriteria: InformationCriteria,
-  /** Measured on the first step's residuals. */
+  /**
+   * The variance factors `A` and `gaussianA`, their difference `efficiencyGain`, the best aggregation `weight` and
+   * `crossMoment`, all from the first step's residuals. A Gaussian fit needs `gaussianA / A` times the data for the
+   * same precision in a and b.
+   */
   efficiency: Efficiency,
   /** The weight that `aggregated` gave to the two-step estimate. */
   aggregationWeight: Schema.NullOr(Schema.Finite),
+  /**
+   * The test of η = 1, with its `standardError` and `varianceBias`, which is η² − 1. `likelihoodChosen` is true if the
+   * data chose the likelihood.
+   */
   etaTest: Schema.NullOr(EtaTest),
+  /** The prior that the `auto` model chose. */
   prior: Schema.optional(Prior),
+  /** The `persistence`, `halfLife`, `longRunVariance` and `negativeShare`. */
   stationarity: Stationarity,
   /** The Gaussian fit with which every method begins, or the first step that `firstStep` asked for. */
   firstStep: Schema.Struct({
@@ -80,9 +107,13 @@ export const FitResult = Schema.Struct({
   confidence: Schema.Finite,
   /** Present if the intervals of the variance's coefficients are from the profile likelihood, and not Wald's. */
   interval: Schema.optional(Schema.Literal("profile")),
-  /** The covariance of `parameters`, and of `shape` and `skew` if they were estimated. */
+  /**
+   * The covariance of `parameters`, and of `shape` and `skew` if they were estimated: its `kind`, `names` and `matrix`.
+   */
   covariance: Schema.Struct({ kind: Schema.Literal("sandwich", "theory", "hessian", "opg"), ...Covariance.fields }),
+  /** The optimiser's `iterations`, `evaluations`, `starts`, `remainingGain`, `runnerUpGap` and binding `boundary`. */
   convergence: Convergence,
+  /** The reasons to doubt the data or the fit, with those of the file first. */
   warnings: Schema.Array(Warning),
   /** The squared residual and variance assumed before the sample. */
   presample: Schema.Finite,
@@ -90,8 +121,9 @@ export const FitResult = Schema.Struct({
   state: State,
   /** For each regressor in the variance, its ratio to the variance on each day. Forecasts draw these with the residuals. */
   regressors: Schema.optional(Schema.Array(Schema.Struct({ name: Schema.String, ratios: Float64Series }))),
-  /** Each same-day regressor's value for each return, and its values after the last, as far as they were given. */
+  /** Each same-day regressor's value for each return. */
   sameDayRegressors: Schema.optional(Schema.Record({ key: Schema.String, value: Float64Series })),
+  /** The same-day regressors' values after the last return, as far as they were given. */
   coming: Schema.optional(Coming),
   /** exp(θ′x/2) under `varianceFactor`, which `volatilities` include. `stationarity` is that of periods with x = 0. */
   regressorFactors: Schema.optional(Float64Series),
