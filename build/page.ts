@@ -25,14 +25,21 @@ const policyFor = (script: string): string =>
 
 const escaped = (text: string): string => text.replace(/[&<"]/g, (mark) => `&#${mark.charCodeAt(0)};`)
 
+type Options = typeof import("../packages/page/src/options.js")
+
 /** The element that sets an option. An empty one leaves the option out, and shows the default, or else `unset`. */
-const control = ({ key, form, valueLabels, placeholder, default: usual }: Declaration, unset: string): string => {
-  if (key === "column") return '<select name="column"></select>'
-  if (form.isSwitch) return `<input name="${key}" type="checkbox">`
-  if (placeholder === "YYYY-MM-DD") return `<input name="${key}" type="date">`
+const control = (declaration: Declaration, unset: string, options: Options): string => {
+  const { key, form, valueLabels, placeholder } = declaration
+  const usual = key === "model" ? options.FIRST_MODEL : declaration.default
+  const refusing = options.modelsRefusing(key).join(" ")
+  const name = `name="${key}"${refusing && ` data-refused-by="${refusing}"`}`
+  if (key === "column") return `<select ${name}></select>`
+  if (form.isSwitch) return `<input ${name} type="checkbox">`
+  if (placeholder === "YYYY-MM-DD") return `<input ${name} type="date">`
   if (form.choices.length === 0 || form.number || form.text || form.items) {
-    const keyboard = form.number === "a whole number" && !form.text ? ' inputmode="numeric"' : ""
-    return `<input name="${key}"${keyboard} placeholder="${escaped(usual ?? unset)}">`
+    const keyboard = form.number === "a whole number" ? ' inputmode="numeric"' : ""
+    const number = options.takesNumber(declaration) ? ` data-number${keyboard}` : ""
+    return `<input ${name}${number} placeholder="${escaped(usual ?? unset)}">`
   }
   const blank = form.choices.includes(usual ?? "") ? "" : `<option value="">${usual ? "The default" : unset}</option>`
   const values = form.choices
@@ -41,7 +48,7 @@ const control = ({ key, form, valueLabels, placeholder, default: usual }: Declar
       (value) =>
         `<option value="${value}"${value === usual ? " selected" : ""}>${escaped(valueLabels?.[value] ?? value)}</option>`
     )
-  return `<select name="${key}">${blank}${values.join("")}</select>`
+  return `<select ${name}>${blank}${values.join("")}</select>`
 }
 
 export const bundlePage = async (
@@ -63,13 +70,13 @@ export const bundlePage = async (
   const worker = JSON.stringify(output("worker.js")).replaceAll("<", "\\u003c")
   const licences = `${readFileSync("LICENSE", "utf8")}\n${noticesFor([metafile])}`
   // The options' schemas import the kernel, which exists only once the build has compiled it.
-  const { controls, sectionOf } = await import("../packages/page/src/options.js")
+  const options = await import("../packages/page/src/options.js")
   const section = (name: string): string =>
-    [...controls.values()]
-      .filter(({ key }) => sectionOf(key) === name)
+    [...options.controls.values()]
+      .filter(({ key }) => options.sectionOf(key) === name)
       .map(
         (each) =>
-          `<label>${escaped(`${each.label}`)} ${control(each, name === "reading" ? "Inferred" : "None")}<small>${escaped(each.help)}</small></label>`
+          `<label>${escaped(`${each.label}`)} ${control(each, name === "reading" ? "Inferred" : "None", options)}<output></output><small>${escaped(each.help)}</small></label>`
       )
       .join("\n")
   const parts: Readonly<Record<string, string>> = {

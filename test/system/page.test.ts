@@ -4,7 +4,8 @@ import { pathToFileURL } from "node:url"
 import { gzipSync } from "node:zlib"
 import * as XLSX from "@e965/xlsx"
 import { parquetWriteBuffer } from "hyparquet-writer"
-import { afterAll, expect, it } from "vitest"
+import { afterAll, afterEach, expect, it } from "vitest"
+import { simulate, weekdays } from "../../packages/portfolio/test/support.js"
 import { garch, prices, root, scratchFolder } from "../cli/harness.js"
 import { launch, visit } from "./chromium.js"
 
@@ -24,6 +25,7 @@ const short = file("short.csv", csv("Date,Close", closes))
 
 const browser = await launch()
 afterAll(() => browser.close())
+afterEach(() => Promise.all(browser.contexts().map((context) => context.close())))
 
 const settled = async (page) => {
   await page.waitForSelector("body:is([data-state=done], [data-state=problem])", { timeout: 100_000 })
@@ -53,7 +55,14 @@ const type = async (page, name, text) => {
 }
 
 const outlook = (html) => /<p class="outlook">(.*?)<\/p>/.exec(html)[1]
-const fromCommand = async (...args) => (await garch(["report", ...args, "--workers", 1, "--output", "-"])).stdout
+const fromCommand = async (...args) => {
+  const model = args.includes("--model") ? [] : ["--model", "auto"]
+  return (await garch(["report", ...args, ...model, "--workers", 1, "--output", "-"])).stdout
+}
+/** Every number in a report's text. Its words differ where they name a control in place of a flag. */
+const numbersIn = (html) => html.replace(/<(style|svg)[\s\S]*?<\/\1>|<[^>]*>|&#?\w+;/g, " ").match(/-?\d[\d,.]*\d|\d/g)
+const expectSameAsCommand = async (page, ...args) =>
+  expect(numbersIn(await reportOf(page))).toEqual(numbersIn(await fromCommand(...args)))
 const expected = outlook(await fromCommand(short))
 
 it("makes the command line's report from a dropped file, fits a phone, saves it, and requests nothing", async () => {
@@ -92,25 +101,35 @@ it("follows its controls for column, model, horizon and position", async () => {
   await reportOf(page)
   expect(await page.inputValue("[name=column]")).toBe("Close")
   await page.selectOption("[name=column]", "Open")
-  await page.selectOption("[name=model]", "auto")
+  expect(await page.isDisabled("[name=ar]")).toBe(true)
+  await page.selectOption("[name=model]", "gjr")
+  await page.click("text=More on the model")
+  await type(page, "ar", "1")
   await type(page, "horizon", "7")
   await type(page, "position", "-250,000")
   const html = await reportOf(page)
-  const flags = ["--column", "Open", "--model", "auto", "--horizon", 7, "--position=-250000"]
+  const flags = ["--column", "Open", "--model", "gjr", "--ar", 1, "--horizon", 7, "--position=-250000"]
   expect(outlook(html)).toBe(outlook(await fromCommand(path, ...flags)))
   expect(html).toContain("7 trading days")
+
+  // The lag stays in its control, and is not sent to the model that would refuse it.
+  await page.selectOption("[name=model]", "auto")
+  await reportOf(page)
 
   await type(page, "horizon", "soon")
   expect(await choicesOf(page)).toEqual([])
   expect(await page.innerText("#question")).toContain("“Horizon” must be")
   expect(await page.isVisible("#report, #save >> visible=true")).toBe(false)
+  await type(page, "horizon", "3")
+  expect(await reportOf(page)).toContain("3 trading days")
 })
 
-it("shows progress from a worker, and drops that work for a newer file", async () => {
+it("shows progress from a worker, and drops that work with its file", async () => {
   const { page } = await openWith(prices)
   await page.getByText(/Backtesting: \d+ of \d+ refits/).waitFor({ timeout: 100_000 })
   const [worker] = page.workers()
-  await Promise.all([worker.waitForEvent("close"), page.setInputFiles("#file", short)])
+  await Promise.all([worker.waitForEvent("close"), page.click("#remove-all")])
+  await page.setInputFiles("#file", short)
   expect(outlook(await reportOf(page))).toBe(expected)
 })
 
@@ -150,7 +169,7 @@ const MARKUP = "<img src=x onerror=alert(1)>"
 
 it.each([
   ["sheet", "two.xlsx", workbook("xlsx", "A", MARKUP), ["A", MARKUP]],
-  ["column", "panel.csv", csv(`Date,IBM,${MARKUP}`, rows), ["IBM", MARKUP]],
+  ["column", "panel.csv", csv(`Date,IBM,${MARKUP}`, rows), ["All, as a portfolio", "IBM", MARKUP]],
   [
     "duplicates",
     "twice.csv",
@@ -165,8 +184,122 @@ it.each([
   expect(outlook(await reportOf(page))).toBe(expected)
   expect(await page.locator("img").count()).toBe(0)
   expect(await page.frameLocator("#report").locator("img, script").count()).toBe(0)
-  await page.setInputFiles("#file", short)
+  await page.setInputFiles("#file", { name, mimeType: "text/csv", buffer: readFileSync(short) })
   await reportOf(page)
   expect(await page.inputValue(`[name=${control}]`)).toBe(control === "column" ? "Close" : "")
   expect(problems).toEqual([])
+})
+
+it("asks what 250.000 means, and takes it for thousands in a German browser", async () => {
+  const { page } = await openWith(short)
+  await type(page, "position", "250.000")
+  expect(await choicesOf(page)).toEqual(["250", "250,000 (250 thousand)"])
+  await page.locator("#choices button").last().press("Enter")
+  await expectSameAsCommand(page, short, "--position", 250_000)
+
+  const german = await browser.newPage({ locale: "de-DE" })
+  await german.goto(url)
+  await type(german, "position", "250.000")
+  expect(await german.innerText("[name=position] + output")).toBe("Read as 250,000 (250 thousand), long")
+  await german.setInputFiles("#file", short)
+  expect(await reportOf(german)).toBe(await reportOf(page))
+})
+
+const rolesOf = (page) => page.locator("#files select").evaluateAll((selects) => selects.map(({ value }) => value))
+
+it("loads samples that say they are made up, and drops them for a real file", async () => {
+  const { page, problems } = await visit(browser, url, 390)
+  for (const [id, role, text] of [
+    ["#sample-stock", "events", "Scheduled events"],
+    ["#sample-portfolio", "holdings", "Contributions"]
+  ]) {
+    await page.press(id, "Enter")
+    const html = await reportOf(page)
+    expect(html).toContain(text)
+    expect(html).toMatch(/<title>[^<]*Made-up/)
+    expect(await rolesOf(page)).toEqual(["prices", role])
+    expect(await page.isVisible("#made-up")).toBe(true)
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390)
+  }
+  await page.setInputFiles("#file", short)
+  await expectSameAsCommand(page, short)
+  expect(await page.isVisible("#made-up")).toBe(false)
+  expect(problems).toEqual([])
+})
+
+const dates = weekdays(560)
+const levels = simulate({ days: 560 }).map(({ returns }) => {
+  let price = 100
+  return returns.map((value) => {
+    price *= Math.exp(value / 100)
+    return price.toFixed(3)
+  })
+})
+const priceFile = (name, header, columns) =>
+  file(
+    name,
+    csv(
+      `Date,${header}`,
+      dates.map((date, t) => [date, ...columns.map((column) => column[t])])
+    )
+  )
+const [ibm, ko] = ["IBM", "KO"].map((name, i) => priceFile(`${name}.csv`, "Close", [levels[i]]))
+const held = file("broker.csv", "Symbol,Quantity,Market Value\nIBM,100,\nKO,-20,\nCash,--,500")
+const earnings = file(
+  "dates.csv",
+  csv(
+    "Symbol,Date",
+    weekdays(640).flatMap((date, t) => (t % 31 === 4 ? `${t % 2 ? "IBM" : "KO"},${date}` : []))
+  )
+)
+
+it("follows files that come and go one at a time, with the command line's numbers at each step", async () => {
+  const { page, problems } = await openWith(earnings)
+  expect(await choicesOf(page)).toEqual([])
+  await page.setInputFiles("#file", ibm)
+  await expectSameAsCommand(page, ibm, "--events", earnings)
+  await page.setInputFiles("#file", held)
+  await choicesOf(page)
+  expect(await page.innerText("#question")).toContain('The holdings name "KO"')
+  expect(await page.getAttribute("#report", "srcdoc")).toBe(null)
+  await page.setInputFiles("#file", ko)
+  await expectSameAsCommand(page, ibm, ko, "--weights", held, "--events", earnings)
+  expect(await rolesOf(page)).toEqual(["events", "prices", "holdings", "prices"])
+
+  await page.getByLabel("Remove broker.csv").press("Enter")
+  await page.getByLabel("What dates.csv holds").selectOption("holidays")
+  await expectSameAsCommand(page, ibm, ko, "--weights", "equal", "--holidays", earnings)
+  expect(await page.innerText("#status")).toContain("equal weights")
+  await page.click("#remove-all")
+  expect(await page.getAttribute("#report", "srcdoc")).toBe(null)
+  expect(await page.isVisible("#save")).toBe(false)
+  expect(problems).toEqual([])
+})
+
+it("takes a panel with typed weights, with holdings, or for one of its columns", async () => {
+  const panel = priceFile("three.csv", `IBM,KO,${MARKUP}`, levels)
+  const { page, problems } = await openWith([panel, earnings])
+  await choicesOf(page)
+  await page.selectOption("[name=weights]", "typed")
+  await page.fill("[data-asset=IBM]", "62,5")
+  await page.fill("[data-asset=KO]", "37.5%")
+  await page.keyboard.press("Enter")
+  await expectSameAsCommand(page, panel, "--weights", "IBM=0.625,KO=0.375", "--events", earnings)
+  expect(await page.innerText("#typed")).toContain(MARKUP)
+
+  await page.setInputFiles("#file", held)
+  await expectSameAsCommand(page, panel, "--weights", held, "--events", earnings)
+  expect(await page.isVisible("#typed")).toBe(false)
+  await page.selectOption("[name=column]", "KO")
+  await expectSameAsCommand(page, panel, "--column", "KO", "--events", earnings)
+  expect(await page.innerText("#status")).toContain("The holdings were not used")
+  expect(problems).toEqual([])
+})
+
+it("takes the VIX for the series while it is alone, and then for implied volatility", async () => {
+  const vix = priceFile("vix.csv", "Close", [levels[2]])
+  const { page } = await openWith(vix)
+  await expectSameAsCommand(page, vix)
+  await page.setInputFiles("#file", ibm)
+  await expectSameAsCommand(page, ibm, "--implied-volatility", vix)
 })

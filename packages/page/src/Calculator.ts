@@ -31,7 +31,7 @@ export class Calculator {
     const worker = new Worker(this.url)
     worker.onmessage = ({ data }: MessageEvent<Update | Outcome>) => {
       if (worker !== this.worker) return
-      if (data._tag === "Report" || data._tag === "Problem") this.isBusy = false
+      this.isBusy = data._tag === "Offer" || data._tag === "Progress"
       this.listener(data)
     }
     worker.onerror = ({ message = "the browser would not start it" }) => {

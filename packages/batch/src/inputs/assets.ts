@@ -61,7 +61,8 @@ const findSources = Effect.fnUntraced(function* (
   const isMissing = (name: string) => !optional.includes(name) && matches(name, sources).length === 0
   if (wanted?.some(isMissing) && files.length === 1 && files[0] !== "-" && "series" in sources[0]) {
     const columns = yield* read(true)
-    if (sources.length === 1 || wanted.every((name) => matches(name, columns).length > 0)) sources = columns
+    const foundIn = (some: ReadonlyArray<Source>) => wanted.filter((name) => matches(name, some).length > 0).length
+    if (foundIn(columns) >= (sources.length === 1 ? foundIn(sources) : wanted.length)) sources = columns
   }
   if (wanted === undefined) return sources
 
