@@ -1,4 +1,7 @@
-/** The public series on which `auto` is tuned and judged. Every second one of each set is for tuning, from the first on. */
+/**
+ * The public series on which `auto` is tuned and judged. Every second one of each panel is for tuning, from the first on.
+ * The held-out stocks are only for judging.
+ */
 import { readdirSync, readFileSync } from "node:fs"
 import { join } from "node:path"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
@@ -18,14 +21,28 @@ const floating = "USD JPY CZK GBP HUF PLN SEK CHF NOK AUD CAD HKD KRW NZD SGD ZA
 const members = (named: ReadonlyArray<readonly [string, Member["series"]]>): Array<Member> =>
   named.map(([name, series], index) => ({ name, series, isTuned: index % 2 === 0 }))
 
-export const readPanels = Effect.fnUntraced(function* (folder: string) {
-  const read = (...path: Array<string>) => readFileSync(join(folder, "data", ...path))
-  const filesIn = (name: string, options: ReadOptions) =>
-    Effect.forEach(readdirSync(join(folder, "data", name)).sort(), (file) =>
-      Effect.map(parseSeries(read(name, file), options), (series) => [file.replace(".csv", ""), series] as const)
+const readFolder = (folder: string, name: string, options: ReadOptions) =>
+  Effect.forEach(readdirSync(join(folder, "data", name)).sort(), (file) =>
+    Effect.map(
+      parseSeries(readFileSync(join(folder, "data", name, file)), options),
+      (series) => [file.replace(".csv", ""), series] as const
     )
+  )
+
+/**
+ * The recent stocks, on which no constant of a fit to 1,000 returns was tuned. D and NI are left out, because they are also
+ * among the S&P stocks. HPQ and MRK are among the Dow stocks, but that panel ends before the first day that is scored here.
+ */
+export const readHeldOut = (folder: string, regressor: "range" | "none") =>
+  Effect.map(readFolder(folder, "recent", { varianceRegressor: [regressor] }), (stocks) =>
+    stocks
+      .filter(([name]) => name !== "D" && name !== "NI")
+      .map(([name, series]): Member => ({ name, series, isTuned: false }))
+  )
+
+export const readPanels = Effect.fnUntraced(function* (folder: string) {
   const columnsOf = Effect.fnUntraced(function* (file: string, factor: number, names?: ReadonlyArray<string>) {
-    const { columns } = yield* parseTable(read(file))
+    const { columns } = yield* parseTable(readFileSync(join(folder, "data", file)))
     return yield* Effect.forEach(
       columns.filter(({ name }) => names?.includes(String(name)) ?? true),
       ({ name, series }) =>
@@ -37,9 +54,9 @@ export const readPanels = Effect.fnUntraced(function* (folder: string) {
   })
   return {
     dow: members(yield* columnsOf("panel_dji30_returns.csv", 100)),
-    stocks: members(yield* filesIn("stocks", { varianceRegressor: ["none"] })),
-    range: members(yield* filesIn("stocks", { varianceRegressor: ["range"] })),
-    indices: members(yield* filesIn("indices", { column: "return", varianceRegressor: ["rv"] })),
+    stocks: members(yield* readFolder(folder, "stocks", { varianceRegressor: ["none"] })),
+    range: members(yield* readFolder(folder, "stocks", { varianceRegressor: ["range"] })),
+    indices: members(yield* readFolder(folder, "indices", { column: "return", varianceRegressor: ["rv"] })),
     currencies: members(yield* columnsOf("ecb_eurofxref_hist.csv", 1, floating))
   }
 })
