@@ -9,7 +9,7 @@ import { bundlePage } from "./build/page.js"
 import { bundlePrograms } from "./build/programs.js"
 import { manifest, runTool } from "./build/settings.js"
 
-/** Compiles the SIMD kernel and embeds it in a module, so that neither Node nor a bundler has a file to find. */
+/** Compiles the scan and the operations on columns, and embeds them in a module, so that neither Node nor a bundler has a file to find. */
 const compileKernel = (): void => {
   const folder = "packages/estimators/src/internal/columns/generated"
   const output = join(folder, "kernel.wasm")

@@ -14,7 +14,7 @@ import * as Effect from "effect/Effect"
 import * as fc from "effect/FastCheck"
 import * as Schema from "effect/Schema"
 import { filter } from "../packages/estimators/src/internal/kernels/filter.js"
-import { generalKernel } from "../packages/estimators/src/internal/kernels/general.js"
+import { kernelFor } from "../packages/estimators/src/internal/kernels/kernelFor.js"
 import * as Problem from "../packages/estimators/src/internal/problem/Problem.js"
 import { assertDerivatives } from "../packages/estimators/test/derivatives.js"
 import { assertNear, lawOf, mean, seeds } from "../packages/estimators/test/support.js"
@@ -91,9 +91,9 @@ describe.each(forms.map((model) => [Model.label(model), model]))("%s", (_, model
       const nearKink = (z, t) => z !== 0 && Math.abs(z * volatilities[t]) < 0.011 * problem.series.unit
       const isSmooth = !(variance.definition.kinked && Problem.fitsMean(problem) && residuals.some(nearKink))
       // A Fourier transform rounds more than a short recursion does, so differences need a longer step.
-      if (isSmooth) return assertDerivatives(generalKernel(problem), theta, variance.equation.longMemory && 1e-6)
+      if (isSmooth) return assertDerivatives(kernelFor(problem), theta, variance.equation.longMemory && 1e-6)
       const held = { ...problem, heldMean: Problem.meanAt(problem, theta) }
-      assertDerivatives(generalKernel(held), theta.slice(0, problem.variance.names.length))
+      assertDerivatives(kernelFor(held), theta.slice(0, problem.variance.names.length))
     },
     runs(30)
   )

@@ -8,7 +8,7 @@ import { Coefficient } from "@effect-garch/inference"
 import { fit } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
 import { filter } from "../packages/estimators/src/internal/kernels/filter.js"
-import { generalKernel } from "../packages/estimators/src/internal/kernels/general.js"
+import { kernelFor } from "../packages/estimators/src/internal/kernels/kernelFor.js"
 import * as Problem from "../packages/estimators/src/internal/problem/Problem.js"
 import { assertDerivatives } from "../packages/estimators/test/derivatives.js"
 import { assertNear, lawOf, mean } from "../packages/estimators/test/support.js"
@@ -90,7 +90,7 @@ it.each([
   const returns = draw(150)
   const [monday, friday] = [0, 4].map((day) => returns.map((_, t) => Number(t % 5 === day)))
   const problem = problemOn(returns, options, { monday, friday })
-  assertDerivatives(generalKernel(problem), Problem.toTheta(problem, { ...truth, ...more }), 1e-6)
+  assertDerivatives(kernelFor(problem), Problem.toTheta(problem, { ...truth, ...more }), 1e-6)
 })
 
 describe("a FIGARCH fit", () => {

@@ -9,7 +9,7 @@ import { toParameters } from "@effect-garch/inference/Coefficient"
 import { bootstrap, fit } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
 import { filter } from "../packages/estimators/src/internal/kernels/filter.js"
-import { generalKernel } from "../packages/estimators/src/internal/kernels/general.js"
+import { kernelFor } from "../packages/estimators/src/internal/kernels/kernelFor.js"
 import * as Problem from "../packages/estimators/src/internal/problem/Problem.js"
 import { assertDerivatives } from "../packages/estimators/test/derivatives.js"
 import { assertNear, mean, simulated, truth } from "../packages/estimators/test/support.js"
@@ -33,7 +33,7 @@ describe("a fit", () => {
       const { residuals, volatilities } = filter(problem, theta)
       const [shock, deviation] = [(t) => residuals[t] * volatilities[t], (t) => errors[t] - truth.mu]
       assert.closeTo(deviation(9), 0.3 * deviation(8) + 0.2 * shock(8) + shock(9), 1e-12)
-      assertDerivatives(generalKernel(problem), theta)
+      assertDerivatives(kernelFor(problem), theta)
     })
   )
 

@@ -11,9 +11,8 @@ import { toParameters } from "@effect-garch/inference/Coefficient"
 import { bootstrap, estimate, fit, selectOrder } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
 import { filter } from "../packages/estimators/src/internal/kernels/filter.js"
-import { generalKernel } from "../packages/estimators/src/internal/kernels/general.js"
 import { holdingShocks } from "../packages/estimators/src/internal/kernels/heldShocks.js"
-import { kernelFor } from "../packages/estimators/src/internal/kernels/select.js"
+import { kernelFor } from "../packages/estimators/src/internal/kernels/kernelFor.js"
 import { makeEvaluation } from "../packages/estimators/src/internal/optimizer/Kernel.js"
 import * as Problem from "../packages/estimators/src/internal/problem/Problem.js"
 import { solution } from "../packages/estimators/src/internal/problem/Solution.js"
@@ -64,7 +63,7 @@ describe("the recursion", () => {
     assert.isTrue(Recursion.matches(parameters, found.state))
     for (const hold of [undefined, parameters]) {
       const problem = Problem.make(seriesOf(returns.subarray(0, 201)), model, { likelihood: t5, eta: 1.05, hold })
-      assertDerivatives(generalKernel(problem), Problem.toTheta(problem, parameters))
+      assertDerivatives(kernelFor(problem), Problem.toTheta(problem, parameters))
     }
   })
 })

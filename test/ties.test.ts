@@ -7,7 +7,7 @@ import { divide, multiply, subtract } from "@effect-garch/garch-model/Expression
 import { equations } from "@effect-garch/garch-model/equations/registry"
 import { fit } from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
-import { generalKernel } from "../packages/estimators/src/internal/kernels/general.js"
+import { kernelFor } from "../packages/estimators/src/internal/kernels/kernelFor.js"
 import { tiedOf } from "../packages/estimators/src/internal/kernels/tied.js"
 import * as Problem from "../packages/estimators/src/internal/problem/Problem.js"
 import { assertDerivatives, evaluate } from "../packages/estimators/test/derivatives.js"
@@ -64,7 +64,7 @@ describe("a tied coefficient", () => {
     Effect.gen(function* () {
       const problem = problemOf({ targetVariance: true })
       const tied = tiedOf(problem)
-      const kernel = tied.kernel(generalKernel(problem))
+      const kernel = tied.kernel(kernelFor(problem))
       const theta = tied.near([0, 0.1, 0.8, 0.3]).theta
       const [normal] = tied.near(theta).tangents.map((tangent) => tangent.normal)
       // The curvature that is added across the tie is taken out again.
@@ -141,6 +141,6 @@ describe("a weight or a constant that is a formula", () => {
     const parameters = { omega: 0.08, alpha: [0.5], beta: [0.8] }
     assert.closeTo(Stationarity.of(parameters, 0.5).persistence, 0.9, 1e-15)
     assert.closeTo(Recursion.nextVariance(parameters, Recursion.initial(parameters, 2)), 0.1 + 0.9 * 2, 1e-15)
-    assertDerivatives(generalKernel(problemOf()), [0.08, 0.5, 0.8, 0.02])
+    assertDerivatives(kernelFor(problemOf()), [0.08, 0.5, 0.8, 0.02])
   })
 })

@@ -2,8 +2,8 @@
  * The operations of `columns/scalarOperations.ts`, two values at a time. Those that write may also write one entry past
  * an odd length, so every column has a spare.
  */
-import { exponentials, powers, scaledLogs, sumFewLogs } from "./elementary"
-import { add, div, mad, mul, splat, sub, total } from "./lanes"
+import { exponentials, powers, scaledLogs } from "./elementary"
+import { add, div, MANTISSA, mad, mul, splat, splatBits, sub, total } from "./lanes"
 
 export function dot(n: usize, left: usize, right: usize): f64 {
   let a = splat(0)
@@ -22,13 +22,42 @@ export function dot(n: usize, left: usize, right: usize): f64 {
   return sum
 }
 
-/** The most bytes that go through `sumFewLogs` and the scratch column at once. */
+/** The most bytes that go through the scratch column at once. */
 const STRETCH: usize = 8 * 1000
 const SCRATCH = memory.data(8 * 1002, 16)
 
+/** A product of four values that are no smaller loses no digits. */
+const SMALLEST: f64 = 1e-70
+
+/** The log of the values' product, whose exponent is moved to a sum after every four factors. */
 export function sumLogs(n: usize, values: usize): f64 {
-  let sum: f64 = 0
-  for (let at: usize = 0; at < 8 * n; at += STRETCH) sum += sumFewLogs(values + at, min(STRETCH, 8 * n - at))
+  const one = splat(1)
+  const mantissa = splatBits(MANTISSA)
+  const end = values + 8 * n
+  let product = one
+  let exponents = i64x2.splat(0)
+  let least = one
+  let zeroIfFinite = splat(0)
+  let at = values
+  for (; at + 64 <= end; at += 64) {
+    const a = v128.load(at)
+    const b = v128.load(at, 16)
+    const c = v128.load(at, 32)
+    const d = v128.load(at, 48)
+    least = f64x2.pmin(least, f64x2.pmin(f64x2.pmin(a, b), f64x2.pmin(c, d)))
+    const whole = mul(product, mul(mul(a, b), mul(c, d)))
+    zeroIfFinite = mul(zeroIfFinite, whole)
+    exponents = i64x2.add(exponents, i64x2.shr_u(whole, 52))
+    product = v128.or(v128.and(whole, mantissa), one)
+  }
+  const octaves = i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1) - 1023 * i64((at - values) >> 5)
+  let sum = f64(octaves) * Math.LN2 + Math.log(f64x2.extract_lane(product, 0) * f64x2.extract_lane(product, 1))
+  if (total(zeroIfFinite) !== 0 || v128.any_true(f64x2.lt(least, splat(SMALLEST)))) {
+    // Values out of the usual range are taken one at a time, as the last few are.
+    sum = 0
+    at = values
+  }
+  for (; at < end; at += 8) sum += Math.log(load<f64>(at))
   return sum
 }
 
@@ -72,6 +101,58 @@ export function logOfOne(x: f64): f64 {
   return x === 0 ? LOG_OF_ZERO : Math.log(x)
 }
 
+/**
+ * Each period waits for the one after it. So with up to two decays a and b, two periods are taken at once:
+ * λₜ = xₜ + a·xₜ₊₁ + (a² + b)·λₜ₊₂ + a·b·λₜ₊₃. That needs |a| ≤ 1, and a target apart from the source.
+ */
+export function runBackwards(n: usize, target: usize, source: usize, decays: usize, order: usize): void {
+  const paired: usize = order > 2 || n < 2 ? 0 : 32 * ((n - 2) >> 2)
+  for (let at: usize = 8 * n; at > paired; at -= 8) {
+    let sum = load<f64>(source + at - 8)
+    for (let j: usize = 8 * order; j > 0; j -= 8) sum += load<f64>(decays + j - 8) * load<f64>(target + at + j - 8)
+    store<f64>(target + at - 8, sum)
+  }
+  const a = order > 0 ? load<f64>(decays) : 0
+  const b = order > 1 ? load<f64>(decays, 8) : 0
+  const byNext = splat(a)
+  const bySecond = splat(a * a + b)
+  const byThird = splat(a * b)
+  const byFourth = mul(bySecond, bySecond)
+  let later = v128.load(target + paired)
+  let latest = v128.load(target + paired, 16)
+  for (let at = paired; at > 0; ) {
+    at -= 32
+    const highInput = mad(v128.load(source + at, 16), byNext, v128.load(source + at, 24))
+    const lowInput = mad(v128.load(source + at), byNext, v128.load(source + at, 8))
+    const high = mad(highInput, bySecond, later)
+    if (order < 2) {
+      // With one decay, the earlier pair need not wait for the later.
+      latest = high
+      later = mad(mad(lowInput, bySecond, highInput), byFourth, later)
+    } else {
+      latest = mad(high, byThird, v128.shuffle<f64>(later, latest, 1, 2))
+      later = mad(mad(lowInput, bySecond, latest), byThird, v128.shuffle<f64>(latest, later, 1, 2))
+    }
+    v128.store(target + at, latest, 16)
+    v128.store(target + at, later)
+  }
+}
+
+/** λₜ = xₜ + aₜ·xₜ₊₁ + aₜ·aₜ₊₁·λₜ₊₂, likewise. */
+export function runBackwardsVarying(n: usize, target: usize, source: usize, decays: usize): void {
+  const paired: usize = n < 2 ? 0 : 16 * ((n - 2) >> 1)
+  for (let at: usize = 8 * n; at > paired; at -= 8)
+    store<f64>(target + at - 8, load<f64>(source + at - 8) + load<f64>(decays + at - 8) * load<f64>(target + at))
+  let later = v128.load(target + paired)
+  for (let at = paired; at > 0; ) {
+    at -= 16
+    const decay = v128.load(decays + at)
+    const input = mad(v128.load(source + at), decay, v128.load(source + at, 8))
+    later = mad(input, mul(decay, v128.load(decays + at, 8)), later)
+    v128.store(target + at, later)
+  }
+}
+
 export function flooredReciprocal(n: usize, target: usize, source: usize, floor: f64): void {
   const least = splat(floor)
   for (let at: usize = 0, end: usize = 8 * n; at < end; at += 16) {
@@ -101,7 +182,7 @@ export function addStudent(n: usize, x: usize, h: usize, xhPrime: usize, mode: f
       v128.store(xhPrime + at, mad(v128.load(xhPrime + at), weight, sub(mul(add(rest, rest), point), peak)))
       v128.store(SCRATCH + at, rest)
     }
-    sum -= sumFewLogs(SCRATCH, bytes)
+    sum -= sumLogs(bytes >> 3, SCRATCH)
   }
   return sum
 }

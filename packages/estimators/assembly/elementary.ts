@@ -68,20 +68,3 @@ export function powers(target: usize, source: usize, bytes: usize, p: f64): void
   scaledLogs(target, source, bytes, p, -Infinity)
   exponentials(target, target, bytes, 1)
 }
-
-/** Σ log x over at most 1,000 positive values: their exponents are added and their mantissas multiplied. */
-export function sumFewLogs(column: usize, bytes: usize): f64 {
-  let exponents = i64x2.splat(0)
-  const one = splat(1)
-  const mantissa = splatBits(MANTISSA)
-  let product = one
-  let at: usize = 0
-  for (; at + 16 <= bytes; at += 16) {
-    const x = v128.load(column + at)
-    exponents = i64x2.add(exponents, i64x2.shr_u(x, 52))
-    product = mul(product, v128.or(v128.and(x, mantissa), one))
-  }
-  const octaves = i64x2.extract_lane(exponents, 0) + i64x2.extract_lane(exponents, 1) - 1023 * i64(at >> 3)
-  const last = at < bytes ? Math.log(load<f64>(column + at)) : 0
-  return f64(octaves) * Math.LN2 + Math.log(f64x2.extract_lane(product, 0) * f64x2.extract_lane(product, 1)) + last
-}

@@ -1,6 +1,4 @@
 export * from "./columns"
-export { BLOCK, INPUT, SUMS } from "./layout"
-export { pass, setLikelihood, setModel, start } from "./pass"
 
 /** The memory from here on is the caller's. */
 export const FREE = (__heap_base + 63) & ~63

@@ -1,5 +1,5 @@
 import { filter } from "./internal/kernels/filter.js"
-import { kernelFor } from "./internal/kernels/select.js"
+import { kernelFor } from "./internal/kernels/kernelFor.js"
 import { makeEvaluation } from "./internal/optimizer/Kernel.js"
 import { slack } from "./internal/optimizer/newtonStep.js"
 import { fixedConstraints, persistenceAt } from "./internal/problem/constraints.js"

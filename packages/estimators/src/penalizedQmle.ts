@@ -13,7 +13,7 @@ import { DidNotConverge, TooManyZeros } from "./Errors.js"
 import { Arena, blockLengthFor, load, operations } from "./internal/columns/columns.js"
 import { checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
 import { type Filtered, filter } from "./internal/kernels/filter.js"
-import { generalKernel } from "./internal/kernels/general.js"
+import { kernelFor } from "./internal/kernels/kernelFor.js"
 import { termsOf } from "./internal/kernels/terms.js"
 import { type Maximum, maximize } from "./internal/optimizer/newton.js"
 import { isActive } from "./internal/optimizer/newtonStep.js"
@@ -182,7 +182,7 @@ export const penalizedQmle = Effect.fnUntraced(function* (
   const problem = Problem.make(series, model, { likelihood, eta: 1, hold: { mu: series.mean * series.unit } })
   const { variance } = problem
   const { penalty, leading } = choosePrior(problem, priors)
-  const kernel = penalizedKernel(generalKernel(problem, { skipsZeros: true }), variance, penalty)
+  const kernel = penalizedKernel(kernelFor(problem, { skipsZeros: true }), variance, penalty)
   const ofColumns = columnConstraints(problem)
   const constraints = constraintsWith(ofColumns)
   const maximizeFrom = (from: ReadonlyArray<number>) =>

@@ -9,9 +9,7 @@ import { Series } from "../src/index.js"
 import { Arena, view } from "../src/internal/columns/columns.js"
 import { scalarOperations } from "../src/internal/columns/scalarOperations.js"
 import { wasm } from "../src/internal/columns/wasm.js"
-import { closedForm } from "../src/internal/kernels/closedForm.js"
-import { generalKernel } from "../src/internal/kernels/general.js"
-import { simdKernel } from "../src/internal/kernels/simd.js"
+import { kernelFor } from "../src/internal/kernels/kernelFor.js"
 import { memberAt } from "../src/internal/problem/Family.js"
 import * as Problem from "../src/internal/problem/Problem.js"
 import { assertDerivatives, evaluate, gradientScales } from "./derivatives.js"
@@ -23,10 +21,10 @@ const blend = mixture([
   { likelihood: generalizedGaussian(2.4), weight: 0.5, coefficient: 0.4, eta: 0.9 }
 ])
 
-// Lengths on either side of every block and chunk boundary, odd and even.
+// Odd and even lengths, and one just over a block for each number of coefficients.
 const lengths = fc.oneof(
   fc.integer({ min: 30, max: 700 }),
-  fc.constantFrom(127, 128, 129, 256, 257, 2047, 2048, 2049, 4098, 8193)
+  fc.constantFrom(1000, 1001, 2049, 4098, 5461, 7281, 8192, 8193, 8194, 9363)
 )
 const presamples = fc.constantFrom("mean-square", "backcast", 0.7)
 
@@ -86,8 +84,8 @@ const oneLag = (p, gjr) =>
     ...(gjr && { gamma: lags(1, -0.02, 0.3) })
   })
 
-describe("the general kernel", () => {
-  it.prop("matches the textbook loop", [anyCase], ([{ problem, theta }]) => {
+describe("the kernel", () => {
+  const assertTextbookValue = ({ problem, theta }) => {
     const { series, likelihood, eta, variance } = problem
     const [mu] = Problem.meanAt(problem, theta)
     const expected = plainLogLikelihood(
@@ -97,11 +95,36 @@ describe("the general kernel", () => {
       eta,
       problem.model.presample === "mean-square" ? undefined : Problem.fixedPresample(problem)
     )
-    assertNear([evaluate(generalKernel(problem), theta).value], [expected], 1e-12)
+    assertNear([evaluate(kernelFor(problem), theta).value], [expected], 1e-12)
+  }
+
+  it.prop("matches the textbook loop", [anyCase], ([given]) => assertTextbookValue(given))
+
+  it.prop(
+    "matches the textbook loop where variances span the whole range",
+    [fc.integer({ min: -12, max: 100 }), likelihoods],
+    ([power, likelihood]) => {
+      const given = { mu: 0, omega: 10 ** power, alpha: [0], beta: [0] }
+      assertTextbookValue(setUp({ given, likelihood, n: 999, seed: 1, presample: "mean-square" }))
+    }
+  )
+
+  it.each([0, -0.5, Number.NaN, Number.POSITIVE_INFINITY])("has no value where the variance is %d", (omega) => {
+    for (const likelihood of [gaussian, studentT(4), generalizedGaussian(1.2), blend]) {
+      const given = { mu: 0, omega: 1, alpha: [0], beta: [0] }
+      const { problem } = setUp({ given, likelihood, n: 200, seed: 1, presample: "mean-square" })
+      assert.isNaN(evaluate(kernelFor(problem), [omega, 0, 0]).value)
+    }
+  })
+
+  it.prop("gives the same at a point whatever it was given before", [anyCase], ([{ problem, theta }]) => {
+    const kernel = kernelFor(problem)
+    for (const i of theta.keys()) evaluate(kernel, theta.with(i, 0.9 * theta[i] + 0.001))
+    assert.deepStrictEqual(evaluate(kernel, theta), evaluate(kernelFor(problem), theta))
   })
 
   it.prop("has derivatives that match finite differences", [anyCase], ([{ problem, theta }]) => {
-    assertDerivatives(generalKernel(problem), theta)
+    assertDerivatives(kernelFor(problem), theta)
   })
 
   const eitherMean = fc.oneof(heldMean(parameters), freeMean(parameters))
@@ -114,7 +137,7 @@ describe("the general kernel", () => {
     "has derivatives in the shapes that match those of its value and gradient",
     [shapeCases],
     ([{ problem, theta }]) => {
-      const kernel = generalKernel(problem)
+      const kernel = kernelFor(problem)
       const exact = evaluate(kernel, theta)
       const [size, step] = [theta.length, 1e-5]
       for (let i = size - problem.family.shapes.length; i < size; i++) {
@@ -135,47 +158,32 @@ describe("the general kernel", () => {
   )
 })
 
-describe("the SIMD kernel", () => {
-  const covered = fc.oneof(oneLag(1, false), oneLag(2, false), oneLag(1, true))
+describe("a density in closed form", () => {
+  const short = fc.oneof(oneLag(1, false), oneLag(2, false), oneLag(1, true))
   it.prop(
-    "the SIMD pass matches the general one",
-    [fc.oneof(heldMean(covered), freeMean(covered), freeMean(covered, between(2.5, 30).map(studentT)))],
+    "gives what its functions give when they are called on each observation",
+    [fc.oneof(heldMean(short), freeMean(short), freeMean(short, between(2.5, 30).map(studentT)))],
     ([{ problem, theta }]) => {
-      assertSame(
-        evaluate(simdKernel(problem, closedForm(problem.likelihood), wasm), theta),
-        evaluate(generalKernel(problem), theta)
-      )
+      const { logDensity, h, xhPrime } = problem.likelihood
+      const likelihood = QuasiLikelihood.make({ name: "same", logDensity, h, xhPrime })
+      assertSame(evaluate(kernelFor(problem), theta), evaluate(kernelFor({ ...problem, likelihood }), theta))
     },
     { fastCheck: { numRuns: 150 } }
   )
 
-  it.prop(
-    "the SIMD pass matches the general one when the degrees of freedom are free",
-    [withDegrees(fc.oneof(heldMean(covered), freeMean(covered)))],
-    ([{ problem, theta }]) => {
-      const actual = evaluate(simdKernel(problem, closedForm(problem.likelihood), wasm), theta)
-      const expected = evaluate(generalKernel(problem), theta)
-      assertNear([actual.value], [expected.value], 1e-12)
-      assertNear(actual.gradient, expected.gradient, 1e-5, gradientScales(expected))
-      assertNear(actual.hessian, expected.hessian, 1e-3, shapeScales(problem, expected))
-    },
-    { fastCheck: { endOnFailure: true } }
-  )
-
-  it.prop(
-    "the SIMD pass matches the general one where variances span the whole range",
-    [fc.integer({ min: -12, max: 30 }), likelihoods],
-    ([power, likelihood]) => {
-      const given = { mu: 0, omega: 10 ** power, alpha: [0], beta: [0] }
-      const { problem, theta } = setUp({ given, likelihood, n: 999, seed: 1, presample: "mean-square" })
-      const form = closedForm(likelihood)
-      assertNear(
-        [evaluate(simdKernel(problem, form, wasm), theta).value],
-        [evaluate(generalKernel(problem), theta).value],
-        1e-12
-      )
-    }
-  )
+  it.each([
+    ["student-t", 1 / 450],
+    ["generalized-gaussian", Math.LN2]
+  ])("has derivatives in the shape of %s near the Gaussian", (name, position) => {
+    const given = { mu: 0, omega: 0.05, alpha: [0.1], beta: [0.85] }
+    const family = familyNamed(name)
+    const likelihood = memberAt(family, [position])
+    const { problem, theta } = setUp({ given, likelihood, n: 1000, seed: 1, presample: "mean-square" })
+    const kernel = kernelFor({ ...problem, eta: 1, family })
+    const [below, exact, above] = [-1e-4, 0, 1e-4].map((change) => evaluate(kernel, [...theta, position + change]))
+    assertNear([exact.gradient[3]], [(above.value - below.value) / 2e-4], 1e-4)
+    assertNear([exact.hessian[15]], [(above.gradient[3] - below.gradient[3]) / 2e-4], 1e-2)
+  })
 })
 
 describe("the SIMD operations", () => {

@@ -6,7 +6,8 @@ import * as fc from "effect/FastCheck"
 import { QuasiLikelihood } from "../../distributions/src/index.js"
 import { between } from "../../garch-model/test/support.js"
 import { Series } from "../src/index.js"
-import { view } from "../src/internal/columns/columns.js"
+import { Arena, heap, view } from "../src/internal/columns/columns.js"
+import { scalarOperations } from "../src/internal/columns/scalarOperations.js"
 import { wasm } from "../src/internal/columns/wasm.js"
 import { returns } from "../src/internal/compiler/Formulas.js"
 import { Graph } from "../src/internal/compiler/Graph.js"
@@ -14,7 +15,6 @@ import { scalarRunner } from "../src/internal/compiler/Loop.js"
 import { compile } from "../src/internal/compiler/Program.js"
 import { Sweep } from "../src/internal/compiler/Sweep.js"
 import { simdRunners } from "../src/internal/compiler/simdRunners.js"
-import { runBackwards, runBackwardsVarying } from "../src/internal/kernels/general.js"
 import * as Problem from "../src/internal/problem/Problem.js"
 import { assertNear, seeds, simulated } from "./support.js"
 
@@ -48,6 +48,13 @@ const operations = {
   filter: (graph, a, _b, { weights }) => [
     graph.track(a.formula, E.zero, weights.map(E.of)),
     recurse(a.values, (past, t) => weights.reduce((sum, weight, j) => sum + weight * (past[t - j - 1] ?? 0), 0))
+  ],
+  steady: (graph, _a, _b, { weights: [weight] }, data) => [
+    graph.track(E.of(0.6), E.zero, [E.of(weight)]),
+    recurse(
+      data.map(() => 0.6),
+      (past, t) => weight * (past[t - 1] ?? 0)
+    )
   ],
   varying: (graph, a, b) => [
     graph.track(a.formula, E.zero, [E.reciprocal(E.add(2, E.abs(b.formula)))]),
@@ -130,17 +137,28 @@ describe.each([
   )
 })
 
-describe("an adjoint", () => {
-  const weights = fc.array(between(-1, 1), { minLength: 1, maxLength: 12 })
-  const assertRuns = (given, run, next) => {
-    const values = Float64Array.from([...given, 0, 0, 0, 0])
-    run(values)
-    const expected = recurse(given.toReversed(), next).reverse()
+describe.each([
+  ["in WebAssembly", wasm],
+  ["in TypeScript", scalarOperations(heap)]
+])("an adjoint %s", (_, { runBackwards, runBackwardsVarying }) => {
+  const weights = fc.array(between(-1, 1), { minLength: 1, maxLength: 24, size: "max" })
+  /** The adjoint goes on from these values, which follow the block. */
+  const later = [0.3, -0.2, 0.5, 0.1]
+  const assertRuns = (given, decays, run, next) => {
+    const arena = new Arena(32)
+    const [target, source, ofDecays] = [[...given.map(() => Number.NaN), ...later], given, decays].map((values) => {
+      const column = arena.take()
+      view(column, 32).fill(Number.NaN).set(values)
+      return column
+    })
+    run(given.length, target, source, ofDecays, decays.length)
+    const expected = [...given, ...later]
+    for (let t = given.length - 1; t >= 0; t--) expected[t] += next(expected, t)
     assertNear(
-      [...values.subarray(0, given.length)],
+      view(target, expected.length),
       expected,
       1e-13,
-      given.map(() => 1)
+      expected.map(() => 1)
     )
   }
 
@@ -148,19 +166,13 @@ describe("an adjoint", () => {
     "is the recursion run from the end",
     [weights, fc.array(between(0, 0.3), { maxLength: 4 })],
     ([given, decays]) =>
-      assertRuns(
-        given,
-        (values) => runBackwards(values, given.length, decays),
-        (past, t) => decays.reduce((sum, decay, j) => sum + decay * (past[t - j - 1] ?? 0), 0)
+      assertRuns(given, decays, runBackwards, (values, t) =>
+        decays.reduce((sum, decay, j) => sum + decay * values[t + j + 1], 0)
       )
   )
 
   it.prop("is so too where the decay varies", [weights], ([given]) => {
-    const decays = Float64Array.from(given, (_, t) => Math.cos(t))
-    assertRuns(
-      given,
-      (values) => runBackwardsVarying(values, given.length, decays),
-      (past, t) => decays[given.length - 1 - t] * (past[t - 1] ?? 0)
-    )
+    const decays = given.map((_, t) => Math.cos(t))
+    assertRuns(given, decays, runBackwardsVarying, (values, t) => decays[t] * values[t + 1])
   })
 })

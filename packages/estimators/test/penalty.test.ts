@@ -4,7 +4,7 @@ import { Model } from "@effect-garch/garch-model"
 import * as Effect from "effect/Effect"
 import { Series } from "../src/index.js"
 import { filter } from "../src/internal/kernels/filter.js"
-import { generalKernel } from "../src/internal/kernels/general.js"
+import { kernelFor } from "../src/internal/kernels/kernelFor.js"
 import { coordinatesOf, penalizedKernel, penaltyOf, toCoordinates } from "../src/internal/penalty/penalty.js"
 import * as Problem from "../src/internal/problem/Problem.js"
 import { daily } from "../src/prior.js"
@@ -20,7 +20,7 @@ const setUp = (seed) => {
   const problem = Problem.make(series, model, { likelihood, eta: 1, hold: {} })
   const penalty = penaltyOf(daily.regressor, { shock: 0.7, moving: 0.9, regressors: [0.8] }, 0)
   const point = penalty.centre.map((value, i) => value + 0.2 * Math.sin(seed + i))
-  return { problem, penalty, point, kernel: generalKernel(problem, { skipsZeros: true }) }
+  return { problem, penalty, point, kernel: kernelFor(problem, { skipsZeros: true }) }
 }
 
 it.prop("the penalised likelihood has derivatives that match finite differences", [seeds], ([seed]) => {

@@ -182,8 +182,8 @@ export interface Equation<Name extends string = string> {
   readonly notCompared?: boolean
   /** Whether `fit` estimates it with a penalty, and so by no other method. */
   readonly penalized?: boolean
-  /** A faster kernel than the general one, which `estimators` uses at the orders that it covers. */
-  readonly kernel?: "simd"
+  /** Whether, at orders (1,1), it is one of the equations whose likelihood the search scans over β. */
+  readonly isScanned?: boolean
 }
 
 /** A list's coefficients on lags 1, 2 and so on of one source. */

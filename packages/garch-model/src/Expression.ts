@@ -37,63 +37,90 @@ const cachedFormulas = 10_000
 const cached = boundedCache<Expression>(cachedFormulas)
 let nextId = 0
 
-const make = (operation: Operation, operands: ReadonlyArray<Expression>, label: string | number = ""): Expression => {
-  const build = () => {
-    const isLeaf = operation === "variable" || operation === "average"
-    const variables = new Set(isLeaf ? [] : operands.flatMap((operand) => [...operand.variables]))
-    const made = { id: nextId++, operation, operands, value: typeof label === "number" ? label : Number.NaN, variables }
-    if (isLeaf) variables.add(made)
-    return made
-  }
-  // The newer operand is the likelier to belong to one model alone.
-  const owner = operands.length === 2 && operands[1].id > operands[0].id ? operands[1] : operands.at(0)
-  return cached(`${operation} ${label} ${operands.map(({ id }) => id)}`, build, owner)
+const noVariables: ReadonlySet<Expression> = new Set()
+
+/** Most formulas have no variable that one of their operands lacks, and share that operand's set. */
+const union = (a: ReadonlySet<Expression>, b: ReadonlySet<Expression>): ReadonlySet<Expression> => {
+  if (a.size < b.size) return union(b, a)
+  if (a === b || b.size === 0) return a
+  const both = new Set(a)
+  b.forEach(both.add, both)
+  return both.size === a.size ? a : both
 }
 
-export const of = (term: Term): Expression => (typeof term === "number" ? make("constant", [], term) : term)
+const build = (operation: Operation, operands: ReadonlyArray<Expression>, value: number): Expression => {
+  const made = { id: nextId++, operation, operands, value, variables: noVariables }
+  if (operation === "variable" || operation === "average") made.variables = new Set<Expression>().add(made)
+  else if (operands.length > 0) made.variables = union(operands[0].variables, operands[operands.length - 1].variables)
+  return made
+}
+
+const leaf = (operation: Operation, label: string | number, value: number): Expression =>
+  cached(`${operation} ${label}`, () => build(operation, [], value))
+
+/** The newer operand owns the formula in the cache, as it is the likelier to belong to one model alone. */
+const make = (operation: Operation, a: Expression, b?: Expression): Expression =>
+  b === undefined
+    ? cached(`${operation} ${a.id}`, () => build(operation, [a], Number.NaN), a)
+    : cached(`${operation} ${a.id} ${b.id}`, () => build(operation, [a, b], Number.NaN), b.id > a.id ? b : a)
+
+export const of = (term: Term): Expression => (typeof term === "number" ? leaf("constant", term, term) : term)
 export const zero = of(0)
 export const one = of(1)
-export const variable = (name: string): Expression => make("variable", [], name)
+export const variable = (name: string): Expression => leaf("variable", name, Number.NaN)
 
 const isConstant = ({ operation }: Expression): boolean => operation === "constant"
 
 /** The mean over the sample. */
-export const average = (term: Expression): Expression => (isConstant(term) ? term : make("average", [term]))
+export const average = (term: Expression): Expression => (isConstant(term) ? term : make("average", term))
 
-const inOrder = (a: Expression, b: Expression) => (isConstant(b) || (!isConstant(a) && b.id < a.id) ? [b, a] : [a, b])
+/** Operands are in one order: a constant first, and then the older formula. */
+const comesFirst = (a: Expression, b: Expression): boolean => isConstant(a) || (!isConstant(b) && a.id <= b.id)
 
 const addTwo = (a: Expression, b: Expression): Expression => {
-  if (isConstant(a) && isConstant(b)) return of(a.value + b.value)
-  return a === zero ? b : b === zero ? a : make("add", inOrder(a, b))
+  if (a === zero) return b
+  if (b === zero) return a
+  if (!comesFirst(a, b)) return make("add", b, a)
+  return isConstant(b) ? of(a.value + b.value) : make("add", a, b)
 }
 
 const hasConstantFactor = (x: Expression): boolean => x.operation === "multiply" && isConstant(x.operands[0])
 
-const multiplyTwo = (left: Expression, right: Expression): Expression => {
-  const [a, b] = inOrder(left, right)
-  if (isConstant(b)) return of(a.value * b.value)
-  if (a === zero) return zero
+const multiplyTwo = (a: Expression, b: Expression): Expression => {
+  if (a === zero || b === zero) return zero
   if (a === one) return b
+  if (!comesFirst(a, b)) return multiplyTwo(b, a)
+  if (isConstant(b)) return of(a.value * b.value)
   if (a === b && a.operation === "sqrt") return a.operands[0]
   // Constant factors move to the front, where they merge.
-  if (hasConstantFactor(b) && isConstant(a)) return multiply(a.value * b.operands[0].value, b.operands[1])
+  if (hasConstantFactor(b) && isConstant(a)) return multiplyTwo(of(a.value * b.operands[0].value), b.operands[1])
   if (hasConstantFactor(b)) return multiplyTwo(b.operands[0], multiplyTwo(a, b.operands[1]))
   if (hasConstantFactor(a)) return multiplyTwo(a.operands[0], multiplyTwo(a.operands[1], b))
-  return make("multiply", [a, b])
+  return make("multiply", a, b)
 }
 
 const apply = (operation: Unary, term: Term): Expression => {
   const x = of(term)
   if (isConstant(x)) return of(unary[operation](x.value))
-  const [inner] = x.operands
+  const inner = x.operands[0]
   if (operation === "log" && x.operation === "exp") return inner
   if (operation === "log" && x.operation === "sqrt") return multiply(0.5, log(inner))
   if (operation === "reciprocal" && x.operation === "exp") return exp(negate(inner))
-  return make(operation, [x])
+  return make(operation, x)
 }
 
-export const add = (...terms: ReadonlyArray<Term>): Expression => terms.map(of).reduce(addTwo, zero)
-export const multiply = (...terms: ReadonlyArray<Term>): Expression => terms.map(of).reduce(multiplyTwo, one)
+export const add = (...terms: ReadonlyArray<Term>): Expression => {
+  let sum = zero
+  for (let i = 0; i < terms.length; i++) sum = addTwo(sum, of(terms[i]))
+  return sum
+}
+
+export const multiply = (...terms: ReadonlyArray<Term>): Expression => {
+  let product = one
+  for (let i = 0; i < terms.length; i++) product = multiplyTwo(product, of(terms[i]))
+  return product
+}
+
 export const negate = (x: Term): Expression => multiply(-1, x)
 export const subtract = (a: Term, b: Term): Expression => add(a, negate(b))
 export const reciprocal = (x: Term): Expression => apply("reciprocal", x)
@@ -116,7 +143,8 @@ export const power = (base: Term, exponent: Term): Expression => {
 const derivatives = new WeakMap<Expression, Map<Expression, Expression>>()
 
 const differentiate = (f: Expression, by: Expression): Expression => {
-  const [a, b] = f.operands
+  const a = f.operands[0]
+  const b = f.operands[1]
   const inner = derivative(a, by)
   switch (f.operation) {
     case "add":
@@ -148,18 +176,21 @@ export const derivative = (f: Expression, by: Expression): Expression => {
   return result
 }
 
-/** The same operation on other operands. */
-export const withOperands = ({ operation }: Expression, [a, b]: ReadonlyArray<Expression>): Expression =>
-  operation === "add" ? add(a, b) : operation === "multiply" ? multiply(a, b) : apply(operation as Unary, a)
+/** The same operation, on what `change` makes of each operand. */
+export const mapOperands = (f: Expression, change: (operand: Expression) => Expression): Expression => {
+  const { operation, operands } = f
+  const a = change(operands[0])
+  if (operands.length === 1) return a === operands[0] ? f : apply(operation as Unary, a)
+  const b = change(operands[1])
+  if (a === operands[0] && b === operands[1]) return f
+  return operation === "add" ? addTwo(a, b) : multiplyTwo(a, b)
+}
 
 /** The formula with another in place of one variable. */
 export const substitute = (f: Expression, from: Expression, to: Expression): Expression => {
   if (!f.variables.has(from)) return f
   if (f === from) return to
-  return withOperands(
-    f,
-    f.operands.map((operand) => substitute(operand, from, to))
-  )
+  return mapOperands(f, (operand) => substitute(operand, from, to))
 }
 
 /** The same, inside its averages too. */

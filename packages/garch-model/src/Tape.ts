@@ -15,7 +15,8 @@ export class Tape {
   private readonly instructions: Int32Array
 
   constructor(outputs: ReadonlyArray<Expression>, inputs: ReadonlyArray<Expression>) {
-    const places = new Map(inputs.map((input, index) => [input, index]))
+    const places = new Map<Expression, number>()
+    for (let i = 0; i < inputs.length; i++) places.set(inputs[i], i)
     const instructions: Array<number> = []
     this.constants = inputs.map(() => 0)
     const place = (node: Expression): number => {
@@ -23,14 +24,15 @@ export class Tape {
       if (found !== undefined) return found
       const code = codes.indexOf(node.operation)
       if (code < 0 && node.operation !== "constant") throw new Error("A formula has a variable that is not an input.")
-      const [a = 0, b = 0] = node.operands.map(place)
+      const a = code < 0 ? 0 : place(node.operands[0])
+      const b = node.operands.length < 2 ? 0 : place(node.operands[1])
       const target = this.constants.push(node.value) - 1
       places.set(node, target)
       if (code >= 0) instructions.push(code, target, a, b)
       return target
     }
     this.outputs = outputs.map(place)
-    this.instructions = Int32Array.from(instructions)
+    this.instructions = new Int32Array(instructions)
     this.inputs = inputs.length
     this.scratch = this.registers()
   }
@@ -69,6 +71,14 @@ export class Tape {
     const results: Array<number> = []
     for (let i = 0; i < outputs.length; i++) results.push(scratch[outputs[i]])
     return results
+  }
+
+  /** Writes the first `count` outputs in `target`, from index `at` on. It takes every input, and allocates nothing. */
+  evaluateInto(values: Float64Array, target: Float64Array, at: number, count: number): void {
+    const { scratch, outputs } = this
+    for (let i = 0; i < this.inputs; i++) scratch[i] = values[i]
+    this.run(scratch)
+    for (let i = 0; i < count; i++) target[at + i] = scratch[outputs[i]]
   }
 }
 

@@ -1,10 +1,9 @@
-/** The cost of one pass with gradient and Hessian, for each kernel. */
+/** The cost of one pass with gradient and Hessian, for several models and likelihoods. */
 
 import { QuasiLikelihood } from "@effect-garch/distributions"
 import { Series } from "@effect-garch/estimators"
-import { generalKernel } from "@effect-garch/estimators/internal/kernels/general"
-import { kernelFor } from "@effect-garch/estimators/internal/kernels/select"
-import { type Kernel, makeEvaluation } from "@effect-garch/estimators/internal/optimizer/Kernel"
+import { kernelFor } from "@effect-garch/estimators/internal/kernels/kernelFor"
+import { makeEvaluation } from "@effect-garch/estimators/internal/optimizer/Kernel"
 import * as Problem from "@effect-garch/estimators/internal/problem/Problem"
 import { usual } from "@effect-garch/estimators/internal/search/starts"
 import { Model } from "@effect-garch/garch-model"
@@ -20,7 +19,12 @@ const passes = [
   ["Gaussian with a mean", {}, gaussian, false],
   ["Student's t", {}, studentT(4), true],
   ["Generalised Gaussian", {}, generalizedGaussian(1.2), true],
-  ["GJR(1,1), Gaussian", { variance: "gjr" }, gaussian, true]
+  ["GJR(1,1), Gaussian", { variance: "gjr" }, gaussian, true],
+  ["GARCH(2,2), Gaussian", { p: 2, q: 2 }, gaussian, true],
+  ["Component, Gaussian", { variance: "component" }, gaussian, true],
+  ["NAGARCH, Gaussian", { variance: "nagarch" }, gaussian, true],
+  ["EGARCH, Gaussian", { variance: "egarch" }, gaussian, true],
+  ["APARCH, Gaussian", { variance: "aparch" }, gaussian, true]
 ] as const
 
 const [returns] = stocks
@@ -30,12 +34,10 @@ const rows = passes.map(([name, model, likelihood, isHeld]) => {
   const problem = Problem.make(series, Model.make(model), { likelihood, eta: 1, hold: isHeld ? {} : undefined })
   const theta = usual(problem)
   const out = makeEvaluation(theta.length)
-  const cost = (kernel: Kernel): number => {
-    const pass = () => kernel(theta, out)
-    repeatFor(100, pass)
-    return (1e6 * repeatFor(200, pass)) / returns.length
-  }
-  return [name, cost(kernelFor(problem)), cost(generalKernel(problem))]
+  const kernel = kernelFor(problem)
+  const pass = () => kernel(theta, out)
+  repeatFor(100, pass)
+  return [name, (1e6 * repeatFor(200, pass)) / returns.length]
 })
 
-printTable(["Nanoseconds a return, in one pass", "SIMD", "General"], rows)
+printTable(["One pass", "Nanoseconds a return"], rows)

@@ -58,8 +58,6 @@ export interface Family {
   readonly density: (...values: ReadonlyArray<number>) => Density
   /** The same density in a form that has fast loops. Without one, its functions are called on each observation. */
   readonly form?: (...values: ReadonlyArray<number>) => StudentForm | PowerForm
-  /** Set if the SIMD kernel has the derivatives in its shapes. */
-  readonly kernel?: "simd"
   readonly describe: (...values: ReadonlyArray<number>) => string
   /** The report's chart of its members, along the last shape. */
   readonly chart?: { readonly title: string; readonly x: { readonly label: string; readonly type?: "log" } }

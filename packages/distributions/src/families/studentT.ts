@@ -44,7 +44,6 @@ export const studentT = {
   example: [4],
   density: (shape) => studentDensity(form(shape)),
   form,
-  kernel: "simd",
   describe: (shape) => `Student's t with ${shape} degrees of freedom`,
   chart: { title: "Student's t", x: { label: "Degrees of freedom", type: "log" } }
 } satisfies Family

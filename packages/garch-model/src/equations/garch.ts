@@ -108,7 +108,7 @@ const shared = {
   anyOrders: true,
   needsOnlyNegativeShare: true,
   canTargetVariance: true,
-  kernel: "simd"
+  isScanned: true
 } as const
 
 export const garch: Equation<"garch"> = {

@@ -23,7 +23,6 @@ export const igarch: Equation<"igarch"> = {
   define,
   starts: () => [start(0.01, 0.08), start(0.2, 0.4), start(0.001, 0.02), start(1e-5, 0.002)],
   needsOnlyNegativeShare: true,
-  kernel: "simd",
   isIntegrated: true,
   openUnderScale: true,
   notCompared: true

@@ -7,12 +7,16 @@ export type Column = number
 export interface Operations extends Record<"exp" | "log" | "abs", (n: number, target: Column, source: Column) => void> {
   /** Σ left·right. */
   dot(n: number, left: Column, right: Column): number
-  /** Σ log values, for positive values. */
+  /** Σ log values. It is not finite unless every value is positive and finite. */
   sumLogs(n: number, values: Column): number
   /** target = left·right. */
   multiply(n: number, target: Column, left: Column, right: Column): void
   /** target = constant + a·left + b·right. */
   combine(n: number, target: Column, constant: number, a: number, left: Column, b: number, right: Column): void
+  /** targetₜ = sourceₜ + Σ decaysⱼ·targetₜ₊₁₊ⱼ, back from the `order` values that follow the target's last. */
+  runBackwards(n: number, target: Column, source: Column, decays: Column, order: number): void
+  /** targetₜ = sourceₜ + decaysₜ·targetₜ₊₁, likewise. */
+  runBackwardsVarying(n: number, target: Column, source: Column, decays: Column): void
   /** target = source/max(source², floor), which is 1/source away from 0. */
   flooredReciprocal(n: number, target: Column, source: Column, floor: number): void
   /**
@@ -59,6 +63,18 @@ export const scalarOperations = (heap: Float64Array): Operations => {
     combine(n, target, constant, a, left, b, right) {
       const [to, x, y] = [view(target, n), view(left, n), view(right, n)]
       for (let t = 0; t < n; t++) to[t] = constant + a * x[t] + b * y[t]
+    },
+    runBackwards(n, target, source, decays, order) {
+      const [to, from, weights] = [view(target, n + order), view(source, n), view(decays, order)]
+      for (let t = n - 1; t >= 0; t--) {
+        let sum = from[t]
+        for (let j = order - 1; j >= 0; j--) sum += weights[j] * to[t + 1 + j]
+        to[t] = sum
+      }
+    },
+    runBackwardsVarying(n, target, source, decays) {
+      const [to, from, weights] = [view(target, n + 1), view(source, n), view(decays, n)]
+      for (let t = n - 1; t >= 0; t--) to[t] = from[t] + weights[t] * to[t + 1]
     },
     addStudent(n, xAt, hAt, xhPrimeAt, mode, left, right, size) {
       const [x, h, xhPrime] = [view(xAt, n), view(hAt, n), view(xhPrimeAt, n)]

@@ -7,21 +7,22 @@ type Routine = (...numbers: ReadonlyArray<number>) => number
 /** Its memory is fixed and holds nothing from one pass to the next, so fibers can share it. */
 export type Wasm = Readonly<
   Operations &
-    Record<
-      "pass" | "setLikelihood" | "setModel" | "start" | "prepareScan" | "scan" | "expOfOne" | "logOfOne",
-      Routine
-    > &
-    Record<"BLOCK" | "INPUT" | "SUMS" | "SCAN_POINTS" | "SCAN_SUMS" | "FREE", { readonly value: number }> & {
+    Record<"prepareScan" | "scan" | "expOfOne" | "logOfOne", Routine> &
+    Record<"SCAN_POINTS" | "SCAN_SUMS" | "FREE", { readonly value: number }> & {
       memory: WebAssembly.Memory
     }
 >
 
+/** The exports of a module, whose bytes are the characters of `code`. */
+export const exportsOf = (code: string, imports?: WebAssembly.Imports): WebAssembly.Exports => {
+  const bytes = new Uint8Array(code.length)
+  for (let i = 0; i < bytes.length; i++) bytes[i] = code.charCodeAt(i)
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports
+}
+
 const instantiate = (): Wasm | null => {
   try {
-    const text = atob(binary)
-    const bytes = new Uint8Array(text.length)
-    for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i)
-    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Wasm
+    return exportsOf(atob(binary)) as unknown as Wasm
   } catch {
     return null
   }

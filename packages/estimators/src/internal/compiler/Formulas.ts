@@ -53,6 +53,7 @@ export interface Formulas {
   readonly coupled: ReadonlyArray<Expression>
   readonly volatility: Expression
   readonly inverseVolatility: Expression
+  readonly inverseVariance: Expression
   readonly logVariance: Expression
   readonly residual: Expression
   /** A track for each list of the recursion's state, in the order of `State.memories`. */
@@ -155,6 +156,7 @@ const build = (variance: VarianceModel, mean: MeanModel, presampleIsMeanSquare: 
     coupled: symbols.filter((each) => !components.some(({ symbol }) => symbol === each)),
     volatility,
     inverseVolatility: reciprocal(volatility),
+    inverseVariance: volatility.operation === "sqrt" ? reciprocal(square(volatility)) : square(reciprocal(volatility)),
     logVariance: multiply(2, log(volatility)),
     residual: multiply(Equation.shock, reciprocal(volatility)),
     sampled: (formula) => averagedOver(formula, averaged),

@@ -57,10 +57,10 @@ export class LongLags {
   }
 
   /** For a loop that has long lags among its delays: what turns each one's latest value into its sum, after a period. */
-  within(loop: Loop, cells: number, offset: number): () => void {
+  within(loop: Loop, base: Column, offset: number): () => void {
     if (offset === 0) {
       const sums = loop.delays.flatMap(({ longLag }, index) => {
-        const cell = cells + 2 * (loop.constants.length + index) + 1
+        const cell = (base + loop.delaysAt) / 8 + 2 * index + 1
         return longLag ? [{ cell, sum: new RunningSum(this.weights[this.indexOf(longLag.weights)], heap[cell]) }] : []
       })
       this.running.set(loop, sums)

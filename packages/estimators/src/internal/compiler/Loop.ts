@@ -1,5 +1,5 @@
 /** A loop over one block of a sample, which fills some columns and sums some formulas. */
-import type { Expression } from "@effect-garch/garch-model/Expression"
+import { type Expression, zero } from "@effect-garch/garch-model/Expression"
 import { Tape } from "@effect-garch/garch-model/Tape"
 import { type Column, heap } from "../columns/columns.js"
 import type { LongLag } from "./Graph.js"
@@ -22,8 +22,10 @@ export interface Delay {
 
 /** Every formula in it is built from its `constants`, `loads` and `delays`. */
 export interface Loop {
-  /** Where its cells begin: one for each constant, then each delay, then each sum. */
-  readonly at: number
+  /** Where its constants lie, one after another. A cell for each sum follows them, and then one for each delay. */
+  readonly constantsAt: number
+  readonly sumsAt: number
+  readonly delaysAt: number
   readonly constants: ReadonlyArray<Expression>
   readonly loads: ReadonlyArray<Placed>
   /** Each comes after those that it depends on, but for the delays of one recursion, which start from the shortest. */
@@ -32,32 +34,53 @@ export interface Loop {
   readonly sums: ReadonlyArray<Expression>
 }
 
-/** A cell holds two numbers. Both are a constant, the second is a delay, and their total is a sum. */
+/** A cell holds two numbers. Their total is a sum, or they are a delayed formula in the last two periods. */
 export const cellBytes = 16
+
+/** A delay of a delay is what the first one's formula was two periods before, so it needs no cell. Gives it for each first. */
+export const secondDelays = (delays: ReadonlyArray<Delay>): Map<Expression, Delay> => {
+  const firsts = new Set<Expression>()
+  const seconds = new Map<Expression, Delay>()
+  for (const delay of delays) {
+    if (firsts.delete(delay.of)) seconds.set(delay.of, delay)
+    else firsts.add(delay.symbol)
+  }
+  return seconds
+}
+
+/** What lies from `constantsAt` on when a loop begins a sample. */
+export const initialValues = ({ constants, sums, delays }: Loop): Array<Expression> => {
+  const seconds = secondDelays(delays)
+  const values = constants.slice()
+  for (let i = 0; i < sums.length; i++) values.push(zero, zero)
+  for (const { symbol, before } of delays) values.push(seconds.get(symbol)?.before ?? before, before)
+  return values
+}
 
 /** Runs a loop on `length` periods, in the memory from `base` on. It adds to the sums, and carries the delays on. */
 export type Runner = (base: Column, length: number, afterPeriod?: () => void) => void
 
 /** A loop as a tape, for runtimes without WebAssembly. Only this runner calls `afterPeriod`, which long lags need. */
-export const scalarRunner = ({ at, constants, loads, delays, stores, sums }: Loop): Runner => {
+export const scalarRunner = (loop: Loop): Runner => {
+  const { constants, loads, delays, stores, sums } = loop
   const tape = new Tape(
     [...stores.map(({ formula }) => formula), ...sums, ...delays.map(({ of }) => of)],
     [...constants, ...delays.map(({ symbol }) => symbol), ...loads.map(({ formula }) => formula)]
   )
   const { outputs } = tape
   const registers = tape.registers()
-  const [firstDelay, firstSum] = [constants.length, constants.length + delays.length]
+  const [firstDelay, firstLoad] = [constants.length, constants.length + delays.length]
   return (base, length, afterPeriod) => {
-    const cells = (base + at) / 8 + 1
-    for (let i = 0; i < firstDelay; i++) registers[i] = heap[cells + 2 * i]
+    const [totals, latest] = [(base + loop.sumsAt) / 8, (base + loop.delaysAt) / 8 + 1]
+    for (let i = 0; i < constants.length; i++) registers[i] = heap[(base + loop.constantsAt) / 8 + i]
     for (let t = base / 8, end = t + length; t < end; t++) {
-      for (let i = firstDelay; i < firstSum; i++) registers[i] = heap[cells + 2 * i]
-      for (let i = 0; i < loads.length; i++) registers[firstSum + i] = heap[t + (loads[i].at >> 3)]
+      for (let i = 0; i < delays.length; i++) registers[firstDelay + i] = heap[latest + 2 * i]
+      for (let i = 0; i < loads.length; i++) registers[firstLoad + i] = heap[t + (loads[i].at >> 3)]
       tape.run(registers)
       let next = 0
       for (const { at } of stores) heap[t + (at >> 3)] = registers[outputs[next++]]
-      for (let i = 0; i < sums.length; i++) heap[cells + 2 * (firstSum + i)] += registers[outputs[next++]]
-      for (let i = firstDelay; i < firstSum; i++) heap[cells + 2 * i] = registers[outputs[next++]]
+      for (let i = 0; i < sums.length; i++) heap[totals + 2 * i] += registers[outputs[next++]]
+      for (let i = 0; i < delays.length; i++) heap[latest + 2 * i] = registers[outputs[next++]]
       afterPeriod?.()
     }
   }

@@ -104,8 +104,12 @@ export class Planner {
 
     const delays = [...lowering.delays.values()].filter(({ symbol }) => computed.has(symbol))
     const stores = wanted.map((formula) => ({ formula, at: this.reserve(formula) }))
-    const loop = { at: this.bytes, constants: [...constants], loads: [...loads.values()], delays, stores, sums }
-    this.bytes += cellBytes * (constants.size + delays.length + sums.length)
+    const constantsAt = this.bytes + 8 * (constants.size % 2)
+    const sumsAt = constantsAt + 8 * constants.size
+    const delaysAt = sumsAt + cellBytes * sums.length
+    this.bytes = delaysAt + cellBytes * delays.length
+    const formulas = { constants: [...constants], loads: [...loads.values()], delays, stores, sums }
+    const loop = { constantsAt, sumsAt, delaysAt, ...formulas }
     this.stages.push(loop)
     for (const formula of computed) {
       const isCostly =

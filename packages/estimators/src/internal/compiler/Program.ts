@@ -3,7 +3,7 @@ import type { Expression } from "@effect-garch/garch-model/Expression"
 import { Tape } from "@effect-garch/garch-model/Tape"
 import { wasm } from "../columns/wasm.js"
 import type { Graph, LongLag } from "./Graph.js"
-import { type Loop, type Runner, scalarRunner } from "./Loop.js"
+import { initialValues, type Loop, type Runner, scalarRunner } from "./Loop.js"
 import { Lowering } from "./Lowering.js"
 import { type Draft, type FunctionStage, type LongLagDraft, Planner } from "./Planner.js"
 import { simdRunners } from "./simdRunners.js"
@@ -22,9 +22,11 @@ export interface Request {
   /** The columns that the caller fills. The variables after the first of a list are the same column 1, 2, … periods later. */
   readonly given: ReadonlyArray<ReadonlyArray<Expression>>
   readonly queries: ReadonlyArray<Query>
+  /** The variables that take the first positions among the inputs. */
+  readonly coefficients?: ReadonlyArray<Expression>
 }
 
-/** A loop. Its tape gives its constants, and then its delays in the first period. */
+/** A loop. Its tape gives its `initialValues`. */
 export interface LoopStage {
   readonly loop: Loop
   readonly tape: Tape
@@ -41,6 +43,14 @@ export interface PlannedQuery {
   readonly numbers: Tape
 }
 
+/** The sample averages that the formulas need. Their places among the inputs follow the coefficients'. */
+interface Averages {
+  readonly count: number
+  /** The query that sums them, which comes first, and whether it takes each coefficient. */
+  readonly query: Query
+  readonly takes: ReadonlyArray<boolean>
+}
+
 export interface Program {
   readonly blockLength: number
   readonly bytes: number
@@ -48,22 +58,20 @@ export interface Program {
   readonly places: ReadonlyMap<Expression, number>
   /** The position of each variable that stands for a number, among the inputs of every tape. */
   readonly inputs: ReadonlyMap<Expression, number>
-  /** The sample averages that the formulas need, and the query that sums them, which comes first. */
-  readonly averages: { readonly symbols: ReadonlyArray<Expression>; readonly query: Query }
+  readonly averages: Averages
   readonly stages: ReadonlyArray<LoopStage | FunctionStage | LongLagStage>
   readonly longLags: ReadonlyArray<LongLag>
   readonly queries: ReadonlyMap<Query, PlannedQuery>
 }
 
-/** The variables in some formulas, after those that are known already. */
-const variablesIn = (formulas: ReadonlyArray<Expression>, known: ReadonlyArray<Expression>): Array<Expression> => [
-  ...new Set([...known, ...formulas.flatMap(({ variables }) => [...variables])])
-]
-
-const numbersOf = ({ constants, delays }: Loop): Array<Expression> => [
-  ...constants,
-  ...delays.map(({ before }) => before)
-]
+/** The position of each variable in some formulas, after those that are known already. */
+const positionsIn = (formulas: ReadonlyArray<Expression>, known: ReadonlyArray<Expression>) => {
+  const positions = new Map<Expression, number>()
+  const place = (symbol: Expression) => positions.has(symbol) || positions.set(symbol, positions.size)
+  known.forEach(place)
+  for (const { variables } of new Set(formulas)) variables.forEach(place)
+  return positions
+}
 
 /** A runtime may allow WebAssembly to be compiled only while it starts. */
 const fastestRunners = (loops: ReadonlyArray<Loop>): ReadonlyArray<Runner> => {
@@ -73,20 +81,21 @@ const fastestRunners = (loops: ReadonlyArray<Loop>): ReadonlyArray<Runner> => {
   return loops.map(scalarRunner)
 }
 
-export const compile = ({ graph, blockLength, given, queries }: Request, runnersOf = fastestRunners): Program => {
+export const compile = (request: Request, runnersOf = fastestRunners): Program => {
+  const { graph, blockLength, given, queries, coefficients = [] } = request
   const lowering = new Lowering(graph, new Set(given.flat()))
   const lowered = (formulas: ReadonlyArray<Expression> = []) => formulas.map((formula) => lowering.of(formula))
   // Only now is it known which averages are needed.
   for (const { columns, sums, numbers } of queries) [columns, sums, numbers].forEach(lowered)
   const symbols = [...lowering.averages]
-  const averages = { symbols, query: { sums: symbols.map(({ operands }) => operands[0]) } }
+  const averaging = { sums: symbols.map(({ operands }) => operands[0]) }
 
   const planner = new Planner(lowering, blockLength)
   for (const [column, ...leads] of given) {
     const at = planner.reserve(column)
     for (let lead = 1; lead <= leads.length; lead++) planner.places.set(leads[lead - 1], at + 8 * lead)
   }
-  const planned = [averages.query, ...queries].map((query: Query) => {
+  const planned = [averaging, ...queries].map((query: Query) => {
     const from = planner.stages.length
     planner.add(lowered(query.columns), lowered(query.sums))
     return { query, from, to: planner.stages.length, numbers: lowered(query.numbers) }
@@ -96,22 +105,27 @@ export const compile = ({ graph, blockLength, given, queries }: Request, runners
   const runners = runnersOf(loops)
   const delays = [...lowering.delays.values()]
   const befores = delays.map(({ before }) => before)
-  const inputs = variablesIn(
-    [...loops.flatMap(numbersOf), ...befores, ...planned.flatMap(({ numbers }) => numbers)],
-    symbols
+  const positions = positionsIn(
+    befores.concat(...loops.map(({ constants }) => constants), ...planned.map(({ numbers }) => numbers)),
+    coefficients.concat(symbols)
   )
+  const inputs = [...positions.keys()]
   const toStage = (loop: Draft): LoopStage => ({
     loop,
-    tape: new Tape(numbersOf(loop), inputs),
+    tape: new Tape(initialValues(loop), inputs),
     run: loop.delays.some(({ longLag }) => longLag) ? scalarRunner(loop) : runners[loops.indexOf(loop)]
   })
+  const averaged = positionsIn(
+    planner.stages.slice(0, planned[0].to).flatMap((stage) => ("sums" in stage ? initialValues(stage) : [])),
+    []
+  )
   const asked = [...given.flat(), ...queries.flatMap(({ columns = [] }) => columns)]
   return {
     blockLength,
     bytes: planner.bytes,
     places: new Map(asked.map((formula) => [formula, planner.places.get(lowering.of(formula)) ?? Number.NaN])),
-    inputs: new Map(inputs.map((symbol, index) => [symbol, index])),
-    averages,
+    inputs: positions,
+    averages: { count: symbols.length, query: averaging, takes: coefficients.map((each) => averaged.has(each)) },
     stages: planner.stages.map((stage) =>
       "sums" in stage
         ? toStage(stage)

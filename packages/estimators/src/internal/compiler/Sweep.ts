@@ -22,7 +22,7 @@ export const programOn = (
   const { graph, variance, mean } = formulas
   const data = [returns, started, ...Array.from({ length: variance.form.regressors }, (_, index) => regressor(index))]
   const columns = [...[...data, ...variance.columns, ...mean.regressors].map((symbol) => [symbol]), ...given]
-  return compile({ graph, blockLength, given: columns, queries })
+  return compile({ graph, blockLength, given: columns, queries, coefficients: variance.symbols.concat(mean.symbols) })
 }
 
 const planned = <Key, Value>(plan: ReadonlyMap<Key, Value>, key: Key): Value => {
@@ -40,8 +40,10 @@ export class Sweep {
   readonly isOneBlock: boolean
   private readonly base: Column
   private readonly inputs: Float64Array
+  private readonly averageSums: Float64Array
   private readonly longLags: LongLags | undefined
   private visited = 0
+  private hasAverages = false
   private isLoaded = false
   /** How many stages have been run on the block. */
   private done = 0
@@ -55,6 +57,7 @@ export class Sweep {
     const { series, model } = problem
     this.base = arena.take(program.bytes / 8)
     this.inputs = new Float64Array(program.inputs.size)
+    this.averageSums = new Float64Array(program.averages.count)
     this.longLags = program.longLags.length > 0 ? new LongLags(formulasFor(problem), program) : undefined
     this.isOneBlock = series.standardized.length <= program.blockLength
     const variance = units === "standardized" ? 1 : series.unit ** 2
@@ -62,7 +65,7 @@ export class Sweep {
     if (model.presample !== "mean-square") this.set(presample, Problem.fixedPresample(problem) * variance)
   }
 
-  /** Gives a variable a number. */
+  /** Gives a variable a number. One that a sample average takes must have it before the first `begin`. */
   set(symbol: Expression, value: number): void {
     const index = this.program.inputs.get(symbol)
     if (index !== undefined) this.inputs[index] = value
@@ -73,18 +76,25 @@ export class Sweep {
     return this.base + planned(this.program.places, formula)
   }
 
-  /** Goes to the start with these coefficients, and finds the sample averages that will be needed. */
+  /** Goes to the start with these coefficients, and finds the sample averages, unless those of the last start hold. */
   begin(theta: ReadonlyArray<number>, mean: ReadonlyArray<number>): void {
-    const [{ variance }, meanSymbols] = [this.problem, this.problem.mean.symbols]
-    const { symbols, query } = this.program.averages
-    for (let i = 0; i < variance.symbols.length; i++) this.set(variance.symbols[i], theta[i])
-    for (let i = 0; i < meanSymbols.length; i++) this.set(meanSymbols[i], mean[i])
+    const { inputs } = this
+    const { count, query, takes } = this.program.averages
+    const firstOfMean = this.problem.variance.symbols.length
+    for (let i = 0; i < takes.length; i++) {
+      const value = i < firstOfMean ? theta[i] : mean[i - firstOfMean]
+      if (takes[i] && value !== inputs[i]) this.hasAverages = false
+      inputs[i] = value
+    }
     this.longLags?.begin(theta)
     this.isLoaded = false
     this.visited = 0
-    const sums = new Float64Array(symbols.length)
-    while (symbols.length > 0 && this.next()) this.run(query, sums)
-    for (let i = 0; i < sums.length; i++) this.set(symbols[i], sums[i] / this.problem.series.standardized.length)
+    if (this.hasAverages || count === 0) return
+    const sums = this.averageSums
+    for (let i = 0; i < count; i++) sums[i] = 0
+    while (this.next()) this.run(query, sums)
+    for (let i = 0; i < count; i++) inputs[takes.length + i] = sums[i] / this.problem.series.standardized.length
+    this.hasAverages = true
   }
 
   /** Moves to the next block and says whether there was one. After the last, it starts again. */
@@ -121,6 +131,7 @@ export class Sweep {
         this.longLags?.run(stage, this.inputs, this.base, this.offset, this.length)
         continue
       }
+      if (this.done < from && stage.loop.stores.length === 0) continue
       const cells = this.runLoop(stage)
       if (sums === undefined || this.done < from) continue
       for (let i = 0; i < stage.loop.sums.length; i++) sums[next++] += heap[cells + 2 * i] + heap[cells + 2 * i + 1]
@@ -129,6 +140,12 @@ export class Sweep {
 
   numbers(query: Query): ReadonlyArray<number> {
     return planned(this.program.queries, query).numbers.evaluate(this.inputs)
+  }
+
+  /** Writes a query's numbers in `target`, from index `at` on. */
+  numbersInto(query: Query, target: Float64Array, at: number): void {
+    const { numbers } = planned(this.program.queries, query)
+    numbers.evaluateInto(this.inputs, target, at, numbers.outputs.length)
   }
 
   private loadData(
@@ -142,13 +159,11 @@ export class Sweep {
 
   /** Gives the index in the heap of its sums' cells. */
   private runLoop({ loop, tape, run }: LoopStage): number {
-    const values = tape.evaluate(this.inputs)
-    const cells = (this.base + loop.at) >> 3
-    const count = this.offset === 0 ? values.length : loop.constants.length
-    for (let i = 0; i < count; i++) heap[cells + 2 * i] = heap[cells + 2 * i + 1] = values[i]
-    const sums = cells + 2 * values.length
-    for (let i = 0; i < 2 * loop.sums.length; i++) heap[sums + i] = 0
-    run(this.base, this.length, this.longLags?.within(loop, cells, this.offset))
-    return sums
+    const { base, offset } = this
+    // After the first block, the delays go on from where they are.
+    const count = offset === 0 ? tape.outputs.length : (loop.delaysAt - loop.constantsAt) >> 3
+    tape.evaluateInto(this.inputs, heap, (base + loop.constantsAt) >> 3, count)
+    run(base, this.length, this.longLags?.within(loop, base, offset))
+    return (base + loop.sumsAt) >> 3
   }
 }

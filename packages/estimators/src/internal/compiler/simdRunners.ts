@@ -1,53 +1,46 @@
 /** Loops compiled to WebAssembly, two periods to a turn. */
 import type { Expression } from "@effect-garch/garch-model/Expression"
 import { heap } from "../columns/columns.js"
-import type { Wasm } from "../columns/wasm.js"
+import { exportsOf, type Wasm } from "../columns/wasm.js"
 import { Assembler } from "./Assembler.js"
 import { type Code, encode, instruction as op, type Routine } from "./encoding.js"
-import { cellBytes, type Delay, type Loop, type Runner } from "./Loop.js"
+import { cellBytes, type Loop, type Runner, secondDelays } from "./Loop.js"
 
 /** The routine's arguments: the sweep's memory, and that moved on to the first period and past the last. */
 const [base, position, end] = [0, 1, 2]
 
-/** A loop with more delays and sums keeps them in their cells, since V8 handles a shortage of registers worse. */
+/** So many delays and sums stay in registers. The rest stay in their cells, since V8 handles a shortage of registers worse. */
 const spareRegisters = 8
 
-/** A delay of a delay is what the first one's formula was a turn before, so it needs no cell. Gives it for each first. */
-const secondDelays = (delays: ReadonlyArray<Delay>): Map<Expression, Expression> => {
-  const befores = new Map<Expression, Expression>()
-  const seconds = new Map<Expression, Expression>()
-  for (const { symbol, of, before } of delays) {
-    if (befores.get(of) === before && !seconds.has(of)) seconds.set(of, symbol)
-    else befores.set(symbol, before)
-  }
-  return seconds
-}
-
-const routineOf = ({ at, constants, loads, delays, stores, sums }: Loop): Routine => {
+const routineOf = (loop: Loop): Routine => {
+  const { constants, loads, delays, stores, sums } = loop
   const out = new Assembler(end)
-  const cell = (index: number): Code => op.get(base).concat(op.load(at + cellBytes * index))
-  for (const [index, formula] of constants.entries()) out.known.set(formula, cell(index))
-  for (const { formula, at } of loads) out.known.set(formula, op.get(position).concat(op.load(at)))
+  constants.forEach((formula, index) => {
+    out.known.set(formula, out.compute(op.get(base) + op.loadToBoth(loop.constantsAt + 8 * index)))
+  })
+  for (const { formula, at } of loads) out.inMemory.set(formula, op.get(position) + op.load(at))
 
-  const seconds = secondDelays(delays)
-  const inRegisters = delays.length - seconds.size + sums.length <= spareRegisters
-  const afterLoop: Array<() => void> = []
+  let registers = spareRegisters
+  let afterLoop: Code = ""
   /** What goes on from turn to turn, and in the end lies in a cell. */
-  const carried = (index: number) => {
-    const save = (...value: ReadonlyArray<Code>) => out.emit(op.get(base), ...value, op.store(at + cellBytes * index))
-    if (!inRegisters) return { read: cell(index), write: save }
-    const [read, local] = [out.compute(cell(index)), out.lastLocal]
-    afterLoop.push(() => save(read))
-    return { read, write: (...value: ReadonlyArray<Code>) => out.emit(...value, op.set(local)) }
+  const carried = (at: number) => {
+    const cell = op.get(base) + op.load(at)
+    const save = (value: Code): Code => op.get(base) + value + op.store(at)
+    if (registers-- <= 0) return { read: cell, write: save }
+    const read = out.compute(cell)
+    const set = op.set(out.lastLocal)
+    afterLoop += save(read)
+    return { read, write: (value: Code): Code => value + set }
   }
+  const seconds = secondDelays(delays)
   const memories = delays.flatMap((delay, index) =>
-    seconds.get(delay.of) === delay.symbol ? [] : [{ ...delay, ...carried(constants.length + index) }]
+    seconds.get(delay.of) === delay ? [] : { ...delay, ...carried(loop.delaysAt + cellBytes * index) }
   )
-  const totals = sums.map((formula, index) => ({ formula, ...carried(constants.length + delays.length + index) }))
+  const totals = sums.map((_, index) => carried(loop.sumsAt + cellBytes * index))
   const remember = (symbol: Expression, before: Code): Code => {
     out.open.set(symbol, before)
     const second = seconds.get(symbol)
-    if (second) out.known.set(second, before)
+    if (second) out.known.set(second.symbol, before)
     return before
   }
 
@@ -57,30 +50,31 @@ const routineOf = ({ at, constants, loads, delays, stores, sums }: Loop): Routin
   let unwritten: typeof memories = []
   for (const memory of memories) {
     const before = remember(memory.symbol, out.compute(memory.read))
-    out.known.set(memory.symbol, out.compute(before, out.firstLane(memory.of), op.shuffle(1, 2)))
+    out.known.set(memory.symbol, out.compute(before + out.firstLane(memory.of) + op.shuffle(1, 2)))
     out.open.delete(memory.symbol)
     unwritten.push(memory)
     if (unwritten.some(({ of }) => out.waits(of))) continue
-    for (const { of, write } of unwritten) write(out.bothLanes(of))
+    for (const { of, write } of unwritten) out.emit(write(out.bothLanes(of)))
     unwritten = []
   }
-  for (const { formula, at } of stores) out.emit(op.get(position), out.bothLanes(formula), op.store(at))
-  for (const { formula, read, write } of totals) write(out.bothLanes(formula), read, op.add)
-  out.emit(op.repeat(position, cellBytes, end))
-  for (const save of afterLoop) save()
+  for (const { formula, at } of stores) out.emit(op.get(position) + out.bothLanes(formula) + op.store(at))
+  totals.forEach(({ read, write }, index) => {
+    out.emit(write(out.bothLanes(sums[index]) + read + op.add))
+  })
+  out.emit(op.repeat(position, cellBytes, end) + afterLoop)
   return { pairs: out.lastLocal - end, code: out.code }
 }
 
 type Compiled = (base: number, position: number, end: number) => void
 
 /** After an odd length, the last turn's second lane is beyond the block, so the sums keep the second lanes that they had. */
-const runnerOf = ({ at, constants, delays, sums }: Loop, routine: Compiled): Runner => {
+const runnerOf = ({ sumsAt, sums }: Loop, routine: Compiled): Runner => {
   const secondLanes = new Float64Array(sums.length)
   return (base, length) => {
     const lastTurn = base + cellBytes * (length >> 1)
     if (length > 1) routine(base, base, lastTurn)
     if (length % 2 === 0) return
-    const cells = (base + at) / 8 + 2 * (constants.length + delays.length) + 1
+    const cells = ((base + sumsAt) >> 3) + 1
     for (let i = 0; i < sums.length; i++) secondLanes[i] = heap[cells + 2 * i]
     routine(base, lastTurn, lastTurn + cellBytes)
     for (let i = 0; i < sums.length; i++) heap[cells + 2 * i] = secondLanes[i]
@@ -90,7 +84,6 @@ const runnerOf = ({ at, constants, delays, sums }: Loop, routine: Compiled): Run
 /** Every loop's constants must include 0 and 1. Only a sample's last block may have an odd length. */
 export const simdRunners = (loops: ReadonlyArray<Loop>, host: Wasm): Array<Runner> => {
   const { memory, expOfOne, logOfOne } = host
-  const module = new WebAssembly.Module(encode(loops.map(routineOf)))
-  const { exports } = new WebAssembly.Instance(module, { host: { memory, expOfOne, logOfOne } })
+  const exports = exportsOf(encode(loops.map(routineOf)), { host: { memory, expOfOne, logOfOne } })
   return loops.map((loop, index) => runnerOf(loop, exports[index] as Compiled))
 }

@@ -2,7 +2,7 @@ import { formOf, hasSkew } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 
 /**
- * The three symmetric forms that kernels write out in full, as functions of u = x²:
+ * The three symmetric forms that the kernel and the scan write out in full, as functions of u = x²:
  *
  *     gaussian     log f = constant − u/2
  *     student-t    log f = constant − factor·log(1 + u/shape)     shape = ν − 2, factor = (ν + 1)/2

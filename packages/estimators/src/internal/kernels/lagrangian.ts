@@ -24,13 +24,8 @@ import {
 } from "@effect-garch/garch-model/Expression"
 import type { Formulas } from "../compiler/Formulas.js"
 
-/** Columns that the kernel fills: h and x·h′, then 1/z and ∂²log f/∂z² at the residual z if the mean is free. */
-export const given = {
-  h: variable("h"),
-  xhPrime: variable("x h'"),
-  overResidual: variable("over residual"),
-  curvature: variable("curvature")
-}
+/** The derivatives of one observation's log-likelihood l in y = log σ² and in the shock e. */
+export type Partials = Readonly<Record<"y" | "e" | "yy" | "ey" | "ee", Expression>>
 
 /** A component's adjoint, `lead` periods later. */
 export const adjoint = (component: number, lead: number): Expression => variable(`adjoint ${component} ${lead}`)
@@ -49,20 +44,19 @@ const awayFromCusp = multiply(0.5, add(1, sign(subtract(abs(shock), cuspWidth)))
 export interface Lagrangian {
   /** ∂l/∂component, which drives each adjoint. */
   readonly weights: ReadonlyArray<Expression>
-  readonly gradient: ReadonlyArray<Expression>
+  /** Its derivatives in the components. Like the weights, they are cheaper to store than to find again. */
+  readonly curvatures: ReadonlyArray<Expression>
+  /** The gradient of any function of y and e, given its derivatives in those. */
+  readonly gradientOf: (slopes: Pick<Partials, "y" | "e">) => Array<Expression>
   /** The lower triangle, row by row: what is summed over the sample, and what the presample adds once. */
   readonly hessian: ReadonlyArray<{ readonly summed: Expression; readonly once: Expression }>
 }
 
-export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian => {
-  const { graph, variance, components, coupled, logVariance: y, inverseVolatility } = formulas
+export const lagrangianOf = (formulas: Formulas, withMean: boolean, l: Partials): Lagrangian => {
+  const { graph, variance, components, coupled, logVariance: y } = formulas
   const meanSymbols = withMean ? formulas.mean.symbols : []
   const unknowns = [...variance.symbols, ...meanSymbols]
   const states = [...components.map(({ symbol }) => symbol), ...coupled, shock]
-  const overShock = multiply(given.overResidual, inverseVolatility)
-  const [ly, lyy] = [multiply(-0.5, add(1, given.h)), multiply(0.25, given.xhPrime)]
-  const [le, ley] = [multiply(given.h, overShock), multiply(-0.5, given.xhPrime, overShock)]
-  const lee = multiply(given.curvature, square(inverseVolatility))
   const isShock = (local: Expression) => (local === shock ? one : zero)
   const mask = variance.definition.kinked ? awayFromCusp : one
   const contributions = components.flatMap(({ contributions }, i) =>
@@ -73,14 +67,17 @@ export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian 
     ...contributions.map(({ value, lag, component }) => multiply(adjoint(component, lag), value))
   )
 
-  const first = (u: Expression) => add(multiply(ly, derivative(y, u)), multiply(le, isShock(u)))
+  const first = (u: Expression, slopes: Pick<Partials, "y" | "e"> = l) =>
+    add(multiply(slopes.y, derivative(y, u)), multiply(slopes.e, isShock(u)))
+  const throughVariance = (u: Expression, v: Expression): Expression =>
+    add(multiply(l.y, derivative(derivative(y, u), v)), multiply(l.yy, multiply(derivative(y, u), derivative(y, v))))
   const second = (u: Expression, v: Expression): Expression => {
     if (u.id > v.id) return second(v, u)
     const [yu, yv] = [derivative(y, u), derivative(y, v)]
     const ofNews = derivative(derivative(future, u), v)
-    if (u === shock && v === shock) return add(lee, multiply(mask, ofNews))
+    if (u === shock && v === shock) return add(l.ee, multiply(mask, ofNews))
     const mixed = add(multiply(yu, isShock(v)), multiply(yv, isShock(u)))
-    return add(multiply(ly, derivative(yu, v)), multiply(lyy, multiply(yu, yv)), multiply(ley, mixed), ofNews)
+    return add(throughVariance(u, v), multiply(l.ey, mixed), ofNews)
   }
   /** Σ term(local)·∂local/∂unknown, over the variables of one observation that move with the unknown. */
   const chain = (unknown: Expression, term: (local: Expression) => Expression): Expression =>
@@ -121,6 +118,10 @@ export const lagrangianOf = (formulas: Formulas, withMean: boolean): Lagrangian 
       return { summed, once: ofStart(a, b) }
     })
   )
-  const gradient = unknowns.map((unknown) => chain(unknown, first))
-  return { weights: components.map(({ symbol }) => first(symbol)), gradient, hessian }
+  return {
+    weights: components.map(({ symbol }) => first(symbol)),
+    curvatures: components.map(({ symbol }) => throughVariance(symbol, symbol)),
+    gradientOf: (slopes) => unknowns.map((unknown) => chain(unknown, (local) => first(local, slopes))),
+    hessian
+  }
 }

@@ -1,4 +1,4 @@
-/** A likelihood and its constraints along the ties between coefficients. Any kernel serves, the SIMD one too. */
+/** A likelihood and its constraints along the ties between coefficients. */
 
 import { regressor, unit, unitOf } from "@effect-garch/garch-model/Equation"
 import {

@@ -4,7 +4,7 @@
  * variance and the shapes.
  */
 import type { Work } from "@effect-garch/support/Work"
-import { generalKernel } from "../kernels/general.js"
+import { kernelFor } from "../kernels/kernelFor.js"
 import { makeEvaluation } from "../optimizer/Kernel.js"
 import { isActive } from "../optimizer/newtonStep.js"
 import { fixedConstraints } from "../problem/constraints.js"
@@ -84,7 +84,7 @@ export function* refineMeanAtCusps(joint: Problem.Problem, near: Found): Work<Fo
 
   const theta = found.theta.toSpliced(size, 0, ...Problem.meanAt(problem, []))
   const whole = makeEvaluation(theta.length)
-  generalKernel(joint)(theta, whole)
+  kernelFor(joint)(theta, whole)
   const caps = found.active.filter(({ kind }) => kind === "persistence")
   return {
     ...found,

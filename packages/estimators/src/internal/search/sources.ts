@@ -91,7 +91,7 @@ const isAtPeak = (variance: VarianceModel, { theta, value, converged }: Maximum,
 const profilePeaks: Source = {
   applies: ({ profile, problem }) => {
     const { equation, form } = problem.variance
-    return profile() !== undefined && equation.kernel === "simd" && form.p === 1 && form.q === 1
+    return profile() !== undefined && equation.isScanned === true && form.p === 1 && form.q === 1
   },
   *starts({ problem, maxima, profile }) {
     const { variance } = problem
