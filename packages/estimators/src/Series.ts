@@ -100,13 +100,7 @@ export const make = (returns: ArrayLike<number>, regressors?: Regressors): Effec
     const standardized = divide(values, unit)
     const exact = countZeros(standardized, 0)
     const shifted = repeated === 0 ? exact : countZeros(standardized, repeated * (1 / unit))
-    const stale = shifted.zeros > exact.zeros ? shifted : exact
-    return Effect.succeed({
-      standardized,
-      unit,
-      mean: mean / unit,
-      autocorrelation,
-      ...stale,
-      ...(regressors && { regressors })
-    })
+    const { zero, zeros, longestZeroRun } = shifted.zeros > exact.zeros ? shifted : exact
+    const series = { standardized, unit, mean: mean / unit, autocorrelation, zero, zeros, longestZeroRun }
+    return Effect.succeed(regressors ? { ...series, regressors } : series)
   })

@@ -35,14 +35,18 @@ const faultOf = (likelihood: QuasiLikelihood.QuasiLikelihood): string | undefine
   return invalid && `its ${invalid.name} must be ${invalid.rule}`
 }
 
-/** Checks that each likelihood can be evaluated and differentiated. */
+/** The error for the first likelihood that cannot be evaluated and differentiated. */
+export const findInvalid = (
+  likelihoods: ReadonlyArray<QuasiLikelihood.QuasiLikelihood>
+): InvalidLikelihood | undefined => {
+  if (likelihoods.length === 0) return new InvalidLikelihood({ likelihood: "pool", reason: "it is empty" })
+  for (let i = 0; i < likelihoods.length; i++) {
+    const reason = faultOf(likelihoods[i])
+    if (reason) return new InvalidLikelihood({ likelihood: QuasiLikelihood.label(likelihoods[i].spec), reason })
+  }
+  return undefined
+}
+
 export const checkLikelihoods = (
   likelihoods: ReadonlyArray<QuasiLikelihood.QuasiLikelihood>
-): Effect.Effect<void, InvalidLikelihood> => {
-  if (likelihoods.length === 0) return new InvalidLikelihood({ likelihood: "pool", reason: "it is empty" })
-  for (const likelihood of likelihoods) {
-    const reason = faultOf(likelihood)
-    if (reason) return new InvalidLikelihood({ likelihood: QuasiLikelihood.label(likelihood.spec), reason })
-  }
-  return Effect.void
-}
+): Effect.Effect<void, InvalidLikelihood> => findInvalid(likelihoods) ?? Effect.void

@@ -1,9 +1,8 @@
 import { familyOf, hasSkew } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
-import { span } from "@effect-garch/support/span"
+import { step } from "@effect-garch/support/span"
 import * as Work from "@effect-garch/support/Work"
-import * as Effect from "effect/Effect"
-import { checkLikelihoods } from "./checkLikelihoods.js"
+import { findInvalid } from "./checkLikelihoods.js"
 import { ScaleNotIdentified } from "./Errors.js"
 import { type Sample, solveScale, toSample } from "./estimateScale.js"
 import * as Pool from "./Pool.js"
@@ -64,44 +63,47 @@ export interface Choice extends Candidate {
 /** Candidates this close to the best on the bins are measured again on the residuals themselves. */
 const shortlistMargins = { symmetric: 1.001, skewed: 1.04 }
 
-function* rank(sample: Sample, pool: Pool.Pool): Work.Work<Array<Candidate>> {
+const byA = (left: Candidate, right: Candidate): number => left.A - right.A
+
+function* choose(residuals: ArrayLike<number>, pool: Pool.Pool) {
+  const sample = findInvalid(pool) ?? toSample(residuals)
+  if (sample instanceof Error) return sample
   const bins = toBins(sample)
-  const isAnySkewed = pool.some(({ spec }) => hasSkew(spec))
-  const shortlistMargin = shortlistMargins[isAnySkewed ? "skewed" : "symmetric"]
-  const signedBins = isAnySkewed ? toSignedBins(sample) : bins
+  let signedBins: Sample | undefined
   const rough: Array<Candidate> = []
-  for (const likelihood of pool) {
+  for (let i = 0; i < pool.length; i++) {
+    const likelihood = pool[i]
     // A custom likelihood may change within a bin.
-    const points = hasSkew(likelihood.spec) ? signedBins : familyOf(likelihood.spec) ? bins : sample
-    const scale = yield* solveScale(likelihood, points, rough.at(-1)?.eta)
+    let points: Sample = familyOf(likelihood.spec) ? bins : sample
+    if (hasSkew(likelihood.spec)) points = signedBins ??= toSignedBins(sample)
+    const scale = solveScale(likelihood, points, rough.at(-1)?.eta)
     if (scale !== undefined && Number.isFinite(scale.A)) rough.push({ likelihood, eta: scale.eta, A: scale.A })
+    if (points === sample) yield
   }
-  rough.sort((left, right) => left.A - right.A)
+  rough.sort(byA)
+  const shortlistMargin = signedBins ? shortlistMargins.skewed : shortlistMargins.symmetric
   const exact: Array<Candidate> = []
   let next = 0
   for (let limit = Number.POSITIVE_INFINITY; next < rough.length && rough[next].A <= limit; next++) {
     const { likelihood, eta, A } = rough[next]
-    const scale = yield* solveScale(likelihood, sample, eta)
+    if (Work.isDue()) yield
+    const scale = solveScale(likelihood, sample, eta)
     if (scale === undefined) continue
     exact.push({ likelihood, eta: scale.eta, A: scale.A })
     limit = Math.min(limit, A * shortlistMargin)
   }
-  return [...exact.sort((left, right) => left.A - right.A), ...rough.slice(next)]
+  const ranking = exact.sort(byA).concat(rough.slice(next))
+  if (ranking.length === 0) return new ScaleNotIdentified({ likelihood: "of any candidate" })
+  const { likelihood, eta, A } = ranking[0]
+  const choice: Choice = { likelihood, eta, A, ranking }
+  return choice
 }
+
+const logChoice = ({ likelihood, A }: Choice) => ["chose a likelihood", QuasiLikelihood.label(likelihood.spec), A]
 
 /**
  * Chooses from a pool the likelihood that minimises the variance factor A on the first step's residuals, and gives its
  * η (the paper's section 4.1).
  */
-export const chooseLikelihood = Effect.fnUntraced(function* (
-  residuals: ArrayLike<number>,
-  pool: Pool.Pool = Pool.standard
-) {
-  yield* checkLikelihoods(pool)
-  const sample = yield* toSample(residuals)
-  const ranking = yield* Work.run(() => rank(sample, pool))
-  if (ranking.length === 0) return yield* new ScaleNotIdentified({ likelihood: "of any candidate" })
-  const choice: Choice = { ...ranking[0], ranking }
-  yield* Effect.logDebug("chose a likelihood", QuasiLikelihood.label(choice.likelihood.spec), choice.A)
-  return choice
-}, span("chooseLikelihood"))
+export const chooseLikelihood = (residuals: ArrayLike<number>, pool: Pool.Pool = Pool.standard) =>
+  step("chooseLikelihood", () => choose(residuals, pool), logChoice)

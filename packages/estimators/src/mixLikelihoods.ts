@@ -1,11 +1,10 @@
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import type { Matrix } from "@effect-garch/support/matrices"
 import { minimizeNonNegative } from "@effect-garch/support/quadratic"
-import { span } from "@effect-garch/support/span"
+import { step } from "@effect-garch/support/span"
 import { dot, sumOf } from "@effect-garch/support/vectors"
-import * as Work from "@effect-garch/support/Work"
-import * as Effect from "effect/Effect"
-import { checkLikelihoods } from "./checkLikelihoods.js"
+import type * as Work from "@effect-garch/support/Work"
+import { findInvalid } from "./checkLikelihoods.js"
 import type { Candidate } from "./chooseLikelihood.js"
 import { ScaleNotIdentified } from "./Errors.js"
 import { type Sample, type Scale, solveScale, toSample } from "./estimateScale.js"
@@ -36,13 +35,16 @@ function* influenceMoments({ values }: Sample, members: ReadonlyArray<Member>): 
   return sums.map((row, i) => row.map((_, j) => sums[Math.max(i, j)][Math.min(i, j)] / values.length))
 }
 
-function* mix(sample: Sample, pool: Pool.Pool): Work.Work<Candidate | undefined> {
+function* mix(residuals: ArrayLike<number>, pool: Pool.Pool) {
+  const sample = findInvalid(pool) ?? toSample(residuals)
+  if (sample instanceof Error) return sample
   const members: Array<Member> = []
   for (const likelihood of pool) {
-    const scale = yield* solveScale(likelihood, sample, members.at(-1)?.eta)
+    yield
+    const scale = solveScale(likelihood, sample, members.at(-1)?.eta)
     if (scale !== undefined && Number.isFinite(scale.A) && scale.A > 0) members.push({ likelihood, ...scale })
   }
-  if (members.length === 0) return undefined
+  if (members.length === 0) return new ScaleNotIdentified({ likelihood: "of any candidate" })
   const moments = yield* influenceMoments(sample, members)
   // The least wᵀCw on the simplex lies along the least ½·uᵀCu − Σu over u ≥ 0.
   const direction = minimizeNonNegative(
@@ -62,21 +64,17 @@ function* mix(sample: Sample, pool: Pool.Pool): Work.Work<Candidate | undefined>
     weights,
     moments.map((row) => dot(row, weights))
   )
-  return { likelihood: QuasiLikelihood.mixture(components), eta: 1, A }
+  const mixture: Candidate = { likelihood: QuasiLikelihood.mixture(components), eta: 1, A }
+  return mixture
 }
 
 /**
  * The paper's closing proposal: the weights w ≥ 0 with Σw = 1 that minimise E(Σ wⱼ·bⱼ)² on the first step's residuals,
  * as one likelihood for `scaledQmle`. Each member carries its own η, so the mixture's is 1.
  */
-export const mixLikelihoods = Effect.fnUntraced(function* (
-  residuals: ArrayLike<number>,
-  pool: Pool.Pool = Pool.standard
-) {
-  yield* checkLikelihoods(pool)
-  const sample = yield* toSample(residuals)
-  const mixture = yield* Work.run(() => mix(sample, pool))
-  if (mixture === undefined) return yield* new ScaleNotIdentified({ likelihood: "of any candidate" })
-  yield* Effect.logDebug("mixed likelihoods", mixture.likelihood.spec, mixture.A)
-  return mixture
-}, span("mixLikelihoods"))
+export const mixLikelihoods = (residuals: ArrayLike<number>, pool: Pool.Pool = Pool.standard) =>
+  step(
+    "mixLikelihoods",
+    () => mix(residuals, pool),
+    ({ likelihood, A }) => ["mixed likelihoods", likelihood.spec, A]
+  )

@@ -38,8 +38,9 @@ export const gaussianBehind = (first: Qmle): Qmle => first[solution].gaussian ??
 /** The name and value of each parameter of the likelihood that the step estimated. */
 export const estimatedShapes = (step: Qmle): Array<[string, number]> => {
   const { problem, theta } = step[solution]
+  if (problem.family === undefined) return []
   const positions = shapesAt(problem, theta)
-  return (problem.family?.shapes ?? []).map(({ name, valueAt }, index) => [name, valueAt(positions[index])])
+  return problem.family.shapes.map(({ name, valueAt }, index) => [name, valueAt(positions[index])])
 }
 
 /** Whether no shock moves the variance. Then β only shapes the fading of the presample, and means nothing. */

@@ -8,13 +8,13 @@ import type { Model } from "@effect-garch/garch-model/Model"
 import { InvalidParameters, type Parameters } from "@effect-garch/garch-model/Parameters"
 import { isClosedUnderScale } from "@effect-garch/garch-model/restrictions"
 import { timesTransposed } from "@effect-garch/support/matrices"
-import { span } from "@effect-garch/support/span"
+import { step } from "@effect-garch/support/span"
 import { meanSquareOf } from "@effect-garch/support/vectors"
-import * as Work from "@effect-garch/support/Work"
+import type * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { checkLikelihoods } from "./checkLikelihoods.js"
 import { InvalidLikelihood } from "./Errors.js"
-import { accept, betaProfileOf, checkModel, checkStart, toQmle } from "./internal/estimationStep.js"
+import { accept, betaProfileOf, checkModel, checkStart, logMaximum, toQmle } from "./internal/estimationStep.js"
 import { filter } from "./internal/kernels/filter.js"
 import { holdingShocks } from "./internal/kernels/heldShocks.js"
 import { hasCusp } from "./internal/kernels/location.js"
@@ -22,7 +22,7 @@ import { memberAt } from "./internal/problem/Family.js"
 import { onHeldShocks } from "./internal/problem/onHeldShocks.js"
 import * as Problem from "./internal/problem/Problem.js"
 import { refineMeanAtCusps } from "./internal/search/meanAtCusps.js"
-import { type Found, search } from "./internal/search/search.js"
+import { search } from "./internal/search/search.js"
 import { searchWithMean } from "./internal/search/searchArma.js"
 import type { Qmle, SearchOptions } from "./Qmle.js"
 import type { Series } from "./Series.js"
@@ -31,22 +31,19 @@ import type { Series } from "./Series.js"
  * The first step: Gaussian quasi maximum likelihood, which is consistent whatever the distribution of the shocks. The
  * mean is estimated with the rest.
  */
-export const gaussianQmle = Effect.fnUntraced(function* (
-  series: Series,
-  model: Model,
-  options: Partial<SearchOptions> = {}
-) {
-  yield* checkModel(series, model)
-  yield* checkStart(model, options.start)
+export const gaussianQmle = (series: Series, model: Model, options: Partial<SearchOptions> = {}) =>
+  Effect.flatMap(checkModel(series, model), () => {
+    const fit = step("gaussianQmle", () => maximizeGaussian(series, model, options), logMaximum)
+    return options.start ? Effect.zipRight(checkStart(model, options.start), fit) : fit
+  })
+
+function* maximizeGaussian(series: Series, model: Model, options: Partial<SearchOptions>) {
   const problem = Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1 })
   const start = options.start && Problem.toTheta(problem, options.start)
   const { estimateOnly, local } = options
-  const earlier = betaProfileOf(options.earlier, problem)
-  const found = yield* Work.run(() =>
-    (start && local ? search : searchWithMean)(problem, { start, estimateOnly, local, earlier })
-  )
-  return yield* accept(toQmle(problem, found), found)
-}, span("gaussianQmle"))
+  const plan = { start, estimateOnly, local, earlier: betaProfileOf(options.earlier, problem) }
+  return accept(problem, yield* (start && local ? search : searchWithMean)(problem, plan))
+}
 
 /** The likelihood of the second step, and where its search begins. */
 export interface ScaledOptions extends SearchOptions {
@@ -64,7 +61,7 @@ export interface ScaledOptions extends SearchOptions {
  * under a non-Gaussian likelihood is inconsistent for skewed shocks.
  */
 export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Model, options: ScaledOptions) {
-  const { likelihood, eta, start, meanFrom = start, estimateOnly, local } = options
+  const { likelihood, eta, start } = options
   yield* checkModel(series, model)
   yield* checkStart(model, start)
   yield* checkStart(model, options.meanFrom)
@@ -75,12 +72,22 @@ export const scaledQmle = Effect.fnUntraced(function* (series: Series, model: Mo
   if (missing.length > 0) {
     return yield* new InvalidParameters({ reason: `the start needs the mean that is held: ${missing.join(", ")}` })
   }
+  return yield* uncheckedScaledQmle(series, model, options)
+})
+
+/** The same where all that it is given comes from earlier steps on this series and model, which have checked it. */
+export const uncheckedScaledQmle = (series: Series, model: Model, options: ScaledOptions) =>
+  step("scaledQmle", () => maximizeScaled(series, model, options), logMaximum)
+
+function* maximizeScaled(series: Series, model: Model, options: ScaledOptions) {
+  const { likelihood, eta, start, meanFrom = start, estimateOnly, local } = options
   const problem = holdingShocks(Problem.make(series, model, { likelihood, eta, hold: start }), meanFrom)
   const earlier = betaProfileOf(options.earlier, problem)
-  const plan = { start: Problem.toTheta(problem, start), estimateOnly, local, earlier }
-  const found = yield* Work.run(() => search(problem, plan))
-  return yield* accept(toQmle(problem, found), found)
-}, span("scaledQmle"))
+  return accept(
+    problem,
+    yield* search(problem, { start: Problem.toTheta(problem, start), estimateOnly, local, earlier })
+  )
+}
 
 /** The factor on σ that gives the residuals a mean square of 1. The presample does not scale with it, so it takes a few rounds. */
 function* unitFactor(problem: Problem.Problem, theta: ReadonlyArray<number>): Work.Work<number> {
@@ -105,14 +112,19 @@ export const rescaledQmle = Effect.fnUntraced(function* (gaussian: Qmle, likelih
     const reason = "a first step under it must be rescaled, which this model's restrictions prevent"
     return yield* new InvalidLikelihood({ likelihood: QuasiLikelihood.label(likelihood.spec), reason })
   }
+  return yield* step("rescaledQmle", () => maximizeAndRescale(gaussian, likelihood), logMaximum)
+})
+
+function* maximizeAndRescale(gaussian: Qmle, likelihood: QuasiLikelihood.QuasiLikelihood) {
   const { series, parameters } = gaussian
   // A cap applies to the final estimate. Here it would bind on the unscaled α, which is biased.
   const model = { ...gaussian.model, maxPersistence: null }
   const problem = holdingShocks(Problem.make(series, model, { likelihood, eta: 1, hold: parameters }), parameters)
-  const unscaled = yield* Work.run(() => search(problem, { start: Problem.toTheta(problem, parameters) }))
-  yield* accept(toQmle(problem, unscaled), unscaled)
+  const unscaled = yield* search(problem, { start: Problem.toTheta(problem, parameters) })
+  const accepted = accept(problem, unscaled)
+  if (accepted instanceof Error) return accepted
 
-  const factor = yield* Work.run(() => unitFactor(onHeldShocks(problem), unscaled.theta))
+  const factor = yield* unitFactor(onHeldShocks(problem), unscaled.theta)
   const { rescale } = problem.variance
   const theta = rescale.at([...unscaled.theta, factor])
   const size = theta.length
@@ -126,8 +138,8 @@ export const rescaledQmle = Effect.fnUntraced(function* (gaussian: Qmle, likelih
     ...filter(problem, theta),
     residuals: filter(onHeldShocks(problem), theta).residuals
   }
-  return toQmle({ ...problem, eta: 1 / factor }, { ...unscaled, filtered, theta, hessian }, { gaussian })
-}, span("rescaledQmle"))
+  return toQmle({ ...problem, eta: 1 / factor }, { ...unscaled, filtered, theta, hessian }, gaussian)
+}
 
 /** The likelihood of a one-step fit, and where its search begins. */
 export interface UnscaledOptions {
@@ -143,10 +155,11 @@ const resolve = (choice: UnscaledOptions["likelihood"]): Pick<Problem.Problem, "
   return { likelihood: memberAt(family, starts), family }
 }
 
-function* maximize(problem: Problem.Problem, start: Parameters): Work.Work<Found> {
-  const found = yield* searchWithMean(problem, { start: Problem.toTheta(problem, start) })
-  const isRough = Problem.fitsMean(problem) && hasCusp(Problem.likelihoodAt(problem, found.theta))
-  return isRough ? yield* refineMeanAtCusps(problem, found) : found
+function* maximizeUnscaled(problem: Problem.Problem, start: Parameters) {
+  const first = yield* searchWithMean(problem, { start: Problem.toTheta(problem, start) })
+  const isRough = Problem.fitsMean(problem) && hasCusp(Problem.likelihoodAt(problem, first.theta))
+  const found = isRough ? yield* refineMeanAtCusps(problem, first) : first
+  return accept({ ...problem, likelihood: Problem.likelihoodAt(problem, found.theta) }, found)
 }
 
 /**
@@ -160,6 +173,5 @@ export const unscaledQmle = Effect.fnUntraced(function* (series: Series, model: 
   yield* checkStart(model, options.start)
   yield* checkLikelihoods([likelihood])
   const problem = { ...Problem.make(series, model, { likelihood, eta: 1 }), family }
-  const found = yield* Work.run(() => maximize(problem, options.start))
-  return yield* accept(toQmle({ ...problem, likelihood: Problem.likelihoodAt(problem, found.theta) }, found), found)
-}, span("unscaledQmle"))
+  return yield* step("unscaledQmle", () => maximizeUnscaled(problem, options.start), logMaximum)
+})

@@ -7,10 +7,12 @@ import { gaussianQmle, Series } from "../src/index.js"
 import { closedForm } from "../src/internal/kernels/closedForm.js"
 import { straightenedOf } from "../src/internal/kernels/coordinates.js"
 import { kernelFor } from "../src/internal/kernels/kernelFor.js"
-import { scanPass } from "../src/internal/kernels/scanPass.js"
+import { informationOf, ScanPass, scoreOf } from "../src/internal/kernels/scanPass.js"
 import { makeEvaluation } from "../src/internal/optimizer/Kernel.js"
+import { newtonStep } from "../src/internal/optimizer/newtonStep.js"
 import * as Problem from "../src/internal/problem/Problem.js"
 import { reach, scan } from "../src/internal/search/scan.js"
+import { scoringStep } from "../src/internal/search/scoringStep.js"
 import * as Starts from "../src/internal/search/starts.js"
 import { assertNear, likelihoods, matrixScales, seeds, simulated } from "./support.js"
 
@@ -23,7 +25,41 @@ const evaluate = (kernel, theta) => {
   return out
 }
 
+const evaluationIn = (pass, lane, weights) => ({
+  value: pass.valueIn(lane),
+  gradient: Float64Array.from(weights, (_, i) => scoreOf(lane, i)),
+  hessian: Float64Array.from(
+    weights.flatMap((_, i) => weights.map((_, j) => -informationOf(lane, Math.max(i, j), Math.min(i, j))))
+  )
+})
+
 describe("the scan", () => {
+  it.prop(
+    "steps to the same weights as the general optimiser, on and off their bounds",
+    [seeds, fc.boolean(), fc.array(fc.double({ min: 0.001, max: 2, noNaN: true }), { minLength: 3, maxLength: 3 })],
+    ([seed, asymmetric, shares]) => {
+      const values = seriesOf({ seed, n: 60 + (seed % 200) }).standardized
+      const form = closedForm(QuasiLikelihood.gaussian)
+      const pass = new ScanPass({ values, mu: 0, meanSquare: 1, presample: 1, asymmetric, form, eta: 1 })
+      const batch = [0, 0.5, 0.9, 0.99].map((beta) => ({
+        beta,
+        weights: shares.slice(0, asymmetric ? 3 : 2).map((share) => share * (1 - beta))
+      }))
+      pass.run(batch)
+      batch.forEach(({ weights }, lane) => {
+        const bounds = [
+          { kind: "intercept", normal: [1], bound: 0.1 * weights[0] },
+          { kind: "news", normal: [0, 1], bound: 0 },
+          { kind: "news", normal: [0, 1, 1], bound: 0 }
+        ]
+        const general = newtonStep(weights, evaluationIn(pass, lane, weights), bounds.slice(0, weights.length))
+        const target = weights.slice()
+        assert.closeTo(scoringStep(lane, weights, target), general.slope, 1e-5 * (1 + general.slope))
+        assertNear(target, general.target, 1e-4)
+      })
+    }
+  )
+
   it.prop(
     "gives the kernels' value and score in each lane, with and without WebAssembly",
     [seeds, fc.oneof(fc.constant(QuasiLikelihood.gaussian), likelihoods), fc.boolean()],
@@ -40,10 +76,15 @@ describe("the scan", () => {
       const [simd, scalar] = [undefined, null].map((module) => {
         const batch = [0, 0.5, 0.9, 0.999].map((beta) => {
           const weights = [0.6, 0.2, 0.3].slice(0, asymmetric ? 3 : 2).map((share) => share * (1 - beta))
-          return { beta, weights, evaluation: makeEvaluation(weights.length) }
+          return { beta, weights }
         })
-        scanPass(scanned, module)(batch)
-        return batch
+        const pass = new ScanPass(scanned, module)
+        pass.run(batch)
+        return batch.map(({ beta, weights }, lane) => ({
+          beta,
+          weights,
+          evaluation: evaluationIn(pass, lane, weights)
+        }))
       })
       simd.forEach(({ beta, weights, evaluation }, lane) => {
         const exact = evaluate(kernel, [...weights, beta])

@@ -65,13 +65,22 @@ export const furtherKeys = keys.slice(keys.indexOf("beta") + 1) as ReadonlyArray
 
 const isList = <A>(value: A | ReadonlyArray<A>): value is ReadonlyArray<A> => Array.isArray(value)
 
+/** Each group with the names of its entries, as far as any have been asked for. */
+const namedGroups = allKeys.map((key) => ({ key, names: [] as Array<string> }))
+
 /** Each value changed, given its name. Any other key is left out. */
 export const map = <A, B>(values: WithMean<A>, change: (value: A, name: string) => B): WithMean<B> => {
   const changed: Partial<Record<keyof WithMean<B>, B | ReadonlyArray<B>>> = {}
-  for (const key of allKeys) {
+  for (let i = 0; i < namedGroups.length; i++) {
+    const { key, names } = namedGroups[i]
     const value = values[key]
     if (value === undefined) continue
-    changed[key] = isList(value) ? value.map((entry, index) => change(entry, key + (index + 1))) : change(value, key)
+    if (isList(value)) {
+      while (names.length < value.length) names.push(key + (names.length + 1))
+      const list: Array<B> = []
+      for (let lag = 0; lag < value.length; lag++) list.push(change(value[lag], names[lag]))
+      changed[key] = list
+    } else changed[key] = change(value, key)
   }
   return changed as WithMean<B>
 }
@@ -83,14 +92,22 @@ export const entries = <A>(values: WithMean<A>): Array<readonly [name: string, v
   return found
 }
 
+type InScaleForm<A> = Omit<WithMean<A>, "omega" | "alpha" | "gamma" | "beta"> & {
+  readonly sigma: A
+  readonly a: ReadonlyArray<A>
+  readonly g?: ReadonlyArray<A>
+  readonly b: ReadonlyArray<A>
+}
+
 /** Coefficients under the names that the scale form gives them. */
-export const renamedForScaleForm = <A>({ omega, alpha, gamma, beta, ...rest }: WithMean<A>) => ({
-  sigma: omega,
-  a: alpha,
-  ...(gamma && { g: gamma }),
-  b: beta,
-  ...rest
-})
+export const renamedForScaleForm = <A>(values: WithMean<A>) => {
+  const renamed: Record<string, unknown> = {}
+  for (const key in values) {
+    const value = values[key as keyof WithMean<A>]
+    if (value !== undefined) renamed[scaleFormKeys[key] ?? key] = value
+  }
+  return renamed as InScaleForm<A>
+}
 
 const scaleFormKeys: Readonly<Record<string, string>> = { omega: "sigma", alpha: "a", gamma: "g", beta: "b" }
 
@@ -130,24 +147,28 @@ export const layout = <Named>(given: Values<MeanKey | Key, Expression>): Layout<
   const symbols = free.map(([, symbol]) => symbol)
   const places = allKeys.flatMap((key) => {
     const own = given[key]
-    return own ? [{ key, own, at: symbols.indexOf(isList(own) ? own[0] : own) }] : []
+    if (own === undefined) return []
+    const [first, length] = isList(own) ? [own[0], own.length] : [own, undefined]
+    return [{ key, own, at: symbols.indexOf(first), length, constant: first?.value ?? 0 }]
   })
   return {
     names: free.map(([name]) => name),
     symbols,
     split: (values) => {
       const named: Record<string, number | Array<number>> = {}
-      for (const { key, own, at } of places) {
-        named[key] = isList(own) ? values.slice(at, at + own.length) : at < 0 ? own.value : values[at]
+      for (let i = 0; i < places.length; i++) {
+        const { key, at, length, constant } = places[i]
+        named[key] = length !== undefined ? values.slice(at, at + length) : at < 0 ? constant : values[at]
       }
       return named as Named
     },
     join: (coefficients) => {
       const values: Array<number> = []
-      for (const { key, own, at } of places) {
+      for (let i = 0; i < places.length; i++) {
+        const { key, at, length = 1 } = places[i]
         const value = coefficients[key] ?? 0
-        const length = at < 0 ? 0 : isList(own) ? own.length : 1
-        for (let i = 0; i < length; i++) values.push(isList(value) ? (value[i] ?? 0) : value)
+        for (let lag = 0; at >= 0 && lag < length; lag++)
+          values.push(typeof value === "number" ? value : (value[lag] ?? 0))
       }
       return values
     },

@@ -20,7 +20,7 @@ const startsOf = (lists: ReadonlyArray<State.Memory>): Array<number> => {
 }
 
 /** Each tape takes θ. `variance` also takes the level, and `news` the level, the shock and the regressors. */
-const compile = perModel((model: VarianceModel.VarianceModel) => {
+export const tapesOf = perModel((model: VarianceModel.VarianceModel) => {
   const { news, definition, symbols, form } = model
   const regressors = Array.from({ length: form.regressors }, (_, index) => regressor(index))
   const { components, offset = zero, volatility } = definition
@@ -77,7 +77,7 @@ export class Cursor {
   private readonly origin: Float64Array
   private readonly lists: ReadonlyArray<State.Memory>
   private readonly starts: ReadonlyArray<number>
-  private readonly tapes: ReturnType<typeof compile>
+  private readonly tapes: ReturnType<typeof tapesOf>
   private readonly newsRegisters: Array<number>
   private readonly varianceRegisters: Array<number>
   private readonly news: Float64Array
@@ -102,7 +102,7 @@ export class Cursor {
     const theta = model.join(parameters)
     this.theta = theta
     this.model = model
-    this.tapes = compile(model)
+    this.tapes = tapesOf(model)
     this.newsRegisters = this.tapes.news.registers(theta)
     this.varianceRegisters = this.tapes.variance.registers(theta)
 

@@ -1,5 +1,5 @@
 /** The law of the shocks to come, as a sample to average over, and what a process does under it. */
-import { hasCrash, limitCrashes } from "./crashes.js"
+import { crashRatio, limitCrashes } from "./crashes.js"
 import * as RegressorLaw from "./RegressorLaw.js"
 
 /** Standardised shocks z, each with its regressors' surprises on the same day. */
@@ -62,25 +62,33 @@ export type Shocks =
       readonly meanSquare?: number | undefined
     }
 
-/** E[z²; z < 0] over E z² in a sample. */
-export const negativeShareOf = (residuals: ArrayLike<number>): number => {
+/** Σ z² over the negative shocks and over all, and the largest z². */
+const squaresOf = (residuals: ArrayLike<number>) => {
   let negative = 0
   let total = 0
+  let largest = 0
   for (let t = 0; t < residuals.length; t++) {
     const below = residuals[t] - Math.abs(residuals[t])
+    const square = residuals[t] * residuals[t]
     negative += below * below
-    total += residuals[t] * residuals[t]
+    total += square
+    if (square > largest) largest = square
   }
-  return total > 0 ? negative / (4 * total) : 0.5
+  return { negativeShare: total > 0 ? negative / (4 * total) : 0.5, largest }
 }
+
+/** E[z²; z < 0] over E z² in a sample. */
+export const negativeShareOf = (residuals: ArrayLike<number>): number => squaresOf(residuals).negativeShare
 
 const meanSquareOf = (shocks: Shocks): number => (typeof shocks === "number" ? 1 : (shocks.meanSquare ?? 1))
 
 /** The same for the shocks to come. */
 export const negativeShare = (shocks: Shocks): number => {
   if (typeof shocks === "number") return shocks
-  const [{ residuals }, meanSquare] = [shocks, meanSquareOf(shocks)]
-  return negativeShareOf(hasCrash(residuals, meanSquare) ? limitCrashes(residuals, meanSquare) : residuals)
+  const { residuals, meanSquare = 1 } = shocks
+  const { negativeShare, largest } = squaresOf(residuals)
+  const hasCrash = largest > crashRatio(residuals.length) * meanSquare
+  return hasCrash ? negativeShareOf(limitCrashes(residuals, meanSquare)) : negativeShare
 }
 
 /** Two shocks with the same mean square and negative share. */

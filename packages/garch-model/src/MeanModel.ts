@@ -4,6 +4,7 @@ import { type Layout, layout, type MeanCoefficients } from "./Coefficients.js"
 import { unit, unitOf } from "./Equation.js"
 import { add, type Expression, zero } from "./Expression.js"
 import { type MeanOptions, type MeanParameters, variance } from "./MeanTerm.js"
+import { perValidModel } from "./markValid.js"
 import { meanTerms } from "./means/registry.js"
 import { linearParts, type Mapping, mapping } from "./Tape.js"
 import type { Constraint } from "./VarianceModel.js"
@@ -74,7 +75,9 @@ const cached = boundedCache<MeanModel>(16)
 const make = (forms: ReadonlyArray<unknown>): MeanModel => cached(forms.join(";"), () => build(forms))
 
 /** The mean of a valid `Model`. */
-export const of = (model: MeanOptions): MeanModel => make(meanTerms.map((term) => term.formOfModel(model)))
+export const of = perValidModel(
+  (model: MeanOptions): MeanModel => make(meanTerms.map((term) => term.formOfModel(model)))
+)
 
 /** The mean that parameters belong to. */
 export const ofParameters = (parameters: MeanParameters): MeanModel =>

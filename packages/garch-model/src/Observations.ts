@@ -77,7 +77,8 @@ export class NonFiniteReturn extends Schema.TaggedError<NonFiniteReturn>()("NonF
 export type ObservationsError<Given> = Given extends ArrayLike<number> ? never : InvalidDates
 
 const areFinite = (values: Float64Array): boolean => {
-  for (let t = 0; t < values.length; t++) if (!Number.isFinite(values[t])) return false
+  // x − x is 0, unless x is NaN or infinite.
+  for (let t = 0; t < values.length; t++) if (values[t] - values[t] !== 0) return false
   return true
 }
 
@@ -93,7 +94,7 @@ const describe = (value: unknown): string => {
 
 /** The returns as a new array, or the first that is not a finite number. */
 export const copyReturns = (returns: ArrayLike<number>): Float64Array | NonFiniteReturn => {
-  if (returns instanceof Float64Array && areFinite(returns)) return returns.slice()
+  if (returns instanceof Float64Array && areFinite(returns)) return new Float64Array(returns)
   if (!isList(returns)) return new NonFiniteReturn({ index: -1, value: describe(returns) })
   const values = new Float64Array(Math.max(0, returns.length))
   for (let index = 0; index < values.length; index++) {
@@ -142,11 +143,12 @@ const lastPriceOf = (given: object, returns: Float64Array, times: Times | null) 
   return isLastPrice(lastPrice) && endsWith(lastPrice, returns[last], times?.milliseconds[last]) && { lastPrice }
 }
 
-const check = (observations: Observations): Effect.Effect<Checked, NonFiniteReturn | InvalidDates> => {
-  const given = Predicate.isObject(observations) && "returns" in observations ? observations : { returns: observations }
-  const returns = copyReturns(given.returns)
+const check = (given: Observations): Effect.Effect<Checked, NonFiniteReturn | InvalidDates> => {
+  const isBare = !(Predicate.isObject(given) && "returns" in given)
+  const returns = copyReturns(isBare ? given : given.returns)
   if (returns instanceof NonFiniteReturn) return returns
-  const file = isFromFile(observations) ? observations : undefined
+  if (isBare) return Effect.succeed({ returns, times: null })
+  const file = isFromFile(given) ? given : undefined
   const otherColumns = Object.entries(given).flatMap(([key, value]) =>
     isList(value) && !knownLists.includes(key) && (value.length === returns.length || key === "regressors") ? [key] : []
   )

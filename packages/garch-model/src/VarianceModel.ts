@@ -16,6 +16,7 @@ import {
 } from "./Equation.js"
 import { add, of as constant, type Expression, variable } from "./Expression.js"
 import { equationNamed, names as equationNames } from "./equations/registry.js"
+import { perValidModel } from "./markValid.js"
 import { perModel } from "./perModel.js"
 import { column } from "./sameDay.js"
 import { linearParts, type Mapping, mapping } from "./Tape.js"
@@ -164,23 +165,25 @@ export const make = (name: string, { p, q, power, regressors, factors = 0, shift
 }
 
 /** The variance equation of a valid `Model`. */
-export const of = (model: {
-  readonly variance: string
-  readonly p: number
-  readonly q: number
-  readonly power?: number | undefined
-  readonly regressors?: ReadonlyArray<string> | undefined
-  readonly varianceFactor?: ReadonlyArray<string> | undefined
-  readonly varianceShift?: ReadonlyArray<string> | undefined
-}): VarianceModel =>
-  make(model.variance, {
-    p: model.p,
-    q: model.q,
-    power: model.power,
-    regressors: model.regressors?.length ?? 0,
-    factors: model.varianceFactor?.length,
-    shifts: model.varianceShift?.length
-  })
+export const of = perValidModel(
+  (model: {
+    readonly variance: string
+    readonly p: number
+    readonly q: number
+    readonly power?: number | undefined
+    readonly regressors?: ReadonlyArray<string> | undefined
+    readonly varianceFactor?: ReadonlyArray<string> | undefined
+    readonly varianceShift?: ReadonlyArray<string> | undefined
+  }): VarianceModel =>
+    make(model.variance, {
+      p: model.p,
+      q: model.q,
+      power: model.power,
+      regressors: model.regressors?.length ?? 0,
+      factors: model.varianceFactor?.length,
+      shifts: model.varianceShift?.length
+    })
+)
 
 /** The same equation in periods whose same-day regressors are all 0. */
 export const withoutColumns = (model: VarianceModel): VarianceModel =>
@@ -191,18 +194,25 @@ export type Tagged = Coefficients.Coefficients<number> & { readonly model?: stri
 
 export const nameOf = ({ model, gamma }: Pick<Tagged, "model" | "gamma">): string => model ?? (gamma ? "gjr" : "garch")
 
+/** The last answer of `ofParameters`. A fit asks it about ten times, and making a key takes longer than comparing. */
+let latest: VarianceModel | undefined
+
 /** The variance equation that valid parameters belong to. If it can estimate δ, then δ is part of θ. */
 export const ofParameters = (parameters: Tagged): VarianceModel => {
   const name = nameOf(parameters)
+  const p = parameters.alpha.length
+  const q = parameters.beta.length
+  const regressors = parameters.xi?.length ?? 0
+  const factors = parameters.factor?.length ?? 0
+  const shifts = parameters.shift?.length ?? 0
+  if (latest?.equation.name === name && latest.equation.power === undefined) {
+    const { form } = latest
+    const hasSameLags = form.p === p && form.q === q && form.regressors === regressors
+    if (hasSameLags && form.factors === factors && form.shifts === shifts) return latest
+  }
   const power = equationNamed(name)?.power?.usual === undefined ? undefined : parameters.delta
-  return make(name, {
-    p: parameters.alpha.length,
-    q: parameters.beta.length,
-    power,
-    regressors: parameters.xi?.length ?? 0,
-    factors: parameters.factor?.length,
-    shifts: parameters.shift?.length
-  })
+  latest = make(name, { p, q, power, regressors, factors, shifts })
+  return latest
 }
 
 /** The largest models nested in this one. */

@@ -32,9 +32,6 @@ const largestSquare = (shocks: ArrayLike<number>): number => {
   return largest
 }
 
-export const hasCrash = (shocks: ArrayLike<number>, meanSquare: number): boolean =>
-  largestSquare(shocks) > crashRatio(shocks.length) * meanSquare
-
 const countAbove = (values: Float64Array, limit: number): number => {
   let count = 0
   for (let t = 0; t < values.length; t++) if (values[t] > limit) count++
@@ -47,11 +44,11 @@ const countAbove = (values: Float64Array, limit: number): number => {
  */
 export const limitCrashes = (shocks: ArrayLike<number>, meanSquare: number): Float64Array => {
   const values = new Float64Array(shocks)
-  if (!hasCrash(values, meanSquare)) return values
-
   const largest = largestSquare(values)
-  const squares = values.slice()
-  for (let t = 0; t < squares.length; t++) squares[t] *= squares[t]
+  if (!(largest > crashRatio(values.length) * meanSquare)) return values
+
+  const squares = new Float64Array(values.length)
+  for (let t = 0; t < squares.length; t++) squares[t] = values[t] * values[t]
   let limit = crashRatio(values.length) * Math.max(meanSquare, cappedMean(squares))
   // The capped mean is concave and piecewise linear in the limit, so Newton's method reaches it from below.
   while (limit < largest) {

@@ -2,7 +2,7 @@
  * Persistence and forecasts of any equation for h = σ^δ. Each kind of news is then linear in h, with a random factor,
  * so the state is linear in its own past, with random coefficients.
  */
-import { Cursor } from "./Cursor.js"
+import { tapesOf } from "./Cursor.js"
 import { zero } from "./Expression.js"
 import { type Dynamics, expectOf, type Law } from "./Law.js"
 import { type NewsLaw, singleLagMoments } from "./moments/singleLagMoments.js"
@@ -11,27 +11,47 @@ import { perModel } from "./perModel.js"
 import { lastNews, restingNews } from "./RegressorLaw.js"
 import { regressorNewsName } from "./regressors.js"
 import { Tape } from "./Tape.js"
-import { ofParameters, type PlacedTerm, type VarianceModel } from "./VarianceModel.js"
+import { ofParameters, type VarianceModel, withoutColumns } from "./VarianceModel.js"
+
+type Numbers = ReadonlyArray<number>
 
 /** The law of each kind of news. That of a shock is h times its value at a level of 1. */
-const newsLaws = (cursor: Cursor, { shocks, regressors }: Law): Array<Omit<NewsLaw, "weights">> => {
-  const columns = cursor.model.news.map(() => new Float64Array(shocks.length))
-  for (let t = 0; t < shocks.length; t++) {
-    const news = cursor.newsAt(1, shocks[t])
-    for (let k = 0; k < news.length; k++) columns[k][t] = news[k]
+const newsLaws = (model: VarianceModel, theta: ReadonlyArray<number>, { shocks, regressors }: Law) => {
+  const tape = tapesOf(model).news
+  const registers = tape.registers(theta)
+  const kinds: Array<Omit<NewsLaw, "weights">> = []
+  for (let k = 0; k < model.news.length; k++) {
+    const regressor = regressors.findIndex((_, index) => model.news[k].name === regressorNewsName(index))
+    kinds.push(
+      regressor < 0
+        ? { intercept: 0, onLast: 0, onLevel: 1, factors: new Float64Array(shocks.length), regressor }
+        : { ...regressors[regressor], factors: regressors[regressor].surprises, regressor }
+    )
   }
-  return cursor.model.news.map(({ name }, k) => {
-    const regressor = regressors.findIndex((_, index) => name === regressorNewsName(index))
-    return regressor < 0
-      ? { intercept: 0, onLast: 0, onLevel: 1, factors: columns[k], regressor }
-      : { ...regressors[regressor], factors: regressors[regressor].surprises, regressor }
-  })
+  registers[theta.length] = 1
+  for (let t = 0; t < shocks.length; t++) {
+    registers[theta.length + 1] = shocks[t]
+    tape.run(registers)
+    for (let k = 0; k < kinds.length; k++) if (kinds[k].regressor < 0) kinds[k].factors[t] = registers[tape.outputs[k]]
+  }
+  return kinds
 }
 
-type Weighted = PlacedTerm & { readonly weight: number }
+/** For each component, the sum of its weights: those on itself times `own`, and the others times their kind of news. */
+const sumsOf = ({ definition, terms }: VarianceModel, weights: Numbers, own: number, news?: Numbers): Array<number> => {
+  const sums: Array<number> = []
+  for (let i = 0; i < definition.components.length; i++) sums.push(0)
+  for (let i = 0; i < terms.length; i++) {
+    const term = terms[i]
+    sums[term.component] += weights[i] * (term.news < 0 ? own : (news?.[term.news] ?? 0))
+  }
+  return sums
+}
 
 /** The rate r at which E h approaches its limit: the root of Σ (news terms at r)/(1 − own terms at r) = 1. */
-const decayRateOf = (components: ReadonlyArray<ReadonlyArray<Weighted>>, meanNews: ReadonlyArray<number>): number => {
+const decayRateOf = ({ definition, terms }: VarianceModel, weights: Numbers, meanNews: Numbers): number => {
+  const weighted = terms.map(({ component, news, lag }, i) => ({ component, news, lag, weight: weights[i] }))
+  const components = definition.components.map((_, index) => weighted.filter(({ component }) => component === index))
   const isTooLow = (rate: number): boolean => {
     let feedback = 0
     for (const terms of components) {
@@ -66,34 +86,37 @@ export const powerOf = (parameters: Parameters): number | null => {
 }
 
 export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
-  const cursor = new Cursor(parameters)
-  const { definition, terms, weights, join } = cursor.model
-  const theta = join(parameters)
-  const power = powerTape(cursor.model).evaluate(theta)[0]
-  const weighted = weights.at(theta).map((weight, index): Weighted => ({ weight, ...terms[index] }))
-  const components = definition.components.map((_, index) => weighted.filter(({ component }) => component === index))
-  const kinds = newsLaws(cursor, law)
+  const model = withoutColumns(ofParameters(parameters))
+  const theta = model.join(parameters)
+  const power = powerTape(model).evaluate(theta)[0]
+  const weights = model.weights.at(theta)
+  const kinds = newsLaws(model, theta, law)
   // Only the part of the news that moves with the level counts towards persistence.
   const meanNews = kinds.map(({ factors, onLevel }) => onLevel * expectOf(law, factors))
-  const sumOf = (terms: ReadonlyArray<Weighted>, own: number, fromNews: (kind: number) => number): number =>
-    terms.reduce((sum, { weight, news }) => sum + weight * (news < 0 ? own : fromNews(news)), 0)
-  const decays = components.map((terms) => sumOf(terms, 1, () => 0))
-  const gains = components.map((terms) => sumOf(terms, 0, (kind) => meanNews[kind]))
-  const isSimple = components.length === 1 && components[0].every(({ lag }) => lag === 1)
-  const persistence = components.length === 1 ? decays[0] + gains[0] : decayRateOf(components, meanNews)
-  const decayRate =
-    persistence >= belowOne ? 1 : isSimple || components.length > 1 ? persistence : decayRateOf(components, meanNews)
+  const decays = sumsOf(model, weights, 1)
+  const gains = sumsOf(model, weights, 0, meanNews)
+  const isSingle = decays.length === 1
+  const persistence = isSingle ? decays[0] + gains[0] : decayRateOf(model, weights, meanNews)
+  const hasOwnRate = isSingle && model.terms.some(({ lag }) => lag > 1)
+  const decayRate = persistence >= belowOne ? 1 : hasOwnRate ? decayRateOf(model, weights, meanNews) : persistence
 
-  // With an empty memory, the components are their constants.
-  const constants = components.map((_, i) => cursor.components[i])
-  const offset = constants.reduce((rest, constant) => rest - constant, cursor.level)
+  const constants = tapesOf(model).constants.evaluate(theta)
+  const offset = constants.pop() ?? 0
   if (power === 2) {
-    const reach = (values: ReadonlyArray<number>) => values.reduce((sum, value, i) => sum + value / (1 - decays[i]), 0)
-    const atRest = components.map((terms, i) => constants[i] + sumOf(terms, 0, (kind) => restingNews(kinds[kind])))
     return {
       persistence,
       decayRate,
-      longRunVariance: () => (decayRate < 1 ? (offset + reach(atRest)) / (1 - reach(gains)) : null),
+      longRunVariance: () => {
+        if (!(decayRate < 1)) return null
+        const atRest = sumsOf(model, weights, 0, kinds.map(restingNews))
+        let level = offset
+        let feedback = 0
+        for (let i = 0; i < decays.length; i++) {
+          level += (constants[i] + atRest[i]) / (1 - decays[i])
+          feedback += gains[i] / (1 - decays[i])
+        }
+        return level / (1 - feedback)
+      },
       expectedVariances: (origin, horizon) => {
         const last = lastNews(law.regressors, origin)
         let news = kinds.map(({ regressor }) => (regressor < 0 ? 0 : last[regressor]))
@@ -110,7 +133,12 @@ export const powerDynamics = (parameters: Parameters, law: Law): Dynamics => {
   const findMoments = () => {
     const news = kinds.map((each, k) => ({
       ...each,
-      weights: components.map((terms) => sumOf(terms, 0, (kind) => Number(kind === k)))
+      weights: sumsOf(
+        model,
+        weights,
+        0,
+        kinds.map((_, kind) => Number(kind === k))
+      )
     }))
     return singleLagMoments(
       { power, offset, constants, decays, news, isShifted: Boolean(parameters.shift?.length) },

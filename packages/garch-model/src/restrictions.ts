@@ -6,6 +6,7 @@ import { equations } from "./equations/registry.js"
 import { type FixedValues, findFixConflict, withFullNames } from "./fixedValues.js"
 import * as MeanModel from "./MeanModel.js"
 import type { MeanOptions } from "./MeanTerm.js"
+import { perValidModel } from "./markValid.js"
 import * as VarianceModel from "./VarianceModel.js"
 import { findTargetConflict, varianceTarget } from "./varianceTarget.js"
 
@@ -48,14 +49,14 @@ export const tiesFor = (model: Restricted, variance: VarianceModel.VarianceModel
  * Whether c times any volatility that the model allows is one that it allows too. The two steps are consistent without
  * that, but Theorems 4 and 5 need it. A fixed β keeps a model closed, and a fixed ω or α does not, unless it is 0.
  */
-export const isClosedUnderScale = (model: Restricted): boolean => {
+export const isClosedUnderScale = perValidModel((model: Restricted): boolean => {
   const { equation, names, symbols, rescale } = VarianceModel.of(model)
   if (equation.openUnderScale || model.targetVariance) return false
   return Object.entries(fixedValuesOf(model)).every(([name, value]) => {
     const at = names.indexOf(name)
     return at < 0 || substitute(rescale.outputs[at], symbols[at], of(value)).value === value
   })
-}
+})
 
 /** Whether an equation has bounds that only its estimates are held to. */
 const hasSafeguards = (variance: string): boolean =>

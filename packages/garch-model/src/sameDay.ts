@@ -6,6 +6,7 @@ import type { Fault } from "@effect-garch/support/options"
 import { dot, meanOf, meanSquareOf, sumOf } from "@effect-garch/support/vectors"
 import * as Schema from "effect/Schema"
 import { type Expression, variable } from "./Expression.js"
+import { perValidModel } from "./markValid.js"
 import { findRegressorFault, type Regressors } from "./regressors.js"
 
 /** Each option that names such regressors, with the group of their coefficients. The variance's come first. */
@@ -37,6 +38,11 @@ export const sameDayNames = (model: SameDayNames): Array<string> =>
 export const allRegressorNames = (
   model: SameDayNames & { readonly regressors?: ReadonlyArray<string> | undefined }
 ) => [...(model.regressors ?? []), ...sameDayNames(model)]
+
+/** Whether it takes any. Most models take none, and skip all that concerns them. */
+export const hasRegressors = perValidModel(
+  (model: Parameters<typeof allRegressorNames>[0]) => allRegressorNames(model).length > 0
+)
 
 /** The regressor of a coefficient such as `factor2`, if it has one. */
 const regressorOf = (model: SameDayNames, coefficient: string): string | undefined => {

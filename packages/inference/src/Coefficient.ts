@@ -5,8 +5,9 @@ import * as Parameters from "@effect-garch/garch-model/Parameters"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { normalCdf, normalQuantile } from "@effect-garch/support/special"
 import * as Schema from "effect/Schema"
+import type * as Types from "effect/Types"
 import * as Covariance from "./Covariance.js"
-import { errorOfSum } from "./internal/combinations.js"
+import { errorsOfSums } from "./internal/combinations.js"
 
 /**
  * One estimate, with its standard error, interval and p-value. These are null if it was not estimated, or if Wald
@@ -78,18 +79,16 @@ export const usualForm = (
   { confidence, prefix = "" }: { readonly confidence?: number | undefined; readonly prefix?: string } = {}
 ): UsualForm => {
   const { mu = 0, model, inMean } = parameters
-  const { names } = VarianceModel.ofParameters(parameters)
-  const coefficients = Coefficients.map(parameters, (value, name) =>
-    make(value, Covariance.standardError(covariance, names.includes(name) ? prefix + name : name), confidence)
+  // The steps share the mean.
+  const prefixed = prefix === "" ? [] : VarianceModel.ofParameters(parameters).names
+  const form: Types.Mutable<Partial<UsualForm>> = Coefficients.map(
+    parameters.mu === undefined ? { ...parameters, mu } : parameters,
+    (value, name) =>
+      make(value, Covariance.standardError(covariance, prefixed.includes(name) ? prefix + name : name), confidence)
   )
-  const { mu: mean = make(mu, Covariance.standardError(covariance, "mu"), confidence) } = coefficients
-  const { omega, premium } = coefficients
-  return Object.assign(
-    { mu: mean },
-    coefficients,
-    model && { omega: { ...omega, model } },
-    premium && { premium: { ...premium, inMean } }
-  )
+  if (model && form.omega) form.omega = { ...form.omega, model }
+  if (form.premium) form.premium = { ...form.premium, inMean }
+  return form as UsualForm
 }
 
 /** Gives (σ, a, b) their standard errors, intervals and p-values, by the delta method. */
@@ -101,18 +100,17 @@ export const scaleForm = (
   const { names, toScaleForm, join, split } = VarianceModel.ofParameters(parameters)
   const theta = join(parameters)
   // A δ that the option `power` fixes is not in the covariance, and is a constant here too.
-  const isKnown = (name: string): boolean =>
-    fixed.includes(name) || (name === "delta" && !covariance.names.includes(name))
-  const gradients = toScaleForm.jacobian(theta)
-  const errorOf = (name: string): number | null => {
-    const weights = gradients[names.indexOf(name)]?.map((slope, j) => (isKnown(names[j]) ? 0 : slope))
-    return weights?.some((weight) => weight !== 0) ? errorOfSum(covariance, names, weights) : null
-  }
+  const errors = errorsOfSums(
+    covariance,
+    names,
+    toScaleForm.jacobian(theta),
+    (name) => fixed.includes(name) || (name === "delta" && !covariance.names.includes(name))
+  )
   const values = split(toScaleForm.at(theta))
   // With ω = 0 there is no scale to divide by, and the weights on news have no scale form.
   const finite = values.omega === 0 ? { ...values, alpha: [], ...(values.xi && { xi: [] }) } : values
   return Coefficients.renamedForScaleForm(
-    Coefficients.map(finite, (value, name) => make(value, errorOf(name), confidence))
+    Coefficients.map(finite, (value, name) => make(value, errors[names.indexOf(name)] ?? null, confidence))
   )
 }
 

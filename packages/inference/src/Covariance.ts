@@ -42,9 +42,11 @@ const fromScores = (steps: Qmle | TwoSteps, kind: Exclude<Kind, "theory">): Cova
   const { unknowns, directions, outerProduct, jacobian } = sums(steps)
   const inverse = inverseAlong(kind === "opg" ? outerProduct : jacobian, directions, outerProduct)
   const matrix = kind === "sandwich" ? timesTransposed(timesTransposed(inverse, outerProduct), inverse) : inverse
-  const floors =
-    kind === "sandwich" ? leastVariances(gaussianBehind("second" in steps ? steps.first : steps)) : undefined
-  for (const [i, { name }] of unknowns.entries()) matrix[i][i] = Math.max(matrix[i][i], floors?.get(name) ?? -Infinity)
+  const first = "second" in steps ? steps.first : steps
+  if (kind === "sandwich" && MeanModel.of(first.model).regressors.length > 0) {
+    const floors = leastVariances(gaussianBehind(first))
+    for (const [i, { name }] of unknowns.entries()) matrix[i][i] = Math.max(matrix[i][i], floors.get(name) ?? -Infinity)
+  }
   const sign = kind === "hessian" ? -1 : 1
   return toCovariance(unknowns, (i, j) => sign * matrix[i][j])
 }
@@ -116,8 +118,16 @@ export const transform = (covariance: Covariance, combinations: Readonly<Record<
 
 /** The rows and columns with these names, in this order. */
 export const select = (covariance: Covariance, names: ReadonlyArray<string>): Covariance => {
-  const indices = names.map((name) => covariance.names.indexOf(name))
-  return { names, matrix: indices.map((i) => indices.map((j) => covariance.matrix[i]?.[j] ?? null)) }
+  const indices: Array<number> = []
+  for (let i = 0; i < names.length; i++) indices.push(covariance.names.indexOf(names[i]))
+  const matrix: Array<Array<number | null>> = []
+  for (let i = 0; i < names.length; i++) {
+    const row: Array<number | null> = []
+    for (let j = 0; j < names.length; j++)
+      row.push(indices[i] < 0 || indices[j] < 0 ? null : covariance.matrix[indices[i]][indices[j]])
+    matrix.push(row)
+  }
+  return { names, matrix }
 }
 
 /** The standard error of one estimate, or null if it has none. */

@@ -50,6 +50,10 @@ export const efficiency = (
   const gaussianA = gaussianAOf(residuals)
   if (isGaussian(likelihood))
     return { A: gaussianA, efficiencyGain: 0, weight: null, gaussianA, crossMoment: gaussianA }
-  const { A, crossMoment } = scaleAt(likelihood, { values: residuals, meanSquare: meanSquareOf(residuals) }, eta)
+  const { A, crossMoment } = scaleAt(
+    likelihood,
+    { values: residuals, shares: undefined, meanSquare: meanSquareOf(residuals) },
+    eta
+  )
   return { A, efficiencyGain: gaussianA - A, weight: bestWeight(gaussianA, crossMoment, A), gaussianA, crossMoment }
 }

@@ -46,21 +46,18 @@ const sizes = Array.from({ length: 105 }, (_, i) => Math.exp(8 - i * logStep))
 
 const points = sizes.flatMap((size) => [-size, size])
 
-/** A likelihood as a law of shocks on the grid, with its terms there. Those of a pool are tabulated only once. */
-const tabulate = perModel(({ logDensity, h, xhPrime }: QuasiLikelihood.QuasiLikelihood) =>
+/** A likelihood as a law of shocks on the grid, with its terms there. */
+const tabulate = ({ logDensity, h, xhPrime }: QuasiLikelihood.QuasiLikelihood) =>
   points
     .map((x) => ({ x, mass: Math.exp(logDensity(x)) * Math.abs(x) * logStep }))
     .filter(({ mass }) => mass > 0)
     .map(({ x, mass }) => ({ x, square: x * x, mass, h: h(x), xhPrime: xhPrime(x) }))
-)
 
 /**
  * The standard error of η in n shocks that follow the likelihood: √(E(a − b)²/n), by Theorem 4. A sample that happens
  * to miss the tail has both a high η and a low fourth moment, so its own standard error would reject far too often.
  */
-const errorUnderLikelihood = (likelihood: QuasiLikelihood.QuasiLikelihood, first: FirstStep): number => {
-  const n = first.residuals.length
-  const grid = tabulate(likelihood)
+const errorUnder = (grid: ReturnType<typeof tabulate>, n: number, isTilted: boolean): number => {
   const tail = unseenShare / n
   const expect = (value: (point: (typeof grid)[number]) => number): number => {
     let outside = 0
@@ -73,9 +70,27 @@ const errorUnderLikelihood = (likelihood: QuasiLikelihood.QuasiLikelihood, first
   }
   const meanSquare = expect(({ square }) => square)
   const slope = expect(({ xhPrime }) => xhPrime)
-  const tilt = feelsMean(first, likelihood) ? expect(({ x, xhPrime }) => xhPrime / x) / slope : 0
+  const tilt = isTilted ? expect(({ x, xhPrime }) => xhPrime / x) / slope : 0
   const variance = expect(({ x, square, h }) => ((square / meanSquare - 1) / 2 - (1 + h) / slope + tilt * x) ** 2)
   return Number.isFinite(variance) ? Math.sqrt(variance / n) : 0
+}
+
+/** Each likelihood's grid, and its last such error, since most fits in a row have the same length. */
+const tables = perModel((likelihood: QuasiLikelihood.QuasiLikelihood) => ({
+  grid: tabulate(likelihood),
+  isAsymmetric: isAsymmetric(likelihood),
+  n: 0,
+  isTilted: false,
+  error: Number.NaN
+}))
+
+const errorUnderLikelihood = (likelihood: QuasiLikelihood.QuasiLikelihood, first: FirstStep): number => {
+  const table = tables(likelihood)
+  const n = first.residuals.length
+  const isTilted = table.isAsymmetric && feelsMean(first, likelihood)
+  if (table.n !== n || table.isTilted !== isTilted)
+    Object.assign(table, { n, isTilted, error: errorUnder(table.grid, n, isTilted) })
+  return table.error
 }
 
 /** The test from an estimate of η. It is null for a Gaussian or a mixture, whose η is 1 by construction. */
@@ -85,7 +100,8 @@ export const fromEstimate = (
 ): EtaTest | null => {
   if (!sampleError || isGaussian(likelihood) || QuasiLikelihood.isMixture(likelihood)) return null
   const standardError = Math.max(sampleError, errorUnderLikelihood(likelihood, first))
-  return { eta, standardError, varianceBias: eta * eta - 1, ...chiSquareTest(((eta - 1) / standardError) ** 2, 1) }
+  const { statistic, degreesOfFreedom, pValue } = chiSquareTest(((eta - 1) / standardError) ** 2, 1)
+  return { eta, standardError, varianceBias: eta * eta - 1, statistic, degreesOfFreedom, pValue }
 }
 
 /** Theorem 4's standard error of η, from its variance η²·E(a − b)². */

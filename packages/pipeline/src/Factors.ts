@@ -42,11 +42,14 @@ export const cycles = factors.filter(({ option }) => option === "seasonal")
 const shown = ({ isOfVariance }: Factor, value: number): number => (isOfVariance ? value * value : value)
 
 /** The factors that a fit or a set of states holds, each beside what is held of it. */
-const heldIn = <Held>(holder: { readonly [Key in keyof States]?: Held }) =>
-  factors.flatMap((factor) => {
-    const held = holder[factor.key]
-    return held === undefined ? [] : [{ factor, held }]
-  })
+const heldIn = <Held>(holder: { readonly [Key in keyof States]?: Held }) => {
+  const found: Array<{ readonly factor: (typeof factors)[number]; readonly held: Held }> = []
+  for (let i = 0; i < factors.length; i++) {
+    const held = holder[factors[i].key]
+    if (held !== undefined) found.push({ factor: factors[i], held })
+  }
+  return found
+}
 
 const fittedIn = (fit: Fitted) => heldIn<FittedFactor>(fit)
 

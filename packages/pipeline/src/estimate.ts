@@ -2,6 +2,7 @@ import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihoo
 import { meanOnKink } from "@effect-garch/estimators/meanOnKink"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import * as Series from "@effect-garch/estimators/Series"
+import { InvalidModel } from "@effect-garch/garch-model/Model"
 import {
   type Checked,
   checkObservations,
@@ -10,10 +11,12 @@ import {
   type ObservationsError
 } from "@effect-garch/garch-model/Observations"
 import type { InvalidParameters } from "@effect-garch/garch-model/Parameters"
+import { hasRegressors } from "@effect-garch/garch-model/sameDay"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Aggregate } from "@effect-garch/inference/aggregate"
 import { span } from "@effect-garch/support/span"
 import * as Effect from "effect/Effect"
+import type * as Types from "effect/Types"
 import { withDataDefaults } from "./auto.js"
 import * as Factors from "./Factors.js"
 import { type FitConfig, InvalidConfig } from "./FitConfig.js"
@@ -49,55 +52,64 @@ const withExactMean = <Fitted extends Pick<Qmle, "parameters">>(fitted: Fitted, 
   return mu === parameters.mu ? fitted : { ...fitted, parameters: { ...parameters, mu } }
 }
 
+const toEstimate = (steps: Steps, settings: Settings.Settings, returns: Float64Array): Estimate => {
+  const { abandoned = null, prior, lacksSecondStep } = steps
+  const method = lacksSecondStep ? "gaussian" : settings.method
+  const last = withExactMean(steps.last, returns)
+  const first = steps.first ? withExactMean(steps.first, returns) : last
+  const average = methodOf({ method }).combine?.({ first, second: last }) ?? null
+  const { parameters, logLikelihood, volatilities, residuals, presample, state, regressors } = average
+    ? withExactMean(average, returns)
+    : last
+  const aggregation = average && { weight: average.weight, bestWeight: average.bestWeight }
+  const { model, likelihood, eta } = last
+  const estimate: Types.Mutable<Estimate> = {
+    method,
+    model,
+    likelihood,
+    eta,
+    parameters,
+    logLikelihood,
+    volatilities,
+    residuals,
+    presample,
+    state,
+    first,
+    last,
+    aggregation,
+    abandoned
+  }
+  if (regressors) estimate.regressors = regressors
+  if (prior) estimate.prior = prior
+  if (lacksSecondStep) estimate.lacksSecondStep = lacksSecondStep
+  return hasRegressors(model)
+    ? Object.assign(estimate, sameDayValues(model, parameters, last.series.regressors))
+    : estimate
+}
+
+/** A model's fault is the configuration's, since that is what the user wrote. */
+const inTermsOfConfig = <E extends { readonly _tag: string }>(error: E | InvalidModel) =>
+  error instanceof InvalidModel
+    ? new InvalidConfig({
+        option: error.option === "regressors" ? "varianceRegressor" : error.option,
+        reason: error.reason
+      })
+    : error
+
 const estimateAdjusted = (
-  { returns, regressors, times, factors }: Factors.Timed & Pick<Series.Series, "factors">,
+  { returns, regressors, times }: Factors.Timed,
   settings: Settings.Settings,
-  warm?: Warm
+  warm: Warm | undefined,
+  factors?: Float64Array
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
-  Series.make(returns, regressors).pipe(
-    Effect.flatMap((series) =>
+  Effect.matchEffect(
+    Effect.flatMap(Series.make(returns, regressors), (series) =>
       methodOf(settings).recipe(factors ? { ...series, factors } : series, settings, { times, warm })
     ),
-    Effect.map((steps): Estimate => {
-      const { abandoned = null, prior, lacksSecondStep } = steps
-      const method = lacksSecondStep ? "gaussian" : settings.method
-      const last = withExactMean(steps.last, returns)
-      const first = steps.first ? withExactMean(steps.first, returns) : last
-      const average = methodOf({ method }).combine?.({ first, second: last }) ?? null
-      const { parameters, logLikelihood, volatilities, residuals, presample, state, regressors } = average
-        ? withExactMean(average, returns)
-        : last
-      const aggregation = average && { weight: average.weight, bestWeight: average.bestWeight }
-      const { model, likelihood, eta } = last
-      const estimate: Estimate = {
-        method,
-        model,
-        likelihood,
-        eta,
-        parameters,
-        logLikelihood,
-        volatilities,
-        residuals,
-        presample,
-        state,
-        first,
-        last,
-        aggregation,
-        abandoned
-      }
-      return Object.assign(
-        estimate,
-        regressors && { regressors },
-        prior && { prior },
-        lacksSecondStep && { lacksSecondStep },
-        sameDayValues(model, parameters, last.series.regressors)
-      )
-    }),
-    Effect.catchTag(
-      "InvalidModel",
-      ({ option, reason }) =>
-        new InvalidConfig({ option: option === "regressors" ? "varianceRegressor" : option, reason })
-    )
+    {
+      onFailure: (error) => Effect.fail(inTermsOfConfig(error)),
+      onSuccess: (steps) => Effect.succeed(toEstimate(steps, settings, returns))
+    }
   )
 
 /** What was fitted to r/f, as it stands for the returns themselves. */
@@ -115,20 +127,20 @@ export const estimateWith = (
   settings: Settings.Settings,
   warm?: Warm
 ): Effect.Effect<Estimate, FitError | InvalidParameters> =>
-  Effect.flatMap(Factors.learn(sample, settings), ({ adjusted, learned }) =>
-    Effect.map(
-      estimateAdjusted(
-        { ...adjusted, times: sample.times, factors: learned && Factors.product(learned) },
-        settings,
-        warm
-      ),
-      (fitted) => (learned ? withFactors(fitted, learned) : fitted)
-    )
-  )
+  settings.hasFactors
+    ? Effect.flatMap(Factors.learn(sample, settings), ({ adjusted, learned }) =>
+        Effect.map(
+          estimateAdjusted({ ...adjusted, times: sample.times }, settings, warm, learned && Factors.product(learned)),
+          (fitted) => (learned ? withFactors(fitted, learned) : fitted)
+        )
+      )
+    : estimateAdjusted(sample, settings, warm)
 
 /** The same without a warm start, which alone can be invalid. */
 export const estimateAfresh = (sample: Factors.Timed, settings: Settings.Settings): Effect.Effect<Estimate, FitError> =>
-  Effect.catchTag(estimateWith(sample, settings), "InvalidParameters", Effect.die)
+  Effect.catchAll(estimateWith(sample, settings), (error) =>
+    error._tag === "InvalidParameters" ? Effect.die(error) : Effect.fail(error)
+  )
 
 /** How every entry point begins: it checks the configuration, then the data, and hands both to `run`. */
 export const prepare = <Given extends Observations, A, E>(
@@ -136,12 +148,15 @@ export const prepare = <Given extends Observations, A, E>(
   config: FitConfig,
   run: (data: Checked, settings: Settings.Settings) => Effect.Effect<A, E>
 ): Effect.Effect<A, E | InvalidConfig | NonFiniteReturn | ObservationsError<Given>> =>
-  Effect.suspend(() => Settings.check(config)).pipe(
-    Effect.zipRight(checkObservations(observations)),
-    Effect.flatMap((data) =>
-      run(data, Settings.of(withDataDefaults(Factors.select(config, Factors.namesIn(observations)), data)))
-    )
-  )
+  Effect.suspend((): Effect.Effect<A, E | InvalidConfig | NonFiniteReturn | ObservationsError<Given>> => {
+    const settings = Settings.orError(config)
+    if (settings instanceof InvalidConfig) return settings
+    return Effect.flatMap(checkObservations(observations), (data) => {
+      const own = settings.hasFactors ? Factors.select(config, Factors.namesIn(observations)) : config
+      const chosen = methodOf(settings).choosesFromData ? withDataDefaults(own, data) : own
+      return run(data, chosen === config ? settings : Settings.of(chosen))
+    })
+  })
 
 /**
  * The point estimates of `fit`, without standard errors or warnings: for Monte Carlo work and refits. A `start` from

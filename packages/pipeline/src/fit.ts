@@ -1,14 +1,17 @@
 import type { Observations, ObservationsError } from "@effect-garch/garch-model/Observations"
 import { type NyblomTest, nyblom } from "@effect-garch/inference/Nyblom"
 import { span } from "@effect-garch/support/span"
+import * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
 import { estimateAfresh, type FitError, prepare } from "./estimate.js"
 import type { FitConfig } from "./FitConfig.js"
 import type { FitResult } from "./FitResult.js"
 import { estimatedNames, infer } from "./infer.js"
-import { withIntervals } from "./profileIntervals.js"
+import { withProfileIntervals } from "./profileIntervals.js"
 import { isUnscaled } from "./unscaled.js"
 import { withObservations } from "./withObservations.js"
+
+const inSpan = span("fit")
 
 /**
  * Fits a GARCH model to returns in any units: by default GARCH(1,1) with a constant mean, by two-step non-Gaussian
@@ -27,14 +30,20 @@ export const fit = <Given extends Observations>(
   observations: Given,
   config: FitConfig = {}
 ): Effect.Effect<FitResult, FitError | ObservationsError<Given>> =>
-  prepare(observations, config, (data, settings) =>
-    estimateAfresh(data, settings).pipe(
-      Effect.flatMap((estimate) =>
-        Effect.flatMap(infer(estimate, settings), (result) => withIntervals(result, estimate, settings))
-      ),
-      Effect.map((result) => withObservations(Object.assign(result, { returns: data.returns }), data, config))
+  inSpan(
+    prepare(observations, config, (data, settings) =>
+      Effect.flatMap(estimateAfresh(data, settings), (estimate) => {
+        const inferred = infer(estimate, settings)
+        const whole =
+          settings.interval === "profile"
+            ? Effect.flatMap(inferred, (result) => Work.run(() => withProfileIntervals(result, estimate)))
+            : inferred
+        return Effect.map(whole, (result) =>
+          withObservations(Object.assign(result, { returns: data.returns }), data, config)
+        )
+      })
     )
-  ).pipe(span("fit"))
+  )
 
 /**
  * Nyblom's test that the parameters of `fit(observations, config)` are constant over the sample, jointly and one by one.

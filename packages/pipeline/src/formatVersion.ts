@@ -4,6 +4,7 @@
  */
 import type { Spec } from "@effect-garch/distributions/QuasiLikelihood"
 import type { Model } from "@effect-garch/garch-model/Model"
+import { perValidModel } from "@effect-garch/garch-model/markValid"
 import * as Schema from "effect/Schema"
 import * as Struct from "effect/Struct"
 
@@ -34,13 +35,23 @@ const inFormatTwo = [
   ...["time-of-day", "skewed-t"]
 ]
 
-const familiesIn = (spec: Spec): Array<string> =>
-  spec.family === "mixture" ? spec.components.map(({ likelihood }) => likelihood.family) : [spec.family]
+type Version = typeof FormatVersion.Type
 
-/** The oldest format that holds a fit of this model under these likelihoods. */
-export const formatFor = (model: Model, likelihoods: ReadonlyArray<Spec>): typeof FormatVersion.Type => {
+const formatOfPart = (part: string): Version =>
+  inFormatOne.includes(part) ? 1 : inFormatTwo.includes(part) ? 2 : newestFormat
+
+const newest = (formats: ReadonlyArray<Version>) => Math.max(1, ...formats) as Version
+
+const formatOfModel = perValidModel((model: Model): Version => {
   const keys: Array<string> = Struct.keys(model).filter((key) => model[key] !== undefined)
-  const parts = keys.concat(model.variance, model.seasonal ?? [], ...likelihoods.map(familiesIn))
-  const knows = (format: ReadonlyArray<string>): boolean => parts.every((part) => format.includes(part))
-  return knows(inFormatOne) ? 1 : knows(inFormatTwo) ? 2 : newestFormat
-}
+  return newest(keys.concat(model.variance, model.seasonal ?? []).map(formatOfPart))
+})
+
+const formatOfLikelihood = (spec: Spec): Version =>
+  spec.family === "mixture"
+    ? newest(spec.components.map(({ likelihood }) => formatOfPart(likelihood.family)))
+    : formatOfPart(spec.family)
+
+/** The oldest format that holds a fit of this model, under the likelihoods of its two steps. */
+export const formatFor = (model: Model, first: Spec, last: Spec) =>
+  Math.max(formatOfModel(model), formatOfLikelihood(first), formatOfLikelihood(last)) as Version

@@ -11,10 +11,11 @@ import * as Covariance from "@effect-garch/inference/Covariance"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import * as EtaTest from "@effect-garch/inference/EtaTest"
 import { informationCriteria } from "@effect-garch/inference/InformationCriteria"
-import { span } from "@effect-garch/support/span"
-import * as Work from "@effect-garch/support/Work"
+import { mention } from "@effect-garch/support/mention"
+import { step } from "@effect-garch/support/span"
+import type * as Work from "@effect-garch/support/Work"
 import * as Effect from "effect/Effect"
-import * as Struct from "effect/Struct"
+import type * as Types from "effect/Types"
 import type { Estimate } from "./estimate.js"
 import * as Factors from "./Factors.js"
 import type { FitResult } from "./FitResult.js"
@@ -24,22 +25,23 @@ import { methodOf } from "./methods/registry.js"
 import { scaleOf } from "./methods/twoStep.js"
 import { withRareEvents } from "./rareEvents.js"
 import type { Settings } from "./Settings.js"
-import { stationarityOf } from "./unscaled.js"
+import { isUnscaled, stationarityOf } from "./unscaled.js"
+import type { Warning } from "./Warning.js"
 import { estimateWarnings } from "./warnings/estimateWarnings.js"
-import { aboutUnscaled, inferenceWarnings } from "./warnings/inference.js"
+import { aboutInference, aboutUnscaled } from "./warnings/inference.js"
 import { fixedInVariance } from "./warnings/restrictions.js"
 
 /** The names of the numbers that were estimated, or follow from those. η is not one of them: it only moves the scale. */
-export const estimatedNames = ({ model, last }: Estimate): Array<string> =>
-  [
-    ...MeanModel.of(model).names,
-    ...VarianceModel.of(model).names,
-    ...estimatedShapes(last).map(([name]) => name)
-  ].filter((name) => !tiedCoefficients(last).some((tie) => tie.isFixed && tie.name === name))
+export const estimatedNames = ({ model, last }: Estimate): Array<string> => {
+  const names = MeanModel.of(model).names.concat(VarianceModel.of(model).names)
+  for (const [name] of estimatedShapes(last)) names.push(name)
+  const ties = tiedCoefficients(last)
+  return ties.length === 0 ? names : names.filter((name) => !ties.some((tie) => tie.isFixed && tie.name === name))
+}
 
 /** What the information criteria charge for. A targeted ω follows from the sample's variance, which is an estimate too. */
-export const parameterCount = (estimate: Estimate): number =>
-  estimatedNames(estimate).length -
+export const parameterCount = (estimate: Estimate, names = estimatedNames(estimate)): number =>
+  names.length -
   tiedCoefficients(estimate.last).filter(({ isFixed }) => !isFixed).length +
   Number(estimate.model.targetVariance === true) +
   Factors.degreesOfFreedom(estimate)
@@ -75,79 +77,120 @@ const withoutPValues = (result: FitResult): FitResult => {
   return { ...result, parameters, scaleForm: strip(result.scaleForm), firstStep: { ...result.firstStep, parameters } }
 }
 
-export const infer = Effect.fnUntraced(function* (estimate: Estimate, settings: Settings) {
+/** Under Wald's intervals, the warning on a short sample offers the others. */
+const offerProfile = (warning: Warning): Warning =>
+  warning._tag === "ShortSample"
+    ? {
+        ...warning,
+        message: `${warning.message} For intervals that hold better, pass ${mention("interval", "profile")}.`
+      }
+    : warning
+
+/** The parts of a result that only some models have. */
+const addOptionalParts = (result: Types.Mutable<FitResult>, estimate: Estimate, settings: Settings): void => {
+  const { prior, regressors, sameDayRegressors, regressorFactors, first } = estimate
+  if (prior) result.prior = prior
+  if (regressors) result.regressors = regressors
+  if (sameDayRegressors) result.sameDayRegressors = sameDayRegressors
+  if (regressorFactors) result.regressorFactors = regressorFactors
+  const skipped = MeanModel.of(estimate.model).p
+  const { standardized, unit } = first.series
+  if (skipped > 0) result.firstReturns = Array.from(standardized.subarray(0, skipped), (value) => value * unit)
+  if (settings.hasFactors) Object.assign(result, Factors.pick(estimate))
+}
+
+/** `foundEta` is the η of a method that did not estimate it. */
+const resultOf = (estimate: Estimate, settings: Settings, foundEta: number | undefined): FitResult => {
   const { method, model, likelihood, parameters, logLikelihood, residuals, first, last } = estimate
   const { confidence } = settings
-  const { estimatesEta, hasPrior } = methodOf(estimate)
+  const { hasPrior, combine } = methodOf(estimate)
   const covariance = covariances(estimate, settings)
-  const errorOf = (name: string): number | null => Covariance.standardError(covariance.final, name)
 
-  // Efficiency and the test of η = 1 need the estimate of η, which not every method has made.
-  const hasEta = (estimatesEta && settings.eta === undefined) || isGaussian(likelihood)
-  const eta = hasEta ? last.eta : yield* scaleOf(first, likelihood)
-  const gain = efficiency(first, { likelihood, eta })
-  const etaError = hasEta ? errorOf("eta") : EtaTest.standardError(first, { likelihood, eta }, gain)
-  const tested = hasPrior ? null : EtaTest.fromEstimate(likelihood, { eta, sampleError: etaError, first })
-  const etaTest = tested && isSearch(settings.likelihood) ? { ...tested, likelihoodChosen: true as const } : tested
+  const scaled = { likelihood, eta: foundEta ?? last.eta }
+  const gain = efficiency(first, scaled)
+  const sampleError =
+    foundEta === undefined
+      ? Covariance.standardError(covariance.final, "eta")
+      : EtaTest.standardError(first, scaled, gain)
+  const etaTest = hasPrior ? null : EtaTest.fromEstimate(likelihood, { eta: scaled.eta, sampleError, first })
+  if (etaTest && isSearch(settings.likelihood)) Object.assign(etaTest, { likelihoodChosen: true })
+  // The interval and the p-value are the test's.
+  const isTested = foundEta === undefined && etaTest !== null
+  const eta = Coefficient.make(last.eta, isTested ? etaTest.standardError : null, confidence, 1)
+  if (isTested) Object.assign(eta, { standardError: sampleError })
 
   const names = estimatedNames(estimate)
-  const skipped = MeanModel.of(model).p
-  const reported = { kind: settings.covariance, ...Covariance.select(covariance.final, names) }
-  const [shape = null, skew] = estimatedShapes(last).map(([name, value]) =>
-    Coefficient.make(value, errorOf(name), confidence)
+  const reported = { kind: settings.covariance, names, matrix: Covariance.select(covariance.final, names).matrix }
+  const shapes = estimatedShapes(last).map(([name, value]) =>
+    Coefficient.make(value, Covariance.standardError(covariance.final, name), confidence)
   )
+  const usualForm = Coefficient.usualForm(parameters, covariance.final, { confidence })
   const stationarity = stationarityOf(estimate, parameters)
-  const result: FitResult = {
-    formatVersion: formatFor(model, [likelihood.spec, first.likelihood.spec]),
-    data: { n: residuals.length, column: null, kind: null, firstDate: null, lastDate: null },
+  const warnings = estimateWarnings(estimate, stationarity)
+  if (!hasPrior) aboutInference(estimate, { gain, covariance: reported }, warnings)
+  if (isUnscaled(estimate)) aboutUnscaled(estimate, etaTest, warnings)
+
+  const data = { n: residuals.length, column: null, kind: null, firstDate: null, lastDate: null }
+  const firstStep = {
+    likelihood: first.likelihood.spec,
+    parameters:
+      first.parameters === parameters && covariance.first === covariance.final
+        ? usualForm
+        : Coefficient.usualForm(first.parameters, covariance.first, { confidence, prefix: covariance.prefix }),
+    logLikelihood: first.logLikelihood - (settings.hasFactors ? Factors.logJacobian(estimate) : 0),
+    convergence: first.convergence
+  }
+  const result: Types.Mutable<FitResult> = {
+    formatVersion: formatFor(model, first.likelihood.spec, likelihood.spec),
+    data,
     method,
-    model,
+    // The estimate's is shared with other fits.
+    model: { ...model },
     likelihood: likelihood.spec,
-    parameters: Coefficient.usualForm(parameters, covariance.final, { confidence }),
+    parameters: usualForm,
     scaleForm: Coefficient.scaleForm(parameters, covariance.final, { confidence, fixed: fixedInVariance(estimate) }),
-    // The interval and the p-value are the test's.
-    eta:
-      hasEta && etaTest
-        ? { ...Coefficient.make(eta, etaTest.standardError, confidence, 1), standardError: etaError }
-        : Coefficient.make(last.eta, null),
-    shape,
-    ...(skew && { skew }),
+    eta,
+    shape: shapes[0] ?? null,
     logLikelihood,
     informationCriteria: informationCriteria(
       isMixture(likelihood) || hasPrior ? Number.NaN : logLikelihood,
-      parameterCount(estimate),
+      parameterCount(estimate, names),
       residuals.length
     ),
     efficiency: gain,
     aggregationWeight: estimate.aggregation?.weight ?? null,
     etaTest,
-    ...(estimate.prior && { prior: estimate.prior }),
     stationarity,
-    firstStep: {
-      likelihood: first.likelihood.spec,
-      parameters: Coefficient.usualForm(first.parameters, covariance.first, { confidence, prefix: covariance.prefix }),
-      logLikelihood: first.logLikelihood - Factors.logJacobian(estimate),
-      convergence: first.convergence
-    },
+    firstStep,
     confidence,
     covariance: reported,
     convergence: last.convergence,
-    warnings: [
-      ...estimateWarnings(estimate, stationarity),
-      ...(hasPrior ? [] : inferenceWarnings(estimate, { gain, covariance: reported })),
-      ...aboutUnscaled(estimate, etaTest)
-    ],
+    warnings: hasPrior || combine || settings.interval === "profile" ? warnings : warnings.map(offerProfile),
     presample: estimate.presample,
     state: estimate.state,
-    ...(estimate.regressors && { regressors: estimate.regressors }),
-    ...Struct.pick(estimate, "sameDayRegressors", "regressorFactors"),
-    ...(skipped > 0 && {
-      firstReturns: Array.from(first.series.standardized.subarray(0, skipped), (value) => value * first.series.unit)
-    }),
-    ...Factors.pick(estimate),
     volatilities: estimate.volatilities,
     residuals
   }
-  const final = estimate.sameDayRegressors ? yield* Work.run(() => withRareEvents(result, estimate)) : result
-  return hasPrior ? withoutPValues(final) : final
-}, span("inference"))
+  if (shapes.length > 1) result.skew = shapes[1]
+  addOptionalParts(result, estimate, settings)
+  return result
+}
+
+function* inferWith(estimate: Estimate, settings: Settings, foundEta?: number): Work.Work<FitResult> {
+  const plain = resultOf(estimate, settings, foundEta)
+  const result = estimate.sameDayRegressors ? yield* withRareEvents(plain, estimate) : plain
+  return methodOf(estimate).hasPrior ? withoutPValues(result) : result
+}
+
+export const infer = (
+  estimate: Estimate,
+  settings: Settings
+): Effect.Effect<FitResult, Effect.Effect.Error<ReturnType<typeof scaleOf>>> => {
+  // Efficiency and the test of η = 1 need the estimate of η, which not every method has made.
+  const hasEta = (methodOf(estimate).estimatesEta && settings.eta === undefined) || isGaussian(estimate.likelihood)
+  return hasEta
+    ? step("inference", () => inferWith(estimate, settings))
+    : Effect.flatMap(scaleOf(estimate.first, estimate.likelihood), (eta) =>
+        step("inference", () => inferWith(estimate, settings, eta))
+      )
+}

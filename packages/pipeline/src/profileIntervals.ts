@@ -5,13 +5,9 @@ import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import type { Coefficient } from "@effect-garch/inference/Coefficient"
 import * as Covariance from "@effect-garch/inference/Covariance"
 import { curvatureError, profileInterval, ratioScale } from "@effect-garch/inference/profileInterval"
-import { mention } from "@effect-garch/support/mention"
-import * as Work from "@effect-garch/support/Work"
-import * as Effect from "effect/Effect"
+import type * as Work from "@effect-garch/support/Work"
 import type { Estimate } from "./estimate.js"
 import type { FitResult } from "./FitResult.js"
-import { methodOf } from "./methods/registry.js"
-import type { Settings } from "./Settings.js"
 
 /** At this many returns, the sandwich has half the say in the cut. */
 const sandwichHalfway = 1000
@@ -31,7 +27,7 @@ export const cutScale = ({ last }: Estimate, { covariance }: Pick<FitResult, "co
 
 type Interval = Coefficient["interval"]
 
-function* withProfileIntervals(result: FitResult, estimate: Estimate): Work.Work<FitResult> {
+export function* withProfileIntervals(result: FitResult, estimate: Estimate): Work.Work<FitResult> {
   const { confidence, parameters } = result
   const variance = VarianceModel.of(estimate.model)
   const intervals = new Map<string, Interval>()
@@ -69,16 +65,4 @@ function* withProfileIntervals(result: FitResult, estimate: Estimate): Work.Work
     scaleForm: Coefficients.renamedForScaleForm(scaleForm),
     interval: "profile"
   }
-}
-
-/** The fit with the intervals that were asked for. Under Wald's, the warning on a short sample offers the others. */
-export const withIntervals = (result: FitResult, estimate: Estimate, settings: Settings): Effect.Effect<FitResult> => {
-  if (settings.interval === "profile") return Work.run(() => withProfileIntervals(result, estimate))
-  const { hasPrior, combine } = methodOf(settings)
-  if (hasPrior || combine) return Effect.succeed(result)
-  const offer = ` For intervals that hold better, pass ${mention("interval", "profile")}.`
-  const warnings = result.warnings.map((each) =>
-    each._tag === "ShortSample" ? { ...each, message: each.message + offer } : each
-  )
-  return Effect.succeed({ ...result, warnings })
 }

@@ -53,6 +53,8 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
   config: FitConfig = {}
 ): Fit => {
   const { times, file } = data
+  const hasMore = data.regressors ?? data.otherColumns ?? data.coming ?? data.lastPrice ?? config.holidays
+  if (!times && !file && !hasMore && !result.warnings.some(isAboutInput)) return result
   const { n } = result.data
   const coming = comingFor(result.model, data.coming)
   const [firstDate, lastDate] = [0, n - 1].map((index) => times && toDate(times.milliseconds[index]))

@@ -9,8 +9,8 @@ export const warning = (
   facts: WarningTag | ({ readonly _tag: WarningTag } & Omit<Warning, "_tag" | "message">),
   ...sentences: ReadonlyArray<string>
 ): Warning => {
-  const { _tag, ...rest } = typeof facts === "string" ? { _tag: facts } : facts
-  return { _tag, message: sentences.join(" "), ...rest }
+  const message = sentences.join(" ")
+  return typeof facts === "string" ? { _tag: facts, message } : Object.assign({ _tag: facts._tag, message }, facts)
 }
 
 export const round = (value: number, digits = 2): number => Number(value.toPrecision(digits))
@@ -18,6 +18,9 @@ export const labelOf = ({ spec }: QuasiLikelihood.QuasiLikelihood): string => Qu
 
 /** Parameters as the tables of a fit name them: `alpha1` is plain `alpha` where there is no other lag. */
 export const listNames = (names: ReadonlyArray<string>, parameters: Parameters): string => {
-  const singles = Object.entries(parameters).filter(([, lags]) => Array.isArray(lags) && lags.length === 1)
-  return names.map((name) => singles.find(([group]) => name === `${group}1`)?.[0] ?? name).join(", ")
+  const shown = (name: string): string => {
+    const lags = name.endsWith("1") && parameters[name.slice(0, -1) as keyof Parameters]
+    return Array.isArray(lags) && lags.length === 1 ? name.slice(0, -1) : name
+  }
+  return names.map(shown).join(", ")
 }

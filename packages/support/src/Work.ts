@@ -20,21 +20,25 @@ export const pause: Effect.Effect<void> = Effect.withFiberRuntime((fiber) => {
   return Effect.async<void>((resume) => void later(() => resume(Effect.void)))
 })
 
-/** Runs work in slices, and can be interrupted between them. */
-export const run = <A>(start: () => Work<A>): Effect.Effect<A> =>
-  Effect.suspend(() => {
-    const work = start()
-    const slice = (): Effect.Effect<A> => {
-      const began = performance.now() - busyMilliseconds
-      for (;;) {
-        const step = work.next()
-        busyMilliseconds = performance.now() - began
-        if (step.done) return Effect.succeed(step.value)
-        if (busyMilliseconds > sliceMilliseconds) {
-          busyMilliseconds = 0
-          return Effect.flatMap(pause, slice)
-        }
-      }
+let sliceEnd = 0
+
+/** Whether the slice is used up. A loop deep in a computation asks this first, since a pause passes through every caller. */
+export const isDue = (): boolean => performance.now() > sliceEnd
+
+/** Goes on with work at once, a slice at a time, and then with `finish`. */
+export const resume = <A, B, E>(work: Work<A>, finish: (result: A) => Effect.Effect<B, E>): Effect.Effect<B, E> => {
+  const began = performance.now() - busyMilliseconds
+  sliceEnd = began + sliceMilliseconds
+  for (;;) {
+    const step = work.next()
+    busyMilliseconds = performance.now() - began
+    if (step.done) return finish(step.value)
+    if (busyMilliseconds > sliceMilliseconds) {
+      busyMilliseconds = 0
+      return Effect.flatMap(pause, () => resume(work, finish))
     }
-    return slice()
-  })
+  }
+}
+
+/** Runs work in slices, and can be interrupted between them. */
+export const run = <A>(start: () => Work<A>): Effect.Effect<A> => Effect.suspend(() => resume(start(), Effect.succeed))

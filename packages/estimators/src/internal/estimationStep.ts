@@ -2,7 +2,9 @@
 
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import * as Model from "@effect-garch/garch-model/Model"
+import { isMarkedValid } from "@effect-garch/garch-model/markValid"
 import * as Parameters from "@effect-garch/garch-model/Parameters"
+import { hasRegressors } from "@effect-garch/garch-model/sameDay"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import * as Effect from "effect/Effect"
 import { DidNotConverge, TooFewObservations, TooManyZeros } from "../Errors.js"
@@ -18,26 +20,30 @@ import { type Solution, solution } from "./problem/Solution.js"
 import { faultOfTies } from "./search/feasibility.js"
 import type { Found } from "./search/search.js"
 
+type ModelCheck = Effect.Effect<unknown, Model.InvalidModel | TooFewObservations>
+
+const checkOnSample = (series: Series, model: Model.Model): ModelCheck => {
+  const variance = series.unit ** 2
+  if (typeof model.presample === "number" && model.presample > 1000 * variance * meanSquareAbout(series, 0)) {
+    const reason = `is over 1,000 times the returns' variance, ${variance.toPrecision(3)}. Give it in their units`
+    return new Model.InvalidModel({ option: "presample", reason })
+  }
+  const fault = hasRegressors(model) ? faultOfRegressors(series, model) : undefined
+  if (fault !== undefined) return new Model.InvalidModel(fault)
+  const found = series.standardized.length
+  const needed = minimumLengthFor(model)
+  if (found < needed) return new TooFewObservations({ found, needed })
+  const ofTies = model.fix && faultOfTies(Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1 }))
+  return ofTies ? new Model.InvalidModel({ option: "fix", reason: ofTies }) : Effect.void
+}
+
 /** Checks that the model is valid and that the sample is long enough for it. */
-export const checkModel = (
-  series: Series,
-  model: Model.Model
-): Effect.Effect<unknown, Model.InvalidModel | TooFewObservations> =>
-  Effect.flatMap(Model.validate(model), (): ReturnType<typeof checkModel> => {
-    const variance = series.unit ** 2
-    if (typeof model.presample === "number" && model.presample > 1000 * variance * meanSquareAbout(series, 0)) {
-      const reason = `is over 1,000 times the returns' variance, ${variance.toPrecision(3)}. Give it in their units`
-      return new Model.InvalidModel({ option: "presample", reason })
-    }
-    const fault = faultOfRegressors(series, model)
-    if (fault !== undefined) return new Model.InvalidModel(fault)
-    const found = series.standardized.length
-    const needed = minimumLengthFor(model)
-    if (found < needed) return new TooFewObservations({ found, needed })
-    const ofTies =
-      model.fix && faultOfTies(Problem.make(series, model, { likelihood: QuasiLikelihood.gaussian, eta: 1 }))
-    return ofTies ? new Model.InvalidModel({ option: "fix", reason: ofTies }) : Effect.void
-  })
+export const checkModel = (series: Series, model: Model.Model): ModelCheck =>
+  Effect.suspend(() =>
+    isMarkedValid(model)
+      ? checkOnSample(series, model)
+      : Effect.flatMap(Model.validate(model), () => checkOnSample(series, model))
+  )
 
 /** Checks that starting values are valid and belong to the model. */
 export const checkStart = (
@@ -67,7 +73,7 @@ const boundaryNames = (problem: Problem.Problem, active: Solution<Qmle>["active"
   )
 
 /** The step's result in the user's units. */
-export const toQmle = (problem: Problem.Problem, found: Found, extras: Pick<Solution<Qmle>, "gaussian"> = {}): Qmle => {
+export const toQmle = (problem: Problem.Problem, found: Found, gaussian?: Qmle): Qmle => {
   const { series, model, likelihood, eta } = problem
   const { parameters, volatilities, residuals, regressors, presample, state } =
     found.filtered ?? filter(problem, found.theta)
@@ -89,17 +95,27 @@ export const toQmle = (problem: Problem.Problem, found: Found, extras: Pick<Solu
       starts,
       remainingGain,
       runnerUpGap,
-      boundary: boundaryNames(problem, active)
+      boundary: active.length === 0 ? [] : boundaryNames(problem, active)
     },
-    [solution]: { problem, theta, hessian, active, profile: found.profile, gaussian: extras.gaussian }
+    [solution]: { problem, theta, hessian, active, profile: found.profile, gaussian }
   }
   return regressors ? Object.assign(qmle, { regressors }) : qmle
 }
 
-/** Returns a step's result, unless it has collapsed on zeros or is no maximum. */
-export const accept = (qmle: Qmle, found: Found): Effect.Effect<Qmle, TooManyZeros | DidNotConverge> => {
+/** A step's result, or its error if it has collapsed on zeros or is no maximum. */
+export const accept = (problem: Problem.Problem, found: Found): Qmle | TooManyZeros | DidNotConverge => {
+  const qmle = toQmle(problem, found)
+  const isCollapsed = hasCollapsed(qmle)
+  if (found.converged && !isCollapsed) return qmle
   const likelihood = QuasiLikelihood.label(qmle.likelihood.spec)
-  if (hasCollapsed(qmle)) return new TooManyZeros({ likelihood, zeros: qmle.series.zeros, n: qmle.residuals.length })
-  if (!found.converged) return new DidNotConverge({ likelihood, iterations: found.iterations })
-  return Effect.as(Effect.logDebug("found a maximum", likelihood, qmle.parameters, qmle.convergence), qmle)
+  return isCollapsed
+    ? new TooManyZeros({ likelihood, zeros: qmle.series.zeros, n: qmle.residuals.length })
+    : new DidNotConverge({ likelihood, iterations: found.iterations })
 }
+
+export const logMaximum = ({ likelihood, parameters, convergence }: Qmle) => [
+  "found a maximum",
+  QuasiLikelihood.label(likelihood.spec),
+  parameters,
+  convergence
+]

@@ -33,12 +33,30 @@ export const covarianceOf = (matrix: Entries, left: Terms | null, right: Terms |
   return Number.isFinite(sum) ? (left === right ? Math.max(sum, 0) : sum) : null
 }
 
-export const errorOfSum = (
-  covariance: Named,
+/**
+ * The standard error of each of some sums of the named estimates, but for those that `isKnown`. It is null for a sum of known
+ * ones alone, and if one of its estimates has no variance.
+ */
+export const errorsOfSums = (
+  { names: all, matrix }: Named,
   names: ReadonlyArray<string>,
-  weights: ReadonlyArray<number>
-): number | null => {
-  const terms = termsOf(covariance, names, weights)
-  const variance = covarianceOf(covariance.matrix, terms, terms)
-  return variance === null ? null : Math.sqrt(variance)
+  sums: ReadonlyArray<ReadonlyArray<number>>,
+  isKnown: (name: string) => boolean
+): Array<number | null> => {
+  const rows = names.map((name) => (isKnown(name) ? undefined : all.indexOf(name)))
+  const errors: Array<number | null> = []
+  for (let s = 0; s < sums.length; s++) {
+    const weights = sums[s]
+    let variance: number | undefined
+    for (let i = 0; i < rows.length; i++) {
+      for (let j = 0, row = rows[i]; j < rows.length && row !== undefined && weights[i] !== 0; j++) {
+        const column = rows[j]
+        if (column === undefined || weights[j] === 0) continue
+        const entry = row < 0 || column < 0 ? null : matrix[row][column]
+        variance = (variance ?? 0) + weights[i] * weights[j] * (entry ?? (i === j ? Number.NaN : 0))
+      }
+    }
+    errors.push(variance !== undefined && Number.isFinite(variance) ? Math.sqrt(Math.max(variance, 0)) : null)
+  }
+  return errors
 }

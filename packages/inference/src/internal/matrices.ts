@@ -17,7 +17,7 @@ export const inverseAlong = (matrix: Matrix, directions: ReadonlyArray<Direction
     for (let i = 0; i < entries.length; i++) basis[d][at + i] = entries[i] / (Math.sqrt(squares) || 1)
   }
   const rows = timesTransposed(basis, timesTransposed(basis, matrix))
-  for (let d = 0; d < rank; d++) rows[d] = rows[d].concat(basis[d])
+  for (let d = 0; d < rank; d++) for (let i = 0; i < size; i++) rows[d].push(basis[d][i])
   eliminate(rows)
   const inverse = zeros(size, size)
   for (let d = 0; d < rank; d++) {
@@ -26,27 +26,38 @@ export const inverseAlong = (matrix: Matrix, directions: ReadonlyArray<Direction
   return inverse
 }
 
-/** A symmetric covariance in the user's units, with null wherever it is invalid or could not be computed. */
-export const toCovariance = (unknowns: ReadonlyArray<Unknown>, standardized: (i: number, j: number) => number) => {
-  const entry = (i: number, j: number): number => {
-    const left = unknowns[i].inUsersUnits
-    const right = unknowns[j].inUsersUnits
-    let sum = 0
-    for (let a = 0; a < left.length; a++) {
-      for (let b = 0; b < right.length; b++) {
-        const row = i + left[a].distance
-        const column = j + right[b].distance
-        sum += left[a].slope * right[b].slope * standardized(Math.max(row, column), Math.min(row, column))
-      }
+type Entries = (i: number, j: number) => number
+
+/** One entry in the user's units, from the lower triangle in standardised ones. */
+const entryOf = (unknowns: ReadonlyArray<Unknown>, standardized: Entries, i: number, j: number): number => {
+  const left = unknowns[i].inUsersUnits
+  const right = unknowns[j].inUsersUnits
+  let sum = 0
+  for (let a = 0; a < left.length; a++) {
+    for (let b = 0; b < right.length; b++) {
+      const row = i + left[a].distance
+      const column = j + right[b].distance
+      sum += left[a].slope * right[b].slope * standardized(Math.max(row, column), Math.min(row, column))
     }
-    return sum
   }
-  const matrix = unknowns.map(() => new Array<number | null>(unknowns.length).fill(null))
+  return sum
+}
+
+/** A symmetric covariance in the user's units, with null wherever it is invalid or could not be computed. */
+export const toCovariance = (unknowns: ReadonlyArray<Unknown>, standardized: Entries) => {
+  const names: Array<string> = []
+  const matrix: Array<Array<number | null>> = []
   for (let i = 0; i < unknowns.length; i++) {
-    const variance = entry(i, i)
-    if (!(unknowns[i].valid && Number.isFinite(variance) && standardized(i, i) > -1e-12)) continue
-    matrix[i][i] = Math.max(variance, 0)
-    for (let j = 0; j < i; j++) if (matrix[j][j] !== null) matrix[i][j] = matrix[j][i] = entry(i, j)
+    const variance = entryOf(unknowns, standardized, i, i)
+    const isValid = unknowns[i].valid && Number.isFinite(variance) && standardized(i, i) > -1e-12
+    const row: Array<number | null> = [null]
+    for (let j = 0; j < i; j++) {
+      row[j] = isValid && matrix[j][j] !== null ? entryOf(unknowns, standardized, i, j) : null
+      matrix[j].push(row[j])
+    }
+    row[i] = isValid ? Math.max(variance, 0) : null
+    names.push(unknowns[i].name)
+    matrix.push(row)
   }
-  return { names: unknowns.map(({ name }) => name), matrix }
+  return { names, matrix }
 }

@@ -19,10 +19,8 @@ export const gaussianStep = (series: Series, model: Model, warm: Warm | undefine
   })
 
 /** Where the next step starts: at the Gaussian fit's mean, and at the variance of any earlier estimate. */
-export const startAfter = (gaussian: Qmle, warm: Warm | undefined) => ({
-  ...gaussian.parameters,
-  ...Struct.omit((warm?.last ?? gaussian).parameters, ...meanKeys)
-})
+export const startAfter = ({ parameters }: Qmle, warm: Warm | undefined) =>
+  warm ? { ...parameters, ...Struct.omit(warm.last.parameters, ...meanKeys) } : parameters
 
 export const gaussian: Method<"gaussian"> = {
   name: "gaussian",

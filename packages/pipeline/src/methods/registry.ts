@@ -17,9 +17,11 @@ const namesOf = <Name extends string>(list: ReadonlyArray<{ readonly name: Name 
 export const offeredNames = namesOf(offered)
 export const methodNames = namesOf(methods)
 
+const byName = new Map<string | undefined, Registered>(methods.map((method) => [method.name, method]))
+
 /** The method of a fit, of a backtest or of settings. */
 export const methodOf = ({ method }: { readonly method?: string | undefined }): Registered =>
-  methods.find(({ name }) => name === method) ?? offered[0]
+  byName.get(method) ?? offered[0]
 
 /** The method that a configuration asks for. An equation that needs a penalty has no other. */
 export const methodFor = (

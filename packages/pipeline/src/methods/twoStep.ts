@@ -2,6 +2,7 @@
 
 import { formOf } from "@effect-garch/distributions/families/registry"
 import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
+import { checkLikelihoods } from "@effect-garch/estimators/checkLikelihoods"
 import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
 import { type ScaleNotIdentified, TooManyZeros } from "@effect-garch/estimators/Errors"
 import { estimateScale } from "@effect-garch/estimators/estimateScale"
@@ -9,13 +10,13 @@ import { mixLikelihoods } from "@effect-garch/estimators/mixLikelihoods"
 import type { Pool } from "@effect-garch/estimators/Pool"
 import type { Qmle } from "@effect-garch/estimators/Qmle"
 import { hasUnstableFilter } from "@effect-garch/estimators/stepFacts"
-import { rescaledQmle, type ScaledOptions, scaledQmle } from "@effect-garch/estimators/steps"
+import { rescaledQmle, scaledQmle, uncheckedScaledQmle } from "@effect-garch/estimators/steps"
 import { hasCollapsed, hasTooManyZerosFor } from "@effect-garch/estimators/zeros"
 import { aggregate } from "@effect-garch/inference/aggregate"
 import * as Effect from "effect/Effect"
 import { exampleOf, lacksShape } from "../likelihoodInput.js"
 import { gaussianStep, startAfter } from "./gaussian.js"
-import type { Method, RecipeSettings } from "./Method.js"
+import type { Method, RecipeSettings, Warm } from "./Method.js"
 
 const blameZeros = ({ series }: Qmle, likelihood: string): TooManyZeros =>
   new TooManyZeros({ likelihood, zeros: series.zeros, n: series.standardized.length })
@@ -42,17 +43,25 @@ const lighterThan = (pool: Pool, likelihood: QuasiLikelihood.QuasiLikelihood): P
     return power !== null && power > (powerOf(likelihood) ?? 1) && power < 2
   })
 
-/** Also says which likelihood was given up, if the best on the first step's residuals collapsed on zeros. */
-const secondStep = Effect.fnUntraced(function* (
-  first: Qmle,
-  settings: RecipeSettings,
-  search: Omit<ScaledOptions, "likelihood" | "eta">
-) {
+const unlessCollapsed = <E>(error: E) =>
+  error instanceof TooManyZeros ? Effect.succeed(undefined) : Effect.fail(error)
+
+/** Fits under the user's likelihood, or under the best of the pool on the first step's residuals that does not collapse on zeros. */
+function* secondStep(gaussian: Qmle, first: Qmle, settings: RecipeSettings, warm: Warm | undefined) {
   const { series, residuals } = first
   const { likelihood: choice, model } = settings
   const maximize = ({ likelihood, eta }: Pick<Qmle, "likelihood" | "eta">) =>
-    scaledQmle(series, model, { likelihood, eta, ...search })
+    (warm ? scaledQmle : uncheckedScaledQmle)(series, model, {
+      likelihood,
+      eta,
+      start: startAfter(gaussian, warm),
+      meanFrom: gaussian.parameters,
+      estimateOnly: warm !== undefined,
+      local: warm?.local === true,
+      earlier: warm?.earlier?.last
+    })
   if (typeof choice === "object") {
+    yield* checkLikelihoods([choice])
     const eta = settings.eta ?? (yield* scaleOf(first, choice))
     return { last: yield* maximize({ likelihood: choice, eta }), abandoned: null }
   }
@@ -66,14 +75,14 @@ const secondStep = Effect.fnUntraced(function* (
       residuals,
       pool
     )
-    const second = yield* Effect.catchTag(maximize(candidate), "TooManyZeros", () => Effect.succeed(undefined))
+    const second = yield* Effect.catchAll(maximize(candidate), unlessCollapsed)
     if (second !== undefined && !hasCollapsed(second, maxMeanSquare)) return { last: second, abandoned }
     abandoned ??= candidate.likelihood
     pool = lighterThan(pool, candidate.likelihood)
   }
   const eta = yield* estimateScale(residuals, QuasiLikelihood.gaussian)
   return { last: yield* maximize({ likelihood: QuasiLikelihood.gaussian, eta }), abandoned }
-})
+}
 
 export const twoStep: Method<"two-step"> = {
   name: "two-step",
@@ -94,13 +103,7 @@ export const twoStep: Method<"two-step"> = {
   recipe: Effect.fnUntraced(function* (series, settings, { warm }) {
     const gaussian = yield* gaussianStep(series, settings.model, warm)
     const first = settings.firstStep ? yield* rescaledQmle(gaussian, settings.firstStep) : gaussian
-    const { last, abandoned } = yield* secondStep(first, settings, {
-      start: startAfter(gaussian, warm),
-      meanFrom: gaussian.parameters,
-      estimateOnly: warm !== undefined,
-      local: warm?.local === true,
-      earlier: warm?.earlier?.last
-    })
+    const { last, abandoned } = yield* secondStep(gaussian, first, settings, warm)
     // The premium was estimated with the first step's variance, and may not go with another.
     if (hasUnstableFilter(last)) return { last: gaussian, lacksSecondStep: true as const }
     return { first, last, abandoned }

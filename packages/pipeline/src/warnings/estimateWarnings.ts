@@ -11,16 +11,16 @@ import { aboutResiduals } from "./residuals.js"
 import { aboutRestrictions } from "./restrictions.js"
 import { aboutSameDay } from "./sameDay.js"
 
-export const estimateWarnings = (estimate: Estimate, stationarity?: Stationarity): Array<Warning> => [
-  ...(estimate.factorWarnings ?? []),
-  ...aboutData(estimate.first.series, estimate),
-  ...aboutMean(estimate),
-  ...aboutRegressors(estimate),
-  ...aboutRestrictions(estimate),
-  ...aboutSameDay(estimate),
+export const estimateWarnings = (estimate: Estimate, stationarity?: Stationarity): Array<Warning> => {
+  const found = estimate.factorWarnings?.slice() ?? []
+  aboutData(estimate.first.series, estimate, found)
+  aboutMean(estimate, found)
+  if (estimate.regressors) aboutRegressors(estimate, found)
+  if (estimate.model.fix || estimate.model.unrestricted) aboutRestrictions(estimate, found)
+  if (estimate.sameDayRegressors) aboutSameDay(estimate, found)
   // A penalised fit is stationary and off every boundary, and its prior identifies what the data do not.
-  ...(methodOf(estimate).hasPrior
-    ? []
-    : aboutDynamics(estimate, stationarity ?? stationarityOf(estimate, estimate.parameters))),
-  ...aboutResiduals(estimate)
-]
+  if (!methodOf(estimate).hasPrior)
+    aboutDynamics(estimate, stationarity ?? stationarityOf(estimate, estimate.parameters), found)
+  aboutResiduals(estimate, found)
+  return found
+}

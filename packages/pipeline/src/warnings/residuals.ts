@@ -1,42 +1,49 @@
 /** What the residuals give reason to doubt. */
-import { meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import { methodOf } from "../methods/registry.js"
-import { round, type Warnings, warning } from "../wording.js"
+import type { Warning } from "../Warning.js"
+import { round, warning } from "../wording.js"
 import { aboutReturn } from "./citedReturns.js"
 import { misfitsLevel } from "./restrictions.js"
 
-const indexOfLargest = (values: Float64Array): number => {
+/** Their mean square, and the index of the largest. */
+const sizesOf = (residuals: Float64Array) => {
+  let squares = 0
   let at = 0
-  for (let t = 0, largest = 0; t < values.length; t++) {
-    if (Math.abs(values[t]) <= largest) continue
-    largest = Math.abs(values[t])
+  for (let t = 0, largest = 0; t < residuals.length; t++) {
+    const square = residuals[t] * residuals[t]
+    squares += square
+    if (square <= largest) continue
+    largest = square
     at = t
   }
-  return at
+  return { meanSquare: squares / residuals.length, at }
 }
 
-export function* aboutResiduals(estimate: Estimate): Warnings {
+export const aboutResiduals = (estimate: Estimate, found: Array<Warning>): void => {
   const { method, residuals, aggregation } = estimate
-  const meanSquare = meanSquareOf(residuals)
-  const at = indexOfLargest(residuals)
+  const { meanSquare, at } = sizesOf(residuals)
   const largest = residuals[at] ** 2
   // In a short sample one point can inflate the variance so far that its own residual stays under 10.
   if (largest > 100 || (largest > 25 && largest > 0.25 * meanSquare * residuals.length))
-    yield aboutReturn("Outlier", at, residuals[at])
+    found.push(aboutReturn("Outlier", at, residuals[at]))
   if (methodOf({ method }).estimatesEta && Math.abs(Math.log(meanSquare)) > Math.log(1.25) && !misfitsLevel(estimate)) {
-    yield warning(
-      { _tag: "StepsDisagree", value: meanSquare },
-      `The final residuals have mean square ${round(meanSquare, 3)}, not about 1, so the two steps disagree on the level of`,
-      "volatility. Check for outliers, stale prices, a change of regime or a wrong eta."
+    found.push(
+      warning(
+        { _tag: "StepsDisagree", value: meanSquare },
+        `The final residuals have mean square ${round(meanSquare, 3)}, not about 1, so the two steps disagree on the level of`,
+        "volatility. Check for outliers, stale prices, a change of regime or a wrong eta."
+      )
     )
   }
   if (aggregation && aggregation.weight !== aggregation.bestWeight) {
-    yield warning(
-      { _tag: "WeightAdjusted", value: aggregation.weight },
-      aggregation.bestWeight === null
-        ? "The likelihood is Gaussian, so both steps agree and there is nothing to aggregate. Choose another likelihood."
-        : `The best weight, ${round(aggregation.bestWeight, 3)}, would break a constraint, so ${aggregation.weight} was used. Prefer the method two-step.`
+    found.push(
+      warning(
+        { _tag: "WeightAdjusted", value: aggregation.weight },
+        aggregation.bestWeight === null
+          ? "The likelihood is Gaussian, so both steps agree and there is nothing to aggregate. Choose another likelihood."
+          : `The best weight, ${round(aggregation.bestWeight, 3)}, would break a constraint, so ${aggregation.weight} was used. Prefer the method two-step.`
+      )
     )
   }
 }

@@ -4,13 +4,15 @@ import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { mention } from "@effect-garch/support/mention"
 import { dot, meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
-import { round, type Warnings, warning } from "../wording.js"
+import type { Warning } from "../Warning.js"
+import { round, warning } from "../wording.js"
 
 /** The variance's coefficients that are fixed, or follow from fixed ones alone. */
-export const fixedInVariance = ({ model, last }: Estimate): Array<string> =>
-  tiedCoefficients(last).flatMap(({ name, isFixed }) =>
-    isFixed && VarianceModel.of(model).names.includes(name) ? [name] : []
-  )
+export const fixedInVariance = ({ model, last }: Estimate): Array<string> => {
+  const ties = tiedCoefficients(last)
+  if (ties.length === 0) return []
+  return ties.flatMap(({ name, isFixed }) => (isFixed && VarianceModel.of(model).names.includes(name) ? [name] : []))
+}
 
 /** A regressor, or the shocks of an unscaled fit, can move an integrated model's persistence a little from 1. */
 const nearOne = 1.01
@@ -31,14 +33,16 @@ const largestMisfit = 1.5
 export const misfitsLevel = (estimate: Estimate): boolean =>
   fixedInVariance(estimate).length > 0 && Math.abs(Math.log(meanSquareOf(estimate.residuals))) > Math.log(largestMisfit)
 
-export function* aboutRestrictions(estimate: Estimate): Warnings {
+export const aboutRestrictions = (estimate: Estimate, found: Array<Warning>): void => {
   const { model, parameters, residuals } = estimate
   if (misfitsLevel(estimate)) {
     const meanSquare = meanSquareOf(residuals)
-    yield warning(
-      { _tag: "FixedValuesMisfit", value: meanSquare, parameters: fixedInVariance(estimate) },
-      `With these fixed values the residuals have mean square ${round(meanSquare, 3)}, not about 1, so the volatility is far too`,
-      `${meanSquare > 1 ? "low" : "high"}. Check their units: omega is 10,000 times as large for returns in percent as in decimals.`
+    found.push(
+      warning(
+        { _tag: "FixedValuesMisfit", value: meanSquare, parameters: fixedInVariance(estimate) },
+        `With these fixed values the residuals have mean square ${round(meanSquare, 3)}, not about 1, so the volatility is far too`,
+        `${meanSquare > 1 ? "low" : "high"}. Check their units: omega is 10,000 times as large for returns in percent as in decimals.`
+      )
     )
   }
   const { constraints, join } = VarianceModel.of(model)
@@ -47,12 +51,14 @@ export function* aboutRestrictions(estimate: Estimate): Warnings {
   )
   if (passed.length > 0) {
     const isUnstable = passed.some(({ kind }) => kind === "stability")
-    yield warning(
-      { _tag: "BeyondBound", parameters: isUnstable ? ["alpha1", "gamma1"] : ["beta1"] },
-      isUnstable
-        ? "Alpha is under half the size of gamma, so the filter need not forget its start and can run away on new returns."
-        : "Beta is below 0, so the model keeps no memory of a crisis.",
-      `Use this fit to compare with other programs, and forecast without ${mention(model.unrestricted ? "unrestricted" : "fix")}.`
+    found.push(
+      warning(
+        { _tag: "BeyondBound", parameters: isUnstable ? ["alpha1", "gamma1"] : ["beta1"] },
+        isUnstable
+          ? "Alpha is under half the size of gamma, so the filter need not forget its start and can run away on new returns."
+          : "Beta is below 0, so the model keeps no memory of a crisis.",
+        `Use this fit to compare with other programs, and forecast without ${mention(model.unrestricted ? "unrestricted" : "fix")}.`
+      )
     )
   }
 }

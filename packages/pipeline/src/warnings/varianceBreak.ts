@@ -17,6 +17,8 @@ export const standardizedShocks = ({ series, model, residuals, volatilities }: Q
   return { values, centre: 0, meanSquare: meanSquareOf(values) }
 }
 
+type Shocks = ReturnType<typeof standardizedShocks>
+
 /** How far a Gaussian fit's log-likelihood lies above that of a constant variance. */
 export const gainOverConstant = (gaussian: Qmle): number => {
   const { series, logLikelihood } = gaussian
@@ -31,24 +33,35 @@ export interface VarianceBreak {
   readonly ratio: number
 }
 
-/** Where the running sum of squares about `centre` strays furthest above and below a line, checked every `stride` returns. */
-const largestGaps = (values: Float64Array, centre: number, slope: number, stride: number) => {
-  const above = { index: 0, drift: Number.NEGATIVE_INFINITY }
-  const below = { index: 0, drift: Number.POSITIVE_INFINITY }
+/**
+ * Where the running sum of squares about `centre` strays furthest from a line, checked every `stride` returns. `side` is 1
+ * for above the line, −1 for below it, and 0 for either. Gives the log-likelihood that a shift there gains.
+ */
+const likeliestShift = ({ values, centre, meanSquare }: Shocks, slope: number, stride: number, side: number) => {
+  const n = values.length
+  let index = 0
+  let upToIndex = 0
+  let furthest = Number.NEGATIVE_INFINITY
   let sum = 0
-  for (let t = 0, index = 10; index <= values.length - 10; index += stride) {
-    for (; t < index; t++) sum += (values[t] - centre) * (values[t] - centre)
-    const drift = sum - index * slope
-    if (drift > above.drift) {
-      above.index = index
-      above.drift = drift
-    }
-    if (drift < below.drift) {
-      below.index = index
-      below.drift = drift
-    }
+  for (let t = 0, due = 10; t < n - 10; ) {
+    sum += (values[t] - centre) * (values[t] - centre)
+    if (++t < due) continue
+    due += stride
+    const distance = side === 0 ? Math.abs(sum - t * slope) : side * (sum - t * slope)
+    if (distance <= furthest) continue
+    furthest = distance
+    index = t
+    upToIndex = sum
   }
-  return { above, below }
+  const rest = n * meanSquare - upToIndex
+  const gain = levelFit(upToIndex, index) + levelFit(rest, n - index) - levelFit(n * meanSquare, n)
+  return { index, gain, before: upToIndex / index, after: rest / (n - index) }
+}
+
+const largestSquare = ({ values, centre }: Shocks, from: number, to: number): number => {
+  let largest = 0
+  for (let t = from; t < to; t++) largest = Math.max(largest, (values[t] - centre) * (values[t] - centre))
+  return largest
 }
 
 /**
@@ -57,27 +70,18 @@ const largestGaps = (values: Float64Array, centre: number, slope: number, stride
  * slope lies between them. The first slope is the overall mean square, as in Inclán and Tiao (1994).
  */
 export const findVarianceBreak = (gaussian: Qmle): VarianceBreak | undefined => {
-  const { values, centre, meanSquare } = standardizedShocks(gaussian)
-  const n = values.length
-
-  const shiftAt = ({ index, drift }: { index: number; drift: number }, slope: number) => {
-    const sum = drift + index * slope
-    const gain = levelFit(sum, index) + levelFit(n * meanSquare - sum, n - index) - levelFit(n * meanSquare, n)
-    return { index, gain, before: sum / index, after: (n * meanSquare - sum) / (n - index) }
-  }
-
+  const shocks = standardizedShocks(gaussian)
+  const n = shocks.values.length
   const target = Math.max(15, gainOverConstant(gaussian) - 5)
-  const { above, below } = largestGaps(values, centre, meanSquare, Math.ceil(n / 200))
-  const rough = shiftAt(above.drift > -below.drift ? above : below, meanSquare)
+  const rough = likeliestShift(shocks, shocks.meanSquare, Math.ceil(n / 200), 0)
   if (!(rough.gain > target / 2)) return undefined
   const slope = Math.log(rough.after / rough.before) / (1 / rough.before - 1 / rough.after)
-  const exact = largestGaps(values, centre, slope, 1)
-  const { index, gain, before, after } = shiftAt(rough.before > rough.after ? exact.above : exact.below, slope)
+  const { index, gain, before, after } = likeliestShift(shocks, slope, 1, rough.before > rough.after ? 1 : -1)
   if (!(gain > target && Number.isFinite(gain))) return undefined
 
   // One outlier can lift a whole stretch, so the shift must survive without the largest square on its high side.
-  const [high, low] = after > before ? [values.subarray(index), before] : [values.subarray(0, index), after]
-  const largest = high.reduce((most, value) => Math.max(most, (value - centre) ** 2), 0)
-  const excess = (Math.max(before, after) - low) * high.length
-  return largest < 0.3 * excess ? { index, ratio: Math.sqrt(after / before) } : undefined
+  const from = after > before ? index : 0
+  const to = after > before ? n : index
+  const excess = Math.abs(after - before) * (to - from)
+  return largestSquare(shocks, from, to) < 0.3 * excess ? { index, ratio: Math.sqrt(after / before) } : undefined
 }

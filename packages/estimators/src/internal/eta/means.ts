@@ -7,7 +7,7 @@ import { type Terms, termsOf } from "../kernels/terms.js"
 /** Residuals, or bins of them with the share of the sample in each. */
 export interface Sample {
   readonly values: Float64Array
-  readonly shares?: Float64Array
+  readonly shares?: Float64Array | undefined
   readonly meanSquare: number
 }
 
@@ -71,9 +71,7 @@ const studentMeans = (form: StudentForm, { values, shares }: Sample, eta: number
   return { h: size * h, xhPrime: size * xhPrime, hSquared: -2 * factor * size * hSquared, hBySquare: size * hBySquare }
 }
 
-export const meansUnder = (likelihood: QuasiLikelihood, sample: Sample): ((eta: number) => Means) => {
+export const meansUnder = (likelihood: QuasiLikelihood, sample: Sample, eta: number): Means => {
   const form = formOf(likelihood.spec)
-  if (form?.kind === "student") return (eta) => studentMeans(form, sample, eta)
-  const terms = termsOf(likelihood)
-  return (eta) => blockMeans(terms, sample, eta)
+  return form?.kind === "student" ? studentMeans(form, sample, eta) : blockMeans(termsOf(likelihood), sample, eta)
 }

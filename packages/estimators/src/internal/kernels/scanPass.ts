@@ -6,16 +6,14 @@
  */
 import { Arena, load } from "../columns/columns.js"
 import { wasm } from "../columns/wasm.js"
-import type { Evaluation } from "../optimizer/Kernel.js"
 import { type Scanned, scalarScan } from "./scalarScan.js"
 
 export const lanes = 4
 
-/** A point, and where a pass leaves its evaluation in `weights`: ω, α and any γ. */
+/** A point. Its `weights` are ω, α and any γ. */
 export interface Lane {
   readonly beta: number
   readonly weights: ReadonlyArray<number>
-  readonly evaluation: Evaluation
 }
 
 /** Four lanes each of ω, α, γ and β; and of Σ log v, the penalty, the score and the information's lower triangle. */
@@ -26,36 +24,53 @@ const [points, sums] = wasm
     ]
   : [new Float32Array(4 * lanes), new Float32Array(11 * lanes)]
 
-const simdScan = (simd: NonNullable<typeof wasm>, { values, mu, presample, asymmetric, form, eta }: Scanned) => {
-  const n = values.length
-  const column = new Arena(n).take()
-  load(column, values, 0, n)
-  simd.prepareScan(n, column, mu)
-  const isStudent = Number(form.family === "student-t")
-  return () => simd.scan(n, column, presample, Number(asymmetric), isStudent, 1 / eta ** 2, form.shape, form.factor)
-}
+/** What the last pass found in a lane: the score in a weight, and the information in two with j ≤ i. */
+export const scoreOf = (lane: number, i: number): number => sums[(2 + i) * lanes + lane]
+export const informationOf = (lane: number, i: number, j: number): number =>
+  sums[(5 + (i * (i + 1)) / 2 + j) * lanes + lane]
 
-/** A function that evaluates up to four points. It holds a scratch column, so it lasts until other work is done. */
-export const scanPass = (scanned: Scanned, simd = wasm): ((batch: ReadonlyArray<Lane>) => void) => {
-  const { values, asymmetric, form, eta } = scanned
-  const run = simd ? simdScan(simd, scanned) : () => scalarScan(scanned, points, sums, lanes)
-  const size = asymmetric ? 3 : 2
-  const constant = values.length * (form.constant - Math.log(eta))
-  return (batch) => {
+/** Evaluates up to four points at a time. It holds a scratch column, so it lasts until other work is done. */
+export class ScanPass {
+  private readonly column: number
+  private readonly constant: number
+
+  constructor(
+    private readonly scanned: Scanned,
+    private readonly simd = wasm
+  ) {
+    const { values, mu, form, eta } = scanned
+    this.constant = values.length * (form.constant - Math.log(eta))
+    this.column = new Arena(values.length).take()
+    load(this.column, values, 0, values.length)
+    simd?.prepareScan(values.length, this.column, mu)
+  }
+
+  run(batch: ReadonlyArray<Lane>): void {
+    const { values, presample, asymmetric, form, eta } = this.scanned
     for (let lane = 0; lane < lanes; lane++) {
       const { weights, beta } = batch[Math.min(lane, batch.length - 1)]
-      for (let i = 0; i < 3; i++) points[i * lanes + lane] = i < size ? weights[i] : 0
+      points[lane] = weights[0]
+      points[lanes + lane] = weights[1]
+      points[2 * lanes + lane] = asymmetric ? weights[2] : 0
       points[3 * lanes + lane] = beta
     }
-    run()
-    for (let lane = 0; lane < batch.length; lane++) {
-      const { evaluation } = batch[lane]
-      const { gradient, hessian } = evaluation
-      evaluation.value = constant - 0.5 * sums[lane] - form.factor * sums[lanes + lane]
-      for (let i = 0, at = 5; i < size; i++) {
-        gradient[i] = sums[(2 + i) * lanes + lane]
-        for (let j = 0; j <= i; j++) hessian[i * size + j] = hessian[j * size + i] = -sums[at++ * lanes + lane]
-      }
-    }
+    const isStudent = Number(form.family === "student-t")
+    if (this.simd === null) scalarScan(this.scanned, points, sums, lanes)
+    else
+      this.simd.scan(
+        values.length,
+        this.column,
+        presample,
+        Number(asymmetric),
+        isStudent,
+        1 / eta ** 2,
+        form.shape,
+        form.factor
+      )
+  }
+
+  /** The log-likelihood in a lane of the last pass. */
+  valueIn(lane: number): number {
+    return this.constant - 0.5 * sums[lane] - this.scanned.form.factor * sums[lanes + lane]
   }
 }

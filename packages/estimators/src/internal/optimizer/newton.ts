@@ -1,6 +1,6 @@
 /** A safeguarded Newton method: a feasible step, a line search, and a stop that is free of units. */
 import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
-import type { Work } from "@effect-garch/support/Work"
+import { isDue, type Work } from "@effect-garch/support/Work"
 import { type Evaluation, type Kernel, makeEvaluation } from "./Kernel.js"
 import { type NewtonStep, newtonStep, slack, squaredDistance } from "./newtonStep.js"
 
@@ -26,17 +26,31 @@ class StepLimiter {
 
   /** The step to take in place of Newton's, and the share of it to try first. */
   plan(theta: ReadonlyArray<number>, here: Evaluation, whole: NewtonStep): NewtonStep & { readonly length: number } {
-    const kept = (constraint: Constraint): number =>
-      constraint.steep && slack(constraint, theta) > near ? this.share * slack(constraint, theta) : 0
-    this.isHeldBack = this.constraints.some((each) => kept(each) > 0 && slack(each, whole.target) < kept(each))
-    const tighten = (each: Constraint): Constraint => ({ ...each, bound: each.bound + kept(each) })
-    const { target, slope, exact } =
-      (this.isHeldBack && newtonStep(theta, here, this.constraints.map(tighten))) || whole
+    const { constraints } = this
+    this.isHeldBack = false
+    for (let i = 0; i < constraints.length; i++) {
+      const kept = this.kept(constraints[i], theta)
+      if (kept > 0 && slack(constraints[i], whole.target) < kept) this.isHeldBack = true
+    }
+    const { target, slope, exact } = (this.isHeldBack && newtonStep(theta, here, this.tightened(theta))) || whole
     let squares = 0
     for (let i = 0; i < theta.length; i++)
       squares += Math.abs(here.hessian[i * theta.length + i]) * (target[i] - theta[i]) ** 2
     this.size = Math.sqrt(squares)
     return { target, slope, exact, length: this.size > this.longest ? this.longest / this.size : 1 }
+  }
+
+  /** The distance from a constraint that the next step keeps. */
+  private kept(constraint: Constraint, theta: ReadonlyArray<number>): number {
+    const room = constraint.steep ? slack(constraint, theta) : 0
+    return room > near ? this.share * room : 0
+  }
+
+  private tightened(theta: ReadonlyArray<number>): Array<Constraint> {
+    return this.constraints.map((each) => {
+      const { kind, normal, bound, steep, rule } = each
+      return { kind, normal, bound: bound + this.kept(each, theta), steep, rule }
+    })
   }
 
   /** Learns from the share of the planned step that gained. */
@@ -56,12 +70,20 @@ export interface Maximum {
   readonly evaluations: number
 }
 
+const withEffort = (maximum: Maximum, iterations: number, evaluations: number): Maximum => {
+  const { theta, value, hessian, converged, remainingGain } = maximum
+  return { theta, value, hessian, converged, remainingGain, iterations, evaluations }
+}
+
 /** The next part of an optimisation, with the effort of the earlier added. */
-export const following = (earlier: Maximum, next: Maximum): Maximum => ({
-  ...next,
-  iterations: earlier.iterations + next.iterations,
-  evaluations: earlier.evaluations + next.evaluations
-})
+export const following = (earlier: Maximum, next: Maximum): Maximum =>
+  withEffort(next, earlier.iterations + next.iterations, earlier.evaluations + next.evaluations)
+
+const partWay = (from: ReadonlyArray<number>, to: ReadonlyArray<number>, share: number): Array<number> =>
+  from.map((value, i) => value + share * (to[i] - value))
+
+const isFeasible = (theta: ReadonlyArray<number>, constraints: ReadonlyArray<Constraint>): boolean =>
+  constraints.every((each) => slack(each, theta) > -1e-15)
 
 const maxIterations = 300
 
@@ -123,13 +145,15 @@ export function* maximize(
 
   kernel(theta, current)
   for (;;) {
-    yield
+    if (isDue()) yield
     const step = Number.isFinite(current.value) ? newtonStep(theta, current, constraints) : undefined
     if (step === undefined || !Number.isFinite(step.slope)) return stop(Number.POSITIVE_INFINITY)
-    for (const maximum of known) if (headsFor(maximum, current, step)) return { ...maximum, iterations, evaluations }
+    for (let i = 0; i < known.length; i++) {
+      if (headsFor(known[i], current, step)) return withEffort(known[i], iterations, evaluations)
+    }
     const { target, slope, exact } = step
     const noise = 1e-11 + 1e-14 * Math.abs(current.value)
-    if (slope > 0 && slope < tolerance && exact && constraints.every((each) => slack(each, target) > -1e-15)) {
+    if (slope > 0 && slope < tolerance && exact && isFeasible(target, constraints)) {
       theta = target
       return stop(slope, slope / 2)
     }
@@ -140,8 +164,7 @@ export function* maximize(
     const planned = limiter.plan(theta, current, step)
     for (let { length } = planned; ; ) {
       const { target, slope } = planned
-      const from = theta
-      const candidate = length === 1 ? target : from.map((value, i) => value + length * (target[i] - value))
+      const candidate = length === 1 ? target : partWay(theta, target, length)
       kernel(candidate, trial)
       evaluations++
       const gain = Number.isFinite(trial.value) ? trial.value - current.value : Number.NEGATIVE_INFINITY
@@ -159,7 +182,7 @@ export function* maximize(
       if (length * slope < slopeAtKink && ++failures === failuresAtKink)
         return { ...stop(step.slope), converged: false }
       if (length * slope < noise || length < 1e-30) return stop(step.slope)
-      yield
+      if (isDue()) yield
     }
   }
 }

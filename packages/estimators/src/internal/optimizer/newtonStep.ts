@@ -143,6 +143,14 @@ const settle = (theta: Array<number>, constraints: ReadonlyArray<Constraint>, bi
   }
 }
 
+/** The first constraint that a point breaks, other than those that have been `met`. */
+const firstBroken = (point: Array<number>, constraints: ReadonlyArray<Constraint>, met?: ReadonlyArray<Constraint>) => {
+  for (let i = 0; i < constraints.length; i++) {
+    if (slack(constraints[i], point) < 0 && !met?.includes(constraints[i])) return constraints[i]
+  }
+  return undefined
+}
+
 /** The feasible point nearest to `free` in the factored curvature. Constraints join the dual problem as they are broken. */
 const project = (free: Array<number>, constraints: ReadonlyArray<Constraint>): Array<number> => {
   const met: Array<Constraint> = []
@@ -150,9 +158,7 @@ const project = (free: Array<number>, constraints: ReadonlyArray<Constraint>): A
   const needs: Array<number> = []
   let target = free
   let forces: Array<number> = []
-  for (;;) {
-    const broken = constraints.find((each) => slack(each, target) < 0 && !met.includes(each))
-    if (broken === undefined) break
+  for (let broken = firstBroken(free, constraints); broken; broken = firstBroken(target, constraints, met)) {
     met.push(broken)
     responses.push(solve(free.length, broken.normal))
     needs.push(-slack(broken, free))
@@ -160,8 +166,11 @@ const project = (free: Array<number>, constraints: ReadonlyArray<Constraint>): A
     target = free.slice()
     for (let k = 0; k < met.length; k++) for (let i = 0; i < free.length; i++) target[i] += forces[k] * responses[k][i]
   }
-  const binding = met.filter((_, k) => forces[k] > 0)
-  if (met.length > 0) settle(target, constraints, binding)
+  settle(
+    target,
+    constraints,
+    met.filter((_, k) => forces[k] > 0)
+  )
   return target
 }
 
@@ -189,7 +198,7 @@ export const newtonStep = (
     slope += gradient[i] * free[i]
     free[i] += theta[i]
   }
-  const target = project(free, constraints)
+  const target = firstBroken(free, constraints) ? project(free, constraints) : free
   if (target !== free) {
     slope = 0
     for (let i = 0; i < target.length; i++) slope += gradient[i] * (target[i] - theta[i])

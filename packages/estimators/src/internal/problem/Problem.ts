@@ -8,6 +8,7 @@ import type { Model } from "@effect-garch/garch-model/Model"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import { tiesFor } from "@effect-garch/garch-model/restrictions"
 import type { State } from "@effect-garch/garch-model/State"
+import { hasRegressors } from "@effect-garch/garch-model/sameDay"
 import * as VarianceModel from "@effect-garch/garch-model/VarianceModel"
 import { dot } from "@effect-garch/support/vectors"
 import { meanOnKink } from "../../meanOnKink.js"
@@ -40,15 +41,30 @@ interface Objective extends Pick<Problem, "likelihood" | "eta"> {
   readonly hold?: Coefficients.MeanCoefficients<number> | undefined
 }
 
+const none: ReadonlyArray<Regressor> = []
+
 export const make = (series: Series, model: Model, { likelihood, eta, hold }: Objective): Problem => {
-  const [variance, mean] = [VarianceModel.of(model), MeanModel.of(model)]
-  const [regressors, meanRegressors] = [regressorsOf(series, model), meanRegressorsOf(series, model)]
-  const given = hold && unitChange(mean.join(hold), [series, ...meanRegressors], "standardized")
-  const heldMean = given && mean.inUnits.at(given)
+  const variance = VarianceModel.of(model)
+  const mean = MeanModel.of(model)
+  const takesRegressors = hasRegressors(model)
+  const meanRegressors = takesRegressors ? meanRegressorsOf(series, model) : none
+  const heldMean = hold && mean.inUnits.at(meanChange({ series, meanRegressors }, mean.join(hold), "standardized"))
   if (heldMean && mean.hasConstant) heldMean[0] = meanOnKink(variance, heldMean[0], series.standardized)
-  const ties = tiesFor(model, variance)
-  const columns = columnsOf(series, model)
-  return { series, model, variance, mean, regressors, columns, meanRegressors, ties, likelihood, eta, heldMean }
+  return {
+    series,
+    model,
+    variance,
+    mean,
+    regressors: takesRegressors ? regressorsOf(series, model) : none,
+    columns: takesRegressors ? columnsOf(series, model) : none,
+    meanRegressors,
+    ties: tiesFor(model, variance),
+    likelihood,
+    eta,
+    heldMean,
+    heldShocks: undefined,
+    family: undefined
+  }
 }
 
 export const fitsMean = ({ heldMean, mean }: Problem): boolean => heldMean === undefined && mean.names.length > 0
@@ -97,19 +113,24 @@ export const fixedPresample = (problem: Problem): number => {
 
 type Units = "user's" | "standardized"
 
-const unitChange = (values: ReadonlyArray<number>, data: ReadonlyArray<{ readonly unit: number }>, to: Units) =>
-  values.concat(data.map(({ unit }) => (to === "user's" ? unit : 1 / unit)))
+/** Appends the factor on each of some data, on the way to the user's units or back. */
+const withUnits = (values: Array<number>, data: ReadonlyArray<{ readonly unit: number }>, to: Units): Array<number> => {
+  for (let i = 0; i < data.length; i++) values.push(to === "user's" ? data[i].unit : 1 / data[i].unit)
+  return values
+}
 
 /** The inputs of the equation's `inUnits`, on the way to the user's units or back. */
-export const varianceChange = (
-  { series, regressors, columns, variance }: Problem,
-  theta: ReadonlyArray<number>,
-  to: Units
-) => unitChange(theta.slice(0, variance.names.length), [series, ...regressors, ...columns], to)
+export const varianceChange = (problem: Problem, theta: ReadonlyArray<number>, to: Units): Array<number> => {
+  const values = withUnits(theta.slice(0, problem.variance.names.length), [problem.series], to)
+  return withUnits(withUnits(values, problem.regressors, to), problem.columns, to)
+}
 
 /** The same for the mean's. */
-export const meanChange = ({ series, meanRegressors }: Problem, mean: ReadonlyArray<number>, to: Units) =>
-  unitChange(mean, [series, ...meanRegressors], to)
+export const meanChange = (
+  problem: Pick<Problem, "series" | "meanRegressors">,
+  mean: ReadonlyArray<number>,
+  to: Units
+) => withUnits(withUnits(mean.slice(), [problem.series], to), problem.meanRegressors, to)
 
 /** θ for parameters in the user's units. */
 export const toTheta = (problem: Problem, parameters: Parameters): Array<number> => {
@@ -120,9 +141,10 @@ export const toTheta = (problem: Problem, parameters: Parameters): Array<number>
 
 /** Rounding can leave a sum such as α + γ a hair below its bound of 0. Its last term then moves onto the bound. */
 const onBounds = ({ constraints }: VarianceModel.VarianceModel, theta: Array<number>): Array<number> => {
-  for (const { normal, bound } of constraints) {
-    const gap = dot(normal, theta)
-    if (bound !== 0 || gap >= 0 || gap < -1e-12) continue
+  for (let i = 0; i < constraints.length; i++) {
+    const { normal, bound } = constraints[i]
+    const gap = bound === 0 ? dot(normal, theta) : 0
+    if (gap >= 0 || gap < -1e-12) continue
     const last = normal.findLastIndex((entry) => entry !== 0)
     theta[last] = 0 - dot(normal, theta.with(last, 0)) / normal[last]
   }
@@ -134,11 +156,13 @@ export const toParameters = (problem: Problem, theta: ReadonlyArray<number>): Pa
   const { variance, mean, ties } = problem
   const name = variance.equation.name as Model["variance"]
   const coefficients = variance.split(onBounds(variance, variance.inUnits.at(varianceChange(problem, theta, "user's"))))
-  const tag = VarianceModel.nameOf(coefficients) === name ? {} : { model: name }
   const ofMean = mean.split(mean.inUnits.at(meanChange(problem, meanAt(problem, theta), "user's")))
-  const all = Object.assign(tag, mean.usesVariance && { inMean: problem.model.inMean }, ofMean, coefficients)
-  const asGiven = (value: number, name: string): number => (typeof ties?.[name] === "number" ? ties[name] : value)
-  return ties ? Object.assign(all, Coefficients.map(all, asGiven)) : all
+  const isNamed = VarianceModel.nameOf(coefficients) !== name
+  const tags = mean.usesVariance ? { inMean: problem.model.inMean } : undefined
+  const all = Object.assign(isNamed ? { model: name } : {}, tags, ofMean, coefficients)
+  if (ties === undefined) return all
+  const asGiven = (value: number, name: string): number => (typeof ties[name] === "number" ? ties[name] : value)
+  return Object.assign(all, Coefficients.map(all, asGiven))
 }
 
 /** The same likelihood under each of the largest variance equations nested in this one. */

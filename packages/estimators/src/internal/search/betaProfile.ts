@@ -47,21 +47,23 @@ const tie = 0.3
 const tieAtEnd = 1.5
 
 /** The top of the parabola in log(1 − β) through three points. Each weight over 1 − β follows a parabola too. */
-const topOf = (points: ReadonlyArray<ProfilePoint>): ProfilePoint => {
-  const [a, b, c] = points.map(({ beta }) => Math.log(1 - beta))
-  const [left, middle, right] = points
-  const [rise, fall] = [(middle.value - left.value) / (b - a), (right.value - middle.value) / (c - b)]
+const topOf = (left: ProfilePoint, middle: ProfilePoint, right: ProfilePoint): ProfilePoint => {
+  const a = Math.log(1 - left.beta)
+  const b = Math.log(1 - middle.beta)
+  const c = Math.log(1 - right.beta)
+  const rise = (middle.value - left.value) / (b - a)
+  const fall = (right.value - middle.value) / (c - b)
   const x = (a + b) / 2 + ((c - a) / 2) * (rise / (rise - fall))
-  const shares = [
-    ((x - b) * (x - c)) / ((a - b) * (a - c)),
-    ((x - a) * (x - c)) / ((b - a) * (b - c)),
-    ((x - a) * (x - b)) / ((c - a) * (c - b))
-  ]
+  const ofLeft = ((x - b) * (x - c)) / ((a - b) * (a - c))
+  const ofMiddle = ((x - a) * (x - c)) / ((b - a) * (b - c))
+  const ofRight = ((x - a) * (x - b)) / ((c - a) * (c - b))
   const gap = Math.exp(x)
-  const weights = middle.weights.map(
-    (_, i) => gap * points.reduce((sum, { weights, beta }, k) => sum + (shares[k] * weights[i]) / (1 - beta), 0)
-  )
-  const value = shares[0] * left.value + shares[1] * middle.value + shares[2] * right.value
+  const weights: Array<number> = []
+  for (let i = 0; i < middle.weights.length; i++) {
+    const outer = (ofLeft * left.weights[i]) / (1 - left.beta) + (ofRight * right.weights[i]) / (1 - right.beta)
+    weights.push(gap * (outer + (ofMiddle * middle.weights[i]) / (1 - middle.beta)))
+  }
+  const value = ofLeft * left.value + ofMiddle * middle.value + ofRight * right.value
   return weights[0] > 0 && weights[1] >= 0 ? { beta: 1 - gap, weights, value } : middle
 }
 
@@ -71,19 +73,21 @@ const topOf = (points: ReadonlyArray<ProfilePoint>): ProfilePoint => {
  */
 export const peaksOf = (profile: ReadonlyArray<ProfilePoint>): Array<Peak> => {
   const peaks: Array<Peak> = []
-  const best = profile.reduce((highest, { value }) => Math.max(highest, value), Number.NEGATIVE_INFINITY)
-  profile.forEach((here, index) => {
-    if (here.value < best - reach) return
+  let best = Number.NEGATIVE_INFINITY
+  for (let index = 0; index < profile.length; index++) best = Math.max(best, profile[index].value)
+  for (let index = 0; index < profile.length; index++) {
+    const here = profile[index]
+    if (here.value < best - reach) continue
     const left = index > 0 ? profile[index - 1] : undefined
-    const right = profile.at(index + 1)
+    const right = index + 1 < profile.length ? profile[index + 1] : undefined
     if ((!left || here.value > left.value) && (!right || here.value >= right.value)) {
-      const { beta, weights, value } = left && right ? topOf([left, here, right]) : here
+      const { beta, weights, value } = left && right ? topOf(left, here, right) : here
       peaks.push({ beta, weights, value, bracket: { low: left?.beta ?? 0, high: right?.beta ?? 1 } })
     } else if (here.value > best - (right ? tie : tieAtEnd)) {
-      peaks.push({ beta: here.beta, weights: here.weights, value: here.value })
+      peaks.push({ beta: here.beta, weights: here.weights, value: here.value, bracket: undefined })
     }
-  })
-  return peaks.sort((a, b) => b.value - a.value)
+  }
+  return peaks.length > 1 ? peaks.sort((a, b) => b.value - a.value) : peaks
 }
 
 /** How long a shock is remembered, in periods, and the lag whose β carries most of that. */

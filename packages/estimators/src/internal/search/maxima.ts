@@ -13,8 +13,11 @@ const beats = (other: Maximum, best: Maximum): boolean => {
   return other.value + bonus > best.value + roundingMargin || !Number.isFinite(best.value)
 }
 
-export const bestOf = <M extends Maximum>(maxima: ReadonlyArray<M>): M =>
-  maxima.reduce((best, other) => (beats(other, best) ? other : best))
+export const bestOf = <M extends Maximum>(maxima: ReadonlyArray<M>): M => {
+  let best = maxima[0]
+  for (let i = 1; i < maxima.length; i++) if (beats(maxima[i], best)) best = maxima[i]
+  return best
+}
 
 /** One of each local maximum but the best. */
 export const othersThan = (best: Maximum, maxima: ReadonlyArray<Maximum>): Array<Maximum> => {
@@ -32,18 +35,24 @@ export interface StartsSummary {
   readonly runnerUpGap: number | null
 }
 
-/** The best, with the effort of all and its lead over the next. Each may itself be the outcome of a whole search. */
-export const merge = <M extends Maximum & Partial<StartsSummary>>(maxima: ReadonlyArray<M>): M & StartsSummary => {
-  const best = bestOf(maxima)
-  let [iterations, evaluations, starts] = [0, 0, 0]
-  let runnerUpGap = best.runnerUpGap ?? null
-  for (const each of maxima) {
-    iterations += each.iterations
-    evaluations += each.evaluations
-    starts += each.starts ?? 1
+type Summed = Maximum & Partial<StartsSummary>
+
+/** The effort of all, and the lead of the best over the next. Each may itself be the outcome of a whole search. */
+export const effortOf = (maxima: ReadonlyArray<Summed>, best: Summed) => {
+  const effort = { iterations: 0, evaluations: 0, starts: 0, runnerUpGap: best.runnerUpGap ?? null }
+  for (let i = 0; i < maxima.length; i++) {
+    const each = maxima[i]
+    effort.iterations += each.iterations
+    effort.evaluations += each.evaluations
+    effort.starts += each.starts ?? 1
     const gap = best.value - each.value
-    if (each.converged && gap > sameHeight) runnerUpGap = Math.min(gap, runnerUpGap ?? gap)
+    if (each.converged && gap > sameHeight) effort.runnerUpGap = Math.min(gap, effort.runnerUpGap ?? gap)
   }
-  // V8 takes many times as long over a spread.
-  return Object.assign({}, best, { iterations, evaluations, starts, runnerUpGap })
+  return effort
+}
+
+/** The best, with that effort and lead. */
+export const merge = <M extends Summed>(maxima: ReadonlyArray<M>): M & StartsSummary => {
+  const best = bestOf(maxima)
+  return { ...best, ...effortOf(maxima, best) }
 }

@@ -4,17 +4,15 @@
  */
 
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
-import type { Constraint } from "@effect-garch/garch-model/VarianceModel"
 import { meanSquareOf } from "@effect-garch/support/vectors"
 import { meanSquareAbout } from "../../meanSquare.js"
 import { closedForm } from "../kernels/closedForm.js"
 import { shocksAt } from "../kernels/filter.js"
 import type { Scanned } from "../kernels/scalarScan.js"
-import { type Lane, lanes, scanPass } from "../kernels/scanPass.js"
-import { makeEvaluation } from "../optimizer/Kernel.js"
-import { newtonStep } from "../optimizer/newtonStep.js"
+import { type Lane, lanes, ScanPass } from "../kernels/scanPass.js"
 import * as Problem from "../problem/Problem.js"
 import type { ProfilePoint } from "../problem/Solution.js"
+import { scoringStep } from "./scoringStep.js"
 
 /** Evenly spaced in log(1 − β), but for the last few, where the profile changes slowly. */
 const grid = [0, 0.3, 0.55, 0.72, 0.83, 0.9, 0.94, 0.965, 0.98, 0.99, 0.996, 0.9993]
@@ -32,39 +30,35 @@ const maxPasses = 12
 
 /** A β while its weights are searched for. `weights` is the next trial, and `value` what that should reach. */
 interface Point extends Lane {
-  weights: ReadonlyArray<number>
+  weights: Array<number>
   value: number
   slope: number
   /** The best trial so far. */
-  base: ReadonlyArray<number>
+  base: Array<number>
   baseValue: number
   passes: number
 }
 
-const evaluations = [2, 3].map((size) => grid.map(() => makeEvaluation(size)))
-
-/** A step keeps at least this share of ω, since the likelihood can fall without bound towards ω = 0. */
-const leastShare = 0.1
-const news: ReadonlyArray<Constraint> = [
-  { kind: "news", normal: [0, 1], bound: 0 },
-  { kind: "news", normal: [0, 1, 1], bound: 0 }
-]
-
 /** Takes a scoring step from a trial that gained, and goes back from one that lost. */
-const advance = (point: Point): void => {
-  const { weights, evaluation, base } = point
-  const floor: Constraint = { kind: "intercept", normal: [1], bound: leastShare * weights[0] }
-  const constraints = weights.length === 2 ? [floor, news[0]] : [floor, news[0], news[1]]
-  const step = evaluation.value > point.baseValue ? newtonStep(weights, evaluation, constraints) : undefined
+const advance = (point: Point, lane: number, value: number): void => {
+  const { weights, base } = point
   point.passes++
-  if (step) {
+  // The last base is needed only to go back to, so it can take the step's target.
+  const slope = value > point.baseValue ? scoringStep(lane, weights, base) : Number.NaN
+  if (Number.isNaN(slope)) {
+    for (let i = 0; i < weights.length; i++) weights[i] = base[i] + 0.3 * (weights[i] - base[i])
+    point.slope *= 0.5
+  } else {
+    point.weights = base
     point.base = weights
-    point.baseValue = evaluation.value
+    point.baseValue = value
+    point.slope = slope
   }
-  point.weights = step ? step.target : base.map((value, i) => value + 0.3 * (weights[i] - value))
-  point.slope = step ? step.slope : 0.5 * point.slope
   point.value = point.baseValue + 0.5 * point.slope
 }
+
+const isOpen = ({ passes, slope, baseValue }: Point, best: number): boolean =>
+  passes === 0 || (passes < maxPasses && slope > settledSlope && baseValue + optimism * slope > best - reach)
 
 const scannedOf = (problem: Problem.Problem, mean: ReadonlyArray<number>, asymmetric: boolean): Scanned | undefined => {
   const { series, model, eta } = problem
@@ -82,6 +76,16 @@ const scannedOf = (problem: Problem.Problem, mean: ReadonlyArray<number>, asymme
 /** ω can have fallen far on the way to an earlier profile, and steps are slow to raise it. It starts at this share of the usual. */
 const leastStart = 1e-3
 
+const startAt = (beta: number, { meanSquare, asymmetric }: Scanned, earlier: ProfilePoint | undefined): Point => {
+  // The share of the variance that shocks explain, as is usual for a stock.
+  const share = 0.25 + 0.65 * beta * beta
+  const omega = (1 - share) * (1 - beta) * meanSquare
+  const alpha = share * (1 - beta)
+  const weights = earlier?.weights.slice() ?? (asymmetric ? [omega, alpha / 2, alpha] : [omega, alpha])
+  weights[0] = Math.max(weights[0], leastStart * omega)
+  return { beta, weights, value: -Infinity, slope: Infinity, base: weights.slice(), baseValue: -Infinity, passes: 0 }
+}
+
 /**
  * The profile with the mean held at `mean`, unless the scan does not cover the problem. From an `earlier` profile of
  * nearly the same data, one pass settles most β.
@@ -94,38 +98,20 @@ export const scan = (
 ): ReadonlyArray<ProfilePoint> | undefined => {
   const scanned = scannedOf(problem, mean, asymmetric)
   if (scanned === undefined) return undefined
-  const pass = scanPass(scanned)
-  const points = grid.map((beta, index): Point => {
-    // The share of the variance that shocks explain, as is usual for a stock.
-    const share = 0.25 + 0.65 * beta * beta
-    const [omega, alpha] = [(1 - share) * (1 - beta) * scanned.meanSquare, share * (1 - beta)]
-    const weights = earlier?.[index].weights.slice() ?? (asymmetric ? [omega, alpha / 2, alpha] : [omega, alpha])
-    weights[0] = Math.max(weights[0], leastStart * omega)
-    const evaluation = evaluations[Number(asymmetric)][index]
-    return {
-      beta,
-      weights,
-      evaluation,
-      value: -Infinity,
-      slope: Infinity,
-      base: weights,
-      baseValue: -Infinity,
-      passes: 0
-    }
-  })
+  const pass = new ScanPass(scanned)
+  const points: Array<Point> = []
+  for (let i = 0; i < grid.length; i++) points.push(startAt(grid[i], scanned, earlier?.[i]))
   let best = Number.NEGATIVE_INFINITY
-  const isOpen = ({ passes, slope, baseValue }: Point): boolean =>
-    passes === 0 || (passes < maxPasses && slope > settledSlope && baseValue + optimism * slope > best - reach)
   for (let next = 0; ; ) {
     const batch: Array<Point> = []
     for (let seen = 0; seen < points.length && batch.length < lanes; seen++, next = (next + 1) % points.length) {
-      if (isOpen(points[next])) batch.push(points[next])
+      if (isOpen(points[next], best)) batch.push(points[next])
     }
     if (batch.length === 0) return points.every(({ value }) => Number.isFinite(value)) ? points : undefined
-    pass(batch)
-    for (const point of batch) {
-      advance(point)
-      best = Math.max(best, point.baseValue)
+    pass.run(batch)
+    for (let lane = 0; lane < batch.length; lane++) {
+      advance(batch[lane], lane, pass.valueIn(lane))
+      best = Math.max(best, batch[lane].baseValue)
     }
   }
 }

@@ -7,13 +7,13 @@ import type { Work } from "@effect-garch/support/Work"
 import { type Filtered, filter } from "../kernels/filter.js"
 import { fullPrecision, type Maximum } from "../optimizer/newton.js"
 import { isActive, slack } from "../optimizer/newtonStep.js"
-import { constraintsAt, persistenceAt } from "../problem/constraints.js"
+import { constraintsAt, fixedConstraints, persistenceAt } from "../problem/constraints.js"
 import type * as Problem from "../problem/Problem.js"
 import type { BetaProfile } from "../problem/Solution.js"
 import { canScan, isAsymmetric, scanProfile } from "./betaProfile.js"
 import { isSharp, looksIndependent } from "./identification.js"
 import { localOptimizer } from "./localSearch.js"
-import { bestOf, merge, othersThan, type StartsSummary } from "./maxima.js"
+import { bestOf, effortOf, merge, othersThan, type StartsSummary } from "./maxima.js"
 import { type Plan, type Search, sources } from "./sources.js"
 import * as Starts from "./starts.js"
 
@@ -23,78 +23,101 @@ export interface Found extends Maximum, StartsSummary {
   readonly active: ReadonlyArray<Constraint>
   /** The series at θ, if the search had to find it. */
   readonly filtered: Filtered | undefined
-  readonly otherMaxima?: ReadonlyArray<Maximum>
+  readonly otherMaxima?: ReadonlyArray<Maximum> | undefined
   readonly profile?: BetaProfile | undefined
 }
 
 /** What a search shares with those of its nested models, since several larger models ask for the same smaller one. */
 interface Solved {
-  readonly maxima: Map<VarianceModel, Found>
+  maxima: Map<VarianceModel, Found> | undefined
   readonly profiles: { garch?: BetaProfile | undefined; gjr?: BetaProfile | undefined }
 }
 
-function* nestedMaxima(nested: Problem.Problem, plan: Plan, solved: Solved): Work<ReadonlyArray<Maximum>> {
-  const found = solved.maxima.get(nested.variance) ?? (yield* searchWith(nested, plan, solved))
-  solved.maxima.set(nested.variance, found)
-  return [found, ...(found.otherMaxima ?? [])]
-}
+const activeAt = (constraints: ReadonlyArray<Constraint>, theta: ReadonlyArray<number>): Array<Constraint> =>
+  constraints.filter((each) => isActive(each, theta))
 
-/** A value that is computed when first asked for. */
-const once = <A>(compute: () => A): (() => A) => {
-  let known: { readonly value: A } | undefined
-  return () => {
-    known ??= { value: compute() }
-    return known.value
-  }
-}
+/** One run through the sources, under constraints that do not change. */
+class Multistart implements Search {
+  readonly maxima: Array<Maximum> = []
+  private readonly scanned: keyof Solved["profiles"]
+  private isScanned = false
+  private ownProfile: BetaProfile | undefined = undefined
+  private firstIsEnough: boolean | undefined = undefined
+  private filteredAtFirst: Filtered | undefined = undefined
 
-function* multistart(
-  problem: Problem.Problem,
-  constraints: ReadonlyArray<Constraint>,
-  plan: Plan,
-  solved: Solved
-): Work<Found> {
-  const optimizeFrom = localOptimizer(problem, constraints, plan.estimateOnly ? 1e-4 : fullPrecision)
-  const counted = (reached: Maximum): Maximum =>
-    reached.converged || !problem.model.unrestricted ? reached : { ...reached, value: Number.NEGATIVE_INFINITY }
-  const activeAt = ({ theta }: Maximum) => constraints.filter((each) => isActive(each, theta))
-  const scanned = isAsymmetric(problem.variance) ? "gjr" : "garch"
-  const maxima: Array<Maximum> = []
-  let filteredAtFirst: Filtered | undefined
-  const search: Search = {
-    problem,
-    plan,
-    maxima,
-    maximaOf: (nested, nestedPlan) => nestedMaxima(nested, nestedPlan, solved),
-    profile: once(() => {
-      if (!canScan(problem)) return undefined
-      solved.profiles[scanned] ??= scanProfile(problem, maxima[0], plan.earlier)
-      return solved.profiles[scanned]
-    }),
-    isFirstEnough: once(() => {
-      const [first] = maxima
-      if (!first.converged || !isSharp(problem, first, activeAt(first))) return false
-      filteredAtFirst = filter(problem, first.theta)
-      return looksIndependent(filteredAtFirst.residuals)
-    })
+  constructor(
+    readonly problem: Problem.Problem,
+    readonly plan: Plan,
+    private readonly constraints: ReadonlyArray<Constraint>,
+    private readonly solved: Solved
+  ) {
+    this.scanned = isAsymmetric(problem.variance) ? "gjr" : "garch"
   }
 
-  for (const source of sources) {
-    if (!source.applies(search)) continue
-    for (const start of source.starts(search)) {
-      if (start) maxima.push(counted(yield* optimizeFrom(start, maxima)))
-      else yield
+  profile(): BetaProfile | undefined {
+    if (!this.isScanned && canScan(this.problem)) {
+      const { profiles } = this.solved
+      profiles[this.scanned] ??= scanProfile(this.problem, this.maxima[0], this.plan.earlier)
+      this.ownProfile = profiles[this.scanned]
     }
-    if (source.isConclusive?.(search) && bestOf(maxima).converged) break
+    this.isScanned = true
+    return this.ownProfile
   }
 
-  const best = merge(maxima)
-  return Object.assign(best, {
-    active: activeAt(best),
-    otherMaxima: othersThan(best, maxima),
-    profile: solved.profiles[scanned] ?? plan.earlier,
-    filtered: best.theta === maxima[0].theta ? filteredAtFirst : undefined
-  })
+  isFirstEnough(): boolean {
+    if (this.firstIsEnough === undefined) {
+      const [first] = this.maxima
+      if (first.converged && isSharp(this.problem, first, activeAt(this.constraints, first.theta))) {
+        this.filteredAtFirst = filter(this.problem, first.theta)
+      }
+      this.firstIsEnough = this.filteredAtFirst !== undefined && looksIndependent(this.filteredAtFirst.residuals)
+    }
+    return this.firstIsEnough
+  }
+
+  *maximaOf(nested: Problem.Problem, plan: Plan): Work<ReadonlyArray<Maximum>> {
+    const found = this.solved.maxima?.get(nested.variance) ?? (yield* searchWith(nested, plan, this.solved))
+    this.solved.maxima ??= new Map()
+    this.solved.maxima.set(nested.variance, found)
+    return [found, ...(found.otherMaxima ?? [])]
+  }
+
+  *run(): Work<Found> {
+    const { problem, plan, constraints, maxima } = this
+    const optimizeFrom = localOptimizer(problem, constraints, plan.estimateOnly ? 1e-4 : fullPrecision)
+    for (let i = 0; i < sources.length; i++) {
+      const source = sources[i]
+      if (!source.applies(this)) continue
+      for (const start of source.starts(this)) {
+        if (start === undefined) {
+          yield
+          continue
+        }
+        const reached = yield* optimizeFrom(start, maxima)
+        const counts = reached.converged || !problem.model.unrestricted
+        maxima.push(counts ? reached : { ...reached, value: Number.NEGATIVE_INFINITY })
+      }
+      if (source.isConclusive?.(this) && bestOf(maxima).converged) break
+    }
+    const best = bestOf(maxima)
+    const { theta, value, hessian, converged, remainingGain } = best
+    const { iterations, evaluations, starts, runnerUpGap } = effortOf(maxima, best)
+    return {
+      theta,
+      value,
+      hessian,
+      converged,
+      remainingGain,
+      iterations,
+      evaluations,
+      starts,
+      runnerUpGap,
+      active: activeAt(constraints, theta),
+      otherMaxima: maxima.length > 1 ? othersThan(best, maxima) : undefined,
+      profile: this.solved.profiles[this.scanned] ?? plan.earlier,
+      filtered: theta === maxima[0].theta ? this.filteredAtFirst : undefined
+    }
+  }
 }
 
 /** `latest`, with the effort of an earlier search added to its own. */
@@ -115,13 +138,11 @@ export const breaksCap = (problem: Problem.Problem, theta: ReadonlyArray<number>
 }
 
 /** Under a cap, persistence depends on θ and on the residuals, so its tangent and the maximum are found in turn. */
-function* searchWith(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Found> {
-  const cap = problem.model.maxPersistence
-  const near = (problem.ties && plan.start) || undefined
-  let constraints = constraintsAt(problem, cap === null ? [] : (near ?? Starts.usual(problem)))
-  let found = yield* multistart(problem, constraints, plan, solved)
+function* searchUnderCap(problem: Problem.Problem, cap: number, plan: Plan, solved: Solved): Work<Found> {
+  let constraints = constraintsAt(problem, (problem.ties && plan.start) || Starts.usual(problem))
+  let found = yield* new Multistart(problem, plan, constraints, solved).run()
   let touching = found.theta
-  for (let round = 0; cap !== null && round < 300 && found.converged; round++) {
+  for (let round = 0; round < 300 && found.converged; round++) {
     const shocks = filter(problem, found.theta)
     const room = cap - persistenceAt(problem, found.theta, shocks)
     const assumedRoom = slack(constraints[constraints.length - 1], found.theta)
@@ -130,11 +151,16 @@ function* searchWith(problem: Problem.Problem, plan: Plan, solved: Solved): Work
     const share = round < 4 ? 1 : round < 60 ? 1 / 2 : round < 150 ? 1 / 8 : 1 / 32
     touching = found.theta.map((value, i) => share * value + (1 - share) * touching[i])
     constraints = constraintsAt(problem, touching, shocks)
-    found = after(found, yield* multistart(problem, constraints, { start: found.theta, local: true }, solved))
+    found = after(found, yield* new Multistart(problem, { start: found.theta, local: true }, constraints, solved).run())
   }
   // The rounds may not settle on a strongly curved cap, and a point above it is no estimate.
   return breaksCap(problem, found.theta) ? { ...found, converged: false } : found
 }
+
+const searchWith = (problem: Problem.Problem, plan: Plan, solved: Solved): Work<Found> =>
+  problem.model.maxPersistence === null
+    ? new Multistart(problem, plan, fixedConstraints(problem), solved).run()
+    : searchUnderCap(problem, problem.model.maxPersistence, plan, solved)
 
 /**
  * Beyond EGARCH's bounds lie values at which the filter never forgets its start. In a short sample the likelihood often
@@ -150,7 +176,7 @@ function* searchUnrestricted(problem: Problem.Problem, plan: Plan): Work<Found> 
 }
 
 const searchAfresh = (problem: Problem.Problem, plan: Plan): Work<Found> =>
-  searchWith(problem, plan, { maxima: new Map(), profiles: {} })
+  searchWith(problem, plan, { maxima: undefined, profiles: { garch: undefined, gjr: undefined } })
 
 /** Maximises a problem. */
 export const search = (problem: Problem.Problem, plan: Plan): Work<Found> =>

@@ -125,4 +125,5 @@ function* solve(problem: Problem.Problem, plan: Plan, solved: Solved): Work<Foun
 }
 
 /** `search`, for a problem that estimates its mean, of whatever orders. */
-export const searchWithMean = (problem: Problem.Problem, plan: Plan): Work<Found> => solve(problem, plan, [])
+export const searchWithMean = (problem: Problem.Problem, plan: Plan): Work<Found> =>
+  MeanModel.isConstant(problem.mean) ? search(problem, plan) : solve(problem, plan, [])

@@ -39,11 +39,11 @@ export interface Search {
   /** The outcome of each start so far. */
   readonly maxima: ReadonlyArray<Maximum>
   /** The profile over β, if the model has one. It is scanned when first asked for. */
-  readonly profile: () => BetaProfile | undefined
+  profile(): BetaProfile | undefined
   /** Whether the first maximum is well identified and leaves clean residuals, so that no other is likely. */
-  readonly isFirstEnough: () => boolean
+  isFirstEnough(): boolean
   /** Every local maximum of a nested model. */
-  readonly maximaOf: (nested: Problem.Problem, plan: Plan) => Work<ReadonlyArray<Maximum>>
+  maximaOf(nested: Problem.Problem, plan: Plan): Work<ReadonlyArray<Maximum>>
 }
 
 export interface Source {
@@ -79,25 +79,26 @@ const givenStart: Source = { applies: (search) => !startsWarm(search), starts: c
 /** How far the scan may overstate a peak. */
 const scanError = 0.02
 
-const isAtPeak = (variance: VarianceModel, { theta, value, converged }: Maximum, peak: Peak): boolean => {
-  const [beta] = variance.split(theta).beta
-  const { bracket } = peak
-  return (
-    converged && bracket !== undefined && beta >= bracket.low && beta <= bracket.high && value > peak.value - scanError
-  )
-}
+const hasMaximumAt = (variance: VarianceModel, maxima: ReadonlyArray<Maximum>, { bracket, value }: Peak): boolean =>
+  bracket !== undefined &&
+  maxima.some((each) => {
+    const beta = each.theta[variance.names.length - 1]
+    return each.converged && beta >= bracket.low && beta <= bracket.high && each.value > value - scanError
+  })
 
 /** The peaks of the profile, highest first, for the two models whose own profile it is. */
 const profilePeaks: Source = {
-  applies: ({ profile, problem }) => {
-    const { equation, form } = problem.variance
-    return profile() !== undefined && equation.isScanned === true && form.p === 1 && form.q === 1
+  applies: (search) => {
+    const { equation, form } = search.problem.variance
+    return search.profile() !== undefined && equation.isScanned === true && form.p === 1 && form.q === 1
   },
-  *starts({ problem, maxima, profile }) {
+  *starts(search) {
+    const { problem, maxima } = search
     const { variance } = problem
-    const { points = [], rest = [] } = profile() ?? {}
-    for (const peak of peaksOf(points)) {
-      if (!maxima.some((each) => isAtPeak(variance, each, peak))) yield [...peak.weights, peak.beta, ...rest]
+    const { points = [], rest = [] } = search.profile() ?? {}
+    const peaks = peaksOf(points)
+    for (let i = 0; i < peaks.length; i++) {
+      if (!hasMaximumAt(variance, maxima, peaks[i])) yield peaks[i].weights.concat(peaks[i].beta, rest)
     }
     if (!hasDominantOutlier(problem)) return
     // A huge α lets the day before the outlier explain it.
@@ -109,7 +110,7 @@ const profilePeaks: Source = {
 
 /** The equation's first start, if there is nothing better to go by. */
 const usualStart: Source = {
-  applies: ({ profile, maxima }) => profile() === undefined && maxima.length === 0,
+  applies: (search) => search.profile() === undefined && search.maxima.length === 0,
   starts: ({ problem }) => [Starts.usual(problem)],
   isConclusive: ({ problem, plan, maxima }) =>
     maxima[0].value < (plan.giveUpBelow ?? Number.NEGATIVE_INFINITY) && !hasDominantOutlier(problem)
@@ -122,7 +123,8 @@ const fitsNested = ({ form }: VarianceModel): boolean => Math.max(form.p, form.q
 const nestedReach = 3
 
 /** The maxima of the largest nested models, so that the model fits no worse than they do. */
-function* nestedStarts({ problem, maxima, maximaOf }: Search, profile?: BetaProfile) {
+function* nestedStarts(search: Search, profile?: BetaProfile) {
+  const { problem, maxima } = search
   if (!fitsNested(problem.variance)) return
   const starts: Array<Pick<Maximum, "theta" | "value">> = []
   for (const inner of Problem.nested(problem)) {
@@ -131,7 +133,7 @@ function* nestedStarts({ problem, maxima, maximaOf }: Search, profile?: BetaProf
     // An ARCH model that is far below at its first maximum does not catch up at another.
     const best = Math.max(...[...maxima, ...starts].map(({ value }) => value))
     const plan = { estimateOnly: true, giveUpBelow: q === 0 ? best - nestedReach : undefined }
-    for (const { theta, value } of yield* maximaOf(inner, plan))
+    for (const { theta, value } of yield* search.maximaOf(inner, plan))
       starts.push({ theta: Problem.embed(inner, theta, problem), value })
   }
   for (const { theta, value } of starts.sort((a, b) => b.value - a.value)) {
@@ -143,7 +145,7 @@ const hasHigherOrders = ({ variance: { form } }: Problem.Problem): boolean => fo
 
 /** For orders above (1,1) the maximum is usually near one of lower orders, so those come before the equation's starts. */
 const lowerOrders: Source = {
-  applies: ({ problem, profile }) => profile() !== undefined && hasHigherOrders(problem),
+  applies: (search) => search.profile() !== undefined && hasHigherOrders(search.problem),
   starts: (search) => nestedStarts(search, search.profile())
 }
 
@@ -169,7 +171,7 @@ const isPromising = (start: Theta, { problem: { variance }, maxima }: Search, pr
 
 /** The equation's starts, less those that the profile rules out once there is a maximum to compare with. */
 const promisingStarts: Source = {
-  applies: ({ profile }) => profile() !== undefined,
+  applies: (search) => search.profile() !== undefined,
   *starts(search) {
     const { problem, maxima } = search
     const [profile, hasOutlier] = [search.profile(), hasDominantOutlier(problem)]
@@ -182,7 +184,7 @@ const promisingStarts: Source = {
 
 /** With no profile to choose among them, all the equation's starts that have not been run. */
 const remainingStarts: Source = {
-  applies: ({ profile, isFirstEnough }) => profile() === undefined && !isFirstEnough(),
+  applies: (search) => search.profile() === undefined && !search.isFirstEnough(),
   starts: ({ problem, plan }) => Starts.all(problem, Starts.hasOutlier(problem.series)).slice(plan.start ? 0 : 1)
 }
 
@@ -191,18 +193,19 @@ const unscannedReach = 20
 
 /** The equation's start for a kind of maximum that no profile shows. */
 const unscannedStart: Source = {
-  applies: ({ profile, maxima, isFirstEnough }) => {
-    const farEnd = profile()?.points.at(-1)
-    return farEnd ? farEnd.value > bestOf(maxima).value - unscannedReach : !isFirstEnough()
+  applies: (search) => {
+    const farEnd = search.profile()?.points.at(-1)
+    return farEnd ? farEnd.value > bestOf(search.maxima).value - unscannedReach : !search.isFirstEnough()
   },
   starts: ({ problem }) => Starts.unscanned(problem)
 }
 
 /** Nested models as a last check, if they have not come first and the best maximum is in any doubt. */
 const nestedModels: Source = {
-  applies: ({ problem, maxima, profile, isFirstEnough }) => {
-    const points = profile()?.points
-    if (points === undefined) return !isFirstEnough() || problem.variance.form.p > 1
+  applies: (search) => {
+    const { problem, maxima } = search
+    const points = search.profile()?.points
+    if (points === undefined) return !search.isFirstEnough() || problem.variance.form.p > 1
     if (hasHigherOrders(problem)) return false
     // A lone maximum that is above GJR's is above those of the nested equations too.
     const { converged, runnerUpGap, value } = merge(maxima)

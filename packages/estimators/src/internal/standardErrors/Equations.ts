@@ -6,7 +6,7 @@ import { type Arena, type Column, operations } from "../columns/columns.js"
 import type { Formulas } from "../compiler/Formulas.js"
 import { formulasFor, programOn, Sweep } from "../compiler/Sweep.js"
 import { locationOf } from "../kernels/location.js"
-import { logDensities, termsOf } from "../kernels/terms.js"
+import { type Block, logDensities, type Terms, termsOf } from "../kernels/terms.js"
 import type { neighbours } from "../problem/Family.js"
 import * as Problem from "../problem/Problem.js"
 
@@ -66,7 +66,25 @@ const plan = (formulas: Formulas, solved: ReadonlyArray<Unknowns>, blockLength: 
   return { described, filtering, scoring, program: programOn(formulas, [filtering, scoring], given, blockLength) }
 }
 
-const plans = perModel((_: Formulas) => new Map<string, ReturnType<typeof plan>>())
+const plans = perModel((_: Formulas) => new Map<number, ReturnType<typeof plan>>())
+
+const kinds: ReadonlyArray<Unknowns> = ["parameters", "parameters and mean", "scale"]
+
+const planFor = (formulas: Formulas, definitions: ReadonlyArray<Definition>, blockLength: number) => {
+  let key = blockLength
+  for (let i = 0; i < definitions.length; i++) key = 4 * key + 1 + kinds.indexOf(definitions[i].solvesFor)
+  key = 8 * key + definitions.length
+  const known = plans(formulas)
+  const found =
+    known.get(key) ??
+    plan(
+      formulas,
+      definitions.map(({ solvesFor }) => solvesFor),
+      blockLength
+    )
+  known.set(key, found)
+  return found
+}
 
 export interface Definition {
   readonly likelihood: QuasiLikelihood
@@ -86,75 +104,90 @@ export interface Slopes {
   readonly byParameters: ReadonlyArray<number>
 }
 
+/** The columns that one definition's formulas are given, and what fills them. */
+interface Given {
+  readonly block: Block
+  readonly terms: Terms
+  readonly eta: number
+  readonly location: ReturnType<typeof locationOf> | undefined
+  readonly overResidual: Column
+  readonly shapes:
+    | ReadonlyArray<NonNullable<Definition["shapes"]>[number] & Record<"score" | "low" | "scratch", Column>>
+    | undefined
+}
+
+const fill = ({ block, terms, eta, location, overResidual, shapes }: Given, length: number): void => {
+  terms(length, block, eta)
+  location?.invert(length, overResidual, block.x, eta)
+  if (shapes === undefined) return
+  for (const { step, below, above, score, low, scratch } of shapes) {
+    logDensities(above, length, score, block.x, scratch)
+    logDensities(below, length, low, block.x, scratch)
+    operations.combine(length, score, 0, 0.5 / step, score, -0.5 / step, low)
+  }
+}
+
 /** The estimating equations along the path of one step's estimate. */
 export class Equations {
   readonly sweep: Sweep
-  /** Each equation's values on the block that the sweep is on. */
-  readonly scores: Array<Column> = []
   private readonly plan: ReturnType<typeof plan>
   private readonly sums: Float64Array
-  /** What fills the columns that each definition's formulas are given. */
-  private readonly fillers: ReadonlyArray<(length: number) => void>
+  private readonly given: Array<Given> = []
 
+  /** Adds to `scores` the column of each equation, which holds its values on the block that the sweep is on. */
   constructor(
     problem: Problem.Problem,
     theta: ReadonlyArray<number>,
     definitions: ReadonlyArray<Definition>,
-    arena: Arena
+    arena: Arena,
+    scores: Array<Column>
   ) {
     const formulas = formulasFor(problem)
-    const solved = definitions.map(({ solvesFor }) => solvesFor)
     // The paths of a stack go through the sample together, so all take the arena's blocks.
-    const key = `${solved} ${arena.blockLength}`
-    this.plan = plans(formulas).get(key) ?? plan(formulas, solved, arena.blockLength)
-    plans(formulas).set(key, this.plan)
+    this.plan = planFor(formulas, definitions, arena.blockLength)
     const sweep = new Sweep(problem, this.plan.program, "standardized", arena)
     const x = sweep.column(formulas.residual)
+    const hasMean = formulas.mean.symbols.length > 0
     this.sweep = sweep
     this.sums = new Float64Array(this.plan.scoring.sums.length)
-    this.fillers = definitions.map(({ likelihood, eta, shapes = [] }, id) => {
-      const { given, scores } = this.plan.described[id]
-      const block = { x, h: sweep.column(given[0]), xhPrime: sweep.column(given[1]) }
-      const terms = termsOf(likelihood)
-      const location =
-        formulas.mean.symbols.length > 0 ? locationOf(likelihood, problem.series.standardized.length) : undefined
-      const ofShapes = shapes.map((shape) => ({
+    for (let id = 0; id < definitions.length; id++) {
+      const { likelihood, eta } = definitions[id]
+      const described = this.plan.described[id]
+      const shapes = definitions[id].shapes?.map((shape) => ({
         ...shape,
         score: arena.take(),
         low: arena.take(),
         scratch: arena.take()
       }))
-      for (const score of scores) this.scores.push(sweep.column(score))
-      for (const { score } of ofShapes) this.scores.push(score)
-      return (length) => {
-        terms(length, block, eta)
-        location?.invert(length, sweep.column(given[2]), x, eta)
-        for (const { step, below, above, score, low, scratch } of ofShapes) {
-          logDensities(above, length, score, x, scratch)
-          logDensities(below, length, low, x, scratch)
-          operations.combine(length, score, 0, 0.5 / step, score, -0.5 / step, low)
-        }
-      }
-    })
+      const block = { x, h: sweep.column(described.given[0]), xhPrime: sweep.column(described.given[1]) }
+      const location = hasMean ? locationOf(likelihood, problem.series.standardized.length) : undefined
+      const overResidual = location ? sweep.column(described.given[2]) : x
+      this.given.push({ block, terms: termsOf(likelihood), eta, location, overResidual, shapes })
+      for (let i = 0; i < described.scores.length; i++) scores.push(sweep.column(described.scores[i]))
+      if (shapes) for (const { score } of shapes) scores.push(score)
+    }
     sweep.begin(theta, Problem.meanAt(problem, theta))
   }
 
-  /** Fills `scores`, and adds the block to the slopes. */
+  /** Fills the scores, and adds the block to the slopes. */
   update(): void {
     this.sweep.run(this.plan.filtering)
-    for (const fill of this.fillers) fill(this.sweep.length)
+    for (let i = 0; i < this.given.length; i++) fill(this.given[i], this.sweep.length)
     this.sweep.run(this.plan.scoring, this.sums)
   }
 
-  /** For each definition, once every block has been visited. */
-  slopes(): Array<Slopes> {
+  /** Adds those of each definition to a list, once every block has been visited. */
+  addSlopes(slopes: Array<Slopes>): void {
     let next = 0
-    const take = (formulas: ReadonlyArray<Expression>) => formulas.map(() => this.sums[next++])
-    return this.plan.described.map(({ byLogScale, byParameters, byMean }) => ({
-      byLogScale: take(byLogScale),
-      byParameters: take(byParameters),
-      byMean: byMean.map(take)
-    }))
+    const take = (formulas: ReadonlyArray<Expression>): Array<number> => {
+      const sums: Array<number> = []
+      for (let i = 0; i < formulas.length; i++) sums.push(this.sums[next++])
+      return sums
+    }
+    for (let i = 0; i < this.plan.described.length; i++) {
+      const { byLogScale, byParameters, byMean } = this.plan.described[i]
+      slopes.push({ byLogScale: take(byLogScale), byParameters: take(byParameters), byMean: byMean.map(take) })
+    }
   }
 }
 

@@ -37,7 +37,7 @@ export class Stack {
   private readonly steps: Array<{ readonly step: Qmle; readonly at: number }> = []
   /** The error of each targeted ω, as an unknown after all those of the groups. */
   private readonly targets: Array<TargetEquation & { readonly at: number; readonly omegaAt: number }> = []
-  private slopes: ReadonlyArray<Slopes> = []
+  private readonly slopes: Array<Slopes> = []
   /** The path of the step that estimated the mean. Its unknowns come first. */
   private ofMean: Group["on"] | undefined
 
@@ -61,27 +61,39 @@ export class Stack {
   /** Gives the values of every equation, block after block. */
   forEachBlock(visit: (scores: ReadonlyArray<Column>, block: Pick<Sweep, "offset" | "length">) => void): void {
     const arena = new Arena(blockLengthOf(formulasFor(this.problem)))
-    const systems = [...new Set(this.groups.map(({ on }) => on))].map((on) => {
-      const { problem, theta } = on
-      const definitions = this.groups.filter((group) => group.on === on).map(({ definition }) => definition)
-      return new Equations(problem, theta, definitions, arena)
-    })
-    const scores = ([] as Array<Column>).concat(...systems.map(({ scores }) => scores))
-    const targets = this.targets.map(({ scores: values }) => ({ values, column: arena.take() }))
-    for (const { column } of targets) scores.push(column)
-    const [{ sweep: block }] = systems
+    const systems: Array<Equations> = []
+    const scores: Array<Column> = []
+    // The groups on one path follow each other.
+    for (let next = 0; next < this.groups.length; ) {
+      const { on } = this.groups[next]
+      const definitions: Array<Definition> = []
+      while (next < this.groups.length && this.groups[next].on === on) definitions.push(this.groups[next++].definition)
+      systems.push(new Equations(on.problem, on.theta, definitions, arena, scores))
+    }
+    const firstTarget = scores.length
+    for (let i = 0; i < this.targets.length; i++) scores.push(arena.take())
+    const block = systems[0].sweep
     while (systems.every(({ sweep }) => sweep.next())) {
-      for (const equations of systems) equations.update()
-      for (const { values, column } of targets) load(column, values, block.offset, block.length)
+      for (let i = 0; i < systems.length; i++) systems[i].update()
+      for (let i = 0; i < this.targets.length; i++)
+        load(scores[firstTarget + i], this.targets[i].scores, block.offset, block.length)
       visit(scores, block)
     }
-    this.slopes = ([] as Array<Slopes>).concat(...systems.map((equations) => equations.slopes()))
+    for (let i = 0; i < systems.length; i++) systems[i].addSlopes(this.slopes)
   }
 
   /** The derivative of each equation's sum in each unknown, once every block has been visited. */
   jacobian(): Array<Array<number>> {
     const rows = zeros(this.unknowns.length, this.unknowns.length)
-    this.groups.forEach(({ on: { meanAt }, count, at, parametersAt, scaleAt, hessian }, index) => {
+    for (let index = 0; index < this.groups.length; index++) {
+      const {
+        on: { meanAt },
+        count,
+        at,
+        parametersAt,
+        scaleAt,
+        hessian
+      } = this.groups[index]
       const { byMean, byLogScale, byParameters } = this.slopes[index]
       for (let i = 0; i < count; i++) {
         const row = rows[at + i]
@@ -90,7 +102,7 @@ export class Stack {
         if (hessian) for (let j = 0; j < count; j++) row[parametersAt + j] = hessian[i * count + j]
         else for (let j = 0; j < byParameters.length; j++) row[parametersAt + j] = byParameters[j]
       }
-    })
+    }
     for (const { at, omegaAt, byMean, byOmega, scores } of this.targets) {
       for (const [i, row] of rows.entries()) row[at] = byOmega[i - omegaAt] ?? row[omegaAt]
       for (const [m, slope] of byMean.entries())
@@ -110,6 +122,7 @@ export class Stack {
 
   /** A targeted ω is its formula plus an error, so it takes part of its variance from that. */
   private withTargets(): Stack {
+    if (!this.problem.model.targetVariance) return this
     for (const { step, at: omegaAt } of this.steps) {
       const equation = targetEquationOf(step)
       if (equation === undefined) continue
@@ -173,8 +186,8 @@ export class Stack {
     const at = this.unknowns.length
     const group = { definition, on, count: unknowns.length, at, scaleAt: undefined, parametersAt, hessian }
     this.groups.push(group)
-    for (const unknown of unknowns) this.unknowns.push(unknown)
-    for (const { entries } of directions) this.directions.push({ at, entries })
+    for (let i = 0; i < unknowns.length; i++) this.unknowns.push(unknowns[i])
+    for (let i = 0; i < directions.length; i++) this.directions.push({ at, entries: directions[i].entries })
     return group
   }
 }

@@ -1,6 +1,6 @@
 /** Which of a step's parameters have a standard error, and in which directions they are free to move. */
 import { zeros } from "@effect-garch/support/matrices"
-import { cholesky, fromRows } from "@effect-garch/support/triangle"
+import { cholesky, rowStart } from "@effect-garch/support/triangle"
 import { dot } from "@effect-garch/support/vectors"
 import type { Qmle } from "../../Qmle.js"
 import { hasNoNews } from "../../stepFacts.js"
@@ -66,25 +66,67 @@ const idleDecays = (
 }
 
 /** Whether the Hessian is negative definite along some directions. */
-const isNegativeAlong = (hessian: Float64Array, directions: Vectors): boolean => {
-  const curvature = zeros(directions.length, directions.length)
+const isPeak = (hessian: Float64Array, directions: Vectors): boolean => {
+  const curvature = new Float64Array(rowStart(directions.length))
   for (let a = 0; a < directions.length; a++) {
     const size = directions[a].length
     for (let i = 0; i < size; i++) {
       if (directions[a][i] === 0) continue
-      for (let b = 0; b <= a; b++) {
-        for (let j = 0; j < size; j++) curvature[a][b] -= directions[a][i] * hessian[i * size + j] * directions[b][j]
+      for (let b = 0, at = rowStart(a); b <= a; b++) {
+        for (let j = 0; j < size; j++) curvature[at + b] -= directions[a][i] * hessian[i * size + j] * directions[b][j]
       }
     }
   }
-  return cholesky(fromRows(curvature), 1e-11) !== undefined
+  return cholesky(curvature, 1e-11) !== undefined
 }
 
-/** The entries of a row of the Jacobian that are not 0. */
-const sparseRow = (row: ReadonlyArray<number>, own: number, size: number): Unknown["inUsersUnits"] => {
-  const entries: Array<Unknown["inUsersUnits"][number]> = []
-  for (let j = 0; j < size; j++) if (row[j] !== 0) entries.push({ distance: j - own, slope: row[j] })
-  return entries
+/** Adds an unknown for each name. Its derivatives are the entries of its row of the Jacobian that are not 0. */
+const addUnknowns = (
+  unknowns: Array<Unknown>,
+  names: ReadonlyArray<string>,
+  jacobian: Vectors,
+  prefix: string
+): void => {
+  for (let i = 0; i < names.length; i++) {
+    const inUsersUnits: Array<Unknown["inUsersUnits"][number]> = []
+    for (let j = 0; j < names.length; j++)
+      if (jacobian[i][j] !== 0) inUsersUnits.push({ distance: j - i, slope: jacobian[i][j] })
+    unknowns.push({ name: prefix + names[i], inUsersUnits, valid: true })
+  }
+}
+
+/** One for each entry of θ. */
+const unknownsOf = (problem: Problem.Problem, theta: ReadonlyArray<number>, prefix: string): Array<Unknown> => {
+  const { variance, mean, family } = problem
+  const unknowns: Array<Unknown> = []
+  addUnknowns(
+    unknowns,
+    variance.names,
+    variance.inUnits.jacobian(Problem.varianceChange(problem, theta, "user's")),
+    prefix
+  )
+  if (Problem.fitsMean(problem)) {
+    const change = Problem.meanChange(problem, Problem.meanAt(problem, theta), "user's")
+    addUnknowns(unknowns, mean.names, mean.inUnits.jacobian(change), "")
+  }
+  family?.shapes.forEach(({ name, slopeAt }, index) => {
+    unknowns.push({ name, inUsersUnits: scaledBy(slopeAt(Problem.shapesAt(problem, theta)[index])), valid: true })
+  })
+  return unknowns
+}
+
+const toDirections = (vectors: Vectors): Array<Direction> => vectors.map((entries) => ({ at: 0, entries }))
+
+/** The axes of θ's space, by its size. */
+const allAxes: Array<{ readonly axes: Vectors; readonly directions: ReadonlyArray<Direction> }> = []
+
+const axesOf = (size: number) => {
+  if (allAxes[size] === undefined) {
+    const axes = zeros(size, size)
+    for (let i = 0; i < size; i++) axes[i][i] = 1
+    allAxes[size] = { axes, directions: toDirections(axes) }
+  }
+  return allAxes[size]
 }
 
 /**
@@ -92,28 +134,9 @@ const sparseRow = (row: ReadonlyArray<number>, own: number, size: number): Unkno
  * error. Where the dynamics are not identified, only the level, its factor and the mean are free, and no other
  * variance parameter has one.
  */
-export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => {
+const restricted = (step: Qmle, unknowns: ReadonlyArray<Unknown>, axes: Vectors): FreeParameters => {
   const { problem, theta, hessian, active } = step[solution]
   const { variance, mean } = problem
-  const slopes = variance.inUnits.jacobian(Problem.varianceChange(problem, theta, "user's"))
-  const meanSlopes = mean.inUnits.jacobian(Problem.meanChange(problem, Problem.meanAt(problem, theta), "user's"))
-  const meanSymbols = Problem.fitsMean(problem) ? mean.symbols : []
-  const all = [
-    ...variance.names.map((name, i) => ({
-      name: prefix + name,
-      inUsersUnits: sparseRow(slopes[i], i, variance.names.length)
-    })),
-    ...meanSymbols.map((_, i) => ({
-      name: mean.names[i],
-      inUsersUnits: sparseRow(meanSlopes[i], i, mean.names.length)
-    })),
-    ...(problem.family?.shapes ?? []).map(({ name, slopeAt }, index) => ({
-      name,
-      inUsersUnits: scaledBy(slopeAt(Problem.shapesAt(problem, theta)[index]))
-    }))
-  ]
-  const axes = zeros(all.length, all.length)
-  for (let i = 0; i < axes.length; i++) axes[i][i] = 1
   const tieNormals =
     tiedOf(problem)
       ?.near(theta)
@@ -123,27 +146,39 @@ export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => 
     const tie = tiesOf(problem).find(({ name }) => name === Problem.names(problem)[index])
     return tie === undefined || (!tie.isFixed && directions.some((entries) => Math.abs(entries[index]) > 1e-8))
   }
-  const isPeak = (directions: Vectors): boolean => isNegativeAlong(hessian, directions)
   const restrictedTo = (invalid: Vectors, directions: Vectors): FreeParameters => ({
-    unknowns: all.map(({ name, inUsersUnits }, index) => ({
+    unknowns: unknowns.map(({ name, inUsersUnits }, index) => ({
       name,
       inUsersUnits,
       valid: invalid.every((normal) => !normal[index]) && moves(index, directions)
     })),
-    directions: directions.map((entries) => ({ at: 0, entries }))
+    directions: toDirections(directions)
   })
 
   const fixed = [...active.map(({ normal }) => normal), ...idleDecays(variance, theta)]
   const usual = along(fixed)
-  if (!hasNoNews(step.parameters) && isPeak(usual)) return restrictedTo(fixed, usual)
+  if (!hasNoNews(step.parameters) && isPeak(hessian, usual)) return restrictedTo(fixed, usual)
   // On a flat ridge of the mean's lags, or against the unit circle, the rest keep their errors at that mean.
-  const lagAxes = meanSymbols.flatMap((symbol, i) =>
+  const lagAxes = (Problem.fitsMean(problem) ? mean.symbols : []).flatMap((symbol, i) =>
     mean.value.variables.has(symbol) ? [] : [axes[variance.names.length + i]]
   )
   const withoutLags = [...fixed, ...lagAxes]
   const rest = along(withoutLags)
-  if (!hasNoNews(step.parameters) && isPeak(rest)) return restrictedTo(withoutLags, rest)
+  if (!hasNoNews(step.parameters) && isPeak(hessian, rest)) return restrictedTo(withoutLags, rest)
   const varianceAxes = axes.filter((_, i) => i < variance.names.length && !variance.names[i].startsWith("factor"))
   const levelOnly = along([...fixed, ...varianceAxes.slice(1)])
-  return isPeak(levelOnly) ? restrictedTo([...fixed, ...varianceAxes], levelOnly) : restrictedTo(axes, [])
+  return isPeak(hessian, levelOnly) ? restrictedTo([...fixed, ...varianceAxes], levelOnly) : restrictedTo(axes, [])
+}
+
+/** At most maxima, every parameter is free and has a standard error. */
+export const freeParametersOf = (step: Qmle, prefix: string): FreeParameters => {
+  const { problem, theta, hessian, active } = step[solution]
+  const unknowns = unknownsOf(problem, theta, prefix)
+  const { axes, directions } = axesOf(unknowns.length)
+  const isInside = active.length === 0 && problem.ties === undefined
+  const isIdentified =
+    isInside &&
+    !hasNoNews(step.parameters) &&
+    (problem.variance.definition.components.length === 1 || idleDecays(problem.variance, theta).length === 0)
+  return isIdentified && isPeak(hessian, axes) ? { unknowns, directions } : restricted(step, unknowns, axes)
 }
