@@ -14,7 +14,8 @@ import type { Series } from "./Series.js"
  * A small mean turns zeros into tiny residuals, on which the score equation has a root that means nothing.
  */
 export const hasTooManyZerosFor = (series: Series, likelihood: QuasiLikelihood): boolean => {
-  if (series.zeros === 0 || familyOf(likelihood.spec) === undefined) return false
+  // No family has tails heavier than those of t(2), under which 60% of zeros still pass.
+  if (series.zeros <= 0.6 * series.standardized.length || familyOf(likelihood.spec) === undefined) return false
   return (1 - series.zeros / series.standardized.length) * -likelihood.h(Number.POSITIVE_INFINITY) < 1.1
 }
 

@@ -1,5 +1,5 @@
 /** The law of the shocks to come, as a sample to average over, and what a process does under it. */
-import { crashRatio, limitCrashes } from "./crashes.js"
+import { crashLimit, crashRatio, limitCrashes } from "./crashes.js"
 import * as RegressorLaw from "./RegressorLaw.js"
 
 /** Standardised shocks z, each with its regressors' surprises on the same day. */
@@ -62,19 +62,20 @@ export type Shocks =
       readonly meanSquare?: number | undefined
     }
 
-/** Σ z² over the negative shocks and over all, and the largest z². */
-const squaresOf = (residuals: ArrayLike<number>) => {
+/** The negative shocks' share of Σ z², where each z² counts for at most `limit`, and the largest z². */
+const squaresOf = (residuals: ArrayLike<number>, limit = Number.POSITIVE_INFINITY) => {
   let negative = 0
   let total = 0
   let largest = 0
   for (let t = 0; t < residuals.length; t++) {
-    const below = residuals[t] - Math.abs(residuals[t])
-    const square = residuals[t] * residuals[t]
-    negative += below * below
-    total += square
+    let square = residuals[t] * residuals[t]
     if (square > largest) largest = square
+    if (square > limit) square = limit
+    // A product, since the processor cannot predict a branch on the sign.
+    negative += square * +(residuals[t] < 0)
+    total += square
   }
-  return { negativeShare: total > 0 ? negative / (4 * total) : 0.5, largest }
+  return { negativeShare: total > 0 ? negative / total : 0.5, largest }
 }
 
 /** E[z²; z < 0] over E z² in a sample. */
@@ -88,7 +89,7 @@ export const negativeShare = (shocks: Shocks): number => {
   const { residuals, meanSquare = 1 } = shocks
   const { negativeShare, largest } = squaresOf(residuals)
   const hasCrash = largest > crashRatio(residuals.length) * meanSquare
-  return hasCrash ? negativeShareOf(limitCrashes(residuals, meanSquare)) : negativeShare
+  return hasCrash ? squaresOf(residuals, crashLimit(residuals, meanSquare)).negativeShare : negativeShare
 }
 
 /** Two shocks with the same mean square and negative share. */

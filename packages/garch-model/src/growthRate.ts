@@ -7,15 +7,9 @@ import { dynamicsOf, lawOf } from "./dynamics.js"
 import type * as Law from "./Law.js"
 import type { Parameters } from "./Parameters.js"
 import { RegressorPath } from "./RegressorLaw.js"
+import * as VarianceModel from "./VarianceModel.js"
 
 const withoutIntercept = (parameters: Parameters) => new Cursor({ ...Struct.omit(parameters, ...meanKeys), omega: 0 })
-
-/** What one shock multiplies the level by, in a model with a single lag. */
-const factorOf = (cursor: Cursor, shock: number, regressors?: ReadonlyArray<number>): number => {
-  cursor.components[0] = 1
-  cursor.advance(cursor.newsAt(1, shock, regressors))
-  return cursor.level
-}
 
 const meanLog = (shocks: ArrayLike<number>, rest: number, onFall: number, onRise: number): number => {
   let sum = 0
@@ -26,16 +20,17 @@ const meanLog = (shocks: ArrayLike<number>, rest: number, onFall: number, onRise
 
 /** The mean log growth along the given shocks, as they are: −∞ if the level dies out. */
 export const growthRate = (parameters: Parameters, shocks: Exclude<Law.Shocks, number>): number => {
-  const cursor = withoutIntercept(parameters)
-  if (cursor.model.definition.power === null) return Math.log(dynamicsOf(parameters, shocks).decayRate)
   const { residuals } = shocks
-  const { equation, form } = cursor.model
+  const { equation, form, definition } = VarianceModel.ofParameters(parameters)
+  if (definition.power === null) return Math.log(dynamicsOf(parameters, shocks).decayRate)
   const hasOneLag = form.p === 1 && form.q <= 1 && form.regressors === 0 && !equation.longMemory
   if (equation.needsOnlyNegativeShare && hasOneLag) {
     // Each shock multiplies the level by β plus a weight times its square, and that weight depends only on its sign.
-    const [fall, rest, rise] = [-1, 0, 1].map((shock) => factorOf(cursor, shock))
-    return meanLog(residuals, rest, fall - rest, rise - rest)
+    const [beta = 0] = parameters.beta
+    const weightOf = (negativeShare: number) => Math.max(dynamicsOf(parameters, negativeShare).persistence - beta, 0)
+    return meanLog(residuals, beta, weightOf(1), weightOf(0))
   }
+  const cursor = withoutIntercept(parameters)
   // Like ω, the part of a regressor that does not move with the level plays no part in its growth.
   const laws = lawOf(parameters, shocks).regressors.map((law) => ({ ...law, intercept: 0, onLast: 0 }))
   const regressors = new RegressorPath(laws, cursor)
@@ -60,6 +55,10 @@ export const singleLagExponent = (parameters: Parameters, law: InnovationLaw): n
   const { power, components } = cursor.model.definition
   if (power === null || components.length > 1 || components[0].terms.some(({ lag }) => lag > 1)) return undefined
   const regressors = parameters.xi?.map(() => 1)
-  const factor = (shock: number): number => factorOf(cursor, shock, regressors)
+  const factor = (shock: number): number => {
+    cursor.components[0] = 1
+    cursor.advance(cursor.newsAt(1, shock, regressors))
+    return cursor.level
+  }
   return factor(-1) > 0 && factor(1) > 0 ? law.expect((shock) => Math.log(factor(shock))) : undefined
 }

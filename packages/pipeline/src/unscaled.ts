@@ -22,7 +22,7 @@ export const keepsMeanSquare = (fitted: Pick<FitResult, "method">): boolean => m
 export const shockMoments = (fitted: Fitted): { readonly mean: number; readonly meanSquare: number } => {
   if (!keepsMeanSquare(fitted)) return { mean: 0, meanSquare: 1 }
   const { model, residuals } = fitted
-  const meanSquare = cappedMean(residuals.map((residual) => residual * residual))
+  const meanSquare = cappedMean(residuals, 2)
   if (!isUnscaled(fitted) || model.mean === "zero") return { mean: 0, meanSquare }
   return { mean: limitCrashes(residuals, meanSquare).reduce((sum, x) => sum + x, 0) / residuals.length, meanSquare }
 }
