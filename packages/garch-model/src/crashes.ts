@@ -10,8 +10,7 @@ export const crashRatio = (count: number): number => Math.max(50, count / 20)
 const meanUpTo = (values: ArrayLike<number>, limit: number, power: 1 | 2): number => {
   let sum = 0
   for (let t = 0; t < values.length; t++) {
-    const value = power === 2 ? values[t] * values[t] : values[t]
-    sum += value > limit ? limit : value
+    sum += Math.min(power === 2 ? values[t] * values[t] : values[t], limit)
   }
   return sum / values.length
 }

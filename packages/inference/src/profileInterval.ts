@@ -65,7 +65,8 @@ function* endOf(profile: Profile, cut: number, from: ProfilePoint, firstStride: 
   let inside = from
   for (let strides = 0; strides < mostStrides; strides++) {
     // Estimates keep a margin from a bound such as β < 1, which is no part of the bound.
-    if (Math.abs(inside.value - limit) < 1e-12 * unit) return unit * Number((limit / unit).toFixed(4)) + 0
+    if (Math.abs(inside.value - limit) < 1e-12 * unit)
+      return Number((unit * Number((limit / unit).toFixed(4))).toPrecision(14)) + 0
     const value = Math.min(limits[1], Math.max(limits[0], inside.value + firstStride * 2 ** strides))
     const point = yield* profile.at(value, inside)
     const end = point.deviance > cut && (yield* crossing(profile, cut, inside, point))
