@@ -114,3 +114,11 @@ describe("simulate", () => {
     })
   )
 })
+
+it("the growth rate of GJR(1,1) is the mean log of each shock's factor, as the recursion with an idle second lag finds", () => {
+  const residuals = Float64Array.from({ length: 20_000 }, (_, t) => 1.5 * Math.sin(t * t))
+  const single = growthRate({ omega: 1, alpha: [0.03], gamma: [0.2], beta: [0.9] }, { residuals })
+  const factors = residuals.map((z) => Math.log(0.9 + (z < 0 ? 0.23 : 0.03) * z * z))
+  assert.closeTo(single, factors.reduce((sum, each) => sum + each) / residuals.length, 1e-12)
+  assert.closeTo(single, growthRate({ omega: 1, alpha: [0.03, 0], gamma: [0.2, 0], beta: [0.9] }, { residuals }), 1e-4)
+})

@@ -66,10 +66,11 @@ const knownOf = (config: FitConfig): Known => {
   if (Object.getPrototypeOf(config) !== Object.prototype) return unknown()
   let text = ""
   for (const key in config) {
+    if (!(key in FitConfig.from.fields)) return unknown()
     const value: unknown = config[key as keyof FitConfig]
-    const isPlain = value === undefined || typeof value === "boolean" || typeof value === "number"
-    if (!isPlain && typeof value !== "string") return unknown()
-    text += `${key.length} ${key} ${isPlain ? value : JSON.stringify(value)} `
+    if (typeof value === "string") text += `${key}="${value.length} ${value};`
+    else if (value === undefined || typeof value === "boolean" || typeof value === "number") text += `${key}=${value};`
+    else return unknown()
   }
   return cached(text, unknown)
 }

@@ -31,8 +31,23 @@ export class InvalidDates extends Schema.TaggedError<InvalidDates>()("InvalidDat
 
 const ISO = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)Z?)?$/
 
+/** The whole number that some characters spell, or NaN if one is no digit. */
+const digitsAt = (text: string, from: number, to: number): number => {
+  let value = 0
+  for (let at = from; at < to; at++) {
+    const digit = text.charCodeAt(at) - 48
+    value = digit >= 0 && digit <= 9 ? 10 * value + digit : Number.NaN
+  }
+  return value
+}
+
 /** The clock time as written, read as UTC. NaN for anything but a real ISO date. */
 export const toMilliseconds = (date: string): number => {
+  // A day without a time is read here, since a fit's dates would otherwise take longer than the fit.
+  if (typeof date === "string" && date.length === 10 && date[4] === "-" && date[7] === "-") {
+    const start = startOfDay(digitsAt(date, 0, 4), digitsAt(date, 5, 7), digitsAt(date, 8, 10))
+    if (!Number.isNaN(start)) return start
+  }
   const match = ISO.exec(date)
   if (match === null) return Number.NaN
   const { 1: day, 2: time } = match
@@ -63,7 +78,17 @@ export const weekdayNames = "Sunday Monday Tuesday Wednesday Thursday Friday Sat
 export const weekdayOf = (milliseconds: number): number => (((Math.floor(milliseconds / DAY) + 4) % 7) + 7) % 7
 
 const toFloats = (values: ArrayLike<number>): Float64Array =>
-  values instanceof Float64Array ? values : Float64Array.from(values)
+  values instanceof Float64Array ? values : new Float64Array(values)
+
+const readDates = (dates: ReadonlyArray<string>): Times => {
+  const milliseconds = new Float64Array(dates.length)
+  let intraday = false
+  for (let t = 0; t < dates.length; t++) {
+    milliseconds[t] = toMilliseconds(dates[t])
+    if (dates[t]?.length > 10) intraday = true
+  }
+  return { milliseconds, intraday }
+}
 
 export const checkDates = (
   dates: Dates | null | undefined,
@@ -73,10 +98,7 @@ export const checkDates = (
   if (!Array.isArray(dates) && !Predicate.hasProperty(dates, "milliseconds")) {
     return new InvalidDates({ reason: "they must be a list of dates such as 2024-01-02" })
   }
-  const times: Times =
-    "milliseconds" in dates
-      ? { ...dates, milliseconds: toFloats(dates.milliseconds) }
-      : { milliseconds: Float64Array.from(dates, toMilliseconds), intraday: dates.some((date) => date?.length > 10) }
+  const times = "milliseconds" in dates ? { ...dates, milliseconds: toFloats(dates.milliseconds) } : readDates(dates)
   const { milliseconds } = times
   if (milliseconds.length !== count) {
     return new InvalidDates({ reason: `there are ${milliseconds.length} for ${count} returns` })

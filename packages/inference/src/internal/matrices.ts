@@ -50,12 +50,13 @@ export const toCovariance = (unknowns: ReadonlyArray<Unknown>, standardized: Ent
   for (let i = 0; i < unknowns.length; i++) {
     const variance = entryOf(unknowns, standardized, i, i)
     const isValid = unknowns[i].valid && Number.isFinite(variance) && standardized(i, i) > -1e-12
-    const row: Array<number | null> = [null]
+    const row: Array<number | null> = []
     for (let j = 0; j < i; j++) {
-      row[j] = isValid && matrix[j][j] !== null ? entryOf(unknowns, standardized, i, j) : null
-      matrix[j].push(row[j])
+      const entry = isValid && matrix[j][j] !== null ? entryOf(unknowns, standardized, i, j) : null
+      row.push(entry)
+      matrix[j].push(entry)
     }
-    row[i] = isValid ? Math.max(variance, 0) : null
+    row.push(isValid ? Math.max(variance, 0) : null)
     names.push(unknowns[i].name)
     matrix.push(row)
   }

@@ -10,9 +10,20 @@ import type { Advice, Periods } from "./Factor.js"
 const REACH = 15
 
 /** The size of each day's move over the mean of those around it, which takes out volatility clustering. */
-const relativeSizes = ({ returns, regressors }: Omit<Periods, "times">): Float64Array => {
-  const sizes = returns.map((value, t) => Math.sqrt(value * value + (regressors?.range?.[t] ?? 0)))
-  return sizes.map((size, t) => size / meanOf(sizes.subarray(Math.max(0, t - REACH), t + REACH + 1)) || 0)
+const relativeSizes = ({ returns, regressors }: Omit<Periods, "times">, from = 0): Float64Array => {
+  const n = returns.length - from
+  const range = regressors?.range
+  const sizes = new Float64Array(n)
+  for (let t = 0; t < n; t++) sizes[t] = Math.sqrt(returns[from + t] ** 2 + (range?.[from + t] ?? 0))
+  const relative = new Float64Array(n)
+  for (let t = 0; t < n; t++) {
+    const first = Math.max(0, t - REACH)
+    const end = Math.min(n, t + REACH + 1)
+    let sum = 0
+    for (let s = first; s < end; s++) sum += sizes[s]
+    relative[t] = sizes[t] / (sum / (end - first)) || 0
+  }
+  return relative
 }
 
 /** The share of the values that each exceeds. Of equal ones, half count. */
@@ -74,25 +85,39 @@ const TOLERANCE = 3.5 / 91.3
 /** In standard errors. None of 15 stock indices comes near it. */
 const PLAINLY_QUARTERLY = 4
 
+/** Where the `count` largest values are, largest first. Of equal ones, the earliest come first. */
+const indicesOfLargest = (values: Float64Array, count: number): Array<number> => {
+  const largest: Array<number> = []
+  for (let t = 0; t < values.length; t++) {
+    let at = largest.length
+    while (at > 0 && values[largest[at - 1]] < values[t]) at--
+    if (at === count) continue
+    largest.splice(at, 0, t)
+    if (largest.length > count) largest.pop()
+  }
+  return largest
+}
+
 /** Whether the largest moves, as many as there are quarters, lie whole quarters apart more often than by chance. */
 export const advise = (periods: Periods): Advice | undefined => {
   if (whyNotDaily(periods.times)) return undefined
-  const range = periods.regressors?.range
-  const recent = {
-    returns: periods.returns.subarray(-SEARCHED),
-    ...(range && { regressors: { range: Array.from(range).slice(-SEARCHED) } })
-  }
-  const sizes = relativeSizes(recent)
-  const quarters = Array.from(periods.times.milliseconds, (time) => (4 * time) / YEAR).slice(-SEARCHED)
-  const count = Math.round(quarters[quarters.length - 1] - quarters[0])
+  const { milliseconds } = periods.times
+  const from = Math.max(0, milliseconds.length - SEARCHED)
+  const quarterAt = (t: number): number => (4 * milliseconds[from + t]) / YEAR
+  const count = Math.round(quarterAt(milliseconds.length - 1 - from) - quarterAt(0))
   if (count < FEWEST_QUARTERS) return undefined
-  const largest = Array.from(sizes.keys())
-    .sort((a, b) => sizes[b] - sizes[a])
-    .slice(0, count)
-  const gaps = largest.flatMap((s) => largest.map((t) => quarters[s] - quarters[t])).filter((gap) => gap > 0.5)
-  const whole = gaps.filter((gap) => Math.abs(gap - Math.round(gap)) < TOLERANCE).length
+  const quarters = indicesOfLargest(relativeSizes(periods, from), count).map(quarterAt)
+  let gaps = 0
+  let whole = 0
+  for (const later of quarters) {
+    for (const earlier of quarters) {
+      const gap = later - earlier
+      if (gap > 0.5) gaps++
+      if (gap > 0.5 && Math.abs(gap - Math.round(gap)) < TOLERANCE) whole++
+    }
+  }
   const chance = 2 * TOLERANCE
-  const value = (whole - gaps.length * chance) / Math.sqrt(gaps.length * chance * (1 - chance))
+  const value = (whole - gaps * chance) / Math.sqrt(gaps * chance * (1 - chance))
   if (!(value >= PLAINLY_QUARTERLY)) return undefined
   const message = `The largest moves come every quarter. Give earnings dates with ${mention("events")}.`
   return { isBusy: () => false, warning: () => ({ _tag: "Event", message, value }) }
