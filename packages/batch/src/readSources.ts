@@ -1,5 +1,6 @@
 import type { FileSystem } from "@effect/platform/FileSystem"
 import type { InvalidReadOptions } from "@effect-garch/market-data/errors"
+import { stem } from "@effect-garch/market-data/fileNames"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { readTable } from "@effect-garch/market-data/read"
 import type { Column, Table } from "@effect-garch/market-data/Series"
@@ -21,8 +22,6 @@ export interface SourceOptions extends ReadOptions {
 
 /** Reading some columns and then fitting them is faster than taking turns, since each part's code stays in the cache. */
 const COLUMNS_AT_ONCE = 16
-
-const stem = (path: string): string => path.replace(/^.*[\\/]/, "").replace(/(?<=.)\.\w+(\.gz)?$/i, "")
 
 /** Each file's name without its folder and extension, or all their paths if two would be named alike. */
 const fileNames = (paths: ReadonlyArray<string>): ReadonlyArray<string> => {

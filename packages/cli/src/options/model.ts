@@ -1,7 +1,7 @@
 /** The flags that say how to read a series and how to fit it: those of `ReadOptions` and `FitConfig`, and `--config`. */
 
-import { parse } from "node:path"
 import { AmbiguousColumn } from "@effect-garch/market-data/errors"
+import { withNames } from "@effect-garch/market-data/fileNames"
 import { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { readTable } from "@effect-garch/market-data/read"
 import { FitConfig } from "@effect-garch/pipeline/FitConfig"
@@ -57,7 +57,5 @@ export const readFor = Effect.fnUntraced(function* (
 ) {
   const { detected, columns, assets } = yield* readTable(file, { ...readOptions(values), ...columnsToRead(...configs) })
   const series = yield* detected?.series ?? new AmbiguousColumn({ columns: columns.map(({ name }) => name) })
-  const names = [parse(file).name, String(assets[0].name)]
-  const [name, ticker] = values.column === undefined ? names : names.reverse()
-  return { ...series, name, ticker }
+  return withNames(series, file, assets[0].name, values.column !== undefined)
 })
