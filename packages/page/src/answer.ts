@@ -3,6 +3,7 @@ import { readAssetNames, readHeldAssets } from "@effect-garch/batch/inputs/asset
 import { checkHoldings } from "@effect-garch/batch/inputs/held"
 import * as Progress from "@effect-garch/executor/Progress"
 import { stem, withNames } from "@effect-garch/market-data/fileNames"
+import { guessRole } from "@effect-garch/market-data/guessRole"
 import { fromWeights, type Holdings } from "@effect-garch/market-data/holdings"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
 import { columnsToRead } from "@effect-garch/pipeline/regressorNames"
@@ -11,7 +12,6 @@ import type { ReportConfig } from "@effect-garch/report/analysis/ReportConfig"
 import { rivalOf } from "@effect-garch/report/analysis/recentBacktest"
 import { report, reportPortfolio } from "@effect-garch/report/report"
 import * as Effect from "effect/Effect"
-import { guessRole } from "./guessRole.js"
 import { type Outcome, type Pair, type Request, roleLabels, type Update } from "./messages.js"
 import { controls, readOptionsOf, reportConfigOf, takesNumber, withLabels } from "./options.js"
 import { problemOf, refuse } from "./problems.js"
@@ -68,8 +68,9 @@ const typedHoldings = Effect.fnUntraced(function* (typed: ReadonlyArray<Pair>) {
   return yield* checkHoldings(fromWeights(given))
 })
 
-/** What a user may not expect of a report, said above it. */
+/** What a user may not expect of a report, or of an error. */
 const notes = {
+  several: "Several files of prices are read as one portfolio. To see one alone, remove the others.",
   equal: "The assets have equal weights.",
   scaled: "The holdings were scaled to the “Position”. Clear it to use their own value.",
   unused: "The holdings were not used, since one “Column” is chosen."
@@ -88,7 +89,7 @@ const reportOnPortfolio = Effect.fnUntraced(function* (job: Job, column: string 
   const rule = weights === "minimum-variance" ? weights : "equal"
   const given = isTyped ? yield* typedHoldings(request.typedWeights) : (holdings ?? rule)
   const { assets, held, assumptions } = yield* readHeldAssets(names, options, given)
-  job.onRead(assumptions)
+  job.onRead([...(names.length > 1 ? [notes.several] : []), ...assumptions])
   const title = request.title ?? (names.length === 1 ? `Portfolio from ${names[0]}` : undefined)
   const { html } = yield* reportPortfolio(assets, { ...config, ...held, title, assumptions })
   const isScaled = held.holdings !== undefined && config.position !== undefined

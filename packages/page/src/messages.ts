@@ -1,14 +1,16 @@
 /** What passes between the page and its worker. */
 
-/** What a file may hold, and what the page calls that. The last three are options of a fit. */
-export const roleLabels = {
+import type { Role } from "@effect-garch/market-data/guessRole"
+
+export type { Role }
+
+export const roleLabels: Readonly<Record<Role, string>> = {
   prices: "Prices or returns",
   holdings: "Holdings or weights",
   events: "Events",
   impliedVolatility: "Implied volatility",
   holidays: "Holidays"
-} as const
-export type Role = keyof typeof roleLabels
+}
 
 /** The form's controls that are filled in, by name. The names are those of the library's options. */
 export type Settings = Readonly<Record<string, string | undefined>>

@@ -51,6 +51,7 @@ const events = (text) => ["dates.csv", text, "events"]
 it.each([
   [[holdings("IBM,1")], "Add a file of prices or returns."],
   [[ibm, holdings("IBM,0.5\nKO,0.5")], 'The holdings name "KO", but there are prices only for "IBM".'],
+  [[ibm, holdings("Intel,1")], 'The holdings name "Intel", but there are prices only for "IBM".'],
   [[ibm, holdings("IBM,1"), holdings("IBM,1", "old.csv")], "Only one file can give “Holdings or weights”"],
   [[ibm, ko, holdings("IBM,0\nKO,0")], 'Cannot read "mine.csv" as “Holdings or weights”. It must give some asset'],
   [[ibm, ["notes.txt", "Call the broker"]], 'Cannot read "notes.txt" as “Prices or returns”.'],

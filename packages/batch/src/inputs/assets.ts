@@ -62,7 +62,10 @@ const findSources = Effect.fnUntraced(function* (
   if (wanted?.some(isMissing) && files.length === 1 && files[0] !== "-" && "series" in sources[0]) {
     const columns = yield* read(true)
     const foundIn = (some: ReadonlyArray<Source>) => wanted.filter((name) => matches(name, some).length > 0).length
-    if (foundIn(columns) >= (sources.length === 1 ? foundIn(sources) : wanted.length)) sources = columns
+    // Where neither has the asset, the error lists the columns only if those may be assets.
+    const mayBePanel = sources[0].series.warnings.some(({ _tag }) => _tag === "UnreadColumns")
+    const needed = sources.length > 1 ? wanted.length : foundIn(sources) + (mayBePanel ? 0 : 1)
+    if (foundIn(columns) >= needed) sources = columns
   }
   if (wanted === undefined) return sources
 

@@ -32,6 +32,8 @@ it.each([
   ["holdings", "a.txt", "IBM=60%\nKO=40%"],
   ["holdings", "a.json", '{ "IBM": 0.6, "KO": 0.4 }'],
   ["holdings", "a.csv", "Ticker,Weight\nIBM,abc\nKO,1"],
+  ["holdings", "a.csv", "Ticker,Shares,Market value\n,1200,25000\nKO,300,21000"],
+  ["prices", "a.csv", `${daily("Date,Close,Shares traded", (date, t) => `${price(date, t)},9`)}\n${days[3]},1,9`],
   ["events", "a.csv", quarterly("Date", (date) => date)],
   ["events", "a.csv", "01/02/2020\n02/05/2020"],
   ["events", "a.csv", quarterly("Symbol,Date,Time", (date) => `KO,${date},AMC`)],
@@ -42,4 +44,9 @@ it.each([
   ["holidays", "nyse-holidays.txt", "2024-07-04\n2024-12-25"]
 ])("finds %s in %s (case %#)", async (role, name, text) => {
   expect(await Effect.runPromise(guessRole(name, new TextEncoder().encode(text)))).toBe(role)
+})
+
+it("finds the headers of a file in UTF-16", async () => {
+  const bytes = Buffer.from("\ufeffDate\tHoliday\r\n2024-07-04\tIndependence Day", "utf16le")
+  expect(await Effect.runPromise(guessRole("a.txt", bytes))).toBe("holidays")
 })
