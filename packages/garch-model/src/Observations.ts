@@ -61,7 +61,10 @@ export interface Checked extends Sample {
   readonly otherColumns?: ReadonlyArray<string> | undefined
 }
 
-/** A return is NaN, infinite or not a number at all. An `index` of −1 means that there was no list of returns. */
+/**
+ * The return at `index` is NaN, infinite or not a number. Remove or correct it: files may have gaps, but arrays may
+ * not. An `index` of −1 means that there was no list of returns.
+ */
 export class NonFiniteReturn extends Schema.TaggedError<NonFiniteReturn>()("NonFiniteReturn", {
   index: Schema.Int,
   value: Schema.String
