@@ -5,7 +5,12 @@ import type { Column, Series } from "./Series.js"
 export const stem = (path: string): string => path.replace(/^.*[\\/]/, "").replace(/(?<=.)\.\w+(\.gz)?$/i, "")
 
 /** A series with the names by which a list of symbols may know it. A column that was chosen counts before the file. */
-export const withNames = (series: Series, path: string, column: Column["name"], isChosen: boolean) => {
+export const withNames = (
+  series: Series,
+  path: string,
+  column: Column["name"],
+  isChosen: boolean
+): Series & { readonly name: string; readonly ticker: string } => {
   const names = [stem(path), String(column)]
   const [name, ticker] = isChosen ? names.reverse() : names
   return { ...series, name, ticker }
