@@ -4,6 +4,7 @@ import { isBuiltin } from "node:module"
 import { dirname, join, posix, sep } from "node:path"
 import { build, type Metafile } from "esbuild"
 import { bundling, manifest, packageOf } from "./settings.js"
+import { withSharedErrors } from "./sharedErrors.js"
 
 const SPECIFIER = /(?<=^(?:import|export|\}) [^"`\n]*?from |^import |\bimport\()"([^"]+)"/gm
 
@@ -26,7 +27,8 @@ export const linkModules = (workspaces: ReadonlyArray<string>): ReadonlySet<stri
       if (!/\.(js|d\.ts)$/.test(file) || /\/internal\/cluster\/(?!startGateway|messages)/.test(target)) continue
       const pathTo = (module: string) =>
         JSON.stringify(`./${posix.relative(posix.dirname(target), `dist/${module}.js`)}`.replace("./../", "../"))
-      const text = readFileSync(join(source, file), "utf8")
+      const compiled = readFileSync(join(source, file), "utf8")
+      const text = (file.endsWith(".js") ? withSharedErrors(compiled) : compiled)
         .replace(/"@effect-garch\/([\w-]+)(?:\/([\w/-]+))?"/g, (_, workspace, module = "index") =>
           pathTo(`${workspace}/${module}`)
         )

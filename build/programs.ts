@@ -1,6 +1,7 @@
-/** What runs in a process or a thread of its own, bundled with all that it needs so that it starts quickly. */
+/** The binary, the threads and the Promises, each bundled with all that it needs so that it starts quickly. */
 import { mkdirSync, writeFileSync } from "node:fs"
 import { type BuildOptions, build, type Metafile } from "esbuild"
+import { bundlePromises } from "./promises.js"
 import { bundling } from "./settings.js"
 
 const program = {
@@ -18,7 +19,8 @@ export const bundlePrograms = async (define: Readonly<Record<string, string>>): 
   const bundles = await Promise.all([
     // The binary is split, so that a command loads only its own code.
     build({ ...program, define, entryPoints: ["packages/cli/src/garch.ts"], splitting: true }),
-    build({ ...program, define, entryPoints: threads })
+    build({ ...program, define, entryPoints: threads }),
+    bundlePromises(define)
   ])
   // Which modules went into which chunk, for the test of what a command loads.
   mkdirSync("generated", { recursive: true })

@@ -1,8 +1,8 @@
 import { execFileSync } from "node:child_process"
-import { readFileSync } from "node:fs"
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs"
 import { createRequire } from "node:module"
 import { dirname, join } from "node:path"
-import type { BuildOptions } from "esbuild"
+import type { BuildOptions, OutputFile } from "esbuild"
 
 interface Manifest {
   readonly name: string
@@ -29,6 +29,16 @@ export const bundling = {
   alias: { "ml-matrix": "./node_modules/ml-matrix/src/index.js" },
   logLevel: "warning"
 } as const satisfies BuildOptions
+
+const escapeUnit = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`
+
+/** Node decodes and parses a file faster if all of it is ASCII. esbuild escapes strings, but not regular expressions. */
+export const writeAsAscii = (files: ReadonlyArray<OutputFile>): void => {
+  for (const { path, text } of files) {
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, text.replace(/[\u0080-\uffff]/g, escapeUnit))
+  }
+}
 
 const require = createRequire(import.meta.url)
 export const runTool = (name: string, binary: string, args: ReadonlyArray<string>): void => {

@@ -297,7 +297,14 @@ describe("the installed package", () => {
 
   it("carries the licences of what it bundles", () => {
     const notices = readFileSync(join(installed, "dist/THIRD-PARTY-NOTICES.txt"), "utf8")
-    for (const library of ["ml-matrix", "@observablehq/plot", "@e965/xlsx", "@stdlib/stats-base-dists-t-cdf", "pg"]) {
+    for (const library of [
+      "effect",
+      "ml-matrix",
+      "@observablehq/plot",
+      "@e965/xlsx",
+      "@stdlib/stats-base-dists-t-cdf",
+      "pg"
+    ]) {
       expect(notices).toMatch(new RegExp(`^${library} \\d`, "m"))
     }
     expect(notices).toContain("Apache License")

@@ -1,16 +1,11 @@
 import * as Forecast from "@effect-garch/forecast"
 import { modelFromJson } from "@effect-garch/forecast/modelFile"
 import * as GarchModel from "@effect-garch/garch-model"
-import * as MarketData from "@effect-garch/market-data"
 import * as Pipeline from "@effect-garch/pipeline"
 import * as Reporting from "@effect-garch/report"
 import * as Effect from "effect/Effect"
 import type * as Results from "./results.js"
-import { type Abortable, run, runWithSignal, toPlain } from "./run.js"
-
-/** Each operation takes what its Effect twin takes, so that the two cannot drift apart. */
-type Input<Operation extends (...args: never) => unknown> = Parameters<Operation>[0]
-type Options<Operation extends (...args: never) => unknown> = NonNullable<Parameters<Operation>[1]> & Abortable
+import { type Abortable, type Input, type Options, type Plain, run, toPlain } from "./run.js"
 
 /** A fit or a filter, from this entry, from the Effect operations or from a saved file. */
 export type Model = Results.FitResult | Results.Filter | Pipeline.FitResult | Forecast.Filter.Filter
@@ -19,35 +14,14 @@ export type Model = Results.FitResult | Results.Filter | Pipeline.FitResult | Fo
 const revive = (model: Model) =>
   Effect.map(modelFromJson(toPlain(model), "that was passed"), (filter) => ("fit" in model ? filter : filter.fit))
 
-/** Reads a file's bytes or text to one series of returns. Rejects with a `ReadError`. */
-export const parseSeries = (
-  content: Uint8Array | ArrayBuffer | string,
-  options: MarketData.ReadOptions & Abortable = {}
-): Promise<Results.Series> =>
-  run(options, (rest) =>
-    MarketData.parseSeries(content instanceof ArrayBuffer ? new Uint8Array(content) : content, rest)
-  )
-
-/** Takes closes or OHLC bars to a series of returns, as if they were in a file. Rejects with a `ReadError`. */
-export const fromPrices = (
-  prices: Input<typeof MarketData.fromPrices>,
-  options: MarketData.ReadOptions & Abortable = {}
-): Promise<Results.Series> => run(options, (rest) => MarketData.fromPrices(prices, rest))
-
-/** Reads a file's bytes or text to a list for the option `events`. Rejects with a `ReadError`. */
-export const parseEvents = (
-  content: Uint8Array | ArrayBuffer | string,
-  options: Options<typeof MarketData.parseEvents> = {}
-) =>
-  run(options, (rest) =>
-    MarketData.parseEvents(content instanceof ArrayBuffer ? new Uint8Array(content) : content, rest)
-  )
-
-/** Fits a model to returns, or to a `Series`. Rejects with a `FitError`, or with `InvalidDates`. */
-export const fit = (
-  observations: Forecast.Observations,
-  config: Pipeline.FitConfig & Abortable = {}
-): Promise<Results.FitResult> => run(config, (rest) => Pipeline.fit(observations, rest))
+/** `run`, for an operation whose only option is `signal`. Any other would be ignored, so it is refused. */
+const runWithSignal = <A, E>(options: Abortable, operation: () => Effect.Effect<A, E>): Promise<Plain<A>> =>
+  run(options, (rest): Effect.Effect<A, E | Forecast.InvalidRiskOption> => {
+    const [option] = Object.entries(rest ?? {}).flatMap(([key, value]) => (value === undefined ? [] : [key]))
+    return option === undefined
+      ? operation()
+      : new Forecast.InvalidRiskOption({ option, reason: "is not an option. The only option here is signal" })
+  })
 
 /** Chooses the orders by an information criterion. Rejects as `fit` does. */
 export const selectOrder = (

@@ -1,4 +1,3 @@
-import { InvalidRiskOption } from "@effect-garch/forecast"
 import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
@@ -13,20 +12,37 @@ export type Plain<A> = A extends Float64Array
 
 type Copies = WeakMap<object, unknown>
 
+/** JSON has no negative zero, and no NaN. */
+const plainNumber = (value: number): number | null => (Number.isNaN(value) ? null : value + 0)
+
+/** A list that holds only numbers is stored unboxed, so the rare nulls are put in afterwards. */
+const listOf = (values: Float64Array): Array<number | null> => {
+  const list = new Array<number>(values.length)
+  let hasNaN = false
+  for (let t = 0; t < values.length; t++) {
+    list[t] = values[t] + 0
+    if (Number.isNaN(values[t])) hasNaN = true
+  }
+  return hasNaN ? list.map(plainNumber) : list
+}
+
 const copy = (value: unknown, fits?: Copies): unknown => {
-  // JSON has no negative zero, and no NaN.
-  if (value === 0) return 0
-  if (Number.isNaN(value)) return null
+  if (typeof value === "number") return plainNumber(value)
   if (typeof value !== "object" || value === null) return value
-  if (value instanceof Float64Array) return Array.from(value, (inner) => copy(inner))
+  if (value instanceof Float64Array) return listOf(value)
   if (Array.isArray(value)) return value.map((inner) => copy(inner, fits))
-  const entries: Array<[string, unknown]> = []
-  for (const [key, inner] of Object.entries(value)) {
+  const plain: Record<string, unknown> = {}
+  for (const key of Object.keys(value)) {
+    const inner = (value as Record<string, object | undefined>)[key]
     if (inner === undefined) continue
     if (fits && key === "fit" && !fits.has(inner)) fits.set(inner, copy(inner))
-    entries.push([key, fits && key === "fit" ? fits.get(inner) : copy(inner, fits)])
+    const copied = fits && key === "fit" ? fits.get(inner) : copy(inner, fits)
+    // A column or an asset may have this name, and assigning to it would set the prototype.
+    if (key === "__proto__")
+      Object.defineProperty(plain, key, { value: copied, enumerable: true, writable: true, configurable: true })
+    else plain[key] = copied
   }
-  return Object.fromEntries(entries)
+  return plain
 }
 
 /** A copy that `JSON.stringify` and `JSON.parse` leave as it is. With `fits`, each `fit` in it is copied only once. */
@@ -38,21 +54,16 @@ export interface Abortable {
   readonly signal?: AbortSignal | undefined
 }
 
+/** Each operation takes what its Effect equivalent takes, so that the two cannot drift apart. */
+export type Input<Operation extends (...args: never) => unknown> = Parameters<Operation>[0]
+export type Options<Operation extends (...args: never) => unknown> = NonNullable<Parameters<Operation>[1]> & Abortable
+
 /** Options that are not an object go on as they are, for the operation to refuse. */
 const withoutSignal = <Options>(options: Options): Options => {
   if (!Predicate.hasProperty(options, "signal")) return options
   const { signal: _, ...rest } = options
   return rest as Options
 }
-
-/** `run`, for an operation whose only option is `signal`. Any other would be ignored, so it is refused. */
-export const runWithSignal = <A, E>(options: Abortable, operation: () => Effect.Effect<A, E>): Promise<Plain<A>> =>
-  run(options, (rest): Effect.Effect<A, E | InvalidRiskOption> => {
-    const [option] = Object.entries(rest ?? {}).flatMap(([key, value]) => (value === undefined ? [] : [key]))
-    return option === undefined
-      ? operation()
-      : new InvalidRiskOption({ option, reason: "is not an option. The only option here is signal" })
-  })
 
 /** Runs an Effect. A failure is thrown as it is, with no wrapper of Effect's. */
 export const settle = async <A, E>(effect: Effect.Effect<A, E>, signal: AbortSignal | undefined): Promise<A> => {
