@@ -11,7 +11,7 @@ const shared = {
 /** These are slow, mostly because they start processes, or need more than a clone has. */
 const system = [
   "test/{cli,conformance,system}/**/*.test.ts",
-  "test/{bundleSize,docs,failOnSkip,levels,regressors}.test.ts",
+  "test/{bundleSize,docs,failOnSkip,guides,levels,regressors}.test.ts",
   "packages/executor/test/{Checkpoint,Executor}.test.ts",
   "packages/pipeline/test/hardSeries.test.ts",
   "packages/studies/test/paper.test.ts"

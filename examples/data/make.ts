@@ -42,11 +42,11 @@ interface Stock {
   /** The long-run volatility of an ordinary day, in percent. */
   readonly volatility: number
   /** The factor by which each day's variance is multiplied. */
-  readonly factor?: (day: number) => number
+  readonly factor: (day: number) => number
 }
 
 /** Daily bars from a GJR model with α = 0.03, γ = 0.08 and β = 0.9. The correlation of two stocks drifts from 0.2 to 0.6. */
-const barsOf = ({ firstPrice, volatility, factor = () => 1 }: Stock) => {
+const barsOf = ({ firstPrice, volatility, factor }: Stock) => {
   let close = firstPrice
   let variance = volatility ** 2
   return market.map(({ moves, tail }, day) => {
@@ -64,11 +64,17 @@ const barsOf = ({ firstPrice, volatility, factor = () => 1 }: Stock) => {
   })
 }
 
-// ANVIL reports every quarter, after the close. The next day has 12 times the usual variance.
-const reports = everyWeeks(13, "2024-07-25")
-const anvil = barsOf({ firstPrice: 80, volatility: 1.4, factor: (day) => (reports.includes(dates[day - 1]) ? 12 : 1) })
-const bagel = barsOf({ firstPrice: 50, volatility: 0.9 })
-const canoe = barsOf({ firstPrice: 120, volatility: 1.8 })
+// Each company reports every quarter, after the close, which multiplies the next day's variance.
+const reports = {
+  ANVIL: everyWeeks(13, "2024-07-25"),
+  BAGEL: everyWeeks(13, "2024-08-13"),
+  CANOE: everyWeeks(13, "2024-08-21")
+}
+const after = (days: ReadonlyArray<string>, factor: number) => (day: number) =>
+  days.includes(dates[day - 1]) ? factor : 1
+const anvil = barsOf({ firstPrice: 80, volatility: 1.4, factor: after(reports.ANVIL, 12) })
+const bagel = barsOf({ firstPrice: 50, volatility: 0.9, factor: after(reports.BAGEL, 8) })
+const canoe = barsOf({ firstPrice: 120, volatility: 1.8, factor: after(reports.CANOE, 8) })
 
 // A central bank meets every six weeks, which triples that day's variance. A reform changes nothing.
 const meetings = everyWeeks(6, "2024-03-20")
@@ -92,7 +98,7 @@ else {
   write(
     "earnings.csv",
     "symbol,date,time",
-    reports.map((date) => ["ANVIL", date, "AMC"])
+    Object.entries(reports).flatMap(([symbol, days]) => days.map((date) => [symbol, date, "AMC"]))
   )
   write(
     "stocks.csv",
