@@ -20,8 +20,9 @@ const compileKernel = (): void => {
     "--runtime",
     "stub",
     "--noAssert",
+    // In pages of 64 KB. From 32 MB on, V8 would collect garbage twice more while a process starts.
     "--initialMemory",
-    "512",
+    "496",
     "--disableWarning",
     "112"
   ]

@@ -74,7 +74,7 @@ export class Tape {
   }
 
   /** Writes the first `count` outputs in `target`, from index `at` on. It takes every input, and allocates nothing. */
-  evaluateInto(values: Float64Array, target: Float64Array, at: number, count: number): void {
+  evaluateInto(values: ReadonlyArray<number>, target: Float64Array, at: number, count: number): void {
     const { scratch, outputs } = this
     for (let i = 0; i < this.inputs; i++) scratch[i] = values[i]
     this.run(scratch)

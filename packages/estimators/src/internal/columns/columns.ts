@@ -6,7 +6,7 @@ import { wasm } from "./wasm.js"
 export type { Column }
 
 /** Pages that are never touched cost nothing. */
-export const heap = new Float64Array(wasm?.memory.buffer ?? new ArrayBuffer(32 * 2 ** 20))
+export const heap = new Float64Array(wasm?.memory.buffer ?? new ArrayBuffer(31 * 2 ** 20))
 
 /** The fastest operations that the runtime allows. */
 export const operations: Operations = wasm ?? scalarOperations(heap)

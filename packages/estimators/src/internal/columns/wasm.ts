@@ -13,10 +13,15 @@ export type Wasm = Readonly<
     }
 >
 
+/** A loop in a function of its own, which is all that V8 then has to optimise. */
+const copyCodes = (text: string, bytes: Uint8Array): void => {
+  for (let i = 0, length = text.length; i < length; i++) bytes[i] = text.charCodeAt(i)
+}
+
 /** The exports of a module, whose bytes are the characters of `code`. */
 export const exportsOf = (code: string, imports?: WebAssembly.Imports): WebAssembly.Exports => {
   const bytes = new Uint8Array(code.length)
-  for (let i = 0; i < bytes.length; i++) bytes[i] = code.charCodeAt(i)
+  copyCodes(code, bytes)
   return new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports
 }
 

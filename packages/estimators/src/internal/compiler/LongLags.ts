@@ -14,7 +14,7 @@ import type { LongLagStage, Program } from "./Program.js"
 const weightsOf = perModel(({ graph, variance }: Formulas) =>
   perModel(({ longLags }: Program) => {
     const formulas = [...new Set(longLags.map(({ weights }) => weights))]
-    const lowering = new Lowering(graph, new Set([lagNumber]))
+    const lowering = new Lowering(graph, new Set([lagNumber]), false)
     const lowered = formulas.map((formula) => lowering.of(formula))
     return { formulas, at: overLags(lowered, [...lowering.delays.values()], variance.symbols) }
   })
@@ -44,7 +44,7 @@ export class LongLags {
   }
 
   /** Runs a stage on the block from `offset` on. */
-  run(stage: LongLagStage, inputs: Float64Array, base: Column, offset: number, length: number): void {
+  run(stage: LongLagStage, inputs: ReadonlyArray<number>, base: Column, offset: number, length: number): void {
     const name = `${stage.source} ${stage.before.id}`
     const series = this.series.get(name) ?? { sums: new BlockSums(this.lags, this.program.blockLength), offset: -1 }
     this.series.set(name, series)

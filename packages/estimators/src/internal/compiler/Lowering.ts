@@ -20,9 +20,11 @@ export class Lowering {
   private readonly known = new Map<Expression, Expression>()
   private readonly varying = new Map<Expression, boolean>()
 
+  /** `inPairs` says whether the loops will take two periods a turn. */
   constructor(
     private readonly graph: Graph,
-    private readonly columns: ReadonlySet<Expression>
+    private readonly columns: ReadonlySet<Expression>,
+    private readonly inPairs: boolean
   ) {}
 
   of(formula: Expression): Expression {
@@ -81,7 +83,7 @@ export class Lowering {
   private recursion(track: Expression, { input, before, weights, feedback }: Track): Expression {
     const [news, start, ...factors] = [input, before, ...weights].map((each) => this.of(each))
     if (factors.length === 0 && feedback === undefined) return news
-    if (factors.length === 1 && start === zero && !this.varies(factors[0]))
+    if (this.inPairs && factors.length === 1 && start === zero && !this.varies(factors[0]))
       return this.twoPeriodsAtOnce(track, news, factors[0])
     const symbols = Array.from({ length: factors.length || 1 }, (_, lag) => variable(`delay ${lag} of ${track.id}`))
     // The latest period is added last, since the next turn has to wait for it.

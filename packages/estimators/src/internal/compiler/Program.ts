@@ -45,7 +45,8 @@ export interface PlannedQuery {
 
 /** The sample averages that the formulas need. Their places among the inputs follow the coefficients'. */
 interface Averages {
-  readonly count: number
+  /** Room for their sums, which a sweep uses only while it begins. */
+  readonly sums: Float64Array
   /** The query that sums them, which comes first, and whether it takes each coefficient. */
   readonly query: Query
   readonly takes: ReadonlyArray<boolean>
@@ -58,6 +59,8 @@ export interface Program {
   readonly places: ReadonlyMap<Expression, number>
   /** The position of each variable that stands for a number, among the inputs of every tape. */
   readonly inputs: ReadonlyMap<Expression, number>
+  /** The inputs before any is set. */
+  readonly zeros: ReadonlyArray<number>
   readonly averages: Averages
   readonly stages: ReadonlyArray<LoopStage | FunctionStage | LongLagStage>
   readonly longLags: ReadonlyArray<LongLag>
@@ -73,6 +76,9 @@ const positionsIn = (formulas: ReadonlyArray<Expression>, known: ReadonlyArray<E
   return positions
 }
 
+/** Zeros in an array that V8 holds as doubles from the start, so that all sweeps' inputs have one shape. */
+const doubles = (length: number): Array<number> => new Array<number>(length).fill(0.5).fill(0)
+
 /** A runtime may allow WebAssembly to be compiled only while it starts. */
 const fastestRunners = (loops: ReadonlyArray<Loop>): ReadonlyArray<Runner> => {
   try {
@@ -83,7 +89,7 @@ const fastestRunners = (loops: ReadonlyArray<Loop>): ReadonlyArray<Runner> => {
 
 export const compile = (request: Request, runnersOf = fastestRunners): Program => {
   const { graph, blockLength, given, queries, coefficients = [] } = request
-  const lowering = new Lowering(graph, new Set(given.flat()))
+  const lowering = new Lowering(graph, new Set(given.flat()), wasm !== null)
   const lowered = (formulas: ReadonlyArray<Expression> = []) => formulas.map((formula) => lowering.of(formula))
   // Only now is it known which averages are needed.
   for (const { columns, sums, numbers } of queries) [columns, sums, numbers].forEach(lowered)
@@ -119,13 +125,20 @@ export const compile = (request: Request, runnersOf = fastestRunners): Program =
     planner.stages.slice(0, planned[0].to).flatMap((stage) => ("sums" in stage ? initialValues(stage) : [])),
     []
   )
+  const longLags = delays.flatMap(({ longLag }) => longLag ?? [])
   const asked = [...given.flat(), ...queries.flatMap(({ columns = [] }) => columns)]
   return {
     blockLength,
     bytes: planner.bytes,
     places: new Map(asked.map((formula) => [formula, planner.places.get(lowering.of(formula)) ?? Number.NaN])),
     inputs: positions,
-    averages: { count: symbols.length, query: averaging, takes: coefficients.map((each) => averaged.has(each)) },
+    zeros: doubles(inputs.length),
+    averages: {
+      sums: new Float64Array(symbols.length),
+      query: averaging,
+      // The weights of a long lag are not among a loop's constants.
+      takes: coefficients.map((each) => averaged.has(each) || longLags.length > 0)
+    },
     stages: planner.stages.map((stage) =>
       "sums" in stage
         ? toStage(stage)
@@ -133,7 +146,7 @@ export const compile = (request: Request, runnersOf = fastestRunners): Program =
           ? { ...stage, tape: new Tape([stage.before], inputs) }
           : stage
     ),
-    longLags: delays.flatMap(({ longLag }) => longLag ?? []),
+    longLags,
     queries: new Map(
       planned.map(({ query, from, to, numbers }) => [query, { from, to, numbers: new Tape(numbers, inputs) }])
     )

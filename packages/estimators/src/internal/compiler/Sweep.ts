@@ -39,8 +39,7 @@ export class Sweep {
   /** Whether the sample is one block, whose values then last from one sweep to the next. */
   readonly isOneBlock: boolean
   private readonly base: Column
-  private readonly inputs: Float64Array
-  private readonly averageSums: Float64Array
+  private readonly inputs: Array<number>
   private readonly longLags: LongLags | undefined
   private visited = 0
   private hasAverages = false
@@ -56,8 +55,7 @@ export class Sweep {
   ) {
     const { series, model } = problem
     this.base = arena.take(program.bytes / 8)
-    this.inputs = new Float64Array(program.inputs.size)
-    this.averageSums = new Float64Array(program.averages.count)
+    this.inputs = program.zeros.slice()
     this.longLags = program.longLags.length > 0 ? new LongLags(formulasFor(problem), program) : undefined
     this.isOneBlock = series.standardized.length <= program.blockLength
     const variance = units === "standardized" ? 1 : series.unit ** 2
@@ -79,7 +77,8 @@ export class Sweep {
   /** Goes to the start with these coefficients, and finds the sample averages, unless those of the last start hold. */
   begin(theta: ReadonlyArray<number>, mean: ReadonlyArray<number>): void {
     const { inputs } = this
-    const { count, query, takes } = this.program.averages
+    const { sums, query, takes } = this.program.averages
+    const count = sums.length
     const firstOfMean = this.problem.variance.symbols.length
     for (let i = 0; i < takes.length; i++) {
       const value = i < firstOfMean ? theta[i] : mean[i - firstOfMean]
@@ -90,7 +89,6 @@ export class Sweep {
     this.isLoaded = false
     this.visited = 0
     if (this.hasAverages || count === 0) return
-    const sums = this.averageSums
     for (let i = 0; i < count; i++) sums[i] = 0
     while (this.next()) this.run(query, sums)
     for (let i = 0; i < count; i++) inputs[takes.length + i] = sums[i] / this.problem.series.standardized.length
@@ -146,6 +144,15 @@ export class Sweep {
   numbersInto(query: Query, target: Float64Array, at: number): void {
     const { numbers } = planned(this.program.queries, query)
     numbers.evaluateInto(this.inputs, target, at, numbers.outputs.length)
+  }
+
+  /** Copies the block of a column to the whole sample's `values`, and gives those. On the first block it makes them. */
+  collect(formula: Expression, values: Float64Array): Float64Array {
+    const from = this.column(formula) >> 3
+    if (this.isOneBlock) return heap.slice(from, from + this.length)
+    const whole = this.offset === 0 ? new Float64Array(this.problem.series.standardized.length) : values
+    whole.set(heap.subarray(from, from + this.length), this.offset)
+    return whole
   }
 
   private loadData(

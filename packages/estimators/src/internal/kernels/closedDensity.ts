@@ -3,10 +3,10 @@
  * u = x², each is log f = constant − factor·loss(u), and its derivatives all follow from pull = −h/2 and from
  * rate = ∂ log pull/∂ log u.
  */
+import type { PowerForm, StudentForm } from "@effect-garch/distributions/families/Family"
 import { shock } from "@effect-garch/garch-model/Equation"
 import {
   add,
-  derivative,
   type Expression,
   log,
   multiply,
@@ -22,64 +22,100 @@ import { type Column, operations } from "../columns/columns.js"
 import type { Formulas } from "../compiler/Formulas.js"
 import type { Sweep } from "../compiler/Sweep.js"
 import type { Evaluation } from "../optimizer/Kernel.js"
-import { type Family, memberAt, neighbours } from "../problem/Family.js"
+import { differenceShare, type Family } from "../problem/Family.js"
 import type { Problem } from "../problem/Problem.js"
-import { type ClosedForm, closedForm } from "./closedForm.js"
+import { type ClosedForm, closedForm, symmetricForm } from "./closedForm.js"
 import type { Density, DensityFormulas, Queries } from "./Density.js"
 
 /** 1/η², the form's numbers, and their derivatives in the position of an estimated shape. */
-const precision = variable("precision")
-const factor = variable("factor")
-const shape = variable("shape")
-const factorSlope = variable("factor slope")
-const shapeSlope = variable("shape slope")
+const precision = variable("density precision")
+const factor = variable("density factor")
+const shape = variable("density shape")
+const factorSlope = variable("density factor slope")
+const shapeSlope = variable("density shape slope")
 
-const partsOf = (family: ClosedForm["family"], inverseVariance: Expression) => {
+interface Parts {
   /** What e² is multiplied by to give u, or for Student's t, u/shape. */
-  const scale = multiply(family === "student-t" ? multiply(precision, reciprocal(shape)) : precision, inverseVariance)
-  const u = multiply(scale, square(shock))
-  if (family === "gaussian") return { scale, loss: u, pull: multiply(factor, u), rate: one }
-  if (family === "power") {
-    const loss = power(u, shape)
-    return { scale, loss, pull: multiply(factor, shape, loss), rate: shape }
-  }
-  const rate = reciprocal(add(1, u))
-  return { scale, loss: log(add(1, u)), pull: multiply(factor, u, rate), rate }
+  readonly scale: Expression
+  readonly loss: Expression
+  readonly pull: Expression
+  readonly rate: Expression
+  /** The derivatives in the form's shape of log pull, of the loss, and of that again. */
+  readonly byShape: () => readonly [Expression, Expression, Expression]
 }
 
-/** The first two derivatives at `x[1]` of the parabola through three points. */
-const parabola = (x: ReadonlyArray<number>, y: ReadonlyArray<number>) => {
-  const below = (y[1] - y[0]) / (x[1] - x[0])
-  const curvature = (2 * ((y[2] - y[1]) / (x[2] - x[1]) - below)) / (x[2] - x[0])
-  return { slope: below + 0.5 * curvature * (x[1] - x[0]), curvature }
+const partsOf = (family: ClosedForm["family"], inverseVariance: Expression): Parts => {
+  const overShape = reciprocal(shape)
+  const scale = multiply(family === "student-t" ? multiply(precision, overShape) : precision, inverseVariance)
+  const u = multiply(scale, square(shock))
+  if (family === "student-t") {
+    const rate = reciprocal(add(1, u))
+    const byShape: Parts["byShape"] = () => [
+      negate(multiply(rate, overShape)),
+      multiply(subtract(rate, 1), overShape),
+      multiply(subtract(1, square(rate)), square(overShape))
+    ]
+    return { scale, loss: log(add(1, u)), pull: multiply(factor, u, rate), rate, byShape }
+  }
+  const rate = family === "gaussian" ? one : shape
+  const loss = power(u, rate)
+  const byShape: Parts["byShape"] = () => [
+    add(overShape, log(u)),
+    multiply(loss, log(u)),
+    multiply(loss, log(u), log(u))
+  ]
+  return { scale, loss, pull: multiply(factor, rate, loss), rate, byShape }
 }
+
+/** A first and a second derivative. */
+interface Slopes {
+  readonly slope: number
+  readonly curvature: number
+}
+
+/** Those at a point of the parabola through it and two others, which lie `below` and `above` it. */
+const parabola = (below: number, above: number, low: number, middle: number, high: number): Slopes => {
+  const rise = (middle - low) / below
+  const curvature = (2 * ((high - middle) / above - rise)) / (below + above)
+  return { slope: rise + 0.5 * curvature * below, curvature }
+}
+
+const chained = (outer: Slopes, inner: Slopes): Slopes => ({
+  slope: outer.slope * inner.slope,
+  curvature: outer.curvature * inner.slope ** 2 + outer.slope * inner.curvature
+})
 
 /**
  * The form at the position of a family's only shape, and the derivatives of its numbers there, by differences. The
  * factor and the shape are differenced in the shape's own value, since a t's are linear in ν and their terms nearly cancel.
  */
 const formAt = (family: Family, position: number) => {
-  const { valueAt, slopeAt } = family.shapes[0]
-  const [{ step, below, above }] = neighbours(family, [position])
-  const forms = [below, memberAt(family, [position]), above].map((member) => closedForm(member) as ClosedForm)
-  const positions = [position - step, position, position + step]
-  const values = positions.map(valueAt)
-  const stretch = slopeAt(position)
+  const { valueAt, slopeAt, scaleAt } = family.shapes[0]
+  const step = differenceShare * scaleAt(position)
+  const value = valueAt(position)
+  const below = value - valueAt(position - step)
+  const above = valueAt(position + step) - value
+  const formOfValue = (each: number) => symmetricForm(family.form?.(each) as StudentForm | PowerForm)
+  const low = formOfValue(value - below)
+  const form = formOfValue(value)
+  const high = formOfValue(value + above)
   const bend = (slopeAt(position + 0.01 * step) - slopeAt(position - 0.01 * step)) / (0.02 * step)
-  const numbers = (key: "constant" | "factor" | "shape") => forms.map((form) => form[key])
-  const throughValue = (key: "factor" | "shape") => {
-    const { slope, curvature } = parabola(values, numbers(key))
-    return { slope: slope * stretch, curvature: curvature * stretch ** 2 + slope * bend }
+  const ofValue = { slope: slopeAt(position), curvature: bend }
+  return {
+    form,
+    constant: parabola(step, step, low.constant, form.constant, high.constant),
+    factor: chained(parabola(below, above, low.factor, form.factor, high.factor), ofValue),
+    shape: chained(parabola(below, above, low.shape, form.shape, high.shape), ofValue)
   }
-  const constant = parabola(positions, numbers("constant"))
-  return { form: forms[1], constant, factor: throughValue("factor"), shape: throughValue("shape") }
 }
+
+/** The loss of the block that was weighed last. */
+const blockLoss = new Float64Array(1)
 
 class ClosedDensity implements Density {
   private form: ClosedForm
   private slopes: ReturnType<typeof formAt> | undefined
-  /** The loss of the block that was weighed last, and of all that have been summed. */
-  private readonly blockLoss = new Float64Array(1)
+  /** The loss of the blocks that have been summed. */
   private loss = 0
 
   /** A t's loss is −log rate, which is summed fastest as the log of a product. `rates` is that column. */
@@ -108,7 +144,7 @@ class ClosedDensity implements Density {
   }
 
   weigh(): number {
-    const { sweep, form, blockLoss, rates } = this
+    const { sweep, form, rates } = this
     blockLoss[0] = 0
     sweep.run(this.queries.weighing, blockLoss)
     if (rates !== undefined) blockLoss[0] = -operations.sumLogs(sweep.length, rates)
@@ -117,7 +153,7 @@ class ClosedDensity implements Density {
 
   sum(sums: Float64Array): void {
     this.sweep.run(this.queries.summing, sums)
-    if (this.slopes) this.loss += this.blockLoss[0]
+    if (this.slopes) this.loss += blockLoss[0]
   }
 
   /** The sums end with the shape's row of the Hessian, and then the loss's two derivatives in the form's shape. */
@@ -137,15 +173,13 @@ class ClosedDensity implements Density {
   }
 }
 
-/** The derivatives in the shock do not hold for a power, which has a cusp at 0. */
+/** A power has a cusp at 0, so its derivatives in the shock are not these, and it serves only where the shock is held. */
 export const closedDensity = ({ inverseVariance }: Formulas, family: ClosedForm["family"]): DensityFormulas => {
-  const { scale, loss, pull, rate } = partsOf(family, inverseVariance)
+  const { scale, loss, pull, rate, byShape } = partsOf(family, inverseVariance)
   /** −(∂l/∂e)/e. */
   const stiffness = multiply(multiply(2, factor), multiply(rate, scale))
   const e = negate(multiply(stiffness, shock))
   const ee = multiply(stiffness, subtract(1, add(rate, rate)))
-  const byPosition = (formula: Expression): Expression =>
-    add(multiply(factorSlope, derivative(formula, factor)), multiply(shapeSlope, derivative(formula, shape)))
   const isLog = loss.operation === "log"
   return {
     partials: { y: subtract(pull, 0.5), e, yy: negate(multiply(pull, rate)), ey: negate(multiply(e, rate)), ee },
@@ -154,8 +188,10 @@ export const closedDensity = ({ inverseVariance }: Formulas, family: ClosedForm[
     columns: isLog ? [rate] : [],
     sums: isLog ? [] : [loss],
     forShapes: (gradientOf) => {
-      const slope = derivative(loss, shape)
-      return { sums: [...gradientOf({ y: byPosition(pull), e: byPosition(e) }), slope, derivative(slope, shape)] }
+      const [ofLogPull, slope, curvature] = byShape()
+      // A change of shape changes pull and ∂l/∂e by the same share.
+      const share = add(multiply(factorSlope, reciprocal(factor)), multiply(shapeSlope, ofLogPull))
+      return { sums: [...gradientOf({ y: multiply(pull, share), e: multiply(e, share) }), slope, curvature] }
     },
     make: (problem, sweep, queries) =>
       new ClosedDensity(problem, sweep, queries, isLog ? sweep.column(rate) : undefined)

@@ -1,3 +1,4 @@
+import type { PowerForm, StudentForm } from "@effect-garch/distributions/families/Family"
 import { formOf, hasSkew } from "@effect-garch/distributions/families/registry"
 import type { QuasiLikelihood } from "@effect-garch/distributions/QuasiLikelihood"
 
@@ -15,10 +16,14 @@ export interface ClosedForm {
   readonly factor: number
 }
 
-export const closedForm = ({ spec }: QuasiLikelihood): ClosedForm | undefined => {
-  const form = formOf(spec)
-  if (form === undefined || hasSkew(spec)) return undefined
+/** For a form that has no skew. */
+export const symmetricForm = (form: StudentForm | PowerForm): ClosedForm => {
   const { constant, factor } = form
   if (form.kind === "student") return { family: "student-t", constant, shape: form.left, factor }
   return { family: form.shape === 1 ? "gaussian" : "power", constant, shape: form.shape, factor }
+}
+
+export const closedForm = ({ spec }: QuasiLikelihood): ClosedForm | undefined => {
+  const form = formOf(spec)
+  return form === undefined || hasSkew(spec) ? undefined : symmetricForm(form)
 }

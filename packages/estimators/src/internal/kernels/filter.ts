@@ -3,7 +3,7 @@ import { perModel } from "@effect-garch/garch-model/perModel"
 import * as State from "@effect-garch/garch-model/State"
 import { meanSquareOf } from "@effect-garch/support/vectors"
 import type { Qmle } from "../../Qmle.js"
-import { read, view } from "../columns/columns.js"
+import { type Column, read } from "../columns/columns.js"
 import type { Formulas } from "../compiler/Formulas.js"
 import { formulasFor, programOn, Sweep } from "../compiler/Sweep.js"
 import { onHeldShocks } from "../problem/onHeldShocks.js"
@@ -13,8 +13,10 @@ export type Filtered = Pick<Qmle, "parameters" | "volatilities" | "residuals" | 
 
 const planOf = perModel((formulas: Formulas) => {
   const query = { columns: [formulas.volatility, formulas.residual, ...formulas.memories], numbers: [presample] }
-  return { query, program: programOn(formulas, [query]) }
+  return { query, program: programOn(formulas, [query]), memories: State.memories(formulas.variance, formulas.mean) }
 })
+
+const nothingYet: Float64Array = new Float64Array(0)
 
 const shockStep = { columns: [shock] }
 const shockProgramOf = perModel((formulas: Formulas) => programOn(formulas, [shockStep]))
@@ -23,47 +25,62 @@ const shockProgramOf = perModel((formulas: Formulas) => programOn(formulas, [sho
 export const shocksAt = (problem: Problem.Problem, mean: ReadonlyArray<number>): Float64Array => {
   if (problem.heldShocks) return problem.heldShocks.values
   const sweep = new Sweep(problem, shockProgramOf(formulasFor(problem)))
-  const shocks = new Float64Array(problem.series.standardized.length)
-  sweep.begin([], mean)
+  let shocks = nothingYet
+  sweep.begin(
+    problem.variance.symbols.map(() => 0),
+    mean
+  )
   while (sweep.next()) {
     sweep.run(shockStep)
-    shocks.set(view(sweep.column(shock), sweep.length), sweep.offset)
+    shocks = sweep.collect(shock, shocks)
   }
   return shocks
 }
 
-const recursionAt = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered => {
-  const { series, variance, mean } = problem
-  const parameters = Problem.toParameters(problem, theta)
-  const formulas = formulasFor(problem)
-  const { query, program } = planOf(formulas)
-  const sweep = new Sweep(problem, program, "user's")
-  const memories = State.memories(variance, mean)
-  const volatilities = new Float64Array(series.standardized.length)
-  const residuals = new Float64Array(volatilities.length)
-  sweep.begin(variance.join(parameters), mean.join(parameters))
-  const [before] = sweep.numbers(query)
-  // Only a long lag reaches back beyond the sample.
-  let latest: State.Lists | undefined
-  while (sweep.next()) {
-    sweep.run(query)
-    volatilities.set(view(sweep.column(formulas.volatility), sweep.length), sweep.offset)
-    residuals.set(view(sweep.column(formulas.residual), sweep.length), sweep.offset)
-    latest = memories.map(({ name, length }, index) => {
-      const values: Array<number> = []
-      for (let t = sweep.length - 1; values.length < length; t--)
-        values.push(t >= 0 ? read(sweep.column(formulas.memories[index]), t) : (latest?.[index][1][-1 - t] ?? before))
-      return [name, values]
-    })
-  }
-  const state = State.fromLists(latest ?? [])
-  const regressors = problem.regressors.map(({ name, standardized, unit }) => ({
+/** The last `length` values of a column, newest first. Only a long lag reaches back beyond the block, or the sample. */
+const latestOf = (
+  sweep: Sweep,
+  column: Column,
+  length: number,
+  earlier: ReadonlyArray<number> | undefined,
+  before: number
+) => {
+  const values: Array<number> = []
+  for (let t = sweep.length - 1; values.length < length; t--)
+    values.push(t >= 0 ? read(column, t) : (earlier?.[-1 - t] ?? before))
+  return values
+}
+
+const regressorRatios = ({ regressors }: Problem.Problem, volatilities: Float64Array) =>
+  regressors.map(({ name, standardized, unit }) => ({
     name,
     ratios: standardized.map((value, t) => (value * unit) / (volatilities[t] * volatilities[t]))
   }))
-  return regressors.length > 0
-    ? { parameters, volatilities, residuals, regressors, presample: before, state }
-    : { parameters, volatilities, residuals, presample: before, state }
+
+const recursionAt = (problem: Problem.Problem, theta: ReadonlyArray<number>): Filtered => {
+  const parameters = Problem.toParameters(problem, theta)
+  const formulas = formulasFor(problem)
+  const { query, program, memories } = planOf(formulas)
+  const sweep = new Sweep(problem, program, "user's")
+  sweep.begin(problem.variance.join(parameters), problem.mean.join(parameters))
+  const before = sweep.numbers(query)[0]
+  const lists: Array<State.Lists[number]> = []
+  let volatilities = nothingYet
+  let residuals = nothingYet
+  while (sweep.next()) {
+    sweep.run(query)
+    volatilities = sweep.collect(formulas.volatility, volatilities)
+    residuals = sweep.collect(formulas.residual, residuals)
+    for (let i = 0; i < memories.length; i++) {
+      const { name, length } = memories[i]
+      const earlier = sweep.offset === 0 ? undefined : lists[i][1]
+      lists[i] = [name, latestOf(sweep, sweep.column(formulas.memories[i]), length, earlier, before)]
+    }
+  }
+  const state = State.fromLists(lists)
+  if (problem.regressors.length === 0) return { parameters, volatilities, residuals, presample: before, state }
+  const regressors = regressorRatios(problem, volatilities)
+  return { parameters, volatilities, residuals, regressors, presample: before, state }
 }
 
 /** The recursion has left the held shocks once its own differ from them by this share of a volatility, in root mean square. */

@@ -6,7 +6,6 @@ import { shock } from "@effect-garch/garch-model/Equation"
 import { negate } from "@effect-garch/garch-model/Expression"
 import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import { perModel } from "@effect-garch/garch-model/perModel"
-import { view } from "../columns/columns.js"
 import type { Formulas } from "../compiler/Formulas.js"
 import { formulasFor, programOn, Sweep } from "../compiler/Sweep.js"
 import * as Problem from "../problem/Problem.js"
@@ -30,12 +29,11 @@ const planOf = perModel((formulas: Formulas) => {
 export const meanDerivatives = (problem: Problem.Problem, theta: ReadonlyArray<number>): Array<Float64Array> => {
   const { query, program } = planOf(formulasFor(problem))
   const sweep = new Sweep(problem, program)
-  const columns = query.columns.map(() => new Float64Array(problem.series.standardized.length))
+  let columns = query.columns.map((): Float64Array => new Float64Array(0))
   sweep.begin(theta, Problem.meanAt(problem, theta))
   while (sweep.next()) {
     sweep.run(query)
-    for (const [i, formula] of query.columns.entries())
-      columns[i].set(view(sweep.column(formula), sweep.length), sweep.offset)
+    columns = columns.map((values, i) => sweep.collect(query.columns[i], values))
   }
   return columns
 }

@@ -22,12 +22,8 @@ type DensityKind = ClosedForm["family"] | "columns" | "columns without zeros"
 /** A closed form serves unless it is skewed, or has a cusp in a shock that moves. */
 const densityKindOf = (problem: Problem.Problem): DensityKind => {
   const { likelihood, family, mean } = problem
-  const member = family
-    ? memberAt(
-        family,
-        family.shapes.map(({ start }) => start)
-      )
-    : likelihood
+  const starts = family?.shapes.map(({ start }) => start)
+  const member = family && starts ? memberAt(family, starts) : likelihood
   const kind = closedForm(member)?.family ?? "columns"
   return kind === "power" && (Problem.fitsMean(problem) || mean.usesVariance) ? "columns" : kind
 }
@@ -60,30 +56,34 @@ const plan = (formulas: Formulas, kind: DensityKind, withMean: boolean, withShap
     [...density.queries, weighing, ...adjoints.map(({ decays }) => decays), summing],
     [...density.given.map((symbol) => [symbol]), ...adjoints.map(({ symbols }) => symbols)]
   )
-  return { program, density, adjoints, inverse, weighing, summing, forShapes, count: gradient.length }
+  // A pass is never interrupted, so all of a plan's kernels share the room for its results.
+  const sums = new Float64Array(summing.sums.length)
+  const once = new Float64Array(summing.numbers.length)
+  return { program, density, adjoints, inverse, weighing, summing, forShapes, count: gradient.length, sums, once }
 }
 
 type Plan = ReturnType<typeof plan>
 
-const plans = perModel((_: Formulas) => new Map<string, Plan>())
+const plans = perModel((_: Formulas) => new Map<DensityKind, Array<Plan | undefined>>())
 
 const planFor = (problem: Problem.Problem, kind: DensityKind): Plan => {
   const formulas = formulasFor(problem)
   const withMean = Problem.fitsMean(problem)
   const withShapes = problem.family !== undefined
-  const key = `${kind} ${withMean} ${withShapes}`
-  const planned = plans(formulas).get(key) ?? plan(formulas, kind, withMean, withShapes)
-  plans(formulas).set(key, planned)
-  return planned
+  const variants = plans(formulas).get(kind) ?? []
+  const index = 2 * Number(withMean) + Number(withShapes)
+  if (variants[index] !== undefined) return variants[index]
+  variants[index] = plan(formulas, kind, withMean, withShapes)
+  plans(formulas).set(kind, variants)
+  return variants[index]
 }
 
+/** The passes over one problem's sample. */
 class Passes {
   private readonly sweep: Sweep
   private readonly density: Density
   private readonly adjoints: Array<Adjoint> = []
   private readonly inverses: Column
-  private readonly sums: Float64Array
-  private readonly once: Float64Array
 
   constructor(
     private readonly problem: Problem.Problem,
@@ -91,11 +91,9 @@ class Passes {
   ) {
     this.sweep = new Sweep(problem, plan.program)
     this.density = plan.density.make(problem, this.sweep, plan)
-    for (const each of plan.adjoints)
-      this.adjoints.push(new Adjoint(each, this.sweep, problem.series.standardized.length))
+    for (let i = 0; i < plan.adjoints.length; i++)
+      this.adjoints.push(new Adjoint(plan.adjoints[i], this.sweep, problem.series.standardized.length))
     this.inverses = this.sweep.column(plan.inverse.formula)
-    this.sums = new Float64Array(plan.summing.sums.length)
-    this.once = new Float64Array(plan.summing.numbers.length)
   }
 
   evaluate(theta: ReadonlyArray<number>, out: Evaluation): void {
@@ -119,8 +117,8 @@ class Passes {
   }
 
   private differentiate(out: Evaluation): void {
-    const { sweep, density, sums, once } = this
-    const { count, summing } = this.plan
+    const { sweep, density } = this
+    const { count, summing, sums, once } = this.plan
     const { gradient, hessian } = out
     const size = gradient.length
     for (let i = 0; i < sums.length; i++) sums[i] = 0

@@ -12,7 +12,7 @@ export const memberAt = (family: Family, positions: ReadonlyArray<number>): Quas
   )
 
 /** Central differences over this share of a shape's scale balance rounding against the neglected terms. */
-const differenceShare = 2e-4
+export const differenceShare = 2e-4
 
 /** For each shape, the step of its central differences and the members that lie a step to each side. */
 export const neighbours = (family: Family, positions: ReadonlyArray<number>) =>
