@@ -64,3 +64,15 @@ it.each(pages)("every relative link in %s resolves", (page) => {
 it("the page on the command line names every command", () => {
   expect(Object.keys(commands).filter((name) => !read("docs/command-line.md").includes(`garch ${name}`))).toEqual([])
 })
+
+it.each([
+  ["cites the reference data's folder, which a clone lacks", /\.\.\/shared/],
+  ["installs the package from npm, where it is not published", /npm (install|i) effect-garch(?![\w.*-]*\.tgz)/]
+])("no page %s", (_, pattern) => {
+  expect(pages.filter((page) => pattern.test(read(page)))).toEqual([])
+})
+
+it("the README links to every page", () => {
+  const readme = read("README.md")
+  expect(pages.filter((page) => page !== "README.md" && !readme.includes(`](${page}`))).toEqual([])
+})
