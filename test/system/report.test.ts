@@ -50,15 +50,17 @@ describe.each(Object.entries(cases))("the report on %s", async (name, args) => {
 
   it.each([1280, 680, 360])("is drawn legibly at %d pixels, with no error and no request", async (width) => {
     const { page, requests, problems } = await visit(browser, url, width)
+    expect(await page.evaluate(measureCharts)).toHaveLength(4)
+    for (const summary of await page.locator("summary").all()) await summary.click()
     const charts = await page.evaluate(measureCharts)
-    expect(charts).toHaveLength(13)
+    expect(charts).toHaveLength(14)
     for (const chart of charts) {
       expect(chart.width).toBeGreaterThan(300)
       expect(chart.markedShare).toBeGreaterThan(0.6)
       expect(chart.textSize).toBeGreaterThan(10.5)
       expect(chart.spoiltLabels).toEqual([])
     }
-    expect(await page.locator(".breaches circle:visible").count()).toBe(result.backtest.evaluation.breaches)
+    expect(await page.locator("#backtest .breaches circle:visible").count()).toBe(result.backtest.evaluation.breaches)
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width)
     const isCut = (boxes) => boxes.some((box) => box.scrollWidth > box.clientWidth)
     expect(await page.locator(".table").evaluateAll(isCut)).toBe(false)
@@ -74,10 +76,22 @@ describe.each(Object.entries(cases))("the report on %s", async (name, args) => {
     expect(await page.locator("script, img").count()).toBe(0)
   })
 
-  it("prints on a few pages, with the wide charts even from a phone", async () => {
+  it("is short on a phone, and opens a folded section from the contents", async () => {
+    const { page } = await visit(browser, url, 390)
+    expect(await page.evaluate(() => document.documentElement.scrollHeight)).toBeLessThan(7000)
+    expect(await page.isVisible("#residuals")).toBe(false)
+    await page.click("nav >> text=Residuals")
+    await page.locator("#residuals").waitFor()
+    const heading = await page.locator("summary", { hasText: "Residuals" }).boundingBox()
+    expect(heading.y).toBeGreaterThanOrEqual(0)
+    expect(heading.y).toBeLessThan(50)
+  })
+
+  it("prints all on a few pages, folded sections too, with the wide charts even from a phone", async () => {
     const { page } = await visit(browser, url, 360)
     await page.emulateMedia({ media: "print" })
-    expect(await page.locator(".wide:visible").count()).toBe(4)
+    expect(await page.locator(".wide:visible").count()).toBe(5)
+    expect(await page.evaluate(measureCharts)).toHaveLength(14)
     const sheets = (await page.pdf({ format: "A4" })).toString("latin1").match(/\/Type \/Page\b/g)
     expect(sheets.length).toBeLessThanOrEqual(8)
   })

@@ -54,12 +54,16 @@ describe("report", () => {
     expect(page.row("beta")[1]).toContain(model.parameters.beta[0].estimate.toPrecision(4))
     expect(page.text).toContain(`need ${(model.efficiency.gaussianA / model.efficiency.A).toFixed(2)} times the data`)
     expect(page.text).toContain("annualised, if a year is 252 periods")
-    expect(page.document.querySelector(".narrow [aria-label='x-axis tick label']").textContent).toBe("5001,0001,500")
+    expect(
+      page.document.querySelector("#returns-and-volatility-bands .narrow [aria-label='x-axis tick label']").textContent
+    ).toBe("5001,0001,500")
 
     expect(page.backtest).toEqual(
       await run(backtest(returns, { window: 750, refitEvery: 20, level: 0.025, compare: ["auto"] }))
     )
-    expect(page.document.querySelectorAll(".wide .breaches circle").length).toBe(page.backtest.evaluation.breaches)
+    expect(page.document.querySelectorAll("#backtest .wide .breaches circle").length).toBe(
+      page.backtest.evaluation.breaches
+    )
   })
 
   it.each([

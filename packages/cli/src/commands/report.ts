@@ -63,14 +63,16 @@ const toJson = ({ html: _, forecast, ...rest }: Report) => ({
   forecast: { ...forecast, fit: encodeFit(forecast.fit) }
 })
 
+/** The rival may read columns that the model does not. */
+const rivalsIn = ({ backtest, fit }: ReportConfig) => (backtest === false ? [] : [rivalOf(fit).fit])
+
 const reportSeries = Effect.fnUntraced(function* (
   values: Flag.Values<typeof flags>,
   files: ReadonlyArray<string>,
   config: ReportConfig
 ) {
   yield* checkOneSeries(values, files)
-  const rivals = config.backtest === false ? [] : [rivalOf(config.fit).fit]
-  const series = yield* readFor(files[0], values, config.fit ?? {}, ...rivals)
+  const series = yield* readFor(files[0], values, config.fit ?? {}, ...rivalsIn(config))
   const result = yield* report(series, { title: defaultTitle(files[0], series), ...config }).pipe(
     withExecution(values),
     Effect.tapError(() => Output.explainReading(series))
@@ -90,7 +92,7 @@ const reportOnFiles = Effect.fnUntraced(function* (
   files: ReadonlyArray<string>,
   options: ReportConfig
 ) {
-  const { assets, config, assumptions } = yield* readPortfolio(files, values, options.fit ?? {})
+  const { assets, config, assumptions } = yield* readPortfolio(files, values, options.fit ?? {}, ...rivalsIn(options))
   const title = files.length === 1 && files[0] !== "-" ? `Portfolio from ${basename(files[0])}` : undefined
   const result = yield* withExecution(values)(
     reportPortfolio(assets, { title, ...options, ...config, against: values.against, assumptions })

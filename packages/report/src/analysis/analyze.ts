@@ -4,11 +4,14 @@ import * as QuasiLikelihood from "@effect-garch/distributions/QuasiLikelihood"
 import { chooseLikelihood } from "@effect-garch/estimators/chooseLikelihood"
 import * as Series from "@effect-garch/estimators/Series"
 import { gaussianQmle } from "@effect-garch/estimators/steps"
+import type { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
+import { backtest } from "@effect-garch/forecast/backtest"
 import { forecast } from "@effect-garch/forecast/forecast"
+import { contentIn } from "@effect-garch/forecast/Position"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
-import { checkObservations, type Observations } from "@effect-garch/garch-model/Observations"
+import { type Checked, checkObservations, type Observations, slice } from "@effect-garch/garch-model/Observations"
 import { diagnose } from "@effect-garch/inference/Diagnostics"
 import { efficiency } from "@effect-garch/inference/Efficiency"
 import * as Factors from "@effect-garch/pipeline/Factors"
@@ -16,10 +19,23 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { fit } from "@effect-garch/pipeline/fit"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
+import { sliceTimes } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import { shownWithBacktest } from "../text/shownWarnings.js"
 import { ReportConfig } from "./ReportConfig.js"
-import { type NoBacktest, recentBacktest } from "./recentBacktest.js"
+import {
+  backtestPlan,
+  horizonBacktest,
+  MOST_FORECASTS,
+  type NoBacktest,
+  noBacktest,
+  previousForecast,
+  rivalOf,
+  shifted,
+  sparserPlan,
+  type Targets
+} from "./recentBacktest.js"
+import { type AutoForecast, autoClearlyWins, nextPeriodOptions, type Rival } from "./rival.js"
 import { wordingFor } from "./Wording.js"
 
 export interface Gain {
@@ -60,6 +76,49 @@ const diagnoseBoth = (returns: Float64Array, { residuals, model }: FitResult) =>
   )
 }
 
+const backtesterOf =
+  (data: Checked, { scheme, fit, position, units }: ReportConfig) =>
+  (options: BacktestConfig, from = 0) => {
+    const recent = { ...slice(data, from), dates: data.times && sliceTimes(data.times, from), ...contentIn(data.file) }
+    return backtest(recent, { scheme, fit, position, units, ...options }).pipe(
+      Effect.map((result) => shifted(result, from)),
+      Effect.catchTag("AllRefitsFailed", "VarianceOverflow", noBacktest)
+    )
+  }
+
+const rivalIn = ({ comparisons, refitEvery, model }: BacktestResult, { regressors }: Checked): Rival | NoBacktest => {
+  if (comparisons === undefined) return { reason: "The rival model could not be backtested on these returns." }
+  const [rival] = comparisons
+  const addsRange = rival.name === "auto" && regressors?.range !== undefined && !model.regressors?.includes("range")
+  return { ...rival, refitEvery, addsRange }
+}
+
+/** The backtests of one period and of the whole horizon, and the forecast that was made a period ago. */
+const lookBack = Effect.fnUntraced(function* (data: Checked, config: ReportConfig, targets: Targets) {
+  const [n, [level]] = [data.returns.length, targets.levels]
+  const run = backtesterOf(data, config)
+  const previous = yield* previousForecast(run, n, level)
+  const plan = backtestPlan(n, config)
+  if ("reason" in plan) return { previous, backtest: plan, rival: null, horizonBacktest: null }
+
+  const from = Math.max(0, n - plan.window - MOST_FORECASTS)
+  const compared = yield* run({ ...plan, level, compare: [rivalOf(config.fit)] }, from)
+  // A rival that fails must not take the model's own backtest with it.
+  const backtest = "reason" in compared ? yield* run({ ...plan, level }, from) : compared
+  if ("reason" in backtest) return { previous, backtest, rival: null, horizonBacktest: null }
+
+  const overHorizon = yield* horizonBacktest(run, { ...sparserPlan(plan, config), ...targets }, { n, assets: 1 })
+  return { previous, backtest, rival: rivalIn(backtest, data), horizonBacktest: overHorizon }
+})
+
+const forecastByAuto = (observations: Observations, config: ReportConfig, level: number) => {
+  const rival = rivalOf(config.fit).fit
+  return fit(observations, rival).pipe(
+    Effect.flatMap((model) => forecast(model, nextPeriodOptions(config, level, [rival]))),
+    Effect.orElseSucceed((): AutoForecast | null => null)
+  )
+}
+
 export const analyze = Effect.fnUntraced(function* (observations: Observations, given: ReportConfig) {
   yield* Settings.check(given?.fit ?? {})
   const config = given?.fit ? { ...given, fit: Factors.select(given.fit, Factors.namesIn(observations)) } : given
@@ -82,11 +141,14 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
     units,
     dates: times
   })
-  const backtest: BacktestResult | NoBacktest = yield* recentBacktest(data, { ...config, level })
+  const past = yield* lookBack(data, config, {
+    levels: [...new Set([level, ...levels])],
+    horizon: ahead.steps.length,
+    seed
+  })
   return {
     returns,
     times,
-    regressors: data.regressors,
     title: title ?? (typeof file?.column === "string" ? file.column : undefined),
     assumptions: file?.assumptions ?? [],
     wording: wordingFor(times, model.data.kind === "prices"),
@@ -97,8 +159,14 @@ export const analyze = Effect.fnUntraced(function* (observations: Observations, 
     usualVolatility: Factors.adjustedVolatilities(model).slice().sort()[returns.length >> 1],
     diagnostics: yield* diagnoseBoth(returns, model),
     gains: methodOf(model).hasPrior ? [] : yield* rankLikelihoods(data, settings),
-    backtest,
-    warnings: [...model.warnings, ...ahead.warnings, ...("reason" in backtest ? [] : shownWithBacktest(backtest))]
+    ...past,
+    /** Only if `auto` clearly beat the model in the backtest. */
+    autoForecast: autoClearlyWins(past.rival) ? yield* forecastByAuto(observations, config, level) : null,
+    warnings: [
+      ...model.warnings,
+      ...ahead.warnings,
+      ...("reason" in past.backtest ? [] : shownWithBacktest(past.backtest))
+    ]
   }
 })
 

@@ -1,6 +1,7 @@
 /** Markup in which every value is text unless it is itself markup, and the pieces that sections are made of. */
 import { spelled } from "@effect-garch/support/mention"
 import { absent, printable } from "../text/Text.js"
+import type { Subject } from "../text/warningSubjects.js"
 
 export interface Html {
   readonly markup: string
@@ -19,8 +20,27 @@ export const html = (parts: TemplateStringsArray, ...values: ReadonlyArray<Conte
   markup: parts.map((part, i) => part + toMarkup(values[i])).join("")
 })
 
-export const section = (heading: string, lead: Content, chief: Content, ...rest: ReadonlyArray<Content>): Html =>
-  html`<section><div class="together"><h2>${heading}</h2><p>${lead}</p>${chief}</div>${rest}</section>\n`
+export interface Section {
+  readonly heading: string
+  /** The first paragraph and the chart or table that it introduces, which stay on one sheet of paper. */
+  readonly opening: Html
+  readonly rest: Content
+  /** The warnings that are shown in it. */
+  readonly subjects?: ReadonlyArray<Subject>
+}
+
+export const section = (heading: string, lead: Content, chief: Content, ...rest: ReadonlyArray<Content>): Section => ({
+  heading,
+  opening: html`<p>${lead}</p>${chief}`,
+  rest
+})
+
+/** The section, as the place for the warnings on these subjects. */
+export const withWarnings = (shown: Section, ...subjects: ReadonlyArray<Subject>): Section => ({ ...shown, subjects })
+
+/** Hidden on a screen until the reader opens it. */
+export const fold = (summary: Content, ...content: ReadonlyArray<Content>): Html =>
+  html`<details><summary>${summary}</summary>${content}</details>`
 
 export const note = (text: Content): Html => html`<p class="note">${text}</p>`
 

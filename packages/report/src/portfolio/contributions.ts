@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
-import { type Html, note, section, table, unbroken } from "../html/blocks.js"
+import { detailed, fold, type Html, note, type Section, section, table, unbroken } from "../html/blocks.js"
 import { colors, labelOf, marginFor, tickText, wideFigure } from "../html/chart.js"
-import { contributionRows, groupedContributions, ownRiskRows, stressRows } from "../text/portfolioTables.js"
+import { groupedContributions, ownRiskRows, stressRows } from "../text/portfolioTables.js"
 import * as Text from "../text/Text.js"
 
 type Grouped = ReturnType<typeof groupedContributions>
@@ -41,11 +41,38 @@ const chart = ({ groups, total }: Grouped): Html => {
 }
 
 /** Numbers stay on one line. */
-const tableOf = ([header, ...rows]: ReadonlyArray<ReadonlyArray<string>>, textColumns = 1): Html =>
-  table([header, ...rows.map((row) => row.map((cell, i) => (i < textColumns ? cell : unbroken(cell))))], textColumns)
+const tableOf = ([header, ...rows]: ReadonlyArray<ReadonlyArray<string>>): Html =>
+  table([header, ...rows.map(([name, ...cells]) => [name, ...cells.map(unbroken)])])
 
-export const contributionsSection = ({ forecast: { portfolio }, wording }: PortfolioAnalysis): Html => {
-  const { amount, period } = wording
+/** The sum held stands under the weight, and the share under the volatility, so that a phone has room. */
+const contributionTable = (
+  { groups, total }: Grouped,
+  { forecast, level, wording: { amount } }: PortfolioAnalysis
+): Html => {
+  const inMoney = forecast.position !== undefined
+  const loss = (value: number) => unbroken(inMoney ? Text.moneyText(value) : amount(value))
+  const confidence = Text.level(1 - level)
+  return table([
+    [
+      "Asset",
+      detailed("Weight", inMoney && "held"),
+      detailed("Volatility", "share"),
+      detailed("VaR", confidence),
+      detailed("CVaR", confidence)
+    ],
+    ...[...groups, total].map(({ name, weight, held, volatility, valueAtRisk, expectedShortfall }) => [
+      name,
+      detailed(unbroken(Text.percent(weight)), inMoney && loss(held)),
+      detailed(unbroken(amount(volatility)), unbroken(Text.percent(volatility / total.volatility))),
+      loss(valueAtRisk),
+      loss(expectedShortfall)
+    ])
+  ])
+}
+
+export const contributionsSection = (analysis: PortfolioAnalysis): Section => {
+  const { portfolio } = analysis.forecast
+  const { amount, period } = analysis.wording
   const { groups, total } = groupedContributions(portfolio)
   const { weights, covariance, contributions } = portfolio
   const top = contributions.reduce(
@@ -61,20 +88,25 @@ export const contributionsSection = ({ forecast: { portfolio }, wording }: Portf
         `The holdings' own volatilities add up to ${amount(undiversified)}. Diversification${weights.some((weight) => weight * weights[top] < 0) ? " and hedging bring" : " brings"} that down to ${amount(total.volatility)}.`
     ),
     weights.length > 1 && chart({ groups, total }),
-    tableOf(contributionRows(portfolio, amount)),
+    contributionTable({ groups, total }, analysis),
     note(
-      `Contributions are to the risk of the next ${period}, and add up to it. An asset that hedges the rest has a negative one. The ${Text.level(portfolio.level)} VaR is the ${Text.level(1 - portfolio.level)} value at risk.`
+      `The table splits the risk of the next ${period} among the assets, so each column adds up to the portfolio's figure. An asset that hedges the rest has a negative contribution.`
     ),
-    weights.length > 1 && [
-      tableOf(ownRiskRows(portfolio, amount)),
-      note(
-        "An asset's own risk is that of holding it alone. The last two columns give the change in the portfolio's risk if that line became cash."
+    weights.length > 1 &&
+      fold(
+        "The risk of each asset alone",
+        tableOf([
+          ["Asset", "Own volatility", "Own VaR", "Volatility if closed", "VaR if closed"],
+          ...ownRiskRows(portfolio, amount).slice(1)
+        ]),
+        note(
+          "An asset's own risk is that of holding it alone. The last two columns give the change in the portfolio's risk if that holding became cash."
+        )
       )
-    ]
   )
 }
 
-export const stressSection = ({ forecast: { portfolio }, wording }: PortfolioAnalysis): Html => {
+export const stressSection = ({ forecast: { portfolio }, wording }: PortfolioAnalysis): Section => {
   const { amount, periods, when } = wording
   const worst = portfolio.stress.filter(({ horizon }, at) => horizon !== portfolio.stress[at - 1]?.horizon)
   const [header, ...rows] = stressRows(portfolio, amount)
@@ -89,12 +121,11 @@ export const stressSection = ({ forecast: { portfolio }, wording }: PortfolioAna
         return `${stretch} ${when(index)}, with a loss of ${money === undefined ? amount(loss) : Text.moneyText(money)}.`
       })
     ),
-    tableOf(
-      [
-        ["Length", ...header.slice(1)],
-        ...rows.map(([, ...cells], at) => [periods(portfolio.stress[at].horizon), ...cells])
-      ],
-      2
+    worst.map(({ horizon }) =>
+      tableOf([
+        [horizon === 1 ? `Worst ${wording.period}s` : `Worst stretches of ${periods(horizon)}`, ...header.slice(2)],
+        ...rows.filter((_, at) => portfolio.stress[at].horizon === horizon).map((row) => row.slice(1))
+      ])
     ),
     note(
       "Each row replays the assets' actual returns on today's holdings. No model enters, and the future can be worse."

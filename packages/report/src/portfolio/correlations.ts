@@ -1,9 +1,8 @@
 import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
-import { type Html, note, pairs, section, table } from "../html/blocks.js"
+import { fold, type Html, note, pairs, type Section, section, table } from "../html/blocks.js"
 import { colors, labelOf, marginFor, smallFigure, thinLine, timeAxis, wideFigure } from "../html/chart.js"
 import { againstRows, leadingAssets } from "../text/portfolioTables.js"
-import { describeCorrelation, errorsNote, estimateRows } from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
 
 const shown = (correlation: number): string => correlation.toFixed(2).replace(/^-/, "−")
@@ -72,9 +71,9 @@ const averageChart = (analysis: PortfolioAnalysis): Html => {
   })
 }
 
-export const correlationsSection = (analysis: PortfolioAnalysis): Html | false => {
+export const correlationsSection = (analysis: PortfolioAnalysis): Section | false => {
   const { forecast, history, wording } = analysis
-  const { assets, correlation, correlationMatrix } = forecast.portfolio
+  const { assets, correlationMatrix } = forecast.portfolio
   if (assets.length === 1) return false
   const everyPair = correlationMatrix.flatMap((row, i) => row.slice(0, i).map((value, j) => ({ i, j, value })))
   const average = everyPair.reduce((sum, { value }) => sum + value, 0) / everyPair.length
@@ -94,22 +93,17 @@ export const correlationsSection = (analysis: PortfolioAnalysis): Html | false =
     ),
     averageChart(analysis),
     matrixChart(analysis),
-    correlation.standardErrors && table(estimateRows(correlation)),
-    note(
-      Text.sentences(
-        `The correlations are ${describeCorrelation(forecast.portfolio)}.`,
-        correlation.standardErrors && errorsNote,
-        assets.length > 16 &&
-          `Where the matrix has no room for all ${Text.count(assets.length)} assets, it shows those that contribute most.`
+    assets.length > 16 &&
+      note(
+        `Where the matrix has no room for all ${Text.count(assets.length)} assets, it shows those that contribute most.`
       )
-    )
   )
 }
 
 /** The assets that get charts of their own. */
 const MOST_CHARTED = 6
 
-export const againstSection = (analysis: PortfolioAnalysis): Html | false => {
+export const againstSection = (analysis: PortfolioAnalysis): Section | false => {
   const {
     forecast: { portfolio },
     againstHistory,
@@ -132,16 +126,19 @@ export const againstSection = (analysis: PortfolioAnalysis): Html | false => {
   const leading = leadingAssets(portfolio, MOST_CHARTED + 1).map((i) => portfolio.assets[i])
   const charted = againstHistory.assets.filter(({ name }) => leading.includes(name)).slice(0, MOST_CHARTED)
   return section(
-    `Against ${against.asset}`,
-    `An asset's beta is how far it is expected to move when ${against.asset} moves by 1. It is also the hedge ratio: the amount of ${against.asset} to sell for each 1 held.`,
+    `Betas against ${against.asset}`,
+    `An asset's beta is how far it is expected to move when ${against.asset} moves by 1. It is also the hedge ratio: the amount of ${against.asset} to sell for each 1 held. The table is for the next ${wording.period}.`,
     table(againstRows(portfolio, against)),
-    charted.map(({ name, correlations, betas }) =>
-      pairs(chart(`${name}: correlation`, correlations), chart(`${name}: beta`, betas))
-    ),
-    note(
-      Text.sentences(
-        `The table is for the next ${wording.period}, and each point of a chart uses only the returns before it.`,
-        charted.length < againstHistory.assets.length && "The charts are of the assets that contribute most."
+    fold(
+      "Correlations and betas over time",
+      charted.map(({ name, correlations, betas }) =>
+        pairs(chart(`${name}: correlation`, correlations), chart(`${name}: beta`, betas))
+      ),
+      note(
+        Text.sentences(
+          "Each point of a chart uses only the returns before it.",
+          charted.length < againstHistory.assets.length && "The charts are of the assets that contribute most."
+        )
       )
     )
   )

@@ -1,13 +1,22 @@
 import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
 import type { Finding } from "../analysis/finding.js"
-import { facts, type Html, note, section } from "../html/blocks.js"
+import { facts, type Html, note, type Section, section, table, withWarnings } from "../html/blocks.js"
 import { colors, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
 import { renderDocument } from "../html/document.js"
-import { backtestSection } from "../sections/backtest.js"
-import { course, forecastChart, riskTable } from "../sections/forecast.js"
+import { backtestSection, backtestTestsSection } from "../sections/backtest.js"
+import { comparisonSection } from "../sections/comparison.js"
+import { course, explainRisk, forecastChart, riskTable } from "../sections/forecast.js"
 import { describeYear } from "../text/summarizeForecast.js"
-import { describeAssets, describeJoin, describeModels, describeRealized } from "../text/summarizePortfolio.js"
+import {
+  describeAssets,
+  describeCorrelation,
+  describeJoin,
+  describeModels,
+  describeRealized,
+  errorsNote,
+  estimateRows
+} from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
 import { contributionsSection, stressSection } from "./contributions.js"
 import { againstSection, correlationsSection } from "./correlations.js"
@@ -33,9 +42,8 @@ const volatilityChart = (analysis: PortfolioAnalysis): Html => {
   })
 }
 
-const forecastSection = (analysis: PortfolioAnalysis): Html => {
+const forecastSection = (analysis: PortfolioAnalysis): Section => {
   const { forecast, wording } = analysis
-  const { simulation, steps } = forecast
   return section(
     "Forecast",
     course(forecast, wording),
@@ -43,21 +51,19 @@ const forecastSection = (analysis: PortfolioAnalysis): Html => {
     riskTable(forecast, wording),
     note(
       Text.sentences(
-        "The 99% value at risk is the loss that is passed 1 time in 100, and the expected shortfall is the mean loss when it is. Both come from the assets' joint residuals, not from a normal curve.",
-        simulation &&
-          `Those over ${wording.periods(steps.length)} come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}) on which the assets are held, and are not backtested.`
+        explainRisk(forecast, wording, "the assets' joint residuals"),
+        forecast.simulation && "On each path the assets are bought now and held."
       )
     ),
     volatilityChart(analysis)
   )
 }
 
-const sourceSection = ({ forecast, backtest, assumptions }: PortfolioAnalysis): Html =>
+const sourceSection = ({ forecast, backtest, assumptions }: PortfolioAnalysis): Section =>
   section(
     "Data and assumptions",
     `${describeAssets(forecast.portfolio)}: ${describeJoin(forecast.portfolio.data)}.`,
     facts([
-      ["Models", describeModels(forecast.portfolio.fits)],
       ["Reading the files", assumptions.join(" ")],
       ["Position", Text.describePosition(forecast.position)],
       ["A year", describeYear(forecast)],
@@ -67,19 +73,20 @@ const sourceSection = ({ forecast, backtest, assumptions }: PortfolioAnalysis): 
         "portfolio" in backtest &&
           `the weights were set anew each period; the volatility was ${describeRealized(backtest.portfolio)}`
       ]
-    ]),
-    note("Made with effect-garch.")
+    ])
   )
 
-const sections = [
-  forecastSection,
-  contributionsSection,
-  stressSection,
-  correlationsSection,
-  againstSection,
-  backtestSection,
-  sourceSection
-]
+const estimatesSection = ({ forecast: { portfolio } }: PortfolioAnalysis): Section => {
+  const { assets, fits, correlation } = portfolio
+  return section(
+    "Estimates",
+    Text.sentences(
+      `The assets' model is ${describeModels(fits)}.`,
+      assets.length > 1 && `The correlations are ${describeCorrelation(portfolio)}.`
+    ),
+    correlation.standardErrors && [table(estimateRows(correlation)), note(errorsNote)]
+  )
+}
 
 export const renderPortfolio = (analysis: PortfolioAnalysis, finding: Finding): string => {
   const { title, forecast, warnings } = analysis
@@ -89,6 +96,20 @@ export const renderPortfolio = (analysis: PortfolioAnalysis, finding: Finding): 
     data: forecast.portfolio.data,
     finding,
     warnings,
-    sections: sections.map((render) => render(analysis))
+    steps: forecast.steps,
+    sections: [
+      withWarnings(forecastSection(analysis), "forecast", "longRun"),
+      contributionsSection(analysis),
+      stressSection(analysis),
+      correlationsSection(analysis),
+      againstSection(analysis),
+      withWarnings(backtestSection(analysis, finding), "backtest"),
+      withWarnings(sourceSection(analysis), "inputs")
+    ].filter((shown) => shown !== false),
+    statistics: [
+      backtestTestsSection(analysis),
+      comparisonSection(analysis),
+      withWarnings(estimatesSection(analysis), "estimates", "standardErrors")
+    ].filter((shown) => shown !== false)
   })
 }

@@ -1,11 +1,23 @@
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
-import type { Comparison, Evaluation } from "@effect-garch/forecast/Evaluation"
-import { methodOf } from "@effect-garch/pipeline/methods/registry"
+import { isTooShort } from "@effect-garch/forecast/parts"
+import { spelled } from "@effect-garch/support/mention"
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
-import { fails } from "../analysis/verdict.js"
+import type { Finding } from "../analysis/finding.js"
+import { breachFinding, levelsIn } from "../analysis/verdict.js"
 import type { Wording } from "../analysis/Wording.js"
-import { detailed, facts, type Html, html, list, note, section, table, testTable, unbroken } from "../html/blocks.js"
+import {
+  type Content,
+  detailed,
+  facts,
+  type Html,
+  html,
+  list,
+  type Section,
+  section,
+  table,
+  testTable
+} from "../html/blocks.js"
 import { colors, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
 import { describeEventDays } from "../text/describeEvents.js"
 import { bearsOnNextPeriod } from "../text/shownWarnings.js"
@@ -14,20 +26,20 @@ import * as Text from "../text/Text.js"
 
 const BREACHES_LISTED = 5
 
-type Shown = Pick<Analysis, "backtest" | "wording" | "times" | "returns">
+type Shown = Pick<Analysis, "backtest" | "horizonBacktest" | "wording" | "times" | "returns">
 
-const chart = (analysis: Shown, { forecasts, level, evaluation, position }: BacktestResult): Html => {
+const chart = (analysis: Shown, { forecasts, level, evaluation, position, horizon = 1 }: BacktestResult): Html => {
   const axis = timeAxis(analysis)
   const at = (day: number) => axis.at(forecasts[day].index)
   const realized = forecasts.map((day) => day.realized)
   const limits = forecasts.map((day) => -day.valueAtRisk)
   const breaches = forecasts.flatMap((day, position) => (day.breach ? [[at(position), day.realized]] : []))
   return wideFigure({
-    title: `${position && position.amount < 0 ? "The short seller's returns" : "Returns"} against the ${Text.level(1 - level)} value at risk`,
+    title: `${position && position.amount < 0 ? "The short seller's returns" : "Returns"}${horizon > 1 ? ` over ${analysis.wording.periods(horizon)}` : ""} against the ${Text.level(1 - level)} VaR`,
     description: `Each return, the value at risk that was forecast for it, and the ${evaluation.breaches} breaches.`,
     legend: [
       ["line", colors.faint, "Return"],
-      ["line", colors.model, "Value at risk"],
+      ["line", colors.model, "VaR"],
       ["dot", colors.alert, "Breach"]
     ],
     plot: (width) => ({
@@ -43,15 +55,24 @@ const chart = (analysis: Shown, { forecasts, level, evaluation, position }: Back
   })
 }
 
-const schedule = ({ forecasts, scheme, window, refitEvery }: BacktestResult, wording: Wording): string =>
-  Text.sentences(
-    `Each ${wording.period} from ${wording.when(forecasts[0].index)} on was forecast from earlier returns alone.`,
-    `The model was refitted every ${refitEvery === 1 ? wording.period : wording.periods(refitEvery)}, on`,
-    scheme === "rolling"
-      ? `the last ${Text.count(window)} returns;`
-      : `a window that grew from ${Text.count(window)} returns;`,
-    "the forecast above is fitted to the whole sample. A breach is a loss beyond the value at risk."
-  )
+const refitSchedule = ({ scheme, window, refitEvery }: BacktestResult, wording: Wording): string =>
+  `The model was refitted every ${refitEvery === 1 ? wording.period : wording.periods(refitEvery)}, on ` +
+  (scheme === "rolling"
+    ? `the last ${Text.count(window)} returns.`
+    : `a window that grew from ${Text.count(window)} returns.`)
+
+const breachTable = (backtests: ReadonlyArray<BacktestResult>, { periods }: Wording): Html =>
+  table([
+    ["VaR", "Breaches", "Expected", "Finding"],
+    ...backtests.flatMap((backtest) =>
+      levelsIn(backtest).map(({ level, evaluation }) => [
+        detailed(Text.level(1 - level), periods(backtest.horizon ?? 1)),
+        detailed(Text.count(evaluation.breaches), `of ${Text.count(evaluation.days)}`),
+        Text.significant(evaluation.expectedBreaches, 2),
+        breachFinding(evaluation, backtest.horizon)
+      ])
+    )
+  ])
 
 const worstBreaches = ({ forecasts, evaluation }: BacktestResult, { amount, when }: Wording): Html | false => {
   const worst = forecasts
@@ -61,7 +82,7 @@ const worstBreaches = ({ forecasts, evaluation }: BacktestResult, { amount, when
   return (
     worst.length > 0 &&
     table([
-      [worst.length < evaluation.breaches ? "Worst breaches" : "Breaches", "Loss", "Value at risk", "Excess"],
+      [worst.length < evaluation.breaches ? "Worst breaches" : "Breaches", "Loss", "VaR", "Excess"],
       ...worst.map(({ index, realized, valueAtRisk }) => [
         when(index),
         ...[-realized, valueAtRisk, -realized - valueAtRisk].map(amount)
@@ -70,95 +91,102 @@ const worstBreaches = ({ forecasts, evaluation }: BacktestResult, { amount, when
   )
 }
 
-const record = ({ evaluation, level, refits, money, byEvents }: BacktestResult, { periods }: Wording): Html => {
-  const { breaches, days, breachRate, trafficLight: light } = evaluation
-  const { total, failed, doubtful } = refits
-  return facts([
-    [
-      "Breaches",
-      `${Text.count(breaches)} in ${periods(days)}: ${Text.percent(breachRate, 2)}, against ${Text.level(level)}`
-    ],
+const record = ({ evaluation: { trafficLight: light }, money, byEvents }: BacktestResult, { periods }: Wording): Html =>
+  facts([
     ["Events", describeEventDays({ byEvents })],
     ["In money", Text.describeMoney({ money })],
-    ["Basel zone", `${light.zone}, with ${light.breaches} in the last ${periods(light.days)}`],
     [
-      "Refits",
-      `${Text.count(total)}, of which ${Text.count(failed)} failed and ${Text.count(doubtful)} carried a warning`
+      "Basel zone",
+      `${light.zone}, with ${light.breaches} breach${light.breaches === 1 ? "" : "es"} in the last ${periods(light.days)}`
     ]
   ])
-}
+
+const countRefits = ({ refits: { total, failed, doubtful } }: BacktestResult): string =>
+  `Of ${Text.count(total)} refit${total === 1 ? "" : "s"}, ${Text.count(failed)} failed and ${Text.count(doubtful)} carried a warning.`
 
 const refitProblems = ({ refits: { failures, doubts } }: BacktestResult): Html | false => {
   const problems = [...failures, ...doubts.filter(bearsOnNextPeriod)].map(describeProblem)
-  const lead = "These concern past windows, not the fit above:"
+  const lead = "These concern past windows, not today's fit:"
   return problems.length > 0 && html`<div class="note together"><p>${lead}</p>${list(problems)}</div>`
 }
 
-export const backtestSection = (analysis: Shown): Html => {
+const ranOverHorizon = ({ horizonBacktest }: Shown): BacktestResult | undefined =>
+  horizonBacktest === null || "reason" in horizonBacktest ? undefined : horizonBacktest
+
+export const backtestSection = (analysis: Shown, { horizon }: Finding): Section => {
   const { backtest, wording } = analysis
   if ("reason" in backtest) return section("Backtest", backtest.reason, null)
+  const overHorizon = ranOverHorizon(analysis)
   return section(
     "Backtest",
-    schedule(backtest, wording),
+    Text.sentences(
+      "The backtest shows how the model would have done in the past.",
+      `Each ${wording.period} from ${wording.when(backtest.forecasts[0].index)} on was forecast from earlier returns alone.`,
+      "A breach is a loss beyond the VaR."
+    ),
     chart(analysis, backtest),
-    testTable(backtestRows(backtest.evaluation)),
-    note("A p-value below 0.05 is evidence against the forecasts. Passing does not prove them right."),
+    breachTable(overHorizon ? [backtest, overHorizon] : [backtest], wording),
     worstBreaches(backtest, wording),
     record(backtest, wording),
-    refitProblems(backtest)
+    horizon &&
+      html`<h3>The longer forecast</h3><p>${horizon.outlook} ${horizon.verdict.conclusion} ${spelled(horizon.verdict.evidence)}</p>`
   )
 }
 
-type Test = Comparison["qlike"]
+/** A row for each test and a column for each level, with the p-value under each finding. */
+const testsByLevel = (backtest: BacktestResult): Html => {
+  const levels = levelsIn(backtest)
+  const columns = levels.map(({ evaluation }) => backtestRows(evaluation).slice(1))
+  const headings = levels.map(({ level, evaluation }) =>
+    detailed(`${Text.level(1 - level)} VaR`, isTooShort(evaluation, backtest.horizon) && "a weak test")
+  )
+  const cell = ([, finding, , pValue]: ReadonlyArray<string>) =>
+    detailed(finding, pValue !== Text.absent && `p ${pValue}`)
+  return table([
+    ["Test at 5%", ...headings],
+    ...columns[0].map(([name], row) => [name, ...columns.map((column) => cell(column[row]))])
+  ])
+}
 
-const judgement = (subject: string, test: Test, rival: string): string => {
-  if (test.difference === 0) return `For ${subject}, the two did equally well.`
-  const winner = test.difference < 0 ? "this model" : rival
-  return `For ${subject}, ${winner} did better, ${fails(test) ? "by more than chance would explain" : "but that may be chance"}.`
+const horizonTests = (analysis: Shown, backtest: BacktestResult): Content => {
+  const { wording } = analysis
+  const { horizon = 1, forecasts, warnings } = backtest
+  const stretch = wording.periods(horizon)
+  const lead = Text.sentences(
+    `From ${wording.when(forecasts[0].index)} on, the return over the next ${stretch} was forecast every ${wording.period}.`,
+    forecasts[0].index > backtest.window &&
+      backtest.refits.failed === 0 &&
+      "To save time, earlier stretches were left out.",
+    "These stretches overlap, so one fall causes a run of breaches.",
+    `Each test is therefore run on the ${Text.count(horizon)} sets of stretches that do not overlap, and its statistic is their average.`,
+    "That makes the tests slow to find fault.",
+    refitSchedule(backtest, wording),
+    countRefits(backtest)
+  )
+  const doubts = warnings.filter(({ _tag }) => _tag === "ExtremeLoss" || _tag === "RegressorKnownAhead")
+  return [
+    html`<h4>Over ${stretch}</h4><p>${lead}</p>`,
+    chart(analysis, backtest),
+    testsByLevel(backtest),
+    doubts.length > 0 && html`<div class="note">${list(doubts.map(({ message }) => message))}</div>`
+  ]
 }
 
 /** Only a report with a backtest has this section. */
-export const comparisonSection = ({ backtest, wording, fit, regressors }: Analysis): Html | false => {
+export const backtestTestsSection = (analysis: Shown): Section | false => {
+  const { backtest, wording } = analysis
   if ("reason" in backtest) return false
-  const rival = backtest.comparisons?.[0]
-  if (rival === undefined)
-    return section("Out of sample", "The rival model could not be backtested on these returns.", null)
-  const { name, dieboldMariano: tests, refits } = rival
-  const row = (label: Html, cell: (evaluation: Evaluation) => string, test?: Test) => [
-    label,
-    cell(backtest.evaluation),
-    cell(rival.evaluation),
-    test && Text.pValue(test.pValue)
-  ]
-  const isRecommended = methodOf(fit).choosesFromData
+  const overHorizon = ranOverHorizon(analysis)
   return section(
-    `Out of sample, against ${name}`,
+    "Tests of the breaches",
     Text.sentences(
-      `The same backtest was run on ${name}, ${isRecommended ? "the default model" : "the model that is recommended for forecasts"}.`,
-      !isRecommended &&
-        regressors?.range &&
-        !fit.model.regressors?.includes("range") &&
-        "Unlike this model, it also uses the range from each period's high to its low.",
-      judgement("volatility", tests.qlike, name),
-      judgement("the value at risk", tests.quantileLoss, name)
+      "A p-value below 0.05 is evidence against the forecasts. Passing does not prove them right.",
+      refitSchedule(backtest, wording),
+      countRefits(backtest),
+      "Today's forecast is fitted to the whole sample."
     ),
-    table([
-      ["", "This model", name, unbroken("p-value")],
-      row(detailed("QLIKE", "of the volatility"), ({ qlike }) => qlike.toFixed(4), tests.qlike),
-      row(
-        detailed("Quantile loss", "of the value at risk"),
-        (each) => Text.significant(each.quantileLoss),
-        tests.quantileLoss
-      ),
-      row(detailed("Breaches", `against ${Text.level(backtest.level)}`), ({ breachRate }) =>
-        Text.percent(breachRate, 2)
-      )
-    ]),
-    note(
-      Text.sentences(
-        `Lower losses are better. The p-values are of Diebold-Mariano tests over ${wording.periods(tests.days)}.`,
-        refits.failed > 0 && `Of the rival's ${Text.count(refits.total)} refits, ${Text.count(refits.failed)} failed.`
-      )
-    )
+    testTable(backtestRows(backtest.evaluation)),
+    refitProblems(backtest),
+    overHorizon && horizonTests(analysis, overHorizon)
   )
 }

@@ -3,12 +3,12 @@ import { clockText } from "@effect-garch/time/Sessions"
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
 import { rootMeanSquare, slotsOf } from "../analysis/intraday.js"
-import { type Html, note, section } from "../html/blocks.js"
+import { note, type Section, section } from "../html/blocks.js"
 import { colors, tickText, wideFigure } from "../html/chart.js"
 import * as Text from "../text/Text.js"
 
 /** Only intraday data have this section. */
-export const dailyCycleSection = ({ fit, times, wording }: Analysis): Html | false => {
+export const dailyCycleSection = ({ fit, times, wording }: Analysis): Section | false => {
   const shocks = fit.residuals.map((residual, t) => residual * fit.volatilities[t])
   const points = slotsOf(times).map(({ minute, positions }) => ({
     minute,
@@ -32,7 +32,7 @@ export const dailyCycleSection = ({ fit, times, wording }: Analysis): Html | fal
       `smallest at ${clockText(calmest.minute)}, with ${wording.amount(calmest.seen)}.`,
       Factors.of(fit.model).some(({ intraday }) => intraday)
         ? "The model scales its volatility by the time of day."
-        : "The model knows nothing of the time of day, so where the line is below the dots it understates the risk. The model auto allows for the cycle."
+        : "The model knows nothing of the time of day, so where the line is below the dots it understates the risk. The auto model allows for the cycle."
     ),
     wideFigure({
       title: `Volatility per ${wording.period}, by time of day`,

@@ -5,7 +5,7 @@ import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Plot from "@observablehq/plot"
 import type { Analysis, Gain } from "../analysis/analyze.js"
 import { warns } from "../analysis/verdict.js"
-import { type Html, pairs, section } from "../html/blocks.js"
+import { type Html, pairs, type Section, section } from "../html/blocks.js"
 import { colors, smallFigure, tickText } from "../html/chart.js"
 import { describeLikelihood } from "../text/summarizeFit.js"
 import * as Text from "../text/Text.js"
@@ -78,7 +78,7 @@ const reading = (analysis: Analysis): string => {
 }
 
 /** The model `auto` has a fixed likelihood and no second step, so this does not apply to it. */
-export const efficiencySection = (analysis: Analysis): Html | false =>
+export const efficiencySection = (analysis: Analysis): Section | false =>
   !methodOf(analysis.fit).hasPrior &&
   section(
     "Efficiency of each likelihood",

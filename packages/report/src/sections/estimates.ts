@@ -7,7 +7,7 @@ import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import { methodOf } from "@effect-garch/pipeline/methods/registry"
 import * as Record from "effect/Record"
 import type { Analysis } from "../analysis/analyze.js"
-import { detailed, facts, type Html, html, note, section, table, unbroken } from "../html/blocks.js"
+import { detailed, facts, type Html, html, note, type Section, section, table, unbroken } from "../html/blocks.js"
 import { describeEta } from "../text/describeEta.js"
 import { describeSameDay } from "../text/describeSameDay.js"
 import {
@@ -75,7 +75,7 @@ const estimates = (fit: FitResult): Html => {
   )}`
 }
 
-export const estimatesSection = ({ fit }: Analysis): Html => {
+export const estimatesSection = ({ fit }: Analysis): Section => {
   const { model, likelihood } = fit
   return section(
     "Estimates",

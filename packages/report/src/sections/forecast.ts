@@ -4,7 +4,7 @@ import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
 import { warns } from "../analysis/verdict.js"
 import { longDate, type Wording } from "../analysis/Wording.js"
-import { detailed, type Html, note, section, table } from "../html/blocks.js"
+import { detailed, type Html, note, type Section, section, table } from "../html/blocks.js"
 import { colors, envelope, stepAxis, thinLine, tickText, wideFigure } from "../html/chart.js"
 import { eventFactorText, hasEvent } from "../text/describeEvents.js"
 import { whereZero } from "../text/describeSameDay.js"
@@ -82,10 +82,10 @@ export const course = (forecast: Pick<ForecastResult, "steps">, { amount, period
   return `${subject} is expected to ${move} over the next ${periods(ahead.length)}.`
 }
 
-const spread = ({ forecast: { steps }, wording: { amount, period } }: Analysis): string | false => {
+const spread = ({ forecast: { steps }, wording: { amount, periods } }: Analysis): string | false => {
   const { volatilityLow: low, volatilityHigh: high } = steps[steps.length - 1]
   if (steps.length === 1 || low === undefined || high === undefined) return false
-  return `In the last ${period} of those, 9 paths in 10 put it between ${amount(low)} and ${amount(high)}.`
+  return `For ${periods(steps.length)} ahead, 9 simulated paths in 10 put it between ${amount(low)} and ${amount(high)}.`
 }
 
 const longRun = ({ fit, forecast, wording: { amount, periods } }: Analysis): string => {
@@ -97,7 +97,7 @@ const longRun = ({ fit, forecast, wording: { amount, periods } }: Analysis): str
     `In the long run it tends to ${amount(Math.sqrt(longRunVariance))}${factor && ` for an average ${factor}`}${whereZero(fit)}${fit.model.events ? " on days without an event" : ""}, and the lasting effect of a shock halves`,
     halfLife < 1.5 ? "at once." : `about every ${periods(Math.round(halfLife))}.`,
     warns(fit, "NearIntegrated") && "Both are poorly determined.",
-    warns(fit, "DoubtfulLongRun") && "The returns do not bear that level out: see the warnings."
+    warns(fit, "DoubtfulLongRun") && "The data do not support that level."
   )
 }
 
@@ -113,8 +113,8 @@ export const riskTable = (
         row.money ? detailed(Text.moneyText(row.money[measure]), amount(row[measure])) : amount(row[measure])
       )
     return [
-      [`${Text.level(1 - level)} value at risk`, ...cells("valueAtRisk")],
-      [`${Text.level(1 - level)} expected shortfall`, ...cells("expectedShortfall")]
+      [`${Text.level(1 - level)} value at risk (VaR)`, ...cells("valueAtRisk")],
+      [`${Text.level(1 - level)} expected shortfall (CVaR)`, ...cells("expectedShortfall")]
     ]
   })
   return table([
@@ -129,7 +129,20 @@ export const riskTable = (
   ])
 }
 
-export const forecastSection = (analysis: Analysis): Html => {
+/** What the table of risk means. `source` names the residuals that its figures come from. */
+export const explainRisk = (
+  { steps, simulation }: Pick<ForecastResult, "steps" | "simulation">,
+  { periods }: Wording,
+  source: string
+): string =>
+  Text.sentences(
+    "The 99% VaR is the loss that is exceeded 1 time in 100, and the CVaR is the mean loss when it is exceeded.",
+    `Both come from ${source}, not from a normal distribution.`,
+    simulation &&
+      `The figures for ${periods(steps.length)} come from ${Text.count(simulation.paths)} simulated paths (seed ${simulation.seed}).`
+  )
+
+export const forecastSection = (analysis: Analysis): Section => {
   const { forecast, wording, times } = analysis
   return section(
     "Forecast",
@@ -138,9 +151,7 @@ export const forecastSection = (analysis: Analysis): Html => {
     riskTable(forecast, wording),
     note(
       Text.sentences(
-        "The 99% value at risk is the loss that is passed 1 time in 100, and the expected shortfall is the mean loss when it is. Both come from the model's own residuals, not from a normal curve.",
-        forecast.simulation &&
-          `Those over ${wording.periods(forecast.steps.length)} come from ${Text.count(forecast.simulation.paths)} simulated paths (seed ${forecast.simulation.seed}), and are not backtested.`,
+        explainRisk(forecast, wording, "the model's own residuals"),
         wording.period === "trading day" && "A holiday that is not known would move the dates on.",
         forecast.steps.length > 1 && "The band allows for shocks to come, but not for error in the estimates.",
         times?.intraday &&

@@ -3,7 +3,7 @@
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
 import { dailyAverages } from "../analysis/intraday.js"
-import { type Html, section } from "../html/blocks.js"
+import { type Html, type Section, section } from "../html/blocks.js"
 import { type Axis, colors, envelope, stepAxis, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
 import * as Text from "../text/Text.js"
 
@@ -53,14 +53,14 @@ const closeUp = (analysis: Analysis): Html | false => {
   return chart(analysis, `The last ${wording.periods(CLOSE_UP)}`, axis, returns.length - CLOSE_UP)
 }
 
-export const historySection = (analysis: Analysis): Html => {
+export const historySection = (analysis: Analysis): Section => {
   const { returns, fit, wording } = analysis
   const worst = returns.reduce((best, value, t) => (value < returns[best] ? t : best), 0)
   const inside = fit.residuals.reduce((count, z) => count + Number(Math.abs(z) <= BAND), 0)
   return section(
     "Returns and volatility bands",
     Text.sentences(
-      `The band holds ${Text.percent(inside / returns.length)} of the returns.`,
+      `The band reaches ${BAND} volatilities either side of the mean, and holds ${Text.percent(inside / returns.length)} of the returns.`,
       `The worst return was ${wording.amount(returns[worst])} (${wording.when(worst)}).`
     ),
     chart(analysis, `Return per ${wording.period}`, timeAxis(analysis)),
@@ -68,7 +68,7 @@ export const historySection = (analysis: Analysis): Html => {
   )
 }
 
-export const volatilitySection = (analysis: Analysis): Html => {
+export const volatilitySection = (analysis: Analysis): Section => {
   const { fit, forecast, times, wording } = analysis
   const { scale, at } = timeAxis(analysis)
   // Over a long history, the cycle within each day would blur the line into a block.

@@ -2,7 +2,7 @@ import * as Factors from "@effect-garch/pipeline/Factors"
 import { newsImpact } from "@effect-garch/pipeline/newsImpact"
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
-import { detailed, type Html, note, pairs, section, table } from "../html/blocks.js"
+import { detailed, note, pairs, type Section, section, table } from "../html/blocks.js"
 import { colors, smallFigure, tickText } from "../html/chart.js"
 import { whereZero } from "../text/describeSameDay.js"
 
@@ -10,7 +10,7 @@ import { whereZero } from "../text/describeSameDay.js"
 const tabledSizes = [1, 2, 3, 5]
 const describedSize = 3
 
-export const newsImpactSection = ({ fit, wording: { amount, period, unit } }: Analysis): Html => {
+export const newsImpactSection = ({ fit, wording: { amount, period, unit } }: Analysis): Section => {
   const { restingVariance, shocks, variances } = newsImpact(fit)
   const resting = Math.sqrt(restingVariance)
   const curve = shocks.map((shock, i) => [shock, Math.sqrt(variances[i])])

@@ -1,13 +1,14 @@
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Analysis } from "../analysis/analyze.js"
 import type { Finding } from "../analysis/finding.js"
-import { facts, type Html, note, section } from "../html/blocks.js"
+import { facts, type Section, section, withWarnings } from "../html/blocks.js"
 import { renderDocument } from "../html/document.js"
 import { shownWithReport } from "../text/shownWarnings.js"
 import { describeData } from "../text/summarizeFit.js"
 import { describeYear } from "../text/summarizeForecast.js"
 import * as Text from "../text/Text.js"
-import { backtestSection, comparisonSection } from "./backtest.js"
+import { backtestSection, backtestTestsSection } from "./backtest.js"
+import { comparisonSection } from "./comparison.js"
 import { dailyCycleSection } from "./dailyCycle.js"
 import { efficiencySection } from "./efficiency.js"
 import { estimatesSection } from "./estimates.js"
@@ -16,7 +17,7 @@ import { historySection, volatilitySection } from "./history.js"
 import { newsImpactSection } from "./newsImpact.js"
 import { residualsSection } from "./residuals.js"
 
-const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
+const sourceSection = ({ fit, forecast, assumptions }: Analysis): Section =>
   section(
     "Data and assumptions",
     `${describeData(fit.data)}.`,
@@ -34,23 +35,8 @@ const sourceSection = ({ fit, forecast, assumptions }: Analysis): Html =>
         "Losses",
         `those of ${forecast.position ? Text.positionText(forecast.position) : "a holder of the asset"}, written as positive numbers`
       ]
-    ]),
-    note("Made with effect-garch.")
+    ])
   )
-
-const sections = [
-  historySection,
-  volatilitySection,
-  dailyCycleSection,
-  forecastSection,
-  backtestSection,
-  comparisonSection,
-  estimatesSection,
-  newsImpactSection,
-  residualsSection,
-  efficiencySection,
-  sourceSection
-]
 
 export const renderPage = (analysis: Analysis, finding: Finding): string =>
   renderDocument({
@@ -59,5 +45,21 @@ export const renderPage = (analysis: Analysis, finding: Finding): string =>
     data: analysis.fit.data,
     finding,
     warnings: shownWithReport(analysis),
-    sections: sections.map((render) => render(analysis))
+    steps: analysis.forecast.steps,
+    sections: [
+      withWarnings(forecastSection(analysis), "forecast", "longRun"),
+      withWarnings(backtestSection(analysis, finding), "backtest"),
+      volatilitySection(analysis),
+      historySection(analysis),
+      dailyCycleSection(analysis),
+      withWarnings(sourceSection(analysis), "inputs")
+    ].filter((shown) => shown !== false),
+    statistics: [
+      backtestTestsSection(analysis),
+      comparisonSection(analysis),
+      withWarnings(estimatesSection(analysis), "estimates", "standardErrors"),
+      newsImpactSection(analysis),
+      residualsSection(analysis),
+      efficiencySection(analysis)
+    ].filter((shown) => shown !== false)
   })

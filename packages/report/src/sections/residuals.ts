@@ -4,7 +4,7 @@ import { normalQuantile } from "@effect-garch/support/special"
 import * as Plot from "@observablehq/plot"
 import type { Analysis } from "../analysis/analyze.js"
 import { fails, warns } from "../analysis/verdict.js"
-import { type Html, note, pairs, section, testTable } from "../html/blocks.js"
+import { type Html, note, pairs, type Section, section, testTable } from "../html/blocks.js"
 import { colors, smallFigure, tailRanks, tickText } from "../html/chart.js"
 import { diagnosticRows } from "../text/fitTables.js"
 import * as Text from "../text/Text.js"
@@ -15,7 +15,7 @@ const quantileChart = (residuals: Float64Array): Html => {
   const diagonal = [points[0][0], -points[0][0]].map((end) => [end, end])
   return smallFigure({
     title: "QQ plot of the residuals",
-    description: "The sorted residuals against the quantiles of a normal law.",
+    description: "The sorted residuals against the quantiles of a normal distribution.",
     legend: [
       ["dot", colors.model, "Residual"],
       ["dashes", colors.data, "If they were normal"]
@@ -54,7 +54,7 @@ const densityChart = (residuals: Float64Array): Html => {
   ])
   return smallFigure({
     title: "Density of the residuals",
-    description: "A histogram of the residuals, under the density of a standard normal law.",
+    description: "A histogram of the residuals, under the density of a standard normal distribution.",
     legend: [
       ["area", colors.band, "Residuals"],
       ["dashes", colors.data, "If they were normal"]
@@ -126,7 +126,7 @@ const reading = (
       `They are not normal (kurtosis ${kurtosis.toFixed(1)}, against 3), which the risk figures allow for.`
   )
 
-export const residualsSection = (analysis: Analysis): Html => {
+export const residualsSection = (analysis: Analysis): Section => {
   const { diagnostics, fit } = analysis
   const quantiles = quantileChart(fit.residuals)
   if (diagnostics === null) return section("Residuals", "They are constant, so no test can be run.", quantiles)
