@@ -13,7 +13,12 @@ export const range = (start: number, end: number): Array<number> => {
 export const spread = (start: number, end: number, size: number): Array<number> => {
   const step = (end - start) / size
   if (step <= 1) return range(start, end)
-  return range(0, size).map((i) => start + Math.floor(i * step) + Math.floor(((i * 0.618) % 1) * Math.floor(step)))
+  const integers: Array<number> = []
+  for (let i = 0; i < size; i++) {
+    const turn = i * 0.618
+    integers.push(start + Math.floor(i * step) + Math.floor((turn - Math.floor(turn)) * Math.floor(step)))
+  }
+  return integers
 }
 
 /** The share of the items that pass a test; 0 when there are none. */
@@ -22,8 +27,10 @@ export const share = <A>(items: ReadonlyArray<A>, test: (item: A, index: number)
 
 /** The median of the values, or of an even sample of a long array. */
 export const median = (values: ArrayLike<number>): number => {
-  const sorted = new Float64Array(spread(0, values.length, 201).map((i) => values[i])).sort()
-  return sorted[sorted.length >> 1]
+  const indices = spread(0, values.length, 201)
+  const sample = new Float64Array(indices.length)
+  for (let i = 0; i < sample.length; i++) sample[i] = values[indices[i]]
+  return sample.sort()[sample.length >> 1]
 }
 
 /** The commonest value; of several, the largest. */

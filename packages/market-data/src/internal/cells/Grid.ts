@@ -17,6 +17,8 @@ export interface Grid {
   readonly cell: (row: number, column: number) => Cell
   /** A short cut to a column's numbers, one for each row. Where it has NaN, the cell has to be read. */
   readonly plainNumbers?: ((column: number, mark: DecimalMark) => Float64Array) | undefined
+  /** Set if no cell has a percent sign, which spares looking for one in each column. */
+  readonly lacksPercent?: boolean | undefined
   /** Whether a workbook shows a number as a percentage. The cell is the stored value: 0.038 for 3.8%. */
   readonly showsPercent?: ((row: number, column: number) => boolean) | undefined
   /** Where the user finds a row, counted from 1 in `unit`s. */

@@ -106,12 +106,22 @@ export const siblingOf = (field: Field, fields: ReadonlyArray<Field>, isWanted =
   )
 }
 
+const knownParts = new WeakMap<ReadonlyArray<Field>, ReadonlyArray<TickerField>>()
+
+/** The columns that are an open, a high or a low. Each series of a panel asks for them. */
+const barParts = (fields: ReadonlyArray<TickerField>): ReadonlyArray<TickerField> => {
+  const parts = knownParts.get(fields) ?? fields.filter(({ role }) => role === "bar")
+  knownParts.set(fields, parts)
+  return parts
+}
+
 const closingRoles: ReadonlyArray<Role> = ["close", "last", "price", "value"]
 
 /** The bar that belongs to a series by the headers. For an adjusted close or a return, its close is another column. */
 export const namedBar = (field: TickerField, fields: ReadonlyArray<TickerField>): Bar | undefined => {
   const isAdjusted = ({ title }: Field) => /adj/i.test(title)
-  const parts = fields.filter(({ role, ticker }) => role === "bar" && ticker === field.ticker)
+  const parts = barParts(fields).filter(({ ticker }) => ticker === field.ticker)
+  if (parts.length === 0) return undefined
   // Some vendors give each bar twice: as traded, and adjusted.
   const alike = parts.filter((part) => isAdjusted(part) === (field.role === "adjusted"))
   const [open, high, low] = ["open", "high", "low"].map((part) => {

@@ -157,6 +157,7 @@ class Scanner {
       width,
       cell,
       plainNumbers: isAscii ? plainNumbersOf({ text: whole, rows: this.rows, starts, firstEntry }) : undefined,
+      lacksPercent: isAscii && !whole.includes("%"),
       line: (row) => lines[row],
       unit: "line",
       delimiter: this.delimiter,

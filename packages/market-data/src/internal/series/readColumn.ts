@@ -124,7 +124,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
   const { position } = candidate.field
   const showsPercent = (i: number) =>
     String(grid.cell(rows[i], position)).includes("%") || grid.showsPercent?.(rows[i], position) === true
-  const inPercent = share(spread(0, rows.length, 20), showsPercent) > 0.5
+  const inPercent = !grid.lacksPercent && share(spread(0, rows.length, 20), showsPercent) > 0.5
   const evidence = period === whole ? values : whole.values
   const { kind, warnings } = yield* given
     ? givenKind(given, evidence, candidate.field)

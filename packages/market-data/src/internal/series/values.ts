@@ -36,7 +36,7 @@ export const rowReader = ({ layout, field, timeline, mark, missing }: Reading, r
   const { grid } = layout
   const missingValues = missing.map(parseLoosely)
   const hasPercent = (cell: Cell) => typeof cell === "string" && cell.includes("%")
-  const sample = spread(0, rows.length, 50).map((i) => grid.cell(rows[i], field.position))
+  const sample = (grid.lacksPercent ? [] : spread(0, rows.length, 50)).map((i) => grid.cell(rows[i], field.position))
   const inPercent =
     share(
       sample.filter((cell) => Math.abs(parseNumber(cell, mark)) > 0),
