@@ -1,22 +1,27 @@
 /** Threads that serve effect-garch's own jobs: batches, backtests and studies. No worker file is needed. */
+import { availableParallelism } from "node:os"
 import * as Cluster from "@effect-garch/executor/Cluster"
 import type { Executor } from "@effect-garch/executor/Executor"
 import type { ExecutorError } from "@effect-garch/executor/errors"
 import * as Threads from "@effect-garch/executor/Threads"
+import { whenWorthwhile } from "@effect-garch/executor/whenWorthwhile"
 import type * as Effect from "effect/Effect"
-import type * as Layer from "effect/Layer"
+import * as Layer from "effect/Layer"
 
 /** This path holds from `dist/batch/` and from the bundled binary in `dist/bin/`. */
 const worker = (): URL => new URL("../bin/worker.js", import.meta.url)
 
 /**
- * Runs jobs on a given number of threads, or on one for each processor.
+ * Runs jobs on a given number of threads. Without `workers`, jobs start on the calling thread, and move to one thread
+ * for each processor when enough work is left to repay starting them.
  *
  * @example
  * Effect.provide(backtest(returns), Workers.layer({ workers: 4 }))
  */
-export const layer = (options: Omit<Threads.Options, "worker"> = {}): Layer.Layer<Executor, ExecutorError> =>
-  Threads.layer({ ...options, worker: worker() })
+export const layer = (options: Omit<Threads.Options, "worker"> = {}): Layer.Layer<Executor, ExecutorError> => {
+  const threads = Threads.layer({ ...options, worker: worker() })
+  return options.workers === undefined ? Layer.provide(whenWorthwhile(availableParallelism()), threads) : threads
+}
 
 /** Offers such threads to a cluster until interrupted, as `garch runner` does. */
 export const serve = (options: Omit<Cluster.RunnerOptions, "worker">): Effect.Effect<never, ExecutorError> =>

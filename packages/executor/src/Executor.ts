@@ -9,10 +9,10 @@ import type * as ParseResult from "effect/ParseResult"
 import * as Predicate from "effect/Predicate"
 import * as Stream from "effect/Stream"
 import { type ExecutorError, JobCrashed } from "./errors.js"
-import { oneAtATime, severalAtATime } from "./internal/ordered.js"
+import { Listener, type Progress } from "./internal/listener.js"
+import * as Ordered from "./internal/ordered.js"
 import { describe, type Reply, unknownJob } from "./internal/protocol.js"
 import type * as Job from "./Job.js"
-import { Listener } from "./Progress.js"
 
 const isStream = <A, E, R>(items: Iterable<A> | Stream.Stream<A, E, R>): items is Stream.Stream<A, E, R> =>
   Predicate.hasProperty(items, Stream.StreamTypeId)
@@ -34,6 +34,10 @@ export interface Service {
   readonly capacity: number
   /** Runs one job on an encoded input. */
   readonly submit: (job: Job.Any, input: unknown) => Effect.Effect<Reply, ExecutorError>
+  /** Whether jobs should still be submitted one at a time, whatever the capacity. Once false, it must stay false. */
+  readonly staysInline?: () => boolean
+  /** Receives the progress of the work that submits the jobs. */
+  readonly onProgress?: (progress: Progress) => void
 }
 
 /** How one job ended. */
@@ -101,8 +105,8 @@ export const inOrder = <Item, Result, StepError, E = never, R = never>(
   step: (item: Item) => Effect.Effect<Result, StepError>
 ): Stream.Stream<Result, StepError | E, R> =>
   Stream.unwrap(
-    Effect.map(Executor, ({ capacity }) =>
-      capacity === 1 ? oneAtATime(toStream(items), step) : severalAtATime(toStream(items), step, capacity)
+    Effect.map(Executor, ({ capacity, staysInline = () => capacity === 1 }) =>
+      Ordered.inOrder(toStream(items), step, capacity, staysInline)
     )
   )
 

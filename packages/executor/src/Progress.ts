@@ -1,31 +1,18 @@
 /** How far long work has come. Library functions report it; an application chooses whether and how to show it. */
 import * as Clock from "effect/Clock"
-import * as Context from "effect/Context"
 import * as Effect from "effect/Effect"
 import * as Layer from "effect/Layer"
 import * as Stream from "effect/Stream"
+import { Executor } from "./Executor.js"
+import { Listener, type Progress } from "./internal/listener.js"
 
-/** The state of a piece of work. */
-export interface Progress {
-  /** What is being counted, in the plural: "series", "replications". */
-  readonly unit: string
-  readonly done: number
-  /** `null` when it is not known in advance. */
-  readonly total: number | null
-  /** `null` until there is a pace to judge by. */
-  readonly secondsLeft: number | null
-}
+export { Listener, type Progress }
 
 /** What is to be counted. */
 export interface Work {
   readonly unit: string
   readonly total: number | null
 }
-
-/** Receives every update. By default nobody listens. */
-export class Listener extends Context.Reference<Listener>()("effect-garch/Progress/Listener", {
-  defaultValue: (): ((progress: Progress) => Effect.Effect<void>) => () => Effect.void
-}) {}
 
 /** Sends every update to `listener`. */
 export const layer = (listener: (progress: Progress) => Effect.Effect<void>): Layer.Layer<Listener> =>
@@ -35,13 +22,18 @@ export const layer = (listener: (progress: Progress) => Effect.Effect<void>): La
 export const start = Effect.fnUntraced(function* (work: Work) {
   const { unit } = work
   const listener = yield* Listener
+  const { onProgress } = yield* Executor
+  const report = (progress: Progress) => {
+    onProgress?.(progress)
+    return listener(progress)
+  }
   const started = yield* Clock.currentTimeMillis
   let done = 0
   // The pace is measured since a mark that trails at a quarter to a half of the elapsed time. That forgets slow
   // start-up, and the rush of results that a checkpoint already had.
   let mark = { elapsed: 0, done }
   let nextMark = mark
-  yield* listener({ unit, done, total: work.total, secondsLeft: null })
+  yield* report({ unit, done, total: work.total, secondsLeft: null })
   return (count: number, total = work.total): Effect.Effect<void> =>
     Effect.flatMap(Clock.currentTimeMillis, (now) => {
       const elapsed = now - started
@@ -49,7 +41,7 @@ export const start = Effect.fnUntraced(function* (work: Work) {
       if (elapsed > 2 * nextMark.elapsed) [mark, nextMark] = [nextMark, { elapsed, done }]
       const secondsEach = (elapsed - mark.elapsed) / 1000 / (done - mark.done)
       const known = total !== null && Number.isFinite(secondsEach) && secondsEach > 0
-      return listener({ unit, done, total, secondsLeft: known ? Math.max(total - done, 0) * secondsEach : null })
+      return report({ unit, done, total, secondsLeft: known ? Math.max(total - done, 0) * secondsEach : null })
     })
 })
 

@@ -1,5 +1,4 @@
 /** The flags that say where long work runs, and whether it can be resumed. */
-import { availableParallelism } from "node:os"
 import * as Workers from "@effect-garch/batch/Workers"
 import * as Checkpoint from "@effect-garch/executor/Checkpoint"
 import * as Cluster from "@effect-garch/executor/Cluster"
@@ -28,7 +27,7 @@ export const clusterFlag = (description: string): Flag.Flag<Redacted.Redacted<st
 })
 
 export const executionFlags = Flag.group(HEADING, {
-  workers: workersFlag("Threads (default: one for each processor; 1 runs inline)"),
+  workers: workersFlag("Threads (default: one for each processor, if the work is long enough; 1 runs inline)"),
   cluster: clusterFlag("Run on the garch runners of this database: postgres://user@host/name"),
   quiet: Flag.boolean("Show no progress")
 })
@@ -40,7 +39,7 @@ export const resumeFlag = Flag.group(HEADING, {
 
 type ExecutionValues = Flag.Values<typeof executionFlags & typeof resumeFlag>
 
-const place = ({ workers = availableParallelism(), cluster }: ExecutionValues) => {
+const place = ({ workers, cluster }: ExecutionValues) => {
   if (cluster !== undefined) return Cluster.layer({ url: cluster })
   return workers === 1 ? Executor.layerInline : Workers.layer({ workers })
 }

@@ -49,14 +49,10 @@ interface Start {
   readonly update: PortfolioUpdate | null
 }
 
-/** Threads take longer to start than this many assets take to fit. */
-const INLINE_ASSETS = 50
-
 const fitFiles = Effect.fnUntraced(function* (files: ReadonlyArray<string>, values: Values, { units }: ForecastConfig) {
   const each = yield* fitConfig(values)
   const { assets, config, assumptions } = yield* readPortfolio(files, values, each)
-  const workers = assets.length <= INLINE_ASSETS ? 1 : undefined
-  const model = yield* withExecution({ workers })(fit(assets, { ...config, fit: each, units }))
+  const model = yield* withExecution({})(fit(assets, { ...config, fit: each, units }))
   return { model, assumptions, update: null } satisfies Start
 })
 

@@ -13,36 +13,8 @@ import * as Stream from "effect/Stream"
 /** No further step joins a chunk once it has taken this long. */
 const MILLISECONDS_PER_CHUNK = 25
 
-/** Takes steps until the time is up, and at least one. A failure comes after the results before it. */
-const steps = <Item, A, E>(
-  items: ReadonlyArray<Item>,
-  step: (item: Item) => Effect.Effect<A, E>
-): Stream.Stream<A, E> =>
-  Stream.suspend(() => {
-    let next = 0
-    let failed: Exit.Failure<A, E> | undefined
-    const slice = Effect.gen(function* () {
-      const results: Array<A> = []
-      const end = performance.now() + MILLISECONDS_PER_CHUNK
-      while (next < items.length && !failed && (results.length === 0 || performance.now() < end)) {
-        const exit = yield* Effect.exit(step(items[next++]))
-        if (Exit.isSuccess(exit)) results.push(exit.value)
-        else failed = exit
-      }
-      if (results.length > 0) return Chunk.unsafeFromArray(results)
-      return yield* failed ? Effect.mapError(Effect.failCause(failed.cause), Option.some) : Effect.fail(Option.none())
-    })
-    return Stream.repeatEffectChunkOption(slice)
-  })
-
-export const oneAtATime = <Item, A, StepError, E, R>(
-  items: Stream.Stream<Item, E, R>,
-  step: (item: Item) => Effect.Effect<A, StepError>
-): Stream.Stream<A, StepError | E, R> =>
-  Stream.flatMap(Stream.chunks(items), (chunk) => steps(Chunk.toReadonlyArray(chunk), step))
-
 /** At most `capacity` steps are under way or wait to be taken. */
-export const severalAtATime = <Item, A, StepError, E, R>(
+const severalAtATime = <Item, A, StepError, E, R>(
   items: Stream.Stream<Item, E, R>,
   step: (item: Item) => Effect.Effect<A, StepError>,
   capacity: number
@@ -83,5 +55,40 @@ export const severalAtATime = <Item, A, StepError, E, R>(
         return Chunk.unsafeFromArray(results)
       })
       return Stream.repeatEffectChunkOption(ready)
+    })
+  )
+
+/** Takes one step at a time while `staysInline` holds, and then several. A failure comes after the results before it. */
+export const inOrder = <Item, A, StepError, E, R>(
+  items: Stream.Stream<Item, E, R>,
+  step: (item: Item) => Effect.Effect<A, StepError>,
+  capacity: number,
+  staysInline: () => boolean
+): Stream.Stream<A, StepError | E, R> =>
+  Stream.unwrapScoped(
+    Effect.map(Stream.toPull(items), (pull) => {
+      let drawn: ReadonlyArray<Item> = []
+      let next = 0
+      let failed: Exit.Failure<A, StepError> | undefined
+      let hasMoved = false
+      const slice = Effect.gen(function* () {
+        if (failed) return yield* Effect.mapError(Effect.failCause(failed.cause), Option.some)
+        hasMoved = !staysInline()
+        if (hasMoved) return yield* Effect.fail(Option.none())
+        if (next === drawn.length) [drawn, next] = [Chunk.toReadonlyArray(yield* pull), 0]
+        const results: Array<A> = []
+        const end = performance.now() + MILLISECONDS_PER_CHUNK
+        while (next < drawn.length && !failed && (results.length === 0 || performance.now() < end)) {
+          const exit = yield* Effect.exit(step(drawn[next++]))
+          if (Exit.isSuccess(exit)) results.push(exit.value)
+          else failed = exit
+        }
+        return Chunk.unsafeFromArray(results)
+      })
+      const rest = () => Stream.concat(Stream.fromIterable(drawn.slice(next)), Stream.repeatEffectChunkOption(pull))
+      return Stream.concat(
+        Stream.repeatEffectChunkOption<A, StepError | E, R>(slice),
+        Stream.suspend(() => (hasMoved ? severalAtATime(rest(), step, capacity) : Stream.empty))
+      )
     })
   )
