@@ -51,7 +51,7 @@ const ownCopy: Plugin = {
 }
 
 /** esbuild keeps unused code in what is required, so a first pass leaves that out, and a second makes the rest lazy. */
-export const bundlePromises = async (define: Readonly<Record<string, string>>): Promise<{ metafile: Metafile }> => {
+export const bundlePromises = async (define: Readonly<Record<string, string>>): Promise<Metafile> => {
   const index = readFileSync(`${source}/index.ts`, "utf8")
   const modules = Array.from(index.matchAll(/^export \* from "\.\/(\w+)\.js"/gm), ([, module]) => module)
   // Lines are short, because Node prints the one on which an uncaught error was made.
@@ -78,5 +78,5 @@ export const bundlePromises = async (define: Readonly<Record<string, string>>): 
   })
   writeAsAscii(outputFiles)
   for (const chunk of eager) copyFileSync(`${staging}/${chunk}`, `${target}/${chunk}`)
-  return { metafile }
+  return metafile
 }

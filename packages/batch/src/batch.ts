@@ -42,26 +42,35 @@ const ownPart = (config: BatchConfig, source: Source): BatchConfig => {
   return { ...config, ...(fit && { fit: select(fit) }), ...(compare && { backtest: { ...backtest, compare } }) }
 }
 
-const compute = Effect.fnUntraced(function* (source: Source, config: BatchConfig, fits: ReadonlyArray<FitConfig>) {
-  if ("error" in source) return Either.left(source.error)
-  const checked = yield* Effect.either(checkObservations("series" in source ? source.series : source))
-  if (Either.isLeft(checked)) return Either.left<Failure>(checked.left)
-  const { returns, times } = checked.right
+const inputFor = (data: Checked, config: BatchConfig, fits: ReadonlyArray<FitConfig>) => {
+  const { returns, times } = data
   const needsDates = times !== null && ((config.task ?? "fit") !== "fit" || needsTimes(config.fit))
   const dates = needsDates ? { milliseconds: Float64Array.from(times.milliseconds), intraday: times.intraday } : null
-  const regressors = pickRegressors(regressorsUsed(checked.right, fits), checked.right.regressors)
+  const regressors = pickRegressors(regressorsUsed(data, fits), data.regressors)
   const hasPosition = (config.forecast ?? config.backtest)?.position !== undefined
-  const content = hasPosition && { content: contentIn(checked.right.file) }
-  const coming = config.task === "forecast" && comingFor(fits[0], checked.right.coming)
-  const input = { ...slice({ returns, regressors }, 0), dates, config, ...content, ...(coming && { coming }) }
-  const outcome = yield* Executor.runOne(seriesJob, input)
-  return Either.map(outcome, (result) => describe(result, checked.right, fits))
-})
+  const content = hasPosition && { content: contentIn(data.file) }
+  const coming = config.task === "forecast" && comingFor(fits[0], data.coming)
+  return { dates, config, ...slice({ returns, regressors }, 0), ...content, ...(coming && { coming }) }
+}
 
-const toLine = (source: Source, outcome: Either.Either<Result, Failure>): BatchLine =>
-  Either.isLeft(outcome)
-    ? { series: source.name, error: toFailure(outcome.left) }
-    : { series: source.name, ...outcome.right, assumptions: "series" in source ? source.series.assumptions : [] }
+const lineFor = (
+  source: Source,
+  config: BatchConfig,
+  fits: ReadonlyArray<FitConfig>
+): Effect.Effect<BatchLine, ExecutorError> => {
+  const failed = (error: Failure): BatchLine => ({ series: source.name, error: toFailure(error) })
+  if ("error" in source) return Effect.succeed(failed(source.error))
+  const assumptions = "series" in source ? source.series.assumptions : []
+  return Effect.matchEffect(checkObservations("series" in source ? source.series : source), {
+    onFailure: (error) => Effect.succeed(failed(error)),
+    onSuccess: (data) =>
+      Effect.map(Executor.runOne(seriesJob, inputFor(data, ownPart(config, source), fits)), (outcome) =>
+        Either.isLeft(outcome)
+          ? failed(outcome.left)
+          : { series: source.name, ...describe(outcome.right, data, fits), assumptions }
+      )
+  })
+}
 
 /**
  * Fits, forecasts or backtests each series, and gives one line for each in input order. A series that fails gives a
@@ -86,10 +95,7 @@ export const batch = <E = never, R = never>(
     const advance = yield* Progress.start({ unit: "series", total: Array.isArray(sources) ? sources.length : null })
     const fits = fitsOf({ ...config.backtest, fit: config.fit })
     const lines = Executor.inOrder(sources, (source) =>
-      Effect.map(compute(source, ownPart(config, source), fits), (outcome) => ({
-        line: toLine(source, outcome),
-        total: source.total
-      }))
+      Effect.map(lineFor(source, config, fits), (line) => ({ line, total: source.total }))
     ).pipe(
       Stream.mapChunksEffect((done) =>
         Effect.as(

@@ -1,4 +1,4 @@
-import type { FileSystem } from "@effect/platform/FileSystem"
+import { FileSystem } from "@effect/platform/FileSystem"
 import type { InvalidReadOptions } from "@effect-garch/market-data/errors"
 import { stem } from "@effect-garch/market-data/fileNames"
 import type { ReadOptions } from "@effect-garch/market-data/ReadOptions"
@@ -7,6 +7,7 @@ import type { Column, Table } from "@effect-garch/market-data/Series"
 import { validateReadOptions } from "@effect-garch/market-data/validateReadOptions"
 import { mention } from "@effect-garch/support/mention"
 import { withoutPasswords } from "@effect-garch/support/withoutPasswords"
+import * as Arr from "effect/Array"
 import * as Chunk from "effect/Chunk"
 import * as Effect from "effect/Effect"
 import * as Either from "effect/Either"
@@ -22,6 +23,17 @@ export interface SourceOptions extends ReadOptions {
 
 /** Reading some columns and then fitting them is faster than taking turns, since each part's code stays in the cache. */
 const COLUMNS_AT_ONCE = 16
+
+/** Waiting for a file takes as long as fitting its series, so small ones are opened together. */
+const FILES_AT_ONCE = 16
+const SMALL_FILE_BYTES = 2 ** 20
+
+const areSmall = (paths: ReadonlyArray<string>): Effect.Effect<boolean, never, FileSystem> =>
+  Effect.flatMap(FileSystem, (fs) => Effect.forEach(paths, (path) => fs.stat(path), { concurrency: "unbounded" })).pipe(
+    Effect.map((files) => files.every(({ type, size }) => type === "File" && size <= SMALL_FILE_BYTES)),
+    // Reading the file will say what is wrong with it.
+    Effect.orElseSucceed(() => false)
+  )
 
 /** Each file's name without its folder and extension, or all their paths if two would be named alike. */
 const fileNames = (paths: ReadonlyArray<string>): ReadonlyArray<string> => {
@@ -84,8 +96,9 @@ export const readNamedBy = (
     // A file counts as one series until it is opened.
     let total = paths.length
 
-    const readFile = Effect.fnUntraced(function* (index: number) {
-      const table = yield* Effect.either(contain(() => readTable(paths[index], options)))
+    const open = (index: number) => Effect.either(contain(() => readTable(paths[index], options)))
+
+    const sourcesIn = (table: Either.Either<Table, Failure>, index: number): Stream.Stream<Source> => {
       if (Either.isLeft(table)) return Stream.succeed<Source>({ name: names[index], total, error: table.left })
       const { assets, detected, isPanel, passedOver } = table.right
       if (detected !== null && !allColumns && !isPanel) {
@@ -106,9 +119,20 @@ export const readNamedBy = (
           Chunk.unsafeFromArray
         )
       )
+    }
+
+    const readOne = (index: number) => Stream.unwrap(Effect.map(open(index), (table) => sourcesIn(table, index)))
+
+    const readSome = Effect.fnUntraced(function* (indices: ReadonlyArray<number>) {
+      const together = indices.length > 1 && (yield* areSmall(indices.map((index) => paths[index])))
+      if (!together) return Stream.flatMap(Stream.fromIterable(indices), readOne)
+      const tables = yield* Effect.forEach(indices, open, { concurrency: "unbounded" })
+      const sources = Stream.flatMap(Stream.fromIterable([...tables.keys()]), (i) => sourcesIn(tables[i], indices[i]))
+      return Stream.rechunk(sources, COLUMNS_AT_ONCE)
     })
+
     return Stream.fromEffect(validateReadOptions(options)).pipe(
-      Stream.flatMap(() => Stream.fromIterable([...paths.keys()])),
-      Stream.flatMap((index) => Stream.unwrap(readFile(index)))
+      Stream.flatMap(() => Stream.fromIterable(Arr.chunksOf(paths.keys(), FILES_AT_ONCE))),
+      Stream.flatMap((indices) => Stream.unwrap(readSome(indices)))
     )
   })

@@ -12,7 +12,7 @@ import * as Predicate from "effect/Predicate"
 import * as Schema from "effect/Schema"
 import * as Struct from "effect/Struct"
 import type { BatchConfig } from "./BatchConfig.js"
-import { Failure, Result, toFailure } from "./BatchLine.js"
+import { Failure, type Fit, Result, toFailure } from "./BatchLine.js"
 
 const Input = Schema.Struct({
   returns: Job.Float64s,
@@ -25,10 +25,14 @@ const Input = Schema.Struct({
   coming: Schema.optional(Coming)
 })
 
-const isAllFinite = (value: unknown): boolean =>
-  typeof value === "object" && value !== null
-    ? ArrayBuffer.isView(value) || Object.values(value).every(isAllFinite)
-    : typeof value !== "number" || Number.isFinite(value)
+const isAllFinite = (value: object): boolean => {
+  if (ArrayBuffer.isView(value)) return true
+  for (const inner of Object.values(value)) {
+    if (typeof inner === "number" && !Number.isFinite(inner)) return false
+    if (typeof inner === "object" && inner !== null && !isAllFinite(inner)) return false
+  }
+  return true
+}
 
 const checkResult = ParseResult.decodeUnknown(Schema.typeSchema(Result))
 
@@ -44,30 +48,42 @@ const Output = Schema.declare([Schema.typeSchema(Result)], {
   encode: () => (result) => ParseResult.succeed(result as Result)
 })
 
-const perform = Effect.fnUntraced(function* ({
+const dailyKeys = new Set<keyof FitResult>(seriesKeys)
+const noFactors = new Float64Array()
+
+/** A fit without what has an entry for each day. `Struct.omit` deletes keys, which makes an object slow to read. */
+const summarize = (model: FitResult): typeof Fit.Type => {
+  const summary: Record<string, unknown> = {}
+  for (const key of Object.keys(model) as Array<keyof FitResult>) {
+    if (!dailyKeys.has(key)) summary[key] = model[key]
+  }
+  return Object.assign(summary as typeof Fit.Type, Factors.pick(model, { factors: noFactors }))
+}
+
+const perform = ({
   returns,
   dates,
   config,
   content,
   regressors,
   coming
-}: typeof Input.Type) {
+}: typeof Input.Type): Effect.Effect<Result, Failure> => {
   if (config.task === "backtest") {
-    const result = yield* backtest({ returns, dates, regressors, ...content }, { ...config.backtest, fit: config.fit })
-    return { backtest: config.brief ? Struct.omit(result, "forecasts") : result }
+    return Effect.map(
+      backtest({ returns, dates, regressors, ...content }, { ...config.backtest, fit: config.fit }),
+      (result) => ({ backtest: config.brief ? Struct.omit(result, "forecasts") : result })
+    )
   }
-  const shorten = (model: FitResult) =>
-    config.brief
-      ? {
-          ...Struct.omit(model, ...seriesKeys),
-          ...Factors.pick(model, { factors: new Float64Array() })
-        }
-      : model
-  const model = yield* fit({ returns, regressors, coming, dates: needsTimes(config.fit) ? dates : null }, config.fit)
-  if (config.task !== "forecast") return { fit: shorten(model) }
-  const result = yield* forecast({ ...model, data: { ...model.data, ...content } }, { ...config.forecast, dates })
-  return { forecast: { ...result, fit: shorten(result.fit) } }
-})
+  const shorten = (model: FitResult) => (config.brief ? summarize(model) : model)
+  const fitting = fit({ returns, regressors, coming, dates: needsTimes(config.fit) ? dates : null }, config.fit)
+  if (config.task !== "forecast") return Effect.map(fitting, (model) => ({ fit: shorten(model) }))
+  return fitting.pipe(
+    Effect.flatMap((model) =>
+      forecast({ ...model, data: { ...model.data, ...content } }, { ...config.forecast, dates })
+    ),
+    Effect.map((result) => ({ forecast: { ...result, fit: shorten(result.fit) } }))
+  )
+}
 
 /** The job kind that a worker module of your own must serve for batches to run on it. */
 export const seriesJob = Object.assign(

@@ -99,3 +99,18 @@ it("names the series of a long file by symbol and column", async () => {
   )
   expect(await names([file("long.csv", ["Date,Ticker,Close", ...rows].join("\n"))])).toEqual(["AAA Close", "BBB Close"])
 })
+
+it("keeps the order and the count of many small files, which are opened together", async () => {
+  const stems = seriesNames(40)
+  const paths = stems.map((stem) => file(`${stem}.csv`, stem === "S3" ? "no table" : panel(["Return"], 50)))
+  const sources = await read([...paths.slice(0, 20), pair, ...paths.slice(20), file("absent.csv")])
+  expect(sources.map(({ name }) => name)).toEqual([
+    ...stems.slice(0, 20),
+    "pair:AA",
+    "pair:BB",
+    ...stems.slice(20),
+    "absent"
+  ])
+  expect(sources.filter(({ error }) => error).map(({ name }) => name)).toEqual(["S3", "absent"])
+  expect(sources.map(({ total }) => total)).toEqual(sources.map((_, index) => (index < 20 ? 42 : 43)))
+})

@@ -56,12 +56,9 @@ const makeInline = (): Service => {
   const inline: Service = {
     capacity: 1,
     // As on a thread, a job's own jobs run inline and its progress is not heard.
-    submit: (job, input) =>
-      Effect.zipRight(pauseIfDue, job.handle(input)).pipe(
-        Effect.provideService(Executor, inline),
-        Effect.provideService(Listener, Listener.defaultValue())
-      )
+    submit: (job, input) => Effect.mapInputContext(Effect.zipRight(pauseIfDue, job.handle(input)), withinJob)
   }
+  const withinJob = Context.merge(Context.add(Context.make(Executor, inline), Listener, Listener.defaultValue()))
   return inline
 }
 

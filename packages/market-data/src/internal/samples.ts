@@ -25,12 +25,14 @@ export const spread = (start: number, end: number, size: number): Array<number> 
 export const share = <A>(items: ReadonlyArray<A>, test: (item: A, index: number) => boolean): number =>
   items.length === 0 ? 0 : items.filter(test).length / items.length
 
+/** Allocating it takes longer than sorting it, so every median uses this one. */
+const medianSample = new Float64Array(201)
+
 /** The median of the values, or of an even sample of a long array. */
 export const median = (values: ArrayLike<number>): number => {
-  const indices = spread(0, values.length, 201)
-  const sample = new Float64Array(indices.length)
-  for (let i = 0; i < sample.length; i++) sample[i] = values[indices[i]]
-  return sample.sort()[sample.length >> 1]
+  const indices = spread(0, values.length, medianSample.length)
+  for (let i = 0; i < indices.length; i++) medianSample[i] = values[indices[i]]
+  return medianSample.subarray(0, indices.length).sort()[indices.length >> 1]
 }
 
 /** The commonest value; of several, the largest. */

@@ -1,6 +1,6 @@
 import { parseClock, parseDate } from "./dateText.js"
 import type { Cell } from "./Grid.js"
-import { parseLoosely } from "./numberText.js"
+import { parseLoosely, parseShort } from "./numberText.js"
 
 export type CellType = "missing" | "number" | "date" | "time" | "text"
 
@@ -18,8 +18,9 @@ export const isTenor = (cell: Cell): boolean => typeof cell === "string" && /^\d
 
 /** What a cell could be, taken alone. Dates that are written as one number count as numbers. */
 export const typeOf = (cell: Cell): CellType => {
+  if (typeof cell === "number" || !Number.isNaN(parseShort(cell, 0, cell.length, "point"))) return "number"
   if (isTenor(cell)) return "text"
-  if (typeof cell === "number" || !Number.isNaN(parseLoosely(cell))) return "number"
+  if (!Number.isNaN(parseLoosely(cell))) return "number"
   if (isMissing(cell)) return "missing"
   if (!/[\d０-９]/.test(cell)) return "text"
   if (parseDate(cell) !== undefined) return "date"

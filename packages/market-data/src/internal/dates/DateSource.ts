@@ -41,9 +41,10 @@ const separated = (cell: Cell): string =>
 
 /** Whether digits that are run together hold a month and a day, in any usual order. */
 const isRunTogether = (cell: Cell): boolean => {
+  if (!/^\d{6,8}$/.test(String(cell))) return false
   const [first, second, third] = separated(cell).split("-").map(Number)
   const isDay = (month: number, day: number) => month >= 1 && month <= 12 && day >= 1 && day <= 31
-  return /^\d{6,8}$/.test(String(cell)) && (isDay(second, third) || isDay(second, first) || isDay(first, second))
+  return isDay(second, third) || isDay(second, first) || isDay(first, second)
 }
 
 /** `75-Jan` and `18-Jan-02` may start with a day or with a year. The year is what seldom changes from row to row. */

@@ -24,7 +24,17 @@ const unmarkedUtf16 = (bytes: Uint8Array): string | undefined => {
   return zerosAt(0) > 0.6 && zerosAt(1) < 0.1 ? "utf-16be" : undefined
 }
 
+/** It looks at four bytes at a time, which is several times faster than decoding them. */
+const isAscii = (bytes: Uint8Array): boolean => {
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  const end = bytes.length - (bytes.length % 4)
+  let bits = 0
+  for (let at = 0; at < end; at += 4) bits |= words.getInt32(at)
+  return (bits & 0x80808080) === 0 && bytes.subarray(end).every((byte) => byte < 0x80)
+}
+
 const isUtf8 = (bytes: Uint8Array): boolean => {
+  if (isAscii(bytes)) return true
   const decoder = new TextDecoder("utf-8", { fatal: true })
   return Either.isRight(
     Either.try(() => {

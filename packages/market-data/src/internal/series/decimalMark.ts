@@ -64,6 +64,17 @@ const surveyOf = (cells: ReadonlyArray<Cell>): Survey => {
   return survey
 }
 
+/** The mark with a decisive lead in these rows. It stops once the rest cannot take that lead away. */
+const voteOfSample = (rows: ReadonlyArray<number>, cellAt: (row: number) => Cell): DecimalMark | undefined => {
+  const survey = new Survey()
+  for (let i = 0; i < rows.length; i++) {
+    survey.add(cellAt(rows[i]))
+    const mark = survey.vote(decisiveLead + rows.length - 1 - i)
+    if (mark) return mark
+  }
+  return undefined
+}
+
 const voteOfFile = ({ grid, start, end, fields }: Layout): DecimalMark | undefined => {
   const columns = fields.filter(({ type, role }) => type === "number" && role !== "date").slice(0, 50)
   return surveyOf(
@@ -84,7 +95,7 @@ export const detectNumberFormat = Effect.fnUntraced(function* (
 ) {
   const { grid } = layout
   const cellAt = (i: number) => grid.cell(rows[i], field.position)
-  const sampled = surveyOf(spread(0, rows.length, 60).map(cellAt)).vote(decisiveLead)
+  const sampled = voteOfSample(spread(0, rows.length, 60), cellAt)
   if (sampled) return plainly(sampled)
 
   const column = new Survey()

@@ -13,6 +13,7 @@ import { formatDate } from "../cells/calendar.js"
 import { place } from "../cells/Grid.js"
 import { candidateName } from "../columns/Candidate.js"
 import { isCrspPrice } from "../headers/roles.js"
+import type { Layout } from "../layout/Layout.js"
 import { share, spread } from "../samples.js"
 import { count, quote } from "../wording.js"
 import type { ColumnTask } from "./ColumnTask.js"
@@ -41,11 +42,20 @@ const periodTest = ({ timeline, options: { from, to } }: ColumnTask): ((row: num
   return (row) => timeline === undefined || !(timeline.times[row] < first || timeline.times[row] >= beyond)
 }
 
+const knownRows = new WeakMap<Layout, Uint32Array>()
+
+/** The rows of data, which all the columns of a panel share. */
+const bodyRows = (layout: Layout): Uint32Array => {
+  const rows = knownRows.get(layout) ?? indicesTo(layout.end).subarray(layout.start)
+  knownRows.set(layout, rows)
+  return rows
+}
+
 /** The column's observations in file order, in the whole file and in the period, with an account of the other rows. */
 const observe = Effect.fnUntraced(function* (task: ColumnTask) {
   const { layout, candidate, timeline, options } = task
   const { field, group } = candidate
-  const rows = group?.rows ?? indicesTo(layout.end).subarray(layout.start)
+  const rows = group?.rows ?? bodyRows(layout)
   const mayBePrices = options.input !== "returns" && options.input !== "levels" && field.role !== "return"
   const { mark, notes } = options.decimal
     ? { mark: options.decimal, notes: [] }
@@ -140,7 +150,7 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
 
   const first = Number(isChange || dropsFirst)
   const returnRows = rows.subarray(first)
-  const times = rowTimes?.slice(first)
+  const times = first === 0 ? rowTimes : rowTimes?.slice(first)
   const offsets = intraday && timeline?.zoning && Float64Array.from(rows, (row) => timeline.offsets[row])
   const dates = times ? { milliseconds: times, intraday, ...(offsets && { offsets: offsets.slice(first) }) } : null
   const column = candidateName(candidate)

@@ -49,9 +49,9 @@ export const planRegressors = (
     .filter((name) => !keywords.includes(name))
     .map((name) => find("varianceRegressor", name, fields))
   // A dummy may be written as TRUE and FALSE, and a trend looks like a counter of rows.
+  const taken = new Set(fields.map(({ position }) => position))
   const others = layout.fields.filter(
-    ({ type, position }) =>
-      (type === "text" || type === "number") && fields.every((field) => field.position !== position)
+    ({ type, position }) => (type === "text" || type === "number") && !taken.has(position)
   )
   const sameDay = Struct.keys(sameDayFields).flatMap((option) =>
     [options[option] ?? []].flat().map((name) => find(option, name, [...fields, ...others]))

@@ -23,7 +23,8 @@ const isWeekend = (time: number): boolean => weekdayOf(time) % 6 === 0
 
 /** How many returns pass a test, and how many of those are zero. */
 const tally = (returns: Float64Array, test: (index: number) => boolean) => {
-  let [all, zeros] = [0, 0]
+  let all = 0
+  let zeros = 0
   for (let i = 0; i < returns.length; i++) {
     if (!test(i)) continue
     all++
@@ -49,7 +50,9 @@ const filledWeekends = ({ returns, times }: Inspected): Array<DataWarning> => {
 const stalePrices = ({ returns, times, spacing, where }: Inspected, weekendsExplained: boolean): Array<DataWarning> => {
   const counts = (i: number) => !(weekendsExplained && times && isWeekend(times[i]))
   const { all, zeros } = tally(returns, counts)
-  let [run, longest, lastOfLongest] = [0, 0, 0]
+  let run = 0
+  let longest = 0
+  let lastOfLongest = 0
   for (let i = 0; i < returns.length; i++) {
     run = returns[i] === 0 ? run + 1 : 0
     if (run > longest) [longest, lastOfLongest] = [run, i]
