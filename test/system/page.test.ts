@@ -303,3 +303,28 @@ it("takes the VIX for the series while it is alone, and then for implied volatil
   await page.setInputFiles("#file", ibm)
   await expectSameAsCommand(page, ibm, "--implied-volatility", vix)
 })
+
+it("follows the report's contents and opens its folds, in the page and in the saved file", async () => {
+  const { page } = await openWith(ibm, 390)
+  await reportOf(page)
+  const [download] = await Promise.all([page.waitForEvent("download"), page.click("#save")])
+  await download.saveAs(file("saved.html"))
+  const { page: saved } = await visit(browser, pathToFileURL(file("saved.html")).href, 390)
+
+  for (const report of [page.frameLocator("#report"), saved]) {
+    await report.locator("nav a").first().waitFor()
+    const links = await report.locator("nav a").all()
+    expect(links.length).toBeGreaterThan(3)
+    for (const link of links) {
+      await link.press("Enter")
+      const { y } = await report.locator(await link.getAttribute("href")).boundingBox()
+      expect(y, await link.innerText()).toSatisfy((top) => top > -2 && top < 800)
+    }
+    for (const summary of await report.locator("details > summary").all()) await summary.press("Enter")
+  }
+  await page.waitForFunction(() => {
+    const frame = document.querySelector("iframe")
+    return frame.contentDocument.documentElement.scrollHeight === frame.clientHeight
+  })
+  expect(page.frames().map((frame) => frame.url())).toEqual([url, "about:srcdoc"])
+})

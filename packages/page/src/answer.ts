@@ -72,6 +72,7 @@ const typedHoldings = Effect.fnUntraced(function* (typed: ReadonlyArray<Pair>) {
 const notes = {
   several: "Several files of prices are read as one portfolio. To see one alone, remove the others.",
   equal: "The assets have equal weights.",
+  notHeld: "The files that the holdings do not name were left out.",
   scaled: "The holdings were scaled to the “Position”. Clear it to use their own value.",
   unused: "The holdings were not used, since one “Column” is chosen."
 }
@@ -92,8 +93,13 @@ const reportOnPortfolio = Effect.fnUntraced(function* (job: Job, column: string 
   job.onRead([...(names.length > 1 ? [notes.several] : []), ...assumptions])
   const title = request.title ?? (names.length === 1 ? `Portfolio from ${names[0]}` : undefined)
   const { html } = yield* reportPortfolio(assets, { ...config, ...held, title, assumptions })
-  const isScaled = held.holdings !== undefined && config.position !== undefined
-  const note = given === "equal" ? notes.equal : isScaled ? notes.scaled : undefined
+  const note = [
+    given === "equal" && notes.equal,
+    holdings && assets.length < names.length && notes.notHeld,
+    held.holdings && config.position !== undefined && notes.scaled
+  ]
+    .filter(Boolean)
+    .join(" ")
   const name = names.length === 1 ? stem(names[0]) : "portfolio"
   return { _tag: "Report", html, name, note } satisfies Outcome
 })

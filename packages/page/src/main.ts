@@ -9,6 +9,7 @@ import { SAMPLE_TITLE, samplePortfolio, sampleStock } from "./sample.js"
 import { showEmpty, showProblem, showProgress, showReport } from "./view.js"
 
 const picker = element("file", HTMLInputElement)
+const status = element("status", HTMLElement)
 
 const receive = (message: Update | Outcome): void => {
   if (message._tag === "Offer") Form.showOffer(message)
@@ -43,7 +44,7 @@ const takeChoice = (choice: Choice): void => {
   Form.choose(choice)
   calculate()
   // The button that had the focus is gone.
-  element("status", HTMLElement).focus()
+  status.focus()
 }
 
 let previous = listedFiles()
@@ -74,7 +75,7 @@ const open = (files: Iterable<File> | null | undefined, isSample = false): void 
   addFiles(added, isSample, onFilesChange)
   onFilesChange()
   // On a phone the outcome would appear below the screen.
-  element("status", HTMLElement).scrollIntoView({ block: "nearest" })
+  status.scrollIntoView({ block: "nearest" })
 }
 
 /** A browser would otherwise leave the page to show the file. */
@@ -113,4 +114,5 @@ onClick("remove-all", () => {
 onClick("stop", () => {
   calculator.stop()
   showProblem({ text: "Stopped. Change a setting or a file to start again.", choices: [] }, takeChoice)
+  status.focus()
 })

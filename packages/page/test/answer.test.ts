@@ -82,3 +82,11 @@ it("asks for the weights of the files' assets, and refuses one that is no weight
   expect((await typed("60", "4o")).text).toContain('The weight of "KO" must be like 40% or 0.4, but is "4o".')
   expect((await typed("0", "0")).text).toBe("“Weights” must give some asset a weight other than 0.")
 })
+
+it("says when holdings leave out a file, and when a position replaces their value", async () => {
+  const { note } = await askOf([ibm, ko, ["mine.csv", "Ticker,Shares\nKO,10", "holdings"]], {
+    position: "1k",
+    horizon: "1"
+  })
+  expect(note).toMatch(/do not name were left out.*scaled to the “Position”/)
+})
