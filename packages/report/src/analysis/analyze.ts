@@ -86,11 +86,14 @@ const backtesterOf =
     )
   }
 
-const rivalIn = ({ comparisons, refitEvery, model }: BacktestResult, { regressors }: Checked): Rival | NoBacktest => {
+const rivalIn = (
+  { comparisons, refitEvery, evaluation, model }: BacktestResult,
+  { regressors }: Checked
+): Rival | NoBacktest => {
   if (comparisons === undefined) return { reason: "The rival model could not be backtested on these returns." }
   const [rival] = comparisons
   const addsRange = rival.name === "auto" && regressors?.range !== undefined && !model.regressors?.includes("range")
-  return { ...rival, refitEvery, addsRange }
+  return { ...rival, refitEvery, ownEvaluation: evaluation, addsRange }
 }
 
 /** The backtests of one period and of the whole horizon, and the forecast that was made a period ago. */

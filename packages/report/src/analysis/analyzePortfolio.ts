@@ -1,7 +1,7 @@
 /** Every number that a portfolio's page shows. */
 
 import type { BacktestConfig } from "@effect-garch/forecast/BacktestConfig"
-import { compare } from "@effect-garch/forecast/Evaluation"
+import { compare, evaluate } from "@effect-garch/forecast/Evaluation"
 import { checker, levelsOf } from "@effect-garch/forecast/riskOptions"
 import { methodFor } from "@effect-garch/pipeline/methods/registry"
 import * as Settings from "@effect-garch/pipeline/Settings"
@@ -74,6 +74,9 @@ const underAuto = (joined: Joined, config: PortfolioReportConfig): Joined | null
   return { ...joined, assets }
 }
 
+/** The rival forecasts only the last periods: 1,250 for 40 assets, and never fewer than about a year of days. */
+const mostRivalForecasts = (assets: number): number => Math.max(250, Math.floor(50_000 / assets))
+
 const backtestRival = Effect.fnUntraced(function* (
   byAuto: Joined,
   config: PortfolioReportConfig,
@@ -83,13 +86,21 @@ const backtestRival = Effect.fnUntraced(function* (
   if (config.weights === "minimum-variance") {
     return { reason: "Under minimum variance each model holds a different portfolio, so the two cannot be compared." }
   }
-  const result = yield* backtesterOf(byAuto, config)({ ...plan, level: own.level })
+  const from = Math.max(0, byAuto.data.n - plan.window - mostRivalForecasts(byAuto.assets.length))
+  const result = yield* backtesterOf(byAuto, config)({ ...plan, level: own.level }, from)
   if ("reason" in result) return { reason: "The rival model could not be backtested on these returns." }
-  // Both are forecasts of the same returns, and have been scored already.
-  const dieboldMariano = yield* Effect.orDie(compare(own, result))
+  const shared = { ...own, forecasts: own.forecasts.filter(({ index }) => index >= result.forecasts[0].index) }
+  // Both forecast the same returns up to the last, and have been scored already.
+  const [ownEvaluation, dieboldMariano] = yield* Effect.orDie(Effect.all([evaluate(shared), compare(shared, result)]))
   const addsRange =
     byAuto.assets.some(({ regressors }) => regressors?.range) && !own.model.regressors?.includes("range")
-  return { name: "auto", ...Struct.pick(result, "evaluation", "refits", "refitEvery"), dieboldMariano, addsRange }
+  return {
+    name: "auto",
+    ...Struct.pick(result, "evaluation", "refits", "refitEvery"),
+    ownEvaluation,
+    dieboldMariano,
+    addsRange
+  }
 })
 
 /** The backtests of one period and of the whole horizon, and the forecast that was made a period ago. */

@@ -10,6 +10,8 @@ import type { NoBacktest } from "./recentBacktest.js"
 
 export type Rival = NonNullable<BacktestResult["comparisons"]>[number] & {
   readonly refitEvery: number
+  /** How the report's model did in the same periods. */
+  readonly ownEvaluation: BacktestResult["evaluation"]
   /** Whether it reads the range of OHLC bars, where the report's model does not. */
   readonly addsRange: boolean
 }

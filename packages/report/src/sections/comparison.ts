@@ -23,7 +23,7 @@ export const comparisonSection = ({
   const { name, dieboldMariano: tests, refits, refitEvery } = rival
   const row = (label: Html, cell: (evaluation: Evaluation) => string, test?: Test) => [
     label,
-    cell(backtest.evaluation),
+    cell(rival.ownEvaluation),
     cell(rival.evaluation),
     test && Text.pValue(test.pValue)
   ]
@@ -32,6 +32,8 @@ export const comparisonSection = ({
     Text.sentences(
       `The same backtest was run on the ${name} model, which is ${name === "auto" ? "recommended for forecasts" : "the default"}.`,
       refitEvery !== backtest.refitEvery && `To save time, it was refitted only every ${wording.periods(refitEvery)}.`,
+      rival.ownEvaluation.days < backtest.evaluation.days &&
+        `The comparison covers the last ${wording.periods(tests.days)}.`,
       rival.addsRange && "Unlike this model, it also uses the range from each period's high to its low.",
       judgement("volatility", tests.qlike, name),
       judgement("the VaR", tests.quantileLoss, name)
