@@ -122,6 +122,18 @@ describe("the backtest over the horizon", () => {
   })
 })
 
+it.each([
+  [12, false],
+  [13, true]
+])("folds the tables of %d assets: %s", async (count, isFolded) => {
+  const assets = Array.from({ length: count }, (_, i) => ({ name: `S${i}`, returns: draw(i, 200) }))
+  const page = await run(reportPortfolio(assets, { ...quick, backtest: false }))
+  expect(textsOf(page, "#contributions > .table, #betas-against-s0 > .together > .table")).toHaveLength(
+    isFolded ? 0 : 2
+  )
+  expect(textsOf(page, "#contributions .table, #betas-against-s0 .table")).toHaveLength(3)
+})
+
 describe("the warnings and the contents", () => {
   const warnings = ["PossibleSplit", "FromALaterRelease", "SeveralMaxima", "FewDays", "UnusedInput"].map((_tag) => ({
     _tag,

@@ -42,6 +42,13 @@ export const withWarnings = (shown: Section, ...subjects: ReadonlyArray<Subject>
 export const fold = (summary: Content, ...content: ReadonlyArray<Content>): Html =>
   html`<details><summary>${summary}</summary>${content}</details>`
 
+/** More rows than this fill a phone's screen. */
+const MOST_OPEN_ROWS = 12
+
+/** A table with these many rows, folded if it is long. */
+export const foldIfLong = (rows: number, summary: Content, ...content: ReadonlyArray<Content>): Content =>
+  rows > MOST_OPEN_ROWS ? fold(summary, content) : content
+
 export const note = (text: Content): Html => html`<p class="note">${text}</p>`
 
 export const list = (messages: ReadonlyArray<string>): Html =>

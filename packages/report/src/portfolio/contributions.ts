@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
-import { detailed, fold, type Html, note, type Section, section, table, unbroken } from "../html/blocks.js"
+import { detailed, fold, foldIfLong, type Html, note, type Section, section, table, unbroken } from "../html/blocks.js"
 import { colors, labelOf, marginFor, tickText, wideFigure } from "../html/chart.js"
 import { groupedContributions, ownRiskRows, stressRows } from "../text/portfolioTables.js"
 import * as Text from "../text/Text.js"
@@ -88,9 +88,13 @@ export const contributionsSection = (analysis: PortfolioAnalysis): Section => {
         `The holdings' own volatilities add up to ${amount(undiversified)}. Diversification${weights.some((weight) => weight * weights[top] < 0) ? " and hedging bring" : " brings"} that down to ${amount(total.volatility)}.`
     ),
     weights.length > 1 && chart({ groups, total }),
-    contributionTable({ groups, total }, analysis),
-    note(
-      `The table splits the risk of the next ${period} among the assets, so each column adds up to the portfolio's figure. An asset that hedges the rest has a negative contribution.`
+    foldIfLong(
+      groups.length,
+      "The contribution of each asset",
+      contributionTable({ groups, total }, analysis),
+      note(
+        `The table splits the risk of the next ${period} among the assets, so each column adds up to the portfolio's figure. An asset that hedges the rest has a negative contribution.`
+      )
     ),
     weights.length > 1 &&
       fold(

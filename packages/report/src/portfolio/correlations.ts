@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
-import { fold, type Html, note, pairs, type Section, section, table } from "../html/blocks.js"
+import { fold, foldIfLong, type Html, note, pairs, type Section, section, table } from "../html/blocks.js"
 import { colors, labelOf, marginFor, smallFigure, thinLine, timeAxis, wideFigure } from "../html/chart.js"
 import { againstRows, leadingAssets } from "../text/portfolioTables.js"
 import * as Text from "../text/Text.js"
@@ -128,7 +128,11 @@ export const againstSection = (analysis: PortfolioAnalysis): Section | false => 
   return section(
     `Betas against ${against.asset}`,
     `An asset's beta is how far it is expected to move when ${against.asset} moves by 1. It is also the hedge ratio: the amount of ${against.asset} to sell for each 1 held. The table is for the next ${wording.period}.`,
-    table(againstRows(portfolio, against)),
+    foldIfLong(
+      portfolio.assets.length,
+      "The correlation and beta of each asset",
+      table(againstRows(portfolio, against))
+    ),
     fold(
       "Correlations and betas over time",
       charted.map(({ name, correlations, betas }) =>
