@@ -37,7 +37,7 @@ import { executionFlags, resumeFlag } from "./options/execution.js"
 import { fitConfig, inputFlags, modelFlags, readFor } from "./options/model.js"
 
 const sizeFlags = {
-  replications: Flag.integer("N", "Samples under each law (default: the study's own)"),
+  replications: Flag.integer("N", "Samples under each distribution (default: the study's own)"),
   n: Flag.integer("N", "The length of each sample (default: the study's own)"),
   seed: Flag.integer("N", "The same seed gives the same result (default 0)")
 }

@@ -23,7 +23,7 @@ export const commands: Readonly<Record<string, Entry>> = {
   },
   batch: { summary: "Fit, forecast or backtest many series", load: () => import("./commands/batch.js") },
   efficiency: {
-    summary: "Find a likelihood's scale and precision under a known law",
+    summary: "Find a likelihood's scale and precision under a known distribution",
     load: () => import("./commands/efficiency.js")
   },
   study: {

@@ -74,7 +74,7 @@ export class InvalidLaw extends Schema.TaggedError<InvalidLaw>()("InvalidLaw", {
   reason: Schema.String
 }) {
   override get message(): string {
-    return `Cannot use the innovation law ${JSON.stringify(this.law)}: ${this.reason}.`
+    return `Cannot use the innovation distribution ${JSON.stringify(this.law)}: ${this.reason}.`
   }
 }
 

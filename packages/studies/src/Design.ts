@@ -18,7 +18,7 @@ export const Design = Schema.Struct({
   innovations: Schema.Array(Schema.Union(Schema.String, InnovationLaw.Spec)).pipe(
     Schema.minItems(1),
     Schema.maxItems(100),
-    withRule("must be a list of 1 to 100 valid laws, such as gaussian, t:5, gg:1, skew-t:7,0.5 and stable:1.5")
+    withRule("must be a list of 1 to 100 valid distributions, such as gaussian, t:5, gg:1, skew-t:7,0.5 and stable:1.5")
   ),
   /** The length of each sample. */
   n: wholeNumber(minimumLength, 10_000_000),

@@ -61,7 +61,7 @@ const print = (text: string) =>
   process.stdout.isTTY ? Effect.zipRight(ProgressBar.erase, Output.raw(text)) : Output.raw(text)
 
 const conclude = ({ ok, warning, error }: Record<ReturnType<typeof statusOf>, number>) => {
-  const summary = `${ok + warning + error} series: ${ok} sound, ${warning} with warnings, ${error} failed.`
+  const summary = `${ok + warning + error} series: ${ok} without warnings, ${warning} with warnings, ${error} failed.`
   return error === 0 ? Output.note(summary) : new CommandFailed({ message: `${summary} Their lines say why.` })
 }
 

@@ -22,7 +22,7 @@ const flags = {
     `one of ${likelihoodNames.fixed} or the like, with ${likelihoodNames.rules}`,
     readLikelihood
   ),
-  innovation: Flag.text("LAW", "The shocks: gaussian, t:5, gg:1, skew-t:7,0.5, gumbel, gamma:12 or stable:1.5"),
+  innovation: Flag.text("NAME", "The shocks: gaussian, t:5, gg:1, skew-t:7,0.5, gumbel, gamma:12 or stable:1.5"),
   load: Flag.text("FILE", "Or take as shocks the residuals of a saved fit"),
   ...Flag.json
 }
@@ -34,7 +34,8 @@ const readLaw = Effect.fnUntraced(function* ({ innovation, load }: Flag.Values<t
     }
     return yield* InnovationLaw.empirical((yield* loadModel(load)).fit.residuals)
   }
-  if (innovation === undefined) return yield* badFlag("innovation", "is needed: give a law such as t:5, or --load")
+  if (innovation === undefined)
+    return yield* badFlag("innovation", "is needed: give a distribution such as t:5, or --load")
   if (innovation === "empirical") return yield* badFlag("innovation", "can be empirical only with --load")
   return yield* Effect.mapError(InnovationLaw.parse(innovation), ({ reason }) =>
     badFlag("innovation", `cannot be "${innovation}": ${reason}`)
@@ -43,7 +44,7 @@ const readLaw = Effect.fnUntraced(function* ({ innovation, load }: Flag.Values<t
 
 export const command = Command.make({
   description:
-    "Integrates a quasi likelihood under a law of the shocks: the scale eta that it needs, the variance factor A, " +
+    "Integrates a quasi likelihood under a distribution of the shocks: the scale eta that it needs, the variance factor A, " +
     "its gain over the Gaussian fit, and the best weight for averaging the two. These hold for any variance model.",
   flags,
   examples: [

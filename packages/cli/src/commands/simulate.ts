@@ -40,7 +40,7 @@ const flags = {
     ...parameterFlags,
     load: Flag.text("FILE", "Take the parameters and shocks from a saved fit"),
     innovation: Flag.text(
-      "LAW",
+      "NAME",
       "The shocks: gaussian (default), t:5, gg:1, skew-t:7,-0.5, gumbel, gamma:12, stable:1.5, or empirical with --load"
     )
   }),

@@ -9,7 +9,7 @@ import * as Effect from "effect/Effect"
 import { inputFields } from "../factors/inputs.js"
 import type { Method } from "./Method.js"
 
-/** It decides all the rest itself. */
+/** The options that it takes. */
 const options = [
   "model",
   "p",
@@ -46,7 +46,7 @@ export const penalized: Method<"penalized"> = {
     keys.map((key) => [
       !options.includes(key),
       key,
-      `does not apply to the model ${model}, which decides that itself. Leave out one of them`
+      `does not apply to the model ${model}, whose form and estimator are fixed. Leave it out, or choose another model`
     ]),
   recipe: (series, { model, choosesMean }, { times, warm }) => {
     const days = tradingDaysPerPeriod(times)

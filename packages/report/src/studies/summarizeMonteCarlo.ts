@@ -128,7 +128,9 @@ export const summarizeMonteCarlo = (result: MonteCarloResult): string =>
 export const summarizeSimulationTable = (result: SimulationTable): string =>
   [
     `Table ${result.table}\n${describeDesign(result.design)}`,
-    ...(result.table === 7 ? [wrap("The paper does not define its stable laws, so compare in direction only.")] : []),
+    ...(result.table === 7
+      ? [wrap("The paper does not define its stable distributions, so compare in direction only.")]
+      : []),
     ...comparisonTables(result, result.printed),
     ...choiceSections(result),
     `${robustNote}\n${failureSection(listFailures(result))}`
