@@ -4,16 +4,18 @@ const shared = {
   setupFiles: ["test/setup.ts"],
   testTimeout: 120_000,
   hookTimeout: 300_000,
-  // Node loads the source itself. Vitest would turn each imported name into a getter, which slows inner loops severalfold.
-  server: { deps: { external: [/\/packages\/[^/]+\/src\/.*\.ts$/] } }
+  // Node loads the source and the build itself. Vitest would turn each imported name into a getter, which slows inner loops severalfold.
+  server: { deps: { external: [/\/packages\/[^/]+\/src\/.*\.ts$/, /\/dist\//] } }
 }
 
-/** These are slow, mostly because they start processes, or need more than a clone has. */
+/** These are slow, because they start processes or simulate at length, or they need more than a clone has. */
 const system = [
   "test/{cli,conformance,system}/**/*.test.ts",
-  "test/{bundleSize,docs,failOnSkip,guides,levels,regressors}.test.ts",
+  "test/{arma,bundleSize,docs,failOnSkip,guides,levels,namedTypes,reference,regressors}.test.ts",
   "packages/executor/test/{Checkpoint,Executor}.test.ts",
+  "packages/forecast/test/oneDistribution.test.ts",
   "packages/pipeline/test/hardSeries.test.ts",
+  "packages/report/test/report.test.ts",
   "packages/studies/test/paper.test.ts"
 ]
 
