@@ -10,7 +10,7 @@ const START_SECONDS = 2
 /** The seconds that it takes to send a job to a thread and to receive its result. */
 const MESSAGE_SECONDS = 0.0003
 /** What each further thread adds to the speed of the first. They share the cores with V8's compiler and the caller. */
-const FURTHER_THREAD = 0.5
+const FURTHER_THREAD = 0.3
 /** After this much work, threads that turn out to be needless cost no more than a twentieth. */
 const LONG_SECONDS = 20 * START_SECONDS
 
