@@ -12,8 +12,8 @@ import * as Layer from "effect/Layer"
 const worker = (): URL => new URL("../bin/worker.js", import.meta.url)
 
 /**
- * Runs jobs on a given number of threads. Without `workers`, jobs start on the calling thread, and move to one thread
- * for each processor when enough work is left to repay starting them.
+ * Runs jobs on a given number of threads, or by default on the calling thread until the work that is left repays
+ * starting one for each processor.
  *
  * @example
  * Effect.provide(backtest(returns), Workers.layer({ workers: 4 }))
