@@ -95,7 +95,10 @@ export const checkDates = (
   count: number
 ): Effect.Effect<Times | null, InvalidDates> => {
   if (dates === null || dates === undefined) return Effect.succeed(null)
-  if (!Array.isArray(dates) && !Predicate.hasProperty(dates, "milliseconds")) {
+  if (
+    !Array.isArray(dates) &&
+    !(Predicate.hasProperty(dates, "milliseconds") && Predicate.isObject(dates.milliseconds))
+  ) {
     return new InvalidDates({ reason: "they must be a list of dates such as 2024-01-02" })
   }
   const times = "milliseconds" in dates ? { ...dates, milliseconds: toFloats(dates.milliseconds) } : readDates(dates)

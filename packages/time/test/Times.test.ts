@@ -1,5 +1,6 @@
 import { assert, it } from "@effect/vitest"
-import { DAY, toDate, toMilliseconds } from "../src/Times.js"
+import * as Effect from "effect/Effect"
+import { checkDates, DAY, toDate, toMilliseconds } from "../src/Times.js"
 
 it("reads each day of four centuries as the runtime does", () => {
   for (let time = Date.UTC(1800, 0, 1); time < Date.UTC(2200, 0, 1); time += 3 * DAY) {
@@ -21,3 +22,11 @@ it.each([
   20240102,
   null
 ])("takes %s for no date", (date) => assert.isNaN(toMilliseconds(date)))
+
+it.each([Date.UTC(2024, 0, 2), -1, 1, "2024", null])(
+  "refuses %s in place of a list of milliseconds",
+  (milliseconds) => {
+    const error = Effect.runSync(Effect.flip(checkDates({ milliseconds, intraday: false }, 1)))
+    assert.strictEqual(error._tag, "InvalidDates")
+  }
+)
