@@ -123,8 +123,7 @@ export const select = (covariance: Covariance, names: ReadonlyArray<string>): Co
   const matrix: Array<Array<number | null>> = []
   for (let i = 0; i < names.length; i++) {
     const row: Array<number | null> = []
-    for (let j = 0; j < names.length; j++)
-      row.push(indices[i] < 0 || indices[j] < 0 ? null : covariance.matrix[indices[i]][indices[j]])
+    for (let j = 0; j < names.length; j++) row.push(covariance.matrix[indices[i]]?.[indices[j]] ?? null)
     matrix.push(row)
   }
   return { names, matrix }

@@ -90,6 +90,8 @@ const offerProfile = (warning: Warning): Warning =>
 const addOptionalParts = (result: Types.Mutable<FitResult>, estimate: Estimate, settings: Settings): void => {
   const { prior, regressors, sameDayRegressors, regressorFactors, first } = estimate
   if (prior) result.prior = prior
+  // The shared model's lists of names are frozen.
+  if (regressors || sameDayRegressors) result.model = structuredClone(result.model)
   if (regressors) result.regressors = regressors
   if (sameDayRegressors) result.sameDayRegressors = sameDayRegressors
   if (regressorFactors) result.regressorFactors = regressorFactors
@@ -124,7 +126,6 @@ const resultOf = (estimate: Estimate, settings: Settings, foundEta: number | und
   const shapes = estimatedShapes(last).map(([name, value]) =>
     Coefficient.make(value, Covariance.standardError(covariance.final, name), confidence)
   )
-  const usualForm = Coefficient.usualForm(parameters, covariance.final, { confidence })
   const stationarity = stationarityOf(estimate, parameters)
   const warnings = estimateWarnings(estimate, stationarity)
   if (!hasPrior) aboutInference(estimate, { gain, covariance: reported }, warnings)
@@ -132,11 +133,8 @@ const resultOf = (estimate: Estimate, settings: Settings, foundEta: number | und
 
   const data = { n: residuals.length, column: null, kind: null, firstDate: null, lastDate: null }
   const firstStep = {
-    likelihood: first.likelihood.spec,
-    parameters:
-      first.parameters === parameters && covariance.first === covariance.final
-        ? usualForm
-        : Coefficient.usualForm(first.parameters, covariance.first, { confidence, prefix: covariance.prefix }),
+    likelihood: { ...first.likelihood.spec },
+    parameters: Coefficient.usualForm(first.parameters, covariance.first, { confidence, prefix: covariance.prefix }),
     logLikelihood: first.logLikelihood - (settings.hasFactors ? Factors.logJacobian(estimate) : 0),
     convergence: first.convergence
   }
@@ -144,10 +142,10 @@ const resultOf = (estimate: Estimate, settings: Settings, foundEta: number | und
     formatVersion: formatFor(model, first.likelihood.spec, likelihood.spec),
     data,
     method,
-    // The estimate's is shared with other fits.
+    // The estimate shares its model and its likelihoods with other fits.
     model: { ...model },
-    likelihood: likelihood.spec,
-    parameters: usualForm,
+    likelihood: { ...likelihood.spec },
+    parameters: Coefficient.usualForm(parameters, covariance.final, { confidence }),
     scaleForm: Coefficient.scaleForm(parameters, covariance.final, { confidence, fixed: fixedInVariance(estimate) }),
     eta,
     shape: shapes[0] ?? null,

@@ -22,11 +22,23 @@ it("does not take one configuration's text for another's", () => {
   assert.isFalse(passes({ 'model="3 gjr;p': 2 }))
 })
 
-it("gives each result a model of its own, although fits share their settings", () => {
-  const { returns } = Effect.runSync(simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 500, seed: 1 }))
-  const first = Effect.runSync(fit(returns))
-  first.model.p = 2
-  const second = Effect.runSync(fit(returns))
-  assert.strictEqual(second.model.p, 1)
-  assert.deepStrictEqual(second.parameters, first.parameters)
-})
+/** Changes every value that can be reached, as often as it can be reached. */
+const edit = (part) => {
+  for (const [key, value] of Object.entries(part)) {
+    if (typeof value === "object" && value !== null) edit(value)
+    else part[key] = typeof value === "number" ? value + 1 : "edited"
+  }
+}
+
+it.each([{}, { method: "gaussian" }, { likelihood: "t:5", firstStep: "t:8" }, { varianceFactor: "monday" }])(
+  "lets a result of %j be edited, although fits share their settings",
+  (config) => {
+    const { returns } = Effect.runSync(simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 500, seed: 1 }))
+    const data = { returns, regressors: { monday: returns.map((_, t) => Number(t % 5 === 0)) } }
+    const result = Effect.runSync(fit(data, config))
+    const unedited = structuredClone(result)
+    edit(result)
+    assert.strictEqual(result.parameters.omega.estimate, unedited.parameters.omega.estimate + 1)
+    assert.deepStrictEqual(Effect.runSync(fit(data, config)), unedited)
+  }
+)
