@@ -15,9 +15,9 @@ import {
   FixedLikelihood,
   isSearch,
   Likelihood,
-  type LikelihoodChoice,
   lacksShape,
   likelihoodNames,
+  namesGaussian,
   parseLikelihood
 } from "./likelihoodInput.js"
 import type { Rule } from "./methods/Method.js"
@@ -145,9 +145,6 @@ export const modelOf = (options: typeof Options.Type): Model =>
 
 const needsClosure = "needs a model whose volatility can be rescaled freely, and this one's restrictions prevent that"
 
-const isGaussian = (choice: LikelihoodChoice | undefined): boolean =>
-  typeof choice === "object" && choice.spec.family === "gaussian"
-
 /** What Theorems 4 and 5 do not give where a model is not closed under scale. */
 const rulesWithoutClosure = (options: typeof Options.Type): ReadonlyArray<Rule> => [
   [options.covariance === "theory", "covariance", `cannot be theory: that ${needsClosure}. Use sandwich`],
@@ -157,7 +154,7 @@ const rulesWithoutClosure = (options: typeof Options.Type): ReadonlyArray<Rule> 
     `cannot be ${options.method}: that ${needsClosure}. Use two-step`
   ],
   [
-    !isGaussian(parseLikelihood(options.firstStep ?? "gaussian")),
+    !namesGaussian(parseLikelihood(options.firstStep ?? "gaussian")),
     "firstStep",
     `must be gaussian: any other ${needsClosure}`
   ],

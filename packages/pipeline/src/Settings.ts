@@ -8,7 +8,7 @@ import * as Effect from "effect/Effect"
 import * as Factors from "./Factors.js"
 import { FitConfig, InvalidConfig, modelOf } from "./FitConfig.js"
 import type { Inputs } from "./factors/inputs.js"
-import { type LikelihoodInput, parseLikelihood } from "./likelihoodInput.js"
+import { type LikelihoodInput, namesGaussian, parseLikelihood } from "./likelihoodInput.js"
 import type { RecipeSettings } from "./methods/Method.js"
 import { type MethodName, methodFor } from "./methods/registry.js"
 
@@ -42,7 +42,7 @@ const fillIn = (config: FitConfig): Settings => {
     impliedVolatility: config.impliedVolatility,
     likelihood: (config.likelihood && parseLikelihood(config.likelihood)) || defaults.likelihood,
     pool: typeof pool === "string" ? namedPools[pool] : fixed(pool),
-    firstStep: fixed([config.firstStep ?? "gaussian"]).find(({ spec }) => spec.family !== "gaussian"),
+    firstStep: fixed([config.firstStep ?? "gaussian"]).find((likelihood) => !namesGaussian(likelihood)),
     eta: config.eta,
     covariance: config.covariance ?? defaults.covariance,
     interval: config.interval,

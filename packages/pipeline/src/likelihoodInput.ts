@@ -29,6 +29,10 @@ export type LikelihoodChoice = QuasiLikelihood.QuasiLikelihood | "auto" | "mixtu
 /** Whether the likelihood is to be found among a pool. */
 export const isSearch = (choice: LikelihoodChoice | undefined) => choice === "auto" || choice === "mixture"
 
+/** Whether it is the Gaussian by that name, and not as a member of another family. */
+export const namesGaussian = (choice: LikelihoodChoice | undefined): boolean =>
+  typeof choice === "object" && choice.spec.family === "gaussian"
+
 /** Whether it is a family, whose shapes are to be estimated. */
 export const lacksShape = (choice: LikelihoodChoice | undefined) => typeof choice === "string" && !isSearch(choice)
 

@@ -4,13 +4,17 @@ import type { Warning, WarningTag } from "./Warning.js"
 
 export type Warnings = Generator<Warning, void>
 
+type Facts = WarningTag | ({ readonly _tag: WarningTag } & Omit<Warning, "_tag" | "message">)
+
 /** A warning with its facts, and the sentences of its message. */
-export const warning = (
-  facts: WarningTag | ({ readonly _tag: WarningTag } & Omit<Warning, "_tag" | "message">),
-  ...sentences: ReadonlyArray<string>
-): Warning => {
+export const warning = (facts: Facts, ...sentences: ReadonlyArray<string>): Warning => {
   const message = sentences.join(" ")
   return typeof facts === "string" ? { _tag: facts, message } : Object.assign({ _tag: facts._tag, message }, facts)
+}
+
+/** Adds such a warning to those that have been found. */
+export const warn = (found: Array<Warning>, facts: Facts, ...sentences: ReadonlyArray<string>): void => {
+  found.push(warning(facts, sentences.join(" ")))
 }
 
 export const round = (value: number, digits = 2): number => Number(value.toPrecision(digits))

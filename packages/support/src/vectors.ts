@@ -1,4 +1,4 @@
-/** Sums, means and inner products. */
+/** Sums, means, medians and inner products. */
 
 export const sumOf = (values: ArrayLike<number>): number => {
   let sum = 0
@@ -11,6 +11,10 @@ export const meanOf = (values: ArrayLike<number>): number => {
   // The sum of finite values can overflow where their mean does not.
   return Math.abs(mean) === Infinity ? sumOf(Array.from(values, (value) => value / values.length)) : mean
 }
+
+/** Of two middle values it gives the higher. It is NaN if there are no values. */
+export const medianOf = (values: ArrayLike<number>): number =>
+  new Float64Array(values).sort()[values.length >> 1] ?? Number.NaN
 
 /** The values less their mean. */
 export const centred = (values: Float64Array): Float64Array => {

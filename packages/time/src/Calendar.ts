@@ -1,5 +1,5 @@
 /** How often returns come, and when the next are due. */
-import { sumOf } from "@effect-garch/support/vectors"
+import { medianOf, sumOf } from "@effect-garch/support/vectors"
 import { DAY, type Times, toDate, toMilliseconds } from "./Times.js"
 import { closuresOf, type TradingDays } from "./TradingDays.js"
 
@@ -35,7 +35,7 @@ export const rateOfTimes = ({ milliseconds }: Times): number | null => {
   for (let t = 0; t < count; t++) widest = Math.max(widest, milliseconds[t + 1] - milliseconds[t])
   if (widest <= LONGEST_HOLIDAY) return rateOf(count, milliseconds[count] - milliseconds[0])
   const gaps = new Float64Array(count).map((_, t) => milliseconds[t + 1] - milliseconds[t])
-  const longest = Math.max(LONGEST_HOLIDAY, 5 * gaps.sort()[gaps.length >> 1])
+  const longest = Math.max(LONGEST_HOLIDAY, 5 * medianOf(gaps))
   const usual = gaps.filter((gap) => gap <= longest)
   return rateOf(usual.length, sumOf(usual))
 }

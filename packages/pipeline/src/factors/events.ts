@@ -8,30 +8,20 @@
  */
 import { groupDigits } from "@effect-garch/support/groupDigits"
 import { mention } from "@effect-garch/support/mention"
-import { foldSymbol, type ScheduledEvent, symbolAmong, timingAt, timingInWords } from "@effect-garch/time/Events"
-import { DAY, type Times, toDate, toMilliseconds, within } from "@effect-garch/time/Times"
+import { DAY, type Times, toDate } from "@effect-garch/time/Times"
 import * as Schema from "effect/Schema"
 import { Float64Series } from "../Float64Series.js"
 import { round, type Warnings, warning } from "../wording.js"
 import { daysAt, lastUpTo, whyNotDaily } from "./daily.js"
 import { advise, offDates } from "./eventEvidence.js"
+import { datesOf, EventList, findListFault, type Schedule, scheduleOf, select, take, usualGap } from "./eventList.js"
 import type { Factor, Periods } from "./Factor.js"
 import { dayOf, type Events } from "./inputs.js"
 
 const Size = Schema.Finite.pipe(Schema.nonNegative())
 
 const State = Schema.Struct({
-  /** Whose rows were taken, if the list had symbols. */
-  symbol: Schema.optional(Schema.String),
-  /** Past and coming events, oldest first. */
-  dates: Schema.Array(
-    Schema.Struct({
-      date: Schema.String.pipe(Schema.filter((date) => !Number.isNaN(dayOf(date)) || "must be a date")),
-      timing: Schema.optional(Schema.Literal("before", "after"))
-    })
-  ),
-  /** Saved dates that later lists have replaced, as moved events. */
-  replaced: Schema.optional(Schema.Array(Schema.String)),
+  ...EventList.fields,
   /** The sum of the events' excess variances, each in ordinary days. Older events count for less. */
   excess: Schema.Finite,
   /** The sum of the weights of those events. */
@@ -68,10 +58,6 @@ const ORDINARY = {
 }
 /** An ordinary day's size is known after this much weight. */
 const WARMED_UP = 4
-
-/** The events of a list, with their days since 1970. */
-const scheduleOf = (dates: State["dates"]) => ({ dates, days: dates.map(({ date }) => dayOf(date)) })
-type Schedule = ReturnType<typeof scheduleOf>
 
 /** The event whose D is `day`, given the trading day before. One on a closed day comes before the next close. */
 const eventOn = ({ dates, days }: Schedule, day: number, eve = day - 1) => {
@@ -159,70 +145,9 @@ const ahead = (state: State, times: Float64Array, before: number): Float64Array 
   return times.map((_, step) => Math.sqrt(varianceRatio(schedule, state, days, past.length + step)))
 }
 
-// The list
-
-const toEvent = (given: Events[number]): ScheduledEvent => {
-  const { date, symbol, timing } = typeof given === "string" || given instanceof Date ? { date: given } : given
-  // A time in UTC does not tell whether the market had closed.
-  const moment = typeof date === "string" && !/(Z|\+00:00)$/.test(date) ? toMilliseconds(date.slice(0, 16)) : Number.NaN
-  const when = timing ? timingInWords(timing) : timingAt(within(DAY, moment))
-  const day = typeof date === "string" ? date.slice(0, 10) : toDate(date.getTime())
-  return { date: day, ...(symbol && { symbol }), ...(when && { timing: when }) }
-}
-
-const symbolOf = (given: Events[number]) =>
-  (typeof given === "object" && "symbol" in given && given.symbol) || undefined
-
-const symbolsIn = (given: Events): Array<string> => [...new Set(given.flatMap((event) => symbolOf(event) ?? []))]
-
-/** The rows of a series' symbol, and those without one. A series that is fitted `alone` and has none keeps them all. */
-const select = (given: Events, names: ReadonlyArray<string>, alone: boolean, state?: State): Events => {
-  const own = symbolAmong(symbolsIn(given), state?.symbol ? [state.symbol, ...names] : names)
-  if (own === undefined && alone && !state?.symbol) return given
-  const isOwn = (symbol?: string) =>
-    symbol === undefined || (own !== undefined && foldSymbol(symbol) === foldSymbol(own))
-  return given.filter((event) => isOwn(symbolOf(event))).map(toEvent)
-}
-
-const findListFault = (given: Events): string | undefined => {
-  const symbols = [...new Map(symbolsIn(given).map((symbol) => [foldSymbol(symbol), symbol])).values()]
-  if (symbols.length < 2) return undefined
-  const listed = symbols.slice(0, 5).map((symbol) => JSON.stringify(symbol))
-  return `has the dates of ${groupDigits(symbols.length)} symbols (${listed.join(", ")}${symbols.length > 5 ? " …" : ""}), and none is the name of this series or of its file. Name it by its symbol, or give its own dates alone`
-}
-
-/** One event for each date, in order. If its rows disagree on the timing, that is learnt. */
-const datesOf = (events: ReadonlyArray<ScheduledEvent>): State["dates"] => {
-  const timings = new Map<string, Set<ScheduledEvent["timing"]>>()
-  for (const { date, timing } of events) timings.set(date, (timings.get(date) ?? new Set()).add(timing))
-  return [...timings.keys()].sort().map((date) => {
-    const [timing, other] = [...(timings.get(date) ?? [])].filter(Boolean)
-    return timing && !other ? { date, timing } : { date }
-  })
-}
-
-/** The median number of days from one event to the next. */
-const usualGap = ({ days }: Schedule): number => {
-  const gaps = days.slice(1).map((day, i) => day - days[i])
-  return gaps.sort((a, b) => a - b)[gaps.length >> 1] ?? 91
-}
-
-/** A new list replaces the saved dates that it spans or comes near, so that a report which was moved counts once. */
-const take = (state: State, given: Events): State => {
-  const [saved, fresh] = [state.dates, datesOf(given.map(toEvent))].map(scheduleOf)
-  if (fresh.days.length === 0) return state
-  const margin = usualGap(saved) / 3
-  const isReplaced = (day: number) => day > fresh.days[0] - margin && day < fresh.days[fresh.days.length - 1] + margin
-  const [symbol = state.symbol] = symbolsIn(given)
-  const dates = datesOf([...saved.dates.filter((_, i) => !isReplaced(saved.days[i])), ...fresh.dates])
-  const known = [...(state.replaced ?? []), ...saved.dates.map(({ date }) => date)]
-  const replaced = known.filter((date) => !dates.some((kept) => kept.date === date))
-  return { ...state, ...(symbol && { symbol }), dates, ...((state.replaced || replaced.length > 0) && { replaced }) }
-}
-
 /** The first and the last return that each event is expected to move: D, D + 1, or both if its timing is not given. */
 export const eventSpans = (given: Events, times: Times): Array<readonly [number, number]> => {
-  const [schedule, days] = [scheduleOf(datesOf(given.map(toEvent))), daysAt(times.milliseconds)]
+  const [schedule, days] = [scheduleOf(datesOf(given)), daysAt(times.milliseconds)]
   return days.flatMap((day, t) => {
     const event = eventOn(schedule, day, days[t - 1])
     return event ? [[event.timing === "after" ? t + 1 : t, event.timing === "before" ? t : t + 1] as const] : []
@@ -243,7 +168,7 @@ function* sampleWarnings(periods: Periods, given: Events, { dates }: State): War
 }
 
 const learn = (periods: Periods, given: Events) => {
-  const start = take({ dates: [], excess: 0, weight: 0, earliness: 0, ordinary: [0, 0], recent: [] }, given)
+  const start = take<State>({ dates: [], excess: 0, weight: 0, earliness: 0, ordinary: [0, 0], recent: [] }, given)
   const { factors, state } = observe(start, periods, Number.NaN)
   return { fitted: { ...state, factors }, warnings: [...sampleWarnings(periods, given, state)] }
 }

@@ -7,6 +7,7 @@ import { meanKeys } from "@effect-garch/garch-model/Coefficients"
 import type { Model } from "@effect-garch/garch-model/Model"
 import * as Effect from "effect/Effect"
 import * as Struct from "effect/Struct"
+import { namesGaussian } from "../likelihoodInput.js"
 import type { Method, Warm } from "./Method.js"
 
 /** The Gaussian fit, with which the paper's methods begin. */
@@ -26,10 +27,9 @@ export const gaussian: Method<"gaussian"> = {
   name: "gaussian",
   label: "Gaussian QMLE",
   defaults: { likelihood: QuasiLikelihood.gaussian, covariance: "sandwich" },
-  rules: ({ likelihood }) => {
-    const isGaussian = typeof likelihood === "object" && likelihood.spec.family === "gaussian"
-    return [[!isGaussian, "likelihood", "does not apply to the method gaussian. Leave out one of them"]]
-  },
+  rules: ({ likelihood }) => [
+    [!namesGaussian(likelihood), "likelihood", "does not apply to the method gaussian. Leave out one of them"]
+  ],
   recipe: (series, { model }, { warm }) => Effect.map(gaussianStep(series, model, warm), (last) => ({ last })),
   hasFirstStep: false
 }

@@ -11,7 +11,7 @@ import { meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import { isUnscaled } from "../unscaled.js"
 import type { Warning } from "../Warning.js"
-import { listNames, round, warning } from "../wording.js"
+import { listNames, round, warn } from "../wording.js"
 import { aboutReturn } from "./citedReturns.js"
 import { fixedInVariance, hasChosenPersistence } from "./restrictions.js"
 import { findVarianceBreak, gainOverConstant, standardizedShocks } from "./varianceBreak.js"
@@ -63,63 +63,57 @@ export const aboutDynamics = (
   const gain = fixed.length > 0 ? Number.POSITIVE_INFINITY : gainOverConstant(gaussian)
   const lacksNews = hasNoNews(parameters)
   if (lacksNews && !fixed.includes("alpha1")) {
-    found.push(
-      warning(
-        "NoClustering",
-        `${parameters.alpha.length > 0 ? "Alpha is 0" : "No shock moves the variance"}: the returns show no volatility clustering, so beta is not identified and has no standard error.`,
-        "Take the variance as constant, or use a longer sample."
-      )
+    warn(
+      found,
+      "NoClustering",
+      `${parameters.alpha.length > 0 ? "Alpha is 0" : "No shock moves the variance"}: the returns show no volatility clustering, so beta is not identified and has no standard error.`,
+      "Take the variance as constant, or use a longer sample."
     )
   } else if (gain < clusteringThreshold * mostKurtosisFactor && gain < clusteringThreshold * kurtosisFactor(gaussian)) {
-    found.push(
-      warning(
-        "NoClustering",
-        "A constant variance fits about as well, so there is little evidence of volatility clustering and beta is barely identified.",
-        "Do not rely on it, or use a longer sample."
-      )
+    warn(
+      found,
+      "NoClustering",
+      "A constant variance fits about as well, so there is little evidence of volatility clustering and beta is barely identified.",
+      "Do not rely on it, or use a longer sample."
     )
   }
   if (binding.includes("stability") && !lacksNews) {
-    found.push(
-      warning(
-        { _tag: "StabilityBound", parameters: ["alpha1", "gamma1"] },
-        "Alpha is held at the least value, for this gamma, at which the filter stays stable on new returns.",
-        "The likelihood is higher beyond it, and neither has a standard error.",
-        howToLift(estimate)
-      )
+    warn(
+      found,
+      { _tag: "StabilityBound", parameters: ["alpha1", "gamma1"] },
+      "Alpha is held at the least value, for this gamma, at which the filter stays stable on new returns.",
+      "The likelihood is higher beyond it, and neither has a standard error.",
+      howToLift(estimate)
     )
   }
   if (binding.some((kind) => !withOwnWarning.includes(kind))) {
-    found.push(
-      warning(
-        { _tag: "BoundaryEstimate", parameters: last.convergence.boundary },
-        `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${listNames(last.convergence.boundary, parameters)}.`,
-        ...bindingRules(last).map((rule) => `The bound that binds is: ${rule}.`),
-        "Standard errors do not hold there and are left out. The bootstrap gives a rough range; if a whole lag is 0, lower the order.",
-        ...(binding.includes("memory") ? [howToLift(estimate)] : [])
-      )
+    warn(
+      found,
+      { _tag: "BoundaryEstimate", parameters: last.convergence.boundary },
+      `The ${estimate.aggregation ? "second step" : "estimate"} lies on the edge of the allowed values for ${listNames(last.convergence.boundary, parameters)}.`,
+      ...bindingRules(last).map((rule) => `The bound that binds is: ${rule}.`),
+      "Standard errors do not hold there and are left out. The bootstrap gives a rough range; if a whole lag is 0, lower the order.",
+      ...(binding.includes("memory") ? [howToLift(estimate)] : [])
     )
   }
   if (capped) {
-    found.push(
-      warning(
-        { _tag: "PersistenceCapped", value: persistence },
-        `Persistence is held at its cap of ${estimate.model.maxPersistence}, so alpha and beta have no standard errors.`,
-        "Lift the cap to see what the data prefer."
-      )
+    warn(
+      found,
+      { _tag: "PersistenceCapped", value: persistence },
+      `Persistence is held at its cap of ${estimate.model.maxPersistence}, so alpha and beta have no standard errors.`,
+      "Lift the cap to see what the data prefer."
     )
   }
   if (persistence >= 0.999 && !hasChosenPersistence(estimate, persistence)) {
-    found.push(
-      warning(
-        { _tag: "NearIntegrated", value: persistence },
-        longRunVariance === null && persistence > 1 - 1e-10
-          ? `Persistence is ${persistence.toFixed(4)}, not below 1: there is no long-run variance, and forecasts keep rising.`
-          : `Persistence is ${persistence.toFixed(4)}, almost 1: the half-life and the long-run variance are poorly determined.`,
-        persistence > 1.1
-          ? "So far above 1, the model does not describe these data: check them for errors and breaks."
-          : "Trust short horizons only."
-      )
+    warn(
+      found,
+      { _tag: "NearIntegrated", value: persistence },
+      longRunVariance === null && persistence > 1 - 1e-10
+        ? `Persistence is ${persistence.toFixed(4)}, not below 1: there is no long-run variance, and forecasts keep rising.`
+        : `Persistence is ${persistence.toFixed(4)}, almost 1: the half-life and the long-run variance are poorly determined.`,
+      persistence > 1.1
+        ? "So far above 1, the model does not describe these data: check them for errors and breaks."
+        : "Trust short horizons only."
     )
   }
   const { unit } = first.series
@@ -129,46 +123,42 @@ export const aboutDynamics = (
   const hasColumns = parameters.factor !== undefined || parameters.shift !== undefined
   const hasLevel = persistence < 0.999 && !VarianceModel.of(estimate.model).equation.longMemory
   if (hasLevel && !(hasColumns && longRunVariance !== null) && (levelRatio > 2 || levelRatio < 0.5)) {
-    found.push(
-      warning(
-        { _tag: "DoubtfulLongRun", ...(longRunVariance !== null && { value: levelRatio }) },
-        longRunVariance === null
-          ? "The model has no long-run variance under shocks with these tails, so forecasts drift to a level that the"
-          : `The model's long-run volatility is ${round(levelRatio)} times the sample's, so forecasts drift to a level that the`,
-        "data do not support. Trust short horizons only."
-      )
+    warn(
+      found,
+      { _tag: "DoubtfulLongRun", ...(longRunVariance !== null && { value: levelRatio }) },
+      longRunVariance === null
+        ? "The model has no long-run variance under shocks with these tails, so forecasts drift to a level that the"
+        : `The model's long-run volatility is ${round(levelRatio)} times the sample's, so forecasts drift to a level that the`,
+      "data do not support. Trust short horizons only."
     )
   }
   if (persistence > 1 + 1e-10 && isExplosive(estimate)) {
-    found.push(
-      warning(
-        "NotStrictlyStationary",
-        "The fitted process is explosive (its Lyapunov exponent is not negative), which the standard errors assume it is not.",
-        "Check the data for errors and breaks, or cap the persistence."
-      )
+    warn(
+      found,
+      "NotStrictlyStationary",
+      "The fitted process is explosive (its Lyapunov exponent is not negative), which the standard errors assume it is not.",
+      "Check the data for errors and breaks, or cap the persistence."
     )
   }
   const shift = persistence > 0.9 && !hasColumns ? findVarianceBreak(gaussian) : undefined
   if (shift) found.push(aboutReturn("VarianceBreak", shift.index, shift.ratio))
   const delta = lowPowerOf(estimate)
   if (delta !== undefined) {
-    found.push(
-      warning(
-        { _tag: "LowPower", value: delta, parameters: ["mu", "delta"] },
-        `Delta is only ${round(delta)}${delta === parameters.delta ? "" : " in the step that estimates the mean"}, so the likelihood has a spike at every return.`,
-        "This may not be the highest, and the standard error of mu does not hold.",
-        "Fix the power at 1 or 2, or use a longer sample."
-      )
+    warn(
+      found,
+      { _tag: "LowPower", value: delta, parameters: ["mu", "delta"] },
+      `Delta is only ${round(delta)}${delta === parameters.delta ? "" : " in the step that estimates the mean"}, so the likelihood has a spike at every return.`,
+      "This may not be the highest, and the standard error of mu does not hold.",
+      "Fix the power at 1 or 2, or use a longer sample."
     )
   }
   const gap = last.convergence.runnerUpGap
   if (gap !== null && gap < 2 && !lacksNews) {
-    found.push(
-      warning(
-        { _tag: "SeveralMaxima", value: gap },
-        `Quite different parameters fit almost as well (log-likelihood lower by ${round(gap)}), so the intervals are too narrow.`,
-        "Use the bootstrap, a longer sample or lower orders."
-      )
+    warn(
+      found,
+      { _tag: "SeveralMaxima", value: gap },
+      `Quite different parameters fit almost as well (log-likelihood lower by ${round(gap)}), so the intervals are too narrow.`,
+      "Use the bootstrap, a longer sample or lower orders."
     )
   }
 }

@@ -12,7 +12,7 @@ import { sumOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import { methodOf } from "../methods/registry.js"
 import type { Warning } from "../Warning.js"
-import { labelOf, listNames, round, warning } from "../wording.js"
+import { labelOf, listNames, round, warn } from "../wording.js"
 import { lowPowerOf } from "./dynamics.js"
 
 /** A Gaussian step needs it for the whole variance equation. The second step takes only its scale from the first. */
@@ -44,29 +44,27 @@ export const aboutInference = (
     const doubted = lowPowerOf(estimate) === undefined ? invalid : [...invalid, "mu"]
     const valid = covariance.names.filter((name) => !doubted.includes(name))
     const affected = isGaussian(likelihood) ? invalid : [...invalid, "eta"]
-    found.push(
-      warning(
-        { _tag: "HeavyTails", value: tail.estimate, parameters: affected },
-        `The residuals' tail index is ${tail.estimate.toFixed(2)}, under 4, so their fourth moment may not exist.`,
-        `Then the standard errors of ${[listNames(affected, parameters), ...(first === last ? [] : ["the first step"])].filter(Boolean).join(" and of ")} are not valid.`,
-        isGaussian(likelihood)
-          ? "The method two-step, with a likelihood that is not Gaussian, gives a valid one for beta."
-          : valid.length > 0
-            ? `Draw conclusions only from those of ${listNames(valid, parameters)}.`
-            : "Draw no conclusions from them."
-      )
+    warn(
+      found,
+      { _tag: "HeavyTails", value: tail.estimate, parameters: affected },
+      `The residuals' tail index is ${tail.estimate.toFixed(2)}, under 4, so their fourth moment may not exist.`,
+      `Then the standard errors of ${[listNames(affected, parameters), ...(first === last ? [] : ["the first step"])].filter(Boolean).join(" and of ")} are not valid.`,
+      isGaussian(likelihood)
+        ? "The method two-step, with a likelihood that is not Gaussian, gives a valid one for beta."
+        : valid.length > 0
+          ? `Draw conclusions only from those of ${listNames(valid, parameters)}.`
+          : "Draw no conclusions from them."
     )
   }
   const unexplained = covariance.names.filter(
     (name, i) => covariance.matrix[i][i] === null && !last.convergence.boundary.includes(name)
   )
   if (unexplained.length > 0 && !hasNoNews(parameters)) {
-    found.push(
-      warning(
-        { _tag: "StandardErrorsUnavailable", parameters: unexplained },
-        `There are no standard errors for ${listNames(unexplained, parameters)}: a step lies on a boundary or on a flat ridge of its likelihood.`,
-        "The bootstrap gives a rough range."
-      )
+    warn(
+      found,
+      { _tag: "StandardErrorsUnavailable", parameters: unexplained },
+      `There are no standard errors for ${listNames(unexplained, parameters)}: a step lies on a boundary or on a flat ridge of its likelihood.`,
+      "The bootstrap gives a rough range."
     )
   }
 }
@@ -83,21 +81,19 @@ export const aboutUnscaled = (estimate: Estimate, etaTest: EtaTest | null, found
   if (isGaussian(likelihood)) return
   if (etaTest) {
     const { eta, varianceBias } = etaTest
-    found.push(
-      warning(
-        { _tag: "UnscaledBias", value: varianceBias },
-        `This fit is biased unless the shocks follow ${labelOf(likelihood)} exactly. On these data eta is ${eta.toFixed(3)}, which puts`,
-        `omega, alpha and the variances about ${round(100 * Math.abs(varianceBias))}% too ${eta > 1 ? "high" : "low"}. The method two-step removes the bias.`
-      )
+    warn(
+      found,
+      { _tag: "UnscaledBias", value: varianceBias },
+      `This fit is biased unless the shocks follow ${labelOf(likelihood)} exactly. On these data eta is ${eta.toFixed(3)}, which puts`,
+      `omega, alpha and the variances about ${round(100 * Math.abs(varianceBias))}% too ${eta > 1 ? "high" : "low"}. The method two-step removes the bias.`
     )
   }
   if (model.mean !== "zero" && Math.abs(meanScore(residuals)) > largestMeanScore) {
-    found.push(
-      warning(
-        { _tag: "BiasedMean", parameters: ["mu"] },
-        `The shocks are skewed${hasSkew(likelihood.spec) ? " in another way than the likelihood" : ""}, so mu is biased under ${labelOf(likelihood)}, and its interval with it: it is ${round(parameters.mu, 3)},`,
-        `against ${round(first.parameters.mu, 3)} in the Gaussian fit. The method two-step removes the bias.`
-      )
+    warn(
+      found,
+      { _tag: "BiasedMean", parameters: ["mu"] },
+      `The shocks are skewed${hasSkew(likelihood.spec) ? " in another way than the likelihood" : ""}, so mu is biased under ${labelOf(likelihood)}, and its interval with it: it is ${round(parameters.mu, 3)},`,
+      `against ${round(first.parameters.mu, 3)} in the Gaussian fit. The method two-step removes the bias.`
     )
   }
 }

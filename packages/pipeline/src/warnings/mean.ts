@@ -9,7 +9,7 @@ import { centred, meanOf, meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import { methodOf } from "../methods/registry.js"
 import type { Warning } from "../Warning.js"
-import { round, warning } from "../wording.js"
+import { round, warn } from "../wording.js"
 
 /** Returns this autocorrelated may be levels. */
 const suspectAutocorrelation = 0.5
@@ -48,25 +48,23 @@ const aboutAutocorrelation = (
       : mention("ar", 1)
   const ofReturns = first.series.autocorrelation
   if (mean.lags + mean.regressors.length === 0 && Math.abs(ofReturns) > suspectAutocorrelation) {
-    found.push(
-      warning(
-        { _tag: "Autocorrelated", value: ofReturns },
-        `Each value predicts the next (autocorrelation ${round(ofReturns)}), which the model's mean cannot capture.`,
-        `Check that these are returns, not levels. For returns, use ${addLag()} so that the mean follows the last one.`
-      )
+    warn(
+      found,
+      { _tag: "Autocorrelated", value: ofReturns },
+      `Each value predicts the next (autocorrelation ${round(ofReturns)}), which the model's mean cannot capture.`,
+      `Check that these are returns, not levels. For returns, use ${addLag()} so that the mean follows the last one.`
     )
     return
   }
   const { value, score } = autocorrelationOf(residuals)
   if (Math.abs(value) > materialAutocorrelation && Math.abs(score) > clearAutocorrelation) {
-    found.push(
-      warning(
-        { _tag: "Autocorrelated", value },
-        `Each residual predicts the next (autocorrelation ${round(value)}), so risk over several periods is misjudged.`,
-        mean.lags === 0
-          ? `Use ${addLag()} or ${mention("ma", 1)} for a mean that allows for it.`
-          : `Give the mean more lags with ${mention("ar")} or ${mention("ma")}.`
-      )
+    warn(
+      found,
+      { _tag: "Autocorrelated", value },
+      `Each residual predicts the next (autocorrelation ${round(value)}), so risk over several periods is misjudged.`,
+      mean.lags === 0
+        ? `Use ${addLag()} or ${mention("ma", 1)} for a mean that allows for it.`
+        : `Give the mean more lags with ${mention("ar")} or ${mention("ma")}.`
     )
   }
 }
@@ -95,24 +93,22 @@ const aboutRoots = (
   const { largest, separation } = meanRoots(parameters)
   const cancels = p > 0 && q > 0 && (n * separation ** 2) / 2 < chanceGain
   if (cancels) {
-    found.push(
-      warning(
-        { _tag: "CancellingRoots", value: separation, parameters: names.filter((name) => /^(ar|ma)\d/.test(name)) },
-        "An AR root and an MA root nearly cancel, so quite different values of ar and ma fit about as well, and their",
-        `standard errors and p-values do not hold. Lower both ${mention("ar")} and ${mention("ma")} by one.`
-      )
+    warn(
+      found,
+      { _tag: "CancellingRoots", value: separation, parameters: names.filter((name) => /^(ar|ma)\d/.test(name)) },
+      "An AR root and an MA root nearly cancel, so quite different values of ar and ma fit about as well, and their",
+      `standard errors and p-values do not hold. Lower both ${mention("ar")} and ${mention("ma")} by one.`
     )
   }
   const sides = (["ar", "ma"] as const).filter((side) => 1 - largest[side] < unitRootReach(side, n))
   if (sides.length > 0) {
     const value = Math.max(...sides.map((side) => largest[side]))
-    found.push(
-      warning(
-        { _tag: "UnitRoot", value, parameters: names.filter((name) => sides.some((side) => name.startsWith(side))) },
-        `A root of ${sides.join(" and one of ")} is on or near the unit circle (its inverse has size ${value.toFixed(4)}), so the mean's`,
-        "standard errors and long forecasts are unreliable.",
-        sides.length === 1 && !cancels ? unitRootCause[sides[0]] : `Lower both ${mention("ar")} and ${mention("ma")}.`
-      )
+    warn(
+      found,
+      { _tag: "UnitRoot", value, parameters: names.filter((name) => sides.some((side) => name.startsWith(side))) },
+      `A root of ${sides.join(" and one of ")} is on or near the unit circle (its inverse has size ${value.toFixed(4)}), so the mean's`,
+      "standard errors and long forecasts are unreliable.",
+      sides.length === 1 && !cancels ? unitRootCause[sides[0]] : `Lower both ${mention("ar")} and ${mention("ma")}.`
     )
   }
 }
@@ -132,13 +128,12 @@ const aboutSlopes = (
   const explained = meanSquareOf(centred(residuals.map((_, t) => combination(slopes, columns, 0, t))))
   const share = explained / (explained + meanSquareOf(residuals.map((residual, t) => residual * volatilities[t])))
   if (share < leastExplained) return
-  found.push(
-    warning(
-      { _tag: "SpecificVolatility", value: share },
-      `The same period's ${names.map((name) => JSON.stringify(name)).join(" and ")} ${names.length > 1 ? "explain" : "explains"} ${round(100 * share)}% of the variance, and the volatility is only that of the rest: the specific volatility.`,
-      "Unless the regressors are known in advance, as a market's return is not, a value at risk from it is too low.",
-      "For the whole risk, fit without them."
-    )
+  warn(
+    found,
+    { _tag: "SpecificVolatility", value: share },
+    `The same period's ${names.map((name) => JSON.stringify(name)).join(" and ")} ${names.length > 1 ? "explain" : "explains"} ${round(100 * share)}% of the variance, and the volatility is only that of the rest: the specific volatility.`,
+    "Unless the regressors are known in advance, as a market's return is not, a value at risk from it is too low.",
+    "For the whole risk, fit without them."
   )
 }
 
@@ -151,23 +146,21 @@ const aboutPremium = (
 ): void => {
   if (inMean === undefined) return
   if (lacksSecondStep) {
-    found.push(
-      warning(
-        { _tag: "UnstablePremium", parameters: ["premium"] },
-        "This is the Gaussian fit alone. Under the second step's variance, a premium of this size would give quite another mean than the one that was fitted.",
-        `Use a longer sample, or leave out ${mention("inMean")}.`
-      )
+    warn(
+      found,
+      { _tag: "UnstablePremium", parameters: ["premium"] },
+      "This is the Gaussian fit alone. Under the second step's variance, a premium of this size would give quite another mean than the one that was fitted.",
+      `Use a longer sample, or leave out ${mention("inMean")}.`
     )
   }
   const [premiumAt, variance] = [premiumOf(inMean, premium), meanSquareOf(volatilities)]
   const response = Math.abs(premiumAt(4 * variance) - premiumAt(variance)) / Math.sqrt(variance)
   if (response > largestResponse) {
-    found.push(
-      warning(
-        { _tag: "UnstablePremium", value: response, parameters: ["mu", "premium"] },
-        `The premium is so large that twice the volatility would move the mean by ${round(response)} volatilities.`,
-        "That happens when the volatility moves too little to tell the premium from mu. Do not rely on either, or on forecasts of the mean."
-      )
+    warn(
+      found,
+      { _tag: "UnstablePremium", value: response, parameters: ["mu", "premium"] },
+      `The premium is so large that twice the volatility would move the mean by ${round(response)} volatilities.`,
+      "That happens when the volatility moves too little to tell the premium from mu. Do not rely on either, or on forecasts of the mean."
     )
   }
 }

@@ -2,7 +2,7 @@
 import type { Estimate } from "../estimate.js"
 import { methodOf } from "../methods/registry.js"
 import type { Warning } from "../Warning.js"
-import { round, warning } from "../wording.js"
+import { round, warn } from "../wording.js"
 import { aboutReturn } from "./citedReturns.js"
 import { misfitsLevel } from "./restrictions.js"
 
@@ -28,22 +28,20 @@ export const aboutResiduals = (estimate: Estimate, found: Array<Warning>): void 
   if (largest > 100 || (largest > 25 && largest > 0.25 * meanSquare * residuals.length))
     found.push(aboutReturn("Outlier", at, residuals[at]))
   if (methodOf({ method }).estimatesEta && Math.abs(Math.log(meanSquare)) > Math.log(1.25) && !misfitsLevel(estimate)) {
-    found.push(
-      warning(
-        { _tag: "StepsDisagree", value: meanSquare },
-        `The final residuals have mean square ${round(meanSquare, 3)}, not about 1, so the two steps disagree on the level of`,
-        "volatility. Check for outliers, stale prices, a change of regime or a wrong eta."
-      )
+    warn(
+      found,
+      { _tag: "StepsDisagree", value: meanSquare },
+      `The final residuals have mean square ${round(meanSquare, 3)}, not about 1, so the two steps disagree on the level of`,
+      "volatility. Check for outliers, stale prices, a change of regime or a wrong eta."
     )
   }
   if (aggregation && aggregation.weight !== aggregation.bestWeight) {
-    found.push(
-      warning(
-        { _tag: "WeightAdjusted", value: aggregation.weight },
-        aggregation.bestWeight === null
-          ? "The likelihood is Gaussian, so both steps agree and there is nothing to aggregate. Choose another likelihood."
-          : `The best weight, ${round(aggregation.bestWeight, 3)}, would break a constraint, so ${aggregation.weight} was used. Prefer the method two-step.`
-      )
+    warn(
+      found,
+      { _tag: "WeightAdjusted", value: aggregation.weight },
+      aggregation.bestWeight === null
+        ? "The likelihood is Gaussian, so both steps agree and there is nothing to aggregate. Choose another likelihood."
+        : `The best weight, ${round(aggregation.bestWeight, 3)}, would break a constraint, so ${aggregation.weight} was used. Prefer the method two-step.`
     )
   }
 }

@@ -5,7 +5,7 @@ import { mention } from "@effect-garch/support/mention"
 import { dot, meanSquareOf } from "@effect-garch/support/vectors"
 import type { Estimate } from "../estimate.js"
 import type { Warning } from "../Warning.js"
-import { round, warning } from "../wording.js"
+import { round, warn } from "../wording.js"
 
 /** The variance's coefficients that are fixed, or follow from fixed ones alone. */
 export const fixedInVariance = ({ model, last }: Estimate): Array<string> => {
@@ -37,12 +37,11 @@ export const aboutRestrictions = (estimate: Estimate, found: Array<Warning>): vo
   const { model, parameters, residuals } = estimate
   if (misfitsLevel(estimate)) {
     const meanSquare = meanSquareOf(residuals)
-    found.push(
-      warning(
-        { _tag: "FixedValuesMisfit", value: meanSquare, parameters: fixedInVariance(estimate) },
-        `With these fixed values the residuals have mean square ${round(meanSquare, 3)}, not about 1, so the volatility is far too`,
-        `${meanSquare > 1 ? "low" : "high"}. Check their units: omega is 10,000 times as large for returns in percent as in decimals.`
-      )
+    warn(
+      found,
+      { _tag: "FixedValuesMisfit", value: meanSquare, parameters: fixedInVariance(estimate) },
+      `With these fixed values the residuals have mean square ${round(meanSquare, 3)}, not about 1, so the volatility is far too`,
+      `${meanSquare > 1 ? "low" : "high"}. Check their units: omega is 10,000 times as large for returns in percent as in decimals.`
     )
   }
   const { constraints, join } = VarianceModel.of(model)
@@ -51,14 +50,13 @@ export const aboutRestrictions = (estimate: Estimate, found: Array<Warning>): vo
   )
   if (passed.length > 0) {
     const isUnstable = passed.some(({ kind }) => kind === "stability")
-    found.push(
-      warning(
-        { _tag: "BeyondBound", parameters: isUnstable ? ["alpha1", "gamma1"] : ["beta1"] },
-        isUnstable
-          ? "Alpha is under half the size of gamma, so the filter need not forget its start and can run away on new returns."
-          : "Beta is below 0, so the model keeps no memory of a crisis.",
-        `Use this fit to compare with other programs, and forecast without ${mention(model.unrestricted ? "unrestricted" : "fix")}.`
-      )
+    warn(
+      found,
+      { _tag: "BeyondBound", parameters: isUnstable ? ["alpha1", "gamma1"] : ["beta1"] },
+      isUnstable
+        ? "Alpha is under half the size of gamma, so the filter need not forget its start and can run away on new returns."
+        : "Beta is below 0, so the model keeps no memory of a crisis.",
+      `Use this fit to compare with other programs, and forecast without ${mention(model.unrestricted ? "unrestricted" : "fix")}.`
     )
   }
 }

@@ -25,7 +25,7 @@ const chainRule = (inner: Evaluation, parts: ReadonlyArray<number>, count: numbe
 }
 
 /** Replaces the first entries of a vector by these formulas of them. */
-export const transformBy = (formulas: ReadonlyArray<Expression>, symbols: ReadonlyArray<Expression>) => {
+const transformBy = (formulas: ReadonlyArray<Expression>, symbols: ReadonlyArray<Expression>) => {
   const tape = new Tape(formulas, symbols)
   return (values: ReadonlyArray<number>): Array<number> => tape.evaluate(values).concat(values.slice(symbols.length))
 }
