@@ -13,6 +13,7 @@ import { checkObservations, type NonFiniteReturn, type Observations } from "@eff
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import { calendarIn, withTimes } from "@effect-garch/pipeline/calendar"
+import * as FactorStates from "@effect-garch/pipeline/FactorStates"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { FitResult } from "@effect-garch/pipeline/FitResult"
 import { stateFields } from "@effect-garch/pipeline/factors/registry"
@@ -89,7 +90,8 @@ export const from = (model: FitResult | Filter): Filter =>
 /** The variance of the next return. It is NaN if that depends on a same-day regressor whose next value is not known. */
 export const nextVariance = (filter: Filter): number =>
   Recursion.nextVariance(toParameters(filter.fit.parameters), filter.state, columnsAhead(filter, 1)) *
-  (Factors.of(filter.fit.model).length === 0 ? 1 : Factors.productIn(Factors.upcoming(filter, 1).factorsAt(0))) ** 2
+  (Factors.of(filter.fit.model).length === 0 ? 1 : Factors.productIn(FactorStates.upcoming(filter, 1).factorsAt(0))) **
+    2
 
 /**
  * Takes in returns that follow the last one seen, and gives the mean and variance of each as known just before it, and
@@ -125,7 +127,7 @@ export const run = Effect.fnUntraced(function* (
     const reason = `the model has ${undated.value === true ? mention(undated.option) : `a ${undated.value} factor`}, so each new return needs its date${undated.intraday ? " and time" : ""}`
     return yield* new InvalidDates({ reason })
   }
-  const from = { ...Factors.statesAt(filter), model, parameters: toParameters(parameters), state: filter.state }
+  const from = { ...FactorStates.statesAt(filter), model, parameters: toParameters(parameters), state: filter.state }
   const before = toMilliseconds(filter.lastDate ?? "")
   const { means, variances, state, changed } = carryOn(from, { returns, regressors, times }, before)
   const learnt = Object.keys(changed).length > 0 && { factorStates: { ...filter.factorStates, ...changed } }

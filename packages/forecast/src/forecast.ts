@@ -179,7 +179,7 @@ export const forecast = Effect.fn("forecast")(function* (
 })
 
 /** Every step of every path is held in memory. */
-export const MAXIMUM_STEPS = 1e7
+const MAXIMUM_STEPS = 1e7
 
 /** The options of `forecastPaths`. Every key is optional, and an unknown key is an error. */
 export const PathsConfig = Schema.Struct({
@@ -209,18 +209,24 @@ export interface Paths {
 
 const checkPathsConfig = checker(PathsConfig)
 
+/** Checks the options for the paths of so many assets. Gives them with their defaults, and a maker of empty tables of paths. */
+export const planPaths = Effect.fnUntraced(function* (config: PathsConfig, assets = 1) {
+  const { horizon = 10, paths = 1000, seed = 0 } = yield* checkPathsConfig(config)
+  const most = Math.floor(MAXIMUM_STEPS / (horizon * assets))
+  if (paths > most) {
+    const reason = `must be at most ${most} ${assets > 1 ? "for these assets and" : "at"} this horizon, if the paths are to be kept`
+    return yield* new InvalidRiskOption({ option: "paths", reason })
+  }
+  return { horizon, paths, seed, table: () => Array.from({ length: paths }, () => new Float64Array(horizon)) }
+})
+
 /** Simulates returns and volatilities from the forecast origin. They are the first of the paths that `forecast` draws with that seed. */
 export const forecastPaths = Effect.fn("forecastPaths")(function* (
   model: FitResult | Filter.Filter,
   { dates, ...config }: PathsConfig & { readonly dates?: Dates | null | undefined } = {}
 ): Effect.fn.Return<Paths, ForecastError> {
-  const { horizon = 10, paths = 1000, seed = 0 } = yield* checkPathsConfig(config)
-  if (horizon * paths > MAXIMUM_STEPS) {
-    const reason = `must be at most ${Math.floor(MAXIMUM_STEPS / horizon)} at this horizon, if the paths are to be kept`
-    return yield* new InvalidRiskOption({ option: "paths", reason })
-  }
+  const { horizon, paths, seed, table } = yield* planPaths(config)
   const { origin, expectedDates, simulate } = yield* originOf(model, dates, horizon, config.coming)
-  const table = () => Array.from({ length: paths }, () => new Float64Array(horizon))
   const [returns, volatilities] = [table(), table()]
   yield* simulate(paths, seed, (path, step, value, volatility) => {
     returns[path][step] = value

@@ -1,8 +1,11 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { checkComingNames } from "@effect-garch/forecast/coming"
-import { InvalidRiskOption } from "@effect-garch/forecast/errors"
-import { MAXIMUM_STEPS, type Paths, PathsConfig, forecastPaths as pathsOfSeries } from "@effect-garch/forecast/forecast"
-import { checker } from "@effect-garch/forecast/riskOptions"
+import {
+  type Paths,
+  type PathsConfig,
+  forecastPaths as pathsOfSeries,
+  planPaths
+} from "@effect-garch/forecast/forecast"
 import * as Effect from "effect/Effect"
 import { blame } from "./errors.js"
 import { type ForecastError, heldIn, outlookUnder, type PortfolioForecastConfig } from "./forecast.js"
@@ -52,12 +55,7 @@ export const forecastPaths = Effect.fn("Portfolio.forecastPaths")(function* (
   model: PortfolioModel,
   { weights, holdings, ...config }: PortfolioPathsConfig = {}
 ): Effect.fn.Return<PortfolioPaths, ForecastError> {
-  const { horizon = 10, paths = 1000, seed = 0 } = yield* checker(PathsConfig)(config)
-  const most = Math.floor(MAXIMUM_STEPS / (horizon * model.assets.length))
-  if (paths > most) {
-    const reason = `must be at most ${most} for these assets and this horizon, if the paths are to be kept`
-    return yield* new InvalidRiskOption({ option: "paths", reason })
-  }
+  const { horizon, paths, seed, table } = yield* planPaths(config, model.assets.length)
   const { weights: rule } = yield* heldIn(model, { weights, holdings })
   if (isOneAsset(rule, namesOf(model))) {
     const [{ name, filter }] = model.assets
@@ -67,7 +65,6 @@ export const forecastPaths = Effect.fn("Portfolio.forecastPaths")(function* (
     return { ...own, assets: [{ name, returns: own.returns, volatilities: own.volatilities }] }
   }
   const { alone, holding, lags, moments, simulate } = yield* outlookUnder(model, rule, { ...config, horizon })
-  const table = () => Array.from({ length: paths }, () => new Float64Array(horizon))
   const assets = model.assets.map(({ name }) => ({ name, returns: table(), volatilities: table() }))
   yield* simulate(paths, RandomStream.make(seed), (i, path, returns, volatilities) => {
     assets[i].returns[path].set(returns)

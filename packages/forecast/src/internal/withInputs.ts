@@ -1,5 +1,5 @@
 import { calendarIn, followsTradingDays, withHolidays } from "@effect-garch/pipeline/calendar"
-import * as Factors from "@effect-garch/pipeline/Factors"
+import * as FactorStates from "@effect-garch/pipeline/FactorStates"
 import { checkOptions, InvalidConfig } from "@effect-garch/pipeline/FitConfig"
 import { type Inputs, inputFields } from "@effect-garch/pipeline/factors/inputs"
 import { newestFormat } from "@effect-garch/pipeline/formatVersion"
@@ -30,13 +30,18 @@ export const withInputs = Effect.fnUntraced(function* (
   alone = true
 ): Effect.fn.Return<Filter, InvalidConfig> {
   yield* checkOptions(Given, inputs)
-  const changed = yield* Factors.take(Factors.statesAt(filter), inputs, names, alone)
+  const changed = yield* FactorStates.take(FactorStates.statesAt(filter), inputs, names, alone)
   const factorStates = Object.keys(changed).length > 0 && { factorStates: { ...filter.factorStates, ...changed } }
   // A correction of the last bar goes on from the states before it, and must not lose these data.
   const { beforeLast } = filter
   const earlier =
     beforeLast?.state &&
-    (yield* Factors.take(Factors.statesAt({ ...filter, factorStates: beforeLast.factorStates }), inputs, names, alone))
+    (yield* FactorStates.take(
+      FactorStates.statesAt({ ...filter, factorStates: beforeLast.factorStates }),
+      inputs,
+      names,
+      alone
+    ))
   const kept = factorStates &&
     beforeLast &&
     earlier && { beforeLast: { ...beforeLast, factorStates: { ...beforeLast.factorStates, ...earlier } } }

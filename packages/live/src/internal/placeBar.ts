@@ -1,8 +1,9 @@
 /** Where a bar stands in time, on the clock of the model that is to take it. */
+
 import type { Filter } from "@effect-garch/forecast/Filter"
 import type { Price } from "@effect-garch/garch-model/LastPrice"
 import { type Moment, momentOf } from "@effect-garch/market-data/oneBar"
-import * as Factors from "@effect-garch/pipeline/Factors"
+import * as FactorStates from "@effect-garch/pipeline/FactorStates"
 import type { Warning } from "@effect-garch/pipeline/Warning"
 import { YEAR } from "@effect-garch/time/Calendar"
 import { DAY, HOUR, toDate, toMilliseconds, within } from "@effect-garch/time/Times"
@@ -48,7 +49,7 @@ const onClockOf = (last: Partial<Moment>, moment: Moment, intraday: boolean): Mo
 const LONGEST_WEEKEND = 5 * DAY
 
 const skipsPeriods = (filter: Filter, last: number, time: number, intraday: boolean): boolean => {
-  const due = () => toMilliseconds(Factors.upcoming(filter, 1).expectedDates[0] ?? "")
+  const due = () => toMilliseconds(FactorStates.upcoming(filter, 1).expectedDates[0] ?? "")
   if (intraday) {
     if (startOfItsDay(time) > last) return time - last >= LONGEST_WEEKEND
     const lastStep = last - (filter.lastPrice?.previous.time ?? Number.NaN)

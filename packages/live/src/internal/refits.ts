@@ -1,4 +1,5 @@
 /** When a stream's model is fitted again, to which returns, and what the new model keeps of the old. */
+
 import { InvalidRiskOption } from "@effect-garch/forecast/errors"
 import * as Filter from "@effect-garch/forecast/Filter"
 import { fittedSample, isAtEndOfFit } from "@effect-garch/forecast/lastBar"
@@ -6,6 +7,7 @@ import { withInputs } from "@effect-garch/forecast/parts"
 import { type Checked, checkObservations, type Observations } from "@effect-garch/garch-model/Observations"
 import { allRegressorNames, sameDayLists } from "@effect-garch/garch-model/sameDay"
 import { calendarIn } from "@effect-garch/pipeline/calendar"
+import * as FactorStates from "@effect-garch/pipeline/FactorStates"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { FitConfig } from "@effect-garch/pipeline/FitConfig"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
@@ -102,7 +104,7 @@ const pooled = Effect.fnUntraced(function* (
   alone: boolean
 ) {
   const dropped = Struct.keys(inputFields).filter((key) => config[key] === "none")
-  const dataOf = (holder: Filter.Filter) => Struct.omit(Factors.dataIn(Factors.statesAt(holder)), ...dropped)
+  const dataOf = (holder: Filter.Filter) => Struct.omit(FactorStates.dataIn(FactorStates.statesAt(holder)), ...dropped)
   const own = dataOf(filter)
   const given = Struct.pick(config, "holidays", ...Struct.keys(own))
   const old = yield* withInputs(yield* withInputs(filter, given, names, alone), own, names, alone)
@@ -124,7 +126,7 @@ const succeeding = (old: Filter.Filter, refit: FitResult): Filter.Filter => {
           ...(periodsPerYear !== null && { periodsPerYear })
         }
   const [next, calendar] = [Filter.from(dated), calendarIn(old)]
-  const [factorStates, kept] = [Factors.statesAt(old), Struct.keys(Factors.statesAt(next))]
+  const [factorStates, kept] = [FactorStates.statesAt(old), Struct.keys(FactorStates.statesAt(next))]
   return {
     ...next,
     ...(calendar && { calendar }),

@@ -4,6 +4,7 @@ import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import { slice } from "@effect-garch/garch-model/Observations"
 import { columnsOf } from "@effect-garch/garch-model/sameDay"
+import * as FactorStates from "@effect-garch/pipeline/FactorStates"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import type { Settings } from "@effect-garch/pipeline/Settings"
 import type { Work } from "@effect-garch/support/Work"
@@ -51,7 +52,7 @@ export class Forecaster {
   private factors(fitted: Fitted, from: number, to: number): Float64Array | undefined {
     const { times } = this.schedule
     return times
-      ? Factors.ahead(fitted, sliceTimes(times, from, to).milliseconds, times.milliseconds[from - 1]).factors
+      ? FactorStates.ahead(fitted, sliceTimes(times, from, to).milliseconds, times.milliseconds[from - 1]).factors
       : undefined
   }
 

@@ -3,6 +3,7 @@ import type { Parameters } from "@effect-garch/garch-model/Parameters"
 import * as Recursion from "@effect-garch/garch-model/Recursion"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
 import { columnsOf, combination, overFactors } from "@effect-garch/garch-model/sameDay"
+import * as FactorStates from "@effect-garch/pipeline/FactorStates"
 import * as Factors from "@effect-garch/pipeline/Factors"
 
 interface Start extends Factors.States {
@@ -18,7 +19,7 @@ interface Start extends Factors.States {
 export const carryOn = (start: Start, { returns, regressors, times }: Factors.Timed, before: number) => {
   const names = start.model.regressors ?? []
   const own = { returns, times, regressors: pickRegressors(names, regressors) }
-  const { factors, divisor, adjusted, changed } = Factors.observe(start, own, before)
+  const { factors, divisor, adjusted, changed } = FactorStates.observe(start, own, before)
   const columns = names.map((name) => adjusted.regressors?.[name] ?? [])
   const sameDay = columnsOf(start.model, regressors)
   const { means, variances, state } = Recursion.run(

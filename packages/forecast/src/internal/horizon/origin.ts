@@ -3,7 +3,7 @@
 import * as RandomStream from "@effect-garch/distributions/RandomStream"
 import { toParameters } from "@effect-garch/inference/Coefficient"
 import { calendarIn, withTimes } from "@effect-garch/pipeline/calendar"
-import * as Factors from "@effect-garch/pipeline/Factors"
+import * as FactorStates from "@effect-garch/pipeline/FactorStates"
 import type { FitResult } from "@effect-garch/pipeline/FitResult"
 import * as Work from "@effect-garch/support/Work"
 import * as Calendar from "@effect-garch/time/Calendar"
@@ -33,7 +33,7 @@ export const originOf = Effect.fnUntraced(function* (
   const origin = ("fit" in model ? null : dateAt(times, fit.data.n - 1)) ?? filter.lastDate
   const inferred = times === null ? filter.periodsPerYear : Calendar.rateOfTimes(times)
   const learnt = filter === model ? undefined : withTimes(calendarIn(filter), times, inferred)
-  const coming = Factors.upcoming({ ...filter, ...learnt, lastDate: origin, periodsPerYear: inferred }, horizon)
+  const coming = FactorStates.upcoming({ ...filter, ...learnt, lastDate: origin, periodsPerYear: inferred }, horizon)
   const { factors } = coming
   /** The sum of the returns on each path. With one seed, the first paths are the same however many follow. */
   const simulate = (paths: number, seed: number, record: NonNullable<PathPlan["record"]>) => {

@@ -26,7 +26,7 @@ const expectedReturns = (cursor: Cursor, shockVariances: Float64Array): Float64A
 }
 
 /** The variance of each coming return alone, from the expected variance of each shock. */
-export const variancesOfReturns = (parameters: Parameters, shockVariances: Float64Array): Float64Array => {
+const variancesOfReturns = (parameters: Parameters, shockVariances: Float64Array): Float64Array => {
   const psi = impulseResponse(parameters, shockVariances.length)
   return shockVariances.map((_, h) => {
     let sum = 0
@@ -36,7 +36,7 @@ export const variancesOfReturns = (parameters: Parameters, shockVariances: Float
 }
 
 /** The variance of the sum of the next 1, 2, … returns, each times its factors. */
-export const variancesOfSums = (
+const variancesOfSums = (
   parameters: Parameters,
   shockVariances: Float64Array,
   factors?: Float64Array

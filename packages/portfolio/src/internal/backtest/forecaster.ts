@@ -7,6 +7,7 @@ import { type Position, profitOver, sideOf, wholeOf } from "@effect-garch/foreca
 import { dayOf, momentsAhead, PERIODS_PER_SIMULATION, type Risk, type Schedule } from "@effect-garch/forecast/parts"
 import { pickRegressors } from "@effect-garch/garch-model/regressors"
 import { toParameters } from "@effect-garch/inference/Coefficient"
+import * as FactorStates from "@effect-garch/pipeline/FactorStates"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { toMilliseconds } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
@@ -45,7 +46,7 @@ const rescaled = (then: Simulated, mean: number, variance: number, position: Pos
 const eventsIn = (start: Filter.Filter, { returns, regressors, dates }: JoinedAsset): Float64Array | undefined => {
   if (start.fit.event === undefined) return undefined
   const rows = { returns, times: dates, regressors: pickRegressors(start.fit.model.regressors ?? [], regressors) }
-  return Factors.observe(Factors.statesAt(start), rows, toMilliseconds(start.lastDate ?? "")).each.event
+  return FactorStates.observe(FactorStates.statesAt(start), rows, toMilliseconds(start.lastDate ?? "")).each.event
 }
 
 /** What a fit expects of the `horizon` returns that follow any filter of it. */
@@ -53,7 +54,7 @@ const momentsAfter = (fit: Filter.Filter["fit"], horizon: number) => {
   const ahead = momentsAhead(fit, toParameters(fit.parameters))
   const hasFactors = Factors.of(fit.model).length > 0
   return (filter: Filter.Filter): AssetMoments => {
-    const coming = hasFactors ? Factors.upcoming(filter, horizon) : undefined
+    const coming = hasFactors ? FactorStates.upcoming(filter, horizon) : undefined
     const { means, variances, sumVariances } = ahead(
       filter.state,
       horizon,

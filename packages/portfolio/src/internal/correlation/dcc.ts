@@ -75,7 +75,7 @@ export const averageOf = (correlation: Triangle): number => {
 }
 
 /** Moves each correlation towards the average one. A matrix of equal correlations is positive definite, and so is the mix. */
-export const shrink = (correlation: Triangle, share: number): Triangle => {
+const shrink = (correlation: Triangle, share: number): Triangle => {
   if (share === 0) return correlation
   const average = averageOf(correlation)
   return tabulate(orderOf(correlation), (i, j) =>

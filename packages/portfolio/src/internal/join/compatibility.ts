@@ -1,10 +1,9 @@
 /** Whether assets can stand in one portfolio. */
 import { mention } from "@effect-garch/support/mention"
+import { medianOf } from "@effect-garch/support/vectors"
 import { DAY, sortedSteps, type Times } from "@effect-garch/time/Times"
 import type { Asset } from "../../Asset.js"
 import { MixedFrequencies, MixedUnits, quote } from "../../errors.js"
-
-const median = (values: Float64Array): number => values.sort()[values.length >> 1]
 
 /** The items with the least and the greatest measure. Those whose measure is not positive say nothing. */
 const extremesOf = <Item>(items: ReadonlyArray<Item>, measure: (item: Item) => number) => {
@@ -31,7 +30,7 @@ export const findMixedKinds = ([first, ...others]: ReadonlyArray<Asset>): MixedU
 const OTHER_UNITS = 25
 
 const typicalSize = ({ returns }: Asset): number =>
-  median(Float64Array.from(returns, Math.abs).filter((size) => size > 0))
+  medianOf(Float64Array.from(returns, Math.abs).filter((size) => size > 0))
 
 /** Returns that were given as such may be percent for one asset and decimals for another. */
 export const findMixedSizes = (assets: ReadonlyArray<Asset>): MixedUnits | undefined => {
@@ -53,7 +52,7 @@ const OTHER_FREQUENCY = 1.8
 /** With fewer gaps than this, a weekend could be the median. */
 const FEWEST_GAPS = 5
 
-const usualGap = (times: Times): number => (times.milliseconds.length <= FEWEST_GAPS ? 0 : median(sortedSteps(times)))
+const usualGap = (times: Times): number => (times.milliseconds.length <= FEWEST_GAPS ? 0 : medianOf(sortedSteps(times)))
 
 const describeGap = (gap: number): string => {
   const [size, unit] = gap >= DAY ? [DAY, "day"] : gap >= 3_600_000 ? [3_600_000, "hour"] : [60_000, "minute"]

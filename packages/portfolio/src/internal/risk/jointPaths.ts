@@ -10,7 +10,7 @@ import { limitCrashes } from "@effect-garch/garch-model/crashes"
 import { lawOf } from "@effect-garch/garch-model/dynamics"
 import { standardize } from "@effect-garch/garch-model/Law"
 import { toParameters } from "@effect-garch/inference/Coefficient"
-import * as Factors from "@effect-garch/pipeline/Factors"
+import * as FactorStates from "@effect-garch/pipeline/FactorStates"
 import { shockMoments, shocksOf } from "@effect-garch/pipeline/unscaled"
 import { sumOf } from "@effect-garch/support/vectors"
 import type { Work } from "@effect-garch/support/Work"
@@ -35,7 +35,7 @@ const STEPS_PER_SLICE = 20_000
 /** Fills `returns` and `volatilities` with one path of an asset. As for one series, its shocks are given the moments of its model. */
 const stepperOf = (filter: Filter, shocks: Float64Array, horizon: number, asset: number) => {
   const { fit, state } = filter
-  const { factors, factorsAt } = Factors.upcoming(filter, horizon)
+  const { factors, factorsAt } = FactorStates.upcoming(filter, horizon)
   // An event's share of the variance is the asset's own, so its shock comes from a day that no other asset is on.
   const ownShares = Array.from({ length: horizon }, (_, step) => 1 - 1 / (factorsAt(step).eventFactor ?? 1))
   const mix = (values: Float64Array, day: number, share: number): number =>
