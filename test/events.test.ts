@@ -8,7 +8,7 @@ import { simulate } from "@effect-garch/garch-model/simulate"
 import { parseSeries } from "@effect-garch/market-data"
 import { fit } from "@effect-garch/pipeline"
 import * as Portfolio from "@effect-garch/portfolio"
-import { report, summarizeBacktest, summarizeForecast } from "@effect-garch/report"
+import { report, summarizeBacktest, summarizeForecast, summarizePortfolioBacktest } from "@effect-garch/report"
 import { DAY, toDate, toMilliseconds, weekdayOf } from "@effect-garch/time/Times"
 import * as Effect from "effect/Effect"
 import * as Schema from "effect/Schema"
@@ -166,6 +166,22 @@ describe("one list of events for several series", () => {
       assert.deepStrictEqual(variances(first), variances(yield* stepsWith({ events: listed }, assets(0, end)[0])))
       assert.include(tags(second.fit), "NoEvents")
       assert.isTrue(second.steps.every(({ eventFactor }) => eventFactor === 1))
+    })
+  )
+
+  it.effect("says once that an asset has no rows, and casts no doubt on the refits for it", () =>
+    Effect.gen(function* () {
+      const config = {
+        fit: { events: listed },
+        window: 700,
+        refitEvery: 300,
+        position: 1000,
+        units: "log-percent"
+      } as const
+      const text = summarizePortfolioBacktest(yield* Portfolio.backtest(assets(0, end), config))
+      assert.match(text, /Warning +"SPY": The events have no row/)
+      assert.notMatch(text, /refits, first for .*"SPY"|carried a warning/)
+      assert.lengthOf(text.match(/^Position /gm) ?? [], 1)
     })
   )
 

@@ -42,6 +42,12 @@ describe("the change since the period before", () => {
     expect(page.finding[0]).toContain(`a loss of ${moneyText(1e6 * Math.expm1(0.12))}, which exceeded its VaR.`)
   })
 
+  it("says that it knew the last period's regressors", async () => {
+    const options = { ...quick, fit: { meanRegressor: "market" }, coming: { market: 0 }, backtest: false }
+    const { finding } = await run(report({ returns: first, regressors: { market: second } }, options))
+    expect(finding[0]).toContain("The earlier figures use the values that the regressors actually had")
+  })
+
   it("does so for a portfolio", async () => {
     const config = { ...quick, weights: { A: 0.7, B: 0.3 }, backtest: false }
     const earlier = await run(reportPortfolio(pair(first.slice(0, -1), second.slice(0, -1)), config))
@@ -49,6 +55,26 @@ describe("the change since the period before", () => {
     expect(textsOf(page, ".figures .before")).toEqual(
       textsOf(earlier, ".figures .value").map((value) => `was ${value}`)
     )
+  })
+})
+
+describe("the change in a book of shares", () => {
+  const config = { ...quick, holdings: { shares: { A: 1000, B: -300 }, cash: 5000 }, backtest: false }
+  const priced = (name, returns, close) => {
+    const previous = { close: close * Math.exp(-returns.at(-1) / 100) }
+    return { name, returns, column: "Close", kind: "prices", lastPrice: { close, previous, units: "log-percent" } }
+  }
+
+  it("starts from the same shares at the earlier prices, and gives their true gain", async () => {
+    const move = (from, to) => 100 * Math.log(to / from)
+    const earlier = await run(reportPortfolio([priced("A", first, 100), priced("B", second, 200)], config))
+    const moved = [priced("A", [...first, move(100, 90)], 90), priced("B", [...second, move(200, 210)], 210)]
+    const page = await run(reportPortfolio(moved, config))
+    expect(textsOf(page, ".figures .before")).toEqual(
+      textsOf(earlier, ".figures .value").map((value) => `was ${value}`)
+    )
+    expect(page.finding[0]).toContain("brought a loss of 13,000")
+    expect(page.finding[0]).toContain("Money is for 90,000 held long and 63,000 held short.")
   })
 })
 

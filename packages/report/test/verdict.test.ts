@@ -18,6 +18,7 @@ const verdictOn = (isBreach, { days = 3000, loss = 3, warnings = [] } = {}) => {
 }
 
 const crash = { warnings: [{ _tag: "ExtremeLoss", message: "" }] }
+const cycle = { warnings: [{ _tag: "TimeOfDay", message: "" }] }
 const fewDays = { days: 250 }
 
 it.each([
@@ -28,6 +29,7 @@ it.each([
   ["echoes", "mixed", /only in part\. .* could be foreseen/, (t) => t % 200 === 0 || t % 200 === 3],
   ["large losses", "mixed", /only in part\. .* larger than the expected/, (t) => t % 100 === 0, { loss: 5 }],
   ["one crash", "mixed", /only in part\. .* was far beyond/, (t) => t % 100 === 0, crash],
+  ["a daily cycle", "mixed", /only in part\. .* busy hours/, (t) => t % 100 === 0, cycle],
   ["a poor last year", "mixed", /5 times, which is Basel's yellow/, (t) => t % (t < 2750 ? 100 : 50) === 0],
   ["a bad last year", "bad", /lately .* 10 times, which is Basel's red/, (t) => t % (t < 2750 ? 120 : 25) === 0],
   ["a short record", "unknown", /too short to vouch .* once against 2\.5/, (t) => t === 9, fewDays],
@@ -65,7 +67,14 @@ it.each([
     1000,
     200
   ],
-  ["too little for 99%, and too many at 95%", "bad", /understate .* 95% VaR was exceeded 400/, 4000, 1000, 100],
+  [
+    "too little for 99%, and too many at 95%",
+    "bad",
+    /of the 95% VaR says .* understate .* exceeded 400/,
+    4000,
+    1000,
+    100
+  ],
   ["too little for either", "unknown", /too short to vouch for those figures\. .* needs 5\.$/, 600, 1000, 200]
 ])("judges overlapping sums that show %s as %s", (_, tone, words, ...history) => {
   const verdict = horizonVerdictOn(...history)

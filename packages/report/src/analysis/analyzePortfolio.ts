@@ -15,6 +15,7 @@ import { type Joined, rowsOf } from "@effect-garch/portfolio/join"
 import type { PortfolioBacktest } from "@effect-garch/portfolio/PortfolioBacktest"
 import type { PortfolioModel } from "@effect-garch/portfolio/PortfolioModel"
 import * as Effect from "effect/Effect"
+import * as Record from "effect/Record"
 import * as Struct from "effect/Struct"
 import { shownWithBacktest } from "../text/shownWarnings.js"
 import { shownWithPortfolio } from "../text/summarizePortfolio.js"
@@ -103,11 +104,21 @@ const backtestRival = Effect.fnUntraced(function* (
   }
 })
 
+/** Holdings at the prices before the last return. Shares are valued at the last price, so they are scaled like values. */
+const heldBefore = ({ assets, data }: Joined, config: PortfolioReportConfig): PortfolioReportConfig => {
+  if (config.holdings === undefined || data.kind !== "prices") return config
+  const ratios = new Map(assets.map(({ name, returns }) => [name, Math.exp(-returns[data.n - 1] / 100)]))
+  const before = (amounts: Readonly<Record<string, number>> = {}) =>
+    Record.map(amounts, (amount, name) => amount * (ratios.get(name) ?? 1))
+  const { shares, values, cash } = config.holdings
+  return { ...config, holdings: { shares: before(shares), values: before(values), cash } }
+}
+
 /** The backtests of one period and of the whole horizon, and the forecast that was made a period ago. */
 const lookBack = Effect.fnUntraced(function* (joined: Joined, config: PortfolioReportConfig, targets: Targets) {
   const [{ n }, assets, [level]] = [joined.data, joined.assets.length, targets.levels]
   const run = backtesterOf(joined, config)
-  const previous = yield* previousForecast(run, n, level)
+  const previous = yield* previousForecast(backtesterOf(joined, heldBefore(joined, config)), n, level)
   const plan = backtestPlan(n, config, Math.ceil((n * assets) / MOST_FITS / 10) * 10)
   if ("reason" in plan) return { previous, backtest: plan, rival: null, horizonBacktest: null }
 

@@ -1,8 +1,11 @@
 /** What the page leads with, in plain words. */
 
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
+import type { Position } from "@effect-garch/forecast/Position"
+import { sameDayNames } from "@effect-garch/garch-model/sameDay"
 import * as Factors from "@effect-garch/pipeline/Factors"
 import { mention } from "@effect-garch/support/mention"
+import { sumOf } from "@effect-garch/support/vectors"
 import { describeComingEvents, hasEvent } from "../text/describeEvents.js"
 import { describeUnits } from "../text/summarizePortfolio.js"
 import * as Text from "../text/Text.js"
@@ -136,10 +139,13 @@ const changeOf = (
   const outcome = made === 0 ? "no gain or loss" : `a ${made > 0 ? "gain" : "loss"} of ${size}`
   const [next] = forecast.steps
   const cycle = Factors.labelIn(next)
+  const fits = "portfolio" in forecast ? forecast.portfolio.fits : [forecast.fit]
   return Text.sentences(
     `Since the ${period} before, the volatility ${moveText(volatility, next.volatility, Math.sqrt(previous.variance))}.`,
     `The VaR ${moveText(limit, lossIn(risk, "valueAtRisk"), lossIn(previous, "valueAtRisk"))}.`,
     cycle && `That includes the usual effect of the ${cycle}.`,
+    fits.some(({ model }) => sameDayNames(model).length > 0) &&
+      `The earlier figures use the values that the regressors actually had in the last ${period}.`,
     `The last ${period} brought ${outcome}${previous.breach ? ", which exceeded its VaR" : ""}.`
   )
 }
@@ -206,13 +212,22 @@ export const findingOf = (analysis: Analysis): Finding => {
   }
 }
 
+/** A book with longs and shorts is not itself long or short, and holds more than its position. */
+const describeBook = (position: Position, weights: ReadonlyArray<number>): string => {
+  const total = (side: number) => sumOf(weights.map((weight) => Math.max(0, side * weight * position.amount)))
+  const [long, short] = [total(1), total(-1)]
+  return long > 0 && short > 0 && position.units !== "points"
+    ? `${Text.moneyText(long)} held long and ${Text.moneyText(short)} held short`
+    : Text.positionText(position)
+}
+
 export const portfolioFinding = (analysis: PortfolioAnalysis): Finding => {
   const { steps, portfolio, position } = analysis.forecast
   const usual = analysis.usualVolatility
   return {
     headline: `The portfolio's volatility is ${standing(steps[0].volatility / usual)} its usual level`,
     ...outlookOf(analysis, usual, " for these weights"),
-    units: describeUnits(portfolio) + (position ? ` Money is for ${Text.positionText(position)}.` : "")
+    units: describeUnits(portfolio) + (position ? ` Money is for ${describeBook(position, portfolio.weights)}.` : "")
   }
 }
 

@@ -47,6 +47,7 @@ function* reservations(backtest: BacktestResult, wording: Wording): Generator<st
   }
   if (warns(backtest, "RegressorKnownAhead"))
     yield "The backtest used values of regressors that may not have been known in time."
+  if (warns(backtest, "TimeOfDay")) yield "The model ignores the time of day, so it understates the risk of busy hours."
   if (warns(backtest, "ExtremeLoss")) yield "At least one loss was far beyond its VaR."
 }
 
@@ -55,16 +56,18 @@ export const levelsIn = (backtest: BacktestResult) => [backtest, ...(backtest.ot
 
 const nameOf = ({ level }: { readonly level: number }): string => `${Text.level(1 - level)} VaR`
 
-/** `figures` names what was tested. The wrong number of breaches at any level counts against it. */
+/** `figures` names what was tested. The wrong number of breaches at any level counts against it, and that level is named. */
 const judge = (backtest: BacktestResult, figures: string, hasReservations: boolean): Omit<Verdict, "evidence"> => {
   const levels = levelsIn(backtest)
   const findings = levels.map(({ evaluation }) => breachFinding(evaluation, backtest.horizon))
+  const source = (finding: (typeof findings)[number]) =>
+    findings[0] === finding ? "The backtest" : `The backtest of the ${nameOf(levels[findings.indexOf(finding)])}`
   if (findings.includes("too many"))
-    return { tone: "bad", conclusion: `The backtest says that ${figures} understate the risk.` }
+    return { tone: "bad", conclusion: `${source("too many")} says that ${figures} understate the risk.` }
   if (zoneOf(backtest) === "red")
     return { tone: "bad", conclusion: `The backtest says that ${figures} have lately understated the risk.` }
   if (findings.includes("too few"))
-    return { tone: "mixed", conclusion: `The backtest says that ${figures} are too cautious.` }
+    return { tone: "mixed", conclusion: `${source("too few")} says that ${figures} are too cautious.` }
   if (findings[0] === "too short to tell") {
     const passed = levels.find((_, i) => findings[i] === "within chance")
     const but = passed ? `, but the number of breaches of the ${nameOf(passed)} is within chance` : ""

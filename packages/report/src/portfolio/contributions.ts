@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot"
 import type { PortfolioAnalysis } from "../analysis/analyzePortfolio.js"
 import { detailed, fold, foldIfLong, type Html, note, type Section, section, table, unbroken } from "../html/blocks.js"
 import { colors, labelOf, marginFor, tickText, wideFigure } from "../html/chart.js"
-import { groupedContributions, ownRiskRows, stressRows } from "../text/portfolioTables.js"
+import { changesNote, groupedContributions, ownRiskRows, stressRows } from "../text/portfolioTables.js"
 import * as Text from "../text/Text.js"
 
 type Grouped = ReturnType<typeof groupedContributions>
@@ -100,12 +100,10 @@ export const contributionsSection = (analysis: PortfolioAnalysis): Section => {
       fold(
         "The risk of each asset alone",
         tableOf([
-          ["Asset", "Own volatility", "Own VaR", "Volatility if closed", "VaR if closed"],
+          ["Asset", "Own volatility", "Own VaR", "Change in volatility", "Change in VaR"],
           ...ownRiskRows(portfolio, amount).slice(1)
         ]),
-        note(
-          "An asset's own risk is that of holding it alone. The last two columns give the change in the portfolio's risk if that holding became cash."
-        )
+        note(`An asset's own risk is that of holding it alone. ${changesNote}`)
       )
   )
 }

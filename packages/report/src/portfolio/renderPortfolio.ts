@@ -13,6 +13,7 @@ import {
   describeCorrelation,
   describeJoin,
   describeModels,
+  describePortfolioPosition,
   describeRealized,
   errorsNote,
   estimateRows
@@ -65,7 +66,7 @@ const sourceSection = ({ forecast, backtest, assumptions }: PortfolioAnalysis): 
     `${describeAssets(forecast.portfolio)}: ${describeJoin(forecast.portfolio.data)}.`,
     facts([
       ["Reading the files", assumptions.join(" ")],
-      ["Position", Text.describePosition(forecast.position)],
+      ["Position", describePortfolioPosition(forecast)],
       ["A year", describeYear(forecast)],
       ["Usual volatility", "the median of the fitted volatilities at today's weights"],
       [

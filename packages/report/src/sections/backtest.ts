@@ -20,8 +20,7 @@ import {
 } from "../html/blocks.js"
 import { colors, thinLine, tickText, timeAxis, wideFigure } from "../html/chart.js"
 import { describeEventDays } from "../text/describeEvents.js"
-import { bearsOnNextPeriod } from "../text/shownWarnings.js"
-import { backtestRows, describeProblem } from "../text/summarizeBacktest.js"
+import { backtestRows, describeOutcomes, describeProblem, doubtsOverRefits } from "../text/summarizeBacktest.js"
 import * as Text from "../text/Text.js"
 
 const BREACHES_LISTED = 5
@@ -101,11 +100,11 @@ const record = ({ evaluation: { trafficLight: light }, money, byEvents }: Backte
     ]
   ])
 
-const countRefits = ({ refits: { total, failed, doubtful } }: BacktestResult): string =>
-  `Of ${Text.count(total)} refit${total === 1 ? "" : "s"}, ${Text.count(failed)} failed and ${Text.count(doubtful)} carried a warning.`
+const countRefits = ({ refits }: BacktestResult): string =>
+  `Of ${Text.count(refits.total)} refit${refits.total === 1 ? "" : "s"}, ${describeOutcomes(refits)}.`
 
-const refitProblems = ({ refits: { failures, doubts } }: BacktestResult): Html | false => {
-  const problems = [...failures, ...doubts.filter(bearsOnNextPeriod)].map(describeProblem)
+const refitProblems = ({ refits }: BacktestResult): Html | false => {
+  const problems = [...refits.failures, ...doubtsOverRefits(refits)].map(describeProblem)
   const lead = "These concern past windows, not today's fit:"
   return problems.length > 0 && html`<div class="note together"><p>${lead}</p>${list(problems)}</div>`
 }

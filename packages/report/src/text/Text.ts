@@ -96,9 +96,12 @@ export const positionText = ({ amount, units }: Position): string => {
   return `a ${amount > 0 ? "long" : "short"} position of ${size}${units === "points" ? " a point" : ""}`
 }
 
-export const describePosition = (position: Position | undefined): string | undefined =>
+export const describePosition = (
+  position: Position | undefined,
+  returns = `returns in ${position?.units}`
+): string | undefined =>
   position &&
-  `${positionText(position)}, on returns in ${position.units}${position.amount < 0 ? "; every loss is the short seller's" : ""}`
+  `${positionText(position)}, on ${returns}${position.amount < 0 ? "; every loss is the short seller's" : ""}`
 
 export const describeMoney = ({ money }: Pick<BacktestResult, "money">): string | undefined =>
   money &&

@@ -70,10 +70,12 @@ export const contributionRows = (portfolio: Portfolio, amount: Amount): Rows => 
 
 const signed = (value: number, write: Amount): string => (value > 0 ? "+" : "") + write(value)
 
+export const changesNote = "The changes are those in the portfolio's risk if that holding became cash."
+
 export const ownRiskRows = (portfolio: Portfolio, amount: Amount): Rows => {
   const [level, loss] = [Text.level(portfolio.level), isInMoney(portfolio) ? Text.moneyText : amount]
   return [
-    ["Asset", "Own volatility", `Own ${level} VaR`, "Volatility if closed", "VaR if closed"],
+    ["Asset", "Own volatility", `Own ${level} VaR`, "Change in volatility", "Change in VaR"],
     ...leadingAssets(portfolio).map((i) => {
       const { asset, own, changeIfClosed, money } = portfolio.contributions[i]
       return [

@@ -19,12 +19,28 @@ const describeDays = ({ forecasts, horizon = 1 }: BacktestResult): string => {
     : `${Text.count(forecasts.length)}, each of the sum of ${Text.count(horizon)} returns, starting on ${span}. The sums overlap, so breaches come in runs; the tests allow for that`
 }
 
+type Refits = BacktestResult["refits"]
+type Problem = Refits["doubts"][number]
+
+/** A series without events has none in any window. That concerns the list of events, and not the refits. */
+const missingEvents = ({ doubts, total, failed }: Refits): Problem | undefined =>
+  doubts.find(({ _tag, count }) => _tag === "NoEvents" && count === total - failed)
+
+/** The warnings of past windows that bear on their forecasts. */
+export const doubtsOverRefits = (refits: Refits): Array<Problem> =>
+  refits.doubts.filter((doubt) => bearsOnNextPeriod(doubt) && doubt !== missingEvents(refits))
+
+/** Where events are missing every refit carries a warning, so their number says nothing. */
+export const describeOutcomes = (refits: Refits): string =>
+  `${Text.count(refits.failed)} failed` +
+  (missingEvents(refits) ? "" : ` and ${Text.count(refits.doubtful)} carried a warning`)
+
 const describeRefits = ({ scheme, window, refitEvery, refits }: BacktestResult): string =>
   `${Text.count(refits.total)}, every ${refitEvery === 1 ? "period" : `${Text.count(refitEvery)} periods`}, on ` +
   (scheme === "rolling"
     ? `the last ${Text.count(window)} returns`
     : `all earlier returns, from ${Text.count(window)}`) +
-  `; ${Text.count(refits.failed)} failed and ${Text.count(refits.doubtful)} carried a warning`
+  `; ${describeOutcomes(refits)}`
 
 const describeBreaches = ({
   level,
@@ -52,7 +68,7 @@ export const backtestRows = (evaluation: Evaluation) => {
   ]
 }
 
-export const describeProblem = ({ count, date, index, message }: BacktestResult["refits"]["doubts"][number]): string =>
+export const describeProblem = ({ count, date, index, message }: Problem): string =>
   `${Text.count(count)} refit${count === 1 ? "," : "s, first"} for ${date ?? `return ${index + 1}`}: ${message}`
 
 /** Another backtest of the same returns, and the tests of the main one against it. */
@@ -64,7 +80,7 @@ export interface RivalRow {
 }
 
 const verdict = ({ difference, pValue }: Comparison["qlike"]): string =>
-  `${pValue >= SIGNIFICANT ? "level" : difference < 0 ? "worse" : "better"} (${Text.pValue(pValue)})`
+  `${pValue >= SIGNIFICANT ? "unclear" : difference < 0 ? "worse" : "better"} (${Text.pValue(pValue)})`
 
 const scores = ({ breachRate, qlike, quantileLoss }: Evaluation, against?: Comparison): Array<string> => [
   Text.percent(breachRate, 2),
@@ -103,7 +119,10 @@ const rivalry = (
       ["this model", ...scores(evaluation)],
       ...rivals.map((rival) => [rival.name, ...scores(rival.evaluation, rival.dieboldMariano)])
     ]),
-    Text.wrap("Lower losses are better. In brackets is the Diebold-Mariano p-value of each rival against this model."),
+    Text.wrap(
+      "Lower losses are better. In brackets is the Diebold-Mariano p-value of each rival against this model. " +
+        "A difference that is not significant at 5% is marked unclear."
+    ),
     ...rivals.flatMap((rival) => (rival.byEvents ? Text.wrap(`${rival.name} had ${describeEventDays(rival)}.`) : [])),
     ...(confidenceSet ? [describeSet(confidenceSet)] : [])
   ].join("\n\n")
@@ -144,7 +163,8 @@ export const summarizeBacktest = (result: BacktestResult, { data, assumptions = 
     ]),
     Text.facts([
       ...refits.failures.map((problem) => ["Failed", describeProblem(problem)] as const),
-      ...refits.doubts.filter(bearsOnNextPeriod).map((problem) => ["Doubtful", describeProblem(problem)] as const),
+      ...doubtsOverRefits(refits).map((problem) => ["Doubtful", describeProblem(problem)] as const),
+      ["Warning", missingEvents(refits)?.message],
       ...shownWithBacktest(result).map(({ message }) => ["Warning", message] as const)
     ])
   )

@@ -9,8 +9,9 @@ import type { PortfolioBacktest } from "@effect-garch/portfolio/PortfolioBacktes
 import type { PortfolioForecast } from "@effect-garch/portfolio/PortfolioForecast"
 import type { PortfolioModel } from "@effect-garch/portfolio/PortfolioModel"
 import type { PortfolioUpdate } from "@effect-garch/portfolio/resume"
+import * as Struct from "effect/Struct"
 import { describeComingEvents } from "./describeEvents.js"
-import { againstRows, contributionRows, ownRiskRows, stressRows } from "./portfolioTables.js"
+import { againstRows, changesNote, contributionRows, ownRiskRows, stressRows } from "./portfolioTables.js"
 import { bearsOnNextPeriod, shownWithFit } from "./shownWarnings.js"
 import { summarizeBacktest } from "./summarizeBacktest.js"
 import { heavyTailMarks, named } from "./summarizeFit.js"
@@ -83,6 +84,15 @@ export const describeUnits = ({ data, weights }: Pick<Portfolio, "data" | "weigh
     ? "Figures are in percent (100 times the log return)."
     : "Figures are in percent: the portfolio's return is the weighted sum of simple returns."
 }
+
+/** Prices are read as log returns, so a reader is told why the position is on simple ones. */
+export const describePortfolioPosition = ({
+  position,
+  portfolio
+}: PortfolioForecast | PortfolioBacktest): string | undefined =>
+  position?.units === "simple-percent" && portfolio.data.kind === "prices"
+    ? Text.describePosition(position, "the assets' log returns converted to simple returns")
+    : Text.describePosition(position)
 
 export const estimateRows = (correlation: Portfolio["correlation"]): Array<Array<string>> => [
   ["Correlations", "Estimate", "Std. error"],
@@ -178,13 +188,13 @@ export const summarizePortfolioForecast = (
       ["New data", update ? describeUpdate(update) + lost : undefined],
       ["Origin", describeOrigin(origin)],
       ["Coming", describeComingEvents(result.steps)],
-      ["Position", Text.describePosition(result.position)],
+      ["Position", describePortfolioPosition(result)],
       ["A year", describeYear(result)]
     ]),
     volatilities(result),
     result.risk.length > 0 && losses(result),
     Text.table(contributionRows(portfolio, Text.significant)),
-    portfolio.assets.length > 1 && Text.table(ownRiskRows(portfolio, Text.significant)),
+    portfolio.assets.length > 1 && `${Text.table(ownRiskRows(portfolio, Text.significant))}\n${changesNote}`,
     portfolio.against && Text.table(againstRows(portfolio, portfolio.against)),
     Text.table(stressRows(portfolio, Text.significant, { most: 3 }), 2),
     Text.wrap(
@@ -207,7 +217,8 @@ export const summarizePortfolioBacktest = (
     ["Portfolio", `${describeAssets(portfolio)}, set anew each period`],
     ["Data", describeJoin(portfolio.data)],
     ["Assumed", assumptions.join(" ")],
+    ["Position", describePortfolioPosition(result)],
     ["Volatility", describeRealized(portfolio)]
   ])
-  return `${heading}\n${summarizeBacktest(result)}`
+  return `${heading}\n${summarizeBacktest(Struct.omit(result, "position"))}`
 }
