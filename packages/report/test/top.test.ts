@@ -160,6 +160,16 @@ it.each([
   expect(textsOf(page, "#contributions .table, #betas-against-s0 .table")).toHaveLength(3)
 })
 
+it.each([
+  [2, false],
+  [60, true]
+])("warns of an asset's long run at the top of a portfolio's report over %d periods: %s", async (horizon, isShown) => {
+  const warnings = [{ _tag: "NearIntegrated", message: "Persistence is almost 1." }]
+  const assets = pair(first, second, { column: "Close", kind: "returns", assumptions: [], warnings })
+  const page = await run(reportPortfolio(assets, { paths: 1000, horizon, backtest: false }))
+  expect(textsOf(page, "header li").some((text) => /^"A": Persistence/.test(text))).toBe(isShown)
+})
+
 describe("the warnings and the contents", () => {
   const warnings = ["PossibleSplit", "FromALaterRelease", "SeveralMaxima", "FewDays", "UnusedInput"].map((_tag) => ({
     _tag,

@@ -73,16 +73,15 @@ const reachesLongRun = (steps: ForecastResult["steps"]): boolean => {
 export const subjectBeside = (warning: Tagged, steps: ForecastResult["steps"]): Subject =>
   doubtsLongRun(warning) && reachesLongRun(steps) ? "risk" : subjectOf(warning)
 
+/** Those of a fit that bear on a forecast with these steps. */
+export const shownWithSteps = (fit: Pick<FitResult, "warnings" | "data">, steps: ForecastResult["steps"]): Warnings =>
+  shownWithFit(fit).filter((warning) => bearsOnNextPeriod(warning) || subjectBeside(warning, steps) === "risk")
+
 /** Those that bear on a forecast: of its fit, of the `update` that came first, and its own. */
 export const shownWithForecast = (
   { fit, steps, warnings }: ForecastResult,
   update?: { readonly warnings: Warnings } | null
-): Warnings => {
-  const ofFit = shownWithFit(fit).filter(
-    (warning) => bearsOnNextPeriod(warning) || subjectBeside(warning, steps) === "risk"
-  )
-  return oneForEachCause([...ofFit, ...(update?.warnings ?? []), ...warnings])
-}
+): Warnings => oneForEachCause([...shownWithSteps(fit, steps), ...(update?.warnings ?? []), ...warnings])
 
 /** Those of a backtest, less the count of doubtful refits, which its text lists by cause. */
 export const shownWithBacktest = ({ warnings }: { readonly warnings: Warnings }): Warnings =>

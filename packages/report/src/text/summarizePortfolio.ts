@@ -12,7 +12,7 @@ import type { PortfolioUpdate } from "@effect-garch/portfolio/resume"
 import * as Struct from "effect/Struct"
 import { describeComingEvents } from "./describeEvents.js"
 import { againstRows, changesNote, contributionRows, ownRiskRows, stressRows } from "./portfolioTables.js"
-import { bearsOnNextPeriod, shownWithFit } from "./shownWarnings.js"
+import { shownWithFit, shownWithSteps } from "./shownWarnings.js"
 import { summarizeBacktest } from "./summarizeBacktest.js"
 import { heavyTailMarks, named } from "./summarizeFit.js"
 import { describeOrigin, describeUpdate, describeYear, losses, riskNotes, volatilities } from "./summarizeForecast.js"
@@ -156,11 +156,11 @@ export const summarizePortfolioFit = (model: PortfolioModel, assumptions: Readon
 }
 
 /** The assets' warnings that bear on a forecast, each cause once, and then the forecast's own. */
-export const shownWithPortfolio = ({ portfolio, warnings }: PortfolioForecast): Array<Warning> => [
+export const shownWithPortfolio = ({ portfolio, steps, warnings }: PortfolioForecast): Array<Warning> => [
   ...gatherWarnings(
     portfolio.fits.map((fit, i) => ({
       name: portfolio.assets[i],
-      warnings: shownWithFit(fit).filter(bearsOnNextPeriod)
+      warnings: shownWithSteps(fit, steps)
     }))
   ),
   ...warnings
