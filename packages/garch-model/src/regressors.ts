@@ -14,12 +14,16 @@ export const RegressorNames = Schema.Array(Schema.String).pipe(
   withRule("must be at most 10 different names")
 )
 
-const faultOf = (values: ArrayLike<number> | undefined, count: number, option: string): string | undefined => {
+const faultOf = (name: string, given: Regressors | undefined, count: number, option: string): string | undefined => {
+  const values = given && Object.hasOwn(given, name) ? given[name] : undefined
+  const isVariance = option === "varianceRegressor"
   if (typeof values !== "object" || values === null) {
+    // The reader takes this name for the range, so a user may expect a fit to take it too.
+    if (name === "auto" && isVariance)
+      return "is not a column. For the OHLC range, name range, or leave the option out under the auto model"
     return `did not come with the returns. Pass { returns, regressors }, or read the file with ${option}`
   }
   if (values.length !== count) return `has ${values.length} values for ${count} returns`
-  const isVariance = option === "varianceRegressor"
   for (let index = 0; index < count; index++) {
     const value = values[index]
     if (Number.isFinite(value) && (value >= 0 || !isVariance)) continue
@@ -36,10 +40,7 @@ export const findRegressorFault = (
   option = "varianceRegressor"
 ) =>
   names
-    .map((name) => ({
-      name,
-      reason: faultOf(given && Object.hasOwn(given, name) ? given[name] : undefined, count, option)
-    }))
+    .map((name) => ({ name, reason: faultOf(name, given, count, option) }))
     .find((fault): fault is { name: string; reason: string } => fault.reason !== undefined)
 
 /** The named regressors alone, or undefined if there are no names. */

@@ -42,3 +42,9 @@ it.each([{}, { method: "gaussian" }, { likelihood: "t:5", firstStep: "t:8" }, { 
     assert.deepStrictEqual(Effect.runSync(fit(data, config)), unedited)
   }
 )
+
+it("says to name the range, when a fit is given the reader's name for it", () => {
+  const { returns } = Effect.runSync(simulate({ omega: 0.05, alpha: [0.1], beta: [0.85] }, { n: 500, seed: 1 }))
+  const data = { returns, regressors: { range: returns.map((value) => value * value) } }
+  assert.include(Effect.runSync(Effect.flip(fit(data, { varianceRegressor: "auto" }))).message, "name range")
+})
