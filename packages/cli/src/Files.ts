@@ -35,8 +35,7 @@ export const readBytes = (path: string) =>
   Effect.flatMap(FileSystem, (fileSystem) => Effect.mapError(fileSystem.readFile(path), explain("read", path)))
 
 /** PowerShell's `>` writes UTF-16. */
-export const decode = (bytes: Uint8Array): string =>
-  new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes)
+const decode = (bytes: Uint8Array): string => new TextDecoder(bytes[0] === 0xff ? "utf-16le" : "utf-8").decode(bytes)
 
 /** The value in a JSON file, or on standard input for `-`. */
 export const readJson = (path: string): Effect.Effect<unknown, CommandFailed, FileSystem> =>

@@ -20,14 +20,14 @@ const duration = (seconds: number): string => {
 }
 
 /** "1,200 of 5,000 series, 14 s left" */
-export const formatProgress = ({ unit, done, total, secondsLeft }: Progress.Progress): string =>
+const formatProgress = ({ unit, done, total, secondsLeft }: Progress.Progress): string =>
   [
     total === null ? `${count(done)} ${unit}` : `${count(done)} of ${count(total)} ${unit}`,
     ...(secondsLeft === null ? [] : [`${duration(secondsLeft)} left`])
   ].join(", ")
 
 /** The same after a bar, cut so that it never wraps. */
-export const progressBar = (progress: Progress.Progress, columns: number): string => {
+const progressBar = (progress: Progress.Progress, columns: number): string => {
   const text = formatProgress(progress)
   if (!progress.total || text.length + BAR_WIDTH + 3 >= columns) return text.slice(0, columns - 1)
   const filled = Math.floor(BAR_WIDTH * Math.min(progress.done / progress.total, 1))

@@ -1,6 +1,6 @@
 import { assert, describe, it } from "@effect/vitest"
 import * as Effect from "effect/Effect"
-import { forecastPaths } from "../src/forecast.js"
+import { forecastPaths } from "../src/forecastPaths.js"
 import { Filter, forecast } from "../src/index.js"
 import { assertClose, datedFit } from "./support.js"
 

@@ -5,7 +5,7 @@ import {
   type PathsConfig,
   forecastPaths as pathsOfSeries,
   planPaths
-} from "@effect-garch/forecast/forecast"
+} from "@effect-garch/forecast/forecastPaths"
 import * as Effect from "effect/Effect"
 import { blame } from "./errors.js"
 import { type ForecastError, heldIn, outlookUnder, type PortfolioForecastConfig } from "./forecast.js"

@@ -1,6 +1,7 @@
 import { parse } from "node:path"
 import type * as Filter from "@effect-garch/forecast/Filter"
-import { forecast, forecastPaths } from "@effect-garch/forecast/forecast"
+import { forecast } from "@effect-garch/forecast/forecast"
+import { forecastPaths } from "@effect-garch/forecast/forecastPaths"
 import { modelFromJson, modelToJson } from "@effect-garch/forecast/modelFile"
 import { withInputs } from "@effect-garch/forecast/parts"
 import { resume, type Update } from "@effect-garch/forecast/resume"

@@ -106,7 +106,7 @@ const allowsSkew = ({ likelihood = "auto", pool = [] }: FitConfig): boolean =>
   })
 
 /** A line's error, or its warnings. */
-export const problemsOf = (line: BatchLine): ReadonlyArray<Warning> => {
+const problemsOf = (line: BatchLine): ReadonlyArray<Warning> => {
   if ("error" in line) return [line.error]
   if ("forecast" in line) return [...line.forecast.fit.warnings, ...line.forecast.warnings]
   return "fit" in line ? line.fit.warnings : line.backtest.warnings

@@ -2,7 +2,7 @@
 
 import type { BacktestResult } from "@effect-garch/forecast/BacktestResult"
 import type { ForecastResult } from "@effect-garch/forecast/ForecastResult"
-import type { Paths } from "@effect-garch/forecast/forecast"
+import type { Paths } from "@effect-garch/forecast/forecastPaths"
 import * as MeanModel from "@effect-garch/garch-model/MeanModel"
 import * as Dates from "@effect-garch/market-data/Dates"
 import type { Series } from "@effect-garch/market-data/Series"

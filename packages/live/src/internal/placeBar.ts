@@ -1,5 +1,4 @@
 /** Where a bar stands in time, on the clock of the model that is to take it. */
-
 import type { Filter } from "@effect-garch/forecast/Filter"
 import type { Price } from "@effect-garch/garch-model/LastPrice"
 import { type Moment, momentOf } from "@effect-garch/market-data/oneBar"
