@@ -33,7 +33,8 @@ const describe = (result: Result, data: Checked, fits: ReadonlyArray<FitConfig>)
 }
 
 /** The configuration with only the outside data of one series, such as the events of its symbol. */
-const ownPart = (config: BatchConfig, source: Source): BatchConfig => {
+const ownPart = (config: BatchConfig, fits: ReadonlyArray<FitConfig>, source: Source): BatchConfig => {
+  if (fits.every((fit) => Factors.of(fit).length === 0)) return config
   const select = (fit: FitConfig) => Factors.select(fit, Factors.namesIn(source), false)
   const { fit, backtest } = config
   const compare = backtest?.compare?.map((rival) =>
@@ -64,7 +65,7 @@ const lineFor = (
   return Effect.matchEffect(checkObservations("series" in source ? source.series : source), {
     onFailure: (error) => Effect.succeed(failed(error)),
     onSuccess: (data) =>
-      Effect.map(Executor.runOne(seriesJob, inputFor(data, ownPart(config, source), fits)), (outcome) =>
+      Effect.map(Executor.runOne(seriesJob, inputFor(data, ownPart(config, fits, source), fits)), (outcome) =>
         Either.isLeft(outcome)
           ? failed(outcome.left)
           : { series: source.name, ...describe(outcome.right, data, fits), assumptions }

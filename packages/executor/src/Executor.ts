@@ -86,10 +86,11 @@ export const runOne = <Input, Output, Failure>(
         return unknownJob(job.name, reply.served)
     }
   }
-  return job.encodeInput(input).pipe(
-    Effect.flatMap((encoded) => Effect.flatMap(Executor, (executor) => executor.submit(job, encoded))),
-    Effect.flatMap(decode),
-    Effect.catchTag("ParseError", (error) => crash(describe(error)))
+  const reply = Effect.flatMap(job.encodeInput(input), (encoded) =>
+    Effect.flatMap(Executor, (executor) => executor.submit(job, encoded))
+  )
+  return Effect.catchAll(Effect.flatMap(reply, decode), (error) =>
+    error._tag === "ParseError" ? crash(describe(error)) : Effect.fail(error)
   )
 }
 

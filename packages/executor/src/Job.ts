@@ -39,21 +39,27 @@ export const make = <Input, InputData, Output, OutputData, Failure, FailureData>
   readonly run: (input: Input) => Effect.Effect<NoInfer<Output>, NoInfer<Failure>>
 }): Job<Input, Output, Failure> => {
   const { name, input, output, error, run } = definition
+  const decodeInput = Schema.decodeUnknown(input)
+  const encodeInput = Schema.encode(input)
+  const encodeOutput = Schema.encode(output)
+  const decodeOutput = Schema.decodeUnknown(output)
+  const inSpan = span(`job ${name}`)
   const respond = (decoded: Input): Effect.Effect<Reply, ParseResult.ParseError> =>
     Effect.matchEffect(run(decoded), {
-      onSuccess: (value) => Effect.map(Schema.encode(output)(value), (output) => ({ _tag: "Succeeded", output })),
+      onSuccess: (value) => Effect.map(encodeOutput(value), (output) => ({ _tag: "Succeeded", output })),
       onFailure: (value) => Effect.map(Schema.encode(error)(value), (error) => ({ _tag: "Failed", error }))
     })
   return {
     name,
-    encodeInput: (value) => Schema.encode(input)(value),
-    decodeOutput: (value) => Schema.decodeUnknown(output)(value),
+    encodeInput: (value) => encodeInput(value),
+    decodeOutput: (value) => decodeOutput(value),
     decodeError: (value) => Schema.decodeUnknown(error)(value),
     handle: (encoded) =>
-      Effect.suspend(() => Schema.decodeUnknown(input)(encoded)).pipe(
-        Effect.flatMap(respond),
-        Effect.catchAllCause((cause) => Effect.succeed(crashed(cause))),
-        span(`job ${name}`)
+      inSpan(
+        Effect.catchAllCause(
+          Effect.suspend(() => Effect.flatMap(decodeInput(encoded), respond)),
+          (cause) => Effect.succeed(crashed(cause))
+        )
       )
   }
 }

@@ -59,7 +59,9 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
   const coming = comingFor(result.model, data.coming)
   const [firstDate, lastDate] = [0, n - 1].map((index) => times && toDate(times.milliseconds[index]))
   const periodsPerYear = times && rateOfTimes(times)
-  const learnt = withTimes(undefined, times, periodsPerYear)
+  // A summary of a fit has no residuals, and needs a calendar only to check the holidays that were given.
+  const isWhole = "residuals" in result
+  const learnt = isWhole || config.holidays ? withTimes(undefined, times, periodsPerYear) : undefined
   const calendar = learnt && withHolidays(learnt.calendar, config.holidays)
   const advice = Factors.advice(result.model, data)
     .map(({ warning }) => warning())
@@ -76,8 +78,7 @@ export const withObservations = <Fit extends Pick<FitResult, "data" | "model" | 
       lastDate
     },
     ...(data.lastPrice && { lastPrice: data.lastPrice }),
-    // A summary of a fit has no residuals, and needs no calendar.
-    ...(calendar && "residuals" in result && { calendar }),
+    ...(calendar && isWhole && { calendar }),
     // An older reader would drop the holidays, and expect returns on days that it was told are closed.
     ...(calendar?.holidays && { formatVersion: newestFormat }),
     ...(periodsPerYear !== null && { periodsPerYear }),

@@ -52,12 +52,12 @@ export const best = <A>(items: ReadonlyArray<A>, score: (item: A) => number): A 
 const rowsPerSlice = 50_000
 
 /** Calls `visit` with 0 to `length` − 1, pausing between slices so that a long loop can be interrupted. */
-export const forEachIndex = Effect.fnUntraced(function* (length: number, visit: (index: number) => void) {
-  for (let start = 0; start < length; start += rowsPerSlice) {
-    if (start > 0) yield* pause
-    visitRange(start, Math.min(length, start + rowsPerSlice), visit)
-  }
-})
+export const forEachIndex = (length: number, visit: (index: number) => void, start = 0): Effect.Effect<void> =>
+  Effect.suspend(() => {
+    const end = Math.min(length, start + rowsPerSlice)
+    visitRange(start, end, visit)
+    return end < length ? Effect.zipRight(pause, forEachIndex(length, visit, end)) : Effect.void
+  })
 
 const visitRange = (start: number, end: number, visit: (index: number) => void): void => {
   for (let index = start; index < end; index++) visit(index)

@@ -141,7 +141,8 @@ export const readColumn = Effect.fnUntraced(function* (task: ColumnTask) {
     : detectKind(evidence, candidate.field, inPercent)
   const { returns: all, warnings: jumps } = yield* toReturns(task, kind, ordered.observations, where)
   const isChange = kind !== "returns"
-  const priceRegressors = yield* findPriceRegressors(task, rows)
+  const mayHavePrices = task.sameDay.length > 0 || options.priceRegressor !== undefined
+  const priceRegressors = mayHavePrices ? yield* findPriceRegressors(task, rows) : []
   // A regressor's first price has no return, so a return in the same row is left out.
   const dropsFirst = !isChange && priceRegressors.length > 0
   const returns = dropsFirst ? all.slice(1) : all
