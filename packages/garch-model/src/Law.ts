@@ -63,23 +63,24 @@ export type Shocks =
     }
 
 /** The negative shocks' share of Σ z², where each z² counts for at most `limit`, and the largest z². */
-const squaresOf = (residuals: ArrayLike<number>, limit = Number.POSITIVE_INFINITY) => {
+const squaresOf = (residuals: ArrayLike<number>, limit: number) => {
   let negative = 0
   let total = 0
   let largest = 0
   for (let t = 0; t < residuals.length; t++) {
-    let square = residuals[t] * residuals[t]
+    const square = residuals[t] * residuals[t]
     if (square > largest) largest = square
-    if (square > limit) square = limit
-    // A product, since the processor cannot predict a branch on the sign.
-    negative += square * +(residuals[t] < 0)
-    total += square
+    const shock = square > limit ? Math.sign(residuals[t]) * Math.sqrt(limit) : residuals[t]
+    // Twice a negative shock, and 0 otherwise. The processor could not predict a branch on the sign.
+    const below = shock - Math.abs(shock)
+    negative += below * below
+    total += shock * shock
   }
-  return { negativeShare: total > 0 ? negative / total : 0.5, largest }
+  return { negativeShare: total > 0 ? negative / (4 * total) : 0.5, largest }
 }
 
 /** E[z²; z < 0] over E z² in a sample. */
-export const negativeShareOf = (residuals: ArrayLike<number>): number => squaresOf(residuals).negativeShare
+export const negativeShareOf = (residuals: ArrayLike<number>): number => squaresOf(residuals, Infinity).negativeShare
 
 const meanSquareOf = (shocks: Shocks): number => (typeof shocks === "number" ? 1 : (shocks.meanSquare ?? 1))
 
@@ -87,7 +88,7 @@ const meanSquareOf = (shocks: Shocks): number => (typeof shocks === "number" ? 1
 export const negativeShare = (shocks: Shocks): number => {
   if (typeof shocks === "number") return shocks
   const { residuals, meanSquare = 1 } = shocks
-  const { negativeShare, largest } = squaresOf(residuals)
+  const { negativeShare, largest } = squaresOf(residuals, Infinity)
   const hasCrash = largest > crashRatio(residuals.length) * meanSquare
   return hasCrash ? squaresOf(residuals, crashLimit(residuals, meanSquare)).negativeShare : negativeShare
 }
