@@ -11,6 +11,8 @@ const START_SECONDS = 2
 const MESSAGE_SECONDS = 0.0003
 /** What each further thread adds to the speed of the first. They share the cores with V8's compiler and the caller. */
 const FURTHER_THREAD = 0.3
+/** The first jobs can take a hundred times as long as later ones, so the pace counts only after this much work. */
+const TRIAL_SECONDS = 0.5
 /** After this much work, threads that turn out to be needless cost no more than a twentieth. */
 const LONG_SECONDS = 20 * START_SECONDS
 
@@ -60,7 +62,7 @@ const make = Effect.fnUntraced(function* (threads: number) {
     staysInline: () => isInline,
     onProgress: ({ done, secondsLeft }) => {
       if (done === 0) work = { began: now(), jobs: 0, jobSeconds: 0 }
-      if (secondsLeft === null || work.jobSeconds === 0) return
+      if (secondsLeft === null || work.jobSeconds < TRIAL_SECONDS) return
       const { jobs, jobSeconds, began } = work
       const seen = { jobs, jobSeconds, elapsedSeconds: now() - began, secondsLeft }
       if (secondsSaved(seen, threads) > START_SECONDS) isInline = false

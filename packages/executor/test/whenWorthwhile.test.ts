@@ -9,7 +9,7 @@ import { Executor, Job, Progress } from "../src/index.js"
 import { whenWorthwhile } from "../src/whenWorthwhile.js"
 
 /** Work on a clock that only the work moves. The stand-in for threads records the jobs that it is given. */
-const simulate = ({ cores = 2, jobMilliseconds, otherMilliseconds = 0 }) => {
+const simulate = ({ cores = 2, jobMilliseconds, firstMilliseconds = jobMilliseconds, otherMilliseconds = 0 }) => {
   let time = 0
   const clock = { currentTimeMillis: Effect.sync(() => time), unsafeCurrentTimeMillis: () => time }
   const pass = (milliseconds) =>
@@ -21,7 +21,7 @@ const simulate = ({ cores = 2, jobMilliseconds, otherMilliseconds = 0 }) => {
     input: Schema.Number,
     output: Schema.Number,
     error: Schema.Never,
-    run: (index) => Effect.as(pass(jobMilliseconds), index)
+    run: (index) => Effect.as(pass(index === 0 ? firstMilliseconds : jobMilliseconds), index)
   })
   const state = { sent: [], underWay: 0, mostUnderWay: 0 }
   const submit = Effect.fnUntraced(function* (job, input) {
@@ -57,6 +57,7 @@ const keptInline = async ({ jobs, total = jobs, ...settings }) => {
 it.each([
   ["short work", { jobs: 200, jobMilliseconds: 10 }],
   ["short work on many cores", { jobs: 200, jobMilliseconds: 10, cores: 64 }],
+  ["many quick jobs after a slow first one", { jobs: 5000, jobMilliseconds: 1, firstMilliseconds: 100 }],
   ["work on one core", { jobs: 100, jobMilliseconds: 1000, cores: 1 }],
   ["work that is mostly reading", { jobs: 200, jobMilliseconds: 10, otherMilliseconds: 500 }],
   ["a last long job", { jobs: 2, jobMilliseconds: 15_000, cores: 8 }]
