@@ -11,11 +11,13 @@ const shared = {
 /** These are slow, because they start processes or simulate at length, or they need more than a clone has. */
 const system = [
   "test/{cli,conformance,system}/**/*.test.ts",
-  "test/{arma,bundleSize,docs,failOnSkip,guides,levels,namedTypes,reference,regressors}.test.ts",
+  "test/{bundleSize,docs,failOnSkip,guides,namedTypes,reference}.test.ts",
+  "test/{arma,dayOfWeek,events,levels,premium,regressors,restrictions}.test.ts",
   "packages/executor/test/{Checkpoint,Executor}.test.ts",
   "packages/forecast/test/oneDistribution.test.ts",
+  "packages/market-data/test/{advice,containers,workbooks}.test.ts",
   "packages/pipeline/test/hardSeries.test.ts",
-  "packages/report/test/report.test.ts",
+  "packages/report/test/{report,top}.test.ts",
   "packages/studies/test/paper.test.ts"
 ]
 
