@@ -107,7 +107,7 @@ describe("garch backtest", () => {
       "--export",
       days
     ])
-    expect(stdout).toMatch(/^unscaled:t:5 .*(level|better|worse) \(/m)
+    expect(stdout).toMatch(/^unscaled:t:5 .*(unclear|better|worse) \(/m)
     expect(readFileSync(days, "utf8")).toMatch(
       /^index,date,variance,valueAtRisk,expectedShortfall,realized,breach,variance gaussian,.*,breach gjr\n500,/
     )

@@ -56,9 +56,9 @@ beforeAll(async () => {
   file("count.js", `(${countInstances})()`)
 })
 
-// One module is built in. The others are compiled for the filter and for each step's scores.
+// One module is built in. The others are compiled for the filter, and for each step's likelihood and scores.
 describe.each([
-  ["allows", "script-src file: 'wasm-unsafe-eval'", 4],
+  ["allows", "script-src file: 'wasm-unsafe-eval'", 6],
   ["forbids", "script-src file:", 0]
 ])("a browser bundle, under a policy that %s WebAssembly", (name, policy, instances) => {
   it.each([{}, { model: "gjr", likelihood: "gg:1.4" }])("fits and forecasts %j as Node does", async (config) => {
