@@ -15,8 +15,10 @@ const system = [
   "test/{arma,dayOfWeek,events,levels,premium,regressors,restrictions}.test.ts",
   "packages/executor/test/{Checkpoint,Executor}.test.ts",
   "packages/forecast/test/oneDistribution.test.ts",
+  "packages/inference/test/Covariance.test.ts",
   "packages/market-data/test/{advice,containers,workbooks}.test.ts",
   "packages/pipeline/test/hardSeries.test.ts",
+  "packages/portfolio/test/portfolio.test.ts",
   "packages/report/test/{report,top}.test.ts",
   "packages/studies/test/paper.test.ts"
 ]

@@ -1,5 +1,5 @@
 import { mention, setSpelling } from "@effect-garch/support/mention"
-import { expect, it } from "vitest"
+import { expect, it, onTestFinished } from "vitest"
 import { spellMessages, withFlags } from "../src/spelling.js"
 
 it.each([
@@ -25,6 +25,8 @@ it("writes out what a terminal would act on in a value", () => {
 
 it("spells a result's messages after a trip through JSON, and none of its names", () => {
   setSpelling(withFlags)
+  // Test files share their modules.
+  onTestFinished(() => setSpelling((message) => message))
   const result = { series: "`p`", assumptions: [mention("p")], fit: { warnings: [{ message: mention("ar", 1) }] } }
   expect(spellMessages(JSON.parse(JSON.stringify(result)))).toEqual({
     series: "`p`",
