@@ -5,13 +5,16 @@ import { Series } from "@effect-garch/estimators"
 import { Model, Recursion, Stationarity } from "@effect-garch/garch-model"
 import { divide, multiply, subtract } from "@effect-garch/garch-model/Expression"
 import { equations } from "@effect-garch/garch-model/equations/registry"
-import { fit } from "@effect-garch/pipeline"
+import * as Pipeline from "@effect-garch/pipeline"
 import * as Effect from "effect/Effect"
 import { kernelFor } from "../packages/estimators/src/internal/kernels/kernelFor.js"
 import { tiedOf } from "../packages/estimators/src/internal/kernels/tied.js"
 import * as Problem from "../packages/estimators/src/internal/problem/Problem.js"
 import { assertDerivatives, evaluate } from "../packages/estimators/test/derivatives.js"
 import { assertNear, mean, plainLogLikelihood, simulated } from "../packages/estimators/test/support.js"
+
+/** Fits share the settings of a plain object, with its equation. These tests change equations, so they must not share. */
+const fit = (data, config) => Pipeline.fit(data, Object.assign(Object.create(null), config))
 
 const shipped = [...equations]
 afterEach(() => equations.splice(0, equations.length, ...shipped))

@@ -205,12 +205,13 @@ export const ofParameters = (parameters: Tagged): VarianceModel => {
   const regressors = parameters.xi?.length ?? 0
   const factors = parameters.factor?.length ?? 0
   const shifts = parameters.shift?.length ?? 0
-  if (latest?.equation.name === name && latest.equation.power === undefined) {
+  const equation = equationNamed(name)
+  if (latest && latest.equation === equation && equation.power === undefined) {
     const { form } = latest
     const hasSameLags = form.p === p && form.q === q && form.regressors === regressors
     if (hasSameLags && form.factors === factors && form.shifts === shifts) return latest
   }
-  const power = equationNamed(name)?.power?.usual === undefined ? undefined : parameters.delta
+  const power = equation?.power?.usual === undefined ? undefined : parameters.delta
   latest = make(name, { p, q, power, regressors, factors, shifts })
   return latest
 }
