@@ -87,7 +87,8 @@ const meanSquareOf = (shocks: Shocks): number => (typeof shocks === "number" ? 1
 /** The same for the shocks to come. */
 export const negativeShare = (shocks: Shocks): number => {
   if (typeof shocks === "number") return shocks
-  const { residuals, meanSquare = 1 } = shocks
+  const { residuals } = shocks
+  const meanSquare = meanSquareOf(shocks)
   const { negativeShare, largest } = squaresOf(residuals, Infinity)
   const hasCrash = largest > crashRatio(residuals.length) * meanSquare
   return hasCrash ? squaresOf(residuals, crashLimit(residuals, meanSquare)).negativeShare : negativeShare

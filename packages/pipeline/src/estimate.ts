@@ -153,7 +153,7 @@ export const prepare = <Given extends Observations, A, E>(
     if (settings instanceof InvalidConfig) return settings
     return Effect.flatMap(checkObservations(observations), (data) => {
       const own = settings.hasFactors ? Factors.select(config, Factors.namesIn(observations)) : config
-      const chosen = methodOf(settings).choosesFromData ? withDataDefaults(own, data) : own
+      const chosen = withDataDefaults(own, data)
       return run(data, chosen === config ? settings : Settings.of(chosen))
     })
   })

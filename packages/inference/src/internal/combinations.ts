@@ -38,25 +38,19 @@ export const covarianceOf = (matrix: Entries, left: Terms | null, right: Terms |
  * ones alone, and if one of its estimates has no variance.
  */
 export const errorsOfSums = (
-  { names: all, matrix }: Named,
+  covariance: Named,
   names: ReadonlyArray<string>,
   sums: ReadonlyArray<ReadonlyArray<number>>,
   isKnown: (name: string) => boolean
 ): Array<number | null> => {
-  const rows = names.map((name) => (isKnown(name) ? undefined : all.indexOf(name)))
-  const errors: Array<number | null> = []
-  for (let s = 0; s < sums.length; s++) {
-    const weights = sums[s]
-    let variance: number | undefined
-    for (let i = 0; i < rows.length; i++) {
-      for (let j = 0, row = rows[i]; j < rows.length && row !== undefined && weights[i] !== 0; j++) {
-        const column = rows[j]
-        if (column === undefined || weights[j] === 0) continue
-        const entry = row < 0 || column < 0 ? null : matrix[row][column]
-        variance = (variance ?? 0) + weights[i] * weights[j] * (entry ?? (i === j ? Number.NaN : 0))
-      }
-    }
-    errors.push(variance !== undefined && Number.isFinite(variance) ? Math.sqrt(Math.max(variance, 0)) : null)
-  }
-  return errors
+  const known = names.map(isKnown)
+  return sums.map((weights) => {
+    const terms = termsOf(
+      covariance,
+      names,
+      weights.map((weight, i) => (known[i] ? 0 : weight))
+    )
+    const variance = terms?.length ? covarianceOf(covariance.matrix, terms, terms) : null
+    return variance === null ? null : Math.sqrt(variance)
+  })
 }
